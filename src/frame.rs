@@ -1,0 +1,181 @@
+//! Colours and pictures, and their PNG files.
+
+use crate::files;
+use anyhow::{Context, Result};
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
+use image::{ExtendedColorType, ImageEncoder, ImageReader};
+use std::fmt;
+use std::path::Path;
+
+/// A colour with 8 bits a channel. An n-bit value v on the pins is round(255 v / (2ⁿ − 1)).
+#[derive(
+    Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable,
+)]
+#[repr(transparent)]
+pub struct Colour(pub(crate) u32);
+
+impl Colour {
+    /// All channels off.
+    pub const BLACK: Self = Self(0);
+    /// All channels at full strength.
+    pub const WHITE: Self = Self(0xFF_FFFF);
+    /// Red alone, at full strength.
+    pub const RED: Self = Self(0xFF_0000);
+    /// Green alone, at full strength.
+    pub const GREEN: Self = Self(0x00_FF00);
+    /// Blue alone, at full strength.
+    pub const BLUE: Self = Self(0x00_00FF);
+
+    /// From 8 bits a channel.
+    pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
+        Self(u32::from_be_bytes([0, red, green, blue]))
+    }
+
+    /// From 4 bits a channel, as the RTL writes it: `0xF80` is orange.
+    pub const fn rgb12(value: u16) -> Self {
+        let value = value as u32;
+        Self::from_pins([value >> 8, value >> 4, value], [4, 4, 4])
+    }
+
+    /// From the values on the red, green and blue pins, and how many pins (up to 16) each has.
+    pub const fn from_pins(values: [u32; 3], bits: [u32; 3]) -> Self {
+        const fn widen(value: u32, bits: u32) -> u8 {
+            let full = (1 << bits) - 1;
+            match (255 * (value & full) + full / 2).checked_div(full) {
+                Some(level) => level as u8,
+                None => 0,
+            }
+        }
+        Self::rgb(
+            widen(values[0], bits[0]),
+            widen(values[1], bits[1]),
+            widen(values[2], bits[2]),
+        )
+    }
+
+    /// Red, green and blue.
+    pub const fn channels(self) -> [u8; 3] {
+        let [_, red, green, blue] = self.0.to_be_bytes();
+        [red, green, blue]
+    }
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::BLACK => f.write_str("black"),
+            Self(rgb) => write!(f, "#{rgb:06x}"),
+        }
+    }
+}
+
+impl fmt::Debug for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A picture. (0, 0) is its top-left pixel.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Frame {
+    width: u32,
+    height: u32,
+    pixels: Vec<Colour>,
+}
+
+impl Frame {
+    /// The picture in which (x, y) has the colour that `paint` gives.
+    pub fn from_fn(width: u32, height: u32, mut paint: impl FnMut(u32, u32) -> Colour) -> Self {
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        for y in 0..height {
+            pixels.extend((0..width).map(|x| paint(x, y)));
+        }
+        Self::from_pixels(width, height, pixels)
+    }
+
+    pub(crate) fn from_pixels(width: u32, height: u32, pixels: Vec<Colour>) -> Self {
+        assert_eq!(pixels.len(), width as usize * height as usize);
+        Self {
+            width,
+            height,
+            pixels,
+        }
+    }
+
+    /// Pixels a line.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// Lines.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The colour at (x, y).
+    ///
+    /// # Panics
+    /// If that is outside the picture.
+    pub fn pixel(&self, x: u32, y: u32) -> Colour {
+        self.row(y)[x as usize]
+    }
+
+    pub(crate) fn row(&self, y: u32) -> &[Colour] {
+        &self.pixels[y as usize * self.width as usize..][..self.width as usize]
+    }
+
+    pub(crate) fn pixels(&self) -> &[Colour] {
+        &self.pixels
+    }
+
+    pub(crate) fn pixels_mut(&mut self) -> &mut [Colour] {
+        &mut self.pixels
+    }
+
+    /// Saves the picture as a PNG file, creating its folder if need be.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), self.to_png()?)
+    }
+
+    pub(crate) fn to_png(&self) -> Result<Vec<u8>> {
+        let bytes: Vec<u8> = self.pixels.iter().flat_map(|c| c.channels()).collect();
+        let mut png = Vec::new();
+        PngEncoder::new_with_quality(&mut png, CompressionType::Level(3), FilterType::Up)
+            .write_image(&bytes, self.width, self.height, ExtendedColorType::Rgb8)?;
+        Ok(png)
+    }
+
+    /// Reads a PNG file of any colour type.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let decode = || anyhow::Ok(ImageReader::open(path)?.with_guessed_format()?.decode()?);
+        let image = decode()
+            .with_context(|| format!("cannot read {} as a PNG", path.display()))?
+            .into_rgb8();
+        let pixels = image.pixels().map(|p| Colour::rgb(p[0], p[1], p[2]));
+        Ok(Self::from_pixels(
+            image.width(),
+            image.height(),
+            pixels.collect(),
+        ))
+    }
+}
+
+impl fmt::Debug for Frame {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Frame({}x{})", self.width, self.height)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn channels_widen_to_the_nearest_level() {
+        assert_eq!(Colour::rgb12(0xF80), Colour::rgb(255, 136, 0));
+        let colour = Colour::from_pins([3, 1, 2], [3, 3, 2]);
+        assert_eq!(colour, Colour::rgb(109, 36, 170));
+        assert_eq!(Colour::from_pins([1, 1, 1], [1, 0, 1]), Colour(0xFF_00FF));
+    }
+}

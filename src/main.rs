@@ -1,0 +1,3 @@
+//! The `vgabench` command.
+
+fn main() {}

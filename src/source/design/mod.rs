@@ -1,0 +1,3 @@
+//! A user's design.
+
+pub(crate) mod outline;

@@ -1,0 +1,94 @@
+//! The ports of a design, or the signals of a trace, and which of their bits carry the video.
+
+/// Which way a port carries data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Input,
+    Output,
+    /// An `inout` port, or a signal of a trace that does not record directions.
+    Either,
+}
+
+/// A port, named as in the user's source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Port {
+    pub name: String,
+    pub direction: Direction,
+    pub width: u32,
+    /// The index that the source gives the least significant bit: 1 for `[2:1]`, 3 for `[0:3]`.
+    pub lsb_index: i32,
+    /// Whether indices grow towards the least significant bit, as in `[0:3]` or `(0 to 3)`.
+    pub ascending: bool,
+}
+
+impl Port {
+    /// A port declared as `[width-1:0]`.
+    pub fn new(name: &str, direction: Direction, width: u32) -> Self {
+        Self {
+            name: name.to_owned(),
+            direction,
+            width,
+            lsb_index: 0,
+            ascending: false,
+        }
+    }
+
+    /// The position, counted from the least significant bit, of what the source calls `index`.
+    pub fn position_of(&self, index: i32) -> Option<u32> {
+        let distance = i64::from(index) - i64::from(self.lsb_index);
+        let position = if self.ascending { -distance } else { distance };
+        u32::try_from(position).ok().filter(|&p| p < self.width)
+    }
+
+    /// What the source calls the bit at `position`.
+    pub fn index_at(&self, position: u32) -> i32 {
+        let step = if self.ascending { -1 } else { 1 };
+        self.lsb_index + step * position as i32
+    }
+}
+
+/// One bit of one port in a list of ports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Bit {
+    pub port: usize,
+    /// Counted from the least significant bit.
+    pub position: u32,
+}
+
+impl Bit {
+    /// As the user would write it: `hsync` or `KEY[0]`.
+    pub fn name(self, ports: &[Port]) -> String {
+        let port = &ports[self.port];
+        match port.width {
+            1 => port.name.clone(),
+            _ => format!("{}[{}]", port.name, port.index_at(self.position)),
+        }
+    }
+}
+
+/// A bit that is active at one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct ActiveBit {
+    pub bit: Bit,
+    pub active_high: bool,
+}
+
+/// The bits that reach the monitor.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct VideoPins {
+    pub hsync: Option<Bit>,
+    pub vsync: Option<Bit>,
+    /// Red, green and blue, each from its most significant bit down. A channel may be empty.
+    pub colour: [Vec<Bit>; 3],
+    /// The board's DAC outputs black while this is active.
+    pub blank: Option<ActiveBit>,
+    /// One packed port was split with nothing but its name to say at which end red is.
+    pub order_is_guessed: bool,
+}
+
+impl VideoPins {
+    /// Bits of red, green and blue.
+    pub fn depth(&self) -> [u32; 3] {
+        self.colour.each_ref().map(|bits| bits.len() as u32)
+    }
+}
