@@ -29,8 +29,8 @@ pub(crate) fn read(path: &Path) -> Result<String> {
 /// UTF-16, if a file starts with its mark or, lacking one, with ASCII padded by zero bytes.
 pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
     match start {
-        [0xFF, 0xFE, ..] | [1.., 0, 1.., 0, ..] => Some(UTF_16LE),
-        [0xFE, 0xFF, ..] | [0, 1.., 0, 1.., ..] => Some(UTF_16BE),
+        [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
     }
 }

@@ -1,0 +1,221 @@
+//! What every lab has to say about itself.
+
+use super::Timing;
+use crate::Frame;
+use std::collections::BTreeMap;
+use std::fmt;
+
+pub(crate) struct Lab {
+    pub name: &'static str,
+    pub summary: &'static str,
+    /// Bits of red, green and blue.
+    pub depth: [u32; 3],
+    pub inputs: &'static [Input],
+    /// The ways our RTL is built. The first is the assignment's.
+    pub builds: &'static [Build],
+    /// Label and text of each demand on the picture. Those on the syncs follow from the timing.
+    pub requirements: &'static [(&'static str, &'static str)],
+    /// The requirement that a wrong pixel in this scene breaks.
+    pub requirement_of: fn(&Scene) -> &'static str,
+    pub freedom: Freedom,
+    pub motion: Option<Motion>,
+    /// The picture, given its width and height.
+    pub paint: fn(&Scene, (u32, u32)) -> Frame,
+    pub stimulus: fn(&Build, Audience) -> Vec<Scenario>,
+}
+
+pub(crate) struct Input {
+    pub name: &'static str,
+    pub width: u32,
+    pub meaning: &'static str,
+}
+
+impl Input {
+    pub const fn new(name: &'static str, width: u32, meaning: &'static str) -> Self {
+        Self {
+            name,
+            width,
+            meaning,
+        }
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Build {
+    /// Tells its golden and failing frames from those of the lab's other builds.
+    pub name: &'static str,
+    pub timing: &'static str,
+    pub clock_hz: f64,
+    pub clocks_per_pixel: u64,
+    /// The parameter of the RTL's top that selects this build, as `NAME=VALUE`.
+    pub parameter: Option<&'static str>,
+    /// Whether a check of our RTL runs it without being asked by `--timing`.
+    pub routine: bool,
+}
+
+impl Build {
+    /// The 100 MHz clock and one-in-four enable that most labs have.
+    pub const NEXYS: Self = Self {
+        name: "640x480",
+        timing: "640x480",
+        clock_hz: 100e6,
+        clocks_per_pixel: 4,
+        parameter: None,
+        routine: true,
+    };
+
+    pub fn timing(&self) -> Timing {
+        self.timing.parse().expect("labs use named timings")
+    }
+
+    pub fn clocks_a_frame(&self) -> u64 {
+        self.timing().pixels_a_frame() * self.clocks_per_pixel
+    }
+}
+
+/// What the assignment leaves to the designer, and so how someone else's picture is judged.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Freedom {
+    /// Every pixel is as the model paints it.
+    None,
+    /// The colours of the objects.
+    ObjectColours,
+    /// The disc, the ROM picture and the ball. The course's early vsync is only a warning.
+    ExtraPatterns,
+    /// Every shape but the square.
+    Geometries,
+    /// The whole picture: only the timing and the blanking are prescribed.
+    Picture,
+}
+
+/// How a lab's moving object moves.
+pub(crate) struct Motion {
+    pub start: (i32, i32),
+    /// Where it is next frame, given the scene on a frame's last clock and the clocks since reset.
+    pub next: fn(&Scene, &Build, u64) -> (i32, i32),
+}
+
+/// Everything that a picture depends on.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Scene {
+    pub inputs: BTreeMap<&'static str, u32>,
+    /// The inputs as they were when the last frame ended.
+    pub earlier_inputs: BTreeMap<&'static str, u32>,
+    pub position: (i32, i32),
+}
+
+impl Scene {
+    pub fn input(&self, name: &str) -> u32 {
+        self.inputs.get(name).copied().unwrap_or(0)
+    }
+
+    pub fn newly_pressed(&self, name: &str) -> bool {
+        self.input(name) == 1 && self.earlier_inputs.get(name) != Some(&1)
+    }
+
+    pub fn looks_like(&self, other: &Self) -> bool {
+        self.inputs == other.inputs && self.position == other.position
+    }
+}
+
+impl Lab {
+    pub fn reset(&self, scene: &mut Scene) {
+        scene.earlier_inputs.clear();
+        scene.position = self.motion.as_ref().map_or((0, 0), |motion| motion.start);
+    }
+
+    pub fn end_frame(&self, scene: &mut Scene, build: &Build, clocks_since_reset: u64) {
+        if let Some(motion) = &self.motion {
+            scene.position = (motion.next)(scene, build, clocks_since_reset);
+        }
+        scene.earlier_inputs.clone_from(&scene.inputs);
+    }
+}
+
+/// Whose design a stimulus is for. Someone else's may debounce its buttons, and does what it
+/// likes at the screen's edges.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Audience {
+    OurRtl,
+    AnyDesign,
+}
+
+/// A run from reset. Its first picture should be lit, and unlike itself with red and blue
+/// exchanged: that is how the picture's place and the colour order of a design are learned.
+pub(crate) type Scenario = Vec<Step>;
+
+/// Changes some inputs, then holds them.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub inputs: Vec<(&'static str, u32)>,
+    pub frames: u32,
+    /// The name of the golden frame that its last frame is.
+    pub golden: Option<String>,
+}
+
+impl Step {
+    pub fn set(inputs: &[(&'static str, u32)]) -> Self {
+        Self {
+            inputs: inputs.to_vec(),
+            frames: 1,
+            golden: None,
+        }
+    }
+
+    /// Holds these of the four direction buttons, and releases the others.
+    pub fn press(buttons: &[&str]) -> Self {
+        Self::set(&["up", "down", "left", "right"].map(|b| (b, u32::from(buttons.contains(&b)))))
+    }
+
+    pub fn hold(self, frames: u32) -> Self {
+        Self { frames, ..self }
+    }
+
+    pub fn golden(self, name: &str) -> Self {
+        let golden = Some(name.to_owned());
+        Self { golden, ..self }
+    }
+}
+
+/// A rectangle of pixels, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Rect {
+    pub x: (i32, i32),
+    pub y: (i32, i32),
+}
+
+impl Rect {
+    pub fn around(points: impl IntoIterator<Item = (i32, i32)>) -> Option<Self> {
+        let dots = points.into_iter().map(|(x, y)| Self {
+            x: (x, x),
+            y: (y, y),
+        });
+        dots.reduce(|a, b| Self {
+            x: (a.x.0.min(b.x.0), a.x.1.max(b.x.1)),
+            y: (a.y.0.min(b.y.0), a.y.1.max(b.y.1)),
+        })
+    }
+
+    pub fn contains(self, x: i32, y: i32) -> bool {
+        (self.x.0..=self.x.1).contains(&x) && (self.y.0..=self.y.1).contains(&y)
+    }
+
+    pub fn size(self) -> (i32, i32) {
+        (self.x.1 - self.x.0 + 1, self.y.1 - self.y.0 + 1)
+    }
+
+    pub fn area(self) -> usize {
+        (self.size().0 * self.size().1) as usize
+    }
+
+    pub fn points(self) -> impl Iterator<Item = (i32, i32)> + Clone {
+        (self.y.0..=self.y.1).flat_map(move |y| (self.x.0..=self.x.1).map(move |x| (x, y)))
+    }
+}
+
+impl fmt::Display for Rect {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { x, y } = self;
+        write!(f, "x {}..{}, y {}..{}", x.0, x.1, y.0, y.1)
+    }
+}

@@ -1,0 +1,79 @@
+//! Holding every pulse of one sync to its usual period and width.
+
+use super::Pulses;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Deviation {
+    /// A pulse was this many ticks wide.
+    Width(u64),
+    /// A pulse began this many ticks after the one before.
+    Period(u64),
+    /// No edge came for this many ticks, and then the signal ended.
+    Silence(u64),
+}
+
+/// The first pulse that was unlike the rest.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Irregularity {
+    pub deviation: Deviation,
+    pub tick: u64,
+    /// Pulses that deviated, this one included.
+    pub count: u64,
+}
+
+pub(super) struct Steadiness {
+    usual: Pulses,
+    jitter: u64,
+    leading: Option<u64>,
+    last_edge: u64,
+    /// A period that was off. It waits for the pulse's width, which tells a glitch apart.
+    odd_period: Option<u64>,
+    first: Option<Irregularity>,
+}
+
+impl Steadiness {
+    pub fn new(usual: Pulses, jitter: u64, start: u64) -> Self {
+        Self {
+            usual,
+            jitter,
+            leading: None,
+            last_edge: start,
+            odd_period: None,
+            first: None,
+        }
+    }
+
+    pub fn edge(&mut self, tick: u64, level: bool) {
+        let elapsed = self.leading.map(|leading| tick - leading);
+        let is_off = |ticks: u64, usual: u64| ticks.abs_diff(usual) > self.jitter;
+        self.last_edge = tick;
+        if level == self.usual.high {
+            self.odd_period = elapsed.filter(|&period| is_off(period, self.usual.period));
+            self.leading = Some(tick);
+        } else if let Some(width) = elapsed {
+            let odd_width = is_off(width, self.usual.width).then_some(Deviation::Width(width));
+            if let Some(deviation) = odd_width.or(self.odd_period.take().map(Deviation::Period)) {
+                let first = self.first.get_or_insert(Irregularity {
+                    deviation,
+                    tick: tick - width,
+                    count: 0,
+                });
+                first.count += 1;
+            }
+        }
+    }
+
+    /// The first irregularity up to `now`.
+    pub fn irregularity(&self, now: u64) -> Option<Irregularity> {
+        let silence = now.saturating_sub(self.last_edge);
+        let since_leading = now.saturating_sub(self.leading.unwrap_or(self.last_edge));
+        let overdue = since_leading > self.usual.period + self.usual.period / 64 + self.jitter;
+        let pending = self.odd_period.map(Deviation::Period);
+        let unfinished = pending.or(overdue.then_some(Deviation::Silence(silence)));
+        self.first.or(unfinished.map(|deviation| Irregularity {
+            deviation,
+            tick: self.last_edge,
+            count: 1,
+        }))
+    }
+}

@@ -1,0 +1,1 @@
+//! Showing findings and frames to people and to CI.
