@@ -56,6 +56,12 @@ pub(crate) struct Bit {
 }
 
 impl Bit {
+    /// Every bit of a port, the most significant first.
+    pub fn all_of(port: usize, ports: &[Port]) -> Vec<Self> {
+        let positions = (0..ports[port].width).rev();
+        positions.map(|position| Self { port, position }).collect()
+    }
+
     /// As the user would write it: `hsync` or `KEY[0]`.
     pub fn name(self, ports: &[Port]) -> String {
         let port = &ports[self.port];

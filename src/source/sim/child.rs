@@ -1,0 +1,206 @@
+//! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
+
+use super::{Engine, Stopped, stop};
+use crate::source::Change;
+use crate::source::design::DataFiles;
+use crate::source::tool::Group;
+use anyhow::{Context, Result};
+use bytemuck::Pod;
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use std::collections::BTreeMap;
+use std::io::{Read, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+use tempfile::TempDir;
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Open,
+    SetHalfPeriod,
+    Set,
+    Get,
+    Run,
+    Record,
+    Close,
+}
+
+const DONE: u64 = 0;
+const NEED_FILE: u64 = 2;
+/// More than any honest answer, so that a corrupted one cannot exhaust our memory.
+const MAX_ANSWER_BYTES: u64 = 64 << 20;
+
+pub(crate) struct Executable {
+    pub path: PathBuf,
+    /// The user's name for each file that the design was compiled from.
+    pub users_names: BTreeMap<String, String>,
+    pub data_files: DataFiles,
+    /// How long one request may take.
+    pub timeout: Duration,
+    pub most_lines_printed: AtomicU64,
+}
+
+impl Executable {
+    pub(super) fn lines_printed(&self) -> u64 {
+        self.most_lines_printed.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn open(self: &Arc<Self>, seed: u32) -> Result<Box<dyn Engine>> {
+        let group = Group::new()?;
+        let mut command = Command::new(&self.path);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child = group.spawn(&mut command).with_context(|| {
+            format!("cannot run {}; set VGABENCH_CACHE to a folder that allows it", self.path.display())
+        })?;
+        let answers = child.stdout.take().context("no pipe")?;
+        // With room for a whole batch, the two processes seldom wait for each other.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&answers, 1 << 20);
+        let mut running = Running {
+            requests: child.stdin.take().context("no pipe")?,
+            answers,
+            executable: self.clone(),
+            copies: None,
+            copied: BTreeMap::new(),
+            child,
+            group,
+        };
+        running.request(Operation::Open, seed.into(), 0)?;
+        Ok(Box::new(running))
+    }
+}
+
+struct Running {
+    executable: Arc<Executable>,
+    requests: ChildStdin,
+    answers: ChildStdout,
+    /// Decoded copies of the files that the design has read, and the user's name for each.
+    copies: Option<TempDir>,
+    copied: BTreeMap<String, String>,
+    child: Child,
+    group: Group,
+}
+
+impl Running {
+    fn request(&mut self, operation: Operation, first: u64, second: u64) -> Result<()> {
+        self.send(bytemuck::bytes_of(&[operation as u64, first, second]))
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        self.requests.write_all(bytes).map_err(|_| crashed())
+    }
+
+    fn send_path(&mut self, path: &Path) -> Result<()> {
+        let bytes = path.as_os_str().as_bytes();
+        self.send(&[&(bytes.len() as u64).to_ne_bytes(), bytes].concat())
+    }
+
+    fn receive<T: Pod>(&mut self, bytes: u64) -> Result<Vec<T>> {
+        if bytes > MAX_ANSWER_BYTES {
+            return Err(crashed());
+        }
+        let mut items = vec![T::zeroed(); bytes as usize / size_of::<T>()];
+        let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut items);
+        while !rest.is_empty() {
+            self.wait()?;
+            match self.answers.read(rest) {
+                Ok(count @ 1..) => rest = &mut rest[count..],
+                _ => return Err(crashed()),
+            }
+        }
+        Ok(items)
+    }
+
+    fn wait(&self) -> Result<()> {
+        let limit = Timespec::try_from(self.executable.timeout).ok();
+        let mut pipe = [PollFd::new(&self.answers, PollFlags::IN)];
+        if rustix::io::retry_on_intr(|| poll(&mut pipe, limit.as_ref()))? > 0 {
+            return Ok(());
+        }
+        let seconds = self.executable.timeout.as_secs_f64();
+        Err(anyhow::Error::new(Stopped {
+            what: format!("the design hung: the simulation made no progress for {seconds} s"),
+            help: "look for a `while`, `for` or `forever` loop that never ends; \
+                   if the design is only slow, raise --timeout",
+        }))
+    }
+
+    fn answer<T: Pod>(&mut self) -> Result<Vec<T>> {
+        loop {
+            let header = self.receive::<u64>(24)?;
+            let (kind, bytes, lines_printed) = (header[0], header[1], header[2]);
+            self.executable.most_lines_printed.fetch_max(lines_printed, Ordering::Relaxed);
+            if kind == DONE {
+                return self.receive(bytes);
+            }
+            let text = String::from_utf8_lossy(&self.receive(bytes)?).into_owned();
+            if kind != NEED_FILE {
+                return Err(stop::explain(&text, |file| {
+                    let known = self.executable.users_names.get(file).or(self.copied.get(file));
+                    known.map_or(file, String::as_str).to_owned()
+                }));
+            }
+            let copy = self.copy_data_file(&text)?;
+            self.send_path(&copy)?;
+        }
+    }
+
+    fn copy_data_file(&mut self, name: &str) -> Result<PathBuf> {
+        let (original, contents) = self.executable.data_files.read(name)?;
+        let folder = match &mut self.copies {
+            Some(folder) => folder,
+            none => none.insert(TempDir::new()?),
+        };
+        let copy = folder.path().join(self.copied.len().to_string());
+        std::fs::write(&copy, contents)?;
+        self.copied.insert(copy.display().to_string(), original.display().to_string());
+        Ok(copy)
+    }
+}
+
+fn crashed() -> anyhow::Error {
+    anyhow::Error::new(Stopped {
+        what: "the design crashed its simulator".to_owned(),
+        help: "look for a function that calls itself, or a memory too large for this machine",
+    })
+}
+
+impl Engine for Running {
+    fn set_half_period(&mut self, clock: usize, ticks: u64) -> Result<()> {
+        self.request(Operation::SetHalfPeriod, clock as u64, ticks)
+    }
+
+    fn set(&mut self, signal: usize, value: u64) -> Result<()> {
+        self.request(Operation::Set, signal as u64, value)
+    }
+
+    fn get(&mut self, signal: usize) -> Result<u64> {
+        self.request(Operation::Get, signal as u64, 0)?;
+        self.answer()?.pop().ok_or_else(crashed)
+    }
+
+    fn run(&mut self, ticks: u32, edges: usize) -> Result<Vec<Change>> {
+        self.request(Operation::Run, ticks.into(), edges as u64)?;
+        self.answer()
+    }
+
+    fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()> {
+        self.request(Operation::Record, femtoseconds_a_tick, 0)?;
+        self.send_path(path)
+    }
+
+    fn close(mut self: Box<Self>) -> Result<()> {
+        self.request(Operation::Close, 0, 0)?;
+        self.answer::<u8>().map(drop)
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.group.kill();
+        let _ = self.child.wait();
+    }
+}

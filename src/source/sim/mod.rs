@@ -1,0 +1,82 @@
+//! Running a compiled design: power-up, reset, inputs and time.
+
+mod child;
+mod linked;
+mod simulation;
+mod stop;
+
+pub(crate) use child::Executable;
+pub(crate) use linked::Linked;
+pub(crate) use simulation::{Drive, Script, Simulation};
+pub(crate) use stop::Stopped;
+
+use super::Change;
+use super::port::{ActiveBit, Direction, Port};
+use anyhow::Result;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A running model, as `cpp/prelude.h` offers it. Signals and clocks are numbered by the glue.
+trait Engine: Send {
+    fn set_half_period(&mut self, clock: usize, ticks: u64) -> Result<()>;
+    fn set(&mut self, signal: usize, value: u64) -> Result<()>;
+    fn get(&mut self, signal: usize) -> Result<u64>;
+    /// Runs for `ticks`, which hold at most `edges` clock edges.
+    fn run(&mut self, ticks: u32, edges: usize) -> Result<Vec<Change>>;
+    /// From now until `close`, writes all signals to a VCD file. The model must be built for it.
+    fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()>;
+    fn close(self: Box<Self>) -> Result<()>;
+}
+
+#[derive(Clone)]
+pub(crate) enum Program {
+    /// One of our labs, in this process.
+    Linked(&'static Linked),
+    /// Anything else, in a child process.
+    Child(Arc<Executable>),
+}
+
+/// A compiled design and how to bring it up. Each [`Simulation`] starts from this afresh.
+#[derive(Clone)]
+pub(crate) struct Simulator {
+    pub program: Program,
+    pub ports: Vec<Port>,
+    /// For each port, its value while nobody touches it.
+    pub idle: Vec<u64>,
+    pub resets: Vec<ActiveBit>,
+    /// The ports that are clocks, whether or not they need driving.
+    pub clock_ports: Vec<usize>,
+    /// For each driven clock. A sole clock has 1, so that a tick is half its period.
+    pub half_periods: Vec<u64>,
+    /// The signals that tell the design that its PLLs have locked.
+    pub lock_signals: Vec<usize>,
+}
+
+impl Simulator {
+    /// Ticks in a period of the fastest clock.
+    pub fn clock_ticks(&self) -> u64 {
+        2 * self.half_periods.iter().min().unwrap_or(&1)
+    }
+
+    /// The ports that `--set` may drive.
+    pub fn inputs(&self) -> impl Iterator<Item = (usize, &Port)> {
+        let ports = self.ports.iter().enumerate();
+        ports.filter(|(index, port)| port.direction == Direction::Input && !self.clock_ports.contains(index))
+    }
+
+    /// What holds, or releases, every reset.
+    pub fn reset_drives(&self, held: bool) -> impl Iterator<Item = Drive> {
+        self.resets.iter().map(move |reset| Drive {
+            bits: vec![reset.bit],
+            value: u64::from(held == reset.active_high),
+        })
+    }
+
+    /// Lines that the design has printed in the run that printed most.
+    pub fn lines_printed(&self) -> u64 {
+        match &self.program {
+            Program::Linked(_) => 0,
+            Program::Child(executable) => executable.lines_printed(),
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
+
+use super::{Engine, Program, Simulator};
+use crate::source::port::Bit;
+use crate::source::{Batch, Change};
+use anyhow::Result;
+use std::path::Path;
+
+/// Enough to make the cost of a call vanish, and few enough for the changes to stay in cache.
+const CLOCKS_A_BATCH: u64 = 1 << 16;
+
+/// Puts `value` on some input bits, the first most significant.
+#[derive(Clone, Debug)]
+pub(crate) struct Drive {
+    pub bits: Vec<Bit>,
+    pub value: u64,
+}
+
+impl Drive {
+    /// Applies it to a list of ports' values.
+    pub fn apply(&self, values: &mut [u64]) {
+        for (bit, weight) in self.bits.iter().rev().zip(0..) {
+            let level = self.value.unbounded_shr(weight) & 1;
+            values[bit.port] = values[bit.port] & !(1 << bit.position) | level << bit.position;
+        }
+    }
+}
+
+/// Everything that happens to a design in a run, so that the run can be repeated.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Script {
+    /// 0 starts the registers at zero, as an FPGA does; any other value at random.
+    pub seed: u32,
+    pub initial: Vec<Drive>,
+    /// In order of their ticks.
+    pub events: Vec<(u64, Drive)>,
+}
+
+pub(crate) struct Simulation {
+    engine: Box<dyn Engine>,
+    half_periods: Vec<u64>,
+    values: Vec<u64>,
+    events: std::iter::Peekable<std::vec::IntoIter<(u64, Drive)>>,
+    now: u64,
+    /// The pins' state at tick 0, until it has been reported.
+    initial_change: Option<Change>,
+}
+
+impl Simulation {
+    /// Opens the model with its inputs set, and no clock edge yet.
+    pub fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
+        let mut engine = match &simulator.program {
+            Program::Linked(model) => model.open(script.seed),
+            Program::Child(executable) => executable.open(script.seed)?,
+        };
+        for (clock, &ticks) in simulator.half_periods.iter().enumerate() {
+            engine.set_half_period(clock, ticks)?;
+        }
+        let mut values = simulator.idle.clone();
+        let drives = simulator.reset_drives(false).chain(script.initial.iter().cloned());
+        drives.for_each(|drive| drive.apply(&mut values));
+        for (port, _) in simulator.inputs() {
+            engine.set(port, values[port])?;
+        }
+        for &signal in &simulator.lock_signals {
+            engine.set(signal, 0)?;
+        }
+        Ok(Self {
+            engine,
+            half_periods: simulator.half_periods.clone(),
+            values,
+            events: Vec::new().into_iter().peekable(),
+            now: 0,
+            initial_change: None,
+        })
+    }
+
+    /// Powers up, lets the PLLs lock, and presses and releases reset.
+    pub fn start(simulator: &Simulator, script: &Script) -> Result<Self> {
+        let mut simulation = Self::unclocked(simulator, script)?;
+        let slowest = 2 * simulator.half_periods.iter().max().unwrap_or(&1);
+        let mut last_change = None;
+        let mut wait = |simulation: &mut Self, clocks: u64| {
+            let end = simulation.now + (clocks * slowest).min(CLOCKS_A_BATCH * simulator.clock_ticks());
+            while simulation.now < end {
+                last_change = simulation.advance(end)?.changes.pop().or(last_change);
+            }
+            anyhow::Ok(())
+        };
+        // Reset comes as an edge, since it may stop the clock that its level would act on.
+        wait(&mut simulation, 4)?;
+        simulator.reset_drives(true).try_for_each(|drive| simulation.drive(&drive))?;
+        wait(&mut simulation, 60)?;
+        for &signal in &simulator.lock_signals {
+            simulation.set_signal(signal, 1)?;
+        }
+        wait(&mut simulation, 448)?;
+        let mut released = simulator.reset_drives(false).chain(script.initial.iter().cloned());
+        released.try_for_each(|drive| simulation.drive(&drive))?;
+        simulation.now = 0;
+        simulation.events = script.events.clone().into_iter().peekable();
+        simulation.initial_change = last_change.map(|change| Change { offset: 0, ..change });
+        Ok(simulation)
+    }
+
+    pub fn now(&self) -> u64 {
+        self.now
+    }
+
+    pub fn drive(&mut self, drive: &Drive) -> Result<()> {
+        drive.apply(&mut self.values);
+        for bits in drive.bits.chunk_by(|a, b| a.port == b.port) {
+            self.engine.set(bits[0].port, self.values[bits[0].port])?;
+        }
+        Ok(())
+    }
+
+    pub fn set_signal(&mut self, signal: usize, value: u64) -> Result<()> {
+        self.engine.set(signal, value)
+    }
+
+    pub fn signal(&mut self, signal: usize) -> Result<u64> {
+        self.engine.get(signal)
+    }
+
+    /// Runs one batch, which ends at `limit` (rounded up to a whole clock) or before.
+    pub fn advance(&mut self, limit: u64) -> Result<Batch> {
+        while let Some((_, drive)) = self.events.next_if(|(tick, _)| *tick <= self.now) {
+            self.drive(&drive)?;
+        }
+        let limit = self.events.peek().map_or(limit, |(tick, _)| limit.min(*tick));
+        let clock = 2 * self.half_periods.iter().min().unwrap_or(&1);
+        let ticks = limit.saturating_sub(self.now).clamp(1, CLOCKS_A_BATCH * clock).next_multiple_of(2);
+        let edges: u64 = self.half_periods.iter().map(|half| ticks / half + 1).sum();
+        let mut changes = self.engine.run(ticks as u32, edges as usize)?;
+        if let Some(initial) = self.initial_change.take()
+            && changes.first().is_none_or(|first| first.offset > 0)
+        {
+            changes.insert(0, initial);
+        }
+        let start = self.now;
+        self.now += ticks;
+        Ok(Batch {
+            start,
+            end: self.now,
+            changes,
+        })
+    }
+
+    /// Writes every signal from tick `from` to tick `to` as a VCD file.
+    pub fn record(mut self, (from, to): (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
+        while self.now < from {
+            self.advance(from)?;
+        }
+        self.engine.record(path, (tick_seconds * 1e15).round().max(1.0) as u64)?;
+        while self.now < to {
+            match self.advance(to) {
+                // The waves up to a stop are just what the user wants to see.
+                Err(error) if error.is::<super::Stopped>() => break,
+                result => result?,
+            };
+        }
+        self.engine.close()
+    }
+}

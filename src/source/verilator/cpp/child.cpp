@@ -1,0 +1,100 @@
+// Serves one model to the parent process. child.rs is the other end of this protocol.
+
+#include "prelude.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+#include <vector>
+
+extern "C" const vgabench::Api vgabench_Vdesign;
+
+namespace {
+
+enum Operation : uint64_t { OPEN, SET_HALF_PERIOD, SET, GET, RUN, RECORD, CLOSE };
+enum Answer : uint64_t { DONE, STOPPED, NEED_FILE };
+
+int requests, answers;
+uint64_t lines_printed;
+
+void receive(void* into, size_t size) {
+    for (char* at = static_cast<char*>(into); size > 0;) {
+        const ssize_t count = read(requests, at, size);
+        if (count <= 0) _exit(0);
+        at += count;
+        size -= count;
+    }
+}
+
+void send(const void* from, size_t size) {
+    for (const char* at = static_cast<const char*>(from); size > 0;) {
+        const ssize_t count = write(answers, at, size);
+        if (count <= 0) _exit(0);
+        at += count;
+        size -= count;
+    }
+}
+
+std::string receive_text() {
+    uint64_t size;
+    receive(&size, sizeof size);
+    std::string text(size, '\0');
+    receive(&text[0], size);
+    return text;
+}
+
+void answer(Answer kind, const void* payload, uint64_t size) {
+    const uint64_t header[3] = {kind, size, lines_printed};
+    send(header, sizeof header);
+    send(payload, size);
+}
+
+}  // namespace
+
+int main() {
+    // Move the protocol out of reach of whatever the design prints or reads.
+    requests = dup(STDIN_FILENO);
+    answers = dup(STDOUT_FILENO);
+    const int nowhere = open("/dev/null", O_RDWR);
+    dup2(nowhere, STDIN_FILENO);
+    dup2(nowhere, STDOUT_FILENO);
+
+    vgabench::on_print = [](const char*) { ++lines_printed; };
+    vgabench::locate_file = [](const std::string& name) {
+        answer(NEED_FILE, name.data(), name.size());
+        return receive_text();
+    };
+
+    const vgabench::Api& api = vgabench_Vdesign;
+    void* sim = nullptr;
+    std::vector<vgabench::Change> changes;
+    const auto finish = [&](const void* payload, uint64_t size) {
+        const char* reason = sim ? api.stopped(sim) : nullptr;
+        reason ? answer(STOPPED, reason, std::strlen(reason)) : answer(DONE, payload, size);
+    };
+    for (;;) {
+        uint64_t request[3];
+        receive(request, sizeof request);
+        const auto [operation, first, second] = request;
+        switch (operation) {
+        case OPEN: sim = api.open(first); break;
+        case SET_HALF_PERIOD: api.set_half_period(sim, first, second); break;
+        case SET: api.set(sim, first, second); break;
+        case RECORD: api.record(sim, receive_text().c_str(), first); break;
+        case GET: {
+            const uint64_t value = api.get(sim, first);
+            finish(&value, sizeof value);
+            break;
+        }
+        case RUN: {
+            if (changes.size() < second) changes.resize(second);
+            const size_t count = api.run(sim, first, changes.data());
+            finish(changes.data(), count * sizeof changes[0]);
+            break;
+        }
+        default:
+            api.close(sim);
+            answer(DONE, nullptr, 0);
+            _exit(0);
+        }
+    }
+}

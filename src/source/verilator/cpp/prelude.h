@@ -1,0 +1,51 @@
+// What the runtime, the child's main and every model share. It is precompiled.
+
+#ifndef VGABENCH_PRELUDE_H
+#define VGABENCH_PRELUDE_H
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+namespace vgabench {
+
+// Mirrors Change in signal.rs.
+struct Change {
+    uint32_t offset;
+    uint32_t levels;
+};
+
+// Mirrors Api in linked.rs. No exception crosses it: a design that stops says so in `stopped`.
+struct Api {
+    void* (*open)(uint32_t seed);
+    void (*close)(void* sim);
+    void (*set_half_period)(void* sim, uint32_t clock, uint64_t ticks);
+    void (*set)(void* sim, uint32_t signal, uint64_t value);
+    uint64_t (*get)(void* sim, uint32_t signal);
+    size_t (*run)(void* sim, uint32_t ticks, Change* out);
+    const char* (*stopped)(void* sim);
+    void (*record)(void* sim, const char* path, uint64_t femtoseconds_a_tick);
+};
+
+struct Stop {
+    std::string reason;
+};
+
+[[noreturn]] __attribute__((cold)) void stop(const char* file, int line, const char* scope,
+                                             const char* what);
+int print(const char* format, ...);
+void read_memory(bool hex, int bits, uint64_t depth, int lsb, const std::string& name,
+                 void* memory, uint64_t start, uint64_t end);
+uint32_t open_file(const std::string& name, const std::string& mode);
+
+// The child sets these to count what the design prints, and to ask for the files that it reads.
+extern void (*on_print)(const char* text);
+extern std::string (*locate_file)(const std::string& name);
+
+}  // namespace vgabench
+
+#define VL_PRINTF vgabench::print
+#define VL_TIME_CONTEXT
+#include "verilated.h"
+
+#endif

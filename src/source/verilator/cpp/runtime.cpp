@@ -1,0 +1,64 @@
+// Verilator's runtime, changed so that a design which ends throws instead of ending the process.
+
+#define VL_USER_FINISH
+#define VL_USER_STOP
+#define VL_USER_FATAL
+#define VL_USER_WARN
+
+#include "prelude.h"
+
+#include "verilated.cpp"
+#include "verilated_threads.cpp"
+
+namespace vgabench {
+
+void (*on_print)(const char* text) = [](const char* text) { std::fputs(text, stdout); };
+std::string (*locate_file)(const std::string&) = [](const std::string& name) { return name; };
+
+static thread_local char last_printed[256];
+
+void stop(const char* file, int line, const char*, const char* what) {
+    throw Stop{std::string(file ? file : "") + "\n" + std::to_string(line) + "\n" + what};
+}
+
+int print(const char* format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = std::vsnprintf(last_printed, sizeof last_printed, format, arguments);
+    va_end(arguments);
+    on_print(last_printed);
+    return length;
+}
+
+void read_memory(bool hex, int bits, uint64_t depth, int lsb, const std::string& name,
+                 void* memory, uint64_t start, uint64_t end) {
+    try {
+        VL_READMEM_N(hex, bits, depth, lsb, locate_file(name), memory, start, end);
+    } catch (const Stop& stopped) {
+        // Synthesis tools ignore words that the memory has no room for.
+        if (stopped.reason.find("beyond bounds") == std::string::npos) throw;
+    }
+}
+
+uint32_t open_file(const std::string& name, const std::string& mode) {
+    return VL_FOPEN_NN(mode == "r" || mode == "rb" ? locate_file(name) : name, mode);
+}
+
+}  // namespace vgabench
+
+void vl_finish(const char* file, int line, const char* scope) {
+    vgabench::stop(file, line, scope, "$finish");
+}
+
+// $fatal and $error print their message and then call $stop.
+void vl_stop(const char* file, int line, const char* scope) {
+    vgabench::stop(file, line, scope, (std::string("$stop ") + vgabench::last_printed).c_str());
+}
+
+void vl_fatal(const char* file, int line, const char* scope, const char* message) {
+    vgabench::stop(file, line, scope, message);
+}
+
+void vl_warn(const char* file, int line, const char* scope, const char* message) {
+    if (std::strstr(message, "not found")) vgabench::stop(file, line, scope, message);
+}
