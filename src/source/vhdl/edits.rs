@@ -2,6 +2,7 @@
 
 use super::syntax::Syntax;
 use std::collections::HashMap;
+use std::ops::Range;
 
 #[derive(Default)]
 pub(super) struct Edits {
@@ -17,6 +18,12 @@ impl Edits {
 
     pub fn replace(&mut self, at: usize, text: &str) {
         self.replacements.insert(at, text.to_owned());
+    }
+
+    pub fn replace_all(&mut self, range: Range<usize>, text: &str) {
+        for at in range.clone() {
+            self.replace(at, if at == range.start { text } else { "" });
+        }
     }
 
     /// The edited text without its comments, in Latin-1, which is what GHDL reads.

@@ -1,9 +1,10 @@
 //! Running GHDL's synthesis, and putting its errors in terms of the user's files.
 
 use super::project::{Place, Project};
+use super::{Request, prepare};
 use crate::source::tool::{self, Output};
 use anyhow::{Result, bail};
-use std::path::Path;
+
 use std::process::Command;
 
 pub(super) const INSTALL: &str = "`sudo apt-get install ghdl`, or `scripts/setup --vhdl`";
@@ -24,58 +25,86 @@ pub(crate) fn ghdl_version() -> Result<String> {
 
 pub(super) struct Synthesis<'a> {
     pub project: &'a Project<'a>,
-    pub folder: &'a Path,
-    /// The generics and the files.
-    pub arguments: Vec<String>,
-    pub top: &'a str,
+    pub request: &'a Request<'a>,
+    /// The options that set the top's generics.
+    pub generics: Vec<String>,
+}
+
+/// A netlist, and what GHDL needed in order to make it.
+pub(super) struct Dump {
+    pub text: String,
+    standard: &'static str,
+    files: Vec<String>,
 }
 
 impl Synthesis<'_> {
-    /// The netlist as a dump, and the revision of VHDL under which the design was accepted.
-    pub fn dump(&self) -> Result<(String, &'static str)> {
-        let mut failures = Vec::new();
-        for standard in ["08", "93c"] {
-            let output = self.run(standard, "dump")?;
-            if output.succeeded {
-                return Ok((output.stdout, standard));
+    /// Tries each revision of VHDL, and tries again for as long as that finds choices to rewrite.
+    pub fn dump(&self) -> Result<Dump> {
+        let mut loose_choices = Vec::new();
+        loop {
+            let files = prepare::write_sources(self.project, self.request, &loose_choices)?;
+            let (known, mut failures) = (loose_choices.len(), Vec::new());
+            for standard in ["08", "93c"] {
+                let output = self.run(standard, &files, "dump")?;
+                if output.succeeded {
+                    return Ok(Dump {
+                        text: output.stdout,
+                        standard,
+                        files,
+                    });
+                }
+                let is_loose =
+                    |line: &&str| line.contains("choice") && line.contains("locally static");
+                for place in output
+                    .stderr
+                    .lines()
+                    .filter(is_loose)
+                    .filter_map(Place::parse)
+                {
+                    if !loose_choices.contains(&place) {
+                        loose_choices.push(place);
+                    }
+                }
+                failures.push(self.errors(&output));
             }
-            failures.push(self.errors(&output));
+            if loose_choices.len() == known {
+                return self.fail(&failures[0], &failures[1]);
+            }
         }
-        // What both revisions object to is the real fault. Failing that, the one that got further.
-        let (newer, older) = (&failures[0], &failures[1]);
-        let mut errors: Vec<_> = newer
-            .iter()
-            .filter(|e| older.contains(e))
-            .cloned()
-            .collect();
+    }
+
+    fn fail(&self, newer: &[String], older: &[String]) -> Result<Dump> {
+        // What both revisions object to is the real fault. Failing that, either may be.
+        let common = newer.iter().filter(|error| older.contains(error));
+        let mut errors: Vec<_> = common.take(MAX_ERRORS).cloned().collect();
         if errors.is_empty() {
-            errors.clone_from(if older.len() < newer.len() {
-                older
-            } else {
-                newer
-            });
+            errors.extend(older.first().map(|error| format!("{error} (as VHDL-93)")));
+            errors.extend(newer.first().map(|error| format!("{error} (as VHDL-2008)")));
         }
-        errors.truncate(MAX_ERRORS);
-        bail!("GHDL cannot compile `{}`:\n{}", self.top, errors.join("\n"))
+        bail!(
+            "GHDL cannot compile `{}`:\n{}",
+            self.request.top,
+            errors.join("\n")
+        )
     }
 
     /// The netlist as VHDL, the only form of it that has the values of generics.
-    pub fn vhdl(&self, standard: &str) -> Result<String> {
-        let output = self.run(standard, "raw-vhdl")?;
+    pub fn vhdl(&self, dump: &Dump) -> Result<String> {
+        let output = self.run(dump.standard, &dump.files, "raw-vhdl")?;
         if !output.succeeded {
             let errors = self.errors(&output).join("\n");
             bail!(
                 "GHDL cannot list the generics of the components in `{}`:\n{errors}",
-                self.top
+                self.request.top
             );
         }
         Ok(output.stdout)
     }
 
-    fn run(&self, standard: &str, format: &str) -> Result<Output> {
+    fn run(&self, standard: &str, files: &[String], format: &str) -> Result<Output> {
         let mut command = Command::new("ghdl");
         command
-            .current_dir(self.folder)
+            .current_dir(self.request.work)
             .args(["--synth", &format!("--std={standard}")]);
         command
             .args(LENIENCY)
@@ -83,8 +112,13 @@ impl Synthesis<'_> {
         // Memories stay as wide registers with dynamic indices: GHDL's own inference of them
         // loses clocks, and its expansion of the rest into multiplexers simulates slowly.
         command.args(["-dm", "-de", &format!("--out={format}")]);
+        // Its clean-up would take the initial values of output ports with it.
+        command.args((format == "dump").then_some("-dc"));
         tool::run(
-            command.args(&self.arguments).args(["-e", self.top]),
+            command
+                .args(&self.generics)
+                .args(files)
+                .args(["-e", self.request.top]),
             INSTALL,
         )
     }

@@ -21,7 +21,7 @@ pub(super) fn refuse(project: &Project, modules: &[Module]) -> Result<()> {
         widths.extend(blanks.keys().map(|net| net.width as usize));
         for cell in &module.cells {
             let table = match cell.kind.as_str() {
-                "$isignal" => cell.input(1),
+                "$isignal" | "$ioutput" => cell.input(1),
                 "$dyn_extract" | "$signal" => cell.input(0),
                 _ => None,
             };

@@ -1,5 +1,6 @@
 //! VHDL designs, converted to Verilog through GHDL's netlist. `docs/vhdl.md` explains the route.
 
+mod choices;
 mod edits;
 mod foreign;
 mod ghdl;
@@ -70,20 +71,18 @@ pub(crate) fn convert(request: &Request) -> Result<Converted> {
                 request.top
             )
         })?;
-    let mut arguments = generic_options(request, syntax, entity)?;
-    arguments.extend(prepare::write_sources(&project, request)?);
+    let generics = generic_options(request, syntax, entity)?;
     let synthesis = ghdl::Synthesis {
         project: &project,
-        folder: request.work,
-        arguments,
-        top: request.top,
+        request,
+        generics,
     };
-    let (dump, standard) = synthesis.dump()?;
-    let modules = netlist::parse(&dump)?;
+    let dump = synthesis.dump()?;
+    let modules = netlist::parse(&dump.text)?;
     lost_bits::refuse(&project, &modules)?;
     let mut parameters = foreign::Parameters::new();
     if modules.iter().any(|module| !module.generics.is_empty()) {
-        parameters = foreign::parameters(&project, &modules, &synthesis.vhdl(standard)?)?;
+        parameters = foreign::parameters(&project, &modules, &synthesis.vhdl(&dump)?)?;
     }
     let top = modules.first().context("GHDL printed no netlist")?;
     let ports = (syntax.interface(entity, "port").iter())

@@ -2,6 +2,7 @@
 
 use super::project::Place;
 use anyhow::{Context, Result};
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,6 +24,10 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    pub fn is_instance(&self) -> bool {
+        !self.kind.starts_with('$')
+    }
+
     pub fn input(&self, index: usize) -> Option<Net> {
         *self.inputs.get(index)?
     }
@@ -61,8 +66,34 @@ pub(super) fn parse(dump: &str) -> Result<Vec<Module>> {
         // The dump ends with the boundary of `$top`, which encloses all the modules.
         module.cells.retain(|cell| cell.kind != "$top");
         module.boundary = (!module.cells.is_empty()).then(|| module.cells.remove(0));
+        remove_unused(module);
     }
     Ok(modules)
+}
+
+/// Keeps the instances, and the gates that lead to one of them or to an output.
+fn remove_unused(module: &mut Module) {
+    let cells = &module.cells;
+    let drivers: HashMap<Net, &Cell> = (cells.iter())
+        .flat_map(|cell| cell.outputs.iter().map(move |&net| (net, cell)))
+        .collect();
+    let mut pending: Vec<_> = cells
+        .iter()
+        .filter(|cell| cell.is_instance())
+        .chain(&module.boundary)
+        .collect();
+    let mut used = HashSet::new();
+    while let Some(cell) = pending.pop() {
+        let fresh = cell
+            .inputs
+            .iter()
+            .flatten()
+            .filter(|&&net| used.insert(net));
+        pending.extend(fresh.filter_map(|net| drivers.get(net)));
+    }
+    module
+        .cells
+        .retain(|cell| cell.is_instance() || cell.outputs.iter().any(|net| used.contains(net)));
 }
 
 fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -> Option<()> {

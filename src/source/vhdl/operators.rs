@@ -77,57 +77,60 @@ fn replacements(package: &str) -> Vec<Function> {
     let mut functions = Vec::new();
     match package {
         "numeric_std" => {
-            for vector in ["ieee.numeric_std.unsigned", "ieee.numeric_std.signed"] {
-                functions.extend(comparisons(
-                    package,
-                    vector,
-                    "ieee.numeric_std.to_integer(V)",
-                    "N",
-                ));
-            }
-            functions.extend([subtraction(package, "ieee.numeric_std.signed"), resize()]);
+            functions.extend(comparisons("ieee.numeric_std.unsigned", "V", "N"));
+            functions.extend(comparisons(SIGNED, "V", "N"));
+            functions.extend([subtraction(SIGNED, SIGNED), resize(), division()]);
         }
-        // This package makes the integer a signed number, one bit wider than the vector.
-        "std_logic_unsigned" => functions.extend(comparisons(
-            package,
-            LOGIC_VECTOR,
-            "ieee.numeric_std.to_integer(ieee.numeric_std.unsigned(V))",
-            "(N + 2 ** V'length) mod 2 ** (V'length + 1) - 2 ** V'length",
-        )),
-        "std_logic_signed" => functions.push(subtraction(package, LOGIC_VECTOR)),
-        "std_logic_arith" => functions.push(subtraction(package, "ieee.std_logic_arith.signed")),
+        "std_logic_unsigned" => {
+            // This package makes the integer a signed number, one bit wider than the vector.
+            let wrapped = "(N + 2 ** V'length) mod 2 ** (V'length + 1) - 2 ** V'length";
+            functions.extend(comparisons(
+                LOGIC_VECTOR,
+                "ieee.numeric_std.unsigned(V)",
+                wrapped,
+            ));
+            functions.extend(unsigned_vector_operators());
+        }
+        "std_logic_signed" => functions.push(subtraction(LOGIC_VECTOR, LOGIC_VECTOR)),
+        "std_logic_arith" => {
+            let signed = "ieee.std_logic_arith.signed";
+            functions.extend([signed, LOGIC_VECTOR].map(|result| subtraction(signed, result)));
+        }
         _ => {}
     }
     functions
 }
 
+const SIGNED: &str = "ieee.numeric_std.signed";
 const LOGIC_VECTOR: &str = "ieee.std_logic_1164.std_logic_vector";
 
 /// GHDL cuts the integer to the vector's width, so that `ten_bits < 1024` is never true.
 ///
-/// `from_vector` and `from_number` give the integers to compare, in terms of the operands V and N.
-fn comparisons(package: &str, vector: &str, from_vector: &str, from_number: &str) -> Vec<Function> {
+/// `numeric` is the vector V as a type of `numeric_std`, and `number` is what the integer N means.
+fn comparisons(vector: &str, numeric: &str, number: &str) -> Vec<Function> {
+    let integer = format!("ieee.numeric_std.to_integer({numeric})");
     let forms = [
         (
             format!("l : {vector}; r : integer"),
-            [from_vector, from_number],
-            "l",
-            "r",
+            [&integer, number],
+            [numeric, "N"],
+            ["l", "r"],
         ),
         (
             format!("l : integer; r : {vector}"),
-            [from_number, from_vector],
-            "r",
-            "l",
+            [number, &integer],
+            ["N", numeric],
+            ["r", "l"],
         ),
     ];
     let mut functions = Vec::new();
     for operator in ["=", "/=", "<", "<=", ">", ">="] {
-        for (parameters, [left, right], v, n) in &forms {
+        for (parameters, [left, right], wide, [v, n]) in &forms {
             let rest = format!(
                 "({parameters}) return boolean is begin \
                  if V'length < 30 then return {left} {operator} {right}; \
-                 else return ieee.{package}.\"{operator}\"(l, r); end if; end;"
+                 else return ieee.numeric_std.\"{operator}\"({}); end if; end;",
+                wide.join(", ")
             );
             functions.push((
                 format!("\"{operator}\""),
@@ -138,13 +141,46 @@ fn comparisons(package: &str, vector: &str, from_vector: &str, from_number: &str
     functions
 }
 
+/// GHDL cannot apply these to constants, as in `LAST - 1`, but can apply `numeric_std`'s.
+fn unsigned_vector_operators() -> Vec<Function> {
+    let operand = |name: &str, kind, other: &str| match kind {
+        "integer" => {
+            format!("ieee.numeric_std.unsigned(ieee.numeric_std.to_signed({name}, {other}'length))")
+        }
+        _ => format!("ieee.numeric_std.unsigned({name})"),
+    };
+    let function = |operator: &str, left, right| {
+        let (l, r) = (operand("l", left, "r"), operand("r", right, "l"));
+        let call = |operator| format!("ieee.numeric_std.\"{operator}\"({l}, {r})");
+        let (result, value) = match operator {
+            "+" | "-" | "*" => (LOGIC_VECTOR, format!("{LOGIC_VECTOR}({})", call(operator))),
+            "/=" => ("boolean", format!("not {}", call("="))),
+            _ => ("boolean", call(operator)),
+        };
+        let rest =
+            format!("(l : {left}; r : {right}) return {result} is begin return {value}; end;");
+        (format!("\"{operator}\""), rest)
+    };
+    let on_vectors = ["-", "*", "=", "/=", "<", "<=", ">", ">="];
+    let mut functions =
+        Vec::from(on_vectors.map(|operator| function(operator, LOGIC_VECTOR, LOGIC_VECTOR)));
+    functions.push(function("-", LOGIC_VECTOR, "integer"));
+    functions.extend(["+", "-"].map(|operator| function(operator, "integer", LOGIC_VECTOR)));
+    functions
+}
+
+/// GHDL cannot divide an `unsigned` constant by an integer.
+fn division() -> Function {
+    let rest = "(l : ieee.numeric_std.unsigned; r : natural) return ieee.numeric_std.unsigned is begin \
+         return ieee.numeric_std.\"/\"(l, ieee.numeric_std.to_unsigned(r, 31)); end;";
+    ("\"/\"".into(), rest.into())
+}
+
 /// GHDL swaps the operands of `integer - signed`.
-fn subtraction(package: &str, vector: &str) -> Function {
+fn subtraction(vector: &str, result: &str) -> Function {
     let rest = format!(
-        "(l : integer; r : {vector}) return {vector} is \
-         variable wide : {vector}(r'length - 1 downto 0); \
-         begin wide := {vector}(ieee.numeric_std.to_signed(l, r'length)); \
-         return ieee.{package}.\"-\"(wide, r); end;"
+        "(l : integer; r : {vector}) return {result} is begin return {result}(\
+         ieee.numeric_std.\"-\"(ieee.numeric_std.to_signed(l, r'length), {SIGNED}(r))); end;"
     );
     ("\"-\"".into(), rest)
 }

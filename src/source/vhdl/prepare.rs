@@ -2,16 +2,21 @@
 
 use super::edits::Edits;
 use super::lexer::Kind;
-use super::project::{Project, Source};
+use super::project::{Place, Project, Source};
 use super::syntax::{Syntax, UnitKind};
-use super::{Request, operators, vendor, workarounds};
+use super::{Request, choices, operators, vendor, workarounds};
 use anyhow::{Context, Result, bail};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Writes the copies into the scratch folder and returns their names.
-pub(super) fn write_sources(project: &Project, request: &Request) -> Result<Vec<String>> {
+/// Writes the copies into the scratch folder and returns their names. `loose_choices` are the
+/// choices that GHDL has refused so far.
+pub(super) fn write_sources(
+    project: &Project,
+    request: &Request,
+    loose_choices: &[Place],
+) -> Result<Vec<String>> {
     let mut files = Vec::new();
     let mut guessed = BTreeMap::new();
     let reads_files = project
@@ -27,6 +32,9 @@ pub(super) fn write_sources(project: &Project, request: &Request) -> Result<Vec<
         if reads_files {
             redirect_data_files(source, request, &mut edits)?;
         }
+        let here = loose_choices.iter().filter(|place| place.source == index);
+        let lines: Vec<_> = here.map(|place| place.line).collect();
+        choices::rewrite(&source.syntax, &lines, &mut edits);
         operators::insert(project, &source.syntax, &mut edits);
         workarounds::insert(project, &source.syntax, &mut edits);
         files.push((format!("{index}.vhd"), edits.apply(&source.syntax)));

@@ -117,7 +117,7 @@ impl<'a> Syntax<'a> {
         self.find(at..self.tokens.len(), &[";"])
     }
 
-    fn split(&self, range: Range<usize>, separator: &str) -> Vec<Range<usize>> {
+    pub fn split(&self, range: Range<usize>, separator: &str) -> Vec<Range<usize>> {
         let (mut parts, mut start) = (Vec::new(), range.start);
         while start < range.end {
             let end = self.find(start..range.end, &[separator]);

@@ -6,7 +6,7 @@ use ieee.numeric_std.all;
 entity arithmetic is
   port (clk, rst : in std_logic;
         a, b : in std_logic_vector(7 downto 0);
-        y : out std_logic_vector(215 downto 0));
+        y : out std_logic_vector(227 downto 0));
 end;
 
 architecture rtl of arithmetic is
@@ -55,4 +55,5 @@ begin
   y(213) <= '1' when j * 3 <= sa else '0';
   y(214) <= '1' when i < j else '0';
   y(215) <= '1' when LIMIT < 5 else '0';
+  y(227 downto 216) <= std_logic_vector(LIMIT / 2 & ua / 3);
 end;

@@ -4,7 +4,7 @@ use ieee.std_logic_1164.all;
 
 entity stage is
   generic (invert : boolean);
-  port (input, logic : in std_logic; output : out std_logic);
+  port (input, logic : in std_logic; output : out std_logic; tied : out std_logic := '1');
 end;
 
 architecture rtl of stage is begin
@@ -29,7 +29,7 @@ use ieee.std_logic_1164.all;
 entity hierarchy is
   port (clk, rst : in std_logic;
         a, b : in std_logic_vector(7 downto 0);
-        y : out std_logic_vector(13 downto 0));
+        y : out std_logic_vector(15 downto 0));
 end;
 
 architecture rtl of hierarchy is
@@ -46,6 +46,7 @@ begin
   first : entity work.talker port map (b(0), a(0), wire, y(5));
   second : entity work.talker port map (not b(0), a(1), wire, y(6));
   y(4 downto 0) <= chain;
+  last : entity work.stage generic map (false) port map (clk, a(7), y(14), y(15));
   y(7) <= wire;
   y(13 downto 8) <= (xor a) & (and b(1 downto 0)) & (a(3 downto 0) and b(7));
 end;

@@ -7,7 +7,7 @@ use std.textio.all;
 entity memories is
   port (clk, rst : in std_logic;
         a, b : in std_logic_vector(7 downto 0);
-        y : out std_logic_vector(57 downto 0));
+        y : out std_logic_vector(61 downto 0));
 end;
 
 architecture rtl of memories is
@@ -73,4 +73,11 @@ begin
   end process;
   y(52 downto 45) <= cleared(j);
   y(57 downto 53) <= GLYPH(j mod 8)(2 to 6);
+
+  with to_integer(signed(a(5 downto 0))) select y(61 downto 58) <=
+    x"3" when 0, x"A" when 1, x"2" when 2, x"9" when 3, x"1" when 4,
+    x"0" when 6, x"7" when 7, x"E" when 8, x"6" when 9, x"D" when 10,
+    x"5" when 11, x"C" when 12, x"4" when 13, x"B" when 14, x"3" when 15,
+    x"A" when 16, x"2" when 17, x"9" when 18, x"1" when 19, x"8" when 20,
+    x"6" when 23 | 25, x"F" when others;
 end;

@@ -7,7 +7,7 @@ use ieee.std_logic_unsigned.all;
 entity synopsys is
   port (clk, rst : in std_logic;
         a, b : in std_logic_vector(7 downto 0);
-        y : out std_logic_vector(73 downto 0));
+        y : out std_logic_vector(93 downto 0));
 end;
 
 architecture rtl of synopsys is
@@ -35,4 +35,8 @@ begin
   y(71) <= '1' when conv_integer(b) + 9 > a else '0';
   y(72) <= '1' when LIMIT > 5 else '0';
   y(73) <= '1' when signed(a) < signed(b) else '0';
+  y(83 downto 74) <= LIMIT - 1 - a;
+  y(91 downto 84) <= a - (conv_integer(b) - 100);
+  y(92) <= '1' when a /= b and a & "00" <= LIMIT - 2 else '0';
+  y(93) <= '1' when a & b & a & b > 2_000_000_000 else '0';
 end;

@@ -180,6 +180,23 @@ fn a_process_reads_what_its_sensitivity_list_omits() {
 }
 
 #[test]
+fn choices_that_depend_on_a_generic_are_the_conditions_they_stand_for() {
+    let with = |statements| {
+        let text = design("", "signal s : std_logic;", statements);
+        let text = text.replace("top is port", "top is generic (G : natural := 4); port");
+        converted(&text).unwrap().verilog
+    };
+    let choices =
+        "process (n, d) begin case n is when 0 to G - 1 | 9 => s <= d; when G => s <= '1';
+          when others => s <= '0'; end case; end process;
+        with n select q <= s when G + 2 downto G, clk when others;";
+    let conditions = "process (n, d) begin if (n >= 0 and n <= 3) or n = 9 then s <= d; elsif n = 4 then s <= '1';
+          else s <= '0'; end if; end process;
+        q <= s when n <= 6 and n >= 4 else clk;";
+    assert_eq!(with(choices), with(conditions));
+}
+
+#[test]
 fn a_large_ram_is_an_array() {
     let ram =
         "type ram_t is array (0 to 4095) of std_logic_vector(7 downto 0); signal ram : ram_t;";

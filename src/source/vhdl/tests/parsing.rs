@@ -70,7 +70,7 @@ fn jumble(words: &'static str) -> impl Strategy<Value = String> {
 fn vhdl() -> impl Strategy<Value = String> {
     let words = "; ; ; ( ( ) ) : : , . := <= => a a is is of end begin entity architecture package body \
         port generic map use library work signal variable constant process function range to file \
-        open file_open unsigned component \" ' -- /* \n";
+        case when with select | open file_open unsigned component \" ' -- /* \n";
     let cut = (0..DESIGN.len(), 0..40_usize).prop_map(|(start, length)| {
         format!(
             "{}{}",
@@ -103,7 +103,8 @@ proptest! {
     fn editing_any_text_keeps_its_lines(text in vhdl()) {
         let project = Project::new(&[File { path: Path::new("a.vhd"), text: &text }]);
         let (syntax, mut edits) = (&project.sources[0].syntax, edits::Edits::default());
-        operators::insert(&project, syntax, &mut edits);
+        choices::rewrite(syntax, &[1, 2], &mut edits);
+ operators::insert(&project, syntax, &mut edits);
         workarounds::insert(&project, syntax, &mut edits);
         let lines = edits.apply(syntax).split(|&byte| byte == b'\n').count();
         prop_assert_eq!(lines, syntax.tokens.last().map_or(1, |token| token.line));

@@ -5,6 +5,12 @@ use crate::source::vhdl::netlist::{Cell, Net};
 use anyhow::Result;
 use std::collections::HashSet;
 
+/// Verilator tries the choices of a `case` one by one, which beyond this many is slow.
+const MIN_TABLE_CHOICES: usize = 16;
+const MAX_TABLE_ADDRESS_BITS: usize = 18;
+
+type Bits = Vec<bool>;
+
 /// A gate's value in terms of its inputs A, B and C, its width W and A's top bit S.
 ///
 /// Each is assigned to a wire of its own, so Verilog's rules of width and sign stay simple.
@@ -107,6 +113,17 @@ impl Writer<'_> {
 
     /// A `$pmux`: its second input is `when others`, and the rest are the choices.
     pub(super) fn selection(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        if let Some((subject, rows)) = self.truth_table(cell) {
+            let array = self.declare_array(net, net.width, &rows.concat());
+            let (subject, others) = (self.wire(subject), self.input(cell, 1)?);
+            self.declare("wire", net, None);
+            self.state(format!(
+                "assign {} = {subject} < {} ? {array}[{subject}] : {others};",
+                name(net),
+                rows.len()
+            ));
+            return Ok(());
+        }
         let arms = (1..cell.inputs.len())
             .map(|index| Ok(format!("{} = {};", name(net), self.input(cell, index)?)))
             .collect::<Result<Vec<_>>>()?;
@@ -114,6 +131,30 @@ impl Writer<'_> {
         self.declare("reg", net, None);
         self.state(format!("always @* {case}"));
         Ok(())
+    }
+
+    /// The subject and the rows of a ROM that is written as a `case`, as fonts often are.
+    fn truth_table(&self, cell: &Cell) -> Option<(Net, Vec<Bits>)> {
+        let (subject, labels) = self.compared_values(&self.graph.selects(cell.input(0)?))?;
+        if labels.len() < MIN_TABLE_CHOICES {
+            return None;
+        }
+        let (others, mut rows) = (self.graph.constant(cell.input(1)?)?, Vec::new());
+        for (arm, values) in labels.iter().enumerate() {
+            let row = self.graph.constant(cell.input(arm + 2)?)?;
+            for value in values {
+                let (low, high) = value.split_at(value.len().min(MAX_TABLE_ADDRESS_BITS));
+                let address = low
+                    .iter()
+                    .rfold(0, |address, &bit| address << 1 | usize::from(bit));
+                if high.contains(&true) {
+                    return None;
+                }
+                rows.resize(rows.len().max(address + 1), others.clone());
+                rows[address].clone_from(&row);
+            }
+        }
+        Some((subject, rows))
     }
 
     /// A `case` on the select of a `$pmux`, with a statement for each data input.
@@ -126,7 +167,19 @@ impl Writer<'_> {
             return Err(self.refuse(cell, "a `case` with more choices than branches"));
         };
         let (subject, labels) = match self.compared_values(&selects) {
-            Some((subject, labels)) => (self.wire(subject), labels),
+            Some((subject, labels)) => {
+                let list = |values: &Vec<Bits>| {
+                    values
+                        .iter()
+                        .map(|value| constant::literal(value))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                };
+                (
+                    self.wire(subject),
+                    labels.iter().map(list).collect::<Vec<_>>(),
+                )
+            }
             None => {
                 let bits = selects
                     .iter()
@@ -144,8 +197,8 @@ impl Writer<'_> {
         ))
     }
 
-    /// The net that all selects compare with constants, and those: Verilator makes a table of it.
-    fn compared_values(&self, selects: &[(Net, u32)]) -> Option<(Net, Vec<String>)> {
+    /// The net that all selects compare with constants, and the constants of each.
+    fn compared_values(&self, selects: &[(Net, u32)]) -> Option<(Net, Vec<Vec<Bits>>)> {
         let mut subjects = HashSet::new();
         let mut labels = Vec::new();
         for &(select, _) in selects {
@@ -156,12 +209,12 @@ impl Writer<'_> {
                     "$or" => pending.extend([cell.input(0)?, cell.input(1)?]),
                     "$eq" => {
                         subjects.insert(cell.input(0).filter(|subject| subject.width > 0)?);
-                        values.push(constant::literal(&self.graph.constant(cell.input(1)?)?));
+                        values.push(self.graph.constant(cell.input(1)?)?);
                     }
                     _ => return None,
                 }
             }
-            labels.push(values.join(", "));
+            labels.push(values);
         }
         let subject = subjects.iter().next().filter(|_| subjects.len() == 1)?;
         Some((*subject, labels))

@@ -162,7 +162,7 @@ impl Writer<'_> {
                 resolved = (net, offset);
             }
             // Beyond a signal or a port lie its readers, not its drivers.
-            if parts.is_empty() && cell.kind != "$resolver" {
+            if parts.is_empty() && !["$resolver", "$port", "$nop"].contains(&cell.kind.as_str()) {
                 break;
             }
         }

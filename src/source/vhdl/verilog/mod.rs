@@ -40,7 +40,7 @@ impl Design<'_> {
     }
 }
 
-/// Writes one module, starting from its outputs and instances, so that unused logic is left out.
+/// Writes one module backwards from its outputs, so that what an array replaces is left out.
 struct Writer<'a> {
     design: &'a Design<'a>,
     graph: Graph<'a>,
@@ -72,13 +72,13 @@ impl<'a> Writer<'a> {
     fn module(mut self, boundary: &Cell) -> Result<String> {
         let header = self.header(boundary)?;
         for (index, cell) in self.graph.module.cells.iter().enumerate() {
-            if !cell.kind.starts_with('$') {
+            if cell.is_instance() {
                 self.instance(index, cell)?;
             }
         }
         while let Some(net) = self.pending.pop() {
             match self.graph.driver(net) {
-                Some(cell) if cell.kind.starts_with('$') => self.drive(net, cell)?,
+                Some(cell) if !cell.is_instance() => self.drive(net, cell)?,
                 _ => self.declare("wire", net, None),
             }
         }

@@ -195,8 +195,7 @@ impl<'a> Writer<'a> {
 
     fn array(&mut self, net: Net, word: u32) -> Result<()> {
         let cell = self.graph.driver(net).context("a memory has no driver")?;
-        let (array, last) = (array_name(net), net.width / word - 1);
-        self.declarations += &format!("  reg {} {array} [0:{last}];\n", range(word));
+
         let contents = match constant::bits(cell) {
             Some(contents) => contents,
             None => {
@@ -208,6 +207,14 @@ impl<'a> Writer<'a> {
                     .unwrap_or_else(|| vec![false; net.width as usize])
             }
         };
+        self.declare_array(net, word, &contents);
+        Ok(())
+    }
+
+    /// Declares the array that goes with `net`, and returns its name.
+    pub(super) fn declare_array(&mut self, net: Net, word: u32, contents: &[bool]) -> String {
+        let (array, last) = (array_name(net), contents.len() / word as usize - 1);
+        self.declarations += &format!("  reg {} {array} [0:{last}];\n", range(word));
         // Wide literals become static data, where an assignment for each word would be code.
         let words_each = (MAX_LITERAL_BITS / word as usize).max(1);
         for (n, chunk) in contents.chunks(words_each * word as usize).enumerate() {
@@ -221,7 +228,7 @@ impl<'a> Writer<'a> {
                 "initial for (int _i = 0; _i < {count}; _i++) {array}[{first} + _i] = {part}[_i * {word} +: {word}];"
             ));
         }
-        Ok(())
+        array
     }
 }
 

@@ -23,9 +23,11 @@ pub(super) enum Update<'a> {
 impl<'a> Update<'a> {
     /// The assignments that give `state` the value `next`, unless they would be too many.
     pub fn of(graph: &Graph<'a>, state: Net, next: Net) -> Option<Self> {
+        let unassigned = unassigned_parts(graph, state, next);
         Search {
             graph,
             state,
+            unassigned,
             plain: HashSet::new(),
             steps: 0,
         }
@@ -46,9 +48,27 @@ impl<'a> Update<'a> {
     }
 }
 
+/// GHDL drives `Z` onto the bits that nothing assigns, which ought to keep their initial value.
+fn unassigned_parts(graph: &Graph, state: Net, next: Net) -> Vec<Net> {
+    let is = |net, kinds: &[&str]| {
+        graph
+            .driver(net)
+            .is_some_and(|cell| kinds.contains(&cell.kind.as_str()))
+    };
+    let parts = graph
+        .driver(next)
+        .and_then(graph::parts)
+        .unwrap_or(vec![(0, next)]);
+    let parts = parts.into_iter().map(|(_, part)| part);
+    parts
+        .filter(|&part| is(part, &["$const_Z"]) && is(state, &["$isignal", "$ioutput"]))
+        .collect()
+}
+
 struct Search<'a, 'g> {
     graph: &'g Graph<'a>,
     state: Net,
+    unassigned: Vec<Net>,
     /// Nets that are known not to pass the state on.
     plain: HashSet<(Net, u32)>,
     steps: usize,
@@ -58,6 +78,9 @@ impl<'a> Search<'a, '_> {
     fn update(&mut self, net: Net, offset: u32, depth: usize) -> Option<Update<'a>> {
         let net = self.graph.source(net);
         if net == self.state {
+            return Some(Update::Hold);
+        }
+        if self.unassigned.contains(&net) {
             return Some(Update::Hold);
         }
         let set = Update::Set(offset, net);
