@@ -16,6 +16,7 @@ pub(crate) use constraints::{Constraints, is_constraint_file};
 pub(crate) use frequency::parse_frequency;
 pub(crate) use overrides::Override;
 pub(crate) use selection::{describe, list, select};
+pub(crate) use video::MAX_CHANNEL_BITS;
 
 use super::port::{ActiveBit, Bit, Direction, Port, VideoPins};
 use anyhow::Result;

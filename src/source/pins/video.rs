@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use std::collections::BTreeMap;
 
 /// `Colour::from_pins` takes no more.
-pub(super) const MAX_CHANNEL_BITS: usize = 16;
+pub(crate) const MAX_CHANNEL_BITS: usize = 16;
 pub(super) const SYNC_ROLES: [&str; 2] = ["hsync", "vsync"];
 pub(super) const CHANNEL_ROLES: [&str; 3] = ["red", "green", "blue"];
 

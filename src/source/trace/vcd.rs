@@ -1,0 +1,256 @@
+//! Value change dumps, streamed.
+//!
+//! Waveform crates load every signal, or reject VHDL's values, or pass over damage in silence.
+//! A checker must name the damaged line, and that takes a reader of its own.
+
+use super::Sample;
+use super::batches::Samples;
+use super::log::femtosecond_places;
+use super::probe::{Probe, logic_level};
+use super::scanner::Scanner;
+use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
+use anyhow::{Error, Result, bail};
+use std::collections::HashMap;
+use std::path::Path;
+
+/// A frame buffer can be one vector.
+const MAX_WORD_BYTES: usize = 64 << 20;
+const MAX_DECLARATION_WORDS: usize = 16;
+const OPENING_COMMANDS: &[&str] = &[
+    "$date",
+    "$version",
+    "$timescale",
+    "$comment",
+    "$scope",
+    "$var",
+];
+/// Variables that cannot be pins, though a parameter is often called `H_SYNC` or `RED`.
+const NOT_WIRES: &[&str] = &[
+    "parameter",
+    "real",
+    "realtime",
+    "real_parameter",
+    "string",
+    "event",
+];
+
+pub(super) fn is_first_line(line: &[u8]) -> bool {
+    let line = line.trim_ascii_start();
+    OPENING_COMMANDS
+        .iter()
+        .any(|command| line.starts_with(command.as_bytes()))
+}
+
+pub(super) fn header(path: &Path) -> Result<Header> {
+    Ok(Reader::open(path)?.1)
+}
+
+struct Reader {
+    scanner: Scanner,
+    /// The number and width of the stream of values that each code stands for.
+    streams: HashMap<Box<[u8]>, (usize, u32)>,
+}
+
+impl Reader {
+    /// Reads up to the first value.
+    fn open(path: &Path) -> Result<(Self, Header)> {
+        let mut reader = Self {
+            scanner: Scanner::open(path, MAX_WORD_BYTES)?,
+            streams: HashMap::new(),
+        };
+        let (mut scopes, mut variables, mut tick_seconds) = (Vec::new(), Vec::new(), None);
+        loop {
+            match reader.word()? {
+                b"$enddefinitions" => break,
+                b"$timescale" => tick_seconds = Some(reader.timescale()?),
+                b"$scope" if scopes.len() == MAX_SCOPE_DEPTH => {
+                    return Err(reader.malformed("is nested too deeply"));
+                }
+                b"$scope" => scopes.push(reader.arguments()?.pop().unwrap_or_default()),
+                b"$upscope" => {
+                    reader.skip_command()?;
+                    scopes.pop();
+                }
+                b"$var" => variables.extend(reader.variable(&scopes)?),
+                b"$end" => {}
+                [b'$', ..] => reader.skip_command()?,
+                _ => return Err(reader.malformed("is not a VCD declaration such as `$var`")),
+            }
+        }
+        reader.skip_command()?;
+        let Some(tick_seconds) = tick_seconds else {
+            bail!(
+                "{}: the declarations end with no unit of time; add `$timescale 1ns $end`, \
+                 or the unit that applies, at the top",
+                reader.scanner.place()
+            );
+        };
+        Ok((
+            reader,
+            Header {
+                tick_seconds,
+                variables,
+            },
+        ))
+    }
+
+    /// The next word, which must be there.
+    fn word(&mut self) -> Result<&[u8]> {
+        match self.scanner.next_word()? {
+            true => Ok(self.scanner.text()),
+            false => Err(self.scanner.cut_off()),
+        }
+    }
+
+    fn skip_command(&mut self) -> Result<()> {
+        while self.word()? != b"$end" {}
+        Ok(())
+    }
+
+    fn arguments(&mut self) -> Result<Vec<String>> {
+        let mut words = Vec::new();
+        loop {
+            let word = String::from_utf8_lossy(self.word()?).into_owned();
+            if word == "$end" {
+                return Ok(words);
+            }
+            if words.len() == MAX_DECLARATION_WORDS || OPENING_COMMANDS.contains(&word.as_str()) {
+                return Err(self.malformed("stands where `$end` should be"));
+            }
+            words.push(word);
+        }
+    }
+
+    fn timescale(&mut self) -> Result<f64> {
+        let text = self.arguments()?.concat();
+        let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+        let places = femtosecond_places(&text.as_bytes()[number.len()..]);
+        match (number.parse::<f64>(), places) {
+            (Ok(count), Some(places)) if (1.0..=1e9).contains(&count) => {
+                Ok(count / 10f64.powi(15 - places as i32))
+            }
+            _ => Err(self.malformed("closes a `$timescale` that is not like `1ns`")),
+        }
+    }
+
+    fn variable(&mut self, scopes: &[String]) -> Result<Option<Variable>> {
+        let words = self.arguments()?;
+        let [kind, width, code, reference @ ..] = &words[..] else {
+            return Err(self.malformed("closes a `$var` that lacks a type, a width or a code"));
+        };
+        let (Ok(width), false) = (width.parse(), reference.is_empty()) else {
+            return Err(self.malformed("closes a `$var` that lacks a width or a name"));
+        };
+        let unused = self.streams.len();
+        let (stream, _) = *self
+            .streams
+            .entry(code.as_bytes().into())
+            .or_insert((unused, width));
+        Ok((!NOT_WIRES.contains(&kind.as_str())).then(|| Variable {
+            scope: scopes.join("."),
+            reference: reference.concat(),
+            width,
+            is_output: false,
+            stream,
+        }))
+    }
+
+    /// The stream and width of the code that starts `skip` bytes into the current word.
+    fn stream(&self, skip: usize) -> Result<(usize, u32)> {
+        let stream = self.streams.get(&self.scanner.text()[skip..]).copied();
+        stream.ok_or_else(|| self.malformed("names no declared variable"))
+    }
+
+    fn malformed(&self, problem: &str) -> Error {
+        let word = self.scanner.quoted();
+        let message = format!("{word} {problem}; the file is damaged, so record it again");
+        self.scanner.error(message)
+    }
+}
+
+/// The values, after the declarations.
+pub(super) struct Body {
+    reader: Reader,
+    probe: Probe,
+    /// The time that the values being read belong to; `None` before the first and after the last.
+    tick: Option<u64>,
+    /// Within `$dumpvars` or the like.
+    awaits_end: bool,
+    digits: Vec<u8>,
+}
+
+impl Body {
+    pub fn open(path: &Path, probe: Probe) -> Result<Self> {
+        Ok(Self {
+            reader: Reader::open(path)?.0,
+            probe,
+            tick: None,
+            awaits_end: false,
+            digits: Vec::new(),
+        })
+    }
+
+    fn time(&self, digits: &[u8]) -> Result<u64> {
+        match str::from_utf8(digits)
+            .ok()
+            .and_then(|text| text.parse().ok())
+        {
+            None => Err(self.reader.malformed("is not a time")),
+            Some(tick) if Some(tick) < self.tick => Err(self.reader.malformed("goes back in time")),
+            Some(tick) => Ok(tick),
+        }
+    }
+
+    fn vector(&mut self) -> Result<()> {
+        self.digits.clear();
+        self.digits.extend(&self.reader.scanner.text()[1..]);
+        if !self
+            .digits
+            .iter()
+            .all(|&digit| logic_level(digit).is_some())
+        {
+            return Err(self.reader.malformed("is not a binary value"));
+        }
+        self.reader.word()?;
+        let (stream, width) = self.reader.stream(0)?;
+        // GHDL declares a null range as 0 bits wide, and gives it a value of no digits.
+        if self.digits.len() > width.max(1) as usize || self.digits.is_empty() && width > 0 {
+            return Err(self
+                .reader
+                .malformed("is given a value that does not fit its width"));
+        }
+        self.probe.set(stream, &self.digits);
+        Ok(())
+    }
+}
+
+impl Samples for Body {
+    fn next_sample(&mut self) -> Result<Option<Sample>> {
+        while self.reader.scanner.next_word()? {
+            match self.reader.scanner.text() {
+                [b'#', digits @ ..] => {
+                    if let Some(finished) = self.tick.replace(self.time(digits)?) {
+                        return Ok(Some((finished, self.probe.levels())));
+                    }
+                }
+                [b'b' | b'B', ..] => self.vector()?,
+                [digit, ..] if logic_level(*digit).is_some() => {
+                    self.probe.set(self.reader.stream(1)?.0, &[*digit]);
+                }
+                // A real number or a string, which no pin is.
+                [b'r' | b'R' | b's' | b'S', ..] => {
+                    self.reader.word()?;
+                    self.reader.stream(0)?;
+                }
+                b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => self.awaits_end = true,
+                b"$end" => self.awaits_end = false,
+                b"$comment" | b"$vcdclose" => self.reader.skip_command()?,
+                _ => return Err(self.reader.malformed("is neither a time nor a value")),
+            }
+        }
+        if self.awaits_end {
+            return Err(self.reader.scanner.cut_off());
+        }
+        Ok(self.tick.take().map(|tick| (tick, self.probe.levels())))
+    }
+}
