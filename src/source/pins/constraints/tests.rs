@@ -180,3 +180,46 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn each_lab_finds_its_own_board_among_ours() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/rtl/boards")).unwrap();
+    let mut files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| is_constraint_file(file));
+    let (arrows, twelve_bits) = ("up down left right", "red:4 green:4 blue:4");
+    for (list, file, hz) in [
+        (
+            format!("clk rst | {twelve_bits}"),
+            "nexys4_objects",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst sw:12 | {twelve_bits}"),
+            "nexys4_switches",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst sw:4 {arrows} | red:3 green:3 blue:2"),
+            "nexys3",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst shape:2 colour:2 {arrows} | red green blue"),
+            "basys2",
+            Some(50e6),
+        ),
+        (
+            format!("sysclk sw:4 btn:4 | {twelve_bits}"),
+            "zybo",
+            Some(125e6),
+        ),
+        (format!("clk rst sw:4 btn:4 | {twelve_bits}"), "zybo", None),
+    ] {
+        let ports = ports(&format!("{list} hsync vsync"));
+        let constraints = Constraints::read(&files, &ports);
+        let pinout = find(&ports, &constraints, &[]).unwrap();
+        assert!(constraints.video_from.unwrap().starts_with(file), "{list}");
+        assert_eq!(roles(&pinout.video, &ports), "hsync vsync red green blue");
+        assert_eq!(pinout.clocks[0].hz, hz, "{list}");
+    }
+}
