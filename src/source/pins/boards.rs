@@ -109,7 +109,8 @@ pub(super) fn recognise(pins: &BTreeMap<Bit, String>, ports: &[Port]) -> Option<
 
 impl Board {
     /// Every package has an `A3`, so a few shared pins prove nothing: nothing may contradict the
-    /// board, and beside both syncs there must be its oscillator or all three colours.
+    /// board, and beside both syncs it takes two of: the oscillator, all three colours, and
+    /// ports that are named as video.
     fn wire(
         &'static self,
         pins: &BTreeMap<Bit, String>,
@@ -129,7 +130,12 @@ impl Board {
         let is_contradicted = wired.iter().any(is_input)
             || oscillator.is_some_and(|bit| !is_input(&bit))
             || named_as_video.iter().any(is_elsewhere);
-        let is_confirmed = oscillator.is_some() || colour.iter().all(|bits| !bits.is_empty());
+        let signs = [
+            oscillator.is_some(),
+            colour.iter().all(|bits| !bits.is_empty()),
+            named_as_video.iter().any(|bit| wired.contains(bit)),
+        ];
+        let is_confirmed = signs.into_iter().filter(|&sign| sign).count() >= 2;
         (is_confirmed && !is_contradicted).then(|| Wiring {
             board: self,
             oscillator,

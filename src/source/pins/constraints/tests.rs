@@ -112,6 +112,13 @@ fn a_few_shared_pin_names_are_not_a_board() {
 }
 
 #[test]
+fn a_wide_bus_that_happens_to_cover_a_connector_is_not_video() {
+    let file = xdc("bus[0]=B11 bus[1]=B12 bus[2]=A4 bus[3]=A6 bus[4]=D8");
+    let pinout = pinout(&[("a.xdc", &file)], &ports("clk | bus:5"));
+    assert_eq!(pinout.video, VideoPins::default());
+}
+
+#[test]
 fn the_file_that_fits_best_wins_and_a_tie_says_nothing() {
     let (nexys4, basys2) = (xdc(NEXYS4), xdc(BASYS2));
     let other_top = xdc(&format!("{BASYS2} sw[0]=P11"));
