@@ -4,13 +4,15 @@ use super::Sample;
 use super::batches::Samples;
 use super::probe::Probe;
 use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
+use flate2::read::GzDecoder;
 use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarDirection,
     FstVarType,
 };
 use std::fs::File;
-use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -19,7 +21,14 @@ use std::{panic, vec};
 
 const THREAD_NAME: &str = "vgabench-fst";
 const SAMPLES_A_MESSAGE: usize = 1 << 14;
+/// The best that deflate can do.
+const MAX_COMPRESSION: u64 = 1032;
+
+// The kinds of block.
 const GZIP_WRAPPER: u8 = 254;
+const GEOMETRY: u8 = 3;
+const HIERARCHIES: [u8; 3] = [4, 6, 7];
+const VALUE_CHANGES: [u8; 3] = [1, 5, 8];
 
 /// Whether a file starts with FST's header block, which is 329 bytes long, or with its wrapper.
 pub(super) fn has_signature(start: &[u8]) -> bool {
@@ -78,28 +87,55 @@ fn is_wire(kind: FstVarType) -> bool {
     !kind.is_real() && !matches!(kind, Event | GenericString | Parameter)
 }
 
-/// The crate trusts the lengths of the blocks, and a bad one can send it round in circles.
+/// The crate trusts the lengths in a file, and a bad one can send it round in circles or make it
+/// ask for more memory than there is. So they are checked first, inside any wrapper.
 fn open(mut file: File) -> Result<FstReader<BufReader<File>>> {
+    let mut start = [0; 9];
+    ensure!(
+        file.read_exact(&mut start).is_ok() && has_signature(&start),
+        "it does not start as one"
+    );
+    if start[0] == GZIP_WRAPPER {
+        let length = number_at(&file, 9)?;
+        file.seek(SeekFrom::Start(17))?;
+        let mut unpacked = tempfile::tempfile()?;
+        let mut contents = GzDecoder::new(file).take(length.saturating_add(1));
+        io::copy(&mut contents, &mut unpacked).context("it cannot be unpacked")?;
+        file = unpacked;
+    }
     let size = file.metadata()?.len();
     let mut at = 0;
     while at < size {
-        let (mut kind, mut length) = ([0], [0; 8]);
-        file.seek(SeekFrom::Start(at))?;
-        let is_whole = file
-            .read_exact(&mut kind)
-            .and(file.read_exact(&mut length))
-            .is_ok();
-        let length = u64::from_be_bytes(length);
-        if at == 0 && !has_signature(&[&kind[..], &length.to_be_bytes()].concat()) {
-            bail!("it does not start as one");
-        }
-        if !is_whole || !(8..size - at).contains(&length) {
-            bail!("it is cut off in the block at byte {at}");
-        }
-        at += 1 + length;
+        at = end_of_block(&file, at, size)
+            .with_context(|| format!("it is cut off or damaged in the block at byte {at}"))?;
     }
     file.rewind()?;
     Ok(FstReader::open(BufReader::new(file))?)
+}
+
+/// Where the block at `at` ends, if the sizes that it states are possible.
+fn end_of_block(file: &File, at: u64, file_size: u64) -> Option<u64> {
+    let mut kind = [0];
+    file.read_exact_at(&mut kind, at).ok()?;
+    let length = number_at(file, at + 1).ok()?;
+    let end = (8..file_size - at)
+        .contains(&length)
+        .then(|| at + 1 + length)?;
+    let stated_sizes = match kind[0] {
+        GZIP_WRAPPER => return None,
+        GEOMETRY => vec![at + 9, at + 17],
+        kind if HIERARCHIES.contains(&kind) => vec![at + 9],
+        kind if VALUE_CHANGES.contains(&kind) => vec![end.checked_sub(24)?, end - 16, end - 8],
+        _ => Vec::new(),
+    };
+    let is_possible = |at| number_at(file, at).is_ok_and(|n| n / MAX_COMPRESSION <= length);
+    stated_sizes.into_iter().all(is_possible).then_some(end)
+}
+
+fn number_at(file: &File, at: u64) -> io::Result<u64> {
+    let mut bytes = [0; 8];
+    file.read_exact_at(&mut bytes, at)?;
+    Ok(u64::from_be_bytes(bytes))
 }
 
 /// The crate panics on some damaged files, so it runs on a thread whose panics are not printed.

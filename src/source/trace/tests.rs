@@ -239,6 +239,10 @@ fn icarus_records_the_same_in_all_three_formats() {
         assert_eq!(wave.trace.tick_seconds, log.trace.tick_seconds);
     }
     let fst = fs::read(path("wave.out")).unwrap();
+    let mut vast_time_table = fst.clone();
+    let first_block_length = u64::from_be_bytes(fst[331..339].try_into().unwrap());
+    vast_time_table[331 + first_block_length as usize - 22] = 0x7F;
+    assert!(error("a.fst", vast_time_table).contains("block at byte 330"));
     for length in [5, 330, 400, fst.len() / 2, fst.len() - 1] {
         assert!(
             error("a.fst", &fst[..length]).contains("record it again"),
