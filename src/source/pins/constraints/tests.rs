@@ -112,6 +112,13 @@ fn a_few_shared_pin_names_are_not_a_board() {
 }
 
 #[test]
+fn a_wide_bus_that_happens_to_cover_a_connector_is_not_video() {
+    let file = xdc("bus[0]=B11 bus[1]=B12 bus[2]=A4 bus[3]=A6 bus[4]=D8");
+    let pinout = pinout(&[("a.xdc", &file)], &ports("clk | bus:5"));
+    assert_eq!(pinout.video, VideoPins::default());
+}
+
+#[test]
 fn the_file_that_fits_best_wins_and_a_tie_says_nothing() {
     let (nexys4, basys2) = (xdc(NEXYS4), xdc(BASYS2));
     let other_top = xdc(&format!("{BASYS2} sw[0]=P11"));
@@ -178,5 +185,48 @@ proptest! {
             let bits = pinout.video.colour.concat();
             prop_assert!(bits.iter().all(|bit| bit.position < ports[bit.port].width));
         }
+    }
+}
+
+#[test]
+fn each_lab_finds_its_own_board_among_ours() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/rtl/boards")).unwrap();
+    let mut files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
+    files.retain(|file| is_constraint_file(file));
+    let (arrows, twelve_bits) = ("up down left right", "red:4 green:4 blue:4");
+    for (list, file, hz) in [
+        (
+            format!("clk rst | {twelve_bits}"),
+            "nexys4_objects",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst sw:12 | {twelve_bits}"),
+            "nexys4_switches",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst sw:4 {arrows} | red:3 green:3 blue:2"),
+            "nexys3",
+            Some(100e6),
+        ),
+        (
+            format!("clk rst shape:2 colour:2 {arrows} | red green blue"),
+            "basys2",
+            Some(50e6),
+        ),
+        (
+            format!("sysclk sw:4 btn:4 | {twelve_bits}"),
+            "zybo",
+            Some(125e6),
+        ),
+        (format!("clk rst sw:4 btn:4 | {twelve_bits}"), "zybo", None),
+    ] {
+        let ports = ports(&format!("{list} hsync vsync"));
+        let constraints = Constraints::read(&files, &ports);
+        let pinout = find(&ports, &constraints, &[]).unwrap();
+        assert!(constraints.video_from.unwrap().starts_with(file), "{list}");
+        assert_eq!(roles(&pinout.video, &ports), "hsync vsync red green blue");
+        assert_eq!(pinout.clocks[0].hz, hz, "{list}");
     }
 }

@@ -1,0 +1,230 @@
+//! FST waveforms, through `fst-reader`.
+
+use super::Sample;
+use super::batches::Samples;
+use super::probe::Probe;
+use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
+use anyhow::{Context, Result, anyhow, ensure};
+use flate2::read::GzDecoder;
+use fst_reader::{
+    FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarDirection,
+    FstVarType,
+};
+use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+use std::sync::Once;
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread::{self, JoinHandle};
+use std::{panic, vec};
+
+const THREAD_NAME: &str = "vgabench-fst";
+const SAMPLES_A_MESSAGE: usize = 1 << 14;
+/// The best that deflate can do.
+const MAX_COMPRESSION: u64 = 1032;
+
+// The kinds of block.
+const GZIP_WRAPPER: u8 = 254;
+const GEOMETRY: u8 = 3;
+const HIERARCHIES: [u8; 3] = [4, 6, 7];
+const VALUE_CHANGES: [u8; 3] = [1, 5, 8];
+
+/// Whether a file starts with FST's header block, which is 329 bytes long, or with its wrapper.
+pub(super) fn has_signature(start: &[u8]) -> bool {
+    matches!(
+        start,
+        [0, 0, 0, 0, 0, 0, 0, 1, 73, ..] | [GZIP_WRAPPER, 0, 0, 0, ..]
+    )
+}
+
+pub(super) fn header(path: &Path) -> Result<Header> {
+    let file = super::open_file(path)?;
+    finish(spawn(|| read_header(file))?, path)
+}
+
+fn read_header(file: File) -> Result<Header> {
+    let mut reader = open(file)?;
+    let (mut scopes, mut variables) = (Vec::new(), Vec::new());
+    let streams = reader.get_header().max_handle;
+    reader.read_hierarchy(|entry| match entry {
+        FstHierarchyEntry::Scope { name, .. } => scopes.push(name),
+        FstHierarchyEntry::UpScope => drop(scopes.pop()),
+        FstHierarchyEntry::Var {
+            tpe,
+            direction,
+            name,
+            length,
+            handle,
+            ..
+        } if is_wire(tpe)
+            && scopes.len() <= MAX_SCOPE_DEPTH
+            && (handle.get_index() as u64) < streams =>
+        {
+            variables.push(Variable {
+                scope: scopes.join("."),
+                reference: name,
+                width: length,
+                is_output: direction == FstVarDirection::Output,
+                stream: handle.get_index(),
+            });
+        }
+        _ => {}
+    })?;
+    let exponent = i32::from(reader.get_header().timescale_exponent);
+    ensure!(
+        (-18..=2).contains(&exponent),
+        "its unit of time is 1e{exponent} s"
+    );
+    Ok(Header {
+        tick_seconds: 1.0 / 10f64.powi(-exponent),
+        variables,
+    })
+}
+
+fn is_wire(kind: FstVarType) -> bool {
+    use FstVarType::{Event, GenericString, Parameter};
+    !kind.is_real() && !matches!(kind, Event | GenericString | Parameter)
+}
+
+/// The crate trusts the lengths in a file, and a bad one can send it round in circles or make it
+/// ask for more memory than there is. So they are checked first, inside any wrapper.
+fn open(mut file: File) -> Result<FstReader<BufReader<File>>> {
+    let mut start = [0; 9];
+    ensure!(
+        file.read_exact(&mut start).is_ok() && has_signature(&start),
+        "it does not start as one"
+    );
+    if start[0] == GZIP_WRAPPER {
+        let length = number_at(&file, 9)?;
+        file.seek(SeekFrom::Start(17))?;
+        let mut unpacked = tempfile::tempfile()?;
+        let mut contents = GzDecoder::new(file).take(length.saturating_add(1));
+        io::copy(&mut contents, &mut unpacked).context("it cannot be unpacked")?;
+        file = unpacked;
+    }
+    let size = file.metadata()?.len();
+    let mut at = 0;
+    while at < size {
+        at = end_of_block(&file, at, size)
+            .with_context(|| format!("it is cut off or damaged in the block at byte {at}"))?;
+    }
+    file.rewind()?;
+    Ok(FstReader::open(BufReader::new(file))?)
+}
+
+/// Where the block at `at` ends, if the sizes that it states are possible.
+fn end_of_block(file: &File, at: u64, file_size: u64) -> Option<u64> {
+    let mut kind = [0];
+    file.read_exact_at(&mut kind, at).ok()?;
+    let length = number_at(file, at + 1).ok()?;
+    let end = (8..file_size - at)
+        .contains(&length)
+        .then(|| at + 1 + length)?;
+    let stated_sizes = match kind[0] {
+        GZIP_WRAPPER => return None,
+        GEOMETRY => vec![at + 9, at + 17],
+        kind if HIERARCHIES.contains(&kind) => vec![at + 9],
+        kind if VALUE_CHANGES.contains(&kind) => vec![end.checked_sub(24)?, end - 16, end - 8],
+        _ => Vec::new(),
+    };
+    let is_possible = |at| number_at(file, at).is_ok_and(|n| n / MAX_COMPRESSION <= length);
+    stated_sizes.into_iter().all(is_possible).then_some(end)
+}
+
+fn number_at(file: &File, at: u64) -> io::Result<u64> {
+    let mut bytes = [0; 8];
+    file.read_exact_at(&mut bytes, at)?;
+    Ok(u64::from_be_bytes(bytes))
+}
+
+/// The crate panics on some damaged files, so it runs on a thread whose panics are not printed.
+fn spawn<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<JoinHandle<Result<T>>> {
+    static SILENCE: Once = Once::new();
+    SILENCE.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if thread::current().name() != Some(THREAD_NAME) {
+                report(panic);
+            }
+        }));
+    });
+    let builder = thread::Builder::new().name(THREAD_NAME.to_owned());
+    builder.spawn(work).context("cannot start a thread")
+}
+
+fn finish<T>(thread: JoinHandle<Result<T>>, path: &Path) -> Result<T> {
+    let result = thread
+        .join()
+        .unwrap_or_else(|_| Err(anyhow!("it is damaged")));
+    result.map_err(|cause| {
+        anyhow!(
+            "cannot read {} as an FST file: {cause}; record it again, and let the simulation \
+             finish so that it closes the file",
+            path.display()
+        )
+    })
+}
+
+/// The values. The crate pushes them to a callback, and a channel turns that into pulling.
+pub(super) struct Body {
+    path: PathBuf,
+    thread: Option<JoinHandle<Result<()>>>,
+    messages: Receiver<Vec<Sample>>,
+    samples: vec::IntoIter<Sample>,
+}
+
+impl Body {
+    pub fn open(path: &Path, probe: Probe) -> Result<Self> {
+        let file = super::open_file(path)?;
+        let (sender, messages) = mpsc::sync_channel(2);
+        Ok(Self {
+            path: path.to_owned(),
+            thread: Some(spawn(move || send_samples(file, probe, &sender))?),
+            messages,
+            samples: Vec::new().into_iter(),
+        })
+    }
+}
+
+/// Stops early, with an error that nobody sees, once the receiver is dropped.
+fn send_samples(file: File, mut probe: Probe, sender: &SyncSender<Vec<Sample>>) -> Result<()> {
+    let mut reader = open(file)?;
+    let handles = probe.streams().map(FstSignalHandle::from_index).collect();
+    let (mut samples, mut latest) = (Vec::new(), 0);
+    let read = reader.read_signals(
+        &FstFilter::filter_signals(handles),
+        |tick, handle, value| {
+            ensure!(tick >= latest, "time goes backwards after {latest}");
+            latest = tick;
+            if let FstSignalValue::String(digits) = value {
+                probe.set(handle.get_index(), digits);
+                samples.push((tick, probe.levels()));
+            }
+            if samples.len() == SAMPLES_A_MESSAGE {
+                sender.send(std::mem::take(&mut samples))?;
+            }
+            Ok(())
+        },
+    );
+    read.map_err(|_| anyhow!("it is damaged after time {latest}"))?;
+    samples.push((reader.get_header().end_time.max(latest), probe.levels()));
+    Ok(sender.send(samples)?)
+}
+
+impl Samples for Body {
+    fn next_sample(&mut self) -> Result<Option<Sample>> {
+        if self.samples.len() == 0 {
+            match self.messages.recv() {
+                Ok(samples) => self.samples = samples.into_iter(),
+                Err(_) => self
+                    .thread
+                    .take()
+                    .map_or(Ok(()), |t| finish(t, &self.path))?,
+            }
+        }
+        Ok(self.samples.next())
+    }
+}
