@@ -15,6 +15,7 @@ use source::lab_files::{self, LabFiles};
 use source::port::{Bit, Port, VideoPins};
 use source::verilator::{CPP_FILES, Compiler, Generated, Glue, Verilator, Watch, diagnostics};
 use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, thread};
 
@@ -36,7 +37,12 @@ struct Model {
 
 fn main() {
     println!("cargo::rerun-if-changed=rtl");
+    println!("cargo::rerun-if-changed=src/source");
     println!("cargo::rerun-if-env-changed=VERILATOR_ROOT");
+    // Part of the cache's keys, so that a build is never reused by code that would make another.
+    let mut sources = DefaultHasher::new();
+    hash_folder(Path::new("src/source"), &mut sources);
+    println!("cargo::rustc-env=VGABENCH_SOURCES={:x}", sources.finish());
     if let Err(error) = build() {
         for line in format!("{error:#}").lines() {
             println!("cargo::error={line}");
@@ -143,6 +149,12 @@ fn compile(tools: &Tools, identity: &str, lab: &LabFiles, parameter: &str, numbe
         row: format!("model!(vgabench_{prefix}, {:?}, {parameter:?}, [{ports}]),\n", lab.name),
         warnings: warnings.iter().map(ToString::to_string).collect(),
     })
+}
+
+fn hash_folder(path: &Path, hasher: &mut DefaultHasher) {
+    fs::read(path).ok().hash(hasher);
+    let entries: BTreeSet<_> = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    entries.iter().for_each(|entry| hash_folder(entry, hasher));
 }
 
 fn bits_of(ports: &[Port], name: &str) -> Option<Vec<Bit>> {

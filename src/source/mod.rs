@@ -1,12 +1,124 @@
 //! Where pin changes come from: a simulation of our RTL or of a user's design, or a trace.
 
-mod design;
-mod pins;
-mod port;
+pub(crate) mod design;
+mod lab_files;
+mod own;
+pub(crate) mod pins;
+pub(crate) mod port;
 mod signal;
-mod text;
+pub(crate) mod sim;
+pub(crate) mod text;
 mod tool;
 mod trace;
+mod verilator;
 mod vhdl;
+mod waves;
 
 pub(crate) use signal::{Batch, Change, Levels};
+pub(crate) use trace::is_trace;
+
+use anyhow::{Result, ensure};
+use design::{Connected, Design, Options};
+use sim::{Script, Simulation, Simulator};
+use std::path::{Path, PathBuf};
+use trace::Trace;
+
+pub(crate) type Batches = Box<dyn Iterator<Item = Result<Batch>> + Send>;
+
+pub(crate) struct Source {
+    kind: Kind,
+    /// Unknown for a design that says nowhere how fast its clock is.
+    pub tick_seconds: Option<f64>,
+    /// Bits of red, green and blue.
+    pub depth: [u32; 3],
+    /// Red and blue may be the other way round.
+    pub order_is_guessed: bool,
+    /// What was assumed.
+    pub notes: Vec<String>,
+}
+
+enum Kind {
+    Linked(Simulator, OwnLab),
+    Design(Box<Design>, Box<Connected>),
+    Trace(Trace),
+}
+
+/// One build of one of our labs.
+#[derive(Clone, Copy)]
+pub(crate) struct OwnLab {
+    pub name: &'static str,
+    pub parameter: Option<&'static str>,
+    pub clock_hz: f64,
+    pub depth: [u32; 3],
+}
+
+impl Source {
+    /// Our RTL as it was built in, or a copy of it in the folder `rtl`.
+    pub fn own(lab: OwnLab, rtl: Option<&Path>, options: Options) -> Result<Self> {
+        let kind = match own::linked(lab.name, lab.parameter)?.filter(|_| rtl.is_none()) {
+            Some(simulator) => Kind::Linked(simulator, lab),
+            None => Self::compiled(own::design(lab.name, lab.parameter, rtl, options)?)?.kind,
+        };
+        Ok(Self {
+            kind,
+            tick_seconds: Some(0.5 / lab.clock_hz),
+            depth: lab.depth,
+            order_is_guessed: false,
+            notes: Vec::new(),
+        })
+    }
+
+    /// A user's folder, source files or trace.
+    pub fn open(paths: &[PathBuf], options: Options) -> Result<Self> {
+        let is_sole_log = |path: &&PathBuf| is_trace(path) && (paths.len() == 1 || path.extension().is_none_or(|e| e != "txt"));
+        let Some(path) = paths.iter().find(is_sole_log) else {
+            return Self::compiled(Design::read(paths, options)?);
+        };
+        ensure!(paths.len() == 1, "{} is a trace, which is checked on its own; give only that path", path.display());
+        let trace = Trace::open(path, &options.pins)?;
+        Ok(Self {
+            tick_seconds: Some(trace.tick_seconds),
+            depth: trace.depth,
+            order_is_guessed: trace.order_is_guessed,
+            notes: trace.notes.clone(),
+            kind: Kind::Trace(trace),
+        })
+    }
+
+    fn compiled(design: Design) -> Result<Self> {
+        let connected = design.connect()?;
+        Ok(Self {
+            tick_seconds: connected.tick_seconds,
+            depth: connected.video.depth(),
+            order_is_guessed: connected.video.order_is_guessed,
+            notes: connected.notes.clone(),
+            kind: Kind::Design(Box::new(design), Box::new(connected)),
+        })
+    }
+
+    /// `None` for a trace.
+    pub fn simulator(&self) -> Option<&Simulator> {
+        match &self.kind {
+            Kind::Linked(simulator, _) => Some(simulator),
+            Kind::Design(_, connected) => Some(&connected.simulator),
+            Kind::Trace(_) => None,
+        }
+    }
+
+    /// Ticks a clock, if there is exactly one clock.
+    pub fn clock_ticks(&self) -> Option<u64> {
+        self.simulator().filter(|simulator| simulator.half_periods.len() == 1).map(Simulator::clock_ticks)
+    }
+
+    /// The changes from the beginning. A simulation follows `script` up to tick `end`, and a trace
+    /// runs until it is over.
+    pub fn play(&self, script: &Script, end: u64) -> Result<Batches> {
+        let simulator = match &self.kind {
+            Kind::Linked(simulator, _) => simulator,
+            Kind::Design(_, connected) => &connected.simulator,
+            Kind::Trace(trace) => return trace.batches(),
+        };
+        let mut simulation = Simulation::start(simulator, script)?;
+        Ok(Box::new(std::iter::from_fn(move || (simulation.now() < end).then(|| simulation.advance(end)))))
+    }
+}

@@ -1,3 +1,237 @@
-//! A user's design.
+//! A user's design, from the folder as its author left it to a simulator that is ready to run.
 
+pub(super) mod cache;
+mod clocks;
+mod data;
+mod dialect;
+mod gather;
+mod guard;
+mod lexer;
 pub(crate) mod outline;
+mod program;
+mod project;
+mod reset;
+mod scan;
+mod stage;
+mod top;
+mod unnamed;
+mod vendor;
+mod verilate;
+mod vhdl_parts;
+
+pub(crate) use data::DataFiles;
+
+use super::pins::{self, Clock, Constraints, Override, Pinout};
+use super::port::{Bit, Direction, VideoPins};
+use super::sim::{Script, Simulation, Simulator, Stopped};
+use super::verilator::{Glue, Watch};
+use anyhow::{Result, bail, ensure};
+use project::{Project, UnitId};
+use std::path::PathBuf;
+use std::time::Duration;
+use verilate::Verilated;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub top: Option<String>,
+    /// A hint for choosing among several tops.
+    pub lab: Option<&'static str>,
+    pub clock_hz: Option<f64>,
+    pub pins: Vec<Override>,
+    pub parameters: Vec<(String, String)>,
+    pub defines: Vec<String>,
+    pub timeout: Duration,
+    pub allow_host_access: bool,
+    /// Take the reset's polarity from its name, so that a wrong one is a fault.
+    pub trusts_names: bool,
+}
+
+/// Whether Verilog text has a loop, and so could run for ever.
+pub(super) fn has_loop(text: &str) -> bool {
+    lexer::tokens(text).iter().any(|token| ["for", "forever", "while"].contains(&token.text))
+}
+
+/// A design's sources and Verilator's translation of them.
+pub(crate) struct Design {
+    project: Project,
+    top: UnitId,
+    options: Options,
+    verilated: Verilated,
+}
+
+/// A design whose pins have been found.
+pub(crate) struct Connected {
+    pub simulator: Simulator,
+    pub glue: Glue,
+    pub video: VideoPins,
+    pub tick_seconds: Option<f64>,
+    pub notes: Vec<String>,
+}
+
+impl Design {
+    pub fn read(paths: &[PathBuf], options: Options) -> Result<Self> {
+        let project = Project::read(paths)?;
+        let top = top::choose(&project, options.top.as_deref(), options.lab)?;
+        Ok(Self {
+            verilated: verilate::verilate(&project, top, &options, false)?,
+            project,
+            top,
+            options,
+        })
+    }
+
+    /// Finds the pins by name and confirms them by behaviour.
+    pub fn connect(&self) -> Result<Connected> {
+        let pinout = self.pinout()?;
+        let mut connected = match clocks::driven(&self.verilated.model, &pinout.clocks)[..] {
+            [] => self.try_each_clock(&pinout)?,
+            _ => self.with_clocks(&pinout)?,
+        };
+        let ports = &connected.simulator.ports;
+        let top = format!("top = {} ({})", self.project.unit(self.top).name, self.project.place(self.top));
+        let mut pins = pins::describe(&connected.video, ports);
+        if connected.video.order_is_guessed {
+            pins += " (the order of the colours is a guess, which a constraint file or --pin settles)";
+        }
+        let first_notes = [top, pins].into_iter().chain(self.verilated.notes.iter().cloned());
+        connected.notes.splice(..0, first_notes);
+        Ok(connected)
+    }
+
+    /// A simulator that watches any outputs, for testing a module that is not a whole design.
+    pub fn watching(&self, ports: &[&str]) -> Result<(Simulator, Vec<Vec<Bit>>)> {
+        let fields = ports.iter().map(|port| pins::select(port, &self.verilated.model.ports));
+        let fields = fields.collect::<Result<Vec<_>>>()?;
+        ensure!(fields.concat().len() <= 32, "at most 32 bits can be watched at once");
+        let pinout = self.pinout()?;
+        let (simulator, _) = self.simulator(&pinout, Watch::Bits(fields.concat()))?;
+        ensure!(simulator.half_periods.len() == 1, "the module must have one clock, with a name such as `clk`");
+        Ok((simulator, fields))
+    }
+
+    /// The same simulator, built so that it can record every signal.
+    pub fn recording(&self, connected: &Connected) -> Result<Simulator> {
+        let verilated = verilate::verilate(&self.project, self.top, &self.options, true)?;
+        let glue = Glue {
+            records_waves: true,
+            ..connected.glue.clone()
+        };
+        Ok(Simulator {
+            program: program::build(&verilated, &glue, &self.project.data, &self.options)?,
+            ..connected.simulator.clone()
+        })
+    }
+
+    fn pinout(&self) -> Result<Pinout> {
+        let ports = &self.verilated.model.ports;
+        let constraints = Constraints::read(&self.project.files.constraints, ports);
+        let mut pinout = pins::find(ports, &constraints, &self.options.pins)?;
+        pinout.polarity_is_given |= self.options.trusts_names;
+        if let Some(clock) = pinout.clocks.first_mut().filter(|_| self.options.clock_hz.is_some()) {
+            (clock.hz, clock.hz_from) = (self.options.clock_hz, "--clock".to_owned());
+        }
+        Ok(pinout)
+    }
+
+    fn simulator(&self, pinout: &Pinout, watch: Watch) -> Result<(Simulator, Glue)> {
+        let model = &self.verilated.model;
+        let mut driven = clocks::driven(model, &pinout.clocks);
+        driven.extend(pinout.clocks.first().map(|clock| clock.bit).filter(|_| driven.is_empty()));
+        ensure!(!driven.is_empty(), "no clock was found; {}", self.remedy("clock", Direction::Output));
+        let glue = Glue {
+            signals: model.signals.clone(),
+            clocks: driven,
+            watch,
+            records_waves: false,
+            portable: std::env::var_os("VGABENCH_PORTABLE").is_some(),
+        };
+        let simulator = Simulator {
+            program: program::build(&self.verilated, &glue, &self.project.data, &self.options)?,
+            ports: model.ports.clone(),
+            idle: pinout.idle.clone(),
+            resets: pinout.resets.clone(),
+            clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).filter(|&port| model.ports[port].width == 1).collect(),
+            half_periods: vec![1; glue.clocks.len()],
+            lock_signals: clocks::stand_in_signals(model, "locked"),
+        };
+        Ok((simulator, glue))
+    }
+
+    fn with_clocks(&self, pinout: &Pinout) -> Result<Connected> {
+        let model = &self.verilated.model;
+        let mut video = pinout.video.clone();
+        let name = &self.project.unit(self.top).name;
+        if video.colour.iter().all(Vec::is_empty) {
+            bail!("`{name}` has no colour pins that could be recognised; {}", self.remedy("rgb", Direction::Input));
+        }
+        let mut notes = Vec::new();
+        if video.hsync.is_none() || video.vsync.is_none() {
+            let [hsync, vsync] = self.find_unnamed_syncs(pinout)?;
+            (video.hsync, video.vsync) = (video.hsync.or(hsync), video.vsync.or(vsync));
+            for (role, _) in [("hsync", video.hsync), ("vsync", video.vsync)].iter().filter(|(_, bit)| bit.is_none()) {
+                bail!("no output of `{name}` is named like {role} or pulses like it; {}", self.remedy(role, Direction::Input));
+            }
+            notes.push("the syncs were found by how they pulse".to_owned());
+        }
+        let (mut simulator, glue) = self.simulator(pinout, Watch::Video(video.clone()))?;
+        // A design that stops here will stop again in the check, where that becomes a finding.
+        let timed = unless_stopped(clocks::time(&mut simulator, model, &pinout.clocks, &glue.clocks))?;
+        let (tick_seconds, mut wiring) = timed.unwrap_or_default();
+        wiring.extend(unless_stopped(reset::confirm(&mut simulator, pinout))?.into_iter().flatten());
+        notes.extend((!wiring.is_empty()).then(|| wiring.join(", ")));
+        Ok(Connected {
+            simulator,
+            glue,
+            video,
+            tick_seconds,
+            notes,
+        })
+    }
+
+    fn find_unnamed_syncs(&self, pinout: &Pinout) -> Result<[Option<Bit>; 2]> {
+        let model = &self.verilated.model;
+        let bits = unnamed::candidates(&model.ports, &pinout.video);
+        let (mut simulator, glue) = self.simulator(pinout, Watch::Bits(bits.clone()))?;
+        clocks::time(&mut simulator, model, &pinout.clocks, &glue.clocks)?;
+        let found = unnamed::syncs(&simulator, &bits)?;
+        if found[0].is_some() || simulator.resets.is_empty() {
+            return Ok(found);
+        }
+        simulator.resets.iter_mut().for_each(|reset| reset.active_high ^= true);
+        unnamed::syncs(&simulator, &bits)
+    }
+
+    /// No input is named as a clock that matters, so tries those whose edges trigger something.
+    fn try_each_clock(&self, pinout: &Pinout) -> Result<Connected> {
+        let model = &self.verilated.model;
+        let inputs = model.ports.iter().enumerate().filter(|(index, port)| {
+            let is_reset = pinout.resets.iter().any(|reset| reset.bit.port == *index);
+            port.direction == Direction::Input && port.width == 1 && !is_reset && model.edge_memory(*index).is_some()
+        });
+        for (port, _) in inputs.take(4) {
+            let clock = Clock {
+                bit: Bit { port, position: 0 },
+                hz: self.options.clock_hz,
+                hz_from: "--clock".to_owned(),
+            };
+            let attempt = self.with_clocks(&Pinout { clocks: vec![clock], ..pinout.clone() })?;
+            let mut simulation = Simulation::start(&attempt.simulator, &Script::default())?;
+            if reset::pulses_within(&mut simulation, &attempt.simulator, 200_000)? {
+                return Ok(attempt);
+            }
+        }
+        self.with_clocks(pinout)
+    }
+
+    fn remedy(&self, role: &str, other_than: Direction) -> String {
+        let ports = self.verilated.model.ports.iter().filter(|port| port.direction != other_than);
+        format!("name it with --pin {role}=PORT, from {}, or choose another module with --top", pins::list(ports))
+    }
+}
+
+fn unless_stopped<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.is::<Stopped>() => Ok(None),
+        result => result.map(Some),
+    }
+}

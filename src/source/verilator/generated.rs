@@ -110,6 +110,11 @@ impl Generated {
         self.evaluation.contains(&definition).then(|| format!("{root}___eval"))
     }
 
+    /// Whether inlining the whole design would take the compiler too long.
+    pub fn is_large(&self) -> bool {
+        self.evaluation.len() > 400_000
+    }
+
     /// Whether the state is plain bytes that the code reaches only through its one argument.
     pub fn state_is_plain(&self) -> bool {
         let owning = pattern(r"std::|Vl(Queue|Assoc|ClassRef|Event|.*Scheduler)");

@@ -35,8 +35,10 @@ struct Recorder {
 
 #ifdef EVALUATE
 // One call into which the compiler inlines the whole design. Even ticks are rising edges.
-__attribute__((flatten, noinline)) Recorder clock_directly(Root* __restrict root, uint32_t ticks,
-                                                           Recorder recorder) {
+#ifndef NO_FLATTEN
+__attribute__((flatten, noinline))
+#endif
+Recorder clock_directly(Root* __restrict root, uint32_t ticks, Recorder recorder) {
 #ifdef STATE_IS_PLAIN
     constexpr bool on_stack = sizeof(Root) <= 4096;
 #else

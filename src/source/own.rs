@@ -1,0 +1,56 @@
+//! Our own labs as sources.
+
+use super::design::{self, Design, cache};
+use super::lab_files;
+use super::pins::{self, Constraints};
+use super::sim::{Linked, Program, Simulator};
+use anyhow::{Context, Result};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// `rtl/` as it was when this was compiled, so that an installed command needs no checkout.
+static RTL: &[(&str, &[u8])] = &include!(concat!(env!("OUT_DIR"), "/rtl.rs"));
+
+/// The model that `build.rs` linked in, unless it could hang this process with an endless loop.
+pub(super) fn linked(lab: &str, parameter: Option<&str>) -> Result<Option<Simulator>> {
+    let has_loop = |(_, bytes): &(&str, &[u8])| design::has_loop(&String::from_utf8_lossy(bytes));
+    let Some(model) = Linked::find(lab, parameter).filter(|_| !RTL.iter().any(has_loop)) else {
+        return Ok(None);
+    };
+    let ports = model.ports();
+    let pinout = pins::find(&ports, &Constraints::default(), &[])?;
+    Ok(Some(Simulator {
+        program: Program::Linked(model),
+        idle: vec![0; ports.len()],
+        ports,
+        resets: pinout.resets,
+        clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).collect(),
+        half_periods: vec![1],
+        lock_signals: Vec::new(),
+    }))
+}
+
+/// A lab compiled now, from a copy of `rtl/` or else from the built-in one.
+pub(super) fn design(lab: &str, parameter: Option<&str>, rtl: Option<&Path>, mut options: design::Options) -> Result<Design> {
+    let rtl = rtl.map_or_else(unpacked, |rtl| Ok(rtl.to_owned()))?;
+    let labs = lab_files::all(&rtl)?;
+    let files = labs.into_iter().find(|files| files.name == lab && files.top_file.is_file());
+    let files = files.with_context(|| format!("{} has no top for the {lab} lab; --rtl takes a copy of `rtl/`", rtl.display()))?;
+    options.top = Some(files.top);
+    options.pins = vec!["reset=rst".parse()?];
+    options.trusts_names = true;
+    let parameter = parameter.and_then(|parameter| parameter.split_once('='));
+    options.parameters.extend(parameter.map(|(name, value)| (name.to_owned(), value.to_owned())));
+    Design::read(&files.files, options)
+}
+
+fn unpacked() -> Result<PathBuf> {
+    let folder = cache::entry("rtl", &RTL, |folder| {
+        RTL.iter().try_for_each(|(name, bytes)| {
+            let path = folder.join(name);
+            fs::create_dir_all(path.parent().unwrap_or(folder))?;
+            Ok(fs::write(path, bytes)?)
+        })
+    })?;
+    Ok(folder.join("rtl"))
+}

@@ -1,0 +1,65 @@
+//! Recording a stretch of a run as a VCD file.
+
+use super::design::{Design, Options};
+use super::sim::{Script, Simulation};
+use super::{Kind, Levels, Source, own};
+use crate::files;
+use anyhow::Result;
+use std::io::Write;
+use std::path::Path;
+use std::time::Duration;
+
+impl Source {
+    /// Repeats the run, and writes the ticks in `window`: every signal of a design, or a trace's pins.
+    pub fn record(&self, script: &Script, window: (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
+        let recording = |design: &Design, connected| design.recording(connected);
+        let simulator = match &self.kind {
+            Kind::Design(design, connected) => recording(design, connected)?,
+            Kind::Linked(_, lab) => {
+                let options = Options {
+                    timeout: Duration::from_secs(60),
+                    ..Options::default()
+                };
+                let design = own::design(lab.name, lab.parameter, None, options)?;
+                design.recording(&design.connect()?)?
+            }
+            Kind::Trace(_) => return files::write_with(path, |file| self.write_pins(window, tick_seconds, file)),
+        };
+        let scratch = tempfile::NamedTempFile::new()?;
+        Simulation::start(&simulator, script)?.record(window, tick_seconds, scratch.path())?;
+        files::write_with(path, |file| Ok(std::io::copy(&mut scratch.reopen()?, file).map(drop)?))
+    }
+
+    fn write_pins(&self, (from, to): (u64, u64), tick_seconds: f64, file: &mut dyn Write) -> Result<()> {
+        writeln!(file, "$timescale 1ps $end\n$scope module pins $end")?;
+        for (width, name) in [(1, "hsync"), (1, "vsync"), (8, "red"), (8, "green"), (8, "blue")] {
+            writeln!(file, "$var wire {width} {} {name} $end", &name[..1])?;
+        }
+        writeln!(file, "$upscope $end\n$enddefinitions $end")?;
+        let mut write = |tick: u64, levels: Levels| {
+            let bit = |pin, unknown| if levels.has(unknown) { 'x' } else { char::from(b'0' + u8::from(levels.has(pin))) };
+            let (hsync, vsync) = (bit(Levels::HSYNC, Levels::HSYNC_UNKNOWN), bit(Levels::VSYNC, Levels::VSYNC_UNKNOWN));
+            let [red, green, blue] = levels.colour().channels().map(|level| match levels.has(Levels::COLOUR_UNKNOWN) {
+                true => "x".to_owned(),
+                false => format!("{level:b}"),
+            });
+            let time = (tick as f64 * tick_seconds * 1e12).round();
+            writeln!(file, "#{time}\n{hsync}h\n{vsync}v\nb{red} r\nb{green} g\nb{blue} b")
+        };
+        let mut at_start = None;
+        for batch in self.play(&Script::default(), to)? {
+            for (tick, levels) in batch?.timed() {
+                if tick <= from {
+                    at_start = Some(levels);
+                    continue;
+                }
+                at_start.take().map_or(Ok(()), |levels| write(from, levels))?;
+                if tick > to {
+                    return Ok(());
+                }
+                write(tick, levels)?;
+            }
+        }
+        Ok(at_start.map_or(Ok(()), |levels| write(from, levels))?)
+    }
+}
