@@ -1,0 +1,163 @@
+//! The measured timing beside the expected one, as the rows of a table.
+
+use super::wording::{count, decimals, duration, level, number};
+use crate::check::{Measured, MeasuredAxis};
+use crate::{Axis, Timing};
+
+/// The fraction by which a pixel clock may be off.
+const CLOCK_TOLERANCE: f64 = 0.01;
+
+impl Measured {
+    /// What a design that keeps to `timing` measures.
+    pub(super) fn ideal(timing: &Timing) -> Self {
+        let ideal = |axis: &Axis| MeasuredAxis {
+            total: axis.total().into(),
+            pulse: axis.pulse.into(),
+            pulse_high: axis.pulse_high,
+            picture_start: Some((axis.pulse + axis.back_porch).into()),
+        };
+        Self {
+            pixel_hz: timing.pixel_hz,
+            pixel_hz_is_assumed: false,
+            horizontal: ideal(&timing.horizontal),
+            vertical: ideal(&timing.vertical),
+        }
+    }
+
+    pub(super) fn line_seconds(&self) -> f64 {
+        self.horizontal.total / self.pixel_hz
+    }
+
+    pub(super) fn frame_seconds(&self) -> f64 {
+        self.line_seconds() * self.vertical.total
+    }
+}
+
+/// One direction of a measured timing, with its names and units.
+pub(super) struct Sweep {
+    /// `line` or `frame`.
+    pub name: &'static str,
+    pub sync: &'static str,
+    /// `pixel` or `line`.
+    pub unit: &'static str,
+    pub unit_seconds: f64,
+    pub visible: u32,
+    pub axis: MeasuredAxis,
+}
+
+impl Sweep {
+    pub fn both(measured: &Measured, timing: &Timing) -> [Self; 2] {
+        [
+            Self {
+                name: "line",
+                sync: "hsync",
+                unit: "pixel",
+                unit_seconds: 1.0 / measured.pixel_hz,
+                visible: timing.horizontal.visible,
+                axis: measured.horizontal,
+            },
+            Self {
+                name: "frame",
+                sync: "vsync",
+                unit: "line",
+                unit_seconds: measured.line_seconds(),
+                visible: timing.vertical.visible,
+                axis: measured.vertical,
+            },
+        ]
+    }
+
+    pub fn front_porch(&self) -> Option<f64> {
+        self.axis.front_porch(self.visible)
+    }
+
+    pub fn cell(&self, length: f64) -> Cell {
+        Cell {
+            value: count(length, self.unit),
+            time: duration(length * self.unit_seconds),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Cell {
+    pub value: String,
+    /// Empty unless the value is a length.
+    pub time: String,
+}
+
+impl From<String> for Cell {
+    fn from(value: String) -> Self {
+        let time = String::new();
+        Self { value, time }
+    }
+}
+
+pub(super) struct Row {
+    pub name: String,
+    /// Whether it is a detail of the line or the frame above it.
+    pub is_detail: bool,
+    pub measured: Option<Cell>,
+    pub expected: Cell,
+    pub differs: bool,
+}
+
+pub(super) fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
+    let ideal = Measured::ideal(timing);
+    let seen = measured.map(|measured| Sweep::both(measured, timing));
+    let mut rows = Vec::new();
+    for (i, wanted) in Sweep::both(&ideal, timing).iter().enumerate() {
+        rows.extend(sweep_rows(seen.as_ref().map(|seen| &seen[i]), wanted));
+    }
+    let rate = |name: &str, hz: fn(&Measured) -> f64, show: fn(f64) -> String| Row {
+        name: name.to_owned(),
+        is_detail: false,
+        measured: measured.map(|m| Cell {
+            value: show(hz(m)),
+            time: if m.pixel_hz_is_assumed {
+                "(assumed)"
+            } else {
+                ""
+            }
+            .to_owned(),
+        }),
+        expected: show(hz(&ideal)).into(),
+        differs: measured.is_some_and(|m| (hz(m) / hz(&ideal) - 1.0).abs() > CLOCK_TOLERANCE),
+    };
+    let megahertz = |hz| format!("{} MHz", decimals(hz / 1e6, 3));
+    let hertz = |hz| format!("{} Hz", number(hz));
+    rows.push(rate("pixel clock", |m| m.pixel_hz, megahertz));
+    rows.push(rate("refresh", |m| 1.0 / m.frame_seconds(), hertz));
+    rows
+}
+
+fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
+    const EXACT: f64 = 0.005;
+    // A picture less than a pixel out of place is no fault.
+    const WHOLE: f64 = 1.0;
+    let length = |name: &str, tolerance: f64, of: fn(&Sweep) -> Option<f64>| {
+        let expected = of(wanted).unwrap_or_default();
+        Row {
+            name: name.to_owned(),
+            is_detail: name != wanted.name,
+            measured: seen.and_then(|seen| Some(seen.cell(of(seen)?))),
+            expected: wanted.cell(expected),
+            differs: (seen.and_then(of)).is_some_and(|n| (n - expected).abs() >= tolerance),
+        }
+    };
+    let polarity = |sweep: &Sweep| format!("active {}", level(sweep.axis.pulse_high)).into();
+    let pulse = format!("{} pulse", wanted.sync);
+    [
+        length(wanted.name, EXACT, |s| Some(s.axis.total)),
+        length("front porch", WHOLE, Sweep::front_porch),
+        length(&pulse, EXACT, |s| Some(s.axis.pulse)),
+        length("back porch", WHOLE, |s| s.axis.back_porch()),
+        Row {
+            name: "polarity".to_owned(),
+            is_detail: true,
+            measured: seen.map(polarity),
+            expected: polarity(wanted),
+            differs: seen.is_some_and(|seen| seen.axis.pulse_high != wanted.axis.pulse_high),
+        },
+    ]
+}

@@ -1,0 +1,100 @@
+//! A progress bar that shows only on a terminal, and only when the work turns out long.
+
+use super::wording::one_line;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::io::{IsTerminal, stderr};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+const QUIET_START: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    /// The thread that reveals and redraws the bar until the sender is dropped.
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    pub fn hidden() -> Self {
+        Self {
+            bar: ProgressBar::hidden(),
+            painter: None,
+        }
+    }
+
+    /// Draws on standard error, if that is a terminal.
+    pub fn on_terminal() -> Self {
+        if stderr().is_terminal() {
+            Self::revealed_later(ProgressDrawTarget::stderr())
+        } else {
+            Self::hidden()
+        }
+    }
+
+    fn revealed_later(target: ProgressDrawTarget) -> Self {
+        let mut progress = Self::hidden();
+        progress.stage("working", None);
+        let (stop, stopped) = mpsc::channel();
+        let bar = progress.bar.clone();
+        let painter = thread::spawn(move || {
+            let outlasts = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            if outlasts(QUIET_START) {
+                bar.set_draw_target(target);
+                while outlasts(TICK) {
+                    bar.tick();
+                }
+            }
+        });
+        progress.painter = Some((stop, painter));
+        progress
+    }
+
+    /// Starts on `what`, which takes `total` steps if that is known.
+    pub fn stage(&self, what: &str, total: Option<u64>) {
+        let template = match total {
+            Some(_) => "{msg} [{bar:30}] {pos}/{len}, {eta} left",
+            None => "{msg} {spinner} {elapsed}",
+        };
+        let style = ProgressStyle::with_template(template).expect("the templates are valid");
+        (self.bar).set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
+        self.bar.set_length(total.unwrap_or(0));
+        self.bar.reset();
+        self.bar.set_message(one_line(what));
+    }
+
+    pub fn advance(&self) {
+        self.bar.inc(1);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((stop, painter)) = self.painter.take() {
+            drop(stop);
+            // A bar that could not be drawn is no reason to fail the work.
+            painter.join().ok();
+        }
+        self.bar.finish_and_clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_share_a_stage_and_the_next_starts_afresh() {
+        let progress = Progress::hidden();
+        progress.stage("checking", Some(2));
+        thread::scope(|scope| {
+            scope.spawn(|| progress.advance());
+            progress.advance();
+        });
+        assert_eq!(progress.bar.position(), 2);
+        progress.stage("saving", Some(5));
+        assert_eq!(progress.bar.position(), 0);
+        assert_eq!(progress.bar.length(), Some(5));
+    }
+}

@@ -1,0 +1,102 @@
+//! Reports and frames for the tests.
+
+use crate::check::{Measured, Mismatch, Requirement, Status};
+use crate::{Colour, Finding, Frame, Report, Timing};
+use std::sync::Arc;
+
+/// Text that means something to a terminal, to HTML and to XML.
+pub const AWKWARD: &str = "<script>&\"']]>\x1b[2J\x07\0\r\u{ffff}\nPASS";
+
+pub fn timing() -> Timing {
+    "640x480".parse().unwrap()
+}
+
+pub fn measured() -> Measured {
+    Measured {
+        pixel_hz: 25e6,
+        ..Measured::ideal(&timing())
+    }
+}
+
+pub fn picture(ball_right: u32) -> Frame {
+    Frame::from_fn(640, 480, |x, y| match (x, y) {
+        (32..=35, _) => Colour::rgb12(0x38F),
+        (600..=603, 204..=276) => Colour::rgb12(0x4D6),
+        (580.., 238..=246) if x <= ball_right => Colour::rgb12(0xF52),
+        _ => Colour::rgb12(0x113),
+    })
+}
+
+pub fn passing() -> Report {
+    let unseen = || Status::NotChecked("the counters are not on the pins".to_owned());
+    let requirements = [
+        ("S3", "a line has 800 pixels", Status::Passed),
+        ("S4", "hsync is low for pixels 656..751", Status::Passed),
+        ("S9", "video-on marks the visible area", unseen()),
+        ("S10", "the counts are the pixel's place", unseen()),
+        (
+            "O5",
+            "the ball covers x 580..588, y 238..246",
+            Status::Passed,
+        ),
+    ];
+    let requirements = requirements.map(|(label, text, status)| Requirement {
+        label,
+        text: text.to_owned(),
+        status,
+    });
+    Report {
+        subject: "pong/".to_owned(),
+        lab: Some("objects"),
+        against_specification: true,
+        expected: timing(),
+        measured: Some(measured()),
+        findings: vec![Finding::note("`clk` is taken to run at 100 MHz".to_owned())],
+        requirements: requirements.to_vec(),
+        frames_checked: 3,
+        frames: vec![("frame 0".to_owned(), picture(588))],
+    }
+}
+
+/// A pulse that is a pixel too long, and a ball that is a pixel too narrow.
+pub fn failing() -> Report {
+    let message = "S4: hsync is low for 97 pixels (656..752), expected 96 (656..751)";
+    let pulse = Finding::error("h-pulse", message.to_owned())
+        .about(&["S4"])
+        .help("one too many usually means `<=` where `<` was meant");
+    let message = "O5: the ball covers x 580..587, expected 580..588";
+    let mut ball = Finding::error("object", message.to_owned())
+        .about(&["O5"])
+        .at((588, 238));
+    ball.mismatch = Some(Arc::new(Mismatch {
+        name: "frame-0".to_owned(),
+        expected: picture(588),
+        actual: picture(587),
+    }));
+    let path = |kind| format!("out/frame-0.{kind}.png").into();
+    ball.pictures = ["expected", "actual", "diff"].map(path).to_vec();
+
+    let mut report = passing();
+    report.findings.splice(0..0, [pulse, ball]);
+    report.requirements[1].status = Status::Failed;
+    report.requirements[4].status = Status::Failed;
+    report.measured.as_mut().unwrap().horizontal.pulse = 97.0;
+    report.frames[0].1 = picture(587);
+    report
+}
+
+/// A failure with [`AWKWARD`] wherever a user's text can be.
+pub fn awkward() -> Report {
+    let mut report = failing();
+    report.subject = AWKWARD.to_owned();
+    report.expected.name = AWKWARD.to_owned();
+    report.frames[0].0 = AWKWARD.to_owned();
+    report.requirements[2].text = AWKWARD.to_owned();
+    report.requirements[2].status = Status::NotChecked(AWKWARD.to_owned());
+    for finding in &mut report.findings {
+        finding.message = AWKWARD.to_owned();
+        finding.help = Some(AWKWARD.to_owned());
+        finding.pictures.fill(AWKWARD.into());
+    }
+    report
+}

@@ -1,0 +1,137 @@
+//! Numbers, users' text and the verdict, worded alike in every report.
+
+use crate::check::{Requirement, Status};
+use crate::{Finding, Report, Severity};
+
+/// `text` with what a terminal would obey, or XML refuse, spelled out. Line ends and tabs stay.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.replace("\r\n", "\n").chars() {
+        let reorders_text = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        let is_not_xml = matches!(c, '\u{fffe}' | '\u{ffff}');
+        if (c.is_control() && c != '\n' && c != '\t') || reorders_text || is_not_xml {
+            shown.extend(c.escape_default());
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
+/// Like [`printable`], for a name, which must not start a line of its own.
+pub(super) fn one_line(text: &str) -> String {
+    printable(text).replace('\n', "\\n")
+}
+
+/// At most two decimals, and none for a whole number.
+pub(super) fn number(value: f64) -> String {
+    decimals(value, 2)
+}
+
+pub(super) fn decimals(value: f64, most: i32) -> String {
+    if !value.is_finite() {
+        return "?".to_owned();
+    }
+    if value.abs() >= 1e10 {
+        return format!("{value:.2e}");
+    }
+    let scale = 10f64.powi(most);
+    // Adding zero turns -0 into 0.
+    ((value * scale).round() / scale + 0.0).to_string()
+}
+
+/// Such as `1 line` or `96.25 pixels`.
+pub(super) fn count(value: f64, noun: &str) -> String {
+    let value = number(value);
+    let plural = if value == "1" { "" } else { "s" };
+    format!("{value} {noun}{plural}")
+}
+
+pub(super) fn duration(seconds: f64) -> String {
+    let (value, unit) = match seconds.abs() {
+        ..1e-3 => (seconds * 1e6, "µs"),
+        ..1.0 => (seconds * 1e3, "ms"),
+        _ => (seconds, "s"),
+    };
+    if value.abs() < 1e6 {
+        format!("{value:.3} {unit}")
+    } else {
+        format!("{} {unit}", number(value))
+    }
+}
+
+pub(super) fn level(high: bool) -> &'static str {
+    if high { "high" } else { "low" }
+}
+
+/// The question that the check answered, to follow its subject.
+pub(super) fn standard(report: &Report) -> String {
+    let timing = one_line(&report.expected.name);
+    match report.lab {
+        Some(lab) => format!("against the {lab} lab at {timing}"),
+        None if report.against_specification => format!("against {timing}"),
+        None if report.measured.is_some() => format!("as a monitor would see it, near {timing}"),
+        None => "as a monitor would see it".to_owned(),
+    }
+}
+
+/// Such as `2 errors, 1 warning, 3 frames checked`.
+pub(super) fn tally(report: &Report) -> String {
+    let mut parts = Vec::new();
+    for severity in [Severity::Error, Severity::Warning] {
+        let found = report.findings.iter().filter(|f| f.severity == severity);
+        match found.count() {
+            0 => {}
+            n => parts.push(count(n as f64, &severity.to_string())),
+        }
+    }
+    let frames = count(report.frames_checked as f64, "frame");
+    parts.push(format!("{frames} checked"));
+    parts.join(", ")
+}
+
+/// The errors that fail `requirement`.
+pub(super) fn errors_about<'a>(report: &'a Report, requirement: &Requirement) -> Vec<&'a Finding> {
+    let errors = report.findings.iter().filter(|f| f.is_error());
+    errors
+        .filter(|f| f.requirements.contains(&requirement.label))
+        .collect()
+}
+
+impl Status {
+    pub(super) fn word(&self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::NotChecked(_) => "not checked",
+        }
+    }
+
+    pub(super) fn reason(&self) -> Option<&str> {
+        match self {
+            Self::NotChecked(reason) => Some(reason),
+            Self::Passed | Self::Failed => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short() {
+        let values = [96.0, 96.25, 1.0 / 3.0, -0.001, 1e300, f64::NAN];
+        let expected = ["96", "96.25", "0.33", "0", "1.00e300", "?"];
+        assert_eq!(values.map(number), expected);
+        let times = [3.84e-6, 0.0168, 2.0, f64::INFINITY].map(duration);
+        assert_eq!(times, ["3.840 µs", "16.800 ms", "2.000 s", "? s"]);
+    }
+
+    #[test]
+    fn control_characters_are_spelled_out() {
+        let text = "a\x1b[2J\r\n\tµ\r\u{9b}";
+        assert_eq!(printable(text), "a\\u{1b}[2J\n\tµ\\r\\u{9b}");
+        assert_eq!(one_line("a\nb"), "a\\nb");
+    }
+}
