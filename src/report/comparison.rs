@@ -3,6 +3,7 @@
 use super::wording::{count, decimals, duration, level, number};
 use crate::check::{Measured, MeasuredAxis};
 use crate::{Axis, Timing};
+use std::time::Duration;
 
 /// The fraction by which a pixel clock may be off.
 const CLOCK_TOLERANCE: f64 = 0.01;
@@ -31,6 +32,27 @@ impl Measured {
     pub(super) fn frame_seconds(&self) -> f64 {
         self.line_seconds() * self.vertical.total
     }
+
+    /// How long to show a frame for, whatever was measured.
+    pub(super) fn showing_time(&self) -> Duration {
+        let seconds = self.frame_seconds();
+        let usable = seconds.is_finite() && seconds > 0.0;
+        Duration::from_secs_f64(if usable {
+            seconds.min(600.0)
+        } else {
+            1.0 / 60.0
+        })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Visible,
+    FrontPorch,
+    Pulse,
+    BackPorch,
+    /// All but the pulse, where the picture was not found.
+    Rest,
 }
 
 /// One direction of a measured timing, with its names and units.
@@ -69,6 +91,26 @@ impl Sweep {
 
     pub fn front_porch(&self) -> Option<f64> {
         self.axis.front_porch(self.visible)
+    }
+
+    /// Its parts and their lengths, from the picture on, if the picture was found.
+    pub fn parts(&self) -> Option<[(Part, f64); 4]> {
+        Some([
+            (Part::Visible, self.visible.into()),
+            (Part::FrontPorch, self.front_porch()?),
+            (Part::Pulse, self.axis.pulse),
+            (Part::BackPorch, self.axis.back_porch()?),
+        ])
+    }
+
+    pub fn name_of(&self, part: Part) -> String {
+        match part {
+            Part::Visible => "visible".to_owned(),
+            Part::FrontPorch => "front porch".to_owned(),
+            Part::Pulse => format!("{} pulse", self.sync),
+            Part::BackPorch => "back porch".to_owned(),
+            Part::Rest => format!("rest of the {}", self.name),
+        }
     }
 
     pub fn cell(&self, length: f64) -> Cell {
@@ -146,7 +188,7 @@ fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
         }
     };
     let polarity = |sweep: &Sweep| format!("active {}", level(sweep.axis.pulse_high)).into();
-    let pulse = format!("{} pulse", wanted.sync);
+    let pulse = wanted.name_of(Part::Pulse);
     [
         length(wanted.name, EXACT, |s| Some(s.axis.total)),
         length("front porch", WHOLE, Sweep::front_porch),

@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 use std::sync::Arc;
 
-/// Nothing else in a diff has any more red than green.
+/// Unlike the greys and the markers in hue, so that nothing else passes for a wrong pixel.
 pub(super) const WRONG: Colour = Colour::rgb(255, 0, 255);
 const BOX: Colour = Colour::rgb(0, 220, 200);
 const GUIDE: Colour = Colour::rgb(0, 140, 130);

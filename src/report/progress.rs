@@ -59,9 +59,9 @@ impl Progress {
         };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         (self.bar).set_style(style.progress_chars("=> ").tick_chars("-\\|/ "));
+        self.bar.set_message(one_line(what));
         self.bar.set_length(total.unwrap_or(0));
         self.bar.reset();
-        self.bar.set_message(one_line(what));
     }
 
     pub fn advance(&self) {

@@ -1,6 +1,6 @@
 //! Reports and frames for the tests.
 
-use crate::check::{Measured, Mismatch, Requirement, Status};
+use crate::check::{Measured, Mismatch, Requirement, Shown, Status};
 use crate::{Colour, Finding, Frame, Report, Timing};
 use std::sync::Arc;
 
@@ -25,6 +25,35 @@ pub fn picture(ball_right: u32) -> Frame {
         (580.., 238..=246) if x <= ball_right => Colour::rgb12(0xF52),
         _ => Colour::rgb12(0x113),
     })
+}
+
+/// Timings that no working design has.
+pub fn absurd_measures() -> Vec<Measured> {
+    let values = [0.0, -7.0, 0.25, 1e300, f64::NAN, f64::INFINITY];
+    let spoilers: [fn(&mut Measured, f64); 5] = [
+        |m, value| m.pixel_hz = value,
+        |m, value| m.horizontal.total = value,
+        |m, value| m.vertical.pulse = value,
+        |m, value| m.horizontal.picture_start = Some(value),
+        |m, value| (m.vertical.total, m.vertical.picture_start) = (value, None),
+    ];
+    let mut all = Vec::new();
+    for spoil in spoilers {
+        all.extend(values.map(|value| {
+            let mut measured = measured();
+            spoil(&mut measured, value);
+            measured
+        }));
+    }
+    all
+}
+
+pub fn shown(picture: Frame) -> Shown {
+    Shown {
+        picture,
+        raster: None,
+        measured: measured(),
+    }
 }
 
 pub fn passing() -> Report {

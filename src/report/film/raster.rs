@@ -1,0 +1,154 @@
+//! The whole scan, with its porches and sync pulses shaded and labelled.
+
+use crate::check::Measured;
+use crate::report::Look;
+use crate::report::canvas::{GLYPH, fill, filled, paste, write};
+use crate::report::comparison::{Part, Sweep};
+use crate::report::wording::count;
+use crate::{Colour, Frame, Timing};
+use anyhow::Result;
+use std::ops::Range;
+
+const PAPER: Colour = Colour::WHITE;
+const INK: Colour = Colour::rgb(28, 36, 48);
+/// Shades are hatched in two tones, so that no colour from the design can hide in one.
+const PORCH: [Colour; 2] = [Colour::rgb(118, 126, 140), Colour::rgb(134, 142, 156)];
+const PULSE: [Colour; 2] = [Colour::rgb(196, 140, 60), Colour::rgb(212, 158, 80)];
+
+/// The margins, which hold the labels so that these cover no pixel, in characters and rows.
+const MARGIN: (i32, i32) = (30, 5);
+
+struct Band {
+    part: Part,
+    /// In the scaled raster.
+    span: Range<i32>,
+    label: String,
+}
+
+pub(super) fn annotated(
+    raster: &Frame,
+    measured: &Measured,
+    timing: &Timing,
+    look: Look,
+) -> Result<Frame> {
+    let mut scan = look.enlarge(raster)?;
+    let (width, height) = (scan.width() as i32, scan.height() as i32);
+    let [line, frame] = Sweep::both(measured, timing);
+    let across = bands(line, timing.horizontal.back_porch, look, width);
+    let down = bands(frame, timing.vertical.back_porch, look, height);
+    shade(&mut scan, &across, &down);
+
+    let zoom = (width / 1000).max(1);
+    let row = (GLYPH.1 + 4) * zoom;
+    let floor = height.max(down.len() as i32 * row);
+    let size = (width + MARGIN.0 * GLYPH.0 * zoom, floor + MARGIN.1 * row);
+    let mut sheet = filled(size.0 as u32, size.1 as u32, PAPER);
+    paste(&mut sheet, &scan);
+    label_columns(&mut sheet, &across, height, floor, zoom);
+    label_rows(&mut sheet, &down, width, floor, zoom);
+    Ok(sheet)
+}
+
+fn bands(mut sweep: Sweep, expected_back_porch: u32, look: Look, size: i32) -> Vec<Band> {
+    let assumed_start = sweep.axis.pulse + f64::from(expected_back_porch);
+    sweep.axis.picture_start.get_or_insert(assumed_start);
+    let edge = |count: f64| ((count * f64::from(look.scale)).round() as i32).clamp(0, size);
+    let mut end = 0.0;
+    let band = |(part, length): (Part, f64)| {
+        let start = end;
+        end += length;
+        Band {
+            part,
+            span: edge(start)..edge(end),
+            label: format!("{}, {}", sweep.name_of(part), count(length, sweep.unit)),
+        }
+    };
+    sweep.parts().into_iter().flatten().map(band).collect()
+}
+
+/// Shades the blanking wherever it is black, as it should be.
+fn shade(scan: &mut Frame, across: &[Band], down: &[Band]) {
+    let part_at = |bands: &[Band], at: i32| {
+        let band = bands.iter().find(|band| band.span.contains(&at));
+        band.map_or(Part::BackPorch, |band| band.part)
+    };
+    let width = scan.width() as usize;
+    let columns: Vec<_> = (0..width as i32).map(|x| part_at(across, x)).collect();
+    for (y, pixels) in scan.pixels_mut().chunks_mut(width.max(1)).enumerate() {
+        let row = part_at(down, y as i32);
+        for (x, pixel) in pixels.iter_mut().enumerate() {
+            let tones = match (columns[x], row) {
+                _ if *pixel != Colour::BLACK => continue,
+                (Part::Visible, Part::Visible) => continue,
+                (Part::Pulse, _) | (_, Part::Pulse) => PULSE,
+                _ => PORCH,
+            };
+            *pixel = tones[(x + y) / 4 % 2];
+        }
+    }
+}
+
+/// Below the scan, in steps that rise to the right, so that no leader crosses a label.
+fn label_columns(sheet: &mut Frame, bands: &[Band], scan_bottom: i32, floor: i32, zoom: i32) {
+    for (step, band) in (0..).zip(bands.iter().rev()) {
+        let x = band.span.start.midpoint(band.span.end);
+        let y = floor + (10 + step * (GLYPH.1 + 4)) * zoom;
+        fill(sheet, x..x + zoom, scan_bottom..y + GLYPH.1 * zoom, INK);
+        write(sheet, (x + 5 * zoom, y), zoom, &band.label, INK);
+    }
+}
+
+/// Right of the scan, each level with its band or as little above it as the next one allows.
+fn label_rows(sheet: &mut Frame, bands: &[Band], scan_right: i32, floor: i32, zoom: i32) {
+    let half = GLYPH.1 * zoom / 2;
+    let mut lowest = floor - half;
+    for (step, band) in (0..).zip(bands.iter().rev()) {
+        let from = band.span.start.midpoint(band.span.end);
+        let to = from
+            .max(half + (3 - step) * (GLYPH.1 + 4) * zoom)
+            .min(lowest);
+        lowest = to - (GLYPH.1 + 4) * zoom;
+        let (bend, end) = (scan_right + (22 - 5 * step) * zoom, scan_right + 28 * zoom);
+        fill(sheet, scan_right..bend, from..from + zoom, INK);
+        fill(
+            sheet,
+            bend..bend + zoom,
+            from.min(to)..from.max(to) + zoom,
+            INK,
+        );
+        fill(sheet, bend..end, to..to + zoom, INK);
+        write(sheet, (end + 4 * zoom, to - half), zoom, &band.label, INK);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::samples;
+
+    fn sheet(raster: &Frame, measured: &Measured) -> Frame {
+        annotated(raster, measured, &samples::timing(), Look { scale: 1 }).unwrap()
+    }
+
+    #[test]
+    fn the_shading_follows_the_measured_pulses() {
+        let mut measured = samples::measured();
+        measured.horizontal.pulse = 97.0;
+        let sheet = sheet(&filled(800, 525, Colour::BLACK), &measured);
+        let in_pulse = |x, y| PULSE.contains(&sheet.pixel(x, y));
+        assert!((0..800).filter(|&x| in_pulse(x, 0)).eq(656..753));
+        assert!((0..525).filter(|&y| in_pulse(0, y)).eq(490..492));
+        assert_eq!(sheet.pixel(639, 479), Colour::BLACK);
+        assert!(PORCH.contains(&sheet.pixel(640, 479)));
+        assert!(sheet.pixels().contains(&INK));
+    }
+
+    #[test]
+    fn colour_in_the_blanking_is_never_covered() {
+        let raster = filled(800, 525, Colour::rgb12(0x001));
+        for measured in samples::absurd_measures() {
+            let sheet = sheet(&raster, &measured);
+            assert!((0..525).all(|y| sheet.row(y)[..800] == *raster.row(y)));
+        }
+    }
+}

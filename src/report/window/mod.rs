@@ -1,0 +1,173 @@
+//! A live window, with keys for a design's buttons and switches.
+
+mod keys;
+mod player;
+mod screen;
+
+use super::Look;
+use super::wording::one_line;
+use crate::check::Shown;
+use anyhow::{Result, anyhow};
+use minifb::{InputCallback, Key, Window, WindowOptions};
+use player::Player;
+use screen::Screen;
+use std::collections::HashSet;
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
+use std::{env, thread};
+
+/// How often the keys are read and the window is redrawn while no frame is due.
+const IDLE: Duration = Duration::from_millis(30);
+
+/// An input of the design that keys can work.
+#[derive(Clone, Debug)]
+pub(crate) struct Control {
+    pub name: String,
+    pub width: u32,
+    /// A button's bit is 1 while its key is held. A switch's bit toggles.
+    pub is_button: bool,
+    pub initial: u64,
+}
+
+/// A running design, or a trace.
+pub(crate) trait Live {
+    /// Drives the control with this index from the next frame on.
+    fn set(&mut self, control: usize, value: u64) -> Result<()>;
+    /// The next frame, or `None` at the end of a trace.
+    fn next(&mut self) -> Result<Option<Shown>>;
+}
+
+/// Fails at once where [`view`] would certainly fail, so that nothing is compiled in vain.
+pub(crate) fn require_display() -> Result<()> {
+    let uses_x11 = cfg!(all(unix, not(target_os = "macos")));
+    if uses_x11 && env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
+        return Err(no_display("DISPLAY is not set"));
+    }
+    Ok(())
+}
+
+fn no_display(cause: &str) -> anyhow::Error {
+    anyhow!(
+        "there is no display to open a window on ({cause}); \
+         save the frames instead with `vgabench dump --frames 60 --out film.gif`"
+    )
+}
+
+/// Shows `live` until the window is closed.
+pub(crate) fn view(
+    title: &str,
+    controls: &[Control],
+    look: Look,
+    screenshots: &Path,
+    live: &mut dyn Live,
+) -> Result<()> {
+    require_display()?;
+    let mut player = Player::start(live, controls, screenshots)?;
+    let mut screen = Screen::new(&player.picture, look, &player.inputs)?;
+    let width = screen.frame().width() as usize;
+    let height = screen.frame().height() as usize;
+    let title = format!("vgabench: {}", one_line(title));
+    let mut window = Window::new(&title, width, height, WindowOptions::default())
+        .map_err(|error| no_display(&error.to_string()))?;
+    // The player keeps time, from the design's own frame rate.
+    window.set_target_fps(0);
+    let mut keyboard = Keyboard::of(&mut window);
+
+    loop {
+        screen.draw(&player.picture, &player.status(), &player.inputs)?;
+        let pixels = bytemuck::cast_slice(screen.frame().pixels());
+        (window.update_with_buffer(pixels, width, height))
+            .map_err(|error| anyhow!("cannot draw in the window: {error}"))?;
+        for (key, down) in keyboard.moves(window.is_active()) {
+            if key == Key::Escape && down {
+                return Ok(());
+            }
+            player.key_moved(key, down);
+        }
+        if !window.is_open() {
+            return Ok(());
+        }
+        match player.wait() {
+            Some(wait) if wait <= IDLE => {
+                thread::sleep(wait);
+                player.run_frame()?;
+            }
+            _ => thread::sleep(IDLE),
+        }
+    }
+}
+
+/// Every press and release. Polling the keys' levels would miss a tap between two frames.
+struct Keyboard {
+    events: Receiver<(Key, bool)>,
+    held: HashSet<Key>,
+    had_focus: bool,
+}
+
+struct Listener(Sender<(Key, bool)>);
+
+impl InputCallback for Listener {
+    fn add_char(&mut self, _: u32) {}
+
+    fn set_key_state(&mut self, key: Key, down: bool) {
+        // Nobody listens while the window closes.
+        self.0.send((key, down)).ok();
+    }
+}
+
+impl Keyboard {
+    fn of(window: &mut Window) -> Self {
+        let (sender, events) = mpsc::channel();
+        window.set_input_callback(Box::new(Listener(sender)));
+        Self {
+            events,
+            held: HashSet::new(),
+            had_focus: false,
+        }
+    }
+
+    /// The keys that went down or up since the last call, without auto-repeat.
+    fn moves(&mut self, has_focus: bool) -> Vec<(Key, bool)> {
+        let is_change = |&(key, down): &(Key, bool)| match down {
+            true => self.held.insert(key),
+            false => self.held.remove(&key),
+        };
+        let mut moves: Vec<_> = self.events.try_iter().filter(is_change).collect();
+        // Their releases will go to another window.
+        if self.had_focus && !has_focus {
+            moves.extend(self.held.drain().map(|key| (key, false)));
+        }
+        self.had_focus = has_focus;
+        moves
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    pub fn control(name: &str, width: u32, is_button: bool) -> Control {
+        Control {
+            name: name.to_owned(),
+            width,
+            is_button,
+            initial: 0,
+        }
+    }
+
+    #[test]
+    fn auto_repeat_is_ignored_and_losing_focus_releases_the_keys() {
+        let (sender, events) = mpsc::channel();
+        let mut keyboard = Keyboard {
+            events,
+            held: HashSet::new(),
+            had_focus: false,
+        };
+        for _ in 0..3 {
+            sender.send((Key::Up, true)).unwrap();
+        }
+        assert_eq!(keyboard.moves(true), [(Key::Up, true)]);
+        assert_eq!(keyboard.moves(false), [(Key::Up, false)]);
+    }
+}

@@ -1,0 +1,244 @@
+//! Running a design at no more than its own speed, as the keys say.
+
+use super::keys::{self, Input};
+use super::{Control, Live};
+use crate::Frame;
+use anyhow::{Context, Result};
+use minifb::Key;
+use std::collections::VecDeque;
+use std::fs::{self, File};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+const NOTICE_TIME: Duration = Duration::from_secs(4);
+/// How far back the frame rate looks.
+const RATE_TIME: Duration = Duration::from_secs(1);
+
+pub(super) struct Player<'a> {
+    live: &'a mut dyn Live,
+    screenshots: &'a Path,
+    pub inputs: Vec<Input<'a>>,
+    /// What each input was last set to.
+    values: Vec<Option<u64>>,
+    pub picture: Frame,
+    frames: u64,
+    paused: bool,
+    steps_asked: u32,
+    ended: bool,
+    /// The next frame starts no earlier than this.
+    due: Instant,
+    /// When the latest frames were finished.
+    recent: VecDeque<Instant>,
+    notice: Option<(String, Instant)>,
+}
+
+impl<'a> Player<'a> {
+    /// Runs the first frame.
+    pub fn start(
+        live: &'a mut dyn Live,
+        controls: &'a [Control],
+        screenshots: &'a Path,
+    ) -> Result<Self> {
+        let mut player = Self {
+            live,
+            screenshots,
+            inputs: keys::assign(controls),
+            values: vec![None; controls.len()],
+            picture: Frame::from_pixels(0, 0, Vec::new()),
+            frames: 0,
+            paused: false,
+            steps_asked: 0,
+            ended: false,
+            due: Instant::now(),
+            recent: VecDeque::new(),
+            notice: None,
+        };
+        player.run_frame()?;
+        anyhow::ensure!(
+            !player.ended,
+            "there is no whole frame to show; `vgabench check` says why"
+        );
+        Ok(player)
+    }
+
+    pub fn key_moved(&mut self, key: Key, down: bool) {
+        match key {
+            Key::Space if down => {
+                (self.paused, self.steps_asked) = (!self.paused, 0);
+                self.recent.clear();
+            }
+            Key::Enter if down => (self.paused, self.steps_asked) = (true, self.steps_asked + 1),
+            Key::F12 if down => self.screenshot(),
+            _ => (self.inputs.iter_mut()).for_each(|input| input.key_moved(key, down)),
+        }
+    }
+
+    /// How long until the next frame may run, unless none is wanted.
+    pub fn wait(&self) -> Option<Duration> {
+        let wanted = !self.ended && (!self.paused || self.steps_asked > 0);
+        wanted.then(|| self.due.saturating_duration_since(Instant::now()))
+    }
+
+    pub fn run_frame(&mut self) -> Result<()> {
+        let start = Instant::now();
+        for (index, input) in self.inputs.iter_mut().enumerate() {
+            let value = input.advance();
+            if self.values[index].replace(value) != Some(value) {
+                self.live.set(index, value)?;
+            }
+        }
+        let Some(shown) = self.live.next()? else {
+            self.ended = true;
+            return Ok(());
+        };
+        self.due = start + shown.measured.showing_time();
+        self.picture = shown.picture;
+        self.frames += 1;
+        self.steps_asked = self.steps_asked.saturating_sub(1);
+        self.recent.push_back(Instant::now());
+        while self.recent.len() > 2 && self.recent[0].elapsed() > RATE_TIME {
+            self.recent.pop_front();
+        }
+        Ok(())
+    }
+
+    pub fn status(&self) -> String {
+        let state = match (self.recent.front(), self.recent.back()) {
+            _ if self.ended => "the end".to_owned(),
+            _ if self.paused => "paused".to_owned(),
+            (Some(&first), Some(&last)) if first < last => {
+                let rate = (self.recent.len() - 1) as f64 / (last - first).as_secs_f64();
+                format!("{rate:.1} frames/s")
+            }
+            _ => "running".to_owned(),
+        };
+        let notice = match &self.notice {
+            Some((notice, since)) if since.elapsed() < NOTICE_TIME => notice,
+            _ => "",
+        };
+        format!("frame {}   {state}   {notice}", self.frames - 1)
+    }
+
+    /// A failure is told, but does not end what may be a long game.
+    fn screenshot(&mut self) {
+        let notice = match save_screenshot(&self.picture, self.screenshots) {
+            Ok(path) => {
+                eprintln!("saved {}", path.display());
+                format!("saved {}", path.file_name().unwrap_or_default().display())
+            }
+            Err(error) => {
+                eprintln!("error: {error:#}");
+                "not saved: the terminal says why".to_owned()
+            }
+        };
+        self.notice = Some((notice, Instant::now()));
+    }
+}
+
+fn save_screenshot(picture: &Frame, folder: &Path) -> Result<PathBuf> {
+    let cannot_save = || format!("cannot save a screenshot in {}", folder.display());
+    fs::create_dir_all(folder).with_context(cannot_save)?;
+    let mut number = 0;
+    loop {
+        number += 1;
+        let path = folder.join(format!("screenshot-{number}.png"));
+        // Creating the file claims its name, even against another window.
+        match File::create_new(&path) {
+            Ok(_) => return picture.save(&path).map(|()| path),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            Err(error) => return Err(error).with_context(cannot_save),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::check::Shown;
+    use crate::report::samples;
+    use crate::report::window::tests::control;
+
+    /// A design whose ball's right edge is `580 + sw`, for so many frames.
+    struct Recording {
+        frames_left: u32,
+        sw: u64,
+    }
+
+    impl Live for Recording {
+        fn set(&mut self, _: usize, value: u64) -> Result<()> {
+            self.sw = value;
+            Ok(())
+        }
+
+        fn next(&mut self) -> Result<Option<Shown>> {
+            let Some(left) = self.frames_left.checked_sub(1) else {
+                return Ok(None);
+            };
+            self.frames_left = left;
+            Ok(Some(samples::shown(samples::picture(580 + self.sw as u32))))
+        }
+    }
+
+    fn play(frames_left: u32, test: impl FnOnce(&mut Player, &Path)) -> Result<()> {
+        let folder = tempfile::tempdir()?;
+        let controls = [control("sw", 2, false)];
+        let mut live = Recording { frames_left, sw: 7 };
+        test(
+            &mut Player::start(&mut live, &controls, folder.path())?,
+            folder.path(),
+        );
+        Ok(())
+    }
+
+    #[test]
+    fn a_frame_is_not_due_before_the_last_has_had_its_time() {
+        let start = Instant::now();
+        let frame_time = Duration::from_micros(16_799);
+        play(9, |player, _| assert!(player.due >= start + frame_time)).unwrap();
+    }
+
+    #[test]
+    fn a_paused_design_runs_one_frame_for_each_step() {
+        let test = |player: &mut Player, _: &Path| {
+            player.key_moved(Key::Space, true);
+            assert_eq!(player.wait(), None);
+            player.key_moved(Key::Key1, true);
+            player.key_moved(Key::Enter, true);
+            assert!(player.wait().is_some());
+            player.run_frame().unwrap();
+            assert_eq!(player.wait(), None);
+            assert_eq!(player.picture, samples::picture(582));
+            assert_eq!(player.status().trim(), "frame 1   paused");
+        };
+        play(9, test).unwrap();
+    }
+
+    #[test]
+    fn the_last_frame_of_a_trace_stays_and_an_empty_one_is_an_error() {
+        let test = |player: &mut Player, _: &Path| {
+            player.run_frame().unwrap();
+            assert_eq!(player.wait(), None);
+            assert_eq!(player.picture, samples::picture(580));
+        };
+        play(1, test).unwrap();
+        assert!(
+            play(0, test)
+                .unwrap_err()
+                .to_string()
+                .contains("no whole frame")
+        );
+    }
+
+    #[test]
+    fn a_screenshot_overwrites_nothing() {
+        let test = |player: &mut Player, folder: &Path| {
+            fs::write(folder.join("screenshot-1.png"), "mine").unwrap();
+            player.key_moved(Key::F12, true);
+            assert_eq!(fs::read(folder.join("screenshot-1.png")).unwrap(), b"mine");
+            let saved = Frame::open(folder.join("screenshot-2.png")).unwrap();
+            assert_eq!(saved, player.picture);
+        };
+        play(1, test).unwrap();
+    }
+}

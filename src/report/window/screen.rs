@@ -1,0 +1,170 @@
+//! What the window shows: the picture, and under it the status and the keys.
+
+use super::keys::{Bit, Input};
+use crate::report::Look;
+use crate::report::canvas::{GLYPH, fill, filled, paste, write};
+use crate::{Colour, Frame};
+use anyhow::Result;
+
+/// The largest picture that leaves room for the legend on a laptop.
+const LARGEST: (u32, u32) = (1280, 768);
+const NARROWEST: u32 = 640;
+const PADDING: i32 = 8;
+const ROW: i32 = GLYPH.1 + 4;
+const LONGEST_NAME: usize = 20;
+
+const PANEL: Colour = Colour::rgb(32, 36, 44);
+const TEXT: Colour = Colour::rgb(208, 214, 222);
+const KEY: Colour = Colour::rgb(255, 196, 84);
+const ON: Colour = Colour::rgb(96, 232, 136);
+const OFF: Colour = Colour::rgb(128, 136, 148);
+
+const COMMANDS: [(&str, &str); 4] = [
+    ("Space", "pause"),
+    ("Enter", "one frame"),
+    ("F12", "screenshot"),
+    ("Esc", "quit"),
+];
+
+type Text = Vec<(char, Colour)>;
+
+pub(super) struct Screen {
+    look: Look,
+    picture_height: i32,
+    frame: Frame,
+}
+
+impl Screen {
+    /// A screen for pictures as large as `first`.
+    pub fn new(first: &Frame, look: Look, inputs: &[Input]) -> Result<Self> {
+        let picture = fitted(first, look)?;
+        let width = picture.width().max(NARROWEST);
+        let rows = 1 + legend(inputs, width).len() as i32;
+        let height = picture.height() + (rows * ROW + 2 * PADDING) as u32;
+        Ok(Self {
+            look,
+            picture_height: picture.height() as i32,
+            frame: filled(width, height, PANEL),
+        })
+    }
+
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    pub fn draw(&mut self, picture: &Frame, status: &str, inputs: &[Input]) -> Result<()> {
+        let frame = &mut self.frame;
+        frame.pixels_mut().fill(PANEL);
+        paste(frame, &fitted(picture, self.look)?);
+        let (width, height) = (frame.width(), frame.height() as i32);
+        fill(frame, 0..width as i32, self.picture_height..height, PANEL);
+        let top = self.picture_height + PADDING + 2;
+        write(frame, (PADDING, top), 1, status, Colour::WHITE);
+        for (row, text) in (1..).zip(legend(inputs, width)) {
+            for (column, (c, colour)) in (0..).zip(text) {
+                let corner = (PADDING + column * GLYPH.0, top + row * ROW);
+                write(frame, corner, 1, c.encode_utf8(&mut [0; 4]), colour);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Enlarged if that was asked for, or else shrunk if it must be.
+fn fitted(picture: &Frame, look: Look) -> Result<Frame> {
+    let (width, height) = (picture.width(), picture.height());
+    let step = width.div_ceil(LARGEST.0).max(height.div_ceil(LARGEST.1));
+    if look.scale != 1 || step <= 1 {
+        return look.enlarge(picture);
+    }
+    // Averaging, unlike skipping, keeps lines that are one pixel thin.
+    Ok(Frame::from_fn(width / step, height / step, |x, y| {
+        let mut sums = [0; 3];
+        for row in y * step..(y + 1) * step {
+            for pixel in &picture.row(row)[(x * step) as usize..][..step as usize] {
+                for (sum, level) in sums.iter_mut().zip(pixel.channels()) {
+                    *sum += u32::from(level);
+                }
+            }
+        }
+        let [red, green, blue] = sums.map(|sum| (sum / (step * step)) as u8);
+        Colour::rgb(red, green, blue)
+    }))
+}
+
+/// Its rows, whose lengths do not depend on the inputs' values.
+fn legend(inputs: &[Input], width: u32) -> Vec<Text> {
+    let columns = ((width as i32 - 2 * PADDING) / GLYPH.0) as usize;
+    let has_key = |input: &&Input| input.bits.iter().any(|bit| bit.key.is_some());
+    let mut entries: Vec<_> = inputs.iter().filter(has_key).map(entry).collect();
+    let keyless = inputs.len() - entries.len();
+    if keyless > 0 {
+        entries.push(text(&format!("({keyless} more without a key)"), OFF));
+    }
+    let command = |(key, action)| [text(key, KEY), text(action, TEXT)].join(&(' ', TEXT));
+    let mut rows = flowed(entries, columns);
+    rows.extend(flowed(COMMANDS.map(command).to_vec(), columns));
+    rows
+}
+
+/// Such as `3210 sw=0101`: the keys are in the order of the bits, with `-` for none.
+fn entry(input: &Input) -> Text {
+    let key_name = |bit: &Bit| match bit.key {
+        Some(key) => format!("{key:?}").replace("Key", ""),
+        None => "-".to_owned(),
+    };
+    let bits = input.bits.iter().rev();
+    let name: String = input.control.name.chars().take(LONGEST_NAME).collect();
+    let mut entry = text(&bits.clone().map(key_name).collect::<String>(), KEY);
+    entry.extend(text(&format!(" {name}="), TEXT));
+    entry.extend(bits.map(|bit| if bit.is_lit() { ('1', ON) } else { ('0', OFF) }));
+    entry
+}
+
+fn text(text: &str, colour: Colour) -> Text {
+    text.chars().map(|c| (c, colour)).collect()
+}
+
+fn flowed(entries: Vec<Text>, columns: usize) -> Vec<Text> {
+    const GAP: [(char, Colour); 3] = [(' ', TEXT); 3];
+    let mut rows: Vec<Text> = Vec::new();
+    for entry in entries {
+        match rows.last_mut() {
+            Some(row) if row.len() + GAP.len() + entry.len() <= columns => {
+                row.extend(GAP.into_iter().chain(entry));
+            }
+            _ => rows.extend(entry.chunks(columns).map(<[_]>::to_vec)),
+        }
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::report::window::{keys, tests::control};
+    use minifb::Key;
+
+    #[test]
+    fn the_legend_shows_keys_and_values() {
+        let controls = [control("sw", 4, false), control("btnL", 1, true)];
+        let mut inputs = keys::assign(&controls);
+        inputs[0].key_moved(Key::Key1, true);
+        let first_row: String = legend(&inputs, 640)[0].iter().map(|(c, _)| c).collect();
+        assert_eq!(first_row, "3210 sw=0010   Left btnL=0");
+    }
+
+    #[test]
+    fn full_hd_is_halved_and_keeps_a_thin_line() {
+        let line = |x, _| {
+            if x == 101 {
+                Colour::WHITE
+            } else {
+                Colour::BLACK
+            }
+        };
+        let small = fitted(&Frame::from_fn(1920, 1080, line), Look { scale: 1 }).unwrap();
+        assert_eq!((small.width(), small.height()), (960, 540));
+        assert_eq!(small.pixel(50, 9), Colour::rgb(127, 127, 127));
+    }
+}
