@@ -60,46 +60,79 @@ fn build() -> Result<()> {
             program: compiler.path().to_owned(),
             options: compiler.args().to_vec(),
         },
-        out: env::var_os("OUT_DIR").context("run this through cargo")?.into(),
+        out: env::var_os("OUT_DIR")
+            .context("run this through cargo")?
+            .into(),
     };
-    println!("cargo::rerun-if-changed={}", tools.verilator.program.display());
-    let identity = format!("{}{}{CPP_FILES:?}", tools.verilator.identity(), tools.compiler.identity());
+    println!(
+        "cargo::rerun-if-changed={}",
+        tools.verilator.program.display()
+    );
+    let identity = format!(
+        "{}{}{CPP_FILES:?}",
+        tools.verilator.identity(),
+        tools.compiler.identity()
+    );
     unless_current(&tools.out.join("runtime.stamp"), &identity, || {
-        tools.compiler.build_runtime(&tools.verilator, &tools.out, &["runtime"])
+        tools
+            .compiler
+            .build_runtime(&tools.verilator, &tools.out, &["runtime"])
     })?;
 
     let labs = lab_files::all(Path::new("rtl"))?;
     let mut variants = Vec::new();
     for lab in &labs {
         let top = String::from_utf8_lossy(&fs::read(&lab.top_file)?).into_owned();
-        let marked = top.lines().filter_map(|line| line.strip_prefix(VARIANT_MARK));
+        let marked = top
+            .lines()
+            .filter_map(|line| line.strip_prefix(VARIANT_MARK));
         variants.push((lab, String::new()));
         variants.extend(marked.map(|parameter| (lab, parameter.trim().to_owned())));
     }
     let models = thread::scope(|scope| {
         let (tools, identity) = (&tools, &identity);
         let jobs: Vec<_> = (variants.iter().enumerate())
-            .map(|(number, (lab, parameter))| scope.spawn(move || compile(tools, identity, lab, parameter, number)))
+            .map(|(number, (lab, parameter))| {
+                scope.spawn(move || compile(tools, identity, lab, parameter, number))
+            })
             .collect();
-        jobs.into_iter().map(|job| job.join().expect("no panic")).collect::<Result<Vec<_>>>()
+        jobs.into_iter()
+            .map(|job| job.join().expect("no panic"))
+            .collect::<Result<Vec<_>>>()
     })?;
 
     let warnings: BTreeSet<_> = models.iter().flat_map(|model| &model.warnings).collect();
-    warnings.iter().for_each(|warning| println!("cargo::warning={warning}"));
+    warnings
+        .iter()
+        .for_each(|warning| println!("cargo::warning={warning}"));
     archive.objects(models.iter().map(|model| &model.object));
-    archive.object(tools.out.join("runtime.o")).try_compile("vgabench_labs")?;
+    archive
+        .object(tools.out.join("runtime.o"))
+        .try_compile("vgabench_labs")?;
 
     let rows: String = models.iter().map(|model| model.row.as_str()).collect();
     fs::write(tools.out.join("models.rs"), format!("[\n{rows}]"))?;
     let files: BTreeSet<_> = labs.iter().flat_map(|lab| &lab.files).collect();
     let embed = |file: &&PathBuf| {
-        Ok(format!("({file:?}, include_bytes!({:?})),\n", fs::canonicalize(file)?))
+        Ok(format!(
+            "({file:?}, include_bytes!({:?})),\n",
+            fs::canonicalize(file)?
+        ))
     };
     let embedded: String = files.iter().map(embed).collect::<Result<_>>()?;
-    Ok(fs::write(tools.out.join("rtl.rs"), format!("[\n{embedded}]"))?)
+    Ok(fs::write(
+        tools.out.join("rtl.rs"),
+        format!("[\n{embedded}]"),
+    )?)
 }
 
-fn compile(tools: &Tools, identity: &str, lab: &LabFiles, parameter: &str, number: usize) -> Result<Model> {
+fn compile(
+    tools: &Tools,
+    identity: &str,
+    lab: &LabFiles,
+    parameter: &str,
+    number: usize,
+) -> Result<Model> {
     let prefix = format!("Vlab{number}");
     let folder = tools.out.join(&prefix);
     let _ = fs::remove_dir_all(&folder);
@@ -108,14 +141,18 @@ fn compile(tools: &Tools, identity: &str, lab: &LabFiles, parameter: &str, numbe
     arguments.extend((!parameter.is_empty()).then(|| format!("-G{parameter}")));
     arguments.extend(lab.files.iter().map(|file| file.display().to_string()));
     let output = tools.verilator.run(Path::new("."), &arguments)?;
-    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics(&output.stderr).into_iter().partition(|d| d.is_error);
+    let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics(&output.stderr)
+        .into_iter()
+        .partition(|d| d.is_error);
     if !output.succeeded {
         let first = errors.first().map_or(output.stderr, ToString::to_string);
         bail!("the RTL does not compile: {first}");
     }
 
     let model = Generated::read(&folder, &prefix)?;
-    let pin = |name| bits_of(&model.ports, name).with_context(|| format!("`{}` needs a port `{name}`", lab.top));
+    let pin = |name| {
+        bits_of(&model.ports, name).with_context(|| format!("`{}` needs a port `{name}`", lab.top))
+    };
     let glue = Glue {
         signals: model.signals.clone(),
         clocks: pin("clk")?,
@@ -142,18 +179,31 @@ fn compile(tools: &Tools, identity: &str, lab: &LabFiles, parameter: &str, numbe
         tools.compiler.finish(command, &object)
     })?;
 
-    let port = |p: &Port| format!("({:?}, Direction::{:?}, {}), ", p.name, p.direction, p.width);
+    let port = |p: &Port| {
+        format!(
+            "({:?}, Direction::{:?}, {}), ",
+            p.name, p.direction, p.width
+        )
+    };
     let ports: String = model.ports.iter().map(port).collect();
     Ok(Model {
         object,
-        row: format!("model!(vgabench_{prefix}, {:?}, {parameter:?}, [{ports}]),\n", lab.name),
+        row: format!(
+            "model!(vgabench_{prefix}, {:?}, {parameter:?}, [{ports}]),\n",
+            lab.name
+        ),
         warnings: warnings.iter().map(ToString::to_string).collect(),
     })
 }
 
 fn hash_folder(path: &Path, hasher: &mut DefaultHasher) {
     fs::read(path).ok().hash(hasher);
-    let entries: BTreeSet<_> = fs::read_dir(path).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let entries: BTreeSet<_> = fs::read_dir(path)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
     entries.iter().for_each(|entry| hash_folder(entry, hasher));
 }
 

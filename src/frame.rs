@@ -58,6 +58,11 @@ impl Colour {
         let [_, red, green, blue] = self.0.to_be_bytes();
         [red, green, blue]
     }
+
+    pub(crate) fn with_red_and_blue_exchanged(self) -> Self {
+        let [red, green, blue] = self.channels();
+        Self::rgb(blue, green, red)
+    }
 }
 
 impl fmt::Display for Colour {
@@ -122,6 +127,13 @@ impl Frame {
 
     pub(crate) fn row(&self, y: u32) -> &[Colour] {
         &self.pixels[y as usize * self.width as usize..][..self.width as usize]
+    }
+
+    /// As `==`, but comparing bytes, which is several times as fast.
+    pub(crate) fn same_as(&self, other: &Self) -> bool {
+        let [ours, theirs] =
+            [self, other].map(|frame| bytemuck::cast_slice::<_, u8>(&frame.pixels));
+        self.width == other.width && ours == theirs
     }
 
     pub(crate) fn pixels(&self) -> &[Colour] {

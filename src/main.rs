@@ -1,3 +1,5 @@
 //! The `vgabench` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    vgabench::main()
+}

@@ -106,6 +106,15 @@ impl Finding {
         self
     }
 
+    /// The same fault shows in frame after frame, and in run after run.
+    pub(crate) fn has_same_cause(&self, other: &Self) -> bool {
+        match self.severity {
+            Severity::Note => self.message == other.message,
+            _ if self.code == "blanking" => other.code == self.code,
+            _ => (self.code, self.requirements.first()) == (other.code, other.requirements.first()),
+        }
+    }
+
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

@@ -11,7 +11,7 @@ mod stripes;
 mod switches;
 mod timing;
 
-pub(crate) use lab::{Audience, Build, Freedom, Lab, Rect, Scenario, Scene, Step};
+pub(crate) use lab::{Audience, Build, Freedom, Input, Lab, Rect, Scenario, Scene, Step};
 pub use timing::{Axis, Timing};
 
 use anyhow::{Context, Result};

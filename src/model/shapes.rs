@@ -104,9 +104,7 @@ fn paint(scene: &Scene, (width, height): (u32, u32)) -> Frame {
 
 fn stimulus(_: &Build, audience: Audience) -> Vec<Scenario> {
     let show = |shape, colour| Step::set(&[("shape", shape), ("colour", colour)]);
-    // Three frames are 50 ms, which outlasts a debouncer.
-    let frames = if audience == Audience::OurRtl { 1 } else { 3 };
-    let press = |buttons: &[&str]| [Step::press(buttons), Step::press(&[])].map(|s| s.hold(frames));
+    let press = |buttons: &[&str]| [Step::press(buttons), Step::press(&[])];
 
     let mut tour = Vec::new();
     for (shape, name) in (0..).zip(NAMES) {
@@ -118,10 +116,7 @@ fn stimulus(_: &Build, audience: Audience) -> Vec<Scenario> {
     tour.push(show(0, 0));
     let buttons = BUTTONS.map(|(name, _)| name);
     tour.extend(buttons.iter().flat_map(|button| press(&[button])));
-    tour.extend([
-        Step::press(&["right"]).hold(4 * frames),
-        Step::press(&[]).hold(frames),
-    ]);
+    tour.extend([Step::press(&["right"]).hold(8), Step::press(&[])]);
     for (rank, first) in buttons.iter().enumerate() {
         tour.extend(
             buttons[rank + 1..]

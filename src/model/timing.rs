@@ -97,6 +97,11 @@ impl Timing {
         TAUGHT.iter().map(Self::from_row).collect()
     }
 
+    /// 640x480, for when nothing suggests another.
+    pub(crate) fn standard() -> Self {
+        Self::from_row(&TAUGHT[0])
+    }
+
     /// Every timing with a name, the taught ones first.
     pub(crate) fn known() -> Vec<Self> {
         TAUGHT

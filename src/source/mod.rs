@@ -70,11 +70,17 @@ impl Source {
 
     /// A user's folder, source files or trace.
     pub fn open(paths: &[PathBuf], options: Options) -> Result<Self> {
-        let is_sole_log = |path: &&PathBuf| is_trace(path) && (paths.len() == 1 || path.extension().is_none_or(|e| e != "txt"));
+        let is_sole_log = |path: &&PathBuf| {
+            is_trace(path) && (paths.len() == 1 || path.extension().is_none_or(|e| e != "txt"))
+        };
         let Some(path) = paths.iter().find(is_sole_log) else {
             return Self::compiled(Design::read(paths, options)?);
         };
-        ensure!(paths.len() == 1, "{} is a trace, which is checked on its own; give only that path", path.display());
+        ensure!(
+            paths.len() == 1,
+            "{} is a trace, which is checked on its own; give only that path",
+            path.display()
+        );
         let trace = Trace::open(path, &options.pins)?;
         Ok(Self {
             tick_seconds: Some(trace.tick_seconds),
@@ -107,7 +113,9 @@ impl Source {
 
     /// Ticks a clock, if there is exactly one clock.
     pub fn clock_ticks(&self) -> Option<u64> {
-        self.simulator().filter(|simulator| simulator.half_periods.len() == 1).map(Simulator::clock_ticks)
+        self.simulator()
+            .filter(|simulator| simulator.half_periods.len() == 1)
+            .map(Simulator::clock_ticks)
     }
 
     /// The changes from the beginning. A simulation follows `script` up to tick `end`, and a trace
@@ -119,6 +127,8 @@ impl Source {
             Kind::Trace(trace) => return trace.batches(),
         };
         let mut simulation = Simulation::start(simulator, script)?;
-        Ok(Box::new(std::iter::from_fn(move || (simulation.now() < end).then(|| simulation.advance(end)))))
+        Ok(Box::new(std::iter::from_fn(move || {
+            (simulation.now() < end).then(|| simulation.advance(end))
+        })))
     }
 }

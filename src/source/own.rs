@@ -31,16 +31,30 @@ pub(super) fn linked(lab: &str, parameter: Option<&str>) -> Result<Option<Simula
 }
 
 /// A lab compiled now, from a copy of `rtl/` or else from the built-in one.
-pub(super) fn design(lab: &str, parameter: Option<&str>, rtl: Option<&Path>, mut options: design::Options) -> Result<Design> {
+pub(super) fn design(
+    lab: &str,
+    parameter: Option<&str>,
+    rtl: Option<&Path>,
+    mut options: design::Options,
+) -> Result<Design> {
     let rtl = rtl.map_or_else(unpacked, |rtl| Ok(rtl.to_owned()))?;
     let labs = lab_files::all(&rtl)?;
-    let files = labs.into_iter().find(|files| files.name == lab && files.top_file.is_file());
-    let files = files.with_context(|| format!("{} has no top for the {lab} lab; --rtl takes a copy of `rtl/`", rtl.display()))?;
+    let files = labs
+        .into_iter()
+        .find(|files| files.name == lab && files.top_file.is_file());
+    let files = files.with_context(|| {
+        format!(
+            "{} has no top for the {lab} lab; --rtl takes a copy of `rtl/`",
+            rtl.display()
+        )
+    })?;
     options.top = Some(files.top);
     options.pins = vec!["reset=rst".parse()?];
     options.trusts_names = true;
     let parameter = parameter.and_then(|parameter| parameter.split_once('='));
-    options.parameters.extend(parameter.map(|(name, value)| (name.to_owned(), value.to_owned())));
+    options
+        .parameters
+        .extend(parameter.map(|(name, value)| (name.to_owned(), value.to_owned())));
     Design::read(&files.files, options)
 }
 

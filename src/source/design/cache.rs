@@ -25,21 +25,35 @@ impl Hasher for Fingerprint {
 }
 
 fn folder() -> PathBuf {
-    let chosen = std::env::var_os("VGABENCH_CACHE").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let chosen = std::env::var_os("VGABENCH_CACHE")
+        .filter(|path| !path.is_empty())
+        .map(PathBuf::from);
     let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("vgabench")));
     let folder = folder.unwrap_or_else(|| std::env::temp_dir().join("vgabench"));
     std::path::absolute(&folder).unwrap_or(folder)
 }
 
 /// The folder for `key`, which `fill` makes unless it is there already.
-pub(in crate::source) fn entry(kind: &str, key: &impl Hash, fill: impl FnOnce(&Path) -> Result<()>) -> Result<PathBuf> {
+pub(in crate::source) fn entry(
+    kind: &str,
+    key: &impl Hash,
+    fill: impl FnOnce(&Path) -> Result<()>,
+) -> Result<PathBuf> {
     let mut fingerprint = Fingerprint(Sha256::new());
     key.hash(&mut fingerprint);
-    let digest: String = fingerprint.0.finalize()[..16].iter().map(|byte| format!("{byte:02x}")).collect();
+    let digest: String = fingerprint.0.finalize()[..16]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
     let cache = folder();
     let entry = cache.join(format!("{kind}-{digest}"));
     if !entry.is_dir() {
-        let unusable = || format!("cannot use {} for builds; set VGABENCH_CACHE to a folder that you can write to", cache.display());
+        let unusable = || {
+            format!(
+                "cannot use {} for builds; set VGABENCH_CACHE to a folder that you can write to",
+                cache.display()
+            )
+        };
         fs::create_dir_all(&cache).with_context(unusable)?;
         // The lock only saves doing the same work twice.
         let lock_file = entry.with_extension("lock");
@@ -58,7 +72,9 @@ fn make(cache: &Path, entry: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> R
     if entry.is_dir() {
         return Ok(());
     }
-    let draft = tempfile::Builder::new().prefix("draft-").tempdir_in(cache)?;
+    let draft = tempfile::Builder::new()
+        .prefix("draft-")
+        .tempdir_in(cache)?;
     fill(draft.path())?;
     match fs::rename(draft.path(), entry) {
         Err(_) if entry.is_dir() => Ok(()),
@@ -72,9 +88,18 @@ fn prune(cache: &Path) {
         let name = entry.file_name().into_string().ok()?;
         let (kind, _) = name.split_once('-')?;
         let is_ours = ["draft", "model", "program", "runtime", "rtl"].contains(&kind);
-        is_ours.then_some((entry.metadata().ok()?.modified().ok()?.elapsed().ok()?, kind == "draft", entry.path()))
+        is_ours.then_some((
+            entry.metadata().ok()?.modified().ok()?.elapsed().ok()?,
+            kind == "draft",
+            entry.path(),
+        ))
     };
-    let mut entries: Vec<_> = fs::read_dir(cache).into_iter().flatten().flatten().filter_map(aged).collect();
+    let mut entries: Vec<_> = fs::read_dir(cache)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter_map(aged)
+        .collect();
     entries.sort();
     for (rank, (age, is_draft, path)) in entries.into_iter().enumerate() {
         // Renamed first, so that a kill half-way leaves no broken entry.

@@ -20,12 +20,16 @@ const SOME_BOARD_HZ: f64 = 100e6;
 /// The signals of stand-ins that end in `vgabench_<role>`.
 pub(super) fn stand_in_signals(model: &Generated, role: &str) -> Vec<usize> {
     let ending = format!("__DOT__vgabench_{role}");
-    (0..model.signals.len()).filter(|&signal| model.signals[signal].ends_with(&ending)).collect()
+    (0..model.signals.len())
+        .filter(|&signal| model.signals[signal].ends_with(&ending))
+        .collect()
 }
 
 /// The clocks that affect anything.
 pub(super) fn driven(model: &Generated, board: &[Clock]) -> Vec<Bit> {
-    let generated = stand_in_signals(model, "out").into_iter().map(|port| Bit { port, position: 0 });
+    let generated = stand_in_signals(model, "out")
+        .into_iter()
+        .map(|port| Bit { port, position: 0 });
     let all = board.iter().map(|clock| clock.bit).chain(generated);
     all.filter(|bit| model.is_used(bit.port)).collect()
 }
@@ -56,12 +60,21 @@ pub(super) fn time(
     let mut notes = Vec::new();
     let mut rates = BTreeMap::new();
     for clock in board {
-        let fed: Vec<_> = generators.values().filter(|g| g.parent == Some(clock.bit.port)).collect();
+        let fed: Vec<_> = generators
+            .values()
+            .filter(|g| g.parent == Some(clock.bit.port))
+            .collect();
         let declared = fed.iter().map(|g| g.input_hz).find(|&hz| hz > 0.0);
-        let stated = (clock.hz.map(|hz| (hz, clock.hz_from.as_str()))).or(declared.map(|hz| (hz, "its PLL's parameters")));
+        let stated = (clock.hz.map(|hz| (hz, clock.hz_from.as_str())))
+            .or(declared.map(|hz| (hz, "its PLL's parameters")));
         if !fed.is_empty() || driven.contains(&clock.bit) {
-            let rate = stated.map_or("frequency unknown".to_owned(), |(hz, from)| format!("{} from {from}", megahertz(hz)));
-            notes.push(format!("clock = {} ({rate})", clock.bit.name(&simulator.ports)));
+            let rate = stated.map_or("frequency unknown".to_owned(), |(hz, from)| {
+                format!("{} from {from}", megahertz(hz))
+            });
+            notes.push(format!(
+                "clock = {} ({rate})",
+                clock.bit.name(&simulator.ports)
+            ));
         }
         let hz = stated.map(|(hz, _)| hz);
         let rate = Rate {
@@ -70,15 +83,34 @@ pub(super) fn time(
         };
         rates.insert(clock.bit.port, rate);
     }
-    let driven_rates: Vec<Rate> = driven.iter().map(|bit| rate_of(bit.port, &rates, &generators, 0)).collect();
-    for (bit, rate) in driven.iter().zip(&driven_rates).filter(|(bit, _)| generators.contains_key(&bit.port)) {
+    let driven_rates: Vec<Rate> = driven
+        .iter()
+        .map(|bit| rate_of(bit.port, &rates, &generators, 0))
+        .collect();
+    for (bit, rate) in driven
+        .iter()
+        .zip(&driven_rates)
+        .filter(|(bit, _)| generators.contains_key(&bit.port))
+    {
         let path: Vec<_> = model.signals[bit.port].split("__DOT__").collect();
-        let name = path[1.min(path.len() - 2)..path.len() - 1].join(".").replace("vgabench_", "");
-        notes.extend(rate.is_known.then(|| format!("{name} runs at {}", megahertz(rate.hz))));
+        let name = path[1.min(path.len() - 2)..path.len() - 1]
+            .join(".")
+            .replace("vgabench_", "");
+        notes.extend(
+            rate.is_known
+                .then(|| format!("{name} runs at {}", megahertz(rate.hz))),
+        );
     }
     let fastest = driven_rates.iter().map(|rate| rate.hz).fold(0.0, f64::max);
-    let finest = if driven.len() == 1 { 1.0 } else { FINEST_HALF_PERIOD };
-    simulator.half_periods = driven_rates.iter().map(|rate| (finest * (fastest / rate.hz).min(1e6)).round() as u64).collect();
+    let finest = if driven.len() == 1 {
+        1.0
+    } else {
+        FINEST_HALF_PERIOD
+    };
+    simulator.half_periods = driven_rates
+        .iter()
+        .map(|rate| (finest * (fastest / rate.hz).min(1e6)).round() as u64)
+        .collect();
     let is_known = driven_rates.iter().all(|rate| rate.is_known);
     Ok((is_known.then_some(0.5 / fastest / finest), notes))
 }
@@ -87,7 +119,12 @@ fn megahertz(hz: f64) -> String {
     format!("{} MHz", (hz / 1e3).round() / 1e3)
 }
 
-fn rate_of(signal: usize, board: &BTreeMap<usize, Rate>, generators: &BTreeMap<usize, Generator>, depth: usize) -> Rate {
+fn rate_of(
+    signal: usize,
+    board: &BTreeMap<usize, Rate>,
+    generators: &BTreeMap<usize, Generator>,
+    depth: usize,
+) -> Rate {
     let known = |hz| Rate { hz, is_known: true };
     let Some(generator) = generators.get(&signal) else {
         return board[&signal];
@@ -102,14 +139,24 @@ fn rate_of(signal: usize, board: &BTreeMap<usize, Rate>, generators: &BTreeMap<u
         },
     };
     match *generator {
-        Generator { ratio, .. } if ratio > 0.0 => Rate { hz: input.hz * ratio, ..input },
+        Generator { ratio, .. } if ratio > 0.0 => Rate {
+            hz: input.hz * ratio,
+            ..input
+        },
         Generator { hz, .. } if hz > 0.0 => known(hz),
-        _ => Rate { is_known: false, ..input },
+        _ => Rate {
+            is_known: false,
+            ..input
+        },
     }
 }
 
 /// Reads each generator's parameters, and wiggles every clock to see which one its input follows.
-fn read_generators(simulator: &Simulator, model: &Generated, board: &[Clock]) -> Result<BTreeMap<usize, Generator>> {
+fn read_generators(
+    simulator: &Simulator,
+    model: &Generated,
+    board: &[Clock],
+) -> Result<BTreeMap<usize, Generator>> {
     let outputs = stand_in_signals(model, "out");
     let mut generators = BTreeMap::new();
     if outputs.is_empty() {
@@ -117,10 +164,17 @@ fn read_generators(simulator: &Simulator, model: &Generated, board: &[Clock]) ->
     }
     let sibling = |output: usize, role: &str| {
         let name = model.signals[output].trim_end_matches("out").to_owned() + role;
-        model.signals.iter().position(|signal| *signal == name).unwrap_or(usize::MAX)
+        model
+            .signals
+            .iter()
+            .position(|signal| *signal == name)
+            .unwrap_or(usize::MAX)
     };
     let mut simulation = Simulation::unclocked(simulator, &Script::default())?;
-    let sources = board.iter().map(|clock| clock.bit).chain(outputs.iter().map(|&port| Bit { port, position: 0 }));
+    let sources = board
+        .iter()
+        .map(|clock| clock.bit)
+        .chain(outputs.iter().map(|&port| Bit { port, position: 0 }));
     let sources: Vec<Bit> = sources.collect();
     for &output in &outputs {
         let mut number = |role| {
@@ -138,7 +192,15 @@ fn read_generators(simulator: &Simulator, model: &Generated, board: &[Clock]) ->
                 parent = parent.or(Some(source.port));
             }
         }
-        generators.insert(output, Generator { parent, ratio, hz, input_hz });
+        generators.insert(
+            output,
+            Generator {
+                parent,
+                ratio,
+                hz,
+                input_hz,
+            },
+        );
     }
     Ok(generators)
 }

@@ -17,13 +17,27 @@ pub(crate) struct DataFiles {
 impl DataFiles {
     pub(super) fn find(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {
         let name = name.trim().replace('\\', "/");
-        let folders = beside.and_then(Path::parent).into_iter().chain(self.folders.iter().map(PathBuf::as_path));
-        let direct = folders.map(|folder| folder.join(&name)).find(|path| path.is_file());
+        let folders = beside
+            .and_then(Path::parent)
+            .into_iter()
+            .chain(self.folders.iter().map(PathBuf::as_path));
+        let direct = folders
+            .map(|folder| folder.join(&name))
+            .find(|path| path.is_file());
         let shared_parts = |path: &&PathBuf| {
-            let pairs = path.iter().rev().zip(name.rsplit('/').filter(|part| !part.is_empty()));
-            pairs.take_while(|(part, wanted)| part.eq_ignore_ascii_case(wanted)).count()
+            let pairs = path
+                .iter()
+                .rev()
+                .zip(name.rsplit('/').filter(|part| !part.is_empty()));
+            pairs
+                .take_while(|(part, wanted)| part.eq_ignore_ascii_case(wanted))
+                .count()
         };
-        let similar = self.files.iter().rev().filter(|path| shared_parts(path) > 0);
+        let similar = self
+            .files
+            .iter()
+            .rev()
+            .filter(|path| shared_parts(path) > 0);
         direct.or_else(|| similar.max_by_key(shared_parts).cloned())
     }
 

@@ -14,7 +14,11 @@ pub(super) fn adapt(preprocessed: &str) -> String {
     for (at, token) in tokens.iter().enumerate() {
         if token.kind == Kind::System && token.text.starts_with("$dump") {
             // With --waves these would write wherever the design says.
-            let end = if text(at + 1) == "(" { after_group(&tokens, at + 1) } else { at + 1 };
+            let end = if text(at + 1) == "(" {
+                after_group(&tokens, at + 1)
+            } else {
+                at + 1
+            };
             edits.push((token.start..tokens[end - 1].span().end, String::new()));
         } else if token.text == "," && text(at + 1) == ")" && ends_named_list(&tokens[..at]) {
             edits.push((token.span(), String::new()));
@@ -25,6 +29,9 @@ pub(super) fn adapt(preprocessed: &str) -> String {
 
 /// Whether a comma here trails a module's header, where Yosys and Quartus ignore it.
 fn ends_named_list(before: &[super::lexer::Token]) -> bool {
-    let statement = before.rsplit(|token| token.text == ";").next().unwrap_or_default();
+    let statement = before
+        .rsplit(|token| token.text == ";")
+        .next()
+        .unwrap_or_default();
     statement.iter().any(|token| token.text == "module")
 }

@@ -12,7 +12,8 @@ const MAX_SOURCES: usize = 5_000;
 const MAX_SOURCE_BYTES: u64 = 128 << 20;
 
 /// Folders of tools' output, which hold copies and netlists but never the author's sources.
-const OUTPUT_FOLDERS: &str = "obj_dir node_modules db incremental_db output_files isim netgen _xmsgs vgabench-out __MACOSX";
+const OUTPUT_FOLDERS: &str =
+    "obj_dir node_modules db incremental_db output_files isim netgen _xmsgs vgabench-out __MACOSX";
 const OUTPUT_FOLDER_ENDINGS: [&str; 5] = [".runs", ".cache", ".sim", ".hw", ".ip_user_files"];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,7 +24,10 @@ pub(super) enum Language {
 }
 
 pub(super) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 pub(super) fn language(path: &Path) -> Option<Language> {
@@ -46,7 +50,10 @@ pub(super) struct Files {
 }
 
 impl Files {
-    pub fn with_extension<'a>(&'a self, extensions: &'a [&str]) -> impl Iterator<Item = &'a PathBuf> {
+    pub fn with_extension<'a>(
+        &'a self,
+        extensions: &'a [&str],
+    ) -> impl Iterator<Item = &'a PathBuf> {
         let all = self.others.iter().chain(&self.constraints);
         all.filter(|path| extensions.contains(&extension(path).as_str()))
     }
@@ -56,7 +63,8 @@ pub(super) fn gather(paths: &[PathBuf]) -> Result<Files> {
     let mut files = Files::default();
     let mut named_constraints = Vec::new();
     for path in paths {
-        let metadata = fs::metadata(path).with_context(|| format!("cannot open {}", path.display()))?;
+        let metadata =
+            fs::metadata(path).with_context(|| format!("cannot open {}", path.display()))?;
         if metadata.is_dir() {
             files.add_folder(path, true)?;
             continue;
@@ -74,13 +82,19 @@ pub(super) fn gather(paths: &[PathBuf]) -> Result<Files> {
         } else {
             files.others.push(path.clone());
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
         files.add_folder(folder.unwrap_or(Path::new(".")), false)?;
     }
     if !named_constraints.is_empty() {
         files.constraints = named_constraints;
     }
-    for list in [&mut files.sources, &mut files.constraints, &mut files.others] {
+    for list in [
+        &mut files.sources,
+        &mut files.constraints,
+        &mut files.others,
+    ] {
         let mut seen = BTreeSet::new();
         list.retain(|path| seen.insert(fs::canonicalize(path).unwrap_or_else(|_| path.clone())));
     }
@@ -90,7 +104,11 @@ pub(super) fn gather(paths: &[PathBuf]) -> Result<Files> {
         "{place} holds no Verilog, SystemVerilog or VHDL file (.v, .sv, .vhd, .vhdl); \
          to check a trace, name the file itself"
     );
-    let bytes: u64 = files.sources.iter().filter_map(|path| Some(fs::metadata(path).ok()?.len())).sum();
+    let bytes: u64 = files
+        .sources
+        .iter()
+        .filter_map(|path| Some(fs::metadata(path).ok()?.len()))
+        .sum();
     ensure!(
         files.sources.len() <= MAX_SOURCES && bytes <= MAX_SOURCE_BYTES,
         "{place} is too large: {} sources of {} MB, and the limits are {MAX_SOURCES} and {} MB; \
@@ -120,7 +138,9 @@ impl Files {
             let list = match entry.path() {
                 _ if !entry.file_type().is_file() => continue,
                 path if was_named && language(path).is_some() => &mut self.sources,
-                path if is_constraint_file(path) && (was_named || entry.depth() == 1) => &mut self.constraints,
+                path if is_constraint_file(path) && (was_named || entry.depth() == 1) => {
+                    &mut self.constraints
+                }
                 _ => &mut self.others,
             };
             list.push(entry.into_path());
@@ -133,7 +153,9 @@ fn is_authors(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
     let is_output = || {
         OUTPUT_FOLDERS.split(' ').any(|folder| folder == name)
-            || OUTPUT_FOLDER_ENDINGS.iter().any(|ending| name.ends_with(ending))
+            || OUTPUT_FOLDER_ENDINGS
+                .iter()
+                .any(|ending| name.ends_with(ending))
             || entry.path().join("CACHEDIR.TAG").exists()
     };
     entry.depth() == 0 || !(name.starts_with('.') || entry.file_type().is_dir() && is_output())

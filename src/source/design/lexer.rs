@@ -40,7 +40,12 @@ pub(super) fn tokens(source: &str) -> Vec<Token<'_>> {
     while start < source.len() {
         let (kind, length) = next(&source[start..]);
         let text = &source[start..start + length];
-        found.extend(kind.map(|kind| Token { kind, text, start, line }));
+        found.extend(kind.map(|kind| Token {
+            kind,
+            text,
+            start,
+            line,
+        }));
         line += text.matches('\n').count();
         start += length;
     }
@@ -49,7 +54,11 @@ pub(super) fn tokens(source: &str) -> Vec<Token<'_>> {
 
 fn next(rest: &str) -> (Option<Kind>, usize) {
     let run = |keep: fn(char) -> bool| rest[1..].find(|c| !keep(c)).map_or(rest.len(), |at| at + 1);
-    let through = |end: &str| rest[2..].find(end).map_or(rest.len(), |at| at + 2 + end.len());
+    let through = |end: &str| {
+        rest[2..]
+            .find(end)
+            .map_or(rest.len(), |at| at + 2 + end.len())
+    };
     let in_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '$';
     match rest.as_bytes() {
         [b'/', b'/', ..] => (None, through("\n")),
@@ -63,7 +72,10 @@ fn next(rest: &str) -> (Option<Kind>, usize) {
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Some(Kind::Word), run(in_word)),
         [b':', b':', ..] => (Some(Kind::Symbol), 2),
         [first, ..] if first.is_ascii_whitespace() => (None, run(|c| c.is_ascii_whitespace())),
-        _ => (Some(Kind::Symbol), rest.chars().next().map_or(1, char::len_utf8)),
+        _ => (
+            Some(Kind::Symbol),
+            rest.chars().next().map_or(1, char::len_utf8),
+        ),
     }
 }
 

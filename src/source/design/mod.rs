@@ -48,7 +48,9 @@ pub(crate) struct Options {
 
 /// Whether Verilog text has a loop, and so could run for ever.
 pub(super) fn has_loop(text: &str) -> bool {
-    lexer::tokens(text).iter().any(|token| ["for", "forever", "while"].contains(&token.text))
+    lexer::tokens(text)
+        .iter()
+        .any(|token| ["for", "forever", "while"].contains(&token.text))
 }
 
 /// A design's sources and Verilator's translation of them.
@@ -88,24 +90,39 @@ impl Design {
             _ => self.with_clocks(&pinout)?,
         };
         let ports = &connected.simulator.ports;
-        let top = format!("top = {} ({})", self.project.unit(self.top).name, self.project.place(self.top));
+        let top = format!(
+            "top = {} ({})",
+            self.project.unit(self.top).name,
+            self.project.place(self.top)
+        );
         let mut pins = pins::describe(&connected.video, ports);
         if connected.video.order_is_guessed {
-            pins += " (the order of the colours is a guess, which a constraint file or --pin settles)";
+            pins +=
+                " (the order of the colours is a guess, which a constraint file or --pin settles)";
         }
-        let first_notes = [top, pins].into_iter().chain(self.verilated.notes.iter().cloned());
+        let first_notes = [top, pins]
+            .into_iter()
+            .chain(self.verilated.notes.iter().cloned());
         connected.notes.splice(..0, first_notes);
         Ok(connected)
     }
 
     /// A simulator that watches any outputs, for testing a module that is not a whole design.
     pub fn watching(&self, ports: &[&str]) -> Result<(Simulator, Vec<Vec<Bit>>)> {
-        let fields = ports.iter().map(|port| pins::select(port, &self.verilated.model.ports));
+        let fields = ports
+            .iter()
+            .map(|port| pins::select(port, &self.verilated.model.ports));
         let fields = fields.collect::<Result<Vec<_>>>()?;
-        ensure!(fields.concat().len() <= 32, "at most 32 bits can be watched at once");
+        ensure!(
+            fields.concat().len() <= 32,
+            "at most 32 bits can be watched at once"
+        );
         let pinout = self.pinout()?;
         let (simulator, _) = self.simulator(&pinout, Watch::Bits(fields.concat()))?;
-        ensure!(simulator.half_periods.len() == 1, "the module must have one clock, with a name such as `clk`");
+        ensure!(
+            simulator.half_periods.len() == 1,
+            "the module must have one clock, with a name such as `clk`"
+        );
         Ok((simulator, fields))
     }
 
@@ -127,7 +144,11 @@ impl Design {
         let constraints = Constraints::read(&self.project.files.constraints, ports);
         let mut pinout = pins::find(ports, &constraints, &self.options.pins)?;
         pinout.polarity_is_given |= self.options.trusts_names;
-        if let Some(clock) = pinout.clocks.first_mut().filter(|_| self.options.clock_hz.is_some()) {
+        if let Some(clock) = pinout
+            .clocks
+            .first_mut()
+            .filter(|_| self.options.clock_hz.is_some())
+        {
             (clock.hz, clock.hz_from) = (self.options.clock_hz, "--clock".to_owned());
         }
         Ok(pinout)
@@ -136,8 +157,18 @@ impl Design {
     fn simulator(&self, pinout: &Pinout, watch: Watch) -> Result<(Simulator, Glue)> {
         let model = &self.verilated.model;
         let mut driven = clocks::driven(model, &pinout.clocks);
-        driven.extend(pinout.clocks.first().map(|clock| clock.bit).filter(|_| driven.is_empty()));
-        ensure!(!driven.is_empty(), "no clock was found; {}", self.remedy("clock", Direction::Output));
+        driven.extend(
+            pinout
+                .clocks
+                .first()
+                .map(|clock| clock.bit)
+                .filter(|_| driven.is_empty()),
+        );
+        ensure!(
+            !driven.is_empty(),
+            "no clock was found; {}",
+            self.remedy("clock", Direction::Output)
+        );
         let glue = Glue {
             signals: model.signals.clone(),
             clocks: driven,
@@ -150,7 +181,12 @@ impl Design {
             ports: model.ports.clone(),
             idle: pinout.idle.clone(),
             resets: pinout.resets.clone(),
-            clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).filter(|&port| model.ports[port].width == 1).collect(),
+            clock_ports: pinout
+                .clocks
+                .iter()
+                .map(|clock| clock.bit.port)
+                .filter(|&port| model.ports[port].width == 1)
+                .collect(),
             half_periods: vec![1; glue.clocks.len()],
             lock_signals: clocks::stand_in_signals(model, "locked"),
         };
@@ -162,22 +198,37 @@ impl Design {
         let mut video = pinout.video.clone();
         let name = &self.project.unit(self.top).name;
         if video.colour.iter().all(Vec::is_empty) {
-            bail!("`{name}` has no colour pins that could be recognised; {}", self.remedy("rgb", Direction::Input));
+            bail!(
+                "`{name}` has no colour pins that could be recognised; {}",
+                self.remedy("rgb", Direction::Input)
+            );
         }
         let mut notes = Vec::new();
         if video.hsync.is_none() || video.vsync.is_none() {
             let [hsync, vsync] = self.find_unnamed_syncs(pinout)?;
             (video.hsync, video.vsync) = (video.hsync.or(hsync), video.vsync.or(vsync));
-            for (role, _) in [("hsync", video.hsync), ("vsync", video.vsync)].iter().filter(|(_, bit)| bit.is_none()) {
-                bail!("no output of `{name}` is named like {role} or pulses like it; {}", self.remedy(role, Direction::Input));
+            let syncs = [("hsync", video.hsync), ("vsync", video.vsync)];
+if let Some((role, _)) = syncs.iter().find(|(_, bit)| bit.is_none()) {bail!(
+                    "no output of `{name}` is named like {role} or pulses like it; {}",
+                    self.remedy(role, Direction::Input)
+                );
             }
             notes.push("the syncs were found by how they pulse".to_owned());
         }
         let (mut simulator, glue) = self.simulator(pinout, Watch::Video(video.clone()))?;
         // A design that stops here will stop again in the check, where that becomes a finding.
-        let timed = unless_stopped(clocks::time(&mut simulator, model, &pinout.clocks, &glue.clocks))?;
+        let timed = unless_stopped(clocks::time(
+            &mut simulator,
+            model,
+            &pinout.clocks,
+            &glue.clocks,
+        ))?;
         let (tick_seconds, mut wiring) = timed.unwrap_or_default();
-        wiring.extend(unless_stopped(reset::confirm(&mut simulator, pinout))?.into_iter().flatten());
+        wiring.extend(
+            unless_stopped(reset::confirm(&mut simulator, pinout))?
+                .into_iter()
+                .flatten(),
+        );
         notes.extend((!wiring.is_empty()).then(|| wiring.join(", ")));
         Ok(Connected {
             simulator,
@@ -197,7 +248,10 @@ impl Design {
         if found[0].is_some() || simulator.resets.is_empty() {
             return Ok(found);
         }
-        simulator.resets.iter_mut().for_each(|reset| reset.active_high ^= true);
+        simulator
+            .resets
+            .iter_mut()
+            .for_each(|reset| reset.active_high ^= true);
         unnamed::syncs(&simulator, &bits)
     }
 
@@ -206,7 +260,10 @@ impl Design {
         let model = &self.verilated.model;
         let inputs = model.ports.iter().enumerate().filter(|(index, port)| {
             let is_reset = pinout.resets.iter().any(|reset| reset.bit.port == *index);
-            port.direction == Direction::Input && port.width == 1 && !is_reset && model.edge_memory(*index).is_some()
+            port.direction == Direction::Input
+                && port.width == 1
+                && !is_reset
+                && model.edge_memory(*index).is_some()
         });
         for (port, _) in inputs.take(4) {
             let clock = Clock {
@@ -214,7 +271,10 @@ impl Design {
                 hz: self.options.clock_hz,
                 hz_from: "--clock".to_owned(),
             };
-            let attempt = self.with_clocks(&Pinout { clocks: vec![clock], ..pinout.clone() })?;
+            let attempt = self.with_clocks(&Pinout {
+                clocks: vec![clock],
+                ..pinout.clone()
+            })?;
             let mut simulation = Simulation::start(&attempt.simulator, &Script::default())?;
             if reset::pulses_within(&mut simulation, &attempt.simulator, 200_000)? {
                 return Ok(attempt);
@@ -224,8 +284,16 @@ impl Design {
     }
 
     fn remedy(&self, role: &str, other_than: Direction) -> String {
-        let ports = self.verilated.model.ports.iter().filter(|port| port.direction != other_than);
-        format!("name it with --pin {role}=PORT, from {}, or choose another module with --top", pins::list(ports))
+        let ports = self
+            .verilated
+            .model
+            .ports
+            .iter()
+            .filter(|port| port.direction != other_than);
+        format!(
+            "name it with --pin {role}=PORT, from {}, or choose another module with --top",
+            pins::list(ports)
+        )
     }
 }
 

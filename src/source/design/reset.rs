@@ -21,11 +21,16 @@ pub(super) fn confirm(simulator: &mut Simulator, pinout: &Pinout) -> Result<Vec<
         variants.extend((named.resets.len() > 1).then(|| inverted(&named, 0..named.resets.len())));
     }
     let by_name = variants.len();
-    let spare_bits = if pinout.reset_is_given { Vec::new() } else { spare_bits(&named) };
+    let spare_bits = if pinout.reset_is_given {
+        Vec::new()
+    } else {
+        spare_bits(&named)
+    };
     // An input that must be flipped for anything to happen is a reset at its idle level.
     variants.extend(spare_bits.iter().map(|&bit| with_reset(&named, bit, false)));
 
-    let attempts = (variants.iter().map(|v| (v, A_FEW_LINES))).chain(variants[..by_name].iter().map(|v| (v, A_WHILE)));
+    let attempts = (variants.iter().map(|v| (v, A_FEW_LINES)))
+        .chain(variants[..by_name].iter().map(|v| (v, A_WHILE)));
     for (variant, clocks) in attempts.filter(|_| variants.len() > 1) {
         if pulses_within(&mut start(variant)?, variant, clocks)? {
             *simulator = variant.clone();
@@ -43,7 +48,10 @@ pub(super) fn confirm(simulator: &mut Simulator, pinout: &Pinout) -> Result<Vec<
             None => ", found by its stopping the syncs",
         };
         let level = if reset.active_high { "high" } else { "low" };
-        format!("reset = {} (active {level}{how})", reset.bit.name(&simulator.ports))
+        format!(
+            "reset = {} (active {level}{how})",
+            reset.bit.name(&simulator.ports)
+        )
     };
     Ok(match simulator.resets[..] {
         [] => vec!["no reset, so registers start at zero as on an FPGA".to_owned()],
@@ -57,7 +65,10 @@ fn refine(simulator: &mut Simulator, spare_bits: &[Bit], pinout: &Pinout) -> Res
     if simulator.resets.is_empty() {
         let mut simulation = start(simulator)?;
         for &bit in spare_bits {
-            let flip = |level: bool| Drive { bits: vec![bit], value: level.into() };
+            let flip = |level: bool| Drive {
+                bits: vec![bit],
+                value: level.into(),
+            };
             simulation.drive(&flip(!idle_level(simulator, bit)))?;
             if !pulses_within(&mut simulation, simulator, A_FEW_LINES)? {
                 *simulator = with_reset(simulator, bit, true);
@@ -67,7 +78,10 @@ fn refine(simulator: &mut Simulator, spare_bits: &[Bit], pinout: &Pinout) -> Res
         }
     } else if simulator.resets == pinout.resets && !pinout.polarity_is_given {
         let other = inverted(simulator, 0..1);
-        if pulses_within(&mut start(&other)?, &other, A_FEW_LINES)? && !lights_up(simulator)? && lights_up(&other)? {
+        if pulses_within(&mut start(&other)?, &other, A_FEW_LINES)?
+            && !lights_up(simulator)?
+            && lights_up(&other)?
+        {
             *simulator = other;
         }
     }
@@ -81,7 +95,9 @@ fn start(simulator: &Simulator) -> Result<Simulation> {
 fn spare_bits(simulator: &Simulator) -> Vec<Bit> {
     let mut inputs: Vec<_> = simulator.inputs().collect();
     inputs.sort_by_key(|(_, port)| port.width);
-    let bits = inputs.into_iter().flat_map(|(port, _)| Bit::all_of(port, &simulator.ports).into_iter().rev());
+    let bits = inputs
+        .into_iter()
+        .flat_map(|(port, _)| Bit::all_of(port, &simulator.ports).into_iter().rev());
     let is_spare = |bit: &Bit| simulator.resets.iter().all(|reset| reset.bit != *bit);
     bits.filter(is_spare).take(MAX_BITS_TRIED).collect()
 }
@@ -92,7 +108,9 @@ fn idle_level(simulator: &Simulator, bit: Bit) -> bool {
 
 fn inverted(simulator: &Simulator, resets: std::ops::Range<usize>) -> Simulator {
     let mut changed = simulator.clone();
-    changed.resets[resets].iter_mut().for_each(|reset| reset.active_high ^= true);
+    changed.resets[resets]
+        .iter_mut()
+        .for_each(|reset| reset.active_high ^= true);
     changed
 }
 
@@ -104,7 +122,11 @@ fn with_reset(simulator: &Simulator, bit: Bit, active_when_flipped: bool) -> Sim
 }
 
 /// Whether a sync makes a few edges in the next `clocks`.
-pub(super) fn pulses_within(simulation: &mut Simulation, simulator: &Simulator, clocks: u64) -> Result<bool> {
+pub(super) fn pulses_within(
+    simulation: &mut Simulation,
+    simulator: &Simulator,
+    clocks: u64,
+) -> Result<bool> {
     let (mut edges, mut last) = (0, None);
     watch(simulation, simulator, clocks, |levels| {
         let syncs = levels.0 & (Levels::HSYNC | Levels::VSYNC);
@@ -114,15 +136,27 @@ pub(super) fn pulses_within(simulation: &mut Simulation, simulator: &Simulator, 
 }
 
 fn lights_up(simulator: &Simulator) -> Result<bool> {
-    watch(&mut start(simulator)?, simulator, A_WHILE, |levels| levels.has(Levels::COLOUR))
+    watch(&mut start(simulator)?, simulator, A_WHILE, |levels| {
+        levels.has(Levels::COLOUR)
+    })
 }
 
 /// Runs until `found` says so, or for `clocks`.
-fn watch(simulation: &mut Simulation, simulator: &Simulator, clocks: u64, mut found: impl FnMut(Levels) -> bool) -> Result<bool> {
+fn watch(
+    simulation: &mut Simulation,
+    simulator: &Simulator,
+    clocks: u64,
+    mut found: impl FnMut(Levels) -> bool,
+) -> Result<bool> {
     let end = simulation.now() + clocks * simulator.clock_ticks();
     while simulation.now() < end {
         let step = simulation.now() + (clocks / 8) * simulator.clock_ticks();
-        if simulation.advance(step)?.changes.iter().any(|change| found(change.levels)) {
+        if simulation
+            .advance(step)?
+            .changes
+            .iter()
+            .any(|change| found(change.levels))
+        {
             return Ok(true);
         }
     }

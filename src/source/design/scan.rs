@@ -43,25 +43,41 @@ pub(super) fn scan(text: &str) -> Scan {
     for pair in tokens.windows(2) {
         let [token, next] = pair else { continue };
         match (token.text, next.kind) {
-            ("`include", Kind::Text) => scan.includes.push((next.unquoted().to_owned(), next.span())),
+            ("`include", Kind::Text) => scan
+                .includes
+                .push((next.unquoted().to_owned(), next.span())),
             ("`define", _) => scan.macros_defined.push(next.text.to_owned()),
             ("`ifdef" | "`elsif", _) => scan.macros_used.push(next.text.to_owned()),
-            ("always_ff" | "always_comb" | "typedef", _) | ("logic", Kind::Word) => scan.is_system_verilog = true,
-            (name, _) => scan.macros_used.extend(name.strip_prefix('`').map(str::to_owned)),
+            ("always_ff" | "always_comb" | "typedef", _) | ("logic", Kind::Word) => {
+                scan.is_system_verilog = true
+            }
+            (name, _) => scan
+                .macros_used
+                .extend(name.strip_prefix('`').map(str::to_owned)),
         }
     }
     let opens = |at: usize| {
-        let is_opener = ["module", "macromodule", "package", "interface", "primitive"].contains(&tokens[at].text);
+        let is_opener = ["module", "macromodule", "package", "interface", "primitive"]
+            .contains(&tokens[at].text);
         let after_statement = at == 0 || !["(", ",", ".", "virtual"].contains(&tokens[at - 1].text);
-        is_opener && after_statement && tokens.get(at + 1).is_some_and(|name| name.kind == Kind::Word)
+        is_opener
+            && after_statement
+            && tokens
+                .get(at + 1)
+                .is_some_and(|name| name.kind == Kind::Word)
     };
     let starts: Vec<usize> = (0..tokens.len()).filter(|&at| opens(at)).collect();
     let mut outside = 0;
     let mut file_imports = Vec::new();
     for (number, &start) in starts.iter().enumerate() {
         let limit = starts.get(number + 1).copied().unwrap_or(tokens.len());
-        let is_end = |token: &Token| ["endmodule", "endpackage", "endinterface", "endprimitive"].contains(&token.text);
-        let mut end = tokens[start..limit].iter().position(is_end).map_or(limit, |at| start + at + 1);
+        let is_end = |token: &Token| {
+            ["endmodule", "endpackage", "endinterface", "endprimitive"].contains(&token.text)
+        };
+        let mut end = tokens[start..limit]
+            .iter()
+            .position(is_end)
+            .map_or(limit, |at| start + at + 1);
         if end + 2 <= limit && tokens[end].text == ":" {
             end += 2;
         }
@@ -91,7 +107,11 @@ fn packages_named<'a>(tokens: &'a [Token]) -> impl Iterator<Item = String> + 'a 
 
 fn module(tokens: &[Token]) -> Module {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let name_at = if ["automatic", "static"].contains(&text(1)) { 2 } else { 1 };
+    let name_at = if ["automatic", "static"].contains(&text(1)) {
+        2
+    } else {
+        1
+    };
     let mut module = Module {
         unit: Unit {
             name: text(name_at).to_owned(),
@@ -106,7 +126,10 @@ fn module(tokens: &[Token]) -> Module {
     };
     let mut at = name_at + 1;
     while text(at) == "import" {
-        at += tokens[at..].iter().position(|token| token.text == ";").map_or(1, |end| end + 1);
+        at += tokens[at..]
+            .iter()
+            .position(|token| token.text == ";")
+            .map_or(1, |end| end + 1);
     }
     if text(at) == "#" {
         at = after_group(tokens, at + 1);
@@ -123,7 +146,10 @@ fn module(tokens: &[Token]) -> Module {
 fn declare(module: &mut Module, items: &[&[Token]], in_header: bool) {
     let (mut direction, mut ascending) = (Direction::Either, false);
     for item in items {
-        let item = item.split(|token| token.text == "=").next().unwrap_or_default();
+        let item = item
+            .split(|token| token.text == "=")
+            .next()
+            .unwrap_or_default();
         let mut depth = 0;
         let outside_brackets = item.iter().filter(|token| {
             depth += i32::from(token.text == "[") - i32::from(token.text == "]");
@@ -139,45 +165,74 @@ fn declare(module: &mut Module, items: &[&[Token]], in_header: bool) {
         if let Some(stated) = stated {
             let bound = |token: &Token| token.text.parse::<i64>().ok();
             let rises = |t: &[Token]| {
-                t[0].text == "[" && t[2].text == ":" && bound(&t[1]).is_some_and(|left| bound(&t[3]).map_or(left == 0, |right| left < right))
+                t[0].text == "["
+                    && t[2].text == ":"
+                    && bound(&t[1])
+                        .is_some_and(|left| bound(&t[3]).map_or(left == 0, |right| left < right))
             };
             (direction, ascending) = (stated, item.windows(4).any(rises));
         }
-        let Some((name, types)) = names.split_last() else { continue };
+        let Some((name, types)) = names.split_last() else {
+            continue;
+        };
         // The type of a port may be an interface.
-        module.unit.imports.extend(types.first().map(|name| name.text.to_owned()));
+        module
+            .unit
+            .imports
+            .extend(types.first().map(|name| name.text.to_owned()));
         let ports = &mut module.unit.ports;
         match ports.iter_mut().find(|(known, _)| known == name.text) {
             Some(port) if port.1 == Direction::Either => port.1 = direction,
             None if in_header => ports.push((name.text.to_owned(), direction)),
             _ => continue,
         }
-        module.ascending.extend(ascending.then(|| name.text.to_owned()));
+        module
+            .ascending
+            .extend(ascending.then(|| name.text.to_owned()));
     }
 }
 
 fn read_body(module: &mut Module, tokens: &[Token]) {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let statement = |at: usize| tokens[at..].split(|token| token.text == ";").next().unwrap_or_default();
+    let statement = |at: usize| {
+        tokens[at..]
+            .split(|token| token.text == ";")
+            .next()
+            .unwrap_or_default()
+    };
     let mut instance_names = Vec::new();
     let mut at = 0;
     while let Some(token) = tokens.get(at) {
         match token.text {
             "input" | "output" | "inout" => {
                 let list = statement(at);
-                declare(module, &list.split(|token| token.text == ",").collect::<Vec<_>>(), false);
+                declare(
+                    module,
+                    &list.split(|token| token.text == ",").collect::<Vec<_>>(),
+                    false,
+                );
                 module.unit.has_body |= list.iter().any(|token| token.text == "=");
                 at += list.len() - 1;
             }
-            "parameter" | "localparam" | "function" | "task" | "modport" => at += statement(at).len() - 1,
+            "parameter" | "localparam" | "function" | "task" | "modport" => {
+                at += statement(at).len() - 1
+            }
             "defparam" => {
-                for path in statement(at).windows(4).filter(|path| path[1].text == "." && path[3].text == "=") {
-                    module.overrides.push((path[0].text.to_owned(), path[2].text.to_owned()));
+                for path in statement(at)
+                    .windows(4)
+                    .filter(|path| path[1].text == "." && path[3].text == "=")
+                {
+                    module
+                        .overrides
+                        .push((path[0].text.to_owned(), path[2].text.to_owned()));
                 }
             }
             "`ifdef" | "`ifndef" | "`elsif" | "`define" | "`undef" => at += 1,
             "begin" | "end" if text(at + 1) == ":" => at += 2,
-            word if ["=", "assign", "initial", "`include"].contains(&word) || word.starts_with("always") || is_in(GATES, word) => {
+            word if ["=", "assign", "initial", "`include"].contains(&word)
+                || word.starts_with("always")
+                || is_in(GATES, word) =>
+            {
                 module.unit.has_body = true;
             }
             _ if is_name(token) => {
@@ -199,9 +254,18 @@ fn read_body(module: &mut Module, tokens: &[Token]) {
 }
 
 /// Records the instance that starts at `start`, if one does, and gives its name and its end.
-fn instance<'a>(module: &mut Module, tokens: &[Token<'a>], start: usize) -> Option<(&'a str, usize)> {
+fn instance<'a>(
+    module: &mut Module,
+    tokens: &[Token<'a>],
+    start: usize,
+) -> Option<(&'a str, usize)> {
     let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let named = |item: &&[Token]| item.windows(2).next().filter(|t| t[0].text == ".").map(|t| t[1].text.to_owned());
+    let named = |item: &&[Token]| {
+        item.windows(2)
+            .next()
+            .filter(|t| t[0].text == ".")
+            .map(|t| t[1].text.to_owned())
+    };
     let of = tokens[start].text.to_owned();
     let mut at = start + 1;
     let mut parameters = Vec::new();
@@ -209,7 +273,10 @@ fn instance<'a>(module: &mut Module, tokens: &[Token<'a>], start: usize) -> Opti
         parameters = items(tokens, at + 1).iter().filter_map(named).collect();
         at = after_group(tokens, at + 1);
     }
-    if text(at) == "(" && start > 0 && [";", "begin", "end", "endgenerate"].contains(&text(start - 1)) {
+    if text(at) == "("
+        && start > 0
+        && [";", "begin", "end", "endgenerate"].contains(&text(start - 1))
+    {
         module.unit.imports.push(of.clone());
         module.unnamed.push((of, tokens[at].start));
         return None;
@@ -224,7 +291,11 @@ fn instance<'a>(module: &mut Module, tokens: &[Token<'a>], start: usize) -> Opti
     }
     let connections = items(tokens, at);
     let ports: Vec<String> = connections.iter().filter_map(named).collect();
-    module.overrides.extend(parameters.into_iter().map(|parameter| (of.clone(), parameter)));
+    module.overrides.extend(
+        parameters
+            .into_iter()
+            .map(|parameter| (of.clone(), parameter)),
+    );
     module.unit.has_body = true;
     module.unit.instances.push(Instance {
         of,
@@ -252,10 +323,23 @@ mod tests {
              module new_style import p::*; #(parameter N = 1) (input logic [N-1:0] x, y, output t z);
              endmodule : new_style",
         );
-        let [old, new_style] = &scan.modules[..] else { panic!("{scan:?}") };
-        assert_eq!(old.unit.ports, [("a".into(), Direction::Input), ("b".into(), Direction::Output)]);
+        let [old, new_style] = &scan.modules[..] else {
+            panic!("{scan:?}")
+        };
+        assert_eq!(
+            old.unit.ports,
+            [
+                ("a".into(), Direction::Input),
+                ("b".into(), Direction::Output)
+            ]
+        );
         assert_eq!(old.ascending, ["b"]);
-        let uses: Vec<_> = old.unit.instances.iter().map(|i| (i.of.as_str(), i.line, i.positional)).collect();
+        let uses: Vec<_> = old
+            .unit
+            .instances
+            .iter()
+            .map(|i| (i.of.as_str(), i.line, i.positional))
+            .collect();
         assert_eq!(uses, [("sub", 2, 2), ("pll", 4, 0)]);
         assert_eq!(old.overrides, [("pll".into(), "M".into())]);
         assert_eq!(new_style.unit.ports.len(), 3);

@@ -17,20 +17,34 @@ pub(super) struct Staged {
 }
 
 /// The Verilog files that `needed` comes from, in an order that compiles, and the user's name for each.
-pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, BTreeMap<String, String>) {
+pub(super) fn stage(
+    project: &Project,
+    needed: &[UnitId],
+) -> (Vec<Staged>, BTreeMap<String, String>) {
     let mut order = Order {
         project,
         seen: BTreeSet::new(),
         included: BTreeSet::new(),
         files: Vec::new(),
     };
-    let (packages, modules): (Vec<_>, Vec<_>) = needed.iter().partition(|&&id| project.unit(id).is_package);
-    for &id in packages.into_iter().chain(modules).filter(|id: &&UnitId| !project.is_vhdl(**id)) {
+    let (packages, modules): (Vec<_>, Vec<_>) =
+        needed.iter().partition(|&&id| project.unit(id).is_package);
+    for &id in packages
+        .into_iter()
+        .chain(modules)
+        .filter(|id: &&UnitId| !project.is_vhdl(**id))
+    {
         order.add(id.0);
     }
-    let Order { files, included, .. } = order;
+    let Order {
+        files, included, ..
+    } = order;
     // By position and not by path, so that a copy of a project finds the same build in the cache.
-    let names: BTreeMap<usize, String> = files.iter().zip(1..).map(|(&file, n)| (file, format!("source_{n}.sv"))).collect();
+    let names: BTreeMap<usize, String> = files
+        .iter()
+        .zip(1..)
+        .map(|(&file, n)| (file, format!("source_{n}.sv")))
+        .collect();
     let staged = files.iter().map(|&file| {
         let source = &project.sources[file];
         let mut edits = Vec::new();
@@ -50,16 +64,29 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, BTree
             name: names[&file].clone(),
             text: edited(&source.text, edits),
             is_listed: !included.contains(&file),
-            is_plain_verilog: source.language == Language::Verilog && !source.scan.is_system_verilog,
+            is_plain_verilog: source.language == Language::Verilog
+                && !source.scan.is_system_verilog,
         }
     });
-    let users = names.iter().map(|(&file, name)| (name.clone(), project.sources[file].path.display().to_string()));
+    let users = names.iter().map(|(&file, name)| {
+        (
+            name.clone(),
+            project.sources[file].path.display().to_string(),
+        )
+    });
     (staged.collect(), users.collect())
 }
 
 fn included_file(project: &Project, from: usize, name: &str) -> Option<usize> {
-    let path = project.data.find(name, Some(&project.sources[from].path))?.canonicalize().ok()?;
-    project.sources.iter().position(|file| file.path.canonicalize().is_ok_and(|own| own == path))
+    let path = project
+        .data
+        .find(name, Some(&project.sources[from].path))?
+        .canonicalize()
+        .ok()?;
+    project
+        .sources
+        .iter()
+        .position(|file| file.path.canonicalize().is_ok_and(|own| own == path))
 }
 
 struct Order<'a> {
@@ -86,9 +113,16 @@ impl Order<'_> {
         for name in scan.macros_used.iter().collect::<BTreeSet<_>>() {
             let defines = |other: &usize| sources[*other].scan.macros_defined.contains(name);
             // What a testbench defines is not meant for the hardware.
-            let is_testbench = |other: &usize| sources[*other].units.iter().any(|unit| unit.ports.is_empty() && !unit.is_package);
+            let is_testbench = |other: &usize| {
+                sources[*other]
+                    .units
+                    .iter()
+                    .any(|unit| unit.ports.is_empty() && !unit.is_package)
+            };
             if !self.files.iter().chain([&file]).any(defines) {
-                let definers = (0..sources.len()).rev().filter(|other| defines(other) && !is_testbench(other));
+                let definers = (0..sources.len())
+                    .rev()
+                    .filter(|other| defines(other) && !is_testbench(other));
                 if let Some(definer) = definers.max_by_key(|&other| self.project.standing(other)) {
                     self.add(definer);
                 }

@@ -32,7 +32,12 @@ pub(super) struct Verilated {
     pub users_names: BTreeMap<String, String>,
 }
 
-pub(super) fn verilate(project: &Project, top: UnitId, options: &Options, waves: bool) -> Result<Verilated> {
+pub(super) fn verilate(
+    project: &Project,
+    top: UnitId,
+    options: &Options,
+    waves: bool,
+) -> Result<Verilated> {
     let verilator = Verilator::find()?;
     let needed = project.needed_by(top)?;
     let (staged, users_names) = stage(project, &needed);
@@ -47,21 +52,32 @@ pub(super) fn verilate(project: &Project, top: UnitId, options: &Options, waves:
     let key = (
         (env!("VGABENCH_SOURCES"), verilator.identity()),
         (&staged, &project.unit(top).name, waves),
-        (&options.parameters, &options.defines, options.allow_host_access),
+        (
+            &options.parameters,
+            &options.defines,
+            options.allow_host_access,
+        ),
         vhdl_parts::key(project, &needed)?,
         vendor::key(project),
     );
     let folder = cache::entry("model", &key, |folder| {
         job.run(staged.clone(), folder).map_err(|error| {
             let staged_name = Regex::new(r"source_\d+\.sv").expect("a valid pattern");
-            let rename = |name: &regex_lite::Captures| users_names.get(&name[0]).map_or(&name[0], String::as_str).to_owned();
+            let rename = |name: &regex_lite::Captures| {
+                users_names
+                    .get(&name[0])
+                    .map_or(&name[0], String::as_str)
+                    .to_owned()
+            };
             anyhow!("{}", staged_name.replace_all(&format!("{error:#}"), rename))
         })
     })?;
     let record: Record = serde_json::from_slice(&fs::read(folder.join("record.json"))?)?;
     let mut model = Generated::read(&folder, PREFIX)?;
     for (name, lsb_index, ascending) in record.ports {
-        let is_it = |port: &&mut Port| port.name == name || project.is_vhdl(top) && port.name.eq_ignore_ascii_case(&name);
+        let is_it = |port: &&mut Port| {
+            port.name == name || project.is_vhdl(top) && port.name.eq_ignore_ascii_case(&name)
+        };
         if let Some(port) = model.ports.iter_mut().find(is_it) {
             port.lsb_index = match project.is_vhdl(top) {
                 true => lsb_index,
@@ -92,7 +108,11 @@ impl Job<'_> {
         let converted = vhdl_parts::convert(self.project, self.top, self.needed, self.options)?;
         staged.extend(converted.files);
         let mut record = Record {
-            ports: converted.top_ports.into_iter().map(|p| (p.name, p.lsb_index, p.ascending)).collect(),
+            ports: converted
+                .top_ports
+                .into_iter()
+                .map(|p| (p.name, p.lsb_index, p.ascending))
+                .collect(),
             ..Record::default()
         };
         let text = self.preprocess(&staged, folder)?;
@@ -100,8 +120,13 @@ impl Job<'_> {
             guard::refuse_host_access(&text)?;
         }
         let modules = scan(&text).modules;
-        let top = modules.iter().filter(|module| module.unit.name == self.project.unit(self.top).name);
-        record.ports.extend(top.flat_map(|top| &top.ascending).map(|name| (name.clone(), 0, true)));
+        let top = modules
+            .iter()
+            .filter(|module| module.unit.name == self.project.unit(self.top).name);
+        record.ports.extend(
+            top.flat_map(|top| &top.ascending)
+                .map(|name| (name.clone(), 0, true)),
+        );
         let stand_ins = vendor::stand_ins(self.project, &modules, &converted.foreign);
         record.notes = stand_ins.notes;
         fs::write(folder.join("stand_ins.sv"), stand_ins.verilog)?;
@@ -115,17 +140,34 @@ impl Job<'_> {
                 return Err(first);
             }
         }
-        Ok(fs::write(folder.join("record.json"), serde_json::to_vec(&record)?)?)
+        Ok(fs::write(
+            folder.join("record.json"),
+            serde_json::to_vec(&record)?,
+        )?)
     }
 
     fn preprocess(&self, staged: &[Staged], folder: &Path) -> Result<String> {
-        let mut arguments = ["-E", "-DSYNTHESIS", "-Wno-fatal"].map(str::to_owned).to_vec();
-        arguments.extend(self.options.defines.iter().map(|define| format!("-D{define}")));
+        let mut arguments = ["-E", "-DSYNTHESIS", "-Wno-fatal"]
+            .map(str::to_owned)
+            .to_vec();
+        arguments.extend(
+            self.options
+                .defines
+                .iter()
+                .map(|define| format!("-D{define}")),
+        );
         for file in staged {
-            let keywords = if file.is_plain_verilog { OLD_KEYWORDS } else { NEW_KEYWORDS };
+            let keywords = if file.is_plain_verilog {
+                OLD_KEYWORDS
+            } else {
+                NEW_KEYWORDS
+            };
             let text = match file.is_listed {
                 // One file's `default_nettype none` must not reach the next.
-                true => format!("`default_nettype wire\n{keywords}\n`line 1 \"{}\" 0\n{}\n`end_keywords\n", file.name, file.text),
+                true => format!(
+                    "`default_nettype wire\n{keywords}\n`line 1 \"{}\" 0\n{}\n`end_keywords\n",
+                    file.name, file.text
+                ),
                 false => format!("{}\n", file.text),
             };
             fs::write(folder.join(&file.name), text)?;
@@ -136,11 +178,17 @@ impl Job<'_> {
 
     fn compile(&self, text: &str, folder: &Path) -> Result<()> {
         fs::write(folder.join("design.sv"), text)?;
-        let mut arguments = Verilator::model_options(&self.project.unit(self.top).name, PREFIX, ".");
+        let mut arguments =
+            Verilator::model_options(&self.project.unit(self.top).name, PREFIX, ".");
         arguments.extend(dialect::LENIENT.split_whitespace().map(str::to_owned));
         arguments.extend(self.waves.then(|| "--trace".to_owned()));
         if !self.project.is_vhdl(self.top) {
-            arguments.extend(self.options.parameters.iter().map(|(name, value)| format!("-G{name}={value}")));
+            arguments.extend(
+                self.options
+                    .parameters
+                    .iter()
+                    .map(|(name, value)| format!("-G{name}={value}")),
+            );
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
         self.call(folder, &arguments).map(drop)
@@ -151,31 +199,68 @@ impl Job<'_> {
         if output.succeeded {
             return Ok(output.stdout);
         }
-        let errors = diagnostics(&output.stderr).into_iter().filter(|d| d.is_error);
+        let errors = diagnostics(&output.stderr)
+            .into_iter()
+            .filter(|d| d.is_error);
         let mut lines: Vec<String> = errors.map(|error| self.explain(error)).collect();
         lines.dedup();
         // After a syntax error the rest is noise.
-        let shown = lines.iter().position(|line| line.contains("syntax error")).map_or(lines.len(), |at| at + 1);
+        let shown = lines
+            .iter()
+            .position(|line| line.contains("syntax error"))
+            .map_or(lines.len(), |at| at + 1);
         lines.truncate(shown.min(MOST_ERRORS_SHOWN));
         if lines.is_empty() {
-            lines.extend(output.stderr.lines().take(MOST_ERRORS_SHOWN).map(str::to_owned));
+            lines.extend(
+                output
+                    .stderr
+                    .lines()
+                    .take(MOST_ERRORS_SHOWN)
+                    .map(str::to_owned),
+            );
         }
-        Err(anyhow!("the design does not compile:\n{}", lines.join("\n")))
+        Err(anyhow!(
+            "the design does not compile:\n{}",
+            lines.join("\n")
+        ))
     }
 
     fn explain(&self, mut error: Diagnostic) -> String {
-        let quoted = error.message.split('\'').nth(1).unwrap_or_default().to_owned();
-        if error.message.starts_with("Cannot find file containing module") {
+        let quoted = error
+            .message
+            .split('\'')
+            .nth(1)
+            .unwrap_or_default()
+            .to_owned();
+        if error
+            .message
+            .starts_with("Cannot find file containing module")
+        {
             error.message = vendor::explain_missing(self.project, &quoted);
             // The place in converted VHDL would mean nothing to the user.
-            let uses = self.needed.iter().filter(|&&id| self.project.is_vhdl(id)).find_map(|&id| {
-                let instance = self.project.unit(id).instances.iter().find(|i| i.of.eq_ignore_ascii_case(&quoted))?;
-                Some((self.project.sources[id.0].path.display().to_string(), instance.line))
-            });
+            let uses = self
+                .needed
+                .iter()
+                .filter(|&&id| self.project.is_vhdl(id))
+                .find_map(|&id| {
+                    let instance = self
+                        .project
+                        .unit(id)
+                        .instances
+                        .iter()
+                        .find(|i| i.of.eq_ignore_ascii_case(&quoted))?;
+                    Some((
+                        self.project.sources[id.0].path.display().to_string(),
+                        instance.line,
+                    ))
+                });
             error.place = uses.or(error.place);
         } else if error.message.starts_with("Cannot find include file") {
             error.message += "; put it in the project's folder";
-        } else if error.message.starts_with("Parameters from the command line") {
+        } else if error
+            .message
+            .starts_with("Parameters from the command line")
+        {
             error.message += "; --param takes the parameters of the top module";
         }
         error.to_string()

@@ -19,23 +19,45 @@ pub(super) struct Converted {
 }
 
 fn files_of(project: &Project, units: &[UnitId]) -> BTreeSet<usize> {
-    units.iter().filter(|&&id| project.is_vhdl(id)).map(|id| id.0).collect()
+    units
+        .iter()
+        .filter(|&&id| project.is_vhdl(id))
+        .map(|id| id.0)
+        .collect()
 }
 
 /// Everything that a conversion depends on. That includes the files that fill a ROM, since GHDL
 /// reads them while it converts.
 pub(super) fn key(project: &Project, needed: &[UnitId]) -> Result<Vec<Vec<u8>>> {
     let mut key = Vec::new();
-    for text in files_of(project, needed).into_iter().map(|file| &project.sources[file].text) {
+    for text in files_of(project, needed)
+        .into_iter()
+        .map(|file| &project.sources[file].text)
+    {
         key.push(text.clone().into_bytes());
         if text.to_lowercase().contains("textio") {
-            let data = project.files.others.iter().filter(|path| path.metadata().is_ok_and(|m| m.len() < 32 << 20));
+            let data = project
+                .files
+                .others
+                .iter()
+                .filter(|path| path.metadata().is_ok_and(|m| m.len() < 32 << 20));
             let is_named = |path: &&std::path::PathBuf| {
-                let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-                project.sources.iter().any(|file| file.text.to_lowercase().contains(&name))
-                    || ["txt", "mem", "hex", "dat", "data", "mif"].contains(&super::gather::extension(path).as_str())
+                let name = path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .to_lowercase();
+                project
+                    .sources
+                    .iter()
+                    .any(|file| file.text.to_lowercase().contains(&name))
+                    || ["txt", "mem", "hex", "dat", "data", "mif"]
+                        .contains(&super::gather::extension(path).as_str())
             };
-            key.extend(data.filter(is_named).filter_map(|path| std::fs::read(path).ok()));
+            key.extend(
+                data.filter(is_named)
+                    .filter_map(|path| std::fs::read(path).ok()),
+            );
         }
     }
     if !key.is_empty() {
@@ -45,19 +67,42 @@ pub(super) fn key(project: &Project, needed: &[UnitId]) -> Result<Vec<Vec<u8>>> 
 }
 
 /// Converts the top if it is VHDL, and every entity that Verilog instantiates.
-pub(super) fn convert(project: &Project, top: UnitId, needed: &[UnitId], options: &Options) -> Result<Converted> {
+pub(super) fn convert(
+    project: &Project,
+    top: UnitId,
+    needed: &[UnitId],
+    options: &Options,
+) -> Result<Converted> {
     let verilog = needed.iter().filter(|&&id| !project.is_vhdl(id));
-    let from_verilog: Vec<_> = verilog.flat_map(|&id| &project.unit(id).instances).collect();
+    let from_verilog: Vec<_> = verilog
+        .flat_map(|&id| &project.unit(id).instances)
+        .collect();
     let mut converted = Converted::default();
     let mut done = BTreeSet::new();
-    for &id in needed.iter().filter(|&&id| project.is_vhdl(id) && !project.unit(id).ports.is_empty()) {
+    for &id in needed
+        .iter()
+        .filter(|&&id| project.is_vhdl(id) && !project.unit(id).ports.is_empty())
+    {
         let name = &project.unit(id).name;
-        let spelled = from_verilog.iter().map(|instance| &instance.of).find(|of| of.eq_ignore_ascii_case(name));
-        let Some(name) = spelled.or((id == top).then_some(name)).filter(|name| done.insert(*name)) else {
+        let spelled = from_verilog
+            .iter()
+            .map(|instance| &instance.of)
+            .find(|of| of.eq_ignore_ascii_case(name));
+        let Some(name) = spelled
+            .or((id == top).then_some(name))
+            .filter(|name| done.insert(*name))
+        else {
             continue;
         };
-        let sources = files_of(project, &project.needed_by(id)?).into_iter().map(|file| &project.sources[file]);
-        let files: Vec<_> = sources.map(|file| vhdl::File { path: &file.path, text: &file.text }).collect();
+        let sources = files_of(project, &project.needed_by(id)?)
+            .into_iter()
+            .map(|file| &project.sources[file]);
+        let files: Vec<_> = sources
+            .map(|file| vhdl::File {
+                path: &file.path,
+                text: &file.text,
+            })
+            .collect();
         let work = tempfile::tempdir()?;
         let result = vhdl::convert(&vhdl::Request {
             files: &files,

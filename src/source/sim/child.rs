@@ -51,9 +51,15 @@ impl Executable {
     pub(super) fn open(self: &Arc<Self>, seed: u32) -> Result<Box<dyn Engine>> {
         let group = Group::new()?;
         let mut command = Command::new(&self.path);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
         let mut child = group.spawn(&mut command).with_context(|| {
-            format!("cannot run {}; set VGABENCH_CACHE to a folder that allows it", self.path.display())
+            format!(
+                "cannot run {}; set VGABENCH_CACHE to a folder that allows it",
+                self.path.display()
+            )
         })?;
         let answers = child.stdout.take().context("no pipe")?;
         // With room for a whole batch, the two processes seldom wait for each other.
@@ -132,14 +138,20 @@ impl Running {
         loop {
             let header = self.receive::<u64>(24)?;
             let (kind, bytes, lines_printed) = (header[0], header[1], header[2]);
-            self.executable.most_lines_printed.fetch_max(lines_printed, Ordering::Relaxed);
+            self.executable
+                .most_lines_printed
+                .fetch_max(lines_printed, Ordering::Relaxed);
             if kind == DONE {
                 return self.receive(bytes);
             }
             let text = String::from_utf8_lossy(&self.receive(bytes)?).into_owned();
             if kind != NEED_FILE {
                 return Err(stop::explain(&text, |file| {
-                    let known = self.executable.users_names.get(file).or(self.copied.get(file));
+                    let known = self
+                        .executable
+                        .users_names
+                        .get(file)
+                        .or(self.copied.get(file));
                     known.map_or(file, String::as_str).to_owned()
                 }));
             }
@@ -156,7 +168,8 @@ impl Running {
         };
         let copy = folder.path().join(self.copied.len().to_string());
         std::fs::write(&copy, contents)?;
-        self.copied.insert(copy.display().to_string(), original.display().to_string());
+        self.copied
+            .insert(copy.display().to_string(), original.display().to_string());
         Ok(copy)
     }
 }

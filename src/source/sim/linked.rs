@@ -50,7 +50,9 @@ static MODELS: &[Linked] = &include!(concat!(env!("OUT_DIR"), "/models.rs"));
 impl Linked {
     pub fn find(lab: &str, parameter: Option<&str>) -> Option<&'static Self> {
         let parameter = parameter.unwrap_or_default();
-        MODELS.iter().find(|model| model.lab == lab && model.parameter == parameter)
+        MODELS
+            .iter()
+            .find(|model| model.lab == lab && model.parameter == parameter)
     }
 
     pub fn ports(&self) -> Vec<Port> {
@@ -81,7 +83,11 @@ unsafe impl Send for Running {}
 impl Running {
     fn unless_stopped<T>(&self, value: T) -> Result<T> {
         // SAFETY: `sim` is valid, and the reason is null or a C string that lives as long as it.
-        let reason = unsafe { (self.api.stopped)(self.sim).as_ref().map(|text| CStr::from_ptr(text)) };
+        let reason = unsafe {
+            (self.api.stopped)(self.sim)
+                .as_ref()
+                .map(|text| CStr::from_ptr(text))
+        };
         match reason {
             Some(reason) => Err(stop::explain(&reason.to_string_lossy(), str::to_owned)),
             None => Ok(value),

@@ -61,7 +61,9 @@ impl Simulator {
     /// The ports that `--set` may drive.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, &Port)> {
         let ports = self.ports.iter().enumerate();
-        ports.filter(|(index, port)| port.direction == Direction::Input && !self.clock_ports.contains(index))
+        ports.filter(|(index, port)| {
+            port.direction == Direction::Input && !self.clock_ports.contains(index)
+        })
     }
 
     /// What holds, or releases, every reset.

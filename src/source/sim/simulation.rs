@@ -2,7 +2,7 @@
 
 use super::{Engine, Program, Simulator};
 use crate::source::port::Bit;
-use crate::source::{Batch, Change};
+use crate::source::{Batch, Change, Levels};
 use anyhow::Result;
 use std::path::Path;
 
@@ -57,7 +57,9 @@ impl Simulation {
             engine.set_half_period(clock, ticks)?;
         }
         let mut values = simulator.idle.clone();
-        let drives = simulator.reset_drives(false).chain(script.initial.iter().cloned());
+        let drives = simulator
+            .reset_drives(false)
+            .chain(script.initial.iter().cloned());
         drives.for_each(|drive| drive.apply(&mut values));
         for (port, _) in simulator.inputs() {
             engine.set(port, values[port])?;
@@ -81,7 +83,8 @@ impl Simulation {
         let slowest = 2 * simulator.half_periods.iter().max().unwrap_or(&1);
         let mut last_change = None;
         let mut wait = |simulation: &mut Self, clocks: u64| {
-            let end = simulation.now + (clocks * slowest).min(CLOCKS_A_BATCH * simulator.clock_ticks());
+            let end =
+                simulation.now + (clocks * slowest).min(CLOCKS_A_BATCH * simulator.clock_ticks());
             while simulation.now < end {
                 last_change = simulation.advance(end)?.changes.pop().or(last_change);
             }
@@ -89,18 +92,31 @@ impl Simulation {
         };
         // Reset comes as an edge, since it may stop the clock that its level would act on.
         wait(&mut simulation, 4)?;
-        simulator.reset_drives(true).try_for_each(|drive| simulation.drive(&drive))?;
+        simulator
+            .reset_drives(true)
+            .try_for_each(|drive| simulation.drive(&drive))?;
         wait(&mut simulation, 60)?;
         for &signal in &simulator.lock_signals {
             simulation.set_signal(signal, 1)?;
         }
         wait(&mut simulation, 448)?;
-        let mut released = simulator.reset_drives(false).chain(script.initial.iter().cloned());
+        let mut released = simulator
+            .reset_drives(false)
+            .chain(script.initial.iter().cloned());
         released.try_for_each(|drive| simulation.drive(&drive))?;
         simulation.now = 0;
         simulation.events = script.events.clone().into_iter().peekable();
-        simulation.initial_change = last_change.map(|change| Change { offset: 0, ..change });
+        simulation.initial_change = last_change.map(|change| Change {
+            offset: 0,
+            ..change
+        });
         Ok(simulation)
+    }
+
+    /// What is watched as it was at the end of reset. Ask before the first `advance`.
+    pub fn levels_in_reset(&self) -> Levels {
+        self.initial_change
+            .map_or(Levels::default(), |change| change.levels)
     }
 
     pub fn now(&self) -> u64 {
@@ -128,9 +144,15 @@ impl Simulation {
         while let Some((_, drive)) = self.events.next_if(|(tick, _)| *tick <= self.now) {
             self.drive(&drive)?;
         }
-        let limit = self.events.peek().map_or(limit, |(tick, _)| limit.min(*tick));
+        let limit = self
+            .events
+            .peek()
+            .map_or(limit, |(tick, _)| limit.min(*tick));
         let clock = 2 * self.half_periods.iter().min().unwrap_or(&1);
-        let ticks = limit.saturating_sub(self.now).clamp(1, CLOCKS_A_BATCH * clock).next_multiple_of(2);
+        let ticks = limit
+            .saturating_sub(self.now)
+            .clamp(1, CLOCKS_A_BATCH * clock)
+            .next_multiple_of(2);
         let edges: u64 = self.half_periods.iter().map(|half| ticks / half + 1).sum();
         let mut changes = self.engine.run(ticks as u32, edges as usize)?;
         if let Some(initial) = self.initial_change.take()
@@ -152,7 +174,8 @@ impl Simulation {
         while self.now < from {
             self.advance(from)?;
         }
-        self.engine.record(path, (tick_seconds * 1e15).round().max(1.0) as u64)?;
+        self.engine
+            .record(path, (tick_seconds * 1e15).round().max(1.0) as u64)?;
         while self.now < to {
             match self.advance(to) {
                 // The waves up to a stop are just what the user wants to see.

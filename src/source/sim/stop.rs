@@ -24,11 +24,18 @@ pub(super) fn explain(reason: &str, users_name: impl Fn(&str) -> String) -> anyh
     let mut next = || parts.next().unwrap_or_default();
     let (file, line, message) = (users_name(next()), next(), next().trim());
     let (what, help) = if message.contains("$readmem") {
-        return anyhow!("{file}:{line}: {message}; the file must hold only numbers, addresses and comments");
+        return anyhow!(
+            "{file}:{line}: {message}; the file must hold only numbers, addresses and comments"
+        );
     } else if message == "$finish" {
-        (format!("the design called $finish at {file}:{line}"), "hardware never finishes; $finish belongs in a testbench")
+        (
+            format!("the design called $finish at {file}:{line}"),
+            "hardware never finishes; $finish belongs in a testbench",
+        )
     } else if let Some(printed) = message.strip_prefix("$stop") {
-        let said = printed.split_once("Assertion failed in ").and_then(|(_, rest)| rest.split_once(": "));
+        let said = printed
+            .split_once("Assertion failed in ")
+            .and_then(|(_, rest)| rest.split_once(": "));
         let said = said.map_or(String::new(), |(_, text)| format!(": {}", text.trim()));
         (
             format!("the design called $fatal, $error or $stop at {file}:{line}{said}"),
@@ -41,7 +48,10 @@ pub(super) fn explain(reason: &str, users_name: impl Fn(&str) -> String) -> anyh
              `verilator --lint-only -Wall` names it as UNOPTFLAT",
         )
     } else {
-        (format!("the design aborted at {file}:{line}: {message}"), "look at that line")
+        (
+            format!("the design aborted at {file}:{line}: {message}"),
+            "look at that line",
+        )
     };
     Stopped { what, help }.into()
 }

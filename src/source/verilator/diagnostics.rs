@@ -31,5 +31,7 @@ pub(crate) fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
         },
     });
     let noise = ["Exiting due to", "Command Failed", "This may be because"];
-    found.filter(|d| !noise.iter().any(|start| d.message.starts_with(start))).collect()
+    found
+        .filter(|d| !noise.iter().any(|start| d.message.starts_with(start)))
+        .collect()
 }

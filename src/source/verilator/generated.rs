@@ -27,8 +27,11 @@ impl Generated {
             let bytes = bytes.with_context(|| format!("Verilator wrote no {name}"))?;
             anyhow::Ok(String::from_utf8_lossy(&bytes).into_owned())
         };
-        let names = fs::read_dir(folder)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-        let mut files: Vec<_> = names.filter(|n| n.starts_with(prefix) && n.ends_with(".cpp")).collect();
+        let names =
+            fs::read_dir(folder)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let mut files: Vec<_> = names
+            .filter(|n| n.starts_with(prefix) && n.ends_with(".cpp"))
+            .collect();
         files.sort();
         let mut evaluation = String::new();
         for name in files.iter().filter(|name| runs_on_evaluation(name, prefix)) {
@@ -54,7 +57,10 @@ impl Generated {
             signals.push(parts[2].to_owned());
         }
         let ours = pattern(r"(?m)^\s*(?:[CQ]Data/\*.*\*/|double) (\w+__DOT__vgabench_[a-z_]+);");
-        signals.extend(ours.captures_iter(&root_header).map(|parts| parts[1].to_owned()));
+        signals.extend(
+            ours.captures_iter(&root_header)
+                .map(|parts| parts[1].to_owned()),
+        );
         Ok(Self {
             prefix: prefix.to_owned(),
             files,
@@ -71,7 +77,8 @@ impl Generated {
         let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
         let mentions = move |statement: &&str| {
             statement.match_indices(name).any(|(at, _)| {
-                !statement[..at].ends_with(is_word) && !statement[at + name.len()..].starts_with(is_word)
+                !statement[..at].ends_with(is_word)
+                    && !statement[at + name.len()..].starts_with(is_word)
             })
         };
         let statements = self.evaluation.split(';').filter(mentions);
@@ -94,7 +101,10 @@ impl Generated {
     pub fn rising_edge_memory(&self, signal: usize) -> Option<&str> {
         let (name, memory) = (&self.signals[signal], self.edge_memory(signal)?);
         let filler = pattern(r"\(IData\)|vlSelf->|vlSelfRef\.|//.*|\s");
-        let harmless = [format!("({name})&(~({memory}))"), format!("{memory}={name}")];
+        let harmless = [
+            format!("({name})&(~({memory}))"),
+            format!("{memory}={name}"),
+        ];
         let mention = pattern(&format!(r"\b{name}\b"));
         let only_rises = self.uses(signal).all(|statement| {
             let bare = filler.replace_all(statement, "");
@@ -107,7 +117,9 @@ impl Generated {
     pub fn evaluate_function(&self) -> Option<String> {
         let root = format!("{}___024root", self.prefix);
         let definition = format!("void {root}___eval({root}* vlSelf) {{");
-        self.evaluation.contains(&definition).then(|| format!("{root}___eval"))
+        self.evaluation
+            .contains(&definition)
+            .then(|| format!("{root}___eval"))
     }
 
     /// Whether inlining the whole design would take the compiler too long.
@@ -129,16 +141,24 @@ fn runs_on_evaluation(file: &str, prefix: &str) -> bool {
 
 fn is_only_watching(statement: &str) -> bool {
     let (before, after) = statement.rsplit_once('{').unwrap_or(("", statement));
-    !before.contains("if (") && after.split('=').next().is_some_and(|to| to.trim_end().ends_with("vgabench_in"))
+    !before.contains("if (")
+        && after
+            .split('=')
+            .next()
+            .is_some_and(|to| to.trim_end().ends_with("vgabench_in"))
 }
 
 /// Undoes the renaming of C++ keywords and of characters that C++ does not allow.
 fn source_name(cpp_name: &str) -> String {
     let name = cpp_name.strip_prefix("__SYM__").unwrap_or(cpp_name);
     let character = |parts: &regex_lite::Captures| {
-        u8::from_str_radix(&parts[1], 16).map_or('?', char::from).to_string()
+        u8::from_str_radix(&parts[1], 16)
+            .map_or('?', char::from)
+            .to_string()
     };
-    pattern("__0([0-9a-fA-F]{2})").replace_all(name, character).into_owned()
+    pattern("__0([0-9a-fA-F]{2})")
+        .replace_all(name, character)
+        .into_owned()
 }
 
 fn pattern(text: &str) -> Regex {

@@ -28,10 +28,16 @@ pub(crate) struct Glue {
 impl Glue {
     pub fn cpp(&self, model: &Generated) -> String {
         let prefix = &model.prefix;
-        let includes: String = model.files.iter().map(|file| format!("#include \"{file}\"\n")).collect();
+        let includes: String = model
+            .files
+            .iter()
+            .map(|file| format!("#include \"{file}\"\n"))
+            .collect();
         let cases = |body: &dyn Fn(&str) -> String| -> String {
             let numbered = self.signals.iter().enumerate();
-            numbered.map(|(index, name)| format!("case {index}: {}\n", body(name))).collect()
+            numbered
+                .map(|(index, name)| format!("case {index}: {}\n", body(name)))
+                .collect()
         };
         let writes = cases(&|name| format!("root.{name} = value; break;"));
         let reads = cases(&|name| format!("return root.{name};"));
@@ -105,7 +111,12 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
             Watch::Bits(bits) => bits.clone(),
             Watch::Video(video) => {
                 let single = [video.hsync, video.vsync, video.blank.map(|blank| blank.bit)];
-                video.colour.concat().into_iter().chain(single.into_iter().flatten()).collect()
+                video
+                    .colour
+                    .concat()
+                    .into_iter()
+                    .chain(single.into_iter().flatten())
+                    .collect()
             }
         }
     }
@@ -116,7 +127,10 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
             Watch::Bits(bits) => return (self.pack(bits), "bits".to_owned()),
             Watch::Video(video) => video,
         };
-        let channels = video.colour.each_ref().map(|bits| &bits[..bits.len().min(MAX_CHANNEL_BITS)]);
+        let channels = video
+            .colour
+            .each_ref()
+            .map(|bits| &bits[..bits.len().min(MAX_CHANNEL_BITS)]);
         let mut colour = self.pack(&channels.concat());
         if let Some(blank) = video.blank {
             let active = u8::from(blank.active_high);
@@ -125,8 +139,16 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
         let [hsync, vsync] = [video.hsync, video.vsync].map(|sync| self.pack(sync.as_slice()));
         let mut encode = "(bits >> 30) << 24".to_owned();
         let mut below = 0;
-        for (bits, byte) in channels.iter().rev().zip([0, 8, 16]).filter(|(bits, _)| !bits.is_empty()) {
-            encode += &format!(" | widen(bits >> {below}, {}) << {byte}", (1 << bits.len()) - 1);
+        for (bits, byte) in channels
+            .iter()
+            .rev()
+            .zip([0, 8, 16])
+            .filter(|(bits, _)| !bits.is_empty())
+        {
+            encode += &format!(
+                " | widen(bits >> {below}, {}) << {byte}",
+                (1 << bits.len()) - 1
+            );
             below += bits.len();
         }
         (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)

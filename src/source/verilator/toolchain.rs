@@ -9,8 +9,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::thread;
 
-const INSTALL_VERILATOR: &str =
-    "`scripts/setup`, `sudo apt-get install verilator`, `sudo dnf install verilator` or `brew install verilator`";
+const INSTALL_VERILATOR: &str = "`scripts/setup`, `sudo apt-get install verilator`, `sudo dnf install verilator` or `brew install verilator`";
 const INSTALL_COMPILER: &str = "`scripts/setup` or `sudo apt-get install g++`";
 
 pub(crate) const CPP_FILES: [(&str, &str); 4] = [
@@ -28,9 +27,12 @@ impl Verilator {
     /// The one in `VERILATOR_ROOT`, or else on the `PATH`.
     pub fn find() -> Result<Self> {
         let root = env::var_os("VERILATOR_ROOT").map(|root| Path::new(&root).join("bin/verilator"));
-        let program = root.filter(|path| path.is_file()).or_else(|| on_path("verilator".as_ref()));
-        let program = program
-            .with_context(|| format!("Verilator was not found; install it with {INSTALL_VERILATOR}"))?;
+        let program = root
+            .filter(|path| path.is_file())
+            .or_else(|| on_path("verilator".as_ref()));
+        let program = program.with_context(|| {
+            format!("Verilator was not found; install it with {INSTALL_VERILATOR}")
+        })?;
         Ok(Self {
             program: std::path::absolute(program)?,
         })
@@ -43,7 +45,10 @@ impl Verilator {
 
     pub fn run(&self, folder: &Path, arguments: &[String]) -> Result<Output> {
         let mut command = Command::new(&self.program);
-        let output = tool::run(command.current_dir(folder).args(arguments), INSTALL_VERILATOR)?;
+        let output = tool::run(
+            command.current_dir(folder).args(arguments),
+            INSTALL_VERILATOR,
+        )?;
         ensure!(
             !output.stderr.contains("Invalid option: --no-timing"),
             "{} is older than Verilator 5; install a newer one with {INSTALL_VERILATOR}",
@@ -58,17 +63,34 @@ impl Verilator {
         let fixed = "--cc -O3 --flatten --no-timing --no-assert --x-assign 0 --x-initial unique \
                      -Wno-fatal --no-decoration --output-split 0";
         let named = ["--top-module", top, "--prefix", prefix, "--Mdir", out];
-        fixed.split_whitespace().chain(named).map(str::to_owned).collect()
+        fixed
+            .split_whitespace()
+            .chain(named)
+            .map(str::to_owned)
+            .collect()
     }
 
     fn include_folder(&self) -> Result<PathBuf> {
-        let output = self.run(Path::new("."), &["--getenv".into(), "VERILATOR_ROOT".into()])?;
-        let beside = self.program.parent().and_then(Path::parent).map(Path::to_owned);
-        let roots = [PathBuf::from(output.stdout.trim())].into_iter().chain(beside);
+        let output = self.run(
+            Path::new("."),
+            &["--getenv".into(), "VERILATOR_ROOT".into()],
+        )?;
+        let beside = self
+            .program
+            .parent()
+            .and_then(Path::parent)
+            .map(Path::to_owned);
+        let roots = [PathBuf::from(output.stdout.trim())]
+            .into_iter()
+            .chain(beside);
         let mut folders = roots.map(|root| root.join("include"));
-        folders.find(|folder| folder.join("verilated.h").is_file()).with_context(|| {
-            format!("Verilator's `verilated.h` is missing; reinstall it with {INSTALL_VERILATOR}")
-        })
+        folders
+            .find(|folder| folder.join("verilated.h").is_file())
+            .with_context(|| {
+                format!(
+                    "Verilator's `verilated.h` is missing; reinstall it with {INSTALL_VERILATOR}"
+                )
+            })
     }
 }
 
@@ -85,11 +107,14 @@ impl Compiler {
         let mut words = chosen.split_whitespace();
         let program = match words.next() {
             Some(program) => on_path(program.as_ref()),
-            None => ["c++", "g++", "clang++"].iter().find_map(|name| on_path(name.as_ref())),
+            None => ["c++", "g++", "clang++"]
+                .iter()
+                .find_map(|name| on_path(name.as_ref())),
         };
         Ok(Self {
-            program: program
-                .with_context(|| format!("no C++ compiler was found; install one with {INSTALL_COMPILER}"))?,
+            program: program.with_context(|| {
+                format!("no C++ compiler was found; install one with {INSTALL_COMPILER}")
+            })?,
             options: words.map(OsString::from).collect(),
         })
     }
@@ -100,7 +125,12 @@ impl Compiler {
 
     /// Fills `folder` with what all models share: the headers, precompiled, and an object file
     /// for each of `sources`, such as `runtime`.
-    pub fn build_runtime(&self, verilator: &Verilator, folder: &Path, sources: &[&str]) -> Result<()> {
+    pub fn build_runtime(
+        &self,
+        verilator: &Verilator,
+        folder: &Path,
+        sources: &[&str],
+    ) -> Result<()> {
         for (name, text) in CPP_FILES {
             fs::write(folder.join(name), text)?;
         }
@@ -115,12 +145,19 @@ impl Compiler {
             self.finish(command, &folder.join(format!("{name}.o")))
         };
         thread::scope(|scope| {
-            let objects: Vec<_> = sources.iter().map(|name| scope.spawn(|| object(name))).collect();
+            let objects: Vec<_> = sources
+                .iter()
+                .map(|name| scope.spawn(|| object(name)))
+                .collect();
             let mut header = self.command(folder);
-            header.args(["-x", "c++-header"]).arg(folder.join("prelude.h"));
+            header
+                .args(["-x", "c++-header"])
+                .arg(folder.join("prelude.h"));
             // Only speed depends on the precompiled header.
             let _ = self.finish(header, &folder.join("prelude.h.gch"));
-            objects.into_iter().try_for_each(|job| job.join().expect("no panic"))
+            objects
+                .into_iter()
+                .try_for_each(|job| job.join().expect("no panic"))
         })
     }
 
@@ -128,7 +165,15 @@ impl Compiler {
     pub fn command(&self, runtime: &Path) -> Command {
         let mut command = Command::new(&self.program);
         command.args(&self.options);
-        command.args(["-std=c++17", "-O2", "-fpeel-loops", "-g0", "-w", "-pipe", "-pthread"]);
+        command.args([
+            "-std=c++17",
+            "-O2",
+            "-fpeel-loops",
+            "-g0",
+            "-w",
+            "-pipe",
+            "-pthread",
+        ]);
         for include in ["", "verilator", "verilator/vltstd"] {
             command.arg("-I").arg(runtime.join(include));
         }
@@ -150,10 +195,14 @@ impl Compiler {
 
 fn on_path(program: &Path) -> Option<PathBuf> {
     let folders = env::var_os("PATH").unwrap_or_default();
-    env::split_paths(&folders).map(|folder| folder.join(program)).find(|path| path.is_file())
+    env::split_paths(&folders)
+        .map(|folder| folder.join(program))
+        .find(|path| path.is_file())
 }
 
 fn stamp(program: &Path) -> String {
-    let facts = fs::metadata(program).ok().map(|m| (m.len(), m.modified().ok()));
+    let facts = fs::metadata(program)
+        .ok()
+        .map(|m| (m.len(), m.modified().ok()));
     format!("{:?} {facts:?}", fs::canonicalize(program).ok())
 }

@@ -1,0 +1,95 @@
+use crate::check::{Mismatch, Plan, Playback, Subject, difference};
+use crate::settings::Settings;
+use crate::{Check, Colour, Frame, report};
+use anyhow::{Context, Result};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// A running design, one frame at a time. Inputs change between frames.
+///
+/// It looks only at the picture; [`Check`] is what judges the syncs and the blanking.
+pub struct Bench {
+    playback: Playback,
+    frames: u64,
+    out: PathBuf,
+}
+
+impl Bench {
+    /// Our own RTL for a lab, just out of reset. For any other design, see [`Check::bench`].
+    pub fn lab(name: &str) -> Result<Self> {
+        Check::lab(name).bench()
+    }
+
+    pub(super) fn start(settings: Settings) -> Result<Self> {
+        let subject = Subject::first(&settings)?;
+        let plan = Plan::requested(&subject, &settings, None)?;
+        Ok(Self {
+            playback: Playback::start(Arc::new(subject), &plan)?,
+            frames: 0,
+            out: settings.out_folder().to_owned(),
+        })
+    }
+
+    /// Drives an input from the next frame on.
+    pub fn set(&mut self, port: &str, value: u64) -> Result<()> {
+        self.playback.set(port, value)
+    }
+
+    /// Holds a button for one frame, and leaves it released for another.
+    pub fn press(&mut self, button: &str) -> Result<()> {
+        for level in [1, 0] {
+            self.set(button, level)?;
+            self.skip(1)?;
+        }
+        Ok(())
+    }
+
+    /// Lets some frames go by.
+    pub fn skip(&mut self, frames: u64) -> Result<()> {
+        (0..frames).try_for_each(|_| self.frame().map(drop))
+    }
+
+    /// Runs one frame, and gives its picture.
+    pub fn frame(&mut self) -> Result<Frame> {
+        let shown = self.playback.next(false)?;
+        let shown =
+            shown.with_context(|| format!("the trace ends after {} whole frames", self.frames))?;
+        self.frames += 1;
+        Ok(shown.picture)
+    }
+
+    /// Runs one frame, and compares every pixel with what `expected` gives for its x and y.
+    ///
+    /// # Panics
+    /// If they differ, after saving the expected, actual and diff pictures.
+    #[track_caller]
+    pub fn assert_frame(&mut self, expected: impl FnMut(u32, u32) -> Colour) {
+        if let Some(failure) = self
+            .compare(expected)
+            .unwrap_or_else(|error| Some(format!("{error:#}")))
+        {
+            panic!("{failure}");
+        }
+    }
+
+    fn compare(&mut self, expected: impl FnMut(u32, u32) -> Colour) -> Result<Option<String>> {
+        let actual = self.frame()?;
+        let expected = Frame::from_fn(actual.width(), actual.height(), expected);
+        let Some(mut finding) = difference(&expected, &actual) else {
+            return Ok(None);
+        };
+        // Tests run side by side, each on a thread with the test's name.
+        let test = std::thread::current()
+            .name()
+            .unwrap_or("bench")
+            .replace(|c: char| !c.is_alphanumeric(), "_");
+        let name = format!("{test}-frame-{}", self.frames - 1);
+        finding.mismatch = Some(Arc::new(Mismatch {
+            name,
+            expected,
+            actual,
+        }));
+        report::save_mismatches(std::slice::from_mut(&mut finding), &self.out)?;
+        Ok(Some(finding.to_string()))
+    }
+}

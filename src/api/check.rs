@@ -1,0 +1,85 @@
+use crate::check::check;
+use crate::settings::Settings;
+use crate::{Bench, Report, report};
+use anyhow::Result;
+use std::path::PathBuf;
+
+/// A check to run. Each method is the command-line option of the same name.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Check(Settings);
+
+impl Check {
+    /// Our own RTL for a lab.
+    pub fn lab(name: &str) -> Self {
+        Self(Settings::default()).against_lab(name)
+    }
+
+    /// Your design: a folder, a source file or a trace. A `vgabench.toml` beside it is read too.
+    pub fn design(path: impl Into<PathBuf>) -> Self {
+        let mut settings = Settings::default();
+        settings.paths.push(path.into());
+        Self(settings)
+    }
+
+    /// `--lab`: holds the design to a lab.
+    pub fn against_lab(mut self, name: &str) -> Self {
+        self.0.lab = Some(name.to_owned());
+        self
+    }
+
+    /// Holds the design to a timing, given by name or as a modeline.
+    pub fn timing(mut self, timing: &str) -> Self {
+        self.0.timing = Some(timing.to_owned());
+        self
+    }
+
+    /// Drives an input from the start.
+    pub fn set(mut self, port: &str, value: u64) -> Self {
+        self.0.set.push(format!("{port}={value}"));
+        self
+    }
+
+    /// Drives an input from just before a frame. The first frame is 0.
+    pub fn set_at(mut self, frame: u64, port: &str, value: u64) -> Self {
+        self.0.set.push(format!("{port}={value}@{frame}"));
+        self
+    }
+
+    /// How many frames to check.
+    pub fn frames(mut self, frames: u64) -> Self {
+        self.0.frames = Some(frames);
+        self
+    }
+
+    /// Uses a changed copy of `rtl/` in place of the built-in one.
+    pub fn rtl(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.0.rtl = Some(folder.into());
+        self
+    }
+
+    /// Also compares with approved frames.
+    pub fn golden(mut self, path: impl Into<PathBuf>) -> Self {
+        self.0.golden = Some(path.into());
+        self
+    }
+
+    /// Where failing frames go, instead of `vgabench-out`.
+    pub fn out(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.0.out = Some(folder.into());
+        self
+    }
+
+    /// Runs the check. An error means that it could not be done; a wrong design is in the report.
+    pub fn run(self) -> Result<Report> {
+        let settings = self.0.with_file()?;
+        let mut report = check(&settings, &())?.report;
+        report::save_mismatches(&mut report.findings, settings.out_folder())?;
+        Ok(report)
+    }
+
+    /// Starts the design with these settings, to drive it by hand instead.
+    pub fn bench(self) -> Result<Bench> {
+        Bench::start(self.0.with_file()?)
+    }
+}

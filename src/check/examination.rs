@@ -1,0 +1,452 @@
+//! A whole check: choosing its runs, doing them side by side, and merging what they found.
+
+use super::golden::Golden;
+use super::plan::Plan;
+use super::run::{Outcome, Run};
+use super::subject::Subject;
+use super::tuning::{self, Tuning};
+use super::words::list;
+use super::{Finding, Report, Severity, Status, no_signal, requirements, resets, syncs};
+use crate::Timing;
+use crate::model::Freedom;
+use crate::settings::Settings;
+use crate::source::sim::Script;
+use anyhow::{Result, ensure};
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::thread;
+
+/// Beyond this many, the design's printing is worth a mention.
+const FLOOD_OF_LINES: u64 = 10_000;
+
+/// Whoever waits for a check.
+pub(crate) trait Observer: Sync {
+    fn stage(&self, _what: &str, _frames: Option<u64>) {}
+
+    /// One more frame is done.
+    fn advance(&self) {}
+
+    /// Whether a run that has kept `kept` frames should keep another for the report.
+    fn wants_frame(&self, _kept: usize, _is_golden_step: bool) -> bool {
+        false
+    }
+}
+
+impl Observer for () {}
+
+/// A report, and what it takes to repeat the runs behind it.
+pub(crate) struct Checked {
+    pub report: Report,
+    runs: Vec<Replay>,
+}
+
+struct Replay {
+    subject: Arc<Subject>,
+    tuning: Option<Tuning>,
+    script: Script,
+}
+
+pub(crate) fn check(settings: &Settings, observer: &dyn Observer) -> Result<Checked> {
+    let mut builds = Subject::builds(settings)?;
+    let (mut runs, mut outcomes) = (Vec::new(), Vec::new());
+    builds.reverse();
+    while let Some(build) = builds.pop() {
+        observer.stage("building", None);
+        let subject = Arc::new(Subject::open(settings, build)?);
+        let golden = settings
+            .golden
+            .as_ref()
+            .map(|path| Golden::open(path, &subject, settings))
+            .transpose()?;
+        let prefix = build
+            .filter(|_| !runs.is_empty())
+            .map_or(String::new(), |build| format!("{}-", build.name));
+        let (tuning, found) = examine(&subject, settings, golden.as_ref(), &prefix, observer)?;
+        // Further builds would only repeat a fault, and they have other frames than those asked for.
+        let has_failed = found.iter().any(|outcome| {
+            outcome.findings.iter().any(Finding::is_error) || !outcome.unexplained.is_empty()
+        });
+        if has_failed
+            || !settings.set.is_empty()
+            || golden.is_some_and(|golden| golden.plain_frames().is_some())
+        {
+            builds.clear();
+        }
+        for mut outcome in found {
+            outcome
+                .findings
+                .iter_mut()
+                .chain(&mut outcome.unexplained)
+                .for_each(|finding| finding.run = runs.len());
+            let script = std::mem::take(&mut outcome.script);
+            runs.push(Replay {
+                subject: subject.clone(),
+                tuning: tuning.clone(),
+                script,
+            });
+            outcomes.push(outcome);
+        }
+    }
+    let report = report(&runs[0], settings, outcomes);
+    Ok(Checked { report, runs })
+}
+
+/// The runs of the lab's stimulus and, if anything asks for it, the plain one.
+fn plans(subject: &Subject, settings: &Settings, golden: Option<&Golden>) -> Result<Vec<Plan>> {
+    let golden_frames = golden.and_then(Golden::plain_frames);
+    let mut plain = Plan::requested(subject, settings, None)?;
+    if let Some(frames) = &golden_frames {
+        let longest = Settings {
+            frames: Some(frames.end - frames.start),
+            skip: Some(frames.start),
+            ..settings.clone()
+        };
+        plain.frames.end = plain
+            .frames
+            .end
+            .max(Plan::requested(subject, &longest, None)?.frames.end);
+    }
+    let lab = subject
+        .lab
+        .zip(subject.build())
+        .filter(|_| settings.set.is_empty() && subject.source.simulator().is_some());
+    let Some((lab, build)) = lab else {
+        return Ok(vec![plain]);
+    };
+    let names: Vec<_> = lab.inputs.iter().map(|input| input.name).collect();
+    ensure!(
+        names.is_empty()
+            || lab.freedom == Freedom::Picture
+            || names.iter().any(|name| subject.wiring.has(name)),
+        "the {} lab has the inputs {}, and the design has no port like them; name each with --pin {}=PORT",
+        lab.name,
+        list(&names),
+        names[0]
+    );
+    let scenarios = (lab.stimulus)(build, subject.audience());
+    let mut plans: Vec<_> = scenarios
+        .iter()
+        .map(|scenario| Plan::of_scenario(subject, scenario))
+        .collect();
+    if golden_frames.is_some() || settings.frames.is_some() || settings.skip.is_some() {
+        // With no inputs, the stimulus is a plain run too.
+        if names.is_empty() && !matches!(golden, Some(Golden::Named(_))) {
+            plans.clear();
+        }
+        plans.push(plain);
+    }
+    Ok(plans)
+}
+
+type Job<'a> = Box<dyn FnOnce() -> Result<Outcome> + Send + 'a>;
+
+fn examine(
+    subject: &Arc<Subject>,
+    settings: &Settings,
+    golden: Option<&Golden>,
+    prefix: &str,
+    observer: &dyn Observer,
+) -> Result<(Option<Tuning>, Vec<Outcome>)> {
+    let mut plans = plans(subject, settings, golden)?;
+    for (number, plan) in plans.iter_mut().enumerate() {
+        plan.prefix = if number == 0 {
+            prefix.to_owned()
+        } else {
+            format!("{prefix}run-{}-", number + 1)
+        };
+    }
+    observer.stage("finding the syncs", None);
+    let mut unlocked = Outcome {
+        script: plans[0].opening(),
+        ..Outcome::default()
+    };
+    let tuning = match tuning::search(subject, &unlocked.script) {
+        Ok(Ok(lock)) => Tuning::new(subject, lock),
+        Ok(Err(sighting)) => {
+            return Ok((
+                None,
+                vec![Outcome {
+                    findings: no_signal::findings(subject, &sighting)?,
+                    ..unlocked
+                }],
+            ));
+        }
+        Err(error) => {
+            return unlocked
+                .take_stop(error, u64::MAX)
+                .map(|()| (None, vec![unlocked]));
+        }
+    };
+    if !tuning.can_be_scanned() {
+        unlocked.findings = syncs::findings(subject, &tuning, [None, None], None);
+        let too_large = Finding::error(
+            "unsteady-sync",
+            "the syncs are irregular, and far apart".to_owned(),
+        )
+        .about(&["S4", "S8"]);
+        unlocked
+            .findings
+            .extend((!unlocked.findings.iter().any(Finding::is_error)).then_some(too_large));
+        return Ok((Some(tuning), vec![unlocked]));
+    }
+    if !tuning.shows_a_picture() {
+        plans.truncate(1);
+        plans[0].frames = 0..3;
+    }
+
+    let frames = plans
+        .iter()
+        .try_fold(0u64, |sum, plan| sum.checked_add(plan.frames.end));
+    observer.stage(
+        "checking frames",
+        frames.filter(|&frames| frames < u64::MAX),
+    );
+    let tuning_ref = &tuning;
+    let run = |plan| -> Job {
+        Box::new(move || {
+            Run {
+                subject,
+                tuning: tuning_ref,
+                plan,
+                golden,
+                observer,
+            }
+            .execute()
+        })
+    };
+    let mut jobs: Vec<Job> = plans.iter().map(run).collect();
+    if settings.set.is_empty() && tuning.shows_a_picture() {
+        match (subject.own, subject.lab.map(|lab| lab.freedom)) {
+            (Some(_), _) => jobs.push(Box::new(|| resets::rough(subject, 1))),
+            (None, Some(Freedom::Geometries)) => {
+                jobs.push(Box::new(|| resets::held(subject, tuning_ref)))
+            }
+            _ => {}
+        }
+    }
+    if settings.power_up {
+        jobs.push(Box::new(|| {
+            resets::power_up(subject, &Plan::requested(subject, settings, None)?)
+        }));
+    }
+    let outcomes = side_by_side(jobs)?;
+    let has_stopped = outcomes[0]
+        .findings
+        .iter()
+        .any(|finding| finding.code == "stopped");
+    ensure!(
+        outcomes[0].frames_checked > 0 || has_stopped,
+        "the trace ends before frame {} is whole; lower --skip, or simulate for longer",
+        plans[0].frames.start
+    );
+    Ok((Some(tuning), outcomes))
+}
+
+fn side_by_side(jobs: Vec<Job>) -> Result<Vec<Outcome>> {
+    let workers = thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(jobs.len());
+    let queue = Mutex::new(jobs.into_iter().enumerate());
+    let next = || queue.lock().ok()?.next();
+    let work = || {
+        std::iter::from_fn(next)
+            .map(|(number, job)| (number, job()))
+            .collect::<Vec<_>>()
+    };
+    let mut done: Vec<_> = thread::scope(|scope| {
+        let threads: Vec<_> = (0..workers).map(|_| scope.spawn(work)).collect();
+        threads
+            .into_iter()
+            .flat_map(|thread| {
+                thread
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+            .collect()
+    });
+    done.sort_by_key(|(number, _)| *number);
+    done.into_iter().map(|(_, outcome)| outcome).collect()
+}
+
+fn report(first: &Replay, settings: &Settings, mut outcomes: Vec<Outcome>) -> Report {
+    let subject = &first.subject;
+    let mut findings = merged(&mut outcomes);
+    let tested: BTreeSet<_> = outcomes
+        .iter()
+        .flat_map(|outcome| &outcome.tested)
+        .copied()
+        .collect();
+    for finding in findings
+        .iter_mut()
+        .filter(|finding| settings.strict && finding.severity == Severity::Warning)
+    {
+        finding.severity = Severity::Error;
+    }
+    let requirements = requirements::sheet(subject, settings, &tested, &mut findings);
+    for finding in findings.iter_mut().filter(|_| subject.lab.is_some()) {
+        if let Some(label) = finding
+            .requirements
+            .first()
+            .filter(|label| label.starts_with(char::is_uppercase))
+        {
+            finding.message.insert_str(0, &format!("{label}: "));
+        }
+    }
+    findings.splice(..0, notes(subject));
+    if subject.lab.is_some() {
+        let mut by_reason: Vec<(&String, Vec<&str>)> = Vec::new();
+        for requirement in &requirements {
+            let Status::NotChecked(reason) = &requirement.status else {
+                continue;
+            };
+            match by_reason.iter_mut().find(|(known, _)| *known == reason) {
+                Some((_, labels)) => labels.push(requirement.label),
+                None => by_reason.push((reason, vec![requirement.label])),
+            }
+        }
+        let note = |(reason, labels): (_, Vec<_>)| {
+            Finding::new(
+                Severity::Note,
+                "not-checked",
+                format!("{} not checked: {reason}", list(&labels)),
+            )
+        };
+        findings.extend(by_reason.into_iter().map(note));
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    let expected = first
+        .tuning
+        .as_ref()
+        .map(|tuning| &tuning.timing)
+        .or(subject.specified.as_ref());
+    Report {
+        subject: subject.name.clone(),
+        lab: subject.lab.map(|lab| lab.name),
+        against_specification: subject.specified.is_some(),
+        expected: expected.cloned().unwrap_or_else(Timing::standard),
+        measured: first
+            .tuning
+            .as_ref()
+            .map(|tuning| tuning.measured(subject, outcomes[0].origin)),
+        findings,
+        requirements,
+        frames_checked: outcomes.iter().map(|outcome| outcome.frames_checked).sum(),
+        frames: outcomes
+            .into_iter()
+            .flat_map(|outcome| outcome.frames)
+            .collect(),
+    }
+}
+
+/// One finding for each cause, whichever runs it showed in.
+fn merged(outcomes: &mut [Outcome]) -> Vec<Finding> {
+    let is_lit = outcomes.iter().any(|outcome| outcome.origin.is_some());
+    let mut findings: Vec<Finding> = Vec::new();
+    for finding in outcomes
+        .iter_mut()
+        .flat_map(|outcome| outcome.findings.drain(..))
+    {
+        if !(findings
+            .iter()
+            .any(|earlier| earlier.has_same_cause(&finding))
+            || is_lit && finding.code == "blank-screen")
+        {
+            findings.push(finding);
+        }
+    }
+    // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
+    if findings
+        .iter()
+        .filter(|finding| finding.code == "pixel")
+        .count()
+        >= 3
+    {
+        let mut pixels: Vec<_> = findings
+            .extract_if(.., |finding| finding.code == "pixel")
+            .collect();
+        let mut first = pixels.remove(0);
+        let others: Vec<_> = pixels
+            .iter()
+            .flat_map(|finding| &finding.requirements)
+            .copied()
+            .filter(|label| !first.requirements.contains(label))
+            .collect();
+        first.message += &format!("; {} fail too", list(&others));
+        first.requirements.extend(others);
+        findings.push(first);
+    }
+    if !findings.iter().any(Finding::is_error) {
+        findings.extend(
+            outcomes
+                .iter_mut()
+                .find_map(|outcome| outcome.unexplained.pop()),
+        );
+    }
+    // What another fault may have caused has been neither passed nor failed.
+    for outcome in outcomes
+        .iter_mut()
+        .filter(|outcome| !outcome.unexplained.is_empty())
+    {
+        outcome
+            .tested
+            .retain(|label| !outcome.unexplained[0].requirements.contains(label));
+    }
+    findings
+}
+
+fn notes(subject: &Subject) -> Vec<Finding> {
+    let mut notes = subject.source.notes.clone();
+    let renamed = subject.wiring.renamed();
+    notes.extend((!renamed.is_empty()).then(|| renamed.join(", ")));
+    let printed = subject
+        .source
+        .simulator()
+        .map_or(0, |simulator| simulator.lines_printed());
+    notes.extend((printed > FLOOD_OF_LINES).then(|| format!("the design floods its output ({printed} calls of $display in one run), which was discarded")));
+    notes.into_iter().map(Finding::note).collect()
+}
+
+impl Checked {
+    /// Writes a few lines around the first error, or around the first vsync, as a VCD file.
+    pub fn write_waves(&self, path: &Path) -> Result<()> {
+        let errors = self
+            .report
+            .findings
+            .iter()
+            .filter(|finding| finding.is_error());
+        let (run, tick) = errors
+            .filter_map(|finding| Some((finding.run, finding.tick?)))
+            .next()
+            .unzip();
+        let Replay {
+            subject,
+            tuning,
+            script,
+        } = &self.runs[run.unwrap_or(0)];
+        let source = &subject.source;
+        let clock = source.simulator().map(|simulator| simulator.clock_ticks());
+        let tick_seconds = source.tick_seconds.or(tuning
+            .as_ref()
+            .map(|tuning| 1.0 / (tuning.measured(subject, None).pixel_hz * tuning.grid.pixel)));
+        let tick_seconds = tick_seconds.unwrap_or(10e-9 / clock.unwrap_or(1) as f64);
+        let line = tuning
+            .as_ref()
+            .map_or((32e-6 / tick_seconds) as u64, |tuning| {
+                tuning.lock.line.period
+            });
+        let tick = match tick.or(tuning
+            .as_ref()
+            .map(|tuning| tuning.lock.start + tuning.lock.frame.width / 2))
+        {
+            Some(u64::MAX) => source.last_tick(script),
+            tick => tick.unwrap_or(0),
+        };
+        source.record(
+            script,
+            (tick.saturating_sub(2 * line), tick + 2 * line),
+            tick_seconds,
+            path,
+        )
+    }
+}

@@ -1,0 +1,333 @@
+//! Holding our own RTL to the model on every clock from reset, with no tolerance.
+//!
+//! Clock k is the rising edge at tick 2k. After it the pins show the pixel that the counters
+//! held before it, coloured by the inputs of two clocks earlier.
+
+use super::Finding;
+use super::subject::Subject;
+use super::wiring::read;
+use super::words::level;
+use crate::model::{Build, Lab, Scene};
+use crate::source::port::Bit;
+use crate::source::sim::{Drive, Script, Simulator};
+use crate::source::{Batch, Change, Levels};
+use crate::{Colour, Timing};
+use std::collections::VecDeque;
+
+const SYNCHRONISER_CLOCKS: u64 = 2;
+
+pub(super) struct Lockstep<'a> {
+    subject: &'a Subject,
+    lab: &'static Lab,
+    build: &'static Build,
+    timing: Timing,
+    reset: Vec<Bit>,
+    values: Vec<u64>,
+    /// Each with the clock at which it has passed the synchroniser.
+    events: VecDeque<(u64, Drive)>,
+    scene: Scene,
+    clock: u64,
+    /// Clocks into the frame, and since reset.
+    position: u32,
+    running: u64,
+    /// The changes of a whole frame of this scene, with offsets in clocks.
+    frame: (Option<Scene>, Vec<Change>),
+    expected: Option<Levels>,
+    pub first_difference: Option<Finding>,
+}
+
+impl<'a> Lockstep<'a> {
+    /// `None` unless the subject is our own RTL.
+    pub fn new(subject: &'a Subject, script: &Script) -> Option<Self> {
+        let (lab, build, simulator) = (subject.lab?, subject.own?, subject.source.simulator()?);
+        let mut values = simulator.idle.clone();
+        script
+            .initial
+            .iter()
+            .cloned()
+            .chain(simulator.reset_drives(true))
+            .for_each(|drive| drive.apply(&mut values));
+        let release = simulator
+            .reset_drives(false)
+            .chain(script.initial.iter().cloned())
+            .map(|drive| (0, drive));
+        let events = release.chain(script.events.iter().cloned());
+        Some(Self {
+            subject,
+            lab,
+            build,
+            timing: build.timing(),
+            reset: simulator.resets.iter().map(|reset| reset.bit).collect(),
+            scene: Scene {
+                inputs: subject.wiring.inputs(&values),
+                ..Scene::default()
+            },
+            values,
+            events: events
+                .map(|(tick, drive)| (tick / 2 + SYNCHRONISER_CLOCKS, drive))
+                .collect(),
+            clock: 0,
+            position: 0,
+            running: 0,
+            frame: (None, Vec::new()),
+            expected: None,
+            first_difference: None,
+        })
+    }
+
+    pub fn feed(&mut self, batch: &Batch) {
+        let frame_clocks = (self.timing.pixels_a_frame() * self.build.clocks_per_pixel) as u32;
+        let mut rest = &batch.changes[..];
+        while self.clock < batch.end / 2 && self.first_difference.is_none() {
+            while let Some((_, drive)) = self
+                .events
+                .front()
+                .filter(|(clock, _)| *clock <= self.clock)
+            {
+                drive.apply(&mut self.values);
+                self.scene.inputs = self.subject.wiring.inputs(&self.values);
+                self.events.pop_front();
+            }
+            let in_reset = read(&self.reset, &self.values) != 0;
+            let limit = self
+                .events
+                .front()
+                .map_or(u64::MAX, |(clock, _)| *clock)
+                .min(batch.end / 2);
+            let room = if in_reset && self.position > 0 {
+                1
+            } else {
+                frame_clocks - self.position
+            };
+            let clocks = (limit - self.clock).min(room.into()) as u32;
+
+            let start = (2 * self.clock - batch.start) as u32;
+            let (actual, later) =
+                rest.split_at(rest.partition_point(|change| change.offset < start + 2 * clocks));
+            self.first_difference = self.compare(actual, start, clocks, in_reset);
+            rest = later;
+
+            self.clock += u64::from(clocks);
+            if in_reset {
+                (self.position, self.running) = (0, 0);
+                self.lab.reset(&mut self.scene);
+                continue;
+            }
+            self.running += u64::from(clocks);
+            self.position = (self.position + clocks) % frame_clocks;
+            if self.position == 0 {
+                self.lab
+                    .end_frame(&mut self.scene, self.build, self.running - 1);
+            }
+        }
+    }
+
+    /// Compares a stretch in which nothing but the counters changes. It starts at offset `start`.
+    fn compare(
+        &mut self,
+        actual: &[Change],
+        start: u32,
+        clocks: u32,
+        in_reset: bool,
+    ) -> Option<Finding> {
+        if self
+            .frame
+            .0
+            .as_ref()
+            .is_none_or(|painted| !in_reset && !painted.looks_like(&self.scene))
+        {
+            self.paint();
+        }
+        let (frame, position) = (&self.frame.1, self.position);
+        let from = frame.partition_point(|change| change.offset <= position);
+        let to = if in_reset {
+            from
+        } else {
+            frame.partition_point(|change| change.offset < position + clocks)
+        };
+        let first = Levels(frame[from - 1].levels.0 & if in_reset { !Levels::COLOUR } else { !0 });
+        let before = self
+            .expected
+            .replace(frame[from..to].last().map_or(first, |change| change.levels));
+        let opening = (before != Some(first)).then_some(Change {
+            offset: start,
+            levels: first,
+        });
+        let in_batch = |change: &Change| Change {
+            offset: start + 2 * (change.offset - position),
+            ..*change
+        };
+
+        let (actual_opening, actual_rest) =
+            actual.split_at(usize::from(opening.is_some()).min(actual.len()));
+        let differences = frame[from..to]
+            .iter()
+            .zip(actual_rest)
+            .fold(false, |any, (a, b)| any | (in_batch(a) != *b));
+        if actual_opening == opening.as_slice() && actual_rest.len() == to - from && !differences {
+            return None;
+        }
+        let expected: Vec<Change> = opening
+            .into_iter()
+            .chain(frame[from..to].iter().map(in_batch))
+            .collect();
+        let agreed = expected
+            .iter()
+            .zip(actual)
+            .take_while(|(a, b)| a == b)
+            .count();
+        let offset = [expected.get(agreed), actual.get(agreed)]
+            .iter()
+            .flatten()
+            .map(|change| change.offset)
+            .min()?;
+        let at = |changes: &[Change]| {
+            changes
+                .iter()
+                .rfind(|change| change.offset <= offset)
+                .map_or(before.unwrap_or_default(), |change| change.levels)
+        };
+        Some(self.describe((offset - start) / 2, at(&expected), at(actual), in_reset))
+    }
+
+    fn paint(&mut self) {
+        let Timing {
+            horizontal,
+            vertical,
+            ..
+        } = self.timing;
+        let picture = (self.lab.paint)(&self.scene, self.timing.size());
+        let (per_pixel, changes) = (self.build.clocks_per_pixel as u32, &mut self.frame.1);
+        changes.clear();
+        let mut last = None;
+        for y in 0..vertical.total() {
+            let mut push = |x: u32, colour| {
+                let levels = Levels::new(horizontal.sync_at(x), vertical.sync_at(y), colour);
+                if last.replace(levels) != Some(levels) {
+                    changes.push(Change {
+                        offset: (y * horizontal.total() + x) * per_pixel,
+                        levels,
+                    });
+                }
+            };
+            let row = if y < vertical.visible {
+                picture.row(y)
+            } else {
+                &[Colour::BLACK]
+            };
+            let mut x = 0;
+            for run in row.chunk_by(|a, b| a == b) {
+                push(x, run[0]);
+                x += run.len() as u32;
+            }
+            for x in [
+                horizontal.visible,
+                horizontal.pulse_start(),
+                horizontal.pulse_start() + horizontal.pulse,
+            ] {
+                push(x, Colour::BLACK);
+            }
+        }
+        self.frame.0 = Some(self.scene.clone());
+    }
+
+    fn describe(
+        &self,
+        clocks_in: u32,
+        expected: Levels,
+        actual: Levels,
+        in_reset: bool,
+    ) -> Finding {
+        let pixel = if in_reset {
+            0
+        } else {
+            (self.position + clocks_in) / self.build.clocks_per_pixel as u32
+        };
+        let (x, y) = (
+            pixel % self.timing.horizontal.total(),
+            pixel / self.timing.horizontal.total(),
+        );
+        let sync = |pin, name| {
+            format!(
+                "{name} is {}, expected {}",
+                level(actual.has(pin)),
+                level(expected.has(pin))
+            )
+        };
+        let (what, requirement) = match Levels(expected.0 ^ actual.0) {
+            wrong if wrong.has(Levels::HSYNC) => (sync(Levels::HSYNC, "hsync"), "S4"),
+            wrong if wrong.has(Levels::VSYNC) => (sync(Levels::VSYNC, "vsync"), "S8"),
+            _ => (
+                format!(
+                    "the colour is {}, expected {}",
+                    actual.colour(),
+                    expected.colour()
+                ),
+                (self.lab.requirement_of)(&self.scene),
+            ),
+        };
+        let clock = self.clock + u64::from(clocks_in);
+        let when = if in_reset {
+            "while reset is held".to_owned()
+        } else {
+            format!("at ({x}, {y})")
+        };
+        Finding::error("pixel", format!("{what}, {when}, {clock} clocks into the run"))
+            .about(&[requirement])
+            .help("our RTL must match the model on every clock: inputs pass two registers, and outputs one")
+            .when(2 * clock)
+    }
+}
+
+/// A run that is as awkward as a board can be: registers start at random, inputs change in
+/// mid-line and within clocks of a frame's end, and reset comes in mid-frame, once for a whole
+/// frame and once briefly. Returns it with its length in ticks.
+pub(super) fn rough_script(
+    subject: &Subject,
+    simulator: &Simulator,
+    build: &Build,
+    seed: u32,
+) -> (Script, u64) {
+    let frame = build.clocks_a_frame();
+    let inputs = subject.lab.map_or(&[][..], |lab| lab.inputs);
+    let mut state = u64::from(seed);
+    let mut random = move || {
+        state = state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1_442_695_040_888_963_407);
+        state >> 33
+    };
+    let mut events = Vec::new();
+    for (number, skew) in (1..=6).zip(-4..) {
+        let mid_frame = (number - 1) * frame + frame / 8 + random() % (frame / 2);
+        for clock in [
+            mid_frame,
+            (number * frame).saturating_add_signed(skew + SYNCHRONISER_CLOCKS as i64 - 1),
+        ] {
+            let drives = inputs.iter().filter_map(|input| {
+                subject
+                    .wiring
+                    .drive(input.name, random() % (1 << input.width))
+            });
+            events.extend(drives.map(|drive| (2 * clock, drive)));
+        }
+    }
+    let long_reset = 6 * frame + frame / 2 + random() % 1000;
+    let short_reset = long_reset + 2 * frame + frame / 3 + random() % 1000;
+    for (from, clocks) in [(long_reset, frame), (short_reset, 2)] {
+        events.extend(simulator.reset_drives(true).map(|drive| (2 * from, drive)));
+        events.extend(
+            simulator
+                .reset_drives(false)
+                .map(|drive| (2 * (from + clocks), drive)),
+        );
+    }
+    (
+        Script {
+            seed,
+            initial: Vec::new(),
+            events,
+        },
+        2 * (short_reset + frame + frame / 2),
+    )
+}

@@ -1,0 +1,160 @@
+//! What happens to the inputs in one run, frame by frame.
+
+use super::subject::Subject;
+use super::tuning::Tuning;
+use crate::model::{Audience, Scenario};
+use crate::settings::Settings;
+use crate::source::sim::{Drive, Script};
+use anyhow::{Context, Result, ensure};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+const MAX_FRAMES: u64 = 100_000;
+const DEFAULT_FRAMES: u64 = 4;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Plan {
+    /// Goes before the names of its failing frames.
+    pub(super) prefix: String,
+    pub(super) seed: u32,
+    pub(super) initial: Vec<Drive>,
+    /// Each just before its frame, in order.
+    pub(super) changes: Vec<(u64, Drive)>,
+    /// The frames to look at. Earlier ones are still simulated.
+    pub frames: Range<u64>,
+    /// The frames that are golden ones, with their names.
+    pub(super) goldens: BTreeMap<u64, String>,
+    /// Whether it is the lab's own stimulus.
+    pub(super) is_stimulus: bool,
+}
+
+/// Frames that someone else's design may take to show a change of an input of this width: it may
+/// latch a switch once a frame, and debounce a button.
+pub(super) fn settling_frames(audience: Audience, width: u32) -> u64 {
+    match (audience, width) {
+        (Audience::OurRtl, _) => 0,
+        (Audience::AnyDesign, 1) => 3,
+        (Audience::AnyDesign, _) => 2,
+    }
+}
+
+impl Plan {
+    /// The run that `--set`, `--skip` and `--frames` describe. Without `--frames` it has
+    /// `default_frames`, or else enough to see every change take effect.
+    pub fn requested(
+        subject: &Subject,
+        settings: &Settings,
+        default_frames: Option<u64>,
+    ) -> Result<Self> {
+        let mut plan = Self::default();
+        for entry in &settings.set {
+            let (name, value, frame) = parse_set(entry)?;
+            let drive = subject
+                .wiring
+                .assign(name, value)
+                .with_context(|| format!("--set {entry}"))?;
+            match frame {
+                Some(frame) => plan.changes.push((frame, drive)),
+                None => plan.initial.push(drive),
+            }
+        }
+        plan.changes.sort_by_key(|(frame, _)| *frame);
+        let skip = settings.skip.unwrap_or(0);
+        let last_change = plan.changes.last().map_or(0, |(frame, _)| *frame);
+        let count = settings.frames.or(default_frames);
+        let frames = count.unwrap_or(
+            last_change
+                .saturating_sub(skip)
+                .saturating_add(DEFAULT_FRAMES),
+        );
+        ensure!(frames > 0, "--frames must be at least 1");
+        ensure!(
+            skip.saturating_add(frames) <= MAX_FRAMES,
+            "that is {} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set",
+            skip.saturating_add(frames)
+        );
+        let is_whole_trace = count.is_none() && subject.source.simulator().is_none();
+        plan.frames = skip..if is_whole_trace {
+            u64::MAX
+        } else {
+            skip + frames
+        };
+        Ok(plan)
+    }
+
+    /// One scenario of a lab's stimulus.
+    pub(super) fn of_scenario(subject: &Subject, scenario: &Scenario) -> Self {
+        let inputs = subject.lab.map_or(&[][..], |lab| lab.inputs);
+        let mut plan = Self {
+            is_stimulus: true,
+            ..Self::default()
+        };
+        let mut frame = 0;
+        for step in scenario {
+            let drives = step
+                .inputs
+                .iter()
+                .filter_map(|&(name, value)| subject.wiring.drive(name, value.into()));
+            let drives: Vec<Drive> = drives.collect();
+            if frame == 0 {
+                plan.initial = drives;
+            } else if drives.is_empty() && !step.inputs.is_empty() {
+                continue;
+            } else {
+                plan.changes
+                    .extend(drives.into_iter().map(|drive| (frame, drive)));
+            }
+            let changed = inputs
+                .iter()
+                .filter(|input| step.inputs.iter().any(|(name, _)| *name == input.name));
+            let settling = changed
+                .map(|input| settling_frames(subject.audience(), input.width))
+                .max();
+            frame += settling.unwrap_or(0) + u64::from(step.frames);
+            plan.goldens
+                .extend(step.golden.clone().map(|name| (frame - 1, name)));
+        }
+        plan.frames = 0..frame;
+        plan
+    }
+
+    /// The run without its changes, which is all that can be known before the timing is.
+    pub(super) fn opening(&self) -> Script {
+        Script {
+            seed: self.seed,
+            initial: self.initial.clone(),
+            events: Vec::new(),
+        }
+    }
+
+    pub(super) fn script(&self, tuning: &Tuning) -> Script {
+        let timed = |(frame, drive): &(u64, Drive)| (tuning.tick_before(*frame), drive.clone());
+        Script {
+            events: self.changes.iter().map(timed).collect(),
+            ..self.opening()
+        }
+    }
+}
+
+fn parse_set(entry: &str) -> Result<(&str, u64, Option<u64>)> {
+    let form = || {
+        format!(
+            "--set takes PORT=VALUE or PORT=VALUE@FRAME, with a decimal, 0x or 0b value, not `{entry}`"
+        )
+    };
+    let (name, rest) = entry.split_once('=').with_context(form)?;
+    let (value, frame) = rest
+        .split_once('@')
+        .map_or((rest, None), |(value, frame)| (value, Some(frame)));
+    let value = value.trim().to_lowercase().replace('_', "");
+    let (digits, radix) = match value.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ => (value.as_str(), 10),
+    };
+    let value = u64::from_str_radix(digits, radix).ok().with_context(form)?;
+    let frame = frame
+        .map(|frame| frame.trim().parse().ok().with_context(form))
+        .transpose()?;
+    Ok((name.trim(), value, frame))
+}

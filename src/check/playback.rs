@@ -1,0 +1,137 @@
+//! Frames for looking at rather than judging. They show whatever can be shown, even of a design
+//! that fails.
+
+use super::plan::Plan;
+use super::screen::Screen;
+use super::subject::Subject;
+use super::tuning::{self, Tuning};
+use super::{Shown, no_signal};
+use crate::Timing;
+use crate::monitor::Lock;
+use crate::source::Batches;
+use crate::source::port::Port;
+use crate::source::sim::Simulation;
+use anyhow::{Result, bail};
+use std::fmt;
+
+/// There is nothing to show, and that is the design's fault.
+#[derive(Debug)]
+pub(crate) struct NoPicture(String);
+
+impl fmt::Display for NoPicture {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "there is no picture to show: {}", self.0)
+    }
+}
+
+impl std::error::Error for NoPicture {}
+
+enum Feed {
+    /// Stops after each frame, so that inputs can change in time for the next.
+    Simulation(Box<Simulation>),
+    Trace(Batches),
+}
+
+pub(crate) struct Playback {
+    screen: Screen,
+    feed: Feed,
+    is_improvised: bool,
+}
+
+impl Playback {
+    pub fn start(subject: std::sync::Arc<Subject>, plan: &Plan) -> Result<Self> {
+        let found = tuning::search(&subject, &plan.opening())?;
+        let lock = match &found {
+            Ok(lock) => *lock,
+            Err(sighting) => {
+                let findings = no_signal::findings(&subject, sighting)?;
+                let timing = subject.specified.clone().unwrap_or_else(Timing::standard);
+                Lock::improvised(sighting, timing.vertical.total())
+                    .ok_or_else(|| NoPicture(findings[0].message.clone()))?
+            }
+        };
+        let tuning = Tuning::new(&subject, lock);
+        if !tuning.can_be_scanned() {
+            bail!(NoPicture(
+                "its frames are far larger than any timing's; `vgabench check` says more"
+                    .to_owned()
+            ));
+        }
+        let (script, first) = (plan.script(&tuning), tuning.tick_before(0));
+        let mut screen = Screen::new(subject.clone(), tuning, plan);
+        let feed = match subject.source.simulator() {
+            Some(simulator) => {
+                let mut simulation = Simulation::start(simulator, &script)?;
+                screen.next(|| (simulation.now() < first).then(|| simulation.advance(first)))?;
+                Feed::Simulation(Box::new(simulation))
+            }
+            None => Feed::Trace(subject.source.play(&script, u64::MAX)?),
+        };
+        Ok(Self {
+            screen,
+            feed,
+            is_improvised: found.is_err(),
+        })
+    }
+
+    /// Whether a sync is missing, so that the picture's place is a guess.
+    pub fn is_improvised(&self) -> bool {
+        self.is_improvised
+    }
+
+    pub fn timing(&self) -> &Timing {
+        &self.screen.tuning.timing
+    }
+
+    /// The inputs that can be set, each with its value while nobody touches it, and its value now.
+    pub fn inputs(&self) -> Vec<(Port, u64, u64)> {
+        let subject = &self.screen.subject;
+        let settable = subject
+            .wiring
+            .settable()
+            .iter()
+            .filter(|_| matches!(self.feed, Feed::Simulation(_)));
+        settable
+            .map(|&port| {
+                (
+                    subject.wiring.ports[port].clone(),
+                    subject.wiring.idle[port],
+                    self.screen.value_of(port),
+                )
+            })
+            .collect()
+    }
+
+    /// Changes an input just before the next frame.
+    pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
+        let drive = self.screen.subject.wiring.assign(name, value)?;
+        self.screen.note_drive(&drive);
+        match &mut self.feed {
+            Feed::Simulation(simulation) => simulation.drive(&drive),
+            Feed::Trace(_) => bail!("a trace's inputs cannot be changed"),
+        }
+    }
+
+    /// The next frame, or `None` at the end of a trace.
+    pub fn next(&mut self, with_raster: bool) -> Result<Option<Shown>> {
+        let screen = &mut self.screen;
+        let end = screen.tuning.tick_before(screen.frames_seen() + 1);
+        let line = screen.tuning.lock.line.period;
+        let raster = screen.next(|| match &mut self.feed {
+            Feed::Simulation(simulation) if simulation.now() < end => Some(simulation.advance(end)),
+            Feed::Simulation(simulation) => Some(simulation.advance(simulation.now() + line)),
+            Feed::Trace(batches) => batches.next(),
+        })?;
+        Ok(raster.map(|raster| {
+            let shown = Shown {
+                picture: screen.picture(&raster),
+                raster: with_raster.then(|| screen.whole(&raster)),
+                measured: screen
+                    .tuning
+                    .measured(&screen.subject, Some(screen.framing.origin)),
+            };
+            screen.scanner.recycle(raster);
+            shown
+        }))
+    }
+}

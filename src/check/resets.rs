@@ -1,0 +1,174 @@
+//! Runs that are about reset and power-up rather than about pictures.
+
+use super::judge::difference;
+use super::lockstep::{Lockstep, rough_script};
+use super::plan::Plan;
+use super::playback::{NoPicture, Playback};
+use super::run::{Outcome, ahead};
+use super::subject::Subject;
+use super::tuning::Tuning;
+use super::{Finding, Mismatch};
+use crate::source::Levels;
+use crate::source::sim::{Script, Stopped};
+use anyhow::{Context, Result};
+use std::sync::Arc;
+
+pub(super) const RESET: &str = "reset";
+pub(super) const POWER_UP: &str = "power-up";
+const BLACK_IN_RESET: &str = "H6";
+
+/// Holds our RTL to the model from a random power-up state and through resets in mid-frame.
+pub(super) fn rough(subject: &Subject, seed: u32) -> Result<Outcome> {
+    let (simulator, build) = subject
+        .source
+        .simulator()
+        .zip(subject.own)
+        .context("this is for our own RTL")?;
+    let (script, end) = rough_script(subject, simulator, build, seed);
+    let mut lockstep = Lockstep::new(subject, &script).context("this is for our own RTL")?;
+    let mut outcome = Outcome::default();
+    let played = subject.source.play(&script, end).and_then(|batches| {
+        ahead(batches, |mut batches| {
+            batches.try_for_each(|batch| batch.map(|batch| lockstep.feed(&batch)))
+        })
+    });
+    played.or_else(|error| outcome.take_stop(error, 0))?;
+    let labels = [RESET, POWER_UP, BLACK_IN_RESET];
+    outcome
+        .unexplained
+        .extend(lockstep.first_difference.map(|finding| {
+            let message = format!(
+                "with a random power-up state and resets in mid-frame, {}",
+                finding.message
+            );
+            Finding { message, ..finding }.about(&labels).help(
+                "every register that matters needs a reset, and inputs pass exactly two registers",
+            )
+        }));
+    outcome.tested.extend(labels);
+    outcome.script = script;
+    Ok(outcome)
+}
+
+/// Holds reset for two frames, and looks for colour in the second.
+pub(super) fn held(subject: &Subject, tuning: &Tuning) -> Result<Outcome> {
+    let mut outcome = Outcome::default();
+    let Some(simulator) = subject
+        .source
+        .simulator()
+        .filter(|simulator| !simulator.resets.is_empty())
+    else {
+        return Ok(outcome);
+    };
+    let script = Script {
+        events: simulator
+            .reset_drives(true)
+            .map(|drive| (tuning.tick_before(0), drive))
+            .collect(),
+        ..Script::default()
+    };
+    // Two frames are left for a debouncer.
+    let (from, end) = (tuning.tick_before(2), tuning.tick_before(3));
+    let (mut lit, mut last) = (None, Levels::default());
+    let played = subject.source.play(&script, end).and_then(|mut batches| {
+        batches.try_for_each(|batch| {
+            for (tick, levels) in batch?.timed() {
+                lit = lit.or((tick >= from && last.has(Levels::COLOUR)).then_some((tick, last)));
+                last = levels;
+            }
+            Ok(())
+        })
+    });
+    played.or_else(|error| outcome.take_stop(error, from))?;
+    outcome.findings.extend(
+        lit.or(last.has(Levels::COLOUR).then_some((from, last)))
+            .map(|(tick, levels)| {
+                let message = format!(
+                    "the colour pins show {} while reset is held, expected black",
+                    levels.colour()
+                );
+                Finding::error("pixel", message)
+                    .about(&[BLACK_IN_RESET])
+                    .help("let reset force the colour to 0")
+                    .when(tick)
+            }),
+    );
+    outcome.tested.insert(BLACK_IN_RESET);
+    outcome.script = script;
+    Ok(outcome)
+}
+
+/// Compares the frames from two random power-up states with those from registers at zero.
+pub(super) fn power_up(subject: &Arc<Subject>, plan: &Plan) -> Result<Outcome> {
+    subject
+        .source
+        .simulator()
+        .context("--power-up needs a design to simulate, not a trace")?;
+    let mut outcome = Outcome::default();
+    outcome.tested.insert(POWER_UP);
+    for seed in [1, 2] {
+        let found = match compare_power_up(subject, plan, seed) {
+            Err(error) if error.is::<NoPicture>() || error.is::<Stopped>() => {
+                Some(Finding::error(POWER_UP, error.to_string()))
+            }
+            result => result?,
+        };
+        if let Some(finding) = found {
+            let message = format!(
+                "the design depends on how its registers power up: from random state {seed}, {}",
+                finding.message
+            );
+            let finding = Finding {
+                code: POWER_UP,
+                message,
+                ..finding
+            }
+            .about(&[POWER_UP]);
+            outcome
+                .unexplained
+                .push(finding.help("give every register a reset or an initial value"));
+            outcome.script = Script {
+                seed,
+                ..plan.opening()
+            };
+            break;
+        }
+    }
+    Ok(outcome)
+}
+
+fn compare_power_up(subject: &Arc<Subject>, plan: &Plan, seed: u32) -> Result<Option<Finding>> {
+    let mut zeroed = Playback::start(subject.clone(), plan)?;
+    let mut random = Playback::start(
+        subject.clone(),
+        &Plan {
+            seed,
+            ..plan.clone()
+        },
+    )?;
+    for number in 0..plan.frames.end {
+        let Some((expected, actual)) = zeroed.next(false)?.zip(random.next(false)?) else {
+            break;
+        };
+        if random.is_improvised() || expected.measured != actual.measured {
+            return Ok(Some(Finding::error(
+                POWER_UP,
+                "its timing is different".to_owned(),
+            )));
+        }
+        if let Some(finding) =
+            difference(&expected.picture, &actual.picture).filter(|_| plan.frames.contains(&number))
+        {
+            let mismatch = Mismatch {
+                name: format!("power-up-frame-{number}"),
+                expected: expected.picture,
+                actual: actual.picture,
+            };
+            return Ok(Some(Finding {
+                mismatch: Some(Arc::new(mismatch)),
+                ..finding
+            }));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,196 @@
+//! What is being checked: a source, and the lab and timing that it is held to.
+
+use super::wiring::Wiring;
+use crate::Timing;
+use crate::model::{self, Audience, Build, LABS, Lab};
+use crate::settings::Settings;
+use crate::source::design::Options;
+use crate::source::{OwnLab, Source, pins};
+use anyhow::{Context, Result, bail, ensure};
+use std::time::Duration;
+
+const DEFAULT_TIMEOUT_SECONDS: f64 = 20.0;
+
+pub(crate) struct Subject {
+    pub name: String,
+    pub source: Source,
+    pub(super) lab: Option<&'static Lab>,
+    /// Set if this is our own RTL.
+    pub(super) own: Option<&'static Build>,
+    /// `None` asks only whether a monitor will show it.
+    pub(super) specified: Option<Timing>,
+    pub(super) wiring: Wiring,
+}
+
+impl Subject {
+    /// The builds of our RTL that the settings ask for, or else one `None` for a user's design.
+    pub fn builds(settings: &Settings) -> Result<Vec<Option<&'static Build>>> {
+        let (Some(lab), true) = (lab_of(settings)?, settings.paths.is_empty()) else {
+            return Ok(vec![None]);
+        };
+        let Some(timing) = timing_of(settings)? else {
+            return Ok(lab
+                .builds
+                .iter()
+                .filter(|build| build.routine)
+                .map(Some)
+                .collect());
+        };
+        let fits = |build: &&Build| {
+            let own = build.timing();
+            (own.horizontal, own.vertical) == (timing.horizontal, timing.vertical)
+        };
+        let builds: Vec<_> = lab.builds.iter().filter(fits).map(Some).collect();
+        let mut names: Vec<_> = lab.builds.iter().map(|build| build.timing).collect();
+        names.sort_unstable();
+        names.dedup();
+        ensure!(
+            !builds.is_empty(),
+            "our {} lab is built for {}, not {}; to check another design, give its PATH",
+            lab.name,
+            names.join(" and "),
+            timing.name
+        );
+        Ok(builds)
+    }
+
+    /// The user's design, or the first build of our RTL.
+    pub fn first(settings: &Settings) -> Result<Self> {
+        Self::open(settings, Self::builds(settings)?[0])
+    }
+
+    pub fn open(settings: &Settings, own: Option<&'static Build>) -> Result<Self> {
+        let lab = lab_of(settings)?;
+        let specified =
+            timing_of(settings)?.or_else(|| Some(own.unwrap_or(&lab?.builds[0]).timing()));
+        let is_lab_input =
+            |pin: &&String| lab.is_some_and(|lab| Wiring::role_of(lab, pin).is_some());
+        let (input_pins, other_pins): (Vec<_>, Vec<_>) =
+            settings.pin.iter().partition(is_lab_input);
+        let options = design_options(settings, lab, &other_pins)?;
+        let (name, source) = match (lab, own) {
+            (Some(lab), Some(build)) => {
+                let overrides = [&settings.pin, &settings.param, &settings.define]
+                    .iter()
+                    .any(|list| !list.is_empty());
+                if overrides || settings.top.is_some() || settings.clock.is_some() {
+                    bail!(
+                        "--top, --clock, --pin, --param and --define describe your own design; give its PATH too"
+                    );
+                }
+                let own = OwnLab {
+                    name: lab.name,
+                    parameter: build.parameter,
+                    clock_hz: build.clock_hz,
+                    depth: lab.depth,
+                };
+                (
+                    format!("the {} lab's RTL", lab.name),
+                    Source::own(own, settings.rtl.as_deref(), options)?,
+                )
+            }
+            _ => {
+                let names: Vec<_> = settings
+                    .paths
+                    .iter()
+                    .map(|path| path.display().to_string())
+                    .collect();
+                (names.join(" "), Source::open(&settings.paths, options)?)
+            }
+        };
+        Ok(Self {
+            wiring: Wiring::new(lab, source.simulator(), &input_pins)?,
+            name,
+            source,
+            lab,
+            own,
+            specified,
+        })
+    }
+
+    pub(super) fn audience(&self) -> Audience {
+        match self.own {
+            Some(_) => Audience::OurRtl,
+            None => Audience::AnyDesign,
+        }
+    }
+
+    /// The pixel clock that the lab gives a timing, or else the standard one.
+    pub(super) fn usual_pixel_hz(&self, timing: &Timing) -> f64 {
+        let build = self.build().filter(|build| build.timing == timing.name);
+        build.map_or(timing.pixel_hz, |build| {
+            build.clock_hz / build.clocks_per_pixel as f64
+        })
+    }
+
+    /// The build that this is, or the one that it ought to be like.
+    pub(super) fn build(&self) -> Option<&'static Build> {
+        let builds = self.lab?.builds;
+        let is_specified = |build: &&Build| {
+            self.specified
+                .as_ref()
+                .is_some_and(|timing| timing.name == build.timing)
+        };
+        self.own
+            .or(builds.iter().find(is_specified))
+            .or(builds.first())
+    }
+}
+
+fn lab_of(settings: &Settings) -> Result<Option<&'static Lab>> {
+    let named = settings.lab.as_deref().map(model::lab_named).transpose()?;
+    Ok(named.or(settings.paths.is_empty().then_some(LABS[0])))
+}
+
+fn timing_of(settings: &Settings) -> Result<Option<Timing>> {
+    settings.timing.as_deref().map(str::parse).transpose()
+}
+
+fn design_options(
+    settings: &Settings,
+    lab: Option<&'static Lab>,
+    pins: &[&String],
+) -> Result<Options> {
+    let is_name = |name: &str| {
+        !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+    };
+    let parameter = |entry: &String| {
+        let parts = entry
+            .split_once('=')
+            .filter(|(name, value)| is_name(name.trim()) && !value.trim().is_empty());
+        let (name, value) =
+            parts.with_context(|| format!("--param takes NAME=VALUE, not `{entry}`"))?;
+        Ok((name.trim().to_owned(), value.trim().to_owned()))
+    };
+    if let Some(bad) = settings
+        .define
+        .iter()
+        .find(|entry| !entry.split('=').next().is_some_and(is_name))
+    {
+        bail!("--define takes NAME or NAME=VALUE, not `{bad}`");
+    }
+    let seconds = settings.timeout.unwrap_or(DEFAULT_TIMEOUT_SECONDS);
+    ensure!(
+        seconds > 0.0 && seconds <= 86_400.0,
+        "--timeout takes seconds, above 0 and up to 86400, not {seconds}"
+    );
+    Ok(Options {
+        top: settings.top.clone(),
+        lab: lab.map(|lab| lab.name),
+        clock_hz: settings
+            .clock
+            .as_deref()
+            .map(pins::parse_frequency)
+            .transpose()?,
+        pins: pins.iter().map(|pin| pin.parse()).collect::<Result<_>>()?,
+        parameters: settings
+            .param
+            .iter()
+            .map(parameter)
+            .collect::<Result<_>>()?,
+        defines: settings.define.clone(),
+        timeout: Duration::from_secs_f64(seconds),
+        allow_host_access: settings.allow_host_access,
+        trusts_names: false,
+    })
+}

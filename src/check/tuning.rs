@@ -1,0 +1,228 @@
+//! Locking on to a source's signal, and choosing the timing to compare it with.
+
+use super::subject::Subject;
+use super::{Measured, MeasuredAxis};
+use crate::Timing;
+use crate::monitor::{Grid, Lock, Pulses, Scanner, Search, Sighting};
+use crate::source::sim::Script;
+use anyhow::Result;
+
+/// How long to wait for a first sign of life, and how long for a frame once there is one.
+const CLOCKS_UNTIL_DEAD: u64 = 20_000_000;
+const CLOCKS_UNTIL_GIVING_UP: u64 = 200_000_000;
+/// How far, as a share, a total may be from a timing's for a monitor to show it as that timing.
+const NEAR: f64 = 0.06;
+const MAX_RASTER_PIXELS: u64 = 20_000_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Tuning {
+    pub lock: Lock,
+    pub grid: Grid,
+    /// The one specified, or else the nearest known.
+    pub timing: Timing,
+    pub clock_ticks: Option<u64>,
+    pub tick_seconds: Option<f64>,
+}
+
+pub(super) fn search(subject: &Subject, script: &Script) -> Result<Result<Lock, Box<Sighting>>> {
+    let clock = subject
+        .source
+        .simulator()
+        .map(|simulator| simulator.clock_ticks());
+    let after = |clocks: u64| clock.map_or(u64::MAX, |ticks| clocks * ticks);
+    let mut search = Search::default();
+    for batch in subject.source.play(script, after(CLOCKS_UNTIL_GIVING_UP))? {
+        let batch = batch?;
+        search.feed(&batch);
+        if search.is_done() || batch.end > after(CLOCKS_UNTIL_DEAD) && !search.is_alive() {
+            break;
+        }
+    }
+    Ok(search.finish())
+}
+
+pub(super) fn fit(line: &Pulses, grain: u64, clock_ticks: Option<u64>, timing: &Timing) -> Grid {
+    Grid::fit(
+        line,
+        grain,
+        clock_ticks,
+        timing.horizontal.total(),
+        timing.horizontal.pulse,
+    )
+}
+
+impl Tuning {
+    pub fn new(subject: &Subject, lock: Lock) -> Self {
+        let (clock_ticks, tick_seconds) =
+            (subject.source.clock_ticks(), subject.source.tick_seconds);
+        let timing = subject.specified.clone().unwrap_or_else(Timing::standard);
+        let tuning = Self {
+            grid: fit(&lock.line, lock.grain, clock_ticks, &timing),
+            lock,
+            timing,
+            clock_ticks,
+            tick_seconds,
+        };
+        if subject.specified.is_some() {
+            tuning
+        } else {
+            tuning.nearest()
+        }
+    }
+
+    /// The same signal, seen as the known timing that it is most like.
+    pub fn nearest(&self) -> Self {
+        let candidates = Timing::known().into_iter().map(|timing| Self {
+            grid: fit(&self.lock.line, self.lock.grain, self.clock_ticks, &timing),
+            timing,
+            ..*self
+        });
+        candidates
+            .min_by(|a, b| a.distance().total_cmp(&b.distance()))
+            .expect("timings are known")
+    }
+
+    /// The line count weighs most, since it alone does not depend on the pixel's length.
+    fn distance(&self) -> f64 {
+        let off = |measured: f64, expected: f64| (measured / expected - 1.0).abs().min(1.0);
+        let [(h, across), (v, down)] = self.axes();
+        let levels =
+            u8::from(h.pulse_high != across.pulse_high) + u8::from(v.pulse_high != down.pulse_high);
+        3.0 * off(v.total, down.total().into())
+            + off(h.total, across.total().into())
+            + 0.2 * off(h.pulse, across.pulse.into())
+            + 0.004 * off(v.pulse, down.pulse.into())
+            + 0.002 * f64::from(levels)
+            + self
+                .pixel_hz()
+                .map_or(0.0, |hz| 0.02 * off(hz, self.timing.pixel_hz))
+            + if self.grid.jitter > 0 { 0.01 } else { 0.0 }
+    }
+
+    /// Measured and expected, across and then down.
+    pub fn axes(&self) -> [(MeasuredAxis, crate::Axis); 2] {
+        let Lock { line, frame, .. } = self.lock;
+        let axis = |(total, pulse), pulses: Pulses| MeasuredAxis {
+            total,
+            pulse,
+            pulse_high: pulses.high,
+            picture_start: None,
+        };
+        let lines = (
+            self.lines(frame.period as f64),
+            self.lines(frame.width as f64),
+        );
+        [
+            (axis(self.grid.line(&line), line), self.timing.horizontal),
+            (axis(lines, frame), self.timing.vertical),
+        ]
+    }
+
+    /// Designs move vsync a clock or a pixel to either side of a line's start, and all are right.
+    pub fn leeway(&self) -> f64 {
+        self.grid
+            .pixel
+            .max(2.0 * self.clock_ticks.unwrap_or(0) as f64)
+            + self.grid.jitter as f64
+    }
+
+    pub fn lines(&self, ticks: f64) -> f64 {
+        let line = self.lock.line.mean_period;
+        let lines = ticks / line;
+        // A jittering line's mean is known to a fraction of a clock, and that error adds up.
+        let slack = self.leeway()
+            + if self.grid.jitter > 0 {
+                line / 50.0
+            } else {
+                0.0
+            };
+        let is_whole = (lines - lines.round()).abs() * line <= slack && lines > 0.5;
+        if is_whole { lines.round() } else { lines }
+    }
+
+    pub fn pixel_hz(&self) -> Option<f64> {
+        Some(1.0 / (self.grid.pixel * self.tick_seconds?))
+    }
+
+    pub fn measured(&self, subject: &Subject, origin: Option<(i32, i32)>) -> Measured {
+        let [(mut horizontal, _), (mut vertical, _)] = self.axes();
+        horizontal.picture_start = origin.map(|(x, _)| x.into());
+        vertical.picture_start = origin.map(|(_, y)| y.into());
+        Measured {
+            pixel_hz: self
+                .pixel_hz()
+                .unwrap_or(subject.usual_pixel_hz(&self.timing)),
+            pixel_hz_is_assumed: self.tick_seconds.is_none(),
+            horizontal,
+            vertical,
+        }
+    }
+
+    /// Whether the line's total, and the frame's, are near the timing's.
+    pub fn near(&self) -> [bool; 2] {
+        self.axes().map(|(measured, expected)| {
+            (measured.total / f64::from(expected.total()) - 1.0).abs() <= NEAR
+        })
+    }
+
+    /// Whether every count and polarity is the timing's.
+    pub fn is_exact(&self) -> bool {
+        self.axes().iter().all(|(measured, expected)| {
+            (measured.total, measured.pulse, measured.pulse_high)
+                == (
+                    expected.total().into(),
+                    expected.pulse.into(),
+                    expected.pulse_high,
+                )
+        })
+    }
+
+    pub fn can_be_scanned(&self) -> bool {
+        let (width, height) = Scanner::size(&self.lock, &self.grid);
+        u64::from(width) * u64::from(height) <= MAX_RASTER_PIXELS
+    }
+
+    /// Whether the rasters hold a picture that is worth judging.
+    pub fn shows_a_picture(&self) -> bool {
+        let (width, height) = Scanner::size(&self.lock, &self.grid);
+        let (visible_width, visible_height) = self.timing.size();
+        let is_other_mode = self.near() != [true; 2] && self.nearest().is_exact();
+        width > visible_width
+            && height > visible_height
+            && self.lock.line.typical
+            && self.lock.frame.typical
+            && !is_other_mode
+    }
+
+    /// Whether the design came out of reset at its sync pulses, so that its counters start there.
+    pub fn counts_from_pulse(&self) -> bool {
+        let Lock {
+            start, frame, line, ..
+        } = self.lock;
+        let into_frame = start % frame.period;
+        into_frame.min(frame.period - into_frame) <= 2 * line.period
+    }
+
+    /// The moment at which inputs change for a frame: in the blanking, as its raster begins.
+    pub fn tick_before(&self, frame: u64) -> u64 {
+        let start = self.lock.start as f64 + frame as f64 * self.lock.frame.mean_period;
+        (start as u64).saturating_add(self.lock.line.period / 16) & !1
+    }
+
+    /// The frame, and the place in the timing's own counts, that a tick falls on.
+    pub fn place_of(&self, tick: u64) -> (u64, u32, u32) {
+        let since = tick.saturating_sub(self.lock.start);
+        let (width, height) = Scanner::size(&self.lock, &self.grid);
+        let (across, down) = (self.timing.horizontal, self.timing.vertical);
+        let pixels = ((since % self.lock.frame.period) as f64 / self.grid.pixel) as u64;
+        let first =
+            u64::from(down.pulse_start() - 1) * u64::from(width) + u64::from(across.pulse_start());
+        let count = pixels + first;
+        let line = count / u64::from(width) % u64::from(height);
+        (
+            since / self.lock.frame.period,
+            (count % u64::from(width)) as u32,
+            line as u32,
+        )
+    }
+}

@@ -1,0 +1,257 @@
+//! Which of a design's ports are a lab's inputs, and what `--set` may drive.
+
+use crate::model::{Input, Lab};
+use crate::source::pins;
+use crate::source::port::{Bit, Direction, Port};
+use crate::source::sim::{Drive, Simulator};
+use anyhow::{Context, Result, bail, ensure};
+use std::collections::BTreeMap;
+
+/// Words that designs add to an input's name, as in `btn_up` and `shape_sel`.
+const FILLERS: &str = "i in input n btn button pb key sw switch sel select move go dir pin";
+
+pub(super) struct Wiring {
+    /// A trace has no ports, so there the lab's inputs stand for what its testbench drove.
+    pub ports: Vec<Port>,
+    pub idle: Vec<u64>,
+    settable: Vec<usize>,
+    inputs: BTreeMap<&'static str, Connection>,
+}
+
+struct Connection {
+    bits: Vec<Bit>,
+    /// The bits that are active low.
+    inverted: u64,
+}
+
+impl Wiring {
+    /// The lab's input that `ROLE=PORT` is about.
+    pub fn role_of(lab: &Lab, pin: &str) -> Option<&'static Input> {
+        let role = pin
+            .split_once('=')?
+            .0
+            .trim()
+            .to_lowercase()
+            .replace("color", "colour");
+        lab.inputs.iter().find(|input| input.name == role)
+    }
+
+    pub fn new(
+        lab: Option<&'static Lab>,
+        simulator: Option<&Simulator>,
+        given: &[&String],
+    ) -> Result<Self> {
+        let lab_inputs = lab.map_or(&[][..], |lab| lab.inputs);
+        let mut wiring = match simulator {
+            Some(simulator) => Self {
+                ports: simulator.ports.clone(),
+                idle: simulator.idle.clone(),
+                settable: simulator.inputs().map(|(index, _)| index).collect(),
+                inputs: BTreeMap::new(),
+            },
+            None => Self {
+                ports: lab_inputs
+                    .iter()
+                    .map(|input| Port::new(input.name, Direction::Input, input.width))
+                    .collect(),
+                idle: vec![0; lab_inputs.len()],
+                settable: (0..lab_inputs.len()).collect(),
+                inputs: BTreeMap::new(),
+            },
+        };
+        let resets: Vec<Bit> = simulator
+            .iter()
+            .flat_map(|simulator| &simulator.resets)
+            .map(|reset| reset.bit)
+            .collect();
+        for input in lab_inputs {
+            let pin = given.iter().rfind(|pin| {
+                lab.and_then(|lab| Self::role_of(lab, pin))
+                    .is_some_and(|role| role.name == input.name)
+            });
+            let connection = match pin.and_then(|pin| pin.split_once('=')) {
+                Some((_, port)) => Some(wiring.given(input, port.trim())?),
+                None => wiring
+                    .find(input, &resets, lab_inputs.len() == 1)
+                    .map(|bits| Connection {
+                        inverted: read(&bits, &wiring.idle),
+                        bits,
+                    }),
+            };
+            if let Some(connection) = connection {
+                let released = Drive {
+                    bits: connection.bits.clone(),
+                    value: connection.inverted,
+                };
+                released.apply(&mut wiring.idle);
+                wiring.inputs.insert(input.name, connection);
+            }
+        }
+        Ok(wiring)
+    }
+
+    fn given(&self, input: &Input, port: &str) -> Result<Connection> {
+        let bits = self.select(port.trim_start_matches(['!', '~']))?;
+        let (name, width) = (input.name, input.width);
+        ensure!(
+            bits.len() == width as usize,
+            "--pin {name}={port} names {} bits, but `{name}` has {width}",
+            bits.len()
+        );
+        let inverted = if port.starts_with(['!', '~']) {
+            (1 << width) - 1
+        } else {
+            read(&bits, &self.idle)
+        };
+        Ok(Connection { bits, inverted })
+    }
+
+    fn find(&self, input: &Input, resets: &[Bit], is_only_input: bool) -> Option<Vec<Bit>> {
+        let spellings: &[&str] = match input.name {
+            "sw" => &["sw", "switch", "switches", "sws", "swt"],
+            "btn" => &["btn", "btns", "button", "buttons", "key", "keys", "pb"],
+            "colour" => &["colour", "color", "col"],
+            "up" => &["up", "u", "north"],
+            "down" => &["down", "d", "dn", "south"],
+            "left" => &["left", "l", "west"],
+            "right" => &["right", "r", "east"],
+            _ => &[input.name],
+        };
+        let width = input.width as usize;
+        let mut numbered = BTreeMap::new();
+        let mut by_width = Vec::new();
+        for &port in &self.settable {
+            let bits = Bit::all_of(port, &self.ports);
+            let low_bits = &bits[bits.len().saturating_sub(width)..];
+            let name = self.ports[port].name.to_lowercase().replace('_', "");
+            let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+            let is_named = spellings.iter().any(|word| is_spelled(stem, word));
+            // `btnR` is often the reset, and `r` or `d` alone could be anything.
+            if width == 1 && (resets.contains(&bits[0]) || bits.len() > 1 || stem.len() == 1) {
+                continue;
+            } else if is_named && low_bits.len() == width {
+                return Some(low_bits.to_vec());
+            } else if is_named && bits.len() == 1 {
+                numbered.extend(
+                    name[stem.len()..]
+                        .parse::<u32>()
+                        .ok()
+                        .map(|number| (number, bits[0])),
+                );
+            } else if is_only_input && low_bits.len() == width {
+                by_width.push(low_bits.to_vec());
+            }
+        }
+        let separate: Vec<Bit> = numbered.into_values().take(width).rev().collect();
+        match by_width.len() {
+            _ if separate.len() == width => Some(separate),
+            1 => by_width.pop(),
+            _ => None,
+        }
+    }
+
+    fn select(&self, text: &str) -> Result<Vec<Bit>> {
+        let bits = pins::select(text, &self.ports).ok();
+        bits.filter(|bits| bits.iter().all(|bit| self.settable.contains(&bit.port)))
+            .with_context(|| match self.settable[..] {
+                [] if self.ports.is_empty() => format!(
+                    "a trace has no input `{text}`; with --lab, --set says what the testbench drove"
+                ),
+                [] => format!("there is no input `{text}`; the design has none but its clock"),
+                _ => format!(
+                    "there is no input `{text}`; the inputs are {}",
+                    pins::list(self.settable.iter().map(|&port| &self.ports[port]))
+                ),
+            })
+    }
+
+    /// What sets a lab's input, if the design has it.
+    pub fn drive(&self, input: &str, value: u64) -> Option<Drive> {
+        self.inputs.get(input).map(|connection| Drive {
+            bits: connection.bits.clone(),
+            value: value ^ connection.inverted,
+        })
+    }
+
+    /// What sets a port of the design or else, by the lab's name for it, an input of the lab.
+    pub fn assign(&self, name: &str, value: u64) -> Result<Drive> {
+        let drive = match (self.select(name), self.drive(name, value)) {
+            (Ok(bits), _) => Drive { bits, value },
+            (Err(_), Some(drive)) => drive,
+            (Err(error), None) => return Err(error),
+        };
+        let most = u64::MAX >> 64usize.saturating_sub(drive.bits.len());
+        if value > most {
+            let bits = if drive.bits.len() == 1 {
+                "1 bit".to_owned()
+            } else {
+                format!("{} bits", drive.bits.len())
+            };
+            bail!(
+                "{value} is too wide for `{name}`, which has {bits} and takes 0 to {most} ({most:#x})"
+            );
+        }
+        Ok(drive)
+    }
+
+    /// The lab's inputs, given each port's value.
+    pub fn inputs(&self, values: &[u64]) -> BTreeMap<&'static str, u32> {
+        let value =
+            |connection: &Connection| (read(&connection.bits, values) ^ connection.inverted) as u32;
+        self.inputs
+            .iter()
+            .map(|(name, connection)| (*name, value(connection)))
+            .collect()
+    }
+
+    pub fn has(&self, input: &str) -> bool {
+        self.inputs.contains_key(input)
+    }
+
+    pub fn settable(&self) -> &[usize] {
+        &self.settable
+    }
+
+    /// The inputs that go by another name in this design, as `up = btnU`.
+    pub fn renamed(&self) -> Vec<String> {
+        let describe = |(name, connection): (&&str, &Connection)| {
+            let (first, last) = (
+                connection.bits[0],
+                connection.bits[connection.bits.len() - 1],
+            );
+            let port = &self.ports[first.port];
+            let whole = connection.bits == Bit::all_of(first.port, &self.ports);
+            let bits = if whole {
+                port.name.clone()
+            } else {
+                format!("{} to {}", first.name(&self.ports), last.name(&self.ports))
+            };
+            let level = if connection.inverted == 0 {
+                ""
+            } else {
+                " (active low)"
+            };
+            (bits != *name || !level.is_empty()).then(|| format!("{name} = {bits}{level}"))
+        };
+        self.inputs.iter().filter_map(describe).collect()
+    }
+}
+
+pub(super) fn read(bits: &[Bit], values: &[u64]) -> u64 {
+    bits.iter().fold(0, |value, bit| {
+        value << 1 | values[bit.port] >> bit.position & 1
+    })
+}
+
+/// Whether `name` is `word` with nothing but fillers around it.
+fn is_spelled(name: &str, word: &str) -> bool {
+    fn is_fillers(text: &str) -> bool {
+        text.is_empty()
+            || FILLERS
+                .split(' ')
+                .filter_map(|filler| text.strip_prefix(filler))
+                .any(is_fillers)
+    }
+    name.match_indices(word)
+        .any(|(at, _)| is_fillers(&name[..at]) && is_fillers(&name[at + word.len()..]))
+}

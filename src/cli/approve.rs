@@ -1,0 +1,131 @@
+use super::{Watcher, say};
+use crate::check::{Plan, Playback, Subject, check};
+use crate::model::LABS;
+use crate::settings::Settings;
+use crate::{Frame, report};
+use anyhow::{Context, Result, ensure};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench approve                      every lab's frames, into golden/LAB
+  vgabench approve my-project --frames 3 --golden my-project/golden
+
+It refuses in CI, and while the design fails its check.";
+
+/// Approve the current frames as the golden ones
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+
+    /// The folder of golden frames [default: golden]
+    #[arg(long, value_name = "DIR")]
+    golden: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<bool> {
+    let in_ci =
+        std::env::var("CI").is_ok_and(|value| !["", "0", "false"].contains(&value.as_str()));
+    ensure!(
+        !in_ci,
+        "nothing is approved in CI; run `vgabench approve` yourself, look at the frames, and commit them"
+    );
+    let mut settings = arguments.settings;
+    settings.golden = arguments.golden;
+    let mut settings = settings.with_file()?;
+    let folder = settings.golden.take().unwrap_or_else(|| "golden".into());
+    let is_stimulus = settings.paths.is_empty()
+        && settings.set.is_empty()
+        && settings.frames.is_none()
+        && settings.skip.is_none();
+
+    // Nothing is written until everything has passed.
+    let mut named = Vec::new();
+    for settings in if is_stimulus {
+        each_own_timing(&settings)
+    } else {
+        vec![settings.clone()]
+    } {
+        let mut report = check(&settings, &Watcher::keeping(is_stimulus.then_some(0)))?.report;
+        if !report.passed() {
+            report::save_mismatches(&mut report.findings, settings.out_folder())?;
+            say(&(report::terminal(&report) + "nothing was approved; mend that first\n"));
+            return Ok(false);
+        }
+        let lab = folder.join(report.lab.unwrap_or_default());
+        named.extend(
+            report
+                .frames
+                .into_iter()
+                .map(|(name, frame)| (lab.join(name + ".png"), frame)),
+        );
+    }
+    let mut changed = Vec::new();
+    for (path, frame) in &named {
+        changed.push(approve(path, frame)?);
+    }
+    if !is_stimulus {
+        let subject = Subject::first(&settings)?;
+        let plan = Plan::requested(&subject, &settings, Some(1))?;
+        let mut playback = Playback::start(Arc::new(subject), &plan)?;
+        for number in 0..plan.frames.end {
+            let shown = playback
+                .next(false)?
+                .with_context(|| format!("the trace has only {number} whole frames"))?;
+            if plan.frames.contains(&number) {
+                changed.push(approve(
+                    &folder.join(format!("frame-{number}.png")),
+                    &shown.picture,
+                )?);
+            }
+        }
+    }
+    let written = changed.iter().filter(|changed| **changed).count();
+    say(&format!(
+        "{written} approved, {} unchanged\n",
+        changed.len() - written
+    ));
+    Ok(true)
+}
+
+/// The settings for each lab and timing of ours that the command line leaves open.
+fn each_own_timing(settings: &Settings) -> Vec<Settings> {
+    if settings.timing.is_some() {
+        return vec![settings.clone()];
+    }
+    let labs = LABS.iter().filter(|lab| {
+        settings
+            .lab
+            .as_ref()
+            .is_none_or(|name| name.eq_ignore_ascii_case(lab.name))
+    });
+    let mut timings: Vec<_> = labs
+        .flat_map(|lab| lab.builds.iter().map(|build| (lab.name, build.timing)))
+        .collect();
+    timings.sort_unstable();
+    timings.dedup();
+    let with = |(lab, timing): (&str, &str)| {
+        let mut settings = settings.clone();
+        (settings.lab, settings.timing) = (Some(lab.to_owned()), Some(timing.to_owned()));
+        settings
+    };
+    // An unknown lab is left for the check to explain.
+    if timings.is_empty() {
+        vec![settings.clone()]
+    } else {
+        timings.into_iter().map(with).collect()
+    }
+}
+
+/// Leaves a file with the same pixels alone, so that version control shows only real changes.
+fn approve(path: &Path, frame: &Frame) -> Result<bool> {
+    let has_changed = !Frame::open(path).is_ok_and(|golden| golden == *frame);
+    if has_changed {
+        frame.save(path)?;
+        say(&format!("approved {}\n", path.display()));
+    }
+    Ok(has_changed)
+}

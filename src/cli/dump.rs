@@ -1,0 +1,118 @@
+use super::say;
+use crate::check::{Plan, Playback, Subject};
+use crate::files;
+use crate::report::{self, Film, Look, Progress};
+use crate::settings::Settings;
+use anyhow::{Result, bail};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// One second at 60 Hz.
+const FRAMES_IN_AN_ANIMATION: u64 = 60;
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench dump --lab switches --set sw=0x18F --out orange.png
+  vgabench dump --lab stripes --set right=1@10 --frames 60 --out box.gif
+  vgabench dump my-project --raster --diagrams figures --out figures/raster.png";
+
+/// Save frames as PNG files or an animated GIF
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+
+    /// FILE.png, FILE.gif, or a folder for frame-N.png
+    #[arg(
+        long,
+        value_name = "PATH",
+        default_value = "vgabench-out",
+        help_heading = "Pictures"
+    )]
+    out: PathBuf,
+    /// Make each pixel N by N
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=16), help_heading = "Pictures")]
+    scale: u32,
+    /// Show the whole raster, with the porches and sync pulses shaded and labelled
+    #[arg(long, help_heading = "Pictures")]
+    raster: bool,
+    /// Also write the timing diagrams, line.svg and frame.svg, into this folder
+    #[arg(long, value_name = "DIR", help_heading = "Pictures")]
+    diagrams: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let settings = arguments.settings.with_file()?;
+    let progress = Progress::on_terminal();
+    progress.stage("building", None);
+    let subject = Subject::first(&settings)?;
+    let is_animation = arguments
+        .out
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
+    let plan = Plan::requested(
+        &subject,
+        &settings,
+        Some(if is_animation {
+            FRAMES_IN_AN_ANIMATION
+        } else {
+            1
+        }),
+    )?;
+    let mut playback = Playback::start(Arc::new(subject), &plan)?;
+
+    let look = Look {
+        scale: arguments.scale,
+    };
+    let mut film = Film::create(
+        &arguments.out,
+        look,
+        plan.frames.end - plan.frames.start,
+        playback.timing(),
+    )?;
+    progress.stage("saving frames", Some(plan.frames.end));
+    let (mut saved, mut measured) = (0, None);
+    // A design that stops still leaves the frames that it drew.
+    let mut ended = Ok(());
+    for number in 0..plan.frames.end {
+        let shown = match playback.next(arguments.raster) {
+            Ok(Some(shown)) => shown,
+            Ok(None) if saved == 0 => bail!(
+                "the trace has only {number} whole frames; lower --skip, or simulate for longer"
+            ),
+            Err(error) if saved == 0 => return Err(error),
+            end => {
+                ended = end.map(drop);
+                break;
+            }
+        };
+        if plan.frames.contains(&number) {
+            film.add(number, &shown)?;
+            (saved, measured) = (saved + 1, Some(shown.measured));
+        }
+        progress.advance();
+    }
+    let names: Vec<_> = film
+        .finish()?
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    drop(progress);
+    say(&format!(
+        "saved {saved} frame{}: {}\n",
+        if saved == 1 { "" } else { "s" },
+        names.join(" to ")
+    ));
+    if playback.is_improvised() {
+        say("a sync is missing, so no monitor would show this; `vgabench check` says more\n");
+    }
+    if let Some((folder, measured)) = arguments.diagrams.zip(measured) {
+        for (name, svg) in report::timing_diagrams(&measured, playback.timing()) {
+            let path = folder.join(format!("{name}.svg"));
+            files::write(&path, svg)?;
+            say(&format!("saved {}\n", path.display()));
+        }
+    }
+    ended
+}

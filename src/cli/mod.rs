@@ -1,0 +1,103 @@
+//! The command line. It is thin: options in, reports out.
+
+mod approve;
+mod check;
+mod dump;
+mod list;
+mod view;
+
+use crate::check::{NoPicture, Observer};
+use crate::report::Progress;
+use crate::source::sim::Stopped;
+use clap::Parser;
+use std::io::Write;
+use std::process::ExitCode;
+
+const FAILED: u8 = 1;
+const COULD_NOT_CHECK: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench check                            our own objects lab
+  vgabench check my-project                 will a monitor show it?
+  vgabench check my-project --lab objects   does it meet the lab?
+  vgabench dump my-project --out frame.png
+  vgabench view --lab shapes
+
+Exit status: 0 passed, 1 the design failed, 2 it could not be checked.";
+
+/// Checks a VGA design on every sync edge and every pixel, and says what is wrong
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, max_term_width = 100)]
+enum Command {
+    Check(check::Arguments),
+    Dump(dump::Arguments),
+    View(view::Arguments),
+    Approve(approve::Arguments),
+    List(list::Arguments),
+}
+
+/// Runs the command with this process's arguments.
+pub fn main() -> ExitCode {
+    let passed = match Command::parse() {
+        Command::Check(arguments) => check::run(arguments),
+        Command::Dump(arguments) => dump::run(arguments).map(|()| true),
+        Command::View(arguments) => view::run(arguments).map(|()| true),
+        Command::Approve(arguments) => approve::run(arguments),
+        Command::List(arguments) => list::run(&arguments).map(|()| true),
+    };
+    match passed {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(FAILED),
+        Err(error) => {
+            let style = anstyle::AnsiColor::Red.on_default().bold();
+            let text = format!("{error:#}").replace(|c: char| c.is_control() && c != '\n', " ");
+            let _ = writeln!(
+                anstream::stderr(),
+                "{style}error{style:#}: {}",
+                text.trim_end().replace('\n', "\n  ")
+            );
+            let is_designs_fault = error.is::<NoPicture>() || error.is::<Stopped>();
+            ExitCode::from(if is_designs_fault {
+                FAILED
+            } else {
+                COULD_NOT_CHECK
+            })
+        }
+    }
+}
+
+/// Unlike `print!`, this does not panic when a pipe's reader has gone.
+fn say(text: &str) {
+    let _ = anstream::stdout().write_all(text.as_bytes());
+}
+
+/// Shows a check's progress, and keeps its golden steps and up to `plain_frames` others.
+struct Watcher {
+    progress: Progress,
+    plain_frames: Option<usize>,
+}
+
+impl Watcher {
+    fn keeping(plain_frames: Option<usize>) -> Self {
+        Self {
+            progress: Progress::on_terminal(),
+            plain_frames,
+        }
+    }
+}
+
+impl Observer for Watcher {
+    fn stage(&self, what: &str, frames: Option<u64>) {
+        self.progress.stage(what, frames);
+    }
+
+    fn advance(&self) {
+        self.progress.advance();
+    }
+
+    fn wants_frame(&self, kept: usize, is_golden_step: bool) -> bool {
+        self.plain_frames
+            .is_some_and(|most| is_golden_step || kept < most)
+    }
+}

@@ -1,0 +1,103 @@
+use crate::check::{Plan, Playback, Shown, Subject};
+use crate::report::{self, Control, Live, Look, Progress};
+use crate::settings::Settings;
+use crate::source::port::Port;
+use anyhow::Result;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// Inputs with these in their names are pressed and released; any other is switched.
+const BUTTON_WORDS: [&str; 11] = [
+    "up", "down", "left", "right", "btn", "button", "key", "rst", "reset", "fire", "start",
+];
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench view --lab shapes
+  vgabench view my-project --scale 2
+
+The keys are listed under the picture.";
+
+/// Watch the design in a window, with keys for its buttons and switches
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+
+    /// Make each pixel N by N
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=4), help_heading = "Window")]
+    scale: u32,
+    /// Where screenshots go
+    #[arg(
+        long,
+        value_name = "DIR",
+        default_value = "vgabench-out",
+        help_heading = "Window"
+    )]
+    out: PathBuf,
+}
+
+struct Controlled {
+    playback: Playback,
+    /// Each control's port, and the bits of it that are active low.
+    ports: Vec<(String, u64)>,
+    frames_left: u64,
+}
+
+impl Live for Controlled {
+    fn set(&mut self, control: usize, value: u64) -> Result<()> {
+        let (name, inverted) = &self.ports[control];
+        self.playback.set(name, value ^ inverted)
+    }
+
+    fn next(&mut self) -> Result<Option<Shown>> {
+        if self.frames_left == 0 {
+            return Ok(None);
+        }
+        self.frames_left -= 1;
+        self.playback.next(false)
+    }
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    report::require_display()?;
+    let settings = arguments.settings.with_file()?;
+    let progress = Progress::on_terminal();
+    progress.stage("building", None);
+    let subject = Arc::new(Subject::first(&settings)?);
+    let plan = Plan::requested(&subject, &settings, None)?;
+    let mut playback = Playback::start(subject.clone(), &plan)?;
+    for _ in 0..plan.frames.start {
+        playback.next(false)?;
+    }
+    drop(progress);
+
+    let control = |(port, idle, now): (Port, u64, u64)| {
+        let name = port.name.to_lowercase();
+        let is_button = BUTTON_WORDS.iter().any(|word| name.contains(word));
+        let inverted = if is_button { idle } else { 0 };
+        let control = Control {
+            name: port.name.clone(),
+            width: port.width,
+            is_button,
+            initial: now ^ inverted,
+        };
+        (control, (port.name, inverted))
+    };
+    let (controls, ports): (Vec<_>, _) = playback.inputs().into_iter().map(control).unzip();
+    let mut controlled = Controlled {
+        playback,
+        ports,
+        frames_left: settings.frames.unwrap_or(u64::MAX),
+    };
+    report::view(
+        &subject.name,
+        &controls,
+        Look {
+            scale: arguments.scale,
+        },
+        &arguments.out,
+        &mut controlled,
+    )
+}
