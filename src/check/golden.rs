@@ -114,7 +114,9 @@ pub(super) fn compare(file: &Path, picture: &Frame) -> Result<Opinion> {
         "the golden frame {} is missing; {REMEDY}",
         file.display()
     );
-    let golden = Frame::open(file).context("a golden frame is corrupt; restore it, or approve it again with `vgabench approve`")?;
+    let golden = Frame::open(file).context(
+        "a golden frame is corrupt; restore it, or approve it again with `vgabench approve`",
+    )?;
     let size = |frame: &Frame| format!("{}x{}", frame.width(), frame.height());
     let (finding, expected) = if size(&golden) == size(picture) {
         (difference(&golden, picture), Some(golden))

@@ -197,7 +197,7 @@ mod tests {
     fn a_pass_leaves_no_folder() {
         let folder = tempfile::tempdir().unwrap();
         let out = folder.path().join("out");
-        save_mismatches(&mut samples.findings::passing(), &out).unwrap();
+        save_mismatches(&mut samples::passing().findings, &out).unwrap();
         assert!(!out.exists());
     }
 }

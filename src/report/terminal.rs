@@ -46,12 +46,7 @@ impl Medium {
 
     fn report(self, report: &Report) -> String {
         let findings = report.findings.iter().map(|f| self.finding(f)).collect();
-        let mut sections = vec![
-            findings,
-            self.timing(report),
-            
-            self.verdict(report),
-        ];
+        let mut sections = vec![findings, self.timing(report), self.verdict(report)];
         sections.retain(|section| !section.is_empty());
         sections.join("\n")
     }
@@ -164,7 +159,7 @@ frame           525 lines   16.800 ms    525 lines   16.683 ms
                 .collect::<String>()
         };
         assert!(words(&text).starts_with(&words(expected)), "{text}");
-        let ending = "\n\nnot checked S9, S10: the counters are not on the pins\n\n\
+        let ending = "\n\n\
             FAIL pong/, against the objects lab at 640x480: 2 errors, 3 frames checked";
         assert!(text.ends_with(ending), "{text}");
     }

@@ -208,7 +208,8 @@ impl Design {
             let [hsync, vsync] = self.find_unnamed_syncs(pinout)?;
             (video.hsync, video.vsync) = (video.hsync.or(hsync), video.vsync.or(vsync));
             let syncs = [("hsync", video.hsync), ("vsync", video.vsync)];
-if let Some((role, _)) = syncs.iter().find(|(_, bit)| bit.is_none()) {bail!(
+            if let Some((role, _)) = syncs.iter().find(|(_, bit)| bit.is_none()) {
+                bail!(
                     "no output of `{name}` is named like {role} or pulses like it; {}",
                     self.remedy(role, Direction::Input)
                 );
