@@ -56,7 +56,7 @@ impl Generated {
             ports.push(port);
             signals.push(parts[2].to_owned());
         }
-        let ours = pattern(r"(?m)^\s*(?:[CQ]Data/\*.*\*/|double) (\w+__DOT__vgabench_[a-z_]+);");
+        let ours = pattern(r"(?m)^\s*[CQ]Data/\*.*\*/ (_?[^_]\w*__DOT__vgabench_[a-z_]+);");
         signals.extend(
             ours.captures_iter(&root_header)
                 .map(|parts| parts[1].to_owned()),

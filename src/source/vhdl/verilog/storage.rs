@@ -126,7 +126,7 @@ impl<'a> Writer<'a> {
                     self.write(state, cell)?
                 )
             }
-            Update::Parts(_, parts) => format!("begin {} end", all(parts)?.join("\n    ")),
+            Update::Parts(parts) => format!("begin {} end", all(parts)?.join("\n    ")),
             Update::Choice(cell, arms) => match all(arms)?.as_slice() {
                 [low, high] if cell.kind == "$mux2" => {
                     format!("if ({}) {high}\n    else {low}", self.input(cell, 0)?)

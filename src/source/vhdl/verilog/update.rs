@@ -17,7 +17,7 @@ pub(super) enum Update<'a> {
     /// A `$mux2` or a `$pmux`, with the update for each of its data inputs.
     Choice(&'a Cell, Vec<Update<'a>>),
     /// A concatenation, with the update for each operand.
-    Parts(&'a Cell, Vec<Update<'a>>),
+    Parts(Vec<Update<'a>>),
 }
 
 impl<'a> Update<'a> {
@@ -40,7 +40,7 @@ impl<'a> Update<'a> {
         match self {
             Self::Hold | Self::Set(..) => {}
             Self::Insert(_, before) => all.extend(before.flatten()),
-            Self::Choice(_, inner) | Self::Parts(_, inner) => {
+            Self::Choice(_, inner) | Self::Parts(inner) => {
                 all.extend(inner.iter().flat_map(Self::flatten))
             }
         }
@@ -116,7 +116,7 @@ impl<'a> Search<'a, '_> {
         (self.steps < MAX_STEPS).then(|| match cell.kind.as_str() {
             "$mux2" | "$pmux" => Update::Choice(cell, inner),
             "$dyn_insert" => Update::Insert(cell, Box::new(inner.remove(0))),
-            _ => Update::Parts(cell, inner),
+            _ => Update::Parts(inner),
         })
     }
 }
