@@ -28,7 +28,7 @@ const CHECKS: [(&str, &str, &[&str]); 7] = [
     ("patterns", "640x480", &["FULL_HD 0"]),
     ("stripes", "640x480-521", &[""]),
     ("shapes", "640x480", &[""]),
-    ("patterns", "1920x1080", &["", "BALL_STEP_CLOCKS 4096"]),
+    ("patterns", "1920x1080", &["", "BALL_DIVIDER_BITS 12"]),
 ];
 
 /// Survivors that Yosys cannot settle: `file: changed line`, and the reason indented below it.
@@ -251,16 +251,21 @@ fn is_equivalent(
                 files.join(" ")
             );
         }
-        // Only the pins and the registers have to agree, not the wires between them.
-        script += "design -copy-from gold gold; design -copy-from gate gate; \
-                   rename -hide w:* t:$*dff* %co1:+[Q] %d x:* %d; \
-                   equiv_make gold gate both; hierarchy -top both; opt_merge; equiv_simple; equiv_status -assert";
-        let proof = Command::new("yosys").args(["-q", "-p", &script]).output();
-        if !proof
-            .context("cannot run Yosys; install it with `scripts/setup --tests`")?
-            .status
-            .success()
-        {
+        // Matching every wire makes a proof quick, but only pins and registers have to agree.
+        let proves = |hide: &str| {
+            let script = format!(
+                "{script} design -copy-from gold gold; design -copy-from gate gate; {hide}; \
+                 equiv_make gold gate both; hierarchy -top both; opt_merge; equiv_simple; equiv_status -assert"
+            );
+            let limited = ["-c", "ulimit -t 30; exec yosys -q -p \"$0\"", &script];
+            let status = Command::new("sh").args(limited).output()?.status;
+            ensure!(
+                status.code() != Some(127),
+                "Yosys was not found; install it with `scripts/setup --tests`"
+            );
+            Ok(status.success())
+        };
+        if !proves("")? && !proves("rename -hide w:* t:$*dff* %co1:+[Q] %d x:* %d")? {
             return Ok(false);
         }
     }

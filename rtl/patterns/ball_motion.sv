@@ -3,9 +3,9 @@
 `default_nettype none
 
 module ball_motion #(
-    parameter int WIDTH       = 1920,    // of the screen
-    parameter int HEIGHT      = 1080,
-    parameter int STEP_CLOCKS = 600_000  // clocks from one step to the next
+    parameter int WIDTH        = 1920,  // of the screen
+    parameter int HEIGHT       = 1080,
+    parameter int DIVIDER_BITS = 19     // one step in 2 ** DIVIDER_BITS clocks
 ) (
     input  wire         clk,        // the pixel clock
     input  wire         rst,        // back to the start, heading down and to the right
@@ -17,26 +17,24 @@ module ball_motion #(
   localparam logic [11:0] START_X = 12'd100;
   localparam logic [11:0] START_Y = 12'd60;
 
-  logic [23:0] divider;
+  logic [DIVIDER_BITS-1:0] divider;
   logic [11:0] x, y;
   logic leftwards, upwards;
 
+  always_ff @(posedge clk) divider <= rst ? '0 : divider + 1'b1;
+
   always_ff @(posedge clk) begin
     if (rst) begin
-      divider   <= '0;
       x         <= START_X;
       y         <= START_Y;
       leftwards <= 1'b0;
       upwards   <= 1'b0;
-    end else if (divider == 24'(STEP_CLOCKS - 1)) begin
-      divider <= '0;
-      x       <= leftwards ? x - 12'd1 : x + 12'd1;
-      y       <= upwards ? y - 12'd1 : y + 12'd1;
+    end else if (divider == '1) begin
+      x <= leftwards ? x - 12'd1 : x + 12'd1;
+      y <= upwards ? y - 12'd1 : y + 12'd1;
       // Turn on the step that reaches an edge.
       if (x == (leftwards ? 12'd1 : 12'(WIDTH - SIZE - 1))) leftwards <= !leftwards;
       if (y == (upwards ? 12'd1 : 12'(HEIGHT - SIZE - 1))) upwards <= !upwards;
-    end else begin
-      divider <= divider + 24'd1;
     end
   end
 

@@ -7,6 +7,8 @@ module ball_rom (
     input  wire  [11:0] row,     // from the top edge, likewise
     output logic        lit      // 0 outside the 20x20 bitmap
 );
+  localparam logic [19:0] LEFTMOST = 20'd1 << 19;
+
   logic [19:0] bits;
 
   always_comb begin
@@ -35,7 +37,8 @@ module ball_rom (
     endcase
   end
 
-  assign lit = column < 12'd20 && bits[5'd19-5'(column)];
+  // A column outside the bitmap shifts the mask out altogether.
+  assign lit = |(bits & (LEFTMOST >> column));
 endmodule
 
 `default_nettype wire

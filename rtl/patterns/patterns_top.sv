@@ -1,13 +1,13 @@
 // The patterns lab: test patterns chosen by switches and buttons, one pixel a clock.
 //
 // Also built with: FULL_HD=0
-// Also built with: BALL_STEP_CLOCKS=4096
+// Also built with: BALL_DIVIDER_BITS=12
 
 `default_nettype none
 
 module patterns_top #(
-    parameter int FULL_HD          = 1,       // 1920x1080, or else 640x480
-    parameter int BALL_STEP_CLOCKS = 600_000  // about 250 pixels a second at 148.5 MHz
+    parameter int FULL_HD           = 1,  // 1920x1080, or else 640x480
+    parameter int BALL_DIVIDER_BITS = 19  // 283 pixels a second at 148.5 MHz
 ) (
     input  wire        clk,    // the pixel clock: 148.5 MHz, or 25 MHz for 640x480
     input  wire        rst,    // high to reset
@@ -63,9 +63,9 @@ module patterns_top #(
   /* verilator lint_on PINCONNECTEMPTY */
 
   ball_motion #(
-      .WIDTH      (WIDTH),
-      .HEIGHT     (HEIGHT),
-      .STEP_CLOCKS(BALL_STEP_CLOCKS)
+      .WIDTH       (WIDTH),
+      .HEIGHT      (HEIGHT),
+      .DIVIDER_BITS(BALL_DIVIDER_BITS)
   ) motion (
       .clk,
       .rst(reset),

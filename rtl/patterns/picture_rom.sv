@@ -7,6 +7,8 @@ module picture_rom (
     input  wire  [11:0] row,     // from the top edge, likewise
     output logic        lit      // 0 outside the 28x28 bitmap
 );
+  localparam logic [27:0] LEFTMOST = 28'd1 << 27;
+
   logic [27:0] bits;
 
   always_comb begin
@@ -43,7 +45,8 @@ module picture_rom (
     endcase
   end
 
-  assign lit = column < 12'd28 && bits[5'd27-5'(column)];
+  // A column outside the bitmap shifts the mask out altogether.
+  assign lit = |(bits & (LEFTMOST >> column));
 endmodule
 
 `default_nettype wire

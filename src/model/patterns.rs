@@ -25,7 +25,7 @@ const FULL_HD: Build = Build {
 /// At its real speed the ball takes a thousand frames to meet all four edges.
 const FAST_BALL: Build = Build {
     name: "fast-ball",
-    parameter: Some("BALL_STEP_CLOCKS=4096"),
+    parameter: Some("BALL_DIVIDER_BITS=12"),
     ..FULL_HD
 };
 
@@ -89,7 +89,7 @@ fn requirement_of(scene: &Scene) -> &'static str {
 
 /// Bouncing between two walls is straight motion, folded.
 fn ball_after(_: &Scene, build: &Build, clocks: u64) -> (i32, i32) {
-    let steps = clocks / if *build == FAST_BALL { 4096 } else { 600_000 };
+    let steps = clocks / if *build == FAST_BALL { 4096 } else { 524_288 };
     let fold = |start: i32, screen: u32| {
         let room = u64::from(screen) - BALL_SIDE as u64;
         let travelled = (start as u64 + steps) % (2 * room);

@@ -1,0 +1,18 @@
+name: CI
+on: [push, pull_request]
+permissions:
+  contents: read
+jobs:
+  test:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/run
+      - name: Keep the failing frames
+        if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: failing-frames
+          path: vgabench-out
+          if-no-files-found: ignore

@@ -1,0 +1,18 @@
+//! Tests of vgabench itself: that it passes right designs, and says what is wrong with others.
+
+mod boards;
+mod command_line;
+mod faulty_rtl;
+mod files;
+mod golden;
+mod objects_lab;
+mod other_labs;
+mod other_tools;
+mod pins;
+mod project;
+mod properties;
+mod reports;
+mod survival;
+mod traces;
+mod vhdl;
+mod window;

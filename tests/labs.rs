@@ -1,0 +1,68 @@
+//! The other four labs. Each runs its own stimulus, and is held to the model on every clock and to
+//! its golden frames. Below them are tests written by hand, to copy from.
+
+use vgabench::{Bench, Check, Colour};
+
+fn assert_passes(lab: &str) {
+    let check = Check::lab(lab).golden("golden");
+    check
+        .out(format!("vgabench-out/{lab}"))
+        .run()
+        .unwrap()
+        .assert_passed();
+}
+
+#[test]
+fn switches_alone_and_in_mixes() {
+    assert_passes("switches");
+}
+
+#[test]
+fn stripes_and_a_box_driven_into_every_edge() {
+    assert_passes("stripes");
+}
+
+#[test]
+fn patterns_at_1080p_and_640x480_and_the_ball_off_every_edge() {
+    assert_passes("patterns");
+}
+
+#[test]
+fn shapes_in_every_colour_moved_by_every_button() {
+    assert_passes("shapes");
+}
+
+#[test]
+fn a_press_moves_the_green_square_5_pixels() -> anyhow::Result<()> {
+    let mut bench = Bench::lab("shapes")?;
+    bench.set("colour", 1)?;
+    bench.press("right")?;
+    bench.assert_frame(|x, y| match (x, y) {
+        (276..=374, 191..=289) => Colour::GREEN,
+        _ => Colour::BLACK,
+    });
+    Ok(())
+}
+
+#[test]
+fn the_picture_follows_the_switches_from_frame_to_frame() -> anyhow::Result<()> {
+    let mut bench = Bench::lab("switches")?;
+    for (switches, colour) in [(0x00F, 0xF00), (0x18F, 0xF81), (0x000, 0x000)] {
+        bench.set("sw", switches)?;
+        bench.assert_frame(|_, _| Colour::rgb12(colour));
+    }
+    Ok(())
+}
+
+#[test]
+fn the_box_stops_in_the_corner() -> anyhow::Result<()> {
+    let mut bench = Bench::lab("stripes")?;
+    bench.set("down", 1)?;
+    bench.set("right", 1)?;
+    bench.skip(40)?;
+    let frame = bench.frame()?;
+    assert_eq!(frame.pixel(639, 479), Colour::WHITE);
+    assert_eq!(frame.pixel(592, 432), Colour::WHITE);
+    assert_ne!(frame.pixel(591, 432), Colour::WHITE);
+    Ok(())
+}
