@@ -34,10 +34,11 @@ impl Colour {
     /// From 4 bits a channel, as the RTL writes it: `0xF80` is orange.
     pub const fn rgb12(value: u16) -> Self {
         let value = value as u32;
-        Self::from_pins([value >> 8, value >> 4, value], [4, 4, 4])
+        Self(((value & 0xF00) << 8 | (value & 0x0F0) << 4 | value & 0x00F) * 0x11)
     }
 
     /// From the values on the red, green and blue pins, and how many pins (up to 16) each has.
+    #[inline]
     pub const fn from_pins(values: [u32; 3], bits: [u32; 3]) -> Self {
         const fn widen(value: u32, bits: u32) -> u8 {
             let full = (1 << bits) - 1;

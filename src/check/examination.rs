@@ -376,21 +376,25 @@ fn merged(outcomes: &mut [Outcome]) -> Vec<Finding> {
         first.requirements.extend(others);
         findings.push(first);
     }
-    if !findings.iter().any(Finding::is_error) {
-        findings.extend(
-            outcomes
-                .iter_mut()
-                .find_map(|outcome| outcome.unexplained.pop()),
-        );
-    }
-    // What another fault may have caused has been neither passed nor failed.
-    for outcome in outcomes
+    let mut unexplained: Vec<_> = outcomes
         .iter_mut()
-        .filter(|outcome| !outcome.unexplained.is_empty())
-    {
-        outcome
-            .tested
-            .retain(|label| !outcome.unexplained[0].requirements.contains(label));
+        .flat_map(|outcome| outcome.unexplained.drain(..))
+        .collect();
+    let concerned: Vec<_> = unexplained
+        .iter()
+        .flat_map(|finding| finding.requirements.clone())
+        .collect();
+    if findings.iter().any(Finding::is_error) {
+        // A run that the other fault may have spoilt has neither passed nor failed.
+        let spoilt = [resets::RESET, resets::POWER_UP, resets::BLACK_IN_RESET]
+            .into_iter()
+            .filter(|label| concerned.contains(label));
+        let spoilt: Vec<_> = spoilt.collect();
+        outcomes
+            .iter_mut()
+            .for_each(|outcome| outcome.tested.retain(|label| !spoilt.contains(label)));
+    } else if !unexplained.is_empty() {
+        findings.push(unexplained.swap_remove(0).about(&concerned));
     }
     findings
 }

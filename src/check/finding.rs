@@ -87,7 +87,11 @@ impl Finding {
     }
 
     pub(crate) fn about(mut self, requirements: &[&'static str]) -> Self {
-        self.requirements = requirements.to_vec();
+        self.requirements.clear();
+        for label in requirements {
+            self.requirements
+                .extend((!self.requirements.contains(label)).then_some(label));
+        }
         self
     }
 

@@ -199,34 +199,35 @@ impl<'a> Lockstep<'a> {
         let picture = (self.lab.paint)(&self.scene, self.timing.size());
         let (per_pixel, changes) = (self.build.clocks_per_pixel as u32, &mut self.frame.1);
         changes.clear();
+        let (pulse_start, total) = (horizontal.pulse_start(), horizontal.total());
+        let edges = [
+            horizontal.visible,
+            pulse_start,
+            pulse_start + horizontal.pulse,
+        ];
         let mut last = None;
         for y in 0..vertical.total() {
-            let mut push = |x: u32, colour| {
-                let levels = Levels::new(horizontal.sync_at(x), vertical.sync_at(y), colour);
-                if last.replace(levels) != Some(levels) {
-                    changes.push(Change {
-                        offset: (y * horizontal.total() + x) * per_pixel,
-                        levels,
-                    });
-                }
-            };
+            let syncs_at =
+                |x| Levels::new(horizontal.sync_at(x), vertical.sync_at(y), Colour::BLACK);
             let row = if y < vertical.visible {
                 picture.row(y)
             } else {
                 &[Colour::BLACK]
             };
-            let mut x = 0;
-            for run in row.chunk_by(|a, b| a == b) {
-                push(x, run[0]);
-                x += run.len() as u32;
-            }
-            for x in [
-                horizontal.visible,
-                horizontal.pulse_start(),
-                horizontal.pulse_start() + horizontal.pulse,
-            ] {
-                push(x, Colour::BLACK);
-            }
+            let idle = syncs_at(0);
+            let visible = (0..)
+                .zip(row)
+                .map(|(x, colour)| (x, Levels(idle.0 | colour.0)));
+            visible
+                .chain(edges.map(|x| (x, syncs_at(x))))
+                .for_each(|(x, levels)| {
+                    if last.replace(levels) != Some(levels) {
+                        changes.push(Change {
+                            offset: (y * total + x) * per_pixel,
+                            levels,
+                        });
+                    }
+                });
         }
         self.frame.0 = Some(self.scene.clone());
     }

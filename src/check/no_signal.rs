@@ -11,10 +11,10 @@ use anyhow::{Result, bail};
 pub(super) fn findings(subject: &Subject, sighting: &Sighting) -> Result<Vec<Finding>> {
     let source = &subject.source;
     let span = match (source.simulator(), source.tick_seconds) {
-        (Some(simulator), _) => format!(
-            "{} million clocks",
-            sighting.ticks / simulator.clock_ticks() / 1_000_000
-        ),
+        (Some(simulator), _) => match sighting.ticks / simulator.clock_ticks() {
+            clocks @ ..1_000_000 => format!("{clocks} clocks"),
+            clocks => format!("{} million clocks", clocks / 1_000_000),
+        },
         (None, seconds) => {
             let seconds = seconds.unwrap_or(1.0);
             refuse_short_trace(subject, sighting, seconds)?;

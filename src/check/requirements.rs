@@ -207,6 +207,9 @@ fn reason(
         _ if !settings.set.is_empty() => {
             "these inputs do not exercise it; without --set the lab's own stimulus runs"
         }
+        "H6" | RESET | POWER_UP if findings.iter().any(Finding::is_error) => {
+            "the other faults must be mended first"
+        }
         "H6" => "the design has no reset",
         _ if !missing.is_empty() => {
             return format!(

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub(super) const RESET: &str = "reset";
 pub(super) const POWER_UP: &str = "power-up";
-const BLACK_IN_RESET: &str = "H6";
+pub(super) const BLACK_IN_RESET: &str = "H6";
 
 /// Holds our RTL to the model from a random power-up state and through resets in mid-frame.
 pub(super) fn rough(subject: &Subject, seed: u32) -> Result<Outcome> {

@@ -174,12 +174,13 @@ impl Screen {
             orders.flat_map(|exchanged| places.iter().map(move |&origin| (exchanged, origin)))
         {
             (self.framing.origin, self.exchanges_colours) = (origin, exchanged);
-            let faults = self.judge().map_or(0, |mut judge| {
-                judge
-                    .look(&self.scene, &self.picture(raster))
-                    .findings
-                    .len()
+            let findings = self.judge().map_or(Vec::new(), |mut judge| {
+                judge.look(&self.scene, &self.picture(raster)).findings
             });
+            let faults: usize = findings
+                .iter()
+                .map(|finding| finding.requirements.len())
+                .sum();
             // A small offset is likelier than a misplaced object, and a large one less likely.
             let offset = match self.framing.offset() {
                 (0, 0) => 0,

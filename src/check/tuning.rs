@@ -82,13 +82,14 @@ impl Tuning {
             .expect("timings are known")
     }
 
-    /// The line count weighs most, since it alone does not depend on the pixel's length.
+    /// The line count weighs most, since it alone does not depend on the pixel's length. But
+    /// once it is far from every timing's, the line decides.
     fn distance(&self) -> f64 {
         let off = |measured: f64, expected: f64| (measured / expected - 1.0).abs().min(1.0);
         let [(h, across), (v, down)] = self.axes();
         let levels =
             u8::from(h.pulse_high != across.pulse_high) + u8::from(v.pulse_high != down.pulse_high);
-        3.0 * off(v.total, down.total().into())
+        3.0 * off(v.total, down.total().into()).min(NEAR)
             + off(h.total, across.total().into())
             + 0.2 * off(h.pulse, across.pulse.into())
             + 0.004 * off(v.pulse, down.pulse.into())
@@ -96,7 +97,11 @@ impl Tuning {
             + self
                 .pixel_hz()
                 .map_or(0.0, |hz| 0.02 * off(hz, self.timing.pixel_hz))
-            + if self.grid.jitter > 0 { 0.01 } else { 0.0 }
+            + if self.grid.jitter > 0 || h.total.fract() != 0.0 {
+                0.01
+            } else {
+                0.0
+            }
     }
 
     /// Measured and expected, across and then down.

@@ -49,7 +49,7 @@ pub(crate) static LAB: Lab = Lab {
         FAST_BALL,
     ],
     requirements: &[
-        ("P1", "sw 0000 to 0011: black, red, green, blue"),
+        ("P1", "sw 0001 to 0011: solid red, green and blue"),
         ("P2", "sw 0100: thirds of red, green and blue"),
         ("P3", "sw 0101: eight colour bars"),
         ("P4", "sw 0110: eight grey bars"),
@@ -64,7 +64,7 @@ pub(crate) static LAB: Lab = Lab {
             "sw 1110: a red 20x20 ball on black moves diagonally and never tears",
         ),
         ("P12", "the ball bounces off all four edges"),
-        ("P13", "every other setting is black"),
+        ("P13", "sw 0000, and every other setting, is black"),
     ],
     requirement_of,
     freedom: Freedom::ExtraPatterns,
@@ -79,7 +79,7 @@ pub(crate) static LAB: Lab = Lab {
 fn requirement_of(scene: &Scene) -> &'static str {
     let on_first_leg = scene.position.0 - BALL_START.0 == scene.position.1 - BALL_START.1;
     match scene.input("sw") {
-        0..=3 => "P1",
+        1..=3 => "P1",
         setting @ 4..=12 => LAB.requirements[setting as usize - 3].0,
         BALL if on_first_leg => "P11",
         BALL => "P12",

@@ -136,7 +136,8 @@ impl Search {
             .iter()
             .any(|widths| matches!(widths[..], [first, second] if first == second));
         let plausible = repeats && self.finish().is_ok_and(|lock| lock.lines() > 200.0);
-        plausible || frame_edges.len() >= ENOUGH_FRAME_EDGES || line_edges.len() >= MAX_EDGES
+        let is_clear = frame_edges.len() >= ENOUGH_FRAME_EDGES && !line_edges.is_empty();
+        plausible || is_clear || line_edges.len() >= MAX_EDGES
     }
 
     pub fn finish(&self) -> Result<Lock, Box<Sighting>> {

@@ -87,7 +87,7 @@ fn a_register_without_reset_fails() {
     assert_fails_at(
         "objects",
         ("vga_sync.sv", "      phase <= '0;\n", ""),
-        &["power-up", "reset"],
+        &["O1", "power-up", "reset"],
     );
 }
 

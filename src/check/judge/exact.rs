@@ -101,10 +101,11 @@ pub(crate) fn difference(expected: &Frame, actual: &Frame) -> Option<Finding> {
         .collect();
     let help = if pairs().all(|(a, b)| a.with_red_and_blue_exchanged() == *b) {
         Some("red and blue are exchanged".to_owned())
-    } else if actual
-        .pixels()
-        .iter()
-        .all(|colour| *colour == Colour::BLACK)
+    } else if channels.len() > 1
+        && actual
+            .pixels()
+            .iter()
+            .all(|colour| *colour == Colour::BLACK)
     {
         Some("the whole picture is black".to_owned())
     } else if let Some(by) = [1, -1, 2, -2]

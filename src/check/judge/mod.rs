@@ -54,9 +54,12 @@ pub(super) fn new(subject: &Subject) -> Option<Box<dyn Judge>> {
         (Freedom::ObjectColours, own) => Box::new(objects::Objects::new(own.map(|_| exact))),
         (Freedom::None, _) | (_, Some(_)) => Box::new(exact),
         (Freedom::ExtraPatterns, None) => Box::new(patterns::Patterns::new(exact)),
-        (Freedom::Geometries, None) => {
-            Box::new(shapes::Shapes::new(exact, subject.wiring.has("shape")))
-        }
+        (Freedom::Geometries, None) => Box::new(shapes::Shapes::new(
+            exact,
+            ["up", "down", "left", "right"]
+                .iter()
+                .all(|button| subject.wiring.has(button)),
+        )),
         (Freedom::Picture, None) => return None,
     })
 }

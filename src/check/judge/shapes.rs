@@ -16,7 +16,8 @@ type Figure = Vec<(i32, i32)>;
 
 pub(super) struct Shapes {
     exact: Exact,
-    can_choose_shape: bool,
+    /// Whether the design has all four buttons.
+    has_buttons: bool,
     /// Each shape when it first showed, and where the centre was then.
     learned: [Option<(Figure, (i32, i32))>; 4],
     /// How far wrong moves have taken the design from the model, so that each is judged alone.
@@ -26,10 +27,10 @@ pub(super) struct Shapes {
 }
 
 impl Shapes {
-    pub fn new(exact: Exact, can_choose_shape: bool) -> Self {
+    pub fn new(exact: Exact, has_buttons: bool) -> Self {
         Self {
             exact,
-            can_choose_shape,
+            has_buttons,
             learned: Default::default(),
             drift: (0, 0),
             last_position: START,
@@ -250,12 +251,9 @@ impl Judge for Shapes {
         }
         let tested = [
             ("H1", shape == 0 && scene.position == START),
-            (
-                "H2",
-                self.can_choose_shape && self.learned.iter().all(Option::is_some),
-            ),
+            ("H2", self.learned.iter().all(Option::is_some)),
             ("H3", self.colours_seen == [true; 4]),
-            ("H4", scene.position != START),
+            ("H4", self.has_buttons && scene.position != START),
         ];
         opinion.tested = tested
             .into_iter()

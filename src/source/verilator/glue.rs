@@ -56,7 +56,7 @@ impl Glue {
         let (sample, encode) = self.watching();
         format!(
             r#"#include "prelude.h"
-// Knowing that a fatal error never returns lets the compiler keep the state in registers.
+{shortcuts}// Knowing that a fatal error never returns lets the compiler keep the state in registers.
 #define VL_FATAL_MT vgabench::stop
 #define VL_READMEM_N vgabench::read_memory
 #define VL_FOPEN_NN vgabench::open_file
@@ -78,7 +78,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 {reads}default: return 0; }} }}
 }}
 #define API_NAME vgabench_{prefix}
-{shortcuts}#include "driver.h"
+#include "driver.h"
 "#,
             clocks = self.clocks.len(),
             shortcuts = self.shortcuts(model),
@@ -88,7 +88,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     /// The macros that `driver.h` describes, each only where the generated code allows it.
     fn shortcuts(&self, model: &Generated) -> String {
         if self.records_waves {
-            return "#define RECORDS_WAVES\n".to_owned();
+            return "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n".to_owned();
         }
         let Some(evaluate) = model.evaluate_function().filter(|_| !self.portable) else {
             return String::new();

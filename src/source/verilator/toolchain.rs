@@ -134,6 +134,9 @@ impl Compiler {
         for (name, text) in CPP_FILES {
             fs::write(folder.join(name), text)?;
         }
+        // The compiler maps a precompiled header into memory, so it must never see a part of one.
+        let (precompiled, draft) = (folder.join("prelude.h.gch"), folder.join("draft.gch"));
+        let _ = fs::remove_file(&precompiled);
         let link = folder.join("verilator");
         let _ = fs::remove_file(&link);
         std::os::unix::fs::symlink(verilator.include_folder()?, link)?;
@@ -154,7 +157,9 @@ impl Compiler {
                 .args(["-x", "c++-header"])
                 .arg(folder.join("prelude.h"));
             // Only speed depends on the precompiled header.
-            let _ = self.finish(header, &folder.join("prelude.h.gch"));
+            if self.finish(header, &draft).is_ok() {
+                fs::rename(draft, precompiled)?;
+            }
             objects
                 .into_iter()
                 .try_for_each(|job| job.join().expect("no panic"))
@@ -174,6 +179,8 @@ impl Compiler {
             "-pipe",
             "-pthread",
         ]);
+        // In position-independent code, a visible function may be replaced, and so is not inlined.
+        command.arg("-fvisibility=hidden");
         for include in ["", "verilator", "verilator/vltstd"] {
             command.arg("-I").arg(runtime.join(include));
         }

@@ -14,10 +14,6 @@
 #include <memory>
 #include <mutex>
 
-#ifdef RECORDS_WAVES
-#include "verilated_vcd_c.cpp"
-#endif
-
 namespace {
 
 using vgabench::Change;
