@@ -4,7 +4,7 @@
 use regex_lite::Regex;
 use std::ops::Range;
 
-const EXCHANGES: [(&str, &str); 17] = [
+const EXCHANGES: [(&str, &str); 19] = [
     ("<", "<="),
     ("<=", "<"),
     (">", ">="),
@@ -22,6 +22,8 @@ const EXCHANGES: [(&str, &str); 17] = [
     ("-", "+"),
     ("'0", "'1"),
     ("'1", "'0"),
+    ("<<", ">>"),
+    (">>", "<<"),
 ];
 
 pub struct Mutant {
@@ -55,7 +57,7 @@ pub fn of(file: &str, text: &str) -> Vec<Mutant> {
 fn edits(text: &str) -> Vec<(Range<usize>, String)> {
     // Comments, the ranges of declarations and the sizes of casts match first, and are passed over.
     let token = Regex::new(
-        r"//.*|/\*.*?\*/|(?:wire|logic)\s*\[[^\]]*\]|\d+'\(|[A-Za-z_`]\w*|\d+'[bdh]\w+|'[01]|\d[\d_]*|[<>=!]=|&&|\|\||\S",
+        r"//.*|/\*.*?\*/|(?:wire|logic)\s*\[[^\]]*\]|\d+'\(|[A-Za-z_`]\w*|\d+'[bdh]\w+|'[01]|\d[\d_]*|<<|>>|[<>=!]=|&&|\|\||\S",
     )
     .expect("a valid pattern");
     let (mut edits, mut depth, mut is_in_value) = (Vec::new(), 0, false);

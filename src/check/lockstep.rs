@@ -134,7 +134,7 @@ impl<'a> Lockstep<'a> {
             .frame
             .0
             .as_ref()
-            .is_none_or(|painted| !in_reset && !painted.looks_like(&self.scene))
+            .is_none_or(|painted| !in_reset && !self.lab.look_alike(painted, &self.scene))
         {
             self.paint();
         }

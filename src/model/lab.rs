@@ -91,6 +91,7 @@ pub(crate) enum Freedom {
 /// How a lab's moving object moves.
 pub(crate) struct Motion {
     pub start: (i32, i32),
+    pub is_shown: fn(&Scene) -> bool,
     /// Where it is next frame, given the scene on a frame's last clock and the clocks since reset.
     pub next: fn(&Scene, &Build, u64) -> (i32, i32),
 }
@@ -112,13 +113,18 @@ impl Scene {
     pub fn newly_pressed(&self, name: &str) -> bool {
         self.input(name) == 1 && self.earlier_inputs.get(name) != Some(&1)
     }
-
-    pub fn looks_like(&self, other: &Self) -> bool {
-        self.inputs == other.inputs && self.position == other.position
-    }
 }
 
 impl Lab {
+    /// Whether two scenes give the same picture, so that it need not be painted again.
+    pub fn look_alike(&self, a: &Scene, b: &Scene) -> bool {
+        let is_shown = self
+            .motion
+            .as_ref()
+            .is_some_and(|motion| (motion.is_shown)(a));
+        a.inputs == b.inputs && (a.position == b.position || !is_shown)
+    }
+
     pub fn reset(&self, scene: &mut Scene) {
         scene.earlier_inputs.clear();
         scene.position = self.motion.as_ref().map_or((0, 0), |motion| motion.start);

@@ -70,6 +70,7 @@ pub(crate) static LAB: Lab = Lab {
     freedom: Freedom::ExtraPatterns,
     motion: Some(Motion {
         start: BALL_START,
+        is_shown: |scene| scene.input("sw") == BALL,
         next: ball_after,
     }),
     paint,

@@ -54,6 +54,7 @@ pub(crate) static LAB: Lab = Lab {
     freedom: Freedom::Geometries,
     motion: Some(Motion {
         start: START,
+        is_shown: |_| true,
         next: moved,
     }),
     paint,

@@ -33,6 +33,7 @@ pub(super) static LAB: Lab = Lab {
     freedom: Freedom::Picture,
     motion: Some(Motion {
         start: (296, 216),
+        is_shown: |_| true,
         next: moved,
     }),
     paint,

@@ -39,7 +39,7 @@ impl Exact {
     ) -> Opinion {
         let (lab, mask) = (self.lab, self.mask);
         self.painted
-            .take_if(|(painted, _)| !painted.looks_like(scene));
+            .take_if(|(painted, _)| !lab.look_alike(painted, scene));
         let size = (picture.width(), picture.height());
         let (_, model) = self
             .painted

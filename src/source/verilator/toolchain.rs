@@ -120,7 +120,7 @@ impl Compiler {
     }
 
     pub fn identity(&self) -> String {
-        format!("{} {:?}", stamp(&self.program), self.options)
+        format!("{} {:?}", stamp(&self.program), self.command(Path::new("")))
     }
 
     /// Fills `folder` with what all models share: the headers, precompiled, and an object file

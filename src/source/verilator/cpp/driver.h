@@ -157,6 +157,8 @@ struct Sim {
         femtoseconds_a_tick = femtoseconds;
         guarded([&] {
             model->trace(&waves, 99);
+            waves.set_time_unit("1ps");
+            waves.set_time_resolution("1ps");
             waves.open(path);
         });
 #endif
