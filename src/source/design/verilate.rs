@@ -119,6 +119,9 @@ impl Job<'_> {
         if !self.options.allow_host_access {
             guard::refuse_host_access(&text)?;
         }
+        let shared = converted.foreign.iter().map(|unit| unit.name.clone());
+        let shared: Vec<_> = shared.chain(converted.modules).collect();
+        let text = dialect::adapt(&text, &shared);
         let modules = scan(&text).modules;
         let top = modules
             .iter()
@@ -133,7 +136,6 @@ impl Job<'_> {
 
         // A `.v` file is Verilog to Vivado, where `bit` and `final` are names, and may be
         // SystemVerilog to other tools. Try the first reading, and complain in its terms.
-        let text = dialect::adapt(&text);
         if let Err(first) = self.compile(&text, folder) {
             let modern = text.replace(OLD_KEYWORDS, NEW_KEYWORDS);
             if modern == text || self.compile(&modern, folder).is_err() {
@@ -255,6 +257,8 @@ impl Job<'_> {
                     ))
                 });
             error.place = uses.or(error.place);
+        } else if error.message.starts_with("Duplicate declaration of signal") {
+            error.message += "; declare it once, or with the same range both times";
         } else if error.message.starts_with("Cannot find include file") {
             error.message += "; put it in the project's folder";
         } else if error

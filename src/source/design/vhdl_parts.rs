@@ -12,6 +12,8 @@ use std::collections::BTreeSet;
 #[derive(Default)]
 pub(super) struct Converted {
     pub files: Vec<Staged>,
+    /// The modules that Verilog can use.
+    pub modules: Vec<String>,
     /// The components that have no entity.
     pub foreign: Vec<Unit>,
     /// Empty unless the top is VHDL.
@@ -118,6 +120,7 @@ pub(super) fn convert(
             is_listed: true,
             is_plain_verilog: false,
         });
+        converted.modules.push(name.clone());
         converted.foreign.extend(result.foreign);
         if id == top {
             converted.top_ports = result.ports;
