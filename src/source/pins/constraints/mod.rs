@@ -89,7 +89,9 @@ impl Facts {
         };
         let statements = if is_info_yaml(path) {
             facts.labelled = info_yaml::video(text, ports);
-            Vec::from_iter(info_yaml::clock(text))
+            // A wrapper for an FPGA board has a `clk` too, but its own oscillator.
+            let is_the_chip = find_port("uo_out", ports).is_some();
+            Vec::from_iter(info_yaml::clock(text).filter(|_| is_the_chip))
         } else {
             statements::parse(&lower(path.extension()), text)
         };

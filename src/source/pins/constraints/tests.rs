@@ -52,7 +52,6 @@ fn every_language_gives_a_period() {
         ("a.ucf", "NET clk LOC = P1 | PERIOD = 20ns HIGH 40%;"),
         ("a.pcf", "set_io -nowarn clk 35\nset_frequency clk 50"),
         ("a.lpf", "FREQUENCY PORT \"clk\" 50 MHZ;"),
-        ("info.yaml", "project:\n  clock_hz: 50000000  # in Hz"),
     ] {
         assert_eq!(outcome(&[file]).1, Some(50e6), "{file:?}");
     }
@@ -134,6 +133,16 @@ fn the_file_that_fits_best_wins_and_a_tie_says_nothing() {
         outcome(&[("a.xdc", &basys2), ("b.xdc", &nexys4)]),
         (BY_NAME.into(), None)
     );
+}
+
+#[test]
+fn info_yaml_times_the_chip_but_not_a_board_wrapper() {
+    let yaml = ("info.yaml", "project:\n  clock_hz: 50000000  # in Hz");
+    assert_eq!(
+        pinout(&[yaml], &ports("clk | uo_out:8")).clocks[0].hz,
+        Some(50e6)
+    );
+    assert_eq!(outcome(&[yaml]).1, None);
 }
 
 #[test]
