@@ -230,6 +230,7 @@ impl Design {
                 .into_iter()
                 .flatten(),
         );
+        self.refuse_a_mere_stage(&simulator)?;
         notes.extend((!wiring.is_empty()).then(|| wiring.join(", ")));
         Ok(Connected {
             simulator,
@@ -238,6 +239,26 @@ impl Design {
             tick_seconds,
             notes,
         })
+    }
+
+    /// A module that only passes syncs on has no fault: what would feed it is missing.
+    fn refuse_a_mere_stage(&self, simulator: &Simulator) -> Result<()> {
+        let inputs = pins::sync_inputs(&simulator.ports);
+        if inputs.len() < 2 {
+            return Ok(());
+        }
+        let pulses = Simulation::start(simulator, &Script::default()).and_then(|mut simulation| {
+            reset::pulses_within(&mut simulation, simulator, reset::A_WHILE)
+        });
+        ensure!(
+            unless_stopped(pulses)? != Some(false),
+            "`{}` takes its syncs from the inputs {} and makes none, so it is only part of a design; \
+             add the module that joins the parts (for a block design or a schematic, the HDL that \
+             the vendor's tool generates), or choose another with --top",
+            self.project.unit(self.top).name,
+            pins::list(inputs.into_iter())
+        );
+        Ok(())
     }
 
     fn find_unnamed_syncs(&self, pinout: &Pinout) -> Result<[Option<Bit>; 2]> {

@@ -9,7 +9,7 @@ use anyhow::Result;
 /// Clocks in which any running design scans several lines.
 const A_FEW_LINES: u64 = 40_000;
 /// Clocks for a design that counts before it starts, or to draw a whole frame.
-const A_WHILE: u64 = 5_000_000;
+pub(super) const A_WHILE: u64 = 5_000_000;
 const MAX_BITS_TRIED: usize = 64;
 
 /// Corrects the simulator's resets and idle levels, and says what it found.

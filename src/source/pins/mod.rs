@@ -145,6 +145,20 @@ fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) ->
     bits.into_iter().map(clock).collect()
 }
 
+/// The inputs that are named as syncs.
+pub(crate) fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
+    let is_sync = |port: &&Port| {
+        let mut words = words::split(&port.name);
+        words.retain(|word| !words::is_one_of(word, words::INPUT_WORDS));
+        let meaning = video_names::read(&words.join("_")).map(|reading| reading.meaning);
+        port.direction == Direction::Input
+            && port.width == 1
+            && words.concat().len() > 1
+            && matches!(meaning, Some(video_names::Meaning::Sync(_)))
+    };
+    ports.iter().filter(is_sync).collect()
+}
+
 /// How much a module with these ports looks like the top of a VGA design: 2 with both syncs and
 /// colour, 1 with only one of the two, else 0.
 pub(crate) fn looks_like_vga(port_names: &[&str]) -> u32 {
