@@ -3,9 +3,18 @@
 //! Vendor tools search the whole project, ignore case on Windows, and leave absolute paths of the
 //! author's machine in the sources. So a name matches by its last parts.
 
+use super::{gather, memory_file};
 use crate::source::text;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
+
+const MEMORY_REQUEST: &str = "vgabench-memory";
+
+/// The name under which a memory's stand-in asks for the words of `file`, which is sought beside
+/// the core's `description`. It holds the memory's width, then the file's.
+pub(super) fn memory_request(width: usize, description: &str, file: &str) -> String {
+    format!("{MEMORY_REQUEST}|{width}|{width}|{description}|{file}")
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DataFiles {
@@ -43,11 +52,33 @@ impl DataFiles {
 
     /// The file and its text.
     pub fn read(&self, name: &str) -> Result<(PathBuf, String)> {
-        let path = self.find(name, None).with_context(|| {
-            format!("the design reads `{name}`, but the project has no such file; put it beside the sources")
-        })?;
+        let parts: Vec<&str> = name.splitn(5, '|').collect();
+        if let [MEMORY_REQUEST, width, file_width, description, file] = parts[..] {
+            let path = self.needed(file, self.find(description.trim(), None).as_deref())?;
+            ensure!(
+                width == file_width,
+                "{} is laid out for a memory's second port, which is not modelled where the two \
+                 ports differ in width; lay it out for the first port",
+                path.display()
+            );
+            let words = memory_file::convert(
+                &gather::extension(&path),
+                &text::read(&path)?,
+                width.parse()?,
+            )
+            .with_context(|| format!("cannot fill a memory from {}", path.display()))?;
+            return Ok((path, words));
+        }
+        let path = self.needed(name, None)?;
         // Verilator drops a last word that no line end follows.
         let contents = text::read(&path)? + "\n";
         Ok((path, contents))
+    }
+
+    fn needed(&self, name: &str, beside: Option<&Path>) -> Result<PathBuf> {
+        self.find(name, beside).with_context(|| {
+            let name = name.trim();
+            format!("the design reads `{name}`, but the project has no such file; put it beside the sources")
+        })
     }
 }

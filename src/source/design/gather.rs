@@ -14,7 +14,9 @@ const MAX_SOURCE_BYTES: u64 = 128 << 20;
 /// Folders of tools' output, which hold copies and netlists but never the author's sources.
 const OUTPUT_FOLDERS: &str =
     "obj_dir node_modules db incremental_db output_files isim netgen _xmsgs vgabench-out __MACOSX";
-const OUTPUT_FOLDER_ENDINGS: [&str; 5] = [".runs", ".cache", ".sim", ".hw", ".ip_user_files"];
+const OUTPUT_FOLDER_ENDINGS: [&str; 4] = [".runs", ".cache", ".sim", ".hw"];
+/// Vivado's copies of what it generated, which are sometimes all that was kept.
+const COPIES_FOLDER_ENDING: &str = ".ip_user_files";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Language {
@@ -45,6 +47,8 @@ pub(super) struct Files {
     pub constraints: Vec<PathBuf>,
     /// Everything else nearby: includes, ROM contents, IP descriptions, project files.
     pub others: Vec<PathBuf>,
+    /// To be used only where nothing else will do.
+    pub copies: Vec<PathBuf>,
     /// The folders that were named, or that hold the files that were.
     pub roots: Vec<PathBuf>,
 }
@@ -137,6 +141,7 @@ impl Files {
             );
             let list = match entry.path() {
                 _ if !entry.file_type().is_file() => continue,
+                path if path.strip_prefix(folder).is_ok_and(is_a_copy) => &mut self.copies,
                 path if was_named && language(path).is_some() => &mut self.sources,
                 path if is_constraint_file(path) && (was_named || entry.depth() == 1) => {
                     &mut self.constraints
@@ -147,6 +152,11 @@ impl Files {
         }
         Ok(())
     }
+}
+
+fn is_a_copy(path: &Path) -> bool {
+    path.iter()
+        .any(|part| part.to_string_lossy().ends_with(COPIES_FOLDER_ENDING))
 }
 
 fn is_authors(entry: &DirEntry) -> bool {

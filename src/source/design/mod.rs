@@ -7,6 +7,7 @@ mod dialect;
 mod gather;
 mod guard;
 mod lexer;
+mod memory_file;
 pub(crate) mod outline;
 mod program;
 mod project;

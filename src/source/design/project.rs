@@ -28,6 +28,7 @@ const NETLIST_MARKS: [&str; 3] = [
     "netlist is a timing simulation",
     "pragma protect",
 ];
+const MEMORY_GENERATORS: [&str; 2] = ["blk_mem_gen_v", "dist_mem_gen_v"];
 const PROJECT_FILES: [&str; 5] = ["xpr", "qsf", "xise", "yaml", "gprj"];
 
 pub(super) struct SourceFile {
@@ -74,7 +75,14 @@ impl SourceFile {
             .unwrap_or_default()
             .to_string_lossy()
             .to_lowercase();
-        if NETLIST_NAMES.iter().any(|part| name.contains(part))
+        // A generated memory's wrapper leads only to the vendor's library, so a stand-in replaces it.
+        let mut instances = units.iter().flat_map(|unit| &unit.instances);
+        let wraps_a_memory = instances.any(|instance| {
+            let of = instance.of.to_lowercase();
+            MEMORY_GENERATORS.iter().any(|name| of.starts_with(name))
+        });
+        if wraps_a_memory
+            || NETLIST_NAMES.iter().any(|part| name.contains(part))
             || NETLIST_MARKS.iter().any(|mark| text.contains(mark))
         {
             for unit in &mut units {
@@ -151,7 +159,7 @@ impl Project {
         let mut project = Self {
             data: DataFiles {
                 folders: folders.collect(),
-                files: files.others.iter().chain(&files.sources).cloned().collect(),
+                files: [&files.others[..], &files.sources, &files.copies].concat(),
             },
             settings: files
                 .with_extension(&PROJECT_FILES)
@@ -164,7 +172,8 @@ impl Project {
         Ok(project)
     }
 
-    /// Adds included files, and files named after a missing module beside or just above its user.
+    /// Adds included files, and files named after a missing module: beside or just above its
+    /// user, or among the vendor tool's copies.
     fn add_referenced_files(&mut self) -> Result<()> {
         let mut known: BTreeSet<_> = self
             .sources
@@ -183,14 +192,19 @@ impl Project {
             for name in used
                 .collect::<BTreeSet<_>>()
                 .into_iter()
-                .filter(|name| self.named(name).next().is_none())
+                .filter(|name| !self.named(name).any(|id| self.has_body(id)))
             {
                 let places = ["", "../"]
                     .into_iter()
                     .flat_map(|up| ["sv", "v", "vhd"].map(|kind| format!("{up}{name}.{kind}")));
+                let is_its_copy = |path: &&PathBuf| {
+                    gather::language(path).is_some()
+                        && path.file_stem().is_some_and(|stem| stem == &name[..])
+                };
                 wanted.extend(
                     places
                         .map(|place| file.path.with_file_name(place))
+                        .chain(self.files.copies.iter().filter(is_its_copy).cloned())
                         .find(|path| path.is_file()),
                 );
             }
