@@ -93,9 +93,8 @@ pub(super) fn time(
         .filter(|(bit, _)| generators.contains_key(&bit.port))
     {
         let path: Vec<_> = model.signals[bit.port].split("__DOT__").collect();
-        let name = path[1.min(path.len() - 2)..path.len() - 1]
-            .join(".")
-            .replace("vgabench_", "");
+        let labels = path[1.min(path.len() - 2)..path.len() - 1].iter();
+        let name = Vec::from_iter(labels.map(|label| as_written(label))).join(".");
         notes.extend(
             rate.is_known
                 .then(|| format!("{name} runs at {}", megahertz(rate.hz))),
@@ -113,6 +112,17 @@ pub(super) fn time(
         .collect();
     let is_known = driven_rates.iter().all(|rate| rate.is_known);
     Ok((is_known.then_some(0.5 / fastest / finest), notes))
+}
+
+/// An instance's label without what a stand-in or the conversion from VHDL adds to it.
+fn as_written(label: &str) -> &str {
+    let numbered = label
+        .strip_suffix('_')
+        .and_then(|rest| rest.rsplit_once('_'));
+    match numbered {
+        Some((written, number)) if number.parse::<u32>().is_ok() => written,
+        _ => label.trim_start_matches("vgabench_"),
+    }
 }
 
 fn megahertz(hz: f64) -> String {

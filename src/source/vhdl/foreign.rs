@@ -71,8 +71,8 @@ pub(super) fn parameters(project: &Project, modules: &[Module], vhdl: &str) -> R
             .split(" generic map (\n")
             .skip(1);
         for (index, cell) in parent.cells.iter().enumerate() {
-            let has_generics = |m: &&Module| m.name == cell.kind && !m.generics.is_empty();
-            let Some(component) = modules.iter().find(has_generics) else {
+            let Some(component) = cell.definition(modules).filter(|m| !m.generics.is_empty())
+            else {
                 continue;
             };
             let list = maps

@@ -19,6 +19,8 @@ pub(super) struct Cell {
     pub kind: String,
     pub place: Option<Place>,
     pub parameters: Vec<u32>,
+    /// The names of an instance's generics, inputs and outputs.
+    formals: Vec<String>,
     pub inputs: Vec<Option<Net>>,
     pub outputs: Vec<Net>,
 }
@@ -26,6 +28,22 @@ pub(super) struct Cell {
 impl Cell {
     pub fn is_instance(&self) -> bool {
         !self.kind.starts_with('$')
+    }
+
+    /// The module that this instantiates. A component that is declared twice, with different
+    /// generics or ports, is two modules of one name.
+    pub fn definition<'a>(&self, modules: &'a [Module]) -> Option<&'a Module> {
+        let fits = |module: &&Module| {
+            module.name == self.kind
+                && module.inputs.len() == self.inputs.len()
+                && module.outputs.len() == self.outputs.len()
+        };
+        let has_formals = |module: &&Module| {
+            let generics = module.generics.iter().map(|(name, _)| name);
+            (generics.chain(&module.inputs).chain(&module.outputs)).eq(&self.formals)
+        };
+        let mut fitting = modules.iter().filter(fits);
+        fitting.clone().find(has_formals).or_else(|| fitting.next())
     }
 
     pub fn input(&self, index: usize) -> Option<Net> {
@@ -111,6 +129,9 @@ fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -
         return Some(());
     };
     let port = || name(rest.split(['[', ';']).next().unwrap_or(rest));
+    if let Some(cell) = module.cells.last_mut().filter(|cell| cell.is_instance()) {
+        cell.formals.extend(formals(keyword, rest));
+    }
     match keyword {
         "" | "connect" | "attribute" => {}
         "#" => *place = Place::parse(rest),
@@ -152,6 +173,21 @@ fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -
         _ => return None,
     }
     Some(())
+}
+
+/// Reads `\width=generic`, `\u.\clk{p4} <- ...` and `\u.\q{n5w8}`.
+fn formals(keyword: &str, rest: &str) -> Vec<String> {
+    let port = |text: &str| Some(name(text.rsplit_once('{')?.0.rsplit_once('.')?.1));
+    let words = rest.split(' ');
+    match keyword {
+        "parameters" => (words
+            .filter_map(|word| word.strip_suffix("=generic"))
+            .map(name))
+        .collect(),
+        "input" => words.take(1).filter_map(port).collect(),
+        "outputs" => words.filter_map(port).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn name(text: &str) -> String {

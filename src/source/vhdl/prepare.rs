@@ -10,6 +10,13 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+const IDENTITY: &str = "library ieee; use ieee.std_logic_1164.all;
+package vgabench_identity is function same(v : std_logic_vector) return std_logic_vector; end;
+package body vgabench_identity is
+  function same(v : std_logic_vector) return std_logic_vector is begin return v; end;
+end;
+";
+
 /// Writes the copies into the scratch folder and returns their names. `loose_choices` are the
 /// choices that GHDL has refused so far.
 pub(super) fn write_sources(
@@ -29,6 +36,7 @@ pub(super) fn write_sources(
         let mut edits = Edits::default();
         merge_libraries(project, &source.syntax, &mut edits);
         declare_clock_blocks(project, &source.syntax, &mut edits, &mut guessed);
+        slice_conversions(&source.syntax, &mut edits);
         if reads_files {
             redirect_data_files(source, request, &mut edits)?;
         }
@@ -43,7 +51,7 @@ pub(super) fn write_sources(
     let guessed = format!("library ieee; package vgabench_guessed is {guessed} end;\n");
     files.push((
         "vendor.vhd".into(),
-        [vendor::PACKAGE, &guessed].concat().into(),
+        [vendor::PACKAGE, &guessed, IDENTITY].concat().into(),
     ));
     for (name, bytes) in &files {
         let path = request.work.join(name);
@@ -137,6 +145,18 @@ fn declare_clock_blocks(
             for at in instance.label + 3..instance.name {
                 edits.replace(at, "");
             }
+        }
+    }
+}
+
+/// Vivado lets `std_logic_vector(n)(3 downto 0)` slice a conversion. The standard lets only a
+/// function's result be sliced, so the conversion passes through one.
+fn slice_conversions(syntax: &Syntax, edits: &mut Edits) {
+    for at in 0..syntax.tokens.len() {
+        let is_call = syntax.reads(at, &["std_logic_vector", "("]) && syntax.before(at) != ".";
+        if is_call && syntax.key(syntax.skip(at + 1)) == "(" {
+            edits.insert_before(at, "work.vgabench_identity.same(");
+            edits.insert_before(syntax.skip(at + 1), ")");
         }
     }
 }

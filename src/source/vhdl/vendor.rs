@@ -1,4 +1,4 @@
-//! Declarations of the vendors' clock primitives, so that no vendor library need be installed.
+//! Declarations of the vendors' primitives, so that no vendor library need be installed.
 
 /// The package `vgabench_vendor`, which stands in for every vendor's package of components.
 pub(super) const PACKAGE: &str = include_str!("vendor.vhd");
@@ -38,7 +38,7 @@ pub(super) enum Spelling {
 impl Spelling {
     pub fn of(component: &str) -> Self {
         let name = component.to_ascii_uppercase();
-        if ["ALTPLL", "ALTERA_PLL"].contains(&name.as_str()) {
+        if ["ALTPLL", "ALTERA_PLL", "ALTSYNCRAM"].contains(&name.as_str()) {
             Self::Intel
         } else if PACKAGE.contains(&format!("component {name} ")) {
             Self::Xilinx

@@ -1,4 +1,4 @@
--- The interfaces of the vendors' clock primitives. Only the generics that a design maps are passed
+-- The interfaces of the vendors' primitives. Only the generics that a design maps are passed
 -- on, so the defaults here matter to no one.
 library ieee;
 use ieee.std_logic_1164.all;
@@ -179,5 +179,30 @@ package vgabench_vendor is
       areset : in std_logic := '0';
       clk : out std_logic_vector(width_clock - 1 downto 0);
       locked : out std_logic);
+  end component;
+
+  component altsyncram is
+    generic (
+      width_a, widthad_a, width_byteena_a, width_b, widthad_b, width_byteena_b : integer := 1;
+      numwords_a, numwords_b, byte_size, maximum_depth : integer := 0;
+      operation_mode, init_file, init_file_layout, intended_device_family, lpm_hint, lpm_type,
+      ram_block_type, power_up_uninitialized, address_reg_b, indata_reg_b, rdcontrol_reg_b,
+      byteena_reg_b, wrcontrol_wraddress_reg_b, outdata_reg_a, outdata_reg_b, address_aclr_a,
+      address_aclr_b, outdata_aclr_a, outdata_aclr_b, indata_aclr_a, indata_aclr_b,
+      wrcontrol_aclr_a, wrcontrol_aclr_b, rdcontrol_aclr_b, byteena_aclr_a, byteena_aclr_b,
+      clock_enable_input_a, clock_enable_input_b, clock_enable_output_a, clock_enable_output_b,
+      read_during_write_mode_port_a, read_during_write_mode_port_b,
+      read_during_write_mode_mixed_ports : string := "NONE");
+    port (
+      wren_a, wren_b, aclr0, aclr1, addressstall_a, addressstall_b : in std_logic := '0';
+      clock0, clock1, clocken0, clocken1, clocken2, clocken3, rden_a, rden_b : in std_logic := '1';
+      byteena_a : in std_logic_vector(width_byteena_a - 1 downto 0) := (others => '1');
+      byteena_b : in std_logic_vector(width_byteena_b - 1 downto 0) := (others => '1');
+      address_a : in std_logic_vector(widthad_a - 1 downto 0);
+      address_b : in std_logic_vector(widthad_b - 1 downto 0) := (others => '1');
+      data_a : in std_logic_vector(width_a - 1 downto 0) := (others => '1');
+      data_b : in std_logic_vector(width_b - 1 downto 0) := (others => '1');
+      q_a : out std_logic_vector(width_a - 1 downto 0);
+      q_b : out std_logic_vector(width_b - 1 downto 0));
   end component;
 end package;

@@ -175,12 +175,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn instance(&mut self, index: usize, cell: &Cell) -> Result<()> {
-        let fits = |module: &&Module| {
-            module.name == cell.kind
-                && module.inputs.len() == cell.inputs.len()
-                && module.outputs.len() == cell.outputs.len()
-        };
-        let module = self.design.modules.iter().find(fits);
+        let module = cell.definition(self.design.modules);
         let module = module
             .with_context(|| self.refuse(cell, &format!("this instance of `{}`", cell.kind)))?;
         let spelling = module
