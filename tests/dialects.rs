@@ -1,0 +1,185 @@
+//! Sources as the vendors' tools accept them, and projects as those tools leave them.
+
+mod vendor_support;
+
+use vendor_support::Project;
+
+/// A design whose colour comes from `painter`, in `painter.v`.
+fn painted(instance: &str, painter: &str) -> Project {
+    Project::new("clk", &format!("assign pixel_clk = clk; {instance}")).with("painter.v", painter)
+}
+
+#[test]
+fn spare_commas_long_literals_and_repeated_declarations_are_accepted() {
+    let picture = painted(
+        "painter #(.BASE(12'hF120),) paint (.clk(clk),, .x(x), .colour(colour),);",
+        "module painter #(parameter BASE = 0,) (input clk, input [9:0] x, output [11:0] colour,);
+           wire [3:0] low;
+           wire [11:0] base = BASE, colour = base | low;
+           old_style inner (clk, x[0], low);
+         endmodule
+         module old_style (clk, odd, value);
+           input clk, odd, clk;
+           reg [3:0] value = 9;
+           output [3:0] value;
+           always @(posedge clk) value <= odd ? 4'b10011 : 4'h15;
+         endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 1..3), [0x125, 0x123]);
+}
+
+#[test]
+fn an_inputs_default_counts_only_where_it_is_left_open() {
+    let picture = painted(
+        "painter open (.shade(colour[11:8])); painter named (.level(4'd2), .shade(colour[7:4]));
+         painter placed (4'd3, colour[3:0]);",
+        "module painter (level, shade);
+           input [3:0] level = 4'd9; output [3:0] shade; assign shade = level;
+         endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0x923]);
+}
+
+#[test]
+fn a_blocking_assignment_beside_nonblocking_ones_takes_effect() {
+    let picture = painted(
+        "painter paint (clk, x, colour);",
+        "module painter (input clk, input [9:0] x, output reg [11:0] colour);
+           reg spare; reg [11:0] palette [0:1];
+           initial colour = 0;
+           always @(posedge clk) begin : choose
+             palette[0] = 12'h00f; palette[1] <= 12'h0f0;
+             if (x[1:0] == 0) colour <= palette[1];
+             else case (x[1:0])
+               1: colour = palette[0];
+               2: {spare, colour[11:8]} = 5'h1a;
+               default begin colour = 1;colour = colour + 1; end
+             endcase
+           end
+         endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 1..5), [0x0f0, 0x00f, 0xa0f, 0x002]);
+}
+
+#[test]
+fn parameters_are_read_as_quartus_reads_them() {
+    let picture = painted(
+        "wire unused; sizes other (unused); painter #(.BITS(4)) paint (colour);",
+        "module sizes (output one);
+           parameter SMALL = 4'd3, LARGE = SMALL + 2;
+           localparam [3:0] WRAPPED = LARGE + 17;
+           assign one = 1;
+         endmodule
+         module painter #(parameter BITS = $clog2(RENAMED + 1)) (output [11:0] colour);
+           wire [BITS-1:0] middle = sizes.LARGE;
+           assign colour = {sizes.SMALL, middle, sizes.WRAPPED};
+         endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0x356]);
+}
+
+#[test]
+fn packages_includes_and_macros_are_found_in_any_order() {
+    let picture = painted(
+        "painter paint (colour);",
+        "`include \"C:/work/Shades.vh\"
+         module painter (output [11:0] colour);
+           assign colour = {`RED, `GREEN, a_palette::BLUE};
+         endmodule",
+    )
+    .with("include/shades.vh", "`define RED 4'd1")
+    .with("z_settings.v", "`define GREEN 4'd2")
+    .with(
+        "a.sv",
+        "package a_palette; localparam logic [3:0] BLUE = b_base::ONE + 2; endpackage",
+    )
+    .with("b.sv", "package b_base; localparam ONE = 1; endpackage")
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0x123]);
+}
+
+#[test]
+fn vhdl_joins_verilog_and_memories_whatever_the_letter_case() {
+    let painter = "library ieee; use ieee.std_logic_1164.all;
+        entity Painter is port (Clk : in std_logic; Colour : out std_logic_vector(11 downto 0)); end;
+        architecture rtl of Painter is
+          component TINT is generic (level : integer); port (SHADE : out std_logic_vector(3 downto 0)); end component;
+          component altsyncram is
+            generic (operation_mode, init_file : string; width_a : natural);
+            port (clock0 : in std_logic; q_a : out std_logic_vector(3 downto 0));
+          end component;
+        begin
+          first : TINT generic map (level => 6) port map (SHADE => Colour(11 downto 8));
+          rom : altsyncram generic map (\"ROM\", \"one.mif\", 4) port map (Clk, Colour(7 downto 4));
+          last : entity work.second_rom port map (Clk, Colour(3 downto 0));
+        end;
+        library ieee, altera_mf; use ieee.std_logic_1164.all; use altera_mf.altera_mf_components.all;
+        use ieee.numeric_std.all;
+        entity second_rom is port (clk : in std_logic; q : out std_logic_vector(3 downto 0)); end;
+        architecture rtl of second_rom is
+          signal address : std_logic_vector(0 downto 0);
+        begin
+          address <= std_logic_vector(to_unsigned(2, 4))(1 downto 1);
+          rom : altsyncram generic map (width_a => 4, init_file => \"one.mif\", operation_mode => \"ROM\")
+            port map (clock0 => clk, address_a => address, q_a => q);
+        end;";
+    let picture = painted(
+        "painter paint (.CLK(clk), .COLOUR(colour));",
+        "module Tint #(parameter Level = 0) (output [3:0] Shade); assign Shade = Level; endmodule",
+    )
+    .with("painter.vhd", painter)
+    .with("one.mif", "CONTENT BEGIN 0 : 7 8; END;")
+    .picture();
+    assert_eq!(picture.row(1, 0..1), [0x678]);
+}
+
+#[test]
+fn a_module_that_survives_only_among_vivados_copies_is_used() {
+    let copy = |name: &str, colour: &str| {
+        format!("module {name} (output [5:0] bits); assign bits = 6'o{colour}; endmodule")
+    };
+    let picture = painted(
+        "painter paint (colour[11:6]); wrapped block (colour[5:0]);",
+        &copy("painter", "77"),
+    )
+    .with("lab.ip_user_files/bd/sim/painter.v", &copy("painter", "00"))
+    .with("lab.ip_user_files/bd/sim/wrapped.v", &copy("wrapped", "01"))
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0xfc1]);
+}
+
+#[test]
+fn nameless_syncs_clock_and_reset_are_found_by_behaviour() {
+    let top = "module top (input beat, input [3:0] KEY, output p, q, output [11:0] rgb);
+          wire hs, vs;
+          raster scan (.pixel_clk(half), .colour(12'hfff), .hs(hs), .vs(vs), .pins(rgb));
+          reg half;
+          always @(posedge beat) half <= KEY[2] && !half;
+          assign {q, p} = {hs, vs};
+        endmodule";
+    let report = Project::new("clk", "")
+        .with("top.v", top)
+        .passes()
+        .to_string();
+    for note in [
+        "hsync = q, vsync = p",
+        "clock = beat",
+        "reset = KEY[2] (active low",
+    ] {
+        assert!(report.contains(note), "{report}");
+    }
+}
+
+#[test]
+fn a_stage_that_only_passes_syncs_on_is_not_a_failed_design() {
+    let stage = "module overlay (input iClk, iHS, iVS, output reg oHS, oVS, output [11:0] oRgb);
+          always @(posedge iClk) {oHS, oVS} <= {iHS, iVS};
+          assign oRgb = 1;
+        endmodule";
+    let message = Project::new("clk", "").with("top.v", stage).refusal();
+    assert!(message.contains("only part of a design"), "{message}");
+}

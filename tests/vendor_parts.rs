@@ -1,0 +1,275 @@
+//! Designs that use vendors' clock generators, pads, debug cores and memories.
+
+mod vendor_support;
+
+use serde_json::Value;
+use vendor_support::Project;
+
+const WHITE: &str = "assign colour = 12'hfff;";
+
+#[track_caller]
+fn assert_pixel_clock(report: &Value, megahertz: f64) {
+    let timing = &report["timing"];
+    let measured = timing["pixel_hz"].as_f64().unwrap() / 1e6;
+    assert!((measured - megahertz).abs() < 2e-3, "{measured} MHz");
+    assert_eq!(timing["pixel_hz_is_assumed"], false);
+}
+
+fn white(inputs: &str, body: &str) -> Project {
+    Project::new(inputs, &format!("{body} {WHITE}"))
+}
+
+/// A Vivado core's description, in the XML of the older versions.
+fn xml_xci(kind: &str, settings: &str) -> String {
+    let element = |setting: &str| {
+        let (key, value) = setting.split_once('=').unwrap();
+        format!(
+            "<spirit:configurableElementValue spirit:referenceId=\"PARAM_VALUE.{key}\">{value}\
+             </spirit:configurableElementValue>\n"
+        )
+    };
+    let elements: String = settings.split_whitespace().map(element).collect();
+    format!("<spirit:componentRef spirit:name=\"{kind}\"/>\n{elements}")
+}
+
+/// The same in the JSON of the newer ones.
+fn json_xci(kind: &str, settings: &str) -> String {
+    let member = |setting: &str| {
+        let (key, value) = setting.split_once('=').unwrap();
+        format!(",\n\"{key}\": [ {{ \"value\": \"{value}\", \"usage\": \"all\" }} ]")
+    };
+    let members: String = settings.split_whitespace().map(member).collect();
+    format!("{{ \"component_reference\": \"xilinx.com:ip:{kind}:6.0\"{members} }}")
+}
+
+#[test]
+fn a_dcm_behind_buffers_multiplies_and_divides() {
+    let project = white(
+        "clk",
+        "wire pad, feedback, made;
+         IBUFG in (.I(clk), .O(pad));
+         DCM_SP #(.CLKIN_PERIOD(31.25), .CLKFX_MULTIPLY(11), .CLKFX_DIVIDE(14), .CLK_FEEDBACK(\"1X\"))
+           dcm (.CLKIN(pad), .CLKFB(feedback), .CLK0(feedback), .RST(1'b0), .CLKFX(made));
+         BUFG out (.I(made), .O(pixel_clk));",
+    );
+    assert_pixel_clock(&project.passes(), 32.0 * 11.0 / 14.0);
+}
+
+#[test]
+fn an_mmcm_drives_two_clocks_at_once() {
+    // The colour is how many fast clocks a line takes, less 3000.
+    let project = Project::new(
+        "CLK100MHZ",
+        "wire fast, feedback;
+         MMCME2_BASE #(.CLKFBOUT_MULT_F(10.0), .CLKOUT0_DIVIDE_F(40.0), .CLKOUT1_DIVIDE(8)) mmcm (
+           .CLKIN1(CLK100MHZ), .CLKFBIN(feedback), .CLKFBOUT(feedback), .CLKOUT0(pixel_clk), .CLKOUT1(fast));
+         reg [11:0] count = 0, line = 0; reg was = 0;
+         always @(posedge fast) begin
+           was <= hsync;
+           count <= was && !hsync ? 1 : count + 1;
+           if (was && !hsync) line <= count;
+         end
+         assign colour = line - 3000;",
+    );
+    assert_pixel_clock(&project.passes(), 25.0);
+    assert_eq!(project.picture().row(9, 0..1), [5 * 800 - 3000]);
+}
+
+#[test]
+fn a_pll_with_the_wrong_divider_fails_on_its_pixel_clock() {
+    let (report, faults) = white(
+        "CLK100MHZ",
+        "PLLE2_BASE #(.CLKFBOUT_MULT(9), .CLKOUT0_DIVIDE(32)) pll (.CLKIN1(CLK100MHZ), .CLKOUT0(pixel_clk));",
+    )
+    .check();
+    assert_eq!(faults, ["pixel-clock"]);
+    assert_eq!(report["verdict"], "fail");
+    assert_pixel_clock(&report, 28.125);
+}
+
+#[test]
+fn altpll_takes_defparams_in_any_case() {
+    let project = white(
+        "clk",
+        "wire [5:0] made;
+         altpll pll (.inclk({1'b0, clk}), .clk(made));
+         defparam pll.INCLK0_INPUT_FREQUENCY = 37037, pll.clk1_multiply_by = 14, pll.CLK1_DIVIDE_BY = 15;
+         assign pixel_clk = made[1];",
+    );
+    assert_pixel_clock(&project.passes(), 25.2);
+}
+
+#[test]
+fn altera_pll_reads_frequencies_from_text() {
+    let project = white(
+        "clk",
+        "wire spare;
+         altera_pll #(.reference_clock_frequency(\"50.0 MHz\"), .number_of_clocks(2), .pll_type(\"General\"),
+                      .output_clock_frequency0(\"100.000000 MHz\"), .output_clock_frequency1(\"25.175000 MHz\"))
+           pll (.refclk(clk), .rst(1'b0), .outclk({pixel_clk, spare}));",
+    );
+    assert_pixel_clock(&project.passes(), 25.175);
+}
+
+#[test]
+fn a_quartus_stub_remembers_its_pll() {
+    let stub = "module video_pll (inclk0, c0); input inclk0; output c0; endmodule
+        // Retrieval info: CONSTANT: CLK0_DIVIDE_BY NUMERIC \"125\"
+        // Retrieval info: CONSTANT: CLK0_MULTIPLY_BY NUMERIC \"63\"
+        // Retrieval info: CONSTANT: INCLK0_INPUT_FREQUENCY NUMERIC \"20000\"
+        // Retrieval info: CONSTANT: LPM_TYPE STRING \"altpll\"";
+    let project = white("clk", "video_pll pll (clk, pixel_clk);").with("video_pll_bb.v", stub);
+    assert_pixel_clock(&project.passes(), 25.2);
+}
+
+#[test]
+fn an_ice40_pll_clocks_registered_pads() {
+    let project = Project::new(
+        "clk_12mhz",
+        "SB_PLL40_PAD #(.DIVR(0), .DIVF(66), .DIVQ(5), .FILTER_RANGE(1))
+           pll (.PACKAGEPIN(clk_12mhz), .PLLOUTGLOBAL(pixel_clk), .RESETB(1'b1));
+         SB_IO #(.PIN_TYPE(6'b010100)) pads [11:0] (
+           .PACKAGE_PIN(colour), .OUTPUT_CLK(pixel_clk), .D_OUT_0({2'b10, x}));",
+    );
+    assert_pixel_clock(&project.passes(), 25.125);
+    assert_eq!(project.picture().row(0, 5..7), [0x804, 0x805]);
+}
+
+#[test]
+fn a_wizard_takes_its_frequency_from_an_xml_description_and_debug_cores_do_nothing() {
+    let settings = "PRIM_IN_FREQ=100.000 PRIMARY_PORT=board CLK_OUT1_PORT=dots CLKOUT1_REQUESTED_OUT_FREQ=25.2";
+    let project = Project::new(
+        "clk",
+        "wire ready; wire [11:0] knob;
+         ticker clocks (.board(clk), .dots(pixel_clk), .reset(1'b0), .locked(ready));
+         ila_0 watch (.clk(pixel_clk), .probe0(x));
+         vio_0 turn (.clk(pixel_clk), .probe_in0(y), .probe_out0(knob));
+         assign colour = ready ? ~knob : 0;",
+    )
+    .with("ip/ticker.xci", &xml_xci("clk_wiz", settings));
+    assert_pixel_clock(&project.passes(), 25.2);
+}
+
+#[test]
+fn a_wizard_gives_what_it_achieved_by_a_json_description() {
+    let settings = "PRIM_IN_FREQ=125.000 CLKOUT1_REQUESTED_OUT_FREQ=200 \
+                    CLKOUT2_REQUESTED_OUT_FREQ=25.175 C_CLKOUT2_OUT_FREQ=25.00000";
+    let project = white(
+        "clk",
+        "clk_wiz_0 clocks (.clk_in1(clk), .clk_out1(), .clk_out2(pixel_clk));",
+    )
+    .with("clk_wiz_0.xci", &json_xci("clk_wiz", settings));
+    assert_pixel_clock(&project.passes(), 25.0);
+}
+
+#[test]
+fn an_ise_wizard_at_the_wrong_frequency_fails() {
+    let xco = "SELECT Clocking_Wizard xilinx.com:ip:clk_wiz:3.6\r\nCSET prim_in_freq=100.000\r\n\
+               CSET clkout1_requested_out_freq=40.000\r\n";
+    let (report, faults) = white("clk", "dots clocks (.CLK_IN1(clk), .CLK_OUT1(pixel_clk));")
+        .with("ipcore_dir/dots.xco", xco)
+        .check();
+    assert_eq!(faults, ["pixel-clock"]);
+    assert_pixel_clock(&report, 40.0);
+}
+
+#[test]
+fn double_rate_registers_forward_a_clock_and_a_pad_reads_back() {
+    let project = Project::new(
+        "clk_25mhz",
+        "wire forwarded, chosen, pad, seen;
+         ODDR first (.C(clk_25mhz), .CE(1'b1), .D1(1'b1), .D2(1'b0), .R(1'b0), .S(1'b0), .Q(forwarded));
+         BUFGMUX choose (.I0(clk_25mhz), .I1(forwarded), .S(1'b1), .O(chosen));
+         ODDR2 second (.C0(chosen), .C1(!chosen), .D0(1'b1), .D1(1'b0), .Q(pixel_clk));
+         IOBUF buffer (.IO(pad), .I(x[0]), .T(1'b0), .O(seen));
+         assign colour = {11'h400, seen};",
+    );
+    assert_pixel_clock(&project.passes(), 25.0);
+    assert_eq!(project.picture().row(0, 0..3), [0x800, 0x801, 0x800]);
+}
+
+#[test]
+fn xilinx_memories_have_their_contents_and_their_latency() {
+    let rom = "Memory_Type=Single_Port_ROM Write_Width_A=12 Read_Width_A=12 Write_Depth_A=4 \
+               Enable_A=Use_ENA_Pin Register_PortA_Output_of_Memory_Primitives=true Load_Init_File=true \
+               Coe_File=../../art/dots.coe Fill_Remaining_Memory_Locations=true Remaining_Memory_Locations=abc";
+    let ram = "Memory_Type=Simple_Dual_Port_RAM Write_Width_A=24 Write_Depth_A=2 Write_Width_B=12 Read_Width_B=12";
+    let table = "memory_type=rom depth=16 data_width=12 output_options=non_registered \
+                 coefficient_file=C:/gone/dots.coe default_data=7";
+    let picture = Project::new(
+        "clk",
+        "assign pixel_clk = clk;
+         wire [11:0] a, b, c;
+         sprite rom (.clka(clk), .ena(1'b1), .addra(x[1:0]), .douta(a));
+         store ram (clk, y == 0, x[0], x[0] ? 24'h444333 : 24'h222111, clk, x[1:0], b);
+         lookup lut (.a(x[1:0]), .spo(c));
+         assign colour = y == 1 ? a : y == 2 ? b : c;",
+    )
+    .with("art/dots.coe", "memory_initialization_radix=16;\nmemory_initialization_vector=f00,\n0f0,\n00f;")
+    .with("ip/sprite/sprite.xci", &xml_xci("blk_mem_gen", rom))
+    .with(
+        "ip/sprite/sim/sprite.v",
+        "module sprite (input clka, output douta); blk_mem_gen_v8_4_1 inst (.clka(clka)); endmodule",
+    )
+    .with("ip/store.xci", &json_xci("blk_mem_gen", ram))
+    .with("ip/lookup.xci", &xml_xci("dist_mem_gen", table))
+    .picture();
+    assert_eq!(picture.row(1, 2..6), [0xf00, 0x0f0, 0x00f, 0xabc]);
+    assert_eq!(picture.row(2, 1..5), [0x111, 0x222, 0x333, 0x444]);
+    assert_eq!(picture.row(3, 0..4), [0xf00, 0x0f0, 0x00f, 0x007]);
+}
+
+#[test]
+fn altsyncram_has_its_contents_and_its_latency() {
+    let picture = Project::new(
+        "clk",
+        "assign pixel_clk = clk;
+         wire [11:0] a, b;
+         altsyncram #(.operation_mode(\"ROM\"), .width_a(12), .widthad_a(2), .outdata_reg_a(\"CLOCK0\"),
+                      .init_file(\"./dots.mif\"), .lpm_type(\"altsyncram\"))
+           rom (.clock0(clk), .address_a(x[1:0]), .q_a(a));
+         altsyncram ram (.clock0(clk), .clock1(clk), .wren_a(y == 0), .address_a(2'd3), .data_a(12'h777),
+                         .address_b(x[1:0]), .q_b(b));
+         defparam ram.OPERATION_MODE = \"DUAL_PORT\", ram.WIDTH_A = 12, ram.WIDTH_B = 12,
+                  ram.WIDTHAD_A = 2, ram.WIDTHAD_B = 2, ram.INIT_FILE = \"dots.hex\";
+         assign colour = y == 1 ? a : b;",
+    )
+    .with("dots.mif", "WIDTH=12; DEPTH=4; DATA_RADIX=HEX; CONTENT BEGIN [0..3] : 5; 1 : F0F; END;")
+    .with("dots.hex", ":020000000123DA\n:020002000456A2\n:00000001FF\n")
+    .picture();
+    assert_eq!(picture.row(1, 2..6), [5, 0xf0f, 5, 5]);
+    assert_eq!(picture.row(2, 1..5), [0x123, 0, 0x456, 0x777]);
+}
+
+#[test]
+fn a_memory_whose_file_is_missing_is_an_error() {
+    let message = Project::new(
+        "clk",
+        "assign pixel_clk = clk;
+         altsyncram #(.operation_mode(\"ROM\"), .width_a(12), .init_file(\"lost.mif\"))
+           rom (.clock0(clk), .address_a(x[0]), .q_a(colour));",
+    )
+    .refusal();
+    assert!(message.contains("`lost.mif`"), "{message}");
+}
+
+#[test]
+fn parts_without_a_model_are_named() {
+    let with_ecc =
+        "Memory_Type=Single_Port_ROM Write_Width_A=12 Read_Width_A=12 Write_Depth_A=4 ECC=true";
+    let message = white(
+        "clk",
+        "clock_divider divide (.clk(clk), .clk_out(pixel_clk));
+         guarded rom (.clka(clk));
+         XADC sensor (.DCLK(clk));",
+    )
+    .with("guarded.xci", &xml_xci("blk_mem_gen", with_ecc))
+    .refusal();
+    for part in [
+        "top.v:4: no source defines `clock_divider`",
+        "guarded.xci",
+        "`XADC`",
+    ] {
+        assert!(message.contains(part), "{message}");
+    }
+}
