@@ -15,6 +15,7 @@ mod resets;
 mod run;
 mod screen;
 mod subject;
+mod summary;
 mod syncs;
 mod tuning;
 mod wiring;

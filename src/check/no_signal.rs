@@ -81,7 +81,8 @@ fn refuse_short_trace(subject: &Subject, sighting: &Sighting, tick_seconds: f64)
             .map_or_else(Timing::taught, |timing| vec![timing])
             .into_iter()
             .map(|timing| {
-                let (total, pulse) = tuning::fit(&line, sighting.grain, None, &timing).line(&line);
+                let (total, pulse) =
+                    tuning::fit(&line, sighting.grain, None, &timing, false).line(&line);
                 let off =
                     |measured: f64, expected: u32| (measured / f64::from(expected) - 1.0).abs();
                 let clock = total / (line.mean_period * tick_seconds) / timing.pixel_hz;

@@ -122,6 +122,9 @@ impl Run<'_> {
                     }
                     screen.scanner.recycle(raster);
                     self.observer.advance();
+                    if screen.scanner.has_lost_signal() {
+                        break;
+                    }
                 }
                 Ok(())
             })

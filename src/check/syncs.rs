@@ -229,6 +229,7 @@ fn name_other_timing(tuning: &Tuning, found: &mut Vec<Finding>) -> bool {
 fn pixel_clock(subject: &Subject, tuning: &Tuning) -> Option<Finding> {
     let clocks = tuning
         .clock_ticks
+        .filter(|_| subject.source.runs_on_an_input())
         .map(|ticks| tuning.grid.pixel / ticks as f64);
     let expected = tuning.measured(subject, None).pixel_hz;
     let pace = clocks.map_or(String::new(), |clocks| {
@@ -249,7 +250,7 @@ fn pixel_clock(subject: &Subject, tuning: &Tuning) -> Option<Finding> {
             )
         });
         let message = format!(
-            "the pixel clock is taken to be {}{clock}; --clock checks it",
+            "the pixel clock is taken to be {}{clock}, since nothing says how fast the clock is",
             megahertz(expected)
         );
         return Some(Finding::note(message));

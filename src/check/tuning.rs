@@ -41,13 +41,20 @@ pub(super) fn search(subject: &Subject, script: &Script) -> Result<Result<Lock, 
     Ok(search.finish())
 }
 
-pub(super) fn fit(line: &Pulses, grain: u64, clock_ticks: Option<u64>, timing: &Timing) -> Grid {
+pub(super) fn fit(
+    line: &Pulses,
+    grain: u64,
+    clock_ticks: Option<u64>,
+    timing: &Timing,
+    keeps_time: bool,
+) -> Grid {
+    let across = timing.horizontal;
     Grid::fit(
         line,
         grain,
         clock_ticks,
-        timing.horizontal.total(),
-        timing.horizontal.pulse,
+        (across.total(), across.pulse),
+        keeps_time,
     )
 }
 
@@ -57,7 +64,7 @@ impl Tuning {
             (subject.source.clock_ticks(), subject.source.tick_seconds);
         let timing = subject.specified.clone().unwrap_or_else(Timing::standard);
         let tuning = Self {
-            grid: fit(&lock.line, lock.grain, clock_ticks, &timing),
+            grid: fit(&lock.line, lock.grain, clock_ticks, &timing, false),
             lock,
             timing,
             clock_ticks,
@@ -72,8 +79,20 @@ impl Tuning {
 
     /// The same signal, seen as the known timing that it is most like.
     pub fn nearest(&self) -> Self {
+        let keeps_time = |timing: &Timing| {
+            let pixels = self
+                .tick_seconds
+                .map(|seconds| self.lock.line.mean_period * seconds * timing.pixel_hz);
+            pixels.is_some_and(|pixels| (pixels - f64::from(timing.horizontal.total())).abs() < 1.0)
+        };
         let candidates = Timing::known().into_iter().map(|timing| Self {
-            grid: fit(&self.lock.line, self.lock.grain, self.clock_ticks, &timing),
+            grid: fit(
+                &self.lock.line,
+                self.lock.grain,
+                self.clock_ticks,
+                &timing,
+                keeps_time(&timing),
+            ),
             timing,
             ..*self
         });

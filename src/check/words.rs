@@ -1,5 +1,7 @@
 //! Numbers and lists as findings write them.
 
+pub(super) use crate::source::pins::megahertz;
+
 /// Up to two decimals, and none for a whole number.
 pub(super) fn number(value: f64) -> String {
     ((value * 100.0).round() / 100.0).to_string()
@@ -13,10 +15,6 @@ pub(super) fn count(value: f64, unit: &str) -> String {
         number(value)
     };
     format!("{value} {unit}{}", if value == "1" { "" } else { "s" })
-}
-
-pub(super) fn megahertz(hz: f64) -> String {
-    format!("{} MHz", (hz / 1e3).round() / 1e3)
 }
 
 pub(super) fn duration(seconds: f64) -> String {

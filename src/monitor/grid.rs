@@ -18,7 +18,14 @@ pub(crate) struct Grid {
 impl Grid {
     /// The pixel that best explains `line` as `total` pixels with a pulse of `pulse`.
     /// `clock` is the ticks a clock, where the source has a single one.
-    pub fn fit(line: &Pulses, grain: u64, clock: Option<u64>, total: u32, pulse: u32) -> Self {
+    /// A line that `keeps_time` lasts as long as the timing's, however many clocks that takes.
+    pub fn fit(
+        line: &Pulses,
+        grain: u64,
+        clock: Option<u64>,
+        (total, pulse): (u32, u32),
+        keeps_time: bool,
+    ) -> Self {
         let jitters =
             line.mean_period != line.period as f64 || line.mean_width != line.width as f64;
         let step = clock.unwrap_or(if jitters { grain } else { 1 });
@@ -66,7 +73,11 @@ impl Grid {
             .filter(|pixel| is_near(pixel))
             .find(|pixel| divides(pixel))
             .map(exact))
-        .or_else(|| (jitters || near.is_none()).then(fractional).flatten())
+        .or_else(|| {
+            (jitters || keeps_time || near.is_none())
+                .then(fractional)
+                .flatten()
+        })
         .unwrap_or_else(|| exact(near.unwrap_or(&whole[0])))
     }
 

@@ -39,6 +39,8 @@ pub(crate) struct Scanner {
     raster: Raster,
     row: u32,
     coasting: bool,
+    /// Lines in a row that no hsync pulse ended.
+    lines_coasted: u32,
     finished: VecDeque<Raster>,
     spare: Option<Frame>,
 }
@@ -74,6 +76,7 @@ impl Scanner {
             raster: blank(size, None, lock.start),
             row: 0,
             coasting: false,
+            lines_coasted: 0,
             finished: VecDeque::new(),
             spare: None,
         }
@@ -89,6 +92,7 @@ impl Scanner {
             let tick = change.map_or(batch.end, |change| batch.start + u64::from(change.offset));
             if tick > self.line_deadline() {
                 self.now = self.line_deadline();
+                self.lines_coasted = self.lines_coasted.saturating_add(1);
                 self.end_line(self.line_start + self.lock.line.period);
             } else if let Some(change) = change {
                 self.now = tick;
@@ -116,6 +120,11 @@ impl Scanner {
         self.steadiness
             .each_ref()
             .map(|sync| sync.irregularity(self.now))
+    }
+
+    /// Whether hsync has been silent for so long that there is nothing more to learn.
+    pub fn has_lost_signal(&self) -> bool {
+        self.lines_coasted / 3 > self.size.1
     }
 
     pub fn unknown(&self) -> Option<(u64, Levels)> {
@@ -157,6 +166,7 @@ impl Scanner {
             } else if level == pulses.high
                 && tick + self.lock.lead_in() >= self.line_start + pulses.period
             {
+                self.lines_coasted = 0;
                 self.end_line(tick);
             }
         }

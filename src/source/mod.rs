@@ -118,6 +118,19 @@ impl Source {
             .map(Simulator::clock_ticks)
     }
 
+    /// Whether the design runs on an input, and not on a PLL's output.
+    pub fn runs_on_an_input(&self) -> bool {
+        match &self.kind {
+            Kind::Linked(..) => true,
+            Kind::Design(_, connected) => connected
+                .glue
+                .clocks
+                .iter()
+                .all(|clock| clock.port < connected.simulator.ports.len()),
+            Kind::Trace(_) => false,
+        }
+    }
+
     /// The changes from the beginning. A simulation follows `script` up to tick `end`, and a trace
     /// runs until it is over.
     pub fn play(&self, script: &Script, end: u64) -> Result<Batches> {

@@ -126,6 +126,20 @@ fn a_fractional_pixel_enable_is_not_unsteady() {
 }
 
 #[test]
+fn a_line_counted_in_clocks_of_any_speed_is_right_if_its_time_is() {
+    let top = "module top(input clk, output hsync, vsync, r, g, b);
+          reg [10:0] h, v;
+          always @(posedge clk) begin h <= h == 1524 ? 0 : h + 1; if (h == 1524) v <= v == 524 ? 0 : v + 1; end
+          assign {hsync, vsync} = {h < 1250 || h >= 1433, v < 490 || v > 491};
+          assign {r, g, b} = h < 1220 && v < 480;
+        endmodule";
+    Project::empty()
+        .with_file("top.v", top)
+        .check("--clock 48MHz")
+        .passes();
+}
+
+#[test]
 fn a_timing_near_none_fails_a_monitor() {
     Project::of("nexys4_switches")
         .edit("colours.v", "v == 524", "v == 579")

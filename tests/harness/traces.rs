@@ -92,6 +92,18 @@ fn a_short_trace_says_how_long_it_must_be_and_how_its_lines_are() {
 }
 
 #[test]
+fn hours_of_silence_are_a_pause_and_take_no_time_to_scan() {
+    let project = log(40.0, 1100, |_| "10");
+    let text =
+        std::fs::read_to_string(project.source("pins.txt")).unwrap() + "9000 s 1 1 00 00 11\n";
+    project
+        .with_file("pins.txt", text)
+        .check("")
+        .fails(&["unsteady-sync"])
+        .says("pauses");
+}
+
+#[test]
 fn a_trace_cannot_be_driven_or_skipped_past_its_end() {
     let project = log(40.0, 1100, |_| "10");
     project.check("--set sw=1").refuses("a trace has no input");

@@ -4,7 +4,7 @@
 //! toggles like an input. A clock that affects nothing is left still, so a design whose board
 //! clock only feeds a PLL runs on the PLL's output alone.
 
-use crate::source::pins::Clock;
+use crate::source::pins::{Clock, megahertz};
 use crate::source::port::Bit;
 use crate::source::sim::{Script, Simulation, Simulator};
 use crate::source::verilator::Generated;
@@ -123,10 +123,6 @@ fn as_written(label: &str) -> &str {
         Some((written, number)) if number.parse::<u32>().is_ok() => written,
         _ => label.trim_start_matches("vgabench_"),
     }
-}
-
-fn megahertz(hz: f64) -> String {
-    format!("{} MHz", (hz / 1e3).round() / 1e3)
 }
 
 fn rate_of(

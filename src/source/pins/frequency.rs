@@ -37,6 +37,10 @@ pub(super) fn is_plausible(hz: f64) -> bool {
     (1e3..=1e10).contains(&hz)
 }
 
+pub(crate) fn megahertz(hz: f64) -> String {
+    format!("{} MHz", (hz / 1e3).round() / 1e3)
+}
+
 #[cfg(test)]
 mod tests {
     use super::parse_frequency;

@@ -13,7 +13,7 @@ mod video_names;
 mod words;
 
 pub(crate) use constraints::{Constraints, is_constraint_file};
-pub(crate) use frequency::parse_frequency;
+pub(crate) use frequency::{megahertz, parse_frequency};
 pub(crate) use overrides::Override;
 pub(crate) use selection::{describe, list, select};
 pub(crate) use video::MAX_CHANNEL_BITS;

@@ -1,0 +1,154 @@
+//! Merging what a check's runs found into one report.
+
+use super::run::Outcome;
+use super::subject::Subject;
+use super::tuning::Tuning;
+use super::words::list;
+use super::{Finding, Report, Severity, Status, requirements, resets};
+use crate::Timing;
+use crate::settings::Settings;
+use std::collections::BTreeSet;
+
+/// Beyond this many, the design's printing is worth a mention.
+const FLOOD_OF_LINES: u64 = 10_000;
+
+pub(super) fn report(
+    subject: &Subject,
+    tuning: Option<&Tuning>,
+    settings: &Settings,
+    mut outcomes: Vec<Outcome>,
+) -> Report {
+    let mut findings = merged(&mut outcomes);
+    let tested: BTreeSet<_> = outcomes
+        .iter()
+        .flat_map(|outcome| &outcome.tested)
+        .copied()
+        .collect();
+    for finding in findings
+        .iter_mut()
+        .filter(|finding| settings.strict && finding.severity == Severity::Warning)
+    {
+        finding.severity = Severity::Error;
+    }
+    let requirements = requirements::sheet(subject, settings, &tested, &mut findings);
+    for finding in findings.iter_mut().filter(|_| subject.lab.is_some()) {
+        if let Some(label) = finding
+            .requirements
+            .first()
+            .filter(|label| label.starts_with(char::is_uppercase))
+        {
+            finding.message.insert_str(0, &format!("{label}: "));
+        }
+    }
+    findings.splice(..0, notes(subject));
+    if subject.lab.is_some() {
+        let mut by_reason: Vec<(&String, Vec<&str>)> = Vec::new();
+        for requirement in &requirements {
+            let Status::NotChecked(reason) = &requirement.status else {
+                continue;
+            };
+            match by_reason.iter_mut().find(|(known, _)| *known == reason) {
+                Some((_, labels)) => labels.push(requirement.label),
+                None => by_reason.push((reason, vec![requirement.label])),
+            }
+        }
+        let note = |(reason, labels): (_, Vec<_>)| {
+            Finding::new(
+                Severity::Note,
+                "not-checked",
+                format!("{} not checked: {reason}", list(&labels)),
+            )
+        };
+        findings.extend(by_reason.into_iter().map(note));
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    let expected = tuning
+        .map(|tuning| &tuning.timing)
+        .or(subject.specified.as_ref());
+    Report {
+        subject: subject.name.clone(),
+        lab: subject.lab.map(|lab| lab.name),
+        against_specification: subject.specified.is_some(),
+        expected: expected.cloned().unwrap_or_else(Timing::standard),
+        measured: tuning.map(|tuning| tuning.measured(subject, outcomes[0].origin)),
+        findings,
+        requirements,
+        frames_checked: outcomes.iter().map(|outcome| outcome.frames_checked).sum(),
+        frames: outcomes
+            .into_iter()
+            .flat_map(|outcome| outcome.frames)
+            .collect(),
+    }
+}
+
+/// One finding for each cause, whichever runs it showed in.
+fn merged(outcomes: &mut [Outcome]) -> Vec<Finding> {
+    let is_lit = outcomes.iter().any(|outcome| outcome.origin.is_some());
+    let mut findings: Vec<Finding> = Vec::new();
+    for finding in outcomes
+        .iter_mut()
+        .flat_map(|outcome| outcome.findings.drain(..))
+    {
+        if !(findings
+            .iter()
+            .any(|earlier| earlier.has_same_cause(&finding))
+            || is_lit && finding.code == "blank-screen")
+        {
+            findings.push(finding);
+        }
+    }
+    // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
+    if findings
+        .iter()
+        .filter(|finding| finding.code == "pixel")
+        .count()
+        >= 3
+    {
+        let mut pixels: Vec<_> = findings
+            .extract_if(.., |finding| finding.code == "pixel")
+            .collect();
+        let mut first = pixels.remove(0);
+        let others: Vec<_> = pixels
+            .iter()
+            .flat_map(|finding| &finding.requirements)
+            .copied()
+            .filter(|label| !first.requirements.contains(label))
+            .collect();
+        first.message += &format!("; {} fail too", list(&others));
+        first.requirements.extend(others);
+        findings.push(first);
+    }
+    let mut unexplained: Vec<_> = outcomes
+        .iter_mut()
+        .flat_map(|outcome| outcome.unexplained.drain(..))
+        .collect();
+    let concerned: Vec<_> = unexplained
+        .iter()
+        .flat_map(|finding| finding.requirements.clone())
+        .collect();
+    if findings.iter().any(Finding::is_error) {
+        // A run that the other fault may have spoilt has neither passed nor failed.
+        let spoilt = [resets::RESET, resets::POWER_UP, resets::BLACK_IN_RESET]
+            .into_iter()
+            .filter(|label| concerned.contains(label));
+        let spoilt: Vec<_> = spoilt.collect();
+        outcomes
+            .iter_mut()
+            .for_each(|outcome| outcome.tested.retain(|label| !spoilt.contains(label)));
+    } else if !unexplained.is_empty() {
+        findings.push(unexplained.swap_remove(0).about(&concerned));
+    }
+    findings
+}
+
+fn notes(subject: &Subject) -> Vec<Finding> {
+    let mut notes = subject.source.notes.clone();
+    let renamed = subject.wiring.renamed();
+    notes.extend((!renamed.is_empty()).then(|| renamed.join(", ")));
+    let printed = subject
+        .source
+        .simulator()
+        .map_or(0, |simulator| simulator.lines_printed());
+    notes.extend((printed > FLOOD_OF_LINES).then(|| format!("the design floods its output ({printed} calls of $display in one run), which was discarded")));
+    notes.into_iter().map(Finding::note).collect()
+}
