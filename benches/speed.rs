@@ -38,14 +38,20 @@ fn main() -> Result<()> {
         "frames a second", "baseline", "vgabench", "ratio"
     );
     let rate = |what: &str, frames: u32, baseline: &Path, options: &str| {
-        let theirs = best(|| time(Command::new(baseline).arg(frames.to_string())))?;
-        let ours = best(|| time(&mut bench.check(&format!("{options} --frames {frames}"))))?;
+        // In turns, so that a busy spell of the machine falls on both alike.
+        let (mut theirs, mut ours) = (f64::MAX, f64::MAX);
+        for _ in 0..3 {
+            theirs = theirs.min(time(Command::new(baseline).arg(frames.to_string()))?);
+            ours = ours.min(time(
+                &mut bench.check(&format!("{options} --frames {frames}")),
+            )?);
+        }
         let [theirs, ours] = [theirs, ours].map(|seconds| f64::from(frames) / seconds);
         println!("  {what:50}{theirs:10.1}{ours:10.1}{:7.1}x", ours / theirs);
         anyhow::Ok(ours)
     };
     let (baseline, _) = bench.baseline("top", &sources("rtl")?, &format!("{OBJECTS}{CHANNELS}"))?;
-    let objects = rate("objects, our RTL", 120, &baseline, "")?;
+    let objects = rate("objects, our RTL", 80, &baseline, "")?;
     let users_baseline = || {
         bench.baseline(
             "vga_top",
@@ -63,10 +69,7 @@ fn main() -> Result<()> {
     // A check looks at four frames.
     let build_and_run =
         build.min(users_baseline()?.1) + best(|| time(Command::new(&baseline).arg("4")))?;
-    for (what, sw) in [
-        ("colour bars", 5),
-        ("a ramp that changes on every clock", 7),
-    ] {
+    for (what, sw) in [("colour bars", 5), ("a new colour on every clock", 7)] {
         let macros = format!(
             "#define PIXELS_A_FRAME 2475000\n#define CLOCKS_A_PIXEL 1\n#define SET_INPUTS top.sw = {sw}, top.btn = 0\n{CHANNELS}"
         );

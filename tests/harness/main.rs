@@ -2,6 +2,7 @@
 
 mod boards;
 mod command_line;
+mod dialects;
 mod faulty_rtl;
 mod files;
 mod golden;
@@ -12,7 +13,9 @@ mod pins;
 mod project;
 mod properties;
 mod reports;
+mod small_design;
 mod survival;
 mod traces;
+mod vendor_parts;
 mod vhdl;
 mod window;

@@ -122,6 +122,37 @@ impl Generated {
             .then(|| format!("{root}___eval"))
     }
 
+    /// The functions that find triggers and update registers, if no other step is ever needed
+    /// between them: no logic computes a clock or an asynchronous reset on the way.
+    pub fn scheduler_steps(&self) -> Option<[String; 2]> {
+        let root = format!("{}___024root", self.prefix);
+        let body = |step: &str| {
+            let (_, rest) = self
+                .evaluation
+                .split_once(&format!("void {root}___{step}({root}* vlSelf) {{"))?;
+            Some(rest.split_once("\n}")?.0)
+        };
+        let is_preamble = |line: &str| {
+            [
+                "if (false &&",
+                "VL_ATTR_UNUSED",
+                "VL_DEBUG_IF",
+                "// Body",
+                "std::ref",
+            ]
+            .iter()
+            .any(|mark| line.contains(mark))
+        };
+        let has_nothing_between = body("eval_act")?.trim().lines().all(is_preamble);
+        let steps = ["eval_triggers__act", "eval_nba"];
+        let has_steps = steps.iter().all(|step| body(step).is_some());
+        // With a single trigger, the compiler folds Verilator's own scheduler away, which is faster still.
+        let has_several =
+            pattern(r"VlTriggerVec<([2-9]|\d\d+)> __VactTriggered").is_match(&self.root_header);
+        (has_nothing_between && has_steps && has_several)
+            .then(|| steps.map(|step| format!("{root}___{step}")))
+    }
+
     /// Whether inlining the whole design would take the compiler too long.
     pub fn is_large(&self) -> bool {
         self.evaluation.len() > 400_000

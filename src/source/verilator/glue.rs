@@ -99,6 +99,10 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
             && let Some(memory) = model.rising_edge_memory(clock.port)
         {
             macros += &format!("#define RISING_EDGE_MEMORY {memory}\n");
+            if let Some([find, update]) = model.scheduler_steps() {
+                macros +=
+                    &format!("#define FIND_TRIGGERS {find}\n#define UPDATE_REGISTERS {update}\n");
+            }
         }
         if model.state_is_plain() {
             macros += "#define STATE_IS_PLAIN\n";

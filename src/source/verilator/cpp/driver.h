@@ -8,6 +8,7 @@
 //
 //   EVALUATE           the root's own evaluation function, without the wrapper's bookkeeping
 //   RISING_EDGE_MEMORY the only thing that a falling edge changes, so that needs no evaluation
+//   FIND_TRIGGERS      with UPDATE_REGISTERS, all that a rising edge needs of that function
 //   STATE_IS_PLAIN     the state may be copied to the stack, where it ends up in registers
 
 #include <algorithm>
@@ -30,6 +31,23 @@ struct Recorder {
 };
 
 #ifdef EVALUATE
+inline void evaluate_rising_edge(Root& state) {
+#ifdef FIND_TRIGGERS
+    // Verilator's scheduler looks for triggers four times a clock, where two are enough.
+    FIND_TRIGGERS(&state);
+    for (int round = 0;; ++round) {
+        state.__VnbaTriggered = state.__VactTriggered;
+        UPDATE_REGISTERS(&state);
+        FIND_TRIGGERS(&state);
+        if (VL_LIKELY(!state.__VactTriggered.any())) break;
+        if (round == 100) vgabench::stop("", 0, "", "the registers did not converge");
+    }
+    state.__VnbaTriggered.clear();
+#else
+    EVALUATE(&state);
+#endif
+}
+
 // One call into which the compiler inlines the whole design. Even ticks are rising edges.
 #ifndef NO_FLATTEN
 __attribute__((flatten, noinline))
@@ -53,7 +71,7 @@ Recorder clock_directly(Root* __restrict root, uint32_t ticks, Recorder recorder
         state.RISING_EDGE_MEMORY = 0;
 #endif
         drive_clock(state, 0, true);
-        EVALUATE(&state);
+        evaluate_rising_edge(state);
         recorder.observe(state, tick);
 #ifndef RISING_EDGE_MEMORY
         drive_clock(state, 0, false);

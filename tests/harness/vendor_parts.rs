@@ -1,9 +1,7 @@
 //! Designs that use vendors' clock generators, pads, debug cores and memories.
 
-mod vendor_support;
-
+use crate::small_design::SmallDesign;
 use serde_json::Value;
-use vendor_support::Project;
 
 const WHITE: &str = "assign colour = 12'hfff;";
 
@@ -15,8 +13,8 @@ fn assert_pixel_clock(report: &Value, megahertz: f64) {
     assert_eq!(timing["pixel_hz_is_assumed"], false);
 }
 
-fn white(inputs: &str, body: &str) -> Project {
-    Project::new(inputs, &format!("{body} {WHITE}"))
+fn white(inputs: &str, body: &str) -> SmallDesign {
+    SmallDesign::new(inputs, &format!("{body} {WHITE}"))
 }
 
 /// A Vivado core's description, in the XML of the older versions.
@@ -58,7 +56,7 @@ fn a_dcm_behind_buffers_multiplies_and_divides() {
 #[test]
 fn an_mmcm_drives_two_clocks_at_once() {
     // The colour is how many fast clocks a line takes, less 3000.
-    let project = Project::new(
+    let project = SmallDesign::new(
         "CLK100MHZ",
         "wire fast, feedback;
          MMCME2_BASE #(.CLKFBOUT_MULT_F(10.0), .CLKOUT0_DIVIDE_F(40.0), .CLKOUT1_DIVIDE(8)) mmcm (
@@ -124,7 +122,7 @@ fn a_quartus_stub_remembers_its_pll() {
 
 #[test]
 fn an_ice40_pll_clocks_registered_pads() {
-    let project = Project::new(
+    let project = SmallDesign::new(
         "clk_12mhz",
         "SB_PLL40_PAD #(.DIVR(0), .DIVF(66), .DIVQ(5), .FILTER_RANGE(1))
            pll (.PACKAGEPIN(clk_12mhz), .PLLOUTGLOBAL(pixel_clk), .RESETB(1'b1));
@@ -138,7 +136,7 @@ fn an_ice40_pll_clocks_registered_pads() {
 #[test]
 fn a_wizard_takes_its_frequency_from_an_xml_description_and_debug_cores_do_nothing() {
     let settings = "PRIM_IN_FREQ=100.000 PRIMARY_PORT=board CLK_OUT1_PORT=dots CLKOUT1_REQUESTED_OUT_FREQ=25.2";
-    let project = Project::new(
+    let project = SmallDesign::new(
         "clk",
         "wire ready; wire [11:0] knob;
          ticker clocks (.board(clk), .dots(pixel_clk), .reset(1'b0), .locked(ready));
@@ -175,7 +173,7 @@ fn an_ise_wizard_at_the_wrong_frequency_fails() {
 
 #[test]
 fn double_rate_registers_forward_a_clock_and_a_pad_reads_back() {
-    let project = Project::new(
+    let project = SmallDesign::new(
         "clk_25mhz",
         "wire forwarded, chosen, pad, seen;
          ODDR first (.C(clk_25mhz), .CE(1'b1), .D1(1'b1), .D2(1'b0), .R(1'b0), .S(1'b0), .Q(forwarded));
@@ -196,7 +194,7 @@ fn xilinx_memories_have_their_contents_and_their_latency() {
     let ram = "Memory_Type=Simple_Dual_Port_RAM Write_Width_A=24 Write_Depth_A=2 Write_Width_B=12 Read_Width_B=12";
     let table = "memory_type=rom depth=16 data_width=12 output_options=non_registered \
                  coefficient_file=C:/gone/dots.coe default_data=7";
-    let picture = Project::new(
+    let picture = SmallDesign::new(
         "clk",
         "assign pixel_clk = clk;
          wire [11:0] a, b, c;
@@ -221,7 +219,7 @@ fn xilinx_memories_have_their_contents_and_their_latency() {
 
 #[test]
 fn altsyncram_has_its_contents_and_its_latency() {
-    let picture = Project::new(
+    let picture = SmallDesign::new(
         "clk",
         "assign pixel_clk = clk;
          wire [11:0] a, b;
@@ -243,7 +241,7 @@ fn altsyncram_has_its_contents_and_its_latency() {
 
 #[test]
 fn a_memory_whose_file_is_missing_is_an_error() {
-    let message = Project::new(
+    let message = SmallDesign::new(
         "clk",
         "assign pixel_clk = clk;
          altsyncram #(.operation_mode(\"ROM\"), .width_a(12), .init_file(\"lost.mif\"))

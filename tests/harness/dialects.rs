@@ -1,12 +1,11 @@
 //! Sources as the vendors' tools accept them, and projects as those tools leave them.
 
-mod vendor_support;
-
-use vendor_support::Project;
+use crate::small_design::SmallDesign;
 
 /// A design whose colour comes from `painter`, in `painter.v`.
-fn painted(instance: &str, painter: &str) -> Project {
-    Project::new("clk", &format!("assign pixel_clk = clk; {instance}")).with("painter.v", painter)
+fn painted(instance: &str, painter: &str) -> SmallDesign {
+    SmallDesign::new("clk", &format!("assign pixel_clk = clk; {instance}"))
+        .with("painter.v", painter)
 }
 
 #[test]
@@ -161,7 +160,7 @@ fn nameless_syncs_clock_and_reset_are_found_by_behaviour() {
           always @(posedge beat) half <= KEY[2] && !half;
           assign {q, p} = {hs, vs};
         endmodule";
-    let report = Project::new("clk", "")
+    let report = SmallDesign::new("clk", "")
         .with("top.v", top)
         .passes()
         .to_string();
@@ -180,6 +179,6 @@ fn a_stage_that_only_passes_syncs_on_is_not_a_failed_design() {
           always @(posedge iClk) {oHS, oVS} <= {iHS, iVS};
           assign oRgb = 1;
         endmodule";
-    let message = Project::new("clk", "").with("top.v", stage).refusal();
+    let message = SmallDesign::new("clk", "").with("top.v", stage).refusal();
     assert!(message.contains("only part of a design"), "{message}");
 }
