@@ -8,6 +8,9 @@ use std::path::Path;
 
 /// Enough to make the cost of a call vanish, and few enough for the changes to stay in cache.
 const CLOCKS_A_BATCH: u64 = 1 << 16;
+/// While the pins seldom change, longer batches save waiting for the child process.
+const CLOCKS_A_QUIET_BATCH: u64 = 1 << 18;
+const QUIET_CHANGES: usize = 1 << 13;
 
 /// Puts `value` on some input bits, the first most significant.
 #[derive(Clone, Debug)]
@@ -42,6 +45,7 @@ pub(crate) struct Simulation {
     values: Vec<u64>,
     events: std::iter::Peekable<std::vec::IntoIter<(u64, Drive)>>,
     now: u64,
+    is_quiet: bool,
     /// The pins' state at tick 0, until it has been reported.
     initial_change: Option<Change>,
 }
@@ -73,6 +77,7 @@ impl Simulation {
             values,
             events: Vec::new().into_iter().peekable(),
             now: 0,
+            is_quiet: false,
             initial_change: None,
         })
     }
@@ -149,9 +154,15 @@ impl Simulation {
             .peek()
             .map_or(limit, |(tick, _)| limit.min(*tick));
         let clock = 2 * self.half_periods.iter().min().unwrap_or(&1);
+        let clocks = if self.is_quiet {
+            CLOCKS_A_QUIET_BATCH
+        } else {
+            CLOCKS_A_BATCH
+        };
+        let most = (clocks * clock).min(u64::from(u32::MAX - 1));
         let ticks = limit
             .saturating_sub(self.now)
-            .clamp(1, CLOCKS_A_BATCH * clock)
+            .clamp(1, most)
             .next_multiple_of(2);
         let edges: u64 = self.half_periods.iter().map(|half| ticks / half + 1).sum();
         let mut changes = self.engine.run(ticks as u32, edges as usize)?;
@@ -160,6 +171,7 @@ impl Simulation {
         {
             changes.insert(0, initial);
         }
+        self.is_quiet = changes.len() < QUIET_CHANGES;
         let start = self.now;
         self.now += ticks;
         Ok(Batch {
