@@ -121,6 +121,10 @@ fn a_changed_rom_file_changes_the_picture() {
 
 #[test]
 fn errors_point_at_the_users_file_and_line() {
+    Project::of("tiny_rom")
+        .with_file("src/palette.mem", "")
+        .check("")
+        .refuses("palette.mem is empty");
     design()
         .edit("pixel_gen.v", "y <= 246;", "y <= ;")
         .check("")

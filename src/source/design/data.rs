@@ -72,6 +72,11 @@ impl DataFiles {
         let path = self.needed(name, None)?;
         // Verilator drops a last word that no line end follows.
         let contents = text::read(&path)? + "\n";
+        ensure!(
+            !contents.trim().is_empty(),
+            "{} is empty, but the design reads it; export it again",
+            path.display()
+        );
         Ok((path, contents))
     }
 
