@@ -114,12 +114,11 @@ fn build() -> Result<()> {
     fs::write(tools.out.join("models.rs"), format!("[\n{rows}]"))?;
     let files: BTreeSet<_> = labs.iter().flat_map(|lab| &lab.files).collect();
     let embed = |file: &&PathBuf| {
-        Ok(format!(
-            "({file:?}, include_bytes!({:?})),\n",
-            fs::canonicalize(file)?
-        ))
+        format!(
+            "({file:?}, include_bytes!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {file:?}))),\n"
+        )
     };
-    let embedded: String = files.iter().map(embed).collect::<Result<_>>()?;
+    let embedded: String = files.iter().map(embed).collect();
     Ok(fs::write(
         tools.out.join("rtl.rs"),
         format!("[\n{embedded}]"),

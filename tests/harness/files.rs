@@ -109,6 +109,15 @@ fn parameters_and_defines_reach_the_design_and_its_cache_key() {
 }
 
 #[test]
+fn a_top_may_have_the_name_that_verilator_keeps_for_itself() {
+    design()
+        .edit("vga_top.v", "module vga_top(", "module TOP(")
+        .check("--lab objects")
+        .passes()
+        .says("top = TOP");
+}
+
+#[test]
 fn a_changed_rom_file_changes_the_picture() {
     let project = Project::of("tiny_rom");
     assert_pixels(&project.dump(""), &[(0, 0, 0xff0000)]);

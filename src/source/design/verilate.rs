@@ -1,5 +1,6 @@
 //! From a project's sources to Verilator's C++, by way of the guard and the vendor stand-ins.
 
+use super::lexer::{edited, tokens};
 use super::project::{Project, UnitId};
 use super::scan::scan;
 use super::stage::{Staged, stage};
@@ -179,9 +180,19 @@ impl Job<'_> {
     }
 
     fn compile(&self, text: &str, folder: &Path) -> Result<()> {
-        fs::write(folder.join("design.sv"), text)?;
+        // Verilator keeps the name `TOP` for itself.
+        let free = |name| if name == "TOP" { "vgabench_TOP" } else { name };
+        let has_top = self
+            .needed
+            .iter()
+            .any(|&id| self.project.unit(id).name == "TOP");
+        let reserved = tokens(text)
+            .into_iter()
+            .filter(|token| has_top && token.text == "TOP");
+        let renamed = reserved.map(|token| (token.span(), free(token.text).to_owned()));
+        fs::write(folder.join("design.sv"), edited(text, renamed.collect()))?;
         let mut arguments =
-            Verilator::model_options(&self.project.unit(self.top).name, PREFIX, ".");
+            Verilator::model_options(free(&self.project.unit(self.top).name), PREFIX, ".");
         arguments.extend(dialect::LENIENT.split_whitespace().map(str::to_owned));
         arguments.extend(self.waves.then(|| "--trace".to_owned()));
         if !self.project.is_vhdl(self.top) {

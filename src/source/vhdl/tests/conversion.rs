@@ -48,11 +48,11 @@ fn the_version_is_ghdls() {
 #[test]
 fn ports_keep_their_order_spelling_and_indices() {
     let top = "library ieee, mine; use ieee.std_logic_1164.all, mine.sizes.all; -- 25 µs, 像素
-        entity Top is generic (W : natural := 2);
+        entity Chip is generic (W : natural := 2);
           port (Red : out std_logic_vector(W downto 1); Reg : in std_logic_vector(0 to LAST);
                 HS, Key : inout std_logic);
         end;
-        architecture rtl of top is begin red <= (others => reg(0)); hs <= key; end;";
+        architecture rtl of chip is begin red <= (others => reg(0)); hs <= key; end;";
     let sources = [
         ("top.vhd", top),
         (
@@ -61,7 +61,7 @@ fn ports_keep_their_order_spelling_and_indices() {
         ),
     ];
     let generics = &[("w".to_owned(), "5".to_owned())];
-    let top = convert_with(&sources, "TOP", |request| {
+    let top = convert_with(&sources, "CHIP", |request| {
         convert(&Request {
             generics,
             ..request
@@ -89,7 +89,7 @@ fn ports_keep_their_order_spelling_and_indices() {
     assert_has(
         &top,
         &[
-            "module TOP (",
+            "module CHIP (",
             "[5:1] red",
             "[0:3] \\reg ",
             "= key;",
