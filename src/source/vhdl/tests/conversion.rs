@@ -108,7 +108,7 @@ fn ports_keep_their_order_spelling_and_indices() {
     );
 
     let generics = &[("depth".to_owned(), "5".to_owned())];
-    let error = convert_with(&sources, "top", |request| {
+    let error = convert_with(&sources, "chip", |request| {
         convert(&Request {
             generics,
             ..request
@@ -116,7 +116,7 @@ fn ports_keep_their_order_spelling_and_indices() {
     });
     assert_eq!(
         error.err().unwrap().to_string(),
-        "`top` has no generic `depth`; it has W"
+        "`chip` has no generic `depth`; it has W"
     );
 }
 
