@@ -4,6 +4,7 @@
 use regex_lite::Regex;
 use std::ops::Range;
 
+/// Apart from the edits that `--explain` tries, or its figure would measure a list against itself.
 const EXCHANGES: [(&str, &str); 19] = [
     ("<", "<="),
     ("<=", "<"),

@@ -97,3 +97,8 @@ pub(crate) fn sha256(path: &Path) -> Result<String> {
 pub(crate) fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
+
+/// How many of their first parts two paths have in common.
+pub(crate) fn parts_shared(one: &Path, other: &Path) -> usize {
+    one.iter().zip(other).take_while(|(a, b)| a == b).count()
+}

@@ -78,7 +78,7 @@ impl Playback {
 
     /// For a plan that opens like the one in which this mode was found.
     pub(super) fn in_mode(subject: Arc<Subject>, mode: Mode, plan: &Plan) -> Result<Self> {
-        let typist = Typist::new(&subject.wiring.lines, &mode);
+        let typist = Typist::beside(&plan.typing, &subject.wiring.lines, &mode);
         let (script, first) = (plan.script(&mode), mode.tick_before(0));
         let mut screen = Screen::new(subject.clone(), mode, plan);
         let feed = match subject.source.simulator() {

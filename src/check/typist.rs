@@ -4,6 +4,7 @@ use super::mode::Mode;
 use crate::base::typing::{Line, Lines, Typing, Waveform};
 use crate::base::units::Ticks;
 use crate::source::sim::Drive;
+use std::ops::Range;
 
 /// Lets a receiver see its line at rest after reset.
 const SECONDS_AT_REST: f64 = 1e-3;
@@ -13,6 +14,8 @@ pub(super) struct Typist {
     ticks_a_second: f64,
     /// When the keyboard, and the serial line, have sent all that they were given.
     free_from: [Ticks; 2],
+    /// When each is sending.
+    busy: [Vec<Range<Ticks>>; 2],
 }
 
 impl Typist {
@@ -23,6 +26,17 @@ impl Typist {
             lines: lines.clone(),
             ticks_a_second,
             free_from: [(SECONDS_AT_REST * ticks_a_second) as Ticks; 2],
+            busy: Default::default(),
+        }
+    }
+
+    /// One that types in the gaps that `planned` leaves.
+    pub fn beside(planned: &Typing, lines: &Lines, mode: &Mode) -> Self {
+        let mut other = Self::new(lines, mode);
+        other.send_all(planned, mode);
+        Self {
+            busy: other.busy,
+            ..Self::new(lines, mode)
         }
     }
 
@@ -44,8 +58,14 @@ impl Typist {
     /// From `start`, or as soon after as the line is free.
     pub fn send(&mut self, wave: &Waveform, start: Ticks) -> Vec<(Ticks, Drive)> {
         let device = usize::from(wave.levels.iter().any(|(_, line, _)| *line == Line::Uart));
-        let start = start.max(self.free_from[device]);
-        self.free_from[device] = start + self.ticks(wave.seconds);
+        let (mut start, length) = (start.max(self.free_from[device]), self.ticks(wave.seconds));
+        for busy in &self.busy[device] {
+            if start < busy.end && busy.start < start + length {
+                start = busy.end;
+            }
+        }
+        self.free_from[device] = start + length;
+        self.busy[device].push(start..start + length);
         let event = |&(seconds, line, level): &(f64, Line, bool)| {
             let drive = Drive {
                 bits: vec![*self.lines.get(&line)?],

@@ -66,16 +66,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
 }
 
 fn check_and_report(settings: &Settings) -> Result<Verdict> {
-    let Outputs {
-        json,
-        junit,
-        html,
-        waves,
-        gradescope,
-        ..
-    } = &settings.outputs;
-    for path in [json, junit, html, waves, gradescope].into_iter().flatten() {
-        refuse_input(path, settings)?;
+    let Outputs { html, waves, .. } = &settings.outputs;
+    for path in settings.outputs.files() {
+        refuse_input(&path, settings)?;
     }
     let watcher = Watcher::keeping(html.as_ref().map(|_| FRAMES_IN_A_PAGE));
     let (mut report, replay) = check(settings, &watcher)?;
@@ -149,21 +142,7 @@ fn report_error(settings: &Settings, error: &anyhow::Error) {
 /// The same for a command line that cannot be parsed, as far as it names its reports.
 pub(super) fn report_bad_usage(words: &[OsString], error: &clap::Error) {
     let mut settings = Settings::default();
-    let Outputs {
-        json,
-        junit,
-        html,
-        waves,
-        gradescope,
-        ..
-    } = &mut settings.outputs;
-    let mut reports = [
-        ("--json", json),
-        ("--junit", junit),
-        ("--html", html),
-        ("--waves", waves),
-        ("--gradescope", gradescope),
-    ];
+    let mut reports = settings.outputs.files_by_flag();
     let mut words = words.iter().map(|word| word.to_string_lossy()).peekable();
     while let Some(word) = words.next() {
         let (flag, value) = word

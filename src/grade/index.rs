@@ -3,8 +3,8 @@
 use super::Row;
 use crate::base::words::{count, number};
 use crate::model::SheetRow;
-use crate::report::{STYLE, one_line, prose};
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use crate::report::{document, one_line, prose};
+use maud::{Markup, PreEscaped, html};
 
 pub(super) fn html(
     lab: &str,
@@ -13,31 +13,20 @@ pub(super) fn html(
     cautions: &[String],
 ) -> String {
     let title = format!("Marks for the {} lab", one_line(lab));
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (title) }
-                style { (PreEscaped(STYLE)) (PreEscaped(include_str!("index.css"))) }
-            }
-            body {
-                header.note {
-                    div {
-                        p.kind { "vgabench " (env!("CARGO_PKG_VERSION")) }
-                        h1 { (title) }
-                        p { (summary(rows)) ". The same is in " a href="marks.csv" { "marks.csv" } "." }
-                    }
-                }
-                @for caution in cautions { article.warning { p { (prose(caution)) } } }
-                (failures(rows, requirements))
-                (submissions(rows, requirements))
-                script { (PreEscaped(include_str!("sort.js"))) }
+    let body = html! {
+        header.note {
+            div {
+                p.kind { "vgabench " (env!("CARGO_PKG_VERSION")) }
+                h1 { (title) }
+                p { (summary(rows)) ". The same is in " a href="marks.csv" { "marks.csv" } "." }
             }
         }
+        @for caution in cautions { article.warning { p { (prose(caution)) } } }
+        (failures(rows, requirements))
+        (submissions(rows, requirements))
+        script { (PreEscaped(include_str!("sort.js"))) }
     };
-    page.into_string()
+    document(&title, include_str!("index.css"), body)
 }
 
 /// Such as `11 submissions: 6 pass, 4 fail, 1 error; the median is 80 of 100`.

@@ -26,7 +26,7 @@ impl DataFiles {
         let direct = folders
             .map(|folder| folder.join(&name))
             .find(|path| path.is_file());
-        let shared_parts = |path: &&PathBuf| {
+        let last_parts_alike = |path: &&PathBuf| {
             let pairs = path
                 .iter()
                 .rev()
@@ -39,12 +39,10 @@ impl DataFiles {
             .files
             .iter()
             .rev()
-            .filter(|path| shared_parts(path) > 0);
-        let nearness = |path: &Path| {
-            let pairs = path.iter().zip(beside.unwrap_or(Path::new("")));
-            pairs.take_while(|(part, other)| part == other).count()
-        };
-        let likeness = |path: &&PathBuf| (shared_parts(path), nearness(path));
+            .filter(|path| last_parts_alike(path) > 0);
+        let beside = beside.unwrap_or(Path::new(""));
+        let likeness =
+            |path: &&PathBuf| (last_parts_alike(path), files::parts_shared(path, beside));
         direct.or_else(|| similar.max_by_key(likeness).cloned())
     }
 
@@ -65,7 +63,7 @@ impl DataFiles {
         ensure!(
             [0, width].contains(&request.width),
             "{} is laid out for a memory's second port, which is not modelled where the two \
-         ports differ in width; lay it out for the first port",
+             ports differ in width; lay it out for the first port",
             path.display()
         );
         let words = memory_file::convert(&files::extension(&path), &text::read(&path)?, width)

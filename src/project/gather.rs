@@ -3,7 +3,7 @@
 use super::listing::{Listing, is_project_file, same_file, settings_of};
 use super::pins::is_constraint_file;
 use super::schematic::is_schematic;
-use crate::base::files::extension;
+use crate::base::files::{extension, parts_shared};
 use crate::hdl::Language;
 use anyhow::{Context, Result, bail, ensure};
 use std::cmp::Reverse;
@@ -132,7 +132,7 @@ impl Files {
         ensure!(
             !self.sources.is_empty(),
             "{place} holds no Verilog, SystemVerilog or VHDL file (.v, .sv, .vhd, .vhdl); \
-         to check a trace, name the file itself"
+             to check a trace, name the file itself"
         );
         let bytes: u64 = self
             .sources
@@ -142,7 +142,7 @@ impl Files {
         ensure!(
             self.sources.len() <= MAX_SOURCES && bytes <= MAX_SOURCE_BYTES,
             "{place} is too large: {} sources of {} MB, and the limits are {MAX_SOURCES} and {} MB; \
-         name the design's own folder or files",
+             name the design's own folder or files",
             self.sources.len(),
             bytes >> 20,
             MAX_SOURCE_BYTES >> 20
@@ -219,15 +219,7 @@ pub(super) fn in_the_repository(folder: &Path, is_wanted: impl Fn(&Path) -> bool
     let paths = walk.flatten().take(MAX_ENTRIES).map(DirEntry::into_path);
     let mut sources = Vec::from_iter(paths.filter(|path| is_wanted(path)).take(MAX_SOURCES));
     let own = same_file(folder);
-    sources.sort_by_cached_key(|path| {
-        Reverse(
-            same_file(path)
-                .iter()
-                .zip(&own)
-                .take_while(|(a, b)| a == b)
-                .count(),
-        )
-    });
+    sources.sort_by_cached_key(|path| Reverse(parts_shared(&same_file(path), &own)));
     sources
 }
 

@@ -330,8 +330,7 @@ impl Project {
     pub fn lists(&self, path: &Path) -> bool {
         let mut used = self.listings.iter().flat_map(|listing| &listing.used);
         used.any(|other| {
-            other.file_name() == path.file_name()
-                && listing::same_file(other) == listing::same_file(path)
+            other.file_name() == path.file_name() && same_file(other) == same_file(path)
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Which definitions a top needs, where a project has several of one name.
 
 use super::{Project, Standing, UnitId};
+use crate::base::files::parts_shared;
 use crate::hdl::outline::Instance;
 use crate::vendor::parts;
 use anyhow::{Result, bail};
@@ -15,7 +16,6 @@ struct Claim {
     standing: Standing,
     is_beside_the_user: bool,
     folders_shared: usize,
-
     names_its_file: bool,
     has_the_users_language: bool,
 }
@@ -45,7 +45,6 @@ impl Project {
         }
         let rank = |id: &UnitId| {
             let (theirs, users) = (&self.sources[id.0].path, &self.sources[user.0].path);
-            let shared = theirs.iter().zip(users).take_while(|(a, b)| a == b).count();
             let beside = theirs.parent() == users.parent();
             let is_namesake = theirs
                 .file_stem()
@@ -57,8 +56,7 @@ impl Project {
                 has_the_ports_in_use: fits(*id),
                 standing,
                 is_beside_the_user: beside,
-                folders_shared: shared,
-
+                folders_shared: parts_shared(theirs, users),
                 names_its_file: is_namesake,
                 has_the_users_language: self.is_vhdl(*id) == self.is_vhdl(user),
             }

@@ -18,7 +18,7 @@ impl Project {
         let mut known: BTreeSet<_> = self
             .sources
             .iter()
-            .filter_map(|file| file.path.canonicalize().ok())
+            .map(|file| same_file(&file.path))
             .collect();
         let mut next = 0;
         while let Some(file) = self.sources.get(next) {
@@ -49,7 +49,7 @@ impl Project {
                 );
             }
             for path in wanted {
-                if known.insert(path.canonicalize()?) {
+                if known.insert(same_file(&path)) {
                     self.sources.push(SourceFile::read(&path)?);
                 }
             }

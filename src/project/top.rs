@@ -70,7 +70,9 @@ pub(crate) fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) 
             .all(|(port, _)| constrained.contains(&port.to_lowercase()))
     });
     keep_best(&mut candidates, |id| Reverse(path(id).iter().count()));
-    keep_best(&mut candidates, |id| !name(id).contains("test"));
+    keep_best(&mut candidates, |id| {
+        !name(id).replace("latest", "").contains("test")
+    });
     if candidates.len() > 1 {
         let mut seen = BTreeSet::new();
         candidates.retain(|&id| {

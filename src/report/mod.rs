@@ -24,7 +24,7 @@ pub(crate) use diff::save_mismatches;
 pub(crate) use film::Film;
 pub(crate) use gradescope::gradescope;
 pub(crate) use junit::junit;
-pub(crate) use page::{STYLE, html, prose};
+pub(crate) use page::{document, html, prose};
 pub(crate) use progress::Progress;
 pub(crate) use terminal::{failure, finding, terminal};
 pub(crate) use window::{Control, Live, require_display, view};

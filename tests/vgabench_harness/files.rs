@@ -35,6 +35,17 @@ fn any_encoding_and_any_folder_name() {
 }
 
 #[test]
+fn of_two_tops_one_that_is_named_as_a_test_is_passed_over() {
+    let with_another = |name: &str| {
+        let top = include_str!("../designs/nexys4_objects/vga_top.v");
+        let other = top.replace("module vga_top", &format!("module {name}"));
+        design().with_file("other.v", &other).check("")
+    };
+    with_another("synctest").passes().says("top = vga_top");
+    with_another("latest_top").refuses("2 modules could be the top");
+}
+
+#[test]
 fn copies_backups_and_dead_modules_are_passed_over() {
     let project = design()
         .with_copy("tests/designs/nexys4_objects", "again")

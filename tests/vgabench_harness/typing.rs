@@ -129,6 +129,17 @@ fn the_library_types() -> anyhow::Result<()> {
 }
 
 #[test]
+fn what_is_typed_live_waits_for_what_was_planned() -> anyhow::Result<()> {
+    let project = typewriter();
+    let check = Check::design(project.source(""));
+    let mut bench = check.uart_at(1, "ab").uart_at(9, "z").bench()?;
+    bench.skip(1)?;
+    bench.uart("c")?;
+    assert_got(&bench.frame()?, 1, 0x616263);
+    Ok(())
+}
+
+#[test]
 fn a_lab_file_types() {
     let lab = "version = 1\nname = 'typing'\ntiming = '640x480'\nclock = '25MHz'\nreference = 'solution'\n\
         [[requirement]]\nlabel = 'rest'\ntext = 'at rest'\n\

@@ -187,6 +187,24 @@ impl DesignFacts {
 }
 
 impl Outputs {
+    /// Each report's file, with the option that names it.
+    pub fn files_by_flag(&mut self) -> [(&str, &mut Option<PathBuf>); 5] {
+        [
+            ("--json", &mut self.json),
+            ("--junit", &mut self.junit),
+            ("--html", &mut self.html),
+            ("--waves", &mut self.waves),
+            ("--gradescope", &mut self.gradescope),
+        ]
+    }
+
+    /// The reports' files that were asked for.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let mut outputs = self.clone();
+        let files = outputs.files_by_flag().into_iter();
+        files.filter_map(|(_, file)| file.take()).collect()
+    }
+
     pub fn folder(&self) -> &Path {
         self.out.as_deref().unwrap_or(Path::new("vgabench-out"))
     }

@@ -90,22 +90,6 @@ impl<'a> Dump<'a> {
         }
         all
     }
-
-    /// The same, with the bodies of the functions and tasks that are called.
-    pub fn all_run_by<'d>(&'d self, entry: &'d Entry<'a>) -> Vec<&'d Entry<'a>> {
-        let (mut all, mut called, mut next) = (self.all_within(entry), Vec::new(), 0);
-        while let Some(&part) = all.get(next) {
-            if ["FUNCREF", "TASKREF"].contains(&part.kind)
-                && let Some(body) = self.target(part)
-                && !called.contains(&body.address)
-            {
-                called.push(body.address);
-                all.extend(self.all_within(body));
-            }
-            next += 1;
-        }
-        all
-    }
 }
 
 impl<'a> Entry<'a> {

@@ -99,7 +99,7 @@ impl<'d, 'a> Builder<'d, 'a> {
     /// A node of no known value, which reads all that `entry` does.
     pub(super) fn unknown(&mut self, entry: &'d Entry<'a>) -> NodeId {
         let mut reads = Vec::new();
-        for part in self.dump.all_run_by(entry) {
+        for part in self.dump.all_within(entry) {
             if let Some(signal) = self.signal(part).filter(|_| !part.says("[LV]")) {
                 reads.push(self.node(Op::Signal(signal), Vec::new(), part.width, part.place));
             }

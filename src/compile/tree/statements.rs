@@ -197,7 +197,7 @@ impl<'d, 'a> Builder<'d, 'a> {
     /// Gives `value` to whatever is written within `entry`, in a way that is not followed.
     fn spoil(&mut self, entry: &'d Entry<'a>, value: NodeId) -> Vec<Statement> {
         let mut statements = Vec::new();
-        for part in self.dump.all_run_by(entry) {
+        for part in self.dump.all_within(entry) {
             if let Some(signal) = self.signal(part).filter(|_| part.says("[LV]")) {
                 self.circuit.signals[signal].is_obscure = true;
                 let width = self.circuit.signals[signal].width;

@@ -68,11 +68,12 @@ fn fit(
         .into_iter()
         .filter(|bit| pins.contains_key(bit));
     let (here, elsewhere): (Vec<Bit>, Vec<Bit>) = placed.partition(|bit| wired.contains(bit));
+    // Another board with the same package may have a Pmod on the colours' pins.
+    let has_only_colours = oscillators.is_empty() && hsync.is_none() && vsync.is_none();
     let is_contradicted = wired.iter().any(is_input)
         || !oscillators.iter().all(|(bit, _)| is_input(bit))
         || here.len() < 2 * elsewhere.len()
-// Another board with the same package may have a Pmod on the colours' pins.
-|| oscillators.is_empty() && hsync.is_none() && vsync.is_none();
+        || has_only_colours;
     let has_enough = hsync.is_some() && vsync.is_some() || here.len() >= 3;
     let signs = [
         !oscillators.is_empty(),

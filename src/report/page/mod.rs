@@ -16,7 +16,22 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub(crate) const STYLE: &str = include_str!("style.css");
+/// A whole page, with `own_style` after the style that all pages share.
+pub(crate) fn document(title: &str, own_style: &'static str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("style.css"))) (PreEscaped(own_style)) }
+            }
+            body { (body) }
+        }
+    };
+    page.into_string()
+}
 
 /// `command` is what was run.
 pub(crate) fn html(report: &Report, command: &str) -> Result<String> {
@@ -27,35 +42,25 @@ pub(crate) fn html(report: &Report, command: &str) -> Result<String> {
         Verdict::Error => "error",
     };
     let subject = one_line(&report.subject);
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { "VGA check " (verdict) ": " (subject) }
-                style { (PreEscaped(STYLE)) }
+    let body = html! {
+        header class=(verdict) {
+            div {
+                p.kind { "VGA check · vgabench " (env!("CARGO_PKG_VERSION")) }
+                h1 { (subject) }
+                p { @if report.verdict == Verdict::Error { "Could not be checked " } @else { "Checked " } (standard(report)) "." }
+                p { (tally(report)) "." }
             }
-            body {
-                header class=(verdict) {
-                    div {
-                        p.kind { "VGA check · vgabench " (env!("CARGO_PKG_VERSION")) }
-                        h1 { (subject) }
-                        p { @if report.verdict == Verdict::Error { "Could not be checked " } @else { "Checked " } (standard(report)) "." }
-                        p { (tally(report)) "." }
-                    }
-                    p.verdict { (verdict) }
-                }
-                (findings(report)?)
-                (requirements(report))
-                @if !report.is_unknown_timing { (timing(report)) }
-                (frames(report)?)
-                (record::assumptions(report))
-                (record::provenance(report, command))
-            }
+            p.verdict { (verdict) }
         }
+        (findings(report)?)
+        (requirements(report))
+        @if !report.is_unknown_timing { (timing(report)) }
+        (frames(report)?)
+        (record::assumptions(report))
+        (record::provenance(report, command))
     };
-    Ok(page.into_string())
+    let title = format!("VGA check {verdict}: {subject}");
+    Ok(document(&title, "", body))
 }
 
 fn findings(report: &Report) -> Result<Markup> {

@@ -14,6 +14,7 @@ use minifb::{InputCallback, Key, Window, WindowOptions};
 use player::Player;
 use screen::Screen;
 use std::collections::HashSet;
+use std::panic::resume_unwind;
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -33,7 +34,7 @@ pub(crate) struct Control {
 }
 
 /// A running design, or a trace.
-pub(crate) trait Live {
+pub(crate) trait Live: Send {
     /// Drives the control with this index from the next frame on.
     fn set(&mut self, control: usize, value: u64) -> Result<()>;
     /// Whether it takes a PS/2 keyboard.
@@ -82,8 +83,15 @@ pub(crate) fn view(
     loop {
         screen.draw(&player.picture, &player.status(), &player.keys())?;
         let pixels = bytemuck::cast_slice(screen.frame().pixels());
-        (window.update_with_buffer(pixels, width, height))
-            .map_err(|error| anyhow!("cannot draw in the window: {error}"))?;
+        // The next frame is simulated while this one goes to the display.
+        thread::scope(|scope| {
+            let running = scope.spawn(|| player.run_frame_if_due_within(IDLE));
+            (window.update_with_buffer(pixels, width, height))
+                .map_err(|error| anyhow!("cannot draw in the window: {error}"))?;
+            running.join().unwrap_or_else(|panic| resume_unwind(panic))
+        })?;
+        // Keys that moved meanwhile are in time for the frame after.
+        window.update();
         for (key, down) in keyboard.moves(window.is_active()) {
             if key == Key::Escape && down && player.keys().typing != Some(true) {
                 return Ok(());
@@ -92,13 +100,6 @@ pub(crate) fn view(
         }
         if !window.is_open() {
             return Ok(());
-        }
-        match player.wait() {
-            Some(wait) if wait <= IDLE => {
-                thread::sleep(wait);
-                player.run_frame()?;
-            }
-            _ => thread::sleep(IDLE),
         }
     }
 }

@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::{Duration, Instant};
 
 const NOTICE_TIME: Duration = Duration::from_secs(4);
@@ -102,12 +103,22 @@ impl<'a> Player<'a> {
     }
 
     /// How long until the next frame may run, unless none is wanted.
-    pub fn wait(&self) -> Option<Duration> {
+    fn wait(&self) -> Option<Duration> {
         let wanted = !self.ended && (!self.paused || self.steps_asked > 0);
         wanted.then(|| self.due.saturating_duration_since(Instant::now()))
     }
 
-    pub fn run_frame(&mut self) -> Result<()> {
+    /// Waits for the next frame's time and runs it, or else waits for `limit`.
+    pub fn run_frame_if_due_within(&mut self, limit: Duration) -> Result<()> {
+        let wait = self.wait().filter(|wait| *wait <= limit);
+        thread::sleep(wait.unwrap_or(limit));
+        if wait.is_some() {
+            self.run_frame()?;
+        }
+        Ok(())
+    }
+
+    fn run_frame(&mut self) -> Result<()> {
         let start = Instant::now();
         for (index, input) in self.inputs.iter_mut().enumerate() {
             let value = input.advance();
@@ -122,7 +133,8 @@ impl<'a> Player<'a> {
             self.ended = true;
             return Ok(());
         };
-        self.due = start + shown.measured.showing_time();
+        // A frame that was late is made up for, but a pause is not.
+        self.due = start.max(self.due + shown.measured.showing_time());
         self.picture = shown.picture;
         self.frames += 1;
         self.steps_asked = self.steps_asked.saturating_sub(1);

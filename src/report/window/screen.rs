@@ -5,6 +5,7 @@ use crate::base::{Colour, Frame};
 use crate::report::Zoom;
 use crate::report::canvas::{GLYPH, fill, filled, paste, write};
 use anyhow::Result;
+use std::borrow::Cow;
 
 /// The largest picture that leaves room for the legend on a laptop.
 const LARGEST: (u32, u32) = (1280, 768);
@@ -69,7 +70,7 @@ impl Screen {
     pub fn draw(&mut self, picture: &Frame, status: &str, keys: &Keys) -> Result<()> {
         let frame = &mut self.frame;
         frame.pixels_mut().fill(PANEL);
-        paste(frame, &fitted(picture, self.zoom)?);
+        paste(frame, &*fitted(picture, self.zoom)?);
         let (width, height) = (frame.width(), frame.height() as i32);
         fill(frame, 0..width as i32, self.picture_height..height, PANEL);
         let top = self.picture_height + PADDING + 2;
@@ -85,13 +86,16 @@ impl Screen {
 }
 
 /// Enlarged if that was asked for, or else shrunk if it must be.
-fn fitted(picture: &Frame, zoom: Zoom) -> Result<Frame> {
+fn fitted(picture: &Frame, zoom: Zoom) -> Result<Cow<'_, Frame>> {
     let (width, height) = picture.size();
     let step = width.div_ceil(LARGEST.0).max(height.div_ceil(LARGEST.1));
-    if zoom.scale != 1 || step <= 1 {
-        return zoom.enlarge(picture);
-    }
-    Ok(picture.shrunk(step))
+    Ok(if zoom.scale != 1 {
+        Cow::Owned(zoom.enlarge(picture)?)
+    } else if step > 1 {
+        Cow::Owned(picture.shrunk(step))
+    } else {
+        Cow::Borrowed(picture)
+    })
 }
 
 /// Its rows, whose lengths do not depend on the inputs' values.
@@ -183,7 +187,8 @@ mod tests {
                 Colour::BLACK
             }
         };
-        let small = fitted(&Frame::from_fn(1920, 1080, line), Zoom { scale: 1 }).unwrap();
+        let large = Frame::from_fn(1920, 1080, line);
+        let small = fitted(&large, Zoom { scale: 1 }).unwrap();
         assert_eq!((small.width(), small.height()), (960, 540));
         assert_eq!(small.pixel(50, 9), Colour::rgb(127, 127, 127));
     }
