@@ -112,13 +112,3 @@ fn yosys_synthesizes_every_lab_with_no_latch() {
     let reason = std::fs::read_to_string(refused.source("reason.txt")).unwrap();
     assert_eq!(reason, "synthesize: top has a latch\n");
 }
-
-#[test]
-fn clang_builds_the_simulation() {
-    let project = Project::of("nexys4_objects").after("clang++ --version");
-    let mut command = project.command();
-    command
-        .args(["check", "design", "--lab", "objects"])
-        .env("CXX", "clang++");
-    project.finish(&mut command).exits_with(0);
-}

@@ -134,6 +134,19 @@ fn the_fast_and_the_portable_driver_agree() {
 }
 
 #[test]
+fn clang_takes_the_shortcuts_too() {
+    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let project = Project::of("nexys4_objects").after("clang++ --version");
+    let mut command = project.command();
+    command
+        .args(["check", "design", "--lab", "objects"])
+        .env("VGABENCH_CACHE", workshop.0.path())
+        .env("CXX", "clang++");
+    project.finish(&mut command).exits_with(0);
+    assert_eq!(workshop.take_shortcuts(), SHORTCUTS[..4]);
+}
+
+#[test]
 fn a_long_run_moves_to_a_second_build_that_agrees_too() {
     // Its third clock, once a line, takes it off the usual path.
     let line_clock = "reg [1:0] phase = 0; reg [11:0] ram [0:511]; reg [11:0] lines = 0;

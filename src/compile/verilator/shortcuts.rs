@@ -48,7 +48,7 @@ impl Glue {
         if let Some((functions, members)) = model.for_a_copy() {
             owner = "State".to_owned();
             cpp += &self.state(model, members);
-            cpp += &functions;
+            cpp += &format!("FLATTEN_FROM_HERE\n{functions}\nFLATTEN_TO_HERE");
         }
         cpp += &format!("\n#define EVALUATE {owner}___eval\n");
         if let (Some([find, update]), false) = (model.scheduler_steps(), memories.contains(&None)) {

@@ -14,6 +14,8 @@ namespace {
 using vgabench::Change;
 
 #ifdef MEMBERS
+FLATTEN_FROM_HERE
+
 inline State state_of(Root& root) {
 #define READ(name, Held) root.name,
     return {root.vlSymsp, MEMBERS(READ)};
@@ -200,5 +202,9 @@ WHOLE_DESIGN_INLINED Recorder clock_in_turn(Model& model, Clocks& kept, uint64_t
     put_back(state, *model.rootp);
     return recorder;
 }
+
+#ifdef MEMBERS
+FLATTEN_TO_HERE
+#endif
 
 }  // namespace

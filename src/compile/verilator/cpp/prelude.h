@@ -52,6 +52,15 @@ extern std::string (*locate_file)(const std::string& name, int radix, uint64_t w
 
 }  // namespace vgabench
 
+// GCC's `flatten` inlines calls at any depth, but Clang's only a function's own.
+#ifdef __clang__
+#define FLATTEN_FROM_HERE _Pragma("clang attribute push(__attribute__((flatten)), apply_to = function)")
+#define FLATTEN_TO_HERE _Pragma("clang attribute pop")
+#else
+#define FLATTEN_FROM_HERE
+#define FLATTEN_TO_HERE
+#endif
+
 #define VL_PRINTF vgabench::print
 #define VL_TIME_CONTEXT
 #include "verilated.h"
