@@ -234,7 +234,10 @@ fn best(mut measure: impl FnMut() -> Result<f64>) -> Result<f64> {
 
 /// The most that a command and its children hold at once, looked at twenty times a second.
 fn peak_megabytes(command: &mut Command) -> Result<f64> {
-    let mut run = command.stdout(Stdio::null()).spawn()?;
+    let mut run = command
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()?;
     let mut peak = 0;
     while run.try_wait()?.is_none() {
         let listing = Command::new("ps")

@@ -83,7 +83,8 @@ impl Glue {
     }
 
     /// Numbers and triggers are copied, and memories are used where they are. An output that nobody
-    /// looks at is not put back, so the compiler drops its logic.
+    /// looks at is not put back, so the compiler drops its logic. No two members share a word, or
+    /// GCC would store both just to test them with one load, which stalls the processor.
     fn state<'a>(&'a self, model: &Generated, mut members: BTreeSet<&'a str>) -> String {
         let driven_or_watched = self.clocks.iter().copied().chain(self.watched());
         members.extend(driven_or_watched.map(|bit| self.signals[bit.port].as_str()));
@@ -113,14 +114,13 @@ impl Glue {
 #define KEPT(EACH_MEMBER){}
 template <typename Value> using Copy = Value;
 template <typename Value> using Held = std::conditional_t<std::is_arithmetic_v<Value> && !std::is_const_v<Value>, Value, Value&>;
-#define DECLARE(name, Held) Held<decltype(Root::name)> name;
+#define DECLARE(name, Held) alignas(8) Held<decltype(Root::name)> name;
 struct State {{ decltype(Root::vlSymsp) vlSymsp; MEMBERS(DECLARE) }};
 ",
             String::from_iter(members.iter().map(member)), String::from_iter(kept.map(member))
         )
     }
 
-    /// Each fact is a statement, or the compiler would test neighbours at once, and so in memory.
     fn is_in_phase(&self) -> String {
         let test = |Fact {
                         signal,
