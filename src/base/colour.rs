@@ -9,6 +9,11 @@ use std::fmt;
 #[repr(transparent)]
 pub struct Colour(pub(crate) u32);
 
+/// Whether any is not black.
+pub(crate) fn has_colour(pixels: &[Colour]) -> bool {
+    pixels.iter().fold(0, |any, colour| any | colour.0) != 0
+}
+
 impl Colour {
     /// All channels off.
     pub const BLACK: Self = Self(0);

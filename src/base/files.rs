@@ -15,6 +15,12 @@ pub(crate) fn extension(path: &Path) -> String {
         .to_lowercase()
 }
 
+/// The one that holds a file, which is `.` for a bare name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    let folder = path.parent().filter(|p| !p.as_os_str().is_empty());
+    folder.unwrap_or(Path::new("."))
+}
+
 pub(crate) fn cache_folder() -> PathBuf {
     let chosen = std::env::var_os("VGABENCH_CACHE")
         .filter(|path| !path.is_empty())
@@ -48,13 +54,12 @@ pub(crate) fn write_with(
     if path.is_dir() {
         bail!("{}: it is a folder; name a file", cannot_write());
     }
-    if path.exists() && !path.is_file() {
-        // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-        let mut device = fs::File::create(path).with_context(cannot_write)?;
-        return fill(&mut device);
+    // A device or a pipe must be written to and not replaced, as must /dev/stdout where it leads to a file.
+    if path.exists() && (!path.is_file() || path.starts_with("/dev") && path.is_symlink()) {
+        let device = fs::File::options().append(true).open(path);
+        return fill(&mut device.with_context(cannot_write)?);
     }
-    let folder = path.parent().filter(|p| !p.as_os_str().is_empty());
-    let folder = folder.unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     fs::create_dir_all(folder).with_context(cannot_write)?;
     // Not `NamedTempFile::new_in`, whose files only their owner may read.
     let temporary = tempfile::Builder::new()

@@ -22,6 +22,7 @@ pub(crate) mod words;
 pub(crate) mod xml;
 
 pub use colour::Colour;
+pub(crate) use colour::has_colour;
 pub use frame::Frame;
 pub(crate) use intern::intern;
 pub(crate) use rect::Rect;

@@ -97,10 +97,24 @@ pub(crate) struct VideoPins {
 }
 
 impl VideoPins {
+    /// Further bits of a channel are too faint to change an 8-bit level.
+    pub const WATCHED_CHANNEL_BITS: usize = 10;
+
     /// The syncs and the colour.
     pub fn bits(&self) -> Vec<Bit> {
         let syncs = self.hsync.into_iter().chain(self.vsync);
         syncs.chain(self.colour.concat()).collect()
+    }
+
+    /// The same, and the pin that blanks the colour.
+    pub fn bits_with_blank(&self) -> Vec<Bit> {
+        let blank = self.blank.map(|blank| blank.bit);
+        self.bits().into_iter().chain(blank).collect()
+    }
+
+    /// Whether it has both syncs, and some colour.
+    pub fn is_whole(&self) -> bool {
+        self.hsync.is_some() && self.vsync.is_some() && self.depth() != [0; 3]
     }
 
     pub fn is_of_a_sync_module(&self) -> bool {

@@ -11,6 +11,8 @@ pub(crate) struct Unit {
     pub is_package: bool,
     /// False for a bare declaration, such as a vendor tool's `_stub` file.
     pub has_body: bool,
+    /// A VHDL package's body, whose declaration is in another file.
+    pub is_only_a_body: bool,
     pub ports: Vec<(String, Direction)>,
     pub instances: Vec<Instance>,
     /// Names that may be packages which it needs.

@@ -24,7 +24,8 @@ pub(crate) fn stray_character(text: &str, language: Language) -> Option<(usize, 
     let (line, character) = if language == Language::Vhdl {
         // VHDL's names may have accents.
         let mut tokens = vhdl::lexer::tokens(text).into_iter();
-        tokens.find_map(|t| stray(t.spelling, t.line).filter(|(_, c)| !('À'..='ÿ').contains(c)))?
+        let is_accented = |c: char| ('À'..='ÿ').contains(&c) && c.is_alphabetic();
+        tokens.find_map(|t| stray(t.spelling, t.line).filter(|&(_, c)| !is_accented(c)))?
     } else {
         let mut tokens = verilog::lexer::tokens(text).into_iter();
         tokens.find_map(|token| stray(token.text, token.line))?

@@ -3,7 +3,7 @@
 use super::listing::{Listing, is_project_file, same_file, settings_of};
 use super::pins::is_constraint_file;
 use super::schematic::is_schematic;
-use crate::base::files::{extension, parts_shared};
+use crate::base::files::{extension, folder_of, is_hidden, parts_shared};
 use crate::hdl::Language;
 use anyhow::{Context, Result, bail, ensure};
 use std::cmp::Reverse;
@@ -36,8 +36,6 @@ pub(crate) struct Files {
     pub roots: Vec<PathBuf>,
     /// The vendor tools' project files that apply.
     pub projects: Vec<PathBuf>,
-    /// The user named the sources one by one, so no project file adds to them.
-    pub are_named: bool,
     pub constraints_are_named: bool,
 }
 
@@ -61,10 +59,7 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Result<Files> {
             files.add_folder(path, true)?;
             continue;
         }
-        let folder = path
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         // Beside sources, a `.qsf` is named for its pins.
         if is_project_file(path) && (paths.len() == 1 || !is_constraint_file(path)) {
             named_projects.push(settings_of(path)?);
@@ -73,7 +68,6 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Result<Files> {
         }
         if is_source(path) {
             files.sources.push(path.clone());
-            files.are_named = true;
         } else if is_constraint_file(path) {
             named_constraints.push(path.clone());
         } else if paths.len() == 1 {
@@ -237,5 +231,5 @@ fn is_authors(entry: &DirEntry) -> bool {
                 .any(|ending| name.ends_with(ending))
             || entry.path().join("CACHEDIR.TAG").exists()
     };
-    entry.depth() == 0 || !(name.starts_with('.') || entry.file_type().is_dir() && is_output())
+    entry.depth() == 0 || !(is_hidden(entry) || entry.file_type().is_dir() && is_output())
 }

@@ -11,14 +11,11 @@ pub(crate) fn count_words(path: &Path, text: &str, radix: u32) -> Result<Option<
     for (line, number) in text.lines().zip(1..) {
         for word in code_of(line, &mut is_in_comment).split_whitespace() {
             let address = word.strip_prefix('@');
-            let (digits, radix) = address.map_or((word, radix), |digits| (digits, 16));
-            let is_stray = |c: &char| !c.is_digit(radix) && !"xXzZ_".contains(*c);
+            let (digits, base) = address.map_or((word, radix), |digits| (digits, 16));
+            let is_stray = |c: &char| !c.is_digit(base) && !"xXzZ_".contains(*c);
             if let Some(stray) = digits.chars().find(is_stray) {
-                let (task, kind) = if radix == 2 {
-                    ("$readmemb", "binary")
-                } else {
-                    ("$readmemh", "hexadecimal")
-                };
+                let task = if radix == 2 { "$readmemb" } else { "$readmemh" };
+                let kind = if base == 2 { "binary" } else { "hexadecimal" };
                 let message = format!(
                     "`{stray}` is no {kind} digit; `{task}` takes only numbers with spaces or line ends between them, `@` addresses and comments"
                 );
@@ -85,5 +82,7 @@ mod tests {
                 .unwrap_err()
                 .starts_with("a.mem:2: `2` is no binary")
         );
+        let in_an_address = count("@1G 01", 2).unwrap_err();
+        assert!(in_an_address.contains("no hexadecimal digit; `$readmemb`"));
     }
 }

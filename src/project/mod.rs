@@ -274,8 +274,13 @@ impl Project {
                         .any(|other| self.is_architecture(other)))
     }
 
+    /// Whether it is a VHDL architecture, or a package's body, in a file without its declaration.
     fn is_architecture(&self, id: UnitId) -> bool {
-        self.is_vhdl(id) && self.unit(id).ports.is_empty() && self.unit(id).has_body
+        let unit = self.unit(id);
+        if unit.is_package {
+            return unit.is_only_a_body;
+        }
+        self.is_vhdl(id) && unit.ports.is_empty() && unit.has_body
     }
 
     /// The path from the folder that the user named.
@@ -308,6 +313,8 @@ impl Project {
                 .text
                 .lines()
                 .flat_map(|line| line.split("--").next().unwrap_or("").split_whitespace())
+                // One file may hold several entities.
+                .chain([self.unit(id).name.as_str()])
                 .collect(),
         }
     }

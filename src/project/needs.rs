@@ -111,10 +111,6 @@ impl Project {
         let belongs = |other: &UnitId| {
             other.0 == id.0
                 || self.is_vhdl(id) && !self.unit(id).has_body && self.is_architecture(*other)
-                || self.is_vhdl(id)
-                    && self.unit(id).is_package
-                    && self.is_vhdl(*other)
-                    && self.unit(*other).has_body != self.unit(id).has_body
         };
         let parts: Vec<UnitId> = self.named(name).filter(belongs).collect();
         for &part in &parts {

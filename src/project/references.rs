@@ -117,7 +117,7 @@ fn sole_definer(files: &[SourceFile], name: &str) -> Option<usize> {
     let defines = |file: &SourceFile| {
         file.units
             .iter()
-            .any(|unit| unit.has_body && unit.name.eq_ignore_ascii_case(name))
+            .any(|unit| (unit.has_body || unit.is_package) && unit.name.eq_ignore_ascii_case(name))
     };
     let first = files.iter().position(defines)?;
     let is_alike = |file: &SourceFile| {

@@ -340,3 +340,50 @@ fn a_variable_that_is_only_declared_with_a_signals_value_follows_it() {
     .picture();
     assert_eq!(picture.row(0, 1..3), [0x374, 0x375]);
 }
+
+#[test]
+fn an_input_that_follows_an_output_in_a_header_keeps_its_constant() {
+    let picture = painted(
+        "painter paint (.on(colour[11]), .width(11'd96), .colour(colour[10:0]));",
+        "module painter (output on, input [10:0] width, output [10:0] colour);
+           assign on = 1, colour = width;
+         endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0x860]);
+}
+
+#[test]
+fn a_long_case_sees_its_subject_at_its_own_width_and_keeps_a_case_in_its_default() {
+    let rom = |name: &str, subject: &str, otherwise: &str| {
+        let arms = String::from_iter((0..200).map(|n| format!("8'd{n}: q = 4'd{};\n", n % 16)));
+        format!(
+            "module {name} (input [7:0] a, output reg [3:0] q);
+               always @* case ({subject}) {arms} default: {otherwise} endcase
+             endmodule\n"
+        )
+    };
+    let roms = [
+        rom("mirrored", "~a", "q = 0;"),
+        rom("wrapped", "a + 8'd9", "q = 0;"),
+        rom("nested", "a", "case (a[0]) 0: q = 5; 1: q = 6; endcase"),
+    ];
+    let instances = "mirrored r (x[7:0], colour[11:8]); wrapped g (x[7:0], colour[7:4]); nested b (x[7:0], colour[3:0]);";
+    let picture = painted(instances, &roms.concat()).picture();
+    assert_eq!(picture.row(0, 250..252), [0x535, 0x446]);
+}
+
+#[test]
+fn a_module_is_built_although_its_include_is_switched_off() {
+    let picture = painted(
+        "painter paint (colour);",
+        "`ifdef SIMULATION\n`include \"shade.v\"\n`endif
+         module painter (output [11:0] colour); shade inner (colour); endmodule",
+    )
+    .with(
+        "shade.v",
+        "module shade (output [11:0] q); assign q = 12'h123; endmodule",
+    )
+    .picture();
+    assert_eq!(picture.row(0, 0..1), [0x123]);
+}

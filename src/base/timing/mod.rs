@@ -46,7 +46,7 @@ impl Axis {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Timing {
-    /// As `--timing` takes it.
+    /// As `--timing` takes it, or for a modeline its size, as in `640x480 (modeline)`.
     pub name: String,
     /// Pixels a second.
     pub pixel_hz: f64,

@@ -42,10 +42,6 @@ pub(super) fn units(project: &WorkLibrary, modules: &[NetlistModule]) -> Vec<Uni
         if units.iter().any(|unit| unit.name == name) {
             continue;
         }
-        let mut cells = modules.iter().flat_map(|parent| &parent.cells);
-        let first_use = cells
-            .find(|cell| cell.kind == module.name)
-            .and_then(|cell| cell.place.as_ref());
         let declared = project.syntaxes().find_map(|syntax| {
             Some(outline::ports(
                 syntax,
@@ -68,7 +64,6 @@ pub(super) fn units(project: &WorkLibrary, modules: &[NetlistModule]) -> Vec<Uni
         });
         units.push(Unit {
             name,
-            line: first_use.map_or(1, |place| place.line),
             ports: ports
                 .into_iter()
                 .map(|(port, way)| (spelt(part, &port), way))

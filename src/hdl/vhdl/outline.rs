@@ -19,6 +19,7 @@ pub(crate) fn outline(text: &str) -> Vec<Unit> {
                 name: name.spelling.to_owned(),
                 line: name.line,
                 is_package: matches!(part.kind, UnitKind::Package | UnitKind::PackageBody),
+                is_only_a_body: part.kind == UnitKind::PackageBody,
                 ..Unit::default()
             });
             units.len() - 1
@@ -34,7 +35,8 @@ pub(crate) fn outline(text: &str) -> Vec<Unit> {
                 });
                 unit.has_body |= !is_stub;
             }
-            UnitKind::Package | UnitKind::PackageBody => unit.has_body = true,
+            UnitKind::Package => {}
+            UnitKind::PackageBody => unit.has_body = true,
         }
         let bindings = Binding::all(&syntax, part.extent.clone());
         for found in syntax.instantiations(part.extent.clone()) {

@@ -107,6 +107,10 @@ fn other_outputs_are_not_video() {
         "none none"
     );
     assert_eq!(video(&format!("{others} hs vs R G B"), &[]), "hs vs R G B");
+    assert_eq!(
+        video("hs vs vga_r:4 vga_g:4 b", &[]),
+        "hs vs vga_r vga_g none"
+    );
 }
 
 #[test]

@@ -157,6 +157,8 @@ impl<'a> Named<'a> {
     fn families(&self) -> Vec<Candidate> {
         let mut families: BTreeMap<_, [Vec<Member>; 3]> = BTreeMap::new();
         let mut plain: [Vec<Member>; 3] = Default::default();
+        let some_say_vga = (self.readings.iter())
+            .any(|(_, r)| r.says_vga && matches!(r.meaning, Meaning::Channel { .. }));
         for (port, reading) in &self.readings {
             if let Meaning::Channel {
                 channel,
@@ -177,7 +179,12 @@ impl<'a> Named<'a> {
                 };
                 let key = (reading.strength, reading.says_vga, &reading.context);
                 families.entry(key).or_default()[channel].push(member);
-                if reading.context.is_empty() {
+                // A lone `b` beside `vga_r` and `vga_g` is something else.
+                let is_stray = some_say_vga
+                    && !reading.says_vga
+                    && !is_spelt_out
+                    && self.ports[*port].width == 1;
+                if reading.context.is_empty() && !is_stray {
                     plain[channel].push(member);
                 }
             }

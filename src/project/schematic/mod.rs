@@ -28,7 +28,7 @@ pub(crate) fn how_to_export(path: &Path) -> Option<&'static str> {
     }
 }
 
-pub(super) fn is_schematic(path: &Path) -> bool {
+pub(crate) fn is_schematic(path: &Path) -> bool {
     ["bdf", "sch"].contains(&extension(path).as_str())
 }
 

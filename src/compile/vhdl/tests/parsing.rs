@@ -43,6 +43,7 @@ fn an_outline_has_ports_instances_and_imports() {
         line: 3,
         is_package: false,
         has_body: true,
+        is_only_a_body: false,
         ports: ports
             .map(|(name, direction)| (name.into(), direction))
             .into(),
@@ -54,6 +55,7 @@ fn an_outline_has_ports_instances_and_imports() {
         line: 17,
         is_package: true,
         has_body: true,
+        is_only_a_body: true,
         ..Unit::default()
     };
     let stub = Unit {

@@ -77,7 +77,11 @@ impl<'a> Parsed<'a> {
             let end = self.find(at + 1, &[",", ";"]);
             let equals = self.find(at + 1, &[",", ";", "="]);
             // In a header, a word before the name starts the next declaration.
-            if at != keyword && equals > at + 2 && self.text(at + 2) != "[" {
+            let mut after_name = at + 2;
+            while self.text(after_name) == "[" {
+                after_name = self.skip(after_name);
+            }
+            if at != keyword && after_name < equals {
                 return found;
             }
             if self.is_word(equals - 1) {

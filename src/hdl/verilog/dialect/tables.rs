@@ -25,8 +25,10 @@ struct Table {
     /// Each with its operator, as in `q <=`.
     targets: Vec<String>,
     rows: BTreeMap<u128, Vec<u128>>,
-    /// The widest label that has a width.
-    label_width: Option<u32>,
+    /// Of the widest label.
+    label_width: u32,
+    /// Unless every label is a plain decimal.
+    is_unsigned: bool,
     /// The statement of `default`.
     otherwise: Option<Range<usize>>,
     end: usize,
@@ -60,11 +62,13 @@ pub(crate) fn of_cases(code: &Parsed) -> (Edits, Vec<(String, String)>) {
                 " reg [{top}:0] {memory} [0:{}]; initial $readmemh(\"{file}\", {memory});",
                 size - 1
             );
-            // The subject is widened as the labels would widen it.
-            let zero = table
-                .label_width
-                .map_or("0".to_owned(), |width| format!("{width}'d0"));
-            let address = format!("({} + {zero})", code.spell(at + 1..code.skip(at + 1)));
+            // The subject is widened as the labels would widen it, and by nothing around it.
+            let (subject, width) = (code.spell(at + 1..code.skip(at + 1)), table.label_width);
+            let address = if table.is_unsigned {
+                format!("$unsigned({subject} + {width}'d0)")
+            } else {
+                format!("({subject} + 0)")
+            };
             let (mut statements, mut start) = (String::new(), 0);
             for (target, width) in table.targets.iter().zip(&widths) {
                 statements += &format!("{target} {memory}[{address}][{start} +: {width}]; ");
@@ -101,10 +105,9 @@ impl Table {
                     "begin" => code.find(start, &["end"]),
                     _ => code.find(start, &[";"]),
                 } + 1;
-                let is_plain = (start + 1..at)
-                    .all(|at| !["begin", "if", "case", "for"].contains(&code.text(at)))
-                    && code.text(start) != "if";
-                if !is_plain {
+                let first = start + usize::from(code.text(start) == "begin");
+                let nests = ["begin", "if", "case", "casez", "casex", "for"];
+                if (first..at).any(|at| nests.contains(&code.text(at))) {
                     return None;
                 }
                 table.otherwise = Some(start..at);
@@ -122,7 +125,8 @@ impl Table {
                 return None;
             }
             for label in labels {
-                table.label_width = table.label_width.max(label.width);
+                table.label_width = table.label_width.max(label.width.unwrap_or(32));
+                table.is_unsigned |= label.width.is_some();
                 table
                     .rows
                     .entry(label.value)

@@ -38,8 +38,7 @@ fn vector_outputs(code: &Parsed, name: usize) -> Vec<Option<String>> {
     let mut arguments = Vec::new();
     for at in body.filter(|&at| ["input", "output", "inout"].contains(&code.text(at))) {
         let declared = code.declared(at);
-        let next = code.find(at + 1, &["input", "output", "inout"]);
-        for _ in declared.iter().filter(|(name, _)| *name < next) {
+        for _ in &declared {
             let first = declared[0].0;
             let start = at + 1 + usize::from(["reg", "logic"].contains(&code.text(at + 1)));
             let is_plain = ["[", "signed"].contains(&code.text(start)) && start < first;

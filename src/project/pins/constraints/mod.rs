@@ -9,28 +9,25 @@ use super::Clock;
 use super::boards::{self, Fit};
 use super::selection::{find_port, select};
 use super::video::Named;
+use crate::base::files::extension;
 use crate::base::port::{Bit, Direction, Port, VideoPins};
 use crate::base::text;
 use crate::finding::Location;
 use statements::Statement;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 const EXTENSIONS: &[&str] = &["xdc", "ucf", "qsf", "pcf", "sdc", "lpf", "cst"];
 
 /// Whether [`Constraints::read`] can learn from a file of this name.
 pub(crate) fn is_constraint_file(path: &Path) -> bool {
-    EXTENSIONS.contains(&lower(path.extension()).as_str()) || is_info_yaml(path)
+    EXTENSIONS.contains(&extension(path).as_str()) || is_info_yaml(path)
 }
 
 fn is_info_yaml(path: &Path) -> bool {
-    matches!(lower(path.file_name()).as_str(), "info.yaml" | "info.yml")
-}
-
-fn lower(part: Option<&OsStr>) -> String {
-    part.unwrap_or_default().to_string_lossy().to_lowercase()
+    let name = path.file_name().unwrap_or_default().to_ascii_lowercase();
+    name == "info.yaml" || name == "info.yml"
 }
 
 /// What is known of one list of ports.
@@ -180,13 +177,12 @@ impl Facts {
                 Vec::new()
             }
         } else {
-            statements::parse(&lower(path.extension()), text)
+            statements::parse(&extension(path), text)
         };
         let places = statements
             .iter()
             .filter(|statement| matches!(statement, Statement::Place { .. }));
-        facts.is_understood =
-            places.count() >= statements::count_placing(&lower(path.extension()), text);
+        facts.is_understood = places.count() >= statements::count_placing(&extension(path), text);
         for statement in statements {
             let (Statement::Place { port, .. } | Statement::Clock { port, .. }) = &statement;
             let bit = bit_named(port, ports);

@@ -29,7 +29,7 @@ struct Lines(Vec<(usize, String)>);
 impl Lines {
     fn new(extension: &str, text: &str) -> Self {
         let text = match extension {
-            "ucf" | "lpf" | "cst" => without_block_comments(text).replace("//", "#"),
+            "ucf" | "lpf" | "cst" => without_comments(text),
             _ => text.to_owned(),
         };
         let (mut statements, mut lines) = (Vec::new(), text.lines().zip(1..));
@@ -120,23 +120,14 @@ impl Lines {
     }
 }
 
-fn without_block_comments(text: &str) -> String {
-    let mut kept = String::new();
-    let mut rest = text;
-    while let Some((before, comment)) = rest.split_once("/*") {
-        kept.push_str(before);
-        // After `#`, or in a wildcard path such as `core/*`, it opens nothing.
-        let line = before.rsplit('\n').next().unwrap_or_default();
-        let opens = !line.contains('#') && !line.ends_with(|c: char| c.is_alphanumeric());
-        rest = if opens {
-            let (inside, after) = comment.split_once("*/").unwrap_or((comment, ""));
-            kept.extend(inside.matches('\n'));
-            after
-        } else {
-            comment
-        };
-    }
-    kept + rest
+/// Each line keeps its number. In a wildcard path such as `core/*`, no comment opens.
+fn without_comments(text: &str) -> String {
+    let comment = regex(r"(?:#|//).*|(?<path>\w/\*)|(?s:/\*.*?(?:\*/|$))");
+    let kept = |found: &Captures| match found.name("path") {
+        Some(path) => path.as_str().to_owned(),
+        None => found[0].matches('\n').collect(),
+    };
+    comment.replace_all(text, kept).into_owned()
 }
 
 fn clock(port: &str, quantity: &Captures, usual_unit: &str) -> Option<Statement> {

@@ -50,6 +50,7 @@ fn every_language_gives_a_period() {
             "Net \"clk\" TNM_NET = c;\nTIMESPEC TS_c = PERIOD c 50000 kHz;",
         ),
         ("a.ucf", "NET clk LOC = P1 | PERIOD = 20ns HIGH 40%;"),
+        ("a.ucf", "//********\nNET core/* TIG;\nNET clk PERIOD = 20;"),
         ("a.pcf", "set_io -nowarn clk 35\nset_frequency clk 50"),
         ("a.lpf", "FREQUENCY PORT \"clk\" 50 MHZ;"),
     ] {
