@@ -3,7 +3,7 @@
 
 use super::stand_ins::description_file;
 use crate::base::text;
-use crate::circuit::{Circuit, Cone, Follow, Op, SignalId};
+use crate::circuit::{BlockKind, Circuit, Cone, Follow, Op, SignalId};
 use crate::finding::{BuildError, Complaint, Location};
 use crate::hdl::outline::Instance;
 use crate::hdl::verilog::names::identifier;
@@ -81,9 +81,11 @@ pub(crate) fn is_needed(circuit: &Circuit, cone: &Cone) -> bool {
         circuit.is_input(signal)
             || circuit.signals[signal].words.is_none()
                 && writers.any(|&id| {
-                    circuit
-                        .bits_written(id)
-                        .is_none_or(|bits| bits.contains(&bit))
+                    // A box may drive a variable that has an initial value.
+                    *circuit.kind_of(id) != BlockKind::Initial
+                        && circuit
+                            .bits_written(id)
+                            .is_none_or(|bits| bits.contains(&bit))
                 })
     };
     pieces.any(|(node, mut bits)| match circuit.nodes[node].op {

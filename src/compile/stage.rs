@@ -13,6 +13,8 @@ pub(super) struct Staged {
     pub text: String,
     /// Otherwise another file includes it.
     pub is_listed: bool,
+    /// Otherwise it is there for its macros or its text.
+    pub has_needed_units: bool,
     /// It may use SystemVerilog's keywords as names.
     pub is_plain_verilog: bool,
 }
@@ -64,6 +66,7 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, Sourc
             name: names[&file].clone(),
             text: edited(&source.text, edits),
             is_listed: !included.contains(&file),
+            has_needed_units: needed.iter().any(|id| id.0 == file),
             is_plain_verilog: source.language == Language::Verilog
                 && !source.scan.is_system_verilog
                 && !source.is_drawn(),

@@ -85,7 +85,7 @@ pub(crate) fn verilate(
             options.allow_host_access,
             outside::given(options),
         ),
-        vhdl_parts::key(project, &needed)?,
+        vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
     );
     let folder = cache::entry("model", &key, |folder| job.run(staged.clone(), folder))
@@ -143,7 +143,17 @@ impl Job<'_> {
         let mut converted = vhdl_parts::convert(self.project, self.top, self.needed, self.options)?;
         let _doing = activity::start("translating the design with Verilator");
         staged.append(&mut converted.files);
-        let text = converted.choose_variants(self.preprocess(&staged, folder)?);
+        let mut text = self.preprocess(&staged, folder)?;
+        // An `include` that is meant for a simulator may stand under a false `ifdef`.
+        let read = Markers::of(&text).files();
+        let is_left_out = |file: &Staged| file.has_needed_units && !read.contains(&file.name);
+        if staged.iter().any(is_left_out) {
+            for file in &mut staged {
+                file.is_listed |= is_left_out(file);
+            }
+            text = self.preprocess(&staged, folder)?;
+        }
+        let text = converted.choose_variants(text);
         let mut record = Record {
             ports: converted
                 .top_ports

@@ -89,40 +89,20 @@ pub(crate) fn hidden_entity(project: &Project, top: Option<UnitId>) -> Result<()
 
 /// Everything that a conversion depends on. That includes the files that fill a ROM, since GHDL
 /// reads them while it converts.
-pub(super) fn key(project: &Project, needed: &[UnitId]) -> Result<Vec<Vec<u8>>> {
-    let mut key = Vec::new();
-    for text in files_of(project, needed)
-        .into_iter()
-        .map(|file| &project.sources[file].text)
-    {
-        key.push(text.clone().into_bytes());
-        if ["textio", "ram_init_file"]
-            .iter()
-            .any(|word| text.to_lowercase().contains(word))
-        {
-            let data = project
-                .files
-                .others
-                .iter()
-                .filter(|path| path.metadata().is_ok_and(|m| m.len() < 32 << 20));
-            let is_named = |path: &&std::path::PathBuf| {
-                let name = path
-                    .file_name()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .to_lowercase();
-                project
-                    .sources
-                    .iter()
-                    .any(|file| file.text.to_lowercase().contains(&name))
-                    || ["txt", "mem", "hex", "dat", "data", "mif"]
-                        .contains(&files::extension(path).as_str())
-            };
-            key.extend(
-                data.filter(is_named)
-                    .filter_map(|path| std::fs::read(path).ok()),
-            );
-        }
+pub(super) fn key(project: &Project, needed: &[UnitId], options: &Options) -> Result<Vec<Vec<u8>>> {
+    let sources = files_of(project, needed).into_iter();
+    let sources = sources.map(|file| &project.sources[file]);
+    let sources = Vec::from_iter(sources.map(|file| (file.path.as_path(), file.text.as_str())));
+    let mut key = Vec::from_iter(sources.iter().map(|(_, text)| text.as_bytes().to_vec()));
+    let instances = needed.iter().flat_map(|&id| &project.unit(id).instances);
+    let generics = instances.flat_map(|instance| &instance.parameters);
+    let generics = Vec::from_iter(
+        generics
+            .chain(&options.parameters)
+            .map(|(_, value)| value.as_str()),
+    );
+    for path in vhdl::data_files::named_in(&sources, &generics, &project.files.others) {
+        key.push(files::sha256(&path).unwrap_or_default().into_bytes());
     }
     if !key.is_empty() {
         key.push(vhdl::Version::find()?.line.into_bytes());
@@ -196,6 +176,7 @@ pub(super) fn convert(
                 name: format!("{module}.vhd.sv"),
                 text: result.verilog,
                 is_listed: true,
+                has_needed_units: true,
                 is_plain_verilog: false,
             });
             converted.modules.push(module);
@@ -273,14 +254,18 @@ fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Result<
         let own = declared
             .iter()
             .find(|own| syntax.key(own.name).eq_ignore_ascii_case(generic));
-        let value = match (
-            own.map_or("", |own| syntax.key(own.subtype.start)),
-            value
-                .split_once("'b")
-                .map_or(value.as_str(), |(_, bits)| bits),
-        ) {
+        let bits = value.split_once("'b").map(|(_, bits)| bits);
+        let kind = own.map_or("", |own| syntax.key(own.subtype.start));
+        let is_a_vector = kind.ends_with("vector") || kind.ends_with("signed");
+        let value = match (kind, bits.unwrap_or(value)) {
             ("boolean", bit @ ("0" | "1")) => (bit == "1").to_string(),
             ("std_logic" | "bit", bit) => format!("'{}'", bit.trim_matches(['"', '\''])),
+            ("integer" | "natural" | "positive", digits) if bits.is_some() => {
+                u32::from_str_radix(&digits.replace('_', ""), 2)
+                    .ok()?
+                    .to_string()
+            }
+            _ if bits.is_some() && !is_a_vector => return None,
             (_, value) if value.starts_with('"') || value.parse::<f64>().is_ok() => {
                 value.to_owned()
             }

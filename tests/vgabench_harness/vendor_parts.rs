@@ -164,6 +164,14 @@ fn a_wizard_gives_what_it_achieved_by_a_json_description() {
 }
 
 #[test]
+fn a_wizard_with_no_description_has_the_frequency_in_its_ports_name() {
+    for (port, megahertz) in [("clk_out1_25mhz", 25.0), ("clk_25_175mhz", 25.175)] {
+        let body = format!("clk_wiz_0 clocks (.clk_in1(clk_100mhz), .{port}(pixel_clk));");
+        assert_pixel_clock(&white("clk_100mhz", &body).passes(), megahertz);
+    }
+}
+
+#[test]
 fn an_ise_wizard_at_the_wrong_frequency_fails() {
     let xco = "SELECT Clocking_Wizard xilinx.com:ip:clk_wiz:3.6\r\nCSET prim_in_freq=100.000\r\n\
                CSET clkout1_requested_out_freq=40.000\r\n";
@@ -273,6 +281,13 @@ fn parts_without_a_model_are_named() {
     ] {
         assert!(message.contains(part), "{message}");
     }
+}
+
+#[test]
+fn an_initial_value_does_not_stand_in_for_a_missing_module() {
+    let body = "logic [11:0] pixel = 0; sprite rom (.clk(clk), .q(pixel)); assign pixel_clk = clk, colour = pixel;";
+    let project = SmallDesign::new("clk", body).0.after("mv top.v top.sv");
+    project.check("").refuses("no source defines `sprite`");
 }
 
 #[test]

@@ -71,6 +71,107 @@ fn each_instance_in_verilog_has_its_own_generics() {
     );
 }
 
+/// A design whose colour comes from a VHDL entity with this architecture.
+fn painted(architecture: &str) -> SmallDesign {
+    let painter = format!(
+        "library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all;
+         entity painter is generic (n : integer := 1; source : string := \"\"); port (x : in unsigned(9 downto 0); q : out std_logic_vector(11 downto 0)); end;
+         architecture rtl of painter is {architecture} end;"
+    );
+    let body = "assign pixel_clk = clk; painter #(.n(5'b10000)) paint (x, colour);";
+    SmallDesign::new("clk", body).with("rtl/painter.vhd", &painter)
+}
+
+#[test]
+fn a_binary_number_for_an_integer_generic_is_not_read_as_decimal() {
+    let design = painted("begin q <= std_logic_vector(to_unsigned(n, 12));");
+    assert_eq!(design.picture().row(0, 0..1), [16]);
+}
+
+#[test]
+fn an_operator_for_a_type_of_the_designs_own_leaves_the_others_right() {
+    let design = painted(
+        r#"type point is record a, b : integer; end record;
+           function "<" (l, r : in point) return boolean is begin return l.a < r.a; end;
+           signal write_mode : boolean;
+           begin write_mode <= x < 1024; q <= x"123" when write_mode else x"456";"#,
+    );
+    assert_eq!(design.picture().row(0, 0..1), [0x123]);
+}
+
+#[test]
+fn a_package_may_have_its_body_in_another_file() {
+    for body in ["a_body.vhd", "z_body.vhd"] {
+        let design = painted("begin q <= std_logic_vector(to_unsigned(work.sums.twice(n), 12));")
+            .with("sums.vhd", "package sums is function twice (n : integer) return integer; end;")
+            .with(body, "package body sums is function twice (n : integer) return integer is begin return 2 * n; end; end;");
+        assert_eq!(design.picture().row(0, 0..1), [32], "{body}");
+    }
+}
+
+#[test]
+fn a_changed_data_file_changes_the_picture_wherever_it_is_named() {
+    for name in ["\"../data/shade.bin\"", "source"] {
+        let mut design = painted(&format!(
+            "type bytes is file of character;
+             impure function load return integer is
+               file f : bytes open read_mode is {name}; variable c : character;
+             begin read(f, c); return character'pos(c); end;
+             constant SHADE : integer := load;
+             begin q <= std_logic_vector(to_unsigned(SHADE, 12));"
+        ));
+        if name == "source" {
+            design.0 = design
+                .0
+                .edit("top.v", ".n(5'b10000)", ".source(\"shade.bin\")");
+        }
+        for (text, shade) in [("A", 65), ("B", 66)] {
+            design = design.with("data/shade.bin", text);
+            assert_eq!(design.picture().row(0, 0..1), [shade], "{name}");
+        }
+    }
+}
+
+#[test]
+fn two_instances_of_a_verilog_module_may_use_other_parameters() {
+    let design = painted(
+        "begin
+           one : entity work.tint generic map (low => 3) port map (shade => q(11 downto 6));
+           two : entity work.tint generic map (high => 5) port map (shade => q(5 downto 0));",
+    )
+    .with(
+        "tint.v",
+        "module tint #(parameter high = 1, low = 1) (output [5:0] shade); assign shade = 8 * high + low; endmodule",
+    );
+    assert_eq!(design.picture().row(0, 0..1), [0o1351]);
+}
+
+#[test]
+fn of_two_tops_in_one_file_neither_is_chosen_in_silence() {
+    let top = |name: &str| {
+        format!(
+            "library ieee; use ieee.std_logic_1164.all;
+             entity {name} is port (clk, rst : in std_logic; hs, vs, r, g, b : out std_logic); end;
+             architecture rtl of {name} is begin
+               inner : entity work.box port map (clk => clk, rst => rst, hsync => hs, vsync => vs, r => r, g => g, b => b);
+             end;\n"
+        )
+    };
+    Project::of("basys2_vhdl")
+        .with_file("boards.vhd", top("first") + &top("second"))
+        .check("")
+        .refuses("2 modules could be the top");
+}
+
+#[test]
+fn a_pasted_multiplication_sign_is_named() {
+    let message = painted("begin q <= std_logic_vector(to_unsigned(n × 2, 12));").refusal();
+    assert!(
+        message.contains("painter.vhd:3") && message.contains("`×`"),
+        "{message}"
+    );
+}
+
 #[test]
 fn each_field_of_a_record_is_a_pin() {
     let top = "library ieee; use ieee.std_logic_1164.all;

@@ -14,9 +14,10 @@ use std::collections::{BTreeMap, BTreeSet};
 /// It also takes the place of every vendor's package.
 pub(super) const PACKAGE: &str = "vgabench_vendor";
 
-/// Components, by their names.
+/// Components, by their names. Instances of one Verilog module may each need their own, and the
+/// further ones then stand in further packages.
 #[derive(Default)]
-pub(super) struct Declarations(BTreeMap<String, String>);
+pub(super) struct Declarations(BTreeMap<String, Vec<String>>);
 
 impl Declarations {
     /// Points a file's instances at the components that they need.
@@ -78,17 +79,35 @@ impl Declarations {
             } else {
                 instance.name + 1
             };
-            edits.replace_all(instance.label + 2..end, &format!("work.{PACKAGE}.{name}"));
-            self.0.insert(name.to_owned(), declaration);
+            let variants = self.0.entry(name.to_owned()).or_default();
+            let known = variants.iter().position(|other| *other == declaration);
+            let package = package_name(known.unwrap_or(variants.len()));
+            if known.is_none() {
+                variants.push(declaration);
+            }
+            edits.replace_all(instance.label + 2..end, &format!("work.{package}.{name}"));
         }
     }
 
-    pub fn package(&self) -> String {
-        let components: String = self.0.values().map(String::as_str).collect();
-        format!(
-            "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\npackage {PACKAGE} is {}\n{components}\nend;\n",
-            components::TYPES
-        )
+    pub fn packages(&self) -> String {
+        let count = self.0.values().map(Vec::len).max().unwrap_or(1);
+        let package = |number: usize| {
+            let components = self.0.values().filter_map(|variants| variants.get(number));
+            format!(
+                "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\npackage {} is {}\n{}\nend;\n",
+                package_name(number),
+                components::TYPES,
+                String::from_iter(components.map(String::as_str))
+            )
+        };
+        (0..count).map(package).collect()
+    }
+}
+
+fn package_name(number: usize) -> String {
+    match number {
+        0 => PACKAGE.to_owned(),
+        _ => format!("{PACKAGE}_{number}"),
     }
 }
 

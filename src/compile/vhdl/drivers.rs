@@ -9,7 +9,6 @@ use super::netlist::NetlistModule;
 use crate::finding::{BuildError, Complaint, Location};
 use crate::hdl::vhdl::edits::Edits;
 use crate::hdl::vhdl::syntax::Syntax;
-use std::collections::HashMap;
 use std::path::Path;
 
 const MARK: &str = "_vgabench_";
@@ -110,31 +109,9 @@ impl Contested {
     /// Whether a part of it feeds an output or an instance, in a netlist that was made after `split`.
     pub fn matters(&self, modules: &[NetlistModule]) -> bool {
         let prefix = format!("{}{MARK}", self.name);
-        modules.iter().any(|module| {
-            let cells = module.cells.iter();
-            let mut drivers: HashMap<_, _> = cells
-                .flat_map(|cell| cell.outputs.iter().map(move |net| (net, cell)))
-                .collect();
-            let mut pending = Vec::from_iter(
-                module
-                    .cells
-                    .iter()
-                    .filter(|cell| cell.is_instance())
-                    .chain(&module.boundary),
-            );
-            while let Some(cell) = pending.pop() {
-                if cell.name.contains(&prefix) {
-                    return true;
-                }
-                pending.extend(
-                    cell.inputs
-                        .iter()
-                        .flatten()
-                        .filter_map(|net| drivers.remove(net)),
-                );
-            }
-            false
-        })
+        // Parsing has removed the cells that feed nothing.
+        let mut cells = modules.iter().flat_map(|module| &module.cells);
+        cells.any(|cell| cell.name.contains(&prefix))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Quartus's attribute `ram_init_file`, as the initial value that it stands for.
 
 use super::library::ParsedFile;
-use super::{Request, prepare};
+use super::{Request, data_files};
 use crate::base::{files, text};
 use crate::finding::BuildError;
 use crate::hdl::vhdl::edits::Edits;
@@ -18,7 +18,7 @@ pub(super) fn insert(source: &ParsedFile, request: &Request, edits: &mut Edits) 
         let name = syntax.tokens[syntax.end_of(at) - 1]
             .spelling
             .trim_matches('"');
-        let copy = prepare::copy_data_file(name, source.path, request)?;
+        let copy = data_files::copy(name, source.path, request)?;
         let copy = copy.ok_or_else(|| fault(format!("the design reads `{name}`, but the project has no such file; put it beside the sources")))?;
         let path = request.work.join(copy);
         let contents = text::read(&path)?;

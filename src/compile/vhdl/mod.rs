@@ -1,5 +1,6 @@
 //! VHDL designs, converted to Verilog through GHDL's netlist. `docs/vhdl.md` explains the route.
 
+pub(crate) mod data_files;
 mod declarations;
 mod drivers;
 mod foreign;
@@ -67,7 +68,7 @@ pub(crate) struct Converted {
     pub verilog: String,
     /// As the author wrote them. The Verilog has them in this order, in lower case.
     pub ports: Vec<Port>,
-    /// What the Verilog instantiates but does not define, each with the line of its first use.
+    /// What the Verilog instantiates but does not define.
     pub foreign: Vec<Unit>,
     pub remarks: Vec<Remark>,
 }
@@ -144,7 +145,7 @@ fn generic_options(request: &Request, syntax: &Syntax, entity: usize) -> Result<
             bail!("`{}` has no generic `{name}`; it has {known}", request.top);
         }
         let value = value.trim_matches('"');
-        let copy = prepare::copy_data_file(value, request.files[0].path, request)?;
+        let copy = data_files::copy(value, request.files[0].path, request)?;
         options.push(format!("-g{name}={}", copy.as_deref().unwrap_or(value)));
     }
     Ok(options)

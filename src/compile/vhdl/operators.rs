@@ -69,7 +69,11 @@ fn is_overloaded(project: &WorkLibrary, name: &str, ours: &str) -> bool {
             (0..syntax.tokens.len()).filter(|&at| syntax.reads(at, &["function", name, "("]));
         theirs.any(|at| {
             let mut types = (at + 2..syntax.skip(at + 2)).filter(|&at| syntax.before(at) == ":");
-            types.all(|at| ours.contains(syntax.key(at)) || syntax.key(at) == "natural")
+            types.all(|at| {
+                let kind = syntax.key(at + usize::from(syntax.key(at) == "in"));
+                let mut words = ours.split(|c: char| !c.is_alphanumeric() && c != '_');
+                kind == "natural" || words.any(|word| word == kind)
+            })
         })
     })
 }

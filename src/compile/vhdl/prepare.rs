@@ -4,17 +4,15 @@ use super::declarations::{Declarations, PACKAGE};
 use super::drivers::Contested;
 use super::library::{ParsedFile, WorkLibrary, copy_name};
 use super::objections::Objection;
-use super::{Request, initial_files, lost_bits, operators, workarounds};
+use super::{Request, data_files, initial_files, lost_bits, operators, workarounds};
 use crate::finding::BuildError;
 use crate::hdl::vhdl::edits::Edits;
-use crate::hdl::vhdl::lexer::Kind;
 use crate::hdl::vhdl::syntax::{Syntax, UnitKind};
 use crate::hdl::vhdl::{clocks, liberties, libraries};
 
 use anyhow::{Context, Result, bail};
 
 use std::fs;
-use std::path::{Path, PathBuf};
 
 /// Writes the copies into the scratch folder and returns their names. `objections` and
 /// `contested` are what GHDL has refused so far.
@@ -27,12 +25,12 @@ pub(super) fn write_sources(
     let mut files = Vec::new();
     let mut declarations = Declarations::default();
     let reals = liberties::reals_to_replace(&Vec::from_iter(project.syntaxes()));
-    let reads_files = project
+    let has_files = project
         .syntaxes()
-        .any(|s| s.tokens.iter().any(|t| t.key == "file"));
+        .any(|syntax| data_files::are_opened(&syntax.tokens));
     for (index, source) in project.sources.iter().enumerate() {
         if !request.allow_host_access {
-            refuse_host_access(source)?;
+            refuse_host_access(source, has_files)?;
         }
         let mut edits = Edits::default();
         merge_libraries(project, &source.syntax, &mut edits);
@@ -43,8 +41,8 @@ pub(super) fn write_sources(
         if !request.generics.is_empty() {
             workarounds::separate_generics(&source.syntax, request.top, &mut edits);
         }
-        if reads_files {
-            redirect_data_files(source, request, &mut edits)?;
+        if has_files {
+            data_files::redirect(source, request, &mut edits)?;
         }
         for objection in objections {
             objection.answer(project, index, &mut edits);
@@ -64,7 +62,7 @@ pub(super) fn write_sources(
     }
     files.push((
         "vendor.vhd".into(),
-        (declarations.package() + liberties::HELPERS + liberties::REALS).into(),
+        (declarations.packages() + liberties::HELPERS + liberties::REALS).into(),
     ));
     for (name, bytes) in &files {
         let path = request.work.join(name);
@@ -74,13 +72,13 @@ pub(super) fn write_sources(
 }
 
 /// GHDL runs a design's functions to find its constants, and those functions can open files.
-fn refuse_host_access(source: &ParsedFile) -> Result<()> {
+fn refuse_host_access(source: &ParsedFile, has_files: bool) -> Result<()> {
     let syntax = &source.syntax;
     for at in 0..syntax.tokens.len() {
         let ability = match syntax.key(at) {
             // Xilinx's RAMs have a generic of this name.
             "write_mode" if ["=>", ":"].contains(&syntax.key(at + 1)) => continue,
-            "write_mode" | "append_mode" | "file_open_kind" => "write to a file",
+            "write_mode" | "append_mode" | "file_open_kind" if has_files => "write to a file",
             "out" if syntax.before(at) == "is" => "write to a file",
             "foreign" if syntax.before(at) == "attribute" => "call foreign code",
             "file_open" if chooses_mode(syntax, at) => "write to a file",
@@ -144,47 +142,4 @@ fn merge_libraries(project: &WorkLibrary, syntax: &Syntax, edits: &mut Edits) {
             }
         }
     }
-}
-
-fn redirect_data_files(source: &ParsedFile, request: &Request, edits: &mut Edits) -> Result<()> {
-    for (at, token) in source.syntax.tokens.iter().enumerate() {
-        if token.kind == Kind::String
-            && let Some(name) = token.spelling.strip_prefix('"')
-            && let Some(copy) = copy_data_file(name.trim_end_matches('"'), source.path, request)?
-        {
-            edits.replace(at, &format!("\"{copy}\""));
-        }
-    }
-    Ok(())
-}
-
-/// If `name` is one of the project's data files, copies it to where GHDL runs and names the copy.
-pub(super) fn copy_data_file(
-    name: &str,
-    beside: &Path,
-    request: &Request,
-) -> Result<Option<String>> {
-    if !name.contains('.') {
-        return Ok(None);
-    }
-    let name = name.replace('\\', "/");
-    let last = name.rsplit('/').next().unwrap_or_default();
-    let relative = beside.with_file_name(&name);
-    let has_that_name = |path: &&PathBuf| {
-        path.file_name()
-            .is_some_and(|n| n.eq_ignore_ascii_case(last))
-    };
-    let nearby = Some(&relative).filter(|path| path.is_file());
-    let Some(found) = nearby.or_else(|| request.data_files.iter().find(has_that_name)) else {
-        return Ok(None);
-    };
-    // Files of one name from two folders must not overwrite each other.
-    let bytes = fs::read(found).with_context(|| format!("cannot read {}", found.display()))?;
-    let mut copy = last.to_owned();
-    while fs::read(request.work.join(&copy)).is_ok_and(|other| other != bytes) {
-        copy.insert(0, '_');
-    }
-    fs::write(request.work.join(&copy), bytes)
-        .with_context(|| format!("cannot copy {}", found.display()))?;
-    Ok(Some(copy))
 }

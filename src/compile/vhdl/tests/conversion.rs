@@ -278,7 +278,7 @@ fn writing_files_and_foreign_code_need_permission() {
     }
     let text = design(
         "",
-        "constant MODE : file_open_kind := write_mode;",
+        "type bytes is file of character; constant MODE : file_open_kind := write_mode;",
         "q <= d;",
     );
     let allowed = |request: Request| {
