@@ -40,9 +40,10 @@ impl Bench {
         self.playback.set(port, value)
     }
 
-    /// Holds a button for one frame, and leaves it released for another.
+    /// Holds a button for one frame, and leaves it released for another. One that rests high goes low.
     pub fn press(&mut self, button: &str) -> Result<()> {
-        for level in [1, 0] {
+        let released = self.playback.value_at_rest(button);
+        for level in [released ^ 1, released] {
             self.set(button, level)?;
             self.skip(1)?;
         }

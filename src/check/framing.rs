@@ -1,7 +1,7 @@
 //! Where in the raster the picture is, and what is lit outside it.
 
 use super::mode::Mode;
-use crate::base::{Axis, Colour, Rect};
+use crate::base::{Axis, Colour, Rect, has_colour};
 use crate::monitor::{Raster, Scanner};
 
 /// Columns, and lines, by which a picture may overhang before a monitor's black level suffers.
@@ -301,8 +301,4 @@ impl Framing {
             lit.len() as i32,
         )
     }
-}
-
-pub(super) fn has_colour(pixels: &[Colour]) -> bool {
-    pixels.iter().fold(0, |any, colour| any | colour.0) != 0
 }

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-const MAX_FRAMES: Frames = 100_000;
+pub(super) const MAX_FRAMES: Frames = 100_000;
 const DEFAULT_FRAMES: Frames = 4;
 /// Few timings have more frames a second, so a text takes no more frames than this gives.
 const FAST_REFRESH: f64 = 85.0;

@@ -7,6 +7,7 @@ use super::rules::no_signal;
 use super::screen::Screen;
 use super::subject::Subject;
 use super::typist::Typist;
+use super::wiring::read;
 use crate::base::Timing;
 use crate::base::port::Port;
 use crate::base::typing::{Key, Line, Waveform, keyboard, uart};
@@ -139,6 +140,12 @@ impl Playback {
                 )
             })
             .collect()
+    }
+
+    /// What to give `set` to leave an input alone.
+    pub fn value_at_rest(&self, name: &str) -> u64 {
+        let wiring = &self.screen.subject.wiring;
+        (wiring.select(name)).map_or(0, |bits| read(&bits, &wiring.idle))
     }
 
     /// Changes an input just before the next frame.

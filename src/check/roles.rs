@@ -1,14 +1,15 @@
 //! Finding a lab's inputs by what they do, where no name gives them away, and saying which are missing.
 
-use super::framing::has_colour;
 use super::plan::Plan;
 use super::playback::{Playback, is_the_designs_fault};
 use super::subject::Subject;
 use super::wiring::read;
 use crate::base::Frame;
+use crate::base::has_colour;
 use crate::base::port::{ActiveBit, Bit};
 use crate::base::threads::side_by_side;
 use crate::base::typing::Line;
+use crate::base::units::Frames;
 use crate::base::words::list;
 use crate::finding::{Aspect, Code, Observation};
 use crate::model::{Exact, Input, Scene};
@@ -18,7 +19,7 @@ use std::sync::Arc;
 
 const MOST_BITS_TRIED: usize = 40;
 /// Three to debounce, and one to show the effect.
-const FRAMES_A_LEVEL: usize = 4;
+pub(super) const FRAMES_A_LEVEL: Frames = 4;
 
 /// The pictures before one bit was flipped, while it was, and after.
 struct Trial {

@@ -122,7 +122,7 @@ pub(super) fn is_narrowed(subject: &Subject, test: &Test) -> Result<bool> {
         set: test.set[test.sets_from_file..].to_vec(),
         ..Test::default()
     };
-    let plan = Plan::requested(subject, &by_hand, None)?;
+    let plan = Plan::requested(subject, &by_hand, Some(1))?;
     Ok(subject.lab.is_some()
         && (!plan.changes.is_empty()
             || !plan
@@ -251,8 +251,11 @@ pub(super) fn run_all(
             tried.into_iter().min_by_key(errors).unwrap_or_default(),
         );
     }
+    // A simulation ends early only for a fault, such as syncs that die.
+    let is_at_fault = subject.source.simulator().is_some()
+        && results[0].findings.iter().any(|found| found.is_error());
     ensure!(
-        results[0].frames_checked > 0 || results[0].has_stopped(),
+        results[0].frames_checked > 0 || results[0].has_stopped() || is_at_fault,
         "the trace ends before frame {} is whole; lower --skip, or simulate for longer",
         plans[0].frames.start
     );

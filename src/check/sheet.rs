@@ -169,7 +169,15 @@ impl Evidence<'_> {
             || row.inputs.iter().any(|input| missing.contains(input));
         match row.aspect {
             _ if !self.tested.contains(&Aspect::Signal) => open("the design gave no whole frames"),
-            Aspect::PixelRate => allowed("the clock's frequency is unknown; give it with --clock"),
+            Aspect::PixelRate if self.tested.contains(&Aspect::LineLength) => {
+                allowed("the clock's frequency is unknown; give it with --clock")
+            }
+            Aspect::PixelRate
+            | Aspect::LineLength
+            | Aspect::HsyncPulse
+            | Aspect::FrameLength
+            | Aspect::LineAdvance
+            | Aspect::VsyncPulse => open("the syncs must be steady first"),
             _ if has_errors && !self.tested.contains(&Aspect::Blanking) => {
                 open("the other faults must be mended first")
             }

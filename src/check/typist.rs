@@ -2,7 +2,7 @@
 
 use super::mode::Mode;
 use crate::base::typing::{Line, Lines, Typing, Waveform};
-use crate::base::units::Ticks;
+use crate::base::units::{NO_END, Ticks};
 use crate::source::sim::Drive;
 use std::ops::Range;
 
@@ -58,6 +58,8 @@ impl Typist {
     /// From `start`, or as soon after as the line is free.
     pub fn send(&mut self, wave: &Waveform, start: Ticks) -> Vec<(Ticks, Drive)> {
         let device = usize::from(wave.levels.iter().any(|(_, line, _)| *line == Line::Uart));
+        // No run gets that far, and the sums below then have room.
+        let start = start.min(NO_END / 2);
         let (mut start, length) = (start.max(self.free_from[device]), self.ticks(wave.seconds));
         for busy in &self.busy[device] {
             if start < busy.end && busy.start < start + length {

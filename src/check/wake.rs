@@ -2,19 +2,19 @@
 //!
 //! Each trial is a list of options, played as `dump` would play it. So the advice is proven.
 
-use super::framing::has_colour;
 use super::mode::Mode;
-use super::plan::Plan;
+use super::plan::{MAX_FRAMES, Plan};
 use super::playback::{Playback, is_the_designs_fault};
+use super::roles::FRAMES_A_LEVEL;
 use super::settings::Test;
 use super::subject::Subject;
 use super::wiring::read;
 use crate::base::port::Bit;
-use crate::base::threads::side_by_side;
-use crate::base::typing::{FRAMES_A_KEY_IS_DOWN, Line};
+use crate::base::threads::{so_many_at_a_time, with_a_deep_stack};
+use crate::base::typing::Line;
 use crate::base::units::{Clocks, Frames};
 use crate::base::words::{count, list, quoted};
-use crate::base::{Colour, Frame, activity};
+use crate::base::{Colour, Frame, activity, has_colour};
 use crate::finding::{Awakening, Code, Observation};
 use crate::project::pins::write_bits;
 use crate::source::sim::Simulator;
@@ -27,8 +27,6 @@ use std::time::{Duration, Instant};
 const BUDGET: Duration = Duration::from_secs(4);
 /// On a busy machine it goes on for so many clocks, and for at most this long.
 const LEAST: (Clocks, Duration) = (100_000_000, Duration::from_secs(12));
-/// Three to debounce, and one to show the effect, of a press and then of its release.
-const FRAMES_A_LEVEL: Frames = FRAMES_A_KEY_IS_DOWN;
 const LONGEST_WAIT: Frames = 600;
 /// A port of more bits is first tried as a whole.
 const MOST_BUTTONS: usize = 5;
@@ -69,6 +67,10 @@ struct Search<'a> {
 pub(super) fn advise(subject: &Arc<Subject>, test: &Test, found: &mut Observation) -> Result<()> {
     let advice = find(subject, test)?;
     if let Some(awakening) = &advice {
+        // It needs no option, so it is black only under the lab's stimulus.
+        if awakening.options.is_empty() {
+            return Ok(());
+        }
         found.help = Some(awakening.advice.clone());
     } else if found.code == Code::BlankScreen {
         found.help = Some(IN_VAIN.to_owned());
@@ -84,7 +86,7 @@ pub(crate) const IN_VAIN: &str = "a few seconds of trying found no input or wait
 pub(crate) fn find(subject: &Arc<Subject>, test: &Test) -> Result<Option<Awakening>> {
     let _doing = activity::start("trying what lights the black picture");
     let start = Instant::now();
-    let plan = Plan::requested(subject, test, None)?;
+    let plan = Plan::requested(subject, test, Some(1))?;
     let Some(playback) = unless_dark(Playback::start(subject.clone(), &plan).map(Some))? else {
         return Ok(None);
     };
@@ -96,7 +98,7 @@ pub(crate) fn find(subject: &Arc<Subject>, test: &Test) -> Result<Option<Awakeni
         subject,
         test,
         mode: playback.mode().clone(),
-        at_rest: (values, plan.last_change()),
+        at_rest: (values, plan.last_change().min(MAX_FRAMES)),
         start,
         frames_seen: 0.into(),
         is_over: false.into(),
@@ -120,7 +122,7 @@ impl Search<'_> {
             return Ok(Some(lit));
         }
         let by_inputs = || {
-            for trial in self.trials() {
+            for trial in with_a_deep_stack(|| self.trials())? {
                 if let Some(lit) = self.attempt(trial)? {
                     return self.narrowed(lit).map(Some);
                 }
@@ -137,7 +139,8 @@ impl Search<'_> {
                 lit
             }
         });
-        let found = side_by_side(until_found.into())
+        // Even on one core, or the first way would use up the time.
+        let found = so_many_at_a_time(ways.len(), until_found.into())
             .into_iter()
             .collect::<Result<Vec<_>>>()?;
         found
@@ -158,9 +161,7 @@ impl Search<'_> {
             let cone = insides.cone(&insides.colour_bits());
             spare.retain(|&bit| cone.has(insides.slice(bit).signal));
         }
-        let ports = spare
-            .chunk_by(|a, b| a.port == b.port)
-            .flat_map(|bits| bits.chunks(64));
+        let ports = spare.chunk_by(|a, b| a.port == b.port);
         let ports = Vec::from_iter(ports.map(|bits| Vec::from_iter(bits.iter().rev().copied())));
         let (narrow, wide): (Vec<_>, Vec<_>) =
             ports.iter().partition(|bits| bits.len() <= MOST_BUTTONS);

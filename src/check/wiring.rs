@@ -192,7 +192,7 @@ impl Wiring {
         }
     }
 
-    fn select(&self, text: &str) -> Result<Vec<Bit>> {
+    pub fn select(&self, text: &str) -> Result<Vec<Bit>> {
         let bits = pins::select(text, &self.ports).ok();
         bits.filter(|bits| bits.iter().all(|bit| self.settable.contains(&bit.port)))
             .with_context(|| match self.settable[..] {

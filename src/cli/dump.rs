@@ -1,6 +1,6 @@
 use super::say;
 use crate::base::words::count;
-use crate::base::{Colour, files};
+use crate::base::{files, has_colour};
 use crate::check::settings::Settings;
 use crate::check::{Plan, Playback, Subject, wake};
 use crate::report::{self, Film, Progress, Zoom};
@@ -87,12 +87,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         };
         if plan.frames.contains(&number) {
             film.add(number, &shown)?;
-            is_lit = is_lit
-                || shown
-                    .picture
-                    .pixels()
-                    .iter()
-                    .any(|&colour| colour != Colour::BLACK);
+            is_lit = is_lit || has_colour(shown.picture.pixels());
             (saved, measured) = (saved + 1, Some(shown.measured));
         }
         progress.advance();

@@ -20,7 +20,7 @@ impl Exact {
     pub fn new(lab: Arc<Lab>, depth: [u32; 3]) -> Self {
         let [red, green, blue] = [0, 1, 2].map(|c| {
             if depth[c] > lab.depth[c] {
-                !(0xFF >> lab.depth[c])
+                !u8::MAX.unbounded_shr(lab.depth[c])
             } else {
                 0xFF
             }

@@ -16,7 +16,6 @@ impl Zoom {
     /// Refuses a scale at which a frame of this size would exhaust the memory or its viewer.
     pub(super) fn allow(self, (width, height): (u32, u32)) -> Result<()> {
         let scale = self.scale;
-        ensure!(scale > 0, "--scale 0 leaves no picture; give 1 or more");
         let [wide, high] = [width, height].map(|side| u64::from(side) * u64::from(scale));
         ensure!(
             wide.max(high) <= LONGEST_SIDE && wide * high <= MOST_PIXELS,

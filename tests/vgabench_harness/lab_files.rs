@@ -69,6 +69,24 @@ fn a_thin_line_may_move_but_not_vanish() {
 }
 
 #[test]
+fn a_thin_line_of_a_free_colour_may_move_off_its_place_but_not_vanish() {
+    let check = |line: &str| {
+        example("racket")
+            .edit(
+                "../lab/lab.toml",
+                "tolerance = 1",
+                "tolerance = 2\ncolours = \"free\"",
+            )
+            .edit("racket.sv", "y == 40 || y == 41", line)
+            .check("--lab lab")
+    };
+    check("y == 42 || y == 43").passes();
+    for wrong in ["y == 43 || y == 44", "0"] {
+        assert_loses(&check(wrong), &["R1"], 8, "R1");
+    }
+}
+
+#[test]
 fn free_colours_must_be_alike_and_unlike_where_the_references_are() {
     check("bands", &[("12'hFFF : 12'h080", "12'h000 : 12'hF0F")]).passes();
     assert_loses(
@@ -257,6 +275,12 @@ fn a_mistake_in_the_file_has_its_line_and_a_remedy() {
     for (old, new, line, says) in [
         ("version = 1", "version = 2", 1, "install a newer one"),
         ("\"640x480\"", "\"640x481\"", 3, "640x481"),
+        (
+            "\"640x480\"",
+            "\"25.175 640 600 752 800 480 490 492 525\"",
+            3,
+            "must rise",
+        ),
         ("\"50MHz\"", "\"fast\"", 4, "write it like 100MHz"),
         ("width = 1", "width = 0", 8, "from 1 to 32"),
         ("timing = 4", "timing = nan", 11, "from 0 to"),

@@ -1,6 +1,7 @@
 //! The library's options, and what its report tells.
 
 use crate::project::Project;
+use crate::small_design::SmallDesign;
 use vgabench::{Check, Status, Verdict};
 
 fn check(project: &Project) -> Check {
@@ -81,4 +82,17 @@ fn skipped_frames_go_by_unseen() {
     assert!(!is_black(late.clone().skip(2)));
     let red = late.skip(2).bench().unwrap().frame().unwrap();
     assert_eq!(red.pixel(0, 0), vgabench::Colour::RED);
+}
+
+#[test]
+fn a_press_leaves_a_button_at_the_level_where_it_rests() {
+    let body = "reg [3:0] presses = 0; reg was = 1; assign pixel_clk = clk, colour = {presses, KEY, 4'hF};
+                always @(posedge clk) begin was <= KEY[2]; presses <= presses + (was && !KEY[2]); end";
+    let project = SmallDesign::new("clk, input [3:0] KEY", body).0;
+    let mut bench = check(&project).bench().unwrap();
+    bench.press("KEY[2]").unwrap();
+    assert_eq!(
+        bench.frame().unwrap().pixel(0, 0).channels(),
+        [0x11, 0xFF, 0xFF]
+    );
 }

@@ -145,3 +145,14 @@ fn a_clock_gives_time_to_a_trace_that_counts_steps() {
         .check("--timing 640x480 --clock 100MHz")
         .fails(&["pixel-clock"]);
 }
+
+#[test]
+fn a_trace_with_swapped_syncs_keeps_its_real_time() {
+    let project =
+        log(40.0, 1100, |_| "10").after(r"sed -i -E 's/ns ([01]) ([01])/ns \2 \1/' pins.txt");
+    let outcome = project.check("--timing 640x480");
+    assert_eq!(
+        outcome.fails(&["no-sync"]).says("swapped").json["timing"]["pixel_hz"],
+        25_000_000
+    );
+}

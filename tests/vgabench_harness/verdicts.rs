@@ -40,6 +40,55 @@ fn a_requirement_whose_input_is_missing_never_passes() {
 }
 
 #[test]
+fn what_could_not_be_measured_never_passes() {
+    // One frame in two is a line short.
+    let unsteady = Project::of("nexys4_objects").edit(
+        "vga_sync.v",
+        "wire frame_end = (vcount == 524);",
+        "reg odd = 0; wire frame_end = vcount == 524 - 30 * odd;
+         always @(posedge clk) if (tick && line_end && frame_end) odd <= !odd;",
+    );
+    let outcome = unsteady
+        .edit("vga_sync.v", "<= 491", "<= 493")
+        .check("--lab objects");
+    assert!(
+        !outcome.exits_with(1).requirements("passed").contains("S6"),
+        "{}",
+        outcome.printed
+    );
+}
+
+#[test]
+fn syncs_that_die_in_a_skipped_frame_fail() {
+    let dying = Project::of("nexys4_objects").edit(
+        "vga_sync.v",
+        "assign tick = (div == 3);",
+        "reg [23:0] age = 0; always @(posedge clk) if (!age[23]) age <= age + 1;
+         assign tick = div == 3 && !age[23];",
+    );
+    dying.check("--skip 8").exits_with(1);
+}
+
+#[test]
+fn the_wall_stands_on_every_line_of_a_taller_picture() {
+    let project = Project::of("nexys4_objects");
+    let taller = [
+        ("== 524", "== 544"),
+        (">= 490", ">= 510"),
+        ("<= 491", "<= 511"),
+        ("< 480", "< 500"),
+    ]
+    .into_iter()
+    .fold(project, |project, (old, new)| {
+        project.edit("vga_sync.v", old, new)
+    });
+    let mut command = taller.command();
+    command.args(["check", "design", "--lab", "objects", "--timing"]);
+    command.arg("25 640 656 752 800 500 510 512 545 -hsync -vsync");
+    taller.finish(&mut command).exits_with(0);
+}
+
+#[test]
 fn with_no_path_the_working_folder_is_checked() {
     let project = Project::of("nexys4_objects").edit("vga_sync.v", "<= 751", "<= 760");
     let mut command = project.command();

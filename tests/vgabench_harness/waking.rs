@@ -136,3 +136,14 @@ fn dump_tries_a_labs_own_inputs_too() {
         .exits_with(0)
         .says("add `--set sw=0xFFF`");
 }
+
+#[test]
+fn a_change_that_no_run_reaches_does_no_harm() {
+    let far = u64::MAX / 2;
+    design(", input sw", "assign colour = 0;")
+        .run_on_design("dump", &format!("--set sw=1@{far}"))
+        .exits_with(0);
+    Project::of("typewriter")
+        .run_on_design("dump", &format!("--key a@{far}"))
+        .exits_with(0);
+}

@@ -1,6 +1,7 @@
 //! Why a sync never pulses: back from the pin, to the first thing that stands still although what
 //! feeds it moves.
 
+use super::syncs::step;
 use super::{Suspect, Suspects};
 use crate::base::Timing;
 use crate::circuit::{Circuit, Comparison, Follow, Machine, Place, SignalId};
@@ -152,10 +153,7 @@ impl Bench<'_> {
                 return self.first_stuck(read, moving, seen);
             }
         }
-        let step = circuit
-            .step_of(signal)
-            .map(|step| circuit.nodes[step].place);
-        step.or_else(|| Some(circuit.assignments[*writers.last()?].place))
+        step(circuit, signal).or_else(|| Some(circuit.assignments[*writers.last()?].place))
     }
 
     /// Whether a signal is, or comes from, a register that stands still and has not been looked at.

@@ -83,7 +83,7 @@ pub(super) fn suspects(
     suspects
 }
 
-fn step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
+pub(super) fn step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
     Some(circuit.nodes[circuit.step_of(counter)?].place)
 }
 

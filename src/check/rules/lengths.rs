@@ -34,7 +34,9 @@ pub(super) fn findings(
         && other.is_exact()
     {
         if other.timing.size() != mode.timing.size() || departures.len() > 2 {
-            return vec![other_mode(&other.timing, &mode.timing)];
+            let rate = pixel_clock(subject, mode).filter(Observation::is_error);
+            let aspects = rate.map_or(Vec::new(), |rate| rate.aspects);
+            return vec![other_mode(&other.timing, &mode.timing).about(&aspects)];
         }
         accepted = accepted_by(&other.timing.name);
     }

@@ -1,10 +1,10 @@
 //! What a whole run's rasters say of the syncs, the picture's place and the blanking.
 
 use super::{placement, steadiness, syncs};
+use crate::base::has_colour;
 use crate::base::units::{Frames, Ticks};
 use crate::base::words::{count, number};
 use crate::base::{Colour, Frame};
-use crate::check::framing::has_colour;
 use crate::check::result::RunResult;
 use crate::check::screen::Screen;
 use crate::finding::{Aspect, Code, Mismatch, Observation, Severity};
@@ -189,18 +189,16 @@ fn credit(screen: &Screen, has_picture: bool, result: &mut RunResult) {
         .framing
         .pinned()
         .map(|pinned| has_picture && (pinned || screen.subject.own.is_some()));
-    if is_timed {
-        result.tested.extend([
-            Signal,
-            LineLength,
-            HsyncPulse,
-            FrameLength,
-            LineAdvance,
-            VsyncPulse,
-        ]);
-    }
+    let steady_axes = syncs::steady_axes(&screen.mode, screen.scanner.irregularities());
+    let [has_lines, has_frames] = [0, 1].map(|axis| is_timed && axis < steady_axes);
     for (aspect, was_shown) in [
-        (PixelRate, is_timed && screen.mode.tick_seconds.is_some()),
+        (Signal, is_timed),
+        (LineLength, has_lines),
+        (HsyncPulse, has_lines),
+        (PixelRate, has_lines && screen.mode.tick_seconds.is_some()),
+        (FrameLength, has_frames),
+        (LineAdvance, has_frames),
+        (VsyncPulse, has_frames),
         (Blanking, has_picture),
         (VideoOnAcross, across),
         (VideoOnDown, down),

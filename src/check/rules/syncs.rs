@@ -38,6 +38,19 @@ pub(super) const SYNCS: [SyncNames; 2] = [
     },
 ];
 
+/// How many of the line and the frame can be measured. Lengths that vary mean nothing, and the frame
+/// is measured in lines.
+pub(super) fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]) -> usize {
+    let [_, of_frames] = unsteadiness(mode, irregularities);
+    if !mode.lock.line.typical {
+        0
+    } else if !mode.lock.frame.typical || of_frames.is_some() {
+        1
+    } else {
+        2
+    }
+}
+
 /// Where the picture was found places the pulses in the design's own counts.
 pub(crate) fn findings(
     subject: &Subject,
@@ -47,16 +60,7 @@ pub(crate) fn findings(
 ) -> Vec<Observation> {
     let unsteady = unsteadiness(mode, irregularities);
     let lock = &mode.lock;
-    // Lengths that vary mean nothing, and the frame is measured in lines.
-    let steady_axes = match (
-        lock.line.typical,
-        lock.frame.typical && unsteady[1].is_none(),
-    ) {
-        (false, _) => 0,
-        (true, false) => 1,
-        (true, true) => 2,
-    };
-    let found = lengths::findings(subject, mode, steady_axes, placement);
+    let found = lengths::findings(subject, mode, steady_axes(mode, irregularities), placement);
     let swapped = lock.swapped.then(|| {
         Observation::error(Code::NoSync, "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line")
             .about(&[Aspect::HsyncPulse, Aspect::VsyncPulse])

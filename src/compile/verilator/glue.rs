@@ -3,9 +3,6 @@
 use super::Generated;
 use crate::base::port::{Bit, VideoPins};
 
-/// Further bits of a channel are too faint to change an 8-bit level.
-const MAX_CHANNEL_BITS: usize = 10;
-
 #[derive(Clone, Debug)]
 pub(crate) enum Watch {
     /// Changes are reported as `Levels`.
@@ -104,10 +101,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     pub(super) fn watched(&self) -> Vec<Bit> {
         match &self.watch {
             Watch::Bits(bits) => bits.clone(),
-            Watch::Video(video) => {
-                let blank = video.blank.map(|blank| blank.bit);
-                video.bits().into_iter().chain(blank).collect()
-            }
+            Watch::Video(video) => video.bits_with_blank(),
         }
     }
 
@@ -120,7 +114,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
         let channels = video
             .colour
             .each_ref()
-            .map(|bits| &bits[..bits.len().min(MAX_CHANNEL_BITS)]);
+            .map(|bits| &bits[..bits.len().min(VideoPins::WATCHED_CHANNEL_BITS)]);
         let mut colour = self.pack(&channels.concat());
         if video.video_on.is_some_and(|pin| !pin.active_high) {
             colour = format!("({colour} ^ 7)");

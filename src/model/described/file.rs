@@ -216,7 +216,7 @@ impl Reader<'_> {
             .timing
             .get_ref()
             .parse()
-            .map_err(|error| self.mistake(written.timing.span(), error))?;
+            .map_err(|error| self.mistake(written.timing.span(), format!("{error:#}")))?;
         let clock = written.clock.map(|clock| {
             parse_frequency(clock.get_ref()).map_err(|error| self.mistake(clock.span(), error))
         });

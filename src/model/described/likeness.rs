@@ -74,15 +74,20 @@ impl Likeness {
         corrected
     }
 
-    fn is_near(&self, frame: &Frame, (x, y): (i32, i32), is_it: impl Fn(Colour) -> bool) -> bool {
+    fn is_near(&self, frame: &Frame, place: (i32, i32), is_it: impl Fn(Colour) -> bool) -> bool {
+        self.nearby(frame, place).any(is_it)
+    }
+
+    fn nearby(&self, frame: &Frame, (x, y): (i32, i32)) -> impl Iterator<Item = Colour> {
         let by = self.demand.tolerance;
         let around = Rect {
             x: (x - by, x + by),
             y: (y - by, y + by),
         };
-        around
+        let within = around
             .points()
-            .any(|(x, y)| frame.bounds().contains(x, y) && is_it(frame.pixel(x as u32, y as u32)))
+            .filter(|&(x, y)| frame.bounds().contains(x, y));
+        within.map(|(x, y)| frame.pixel(x as u32, y as u32))
     }
 
     /// Where one side has fewer bits, its level may be the other's top bits, or the nearest to it.
@@ -133,6 +138,9 @@ impl Likeness {
                 unplaced.entry(wanted).or_insert(shown);
             }
         }
+        if self.demand.tolerance > 0 && !unplaced.is_empty() {
+            self.learn_from_nearby(reference, actual, &mut taken);
+        }
         // What has no colour of its own gets one that the design does not show.
         for (wanted, shown) in unplaced
             .into_iter()
@@ -145,6 +153,24 @@ impl Likeness {
             self.chosen.extend(spare.map(|spare| (wanted, spare)));
             taken.extend(spare);
             self.shared = Some(shown);
+        }
+    }
+
+    /// A thin line that has moved shares no pixel with its place.
+    fn learn_from_nearby(
+        &mut self,
+        reference: &Frame,
+        actual: &Frame,
+        taken: &mut HashSet<Colour>,
+    ) {
+        for (x, y) in self.demand.region.points() {
+            let wanted = reference.pixel(x as u32, y as u32);
+            if self.chosen.contains_key(&wanted) {
+                continue;
+            }
+            let own = self.nearby(actual, (x, y)).find(|own| !taken.contains(own));
+            self.chosen.extend(own.map(|own| (wanted, own)));
+            taken.extend(own);
         }
     }
 }

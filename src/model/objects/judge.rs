@@ -1,6 +1,6 @@
 //! The objects lab: the colours are the designer's, the places are not.
 
-use super::{OBJECTS, Object, paint_in};
+use super::{Object, objects, paint_in};
 use crate::base::words::{count, displacement, list};
 use crate::base::{Colour, Frame, Rect};
 use crate::finding::{Aspect, Code, Observation};
@@ -74,12 +74,12 @@ impl Judge for ObjectsJudge {
 }
 
 fn examine(picture: &Frame) -> Judgement {
-    let background = commonest(picture.pixels());
+    let (objects, background) = (objects(picture.height()), commonest(picture.pixels()));
     let mut patches = patches(picture, background);
-    let mut found = OBJECTS
+    let mut found = objects
         .each_ref()
         .map(|object| take_best(&mut patches, |patch| overlap(patch, object)));
-    for (object, found) in OBJECTS
+    for (object, found) in objects
         .iter()
         .zip(&mut found)
         .filter(|(_, found)| found.is_none())
@@ -89,15 +89,15 @@ fn examine(picture: &Frame) -> Judgement {
     let colours = [0, 1, 2].map(|index| {
         found[index]
             .as_ref()
-            .map_or(OBJECTS[index].colour, |patch| patch.colour)
+            .map_or(objects[index].colour, |patch| patch.colour)
     });
 
-    let mut findings: Vec<Observation> = OBJECTS
+    let mut findings: Vec<Observation> = objects
         .iter()
         .zip(&found)
         .filter_map(|(object, patch)| fault(object, patch.as_ref(), picture))
         .collect();
-    if let Some(common) = common_cause(&found, background) {
+    if let Some(common) = common_cause(&objects, &found, background) {
         findings = vec![common];
     }
     let same =
@@ -109,13 +109,13 @@ fn examine(picture: &Frame) -> Judgement {
     if let [first, rest @ ..] = &alike[..] {
         let names: Vec<_> = alike
             .iter()
-            .map(|&index| format!("the {}", OBJECTS[index].name))
+            .map(|&index| format!("the {}", objects[index].name))
             .collect();
         let message = format!("{} have the same colour, {}", list(&names), colours[*first]);
         let finding = Observation::error(Code::Object, message)
             .against(&["O2"])
             .help("each object needs a colour of its own");
-        findings.push(finding.at(corner(OBJECTS[rest[0]].area)));
+        findings.push(finding.at(corner(objects[rest[0]].area)));
         for &index in rest {
             shown[index] = Colour(colours[index].0 ^ (0x808080 >> index));
         }
@@ -244,7 +244,11 @@ fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Obse
 }
 
 /// One finding for what happened to all three alike.
-fn common_cause(found: &[Option<Patch>; 3], background: Colour) -> Option<Observation> {
+fn common_cause(
+    objects: &[Object; 3],
+    found: &[Option<Patch>; 3],
+    background: Colour,
+) -> Option<Observation> {
     let (message, help) = match found {
         [None, None, None] => (
             format!(
@@ -259,11 +263,11 @@ fn common_cause(found: &[Option<Patch>; 3], background: Colour) -> Option<Observ
                     patch.area.x.1 - object.area.x.1,
                 )
             };
-            let (by, _) = shift(wall, &OBJECTS[0]);
+            let (by, _) = shift(wall, &objects[0]);
             let is_shifted = |(patch, object): (&&Patch, &Object)| {
                 shift(patch, object) == (by, by) && patch.area.y == object.area.y
             };
-            if by == 0 || ![wall, paddle, ball].iter().zip(&OBJECTS).all(is_shifted) {
+            if by == 0 || ![wall, paddle, ball].iter().zip(objects).all(is_shifted) {
                 return None;
             }
             (
@@ -280,16 +284,16 @@ fn common_cause(found: &[Option<Patch>; 3], background: Colour) -> Option<Observ
         Observation::error(Code::Object, message)
             .against(&["O1", "O3", "O4", "O5"])
             .help(help)
-            .at(corner(OBJECTS[0].area)),
+            .at(corner(objects[0].area)),
     )
 }
 
 /// What is neither background nor part of an object.
 fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Observation> {
-    let mut cleaned = picture.clone();
+    let (objects, mut cleaned) = (objects(picture.height()), picture.clone());
     let pixels = patches.iter().flat_map(|patch| &patch.pixels);
     let strays: Vec<_> = pixels
-        .filter(|&&(x, y)| !OBJECTS.iter().any(|object| object.area.contains(x, y)))
+        .filter(|&&(x, y)| !objects.iter().any(|object| object.area.contains(x, y)))
         .copied()
         .collect();
     for &(x, y) in &strays {

@@ -14,12 +14,16 @@ struct Object {
     colour: Colour,
 }
 
+/// In a picture of so many lines.
 #[rustfmt::skip]
-const OBJECTS: [Object; 3] = [
-    Object { name: "wall",   requirement: "O3", area: Rect { x: (32, 35),   y: (0, 479) },   colour: Colour::rgb12(0x38F) },
-    Object { name: "paddle", requirement: "O4", area: Rect { x: (600, 603), y: (204, 276) }, colour: Colour::rgb12(0x4D6) },
-    Object { name: "ball",   requirement: "O5", area: Rect { x: (580, 588), y: (238, 246) }, colour: Colour::rgb12(0xF52) },
-];
+fn objects(height: u32) -> [Object; 3] {
+    let last = height as i32 - 1;
+    [
+        Object { name: "wall",   requirement: "O3", area: Rect { x: (32, 35),   y: (0, last) },  colour: Colour::rgb12(0x38F) },
+        Object { name: "paddle", requirement: "O4", area: Rect { x: (600, 603), y: (204, 276) }, colour: Colour::rgb12(0x4D6) },
+        Object { name: "ball",   requirement: "O5", area: Rect { x: (580, 588), y: (238, 246) }, colour: Colour::rgb12(0xF52) },
+    ]
+}
 
 const BACKGROUND: Colour = Colour::rgb12(0x113);
 
@@ -55,7 +59,11 @@ struct Objects;
 
 impl Model for Objects {
     fn paint(&self, _: &Scene, size: (u32, u32)) -> Frame {
-        paint_in(OBJECTS.map(|object| object.colour), BACKGROUND, size)
+        paint_in(
+            objects(size.1).map(|object| object.colour),
+            BACKGROUND,
+            size,
+        )
     }
 
     fn requirement_of(&self, _: &Scene) -> &'static str {
@@ -74,9 +82,10 @@ impl Model for Objects {
 
 /// The picture in a designer's own colours.
 fn paint_in(colours: [Colour; 3], background: Colour, size: (u32, u32)) -> Frame {
+    let objects = objects(size.1);
     Frame::from_fn(size.0, size.1, |x, y| {
         let covers = |object: &Object| object.area.contains(x as i32, y as i32);
-        let object = OBJECTS.iter().position(covers);
+        let object = objects.iter().position(covers);
         object.map_or(background, |index| colours[index])
     })
 }

@@ -8,7 +8,7 @@ use crate::model::judge::{Judgement, commonest};
 use crate::model::{Figure, geometry};
 use std::sync::Arc;
 
-/// It is between red and green, and the lab does not say what it shows.
+/// It follows red and green, and the lab does not say what it shows.
 const USUALLY_BLUE: u32 = FREE_SETTINGS[0];
 
 struct Sight {

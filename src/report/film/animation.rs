@@ -28,8 +28,7 @@ pub(super) struct Animation {
 
 impl Animation {
     pub fn create(path: &Path) -> Result<Self> {
-        let folder = path.parent().filter(|p| !p.as_os_str().is_empty());
-        let folder = folder.unwrap_or(Path::new("."));
+        let folder = files::folder_of(path);
         let spool = fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
         Ok(Self {
             path: path.to_owned(),

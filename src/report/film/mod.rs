@@ -7,12 +7,9 @@ use super::Zoom;
 use crate::base::{Timing, files};
 use crate::finding::Shown;
 use animation::Animation;
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
-
-/// Nearly half an hour of video.
-const MOST_FRAMES: u64 = 100_000;
 
 pub(crate) struct Film {
     zoom: Zoom,
@@ -33,11 +30,6 @@ impl Film {
     /// Prepares to save `frames` frames to `out`: a PNG file, a GIF file or a folder.
     pub fn create(out: &Path, zoom: Zoom, frames: u64, timing: &Timing) -> Result<Self> {
         zoom.allow(timing.size())?;
-        ensure!(
-            frames <= MOST_FRAMES,
-            "{frames} frames are over the limit of {MOST_FRAMES}; give fewer, and use --skip to \
-             reach late ones"
-        );
         let is_folder = out.is_dir() || out.to_string_lossy().ends_with(path::is_separator);
         let extension = if is_folder {
             String::new()
@@ -157,9 +149,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         for (out, scale, frames, fault) in [
             ("a.JPG", 1, 1, ".jpg is not supported"),
-            ("a.png", 0, 1, "give 1 or more"),
             ("a.gif", u32::MAX, 1, "give a smaller scale"),
-            ("a", 1, u64::MAX, "give fewer"),
         ] {
             let error = shoot(&folder.path().join(out), scale, frames).unwrap_err();
             assert!(error.to_string().contains(fault), "{error}");

@@ -71,16 +71,9 @@ impl Design {
         let is_harmless = self.verilated.read_circuit().is_some_and(|circuit| {
             let outputs = (0..model.ports.len())
                 .filter(|&port| model.ports[port].direction != Direction::Input);
-            let known = video.filter(|video| {
-                video.hsync.is_some() && video.vsync.is_some() && video.depth() != [0; 3]
-            });
-            let bits = known.map(|video| {
-                [
-                    video.bits(),
-                    Vec::from_iter(video.blank.map(|blank| blank.bit)),
-                ]
-                .concat()
-            });
+            let bits = video
+                .filter(|video| video.is_whole())
+                .map(VideoPins::bits_with_blank);
             let watched = outputs.filter(|&port| {
                 bits.as_ref()
                     .is_none_or(|bits| bits.iter().any(|bit| bit.port == port))

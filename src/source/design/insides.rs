@@ -12,9 +12,6 @@ use anyhow::Result;
 use std::collections::HashMap;
 use std::ops::Range;
 
-/// More are too faint to change a colour, and are not watched.
-const MOST_CHANNEL_BITS: usize = 10;
-
 pub(crate) struct Insides<'a> {
     pub circuit: Circuit,
     pub remarks: &'a [Remark],
@@ -134,7 +131,7 @@ impl Insides<'_> {
         }
         let (mut values, mut depth) = ([0; 3], [0; 3]);
         for (channel, bits) in self.video().colour.iter().enumerate() {
-            for bit in bits.iter().take(MOST_CHANNEL_BITS) {
+            for bit in bits.iter().take(VideoPins::WATCHED_CHANNEL_BITS) {
                 let is_inverted = self.video().video_on.is_some_and(|pin| !pin.active_high);
                 values[channel] = values[channel] << 1 | level(bit)? ^ u32::from(is_inverted);
                 depth[channel] += 1;

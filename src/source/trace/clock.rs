@@ -16,9 +16,15 @@ const EDGES: usize = 40;
 impl Trace {
     /// Rescales its time so that its clock runs at `given_hz`, or at the lab's if its own time cannot be real.
     pub fn retime(&mut self, given_hz: Option<f64>, labs_hz: Option<f64>) -> Result<()> {
-        let line = self
-            .period_of(&self.contents)?
-            .map(|ticks| ticks * self.tick_seconds);
+        let mut line = self.period_of(&self.contents, Levels::HSYNC)?;
+        // A line that seems too long may be a frame, with the syncs swapped.
+        if let Some(ticks) = line
+            && ticks * self.tick_seconds >= LINE_SECONDS.end
+            && let Some(other) = self.period_of(&self.contents, Levels::VSYNC)?
+        {
+            line = Some(ticks.min(other));
+        }
+        let line = line.map(|ticks| ticks * self.tick_seconds);
         let unreal_line = line.filter(|seconds| !LINE_SECONDS.contains(seconds));
         let (hz, from) = match (given_hz, labs_hz, unreal_line) {
             (Some(hz), ..) => (hz, "--clock"),
@@ -30,7 +36,9 @@ impl Trace {
             (None, _, None) => return Ok(()),
         };
         let recorded = match &self.clock {
-            Some((name, contents)) => self.period_of(contents)?.map(|ticks| (name.clone(), ticks)),
+            Some((name, contents)) => self
+                .period_of(contents, Levels::HSYNC)?
+                .map(|ticks| (name.clone(), ticks)),
             None => None,
         };
         let steps = (
@@ -52,13 +60,13 @@ impl Trace {
         Ok(())
     }
 
-    /// The mean ticks between the last few of the first rising edges of what reads as hsync.
-    fn period_of(&self, contents: &Contents) -> Result<Option<f64>> {
+    /// The mean ticks between the last few of the first rising edges of what reads as this sync.
+    fn period_of(&self, contents: &Contents, sync: u32) -> Result<Option<f64>> {
         let (mut edges, mut was_high): (Vec<Ticks>, _) = (Vec::new(), true);
         // A fault in the file is reported when it is played.
         for batch in self.read(contents)?.map_while(Result::ok) {
             for (tick, levels) in batch.timed() {
-                let is_high = levels.has(Levels::HSYNC);
+                let is_high = levels.has(sync);
                 if is_high && !was_high && edges.len() < EDGES {
                     edges.push(tick);
                 }

@@ -184,7 +184,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn is_usable(&self) -> bool {
-        self.video.hsync.is_some() && self.video.vsync.is_some() && self.video.depth() != [0; 3]
+        self.video.is_whole()
     }
 
     /// Lower is better.

@@ -75,7 +75,9 @@ fn too_narrow(
     let statement = format!("{}{consequence}", size(&declared.name, declared.width));
     let declaration = sources.circuit.location(declared.place);
     let mut help = format!("it needs {} bits", bits_for(needed));
+    // Converted VHDL knows only where a signal is driven.
     if let Some(location) = &declaration
+        && !sources.circuit.is_converted(declared.place)
         && (declared.place.file, declared.place.line) != (place.file, place.line)
     {
         help += &format!(", where it is declared at {location}");
