@@ -1,10 +1,11 @@
+use super::overwriting::refuse_input;
 use super::{Watcher, command_line, say};
 use crate::base::files;
 use crate::check::settings::{Outputs, Settings};
 use crate::check::{check, error_report};
 use crate::finding::{Report, Verdict};
 use crate::report;
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -164,24 +165,4 @@ pub(super) fn report_bad_usage(words: &[OsString], error: &clap::Error) {
         &settings,
         &anyhow!("{}", first_line.trim_start_matches("error: ")),
     );
-}
-
-/// A slip such as `--json top.v` must not cost the user a source or a trace.
-fn refuse_input(report: &Path, settings: &Settings) -> Result<()> {
-    let extension = files::extension(report);
-    let is_source = [
-        "v", "sv", "vh", "svh", "vhd", "vhdl", "xdc", "ucf", "qsf", "pcf", "mem", "toml", "zip",
-        "xpr", "xise", "gprj", "bdf", "sch",
-    ]
-    .contains(&extension.as_str());
-    let is_checked = |path: &PathBuf| {
-        path.canonicalize()
-            .is_ok_and(|path| report.canonicalize().is_ok_and(|report| report == path))
-    };
-    ensure!(
-        !is_source && !settings.design.paths.iter().any(is_checked),
-        "a report would overwrite {}, which looks like an input; give the report another name",
-        report.display()
-    );
-    Ok(())
 }

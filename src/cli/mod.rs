@@ -5,6 +5,7 @@ mod check;
 mod dump;
 mod grade;
 mod list;
+mod overwriting;
 mod view;
 
 use crate::base::files::as_shown;

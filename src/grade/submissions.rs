@@ -2,6 +2,7 @@
 
 use crate::base::files::{self, extension};
 use crate::base::pattern::regex;
+use crate::base::text;
 use crate::compile::cache;
 use crate::hdl::Language;
 use crate::project::archive::{self, MOST_BYTES};
@@ -12,10 +13,10 @@ use std::path::{Path, PathBuf};
 
 const DEEPEST_ZIP: usize = 3;
 
-/// The student, and the file's own name: as Canvas writes them, and as Moodle does.
+/// What stands before a file's own name, as Moodle writes it and as Canvas does. Namesakes differ in `id`.
 const PREFIXES: [&str; 2] = [
-    r"^(.+?)(?:_(?i:late))?_\d+_\d+_(.+)$",
-    r"^(.+?_\d+)_assignsubmission_file_(.+)$",
+    r"^(?<student>.+?_(?<id>\d+))_assignsubmission_file_(?<own>.+)$",
+    r"^(?<student>.+?)(?:_(?i:late))?_(?<id>\d+)_\d+_(?<own>.+)$",
 ];
 
 pub(super) struct Submission {
@@ -34,8 +35,11 @@ pub(super) fn find(class: &Path) -> Result<(Vec<Submission>, Vec<String>)> {
     let entries =
         fs::read_dir(&folder).with_context(|| format!("cannot open {}", class.display()))?;
     let prefixes = PREFIXES.map(regex);
-    let (mut submissions, mut loose, mut strays) =
-        (Vec::new(), BTreeMap::<String, Vec<_>>::new(), Vec::new());
+    let (mut submissions, mut loose, mut strays) = (
+        Vec::new(),
+        BTreeMap::<[String; 2], Vec<_>>::new(),
+        Vec::new(),
+    );
     for path in BTreeSet::from_iter(entries.flatten().map(|entry| entry.path())) {
         let name = path
             .file_name()
@@ -46,7 +50,7 @@ pub(super) fn find(class: &Path) -> Result<(Vec<Submission>, Vec<String>)> {
         let prefixed = prefixes
             .iter()
             .find_map(|prefix| prefix.captures(&name))
-            .map(|parts| (parts[1].to_owned(), parts[2].to_owned()));
+            .map(|parts| ["student", "id", "own"].map(|part| parts[part].to_owned()));
         if name.starts_with('.') || name == "__MACOSX" {
             continue;
         } else if path.is_dir() {
@@ -54,8 +58,8 @@ pub(super) fn find(class: &Path) -> Result<(Vec<Submission>, Vec<String>)> {
                 name,
                 parts: vec![(path, String::new())],
             });
-        } else if let Some((student, own)) = prefixed {
-            loose.entry(student).or_default().push((path, own));
+        } else if let Some([student, id, own]) = prefixed {
+            loose.entry([student, id]).or_default().push((path, own));
         } else if extension(&path) == "zip" {
             submissions.push(Submission {
                 name: stem,
@@ -81,17 +85,33 @@ pub(super) fn find(class: &Path) -> Result<(Vec<Submission>, Vec<String>)> {
     let mut nobodys = Vec::new();
     for (path, name, stem) in strays {
         match split(&name, &stem) {
-            (student, own) if students.contains(&student) => {
-                loose.entry(student).or_default().push((path, own))
-            }
+            (student, own) if students.contains(&student) => loose
+                .entry([student, String::new()])
+                .or_default()
+                .push((path, own)),
             _ => nobodys.push(name),
         }
     }
-    submissions.extend(
-        loose
+    for ([student, _], parts) in loose {
+        let (zips, others): (Vec<_>, Vec<_>) = parts
             .into_iter()
-            .map(|(student, parts)| of_loose_files(student, parts)),
-    );
+            .partition(|(path, _)| extension(path) == "zip");
+        if zips.is_empty() || others.iter().any(|(path, _)| Language::of(path).is_some()) {
+            submissions.push(of_loose_files(student, [others, zips].concat()));
+            continue;
+        }
+        // Two zips may be two students', whose names only look like a prefix.
+        for zip in zips {
+            let name = stem_of(&zip.0);
+            let parts = [vec![zip], others.clone()].concat();
+            let name = if parts.len() == 1 {
+                name
+            } else {
+                student.clone()
+            };
+            submissions.push(of_loose_files(name, parts));
+        }
+    }
     ensure!(
         !submissions.is_empty(),
         "{} holds no submissions; give the folder or zip that has a folder or a zip for each student",
@@ -118,19 +138,22 @@ fn stem_of(path: &Path) -> String {
         .into_owned()
 }
 
-fn of_loose_files(student: String, mut parts: Vec<(PathBuf, String)>) -> Submission {
+fn of_loose_files(name: String, mut parts: Vec<(PathBuf, String)>) -> Submission {
     // Canvas numbers a file that is handed in again, as in `rom-1.mem`, but the sources keep its name.
     let again = regex(r"^(.+)-\d{1,2}(\.\w+)$");
     for at in 0..parts.len() {
-        let plain = again.replace(&parts[at].1, "$1$2").into_owned();
-        if parts.iter().all(|(_, other)| *other != plain) {
+        let (own, plain) = (
+            &parts[at].1,
+            again.replace(&parts[at].1, "$1$2").into_owned(),
+        );
+        let uses_the_number = |(path, _): &(PathBuf, String)| {
+            Language::of(path).is_some()
+                && text::read(path).is_ok_and(|text| text.contains(&format!("{own}\"")))
+        };
+        if parts.iter().all(|(_, other)| *other != plain) && !parts.iter().any(uses_the_number) {
             parts[at].1 = plain;
         }
     }
-    let name = match &parts[..] {
-        [(zip, _)] if extension(zip) == "zip" => stem_of(zip),
-        _ => student,
-    };
     Submission { name, parts }
 }
 

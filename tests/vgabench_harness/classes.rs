@@ -89,6 +89,36 @@ fn submissions_are_taken_as_each_service_delivers_them() {
 }
 
 #[test]
+fn two_students_are_never_taken_for_one_nor_one_for_two() {
+    let (project, right) = class();
+    let wrong = right.replace("y < 160", "y < 170");
+    let (top, rest) = right.split_at(right.find("  always_comb").unwrap());
+    let project = project
+        .with_file("vga_640_480_ann.zip", zipped(&[("bands.sv", &right)]))
+        .with_file("vga_640_480_bo.zip", zipped(&[("bands.sv", &wrong)]))
+        .with_file("lili_11_21_bands.sv", &right)
+        .with_file("lili_12_22_bands.sv", &wrong)
+        .with_file(
+            "Cy_7_assignsubmission_file_vga_640_480_top.sv",
+            format!("{top}`include \"rest-1.svh\"\n"),
+        )
+        .with_file("Cy_7_assignsubmission_file_rest-1.svh", rest);
+    project
+        .run("grade design --lab lab --out marks")
+        .exits_with(0);
+    assert_eq!(
+        scores(&project),
+        [
+            "Cy_7: pass 10",
+            "lili: pass 10",
+            "lili (2): fail 7",
+            "vga_640_480_ann: pass 10",
+            "vga_640_480_bo: fail 7"
+        ]
+    );
+}
+
+#[test]
 fn a_submission_reaches_nothing_outside_itself_and_sets_no_rules() {
     let (project, right) = class();
     let including = |path: &std::path::Path| {

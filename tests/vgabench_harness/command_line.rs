@@ -24,6 +24,9 @@ fn a_bad_option_lists_what_is_valid() {
         ("check --frames 18446744073709551615 --skip 2", "limit"),
         ("check --top x", "PATH"),
         ("check --json top.v", "overwrite"),
+        ("check --html pins.vcd", "overwrite"),
+        ("check --junit font.hex", "overwrite"),
+        ("list --json top.v", "overwrite"),
         ("view", "vgabench dump"),
     ] {
         project.run(words).refuses(text);
@@ -88,6 +91,17 @@ fn a_pipe_gets_no_colour_and_json_alone() {
         (&json["version"], &json["verdict"]),
         (&1.into(), &"pass".into())
     );
+}
+
+#[test]
+fn a_report_to_dev_stdout_follows_it_into_a_file() {
+    let project = Project::empty();
+    let file = std::fs::File::create(project.path("result.txt")).unwrap();
+    let mut command = project.command();
+    command.args(["list", "--json", "/dev/stdout"]).stdout(file);
+    project.finish(&mut command).exits_with(0);
+    let written = std::fs::read_to_string(project.path("result.txt")).unwrap();
+    assert!(written.contains("\"labs\""), "{written}");
 }
 
 #[test]
