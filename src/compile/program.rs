@@ -10,6 +10,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 const NAME: &str = "simulator";
+/// The counts go beside the object file.
+const COUNTING: [&str; 2] = ["-fprofile-generate", "-fprofile-update=single"];
 
 /// The folder of what all simulations share.
 pub(crate) fn runtime() -> Result<PathBuf> {
@@ -30,7 +32,7 @@ pub(crate) fn build(verilated: &Verilated, glue: &Glue) -> Result<PathBuf> {
     );
     let folder = cache::entry("program", &key, |folder| {
         let _doing = activity::start("compiling the simulation");
-        match compile(verilated, glue, folder) {
+        match compile(verilated, glue, folder, &[]) {
             // The shortcuts share their names with the design's, and rest on the shape of Verilator's output.
             Err(error) if !glue.portable && error.to_string().starts_with(COMPILER_FAILED) => {
                 compile(
@@ -40,6 +42,7 @@ pub(crate) fn build(verilated: &Verilated, glue: &Glue) -> Result<PathBuf> {
                         ..glue.clone()
                     },
                     folder,
+                    &[],
                 )
             }
             compiled => compiled,
@@ -49,14 +52,21 @@ pub(crate) fn build(verilated: &Verilated, glue: &Glue) -> Result<PathBuf> {
 }
 
 /// A second build of the program `first`, for so many clocks a pixel. `glue` is asked only if that
-/// is not in the cache.
+/// is not in the cache. `try_out` gives a program a typical run, from which the compiler learns
+/// which way each branch goes.
 pub(crate) fn build_second(
     verilated: &Verilated,
     first: (&Path, Clocks),
     glue: impl FnOnce() -> Result<Glue>,
+    try_out: impl FnOnce(&Path) -> Result<()>,
 ) -> Result<PathBuf> {
     let folder = cache::entry("program", &first, |folder| {
-        compile(verilated, &glue()?, folder)
+        let glue = glue()?;
+        let has_counts = Compiler::find()?.can_learn_from_a_run()
+            && compile(verilated, &glue, folder, &COUNTING).is_ok()
+            && try_out(&folder.join(NAME)).is_ok();
+        let options: &[_] = if has_counts { &["-fprofile-use"] } else { &[] };
+        compile(verilated, &glue, folder, options)
     })?;
     Ok(folder.join(NAME))
 }
@@ -65,19 +75,29 @@ pub(crate) fn has_second(first: (&Path, Clocks)) -> bool {
     cache::path_of("program", &first).is_dir()
 }
 
-fn compile(verilated: &Verilated, glue: &Glue, folder: &Path) -> Result<()> {
+fn compile(verilated: &Verilated, glue: &Glue, folder: &Path, options: &[&str]) -> Result<()> {
     let (compiler, runtime) = (Compiler::find()?, runtime()?);
-    fs::write(folder.join("unit.cc"), glue.cpp(&verilated.model))?;
-    let mut command = compiler.command(&runtime);
-    command
-        .arg("-I")
-        .arg(&verilated.folder)
-        .arg(folder.join("unit.cc"));
-    command.args(["runtime.o", "child.o"].map(|object| runtime.join(object)));
-    command.args(compiler.needs_libatomic().then_some("-latomic"));
-    if glue.records_waves || verilated.model.is_large() {
-        // Optimising this much code in one piece would take longer than it saves.
-        command.args(["-O1", "-DNO_FLATTEN"]);
+    let mut unit = folder.join("unit.cc");
+    fs::write(&unit, glue.cpp(&verilated.model))?;
+    let command = || {
+        let mut command = compiler.command(&runtime);
+        command.arg("-I").arg(&verilated.folder).args(options);
+        if glue.records_waves || verilated.model.is_large() {
+            // Optimising this much code in one piece would take longer than it saves.
+            command.args(["-O1", "-DNO_FLATTEN"]);
+        }
+        command
+    };
+    // Without an object file, older versions of GCC would put the counts in the working folder.
+    if !options.is_empty() {
+        let mut compiling = command();
+        compiling.arg("-c").arg(&unit);
+        unit.set_extension("o");
+        compiler.finish(compiling, &unit)?;
     }
-    compiler.finish(command, &folder.join(NAME))
+    let mut linking = command();
+    linking.arg(unit);
+    linking.args(["runtime.o", "child.o"].map(|object| runtime.join(object)));
+    linking.args(compiler.needs_libatomic().then_some("-latomic"));
+    compiler.finish(linking, &folder.join(NAME))
 }

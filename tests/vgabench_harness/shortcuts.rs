@@ -156,9 +156,9 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
     for (project, options) in [
         (
             Project::of("pong"),
-            "--set btnU=1@2 --set btnD=1@12 --skip 18 --frames 2",
+            "--set btnU=1@2 --set btnD=1@12 --skip 30 --frames 2",
         ),
-        (small("clk, stall", line_clock), "--skip 60 --frames 2"),
+        (small("clk, stall", line_clock), "--skip 120 --frames 2"),
     ] {
         let workshop = Workshop(tempfile::tempdir().unwrap());
         let mut endless = workshop
@@ -178,6 +178,12 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
         };
         endless.kill().unwrap();
         endless.wait().unwrap();
+        let unit = fs::read_to_string(second.with_file_name("unit.cc")).unwrap();
+        assert!(unit.contains("? 1 &"), "no comparison is cut short");
+        assert!(
+            second.with_file_name("unit.gcda").exists(),
+            "no branches were counted; this needs GCC"
+        );
 
         // It now leaves a mark when it is started.
         fs::rename(&second, second.with_extension("real")).unwrap();

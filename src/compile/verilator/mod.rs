@@ -7,6 +7,7 @@
 mod diagnostics;
 mod generated;
 mod glue;
+mod short_circuit;
 mod shortcuts;
 mod toolchain;
 

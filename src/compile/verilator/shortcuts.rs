@@ -1,6 +1,6 @@
 //! The shortcuts that `cpp/clocking.h` describes, each only where the generated code allows it.
 
-use super::{Fact, Generated, Glue};
+use super::{Fact, Generated, Glue, short_circuit};
 use std::collections::BTreeSet;
 
 impl Glue {
@@ -45,7 +45,10 @@ impl Glue {
             return cpp;
         }
         let mut owner = format!("{}___024root", model.prefix);
-        if let Some((functions, members)) = model.for_a_copy() {
+        if let Some((mut functions, members)) = model.for_a_copy() {
+            if !self.phases.is_empty() {
+                functions = short_circuit::applied(&functions);
+            }
             owner = "State".to_owned();
             cpp += &self.state(model, members);
             cpp += &format!("FLATTEN_FROM_HERE\n{functions}\nFLATTEN_TO_HERE");

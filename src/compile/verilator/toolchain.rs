@@ -133,6 +133,16 @@ impl Compiler {
         cfg!(target_os = "linux") && name.to_string_lossy().contains("clang")
     }
 
+    /// Whether it is GCC, which needs no further tool to optimise by the counts of a trial run.
+    pub fn can_learn_from_a_run(&self) -> bool {
+        let mut command = Command::new(&self.program);
+        tool::run(
+            command.args(&self.options).arg("--version"),
+            INSTALL_COMPILER,
+        )
+        .is_ok_and(|output| output.stdout.contains("Free Software Foundation"))
+    }
+
     /// Fills `folder` with what all models share: the headers, precompiled, and an object file
     /// for each of `sources`, such as `runtime`.
     pub fn build_runtime(

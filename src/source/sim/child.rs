@@ -308,7 +308,11 @@ impl Engine for Running {
 
     fn close(mut self: Box<Self>) -> Result<()> {
         self.request(Operation::Close, 0, 0)?;
-        self.answer::<u8>().map(drop)
+        self.wait()?;
+        if !self.child.wait()?.success() {
+            return Err(crashed());
+        }
+        Ok(())
     }
 }
 

@@ -1,12 +1,13 @@
 //! A faster build of a design, made beside its runs once they prove long. They then move over to it.
 
-use super::{Executable, Program, Simulator, tuning};
+use super::{Executable, Program, Script, Simulation, Simulator, tuning};
 use crate::base::units::{Clocks, Ticks};
 use crate::compile::program;
 use crate::compile::verilate::Verilated;
 use crate::compile::verilator::Glue;
 use anyhow::{Result, ensure};
 use std::ops::RangeInclusive;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread;
@@ -14,8 +15,10 @@ use std::time::Duration;
 
 /// A shorter simulation says little of its speed, and gains nothing from moving.
 const SHORT: Duration = Duration::from_millis(100);
-/// Compiling takes two or three seconds, and saves about a third from then on.
-const WORTH_COMPILING: Duration = Duration::from_secs(6);
+/// Compiling twice takes about five seconds, and saves up to half from then on.
+const WORTH_COMPILING: Duration = Duration::from_secs(8);
+/// Two frames at 640x480, or one at 1024x768.
+const PIXELS_OF_A_TRIAL: u64 = 1 << 20;
 const CLOCKS_A_PIXEL: RangeInclusive<Clocks> = 2..=8;
 
 /// What is known in advance of a run.
@@ -97,11 +100,26 @@ impl SecondBuild {
                 ..self.glue.clone()
             })
         };
-        let path =
-            program::build_second(&self.verilated, (&self.first.path, clocks_a_pixel), glue)?;
-        Ok(Arc::new(Executable {
-            path,
-            ..Executable::clone(&self.first)
-        }))
+        let at = |path: &Path| {
+            Arc::new(Executable {
+                path: path.to_owned(),
+                ..Executable::clone(&self.first)
+            })
+        };
+        let try_out = |path: &Path| {
+            let simulator = Simulator {
+                program: Program::Child(at(path)),
+                ..self.simulator.clone()
+            };
+            let end = PIXELS_OF_A_TRIAL * clocks_a_pixel * simulator.clock_ticks();
+            Simulation::start(&simulator, &Script::default())?.finish_at(end)
+        };
+        let first = (self.first.path.as_path(), clocks_a_pixel);
+        Ok(at(&program::build_second(
+            &self.verilated,
+            first,
+            glue,
+            try_out,
+        )?))
     }
 }

@@ -165,6 +165,12 @@ impl Simulation {
         self.engine.get_all(signals)
     }
 
+    /// Runs on to `tick`, and lets the simulator end in good order.
+    pub fn finish_at(mut self, tick: Ticks) -> Result<()> {
+        self.run_to(tick)?;
+        self.engine.close()
+    }
+
     fn run_to(&mut self, tick: Ticks) -> Result<()> {
         while self.now < tick {
             self.advance(tick)?;

@@ -110,9 +110,9 @@ int main() {
             break;
         }
         default:
+            // Ending is the answer. A build that counts its branches saves them on the way.
             api.close(sim);
-            answer(DONE, nullptr, 0);
-            _exit(0);
+            return 0;
         }
     }
 }
