@@ -186,7 +186,7 @@ fn compile(
     let unit = folder.join("unit.cc");
     fs::write(&unit, glue.cpp(&model))?;
 
-    let mut inputs = format!("{identity}{parameter}{}", fs::read_to_string(&unit)?);
+    let mut inputs = format!("{identity}{arguments:?}{}", fs::read_to_string(&unit)?);
     for file in &lab.files {
         inputs += &String::from_utf8_lossy(&fs::read(file)?);
     }

@@ -1,4 +1,4 @@
-//! Tests written by hand, to copy from.
+//! Tests that drive a lab through `Bench`, to copy from.
 
 use vgabench::{Bench, Colour};
 

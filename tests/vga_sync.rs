@@ -18,7 +18,9 @@ fn assert_scans(sync: &Module, timing: &Timing, clocks_per_pixel: u32) {
     let (h, v) = (timing.horizontal, timing.vertical);
     let line = h.total() * clocks_per_pixel;
     let frame = v.total() * line;
-    let clocks = sync.watch(PORTS, (frame + 2 * line) as usize).unwrap();
+    let count = (frame + 2 * line) as usize;
+    let clocks = sync.watch(PORTS, count).unwrap();
+    assert_eq!(clocks.len(), count);
 
     for (clock, actual) in (0..).zip(clocks) {
         let x = clock % line / clocks_per_pixel;

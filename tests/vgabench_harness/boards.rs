@@ -1,13 +1,12 @@
 //! What each lab needs on its board: constraints that fit its ports, and plain Verilog for ISE.
 
+use crate::project::REPOSITORY;
 use regex_lite::Regex;
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-
-const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Each top, and its constraint file in `rtl/boards`.
 const TOPS: [(&str, &str); 5] = [
@@ -20,7 +19,7 @@ const TOPS: [(&str, &str); 5] = [
 
 /// What a command prints. It must succeed, and needs the Debian package `package`.
 fn run(command: &mut Command, package: &str) -> String {
-    let output = command.current_dir(PROJECT).output();
+    let output = command.current_dir(REPOSITORY).output();
     let output = output.unwrap_or_else(|error| panic!("{error}; run `apt install {package}`"));
     let stderr = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "{command:?}: {stderr}");
@@ -58,7 +57,7 @@ fn every_port_has_one_pin_of_its_own() {
     let xdc = r"(?m)^set_property .*PACKAGE_PIN (?<pin>\w+).*get_ports \{(?<port>.+)\}";
     let ucf = r#"(?m)^NET "(?<port>\S+)" +LOC = "(?<pin>\w+)""#;
     for (top, file) in TOPS {
-        let text = fs::read_to_string(format!("{PROJECT}/rtl/boards/{file}")).unwrap();
+        let text = fs::read_to_string(format!("{REPOSITORY}/rtl/boards/{file}")).unwrap();
         let pattern = Regex::new(if file.ends_with(".xdc") { xdc } else { ucf }).unwrap();
         let (mut placed, mut pins) = (Vec::new(), BTreeSet::new());
         for place in pattern.captures_iter(&text) {
@@ -80,7 +79,7 @@ fn the_labs_for_ise_become_verilog_2001_with_the_same_ports() {
     let folder = tempfile::tempdir().unwrap();
     for lab in ["stripes", "shapes"] {
         let plain = folder.path().join(format!("{lab}.v"));
-        let script = format!("{PROJECT}/scripts/plain-verilog");
+        let script = format!("{REPOSITORY}/scripts/plain-verilog");
         fs::write(&plain, run(Command::new(script).arg(lab), "bash")).unwrap();
 
         let only_parse = ["-g2001", "-gno-xtypes", "-t", "null"];
@@ -95,7 +94,7 @@ fn the_labs_for_ise_become_verilog_2001_with_the_same_ports() {
 
 #[test]
 fn an_unknown_lab_is_told_the_known_ones() {
-    let mut script = Command::new(format!("{PROJECT}/scripts/plain-verilog"));
+    let mut script = Command::new(format!("{REPOSITORY}/scripts/plain-verilog"));
     let output = script.arg("pong").output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("shapes stripes"));

@@ -193,7 +193,7 @@ fn a_settings_file_is_read_and_the_command_line_wins() {
 }
 
 #[test]
-fn parallel_first_runs_share_one_build() {
+fn parallel_first_runs_all_succeed() {
     let unique = std::time::SystemTime::now()
         .duration_since(std::time::UNIX_EPOCH)
         .unwrap()

@@ -98,13 +98,9 @@ fn yosys_synthesizes_every_lab_with_no_latch() {
         .with_copy("rtl", "rtl")
         .with_copy("scripts", "scripts")
         .after("bash scripts/synthesize > cells.txt");
-    assert_eq!(
-        std::fs::read_to_string(project.source("cells.txt"))
-            .unwrap()
-            .lines()
-            .count(),
-        1 + 5
-    );
+    let cells = std::fs::read_to_string(project.source("cells.txt")).unwrap();
+    assert_eq!(cells.lines().count(), 1 + 5);
+    assert!(cells.split_whitespace().all(|word| word != "0"), "{cells}");
     let latched = project
         .edit("rtl/pixel_gen.sv", "always_comb", "always @*")
         .edit("rtl/pixel_gen.sv", "else colour = BACKGROUND;", "");

@@ -158,6 +158,7 @@ fn a_long_wait_says_what_is_being_done() {
     let mut command = project.command();
     command
         .args(["check", "design"])
+        .env("VGABENCH_CACHE", project.path("cache"))
         .env("CXX", format!("sh {}", compiler.display()));
     let outcome = project.finish(&mut command);
     assert!(
