@@ -10,8 +10,8 @@ use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 
 /// Includes, memories' contents, cores, settings and traces.
-const OTHER_INPUTS: [&str; 12] = [
-    "vh", "svh", "mem", "hex", "mif", "coe", "xci", "xco", "toml", "zip", "vcd", "fst",
+const OTHER_INPUTS: [&str; 13] = [
+    "vh", "svh", "mem", "hex", "mif", "coe", "xci", "xcix", "xco", "toml", "zip", "vcd", "fst",
 ];
 
 /// Fails if a report's name is that of an input, by its kind or because `settings` names it.

@@ -2,6 +2,7 @@
 //! that the top does not need, and every line keeps its number.
 
 use super::SourceMap;
+use super::stand_ins::description_file;
 use crate::hdl::Language;
 use crate::hdl::verilog::lexer::edited;
 use crate::project::{Project, UnitId};
@@ -52,7 +53,11 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, Sourc
             if !needed.contains(&(file, unit)) {
                 edits.push((module.span.clone(), String::new()));
             }
-            let is_module = |name: &str| needed.iter().any(|&id| project.unit(id).name == name);
+            // Otherwise it may be a task's call.
+            let is_module = |name: &str| {
+                needed.iter().any(|&id| project.unit(id).name == name)
+                    || description_file(project, name).is_some()
+            };
             let unnamed = module.unnamed.iter().filter(|(name, at)| {
                 is_module(name) || source.text[at + 1..].trim_start().starts_with('.')
             });

@@ -3,18 +3,18 @@
 
 use super::missing;
 use crate::base::port::Direction;
-use crate::base::text;
+use crate::base::{files, text};
 use crate::hdl::outline::{Instance, Unit};
 use crate::hdl::verilog::lexer::{after_group, tokens};
 use crate::hdl::verilog::scan::ScannedModule;
-use crate::project::Project;
+use crate::project::{Project, archive};
 use crate::vendor::cores::Core;
 use crate::vendor::description::Description;
 use crate::vendor::parts::{self, Part};
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-const DESCRIPTIONS: [&str; 2] = ["xci", "xco"];
+const DESCRIPTIONS: [&str; 3] = ["xci", "xcix", "xco"];
 
 #[derive(Default)]
 pub(super) struct StandIns {
@@ -38,12 +38,7 @@ pub(super) fn key(project: &Project) -> Vec<String> {
         .chain(described);
     let descriptions = project.files.with_extension(&DESCRIPTIONS);
     stubs
-        .chain(descriptions.map(|path| {
-            format!(
-                "{:?}",
-                (path.file_name(), project.lists(path), text::read(path).ok())
-            )
-        }))
+        .chain(descriptions.map(|path| format!("{:?}", (project.lists(path), name_and_text(path)))))
         .collect()
 }
 
@@ -202,16 +197,28 @@ fn with_parameters(mut verilog: String, mut set: BTreeSet<&String>, is_a_part: b
 /// From a file of its own, or else from what a wizard left in its HDL.
 fn description(project: &Project, name: &str) -> Option<Description> {
     let read = |path: &PathBuf| {
-        Description::read(
-            &path.file_name()?.to_string_lossy(),
-            &text::read(path).ok()?,
-        )
+        let (file, text) = name_and_text(path)?;
+        Description::read(&file, &text)
     };
     let written = project.named(name).map(|id| &project.sources[id.0].path);
     description_file(project, name)
         .into_iter()
         .chain(written)
         .find_map(read)
+}
+
+/// Vivado's core container is a zip, with the `.xci` inside.
+fn name_and_text(path: &Path) -> Option<(String, String)> {
+    if files::extension(path) != "xcix" {
+        return Some((
+            path.file_name()?.to_string_lossy().into_owned(),
+            text::read(path).ok()?,
+        ));
+    }
+    let core = path.file_stem()?.to_string_lossy();
+    let file = format!("{core}.xci");
+    let text = archive::text_of(path, &format!("{core}/{file}"))?;
+    Some((file, text))
 }
 
 pub(super) fn description_file<'a>(project: &'a Project, name: &str) -> Option<&'a PathBuf> {

@@ -8,6 +8,7 @@ use zip::ZipArchive;
 
 const MOST_ENTRIES: usize = 100_000;
 pub(crate) const MOST_BYTES: u64 = 512 << 20;
+const MOST_TEXT_BYTES: u64 = 32 << 20;
 
 /// Writes the plain files of a zip below `folder`, and nothing anywhere else. They take their bytes out of `room`.
 pub(crate) fn unpack(zip: &Path, folder: &Path, room: &mut u64) -> Result<()> {
@@ -69,4 +70,10 @@ pub(crate) fn innermost(folder: &Path) -> PathBuf {
         [only] if only.is_dir() => only.clone(),
         _ => folder.to_owned(),
     }
+}
+
+/// One file of a zip, if it can be read.
+pub(crate) fn text_of(zip: &Path, name: &str) -> Option<String> {
+    let mut archive = ZipArchive::new(File::open(zip).ok()?).ok()?;
+    io::read_to_string(archive.by_name(name).ok()?.take(MOST_TEXT_BYTES)).ok()
 }

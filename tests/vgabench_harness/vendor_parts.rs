@@ -1,5 +1,6 @@
 //! Designs that use vendors' clock generators, pads, debug cores and memories.
 
+use crate::handed_in::zipped;
 use crate::project::{Project, assert_pixels};
 use crate::small_design::SmallDesign;
 use serde_json::Value;
@@ -161,6 +162,20 @@ fn a_wizard_gives_what_it_achieved_by_a_json_description() {
     )
     .with("clk_wiz_0.xci", &json_xci("clk_wiz", settings));
     assert_pixel_clock(&project.passes(), 25.0);
+}
+
+#[test]
+fn a_wizard_may_lie_in_a_core_container_and_its_instance_may_have_no_name() {
+    let contained = |megahertz: f64| {
+        let settings = format!(
+            "PRIM_IN_FREQ=100 CLKOUT1_REQUESTED_OUT_FREQ={megahertz} USE_RESET=true USE_LOCKED=false"
+        );
+        let container = zipped(&[("clk_wiz_0/clk_wiz_0.xci", xml_xci("clk_wiz", &settings))]);
+        let design = white("clk", "clk_wiz_0 (pixel_clk, 1'b0, clk);");
+        SmallDesign(design.0.with_file("ip/clk_wiz_0.xcix", container))
+    };
+    assert_pixel_clock(&contained(25.2).passes(), 25.2);
+    assert_eq!(contained(40.0).check().1, ["pixel-clock"]);
 }
 
 #[test]
