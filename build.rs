@@ -181,6 +181,7 @@ fn compile(
         }),
         records_waves: false,
         portable: false,
+        is_second_build: false,
         phases: Vec::new(),
     };
     let unit = folder.join("unit.cc");

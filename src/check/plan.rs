@@ -6,7 +6,7 @@ use super::subject::Subject;
 use super::typist::Typist;
 use crate::base::port::parse_set;
 use crate::base::typing::{Line, Lines, Typing};
-use crate::base::units::{Clocks, Frames, NO_END};
+use crate::base::units::{Frames, NO_END};
 use crate::model::{Demand, Scenario};
 use crate::source::sim::{Drive, Outlook, Script};
 use anyhow::{Context, Result, ensure};
@@ -200,8 +200,8 @@ impl Plan {
         let mut events = Vec::from_iter(self.changes.iter().map(timed));
         events.extend(Typist::new(&self.lines, mode).send_all(&self.typing, mode));
         events.sort_by_key(|(tick, _)| *tick);
-        let outlook = mode.clock_ticks.map(|clock| Outlook {
-            clocks_a_pixel: (mode.grid.pixel / clock as f64).round() as Clocks,
+        let outlook = Some(Outlook {
+            pixel_ticks: mode.grid.pixel,
             end: mode.tick_before(self.frames.end),
         });
         Script {

@@ -134,6 +134,25 @@ fn the_fast_and_the_portable_driver_agree() {
 }
 
 #[test]
+fn triggers_are_split_wherever_verilator_keeps_them_in_an_array_of_bool() {
+    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let body = "reg [1:0] phase = 0; reg [11:0] a, b, c; always @(posedge clk) phase <= phase + 1;
+        always @(posedge pixel_clk, posedge rst) if (rst) a <= 0; else a <= a + x;
+        always @(posedge pixel_clk, posedge again) if (again) b <= 5; else b <= b ^ a;
+        always @(posedge pixel_clk) c <= a + b + c; assign pixel_clk = phase[1], colour = c;";
+    let project = small("clk, rst, again", body);
+    let options = "--set again=1@1 --set again=0@2 --frames 3";
+    let fast = workshop.rasters(&project, options, false);
+    let program = workshop.programs_with("MEMBERS").pop().unwrap();
+    let unit = fs::read_to_string(program.join("unit.cc")).unwrap();
+    assert_eq!(
+        unit.contains("#define SPLITS_FLAGS"),
+        unit.contains("Triggered.at(")
+    );
+    assert!(fast == workshop.rasters(&project, options, true));
+}
+
+#[test]
 fn clang_takes_the_shortcuts_too() {
     let workshop = Workshop(tempfile::tempdir().unwrap());
     let project = Project::of("nexys4_objects").after("clang++ --version");
@@ -153,21 +172,35 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
         always @(posedge clk or posedge stall) if (stall) phase <= 0; else phase <= phase == 2 ? 0 : phase + 1;
         always @(posedge hsync) begin lines <= lines + 1; ram[lines[8:0]] <= lines; end
         assign pixel_clk = phase[1], colour = ram[x[8:0]] + y;";
-    for (project, options) in [
+    let two_clocks = "reg [11:0] count = 0, held; always @(posedge clk_40mhz) count <= count + 1;
+        always @(negedge pixel_clk) held <= x > 9 && y > 9 && x < 99 ? count : 0; assign pixel_clk = clk_25mhz, colour = held;";
+    for (project, has_phases, options) in [
+        (
+            small("clk_25mhz, clk_40mhz", two_clocks),
+            false,
+            "--skip 120 --frames 2",
+        ),
         (
             Project::of("pong"),
+            true,
             "--set btnU=1@2 --set btnD=1@12 --skip 30 --frames 2",
         ),
-        (small("clk, stall", line_clock), "--skip 120 --frames 2"),
+        (
+            small("clk, stall", line_clock),
+            true,
+            "--skip 120 --frames 2",
+        ),
     ] {
         let workshop = Workshop(tempfile::tempdir().unwrap());
         let mut endless = workshop
-            .dump(&project, "--skip 20000")
+            .dump(&project, "--skip 12000")
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
         let second = loop {
-            match workshop.programs_with("PHASES").pop() {
+            // Only GCC counts the branches of a trial run.
+            let mut programs = workshop.programs_with("API_NAME").into_iter();
+            match programs.find(|folder| folder.join("unit.gcda").exists()) {
                 Some(folder) => break folder.join("simulator"),
                 None => assert!(
                     endless.try_wait().unwrap().is_none(),
@@ -180,10 +213,7 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
         endless.wait().unwrap();
         let unit = fs::read_to_string(second.with_file_name("unit.cc")).unwrap();
         assert!(unit.contains("? 1 &"), "no comparison is cut short");
-        assert!(
-            second.with_file_name("unit.gcda").exists(),
-            "no branches were counted; this needs GCC"
-        );
+        assert_eq!(unit.contains("#define PHASES"), has_phases);
 
         // It now leaves a mark when it is started.
         fs::rename(&second, second.with_extension("real")).unwrap();

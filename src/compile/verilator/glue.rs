@@ -20,6 +20,8 @@ pub(crate) struct Glue {
     pub records_waves: bool,
     /// Keep to Verilator's public interface, at a fraction of the speed.
     pub portable: bool,
+    /// The compiler may then learn from a run.
+    pub is_second_build: bool,
     /// For each clock of a pixel, what usually holds before it. Only speed depends on its being true.
     pub phases: Vec<Vec<Fact>>,
 }

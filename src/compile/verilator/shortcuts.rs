@@ -28,14 +28,17 @@ impl Glue {
         Vec::from_iter((0..model.ports.len()).filter(|&port| model.is_a_dead_end(port, &watched)))
     }
 
-    /// The members that a second build could know the values of, if there can be one.
-    pub fn tunable_members<'a>(&self, model: &'a Generated) -> Option<BTreeSet<&'a str>> {
-        let has_steps =
-            matches!(self.edge_memories(model)[..], [Some(_)]) && model.scheduler_steps().is_some();
-        let (_, members) = model
-            .for_a_copy()
-            .filter(|_| has_steps && model.can_be_tuned())?;
-        Some(members)
+    /// The members that a run takes with it to a second build, if there can be one.
+    pub fn movable_members<'a>(&self, model: &'a Generated) -> Option<BTreeSet<&'a str>> {
+        if !self.is_direct(model) || !model.can_be_tuned() {
+            return None;
+        }
+        model.for_a_copy().map(|(_, members)| members)
+    }
+
+    /// Whether each clock of a pixel can be compiled by itself.
+    pub fn can_have_phases(&self, model: &Generated) -> bool {
+        matches!(self.edge_memories(model)[..], [Some(_)]) && model.scheduler_steps().is_some()
     }
 
     pub(super) fn shortcuts(&self, model: &Generated) -> String {
@@ -46,8 +49,14 @@ impl Glue {
         }
         let mut owner = format!("{}___024root", model.prefix);
         if let Some((mut functions, members)) = model.for_a_copy() {
-            if !self.phases.is_empty() {
+            if self.is_second_build {
                 functions = short_circuit::applied(&functions);
+            }
+            if functions.contains("Triggered.at(") {
+                functions = functions.replace("VlTriggerVec<", "Flags<");
+                cpp += "#define SPLITS_FLAGS\n#include \"flags.h\"\n";
+            } else {
+                cpp += "template <typename Value> using Copy = Value;\n";
             }
             owner = "State".to_owned();
             cpp += &self.state(model, members);
@@ -86,8 +95,9 @@ impl Glue {
     }
 
     /// Numbers and triggers are copied, and memories are used where they are. An output that nobody
-    /// looks at is not put back, so the compiler drops its logic. No two members share a word, or
-    /// GCC would store both just to test them with one load, which stalls the processor.
+    /// looks at is not put back, so the compiler drops its logic; nor is a register's next value, which
+    /// lives for one edge. No two members share a word, or GCC would store both just to test them with
+    /// one load, which stalls the processor.
     fn state<'a>(&'a self, model: &Generated, mut members: BTreeSet<&'a str>) -> String {
         let driven_or_watched = self.clocks.iter().copied().chain(self.watched());
         members.extend(driven_or_watched.map(|bit| self.signals[bit.port].as_str()));
@@ -106,7 +116,9 @@ impl Glue {
                 }
             )
         };
-        let kept = members.iter().filter(|name| !dead_ends.contains(name));
+        let kept = members
+            .iter()
+            .filter(|name| !dead_ends.contains(name) && !name.starts_with("__Vdly__"));
         let mark = if dead_ends.is_empty() {
             ""
         } else {
@@ -115,7 +127,6 @@ impl Glue {
         format!(
             "{mark}#define MEMBERS(EACH_MEMBER){}
 #define KEPT(EACH_MEMBER){}
-template <typename Value> using Copy = Value;
 template <typename Value> using Held = std::conditional_t<std::is_arithmetic_v<Value> && !std::is_const_v<Value>, Value, Value&>;
 #define DECLARE(name, Held) alignas(8) Held<decltype(Root::name)> name;
 struct State {{ decltype(Root::vlSymsp) vlSymsp; MEMBERS(DECLARE) }};

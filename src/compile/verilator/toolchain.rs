@@ -14,8 +14,9 @@ const INSTALL_COMPILER: &str = "`scripts/setup` or `sudo apt-get install g++`";
 
 pub(crate) const COMPILER_FAILED: &str = "the C++ compiler failed on Verilator's output";
 
-pub(crate) const CPP_FILES: [(&str, &str); 5] = [
+pub(crate) const CPP_FILES: [(&str, &str); 6] = [
     ("clocking.h", include_str!("cpp/clocking.h")),
+    ("flags.h", include_str!("cpp/flags.h")),
     ("prelude.h", include_str!("cpp/prelude.h")),
     ("driver.h", include_str!("cpp/driver.h")),
     ("runtime.cpp", include_str!("cpp/runtime.cpp")),

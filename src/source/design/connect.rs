@@ -177,6 +177,7 @@ impl Design {
             watch,
             records_waves: false,
             portable: std::env::var_os("VGABENCH_PORTABLE").is_some(),
+            is_second_build: false,
             phases: Vec::new(),
         };
         let simulator = Simulator {

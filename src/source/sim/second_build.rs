@@ -5,8 +5,7 @@ use crate::base::units::{Clocks, Ticks};
 use crate::compile::program;
 use crate::compile::verilate::Verilated;
 use crate::compile::verilator::Glue;
-use anyhow::{Result, ensure};
-use std::ops::RangeInclusive;
+use anyhow::Result;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
@@ -19,12 +18,11 @@ const SHORT: Duration = Duration::from_millis(100);
 const WORTH_COMPILING: Duration = Duration::from_secs(8);
 /// Two frames at 640x480, or one at 1024x768.
 const PIXELS_OF_A_TRIAL: u64 = 1 << 20;
-const CLOCKS_A_PIXEL: RangeInclusive<Clocks> = 2..=8;
 
 /// What is known in advance of a run.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Outlook {
-    pub clocks_a_pixel: Clocks,
+    pub pixel_ticks: f64,
     pub end: Ticks,
 }
 
@@ -62,14 +60,16 @@ impl SecondBuild {
         self: &Arc<Self>,
         took: Duration,
         batches_left: f64,
-        clocks_a_pixel: Clocks,
+        pixel_ticks: f64,
     ) -> Option<&Arc<Executable>> {
+        let clocks_a_pixel = (pixel_ticks / self.simulator.clock_ticks() as f64).round() as Clocks;
         let mut spent = self.spent.lock().ok()?;
         *spent += took;
         let in_all = spent.as_secs_f64() + took.as_secs_f64() * batches_left;
         if *spent > SHORT
             && !self.is_started.load(Ordering::Relaxed)
-            && (in_all > WORTH_COMPILING.as_secs_f64() || self.is_cached(clocks_a_pixel))
+            && (in_all > WORTH_COMPILING.as_secs_f64()
+                || program::has_second((&self.first.path, clocks_a_pixel)))
         {
             self.is_started.store(true, Ordering::Relaxed);
             let this = self.clone();
@@ -83,19 +83,11 @@ impl SecondBuild {
         self.executable.get()
     }
 
-    fn is_cached(&self, clocks_a_pixel: Clocks) -> bool {
-        CLOCKS_A_PIXEL.contains(&clocks_a_pixel)
-            && program::has_second((&self.first.path, clocks_a_pixel))
-    }
-
     fn build(&self, clocks_a_pixel: Clocks) -> Result<Arc<Executable>> {
-        ensure!(
-            CLOCKS_A_PIXEL.contains(&clocks_a_pixel),
-            "there is nothing to gain"
-        );
         let model = &self.verilated.model;
         let glue = || {
             Ok(Glue {
+                is_second_build: true,
                 phases: tuning::phases(model, &self.glue, &self.simulator, clocks_a_pixel)?,
                 ..self.glue.clone()
             })
@@ -111,7 +103,7 @@ impl SecondBuild {
                 program: Program::Child(at(path)),
                 ..self.simulator.clone()
             };
-            let end = PIXELS_OF_A_TRIAL * clocks_a_pixel * simulator.clock_ticks();
+            let end = PIXELS_OF_A_TRIAL * clocks_a_pixel.max(1) * simulator.clock_ticks();
             Simulation::start(&simulator, &Script::default())?.finish_at(end)
         };
         let first = (self.first.path.as_path(), clocks_a_pixel);

@@ -213,7 +213,7 @@ impl Simulation {
         if let Some((build, outlook)) = &self.second_build {
             let batches_left = outlook.end.saturating_sub(self.now) as f64 / most as f64;
             if let Some(executable) =
-                build.hear(started.elapsed(), batches_left, outlook.clocks_a_pixel)
+                build.hear(started.elapsed(), batches_left, outlook.pixel_ticks)
             {
                 if let Some(engine) = self.engine.moved_to(executable)? {
                     self.engine = engine;

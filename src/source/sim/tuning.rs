@@ -3,20 +3,26 @@
 use super::{Script, Simulation, Simulator};
 use crate::base::units::Clocks;
 use crate::compile::verilator::{Fact, Generated, Glue};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use std::ops::RangeInclusive;
 
 /// So many pixels are looked at, and so far apart: a prime, which leaves no bit of a counter alike.
 const SAMPLES: (u64, u64) = (40, 10_007);
 const MOST_FACTS: usize = 32;
+const CLOCKS_A_PIXEL: RangeInclusive<Clocks> = 2..=8;
 
 /// The bits that change within a pixel, and alike in every one. Resets are taken to be at rest.
+/// It is empty for a design without such a divider.
 pub(super) fn phases(
     model: &Generated,
     glue: &Glue,
     simulator: &Simulator,
     clocks: Clocks,
 ) -> Result<Vec<Vec<Fact>>> {
-    let members = glue.tunable_members(model).context("it cannot be tuned")?;
+    let members = glue.movable_members(model).context("a run cannot move")?;
+    if !CLOCKS_A_PIXEL.contains(&clocks) || !glue.can_have_phases(model) {
+        return Ok(Vec::new());
+    }
     let is_a_member = |signal: &usize| members.contains(glue.signals[*signal].as_str());
     let signals = Vec::from_iter((0..glue.signals.len()).filter(is_a_member));
     let mut simulation = Simulation::start(simulator, &Script::default())?;
@@ -42,7 +48,9 @@ pub(super) fn phases(
             }
         }
     }
-    ensure!(masks.iter().any(|&mask| mask != 0), "it has no divider");
+    if masks.iter().all(|&mask| mask == 0) {
+        return Ok(Vec::new());
+    }
     for reset in &simulator.resets {
         if let Ok(at) = signals.binary_search(&reset.bit.port) {
             masks[at] |= 1 << reset.bit.position;

@@ -5,6 +5,7 @@
 //   FIND_TRIGGERS  with UPDATE_REGISTERS, all that a rising edge needs of that function
 //   MEMBERS        what those functions use. They are then for a State: a copy on the stack, which
 //                  the compiler keeps in registers
+//   SPLITS_FLAGS   the copy's triggers are those of flags.h
 //   DROPS_OUTPUTS  KEPT, the members that are put back, lacks outputs that nobody looks at
 //   PHASES         the clocks of one pixel. is_in_phase() tells the dividers' values before each,
 //                  so the compiler drops from a clock whatever cannot change in it

@@ -85,7 +85,7 @@ struct Sim {
             }
         };
 #define COPY(name, Held) copy(model->rootp->name);
-        guarded([&] { MEMBERS(COPY) copy(last_sample); });
+        guarded([&] { MEMBERS(COPY) copy(last_sample); copy(clocks); copy(now); });
         if (!is_plain) return 0;
 #endif
         return size;
