@@ -84,7 +84,8 @@ fn single_port(part: &str, generics: &str, pins: &str) -> Trial {
             if p.rose("outclock") {
                 held = word;
             }
-            [if is_registered { held } else { word }]
+            let q = if is_registered { held } else { word };
+            [if p.allows("memenab") { q } else { 0 }]
         },
     )
 }
@@ -94,6 +95,7 @@ fn memories() -> Vec<Trial> {
     let file = "width_a=5, widthad_a=2, numwords_a=4, init_file=\"words.mif\"";
     let mut all = vec![
         single_port("lpm_rom", "", "^inclock _outclock"),
+        single_port("lpm_rom", unregistered, "^inclock ~memenab"),
         single_port(
             "lpm_rom",
             &format!("{unregistered}, lpm_address_control=\"UNREGISTERED\""),
