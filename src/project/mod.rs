@@ -71,6 +71,15 @@ pub(crate) fn is_spare(name: &str) -> bool {
         .any(|word| spare.contains(&word))
 }
 
+/// All the items that share the highest rank. A lone one is not ranked, since that may be slow.
+fn best<T, R: Ord>(mut items: Vec<T>, rank: impl Fn(&T) -> R) -> Vec<T> {
+    if items.len() > 1 {
+        let highest = items.iter().map(&rank).max();
+        items.retain(|item| Some(rank(item)) == highest);
+    }
+    items
+}
+
 impl Project {
     pub fn read(paths: &[PathBuf]) -> Result<Self> {
         let (mut files, mut listings, mut notes) = (gather::gather(paths)?, Vec::new(), Vec::new());

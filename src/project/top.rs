@@ -3,7 +3,7 @@
 use super::listing::Listing;
 use super::pins::looks_like_vga;
 use super::schematic::how_to_export;
-use super::{Project, UnitId, is_spare};
+use super::{Project, UnitId, best, is_spare};
 use crate::base::port::Direction;
 use crate::base::text;
 use anyhow::{Result, bail, ensure};
@@ -54,25 +54,23 @@ pub(crate) fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) 
 
     let name = |id| project.unit(id).name.to_lowercase();
     let path = |id: UnitId| project.relative(id.0);
-    keep_best(&mut candidates, |id| vga_score(project, id));
-    keep_best(&mut candidates, |id| {
+    candidates = best(candidates, |&id| vga_score(project, id));
+    candidates = best(candidates, |&id| {
         lab.is_some_and(|lab| name(id).contains(lab) || path(id).iter().any(|part| part == lab))
     });
-    keep_best(&mut candidates, |id| {
+    candidates = best(candidates, |&id| {
         (project.standing(id.0), !is_spare(&name(id)))
     });
     let constrained = constrained_words(project);
-    keep_best(&mut candidates, |id| {
+    candidates = best(candidates, |&id| {
         project
             .unit(id)
             .ports
             .iter()
             .all(|(port, _)| constrained.contains(&port.to_lowercase()))
     });
-    keep_best(&mut candidates, |id| Reverse(path(id).iter().count()));
-    keep_best(&mut candidates, |id| {
-        !name(id).replace("latest", "").contains("test")
-    });
+    candidates = best(candidates, |&id| Reverse(path(id).iter().count()));
+    candidates = best(candidates, |&id| !is_named_as_a_test(&name(id)));
     if candidates.len() > 1 {
         let mut seen = BTreeSet::new();
         candidates.retain(|&id| {
@@ -153,11 +151,11 @@ fn holders(project: &Project, hardware: &[UnitId], parts: &[UnitId]) -> Vec<(Uni
     holders
 }
 
-fn keep_best<Score: Ord>(candidates: &mut Vec<UnitId>, score: impl Fn(UnitId) -> Score) {
-    if candidates.len() > 1 {
-        let best = candidates.iter().map(|&id| score(id)).max();
-        candidates.retain(|&id| Some(score(id)) == best);
-    }
+/// Students run words together, as in `synctest`, so only the rest of a word can tell otherwise.
+fn is_named_as_a_test(name: &str) -> bool {
+    let rest_of_a_word = ["la", "con", "fas", "grea"];
+    name.match_indices("test")
+        .any(|(at, _)| !rest_of_a_word.iter().any(|rest| name[..at].ends_with(rest)))
 }
 
 /// The units that no other hardware uses. A testbench's use does not count.

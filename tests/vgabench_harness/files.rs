@@ -42,7 +42,9 @@ fn of_two_tops_one_that_is_named_as_a_test_is_passed_over() {
         design().with_file("other.v", &other).check("")
     };
     with_another("synctest").passes().says("top = vga_top");
-    with_another("latest_top").refuses("2 modules could be the top");
+    for name in ["latest_top", "contest_top", "fastest"] {
+        with_another(name).refuses("2 modules could be the top");
+    }
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::video_names::{self, Meaning, Reading};
 use crate::base::port::{ActiveBit, Bit, Direction, Port, VideoPins};
+use crate::project::best;
 use anyhow::{Result, bail};
 use std::collections::BTreeMap;
 
@@ -244,13 +245,6 @@ struct Member {
 
 fn is_whole<T>(channels: &[Vec<T>; 3]) -> bool {
     channels.iter().all(|channel| !channel.is_empty())
-}
-
-/// All the items that share the highest rank.
-fn best<T, R: Ord>(mut items: Vec<T>, rank: impl Fn(&T) -> R) -> Vec<T> {
-    let highest = items.iter().map(&rank).max();
-    items.retain(|item| Some(rank(item)) == highest);
-    items
 }
 
 /// Whether this is the `b` or `g` of a seven-segment display's `a` to `g`.
