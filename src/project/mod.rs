@@ -161,13 +161,9 @@ impl Project {
                 listing.has_top(&name),
             )
         };
-        let best = self
-            .listings
-            .iter()
-            .map(claim)
-            .max()
-            .filter(|best| *best != (false, false));
-        self.listings.retain(|listing| Some(claim(listing)) == best);
+        let mut listings = std::mem::take(&mut self.listings);
+        listings.retain(|listing| claim(listing) != (false, false));
+        self.listings = best(listings, claim);
         self.apply_listings();
         let listed = BTreeSet::from_iter(
             self.listings

@@ -1,6 +1,6 @@
 //! Which definitions a top needs, where a project has several of one name.
 
-use super::{Project, Standing, UnitId};
+use super::{Project, Standing, UnitId, best};
 use crate::base::files::parts_shared;
 use crate::hdl::outline::Instance;
 use crate::vendor::parts;
@@ -61,8 +61,7 @@ impl Project {
                 has_the_users_language: self.is_vhdl(*id) == self.is_vhdl(user),
             }
         };
-        let best = found.iter().map(rank).max();
-        found.retain(|id| Some(rank(id)) == best);
+        let found = best(found, rank);
         // Two versions in one file are alternatives under `ifdef`.
         let differs =
             |id: &&UnitId| id.0 != found[0].0 && self.essence(**id) != self.essence(found[0]);
