@@ -4,6 +4,7 @@
 #[allow(dead_code)]
 #[path = "src/base"]
 mod base {
+    pub mod confinement;
     pub mod patience;
     pub mod pattern;
     pub mod port;
@@ -160,7 +161,7 @@ fn compile(
         arguments.push(format!("-G{parameter}"));
     }
     arguments.extend(lab.files.iter().map(|file| file.display().to_string()));
-    let output = tools.verilator.run(Path::new("."), &arguments)?;
+    let output = tools.verilator.run(Path::new("."), &arguments, None)?;
     let (errors, warnings): (Vec<_>, Vec<_>) = diagnostics(&output.stderr)
         .into_iter()
         .partition(|d| d.is_error);
@@ -203,7 +204,7 @@ fn compile(
         unless_current(&object.with_extension("stamp"), &(cpp + &inputs), || {
             let mut command = tools.compiler.command(&tools.out);
             command.arg("-c").arg(&unit);
-            tools.compiler.finish(command, &object)
+            tools.compiler.finish(command, &object, None)
         })
     })?;
 

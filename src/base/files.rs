@@ -1,10 +1,10 @@
-//! Writing files so that a reader, or a crash, never sees half of one.
+//! Paths, walks and checksums.
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use sha2::{Digest, Sha256};
 use std::fs;
-use std::io::{BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 /// In lower case, and empty if there is none.
@@ -40,39 +40,6 @@ pub(crate) fn as_shown(text: &str) -> String {
         .collect()
 }
 
-/// Creates or replaces `path` with `bytes`.
-pub(crate) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    write_with(path, |file| Ok(file.write_all(bytes.as_ref())?))
-}
-
-/// Creates or replaces `path` with whatever `fill` writes, or leaves it alone if `fill` fails.
-pub(crate) fn write_with(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    let cannot_write = || format!("cannot write {}", path.display());
-    if path.is_dir() {
-        bail!("{}: it is a folder; name a file", cannot_write());
-    }
-    // A device or a pipe must be written to and not replaced, as must /dev/stdout where it leads to a file.
-    if path.exists() && (!path.is_file() || path.starts_with("/dev") && path.is_symlink()) {
-        let device = fs::File::options().append(true).open(path);
-        return fill(&mut device.with_context(cannot_write)?);
-    }
-    let folder = folder_of(path);
-    fs::create_dir_all(folder).with_context(cannot_write)?;
-    // Not `NamedTempFile::new_in`, whose files only their owner may read.
-    let temporary = tempfile::Builder::new()
-        .make_in(folder, |name| fs::File::create_new(name))
-        .with_context(cannot_write)?;
-    let mut buffered = BufWriter::new(temporary.as_file());
-    fill(&mut buffered)?;
-    buffered.flush().with_context(cannot_write)?;
-    drop(buffered);
-    temporary.persist(path).with_context(cannot_write)?;
-    Ok(())
-}
-
 /// Whether a walk should pass over this, as it does `.git`. Where it starts is never hidden.
 pub(crate) fn is_hidden(entry: &DirEntry) -> bool {
     entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
@@ -106,4 +73,23 @@ pub(crate) fn hex(bytes: &[u8]) -> String {
 /// How many of their first parts two paths have in common.
 pub(crate) fn parts_shared(one: &Path, other: &Path) -> usize {
     one.iter().zip(other).take_while(|(a, b)| a == b).count()
+}
+
+/// Where a path leads through its links and each `..`, even if its last parts do not exist yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_default();
+    whole.canonicalize().unwrap_or_else(|_| {
+        let step = |so_far: PathBuf, part| match part {
+            Component::ParentDir => so_far.parent().unwrap_or(&so_far).to_owned(),
+            _ => so_far
+                .join(part)
+                .canonicalize()
+                .unwrap_or(so_far.join(part)),
+        };
+        whole.components().fold(PathBuf::new(), step)
+    })
+}
+
+pub(crate) fn lies_in(path: &Path, folder: &Path) -> bool {
+    resolved(path).starts_with(resolved(folder))
 }

@@ -1,6 +1,7 @@
 //! Pictures, and their PNG files.
 
-use super::{Colour, Rect, files};
+use super::output::Kind;
+use super::{Colour, Rect};
 use anyhow::{Context, Result, ensure};
 use std::fmt;
 use std::io::Cursor;
@@ -110,9 +111,9 @@ impl Frame {
         &mut self.pixels
     }
 
-    /// Saves the picture as a PNG file, creating its folder if need be.
+    /// Saves the picture as a PNG file, creating its folder if need be. It replaces only a PNG file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::write(path.as_ref(), self.to_png()?)
+        Kind::Png.write(path.as_ref(), self.to_png()?)
     }
 
     pub(crate) fn to_png(&self) -> Result<Vec<u8>> {

@@ -2,10 +2,12 @@
 
 pub(crate) mod activity;
 mod colour;
+pub(crate) mod confinement;
 pub(crate) mod files;
 mod frame;
 pub(crate) mod frequency;
 mod intern;
+pub(crate) mod output;
 pub(crate) mod patience;
 pub(crate) mod pattern;
 pub(crate) mod port;

@@ -83,7 +83,7 @@ mod tests {
     fn waits(script: &str, pause: Duration) -> u32 {
         let group = Group::new().unwrap();
         let mut child = group
-            .spawn(Command::new("sh").args(["-c", script]))
+            .spawn(Command::new("sh").args(["-c", script]), None)
             .unwrap();
         let mut waits = 0;
         let ended = within(2 * STEP, child.id(), |_| {

@@ -35,7 +35,7 @@ pub(crate) fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-fn decode(bytes: &[u8]) -> String {
+pub(crate) fn decode(bytes: &[u8]) -> String {
     // Any other code page only garbles comments, since the languages themselves are ASCII.
     let narrow = || str::from_utf8(bytes).map_or(WINDOWS_1252, |_| UTF_8);
     let (text, ..) = utf16_of(bytes).unwrap_or_else(narrow).decode(bytes);

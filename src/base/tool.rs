@@ -1,9 +1,11 @@
 //! Running other programs so that none outlives its time limit, or us. `build.rs` shares this.
 
+use super::confinement::{Confinement, MORE_TOOLS};
 use super::patience;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use rustix::process::{Pid, Signal, kill_process_group};
-use std::io::{ErrorKind, Read};
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Read};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
@@ -21,7 +23,12 @@ pub(crate) struct Output {
 }
 
 /// Runs `command` to its end. `install` tells the user how to get the program if it is missing.
-pub(crate) fn run(command: &mut Command, install: &str) -> Result<Output> {
+/// Whatever reads a user's design must be confined.
+pub(crate) fn run(
+    command: &mut Command,
+    install: &str,
+    confinement: Option<&Confinement>,
+) -> Result<Output> {
     let program = command.get_program().to_string_lossy().into_owned();
     let group = Group::new()?;
     let spawned = group.spawn(
@@ -29,10 +36,19 @@ pub(crate) fn run(command: &mut Command, install: &str) -> Result<Output> {
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped()),
+        confinement,
     );
+    let kept_out = |said: &dyn Display| {
+        anyhow!(
+            "`{program}` was kept from a file that it needs ({said}); add the folders of its installation to {MORE_TOOLS}"
+        )
+    };
     let mut child = match spawned {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             bail!("`{program}` was not found; install it with {install}")
+        }
+        Err(error) if error.kind() == ErrorKind::PermissionDenied && confinement.is_some() => {
+            return Err(kept_out(&error));
         }
         spawned => spawned.with_context(|| format!("cannot run `{program}`"))?,
     };
@@ -49,12 +65,20 @@ pub(crate) fn run(command: &mut Command, install: &str) -> Result<Output> {
         });
     });
     let ended = |time| receiver.recv_timeout(time).ok();
-    patience::within(TIME_LIMIT, process, ended).with_context(|| {
+    let output = patience::within(TIME_LIMIT, process, ended).with_context(|| {
         format!(
             "`{program}` was stopped at the limit of {} s; the design is too large to build",
             TIME_LIMIT.as_secs()
         )
-    })
+    })?;
+    match output
+        .stderr
+        .lines()
+        .find(|line| line.ends_with(": Permission denied"))
+    {
+        Some(line) if confinement.is_some() && !output.succeeded => Err(kept_out(&line)),
+        _ => Ok(output),
+    }
 }
 
 fn read_text(pipe: Option<impl Read>) -> String {
@@ -86,8 +110,26 @@ impl Group {
         Ok(Self { leader })
     }
 
-    pub fn spawn(&self, command: &mut Command) -> std::io::Result<Child> {
-        command.process_group(self.leader.id() as i32).spawn()
+    pub fn spawn(
+        &self,
+        command: &mut Command,
+        confinement: Option<&Confinement>,
+    ) -> io::Result<Child> {
+        command.process_group(self.leader.id() as i32);
+        let Some(confinement) = confinement else {
+            return command.spawn();
+        };
+        command.envs(confinement.work.iter().map(|work| ("TMPDIR", work)));
+        // Some systems put ccache in the compiler's place, and its folder is out of reach.
+        command.envs([("CCACHE_DISABLE", "1"), ("CCACHE_CONFIGPATH", "/dev/null")]);
+        // A child inherits the confinement of the thread that starts it, which nothing can lift.
+        thread::scope(|scope| {
+            let starter = thread::Builder::new().spawn_scoped(scope, || {
+                confinement.enter().map_err(io::Error::other)?;
+                command.spawn()
+            });
+            starter?.join().expect("no panic")
+        })
     }
 
     pub fn kill(&self) {

@@ -1,6 +1,6 @@
 //! From `--lab` to a lab. For a lab file, that takes running its reference, or opening its frames.
 
-use super::settings::Settings;
+use super::settings::{self, Settings};
 use super::{Plan, Playback, Subject, check, schedule};
 use crate::base::typing::Line;
 use crate::base::units::Frames;
@@ -8,6 +8,7 @@ use crate::base::{Frame, files};
 use crate::compile::cache;
 use crate::finding::Code;
 use crate::model::{self, Demand, Described, Lab, LabFile, Recording};
+use crate::project::Journal;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -40,9 +41,12 @@ pub(crate) fn open(name: &str) -> Result<Lab> {
             let key = (
                 cache::own_identity(),
                 std::fs::read(&path)?,
-                cache::digest_of(reference, &[frames_folder(&path)])?,
+                [&path, reference].map(files::resolved),
             );
-            cache::entry("lab", &key, |folder| record(&path)?.save(folder))?
+            cache::entry_by_journal("lab", &key, |folder, journal| {
+                journal.add(&reference.join(settings::FILE_NAME));
+                record(&path, journal)?.save(folder)
+            })?
         }
         None if Recording::is_in(&frames_folder(&path)) => frames_folder(&path),
         None => bail!(
@@ -60,11 +64,12 @@ pub(crate) fn open(name: &str) -> Result<Lab> {
 }
 
 /// Checks the reference, and takes the frames that each requirement needs.
-fn record(path: &Path) -> Result<Recording> {
+fn record(path: &Path, journal: Journal) -> Result<Recording> {
     let file = LabFile::read(path)?;
     let mut settings = Settings::default();
     settings.design.paths.extend(file.reference.clone());
-    settings.takes_only_facts = true;
+    settings.is_a_submission = true;
+    settings.journal = Some(journal);
     settings.loaded_lab = Some(Arc::new(
         Described {
             file: LabFile::read(path)?,

@@ -32,6 +32,15 @@ pub(super) fn report(
             found.severity = Severity::Error;
         }
     }
+    // Or leaving out a faulty file would raise the mark.
+    if let Some((design, _)) = subject.source.design().filter(|_| settings.is_a_submission) {
+        observations.extend(design.left_out_parts().iter().map(|name| {
+            Observation::gap(format!(
+                "`{name}` was not checked, since the submission lacks it"
+            ))
+            .help("hand in its file")
+        }));
+    }
     let sheet = Sheet::new(subject, &settings.test);
     let tested = results
         .iter()
@@ -56,7 +65,7 @@ pub(super) fn report(
     // Only the lab's author, who has the reference, can mend these.
     if let Some(lab) = subject.described()
         && lab.file.reference_at_hand().is_some()
-        && !settings.takes_only_facts
+        && !settings.is_a_submission
     {
         observations.extend(lab.warnings());
     }
@@ -129,9 +138,12 @@ fn quoted(mut found: Observation) -> Observation {
 pub(crate) fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
     let refusal = error.downcast_ref::<BuildError>();
     let fault = refusal.and_then(|error| error.fault);
+    let is_incomplete = settings.is_a_submission && refusal.is_some_and(|error| error.lacks_a_file);
     let of_complaint = |complaint: &Complaint| {
         let found = if let Some(code) = fault {
             Observation::error(code, &complaint.message)
+        } else if is_incomplete {
+            Observation::gap(complaint.to_string())
         } else {
             Observation::error(Code::Build, complaint.to_string())
         };
@@ -156,6 +168,8 @@ pub(crate) fn error_report(settings: &Settings, error: &anyhow::Error) -> Report
         subject: settings.design.name().unwrap_or("our own RTL".to_owned()),
         verdict: if fault.is_some() {
             Verdict::Fail
+        } else if is_incomplete {
+            Verdict::Incomplete
         } else {
             Verdict::Error
         },
@@ -230,6 +244,7 @@ fn assumptions(subject: &Subject, settings: &Settings) -> Vec<Observation> {
     if !renamed.is_empty() {
         notes.push(renamed.join(", "));
     }
+    notes.extend(subject.notes_on_files());
     if let Some(simulator) = subject.source.simulator() {
         notes.extend(simulator.why_slow().map(str::to_owned));
         notes.extend(simulator.file_notes());

@@ -94,9 +94,11 @@ impl Sheet {
                 .inputs
                 .iter()
                 .all(|input| evidence.subject.wiring.has(input));
+            let is_hearsay = row.aspect == Aspect::PixelRate
+                && !evidence.subject.undescribed_wizards().is_empty();
             let status = if failed.contains(&row.label) {
                 Status::Failed
-            } else if is_wired && evidence.tested.contains(&row.aspect) {
+            } else if is_wired && !is_hearsay && evidence.tested.contains(&row.aspect) {
                 Status::Passed
             } else {
                 let gap = evidence.gap(row);
@@ -169,6 +171,10 @@ impl Evidence<'_> {
             || row.inputs.iter().any(|input| missing.contains(input));
         match row.aspect {
             _ if !self.tested.contains(&Aspect::Signal) => open("the design gave no whole frames"),
+            Aspect::PixelRate if !subject.undescribed_wizards().is_empty() => Gap::Open(format!(
+                "the file that says what {} makes is missing; add the wizard's .xci, or the HDL that it wrote",
+                list(subject.undescribed_wizards())
+            )),
             Aspect::PixelRate if self.tested.contains(&Aspect::LineLength) => {
                 allowed("the clock's frequency is unknown; give it with --clock")
             }

@@ -1,8 +1,9 @@
 //! What is being checked: a source, and the lab and timing that it is held to.
 
-use super::settings::{DesignFacts, Settings};
+use super::settings::Settings;
 use super::wiring::Wiring;
 use crate::base::Timing;
+use crate::base::files::folder_of;
 use crate::base::frequency::parse_frequency;
 use crate::base::port::{Bit, Direction};
 use crate::base::typing::Line;
@@ -10,6 +11,7 @@ use crate::compile::Options;
 use crate::finding::{Aspect, Severity};
 use crate::model::judge::Judge;
 use crate::model::{self, Audience, Build, Demand, Described, Exact, Input, Lab, SheetRow};
+use crate::project::Access;
 use crate::source::{OwnLab, Source};
 use anyhow::{Context, Result, bail, ensure};
 use std::sync::Arc;
@@ -23,6 +25,8 @@ pub(crate) struct Subject {
     /// `None` asks only whether a monitor will show it.
     pub specified: Option<Timing>,
     pub wiring: Wiring,
+    /// It earns points, so it gets no benefit of the doubt for a file that it lacks.
+    is_marked: bool,
 }
 
 impl Subject {
@@ -82,7 +86,7 @@ impl Subject {
             |pin: &&String| lab.is_some_and(|lab| Wiring::role_of(lab, pin).is_some());
         let (input_pins, other_pins): (Vec<_>, Vec<_>) =
             settings.design.pin.iter().partition(is_lab_input);
-        let mut options = design_options(&settings.design, lab, &other_pins)?;
+        let mut options = design_options(settings, lab, &other_pins)?;
         options.labs_clock_hz = lab.map(|lab| lab.build_for(specified.as_ref()).clock_hz);
         let (name, source) = match (lab, &own) {
             (Some(lab), Some(build)) => {
@@ -115,6 +119,8 @@ impl Subject {
             ),
         };
         let mut subject = Self {
+            is_marked: settings.is_a_submission
+                || lab.is_some_and(|lab| lab.model.described().is_some()),
             wiring: Wiring::new(lab, source.simulator(), &input_pins)?,
             name,
             source,
@@ -244,6 +250,17 @@ impl Subject {
             .collect()
     }
 
+    pub fn notes_on_files(&self) -> Vec<String> {
+        let design = self.source.design().filter(|_| self.own.is_none());
+        design.map_or(Vec::new(), |(design, _)| design.notes_on_files())
+    }
+
+    /// The clock wizards for want of whose files the pixel clock cannot be marked.
+    pub fn undescribed_wizards(&self) -> &[String] {
+        let design = self.source.design().filter(|_| self.is_marked);
+        design.map_or(&[], |(design, _)| design.undescribed_wizards())
+    }
+
     /// Whether the lab needs a reset, and none was found.
     pub fn misses_a_reset(&self) -> bool {
         self.demands(Aspect::BlackInReset)
@@ -295,7 +312,11 @@ pub(super) fn specified_timing(
     asked.or(usual.map(|build| build.timing.clone()))
 }
 
-fn design_options(facts: &DesignFacts, lab: Option<&Lab>, pins: &[&String]) -> Result<Options> {
+fn design_options(settings: &Settings, lab: Option<&Lab>, pins: &[&String]) -> Result<Options> {
+    let facts = &settings.design;
+    let file = lab
+        .and_then(|lab| lab.model.described())
+        .map(|lab| &lab.file);
     let is_name = |name: &str| {
         !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
@@ -319,14 +340,18 @@ fn design_options(facts: &DesignFacts, lab: Option<&Lab>, pins: &[&String]) -> R
         lab: lab.map(|lab| lab.name.clone()),
         clock_hz: facts.clock.as_deref().map(parse_frequency).transpose()?,
         labs_clock_hz: None,
-        labs_clock_is_stated: lab
-            .and_then(|lab| lab.model.described())
-            .is_some_and(|lab| lab.file.states_a_clock),
+        labs_clock_is_stated: file.is_some_and(|file| file.states_a_clock),
         pins: pins.iter().map(|pin| pin.parse()).collect::<Result<_>>()?,
         parameters: facts.param.iter().map(parameter).collect::<Result<_>>()?,
         defines: facts.define.clone(),
         timeout: facts.timeout()?,
-        allow_host_access: facts.allow_host_access,
+        access: Access {
+            is_trusted: facts.allow_host_access,
+            is_a_submission: settings.is_a_submission,
+            reference: file
+                .and_then(|file| Some((file.reference.clone()?, folder_of(&file.path).to_owned()))),
+            journal: settings.journal.clone(),
+        },
         trusts_names: false,
         watches_plls: false,
         fixes: facts.fixes.clone(),

@@ -44,6 +44,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     }
     settings.test.golden = arguments.golden;
     let mut settings = settings.for_a_command()?;
+    ensure!(
+        !settings.test.golden_is_elsewhere,
+        "the design's vgabench.toml has its `golden` outside its own folder; to write there, name it with --golden"
+    );
     let folder = settings
         .test
         .golden

@@ -1,11 +1,10 @@
-use super::overwriting::refuse_input;
 use super::{Watcher, command_line, say};
-use crate::base::files;
+use crate::base::output::{Kind, WAVES_MARK};
 use crate::check::settings::{Outputs, Settings};
 use crate::check::{check, error_report};
 use crate::finding::{Report, Verdict};
 use crate::report;
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -53,7 +52,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     settings.test.strict = arguments.strict;
     settings.test.power_up = arguments.power_up;
     settings.test.explain = arguments.explain;
-    settings.takes_only_facts = arguments.outputs.gradescope.is_some();
+    settings.is_a_submission = arguments.outputs.gradescope.is_some();
     settings.outputs = arguments.outputs;
     // The lab comes first, so that whatever else goes wrong, the reports have its points.
     let verdict = settings
@@ -67,9 +66,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
 }
 
 fn check_and_report(settings: &Settings) -> Result<Verdict> {
-    let Outputs { html, waves, .. } = &settings.outputs;
-    for path in settings.outputs.files() {
-        refuse_input(&path, settings)?;
+    let html = &settings.outputs.html;
+    for (kind, path) in settings.outputs.files() {
+        may_write(kind, &path, settings)?;
     }
     let watcher = Watcher::keeping(html.as_ref().map(|_| FRAMES_IN_A_PAGE));
     let (mut report, replay) = check(settings, &watcher)?;
@@ -79,13 +78,11 @@ fn check_and_report(settings: &Settings) -> Result<Verdict> {
         say(&report::terminal(&report));
     }
     saved?;
-    match (waves, replay) {
-        (Some(path), Some(replay)) => replay.write_waves(path)?,
-        (Some(path), None) => files::write(path, NO_WAVES)?,
-        (None, _) => {}
-    }
-    for (path, text) in texts(settings, &report) {
-        files::write(path, text?)?;
+    for (kind, path) in settings.outputs.files() {
+        match &replay {
+            Some(replay) if kind == Kind::Waves => replay.write_waves(&path)?,
+            _ => kind.write(&path, text(kind, &report)?)?,
+        }
     }
     if prints_json(settings) {
         say(&report.to_json());
@@ -97,43 +94,37 @@ fn prints_json(settings: &Settings) -> bool {
     settings.outputs.json.as_deref() == Some(Path::new("-"))
 }
 
-/// Each report file that was asked for but the waves, and its text.
-fn texts<'a>(settings: &'a Settings, report: &Report) -> Vec<(&'a PathBuf, Result<String>)> {
-    let Outputs {
-        json,
-        junit,
-        html,
-        gradescope,
-        ..
-    } = &settings.outputs;
-    let mut texts = Vec::new();
-    if let Some(path) = html {
-        texts.push((path, report::html(report, &command_line())));
-    }
-    if let Some(path) = gradescope {
-        texts.push((path, Ok(report::gradescope(report))));
-    }
-    if let Some(path) = junit {
-        texts.push((path, Ok(report::junit(report))));
-    }
-    if let Some(path) = json
-        && !prints_json(settings)
-    {
-        texts.push((path, Ok(report.to_json())));
-    }
-    texts
+/// Our own waves are of the right kind, but may be the very trace that is being checked.
+fn may_write(kind: Kind, path: &Path, settings: &Settings) -> Result<()> {
+    let is_it = |input: &PathBuf| {
+        (input.canonicalize().ok().zip(path.canonicalize().ok())).is_some_and(|(a, b)| a == b)
+    };
+    ensure!(
+        !settings.design.paths.iter().any(is_it),
+        "will not overwrite {}, which is what is being checked; choose another name",
+        path.display()
+    );
+    kind.may_replace(path)
+}
+
+/// A report file's text. For waves, that is what stands in for them where there are none.
+fn text(kind: Kind, report: &Report) -> Result<String> {
+    Ok(match kind {
+        Kind::Page => report::html(report, &command_line())?,
+        Kind::Gradescope => report::gradescope(report),
+        Kind::Junit => report::junit(report),
+        Kind::Waves => [WAVES_MARK, NO_WAVES].concat(),
+        _ => report.to_json(),
+    })
 }
 
 /// Writes every report that can be written, so that none is left over from an earlier check.
 fn report_error(settings: &Settings, error: &anyhow::Error) {
     let report = error_report(settings, error);
-    let mut texts = texts(settings, &report);
-    if let Some(path) = &settings.outputs.waves {
-        texts.push((path, Ok(NO_WAVES.to_owned())));
-    }
-    for (path, text) in texts {
+    for (kind, path) in settings.outputs.files() {
         // The error that is about to be shown matters more than one of these.
-        let _ = refuse_input(path, settings).and_then(|()| files::write(path, text?));
+        let _ =
+            may_write(kind, &path, settings).and_then(|()| kind.write(&path, text(kind, &report)?));
     }
     if prints_json(settings) {
         say(&report.to_json());
@@ -149,8 +140,8 @@ pub(super) fn report_bad_usage(words: &[OsString], error: &clap::Error) {
         let (flag, value) = word
             .split_once('=')
             .map_or((&*word, None), |(flag, value)| (flag, Some(value)));
-        match reports.iter_mut().find(|(known, _)| *known == flag) {
-            Some((_, path)) => {
+        match reports.iter_mut().find(|(known, ..)| *known == flag) {
+            Some((.., path)) => {
                 **path = value
                     .map(PathBuf::from)
                     .or_else(|| Some((*words.next_if(|next| !next.starts_with("--"))?).into()))

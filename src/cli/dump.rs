@@ -1,4 +1,5 @@
 use super::say;
+use crate::base::output::Kind;
 use crate::base::words::count;
 use crate::base::{files, has_colour};
 use crate::check::settings::Settings;
@@ -106,7 +107,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Some(awakening.map_or(wake::IN_VAIN.to_owned(), |awakening| awakening.advice))
     };
     drop(progress);
-    super::say_if_slow(&subject);
+    super::say_notes(&subject);
     say(&format!(
         "saved {}: {}\n",
         count(f64::from(saved), "frame"),
@@ -121,7 +122,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     if let Some((folder, measured)) = arguments.diagrams.zip(measured) {
         for (name, svg) in report::timing_diagrams(&measured, playback.timing()) {
             let path = folder.join(format!("{name}.svg"));
-            files::write(&path, svg)?;
+            Kind::Diagram.write(&path, svg)?;
             say(&format!("saved {}\n", path.display()));
         }
     }

@@ -1,5 +1,6 @@
 use super::{command_line, say, warn_of};
 use crate::base::threads::cores;
+use crate::base::words::count;
 use crate::check::lab_file;
 use crate::grade::Class;
 use crate::report::{Progress, one_line};
@@ -20,7 +21,7 @@ Run it again, and only what has changed is marked again. It exits with 0 if ever
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// A folder or zip of submissions: folders, zips, or files that start with a student's name
+    /// An export from Canvas, Moodle, Blackboard or Gradescope, or a folder or zip with an entry for each student
     #[arg(value_name = "FOLDER")]
     submissions: PathBuf,
     /// A lab file, or a lab from `vgabench list`
@@ -62,6 +63,12 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         say(&format!(
             "{} had not changed since the last run\n",
             marked.unchanged
+        ));
+    }
+    if marked.earlier > 0 {
+        say(&format!(
+            "kept {} from earlier runs\n",
+            count(marked.earlier as f64, "row")
         ));
     }
     say(&format!(

@@ -1,9 +1,8 @@
-use super::overwriting::refuse_input;
 use super::say;
+use crate::base::output::Kind;
 use crate::base::words::{level, number};
-use crate::base::{Axis, Timing, files};
+use crate::base::{Axis, Timing};
 use crate::check::lab_file;
-use crate::check::settings::Settings;
 use crate::model::{self, Lab};
 use crate::report::one_line;
 use anyhow::Result;
@@ -31,10 +30,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<()> {
         None if is_one => say(&(of_labs(&labs) + &of_points(&labs[0]))),
         None => say(&(of_labs(&labs) + &of_timings())),
         Some(path) if path == Path::new("-") => say(&as_json(&labs)),
-        Some(path) => {
-            refuse_input(path, &Settings::default())?;
-            files::write(path, as_json(&labs))?;
-        }
+        Some(path) => Kind::ListOfLabs.write(path, as_json(&labs))?,
     }
     if is_one {
         super::warn_of(&labs[0]);

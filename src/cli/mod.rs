@@ -5,7 +5,6 @@ mod check;
 mod dump;
 mod grade;
 mod list;
-mod overwriting;
 mod view;
 
 use crate::base::files::as_shown;
@@ -108,9 +107,16 @@ fn say(text: &str) {
     let _ = anstream::stdout().write_all(text.as_bytes());
 }
 
-fn say_if_slow(subject: &Subject) {
-    if let Some(note) = subject.source.simulator().and_then(Simulator::why_slow) {
-        let _ = writeln!(std::io::stderr(), "note: {note}");
+/// What a command with no report must still say.
+fn say_notes(subject: &Subject) {
+    let slow = subject.source.simulator().and_then(Simulator::why_slow);
+    for note in subject
+        .notes_on_files()
+        .iter()
+        .map(String::as_str)
+        .chain(slow)
+    {
+        let _ = writeln!(std::io::stderr(), "note: {}", report::one_line(note));
     }
 }
 

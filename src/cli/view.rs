@@ -86,7 +86,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         playback.next(false)?;
     }
     drop(progress);
-    super::say_if_slow(&subject);
+    super::say_notes(&subject);
 
     let control = |(port, idle, now): (Port, u64, u64)| {
         let name = port.name.to_lowercase();

@@ -2,18 +2,27 @@
 //! renamed, so one that exists is whole, whatever was killed and whatever runs alongside.
 
 use crate::base::files::{self, hex};
-use crate::project::archive;
-use anyhow::{Context, Result};
+use crate::base::output;
+use crate::project::{Journal, Stamp, archive};
+use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::hash::{Hash, Hasher};
-use std::os::unix::fs::MetadataExt;
+use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
+use tempfile::TempDir;
 
 const ENTRIES_KEPT: usize = 300;
 /// Anything used this recently may be in use now.
 const GRACE: Duration = Duration::from_secs(3600);
+/// The name and text of the file in each folder that we made. No other folder is ever removed.
+/// Backup programs, and our own search for sources, pass over a folder that has it.
+const TAG: (&str, &str) = (
+    "CACHEDIR.TAG",
+    "Signature: 8a477f597d28d172789f06886806bc55\n# vgabench made this folder, and may remove it.\n",
+);
 
 struct Fingerprint(Sha256);
 
@@ -39,20 +48,6 @@ pub(crate) fn own_identity() -> Option<(u64, SystemTime)> {
     Some((facts.len(), facts.modified().ok()?))
 }
 
-/// Of the names and contents of all that is in a file or a folder, but for what is hidden or `left_out`.
-pub(crate) fn digest_of(path: &Path, left_out: &[PathBuf]) -> Result<String> {
-    let mut all = Vec::new();
-    for file in files::below(path) {
-        if !left_out.iter().any(|other| file.starts_with(other)) {
-            all.push((
-                file.strip_prefix(path)?.to_owned(),
-                files::sha256(&file).ok(),
-            ));
-        }
-    }
-    Ok(digest(&all))
-}
-
 pub(crate) fn path_of(kind: &str, key: &impl Hash) -> PathBuf {
     files::cache_folder().join(format!("{kind}-{}", digest(key)))
 }
@@ -76,7 +71,7 @@ pub(crate) fn entry(
         let lock_file = entry.with_extension("lock");
         let lock = File::create(&lock_file).with_context(unusable)?;
         let _ = lock.lock();
-        let made = make(&cache, &entry, fill);
+        let made = make(&entry, fill);
         let _ = fs::remove_file(lock_file);
         made?;
         prune(&cache);
@@ -85,31 +80,62 @@ pub(crate) fn entry(
     Ok(entry)
 }
 
+/// As [`entry`], where only `fill` can tell which files it depends on. They go into its journal,
+/// and the entry serves for as long as none of them changes.
+pub(crate) fn entry_by_journal(
+    kind: &str,
+    key: &impl Hash,
+    fill: impl FnOnce(&Path, Journal) -> Result<()>,
+) -> Result<PathBuf> {
+    let list = entry("inputs", key, |_| Ok(()))?.join("paths");
+    let journal = Journal::default();
+    for path in fs::read(&list).unwrap_or_default().split(|&byte| byte == 0) {
+        if !path.is_empty() {
+            journal.add(Path::new(OsStr::from_bytes(path)));
+        }
+    }
+    let known = (key, journal.stamps());
+    if path_of(kind, &known).is_dir() {
+        return entry(kind, &known, |_| {
+            bail!("the cache was cleared meanwhile; try again")
+        });
+    }
+    let (journal, made) = (Journal::default(), draft()?);
+    fill(made.path(), journal.clone())?;
+    let stamps = journal.stamps();
+    let paths = Vec::from_iter(stamps.keys().map(|path| path.as_os_str().as_bytes()));
+    output::replace(&list, |file| Ok(file.write_all(&paths.join(&0))?))?;
+    entry(kind, &(key, &stamps), |folder| {
+        fs::remove_file(folder.join(TAG.0))?;
+        Ok(fs::rename(made.path(), folder)?)
+    })
+}
+
 /// The folder that holds what a zip does, or the one folder that holds it all.
 pub(crate) fn unpacked(zip: &Path) -> Result<PathBuf> {
     let name = zip.file_name().unwrap_or_default();
-    let facts = fs::metadata(zip).with_context(|| format!("cannot open {}", zip.display()))?;
-    let key = (
-        zip.canonicalize()?,
-        facts.len(),
-        facts.modified()?,
-        facts.ctime(),
-        facts.ctime_nsec(),
-    );
+    let path = (zip.canonicalize()).with_context(|| format!("cannot open {}", zip.display()))?;
+    let key = (Stamp::of(&path), path);
     let folder = entry("zip", &key, |folder| {
-        archive::unpack(zip, &folder.join(name), &mut { archive::MOST_BYTES })
+        archive::unpack(zip, zip, &folder.join(name), &mut { archive::MOST_BYTES })
     })?
     .join(name);
     Ok(archive::innermost(&folder))
 }
 
-fn make(cache: &Path, entry: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+/// A folder for work in hand. What a kill leaves of it is cleared away later.
+pub(crate) fn draft() -> Result<TempDir> {
+    let mut builder = tempfile::Builder::new();
+    let draft = builder.prefix("draft-").tempdir_in(files::cache_folder())?;
+    fs::write(draft.path().join(TAG.0), TAG.1)?;
+    Ok(draft)
+}
+
+fn make(entry: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     if entry.is_dir() {
         return Ok(());
     }
-    let draft = tempfile::Builder::new()
-        .prefix("draft-")
-        .tempdir_in(cache)?;
+    let draft = draft()?;
     fill(draft.path())?;
     match fs::rename(draft.path(), entry) {
         Err(_) if entry.is_dir() => Ok(()),
@@ -120,12 +146,10 @@ fn make(cache: &Path, entry: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> R
 /// Removes the least recently used entries, and drafts that a killed run left.
 fn prune(cache: &Path) {
     let aged = |entry: fs::DirEntry| {
-        let name = entry.file_name().into_string().ok()?;
-        let (kind, _) = name.split_once('-')?;
-        let is_ours = ["draft", "lab", "model", "program", "runtime", "rtl", "zip"].contains(&kind);
-        is_ours.then_some((
+        let tag = fs::read(entry.path().join(TAG.0)).ok()?;
+        (entry.file_type().ok()?.is_dir() && tag == TAG.1.as_bytes()).then_some((
             entry.metadata().ok()?.modified().ok()?.elapsed().ok()?,
-            kind == "draft",
+            entry.file_name().as_encoded_bytes().starts_with(b"draft-"),
             entry.path(),
         ))
     };
@@ -137,10 +161,12 @@ fn prune(cache: &Path) {
         .collect();
     entries.sort();
     for (rank, (age, is_draft, path)) in entries.into_iter().enumerate() {
-        // Renamed first, so that a kill half-way leaves no broken entry.
-        let doomed = path.with_file_name(format!("draft-old-{}", std::process::id()));
-        if age > GRACE && (is_draft || rank >= ENTRIES_KEPT) && fs::rename(&path, &doomed).is_ok() {
-            let _ = fs::remove_dir_all(&doomed).or_else(|_| fs::remove_file(&doomed));
+        // Moved into a draft first, so that a kill half-way leaves no broken entry.
+        if age > GRACE
+            && (is_draft || rank >= ENTRIES_KEPT)
+            && let Ok(doomed) = draft()
+        {
+            let _ = fs::rename(&path, doomed.path().join("old"));
         }
     }
 }

@@ -110,10 +110,13 @@ pub(crate) fn error(project: &Project, top: UnitId, names: &[String]) -> BuildEr
         });
         Complaint::new(first_use, explain(project, name))
     };
-    BuildError::several(
-        "the design does not compile",
-        names.iter().map(complaint).collect(),
-    )
+    BuildError {
+        lacks_a_file: true,
+        ..BuildError::several(
+            "the design does not compile",
+            names.iter().map(complaint).collect(),
+        )
+    }
 }
 
 fn explain(project: &Project, name: &str) -> String {

@@ -18,9 +18,11 @@ mod vhdl;
 mod vhdl_parts;
 
 pub(crate) use source_map::SourceMap;
+pub(crate) use stand_ins::descriptions_used;
 pub(crate) use vhdl_parts::hidden_entity;
 
 use crate::finding::Fix;
+use crate::project::Access;
 use crate::project::pins::Override;
 use std::time::Duration;
 
@@ -32,13 +34,13 @@ pub(crate) struct Options {
     pub clock_hz: Option<f64>,
     /// For a clock whose frequency nothing else states.
     pub labs_clock_hz: Option<f64>,
-    /// A lab file states it, so it outranks a PLL's parameters.
+    /// A lab file states it, so it outranks all but `clock_hz` and a known board's oscillator.
     pub labs_clock_is_stated: bool,
     pub pins: Vec<Override>,
     pub parameters: Vec<(String, String)>,
     pub defines: Vec<String>,
     pub timeout: Duration,
-    pub allow_host_access: bool,
+    pub access: Access,
     /// Take the reset's polarity from its name, so that a wrong one is a fault.
     pub trusts_names: bool,
     /// Logic feeds a PLL, so the stand-ins must keep watch on their inputs.

@@ -4,6 +4,7 @@ use super::cache;
 use super::verilate::Verilated;
 use super::verilator::{CPP_FILES, Compiler, Glue, Verilator};
 use crate::base::activity;
+use crate::base::confinement::Confinement;
 use crate::base::units::Clocks;
 use anyhow::Result;
 use std::fs;
@@ -73,6 +74,10 @@ pub(crate) fn has_second(first: (&Path, Clocks)) -> bool {
 
 fn compile(verilated: &Verilated, glue: &Glue, folder: &Path, options: &[&str]) -> Result<()> {
     let (compiler, runtime) = (Compiler::find()?, runtime()?);
+    let confinement = Confinement::to(folder)
+        .reading(&runtime)
+        .reading(&verilated.folder);
+    let confinement = Some(&confinement).filter(|_| verilated.is_confined);
     let mut unit = folder.join("unit.cc");
     fs::write(&unit, glue.cpp(&verilated.model))?;
     let command = || {
@@ -89,11 +94,11 @@ fn compile(verilated: &Verilated, glue: &Glue, folder: &Path, options: &[&str]) 
         let mut compiling = command();
         compiling.arg("-c").arg(&unit);
         unit.set_extension("o");
-        compiler.finish(compiling, &unit)?;
+        compiler.finish(compiling, &unit, confinement)?;
     }
     let mut linking = command();
     linking.arg(unit);
     linking.args(["runtime.o", "child.o"].map(|object| runtime.join(object)));
     linking.args(compiler.needs_libatomic().then_some("-latomic"));
-    compiler.finish(linking, &folder.join(NAME))
+    compiler.finish(linking, &folder.join(NAME), confinement)
 }

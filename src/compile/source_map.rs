@@ -28,8 +28,10 @@ impl SourceMap {
         Some(Location::new(self.file(&in_copy.file)?, in_copy.line))
     }
 
-    /// The same, but a line of any other file stays as it is.
+    /// The same, with any other file's name in angle brackets. A `` `line `` directive can name any
+    /// file at all, and no report may then quote it.
     pub fn locate(&self, in_copy: Location) -> Location {
-        self.original(&in_copy).unwrap_or(in_copy)
+        let other = || Location::new(format!("<{}>", in_copy.file.display()), in_copy.line);
+        self.original(&in_copy).unwrap_or_else(other)
     }
 }

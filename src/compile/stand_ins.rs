@@ -8,7 +8,7 @@ use crate::hdl::outline::{Instance, Unit};
 use crate::hdl::verilog::lexer::{after_group, tokens};
 use crate::hdl::verilog::scan::ScannedModule;
 use crate::project::pins::attributes;
-use crate::project::{Project, archive};
+use crate::project::{Project, UnitId, archive};
 use crate::vendor::cores::Core;
 use crate::vendor::description::Description;
 use crate::vendor::idle_settings;
@@ -25,6 +25,8 @@ pub(super) struct StandIns {
     pub notes: Vec<String>,
     /// The modules that have none.
     pub missing: Vec<String>,
+    /// The clock wizards that stand in with no description to go by.
+    pub undescribed: Vec<String>,
 }
 
 /// What stand-ins depend on beyond the design's own text: stubs, IP descriptions and constraints.
@@ -99,6 +101,9 @@ pub(super) fn stand_ins(
             verilog
         } else if let Some((verilog, note)) = core.stand_in() {
             result.notes.push(note);
+            if core.description.is_none() && verilog.contains("vgabench_pll") {
+                result.undescribed.push(name.to_owned());
+            }
             verilog
         } else {
             result.missing.push(name.to_owned());
@@ -263,4 +268,13 @@ pub(super) fn description_file<'a>(project: &'a Project, name: &str) -> Option<&
     // Vivado leaves a deleted core's folder beside that of its successor.
     let files = project.files.with_extension(&DESCRIPTIONS).filter(is_its);
     files.min_by_key(|path| !project.lists(path))
+}
+
+/// The files that describe the cores in a design.
+pub(crate) fn descriptions_used(project: &Project, top: UnitId) -> Vec<PathBuf> {
+    let needed = project.needed_by(top).unwrap_or_default();
+    let instances = needed.iter().flat_map(|&id| &project.unit(id).instances);
+    Vec::from_iter(
+        instances.filter_map(|instance| description_file(project, &instance.of).cloned()),
+    )
 }

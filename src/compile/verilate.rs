@@ -8,12 +8,13 @@ use super::{
     vhdl_parts,
 };
 use crate::base::activity;
+use crate::base::confinement::Confinement;
 use crate::base::port::Port;
 use crate::base::tool::Output;
 use crate::circuit::Circuit;
 use crate::finding::{BuildError, Complaint};
 use crate::hdl::verilog::lexer::{edited, tokens};
-use crate::hdl::verilog::markers::Markers;
+use crate::hdl::verilog::markers::{self, Markers};
 use crate::hdl::verilog::scan::scan;
 use crate::hdl::verilog::{assertions, dialect, guard, names};
 use crate::project::{Project, UnitId};
@@ -32,6 +33,7 @@ struct Record {
     doubt: Option<String>,
     unchecked: Vec<String>,
     missing: Vec<String>,
+    undescribed: Vec<String>,
     /// Name, index of the least significant bit and whether it ascends, where Verilator's
     /// header differs from the user's source.
     ports: Vec<(String, i32, bool)>,
@@ -53,6 +55,10 @@ pub(crate) struct Verilated {
     pub missing: Vec<String>,
     pub source_map: SourceMap,
     pub remarks: Vec<Remark>,
+    /// The clock wizards whose descriptions are not there.
+    pub undescribed: Vec<String>,
+    /// Whether its compiler and its simulation are to be.
+    pub is_confined: bool,
     tree: tree::Key,
 }
 
@@ -88,7 +94,7 @@ pub(crate) fn verilate(
         (
             &options.parameters,
             &options.defines,
-            options.allow_host_access,
+            options.access.is_trusted,
             options.watches_plls,
             outside::given(options),
         ),
@@ -132,6 +138,8 @@ pub(crate) fn verilate(
         doubt: record.doubt,
         unchecked: record.unchecked,
         missing: record.missing,
+        undescribed: record.undescribed,
+        is_confined: !options.access.is_trusted,
         source_map,
     })
 }
@@ -209,7 +217,7 @@ impl Job<'_> {
         let stand_ins =
             stand_ins::stand_ins(self.project, &modules, &converted.foreign, self.options);
         (record.notes, record.missing) = (stand_ins.notes, stand_ins.missing);
-        record.unchecked = converted.unchecked;
+        (record.unchecked, record.undescribed) = (converted.unchecked, stand_ins.undescribed);
         self.guard(text)?;
         self.guard(&stand_ins.verilog)?;
         fs::write(folder.join("stand_ins.sv"), stand_ins.verilog)?;
@@ -270,7 +278,7 @@ impl Job<'_> {
     }
 
     fn guard(&self, text: &str) -> Result<()> {
-        if !self.options.allow_host_access
+        if !self.options.access.is_trusted
             && let Some((location, what)) = guard::host_access(text)
         {
             let message = format!(
@@ -309,7 +317,21 @@ impl Job<'_> {
             fs::write(folder.join(&file.name), text)?;
             arguments.extend(file.is_listed.then(|| file.name.clone()));
         }
-        Ok(self.call(folder, &arguments)?.stdout)
+        let output = self.run_verilator(folder, &arguments)?;
+        // Verilator found this one by itself, so neither the scope nor the cache knows of it.
+        let is_foreign = |file: &Path| {
+            folder.join(file).is_file() && staged.iter().all(|own| file != Path::new(&own.name))
+        };
+        if let Some((place, file)) =
+            markers::includes(&output.stdout).find(|(_, file)| is_foreign(file))
+        {
+            let message = format!(
+                "`{}` was not included: name a file of the project, in quotes and not through a macro",
+                file.display()
+            );
+            bail!(BuildError::at(Some(self.source_map.locate(place)), message));
+        }
+        Ok(self.or_complaints(output)?.stdout)
     }
 
     fn compile(&self, text: &str, folder: &Path) -> Result<Output> {
@@ -343,13 +365,17 @@ impl Job<'_> {
             );
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
-        let output = self.call(folder, &arguments)?;
+        let output = self.or_complaints(self.run_verilator(folder, &arguments)?)?;
         tree::compact(folder)?;
         Ok(output)
     }
 
-    fn call(&self, folder: &Path, arguments: &[String]) -> Result<Output> {
-        let output = self.verilator.run(folder, arguments)?;
+    fn run_verilator(&self, folder: &Path, arguments: &[String]) -> Result<Output> {
+        let confinement = (!self.options.access.is_trusted).then(|| Confinement::to(folder));
+        self.verilator.run(folder, arguments, confinement.as_ref())
+    }
+
+    fn or_complaints(&self, output: Output) -> Result<Output> {
         if output.succeeded {
             return Ok(output);
         }

@@ -17,6 +17,7 @@ use crate::hdl::vhdl::syntax::Syntax;
 use crate::project::{Project, UnitId};
 use anyhow::{Context, Result};
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::SystemTime;
 
 /// Names and values.
 type Generics = Vec<(String, String)>;
@@ -103,14 +104,27 @@ pub(super) fn key(project: &Project, needed: &[UnitId], options: &Options) -> Re
             .chain(&options.parameters)
             .map(|(_, value)| value.as_str()),
     );
-    for path in vhdl::data_files::named_in(&sources, &generics, &project.files.others) {
+    for path in vhdl::data_files::named_in(&sources, &generics, &project.data) {
+        project.data.scope.record_read(&path);
         key.push(files::sha256(&path).unwrap_or_default().into_bytes());
     }
     if !key.is_empty() {
         key.push(vhdl::Version::find()?.line.into_bytes());
         key.push(vec![project.tool() as u8]);
+        key.extend(stubs(project).map(|text| text.as_bytes().to_vec()));
+    }
+    // Unconfined, GHDL may read anything at all, so its work cannot be used again.
+    let opens_files = |(_, text): &(_, &str)| vhdl::data_files::are_opened(&tokens(text));
+    if options.access.is_trusted && sources.iter().any(opens_files) {
+        key.push(format!("{:?}", SystemTime::now()).into_bytes());
     }
     Ok(key)
+}
+
+/// The texts that declare entities which have no body.
+fn stubs(project: &Project) -> impl Iterator<Item = &str> {
+    let stubs = (project.units()).filter(|&id| project.is_vhdl(id) && !project.has_body(id));
+    stubs.map(|id| project.sources[id.0].text.as_str())
 }
 
 /// Converts the top if it is VHDL, and every entity that Verilog instantiates, which includes the
@@ -217,9 +231,6 @@ fn convert_entity(
         text: &project.sources[file].text,
         label: label(project, needed, file),
     }));
-    let stubs = project
-        .units()
-        .filter(|&id| project.is_vhdl(id) && !project.has_body(id));
     let modules = needed
         .iter()
         .filter_map(|&(file, unit)| project.sources[file].scan.modules.get(unit));
@@ -229,11 +240,11 @@ fn convert_entity(
         top: &project.unit(entity).name,
         module,
         generics,
-        stubs: &Vec::from_iter(stubs.map(|id| project.sources[id.0].text.as_str())),
+        stubs: &Vec::from_iter(stubs(project)),
         modules: &Vec::from_iter(modules),
         tool: project.tool(),
-        data_files: &project.files.others,
-        allow_host_access: options.allow_host_access,
+        data_files: &project.data,
+        allow_host_access: options.access.is_trusted,
         work: tempfile::tempdir()?.path(),
     })
 }

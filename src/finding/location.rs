@@ -65,6 +65,8 @@ pub(crate) struct BuildError {
     pub complaints: Vec<Complaint>,
     /// Set if no vendor's tool would build the design either, so that it fails under this code.
     pub fault: Option<Code>,
+    /// The design may be right, and only a file of it absent.
+    pub lacks_a_file: bool,
 }
 
 impl BuildError {
@@ -72,6 +74,7 @@ impl BuildError {
         Self {
             heading: None,
             fault: None,
+            lacks_a_file: false,
             complaints: vec![Complaint::new(location, message)],
         }
     }
@@ -80,6 +83,7 @@ impl BuildError {
         Self {
             heading: Some(heading.into()),
             fault: None,
+            lacks_a_file: false,
             complaints,
         }
     }

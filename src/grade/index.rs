@@ -1,6 +1,6 @@
 //! `index.html`: a class at a glance.
 
-use super::Row;
+use super::rows::Row;
 use crate::base::words::{count, number};
 use crate::model::SheetRow;
 use crate::report::{document, one_line, prose};
@@ -34,18 +34,25 @@ pub(super) fn summary(rows: &[Row]) -> String {
     let verdicts = ["pass", "fail", "incomplete", "error"]
         .into_iter()
         .filter_map(|verdict| {
-            let many = rows.iter().filter(|row| row.verdict == verdict).count();
+            let many = rows
+                .iter()
+                .filter(|row| row.report.verdict == verdict)
+                .count();
             (many > 0).then(|| format!("{many} {verdict}"))
         });
-    let mut scores = Vec::from_iter(rows.iter().map(|row| row.score));
+    let mut scores = Vec::from_iter(rows.iter().map(|row| row.report.score));
     scores.sort_by(f64::total_cmp);
     let median = f64::midpoint(scores[(rows.len() - 1) / 2], scores[rows.len() / 2]);
+    let to_review = match rows.iter().filter(|row| !row.review.is_empty()).count() {
+        0 => String::new(),
+        many => format!("; {many} to review"),
+    };
     format!(
-        "{}: {}; the median is {} of {}",
+        "{}: {}; the median is {} of {}{to_review}",
         count(rows.len() as f64, "submission"),
         Vec::from_iter(verdicts).join(", "),
         number(median),
-        number(rows[0].max_score)
+        number(rows[0].report.max_score)
     )
 }
 
@@ -77,19 +84,20 @@ fn submissions(rows: &[Row], requirements: &[SheetRow]) -> Markup {
     html! {
         h2 { "Submissions " small { "choose a heading to sort by it" } }
         table #submissions {
-            thead { tr { th {} @for heading in ["Submission", "Verdict", "Score", "Failed", "First finding"] { th { button { (heading) } } } } }
+            thead { tr { th {} @for heading in ["Submission", "Verdict", "Score", "Failed", "First finding", "To review"] { th { button { (heading) } } } } }
             tbody {
                 @for row in rows {
                     @let link = format!("reports/{}", as_link(&row.stem));
                     @let failed = requirements.iter().map(|requirement| requirement.label).filter(|label| row.status(label) == "failed");
-                    @let class = match row.verdict.as_str() { "pass" => "passed", "fail" => "failed", other => other };
+                    @let class = match row.report.verdict.as_str() { "pass" => "passed", "fail" => "failed", other => other };
                     tr {
                         td.picture { @if row.has_picture { a href={ (link) ".html" } { img src={ (link) ".png" } alt="Its first frame" loading="lazy"; } } }
-                        td { a href={ (link) ".html" } { (one_line(&row.name)) } }
-                        td { span class={ "status " (class) } { (row.verdict) } }
-                        td.number data-number=(row.score) { (number(row.score)) }
+                        td { a href={ (link) ".html" } { (one_line(&row.record.student.label())) } @if row.record.student.is_late { " " small { "late" } } }
+                        td { span class={ "status " (class) } { (row.report.verdict) } }
+                        td.number data-number=(row.report.score) { (number(row.report.score)) }
                         td { (Vec::from_iter(failed).join(" ")) }
-                        td { (prose(&row.finding)) }
+                        td { (prose(&row.finding())) }
+                        td.review { @for reason in &row.review { p { (prose(reason)) } } }
                     }
                 }
             }

@@ -1,87 +1,164 @@
 //! Marking one submission in a process of its own, unless that has been done.
 
-use super::job::{REPORTS, write_reports};
-use super::submissions::Submission;
-use super::{Class, Row};
+use super::Class;
+use super::export::Export;
+use super::job::{REMARKS, REPORTS, UPLOADS, write_reports};
+use super::rows::{Folder, Record, Remarks, Row};
+use super::submission::Submission;
 use crate::base::tool::Group;
+use crate::base::words::number;
 use crate::base::{files, patience};
 use crate::check::error_report;
 use crate::check::settings::Settings;
-use crate::compile::cache;
 use crate::model::Lab;
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::{Arc, mpsc};
 use std::thread;
 
-/// Leaves room for an extension within a file system's limit.
-const LONGEST_NAME: usize = 200;
-
 pub(super) struct Marker<'a> {
     pub class: &'a Class,
+    pub export: &'a Export,
     pub lab: Arc<Lab>,
     /// Of a lab file's reference.
     pub frames: Option<PathBuf>,
     pub runtime: PathBuf,
     pub scratch: &'a Path,
     /// Of all that a mark depends on, but for the submission.
-    pub digest: String,
+    pub lab_digest: String,
+    pub tools_digest: String,
 }
 
 impl Marker<'_> {
-    /// The row, and whether it was there already.
-    pub fn mark(&self, submission: &Submission) -> Result<(Row, bool)> {
-        let stem = file_name(&submission.name);
-        let report = |kind: &str| self.class.out.join(format!("reports/{stem}.{kind}"));
-        let stamp = self.class.out.join(".marked").join(&stem);
-        let row = || Row::read(&submission.name, &stem, &report("json"));
-        let digest = cache::digest(&(&self.digest, submission.digest().ok()));
-        if fs::read(&stamp).is_ok_and(|earlier| earlier == digest.as_bytes())
-            && report("html").is_file()
-            && let Ok(row) = row()
+    /// The row, and whether its mark is the `earlier` one. Only a failure to write it is an error.
+    pub fn mark(
+        &self,
+        submission: &Submission,
+        stem: &str,
+        earlier: Option<&Row>,
+    ) -> Result<(Row, bool)> {
+        let (out, room) = (Folder(&self.class.out), tempfile::tempdir_in(self.scratch)?);
+        let room = room.path();
+        let copy = submission.copy_to(self.export, &room.join(UPLOADS));
+        let mut record = Record {
+            student: submission.student.clone(),
+            export: files::resolved(&self.class.submissions),
+            newest: submission.newest(),
+            files: copy
+                .as_ref()
+                .map_or(String::new(), |copy| copy.digest.clone()),
+            lab: self.lab_digest.clone(),
+            ..Record::default()
+        };
+        if let Some(earlier) = earlier
+            && let Some(kept) = self.still_valid(earlier, &mut record)
         {
-            return Ok((row, true));
+            out.save(stem, &kept)?;
+            return Ok((out.row(stem)?, true));
         }
-        let _ = fs::remove_file(&stamp);
-        let room = tempfile::tempdir_in(self.scratch)?;
-        let checked = self.check(submission, &stem, room.path());
-        if let Err(error) = &checked {
-            let settings = Settings {
-                loaded_lab: Some(self.lab.clone()),
-                ..Settings::default()
-            };
-            let said = format!("{error:#}")
-                .replace(&format!("{}/", room.path().join("work").display()), "");
-            let mut report = error_report(&settings, &anyhow!(said));
-            report.subject.clone_from(&submission.name);
-            write_reports(&report, &self.class.command, room.path())?;
-        }
-        for kind in REPORTS {
-            match fs::read(room.path().join(format!("report.{kind}"))) {
-                Ok(bytes) => files::write(&report(kind), bytes)?,
-                Err(_) => drop(fs::remove_file(report(kind))),
+        let checked = copy.and_then(|copy| {
+            let mut remarks = self.check(submission, stem, room)?;
+            remarks.review.splice(..0, copy.review);
+            Ok(remarks)
+        });
+        record.remarks = match checked {
+            Ok(remarks) => remarks,
+            Err(error) => self.report_error(submission, &error, room)?,
+        };
+        // Saved first as one to try again, in case this is killed between its files.
+        out.save(stem, &record)?;
+        for (extension, kind) in REPORTS {
+            let path = out.report(stem, extension);
+            match fs::read(room.join(format!("report.{extension}"))) {
+                Ok(bytes) => kind.write(&path, bytes)?,
+                Err(_) if kind.may_replace(&path).is_ok() => drop(fs::remove_file(path)),
+                Err(_) => {}
             }
         }
-        // What met a limit may not meet it next time, and is tried again.
-        if checked.is_ok() {
-            files::write(&stamp, digest)?;
+        if !out.row(stem)?.has_stalled() {
+            record.tools.clone_from(&self.tools_digest);
+            out.save(stem, &record)?;
         }
-        Ok((row()?, false))
+        Ok((out.row(stem)?, false))
     }
 
-    fn check(&self, submission: &Submission, stem: &str, room: &Path) -> Result<()> {
+    /// The record to keep with the earlier mark, if that stands. If not, `new` says what it replaces.
+    fn still_valid(&self, earlier: &Row, new: &mut Record) -> Option<Record> {
+        let old = &earlier.record;
+        if old.files == new.files {
+            new.other_export.clone_from(&old.other_export);
+            let is_whole = Folder(&self.class.out)
+                .report(&earlier.stem, "html")
+                .is_file();
+            let is_current = old.lab == new.lab && old.tools == self.tools_digest;
+            return (is_whole && is_current).then(|| Record {
+                remarks: old.remarks.clone(),
+                tools: old.tools.clone(),
+                ..new.clone()
+            });
+        }
+        if old.export == new.export || old.files.is_empty() {
+            return None;
+        }
+        let [old_name, new_name] = [old, new].map(|record| {
+            record
+                .export
+                .file_name()
+                .unwrap_or_default()
+                .display()
+                .to_string()
+        });
+        if old
+            .newest
+            .zip(new.newest)
+            .is_some_and(|(old, new)| old > new)
+        {
+            let other_export = Some(format!(
+                "the upload in {old_name} was marked, and not the earlier one in {new_name}"
+            ));
+            return Some(Record {
+                other_export,
+                ..old.clone()
+            });
+        }
+        new.other_export = Some(format!(
+            "this is from {new_name}, and takes the place of other work under the same name in {old_name} ({}, {} points)",
+            earlier.report.verdict,
+            number(earlier.report.score)
+        ));
+        None
+    }
+
+    fn report_error(
+        &self,
+        submission: &Submission,
+        error: &anyhow::Error,
+        room: &Path,
+    ) -> Result<Remarks> {
+        let settings = Settings {
+            loaded_lab: Some(self.lab.clone()),
+            ..Settings::default()
+        };
+        let mut report = error_report(&settings, error);
+        report.subject = submission.student.label();
+        for (extension, _) in REPORTS {
+            let _ = fs::remove_file(room.join(format!("report.{extension}")));
+        }
+        write_reports(&report, Remarks::default(), &self.class.command, room)?;
+        Ok(Remarks::default())
+    }
+
+    fn check(&self, submission: &Submission, stem: &str, room: &Path) -> Result<Remarks> {
         let [work, cache, temporary] = ["work", "cache", "tmp"].map(|name| room.join(name));
-        // The search of a repository for missing files ends at the first `.git`.
-        for folder in [&work.join(".git"), &cache, &temporary] {
+        for folder in [&work, &cache, &temporary] {
             fs::create_dir_all(folder)?;
         }
         std::os::unix::fs::symlink(
             &self.runtime,
             cache.join(self.runtime.file_name().unwrap_or_default()),
         )?;
-        let design = submission.copy_to(&work.join(stem))?;
         let lab = self
             .lab
             .model
@@ -104,9 +181,9 @@ impl Marker<'_> {
         command.args([
             format!("--megabytes={}", self.class.megabytes),
             format!("--command={}", self.class.command),
-            format!("--name={}", submission.name),
+            format!("--name={}", submission.student.label()),
         ]);
-        command.arg("--").arg(design.strip_prefix(&work)?);
+        command.args(["--", stem]);
         command
             .current_dir(&work)
             .env("VGABENCH_CACHE", &cache)
@@ -114,12 +191,11 @@ impl Marker<'_> {
             // Or each thread would reserve 64 MB of the memory limit, and their number follows the cores.
             .env("MALLOC_ARENA_MAX", "2");
         let group = Group::new()?;
-        let mut child = group.spawn(
-            command
-                .stdin(Stdio::null())
-                .stdout(Stdio::null())
-                .stderr(Stdio::null()),
-        )?;
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        let mut child = group.spawn(&mut command, None)?;
         let process = child.id();
         let (sender, ended) = mpsc::channel();
         thread::spawn(move || sender.send(child.wait()));
@@ -132,20 +208,6 @@ impl Marker<'_> {
                 self.class.megabytes
             );
         }
-        Ok(())
-    }
-}
-
-/// A name that every file system takes, and that no other submission's becomes.
-fn file_name(name: &str) -> String {
-    let plain: String = name
-        .replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "_")
-        .chars()
-        .take(LONGEST_NAME / 4)
-        .collect();
-    if plain == name {
-        plain
-    } else {
-        format!("{plain}-{}", &cache::digest(&name)[..8])
+        Ok(serde_json::from_slice(&fs::read(room.join(REMARKS))?)?)
     }
 }

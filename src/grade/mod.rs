@@ -1,27 +1,40 @@
 //! Marking a whole class. `docs/classes.md` says what each submission is kept from.
 
-mod confinement;
+mod export;
 mod index;
 mod job;
+mod loose;
 mod marker;
-mod submissions;
+mod outline;
+mod roster;
+mod rows;
+mod schemes;
+mod submission;
 mod table;
+mod uploads;
 
 pub(crate) use job::Job;
-use table::Row;
 
+use crate::base::confinement::Confinement;
 use crate::base::files;
-use crate::base::threads::so_many_at_a_time;
+use crate::base::output::Kind;
+use crate::base::threads::{so_many_at_a_time, with_a_deep_stack};
 use crate::base::words::list;
 use crate::compile::{cache, program};
 use crate::model::{Lab, sheet};
 use crate::report::Progress;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use marker::Marker;
+use roster::Roster;
+use rows::{Folder, Row};
+use std::collections::BTreeSet;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
+
+const NO_LANDLOCK: &str = "this system has no Landlock, so only vgabench's own checks keep a submission from other files; \
+    on Linux 6.2 or later the kernel does too";
 
 pub(crate) struct Class {
     /// A folder or a zip.
@@ -38,40 +51,27 @@ pub(crate) struct Marked {
     pub summary: String,
     /// How many were as an earlier run left them.
     pub unchanged: usize,
+    /// How many rows are of students who are not in this export.
+    pub earlier: usize,
     /// What the instructor should know.
     pub cautions: Vec<String>,
 }
 
 impl Class {
     pub fn mark(&self, lab: Arc<Lab>, progress: &Progress) -> Result<Marked> {
-        let (submissions, strays) = submissions::find(&self.submissions)?;
-        let existing = std::path::absolute(&self.out)?
-            .ancestors()
-            .find_map(|folder| folder.canonicalize().ok());
-        ensure!(
-            !existing.is_some_and(|out| self
-                .submissions
-                .canonicalize()
-                .is_ok_and(|class| out.starts_with(class))),
-            "{} lies among the submissions; give --out a folder outside them",
-            self.out.display()
-        );
-        let mut cautions = self.what_is_not_confined(&lab);
-        if !strays.is_empty() {
+        let roster = with_a_deep_stack(|| Roster::read(&self.submissions))??;
+        let mut earlier = self.earlier_rows(&lab)?;
+        let mut cautions =
+            Vec::from_iter((!Confinement::is_possible()).then(|| NO_LANDLOCK.to_owned()));
+        if !roster.strays.is_empty() {
             cautions.push(format!(
                 "no student's name is on {}, so that was not marked",
-                list(&strays)
+                list(&roster.strays)
             ));
         }
-        fs::create_dir_all(self.out.join("reports"))
-            .with_context(|| format!("cannot write {}", self.out.display()))?;
 
         progress.stage("building what all simulations share", None);
-        let runtime = program::runtime()?;
-        // What a kill leaves of this is cleared away with the cache's other drafts.
-        let scratch = tempfile::Builder::new()
-            .prefix("draft-")
-            .tempdir_in(files::cache_folder())?;
+        let (runtime, scratch) = (program::runtime()?, cache::draft()?);
         let described = lab.model.described();
         let recording = described.and_then(|lab| lab.recording.as_ref());
         let frames = recording.map(|recording| {
@@ -79,31 +79,78 @@ impl Class {
             recording.save(&folder).map(|()| folder)
         });
         let lab_text = described.map(|lab| fs::read(&lab.file.path)).transpose()?;
-        let ghdl = crate::compile::ghdl_version();
+        let tools = (
+            cache::own_identity(),
+            &runtime,
+            crate::compile::ghdl_version(),
+            self.megabytes,
+        );
         let marker = Marker {
             class: self,
-            digest: cache::digest(&(
-                cache::own_identity(),
-                &lab.name,
-                lab_text,
-                recording,
-                &runtime,
-                ghdl,
-                self.megabytes,
-            )),
+            export: &roster.export,
+            lab_digest: cache::digest(&(&lab.name, lab_text, recording)),
+            tools_digest: cache::digest(&tools),
             frames: frames.transpose()?,
             lab: lab.clone(),
             runtime,
             scratch: scratch.path(),
         };
-        progress.stage("marking", Some(submissions.len() as u64));
-        let jobs = submissions
-            .iter()
-            .map(|submission| || marker.mark(submission).inspect(|_| progress.advance()));
-        let (rows, were_done): (Vec<_>, Vec<_>) = so_many_at_a_time(self.jobs, jobs.collect())
+        progress.stage("marking", Some(roster.submissions.len() as u64));
+        let mut taken = BTreeSet::from_iter(earlier.iter().map(|row| row.stem.to_lowercase()));
+        let mut jobs = Vec::new();
+        for submission in &roster.submissions {
+            let place = earlier
+                .iter()
+                .position(|row| row.record.student.key == submission.student.key);
+            let (own, marker) = (place.map(|place| earlier.remove(place)), &marker);
+            let stem = match &own {
+                Some(row) => row.stem.clone(),
+                None => Folder(&self.out).new_stem(&submission.student, &mut taken),
+            };
+            jobs.push(move || {
+                marker
+                    .mark(submission, &stem, own.as_ref())
+                    .inspect(|_| progress.advance())
+            });
+        }
+        let (mut rows, were_done): (Vec<_>, Vec<_>) = so_many_at_a_time(self.jobs, jobs)
             .into_iter()
             .collect::<Result<_>>()?;
+        let of_other_exports = earlier.len();
+        rows.extend(earlier);
+        rows.sort_by_key(|row| row.record.student.place_in_the_list());
+        add_reviews(&mut rows, &marker.lab_digest);
+        self.write(&lab, &rows, &cautions)?;
+        Ok(Marked {
+            summary: index::summary(&rows),
+            unchanged: were_done.into_iter().filter(|&was| was).count(),
+            earlier: of_other_exports,
+            cautions,
+        })
+    }
 
+    /// The rows that are in the folder of marks already. Fails if marking would spoil anything there.
+    fn earlier_rows(&self, lab: &Lab) -> Result<Vec<Row>> {
+        ensure!(
+            !files::lies_in(&self.out, &self.submissions),
+            "{} lies among the submissions; give --out a folder outside them",
+            self.out.display()
+        );
+        Kind::Marks.may_replace(&self.out.join("marks.csv"))?;
+        Kind::ClassPage.may_replace(&self.out.join("index.html"))?;
+        let rows = Folder(&self.out).rows();
+        let mut labs = rows.iter().filter_map(|row| row.report.lab.as_ref());
+        if let Some(other) = labs.find(|name| **name != lab.name) {
+            bail!(
+                "{} holds the marks of the {other} lab; give --out another folder for the {} lab",
+                self.out.display(),
+                lab.name
+            );
+        }
+        Ok(rows)
+    }
+
+    fn write(&self, lab: &Lab, rows: &[Row], cautions: &[String]) -> Result<()> {
         let build = &lab.builds[0];
         let mut requirements = sheet::of_syncs(&build.timing, build.pixel_hz());
         requirements.extend(
@@ -113,41 +160,46 @@ impl Class {
                 .cloned(),
         );
         let labels = Vec::from_iter(requirements.iter().map(|row| row.label));
-        files::write(&self.out.join("marks.csv"), table::csv(&rows, &labels)?)?;
-        files::write(
-            &self.out.join("index.html"),
-            index::html(&lab.name, &rows, &requirements, &cautions),
+        let marks = Vec::from_iter(lab.score(&build.timing).0.iter().map(|mark| mark.name));
+        Kind::Marks.write(
+            &self.out.join("marks.csv"),
+            table::csv(rows, &labels, &marks)?,
         )?;
-        Ok(Marked {
-            summary: index::summary(&rows),
-            unchanged: were_done.into_iter().filter(|&was| was).count(),
-            cautions,
-        })
+        let page = index::html(&lab.name, rows, &requirements, cautions);
+        Kind::ClassPage.write(&self.out.join("index.html"), page)
     }
+}
 
-    fn what_is_not_confined(&self, lab: &Lab) -> Vec<String> {
-        if !confinement::is_possible() {
-            return vec!["this system has no Landlock, so a submission that names a file by its whole path can read it; mark on Linux 5.13 or later, or as a user who can read nothing else".to_owned()];
-        }
-        let (tools, cache) = (confinement::tools(), files::cache_folder());
-        let reference = lab
-            .model
-            .described()
-            .map(|lab| lab.file.reference.as_deref().unwrap_or(&lab.file.path));
-        let caution = |secret: &Path| {
-            let whole = secret.canonicalize().ok()?;
-            let open = tools.iter().find(|folder| whole.starts_with(folder))?;
-            Some(format!(
-                "every submission can read {}, since the tools need {}; move it elsewhere",
-                secret.display(),
-                open.display()
-            ))
-        };
-        [&self.submissions, &self.out, &cache]
-            .into_iter()
-            .map(PathBuf::as_path)
-            .chain(reference)
-            .filter_map(caution)
-            .collect()
+/// Says of each row why a person should look at it, if anybody should.
+fn add_reviews(rows: &mut [Row], lab_digest: &str) {
+    let with_pins = rows
+        .iter()
+        .filter(|row| row.record.remarks.places_pins == Some(true));
+    let most_place_pins = 2 * with_pins.count() > rows.len();
+    for row in rows {
+        let (record, verdict) = (&row.record, row.report.verdict.as_str());
+        let reasons = [
+            (verdict == "incomplete", "not all of it could be checked"),
+            (verdict == "error", "it could not be checked"),
+            (
+                record.lab != lab_digest,
+                "it was marked against an earlier version of the lab, so mark its export again",
+            ),
+            (
+                most_place_pins && record.remarks.places_pins == Some(false),
+                "unlike most of the class it has no constraints for its top, so its pins were not judged",
+            ),
+        ];
+        let reasons = reasons.into_iter().filter(|(applies, _)| *applies);
+        row.review
+            .extend(reasons.map(|(_, reason)| reason.to_owned()));
+        row.review.extend(
+            record
+                .remarks
+                .review
+                .iter()
+                .chain(&record.other_export)
+                .cloned(),
+        );
     }
 }

@@ -4,29 +4,44 @@ use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use zip::ZipArchive;
+use std::time::{Duration, UNIX_EPOCH};
+use zip::{DateTime, ZipArchive};
 
-const MOST_ENTRIES: usize = 100_000;
+pub(crate) const MOST_ENTRIES: usize = 100_000;
 pub(crate) const MOST_BYTES: u64 = 512 << 20;
 const MOST_TEXT_BYTES: u64 = 32 << 20;
 
-/// Writes the plain files of a zip below `folder`, and nothing anywhere else. They take their bytes out of `room`.
-pub(crate) fn unpack(zip: &Path, folder: &Path, room: &mut u64) -> Result<()> {
-    let damaged = || {
-        format!(
-            "cannot unpack {}; make the zip again, with no password, or give the folder",
-            zip.display()
-        )
-    };
+pub(crate) fn damaged(zip: &Path) -> String {
+    format!(
+        "cannot unpack {}; make the zip again, with no password, or give the folder",
+        zip.display()
+    )
+}
+
+pub(crate) fn too_large(what: &Path) -> String {
+    format!(
+        "{} is too large: the limits are {MOST_ENTRIES} files and {} MB unpacked; leave out what the vendor's tool generated",
+        what.display(),
+        MOST_BYTES >> 20
+    )
+}
+
+/// A zip's dates have no time zone, so this serves only to compare those of one zip.
+pub(crate) fn seconds(date: Option<DateTime>) -> u64 {
+    let date = date.unwrap_or_default();
+    let days = (u64::from(date.year()) - 1970) * 372
+        + u64::from(date.month()) * 31
+        + u64::from(date.day());
+    ((days * 24 + u64::from(date.hour())) * 60 + u64::from(date.minute())) * 60
+        + u64::from(date.second())
+}
+
+/// Writes the plain files of a zip below `folder`, and nothing anywhere else. They take their bytes
+/// out of `room`. Errors call the zip `shown`.
+pub(crate) fn unpack(zip: &Path, shown: &Path, folder: &Path, room: &mut u64) -> Result<()> {
+    let (damaged, too_large) = (|| damaged(shown), || too_large(shown));
     let mut archive =
         ZipArchive::new(io::BufReader::new(File::open(zip)?)).with_context(damaged)?;
-    let too_large = || {
-        format!(
-            "{} is too large: the limits are {MOST_ENTRIES} files and {} MB unpacked; leave out what the vendor's tool generated",
-            zip.display(),
-            MOST_BYTES >> 20
-        )
-    };
     ensure!(archive.len() <= MOST_ENTRIES, too_large());
     fs::create_dir_all(folder)?;
 
@@ -40,7 +55,7 @@ pub(crate) fn unpack(zip: &Path, folder: &Path, room: &mut u64) -> Result<()> {
         ensure!(
             is_below,
             "{} holds `{name}`, which lies outside it; make the zip again from the design's folder",
-            zip.display()
+            shown.display()
         );
         if !entry.is_file() || name.ends_with('/') {
             continue;
@@ -50,13 +65,15 @@ pub(crate) fn unpack(zip: &Path, folder: &Path, room: &mut u64) -> Result<()> {
         fs::create_dir_all(path.parent().unwrap_or(folder)).with_context(damaged)?;
         // The size that an entry states may be false.
         let mut copy = File::create(&path).with_context(damaged)?;
+        let modified = UNIX_EPOCH + Duration::from_secs(seconds(entry.last_modified()));
         let written = io::copy(&mut entry.take(*room + 1), &mut copy).with_context(damaged)?;
         *room = room.checked_sub(written).with_context(too_large)?;
+        copy.set_modified(modified)?;
     }
     Ok(())
 }
 
-/// The folder itself, or the one within it that holds all that it does.
+/// The folder itself, or the innermost within it that holds all that it does.
 pub(crate) fn innermost(folder: &Path) -> PathBuf {
     let mut inner = Vec::from_iter(
         fs::read_dir(folder)
@@ -65,9 +82,9 @@ pub(crate) fn innermost(folder: &Path) -> PathBuf {
             .flatten()
             .map(|entry| entry.path()),
     );
-    inner.retain(|path| !path.ends_with("__MACOSX"));
+    inner.retain(|path| !path.ends_with("__MACOSX") && !path.ends_with(".DS_Store"));
     match &inner[..] {
-        [only] if only.is_dir() => only.clone(),
+        [only] if only.is_dir() => innermost(only),
         _ => folder.to_owned(),
     }
 }

@@ -4,10 +4,11 @@
 //! author's machine in the sources. So a name matches by its last parts.
 
 use super::gather::in_the_repository;
-use super::memory_text;
+use super::{Scope, memory_text};
 use crate::base::{files, text};
+use crate::finding::BuildError;
 use crate::vendor::memory_file::{self, Request};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,7 @@ pub(crate) struct DataFiles {
     /// Where a relative name is tried first.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) files: Vec<PathBuf>,
+    pub(crate) scope: Scope,
 }
 
 impl DataFiles {
@@ -26,7 +28,7 @@ impl DataFiles {
             .chain(self.folders.iter().map(PathBuf::as_path));
         let direct = folders
             .map(|folder| folder.join(&name))
-            .find(|path| path.is_file());
+            .find(|path| self.scope.admits(path) && path.is_file());
         let last_parts_alike = |path: &&PathBuf| {
             let pairs = path
                 .iter()
@@ -60,12 +62,16 @@ impl DataFiles {
         let copy = beside
             .as_ref()
             .map(|description| description.with_extension("mif"))
-            .filter(|path| path.is_file());
+            .filter(|path| self.scope.admits(path));
         let path = match (self.needed(request.file, beside.as_deref()), copy) {
             (Ok(path), _) | (_, Some(path)) => path,
             (Err(error), None) if request.is_of_a_rom => return Err(error),
-            _ => return Ok(None),
+            _ => {
+                self.scope.record_absent(request.file);
+                return Ok(None);
+            }
         };
+        self.scope.record_read(&path);
         ensure!(
             [0, width].contains(&request.width),
             "{} is laid out for a memory's second port, which is not modelled where the two \
@@ -84,6 +90,7 @@ impl DataFiles {
     /// The file and its text.
     pub fn read(&self, name: &str) -> Result<(PathBuf, String)> {
         let path = self.needed(name, None)?;
+        self.scope.record_read(&path);
         // Verilator drops a last word that no line end follows.
         let contents = text::read(&path)? + "\n";
         ensure!(
@@ -97,15 +104,16 @@ impl DataFiles {
     fn needed(&self, name: &str, beside: Option<&Path>) -> Result<PathBuf> {
         let last = name.trim().rsplit(['/', '\\']).next().unwrap_or_default();
         let elsewhere = || {
-            in_the_repository(self.folders.first()?, |path| {
+            in_the_repository(self.folders.first()?, &self.scope, |path| {
                 path.ends_with(last) && path.is_file()
             })
             .into_iter()
             .next()
         };
-        self.find(name, beside).or_else(elsewhere).with_context(|| {
+        self.find(name, beside).or_else(elsewhere).ok_or_else(|| {
             let name = name.trim();
-            format!("the design reads `{name}`, but the project has no such file; put it beside the sources")
+            let message = format!("the design reads `{name}`, but the project has no such file; put it beside the sources");
+            self.scope.explain(anyhow!(BuildError { lacks_a_file: true, ..BuildError::at(None, message) }))
         })
     }
 }

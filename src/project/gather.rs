@@ -1,5 +1,6 @@
 //! Finding the files of a project, in a plain folder or a vendor tool's tree.
 
+use super::Scope;
 use super::listing::{Listing, is_project_file, same_file, settings_of};
 use super::pins::is_constraint_file;
 use super::schematic::is_schematic;
@@ -13,7 +14,6 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 const MAX_ENTRIES: usize = 100_000;
-const MOST_FOLDERS_UP: usize = 8;
 const MAX_SOURCES: usize = 5_000;
 const MAX_SOURCE_BYTES: u64 = 128 << 20;
 
@@ -49,21 +49,21 @@ impl Files {
     }
 }
 
-pub(crate) fn gather(paths: &[PathBuf]) -> Result<Files> {
+pub(crate) fn gather(paths: &[PathBuf], scope: &Scope) -> Result<Files> {
     let mut files = Files::default();
     let (mut named_constraints, mut named_projects) = (Vec::new(), Vec::new());
     for path in paths {
         let metadata =
             fs::metadata(path).with_context(|| format!("cannot open {}", path.display()))?;
         if metadata.is_dir() {
-            files.add_folder(path, true)?;
+            files.add_folder(path, true, scope)?;
             continue;
         }
         let folder = folder_of(path);
         // Beside sources, a `.qsf` is named for its pins.
         if is_project_file(path) && (paths.len() == 1 || !is_constraint_file(path)) {
-            named_projects.push(settings_of(path)?);
-            files.add_folder(folder, true)?;
+            named_projects.push(settings_of(path, scope)?);
+            files.add_folder(folder, true, scope)?;
             continue;
         }
         if is_source(path) {
@@ -79,7 +79,7 @@ pub(crate) fn gather(paths: &[PathBuf]) -> Result<Files> {
         } else {
             files.others.push(path.clone());
         }
-        files.add_folder(folder, false)?;
+        files.add_folder(folder, false, scope)?;
     }
     if !named_constraints.is_empty() {
         (files.constraints, files.constraints_are_named) = (named_constraints, true);
@@ -145,14 +145,22 @@ impl Files {
     }
 
     /// Beside a named file, sources are not part of the design and the search stays shallow.
-    fn add_folder(&mut self, folder: &Path, was_named: bool) -> Result<()> {
+    fn add_folder(&mut self, folder: &Path, was_named: bool, scope: &Scope) -> Result<()> {
         if !was_named && self.roots.iter().any(|root| root == folder) {
             return Ok(());
         }
         self.roots.push(folder.to_owned());
         let walk = WalkDir::new(folder).follow_links(true).sort_by_file_name();
         let walk = walk.max_depth(if was_named { 32 } else { 2 }).into_iter();
-        for (count, entry) in walk.filter_entry(is_authors).flatten().enumerate() {
+        let is_readable = |entry: &DirEntry| {
+            if was_named && entry.path_is_symlink() {
+                scope.admits(entry.path())
+            } else {
+                scope.covers(entry.path())
+            }
+        };
+        let walk = walk.filter_entry(|entry| is_authors(entry) && is_readable(entry));
+        for (count, entry) in walk.flatten().enumerate() {
             ensure!(
                 count < MAX_ENTRIES,
                 "{} has more than the limit of {MAX_ENTRIES} files; name the design's own folder",
@@ -182,7 +190,7 @@ impl Files {
     }
 }
 
-fn is_source(path: &Path) -> bool {
+pub(super) fn is_source(path: &Path) -> bool {
     Language::of(path).is_some() || is_schematic(path)
 }
 
@@ -201,15 +209,18 @@ fn is_for_a_core(constraints: &Path) -> bool {
 }
 
 /// The files of a kind in the Git repository that `folder` lies in, the nearest first.
-pub(super) fn in_the_repository(folder: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-    let above = (0..MOST_FOLDERS_UP).map(|levels| folder.join("../".repeat(levels)));
-    let Some(root) = above.into_iter().find(|above| above.join(".git").exists()) else {
+pub(super) fn in_the_repository(
+    folder: &Path,
+    scope: &Scope,
+    is_wanted: impl Fn(&Path) -> bool,
+) -> Vec<PathBuf> {
+    let Some(root) = scope.repository() else {
         return Vec::new();
     };
     let walk = WalkDir::new(root)
         .sort_by_file_name()
         .into_iter()
-        .filter_entry(is_authors);
+        .filter_entry(|entry| is_authors(entry) && scope.covers(entry.path()));
     let paths = walk.flatten().take(MAX_ENTRIES).map(DirEntry::into_path);
     let mut sources = Vec::from_iter(paths.filter(|path| is_wanted(path)).take(MAX_SOURCES));
     let own = same_file(folder);
@@ -222,13 +233,16 @@ fn is_a_copy(path: &Path) -> bool {
         .any(|part| part.to_string_lossy().ends_with(COPIES_FOLDER_ENDING))
 }
 
+pub(crate) fn is_output_folder(name: &str) -> bool {
+    OUTPUT_FOLDERS.split(' ').any(|folder| folder == name)
+        || OUTPUT_FOLDER_ENDINGS
+            .iter()
+            .any(|ending| name.ends_with(ending))
+}
+
 fn is_authors(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
     let is_output = || {
-        OUTPUT_FOLDERS.split(' ').any(|folder| folder == name)
-            || OUTPUT_FOLDER_ENDINGS
-                .iter()
-                .any(|ending| name.ends_with(ending))
+        is_output_folder(&entry.file_name().to_string_lossy())
             || entry.path().join("CACHEDIR.TAG").exists()
     };
     entry.depth() == 0 || !(is_hidden(entry) || entry.file_type().is_dir() && is_output())

@@ -3,17 +3,23 @@
 pub(crate) mod archive;
 mod data;
 mod gather;
+mod journal;
 mod listing;
 pub(crate) mod memory_text;
 mod needs;
 pub(crate) mod pins;
 mod references;
 pub(crate) mod schematic;
+mod scope;
 mod source_file;
 pub(crate) mod top;
 
 pub(crate) use data::DataFiles;
+pub(crate) use gather::is_output_folder;
+pub(crate) use journal::{Journal, Stamp};
 pub(crate) use listing::is_project_file;
+pub(crate) use scope::{Access, Scope};
+pub(crate) use source_file::SourceFile;
 
 use crate::base::text;
 use crate::finding::Fix;
@@ -22,7 +28,6 @@ use crate::hdl::outline::Unit;
 use crate::hdl::verilog::lexer::tokens;
 use gather::Files;
 use listing::{Listing, same_file};
-use source_file::SourceFile;
 
 use anyhow::Result;
 use std::collections::BTreeSet;
@@ -81,14 +86,16 @@ fn best<T, R: Ord>(mut items: Vec<T>, rank: impl Fn(&T) -> R) -> Vec<T> {
 }
 
 impl Project {
-    pub fn read(paths: &[PathBuf]) -> Result<Self> {
-        let (mut files, mut listings, mut notes) = (gather::gather(paths)?, Vec::new(), Vec::new());
-        let nearby = DataFiles {
+    pub fn read(paths: &[PathBuf], scope: &Scope) -> Result<Self> {
+        let (mut files, mut listings, mut notes) =
+            (gather::gather(paths, scope)?, Vec::new(), Vec::new());
+        let mut nearby = DataFiles {
             folders: Vec::new(),
             files: [&files.sources[..], &files.constraints, &files.others].concat(),
+            scope: scope.clone(),
         };
         for path in &files.projects {
-            match Listing::read(path, &nearby) {
+            match Listing::read(path, &mut nearby) {
                 Ok(listing) => listings.extend(listing),
                 Err(error) if paths.contains(path) => return Err(error),
                 Err(error) => notes.push(format!("{error:#}; it was passed over")),
@@ -115,6 +122,7 @@ impl Project {
             data: DataFiles {
                 folders: folders.collect(),
                 files: [&files.others[..], &files.sources, &files.copies].concat(),
+                scope: nearby.scope,
             },
             files,
             sources,

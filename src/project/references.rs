@@ -4,7 +4,6 @@ use super::gather::in_the_repository;
 use super::listing::same_file;
 use super::source_file::SourceFile;
 use super::{Project, UnitId, is_spare};
-use crate::base::words::list;
 use crate::hdl::Language;
 use crate::vendor::parts;
 use anyhow::Result;
@@ -45,7 +44,7 @@ impl Project {
                     places
                         .map(|place| file.path.with_file_name(place))
                         .chain(self.files.copies.iter().filter(is_its_copy).cloned())
-                        .find(|path| path.is_file()),
+                        .find(|path| self.data.scope.admits(path) && path.is_file()),
                 );
             }
             for path in wanted {
@@ -65,29 +64,22 @@ impl Project {
             return Ok(());
         }
         let known = BTreeSet::from_iter(self.sources.iter().map(|source| same_file(&source.path)));
-        let mut paths =
-            in_the_repository(&self.files.roots[0], |path| Language::of(path).is_some());
+        let mut paths = in_the_repository(&self.files.roots[0], &self.data.scope, |path| {
+            Language::of(path).is_some()
+        });
         paths.retain(|path| {
             !known.contains(&same_file(path))
                 && !is_spare(&path.file_name().unwrap_or_default().to_string_lossy())
         });
         let mut others =
             Vec::from_iter(paths.iter().filter_map(|path| SourceFile::read(path).ok()));
-        let mut added = Vec::new();
         while let Some(index) = self
             .missing(top)
             .iter()
             .find_map(|name| sole_definer(&others, name))
         {
-            added.push(others[index].path.display().to_string());
             self.sources.push(others.remove(index));
             self.add_referenced_files()?;
-        }
-        if !added.is_empty() {
-            self.notes.push(format!(
-                "modules that the folder lacks were taken from {}",
-                list(&added)
-            ));
         }
         Ok(())
     }

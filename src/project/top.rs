@@ -6,6 +6,7 @@ use super::schematic::how_to_export;
 use super::{Project, UnitId, best, is_spare};
 use crate::base::port::Direction;
 use crate::base::text;
+use crate::base::words::list;
 use anyhow::{Result, bail, ensure};
 
 use std::cmp::Reverse;
@@ -13,15 +14,12 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 pub(crate) fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Result<UnitId> {
-    let is_hardware = |id: &UnitId| {
-        let unit = project.unit(*id);
-        !unit.is_package
-            && project.has_body(*id)
-            && unit.ports.iter().any(|(_, way)| *way != Direction::Input)
-    };
-    let hardware: Vec<UnitId> = project.units().filter(is_hardware).collect();
+    let hardware = hardware(project);
     let mut candidates: Vec<UnitId> = match given {
-        Some(name) => project.named(name).filter(is_hardware).collect(),
+        Some(name) => project
+            .named(name)
+            .filter(|id| hardware.contains(id))
+            .collect(),
         None => {
             let listed = listed_tops(project, &hardware);
             if listed.is_empty() {
@@ -108,6 +106,49 @@ pub(crate) fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) 
         candidates.len(),
         list.collect::<String>()
     )
+}
+
+/// In words, each choice that no project file settled: of the top among other designs, unless it
+/// `is_given`, and of a unit's file among others that define it differently.
+pub(crate) fn choices(project: &Project, top: UnitId, is_given: bool) -> Vec<String> {
+    let needed = project.needed_by(top).unwrap_or_default();
+    let file = |id: UnitId| project.relative(id.0).display().to_string();
+    let hardware = hardware(project);
+    let mut choices = Vec::new();
+    for &own in needed.iter().filter(|id| !project.standing(id.0).is_listed) {
+        let name = &project.unit(own).name;
+        let mut rivals = Vec::from_iter(project.named(name).filter(|id| hardware.contains(id)));
+        if own == top && !is_given {
+            let is_a_design =
+                |id: &UnitId| vga_score(project, *id) >= vga_score(project, top).max(1);
+            rivals.extend(
+                outermost(project, &hardware)
+                    .into_iter()
+                    .filter(is_a_design),
+            );
+        }
+        rivals.retain(|&id| !needed.contains(&id) && project.essence(id) != project.essence(own));
+        let others = BTreeSet::from_iter(rivals.into_iter().map(file));
+        if !others.is_empty() {
+            let others = list(&Vec::from_iter(others));
+            choices.push(format!(
+                "`{name}` in {} was marked, and not what is in {others}",
+                file(own)
+            ));
+        }
+    }
+    choices
+}
+
+/// The units that have a body and outputs.
+fn hardware(project: &Project) -> Vec<UnitId> {
+    let is_hardware = |id: &UnitId| {
+        let unit = project.unit(*id);
+        !unit.is_package
+            && project.has_body(*id)
+            && unit.ports.iter().any(|(_, way)| *way != Direction::Input)
+    };
+    project.units().filter(is_hardware).collect()
 }
 
 /// The tops with a picture that project files name. A project inside another's folder is a trial

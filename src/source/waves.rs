@@ -2,11 +2,12 @@
 
 use super::sim::{Script, Simulation};
 use super::{Kind, Source, own};
-use crate::base::files;
+use crate::base::output::{self, WAVES_MARK};
 use crate::base::signal::Levels;
 use crate::base::units::Ticks;
 use crate::compile::Options;
 use anyhow::Result;
+use std::fs::File;
 use std::io::Write;
 use std::path::Path;
 use std::time::Duration;
@@ -20,25 +21,28 @@ impl Source {
         tick_seconds: f64,
         path: &Path,
     ) -> Result<()> {
+        let write = |fill: &dyn Fn(&mut dyn Write) -> Result<()>| {
+            output::Kind::Waves.write_with(path, |file| {
+                file.write_all(WAVES_MARK.as_bytes())?;
+                fill(file)
+            })
+        };
+        let scratch = tempfile::tempdir()?;
         let simulator = match &self.kind {
-            Kind::Design(design, connected) => design.recording(connected)?,
+            Kind::Design(design, connected) => design.recording(connected, scratch.path())?,
             Kind::Linked(_, lab) => {
                 let options = Options {
                     timeout: Duration::from_secs(60),
                     ..Options::default()
                 };
                 let design = own::design(lab, None, options)?;
-                design.recording(&design.connect()?)?
+                design.recording(&design.connect()?, scratch.path())?
             }
-            Kind::Trace(_) => {
-                return files::write_with(path, |file| self.write_pins(window, tick_seconds, file));
-            }
+            Kind::Trace(_) => return write(&|file| self.write_pins(window, tick_seconds, file)),
         };
-        let scratch = tempfile::NamedTempFile::new()?;
-        Simulation::start(&simulator, script)?.record(window, tick_seconds, scratch.path())?;
-        files::write_with(path, |file| {
-            Ok(std::io::copy(&mut scratch.reopen()?, file).map(drop)?)
-        })
+        let recorded = scratch.path().join("waves.vcd");
+        Simulation::start(&simulator, script)?.record(window, tick_seconds, &recorded)?;
+        write(&|file| Ok(std::io::copy(&mut File::open(&recorded)?, file).map(drop)?))
     }
 
     /// How far a run gets before the design stops, to within a few hundred clocks.

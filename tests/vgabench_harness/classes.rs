@@ -2,12 +2,13 @@
 
 use crate::handed_in::zipped;
 use crate::lab_files::example;
+use crate::marks::rows;
 use crate::project::Project;
 use std::collections::BTreeMap;
 use std::fs;
 
 /// The bands lab with an empty class, and its solution's text.
-fn class() -> (Project, String) {
+pub fn class() -> (Project, String) {
     let project = example("bands");
     let solution = fs::read_to_string(project.source("bands.sv")).unwrap();
     fs::remove_file(project.source("bands.sv")).unwrap();
@@ -16,17 +17,12 @@ fn class() -> (Project, String) {
 
 /// Each submission's verdict and score, and its first finding.
 fn marks(project: &Project) -> BTreeMap<String, (String, String)> {
-    let mut reader = csv::Reader::from_path(project.path("marks/marks.csv")).unwrap();
-    let row = |row: csv::StringRecord| {
-        (
-            row[0].to_owned(),
-            (
-                format!("{} {}", &row[1], &row[2]),
-                row[row.len() - 1].to_owned(),
-            ),
-        )
+    let mark = |row: &BTreeMap<String, String>| {
+        let name = format!("{} {}", row["submission"], row["id"]);
+        let score = format!("{} {}", row["verdict"], row["score"]);
+        (name.trim_end().to_owned(), (score, row["finding"].clone()))
     };
-    reader.records().map(Result::unwrap).map(row).collect()
+    rows(project).iter().map(mark).collect()
 }
 
 fn scores(project: &Project) -> Vec<String> {
@@ -69,20 +65,16 @@ fn submissions_are_taken_as_each_service_delivers_them() {
     assert_eq!(
         scores(&project),
         [
-            "Bo Li_17_assignsubmission_file_: pass 10",
+            "Bo Li 17: pass 10",
             "bands-ann: fail 7",
-            "cruzcy: pass 10",
-            "dee_56_78_lab: pass 10",
+            "cruzcy 12: pass 10",
+            "dee 56: pass 10",
             "eve: fail 7",
-            "fay: error 0",
+            "fay 90: error 0",
             "gus: error 0"
         ]
     );
-    assert!(
-        marks(&project)["gus"]
-            .1
-            .contains("cannot unpack gus/gus.zip")
-    );
+    assert!(marks(&project)["gus"].1.contains("cannot unpack gus.zip"));
     for kind in ["html", "json", "png"] {
         assert!(project.path(&format!("marks/reports/eve.{kind}")).is_file());
     }
@@ -109,9 +101,9 @@ fn two_students_are_never_taken_for_one_nor_one_for_two() {
     assert_eq!(
         scores(&project),
         [
-            "Cy_7: pass 10",
-            "lili: pass 10",
-            "lili (2): fail 7",
+            "Cy 7: pass 10",
+            "lili 11: pass 10",
+            "lili 12: fail 7",
             "vga_640_480_ann: pass 10",
             "vga_640_480_bo: fail 7"
         ]
@@ -145,7 +137,7 @@ fn a_submission_reaches_nothing_outside_itself_and_sets_no_rules() {
         .with_file("facts/vgabench.toml", "pin = [\"rgb=lamp\"]")
         .after("mkdir link && ln -s ../right/bands.sv link/bands.sv");
     project
-        .run("check design/neighbour --lab lab")
+        .run("check design/neighbour --lab lab --allow-host-access")
         .exits_with(0);
     project
         .run("grade design --lab lab --out marks")

@@ -23,10 +23,6 @@ fn a_bad_option_lists_what_is_valid() {
         ("check --frames 0", "at least 1"),
         ("check --frames 18446744073709551615 --skip 2", "limit"),
         ("check --top x", "PATH"),
-        ("check --json top.v", "overwrite"),
-        ("check --html pins.vcd", "overwrite"),
-        ("check --junit font.hex", "overwrite"),
-        ("list --json top.v", "overwrite"),
         ("view", "vgabench dump"),
     ] {
         project.run(words).refuses(text);

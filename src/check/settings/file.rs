@@ -2,7 +2,7 @@
 
 use super::Settings;
 use crate::base::Timing;
-use crate::base::files::extension;
+use crate::base::files::{extension, lies_in};
 use crate::base::text;
 use crate::base::units::Frames;
 use crate::check::lab_file;
@@ -14,7 +14,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(super) const NAME: &str = "vgabench.toml";
+pub(crate) const FILE_NAME: &str = "vgabench.toml";
 /// A file that does not say is version 1.
 const VERSION: u32 = 1;
 
@@ -88,7 +88,6 @@ impl Settings {
             self.design.paths.push(reference.to_owned());
         }
         self.add_file()?;
-        self.load_lab()?;
         Ok(self)
     }
 
@@ -106,7 +105,8 @@ impl Settings {
             outputs,
             notes,
             loaded_lab,
-            takes_only_facts,
+            is_a_submission,
+            ..
         } = self;
         for path in design
             .paths
@@ -120,14 +120,19 @@ impl Settings {
             Some(folder) if folder.is_dir() => folder.clone(),
             Some(file) => file.parent().unwrap_or(Path::new("")).to_owned(),
         };
-        let path = folder.join(NAME);
+        let path = folder.join(FILE_NAME);
         if !path.is_file() {
             return Ok(());
         }
+        ensure!(
+            !*is_a_submission || lies_in(&path, &folder),
+            "{} is a link out of the submission; hand in the file itself",
+            path.display()
+        );
         let mut file = SettingsFile::parse(&text::read(&path)?)
             .with_context(|| format!("cannot use {}", path.display()))?;
         let mut overruled = String::new();
-        if *takes_only_facts {
+        if *is_a_submission {
             let SettingsFile {
                 top,
                 clock,
@@ -158,9 +163,38 @@ impl Settings {
             && let Some(timing) = &file.timing
             && !is_timing_of(lab, timing)
         {
-            overruled =
-                format!("; its `timing = {timing}` is not the lab's, so --lab overrules it");
+            overruled +=
+                &format!("; its `timing = {timing}` is not the lab's, so --lab overrules it");
             file.timing = None;
+        }
+        if let (None, Some(lab)) = (&loaded_lab, &file.lab) {
+            *loaded_lab = Some(Arc::new(lab_file::open(lab)?));
+        }
+        let described = loaded_lab.as_ref().and_then(|lab| lab.model.described());
+        if described.is_some_and(|lab| lab.file.states_a_clock)
+            && let Some(clock) = file.clock.take()
+        {
+            overruled += &format!("; the lab's clock outranks its `clock = {clock}`");
+        }
+        if let (None, Some(out)) = (&outputs.out, &file.out) {
+            ensure!(
+                lies_in(&folder.join(out), &folder),
+                "{} sends output to {}, which is outside its own folder; remove its `out`, or give --out",
+                path.display(),
+                out.display()
+            );
+        }
+        if let (None, Some(golden)) = (&test.golden, &file.golden) {
+            test.golden_is_elsewhere = !lies_in(&folder.join(golden), &folder);
+        }
+        for (key, entries) in [
+            ("pin", &file.pin),
+            ("param", &file.param),
+            ("define", &file.define),
+        ] {
+            design
+                .own_word
+                .extend(entries.iter().map(|entry| format!("{key} {entry}")));
         }
         let (sets_by_hand, frames_by_hand) = (test.set.len(), (test.frames, test.skip));
         let mut taken = Taken::default();

@@ -3,11 +3,15 @@
 mod file;
 mod working_folder;
 
+pub(crate) use file::FILE_NAME;
+
 use crate::base::Timing;
 use crate::base::files::as_shown;
+use crate::base::output::Kind;
 use crate::base::units::Frames;
 use crate::finding::Fix;
 use crate::model::Lab;
+use crate::project::Journal;
 use anyhow::{Result, ensure};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,9 +33,13 @@ pub(crate) struct Settings {
     /// What `test.lab` names, once it is known.
     #[arg(skip)]
     pub loaded_lab: Option<Arc<Lab>>,
-    /// The design's `vgabench.toml` may say what the design is, but not how it is to be tested.
+    /// The design is being marked. Its `vgabench.toml` may say what it is, but not how it is to be
+    /// tested, and it reads nothing outside itself.
     #[arg(skip)]
-    pub takes_only_facts: bool,
+    pub is_a_submission: bool,
+    /// Hears of every path that the design's check depends on.
+    #[arg(skip)]
+    pub journal: Option<Journal>,
 }
 
 /// What the design is held to, and under which stimulus.
@@ -87,6 +95,9 @@ pub(crate) struct Test {
     /// The same of `frames` or `skip`.
     #[arg(skip)]
     pub frames_are_from_file: bool,
+    /// The design's own file names a `golden` outside its folder, which `approve` must not write to.
+    #[arg(skip)]
+    pub golden_is_elsewhere: bool,
 }
 
 /// Where the design is, and what it takes to build and run it.
@@ -126,13 +137,16 @@ pub(crate) struct DesignFacts {
     #[arg(long, value_name = "SECONDS", help_heading = "Your design")]
     pub timeout: Option<f64>,
 
-    /// Let the design use $system, DPI, embedded C++ and file writes
+    /// Do not confine the design: let it read any file, and use $system, DPI, embedded C++ and file writes
     #[arg(long, help_heading = "Your design")]
     pub allow_host_access: bool,
 
     /// Lines to try in place of the sources' own.
     #[arg(skip)]
     pub fixes: Vec<Fix>,
+    /// What the design's own file said of it, which a marker should know.
+    #[arg(skip)]
+    pub own_word: Vec<String>,
 }
 
 /// Where a check's results go.
@@ -151,7 +165,7 @@ pub(crate) struct Outputs {
     /// Write a self-contained page to hand in
     #[arg(long, value_name = "FILE")]
     pub html: Option<PathBuf>,
-    /// Write Gradescope's results.json, and take from the design's vgabench.toml only facts about it
+    /// Write Gradescope's results.json, and check the design as `grade` would a submission
     #[arg(long, value_name = "FILE")]
     pub gradescope: Option<PathBuf>,
     /// Write a VCD of all signals around the first error, or the first vsync
@@ -188,21 +202,22 @@ impl DesignFacts {
 
 impl Outputs {
     /// Each report's file, with the option that names it.
-    pub fn files_by_flag(&mut self) -> [(&str, &mut Option<PathBuf>); 5] {
+    pub fn files_by_flag(&mut self) -> [(&str, Kind, &mut Option<PathBuf>); 5] {
         [
-            ("--json", &mut self.json),
-            ("--junit", &mut self.junit),
-            ("--html", &mut self.html),
-            ("--waves", &mut self.waves),
-            ("--gradescope", &mut self.gradescope),
+            ("--waves", Kind::Waves, &mut self.waves),
+            ("--html", Kind::Page, &mut self.html),
+            ("--gradescope", Kind::Gradescope, &mut self.gradescope),
+            ("--junit", Kind::Junit, &mut self.junit),
+            ("--json", Kind::Report, &mut self.json),
         ]
     }
 
     /// The reports' files that were asked for.
-    pub fn files(&self) -> Vec<PathBuf> {
+    pub fn files(&self) -> Vec<(Kind, PathBuf)> {
         let mut outputs = self.clone();
+        outputs.json.take_if(|path| path == Path::new("-"));
         let files = outputs.files_by_flag().into_iter();
-        files.filter_map(|(_, file)| file.take()).collect()
+        Vec::from_iter(files.filter_map(|(_, kind, file)| Some((kind, file.take()?))))
     }
 
     pub fn folder(&self) -> &Path {

@@ -49,5 +49,7 @@ fn files(depth: usize) -> impl Iterator<Item = PathBuf> {
 
 fn marks_a_design(path: &Path) -> bool {
     path.is_file()
-        && (is_project_file(path) || Language::of(path).is_some() || path.ends_with(file::NAME))
+        && (is_project_file(path)
+            || Language::of(path).is_some()
+            || path.ends_with(file::FILE_NAME))
 }

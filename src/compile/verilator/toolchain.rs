@@ -1,5 +1,6 @@
 //! Verilator and the C++ compiler.
 
+use crate::base::confinement::{Confinement, on_path};
 use crate::base::tool::{self, Output};
 use anyhow::{Context, Result, ensure};
 use std::env;
@@ -55,7 +56,12 @@ impl Verilator {
         stamp(&self.program) + &stamp(&self.program.with_file_name("verilator_bin"))
     }
 
-    pub fn run(&self, folder: &Path, arguments: &[String]) -> Result<Output> {
+    pub fn run(
+        &self,
+        folder: &Path,
+        arguments: &[String],
+        confinement: Option<&Confinement>,
+    ) -> Result<Output> {
         let mut command = Command::new(&self.program);
         // Verilator itself takes only a folder that holds both its headers and its binary.
         let root = PathBuf::from(env::var_os("VERILATOR_ROOT").unwrap_or_default());
@@ -66,6 +72,7 @@ impl Verilator {
         let output = tool::run(
             command.current_dir(folder).args(arguments),
             INSTALL_VERILATOR,
+            confinement,
         )?;
         ensure!(
             !output.stderr.contains("Invalid option: --no-timing"),
@@ -107,6 +114,7 @@ impl Verilator {
         let output = self.run(
             Path::new("."),
             &["--getenv".into(), "VERILATOR_ROOT".into()],
+            None,
         )?;
         let beside = self
             .program
@@ -169,6 +177,7 @@ impl Compiler {
         tool::run(
             command.args(&self.options).arg("--version"),
             INSTALL_COMPILER,
+            None,
         )
         .is_ok_and(|output| output.stdout.contains("Free Software Foundation"))
     }
@@ -195,7 +204,7 @@ impl Compiler {
             // The runtime is off the hot path, and compiles twice as fast like this.
             command.args(["-O1", "-fno-inline-functions-called-once", "-c"]);
             command.arg(folder.join(format!("{name}.cpp")));
-            self.finish(command, &folder.join(format!("{name}.o")))
+            self.finish(command, &folder.join(format!("{name}.o")), None)
         };
         thread::scope(|scope| {
             let objects: Vec<_> = sources
@@ -207,7 +216,7 @@ impl Compiler {
                 .args(["-x", "c++-header"])
                 .arg(folder.join("prelude.h"));
             // Only speed depends on the precompiled header.
-            if self.finish(header, &draft).is_ok() {
+            if self.finish(header, &draft, None).is_ok() {
                 fs::rename(draft, precompiled)?;
             }
             objects
@@ -239,10 +248,19 @@ impl Compiler {
         command
     }
 
-    pub fn finish(&self, mut command: Command, product: &Path) -> Result<()> {
+    pub fn finish(
+        &self,
+        mut command: Command,
+        product: &Path,
+        confinement: Option<&Confinement>,
+    ) -> Result<()> {
         // A compiler that is killed then leaves nothing elsewhere.
         command.env("TMPDIR", product.parent().unwrap_or(product));
-        let output = tool::run(command.arg("-o").arg(product), INSTALL_COMPILER)?;
+        let output = tool::run(
+            command.arg("-o").arg(product),
+            INSTALL_COMPILER,
+            confinement,
+        )?;
         let complaints = (output.stderr.lines())
             .filter(|line| line.contains("error") || line.contains("undefined"));
         ensure!(
@@ -252,13 +270,6 @@ impl Compiler {
         );
         Ok(())
     }
-}
-
-fn on_path(program: &Path) -> Option<PathBuf> {
-    let folders = env::var_os("PATH").unwrap_or_default();
-    env::split_paths(&folders)
-        .map(|folder| folder.join(program))
-        .find(|path| path.is_file())
 }
 
 fn stamp(program: &Path) -> String {

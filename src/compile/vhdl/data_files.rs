@@ -2,13 +2,15 @@
 
 use super::Request;
 use super::library::ParsedFile;
+use crate::hdl::Language;
 use crate::hdl::vhdl::edits::Edits;
 use crate::hdl::vhdl::lexer::{Kind, Token, tokens};
+use crate::project::DataFiles;
 use anyhow::{Context, Result};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub(super) fn are_opened(tokens: &[Token]) -> bool {
+pub(crate) fn are_opened(tokens: &[Token]) -> bool {
     (tokens.iter()).any(|token| token.key == "file" || token.key == "file_open")
 }
 
@@ -17,7 +19,7 @@ pub(super) fn are_opened(tokens: &[Token]) -> bool {
 pub(crate) fn named_in(
     sources: &[(&Path, &str)],
     generics: &[&str],
-    others: &[PathBuf],
+    others: &DataFiles,
 ) -> Vec<PathBuf> {
     let sources = Vec::from_iter(sources.iter().map(|(path, text)| (*path, tokens(text))));
     let reads_some = sources.iter().any(|(_, tokens)| {
@@ -40,7 +42,10 @@ pub(super) fn redirect(source: &ParsedFile, request: &Request, edits: &mut Edits
         if let Some(name) = text_of(token)
             && let Some(copy) = copy(name, source.path, request)?
         {
-            edits.replace(at, &format!("\"{copy}\""));
+            // As in `FOLDER & "/rom.mem"`.
+            let is_an_end = source.syntax.before(at) == "&" && name.starts_with('/');
+            let slash = if is_an_end { "/" } else { "" };
+            edits.replace(at, &format!("\"{slash}{copy}\""));
         }
     }
     Ok(())
@@ -73,17 +78,34 @@ fn last_part(name: &str) -> &str {
     name.rsplit(['/', '\\']).next().unwrap_or_default()
 }
 
-fn find(name: &str, beside: &Path, others: &[PathBuf]) -> Option<PathBuf> {
+fn find(name: &str, beside: &Path, others: &DataFiles) -> Option<PathBuf> {
     if !name.contains('.') {
         return None;
     }
     let nearby = beside.with_file_name(name.replace('\\', "/"));
-    if nearby.is_file() {
+    if others.scope.admits(&nearby) && nearby.is_file() {
         return Some(nearby);
     }
     let has_that_name = |path: &&PathBuf| {
-        path.file_name()
-            .is_some_and(|own| own.eq_ignore_ascii_case(last_part(name)))
+        Language::of(path).is_none()
+            && path
+                .file_name()
+                .is_some_and(|own| own.eq_ignore_ascii_case(last_part(name)))
     };
-    others.iter().find(has_that_name).cloned()
+    others.files.iter().find(has_that_name).cloned()
+}
+
+/// Whether the last part of a name is enough to tell which file is meant.
+pub(super) fn have_distinct_names(request: &Request) -> bool {
+    let sources = Vec::from_iter(request.files.iter().map(|file| (file.path, file.text)));
+    let generics = Vec::from_iter(request.generics.iter().map(|(_, value)| value.as_str()));
+    named_in(&sources, &generics, request.data_files)
+        .iter()
+        .all(|named| {
+            let mut all = request.data_files.files.iter();
+            all.all(|other| {
+                other.file_name() != named.file_name()
+                    || fs::read(other).ok() == fs::read(named).ok()
+            })
+        })
 }

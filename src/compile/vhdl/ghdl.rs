@@ -5,6 +5,7 @@ use super::drivers::Contested;
 use super::library::{WorkLibrary, copy_name, place_in_copy};
 use super::objections::Objection;
 use super::{Request, prepare};
+use crate::base::confinement::Confinement;
 use crate::base::tool::{self, Output};
 use crate::finding::{BuildError, Code, Complaint, Location};
 use crate::hdl::vhdl::clocks;
@@ -32,7 +33,11 @@ pub(crate) fn check_syntax(path: &Path, text: &str) -> Result<()> {
             .current_dir(work.path())
             .args(["-i", standard])
             .args(LENIENCY);
-        let output = tool::run(command.arg(copy_name(0)), INSTALL)?;
+        let output = tool::run(
+            command.arg(copy_name(0)),
+            INSTALL,
+            Some(&Confinement::to(work.path())),
+        )?;
         let Some((place, message)) = output
             .stderr
             .lines()
@@ -220,10 +225,8 @@ impl Synthesis<'_> {
     /// How many of the files come before the first syntax error, and its line.
     fn parsed(&self, revision: &str, files: &[String]) -> Result<(usize, usize)> {
         let mut command = Command::new("ghdl");
-        command
-            .current_dir(self.request.work)
-            .args(["-i", &format!("--std={revision}")]);
-        let output = tool::run(command.args(LENIENCY).args(files), INSTALL)?;
+        command.args(["-i", &format!("--std={revision}")]);
+        let output = self.finish(command.args(LENIENCY).args(files))?;
         let error = output
             .stderr
             .lines()
@@ -255,9 +258,7 @@ impl Synthesis<'_> {
 
     fn run(&self, standard: &str, files: &[String], format: &str) -> Result<Output> {
         let mut command = Command::new("ghdl");
-        command
-            .current_dir(self.request.work)
-            .args(["--synth", &format!("--std={standard}")]);
+        command.args(["--synth", &format!("--std={standard}")]);
         command
             .args(LENIENCY)
             .arg("-fno-caret-diagnostics")
@@ -273,14 +274,23 @@ impl Synthesis<'_> {
         command.args(["-dm", "-de", &format!("--out={format}")]);
         // Its clean-up would take the initial values of output ports with it.
         command.args((format == "dump").then_some("-dc"));
-        tool::run(
+        self.finish(
             command
                 .args(&self.generics)
                 .args(files)
                 .arg(prepare::packages_file(standard))
                 .args(["-e", self.request.top]),
-            INSTALL,
         )
+    }
+
+    fn finish(&self, command: &mut Command) -> Result<Output> {
+        let Request {
+            work,
+            allow_host_access,
+            ..
+        } = self.request;
+        let confinement = (!allow_host_access).then(|| Confinement::to(work));
+        tool::run(command.current_dir(work), INSTALL, confinement.as_ref())
     }
 
     fn errors(&self, output: &Output) -> Vec<Complaint> {

@@ -6,6 +6,7 @@ mod declarations;
 mod drivers;
 mod foreign;
 mod ghdl;
+mod host_access;
 mod initial_files;
 mod library;
 mod lost_bits;
@@ -30,12 +31,12 @@ use crate::finding::{BuildError, Location};
 use crate::hdl::outline::Unit;
 use crate::hdl::verilog::scan::ScannedModule;
 use crate::hdl::vhdl::syntax::{Object, Syntax, UnitKind};
-use crate::project::Tool;
+use crate::project::{DataFiles, Tool};
 use anyhow::{Context, Result, bail};
 use assertions::Assertions;
 use library::WorkLibrary;
 use netlist::NetlistModule;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 /// A source file.
 pub(crate) struct File<'a> {
@@ -61,7 +62,7 @@ pub(crate) struct Request<'a> {
     pub modules: &'a [&'a ScannedModule],
     pub tool: Tool,
     /// Files that the design may read, found by their names.
-    pub data_files: &'a [PathBuf],
+    pub data_files: &'a DataFiles,
     pub allow_host_access: bool,
     /// An empty scratch folder.
     pub work: &'a Path,

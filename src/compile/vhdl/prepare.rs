@@ -3,15 +3,16 @@
 use super::assertions::Assertions;
 use super::declarations::{Declarations, PACKAGE};
 use super::drivers::Contested;
-use super::library::{ParsedFile, WorkLibrary, copy_name};
+use super::library::{WorkLibrary, copy_name};
 use super::objections::Objection;
-use super::{Request, data_files, initial_files, lost_bits, operators, packages, workarounds};
-use crate::finding::BuildError;
+use super::{
+    Request, data_files, host_access, initial_files, lost_bits, operators, packages, workarounds,
+};
 use crate::hdl::vhdl::edits::Edits;
 use crate::hdl::vhdl::syntax::{Syntax, UnitKind};
 use crate::hdl::vhdl::{clocks, liberties, libraries};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 
 use std::fs;
 
@@ -38,11 +39,13 @@ pub(super) fn write_sources(
     let has_files = project
         .syntaxes()
         .any(|syntax| data_files::are_opened(&syntax.tokens));
+    let drops_folders = has_files && data_files::have_distinct_names(request);
     for (index, source) in project.sources.iter().enumerate() {
-        if !request.allow_host_access {
-            refuse_host_access(source, has_files)?;
-        }
         let mut edits = Edits::default();
+        if !request.allow_host_access {
+            host_access::refuse(source, has_files)?;
+            host_access::confine_reads(&source.syntax, drops_folders, &mut edits);
+        }
         merge_libraries(project, &source.syntax, &mut edits);
         packages::redirect(&source.syntax, &mut edits);
         declarations.add(project, request, &source.syntax, &mut edits);
@@ -87,42 +90,6 @@ pub(super) fn write_sources(
         fs::write(&path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
     }
     Ok(files.into_iter().map(|(name, _)| name).collect())
-}
-
-/// GHDL runs a design's functions to find its constants, and those functions can open files.
-fn refuse_host_access(source: &ParsedFile, has_files: bool) -> Result<()> {
-    let syntax = &source.syntax;
-    for at in 0..syntax.tokens.len() {
-        let ability = match syntax.key(at) {
-            // Xilinx's RAMs have a generic of this name.
-            "write_mode" if ["=>", ":"].contains(&syntax.key(at + 1)) => continue,
-            "write_mode" | "append_mode" | "file_open_kind" if has_files => "write to a file",
-            "out" if syntax.before(at) == "is" => "write to a file",
-            "foreign" if syntax.before(at) == "attribute" => "call foreign code",
-            "file_open" if chooses_mode(syntax, at) => "write to a file",
-            "open" if syntax.is_word(at.wrapping_sub(1)) && syntax.is_word(at + 1) => {
-                if syntax.reads(at + 1, &["read_mode", "is"]) {
-                    continue;
-                }
-                "write to a file"
-            }
-            _ => continue,
-        };
-        let word = syntax.tokens[at].spelling;
-        let message = format!(
-            "the design can {ability} (`{word}`); if you trust it, pass --allow-host-access"
-        );
-        bail!(BuildError::at(Some(source.locate(at)), message));
-    }
-    Ok(())
-}
-
-/// Whether the call at `at` ends in a mode that is computed, and so might be a writing one.
-fn chooses_mode(syntax: &Syntax, at: usize) -> bool {
-    let close = syntax.skip(at + 1) - 1;
-    let second = syntax.find(at + 2..close, &[","]) + 1;
-    let has_third = syntax.find(second..close, &[","]) < close;
-    has_third && syntax.before(close) != "read_mode"
 }
 
 /// Files come with no word of which library they belong in, so every library becomes `work`.

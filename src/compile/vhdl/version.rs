@@ -15,7 +15,7 @@ pub(crate) struct Version {
 
 impl Version {
     pub fn find() -> Result<Self> {
-        let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL)?;
+        let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL, None)?;
         let (Some(line), true) = (output.stdout.lines().next(), output.succeeded) else {
             bail!(
                 "`ghdl --version` failed: {}; install GHDL with {INSTALL}",

@@ -3,9 +3,22 @@
 use crate::base::pattern::regex;
 use crate::finding::Location;
 use regex_lite::Regex;
+use std::path::Path;
 
 pub(crate) fn pattern() -> Regex {
     regex(r#"(?m)^`line (\d+) "([^"\n]*)" \d$"#)
+}
+
+/// Each file that the preprocessor entered, after the place from which it did.
+pub(crate) fn includes(preprocessed: &str) -> impl Iterator<Item = (Location, &Path)> {
+    let markers = Markers::of(preprocessed);
+    let lines = preprocessed.lines().zip(1..);
+    lines.filter_map(move |(line, number)| {
+        // Not only at the start of a line: an `include` may stand in a macro's argument.
+        let (_, entered) = line.split_once("`line 1 \"")?;
+        let (file, _) = entered.rsplit_once("\" 1")?;
+        Some((markers.locate(number), Path::new(file)))
+    })
 }
 
 /// Each marker's own line in the text, and the place of the line after it.

@@ -1,8 +1,9 @@
 //! The reference design's frames: a PNG file for each, and `recording.json`.
 
 use super::{Demand, LabFile};
+use crate::base::Frame;
+use crate::base::output::Kind;
 use crate::base::units::Frames;
-use crate::base::{Frame, files};
 use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -123,10 +124,11 @@ impl Recording {
                 .cloned()
                 .collect()
         });
+        Kind::Recording.may_replace(&folder.join(INDEX))?;
         for (name, png) in &self.files {
-            files::write(&folder.join(name), png)?;
+            Kind::Png.write(&folder.join(name), png)?;
         }
-        files::write(
+        Kind::Recording.write(
             &folder.join(INDEX),
             serde_json::to_string_pretty(&self.index)? + "\n",
         )?;
@@ -134,8 +136,11 @@ impl Recording {
             .iter()
             .filter(|name| !self.files.contains_key(*name))
         {
-            // One that stays does no harm.
-            let _ = fs::remove_file(folder.join(name));
+            let path = folder.join(name);
+            if Kind::Png.may_replace(&path).is_ok() {
+                // One that stays does no harm.
+                let _ = fs::remove_file(path);
+            }
         }
         Ok(())
     }

@@ -1,13 +1,12 @@
 //! Gowin's `.gprj`. The top is in a JSON file beside the results.
 
-use super::Entries;
-use crate::base::text;
+use super::{Entries, Scope, text_beside};
 use crate::base::xml::{self, attribute, elements};
 use anyhow::Result;
 use serde_json::Value;
 use std::path::Path;
 
-pub(super) fn read(path: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(path: &Path, text: &str, scope: &Scope) -> Result<Entries> {
     let (document, mut entries) = (xml::parse(text)?, Entries::default());
     for file in elements(document.root(), "File") {
         let list = if attribute(file, "enable") == "0" {
@@ -19,8 +18,7 @@ pub(super) fn read(path: &Path, text: &str) -> Result<Entries> {
     }
     let project = path.file_stem().unwrap_or_default().to_string_lossy();
     entries.top = [&*project, "project"].into_iter().find_map(|name| {
-        let text =
-            text::read(&path.with_file_name(format!("impl/{name}_process_config.json"))).ok()?;
+        let text = text_beside(path, &format!("impl/{name}_process_config.json"), scope)?;
         Some(
             serde_json::from_str::<Value>(&text).ok()?["TopModule"]
                 .as_str()?

@@ -1,11 +1,11 @@
 //! ISE's `.xise`.
 
-use super::Entries;
+use super::{Entries, Scope};
 use crate::base::xml::{self, attribute, elements};
 use anyhow::Result;
 use std::path::Path;
 
-pub(super) fn read(_: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(_: &Path, text: &str, _: &Scope) -> Result<Entries> {
     let (document, mut entries) = (xml::parse(text)?, Entries::default());
     for file in elements(document.root(), "file") {
         let mut views = elements(file, "association")

@@ -1,11 +1,11 @@
 //! Diamond's `.ldf` and Radiant's `.rdf`.
 
-use super::Entries;
+use super::{Entries, Scope};
 use crate::base::xml::{self, attribute, elements};
 use anyhow::Result;
 use std::path::Path;
 
-pub(super) fn read(_: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(_: &Path, text: &str, _: &Scope) -> Result<Entries> {
     let (document, mut entries) = (xml::parse(text)?, Entries::default());
     let chosen = attribute(document.root_element(), "default_implementation");
     for implementation in elements(document.root(), "Implementation")

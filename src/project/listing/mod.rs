@@ -7,13 +7,15 @@ mod quartus;
 mod tiny_tapeout;
 mod vivado;
 
-use super::DataFiles;
-use crate::base::files::extension;
+use super::gather::is_source;
+use super::pins::is_constraint_file;
+use super::{DataFiles, Scope};
+use crate::base::files::{extension, folder_of};
 use crate::base::text;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use std::path::{Path, PathBuf};
 
-type Reader = fn(&Path, &str) -> Result<Entries>;
+type Reader = fn(&Path, &str, &Scope) -> Result<Entries>;
 
 /// The files are named as the project file names them, from its own folder.
 #[derive(Default)]
@@ -53,11 +55,23 @@ pub(crate) fn is_project_file(path: &Path) -> bool {
 }
 
 /// The file that holds a project's settings. Quartus's `.qpf` only names the revision that does.
-pub(super) fn settings_of(path: &Path) -> Result<PathBuf> {
+pub(super) fn settings_of(path: &Path, scope: &Scope) -> Result<PathBuf> {
     if extension(path) != "qpf" {
         return Ok(path.to_owned());
     }
-    Ok(quartus::revision(path, &text::read(path)?))
+    let settings = quartus::revision(path, &text::read(path)?);
+    ensure!(
+        scope.admits(&settings),
+        "cannot read {}",
+        settings.display()
+    );
+    Ok(settings)
+}
+
+/// A further file that a project file leads to.
+fn text_beside(project: &Path, name: &str, scope: &Scope) -> Option<String> {
+    let path = project.with_file_name(name);
+    scope.admits(&path).then(|| text::read(&path).ok())?
 }
 
 /// One spelling for each file.
@@ -67,12 +81,24 @@ pub(super) fn same_file(path: &Path) -> PathBuf {
 
 impl Listing {
     /// `None` for any other kind of file. A file that has been moved is sought among `nearby`.
-    pub fn read(path: &Path, nearby: &DataFiles) -> Result<Option<Self>> {
+    pub fn read(path: &Path, nearby: &mut DataFiles) -> Result<Option<Self>> {
         let Some(reader) = reader(path) else {
             return Ok(None);
         };
-        let entries = reader(path, &text::read(path)?)
-            .with_context(|| format!("cannot read {}", path.display()))?;
+        let text = text::read(path)?;
+        let read = |scope: &Scope| {
+            reader(path, &text, scope).with_context(|| format!("cannot read {}", path.display()))
+        };
+        // A project is wherever its project file has its sources, constraints and cores.
+        for name in read(&Scope::default())?.used {
+            let listed = folder_of(path).join(name.trim().replace('\\', "/"));
+            let is_a_core = ["qip", "xci", "xcix", "xco"].contains(&extension(&listed).as_str());
+            if listed.is_file() && (is_source(&listed) || is_constraint_file(&listed) || is_a_core)
+            {
+                nearby.scope.widen(folder_of(&listed));
+            }
+        }
+        let entries = read(&nearby.scope)?;
         let find = |names: &[String]| {
             Vec::from_iter(
                 names

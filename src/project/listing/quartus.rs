@@ -1,7 +1,6 @@
 //! Quartus's `.qsf`, and the `.qip` files that it lists for its cores.
 
-use super::Entries;
-use crate::base::text;
+use super::{Entries, Scope, text_beside};
 use anyhow::Result;
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -16,7 +15,7 @@ const KINDS: [&str; 7] = [
     "SOURCE_TCL_SCRIPT_FILE",
 ];
 
-pub(super) fn read(path: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(path: &Path, text: &str, scope: &Scope) -> Result<Entries> {
     let name = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
     let mut entries = Entries {
         used: vec![name(path.file_name())],
@@ -45,10 +44,9 @@ pub(super) fn read(path: &Path, text: &str) -> Result<Entries> {
         }
     }
     for file in files(text) {
-        if let (true, Ok(core)) = (
-            file.ends_with(".qip"),
-            text::read(&path.with_file_name(&file)),
-        ) {
+        if file.ends_with(".qip")
+            && let Some(core) = text_beside(path, &file, scope)
+        {
             let beside = |inner: String| {
                 Path::new(&file)
                     .with_file_name(inner)

@@ -3,7 +3,7 @@ use super::*;
 /// The top, the files in use and the disabled ones, and then the macros and the parameters.
 fn summary(name: &str, text: &str) -> String {
     let path = Path::new(name);
-    let entries = reader(path).unwrap()(path, text).unwrap();
+    let entries = reader(path).unwrap()(path, text, &Scope::default()).unwrap();
     let parameters = entries
         .parameters
         .iter()

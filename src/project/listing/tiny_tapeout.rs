@@ -1,10 +1,10 @@
 //! Tiny Tapeout's `info.yaml`.
 
-use super::Entries;
+use super::{Entries, Scope};
 use anyhow::Result;
 use std::path::Path;
 
-pub(super) fn read(_: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(_: &Path, text: &str, _: &Scope) -> Result<Entries> {
     let bare = |value: &str| value.trim().trim_matches(['"', '\'']).to_owned();
     let code = text.lines().filter_map(|line| line.split('#').next());
     let lines = code.map(str::trim).filter(|line| !line.is_empty());

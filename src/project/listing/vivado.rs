@@ -1,12 +1,12 @@
 //! Vivado's `.xpr`.
 
-use super::Entries;
+use super::{Entries, Scope};
 use crate::base::xml::{self, attribute, elements};
 use anyhow::Result;
 use roxmltree::Node;
 use std::path::Path;
 
-pub(super) fn read(path: &Path, text: &str) -> Result<Entries> {
+pub(super) fn read(path: &Path, text: &str, _: &Scope) -> Result<Entries> {
     let (document, mut entries) = (xml::parse(text)?, Entries::default());
     let (root, project) = (
         document.root(),

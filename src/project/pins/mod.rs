@@ -36,6 +36,8 @@ pub(crate) struct Clock {
     pub hz: Option<f64>,
     /// Where `hz` comes from: "its name", or a file. Empty without `hz`.
     pub hz_from: String,
+    /// `hz` is that of a known board's oscillator, and not the design's own word.
+    pub is_an_oscillator: bool,
 }
 
 /// The roles of a design's ports, as far as they can be told without running it.
@@ -159,7 +161,12 @@ fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) ->
         constrained.cloned().unwrap_or_else(|| {
             let hz = inputs::hz_in_name(&ports[bit.port].name);
             let hz_from = hz.map_or("", |_| "its name").to_owned();
-            Clock { bit, hz, hz_from }
+            Clock {
+                bit,
+                hz,
+                hz_from,
+                is_an_oscillator: false,
+            }
         })
     };
     if let Some(bit) = given {

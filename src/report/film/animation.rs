@@ -1,5 +1,6 @@
 //! An animated GIF that plays at the design's own speed.
 
+use crate::base::output::{Kind, cannot_write};
 use crate::base::{Colour, Frame, files};
 use crate::report::canvas::{filled, paste};
 use anyhow::{Context, Result};
@@ -28,6 +29,7 @@ pub(super) struct Animation {
 
 impl Animation {
     pub fn create(path: &Path) -> Result<Self> {
+        Kind::Gif.may_replace(path)?;
         let folder = files::folder_of(path);
         let spool = fs::create_dir_all(folder).and_then(|()| tempfile::tempfile_in(folder));
         Ok(Self {
@@ -74,7 +76,7 @@ impl Animation {
         let Some((encoder, _)) = self.started else {
             return Ok(None);
         };
-        files::write_with(&self.path, |file| {
+        Kind::Gif.write_with(&self.path, |file| {
             let copy = || {
                 let mut spool = encoder.into_inner()?.into_inner()?;
                 spool.rewind()?;
@@ -85,8 +87,4 @@ impl Animation {
         })?;
         Ok(Some(self.path))
     }
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("cannot write {}", path.display())
 }

@@ -61,6 +61,8 @@ pub(super) struct Rate {
 pub(super) struct Clocking {
     pub tick_seconds: Option<f64>,
     pub notes: Vec<String>,
+    /// The rate of each clock input in use, where that is known, and the same in words.
+    pub inputs: Vec<(f64, String)>,
     pub plls: Plls,
     board: BTreeMap<Bit, Rate>,
 }
@@ -143,6 +145,9 @@ impl Design {
                 });
                 let name = clock.bit.name(&simulator.ports);
                 clocking.notes.push(format!("clock = {name} ({rate})"));
+                clocking
+                    .inputs
+                    .extend(stated.map(|(hz, _)| (hz, format!("{name} ({rate})"))));
             }
             let hz = stated.map(|(hz, _)| hz);
             let rate = Rate {
@@ -200,13 +205,13 @@ impl Design {
             .iter()
             .find(|&&hz| hz > 0.0)
             .map(|&hz| (hz, "its PLL's parameters"));
-        let labs = self.options.labs_clock_hz.filter(|_| is_first);
-        let labs = labs.map(|hz| (hz, "the lab; --clock gives another"));
-        if self.options.labs_clock_is_stated {
-            own.or(labs).or(plls)
-        } else {
-            own.or(plls).or(labs)
+        let labs = (self.options.labs_clock_hz).map(|hz| (hz, "the lab; --clock gives another"));
+        let is_given = self.options.clock_hz.is_some();
+        // Of every input, or a second one could be named for any rate that suits the design.
+        if self.options.labs_clock_is_stated && !clock.is_an_oscillator && !is_given {
+            return labs;
         }
+        own.or(plls).or(labs.filter(|_| is_first))
     }
 }
 

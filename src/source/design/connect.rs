@@ -14,6 +14,7 @@ use crate::project::pins::{self, Clock, Constraints, Pinout};
 use crate::source::sim::{Executable, Program, Script, SecondBuild, Simulator, Stopped, Wave};
 use crate::vendor::hdmi::ENABLE_SWITCH;
 use anyhow::{Result, bail, ensure};
+use std::path::Path;
 use std::sync::Arc;
 
 /// A design whose pins have been found.
@@ -22,6 +23,8 @@ pub(crate) struct Connected {
     pub glue: Glue,
     pub video: VideoPins,
     pub tick_seconds: Option<f64>,
+    /// The rate of each clock input in use, where that is known, and the same in words.
+    pub clock_inputs: Vec<(f64, String)>,
     pub notes: Vec<String>,
     /// What is wrong with its clocks. One that `is_cause` holds only if there are no syncs.
     pub faults: Vec<Observation>,
@@ -32,6 +35,10 @@ pub(crate) struct Connected {
 impl Design {
     /// Finds the pins by name and confirms them by behaviour.
     pub fn connect(&self) -> Result<Connected> {
+        (self.find_pins()).map_err(|error| self.project.data.scope.explain(error))
+    }
+
+    fn find_pins(&self) -> Result<Connected> {
         let pinout = self.pinout()?;
         let left_out = self.left_out(Some(&pinout.video))?;
         let mut connected = match clocks::driven(&self.verilated.model, &pinout.clocks)[..] {
@@ -118,8 +125,8 @@ impl Design {
         Ok((simulator, fields))
     }
 
-    /// The same simulator, built so that it can record every signal.
-    pub fn recording(&self, connected: &Connected) -> Result<Simulator> {
+    /// The same simulator, built so that it can record every signal, in a file in `folder`.
+    pub fn recording(&self, connected: &Connected, folder: &Path) -> Result<Simulator> {
         let verilated = verilate::verilate(&self.project, self.top, &self.options, true)?;
         let glue = Glue {
             records_waves: true,
@@ -128,13 +135,18 @@ impl Design {
             ..connected.glue.clone()
         };
         Ok(Simulator {
-            program: self.program(&verilated, &glue)?,
+            program: self.program(&verilated, &glue, Some(folder))?,
             second_build: None,
             ..connected.simulator.clone()
         })
     }
 
-    fn program(&self, verilated: &Verilated, glue: &Glue) -> Result<Program> {
+    fn program(
+        &self,
+        verilated: &Verilated,
+        glue: &Glue,
+        writes_in: Option<&Path>,
+    ) -> Result<Program> {
         let (path, why_slow) = program::build(verilated, glue)?;
         Ok(Program::Child(Arc::new(Executable {
             path,
@@ -142,6 +154,8 @@ impl Design {
             source_map: verilated.source_map.clone(),
             data_files: self.project.data.clone(),
             model_folder: verilated.folder.clone(),
+            is_confined: verilated.is_confined,
+            writes_in: writes_in.map(Path::to_owned),
             timeout: self.options.timeout,
             most_lines_printed: Default::default(),
             file_notes: Default::default(),
@@ -216,7 +230,7 @@ impl Design {
             phases: Vec::new(),
         };
         let simulator = Simulator {
-            program: self.program(&self.verilated, &glue)?,
+            program: self.program(&self.verilated, &glue, None)?,
             ports: model.ports.clone(),
             idle: pinout.idle.clone(),
             resets: pinout.resets.clone(),
@@ -287,6 +301,7 @@ impl Design {
             glue,
             video,
             tick_seconds: clocking.tick_seconds,
+            clock_inputs: clocking.inputs,
             notes,
             faults: faults.unwrap_or_default(),
             pinout: pinout.clone(),
@@ -341,6 +356,7 @@ impl Design {
                 bit: Bit { port, position: 0 },
                 hz: self.options.clock_hz,
                 hz_from: "--clock".to_owned(),
+                is_an_oscillator: false,
             };
             let attempt = self.with_clocks(&Pinout {
                 clocks: vec![clock],

@@ -15,8 +15,8 @@ pub(crate) use connect::Connected;
 pub(crate) use insides::{Insides, Probe};
 
 use crate::compile::verilate::{self, Verilated};
-use crate::compile::{Options, hidden_entity};
-use crate::project::{Project, UnitId, top};
+use crate::compile::{Options, descriptions_used, hidden_entity};
+use crate::project::{Project, Scope, UnitId, top};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -32,8 +32,13 @@ pub(crate) struct Design {
 }
 
 impl Design {
-    pub fn read(paths: &[PathBuf], mut options: Options) -> Result<Self> {
-        let mut project = Project::read(paths)?;
+    pub fn read(paths: &[PathBuf], options: Options) -> Result<Self> {
+        let scope = Scope::new(paths, &options.access);
+        let design = Project::read(paths, &scope).and_then(|project| Self::of(project, options));
+        design.map_err(|error| scope.explain(error))
+    }
+
+    fn of(mut project: Project, mut options: Options) -> Result<Self> {
         project.apply(&options.fixes)?;
         let top = top::choose(&project, options.top.as_deref(), options.lab.as_deref());
         if top.is_err() || options.top.is_none() {
@@ -98,6 +103,44 @@ impl Design {
             Vec::from_iter(sources.chain(self.project.files.constraints.iter().cloned()));
         files.sort();
         files
+    }
+
+    /// Those, and every other file that has been read for it so far.
+    pub fn used_files(&self) -> Vec<PathBuf> {
+        let listings = self
+            .project
+            .listings
+            .iter()
+            .map(|listing| listing.file.clone());
+        let mut files = [self.checked_files(), self.project.data.scope.data_read()].concat();
+        files.extend(listings.chain(descriptions_used(&self.project, self.top)));
+        files.sort();
+        files.dedup();
+        files
+    }
+
+    /// On the files that it found outside what the user named, and those that it was refused.
+    pub fn notes_on_files(&self) -> Vec<String> {
+        self.project.data.scope.notes(&self.used_files())
+    }
+
+    /// Where the project holds several candidates and nothing says which is meant, the one taken.
+    pub fn choices(&self) -> Vec<String> {
+        top::choices(&self.project, self.top, self.options.top.is_some())
+    }
+
+    /// The modules and the memories' files that it was run without.
+    pub fn left_out_parts(&self) -> Vec<String> {
+        [
+            self.verilated.missing.clone(),
+            self.project.data.scope.absent(),
+        ]
+        .concat()
+    }
+
+    /// The clock wizards whose descriptions are not there.
+    pub fn undescribed_wizards(&self) -> &[String] {
+        &self.verilated.undescribed
     }
 
     pub fn is_vhdl(&self) -> bool {

@@ -135,6 +135,7 @@ impl Design {
                 bit,
                 hz: None,
                 hz_from: String::new(),
+                is_an_oscillator: false,
             }));
         }
     }

@@ -1,6 +1,7 @@
 //! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
 
 use super::{Engine, FailedAssertion, Script, Stopped, Wave, stop};
+use crate::base::confinement::Confinement;
 use crate::base::patience;
 use crate::base::signal::Change;
 use crate::base::tool::Group;
@@ -51,6 +52,9 @@ pub(crate) struct Executable {
     pub data_files: DataFiles,
     /// Verilator's output, and the tables that long `case` statements became.
     pub model_folder: PathBuf,
+    pub is_confined: bool,
+    /// Where it may write: its waves, or the counts of a trial run.
+    pub writes_in: Option<PathBuf>,
     /// The CPU time that one request may take. The child sees to that, and we to one that sleeps.
     pub timeout: Duration,
     /// Only of runs that always go equally far, which a long one ahead of its judge does not.
@@ -90,7 +94,17 @@ impl Executable {
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null());
-        let mut child = group.spawn(&mut command).with_context(|| {
+        let copies = TempDir::new().context("cannot make a temporary folder; set TMPDIR")?;
+        let confinement = Confinement {
+            work: self.writes_in.clone(),
+            readable: vec![
+                self.path.clone(),
+                self.model_folder.clone(),
+                copies.path().to_owned(),
+            ],
+        };
+        let confinement = Some(&confinement).filter(|_| self.is_confined);
+        let mut child = group.spawn(&mut command, confinement).with_context(|| {
             format!(
                 "cannot run {}; set VGABENCH_CACHE to a folder that allows it",
                 self.path.display()
@@ -104,7 +118,7 @@ impl Executable {
             requests: child.stdin.take().context("no pipe")?,
             answers,
             executable: self.clone(),
-            copies: None,
+            copies,
             files_read: 0,
             counts_lines: false,
             failure: None,
@@ -123,7 +137,7 @@ struct Running {
     requests: ChildStdin,
     answers: ChildStdout,
     /// Decoded copies of the files that the design has read.
-    copies: Option<TempDir>,
+    copies: TempDir,
     files_read: usize,
     counts_lines: bool,
     failure: Option<FailedAssertion>,
@@ -272,11 +286,7 @@ impl Running {
                 (original, contents)
             }
         };
-        let folder = match &mut self.copies {
-            Some(folder) => folder,
-            none => none.insert(TempDir::new()?),
-        };
-        let copy = folder.path().join(self.files_read.to_string());
+        let copy = self.copies.path().join(self.files_read.to_string());
         std::fs::write(&copy, contents)?;
         self.files_read += 1;
         self.source_map.add(&copy, &original);

@@ -86,9 +86,10 @@ impl SecondBuild {
     fn build(&self, clocks_a_pixel: Clocks) -> Result<Arc<Executable>> {
         let model = &self.verilated.model;
         // Whether a trial is over in time must not show in a report.
-        let on_trial = |path: &Path| Simulator {
+        let on_trial = |path: &Path, writes_in: Option<&Path>| Simulator {
             program: Program::Child(Arc::new(Executable {
                 path: path.to_owned(),
+                writes_in: writes_in.map(Path::to_owned),
                 most_lines_printed: Arc::default(),
                 file_notes: Arc::default(),
                 ..Executable::clone(&self.first)
@@ -101,14 +102,14 @@ impl SecondBuild {
                 phases: tuning::phases(
                     model,
                     &self.glue,
-                    &on_trial(&self.first.path),
+                    &on_trial(&self.first.path, None),
                     clocks_a_pixel,
                 )?,
                 ..self.glue.clone()
             })
         };
         let try_out = |path: &Path| {
-            let simulator = on_trial(path);
+            let simulator = on_trial(path, path.parent());
             let end = PIXELS_OF_A_TRIAL * clocks_a_pixel.max(1) * simulator.clock_ticks();
             Simulation::start(&simulator, &Script::default())?.finish_at(end)
         };

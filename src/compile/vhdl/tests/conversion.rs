@@ -292,8 +292,11 @@ fn writing_files_and_foreign_code_need_permission() {
 #[test]
 fn a_data_file_is_found_by_its_name() {
     let folder = tempfile::tempdir().unwrap();
-    let data_files = &[folder.path().join("Row.txt")];
-    fs::write(&data_files[0], "1010010111000011\n").unwrap();
+    let data_files = &DataFiles {
+        files: vec![folder.path().join("Row.txt")],
+        ..DataFiles::default()
+    };
+    fs::write(&data_files.files[0], "1010010111000011\n").unwrap();
     let loader = r#"impure function load return bit_vector is
           file f : text open read_mode is "C:\lab\row.txt"; variable l : line; variable v : bit_vector(15 downto 0);
         begin readline(f, l); read(l, v); return v; end;

@@ -10,7 +10,7 @@ const INSTALL_VERILATOR: &str = "`sudo apt-get install verilator g++ make`";
 
 /// Runs a program that must succeed, and returns what it printed.
 fn run(command: &mut Command, install: &str) -> String {
-    let output = tool::run(command, install).unwrap();
+    let output = tool::run(command, install, None).unwrap();
     assert!(
         output.succeeded,
         "{command:?}:\n{}{}",
@@ -43,7 +43,7 @@ fn convert_with(
         stubs: &[],
         modules: &[],
         tool: Tool::Other,
-        data_files: &[],
+        data_files: &DataFiles::default(),
         allow_host_access: false,
         work: work.path(),
     })

@@ -79,9 +79,25 @@ package vgabench_helpers is
   function nand_of_all(v : std_logic_vector) return std_ulogic;
   function xnor_of_all(v : std_logic_vector) return std_ulogic;
   function xor_of_all(v : std_logic_vector) return std_ulogic;
+  -- A file's name that leads nowhere but into the working folder.
+  function local_name(drops_folders : boolean; name : string) return string;
 end;
 
 package body vgabench_helpers is
+  function local_name(drops_folders : boolean; name : string) return string is
+    constant whole : string(1 to name'length) := name;
+  begin
+    for i in whole'reverse_range loop
+      if whole(i) = '/' or whole(i) = '\' then
+        if drops_folders then
+          return whole(i + 1 to whole'length);
+        end if;
+        return "(several files have this name; write its path as one string)/" & whole;
+      end if;
+    end loop;
+    return whole;
+  end;
+
   function same(v : std_logic_vector) return std_logic_vector is begin return v; end;
 
   function agree(a, b : std_logic_vector; low, high : integer) return boolean is

@@ -123,6 +123,7 @@ impl Constraints {
                     bit,
                     hz: Some(hz),
                     hz_from,
+                    is_an_oscillator: true,
                 });
             }
             known.video = fit.video.clone();
@@ -220,7 +221,15 @@ impl Facts {
                     if ports[bit.port].direction != Direction::Output =>
                 {
                     let (hz, hz_from) = (Some(hz), file_name(path));
-                    facts.clocks.insert(bit, Clock { bit, hz, hz_from });
+                    facts.clocks.insert(
+                        bit,
+                        Clock {
+                            bit,
+                            hz,
+                            hz_from,
+                            is_an_oscillator: false,
+                        },
+                    );
                 }
                 (Statement::Clock { .. }, _) => {}
             }

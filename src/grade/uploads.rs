@@ -1,0 +1,291 @@
+//! From all that a student handed in to one project: zips are unpacked, and the newest version wins.
+
+use super::outline::{LARGEST_SOURCE, Outline, is_a_source};
+use crate::base::files::{self, extension};
+use crate::base::pattern::regex;
+use crate::base::text;
+use crate::base::words::list;
+use crate::project::archive::{self, MOST_BYTES};
+use crate::project::pins::is_constraint_file;
+use crate::project::{is_project_file, is_spare};
+use anyhow::Result;
+use regex_lite::Regex;
+use std::collections::BTreeSet;
+use std::fs;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+const DEEPEST_ZIP: usize = 3;
+/// Files whose dates differ by no more seconds were copied or cloned together.
+const SAME_TIME: i64 = 60;
+const OTHER_ARCHIVES: &str = "7z bz2 gz qar rar tar tgz xz";
+/// Files that are found by their kind, though no source names them.
+const FOUND_BY_KIND: &str = "coe mif toml xci xcix xco";
+
+struct Item {
+    /// Where it is now.
+    path: PathBuf,
+    /// Where it belongs in the project.
+    name: PathBuf,
+    outline: Outline,
+}
+
+/// Files that were handed in together.
+struct Upload {
+    label: String,
+    items: Vec<Item>,
+}
+
+#[derive(Default)]
+pub(super) struct Assembly {
+    pub review: Vec<String>,
+    /// Why each zip that could not be unpacked was not.
+    damaged: Vec<anyhow::Error>,
+    room: u64,
+}
+
+/// Moves the files that count from the folders in `uploads` to `project`.
+pub(super) fn assemble(uploads: &Path, project: &Path) -> Result<Assembly> {
+    let mut assembly = Assembly {
+        room: MOST_BYTES,
+        ..Assembly::default()
+    };
+    let folders = BTreeSet::from_iter(fs::read_dir(uploads)?.flatten().map(|entry| entry.path()));
+    let mut all = Vec::from_iter(
+        folders
+            .iter()
+            .flat_map(|folder| assembly.open(folder, None, 0)),
+    );
+    // Nobody means `backup.zip` to be marked, however new it is.
+    all.sort_by_key(|upload| !is_spare(&upload.label));
+    let kept = assembly.newest(all);
+    if !assembly.damaged.is_empty() && kept.iter().all(|item| item.outline.defines.is_empty()) {
+        return Err(assembly.damaged.remove(0));
+    }
+    assembly
+        .review
+        .extend(assembly.damaged.iter().map(|error| format!("{error:#}")));
+    fs::create_dir_all(project)?;
+    for Item { path, name, .. } in kept {
+        if name.iter().count() == 1
+            && OTHER_ARCHIVES
+                .split(' ')
+                .any(|kind| kind == extension(&name))
+        {
+            assembly.review.push(format!(
+                "{} was not unpacked, since it is no zip",
+                name.display()
+            ));
+        }
+        let to = project.join(name);
+        fs::create_dir_all(files::folder_of(&to))?;
+        fs::rename(path, to)?;
+    }
+    Ok(assembly)
+}
+
+impl Assembly {
+    /// The uploads in a folder, the oldest first: each zip, each numbered copy, and the rest.
+    fn open(&mut self, folder: &Path, label: Option<&str>, depth: usize) -> Vec<Upload> {
+        let item = |path: PathBuf| {
+            let is_read = is_a_source(&path)
+                && path
+                    .metadata()
+                    .is_ok_and(|facts| facts.len() <= LARGEST_SOURCE);
+            let outline =
+                is_read.then(|| Outline::of(&path, text::read(&path).unwrap_or_default()));
+            Item {
+                name: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
+                outline: outline.unwrap_or_default(),
+                path,
+            }
+        };
+        let mut rest = Vec::from_iter(files::below(folder).map(item));
+        let (root, has_hardware) = (
+            archive::innermost(folder),
+            !outline(&rest).defines.is_empty(),
+        );
+        let is_apart = |item: &mut Item| {
+            let is_on_top = item.path.parent() == Some(&root);
+            // Deep within a project, a zip is a tool's.
+            if extension(&item.path) == "zip" {
+                return depth < DEEPEST_ZIP && (is_on_top || !has_hardware);
+            }
+            is_on_top && unnumbered(&item.path).is_some_and(|(plain, _)| plain.exists())
+        };
+        let mut dated = Vec::new();
+        for item in Vec::from_iter(rest.extract_if(.., is_apart)) {
+            let number = unnumbered(&item.name).map_or(0, |(_, number)| number);
+            let (time, label) = (modified(&item.path), item.name.display().to_string());
+            if extension(&item.path) != "zip" {
+                dated.push((
+                    (time + 2 * SAME_TIME, number, 0),
+                    vec![Upload {
+                        label,
+                        items: vec![item],
+                    }],
+                ));
+                continue;
+            }
+            let inner = self.unzip(&item, &label, depth);
+            let items = inner.iter().flat_map(|upload| &upload.items);
+            let latest = items.map(|item| modified(&item.path)).max().unwrap_or(0);
+            dated.push(((time, number, latest), inner));
+        }
+        if !rest.is_empty() {
+            // A testbench or a report that came later says nothing of the design's age.
+            let sources =
+                Vec::from_iter(rest.iter().filter(|item| !item.outline.defines.is_empty()));
+            let time = sources
+                .iter()
+                .map(|item| modified(&item.path))
+                .max()
+                .unwrap_or(0);
+            let label = match (label, &sources[..], &rest[..]) {
+                (Some(label), ..) => label.to_owned(),
+                (_, &[only], _) | (_, _, [only]) => only.name.display().to_string(),
+                _ => "loose files".to_owned(),
+            };
+            dated.push((
+                (time + SAME_TIME, 0, 0),
+                vec![Upload { label, items: rest }],
+            ));
+        }
+        dated.sort_by_key(|(date, _)| *date);
+        dated.into_iter().flat_map(|(_, uploads)| uploads).collect()
+    }
+
+    /// Its files take its place, without the folders that only wrap them.
+    fn unzip(&mut self, zip: &Item, label: &str, depth: usize) -> Vec<Upload> {
+        let folder = zip.path.with_extension("zip unpacked");
+        if let Err(error) = archive::unpack(&zip.path, label.as_ref(), &folder, &mut self.room) {
+            self.damaged.push(error);
+            return Vec::new();
+        }
+        let mut uploads = self.open(&archive::innermost(&folder), Some(label), depth + 1);
+        for item in uploads.iter_mut().flat_map(|upload| &mut upload.items) {
+            item.name = zip.name.with_file_name("").join(&item.name);
+        }
+        uploads
+    }
+
+    /// The files that no newer upload replaces.
+    fn newest(&mut self, uploads: Vec<Upload>) -> Vec<Item> {
+        let mentions = outline(uploads.iter().flat_map(|upload| &upload.items)).mentions;
+        let (mut kept, mut labels) = (Vec::<Item>::new(), Vec::<String>::new());
+        for Upload { label, mut items } in uploads.into_iter().rev() {
+            let (newer, older) = (outline(&kept), outline(&items));
+            let names = Vec::from_iter(kept.iter().map(|item| meant_name(&item.name, &mentions)));
+            let is_wanted = |item: &Item| {
+                let name = meant_name(&item.name, &mentions);
+                let is_a_core = extension(&item.name).starts_with("xc")
+                    && newer
+                        .uses
+                        .contains(name.split('.').next().unwrap_or_default());
+                !names.contains(&name) && (is_a_core || newer.mentions.contains(&name))
+            };
+            // A top that the older one is built around is only a part of it.
+            let is_replaced_whole = !older.tops.is_empty()
+                && !newer.tops.is_subset(&older.uses)
+                && !newer.lacks_part_of(&older)
+                && !items.iter().any(is_wanted);
+            let is_replaced = |item: &mut Item| {
+                let (own, name) = (&item.outline.defines, meant_name(&item.name, &mentions));
+                let is_its_successor = |(new, new_name): (&Item, &String)| {
+                    let is_in_its_place =
+                        new.name.parent() == item.name.parent() || new.name.iter().count() == 1;
+                    let others = &new.outline.defines;
+                    let is_unrelated =
+                        !own.is_empty() && !others.is_empty() && own.is_disjoint(others);
+                    new.name == item.name || *new_name == name && is_in_its_place && !is_unrelated
+                };
+                is_replaced_whole
+                    || !own.is_empty() && own.is_subset(&newer.defines)
+                    || kept.iter().zip(&names).any(is_its_successor)
+            };
+            let mut replaced = Vec::from_iter(items.extract_if(.., is_replaced));
+            if !replaced.is_empty() {
+                let same = BTreeSet::from_iter(
+                    kept.iter()
+                        .filter_map(|item| files::sha256(&item.path).ok()),
+                );
+                replaced
+                    .retain(|item| !files::sha256(&item.path).is_ok_and(|own| same.contains(&own)));
+            }
+            if !replaced.is_empty() {
+                let names = Vec::from_iter(
+                    replaced
+                        .iter()
+                        .take(5)
+                        .map(|item| item.name.display().to_string()),
+                );
+                let older = if items.is_empty() {
+                    label.clone()
+                } else {
+                    format!("{} of {label}", list(&names))
+                };
+                self.review.push(format!(
+                    "the newest upload ({}) was marked, and not the earlier {older}",
+                    list(&labels)
+                ));
+            }
+            if items.iter().any(|item| !item.outline.defines.is_empty())
+                || labels.is_empty() && !items.is_empty()
+            {
+                labels.push(label);
+            }
+            kept.extend(items);
+        }
+        for at in 0..kept.len() {
+            let meant = meant_name(&kept[at].name, &mentions);
+            if let Some((plain, _)) = unnumbered(&kept[at].name)
+                && file_name(&plain) == meant
+                && kept.iter().all(|other| other.name != plain)
+            {
+                kept[at].name = plain;
+            }
+        }
+        kept
+    }
+}
+
+fn outline<'a>(items: impl IntoIterator<Item = &'a Item>) -> Outline {
+    Outline::joined(items.into_iter().map(|item| &item.outline))
+}
+
+fn modified(path: &Path) -> i64 {
+    path.metadata().map_or(0, |facts| facts.mtime())
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// Canvas calls a file that is handed in again `top-1.v`, and a browser `top (1).v`.
+fn unnumbered(path: &Path) -> Option<(PathBuf, u32)> {
+    static NUMBERED: LazyLock<Regex> =
+        LazyLock::new(|| regex(r"^(.+?)(?:-(\d\d?)| ?\((\d\d?)\))(\.\w+)$"));
+    let parts = NUMBERED.captures(path.file_name()?.to_str()?)?;
+    let number = parts.get(2).or(parts.get(3))?.as_str().parse().ok()?;
+    Some((path.with_file_name([&parts[1], &parts[4]].concat()), number))
+}
+
+/// In lower case, and without such a number unless the design means the file to have it.
+fn meant_name(path: &Path, mentions: &BTreeSet<String>) -> String {
+    let own = file_name(path);
+    let Some((plain, _)) =
+        unnumbered(path).filter(|_| !mentions.contains(&own) && path.iter().count() == 1)
+    else {
+        return own;
+    };
+    let is_found = is_a_source(path)
+        || is_constraint_file(&plain)
+        || is_project_file(&plain)
+        || FOUND_BY_KIND.split(' ').any(|kind| kind == extension(path))
+        || mentions.contains(&file_name(&plain));
+    if is_found { file_name(&plain) } else { own }
+}
