@@ -44,7 +44,7 @@ pub(super) struct Entry {
     /// In seconds, to compare with others of the same export.
     pub modified: u64,
     /// Its place in the zip.
-    index: usize,
+    pub index: usize,
 }
 
 impl Entry {
@@ -143,6 +143,16 @@ impl Export {
         });
         entries.sort_by(|a, b| a.path.cmp(&b.path));
         Ok(entries)
+    }
+
+    pub fn is_a_repository(&self, folder: &Path) -> bool {
+        match &self.zip {
+            Some(zip) => zip
+                .folders
+                .get(folder)
+                .is_some_and(|all| all.contains_key(".git")),
+            None => self.root.join(folder).join(".git").exists(),
+        }
     }
 
     /// The files and links at or below an entry, outside hidden folders.

@@ -1,8 +1,8 @@
 //! Submissions that no course system has named: folders, zips, and files that start with a name.
 
 use super::export::{Entry, Export, Form};
+use super::layout::{is_personal, outline_of};
 use super::outline::{Outline, is_a_source};
-use super::roster::outline_of;
 use super::submission::{Order, Part, Student, Submission};
 use anyhow::{Result, bail};
 use std::collections::{BTreeMap, BTreeSet};
@@ -119,8 +119,9 @@ fn split(sources: Vec<Source>, words: usize, in_all: usize, shared: Option<&str>
             .sources
             .iter()
             .any(|source| source.entry.stem() != group.name);
-        if has_more_words && (group.has_two_designs() || is_everybodys && !group.hangs_together()) {
-            let shared = shared.or((!is_everybodys).then_some(&group.name));
+        let is_nobodys = !is_personal(&group.name) || is_everybodys && !group.hangs_together();
+        if has_more_words && (is_nobodys || group.has_two_designs()) {
+            let shared = shared.or((!is_nobodys && !is_everybodys).then_some(&group.name));
             groups.extend(split(group.sources, words + 1, in_all, shared));
         } else {
             groups.push(group);

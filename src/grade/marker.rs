@@ -99,7 +99,7 @@ impl Marker<'_> {
                 ..new.clone()
             });
         }
-        if old.export == new.export || old.files.is_empty() {
+        if old.files.is_empty() {
             return None;
         }
         let [old_name, new_name] = [old, new].map(|record| {
@@ -116,12 +116,16 @@ impl Marker<'_> {
             .is_some_and(|(old, new)| old > new)
         {
             let other_export = Some(format!(
-                "the upload in {old_name} was marked, and not the earlier one in {new_name}"
+                "a newer upload from an earlier run on {old_name} was kept, and not the one that is in {new_name}"
             ));
             return Some(Record {
                 other_export,
                 ..old.clone()
             });
+        }
+        // In the same folder, the files were simply edited.
+        if old.export == new.export && new.export.is_dir() {
+            return None;
         }
         new.other_export = Some(format!(
             "this is from {new_name}, and takes the place of other work under the same name in {old_name} ({}, {} points)",

@@ -3,6 +3,7 @@
 mod export;
 mod index;
 mod job;
+mod layout;
 mod loose;
 mod marker;
 mod outline;
@@ -65,7 +66,7 @@ impl Class {
             Vec::from_iter((!Confinement::is_possible()).then(|| NO_LANDLOCK.to_owned()));
         if !roster.strays.is_empty() {
             cautions.push(format!(
-                "no student's name is on {}, so that was not marked",
+                "no one student's name is on {}, so that was not marked",
                 list(&roster.strays)
             ));
         }
@@ -120,6 +121,7 @@ impl Class {
         rows.extend(earlier);
         rows.sort_by_key(|row| row.record.student.place_in_the_list());
         add_reviews(&mut rows, &marker.lab_digest);
+        cautions.extend(Folder(&self.out).keep_edited_table()?);
         self.write(&lab, &rows, &cautions)?;
         Ok(Marked {
             summary: index::summary(&rows),
@@ -161,10 +163,7 @@ impl Class {
         );
         let labels = Vec::from_iter(requirements.iter().map(|row| row.label));
         let marks = Vec::from_iter(lab.score(&build.timing).0.iter().map(|mark| mark.name));
-        Kind::Marks.write(
-            &self.out.join("marks.csv"),
-            table::csv(rows, &labels, &marks)?,
-        )?;
+        Folder(&self.out).write_table(&table::csv(rows, &labels, &marks)?)?;
         let page = index::html(&lab.name, rows, &requirements, cautions);
         Kind::ClassPage.write(&self.out.join("index.html"), page)
     }

@@ -1,11 +1,14 @@
 //! Just enough of a source to tell which files make one design, and which are versions of each other.
 
+use crate::base::pattern::regex;
 use crate::base::port::Direction;
 use crate::hdl::Language;
 use crate::project::SourceFile;
 use crate::project::pins::looks_like_vga;
+use regex_lite::Regex;
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// A larger source is a table or a netlist, and is not looked into.
 pub(super) const LARGEST_SOURCE: u64 = 2 << 20;
@@ -15,7 +18,9 @@ pub(super) const LARGEST_SOURCE: u64 = 2 << 20;
 pub(super) struct Outline {
     /// Modules, entities and packages, but no testbench and no stub.
     pub defines: BTreeSet<String>,
-    /// Those of them with syncs and colour.
+    /// Every unit that the text starts on, even if it is too broken to be read.
+    pub declares: BTreeSet<String>,
+    /// Of those that it defines, the ones with syncs and colour.
     pub tops: BTreeSet<String>,
     /// What those instantiate or import.
     pub uses: BTreeSet<String>,
@@ -30,7 +35,23 @@ pub(super) fn is_a_source(path: &Path) -> bool {
 
 impl Outline {
     pub fn of(path: &Path, text: String) -> Self {
+        static HEADING: LazyLock<Regex> = LazyLock::new(|| {
+            regex(
+                r"(?ims)/\*.*?\*/|^[ \t]*(module|entity|package(?:\s+body)?|architecture)\s+(?:\w+\s+of\s+)?(\w+)",
+            )
+        });
         let mut outline = Self::default();
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        if !stem.ends_with("_stub") && !stem.ends_with("_bb") {
+            let headings = HEADING
+                .captures_iter(&text)
+                .filter_map(|parts| parts.get(1).zip(parts.get(2)));
+            let names = headings
+                .map(|(kind, name)| format!("{} {}", kind.as_str(), name.as_str()).to_lowercase());
+            outline
+                .declares
+                .extend(names.filter(|name| name != "entity work"));
+        }
         let strings = text
             .lines()
             .flat_map(|line| line.split('"').skip(1).step_by(2));
@@ -68,6 +89,7 @@ impl Outline {
         let mut all = Self::default();
         for part in parts {
             all.defines.extend(part.defines.iter().cloned());
+            all.declares.extend(part.declares.iter().cloned());
             all.tops.extend(part.tops.iter().cloned());
             all.uses.extend(part.uses.iter().cloned());
             all.tests.extend(part.tests.iter().cloned());

@@ -1,20 +1,19 @@
 //! Who handed in what: one submission for each student of an export.
 
 use super::export::{Entry, Export, Form};
+use super::layout::{Layout, is_personal, outline_of};
 use super::loose;
-use super::outline::{LARGEST_SOURCE, Outline, is_a_source};
+use super::outline::{LARGEST_SOURCE, is_a_source};
 use super::schemes::{self, Reading};
 use super::submission::{Order, Part, Student, Submission};
 use crate::base::pattern::regex;
 use crate::base::words::list;
-use crate::project::{is_output_folder, is_spare};
 use anyhow::{Result, bail, ensure};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-const DEEPEST_ZIP: usize = 3;
-/// A zip that could be a whole class has no submission's limit.
-const LARGEST_EXPORT: u64 = 64 << 30;
+/// By the students' keys, what a course system has named.
+type Named = BTreeMap<String, Vec<(Entry, Reading)>>;
 
 pub(super) struct Roster {
     pub export: Export,
@@ -26,29 +25,48 @@ pub(super) struct Roster {
 
 impl Roster {
     pub fn read(class: &Path) -> Result<Self> {
-        let mut export = Export::open(class)?;
-        let (mut entries, mut strays) = (export.children(Path::new(""))?, Vec::new());
-        // Folders and zips that only wrap the class.
-        while let [sole] = candidates(&entries)[..]
-            && !is_an_export(&entries)
-            && let Some((children, zip)) = inside(&export, sole, DEEPEST_ZIP)
-        {
-            strays.extend(
-                entries
-                    .iter()
-                    .filter(|entry| entry.path != sole.path)
-                    .cloned(),
-            );
-            (export, entries) = (zip.unwrap_or(export), children);
+        let export = Export::open(class)?;
+        let entries = export.children(Path::new(""))?;
+        let Layout {
+            export,
+            sets,
+            mut strays,
+        } = Layout::of(export, entries);
+        let (mut named, mut plain) = (Named::new(), Vec::new());
+        for entries in sets {
+            sort_out(&export, entries, &mut named, &mut plain)?;
         }
-        let mut submissions = of_folder(&export, entries, &mut strays)?;
+        let by_chance = Vec::from_iter(
+            named
+                .iter()
+                .filter(|(_, files)| is_chance(files, &plain))
+                .map(|(key, _)| key.clone()),
+        );
+        plain.extend(
+            by_chance
+                .iter()
+                .filter_map(|key| named.remove(key))
+                .flatten()
+                .map(|(entry, _)| entry),
+        );
+        if let [only] = Vec::from_iter(named.values())[..] {
+            refuse_a_class_in_disguise(&export, only)?;
+        }
+        let mut submissions = of_named(&export, named);
+        submissions.extend(loose::submissions(&export, plain, &mut strays)?);
+        let strays = Vec::from_iter(strays.iter().map(|entry| entry.path.display().to_string()));
+        let held = if strays.is_empty() {
+            "nothing".to_owned()
+        } else {
+            format!("only {}", list(&strays[..strays.len().min(5)]))
+        };
         ensure!(
             !submissions.is_empty(),
-            "{} holds no submissions; give the folder or zip that has a folder or a zip for each student",
+            "{} holds no submissions, but {held}; give one export at a time, or the folder or zip that has a folder or a zip for each student",
             class.display()
         );
         submissions.sort_by_key(|submission| submission.student.place_in_the_list());
-        let strays = Vec::from_iter(strays.iter().map(|entry| entry.path.display().to_string()));
+        flag_doubles(&mut submissions);
         Ok(Self {
             export,
             submissions,
@@ -57,179 +75,110 @@ impl Roster {
     }
 }
 
-/// The entries that may be, or hold, somebody's work.
-fn candidates(entries: &[Entry]) -> Vec<&Entry> {
-    let is_work = |entry: &&Entry| {
-        let has_the_form =
-            entry.form == Form::Folder || entry.is_a_zip() || is_a_source(&entry.path);
-        !entry.name.starts_with('.') && (has_the_form || schemes::read(entry, entries).is_some())
-    };
-    entries.iter().filter(is_work).collect()
-}
-
-fn is_an_export(entries: &[Entry]) -> bool {
-    entries
-        .iter()
-        .any(|entry| schemes::read(entry, entries).is_some())
-}
-
-/// Whether a folder holds a class, and not one project.
-fn is_a_class(export: &Export, folder: &Path, zips_left: usize) -> bool {
-    let entries = export.children(folder).unwrap_or_default();
-    match candidates(&entries)[..] {
-        _ if is_an_export(&entries) => true,
-        [sole] => inside(export, sole, zips_left).is_some(),
-        _ => separate_designs(export, &entries).len() > 1,
-    }
-}
-
-/// If a folder or a zip holds a class, its entries and, for a zip, the export that they are in.
-fn inside(
-    export: &Export,
-    entry: &Entry,
-    zips_left: usize,
-) -> Option<(Vec<Entry>, Option<Export>)> {
-    if entry.form == Form::Folder {
-        let entries = export.children(&entry.path).ok()?;
-        return is_a_class(export, &entry.path, zips_left).then_some((entries, None));
-    }
-    let zips_left = zips_left.checked_sub(1).filter(|_| entry.is_a_zip())?;
-    // The copy stays open, and so outlives its name.
-    let mut copy = tempfile::NamedTempFile::new().ok()?;
-    export
-        .copy(entry, &mut copy, &mut { LARGEST_EXPORT })
-        .ok()?;
-    let inner = Export::open(copy.path()).ok()?;
-    let entries = inner.children(Path::new("")).ok()?;
-    is_a_class(&inner, Path::new(""), zips_left).then_some((entries, Some(inner)))
-}
-
-/// The names of the entries that are each a design of their own.
-fn separate_designs(export: &Export, entries: &[Entry]) -> Vec<String> {
-    let mut designs = Vec::new();
-    let mut entries = candidates(entries);
-    entries.retain(|entry| {
-        let name = &entry.name;
-        !is_spare(name) && !is_output_folder(name) && !name.ends_with(".ip_user_files")
-    });
-    for entry in entries {
-        let files = export.below(entry).unwrap_or_default();
-        let outlines = Vec::from_iter(files.iter().map(|file| outline_of(export, file)));
-        let whole = Outline::joined(&outlines);
-        let is_zipped = whole.defines.is_empty() && files.iter().any(Entry::is_a_zip);
-        if is_zipped || !whole.tops.is_empty() {
-            designs.push((entry.name.clone(), whole));
-        }
-    }
-    let is_a_part = |part: &Outline| {
-        let mut users = designs.iter().map(|(_, whole)| whole);
-        users.any(|whole| {
-            whole
-                .uses
-                .difference(&whole.defines)
-                .any(|name| part.tops.contains(name))
-        })
-    };
-    let wholes = designs.iter().filter(|(_, whole)| !is_a_part(whole));
-    wholes.map(|(name, _)| name.clone()).collect()
-}
-
-pub(super) fn outline_of(export: &Export, file: &Entry) -> Outline {
-    if file.form != Form::File || !is_a_source(&file.path) {
-        return Outline::default();
-    }
-    Outline::of(
-        &file.path,
-        export.text(file, LARGEST_SOURCE).unwrap_or_default(),
-    )
-}
-
-fn of_folder(
+fn sort_out(
     export: &Export,
     entries: Vec<Entry>,
-    strays: &mut Vec<Entry>,
-) -> Result<Vec<Submission>> {
-    let (mut named, mut plain) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-    let (mut pending, mut rosters) = (vec![entries], BTreeMap::new());
-    while let Some(entries) = pending.pop() {
-        let mut roster_file = None;
-        for entry in &entries {
-            let Some(reading) = schemes::read(entry, &entries) else {
-                // Several exports may lie side by side, as for the sections of a course.
-                let inner = export.children(&entry.path).unwrap_or_default();
-                if entry.form == Form::Folder && has_several_students(&inner) {
-                    pending.push(inner);
-                } else {
-                    plain.push(entry.clone());
-                }
-                continue;
-            };
-            if roster_file.is_none() && reading.scheme.roster.is_some() {
-                roster_file = entries
-                    .iter()
-                    .find(|file| Some(&file.name) == reading.scheme.roster.as_ref());
-                if let Some(file) = roster_file {
-                    rosters.extend(schemes::roster(export, file)?);
-                }
-            }
-            let own = [[reading.name.clone(), reading.id.clone()]];
-            let submitters = rosters.get(&entry.name).filter(|all| !all.is_empty());
-            for [name, id] in submitters.map_or(&own[..], Vec::as_slice) {
-                // Namesakes whom the roster gives no id must not become one.
-                let apart = (id.is_empty() && submitters.is_some()).then(|| entry.name.clone());
-                let key = (&reading.scheme.system, name.clone(), id.clone(), apart);
-                named
-                    .entry(key)
-                    .or_default()
-                    .push((entry.clone(), reading.clone()));
-            }
-        }
-        plain.retain(|entry| roster_file.is_none_or(|file| file.path != entry.path));
-    }
-    let titles = Vec::from_iter(
-        named
-            .iter()
-            .filter(|(_, all)| all[0].1.scheme.starts_with_title)
-            .map(|(key, _)| key.1.clone()),
-    );
-    let mut submissions = Vec::new();
-    for ((system, name, id, apart), files) in named {
-        // Each upload has a number of its own, so names such as `vga_640_480_ann.zip` only look the part.
-        let uploads = Vec::from_iter(files.iter().filter_map(|(_, reading)| reading.upload));
-        if BTreeSet::from_iter(&uploads).len() < uploads.len() {
-            plain.extend(files.into_iter().map(|(entry, _)| entry));
+    named: &mut Named,
+    plain: &mut Vec<Entry>,
+) -> Result<()> {
+    let readings = Vec::from_iter(entries.iter().map(|entry| schemes::read(entry, &entries)));
+    let roster_name = readings
+        .iter()
+        .flatten()
+        .find_map(|reading| reading.scheme.roster.as_ref());
+    let roster_file = entries.iter().find(|file| Some(&file.name) == roster_name);
+    let roster = roster_file.map_or(Ok(BTreeMap::new()), |file| schemes::roster(export, file))?;
+    for (entry, reading) in entries.iter().zip(readings) {
+        let Some(reading) = reading else {
+            plain.extend((Some(&entry.name) != roster_name).then(|| entry.clone()));
             continue;
-        }
-        let mut student = Student {
-            key: format!("{system} {name} {id} {}", apart.unwrap_or_default()),
-            is_late: files.iter().any(|(_, reading)| reading.is_late),
-            name,
-            id,
         };
-        if files[0].1.scheme.starts_with_title {
-            [student.name, student.id] = from_receipt(export, &files)
-                .unwrap_or_else(|| [0; 2].map(|_| without_title(&student.name, &titles)));
+        let own = [Student {
+            key: format!("{} {}", reading.name, reading.id),
+            name: reading.name.clone(),
+            id: reading.id.clone(),
+            is_late: false,
+        }];
+        let submitters = roster.get(&entry.name).filter(|all| !all.is_empty());
+        for Student { key, name, id, .. } in submitters.map_or(own.to_vec(), Vec::clone) {
+            let files = named
+                .entry(format!("{} {key}", reading.scheme.system))
+                .or_default();
+            files.push((
+                entry.clone(),
+                Reading {
+                    name,
+                    id,
+                    ..reading.clone()
+                },
+            ));
         }
-        submissions.push(Submission::new(
-            student,
-            files.into_iter().map(part).collect(),
-        ));
     }
-    plain.sort_by(|a, b| a.path.cmp(&b.path));
-    refuse_groups_of_students(export, &plain)?;
-    submissions.extend(loose::submissions(export, plain, strays)?);
-    Ok(submissions)
+    Ok(())
 }
 
-fn has_several_students(entries: &[Entry]) -> bool {
-    let readings = entries
-        .iter()
-        .filter_map(|entry| schemes::read(entry, entries));
-    let students = BTreeSet::from_iter(readings.map(|reading| (reading.name, reading.id)));
-    let is_all = candidates(entries)
-        .iter()
-        .all(|entry| schemes::read(entry, entries).is_some());
-    students.len() > 1 && is_all
+/// Whether names such as `vga_640_480_ann.zip` only look like a course system's: two have one
+/// upload's number, or the student has other sources with no number.
+fn is_chance(files: &[(Entry, Reading)], plain: &[Entry]) -> bool {
+    let (first, uploads) = (
+        &files[0].1,
+        Vec::from_iter(files.iter().filter_map(|(_, reading)| reading.upload)),
+    );
+    let is_theirs = |entry: &Entry| {
+        entry.form == Form::File
+            && is_a_source(&entry.path)
+            && entry.name.starts_with(&format!("{}_", first.name))
+    };
+    first.scheme.could_be_chance
+        && (BTreeSet::from_iter(&uploads).len() < uploads.len() || plain.iter().any(is_theirs))
+}
+
+/// `lab_3_2041_ann.zip` and `lab_3_2042_bo.zip` would be two uploads by one student, called `lab`.
+fn refuse_a_class_in_disguise(export: &Export, files: &[(Entry, Reading)]) -> Result<()> {
+    let is_a_design =
+        |entry: &Entry| entry.is_a_zip() || !outline_of(export, entry).tops.is_empty();
+    let designs = Vec::from_iter(files.iter().filter(|(entry, _)| is_a_design(entry)));
+    if let [(first, reading), (second, _), ..] = designs[..]
+        && reading.scheme.could_be_chance
+        && !is_personal(&reading.name)
+    {
+        bail!(
+            "the students cannot be told apart: {} and {} are named as {} names one student's uploads; put each student's files in a folder",
+            first.name,
+            second.name,
+            reading.scheme.system
+        );
+    }
+    Ok(())
+}
+
+fn of_named(export: &Export, named: Named) -> Vec<Submission> {
+    let firsts = named.values().map(|files| &files[0].1);
+    let titled = Vec::from_iter(
+        firsts
+            .filter(|first| first.scheme.starts_with_title)
+            .map(|first| first.name.clone()),
+    );
+    let submission = |(key, files): (String, Vec<(Entry, Reading)>)| {
+        let first = &files[0].1;
+        let [name, id] = if first.scheme.starts_with_title {
+            from_receipt(export, &files)
+                .unwrap_or_else(|| [0; 2].map(|_| without_title(&first.name, &titled)))
+        } else {
+            [first.name.clone(), first.id.clone()]
+        };
+        let is_late = files.iter().any(|(_, reading)| reading.is_late);
+        Submission::new(
+            Student {
+                key,
+                name,
+                id,
+                is_late,
+            },
+            files.into_iter().map(part).collect(),
+        )
+    };
+    named.into_iter().map(submission).collect()
 }
 
 fn part((entry, reading): (Entry, Reading)) -> Part {
@@ -259,22 +208,34 @@ fn without_title(name: &str, all: &[String]) -> String {
     name[shared.unwrap_or(0)..].to_owned()
 }
 
-/// A student's parts are named as the others' are. If no two names repeat, they are students.
-fn refuse_groups_of_students(export: &Export, entries: &[Entry]) -> Result<()> {
-    let (mut names, mut groups) = (BTreeSet::new(), Vec::new());
-    for folder in candidates(entries) {
-        let inner = export.children(&folder.path).unwrap_or_default();
-        let designs = separate_designs(export, &inner);
-        if designs.len() < 2 || !designs.iter().all(|name| names.insert(name.clone())) {
-            return Ok(());
-        }
-        groups.push(format!("{} holds {}", folder.name, list(&designs[..2])));
-    }
-    if let [first, second, ..] = &groups[..] {
-        bail!(
-            "the students cannot be told apart, since every folder has several designs ({first}, and {second}); \
-             if each folder is a section, mark one after another into the same --out; if each is a student's, zip each"
+/// `pong (1).zip` may be a second upload or a second student's, so it keeps its row, and says so.
+fn flag_doubles(submissions: &mut [Submission]) {
+    let students = Vec::from_iter(
+        submissions
+            .iter()
+            .map(|submission| submission.student.clone()),
+    );
+    for submission in submissions
+        .iter_mut()
+        .filter(|submission| submission.student.id.is_empty())
+    {
+        let name = &submission.student.name;
+        let is_its_double = |other: &&Student| {
+            let rest = name
+                .strip_prefix(&other.name)
+                .unwrap_or_default()
+                .replace("_LATE", "");
+            rest.trim_start().starts_with('(')
+                || !other.id.is_empty() && rest.starts_with(&format!("_{}_", other.id))
+        };
+        let double = students.iter().find(is_its_double);
+        submission.review.extend(
+            double.map(|other| format!("it may be the same student's as {}", other.label())),
         );
+        if let Some((folder, _)) = name.rsplit_once('/') {
+            submission.review.push(format!(
+                "{folder} was taken to hold several students' work, and not one's"
+            ));
+        }
     }
-    Ok(())
 }

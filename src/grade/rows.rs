@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 /// Of four bytes each at most, which leaves room for the rest within a file system's limit.
 const LONGEST_NAME: usize = 50;
 const LONGEST_FINDING: usize = 500;
+const LAST_TABLE: &str = ".marked/marks.csv";
 
 /// What a submission's check learnt besides its report.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -156,6 +157,27 @@ impl Folder<'_> {
 
     pub fn save(&self, stem: &str, record: &Record) -> Result<()> {
         Kind::Row.write(&self.record(stem), serde_json::to_vec(record)?)
+    }
+
+    pub fn write_table(&self, table: &[u8]) -> Result<()> {
+        Kind::Marks.write(&self.0.join("marks.csv"), table)?;
+        Kind::Marks.write(&self.0.join(LAST_TABLE), table)
+    }
+
+    /// If somebody has edited the table since it was written, copies it and says so.
+    pub fn keep_edited_table(&self) -> Result<Option<String>> {
+        let table = fs::read(self.0.join("marks.csv")).unwrap_or_default();
+        if table.is_empty() || fs::read(self.0.join(LAST_TABLE)).is_ok_and(|last| last == table) {
+            return Ok(None);
+        }
+        let copy = self
+            .0
+            .join(format!("marks-edited-{}.csv", &cache::digest(&table)[..8]));
+        Kind::Marks.write(&copy, table)?;
+        Ok(Some(format!(
+            "marks.csv is not as it was last written, so it was kept as {}",
+            copy.display()
+        )))
     }
 
     /// A stem that every file system takes, and under which nothing of anybody else's is lost.

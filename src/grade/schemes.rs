@@ -1,6 +1,7 @@
 //! What a name in a course system's export says. `schemes.toml` has the patterns.
 
 use super::export::{Entry, Export, Form};
+use super::submission::Student;
 use crate::base::pattern::regex;
 use anyhow::{Context, Result};
 use regex_lite::Regex;
@@ -27,6 +28,9 @@ pub(super) struct Scheme {
     /// Whether it makes folders, and not only files.
     #[serde(default)]
     folders: bool,
+    /// Ordinary names may look like its own.
+    #[serde(default)]
+    pub could_be_chance: bool,
     #[serde(default)]
     pub starts_with_title: bool,
     /// Finds the student's name and id in a `text`.
@@ -77,8 +81,8 @@ pub(super) fn read(entry: &Entry, beside: &[Entry]) -> Option<Reading> {
     })
 }
 
-/// For each folder in Gradescope's roster, the name and the id of each who handed it in.
-pub(super) fn roster(export: &Export, file: &Entry) -> Result<BTreeMap<String, Vec<[String; 2]>>> {
+/// For each folder in Gradescope's roster, those who handed it in.
+pub(super) fn roster(export: &Export, file: &Entry) -> Result<BTreeMap<String, Vec<Student>>> {
     let damaged = || {
         format!(
             "cannot read {}, which says whose each folder is; export the submissions again",
@@ -96,16 +100,26 @@ pub(super) fn roster(export: &Export, file: &Entry) -> Result<BTreeMap<String, V
         Yaml::Integer(number) => Some(number.to_string()),
         _ => None,
     };
-    let submitter = |who: &Yaml| {
-        let id = scalar(&who[":sid"]).or(scalar(&who[":email"]));
-        Some([
-            scalar(&who[":name"]).or(id.clone())?,
-            id.unwrap_or_default(),
-        ])
-    };
     let of_folder = |(folder, facts): (&Yaml, &Yaml)| {
-        let submitters = facts[":submitters"].as_vec()?.iter();
-        Some((scalar(folder)?, submitters.filter_map(submitter).collect()))
+        let folder = scalar(folder)?;
+        let submitter = |who: &Yaml| {
+            let [name, number, email] = [":name", ":sid", ":email"].map(|key| scalar(&who[key]));
+            let id = number.or(email.clone());
+            let name = name.or(id.clone())?;
+            Some(Student {
+                // The number may be filled in later. Namesakes with neither must not become one.
+                key: email.or(id.clone()).unwrap_or(format!("{name} {folder}")),
+                id: id.unwrap_or_default(),
+                is_late: false,
+                name,
+            })
+        };
+        let submitters = facts[":submitters"]
+            .as_vec()?
+            .iter()
+            .filter_map(submitter)
+            .collect();
+        Some((folder, submitters))
     };
     Ok(folders.iter().filter_map(of_folder).collect())
 }

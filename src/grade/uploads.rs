@@ -7,7 +7,7 @@ use crate::base::text;
 use crate::base::words::list;
 use crate::project::archive::{self, MOST_BYTES};
 use crate::project::pins::is_constraint_file;
-use crate::project::{is_project_file, is_spare};
+use crate::project::{is_output_folder, is_project_file};
 use anyhow::Result;
 use regex_lite::Regex;
 use std::collections::BTreeSet;
@@ -19,6 +19,8 @@ use std::sync::LazyLock;
 const DEEPEST_ZIP: usize = 3;
 /// Files whose dates differ by no more seconds were copied or cloned together.
 const SAME_TIME: i64 = 60;
+/// Where only dates give the order, these words say more.
+const EARLIER: &str = "backup bak old orig original starter";
 const OTHER_ARCHIVES: &str = "7z bz2 gz qar rar tar tgz xz";
 /// Files that are found by their kind, though no source names them.
 const FOUND_BY_KIND: &str = "coe mif toml xci xcix xco";
@@ -52,13 +54,11 @@ pub(super) fn assemble(uploads: &Path, project: &Path) -> Result<Assembly> {
         ..Assembly::default()
     };
     let folders = BTreeSet::from_iter(fs::read_dir(uploads)?.flatten().map(|entry| entry.path()));
-    let mut all = Vec::from_iter(
+    let all = Vec::from_iter(
         folders
             .iter()
             .flat_map(|folder| assembly.open(folder, None, 0)),
     );
-    // Nobody means `backup.zip` to be marked, however new it is.
-    all.sort_by_key(|upload| !is_spare(&upload.label));
     let kept = assembly.newest(all);
     if !assembly.damaged.is_empty() && kept.iter().all(|item| item.outline.defines.is_empty()) {
         return Err(assembly.damaged.remove(0));
@@ -75,6 +75,19 @@ pub(super) fn assemble(uploads: &Path, project: &Path) -> Result<Assembly> {
         {
             assembly.review.push(format!(
                 "{} was not unpacked, since it is no zip",
+                name.display()
+            ));
+        }
+        if extension(&name) == "zip"
+            && !name
+                .iter()
+                .any(|part| is_output_folder(&part.to_string_lossy()))
+            && archive::names(&path)
+                .iter()
+                .any(|inner| is_a_source(inner.as_ref()))
+        {
+            assembly.review.push(format!(
+                "{} holds sources, but lies too deep to be unpacked",
                 name.display()
             ));
         }
@@ -102,22 +115,26 @@ impl Assembly {
             }
         };
         let mut rest = Vec::from_iter(files::below(folder).map(item));
-        let (root, has_hardware) = (
-            archive::innermost(folder),
-            !outline(&rest).defines.is_empty(),
-        );
+        let (root, has_a_top) = (archive::innermost(folder), !outline(&rest).tops.is_empty());
         let is_apart = |item: &mut Item| {
             let is_on_top = item.path.parent() == Some(&root);
             // Deep within a project, a zip is a tool's.
             if extension(&item.path) == "zip" {
-                return depth < DEEPEST_ZIP && (is_on_top || !has_hardware);
+                return depth < DEEPEST_ZIP && (is_on_top || !has_a_top);
             }
             is_on_top && unnumbered(&item.path).is_some_and(|(plain, _)| plain.exists())
         };
         let mut dated = Vec::new();
         for item in Vec::from_iter(rest.extract_if(.., is_apart)) {
             let number = unnumbered(&item.name).map_or(0, |(_, number)| number);
-            let (time, label) = (modified(&item.path), item.name.display().to_string());
+            let (label, name) = (item.name.display().to_string(), file_name(&item.name));
+            let mut words = name.split(|c: char| !c.is_alphabetic());
+            let is_earlier = words.any(|word| EARLIER.split(' ').any(|known| known == word));
+            let time = if is_earlier {
+                -3 * SAME_TIME
+            } else {
+                modified(&item.path)
+            };
             if extension(&item.path) != "zip" {
                 dated.push((
                     (time + 2 * SAME_TIME, number, 0),
@@ -135,8 +152,11 @@ impl Assembly {
         }
         if !rest.is_empty() {
             // A testbench or a report that came later says nothing of the design's age.
-            let sources =
-                Vec::from_iter(rest.iter().filter(|item| !item.outline.defines.is_empty()));
+            let is_hardware = |item: &&Item| {
+                !item.outline.declares.is_empty()
+                    && (item.outline.tests.is_empty() || !item.outline.defines.is_empty())
+            };
+            let sources = Vec::from_iter(rest.iter().filter(is_hardware));
             let time = sources
                 .iter()
                 .map(|item| modified(&item.path))
@@ -175,45 +195,12 @@ impl Assembly {
         let mentions = outline(uploads.iter().flat_map(|upload| &upload.items)).mentions;
         let (mut kept, mut labels) = (Vec::<Item>::new(), Vec::<String>::new());
         for Upload { label, mut items } in uploads.into_iter().rev() {
-            let (newer, older) = (outline(&kept), outline(&items));
-            let names = Vec::from_iter(kept.iter().map(|item| meant_name(&item.name, &mentions)));
-            let is_wanted = |item: &Item| {
-                let name = meant_name(&item.name, &mentions);
-                let is_a_core = extension(&item.name).starts_with("xc")
-                    && newer
-                        .uses
-                        .contains(name.split('.').next().unwrap_or_default());
-                !names.contains(&name) && (is_a_core || newer.mentions.contains(&name))
-            };
-            // A top that the older one is built around is only a part of it.
-            let is_replaced_whole = !older.tops.is_empty()
-                && !newer.tops.is_subset(&older.uses)
-                && !newer.lacks_part_of(&older)
-                && !items.iter().any(is_wanted);
-            let is_replaced = |item: &mut Item| {
-                let (own, name) = (&item.outline.defines, meant_name(&item.name, &mentions));
-                let is_its_successor = |(new, new_name): (&Item, &String)| {
-                    let is_in_its_place =
-                        new.name.parent() == item.name.parent() || new.name.iter().count() == 1;
-                    let others = &new.outline.defines;
-                    let is_unrelated =
-                        !own.is_empty() && !others.is_empty() && own.is_disjoint(others);
-                    new.name == item.name || *new_name == name && is_in_its_place && !is_unrelated
-                };
-                is_replaced_whole
-                    || !own.is_empty() && own.is_subset(&newer.defines)
-                    || kept.iter().zip(&names).any(is_its_successor)
-            };
-            let mut replaced = Vec::from_iter(items.extract_if(.., is_replaced));
-            if !replaced.is_empty() {
-                let same = BTreeSet::from_iter(
-                    kept.iter()
-                        .filter_map(|item| files::sha256(&item.path).ok()),
-                );
-                replaced
-                    .retain(|item| !files::sha256(&item.path).is_ok_and(|own| same.contains(&own)));
-            }
-            if !replaced.is_empty() {
+            let newer = Newer::of(&kept, &mentions);
+            let is_whole = newer.replaces_all(&items);
+            let replaced =
+                Vec::from_iter(items.extract_if(.., |item| is_whole || newer.replaces(item)));
+            let has_hardware = items.iter().any(|item| !item.outline.defines.is_empty());
+            if !replaced.is_empty() && (has_hardware || !newer.has_copies_of(&replaced)) {
                 let names = Vec::from_iter(
                     replaced
                         .iter()
@@ -226,13 +213,11 @@ impl Assembly {
                     format!("{} of {label}", list(&names))
                 };
                 self.review.push(format!(
-                    "the newest upload ({}) was marked, and not the earlier {older}",
+                    "of several uploads, {} counted, and not {older}",
                     list(&labels)
                 ));
             }
-            if items.iter().any(|item| !item.outline.defines.is_empty())
-                || labels.is_empty() && !items.is_empty()
-            {
+            if has_hardware || labels.is_empty() && !items.is_empty() {
                 labels.push(label);
             }
             kept.extend(items);
@@ -247,6 +232,70 @@ impl Assembly {
             }
         }
         kept
+    }
+}
+
+/// What was kept of the uploads that came after some other.
+struct Newer<'a> {
+    items: &'a [Item],
+    whole: Outline,
+    /// Of each item, by [`meant_name`] and the `mentions` of all uploads.
+    names: Vec<String>,
+    mentions: &'a BTreeSet<String>,
+}
+
+impl<'a> Newer<'a> {
+    fn of(items: &'a [Item], mentions: &'a BTreeSet<String>) -> Self {
+        let names = items
+            .iter()
+            .map(|item| meant_name(&item.name, mentions))
+            .collect();
+        Self {
+            items,
+            whole: outline(items),
+            names,
+            mentions,
+        }
+    }
+
+    /// Whether both are designs, and this one needs nothing of the older.
+    fn replaces_all(&self, older: &[Item]) -> bool {
+        let is_wanted = |item: &Item| {
+            let name = meant_name(&item.name, self.mentions);
+            let is_a_core = extension(&item.name).starts_with("xc")
+                && self
+                    .whole
+                    .uses
+                    .contains(name.split('.').next().unwrap_or_default());
+            !self.names.contains(&name) && (is_a_core || self.whole.mentions.contains(&name))
+        };
+        let whole = outline(older);
+        // A top that the older one is built around is only a part of it.
+        !whole.tops.is_empty()
+            && !self.whole.tops.is_subset(&whole.uses)
+            && !self.whole.lacks_part_of(&whole)
+            && !older.iter().any(is_wanted)
+    }
+
+    /// By having all of its units, or its name.
+    fn replaces(&self, old: &Item) -> bool {
+        let (units, name) = (&old.outline.declares, meant_name(&old.name, self.mentions));
+        let is_its_successor = |(new, new_name): (&Item, &String)| {
+            let is_in_its_place =
+                new.name.parent() == old.name.parent() || new.name.iter().count() == 1;
+            let others = &new.outline.declares;
+            let is_unrelated = !units.is_empty() && !others.is_empty() && units.is_disjoint(others);
+            new.name == old.name || *new_name == name && is_in_its_place && !is_unrelated
+        };
+        !units.is_empty() && units.is_subset(&self.whole.declares)
+            || self.items.iter().zip(&self.names).any(is_its_successor)
+    }
+
+    fn has_copies_of(&self, older: &[Item]) -> bool {
+        let sums = |items: &[Item]| {
+            BTreeSet::from_iter(items.iter().map(|item| files::sha256(&item.path).ok()))
+        };
+        sums(older).is_subset(&sums(self.items))
     }
 }
 

@@ -94,3 +94,13 @@ pub(crate) fn text_of(zip: &Path, name: &str) -> Option<String> {
     let mut archive = ZipArchive::new(File::open(zip).ok()?).ok()?;
     io::read_to_string(archive.by_name(name).ok()?.take(MOST_TEXT_BYTES)).ok()
 }
+
+/// Of the files in a zip, if it can be read.
+pub(crate) fn names(zip: &Path) -> Vec<String> {
+    let archive = File::open(zip)
+        .ok()
+        .and_then(|file| ZipArchive::new(file).ok());
+    archive.map_or(Vec::new(), |archive| {
+        archive.file_names().flatten().map(String::from).collect()
+    })
+}

@@ -60,7 +60,7 @@ fn submissions_are_taken_as_each_service_delivers_them() {
     project
         .run("grade design/class.zip --lab lab --out marks")
         .exits_with(0)
-        .says("no student's name is on index.html")
+        .says("no one student's name is on index.html")
         .says("7 submissions: 3 pass, 2 fail, 2 error");
     assert_eq!(
         scores(&project),

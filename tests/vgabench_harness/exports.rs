@@ -244,7 +244,7 @@ fn each_student_gets_one_right_row(scheme: Scheme, class: &[Student], wrapping: 
         );
         assert_eq!(row["late"] == "yes", student.is_late, "{row:#?}");
         assert_eq!(
-            row["review"].contains("newest upload"),
+            row["review"].contains("several uploads"),
             student.had_a_choice,
             "{row:#?}"
         );

@@ -171,7 +171,7 @@ fn every_choice_is_put_up_for_review() {
     project
         .run(GRADE)
         .exits_with(0)
-        .says("no student's name is on .notes");
+        .says("no one student's name is on .notes");
     assert_rows(
         &project,
         &[
@@ -196,6 +196,13 @@ fn a_newer_file_mends_an_older_upload() {
         "logic [11:0] ink[1]; initial $readmemh(\"ink.mem\", ink);\nalways_comb",
     );
     let project = project
+        .with_file("di_4_40_bands.sv", &right)
+        .with_file(
+            "di_4_41_final.sv",
+            right.replace(");\n  // Two", "\n  // Two"),
+        )
+        .with_file("ed_5_50_lab.zip", zipped(&[("bands.sv", wrong(&right))]))
+        .with_file("ed_5_51_Archive.zip", zipped(&[("bands.sv", &right)]))
         .with_file(
             "ann_1_10_lab.zip",
             zipped(&[("top.sv", top), ("src/bands.sv", &wrong(&right))]),
@@ -213,13 +220,15 @@ fn a_newer_file_mends_an_older_upload() {
             ("ann 1 pass 10", "src/bands.sv of lab.zip"),
             ("bo 2 pass 10", "ink.mem"),
             ("cy 3 pass 10", ""),
+            ("di 4 error 0", "final.sv counted"),
+            ("ed 5 pass 10", "Archive.zip counted"),
         ],
     );
     assert!(
         rows(&project)
             .iter()
             .map(|row| &row["top"])
-            .eq(["top", "bands", "top"])
+            .eq(["top", "bands", "top", "", "bands"])
     );
 }
 
@@ -236,11 +245,51 @@ fn students_who_cannot_be_told_apart_stop_the_marking() {
         .run(GRADE)
         .refuses("cannot be told apart")
         .says("part_ann.v");
-    class_of(&["a/ann/top.v", "a/bo/top.v", "b/cy/top.v", "b/di/top.v"])
+    class_of(&["lab_3_2041_ann.v", "lab_3_2042_bo.v"])
         .run(GRADE)
-        .refuses("cannot be told apart")
-        .says("a holds ann and bo");
+        .refuses("cannot be told apart");
     for (names, students) in [
+        (
+            &["a/ann/top.v", "a/bo/top.v", "b/cy/top.v", "b/di/top.v"][..],
+            &["a/ann", "a/bo", "b/cy", "b/di"][..],
+        ),
+        (
+            &["ann.zip", "late/bo.zip", "late/cy.zip"],
+            &["ann", "late/bo", "late/cy"],
+        ),
+        (&["ann_1_5_top.v", "late/ann_LATE_1_9_top.v"], &["ann"]),
+        (
+            &[
+                "ann/top.v",
+                "bo/vga_640_480_top.v",
+                "cy/test_1_1_a.png",
+                "cy/test_2_1_a.png",
+            ],
+            &["ann", "bo", "cy"],
+        ),
+        (
+            &[
+                "ann_640_480_top.v",
+                "ann_part.v",
+                "bo_top.v",
+                "bo_2025_1015_photo.jpg",
+            ],
+            &["ann", "bo"],
+        ),
+        (
+            &["Lab_3_2041_ann.zip", "Lab_3_2042_bo.zip"],
+            &["Lab_3_2041_ann", "Lab_3_2042_bo"],
+        ),
+        (
+            &["lab3/ann/top.v", "lab3/bo/report.pdf", "lab3/cy/lab.rar"],
+            &["ann", "bo", "cy"],
+        ),
+        (&["lab3-submissions/lab3-ann/rtl/top.v"], &["lab3-ann"]),
+        (&["ann/part1/top.v", "ann/part2/top.v"], &["ann"]),
+        (
+            &["ann/.git/HEAD", "ann/pong/top.v", "ann/snake/top.v"],
+            &["ann"],
+        ),
         (
             &[
                 "ann/one/top.v",
@@ -337,11 +386,22 @@ fn a_second_export_loses_no_row() {
         &project,
         &[
             ("li 1 fail 7", ""),
-            ("li 2 pass 10", "not the earlier one in first.zip"),
+            ("li 2 pass 10", "not the one that is in first.zip"),
             ("Li pass 10", ""),
         ],
     );
     assert_eq!(rows(&project)[1]["late"], "yes");
+    let edited = fs::read_to_string(project.path("marks/marks.csv")).unwrap() + "my own remarks";
+    fs::write(project.path("marks/marks.csv"), &edited).unwrap();
+    let printed = grade(&project, "first").printed;
+    let copy = printed
+        .split_once("kept as ")
+        .unwrap()
+        .1
+        .lines()
+        .next()
+        .unwrap();
+    assert_eq!(fs::read_to_string(project.path(copy)).unwrap(), edited);
     let project = project.edit("../lab/lab.toml", "points = 3", "points = 5");
     grade(&project, "second").exits_with(0);
     assert_rows(
