@@ -24,6 +24,7 @@ impl Project {
             let mut wanted: Vec<PathBuf> = (file.scan.includes.iter())
                 .filter_map(|(name, _)| self.data.find(name, Some(&file.path)))
                 .collect();
+            let (mut beside, mut lookups) = (Vec::new(), Vec::new());
             let used = file
                 .units
                 .iter()
@@ -40,13 +41,27 @@ impl Project {
                     Language::of(path).is_some()
                         && path.file_stem().is_some_and(|stem| stem == &name[..])
                 };
-                wanted.extend(
+                let places = Vec::from_iter(places.map(|place| file.path.with_file_name(place)));
+                // A source with the very name of a missing module belongs to the project.
+                beside.extend(
                     places
-                        .map(|place| file.path.with_file_name(place))
-                        .chain(self.files.copies.iter().filter(is_its_copy).cloned())
-                        .find(|path| self.data.scope.admits(path) && path.is_file()),
+                        .iter()
+                        .filter(|path| path.is_file() && !path.is_symlink())
+                        .cloned(),
                 );
+                lookups.push(Vec::from_iter(
+                    places
+                        .into_iter()
+                        .chain(self.files.copies.iter().filter(is_its_copy).cloned()),
+                ));
             }
+            beside.iter().for_each(|path| self.data.scope.widen(path));
+            let is_there = |path: &PathBuf| self.data.scope.admits(path) && path.is_file();
+            wanted.extend(
+                lookups
+                    .into_iter()
+                    .filter_map(|places| places.into_iter().find(is_there)),
+            );
             for path in wanted {
                 if known.insert(same_file(&path)) {
                     self.sources.push(SourceFile::read(&path)?);

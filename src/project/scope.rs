@@ -104,7 +104,7 @@ impl Scope {
         scope
     }
 
-    /// Takes a folder to be part of the project, unless it is or holds the user's home.
+    /// Takes a folder or a file to be part of the project, unless it is or holds the user's home.
     pub(super) fn widen(&mut self, folder: &Path) {
         let folder = resolved(folder);
         let holds_home = std::env::home_dir().is_some_and(|home| home.starts_with(&folder));

@@ -88,7 +88,10 @@ fn a_design_sends_nothing_out_of_its_folder() {
         elsewhere.to_str().unwrap(),
     ] {
         project = project.with_file("vgabench.toml", format!("out = {out:?}"));
-        project.check("--lab lab").refuses("outside its own folder");
+        project
+            .check("--lab lab")
+            .exits_with(1)
+            .says("outside its own folder");
         project.check("--lab lab --out mine").exits_with(1);
         project = project.with_file("vgabench.toml", format!("golden = {out:?}"));
         project.run("approve design").refuses("--golden");

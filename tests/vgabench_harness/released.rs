@@ -175,7 +175,7 @@ fn a_stored_settings_file_and_its_golden_frames_open_whole() {
         changed.check("").exits_with(1).requirements("failed"),
         ["golden"].into()
     );
-    assert_eq!(changed.path("failing").read_dir().unwrap().count(), 3);
+    assert_eq!(changed.path("vgabench-out").read_dir().unwrap().count(), 3);
 }
 
 #[test]

@@ -176,12 +176,10 @@ impl Settings {
         {
             overruled += &format!("; the lab's clock outranks its `clock = {clock}`");
         }
-        if let (None, Some(out)) = (&outputs.out, &file.out) {
-            ensure!(
-                lies_in(&folder.join(out), &folder),
-                "{} sends output to {}, which is outside its own folder; remove its `out`, or give --out",
-                path.display(),
-                out.display()
+        if let Some(out) = file.out.take_if(|out| !lies_in(&folder.join(out), &folder)) {
+            let out = out.display();
+            overruled += &format!(
+                "; its `out = {out}` lies outside its own folder, so only --out can send anything there"
             );
         }
         if let (None, Some(golden)) = (&test.golden, &file.golden) {
