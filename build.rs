@@ -1,38 +1,12 @@
 //! Compiles each lab in `rtl/` with Verilator, and links the models into the library.
 
-// The library needs more of these modules than this script does.
-#[allow(dead_code)]
-#[path = "src/base"]
-mod base {
-    pub mod confinement;
-    pub mod patience;
-    pub mod pattern;
-    pub mod port;
-    pub mod tool;
-}
-#[allow(dead_code, unused_imports)]
-#[path = "src/compile"]
-mod compile {
-    pub mod lab_files;
-    pub mod verilator;
-}
-
-#[allow(dead_code)]
-#[path = "src/finding"]
-mod finding {
-    mod code;
-    mod location;
-    pub(crate) use {code::Code, location::*};
-}
-
 use anyhow::{Context, Result, bail};
-use base::port::{Bit, Port, VideoPins};
-use compile::lab_files::{self, LabFiles};
-use compile::verilator::{CPP_FILES, Compiler, Generated, Glue, Verilator, Watch, diagnostics};
+use ports::{Bit, Port, VideoPins};
 use std::collections::BTreeSet;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, thread};
+use verilator::lab_files::{self, LabFiles};
+use verilator::{CPP_FILES, Compiler, Diagnostic, Generated, Glue, Verilator, Watch, diagnostics};
 
 /// A line of a lab's top that starts with this names a parameter to build a second model with.
 const VARIANT_MARK: &str = "// Also built with: ";
@@ -53,13 +27,6 @@ struct Model {
 fn main() {
     println!("cargo::rerun-if-changed=rtl");
     println!("cargo::rerun-if-env-changed=VERILATOR_ROOT");
-    // Part of the cache's keys, so that a build is never reused by code that would make another.
-    let mut sources = DefaultHasher::new();
-    for folder in ["src/hdl", "src/vendor", "src/project", "src/compile"] {
-        println!("cargo::rerun-if-changed={folder}");
-        hash_folder(Path::new(folder), &mut sources);
-    }
-    println!("cargo::rustc-env=VGABENCH_SOURCES={:x}", sources.finish());
     if let Err(error) = build() {
         for line in format!("{error:#}").lines() {
             println!("cargo::error={line}");
@@ -166,9 +133,7 @@ fn compile(
         .into_iter()
         .partition(|d| d.is_error);
     if !output.succeeded {
-        let first = errors
-            .first()
-            .map_or(output.stderr, |d| d.complaint.to_string());
+        let first = errors.first().map_or(output.stderr, with_its_place);
         bail!("the RTL does not compile: {first}");
     }
 
@@ -221,19 +186,15 @@ fn compile(
             "model!(vgabench_{prefix}, {:?}, {parameter:?}, [{ports}], {why_slow:?}),\n",
             lab.folder
         ),
-        warnings: warnings.iter().map(|d| d.complaint.to_string()).collect(),
+        warnings: warnings.iter().map(with_its_place).collect(),
     })
 }
 
-fn hash_folder(path: &Path, hasher: &mut DefaultHasher) {
-    fs::read(path).ok().hash(hasher);
-    let entries: BTreeSet<_> = fs::read_dir(path)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
-    entries.iter().for_each(|entry| hash_folder(entry, hasher));
+fn with_its_place(found: &Diagnostic) -> String {
+    match &found.place {
+        Some((file, line)) => format!("{file}:{line}: {}", found.message),
+        None => found.message.clone(),
+    }
 }
 
 fn bits_of(ports: &[Port], name: &str) -> Option<Vec<Bit>> {

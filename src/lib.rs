@@ -25,26 +25,25 @@
 //!
 //! [`Module`] clocks a single module and shows its ports, for signals that never reach the pins.
 
-pub(crate) mod api;
-pub(crate) mod base;
-pub(crate) mod check;
-pub(crate) mod circuit;
-pub(crate) mod cli;
-pub(crate) mod compile;
-pub(crate) mod finding;
-pub(crate) mod grade;
-pub(crate) mod hdl;
-pub(crate) mod model;
-pub(crate) mod monitor;
-pub(crate) mod project;
-pub(crate) mod report;
-pub(crate) mod source;
-pub(crate) mod vendor;
+#![warn(missing_docs)]
 
-pub use api::{Bench, Check, Module};
-pub use base::{Axis, Colour, Frame, Timing};
+mod api;
+mod cli;
+mod linked;
+mod model;
+
+pub use api::{Bench, Check, Module, Report};
 #[doc(hidden)]
 pub use cli::main;
-pub use finding::{
-    Finding, Fix, Location, Measured, MeasuredAxis, Report, Requirement, Severity, Status, Verdict,
+pub use diagnostics::{
+    Finding, Fix, Location, Measured, MeasuredAxis, Requirement, Severity, Status, Verdict,
+};
+pub use signal::{Axis, Colour, Frame, Timing};
+
+static BUILT_IN: driver::settings::BuiltIn = driver::settings::BuiltIn {
+    labs: model::labs,
+    rtl: simulation::Rtl {
+        files: linked::FILES,
+        models: linked::MODELS,
+    },
 };

@@ -4,17 +4,13 @@
 //! or a `.toml` file that edits one of `tests/designs`. To accept new or changed messages, run
 //! `INSTA_UPDATE=always cargo test --test vgabench_cases`, and read `git diff`.
 
-#[allow(dead_code)]
-#[path = "vgabench_harness/project.rs"]
-mod project;
-
 use libtest_mimic::{Arguments, Trial};
-use project::{Outcome, Project, REPOSITORY, assert_pixels};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::ExitCode;
+use testing::project::{Outcome, Project, REPOSITORY, assert_pixels};
 
 /// The folder says what a case must come to, so that accepting a snapshot cannot change that.
 const FOLDERS: [&str; 5] = ["pass", "warn", "fail", "incomplete", "error"];

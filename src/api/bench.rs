@@ -1,12 +1,11 @@
 use super::Check;
-use crate::base::typing::{FRAMES_A_KEY_IS_DOWN, Key};
-use crate::base::{Colour, Frame};
-use crate::check::settings::Settings;
-use crate::check::{Plan, Playback, Subject};
-use crate::finding::{Code, Mismatch};
-use crate::model::difference;
-use crate::report;
 use anyhow::{Context, Result};
+use diagnostics::{Code, Mismatch};
+use driver::settings::Settings;
+use driver::{Plan, Playback, Subject};
+use lab::difference;
+use signal::typing::{FRAMES_A_KEY_IS_DOWN, Key};
+use signal::{Colour, Frame};
 use std::path::PathBuf;
 use std::sync::Arc;
 

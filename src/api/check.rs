@@ -1,9 +1,8 @@
 use super::Bench;
-use crate::check::check;
-use crate::check::settings::Settings;
-use crate::finding::Report;
-use crate::report;
+use super::Report;
 use anyhow::Result;
+use check::check;
+use driver::settings::Settings;
 use std::fmt::Display;
 use std::path::PathBuf;
 
@@ -15,12 +14,12 @@ pub struct Check(Settings);
 impl Check {
     /// Our own RTL for a lab, or the reference of a lab file.
     pub fn lab(name: &str) -> Self {
-        Self(Settings::default()).against_lab(name)
+        Self(settings()).against_lab(name)
     }
 
     /// Your design: a folder, a source file or a trace. A `vgabench.toml` beside it is read too.
     pub fn design(path: impl Into<PathBuf>) -> Self {
-        let mut settings = Settings::default();
+        let mut settings = settings();
         settings.design.paths.push(path.into());
         Self(settings)
     }
@@ -151,18 +150,25 @@ impl Check {
 
     /// Runs the check. An error means that it could not be done; a wrong design is in the report.
     pub fn run(self) -> Result<Report> {
-        let settings = self.0.with_file()?;
+        let settings = check::load(self.0)?;
         let (mut report, _) = check(&settings, &())?;
         report::save_mismatches(&mut report.findings, settings.outputs.folder())?;
-        Ok(report)
+        Ok(Report(report))
     }
 
     /// Starts the design with these settings, to drive it by hand instead.
     pub fn bench(self) -> Result<Bench> {
         // A `skip` in `vgabench.toml` is for the check alone.
         let skip = self.0.test.skip.unwrap_or(0);
-        let mut bench = Bench::start(self.0.with_file()?)?;
+        let mut bench = Bench::start(check::load(self.0)?)?;
         bench.skip(skip)?;
         Ok(bench)
+    }
+}
+
+fn settings() -> Settings {
+    Settings {
+        built_in: crate::BUILT_IN,
+        ..Settings::default()
     }
 }

@@ -3,7 +3,9 @@
 mod bench;
 mod check;
 mod module;
+mod report;
 
+pub use self::check::Check;
+pub use self::report::Report;
 pub use bench::Bench;
-pub use check::Check;
 pub use module::Module;

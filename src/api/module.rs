@@ -1,7 +1,7 @@
-use crate::compile::Options;
-use crate::source::design::Design;
-use crate::source::sim::{Script, Simulation};
 use anyhow::Result;
+use compile::Options;
+use simulation::design::Design;
+use simulation::sim::{Script, Simulation};
 use std::path::PathBuf;
 use std::time::Duration;
 

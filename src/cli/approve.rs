@@ -1,11 +1,12 @@
 use super::{Watcher, say};
-use crate::base::Frame;
-use crate::check::settings::Settings;
-use crate::check::{Plan, Playback, Subject, check, lab_file};
-use crate::finding::Verdict;
-use crate::model::{self, Lab, LabFile};
-use crate::report::{self, Progress};
 use anyhow::{Context, Result, ensure};
+use check::{check, lab_file};
+use diagnostics::Verdict;
+use driver::settings::Settings;
+use driver::{Plan, Playback, Subject};
+use lab::{Lab, LabFile};
+use report::Progress;
+use signal::Frame;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -38,12 +39,16 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     );
     let mut settings = arguments.settings;
     if settings.design.paths.is_empty()
-        && let Some(path) = settings.test.lab.as_deref().and_then(lab_file::path_of)
+        && let Some(path) = settings
+            .test
+            .lab
+            .as_deref()
+            .and_then(|name| lab_file::path_of(name, &crate::BUILT_IN))
     {
         return record(&path).map(|()| Verdict::Pass);
     }
     settings.test.golden = arguments.golden;
-    let mut settings = settings.for_a_command()?;
+    let mut settings = super::load(settings)?;
     ensure!(
         !settings.test.golden_is_elsewhere,
         "the design's vgabench.toml has its `golden` outside its own folder; to write there, name it with --golden"
@@ -70,7 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
         if !report.passed() {
             report::save_mismatches(&mut report.findings, settings.outputs.folder())?;
             say(&(report::terminal(&report) + "nothing was approved; mend that first\n"));
-            return Ok(report.verdict());
+            return Ok(report.verdict);
         }
         let lab = folder.join(report.lab.unwrap_or_default());
         named.extend(
@@ -118,7 +123,7 @@ fn record(path: &Path) -> Result<()> {
     );
     let progress = Progress::shown();
     progress.stage("running the reference", None);
-    let lab = lab_file::open(&path.to_string_lossy())?;
+    let lab = lab_file::open(&path.to_string_lossy(), &crate::BUILT_IN)?;
     drop(progress);
     let recording = lab.model.described().and_then(|lab| lab.recording.as_ref());
     let folder = lab_file::frames_folder(path);
@@ -145,7 +150,11 @@ fn each_own_timing(settings: &Settings) -> Vec<Settings> {
             .is_none_or(|name| name.eq_ignore_ascii_case(&lab.name))
     };
     let mut each = Vec::new();
-    for lab in model::labs().into_iter().filter(is_wanted).map(Arc::new) {
+    for lab in crate::model::labs()
+        .into_iter()
+        .filter(is_wanted)
+        .map(Arc::new)
+    {
         for timing in lab.timings() {
             let mut settings = settings.clone();
             settings.test.lab = Some(lab.name.clone());

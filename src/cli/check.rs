@@ -1,10 +1,9 @@
 use super::{Watcher, command_line, say};
-use crate::base::output::{Kind, WAVES_MARK};
-use crate::check::settings::{Outputs, Settings};
-use crate::check::{check, error_report};
-use crate::finding::{Report, Verdict};
-use crate::report;
 use anyhow::{Result, anyhow, ensure};
+use check::{check, error_report};
+use diagnostics::{Report, Verdict};
+use driver::settings::{Outputs, Settings};
+use host::output::{Kind, WAVES_MARK};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -48,6 +47,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     let mut settings = arguments.settings;
+    settings.built_in = crate::BUILT_IN;
     settings.test.golden = arguments.golden;
     settings.test.strict = arguments.strict;
     settings.test.power_up = arguments.power_up;
@@ -55,9 +55,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     settings.is_a_submission = arguments.outputs.gradescope.is_some();
     settings.outputs = arguments.outputs;
     // The lab comes first, so that whatever else goes wrong, the reports have its points.
-    let verdict = settings
-        .load_lab()
-        .and_then(|()| settings.clone().for_a_command())
+    let verdict = check::load_lab(&mut settings)
+        .and_then(|()| super::load(settings.clone()))
         .and_then(|whole| {
             settings = whole;
             check_and_report(&settings)
@@ -85,9 +84,9 @@ fn check_and_report(settings: &Settings) -> Result<Verdict> {
         }
     }
     if prints_json(settings) {
-        say(&report.to_json());
+        say(&report::json(&report));
     }
-    Ok(report.verdict())
+    Ok(report.verdict)
 }
 
 fn prints_json(settings: &Settings) -> bool {
@@ -114,7 +113,7 @@ fn text(kind: Kind, report: &Report) -> Result<String> {
         Kind::Gradescope => report::gradescope(report),
         Kind::Junit => report::junit(report),
         Kind::Waves => [WAVES_MARK, NO_WAVES].concat(),
-        _ => report.to_json(),
+        _ => report::json(report),
     })
 }
 
@@ -127,7 +126,7 @@ fn report_error(settings: &Settings, error: &anyhow::Error) {
             may_write(kind, &path, settings).and_then(|()| kind.write(&path, text(kind, &report)?));
     }
     if prints_json(settings) {
-        say(&report.to_json());
+        say(&report::json(&report));
     }
 }
 

@@ -1,13 +1,14 @@
 use super::say;
-use crate::base::output::Kind;
-use crate::base::words::count;
-use crate::base::{files, has_colour};
-use crate::check::settings::Settings;
-use crate::check::{Plan, Playback, Subject, wake};
-use crate::report::{self, Film, Progress, Zoom};
 use anyhow::{Result, bail};
+use driver::settings::Settings;
+use driver::{Plan, Playback, Subject, wake};
+use host::files;
+use host::output::Kind;
+use report::{Film, Progress, Zoom};
+use signal::has_colour;
 use std::path::PathBuf;
 use std::sync::Arc;
+use text::words::count;
 
 /// One second at 60 Hz.
 const FRAMES_IN_AN_ANIMATION: u64 = 60;
@@ -45,7 +46,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let settings = arguments.settings.for_a_command()?;
+    let settings = super::load(arguments.settings)?;
     let progress = Progress::shown();
     progress.stage("building", None);
     let subject = Arc::new(Subject::first(&settings)?);

@@ -1,14 +1,15 @@
 use super::{command_line, say, warn_of};
-use crate::base::threads::cores;
-use crate::base::words::count;
-use crate::check::lab_file;
-use crate::grade::Class;
-use crate::report::{Progress, one_line};
 use anyhow::Result;
+use check::lab_file;
+use grade::Class;
+use host::threads::cores;
+use report::Progress;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
+use text::words::count;
+use text::words::one_line;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +45,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let progress = Progress::shown();
     progress.stage("opening the lab", None);
-    let lab = Arc::new(lab_file::open(&arguments.lab)?);
+    let lab = Arc::new(lab_file::open(&arguments.lab, &crate::BUILT_IN)?);
     warn_of(&lab);
     let class = Class {
         submissions: arguments.submissions,

@@ -1,13 +1,13 @@
 use super::say;
-use crate::base::output::Kind;
-use crate::base::words::{level, number};
-use crate::base::{Axis, Timing};
-use crate::check::lab_file;
-use crate::model::{self, Lab};
-use crate::report::one_line;
 use anyhow::Result;
+use check::lab_file;
+use host::output::Kind;
+use lab::Lab;
 use serde_json::json;
+use signal::{Axis, Timing};
 use std::path::{Path, PathBuf};
+use text::words::one_line;
+use text::words::{level, number};
 
 const BOLD: anstyle::Style = anstyle::Style::new().bold();
 
@@ -23,9 +23,13 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let chosen = arguments.lab.as_deref().map(lab_file::open).transpose()?;
+    let chosen = arguments
+        .lab
+        .as_deref()
+        .map(|name| lab_file::open(name, &crate::BUILT_IN))
+        .transpose()?;
     let is_one = chosen.is_some();
-    let labs = chosen.map_or_else(model::labs, |lab| vec![lab]);
+    let labs = chosen.map_or_else(crate::model::labs, |lab| vec![lab]);
     match &arguments.json {
         None if is_one => say(&(of_labs(&labs) + &of_points(&labs[0]))),
         None => say(&(of_labs(&labs) + &of_timings())),

@@ -7,16 +7,18 @@ mod grade;
 mod list;
 mod view;
 
-use crate::base::files::as_shown;
-use crate::base::words::quoted;
-use crate::check::{NoPicture, Observer, Subject};
-use crate::finding::Verdict;
-use crate::model::Lab;
-use crate::report::{self, Progress};
-use crate::source::sim::{Simulator, Stopped};
+use ::check::Observer;
 use clap::Parser;
+use diagnostics::Verdict;
+use driver::settings::Settings;
+use driver::{NoPicture, Subject};
+use host::files::as_shown;
+use lab::Lab;
+use report::Progress;
+use simulation::sim::{Simulator, Stopped};
 use std::io::Write;
 use std::process::ExitCode;
+use text::words::quoted;
 
 const FAILED: u8 = 1;
 const COULD_NOT_CHECK: u8 = 2;
@@ -43,7 +45,7 @@ enum Command {
     Grade(grade::Arguments),
     List(list::Arguments),
     #[command(hide = true)]
-    GradeOne(crate::grade::Job),
+    GradeOne(::grade::Job),
 }
 
 /// Runs the command with this process's arguments.
@@ -63,7 +65,7 @@ pub fn main() -> ExitCode {
         Command::View(arguments) => view::run(arguments).map(|()| Verdict::Pass),
         Command::Approve(arguments) => approve::run(arguments),
         Command::Grade(arguments) => grade::run(arguments).map(|()| Verdict::Pass),
-        Command::GradeOne(job) => job.run().map(|()| Verdict::Pass),
+        Command::GradeOne(job) => job.run(&crate::BUILT_IN).map(|()| Verdict::Pass),
         Command::List(arguments) => list::run(&arguments).map(|()| Verdict::Pass),
     };
     match verdict {
@@ -80,6 +82,14 @@ pub fn main() -> ExitCode {
             })
         }
     }
+}
+
+/// A command's settings, with those of the design's own file.
+fn load(settings: Settings) -> anyhow::Result<Settings> {
+    ::check::load_for_a_command(Settings {
+        built_in: crate::BUILT_IN,
+        ..settings
+    })
 }
 
 /// Tells a lab file's author what is amiss in it.
@@ -116,7 +126,7 @@ fn say_notes(subject: &Subject) {
         .map(String::as_str)
         .chain(slow)
     {
-        let _ = writeln!(std::io::stderr(), "note: {}", report::one_line(note));
+        let _ = writeln!(std::io::stderr(), "note: {}", text::words::one_line(note));
     }
 }
 

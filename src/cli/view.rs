@@ -1,13 +1,14 @@
-use crate::base::port::Port;
-use crate::base::typing::Key;
-use crate::base::units::NO_END;
-use crate::check::settings::Settings;
-use crate::check::{Plan, Playback, Subject};
-use crate::finding::Shown;
-use crate::report::{self, Control, Live, Progress, Zoom};
 use anyhow::Result;
+use diagnostics::Shown;
+use driver::settings::Settings;
+use driver::{Plan, Playback, Subject};
+use ports::Port;
+use report::{Progress, Zoom};
+use signal::typing::Key;
+use signal::units::NO_END;
 use std::path::PathBuf;
 use std::sync::Arc;
+use view::{Control, Live};
 
 /// Inputs with these in their names are pressed and released; any other is switched.
 const BUTTON_WORDS: [&str; 11] = [
@@ -72,8 +73,8 @@ impl Live for Controlled {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    report::require_display()?;
-    let settings = arguments.settings.for_a_command()?;
+    view::require_display()?;
+    let settings = super::load(arguments.settings)?;
     let progress = Progress::shown();
     progress.stage("building", None);
     let subject = Arc::new(Subject::first(&settings)?);
@@ -106,7 +107,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         ports,
         frames_left: settings.test.frames.unwrap_or(NO_END),
     };
-    report::view(
+    view::view(
         &subject.name,
         &controls,
         Zoom {

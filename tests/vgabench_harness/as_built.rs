@@ -1,7 +1,7 @@
 //! A design is judged as synthesis builds it, and as the board starts it.
 
 use crate::bare_scan::{assert_fails_at, assert_line, drawing};
-use crate::project::{Project, assert_pixels};
+use testing::project::{Project, assert_pixels};
 
 #[test]
 fn code_for_verilator_alone_is_left_out() {

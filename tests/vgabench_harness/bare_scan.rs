@@ -1,7 +1,7 @@
 //! Variations on `tests/designs/bare_scan`.
 
-use crate::project::{Outcome, Project};
 use std::fs;
+use testing::project::{Outcome, Project};
 
 pub const HSYNC: &str = "assign hsync = !(x >= 656 && x < 752);";
 pub const VSYNC: &str = "assign vsync = !(y >= 490 && y < 492);";

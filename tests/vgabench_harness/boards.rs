@@ -1,12 +1,12 @@
 //! What each lab needs on its board: constraints that fit its ports, and plain Verilog for ISE.
 
-use crate::project::REPOSITORY;
 use regex_lite::Regex;
 use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 use std::process::Command;
+use testing::project::REPOSITORY;
 
 /// Each top, and its constraint file in `rtl/boards`.
 const TOPS: [(&str, &str); 5] = [

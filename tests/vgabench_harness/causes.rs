@@ -1,7 +1,7 @@
 //! Places and fixes, as programs get them. Their wording is in `tests/cases`.
 
-use crate::project::{Outcome, Project};
 use std::fs;
+use testing::project::{Outcome, Project};
 use vgabench::Check;
 
 /// The code, file and line of each finding that has a place.

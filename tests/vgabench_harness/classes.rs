@@ -3,9 +3,9 @@
 use crate::handed_in::zipped;
 use crate::lab_files::example;
 use crate::marks::rows;
-use crate::project::Project;
 use std::collections::BTreeMap;
 use std::fs;
+use testing::project::Project;
 
 /// The bands lab with an empty class, and its solution's text.
 pub fn class() -> (Project, String) {

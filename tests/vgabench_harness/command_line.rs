@@ -1,6 +1,6 @@
 //! Options, their errors, and what is printed.
 
-use crate::project::{Project, assert_pixels};
+use testing::project::{Project, assert_pixels};
 use vgabench::{Bench, Colour, Frame};
 
 #[test]

@@ -1,12 +1,12 @@
 //! What a design can read, with the kernel's help and without.
 
 use crate::lab_files::example;
-use crate::project::{Outcome, Project, REPOSITORY, assert_pixels};
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::LazyLock;
+use testing::project::{Outcome, Project, REPOSITORY, assert_pixels};
 
 static WITHOUT_LANDLOCK: LazyLock<PathBuf> = LazyLock::new(|| {
     let program = PathBuf::from(env!("CARGO_TARGET_TMPDIR"))

@@ -2,10 +2,10 @@
 
 use crate::handed_in::zipped;
 use crate::marks::rows;
-use crate::project::Project;
-use crate::seeded::seeded;
 use proptest::prelude::*;
 use std::io::{Cursor, Write};
+use testing::project::Project;
+use testing::seeded::seeded;
 use zip::write::SimpleFileOptions;
 use zip::{DateTime, ZipWriter};
 

@@ -1,6 +1,6 @@
 //! Our own RTL with one fault, really compiled, must fail at the right requirement.
 
-use crate::project::{Outcome, Project};
+use testing::project::{Outcome, Project};
 use vgabench::Frame;
 
 fn check(project: &Project, lab: &str) -> Outcome {

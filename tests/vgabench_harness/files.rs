@@ -1,6 +1,6 @@
 //! Projects as their authors left them: encodings, copies, dead code, and mistakes.
 
-use crate::project::{Project, assert_pixels};
+use testing::project::{Project, assert_pixels};
 
 fn design() -> Project {
     Project::of("nexys4_objects")

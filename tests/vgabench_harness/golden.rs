@@ -1,8 +1,8 @@
 //! Approving frames, and comparing with them.
 
-use crate::project::{Project, REPOSITORY};
 use std::fs;
 use std::path::Path;
+use testing::project::{Project, REPOSITORY};
 use vgabench::{Colour, Frame};
 
 const FRAME: &str = "golden/objects/640x480-objects.png";

@@ -1,7 +1,7 @@
 //! Zips, project files and repositories as the path to check.
 
-use crate::project::Project;
 use std::io::{Cursor, Write};
+use testing::project::Project;
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 /// A zip of names and contents.

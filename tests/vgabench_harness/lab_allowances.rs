@@ -1,8 +1,8 @@
 //! What a lab file's `tolerance` and `lag` admit, how its inputs are found, and how a difference is told.
 
 use crate::bare_scan::drawing;
-use crate::project::{Outcome, Project};
 use std::fs;
+use testing::project::{Outcome, Project};
 
 /// A lab with the input `go` and one requirement, whose solution shows `colour`.
 struct Lab {

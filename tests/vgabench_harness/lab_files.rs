@@ -1,7 +1,7 @@
 //! Labs that a file describes, through the two in `examples/labs`.
 
-use crate::project::{Outcome, Project, assert_pixels};
 use std::fs;
+use testing::project::{Outcome, Project, assert_pixels};
 
 /// An example's solution as the design, with the lab beside it in `lab`.
 pub fn example(name: &str) -> Project {

@@ -1,7 +1,7 @@
 //! The library's options, and what its report tells.
 
-use crate::project::Project;
 use crate::small_design::SmallDesign;
+use testing::project::Project;
 use vgabench::{Check, Status, Verdict};
 
 fn check(project: &Project) -> Check {
@@ -95,4 +95,28 @@ fn a_press_leaves_a_button_at_the_level_where_it_rests() {
         bench.frame().unwrap().pixel(0, 0).channels(),
         [0x11, 0xFF, 0xFF]
     );
+}
+
+#[test]
+fn an_assertion_panics_with_the_findings_that_concern_it() {
+    let project = Project::of("nexys4_objects")
+        .edit("vga_sync.v", "<= 751", "<= 752")
+        .edit("pixel_gen.v", "x <= 588", "x < 588");
+    let check = Check::design(project.source("")).against_lab("objects");
+    let report = check.out(project.path("out")).run().unwrap();
+    let panic_of = |test: &dyn Fn()| -> String {
+        *std::panic::catch_unwind(std::panic::AssertUnwindSafe(test))
+            .unwrap_err()
+            .downcast()
+            .unwrap()
+    };
+    report.assert_meets("S3");
+    assert!(panic_of(&|| report.assert_passed()).contains("error[h-pulse]"));
+    let text = panic_of(&|| report.assert_meets("O5"));
+    assert!(
+        text.contains("is not met")
+            && text.contains("frame-0.actual.png")
+            && !text.contains("h-pulse")
+    );
+    assert!(panic_of(&|| report.assert_meets("S44")).contains("are S1, S2"));
 }

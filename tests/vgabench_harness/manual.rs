@@ -1,9 +1,9 @@
 //! The student's pages of the manual, held to what the command does.
 
-use crate::project::{Project, REPOSITORY};
 use regex_lite::Regex;
 use std::collections::BTreeSet;
 use std::fs;
+use testing::project::{Project, REPOSITORY};
 
 fn read(path: &str) -> String {
     fs::read_to_string(format!("{REPOSITORY}/{path}")).unwrap()
@@ -120,7 +120,10 @@ fn examples(page: &str) -> Vec<(&str, &str)> {
 
 #[test]
 fn every_code_has_an_example() {
-    let (source, page) = (read("src/finding/code.rs"), read("docs/findings.md"));
+    let (source, page) = (
+        read("crates/diagnostics/src/code.rs"),
+        read("docs/findings.md"),
+    );
     let codes = pairs(r#"Self::(\w+) => "(.+)""#, &source);
     assert_eq!(
         BTreeSet::from_iter(examples(&page).into_iter().map(|(code, _)| code)),

@@ -2,9 +2,9 @@
 
 use crate::classes::class;
 use crate::handed_in::zipped;
-use crate::project::Project;
 use std::collections::BTreeMap;
 use std::fs;
+use testing::project::Project;
 
 const GRADE: &str = "grade design --lab lab --out marks";
 

@@ -1,7 +1,7 @@
 //! Someone else's design held to the other four labs. Our RTL, given as a PATH and changed where
 //! the labs leave a choice, serves as that design.
 
-use crate::project::{Outcome, Project};
+use testing::project::{Outcome, Project};
 
 const PATTERNS: &str = "--lab patterns --timing 640x480 --param FULL_HD=0";
 

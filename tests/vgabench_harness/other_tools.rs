@@ -1,6 +1,6 @@
 //! Our RTL in a second simulator, and through synthesis.
 
-use crate::project::Project;
+use testing::project::Project;
 
 fn sources(lab: &str) -> (String, String) {
     match lab {

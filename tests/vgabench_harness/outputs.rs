@@ -1,9 +1,9 @@
 //! Nothing of a user's is replaced or removed.
 
 use crate::lab_files::example;
-use crate::project::Project;
 use std::fs::{self, File};
 use std::time::{Duration, SystemTime};
+use testing::project::Project;
 
 const THEIRS: [&str; 7] = [
     "0 ns: 1 1 000 000 00\n",

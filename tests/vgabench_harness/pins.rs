@@ -1,6 +1,6 @@
 //! Designs for real boards, checked with no options: pins, resets, clocks and timings are found.
 
-use crate::project::{Project, assert_pixels};
+use testing::project::{Project, assert_pixels};
 
 #[test]
 fn a_constraint_file_says_which_bits_are_red() {

@@ -1,7 +1,7 @@
 //! A PLL follows the circuit around it, and is held to its range. `primitives/clocks.rs` has each part's own waves.
 
-use crate::project::Outcome;
 use crate::vendor_parts::{assert_pixel_clock, white, xml_xci};
+use testing::project::Outcome;
 
 /// An MMCM that divides by 4, on a line of its own.
 fn quarter(input: &str, reset: &str) -> String {

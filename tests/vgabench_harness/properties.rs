@@ -1,10 +1,10 @@
 //! For random timings, offsets and pictures, the monitor recovers exactly what was sent, and one
 //! random fault gives one finding. The signal is written as a text log by code of its own.
 
-use crate::seeded::seeded;
 use proptest::prelude::*;
 use std::fmt::Write;
 use tempfile::TempDir;
+use testing::seeded::seeded;
 use vgabench::{Check, Colour, Frame, Report, Severity};
 
 /// Visible, front porch, pulse, back porch, and the pulse's level.

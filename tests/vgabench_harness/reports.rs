@@ -1,8 +1,8 @@
 //! The files that a real run writes, read back with readers that share nothing with the writers.
 
-use crate::project::Project;
 use std::fs::{self, File};
 use std::io::BufReader;
+use testing::project::Project;
 
 fn narrow_ball() -> Project {
     Project::of("nexys4_objects").edit("pixel_gen.v", "x <= 588", "x < 588")

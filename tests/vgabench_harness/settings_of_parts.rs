@@ -1,8 +1,8 @@
 //! What sets a vendor's part from outside its instance, and what an HDMI encoder is given.
 
-use crate::project::Project;
 use crate::small_design::SmallDesign;
 use crate::vendor_parts::{assert_pixel_clock, white, xml_xci};
+use testing::project::Project;
 
 #[test]
 fn a_ucf_outranks_an_instances_own_parameters() {

@@ -1,6 +1,5 @@
 //! The driver's shortcuts are taken where they can be, and change nothing.
 
-use crate::project::Project;
 use crate::small_design::SmallDesign;
 use std::collections::BTreeSet;
 use std::fs;
@@ -8,6 +7,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::time::Duration;
+use testing::project::Project;
 
 const SHORTCUTS: [&str; 5] = [
     "EVALUATE",

@@ -1,7 +1,7 @@
 //! A design in a line or two: a ready-made raster, and whatever a test puts around it.
 
-use crate::project::Project;
 use serde_json::Value;
+use testing::project::Project;
 use vgabench::Frame;
 
 /// Standard 640x480 timing, which shows `colour` wherever it is visible.

@@ -1,9 +1,9 @@
 //! Designs that finish, abort, hang, print or reach for the host.
 
-use crate::project::Project;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Stdio};
 use std::time::Duration;
+use testing::project::Project;
 
 const ENDLESS_LOOP: &str = "integer n = 0; always @(posedge clk) begin while (y == 300) n = n | $random; if (n != 0) $stop; end";
 

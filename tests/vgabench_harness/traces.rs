@@ -1,7 +1,7 @@
 //! Traces that Icarus recorded, and logs with the flaws that real ones have.
 
-use crate::project::{Project, assert_pixels};
 use std::fmt::Write;
+use testing::project::{Project, assert_pixels};
 
 fn recorded(project: Project, arguments: &str, file: &str) -> Project {
     let shorter = project.edit("vga_top_tb.v", "#51_000_000", "#34_000_000");

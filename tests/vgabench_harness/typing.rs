@@ -1,6 +1,6 @@
 //! A PS/2 keyboard and a serial line, on a design whose colours are the last bytes that it got.
 
-use crate::project::{Project, assert_pixels};
+use testing::project::{Project, assert_pixels};
 use vgabench::{Check, Frame};
 
 const FILE: &str = "typewriter.v";

@@ -1,9 +1,9 @@
 //! Designs that use vendors' clock generators, pads, debug cores and memories.
 
 use crate::handed_in::zipped;
-use crate::project::{Project, assert_pixels};
 use crate::small_design::SmallDesign;
 use serde_json::Value;
+use testing::project::{Project, assert_pixels};
 
 const WHITE: &str = "assign colour = 12'hfff;";
 

@@ -1,7 +1,7 @@
 //! What a verdict rests on, and that every report carries it.
 
-use crate::project::Project;
 use std::fs;
+use testing::project::Project;
 
 const REPORTS: &str = "--junit junit.xml --html page.html --waves near.vcd";
 

@@ -1,7 +1,7 @@
 //! VHDL projects from folder to verdict. The conversion itself is tested in `src/compile/vhdl`.
 
-use crate::project::{Project, assert_pixels};
 use crate::small_design::SmallDesign;
+use testing::project::{Project, assert_pixels};
 
 #[test]
 fn a_1080p_design_behind_a_clock_wizard_keeps_its_when_others() {

@@ -1,9 +1,9 @@
 //! A black picture's finding says what lights it.
 
 use crate::lab_files::example;
-use crate::project::{Outcome, Project};
 use crate::small_design::SmallDesign;
 use std::fs;
+use testing::project::{Outcome, Project};
 use vgabench::Colour;
 
 fn design(inputs: &str, body: &str) -> Project {

@@ -1,8 +1,8 @@
 //! `view` in a real window, under Xvfb.
 
-use crate::project::Project;
 use std::io::{BufRead, BufReader, Lines};
 use std::process::{Child, ChildStderr, Command, Stdio};
+use testing::project::Project;
 use vgabench::{Colour, Frame};
 
 const INSTALL: &str = "this needs Xvfb and xdotool; install them with `scripts/setup --tests`";

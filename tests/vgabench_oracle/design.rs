@@ -3,8 +3,8 @@
 //! Each piece is a column of the picture. Each line has its own input, and ends with one edge of the pieces' clock.
 
 use crate::generator::{INPUT_BITS, Random};
-use crate::project::Project;
 use std::fs;
+use testing::project::Project;
 
 const LINES: usize = 48;
 const BLANK_LINES: usize = 6;

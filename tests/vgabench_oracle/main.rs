@@ -5,14 +5,11 @@
 mod design;
 mod fixtures;
 mod generator;
-#[allow(dead_code)]
-#[path = "../vgabench_harness/project.rs"]
-mod project;
 
 use design::{Design, Language, Piece};
 use generator::Grammar;
-use project::REPOSITORY;
 use std::ops::Range;
+use testing::project::REPOSITORY;
 
 const QUICK_SAMPLE: Range<u64> = 0..60;
 const PIECES_IN_A_DESIGN: usize = 100;

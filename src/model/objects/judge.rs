@@ -1,11 +1,11 @@
 //! The objects lab: the colours are the designer's, the places are not.
 
 use super::{Object, objects, paint_in};
-use crate::base::words::{count, displacement, list};
-use crate::base::{Colour, Frame, Rect};
-use crate::finding::{Aspect, Code, Observation};
-use crate::model::judge::{Judge, Judgement, commonest, extents};
-use crate::model::{Exact, Figure, Scene, difference};
+use diagnostics::{Aspect, Code, Observation};
+use lab::judge::{Judge, Judgement, commonest, extents};
+use lab::{Exact, Figure, Scene, difference};
+use signal::{Colour, Frame, Rect};
+use text::words::{count, displacement, list};
 
 const ALL: [&str; 5] = ["O1", "O2", "O3", "O4", "O5"];
 

@@ -2,9 +2,9 @@
 
 mod judge;
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow, Step};
-use crate::base::{Colour, Frame, Rect};
+use lab::judge::Judge;
+use lab::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow, Step};
+use signal::{Colour, Frame, Rect};
 
 struct Object {
     name: &'static str,

@@ -2,12 +2,12 @@
 
 use super::course::{Course, Followed, fault, leaves, no_bounce};
 use super::{BALL, BALL_SIDE};
-use crate::base::units::Frames;
-use crate::base::words::{count, list};
-use crate::base::{Colour, Frame, Rect};
-use crate::finding::{Clue, Code, Observation, Severity};
-use crate::model::Figure;
-use crate::model::judge::Judgement;
+use diagnostics::{Clue, Code, Observation, Severity};
+use lab::Figure;
+use lab::judge::Judgement;
+use signal::units::Frames;
+use signal::{Colour, Frame, Rect};
+use text::words::{count, list};
 
 const STILL_FRAMES: Frames = 120;
 /// How long an edge is waited for.

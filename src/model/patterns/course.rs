@@ -1,10 +1,10 @@
 //! The path of someone else's ball: diagonal, at a steady pace, and turning only at the edges.
 
 use super::BALL_SIDE;
-use crate::base::units::Frames;
-use crate::base::words::{count, displacement};
-use crate::finding::{Clue, Code, Observation};
+use diagnostics::{Clue, Code, Observation};
+use signal::units::Frames;
 use std::fmt;
+use text::words::{count, displacement};
 
 /// By axis, and then by side.
 const EDGES: [[&str; 2]; 2] = [["left", "right"], ["top", "bottom"]];

@@ -1,12 +1,12 @@
 //! The settings that the lab leaves for solid blue, the disc and the ROM picture.
 
 use super::{FREE_SETTINGS, PICTURE_SIDE};
-use crate::base::words::list;
-use crate::base::{Colour, Frame};
-use crate::finding::{Clue, Code, Mismatch, Observation};
-use crate::model::judge::{Judgement, commonest};
-use crate::model::{Figure, geometry};
+use diagnostics::{Clue, Code, Mismatch, Observation};
+use lab::judge::{Judgement, commonest};
+use lab::{Figure, geometry};
+use signal::{Colour, Frame};
 use std::sync::Arc;
+use text::words::list;
 
 /// It follows red and green, and the lab does not say what it shows.
 const USUALLY_BLUE: u32 = FREE_SETTINGS[0];

@@ -4,10 +4,10 @@
 use super::ball::Ball;
 use super::free_settings::FreeSettings;
 use super::{BALL, FREE_SETTINGS, SCALED, THIRDS};
-use crate::base::{Colour, Frame};
-use crate::finding::{Aspect, Code, Observation};
-use crate::model::judge::{Judge, Judgement};
-use crate::model::{Exact, Scene};
+use diagnostics::{Aspect, Code, Observation};
+use lab::judge::{Judge, Judgement};
+use lab::{Exact, Scene};
+use signal::{Colour, Frame};
 
 pub(super) struct PatternsJudge {
     exact: Exact,

@@ -7,9 +7,9 @@ mod judge;
 mod picture;
 mod stimulus;
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow};
-use crate::base::Frame;
+use lab::judge::Judge;
+use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow};
+use signal::Frame;
 use std::ops::RangeInclusive;
 
 const THIRDS: u32 = 0b0100;

@@ -1,8 +1,8 @@
 //! What each setting shows.
 
 use super::{BALL, BALL_SIDE, PICTURE_SIDE, THIRDS};
-use crate::base::{Colour, Frame};
-use crate::model::Scene;
+use lab::Scene;
+use signal::{Colour, Frame};
 
 /// One row of the buttons' table.
 struct Scale {

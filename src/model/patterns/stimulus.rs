@@ -2,7 +2,7 @@
 
 use super::ball::MOST_FRAMES;
 use super::{BALL, FAST_BALL, SCALED, THIRDS};
-use crate::model::{Audience, Build, Scenario, Step};
+use lab::{Audience, Build, Scenario, Step};
 
 pub(super) fn scenarios(build: &Build, audience: Audience) -> Vec<Scenario> {
     let show = |sw, btn| Step::set(&[("sw", sw), ("btn", btn)]);

@@ -4,12 +4,12 @@
 use super::motion::{has_moved_by, slip, window_has_moved_by};
 use super::stimulus::PRESSES_FOR_LINES;
 use super::{BUTTONS, DISC, INKS, LINES, SQUARE, START};
-use crate::base::words::{displacement, list};
-use crate::base::{Colour, Frame, Rect};
-use crate::finding::{Aspect, Clue, Code, Observation};
-use crate::model::figure::{Figure, Point};
-use crate::model::judge::{Judge, Judgement, commonest, extents};
-use crate::model::{Exact, Scene, difference, geometry};
+use diagnostics::{Aspect, Clue, Code, Observation};
+use lab::figure::{Figure, Point};
+use lab::judge::{Judge, Judgement, commonest, extents};
+use lab::{Exact, Scene, difference, geometry};
+use signal::{Colour, Frame, Rect};
+use text::words::{displacement, list};
 
 /// Each shape in a sentence.
 const NOUNS: [&str; 4] = ["square", "set of lines", "disc", "triangle"];

@@ -4,11 +4,11 @@ mod judge;
 mod motion;
 mod stimulus;
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow};
-use super::{Figure, geometry};
-use crate::base::{Colour, Frame};
-use crate::finding::Aspect;
+use diagnostics::Aspect;
+use lab::judge::Judge;
+use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow};
+use lab::{Figure, geometry};
+use signal::{Colour, Frame};
 
 const NAMES: [&str; 4] = ["square", "lines", "disc", "triangle"];
 const SQUARE: usize = 0;

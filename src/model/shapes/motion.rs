@@ -1,8 +1,8 @@
 //! Whether a figure is an earlier one in another place.
 
 use super::stimulus::PRESSES_FOR_LINES;
-use crate::base::Rect;
-use crate::model::figure::{Figure, Point};
+use lab::figure::{Figure, Point};
+use signal::Rect;
 
 /// Compares only where the screen showed it then and shows it now.
 pub(super) fn has_moved_by(before: &Figure, after: &Figure, by: Point, screen: Rect) -> bool {

@@ -1,7 +1,7 @@
 //! Every shape in every colour, and every button.
 
 use super::{BUTTONS, LINES, NAMES, SQUARE};
-use crate::model::{Audience, Scenario, Step};
+use lab::{Audience, Scenario, Step};
 
 /// Lines may be a grating whose gaps hide a shorter way.
 pub(super) const PRESSES_FOR_LINES: i32 = 7;

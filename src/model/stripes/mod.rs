@@ -1,8 +1,8 @@
 //! The stripes lab: red stripes that the switches place, and a box that the buttons move.
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
-use crate::base::{Colour, Frame, Rect};
+use lab::judge::Judge;
+use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
+use signal::{Colour, Frame, Rect};
 
 const BOX_SIDE: i32 = 48;
 const PIXELS_A_FRAME: i32 = 8;

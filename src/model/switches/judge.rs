@@ -2,11 +2,11 @@
 //! have in common.
 
 use super::colour_of;
-use crate::base::Frame;
-use crate::base::words::list;
-use crate::finding::{Code, Observation};
-use crate::model::judge::{Judge, Judgement};
-use crate::model::{Exact, Scene};
+use diagnostics::{Code, Observation};
+use lab::judge::{Judge, Judgement};
+use lab::{Exact, Scene};
+use signal::Frame;
+use text::words::list;
 
 const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 

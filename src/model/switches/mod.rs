@@ -2,9 +2,9 @@
 
 mod judge;
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
-use crate::base::{Colour, Frame};
+use lab::judge::Judge;
+use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
+use signal::{Colour, Frame};
 
 const DEPTH: [u32; 3] = [4, 4, 4];
 

@@ -1,6 +1,6 @@
 //! A design that plays a script into parts, records their outputs and shows the record as its picture.
 
-use crate::project::Project;
+use testing::project::Project;
 
 /// A line of the picture shows four steps, of 128 pixels each.
 pub const STEPS: usize = 4 * 480;

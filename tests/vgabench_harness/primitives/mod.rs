@@ -12,8 +12,8 @@ mod refusals;
 mod trial;
 mod xilinx_rams;
 
-use crate::project::REPOSITORY;
 use std::collections::BTreeSet;
+use testing::project::REPOSITORY;
 use trial::hold;
 use walkdir::WalkDir;
 

@@ -1,7 +1,7 @@
 //! What a stand-in does not model ends the run, and is never simulated as something else.
 
 use super::bench::{self, Instance, Language, STEPS};
-use crate::project::Project;
+use testing::project::Project;
 
 /// Parts with a pin that they refuse, and what the message calls that.
 const PINS: [(&str, &str, &str); 8] = [

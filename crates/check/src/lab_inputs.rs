@@ -1,0 +1,149 @@
+//! Finding a lab file's inputs by what they do: each way to connect one is given the stimulus of its
+//! requirements, and the way that meets most is taken.
+
+use super::run::Run;
+use super::schedule;
+use anyhow::{Context, Result};
+use diagnostics::Aspect;
+use driver::mode::{self, Mode};
+use driver::plan::Plan;
+use driver::subject::Subject;
+use host::threads::with_a_deep_stack;
+use lab::Input;
+use ports::Bit;
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// For one input, each at both polarities.
+const MOST_TRIED: usize = 40;
+
+pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
+    let Some(lab) = subject.lab.clone() else {
+        return Ok(());
+    };
+    let missing = |subject: &Subject| {
+        let names = subject.names_of_missing_inputs();
+        let inputs = lab
+            .inputs
+            .iter()
+            .filter(|input| !input.spellings.is_empty());
+        Vec::from_iter(inputs.filter(|input| names.contains(&input.name)))
+    };
+    let mut waiting = missing(subject);
+    if waiting.is_empty() {
+        return Ok(());
+    }
+    // A design with no picture has a finding of its own.
+    let Ok(Ok(lock)) = mode::search(subject, &Plan::default().opening()) else {
+        return Ok(());
+    };
+    let mode = Mode::new(subject, lock);
+    if !mode.can_be_scanned() || !mode.shows_a_picture() {
+        return Ok(());
+    }
+    // A requirement that needs two inputs can find one, once the other is known.
+    while !waiting.is_empty() {
+        let before = waiting.len();
+        for input in waiting {
+            find(subject, &mode, input)?;
+        }
+        waiting = missing(subject);
+        if waiting.len() == before {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn find(subject: &mut Arc<Subject>, mode: &Mode, input: &Input) -> Result<()> {
+    let (wiring, missing) = (subject.wiring.clone(), subject.names_of_missing_inputs());
+    let rows = subject.lab_rows().filter(|row| {
+        let mut lacking = row
+            .inputs
+            .iter()
+            .filter(|name| missing.contains(name))
+            .peekable();
+        lacking.peek().is_some() && lacking.all(|name| *name == input.name)
+    });
+    let mut telling = BTreeSet::from_iter(rows.map(|row| row.aspect));
+    let ways = with_a_deep_stack(|| ways(subject, input))?;
+    let connect =
+        |subject: &mut Arc<Subject>, others: &[&'static str], way: Option<(&[Bit], bool)>| {
+            let subject = Arc::get_mut(subject).context("the trials are over")?;
+            subject.wiring = wiring.clone();
+            for name in others {
+                subject.wiring.connect(name, Vec::new(), false);
+            }
+            if let Some((bits, is_active_low)) = way {
+                subject
+                    .wiring
+                    .connect(input.name, bits.to_vec(), is_active_low);
+            }
+            subject.rest_inputs();
+            anyhow::Ok(())
+        };
+    // What is met with nothing connected tells nothing.
+    connect(subject, &missing, None)?;
+    telling = &telling - &met(subject, mode, &telling)?;
+    let (mut best, mut most) = (None, 0);
+    for is_active_low in [false, true] {
+        for bits in &ways {
+            if most < telling.len() {
+                connect(subject, &missing, Some((bits, is_active_low)))?;
+                let count = met(subject, mode, &telling)?.len();
+                if count > most {
+                    (best, most) = (Some((&bits[..], is_active_low)), count);
+                }
+            }
+        }
+    }
+    connect(subject, &[], best)
+}
+
+/// Neighbouring bits of a port, and ports of one bit in any order, of those that reach the colour.
+fn ways(subject: &Subject, input: &Input) -> Vec<Vec<Bit>> {
+    let (wiring, width) = (&subject.wiring, input.width as usize);
+    let spare = subject.reaching_the_colour(wiring.spare_bits());
+    let (mut ways, mut singles) = (Vec::new(), Vec::new());
+    for port in spare
+        .chunk_by(|a, b| a.port == b.port)
+        .map(|bits| bits[0].port)
+    {
+        let bits = wiring.bits_for(input, port);
+        if let [only] = bits[..] {
+            singles.push(only);
+        } else {
+            let windows = bits.windows(width).rev();
+            let free = windows.filter(|window| window.iter().all(|bit| spare.contains(bit)));
+            ways.extend(free.map(<[Bit]>::to_vec));
+        }
+    }
+    let mut orders = vec![Vec::new()];
+    for _ in 0..width {
+        let longer = orders.iter().flat_map(|order: &Vec<Bit>| {
+            let unused = singles.iter().filter(|bit| !order.contains(bit));
+            unused.map(|bit| [&order[..], &[*bit]].concat())
+        });
+        orders = longer.take(MOST_TRIED).collect();
+    }
+    orders.into_iter().chain(ways).take(MOST_TRIED).collect()
+}
+
+/// Those of some requirements that the design meets, as it is wired now.
+fn met(subject: &Arc<Subject>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
+    let mut met = BTreeSet::new();
+    for plan in schedule::of_demands(subject, |demand| asked.contains(&Aspect::Lab(demand.label))) {
+        let run = Run {
+            subject,
+            mode,
+            plan: &plan,
+            golden: None,
+            observer: &(),
+        };
+        let result = run.execute()?;
+        let errors = result.findings.iter().filter(|found| found.is_error());
+        let failed = BTreeSet::from_iter(errors.flat_map(|found| found.aspects.clone()));
+        met.extend(&(&result.tested & asked) - &failed);
+    }
+    Ok(met)
+}

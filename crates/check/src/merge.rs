@@ -1,0 +1,285 @@
+//! Merging what a check's runs found into one report.
+
+use super::result::{RunResult, add_by_cause};
+use super::roles;
+use super::sheet::{Evidence, Sheet, award};
+use diagnostics::{
+    BuildError, Code, Complaint, Finding, Observation, Report, Requirement, Severity, Status,
+    Verdict,
+};
+use driver::mode::Mode;
+use driver::settings::Settings;
+use driver::subject::{Subject, specified_timing};
+use hdl::excerpt;
+use signal::Timing;
+use text::words::list;
+
+/// Beyond this many, the design's printing is worth a mention.
+const FLOOD_OF_LINES: u64 = 10_000;
+
+/// The report without its findings. `observations` gain the notes, and are put in order.
+pub(super) fn report(
+    subject: &Subject,
+    mode: Option<&Mode>,
+    settings: &Settings,
+    is_narrowed: bool,
+    results: Vec<RunResult>,
+    observations: &mut Vec<Observation>,
+) -> Report {
+    for found in observations.iter_mut() {
+        if settings.test.strict && found.severity == Severity::Warning && !found.is_a_gap {
+            found.severity = Severity::Error;
+        }
+    }
+    // Or leaving out a faulty file would raise the mark.
+    if let Some((design, _)) = subject.source.design().filter(|_| settings.is_a_submission) {
+        observations.extend(design.left_out_parts().iter().map(|name| {
+            Observation::gap(format!(
+                "`{name}` was not checked, since the submission lacks it"
+            ))
+            .help("hand in its file")
+        }));
+    }
+    let sheet = Sheet::new(subject, &settings.test);
+    let tested = results
+        .iter()
+        .flat_map(|result| &result.tested)
+        .copied()
+        .collect();
+    let (requirements, open) = sheet.mark(&Evidence {
+        subject,
+        is_narrowed,
+        omits_builds: subject.own.is_some() && settings.test.timing.is_some(),
+        tested,
+        observations,
+    });
+    let has_a_gap = observations.iter().any(|found| found.is_a_gap);
+    let verdict = if observations.iter().any(Observation::is_error) {
+        Verdict::Fail
+    } else if has_a_gap || !open.is_empty() {
+        Verdict::Incomplete
+    } else {
+        Verdict::Pass
+    };
+    // Only the lab's author, who has the reference, can mend these.
+    if let Some(lab) = subject.described()
+        && lab.file.reference_at_hand().is_some()
+        && !settings.is_a_submission
+    {
+        observations.extend(lab.warnings());
+    }
+    let lab = subject
+        .lab
+        .as_ref()
+        .filter(|_| subject.own.is_none() && !is_narrowed);
+    let score = lab.zip(subject.specified.as_ref()).map(|(lab, timing)| {
+        award(
+            lab.score(timing),
+            &requirements,
+            &open,
+            verdict == Verdict::Fail || has_a_gap,
+        )
+    });
+    observations.splice(..0, assumptions(subject, settings));
+    if subject.specified.is_some() || verdict == Verdict::Incomplete {
+        observations.extend(gaps(&requirements));
+    }
+    observations.sort_by_key(|found| found.severity);
+    let expected = mode.map(|mode| &mode.timing).or(subject.specified.as_ref());
+    let placements = results.iter().rev().filter_map(|result| result.placement);
+    let placement =
+        placements.max_by_key(|placement| placement.is_pinned.map(u8::from).iter().sum::<u8>());
+    Report {
+        subject: subject.name.clone(),
+        verdict,
+        is_narrowed,
+        lab: subject.lab.as_ref().map(|lab| lab.name.clone()),
+        against_specification: subject.specified.is_some(),
+        expected: expected.cloned().unwrap_or_else(Timing::standard),
+        is_unknown_timing: mode.map_or(expected.is_none(), |mode| mode.is_unknown),
+        measured: mode.map(|mode| mode.measured(subject, placement)),
+        findings: Vec::new(),
+        score,
+        sources: match subject.source.design() {
+            Some((design, _)) if subject.own.is_none() => design.checked_files(),
+            _ => settings.design.paths.clone(),
+        },
+        requirements,
+        frames_checked: results.iter().map(|result| result.frames_checked).sum(),
+        frames: results
+            .into_iter()
+            .flat_map(|result| result.frames)
+            .collect(),
+    }
+}
+
+pub(super) fn worded(
+    subject: &Subject,
+    settings: &Settings,
+    observations: Vec<Observation>,
+) -> Vec<Finding> {
+    let sheet = Sheet::new(subject, &settings.test);
+    observations
+        .into_iter()
+        .map(|found| sheet.word(quoted(found)))
+        .collect()
+}
+
+fn quoted(mut found: Observation) -> Observation {
+    found.excerpt = found
+        .location
+        .as_ref()
+        .and_then(|location| excerpt::read(location, found.column));
+    found
+}
+
+/// The report of a check that could not be done.
+pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
+    let refusal = error.downcast_ref::<BuildError>();
+    let fault = refusal.and_then(|error| error.fault);
+    let is_incomplete = settings.is_a_submission && refusal.is_some_and(|error| error.lacks_a_file);
+    let of_complaint = |complaint: &Complaint| {
+        let found = if let Some(code) = fault {
+            Observation::error(code, &complaint.message)
+        } else if is_incomplete {
+            Observation::gap(complaint.to_string())
+        } else {
+            Observation::error(Code::Build, complaint.to_string())
+        };
+        quoted(Observation {
+            location: complaint.location.clone(),
+            column: complaint.column,
+            ..found
+        })
+    };
+    let observations = match refusal {
+        Some(error) => error.complaints.iter().map(of_complaint).collect(),
+        None => vec![Observation::error(Code::Setup, format!("{error:#}"))],
+    };
+    // Unlike a check, it does not fall back on our first lab.
+    let lab = settings.loaded_lab.clone().or_else(|| {
+        Some(
+            settings
+                .built_in
+                .lab_named(settings.test.lab.as_deref()?)
+                .ok()?
+                .into(),
+        )
+    });
+    let asked = settings.test.asked_timing().unwrap_or(None);
+    let timing = specified_timing(asked, lab.as_deref(), None);
+    Report {
+        subject: settings.design.name().unwrap_or("our own RTL".to_owned()),
+        verdict: if fault.is_some() {
+            Verdict::Fail
+        } else if is_incomplete {
+            Verdict::Incomplete
+        } else {
+            Verdict::Error
+        },
+        is_narrowed: false,
+        score: lab
+            .as_ref()
+            .zip(timing.as_ref())
+            .map(|(lab, timing)| lab.score(timing)),
+        sources: Vec::new(),
+        lab: lab.map(|lab| lab.name.clone()),
+        against_specification: timing.is_some(),
+        is_unknown_timing: timing.is_none(),
+        expected: timing.unwrap_or_else(Timing::standard),
+        measured: None,
+        findings: observations
+            .into_iter()
+            .map(Observation::unlabelled)
+            .collect(),
+        requirements: Vec::new(),
+        frames_checked: 0,
+        frames: Vec::new(),
+    }
+}
+
+/// One observation for each cause, whichever runs it showed in.
+pub(super) fn merged(subject: &Subject, results: &mut [RunResult]) -> Vec<Observation> {
+    let is_lit = results.iter().any(|result| result.placement.is_some());
+    let mut all = roles::missing(subject);
+    let mut explained: Vec<_> = all.iter().flat_map(|found| found.aspects.clone()).collect();
+    explained.extend(
+        results
+            .iter()
+            .flat_map(|result| &result.findings)
+            .flat_map(|found| found.absorbed.clone()),
+    );
+    for found in results
+        .iter_mut()
+        .flat_map(|result| result.findings.drain(..))
+    {
+        let is_explained = found
+            .aspects
+            .first()
+            .is_some_and(|chief| explained.contains(chief));
+        if !(is_explained || is_lit && found.code == Code::BlankScreen) {
+            add_by_cause(&mut all, found);
+        }
+    }
+    // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
+    let is_pixel = |found: &Observation| found.code == Code::Pixel && found.is_error();
+    if all.iter().filter(|found| is_pixel(found)).count() >= 3 {
+        let mut pixels = Vec::from_iter(all.extract_if(.., |found| is_pixel(found)));
+        let mut first = pixels.remove(0);
+        for aspect in pixels.into_iter().flat_map(|found| found.aspects) {
+            if !first.aspects.contains(&aspect) && !first.absorbed.contains(&aspect) {
+                first.absorbed.push(aspect);
+            }
+        }
+        all.push(first);
+    }
+    if !all.iter().any(Observation::is_error) {
+        let mut unexplained = results
+            .iter_mut()
+            .flat_map(|result| result.unexplained.drain(..));
+        all.extend(unexplained.next());
+    }
+    all
+}
+
+fn assumptions(subject: &Subject, settings: &Settings) -> Vec<Observation> {
+    let mut notes = [&settings.notes[..], &subject.source.notes].concat();
+    let renamed = subject.wiring.renamed();
+    if !renamed.is_empty() {
+        notes.push(renamed.join(", "));
+    }
+    notes.extend(subject.notes_on_files());
+    if let Some(simulator) = subject.source.simulator() {
+        notes.extend(simulator.why_slow().map(str::to_owned));
+        notes.extend(simulator.file_notes());
+        let printed = simulator.lines_printed();
+        if printed > FLOOD_OF_LINES {
+            notes.push(format!(
+                "the design floods its output ({printed} calls of $display in one run), which was discarded"
+            ));
+        }
+    }
+    notes.into_iter().map(Observation::assumed).collect()
+}
+
+/// A note for each reason that some requirements were not checked.
+fn gaps(requirements: &[Requirement]) -> Vec<Observation> {
+    let mut by_reason: Vec<(&String, Vec<&str>)> = Vec::new();
+    for requirement in requirements {
+        let Status::NotChecked(reason) = &requirement.status else {
+            continue;
+        };
+        match by_reason.iter_mut().find(|(known, _)| *known == reason) {
+            Some((_, labels)) => labels.push(requirement.label),
+            None => by_reason.push((reason, vec![requirement.label])),
+        }
+    }
+    let note = |(reason, labels): (_, Vec<_>)| {
+        Observation::new(
+            Severity::Note,
+            Code::NotChecked,
+            format!("{} not checked: {reason}", list(&labels)),
+        )
+    };
+    by_reason.into_iter().map(note).collect()
+}

@@ -1,0 +1,83 @@
+//! All that is wrong with the syncs, with one finding for each cause.
+
+use super::lengths;
+use super::steadiness::unsteadiness;
+use diagnostics::{Aspect, Code, Observation};
+use driver::framing::Placement;
+use driver::mode::Mode;
+use driver::subject::Subject;
+use signal::monitor::Irregularity;
+
+/// How the findings about one sync are named and worded.
+pub(super) struct SyncNames {
+    pub pin: &'static str,
+    pub unit: &'static str,
+    pub whole: &'static str,
+    /// The code and the aspect for the total and the pulse. The polarity has the pulse's aspect.
+    pub total: (Code, Aspect),
+    pub pulse: (Code, Aspect),
+    pub polarity: Code,
+}
+
+pub(super) const SYNCS: [SyncNames; 2] = [
+    SyncNames {
+        pin: "hsync",
+        unit: "pixel",
+        whole: "line",
+        total: (Code::HTotal, Aspect::LineLength),
+        pulse: (Code::HPulse, Aspect::HsyncPulse),
+        polarity: Code::HPolarity,
+    },
+    SyncNames {
+        pin: "vsync",
+        unit: "line",
+        whole: "frame",
+        total: (Code::VTotal, Aspect::FrameLength),
+        pulse: (Code::VPulse, Aspect::VsyncPulse),
+        polarity: Code::VPolarity,
+    },
+];
+
+/// How many of the line and the frame can be measured. Lengths that vary mean nothing, and the frame
+/// is measured in lines.
+pub(super) fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]) -> usize {
+    let [_, of_frames] = unsteadiness(mode, irregularities);
+    if !mode.lock.line.typical {
+        0
+    } else if !mode.lock.frame.typical || of_frames.is_some() {
+        1
+    } else {
+        2
+    }
+}
+
+/// Where the picture was found places the pulses in the design's own counts.
+pub fn findings(
+    subject: &Subject,
+    mode: &Mode,
+    irregularities: [Option<Irregularity>; 2],
+    placement: Option<Placement>,
+) -> Vec<Observation> {
+    let unsteady = unsteadiness(mode, irregularities);
+    let lock = &mode.lock;
+    let found = lengths::findings(subject, mode, steady_axes(mode, irregularities), placement);
+    let swapped = lock.swapped.then(|| {
+        Observation::error(Code::NoSync, "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line")
+            .about(&[Aspect::HsyncPulse, Aspect::VsyncPulse])
+            .help("look at the order of the ports where the sync module is instantiated")
+    });
+    let found = swapped
+        .into_iter()
+        .chain(unsteady.into_iter().flatten())
+        .chain(found);
+    let tick_of = |finding: &Observation| match finding.code {
+        Code::VTotal | Code::VPulse | Code::VPolarity => lock.start + lock.frame.width / 2,
+        _ => lock.start,
+    };
+    found
+        .map(|finding| Observation {
+            tick: finding.tick.or(Some(tick_of(&finding))),
+            ..finding
+        })
+        .collect()
+}

@@ -1,0 +1,239 @@
+//! Following bits back through the design, to everything that they depend on.
+
+use super::{
+    AssignmentId, Binary, BlockKind, Circuit, Node, NodeId, Op, Place, Seen, SignalId, Slice, Unary,
+};
+use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::ops::Range;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Follow {
+    Everything,
+    /// That, and every other bit of each signal on the way, as a machine needs.
+    WholeWords,
+    /// Only what a value is made from, and not the conditions or the clocks that choose it.
+    Data,
+}
+
+/// Each list has the nearest first.
+#[derive(Default)]
+pub struct Cone {
+    pub signals: Vec<SignalId>,
+    pub assignments: Vec<AssignmentId>,
+    /// The parts of expressions, with the bits of each that matter. One may come twice.
+    pub pieces: Vec<(NodeId, Range<u32>)>,
+    known_signals: HashSet<SignalId>,
+}
+
+impl Cone {
+    pub fn has(&self, signal: SignalId) -> bool {
+        self.known_signals.contains(&signal)
+    }
+
+    pub fn nodes(&self) -> Vec<NodeId> {
+        let mut seen = HashSet::new();
+        let nodes = self.pieces.iter().map(|(node, _)| *node);
+        nodes.filter(|node| seen.insert(*node)).collect()
+    }
+
+    /// Where its statements and their parts stand, the nearest first.
+    pub fn places(&self, circuit: &Circuit) -> Vec<Place> {
+        let nodes = self.nodes().into_iter();
+        let assignments = self.assignments.iter();
+        (nodes.map(|node| circuit.nodes[node].place))
+            .chain(assignments.map(|&id| circuit.assignments[id].place))
+            .collect()
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Step {
+    Writers(Slice),
+    Node(NodeId, Range<u32>),
+    Guard(usize),
+}
+
+impl Circuit {
+    /// All that these bits depend on, themselves included.
+    pub fn cone(&self, starts: &[Slice], follow: Follow) -> Cone {
+        self.cone_until(starts, follow, |_| false)
+    }
+
+    /// The same, but of a signal that `stops` it, only that it is read.
+    pub fn cone_until(
+        &self,
+        starts: &[Slice],
+        follow: Follow,
+        stops: impl Fn(SignalId) -> bool,
+    ) -> Cone {
+        let steps = starts.iter().cloned().map(Step::Writers).collect();
+        self.walk(steps, follow, &stops, None)
+    }
+
+    /// Only what these bits were worked out from, while a machine watched its nodes.
+    pub fn live_cone(&self, starts: &[Slice], seen: &[Seen]) -> Cone {
+        let steps = starts.iter().cloned().map(Step::Writers).collect();
+        self.walk(steps, Follow::Everything, &|_| false, Some(seen))
+    }
+
+    /// As [`Self::cone_until`], from an expression.
+    pub fn cone_of_node(
+        &self,
+        node: NodeId,
+        follow: Follow,
+        stops: impl Fn(SignalId) -> bool,
+    ) -> Cone {
+        self.walk([self.all_of(node)].into(), follow, &stops, None)
+    }
+
+    /// The signals that an expression names.
+    pub fn reads(&self, node: NodeId) -> Vec<SignalId> {
+        self.cone_of_node(node, Follow::Everything, |_| true)
+            .signals
+    }
+
+    /// The signals that a block names in its values, indices and conditions.
+    pub fn reads_of_block(&self, assignments: &[AssignmentId]) -> Vec<SignalId> {
+        let mut steps = VecDeque::new();
+        for &id in assignments {
+            steps.push_back(self.all_of(self.assignments[id].value));
+            steps.extend(self.controls(id));
+        }
+        self.walk(steps, Follow::Everything, &|_| true, None)
+            .signals
+    }
+
+    /// The assignments of each block.
+    pub fn assignments_by_block(&self) -> Vec<Vec<AssignmentId>> {
+        let mut all = vec![Vec::new(); self.blocks.len()];
+        for (id, assignment) in self.assignments.iter().enumerate() {
+            all[assignment.block].push(id);
+        }
+        all
+    }
+
+    fn all_of(&self, node: NodeId) -> Step {
+        Step::Node(node, 0..self.nodes[node].width.max(1))
+    }
+
+    /// What decides whether, when and where an assignment writes.
+    fn controls(&self, id: AssignmentId) -> Vec<Step> {
+        let assignment = &self.assignments[id];
+        let mut nodes = Vec::from_iter(assignment.word.into_iter().chain(assignment.offset));
+        if let BlockKind::Clocked(edges) = self.kind_of(id) {
+            nodes.extend(edges.iter().map(|(node, _)| node));
+        }
+        let nodes = nodes.into_iter().map(|node| self.all_of(node));
+        let guard = assignment.guard.map(Step::Guard);
+        guard.into_iter().chain(nodes).collect()
+    }
+
+    fn walk(
+        &self,
+        mut steps: VecDeque<Step>,
+        follow: Follow,
+        stops: &dyn Fn(SignalId) -> bool,
+        values: Option<&[Seen]>,
+    ) -> Cone {
+        let (mut cone, mut seen) = (Cone::default(), HashSet::new());
+        let mut assignments = BTreeSet::new();
+        let note = |cone: &mut Cone, signal| {
+            if cone.known_signals.insert(signal) {
+                cone.signals.push(signal);
+            }
+        };
+        while let Some(step) = steps.pop_front() {
+            if !seen.insert(step.clone()) {
+                continue;
+            }
+            match step {
+                Step::Writers(Slice { signal, bits }) => {
+                    note(&mut cone, signal);
+                    for &id in &self.signals[signal].writers {
+                        let Some(value) = self.value_for(id, &bits) else {
+                            continue;
+                        };
+                        steps.push_back(value);
+                        if assignments.insert(id) {
+                            cone.assignments.push(id);
+                            if follow != Follow::Data {
+                                steps.extend(self.controls(id));
+                            }
+                        }
+                    }
+                }
+                Step::Guard(guard) => {
+                    let guard = &self.guards[guard];
+                    steps.extend(guard.conditions.iter().map(|&node| self.all_of(node)));
+                    steps.extend(guard.outer.map(Step::Guard));
+                }
+                Step::Node(id, _) if values.is_some_and(|values| values[id] == Seen::Never) => {}
+                Step::Node(id, bits) => {
+                    let node = &self.nodes[id];
+                    let bits = if follow == Follow::WholeWords {
+                        0..node.width.max(1)
+                    } else {
+                        bits
+                    };
+                    // The parts of one expression are all equally near.
+                    for part in self.parts(node, &bits, follow).into_iter().rev() {
+                        steps.push_front(part);
+                    }
+                    if let Op::Signal(signal) | Op::Word(signal) = node.op {
+                        note(&mut cone, signal);
+                        if !stops(signal) {
+                            let bits = bits.clone();
+                            steps.push_back(Step::Writers(Slice { signal, bits }));
+                        }
+                    }
+                    cone.pieces.push((id, bits));
+                }
+            }
+        }
+        cone
+    }
+
+    /// The part of an assignment's value that goes to these bits, if any does.
+    fn value_for(&self, id: AssignmentId, bits: &Range<u32>) -> Option<Step> {
+        let value = self.assignments[id].value;
+        let Some(written) = self.bits_written(id) else {
+            return Some(self.all_of(value));
+        };
+        within(bits, written).map(|bits| Step::Node(value, bits))
+    }
+
+    fn parts(&self, node: &Node, bits: &Range<u32>, follow: Follow) -> Vec<Step> {
+        let part = |operand: NodeId, start: u32| {
+            let extent = start..start + self.nodes[operand].width;
+            within(bits, extent).map(|bits| Step::Node(operand, bits))
+        };
+        let control = |operand| (follow != Follow::Data).then(|| self.all_of(operand));
+        let parts = match (node.op, &node.operands[..]) {
+            (Op::Select, &[from, offset]) => {
+                let start = self.constant(offset).and_then(|at| u16::try_from(at).ok());
+                let data = match start.map(u32::from) {
+                    Some(start) => Step::Node(from, bits.start + start..bits.end + start),
+                    None => self.all_of(from),
+                };
+                vec![Some(data), control(offset)]
+            }
+            (Op::Word(_), &[index]) => vec![control(index)],
+            (Op::Concat, &[high, low]) => vec![part(high, self.nodes[low].width), part(low, 0)],
+            (Op::Choose, &[test, yes, no]) => vec![control(test), part(yes, 0), part(no, 0)],
+            (
+                Op::Extend
+                | Op::Unary(Unary::Not)
+                | Op::Binary(Binary::And | Binary::Or | Binary::Xor),
+                operands,
+            ) => operands.iter().map(|&operand| part(operand, 0)).collect(),
+            (_, operands) => return operands.iter().map(|&all| self.all_of(all)).collect(),
+        };
+        parts.into_iter().flatten().collect()
+    }
+}
+
+/// Those of `bits` that lie in `extent`, counted from its start.
+fn within(bits: &Range<u32>, extent: Range<u32>) -> Option<Range<u32>> {
+    let (start, end) = (bits.start.max(extent.start), bits.end.min(extent.end));
+    (start < end).then(|| start - extent.start..end - extent.start)
+}

@@ -1,0 +1,139 @@
+//! Counters, and the constants that they are compared with.
+
+use super::{Binary, Circuit, Cone, Follow, NodeId, Op, Relation, SignalId, Slice};
+
+/// `subject relation limit`, whichever way round it was written.
+#[derive(Clone, Debug)]
+pub struct Comparison {
+    pub node: NodeId,
+    pub subject: NodeId,
+    pub relation: Relation,
+    pub limit: u128,
+}
+
+impl Comparison {
+    /// The first value of a rising count for which the result is another than for 0.
+    pub fn threshold(&self) -> u128 {
+        match self.relation {
+            Relation::AtMost | Relation::Above => self.limit.saturating_add(1),
+            _ => self.limit,
+        }
+    }
+}
+
+impl Circuit {
+    /// Whether it is a register whose next value is a sum with its present one.
+    pub fn is_counter(&self, signal: SignalId) -> bool {
+        let all = self.counters.get_or_init(|| {
+            let signals = 0..self.signals.len();
+            signals
+                .map(|signal| self.step_of(signal).is_some())
+                .collect()
+        });
+        all[signal]
+    }
+
+    /// The sum that moves a counter on.
+    pub fn step_of(&self, signal: SignalId) -> Option<NodeId> {
+        if !self.is_register(signal) || self.signals[signal].words.is_some() {
+            return None;
+        }
+        let is_register = |other| self.is_register(other);
+        let next_of =
+            |register| self.cone_until(&[self.whole(register)], Follow::Data, is_register);
+        let sum_in = |next: &Cone| {
+            next.nodes().into_iter().find(|&node| {
+                matches!(
+                    self.nodes[node].op,
+                    Op::Binary(Binary::Add | Binary::Subtract)
+                ) && (self.cone_of_node(node, Follow::Data, is_register)).has(signal)
+            })
+        };
+        let next = next_of(signal);
+        if let Some(sum) = sum_in(&next) {
+            return Some(sum);
+        }
+        // A popular sync module keeps the sum in a second register, `h_count_next`.
+        let others = next
+            .signals
+            .iter()
+            .filter(|&&other| other != signal && is_register(other));
+        match Vec::from_iter(others)[..] {
+            [&only] => sum_in(&next_of(only)),
+            _ => None,
+        }
+    }
+
+    /// How much a sum adds to something that is not constant, if that is a constant.
+    pub fn step_size(&self, sum: NodeId) -> Option<i128> {
+        let (Op::Binary(binary), &[left, right]) =
+            (self.nodes[sum].op, &self.nodes[sum].operands[..])
+        else {
+            return None;
+        };
+        match (binary, self.constant(left), self.constant(right)) {
+            (Binary::Add, None, Some(size)) | (Binary::Add, Some(size), None) => {
+                size.try_into().ok()
+            }
+            (Binary::Subtract, None, Some(size)) => i128::try_from(size).ok().map(|size| -size),
+            _ => None,
+        }
+    }
+
+    /// The logic between these bits and the counters behind them.
+    pub fn cone_to_counters(&self, start: Slice) -> Cone {
+        self.cone_until(&[start], Follow::Everything, |signal| {
+            self.is_counter(signal)
+        })
+    }
+
+    /// The counter that paces a sync. It is not `other_than` unless there is no other that counts
+    /// far, and a wide one that only divides the clock has no end.
+    pub fn counter_behind(&self, sync: Slice, other_than: Option<SignalId>) -> Option<SignalId> {
+        let mut counters = self.cone_to_counters(sync).signals;
+        counters.retain(|&signal| self.is_counter(signal));
+        counters.into_iter().rev().max_by_key(|&signal| {
+            let width = self.signals[signal].width;
+            let counts_far = self.limits_of(signal).iter().any(|end| end.limit >= 64);
+            (counts_far, width >= 8, Some(signal) != other_than, width)
+        })
+    }
+
+    /// `node` as a comparison of something with a constant, if it is one.
+    pub fn comparison(&self, node: NodeId) -> Option<Comparison> {
+        let (Op::Compare(relation, _), &[left, right]) =
+            (self.nodes[node].op, &self.nodes[node].operands[..])
+        else {
+            return None;
+        };
+        let (subject, relation, limit) = match (self.constant(left), self.constant(right)) {
+            (None, Some(limit)) => (left, relation, limit),
+            (Some(limit), None) => (right, relation.mirrored(), limit),
+            _ => return None,
+        };
+        Some(Comparison {
+            node,
+            subject,
+            relation,
+            limit,
+        })
+    }
+
+    /// The comparisons in a cone of this counter with a constant.
+    pub fn comparisons_of(&self, counter: SignalId, cone: &Cone) -> Vec<Comparison> {
+        let comparisons = cone
+            .nodes()
+            .into_iter()
+            .filter_map(|node| self.comparison(node));
+        let is_of_it = |comparison: &Comparison| {
+            let stops = |signal| self.is_counter(signal);
+            (self.cone_of_node(comparison.subject, Follow::Data, stops)).has(counter)
+        };
+        comparisons.filter(is_of_it).collect()
+    }
+
+    /// The comparisons of a counter that decide its own next value.
+    pub fn limits_of(&self, counter: SignalId) -> Vec<Comparison> {
+        self.comparisons_of(counter, &self.cone_to_counters(self.whole(counter)))
+    }
+}

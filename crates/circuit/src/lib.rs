@@ -1,0 +1,234 @@
+//! A design as signals and the statements that drive them, with its hierarchy flattened and its
+//! parameters filled in. In: that, from `compile`. Out: what feeds what, and values by interpretation.
+
+mod cone;
+mod counters;
+mod machine;
+mod operators;
+mod values;
+
+pub use cone::{Cone, Follow};
+pub use counters::Comparison;
+pub use machine::{Change, Machine, Seen};
+pub use operators::{Binary, Relation, Unary, mask};
+
+use diagnostics::Location;
+use ports::Direction;
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+pub type SignalId = usize;
+pub type NodeId = usize;
+pub type AssignmentId = usize;
+
+#[derive(Default)]
+pub struct Circuit {
+    pub signals: Vec<Signal>,
+    /// Every part of every expression.
+    pub nodes: Vec<Node>,
+    pub assignments: Vec<Assignment>,
+    pub guards: Vec<Guard>,
+    pub blocks: Vec<Block>,
+    /// The user's file for each that a [`Place`] counts, or `None` for one of our own making.
+    pub files: Vec<Option<SourceName>>,
+    counters: OnceLock<Vec<bool>>,
+}
+
+#[derive(Clone)]
+pub struct SourceName {
+    pub path: PathBuf,
+    /// Only its lines are known, since it was converted from VHDL.
+    pub is_converted: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub file: usize,
+    pub line: usize,
+    /// Counted from 1.
+    pub column: usize,
+}
+
+pub struct Signal {
+    pub name: String,
+    /// What the simulation's C++ calls it, if it is kept there.
+    pub member: String,
+    pub place: Place,
+    /// Of one word, if it is an array.
+    pub width: u32,
+    pub words: Option<usize>,
+    /// Which instance it is in.
+    pub scope: usize,
+    pub direction: Option<Direction>,
+    pub is_of_the_top: bool,
+    /// Something writes it in a way that is not followed here, or several drivers may share it.
+    pub is_obscure: bool,
+    /// The instance whose input this is, if that leaves it unconnected.
+    pub left_open_by: Option<Instance>,
+    pub writers: Vec<AssignmentId>,
+}
+
+#[derive(Clone)]
+pub struct Instance {
+    pub name: String,
+    pub place: Place,
+    /// How many ports it connects by position, and how many its module has.
+    pub positional: (usize, usize),
+}
+
+pub struct Node {
+    pub op: Op,
+    pub operands: Vec<NodeId>,
+    pub width: u32,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// `ignored` are its `x`, `z` and `?` bits.
+    Constant {
+        value: u128,
+        ignored: u128,
+    },
+    Signal(SignalId),
+    /// A word of an array, by its index.
+    Word(SignalId),
+    /// Some bits of the first operand, from the second upwards.
+    Select,
+    /// The first operand is the more significant.
+    Concat,
+    Repeat,
+    Extend,
+    ExtendSign,
+    /// `a ? b : c`
+    Choose,
+    Unary(Unary),
+    Binary(Binary),
+    Compare(Relation, /* signed */ bool),
+    /// Anything else. Its operands are what it may read.
+    Unknown,
+}
+
+pub struct Assignment {
+    pub signal: SignalId,
+    pub word: Option<NodeId>,
+    /// Its first bit, unless that is 0.
+    pub offset: Option<NodeId>,
+    pub width: u32,
+    pub value: NodeId,
+    pub is_delayed: bool,
+    /// Its target is one part of a concatenation.
+    pub is_a_part: bool,
+    pub guard: Option<usize>,
+    pub block: usize,
+    pub place: Place,
+}
+
+/// What decides whether a statement runs.
+pub struct Guard {
+    pub conditions: Vec<NodeId>,
+    pub outer: Option<usize>,
+}
+
+pub struct Block {
+    pub kind: BlockKind,
+    pub body: Vec<Statement>,
+    pub place: Place,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum BlockKind {
+    Initial,
+    /// An `assign`, or a gate.
+    Continuous,
+    /// The connection of an instance's port.
+    Port(Direction),
+    Combinational,
+    /// An `always_latch`.
+    MeantAsLatch,
+    /// Each signal that it waits for, and whether for its rise.
+    Clocked(Vec<(NodeId, bool)>),
+}
+
+pub enum Statement {
+    Assign(AssignmentId),
+    If(NodeId, Vec<Statement>, Vec<Statement>),
+    /// An arm with no labels is the default.
+    Case(NodeId, Vec<(Vec<NodeId>, Vec<Statement>)>),
+    While(NodeId, Vec<Statement>),
+}
+
+/// Some bits of a signal, or of every word of an array.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Slice {
+    pub signal: SignalId,
+    pub bits: Range<u32>,
+}
+
+impl Circuit {
+    pub fn whole(&self, signal: SignalId) -> Slice {
+        Slice {
+            signal,
+            bits: 0..self.signals[signal].width,
+        }
+    }
+
+    /// The top's port of this name.
+    pub fn port(&self, name: &str) -> Option<SignalId> {
+        let named = |is_alike: fn(&str, &str) -> bool| {
+            self.signals.iter().position(|signal| {
+                signal.is_of_the_top && signal.direction.is_some() && is_alike(&signal.name, name)
+            })
+        };
+        named(|a, b| a == b).or_else(|| named(str::eq_ignore_ascii_case))
+    }
+
+    pub fn is_input(&self, signal: SignalId) -> bool {
+        let signal = &self.signals[signal];
+        signal.is_of_the_top && signal.direction.is_some_and(|way| way != Direction::Output)
+    }
+
+    pub fn kind_of(&self, assignment: AssignmentId) -> &BlockKind {
+        &self.blocks[self.assignments[assignment].block].kind
+    }
+
+    /// What each `if`, `case` and loop around an assignment tests, the innermost first.
+    pub fn conditions_of(&self, assignment: &Assignment) -> impl Iterator<Item = NodeId> {
+        let guards = std::iter::successors(assignment.guard, |&guard| self.guards[guard].outer);
+        guards.flat_map(|guard| self.guards[guard].conditions.iter().copied())
+    }
+
+    pub fn is_register(&self, signal: SignalId) -> bool {
+        let mut writers = self.signals[signal].writers.iter();
+        writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
+    }
+
+    /// The bits that an assignment writes, unless that is decided at run time.
+    pub fn bits_written(&self, assignment: AssignmentId) -> Option<Range<u32>> {
+        let Assignment { offset, width, .. } = self.assignments[assignment];
+        let start = offset.map_or(Some(0), |offset| self.constant(offset))?;
+        let start = u32::try_from(start).ok()?;
+        Some(start..start.saturating_add(width))
+    }
+
+    pub fn location(&self, place: Place) -> Option<Location> {
+        let file = self.files.get(place.file)?.as_ref()?;
+        Some(Location::new(&file.path, place.line))
+    }
+
+    pub fn is_converted(&self, place: Place) -> bool {
+        matches!(self.files.get(place.file), Some(Some(file)) if file.is_converted)
+    }
+
+    pub fn column(&self, place: Place) -> Option<usize> {
+        (!self.is_converted(place)).then_some(place.column)
+    }
+}
+
+impl Signal {
+    /// False for a wire that only the conversion from VHDL made.
+    pub fn is_named(&self) -> bool {
+        (self.name.strip_prefix('_')).is_none_or(|rest| rest.parse::<u32>().is_err())
+    }
+}

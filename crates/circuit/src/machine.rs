@@ -1,0 +1,415 @@
+//! Running a part of a circuit for a few clocks, to ask what a small change would do.
+//!
+//! It is far slower than the compiled simulation, and knows less: whatever it cannot follow is
+//! unknown. So it only ever says where to look, and never decides a verdict.
+
+use super::operators::amount;
+use super::{AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, mask};
+use std::rc::Rc;
+
+/// The words of a larger array are unknown.
+const MOST_WORDS: usize = 256;
+/// Of a loop, and of logic that does not settle.
+const MOST_ROUNDS: usize = 256;
+
+/// What one node does in place of what the source says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    To(Op),
+    Inverted,
+    /// A selection or a repetition has this many bits. A selection may start one `lower`.
+    Resized {
+        width: u32,
+        lower: bool,
+    },
+}
+
+/// The values that a node was seen to take.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Seen {
+    Never,
+    Always(Option<u128>),
+    Various,
+}
+
+/// What does not change from clock to clock.
+struct Layout {
+    /// The blocks that run, mostly after those that they read.
+    logic: Vec<usize>,
+    clocked: Vec<usize>,
+    /// For each signal, its first word among the values, and the logic that reads it.
+    slots: Vec<Option<usize>>,
+    readers: Vec<Vec<usize>>,
+}
+
+#[derive(Clone)]
+pub struct Machine<'a> {
+    circuit: &'a Circuit,
+    layout: Rc<Layout>,
+    values: Vec<Option<u128>>,
+    is_stale: Vec<bool>,
+    /// The last level of each edge's signal, block by block.
+    levels: Vec<Option<u128>>,
+    delayed: Vec<Write>,
+    change: Option<(NodeId, Change)>,
+    /// A signal that keeps its value, whatever is assigned to it.
+    pub held: Option<SignalId>,
+    /// If wanted, every write that was made.
+    pub log: Option<Vec<Write>>,
+    /// If wanted, for each node.
+    pub seen: Option<Vec<Seen>>,
+    /// Nodes evaluated so far.
+    pub work: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Write {
+    pub assignment: AssignmentId,
+    pub bits: u128,
+    /// Whether the signal came out with another value.
+    pub is_new: bool,
+    word: Option<usize>,
+    value: Option<u128>,
+}
+
+impl<'a> Machine<'a> {
+    /// Runs the blocks of these assignments, the nearest to the pins first. All starts unknown,
+    /// but for what only an `initial` block writes.
+    pub fn new(circuit: &'a Circuit, assignments: &[AssignmentId]) -> Self {
+        let mut words = 0;
+        let slots = circuit.signals.iter().map(|signal| {
+            let count = signal.words.unwrap_or(1);
+            (count <= MOST_WORDS && signal.width <= u128::BITS).then(|| {
+                words += count;
+                words - count
+            })
+        });
+        let mut layout = Layout {
+            logic: Vec::new(),
+            clocked: Vec::new(),
+            slots: slots.collect(),
+            readers: vec![Vec::new(); circuit.signals.len()],
+        };
+        let by_block = circuit.assignments_by_block();
+        let (mut is_known, mut initial) = (vec![false; by_block.len()], Vec::new());
+        for block in assignments
+            .iter()
+            .rev()
+            .map(|&id| circuit.assignments[id].block)
+        {
+            if std::mem::replace(&mut is_known[block], true) {
+                continue;
+            }
+            match circuit.blocks[block].kind {
+                BlockKind::Initial => initial.push(block),
+                BlockKind::Clocked(_) => layout.clocked.push(block),
+                _ => {
+                    layout.logic.push(block);
+                    for signal in circuit.reads_of_block(&by_block[block]) {
+                        layout.readers[signal].push(block);
+                    }
+                }
+            }
+        }
+        let mut machine = Self {
+            circuit,
+            layout: Rc::new(layout),
+            values: vec![None; words],
+            is_stale: vec![true; by_block.len()],
+            levels: Vec::new(),
+            delayed: Vec::new(),
+            change: None,
+            held: None,
+            log: None,
+            seen: None,
+            work: 0,
+        };
+        for block in initial {
+            machine.run_block(block);
+        }
+        for signal in (0..circuit.signals.len()).filter(|&signal| circuit.is_register(signal)) {
+            machine.set(signal, None);
+        }
+        machine
+    }
+
+    pub fn get(&self, signal: SignalId) -> Option<u128> {
+        self.values[self.layout.slots[signal]?]
+    }
+
+    /// Sets a signal, or every word of an array.
+    pub fn set(&mut self, signal: SignalId, value: Option<u128>) {
+        let declared = &self.circuit.signals[signal];
+        for word in 0..declared.words.unwrap_or(1).min(MOST_WORDS) {
+            self.store(
+                signal,
+                word,
+                value.map(|value| value & mask(declared.width)),
+            );
+        }
+    }
+
+    /// From now on, `node` does something else.
+    pub fn alter(&mut self, node: NodeId, change: Change) {
+        self.change = Some((node, change));
+        self.is_stale.fill(true);
+    }
+
+    /// Adds to what an earlier machine has `seen`, if there was one.
+    pub fn watch_nodes(&mut self, seen: Option<Vec<Seen>>) {
+        self.seen = seen.or_else(|| Some(vec![Seen::Never; self.circuit.nodes.len()]));
+        self.is_stale.fill(true);
+    }
+
+    /// Lets the logic follow what was set, without taking that for an edge.
+    pub fn rest(&mut self) {
+        self.settle();
+        self.levels.clear();
+        self.find_edges();
+    }
+
+    /// One rise and fall of `clock`.
+    pub fn tick(&mut self, clock: SignalId) {
+        for level in [1, 0] {
+            self.set(clock, Some(level));
+            self.follow();
+        }
+    }
+
+    /// Lets the logic and the registers follow what was set.
+    pub fn follow(&mut self) {
+        for _ in 0..MOST_ROUNDS {
+            self.settle();
+            let woken = self.find_edges();
+            if woken.is_empty() {
+                return;
+            }
+            for block in woken {
+                self.run(&self.circuit.blocks[block].body, true);
+            }
+            self.commit();
+        }
+    }
+
+    pub fn run_block(&mut self, block: usize) {
+        self.run(&self.circuit.blocks[block].body, true);
+        self.commit();
+    }
+
+    fn settle(&mut self) {
+        let layout = self.layout.clone();
+        for _ in 0..MOST_ROUNDS {
+            let mut has_run = false;
+            for &block in &layout.logic {
+                if self.is_stale[block] {
+                    self.run_block(block);
+                    (self.is_stale[block], has_run) = (false, true);
+                }
+            }
+            if !has_run {
+                return;
+            }
+        }
+    }
+
+    fn find_edges(&mut self) -> Vec<usize> {
+        let (layout, mut woken, mut index) = (self.layout.clone(), Vec::new(), 0);
+        for &block in &layout.clocked {
+            let BlockKind::Clocked(edges) = &self.circuit.blocks[block].kind else {
+                continue;
+            };
+            let mut is_woken = false;
+            for &(node, rises) in edges {
+                let level = self.evaluate(node).map(|value| value & 1);
+                if index == self.levels.len() {
+                    self.levels.push(level);
+                }
+                let last = std::mem::replace(&mut self.levels[index], level);
+                is_woken |= last != level && level == Some(rises.into());
+                index += 1;
+            }
+            if is_woken {
+                woken.push(block);
+            }
+        }
+        woken
+    }
+
+    /// Unless it `is_sure` that they run, the statements make their targets unknown.
+    fn run(&mut self, statements: &'a [Statement], is_sure: bool) {
+        for statement in statements {
+            match statement {
+                Statement::Assign(id) => self.assign(*id, is_sure),
+                Statement::If(test, yes, no) => match self.evaluate(*test) {
+                    Some(0) => self.run(no, is_sure),
+                    Some(_) => self.run(yes, is_sure),
+                    None => [yes, no].into_iter().for_each(|arm| self.run(arm, false)),
+                },
+                Statement::Case(subject, arms) => match self.arm_for(*subject, arms) {
+                    Some(arm) => self.run(arm, is_sure),
+                    None => arms.iter().for_each(|(_, arm)| self.run(arm, false)),
+                },
+                Statement::While(test, body) => {
+                    for round in 0..=MOST_ROUNDS {
+                        match self.evaluate(*test) {
+                            Some(0) => break,
+                            Some(_) if is_sure && round < MOST_ROUNDS => self.run(body, true),
+                            _ => {
+                                self.run(body, false);
+                                break;
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn arm_for(
+        &mut self,
+        subject: NodeId,
+        arms: &'a [(Vec<NodeId>, Vec<Statement>)],
+    ) -> Option<&'a [Statement]> {
+        let value = self.evaluate(subject)?;
+        for (labels, arm) in arms {
+            for &label in labels {
+                let ignored = match self.circuit.nodes[label].op {
+                    Op::Constant { ignored, .. } => ignored,
+                    _ => 0,
+                };
+                if (self.evaluate(label)? ^ value) & !ignored == 0 {
+                    return Some(arm);
+                }
+            }
+        }
+        let default = arms.iter().find(|(labels, _)| labels.is_empty());
+        Some(default.map_or(&[], |(_, arm)| arm))
+    }
+
+    fn assign(&mut self, id: AssignmentId, is_sure: bool) {
+        let assignment = &self.circuit.assignments[id];
+        let is_array = self.circuit.signals[assignment.signal].words.is_some();
+        let word = match assignment.word {
+            Some(index) => self.evaluate(index).and_then(|word| word.try_into().ok()),
+            None => (!is_array).then_some(0),
+        };
+        let offset = assignment
+            .offset
+            .map_or(Some(0), |node| self.evaluate(node));
+        let offset = offset.map(amount);
+        let value = self.evaluate(assignment.value).zip(offset);
+        let write = Write {
+            assignment: id,
+            bits: offset.map_or(u128::MAX, |at| mask(assignment.width).unbounded_shl(at)),
+            is_new: false,
+            word,
+            value: if is_sure {
+                value.map(|(value, at)| value.unbounded_shl(at))
+            } else {
+                None
+            },
+        };
+        let is_clocked = matches!(self.circuit.kind_of(id), BlockKind::Clocked(_));
+        if assignment.is_delayed && is_clocked {
+            self.delayed.push(write);
+        } else {
+            self.write(write);
+        }
+    }
+
+    fn commit(&mut self) {
+        let mut delayed = std::mem::take(&mut self.delayed);
+        delayed.drain(..).for_each(|write| self.write(write));
+        self.delayed = delayed;
+    }
+
+    fn write(&mut self, mut write: Write) {
+        let signal = self.circuit.assignments[write.assignment].signal;
+        let all = mask(self.circuit.signals[signal].width);
+        match write.word {
+            _ if self.held == Some(signal) => {}
+            Some(word) => {
+                // Bits that are written one by one have no value until each has had its turn.
+                let kept = match self.word(signal, word) {
+                    None if self.circuit.is_register(signal) && write.bits & all != all => None,
+                    old => Some(old.unwrap_or(0) & !write.bits),
+                };
+                let value = write.value.zip(kept);
+                let value = value.map(|(value, kept)| (value & write.bits | kept) & all);
+                write.is_new = self.store(signal, word, value);
+            }
+            None => self.set(signal, None),
+        }
+        if let Some(log) = &mut self.log {
+            log.push(write);
+        }
+    }
+
+    fn slot(&self, signal: SignalId, word: usize) -> Option<usize> {
+        let is_inside = word < self.circuit.signals[signal].words.unwrap_or(1);
+        is_inside.then_some(self.layout.slots[signal]?.wrapping_add(word))
+    }
+
+    fn word(&self, signal: SignalId, word: usize) -> Option<u128> {
+        self.values[self.slot(signal, word)?]
+    }
+
+    /// Whether that changed it.
+    fn store(&mut self, signal: SignalId, word: usize, value: Option<u128>) -> bool {
+        let Some(slot) = self
+            .slot(signal, word)
+            .filter(|&slot| self.values[slot] != value)
+        else {
+            return false;
+        };
+        self.values[slot] = value;
+        for &block in &self.layout.readers[signal] {
+            self.is_stale[block] = true;
+        }
+        true
+    }
+
+    pub fn evaluate(&mut self, id: NodeId) -> Option<u128> {
+        let (circuit, node) = (self.circuit, &self.circuit.nodes[id]);
+        self.work += 1;
+        let value = match self.change.filter(|(changed, _)| *changed == id) {
+            None => self.value_of(node, node.op),
+            Some((_, Change::To(op))) => self.value_of(node, op),
+            Some((_, Change::Inverted)) => self
+                .value_of(node, node.op)
+                .map(|value| value ^ mask(node.width)),
+            Some((_, Change::Resized { width, lower })) => {
+                let resized = Node {
+                    width,
+                    operands: node.operands.clone(),
+                    ..*node
+                };
+                circuit.apply(&resized, node.op, |operand| {
+                    let less = lower && operand == node.operands[1];
+                    self.evaluate(operand)?.checked_sub(less.into())
+                })
+            }
+        };
+        if let Some(seen) = &mut self.seen {
+            let is_steady = [Seen::Never, Seen::Always(value)].contains(&seen[id]);
+            seen[id] = if is_steady {
+                Seen::Always(value)
+            } else {
+                Seen::Various
+            };
+        }
+        value
+    }
+
+    fn value_of(&mut self, node: &Node, op: Op) -> Option<u128> {
+        let circuit = self.circuit;
+        match op {
+            Op::Signal(signal) if circuit.signals[signal].words.is_none() => self.get(signal),
+            Op::Word(signal) => {
+                let word = self.evaluate(node.operands[0])?;
+                self.word(signal, word.try_into().ok()?)
+            }
+            _ => circuit.apply(node, op, |operand| self.evaluate(operand)),
+        }
+    }
+}

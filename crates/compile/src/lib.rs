@@ -1,0 +1,51 @@
+//! Building. In: a project and its top. Out: a program that simulates it, its circuit, and the map
+//! back to the user's lines.
+
+mod attributes;
+mod complaints;
+pub mod missing;
+mod outside;
+mod pasted;
+pub mod program;
+pub mod remarks;
+mod stage;
+mod stand_ins;
+mod tree;
+pub mod verilate;
+mod vhdl_parts;
+
+pub use stand_ins::descriptions_used;
+pub use vhdl_parts::hidden_entity;
+
+use diagnostics::Fix;
+use pinout::Override;
+use project::Access;
+use std::time::Duration;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub top: Option<String>,
+    /// A hint for choosing among several tops.
+    pub lab: Option<String>,
+    pub clock_hz: Option<f64>,
+    /// For a clock whose frequency nothing else states.
+    pub labs_clock_hz: Option<f64>,
+    /// A lab file states it, so it outranks all but `clock_hz` and a known board's oscillator.
+    pub labs_clock_is_stated: bool,
+    pub pins: Vec<Override>,
+    pub parameters: Vec<(String, String)>,
+    pub defines: Vec<String>,
+    pub timeout: Duration,
+    pub access: Access,
+    /// Take the reset's polarity from its name, so that a wrong one is a fault.
+    pub trusts_names: bool,
+    /// Logic feeds a PLL, so the stand-ins must keep watch on their inputs.
+    pub watches_plls: bool,
+    /// Lines to try in place of the sources' own.
+    pub fixes: Vec<Fix>,
+}
+
+/// `None` if there is no GHDL.
+pub fn ghdl_version() -> Option<String> {
+    vhdl::Version::find().ok().map(|version| version.line)
+}

@@ -1,0 +1,180 @@
+//! Reading the text of Verilator's tree. A line is a node, such as
+//!
+//! ```text
+//! 1:2:1: VARREF 0x55d0 <e12> {c16ar} @dt=0x55e0@(w9)  x [RV] <- VAR 0x55f0 ...
+//! ```
+//!
+//! which has its path from the root, kind, address, place, type, name and whatever it refers to.
+//! It is stored with only the length and the last step of that path, as `3:1`.
+
+use circuit::Place;
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+pub(super) fn write_compactly(line: &[u8], out: &mut impl Write) -> io::Result<()> {
+    let line = line.trim_ascii_start();
+    let (path, rest) = line.split_at(line.iter().position(|&byte| byte == b' ').unwrap_or(0));
+    if let [.., slot @ b'0'..=b'9', b':'] = path {
+        write!(out, "{}:{}", path.len() / 2, char::from(*slot))?;
+        out.write_all(rest)?;
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+pub(super) struct Entry<'a> {
+    pub kind: &'a str,
+    pub address: &'a str,
+    pub place: Place,
+    pub width: u32,
+    /// What follows the width in its type, such as `u[0:3]`.
+    pub shape: &'a str,
+    /// Its name, then its flags.
+    pub rest: &'a str,
+    /// Which of its parent's lists it is in.
+    pub slot: u8,
+    children: Vec<usize>,
+}
+
+pub(super) struct Dump<'a> {
+    entries: Vec<Entry<'a>>,
+    by_address: HashMap<&'a str, usize>,
+}
+
+impl<'a> Dump<'a> {
+    pub fn read(text: &'a str) -> Self {
+        let mut dump = Self {
+            entries: Vec::new(),
+            by_address: HashMap::new(),
+        };
+        let mut ancestors: Vec<usize> = Vec::new();
+        for (depth, entry) in text.lines().filter_map(Entry::read) {
+            let index = dump.entries.len();
+            ancestors.truncate(depth - 1);
+            if let Some(&parent) = ancestors.last() {
+                dump.entries[parent].children.push(index);
+            }
+            ancestors.push(index);
+            if ["VAR", "MODULE", "IFACE", "FUNC", "TASK", "ENUMITEM"].contains(&entry.kind) {
+                dump.by_address.insert(entry.address, index);
+            }
+            dump.entries.push(entry);
+        }
+        dump
+    }
+
+    pub fn module_named(&self, name: &str) -> Option<&Entry<'a>> {
+        let mut modules = self.entries.iter().filter(|entry| entry.kind == "MODULE");
+        modules.find(|module| module.name() == name)
+    }
+
+    pub fn children(&self, entry: &Entry) -> Vec<&Entry<'a>> {
+        let children = entry.children.iter();
+        children.map(|&child| &self.entries[child]).collect()
+    }
+
+    pub fn slot(&self, entry: &Entry, slot: u8) -> Vec<&Entry<'a>> {
+        let mut children = self.children(entry);
+        children.retain(|child| child.slot == slot);
+        children
+    }
+
+    /// The declaration that an entry refers to.
+    pub fn target(&self, entry: &Entry) -> Option<&Entry<'a>> {
+        let address = entry.rest.split(' ').find(|word| word.starts_with("0x"))?;
+        Some(&self.entries[*self.by_address.get(address)?])
+    }
+
+    /// An entry, all that is below it, and the same of every function or task that those call.
+    pub fn all_within<'d>(&'d self, entry: &'d Entry<'a>) -> Vec<&'d Entry<'a>> {
+        let (mut all, mut called) = (vec![entry], Vec::new());
+        let mut next = 0;
+        while let Some(&entry) = all.get(next) {
+            all.extend(self.children(entry));
+            if ["FUNCREF", "TASKREF"].contains(&entry.kind)
+                && let Some(body) = self
+                    .target(entry)
+                    .filter(|body| !called.contains(&body.address))
+            {
+                called.push(body.address);
+                all.push(body);
+            }
+            next += 1;
+        }
+        all
+    }
+}
+
+impl<'a> Entry<'a> {
+    /// With its depth, from 1.
+    fn read(line: &'a str) -> Option<(usize, Self)> {
+        let mut words = line.splitn(4, ' ');
+        let (path, kind, address, rest) =
+            (words.next()?, words.next()?, words.next()?, words.next()?);
+        let (depth, slot) = path.split_once(':')?;
+        let (place, mut rest) = rest.split_once('{')?.1.split_once('}')?;
+        let (mut width, mut shape) = (0, "");
+        // A node may have flags of a pass before its type.
+        let head = rest.split("  ").next().unwrap_or_default();
+        if let Some((before, typed)) = head.split_once("@(") {
+            let (size, after) = typed.split_once(')')?;
+            let digits = size.rsplit_once('w').map_or("", |(_, digits)| digits);
+            let digits = digits.trim_start_matches('u').split('/').next();
+            width = digits.and_then(|digits| digits.parse().ok()).unwrap_or(0);
+            shape = after.split(' ').next().unwrap_or_default();
+            rest = &rest[before.len() + 2 + size.len() + 1 + shape.len()..];
+        }
+        let entry = Self {
+            kind,
+            address,
+            place: read_place(place)?,
+            width,
+            shape,
+            rest,
+            slot: slot.parse().ok()?,
+            children: Vec::new(),
+        };
+        Some((depth.parse().ok()?, entry))
+    }
+
+    pub fn name(&self) -> &'a str {
+        let named = self.rest.strip_prefix("  ").unwrap_or_default();
+        named.split(' ').next().unwrap_or_default()
+    }
+
+    /// Whether one of its own flags is this word.
+    pub fn says(&self, word: &str) -> bool {
+        let flags = &self.rest.trim_start()[self.name().len()..];
+        let mut own = flags.split(' ').take_while(|word| !word.starts_with("0x"));
+        own.any(|flag| flag == word)
+    }
+
+    /// How many words it has, if it is an array.
+    pub fn words(&self) -> Option<usize> {
+        let ranges = self.shape.split("u[").skip(1).map(|range| {
+            let (first, last) = range.split(']').next()?.split_once(':')?;
+            let span = first.parse::<i64>().ok()?.abs_diff(last.parse().ok()?);
+            usize::try_from(span + 1).ok()
+        });
+        let counts: Vec<usize> = ranges.collect::<Option<_>>()?;
+        counts.into_iter().reduce(usize::saturating_mul)
+    }
+}
+
+/// `c16ar` is file 2, line 16 and column 17: letters are digits in base 26.
+fn read_place(text: &str) -> Option<Place> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let (file, rest) = text.split_at(text.find(is_digit)?);
+    let (line, column) = rest.split_at(rest.rfind(is_digit)? + 1);
+    let number = |letters: &str| {
+        let digits = letters
+            .bytes()
+            .map(|letter| usize::from(letter.wrapping_sub(b'a')));
+        digits.fold(0, |number, digit| number * 26 + digit)
+    };
+    Some(Place {
+        file: number(file),
+        line: line.parse().ok()?,
+        column: number(column),
+    })
+}

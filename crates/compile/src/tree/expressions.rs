@@ -1,0 +1,200 @@
+//! Expressions.
+
+use super::Builder;
+use super::dump::Entry;
+use circuit::{Binary, Node, NodeId, Op, Place, Relation, SignalId, Unary};
+
+/// What each of Verilator's operators is, and how many operands it has.
+fn operator(kind: &str) -> Option<(Op, usize)> {
+    let unary = |unary| Some((Op::Unary(unary), 1));
+    let binary = |binary| Some((Op::Binary(binary), 2));
+    let compare = |relation| Some((Op::Compare(relation, kind.ends_with('S')), 2));
+    match kind {
+        "SEL" => Some((Op::Select, 2)),
+        "CONCAT" => Some((Op::Concat, 2)),
+        "REPLICATE" => Some((Op::Repeat, 1)),
+        "EXTEND" => Some((Op::Extend, 1)),
+        "EXTENDS" => Some((Op::ExtendSign, 1)),
+        "COND" => Some((Op::Choose, 3)),
+        "NOT" => unary(Unary::Not),
+        "NEGATE" => unary(Unary::Negate),
+        "LOGNOT" => unary(Unary::IsZero),
+        "REDOR" => unary(Unary::AnySet),
+        "REDAND" => unary(Unary::AllSet),
+        "REDXOR" => unary(Unary::Parity),
+        "AND" | "LOGAND" => binary(Binary::And),
+        "OR" | "LOGOR" => binary(Binary::Or),
+        "XOR" => binary(Binary::Xor),
+        "ADD" => binary(Binary::Add),
+        "SUB" => binary(Binary::Subtract),
+        "MUL" | "MULS" => binary(Binary::Multiply),
+        "DIV" => binary(Binary::Divide),
+        "DIVS" => binary(Binary::SignedDivide),
+        "MODDIV" => binary(Binary::Remainder),
+        "MODDIVS" => binary(Binary::SignedRemainder),
+        "SHIFTL" => binary(Binary::ShiftLeft),
+        "SHIFTR" => binary(Binary::ShiftRight),
+        "SHIFTRS" => binary(Binary::SignedShiftRight),
+        "EQ" | "EQCASE" | "EQWILD" => compare(Relation::Equal),
+        "NEQ" | "NEQCASE" | "NEQWILD" => compare(Relation::Unequal),
+        "LT" | "LTS" => compare(Relation::Below),
+        "LTE" | "LTES" => compare(Relation::AtMost),
+        "GT" | "GTS" => compare(Relation::Above),
+        "GTE" | "GTES" => compare(Relation::AtLeast),
+        _ => None,
+    }
+}
+
+impl<'d, 'a> Builder<'d, 'a> {
+    pub(super) fn node(
+        &mut self,
+        op: Op,
+        operands: Vec<NodeId>,
+        width: u32,
+        place: Place,
+    ) -> NodeId {
+        self.circuit.nodes.push(Node {
+            op,
+            operands,
+            width,
+            place,
+        });
+        self.circuit.nodes.len() - 1
+    }
+
+    pub(super) fn number(&mut self, value: u128, place: Place) -> NodeId {
+        self.node(Op::Constant { value, ignored: 0 }, Vec::new(), 32, place)
+    }
+
+    pub(super) fn select(&mut self, from: NodeId, start: u32, width: u32, place: Place) -> NodeId {
+        let start = self.number(start.into(), place);
+        self.node(Op::Select, vec![from, start], width, place)
+    }
+
+    /// The signal that a reference names. One that reaches into another instance is taken to
+    /// mean the latest of that module, and is not to be relied on.
+    pub(super) fn signal(&mut self, entry: &Entry) -> Option<SignalId> {
+        if !["VARREF", "VARXREF"].contains(&entry.kind) {
+            return None;
+        }
+        let address = self.dump.target(entry)?.address;
+        if let Some(&signal) = self.scopes[self.scope].get(address) {
+            return Some(signal);
+        }
+        let mut alike = self
+            .scopes
+            .iter()
+            .filter_map(|scope| scope.get(address).copied());
+        let latest = alike.next_back()?;
+        for signal in alike.chain([latest]) {
+            self.circuit.signals[signal].is_obscure = true;
+        }
+        Some(latest)
+    }
+
+    pub(super) fn expression(&mut self, entry: &'d Entry<'a>) -> NodeId {
+        self.known(entry).unwrap_or_else(|| self.unknown(entry))
+    }
+
+    /// A node of no known value, which reads all that `entry` does.
+    pub(super) fn unknown(&mut self, entry: &'d Entry<'a>) -> NodeId {
+        let mut reads = Vec::new();
+        for part in self.dump.all_within(entry) {
+            if let Some(signal) = self.signal(part).filter(|_| !part.says("[LV]")) {
+                reads.push(self.node(Op::Signal(signal), Vec::new(), part.width, part.place));
+            }
+        }
+        self.node(Op::Unknown, reads, entry.width, entry.place)
+    }
+
+    fn known(&mut self, entry: &'d Entry<'a>) -> Option<NodeId> {
+        let children = self.dump.children(entry);
+        let (op, operands) = match (entry.kind, &children[..]) {
+            ("CONST", _) => (constant(entry.name())?, &[][..]),
+            ("VARREF" | "VARXREF" | "ENUMITEMREF", _) => return self.named(entry),
+            ("FUNCREF", _) => return self.inline(entry),
+            ("REPLICATE", &[only, _]) if only.width == entry.width => return self.known(only),
+            ("ARRAYSEL", [array, index @ ..]) if entry.words().is_none() && index.len() == 1 => {
+                (Op::Word(self.signal(array)?), index)
+            }
+            (kind, _) => {
+                let (op, count) = operator(kind)?;
+                (op, children.get(..count)?)
+            }
+        };
+        let operands = operands.iter().map(|part| self.expression(part)).collect();
+        Some(self.node(op, operands, entry.width, entry.place))
+    }
+
+    fn named(&mut self, entry: &'d Entry<'a>) -> Option<NodeId> {
+        let declaration = self.dump.target(entry)?;
+        if let Some(&argument) = self.arguments.get(declaration.address) {
+            return Some(argument);
+        }
+        let op = match self.signal(entry) {
+            Some(signal) => Op::Signal(signal),
+            // A parameter is a constant that stands where it is used.
+            None => {
+                let value = self.expression(self.dump.children(declaration).last()?);
+                let value = self.circuit.constant(value)?;
+                Op::Constant { value, ignored: 0 }
+            }
+        };
+        Some(self.node(op, Vec::new(), entry.width, entry.place))
+    }
+
+    /// A call of a function that is one expression.
+    fn inline(&mut self, call: &'d Entry<'a>) -> Option<NodeId> {
+        let dump = self.dump;
+        let function = dump.target(call)?;
+        let body = dump.all_within(function);
+        let is_straight =
+            |entry: &&Entry| !["IF", "CASE", "WHILE", "LOOP", "FUNCREF"].contains(&entry.kind);
+        let values = body.iter().filter(|entry| entry.kind == "ASSIGN");
+        let is_no_reset = |value: &&Entry| value.kind != "CRESET";
+        let values: Vec<_> = values
+            .filter_map(|entry| dump.children(entry).first().copied().filter(is_no_reset))
+            .collect();
+        let (&[value], true) = (&values[..], body.iter().all(is_straight)) else {
+            return None;
+        };
+        let formals = body
+            .iter()
+            .filter(|entry| entry.kind == "VAR" && entry.says("INPUT"));
+        let actuals = dump
+            .children(call)
+            .into_iter()
+            .flat_map(|argument| dump.children(argument));
+        let bound = formals
+            .zip(actuals)
+            .map(|(formal, actual)| (formal.address, self.expression(actual)));
+        let bound = bound.collect();
+        let outer = std::mem::replace(&mut self.arguments, bound);
+        let result = self.expression(value);
+        self.arguments = outer;
+        Some(result)
+    }
+}
+
+/// Reads `10'h31f`, `?32?sh8` or `2'b1z`.
+fn constant(text: &str) -> Option<Op> {
+    let based = text.rsplit(['\'', '?']).next()?.trim_start_matches('s');
+    let (bits, digits) = match based.split_at_checked(1)? {
+        ("h", digits) => (4, digits),
+        ("b", digits) => (1, digits),
+        _ => return None,
+    };
+    let (mut value, mut ignored) = (0u128, 0u128);
+    for digit in digits.chars().filter(|digit| *digit != '_') {
+        let known = digit.to_digit(1 << bits);
+        // A leading `x` or `z` stands for all the bits above it.
+        let above = if known.is_none() && (value, ignored) == (0, 0) && digits.starts_with(digit) {
+            u128::MAX
+        } else {
+            ignored
+        };
+        value = value.checked_mul(1 << bits)? | u128::from(known.unwrap_or(0));
+        ignored = above << bits | if known.is_none() { (1 << bits) - 1 } else { 0 };
+    }
+    Some(Op::Constant { value, ignored })
+}

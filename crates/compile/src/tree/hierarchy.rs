@@ -1,0 +1,193 @@
+//! Modules, their signals and the connections of their instances.
+
+use super::dump::Entry;
+use super::{Builder, MOST_NODES};
+use circuit::{BlockKind, Instance, Op, Signal, SignalId};
+use ports::Direction;
+use std::collections::HashMap;
+use verilator::source_name;
+
+const SCOPES: [&str; 2] = ["BEGIN", "GENBLOCK"];
+/// Nets whose several drivers are meant to meet.
+const SHARED_NETS: [&str; 7] = [
+    "TRI", "TRIWIRE", "TRI0", "TRI1", "TRIOR", "TRIAND", "SUPPLY1",
+];
+
+impl<'d, 'a> Builder<'d, 'a> {
+    pub(super) fn top(&mut self, top: &'d Entry<'a>) {
+        let scope = self.instantiate(top, top.name());
+        for &id in self.scopes[scope].values() {
+            let signal = &mut self.circuit.signals[id];
+            signal.is_of_the_top = true;
+            if signal.direction.is_some() {
+                signal.member.drain(..top.name().len() + "__DOT__".len());
+            }
+        }
+    }
+
+    /// Adds one instance of a module, and gives its scope.
+    fn instantiate(&mut self, module: &'d Entry<'a>, path: &str) -> usize {
+        let (outer, scope) = (self.scope, self.scopes.len());
+        self.scopes.push(HashMap::new());
+        self.scope = scope;
+        self.declare_all(module, path);
+        self.add_items(module, path);
+        self.scope = outer;
+        scope
+    }
+
+    fn declare_all(&mut self, within: &'d Entry<'a>, path: &str) {
+        for entry in self.dump.children(within) {
+            match entry.kind {
+                "FUNC" | "TASK" | "CELL" | "ASSIGN" | "ASSIGNW" | "ASSIGNDLY" => {}
+                "VAR" => self.declare(entry, path),
+                _ => self.declare_all(entry, &inner_path(entry, path)),
+            }
+        }
+    }
+
+    fn declare(&mut self, entry: &'d Entry<'a>, path: &str) {
+        let is_parameter = entry.says("LPARAM") || entry.says("GPARAM");
+        if is_parameter && entry.words().is_none() || entry.says("GENVAR") || entry.says("IFACEREF")
+        {
+            return;
+        }
+        let directions = [
+            ("INPUT", Direction::Input),
+            ("OUTPUT", Direction::Output),
+            ("INOUT", Direction::Either),
+        ];
+        let direction = directions.into_iter().find(|(word, _)| entry.says(word));
+        let direction = direction.map(|(_, direction)| direction);
+        let id = self.circuit.signals.len();
+        self.scopes[self.scope].insert(entry.address, id);
+        self.circuit.signals.push(Signal {
+            name: shown_name(entry.name()),
+            member: format!("{path}__DOT__{}", entry.name()),
+            place: entry.place,
+            width: entry.width,
+            words: entry.words(),
+            scope: self.scope,
+            direction,
+            is_of_the_top: false,
+            is_obscure: direction == Some(Direction::Either)
+                || entry.width == 0
+                || SHARED_NETS.iter().any(|kind| entry.says(kind)),
+            left_open_by: None,
+            writers: Vec::new(),
+        });
+        if let Some(value) = self.dump.slot(entry, 3).first() {
+            self.add_block(BlockKind::Initial, entry.place, |this| this.fill(id, value));
+        }
+    }
+
+    fn add_items(&mut self, within: &'d Entry<'a>, path: &str) {
+        let mut items = self.dump.children(within);
+        // A statement may reach into an instance, which must then be there.
+        items.sort_by_key(|item| item.kind != "CELL");
+        for item in items {
+            match item.kind {
+                _ if self.circuit.nodes.len() >= MOST_NODES => return,
+                "VAR" | "TYPEDEF" | "MODPORT" => {}
+                "FUNC" | "TASK" => {
+                    for written in self
+                        .dump
+                        .all_within(item)
+                        .into_iter()
+                        .filter(|part| part.says("[LV]"))
+                    {
+                        if let Some(signal) = self.signal(written) {
+                            self.circuit.signals[signal].is_obscure = true;
+                        }
+                    }
+                }
+                "CELL" => self.add_instance(item, path),
+                kind if SCOPES.contains(&kind) => self.add_items(item, &inner_path(item, path)),
+                _ => self.add_process(item),
+            }
+        }
+    }
+
+    fn add_instance(&mut self, cell: &'d Entry<'a>, path: &str) {
+        let Some(module) = self.dump.target(cell) else {
+            return;
+        };
+        let scope = self.instantiate(module, &format!("{path}__DOT__{}", cell.name()));
+        let pins = self.dump.slot(cell, 1);
+        // One instance stands for a whole array of them here, so its widths say nothing.
+        if !self.dump.slot(cell, 3).is_empty() {
+            for &signal in self.scopes[scope].values() {
+                self.circuit.signals[signal].is_obscure = true;
+            }
+        }
+        let by_position = pins
+            .iter()
+            .filter(|pin| pin.name().starts_with("__pinNumber"));
+        let instance = Instance {
+            name: shown_name(cell.name()),
+            place: cell.place,
+            positional: (by_position.count(), pins.len()),
+        };
+        for pin in pins {
+            let port = self.dump.target(pin);
+            let Some(&port) = port.and_then(|port| self.scopes[scope].get(port.address)) else {
+                continue;
+            };
+            match self.dump.children(pin).first() {
+                Some(outer) => self.connect(port, pin, outer),
+                None if self.circuit.signals[port].direction == Some(Direction::Input) => {
+                    self.circuit.signals[port].left_open_by = Some(instance.clone());
+                }
+                None => {}
+            }
+        }
+    }
+
+    fn connect(&mut self, port: SignalId, pin: &'d Entry<'a>, outer: &'d Entry<'a>) {
+        let Signal {
+            direction,
+            width,
+            is_obscure,
+            ..
+        } = self.circuit.signals[port];
+        let direction = direction.unwrap_or(Direction::Either);
+        let is_obscure = direction == Direction::Either || is_obscure && outer.width != width;
+        if direction != Direction::Output {
+            self.add_block(BlockKind::Port(direction), pin.place, |this| {
+                let value = this.expression(outer);
+                vec![this.assign_whole(port, value, pin.place)]
+            });
+        }
+        if direction != Direction::Input {
+            let first = self.circuit.assignments.len();
+            self.add_block(BlockKind::Port(direction), pin.place, |this| {
+                let value = this.node(Op::Signal(port), Vec::new(), width, pin.place);
+                this.assign(outer, value, false, pin.place)
+            });
+            for id in first..self.circuit.assignments.len() {
+                let signal = self.circuit.assignments[id].signal;
+                self.circuit.signals[signal].is_obscure |= is_obscure;
+            }
+        }
+    }
+}
+
+fn inner_path(entry: &Entry, path: &str) -> String {
+    if SCOPES.contains(&entry.kind) && !entry.name().is_empty() {
+        format!("{path}__DOT__{}", entry.name())
+    } else {
+        path.to_owned()
+    }
+}
+
+/// As the user wrote it. The conversion from VHDL puts a number before each name, as in `_12_held`.
+fn shown_name(encoded: &str) -> String {
+    let name = source_name(encoded)
+        .replace("__BRA__", "[")
+        .replace("__KET__", "]");
+    let numbered = name.strip_prefix('_').and_then(|rest| rest.split_once('_'));
+    match numbered {
+        Some((number, written)) if number.parse::<u32>().is_ok() => written.to_owned(),
+        _ => name,
+    }
+}

@@ -1,0 +1,414 @@
+//! From a project's sources to Verilator's C++, by way of the guard and the vendor stand-ins.
+
+use super::remarks;
+use super::stage::{Staged, stage};
+use super::{Options, attributes, complaints, missing, outside, stand_ins, tree, vhdl_parts};
+use anyhow::{Result, bail};
+use circuit::Circuit;
+use diagnostics::{BuildError, Complaint};
+use hdl::SourceMap;
+use hdl::remarks::Remark;
+use host::activity;
+use host::cache;
+use host::confinement::Confinement;
+use host::files;
+use host::tool::Output;
+use ports::Port;
+use project::{Project, UnitId};
+use serde::{Deserialize, Serialize};
+use std::fs;
+use std::path::{Path, PathBuf};
+use vendor::parts;
+use verilator::{Generated, Verilator};
+use verilog::lexer::{edited, tokens};
+use verilog::markers::{self, Markers};
+use verilog::scan::scan;
+use verilog::{assertions, dialect, guard, names};
+
+pub const PREFIX: &str = "Vdesign";
+
+/// What a cache entry knows beyond Verilator's own output.
+#[derive(Default, Serialize, Deserialize)]
+struct Record {
+    notes: Vec<String>,
+    doubt: Option<String>,
+    unchecked: Vec<String>,
+    digest: String,
+    missing: Vec<String>,
+    undescribed: Vec<String>,
+    /// Name, index of the least significant bit and whether it ascends, where Verilator's
+    /// header differs from the user's source.
+    ports: Vec<(String, i32, bool)>,
+    /// The `inout` pins that are driven from outside.
+    outside: Vec<String>,
+    remarks: Vec<Remark>,
+    tree: tree::Key,
+}
+
+pub struct Verilated {
+    pub folder: PathBuf,
+    /// Of the C++ in that folder. An edit that leaves that as it was needs no new program.
+    pub digest: String,
+    pub model: Generated,
+    pub notes: Vec<String>,
+    /// What speaks against trusting the tools.
+    pub doubt: Option<String>,
+    /// What is to be said of the assertions that had to be left out.
+    pub unchecked: Vec<String>,
+    /// The modules that are empty boxes here.
+    pub missing: Vec<String>,
+    pub source_map: SourceMap,
+    pub remarks: Vec<Remark>,
+    /// The clock wizards whose descriptions are not there.
+    pub undescribed: Vec<String>,
+    /// Whether its compiler and its simulation are to be.
+    pub is_confined: bool,
+    tree: tree::Key,
+}
+
+impl Verilated {
+    /// `None` if the design is too large to be followed.
+    pub fn read_circuit(&self) -> Option<Circuit> {
+        tree::read(&self.folder, &self.tree, &self.source_map)
+    }
+}
+
+pub fn verilate(
+    project: &Project,
+    top: UnitId,
+    options: &Options,
+    waves: bool,
+) -> Result<Verilated> {
+    let verilator = Verilator::find()?;
+    let needed = project.needed_by(top)?;
+    let (staged, mut source_map) = stage(project, &needed);
+    vhdl_parts::add_to_map(project, &needed, &mut source_map);
+    let job = Job {
+        project,
+        top,
+        needed: &needed,
+        options,
+        verilator: &verilator,
+        source_map: &source_map,
+        waves,
+    };
+    let key = (
+        (cache::own_identity(), verilator.identity()),
+        (&staged, &project.unit(top).name, waves),
+        (
+            &options.parameters,
+            &options.defines,
+            options.access.is_trusted,
+            options.watches_plls,
+            outside::given(options),
+        ),
+        vhdl_parts::key(project, &needed, options)?,
+        stand_ins::key(project),
+    );
+    let folder = cache::entry("model", &key, |folder| job.run(staged.clone(), folder))
+        .map_err(|error| complaints::or_pasted_character(error, project))?;
+    let record: Record = serde_json::from_slice(&fs::read(folder.join("record.json"))?)?;
+    let mut model = Generated::read(&folder, PREFIX)?;
+    for (name, lsb_index, ascending) in record.ports {
+        let is_it = |port: &&mut Port| {
+            port.name == name || project.is_vhdl(top) && port.name.eq_ignore_ascii_case(&name)
+        };
+        if let Some(port) = model.ports.iter_mut().find(is_it) {
+            port.lsb_index = if project.is_vhdl(top) {
+                lsb_index
+            } else {
+                port.lsb_index + port.width as i32 - 1
+            };
+            (port.name, port.ascending) = (name, ascending);
+        }
+    }
+    for (number, pin) in record.outside.iter().enumerate() {
+        model.make_an_input(pin, &format!("{}{number}", outside::VARIABLE));
+    }
+    let in_users_file = |remark: Remark| {
+        let file = source_map.file(&remark.file)?.to_owned();
+        Some(Remark { file, ..remark })
+    };
+    Ok(Verilated {
+        folder,
+        digest: record.digest,
+        model,
+        remarks: record
+            .remarks
+            .into_iter()
+            .filter_map(in_users_file)
+            .collect(),
+        tree: record.tree,
+        notes: record.notes,
+        doubt: record.doubt,
+        unchecked: record.unchecked,
+        missing: record.missing,
+        undescribed: record.undescribed,
+        is_confined: !options.access.is_trusted,
+        source_map,
+    })
+}
+
+struct Job<'a> {
+    project: &'a Project,
+    top: UnitId,
+    needed: &'a [UnitId],
+    options: &'a Options,
+    verilator: &'a Verilator,
+    source_map: &'a SourceMap,
+    waves: bool,
+}
+
+impl Job<'_> {
+    fn run(&self, mut staged: Vec<Staged>, folder: &Path) -> Result<()> {
+        let mut converted = vhdl_parts::convert(self.project, self.top, self.needed, self.options)?;
+        let _doing = activity::start("translating the design with Verilator");
+        staged.append(&mut converted.files);
+        let mut text = self.preprocess(&staged, folder)?;
+        // An `include` that is meant for a simulator may stand under a false `ifdef`.
+        let read = Markers::of(&text).files();
+        let is_left_out = |file: &Staged| file.has_needed_units && !read.contains(&file.name);
+        if staged.iter().any(is_left_out) {
+            for file in &mut staged {
+                file.is_listed |= is_left_out(file);
+            }
+            text = self.preprocess(&staged, folder)?;
+        }
+        let text = converted.choose_variants(text);
+        let mut record = Record {
+            ports: converted
+                .top_ports
+                .into_iter()
+                .map(|p| (p.name, p.lsb_index, p.ascending))
+                .collect(),
+            remarks: converted.remarks,
+            doubt: converted.doubt,
+            ..Record::default()
+        };
+        let shared = converted.foreign.iter().map(|unit| unit.name.clone());
+        let drawn = self
+            .needed
+            .iter()
+            .filter(|id| self.project.sources[id.0].is_drawn());
+        let symbols = drawn
+            .flat_map(|&id| &self.project.unit(id).instances)
+            .map(|instance| instance.of.clone());
+        let caseless = Vec::from_iter(shared.chain(converted.modules).chain(symbols));
+        let mut adapted = dialect::adapt(&text, &caseless, |name, ports| {
+            Some(parts::fitting(name, ports, 0)?.text())
+        });
+        let top = &self.project.unit(self.top).name;
+        adapted.text = attributes::applied(adapted.text, self.project, top, self.source_map)?;
+        for (name, contents) in &adapted.tables {
+            fs::write(folder.join(name), contents)?;
+        }
+        let (text, markers) = (&adapted.text, Markers::of(&adapted.text));
+        let modules = scan(text).modules;
+        let top = modules
+            .iter()
+            .filter(|module| module.unit.name == self.project.unit(self.top).name);
+        let top_place = top.clone().next().map(|top| markers.locate(top.unit.line));
+        record.tree = tree::Key {
+            top: free(&self.project.unit(self.top).name),
+            files: markers.files(),
+            file_of_the_top: top_place.map_or(String::new(), |at| at.file.display().to_string()),
+        };
+        if !self.project.is_vhdl(self.top) {
+            let ascending = top.clone().flat_map(|top| &top.ascending);
+            record
+                .ports
+                .extend(ascending.map(|name| (name.clone(), 0, true)));
+        }
+        let stand_ins =
+            stand_ins::stand_ins(self.project, &modules, &converted.foreign, self.options);
+        (record.notes, record.missing) = (stand_ins.notes, stand_ins.missing);
+        (record.unchecked, record.undescribed) = (converted.unchecked, stand_ins.undescribed);
+        self.guard(text)?;
+        self.guard(&stand_ins.verilog)?;
+        fs::write(folder.join("stand_ins.sv"), stand_ins.verilog)?;
+        let mut text = text.clone();
+        if let Some(top) = top.clone().next() {
+            record.outside = outside::pins(top, self.options);
+            text = outside::driven(&text, top, &record.outside);
+        }
+
+        // A `.v` file is Verilog to Vivado, where `bit` and `final` are names, and may be
+        // SystemVerilog to other tools. Try the first reading, and complain in its terms.
+        let compile = |text: &str| {
+            self.compile(text, folder).or_else(|first| {
+                let modern = text.replace(OLD_KEYWORDS, NEW_KEYWORDS);
+                if modern == text {
+                    return Err(first);
+                }
+                self.compile(&modern, folder).map_err(|_| first)
+            })
+        };
+        let output = compile(&text).or_else(|first| {
+            let plain = assertions::without_properties(&text);
+            let complaint = first
+                .downcast_ref::<BuildError>()
+                .and_then(|error| error.complaints.first());
+            let Some(Complaint {
+                location: Some(at),
+                message,
+                ..
+            }) = complaint.filter(|_| plain != text)
+            else {
+                return Err(first);
+            };
+            // The record outlives the project's path.
+            let file = at.file.file_name().unwrap_or_default().display();
+            record.unchecked.push(format!(
+                "the design's concurrent assertions were not checked: Verilator cannot read {file}:{} ({message})",
+                at.line
+            ));
+            compile(&plain)
+        });
+        let output = output.map_err(|error| {
+            let is_of_a_box = |said: &str| {
+                said.contains("stand_ins.sv") || said.contains("Cannot find file containing module")
+            };
+            if !record.missing.is_empty() && is_of_a_box(&error.to_string()) {
+                return missing::error(self.project, self.top, &record.missing).into();
+            }
+            error
+        })?;
+        record
+            .remarks
+            .extend(remarks::of_verilog(&adapted, &markers, &output.stderr));
+        let cpp =
+            files::below(folder).filter(|file| ["cpp", "h"].contains(&&*files::extension(file)));
+        record.digest = cache::digest(
+            &cpp.map(|file| files::sha256(&file))
+                .collect::<Result<Vec<_>>>()?,
+        );
+        Ok(fs::write(
+            folder.join("record.json"),
+            serde_json::to_vec(&record)?,
+        )?)
+    }
+
+    fn guard(&self, text: &str) -> Result<()> {
+        if !self.options.access.is_trusted
+            && let Some((location, what)) = guard::host_access(text)
+        {
+            let message = format!(
+                "{what}, so the design was not run; if you trust it, add --allow-host-access"
+            );
+            bail!(BuildError::at(
+                Some(self.source_map.locate(location)),
+                message
+            ));
+        }
+        Ok(())
+    }
+
+    fn preprocess(&self, staged: &[Staged], folder: &Path) -> Result<String> {
+        let mut arguments = Vec::from_iter(AS_FOR_SYNTHESIS.split(' ').map(str::to_owned));
+        arguments.extend(
+            self.options
+                .defines
+                .iter()
+                .map(|define| format!("-D{define}")),
+        );
+        for file in staged {
+            let keywords = if file.is_plain_verilog {
+                OLD_KEYWORDS
+            } else {
+                NEW_KEYWORDS
+            };
+            let text = if file.is_listed {
+                format!(
+                    "`default_nettype wire\n{keywords}\n`line 1 \"{}\" 0\n{}\n`end_keywords\n",
+                    file.name, file.text
+                )
+            } else {
+                format!("{}\n", file.text)
+            };
+            fs::write(folder.join(&file.name), text)?;
+            arguments.extend(file.is_listed.then(|| file.name.clone()));
+        }
+        let output = self.run_verilator(folder, &arguments)?;
+        // Verilator found this one by itself, so neither the scope nor the cache knows of it.
+        let is_foreign = |file: &Path| {
+            folder.join(file).is_file() && staged.iter().all(|own| file != Path::new(&own.name))
+        };
+        if let Some((place, file)) =
+            markers::includes(&output.stdout).find(|(_, file)| is_foreign(file))
+        {
+            let message = format!(
+                "`{}` was not included: name a file of the project, in quotes and not through a macro",
+                file.display()
+            );
+            bail!(BuildError::at(Some(self.source_map.locate(place)), message));
+        }
+        Ok(self.or_complaints(output)?.stdout)
+    }
+
+    fn compile(&self, text: &str, folder: &Path) -> Result<Output> {
+        let marked = assertions::marked(text);
+        let text = marked.as_deref().unwrap_or(text);
+        let is_a_module = |name: &str| {
+            self.needed
+                .iter()
+                .any(|&id| self.project.unit(id).name == name)
+        };
+        let reserved = tokens(text)
+            .into_iter()
+            .filter(|token| free(token.text) != token.text && is_a_module(token.text));
+        let renamed = reserved.map(|token| (token.span(), free(token.text)));
+        fs::write(folder.join("design.sv"), edited(text, renamed.collect()))?;
+        let mut arguments =
+            Verilator::model_options(&free(&self.project.unit(self.top).name), PREFIX, ".");
+        arguments.extend(dialect::LENIENT.split_whitespace().map(str::to_owned));
+        arguments.extend(remarks::WARNINGS.map(str::to_owned));
+        if !self.waves && tree::is_shallow(text) {
+            arguments.extend(tree::OPTIONS.map(str::to_owned));
+        }
+        arguments.extend(self.waves.then(|| "--trace".to_owned()));
+        arguments.extend(marked.is_some().then(|| "--assert".to_owned()));
+        if !self.project.is_vhdl(self.top) {
+            arguments.extend(
+                self.options
+                    .parameters
+                    .iter()
+                    .map(|(name, value)| format!("-G{name}={value}")),
+            );
+        }
+        arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
+        let output = self.or_complaints(self.run_verilator(folder, &arguments)?)?;
+        tree::compact(folder)?;
+        Ok(output)
+    }
+
+    fn run_verilator(&self, folder: &Path, arguments: &[String]) -> Result<Output> {
+        let confinement = (!self.options.access.is_trusted).then(|| Confinement::to(folder));
+        self.verilator.run(folder, arguments, confinement.as_ref())
+    }
+
+    fn or_complaints(&self, output: Output) -> Result<Output> {
+        if output.succeeded {
+            return Ok(output);
+        }
+        bail!(complaints::of(
+            &output.stderr,
+            self.project,
+            self.needed,
+            self.source_map
+        ))
+    }
+}
+
+/// Verilator keeps the name `TOP` for itself, and finds no top whose name is escaped.
+fn free(name: &str) -> String {
+    if name == "TOP" || name.starts_with('\\') {
+        format!("vgabench_{}", names::plain(name))
+    } else {
+        name.to_owned()
+    }
+}
+
+/// What is written for Verilator alone never reaches the board.
+const AS_FOR_SYNTHESIS: &str = "-E -Wno-fatal -DSYNTHESIS -UVERILATOR -Uverilator -Uverilator3";
+const OLD_KEYWORDS: &str = "`begin_keywords \"1364-2005\"";
+const NEW_KEYWORDS: &str = "`begin_keywords \"1800-2017\"";

@@ -1,0 +1,141 @@
+//! Everything that a check found out.
+
+use super::{Finding, Measured, Score};
+use signal::units::Frames;
+use signal::{Frame, Timing};
+use std::fmt;
+use std::path::PathBuf;
+
+/// The result of a check.
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// What was checked, such as `the objects lab's RTL` or a path.
+    pub subject: String,
+    pub verdict: Verdict,
+    /// The command line put `--set` in place of the lab's own stimulus.
+    pub is_narrowed: bool,
+    pub lab: Option<String>,
+    /// Whether a lab or a timing was asked for, rather than "will a monitor show it?".
+    pub against_specification: bool,
+    /// The timing asked for, or else the nearest known one.
+    pub expected: Timing,
+    /// No known timing is near, so `expected` only frames the picture.
+    pub is_unknown_timing: bool,
+    /// Absent if the syncs were never found.
+    pub measured: Option<Measured>,
+    /// Errors, then warnings, then notes.
+    pub findings: Vec<Finding>,
+    pub requirements: Vec<Requirement>,
+    /// For someone's own design in a lab.
+    pub score: Option<Score>,
+    /// The files that were checked.
+    pub sources: Vec<PathBuf>,
+    pub frames_checked: Frames,
+    /// Some frames with their names, if the check was asked to keep them.
+    pub frames: Vec<(String, Frame)>,
+}
+
+impl Report {
+    /// Whether the verdict is a pass.
+    pub fn passed(&self) -> bool {
+        self.verdict == Verdict::Pass
+    }
+
+    /// The findings, with a fault in the source before the errors that it lies behind.
+    pub fn in_reading_order(&self) -> Vec<&Finding> {
+        let mut findings = Vec::from_iter(&self.findings);
+        findings.sort_by_key(|finding| !finding.is_cause);
+        findings
+    }
+
+    /// The errors that fail a requirement.
+    pub fn errors_about(&self, requirement: &Requirement) -> Vec<&Finding> {
+        let errors = self.findings.iter().filter(|f| f.is_error());
+        errors
+            .filter(|f| f.requirements.contains(&requirement.label))
+            .collect()
+    }
+
+    /// The points that your design earned in a lab, and the most that it could have.
+    pub fn score(&self) -> Option<(f64, f64)> {
+        self.score
+            .as_ref()
+            .map(|score| (score.earned(), score.most()))
+    }
+
+    /// Whether the lab sets points of its own, and does not just count its requirements.
+    pub fn has_points(&self) -> bool {
+        self.score
+            .iter()
+            .flat_map(|score| &score.0)
+            .any(|mark| mark.labels.len() > 1)
+    }
+
+    /// The timing that was asked for, or else the nearest known one, if any is near.
+    pub fn expected_timing(&self) -> Option<&Timing> {
+        (!self.is_unknown_timing).then_some(&self.expected)
+    }
+}
+
+/// What a check came to. It displays as the JSON report spells it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// There is no error, and everything that was asked for was examined.
+    Pass,
+    /// The design has an error.
+    Fail,
+    /// There is no error, but something could not be judged. A `not-checked` finding gives the remedy.
+    Incomplete,
+    /// The design does not build, or a tool or an option is wrong. The library gives an `Err` for this.
+    Error,
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Pass => "pass",
+            Self::Fail => "fail",
+            Self::Incomplete => "incomplete",
+            Self::Error => "error",
+        })
+    }
+}
+
+/// One line of the marking sheet.
+#[derive(Clone, Debug)]
+pub struct Requirement {
+    /// Such as `S4`.
+    pub label: &'static str,
+    /// What it demands.
+    pub text: String,
+    /// How it came out.
+    pub status: Status,
+}
+
+/// How a requirement came out.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It was put to the test, and met.
+    Passed,
+    /// The errors whose `requirements` name it say why.
+    Failed,
+    /// With the reason.
+    NotChecked(String),
+}
+
+impl Status {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::NotChecked(_) => "not checked",
+        }
+    }
+
+    pub fn reason(&self) -> Option<&str> {
+        match self {
+            Self::NotChecked(reason) => Some(reason),
+            Self::Passed | Self::Failed => None,
+        }
+    }
+}

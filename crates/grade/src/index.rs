@@ -1,0 +1,118 @@
+//! `index.html`: a class at a glance.
+
+use super::rows::Row;
+use lab::SheetRow;
+use maud::{Markup, PreEscaped, html};
+use report::{document, prose};
+use text::words::one_line;
+use text::words::{count, number};
+
+pub(super) fn html(
+    lab: &str,
+    rows: &[Row],
+    requirements: &[SheetRow],
+    cautions: &[String],
+) -> String {
+    let title = format!("Marks for the {} lab", one_line(lab));
+    let body = html! {
+        header.note {
+            div {
+                p.kind { "vgabench " (env!("CARGO_PKG_VERSION")) }
+                h1 { (title) }
+                p { (summary(rows)) ". The same is in " a href="marks.csv" { "marks.csv" } "." }
+            }
+        }
+        @for caution in cautions { article.warning { p { (prose(caution)) } } }
+        (failures(rows, requirements))
+        (submissions(rows, requirements))
+        script { (PreEscaped(include_str!("sort.js"))) }
+    };
+    document(&title, include_str!("index.css"), body)
+}
+
+/// Such as `11 submissions: 6 pass, 4 fail, 1 error; the median is 80 of 100`.
+pub(super) fn summary(rows: &[Row]) -> String {
+    let verdicts = ["pass", "fail", "incomplete", "error"]
+        .into_iter()
+        .filter_map(|verdict| {
+            let many = rows
+                .iter()
+                .filter(|row| row.report.verdict == verdict)
+                .count();
+            (many > 0).then(|| format!("{many} {verdict}"))
+        });
+    let mut scores = Vec::from_iter(rows.iter().map(|row| row.report.score));
+    scores.sort_by(f64::total_cmp);
+    let median = f64::midpoint(scores[(rows.len() - 1) / 2], scores[rows.len() / 2]);
+    let to_review = match rows.iter().filter(|row| !row.review.is_empty()).count() {
+        0 => String::new(),
+        many => format!("; {many} to review"),
+    };
+    format!(
+        "{}: {}; the median is {} of {}{to_review}",
+        count(rows.len() as f64, "submission"),
+        Vec::from_iter(verdicts).join(", "),
+        number(median),
+        number(rows[0].report.max_score)
+    )
+}
+
+fn failures(rows: &[Row], requirements: &[SheetRow]) -> Markup {
+    let having = |label: &str, status: &str| {
+        rows.iter()
+            .filter(|row| row.status(label) == status)
+            .count()
+    };
+    html! {
+        h2 { "Requirements" }
+        table.failures {
+            thead { tr { th {} th {} th colspan="2" { "Failed" } th { "Not checked" } } }
+            @for row in requirements {
+                @let failed = having(row.label, "failed");
+                tr {
+                    th scope="row" { (row.label) }
+                    td { (prose(&row.text)) }
+                    td.number { (failed) }
+                    td.share { div style={ "width:" (100 * failed / rows.len()) "%" } {} }
+                    td.number { (having(row.label, "not-checked")) }
+                }
+            }
+        }
+    }
+}
+
+fn submissions(rows: &[Row], requirements: &[SheetRow]) -> Markup {
+    html! {
+        h2 { "Submissions " small { "choose a heading to sort by it" } }
+        table #submissions {
+            thead { tr { th {} @for heading in ["Submission", "Verdict", "Score", "Failed", "First finding", "To review"] { th { button { (heading) } } } } }
+            tbody {
+                @for row in rows {
+                    @let link = format!("reports/{}", as_link(&row.stem));
+                    @let failed = requirements.iter().map(|requirement| requirement.label).filter(|label| row.status(label) == "failed");
+                    @let class = match row.report.verdict.as_str() { "pass" => "passed", "fail" => "failed", other => other };
+                    tr {
+                        td.picture { @if row.has_picture { a href={ (link) ".html" } { img src={ (link) ".png" } alt="Its first frame" loading="lazy"; } } }
+                        td { a href={ (link) ".html" } { (one_line(&row.record.student.label())) } @if row.record.student.is_late { " " small { "late" } } }
+                        td { span class={ "status " (class) } { (row.report.verdict) } }
+                        td.number data-number=(row.report.score) { (number(row.report.score)) }
+                        td { (Vec::from_iter(failed).join(" ")) }
+                        td { (prose(&row.finding())) }
+                        td.review { @for reason in &row.review { p { (prose(reason)) } } }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn as_link(name: &str) -> String {
+    let spelt = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
+            char::from(byte).to_string()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    name.bytes().map(spelt).collect()
+}

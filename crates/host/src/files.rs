@@ -1,0 +1,95 @@
+//! Paths, walks and checksums.
+
+use anyhow::Result;
+use sha2::{Digest, Sha256};
+use std::fs;
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+use walkdir::{DirEntry, WalkDir};
+
+/// In lower case, and empty if there is none.
+pub fn extension(path: &Path) -> String {
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
+}
+
+/// The one that holds a file, which is `.` for a bare name.
+pub fn folder_of(path: &Path) -> &Path {
+    let folder = path.parent().filter(|p| !p.as_os_str().is_empty());
+    folder.unwrap_or(Path::new("."))
+}
+
+pub fn cache_folder() -> PathBuf {
+    let chosen = std::env::var_os("VGABENCH_CACHE")
+        .filter(|path| !path.is_empty())
+        .map(PathBuf::from);
+    let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("vgabench")));
+    let folder = folder.unwrap_or_else(|| std::env::temp_dir().join("vgabench"));
+    std::path::absolute(&folder).unwrap_or(folder)
+}
+
+/// A zip is unpacked in the cache, as `zip-DIGEST/NAME.zip/`. Its files are shown from that name on.
+pub fn as_shown(text: &str) -> String {
+    let entry = format!("{}/zip-", cache_folder().display());
+    let mut parts = text.split(&entry);
+    let first = parts.next().into_iter();
+    first
+        .chain(parts.map(|part| part.split_once('/').map_or(part, |(_, rest)| rest)))
+        .collect()
+}
+
+/// Whether a walk should pass over this, as it does `.git`. Where it starts is never hidden.
+pub fn is_hidden(entry: &DirEntry) -> bool {
+    entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
+}
+
+/// The plain files at or below a path, in order. Links, and hidden folders such as `.git`, are passed over.
+pub fn below(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = WalkDir::new(path)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(|entry| !is_hidden(entry));
+    entries
+        .flatten()
+        .filter(|entry| entry.file_type().is_file())
+        .map(DirEntry::into_path)
+}
+
+/// As `sha256sum` prints it.
+pub fn sha256(path: &Path) -> Result<String> {
+    let (mut file, mut hash, mut block) = (fs::File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    while let count @ 1.. = file.read(&mut block)? {
+        hash.update(&block[..count]);
+    }
+    Ok(hex(&hash.finalize()))
+}
+
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// How many of their first parts two paths have in common.
+pub fn parts_shared(one: &Path, other: &Path) -> usize {
+    one.iter().zip(other).take_while(|(a, b)| a == b).count()
+}
+
+/// Where a path leads through its links and each `..`, even if its last parts do not exist yet.
+pub fn resolved(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_default();
+    whole.canonicalize().unwrap_or_else(|_| {
+        let step = |so_far: PathBuf, part| match part {
+            Component::ParentDir => so_far.parent().unwrap_or(&so_far).to_owned(),
+            _ => so_far
+                .join(part)
+                .canonicalize()
+                .unwrap_or(so_far.join(part)),
+        };
+        whole.components().fold(PathBuf::new(), step)
+    })
+}
+
+pub fn lies_in(path: &Path, folder: &Path) -> bool {
+    resolved(path).starts_with(resolved(folder))
+}

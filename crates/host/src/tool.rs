@@ -1,0 +1,145 @@
+//! Running other programs so that none outlives its time limit, or us.
+
+use super::confinement::{Confinement, MORE_TOOLS};
+use super::patience;
+use anyhow::{Context, Result, anyhow, bail};
+use rustix::process::{Pid, Signal, kill_process_group};
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Read};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+const TIME_LIMIT: Duration = Duration::from_secs(300);
+const MAX_OUTPUT_BYTES: u64 = 256 << 20;
+
+/// What a program printed, and whether it exited with status 0.
+pub struct Output {
+    pub succeeded: bool,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// Runs `command` to its end. `install` tells the user how to get the program if it is missing.
+/// Whatever reads a user's design must be confined.
+pub fn run(
+    command: &mut Command,
+    install: &str,
+    confinement: Option<&Confinement>,
+) -> Result<Output> {
+    let program = command.get_program().to_string_lossy().into_owned();
+    let group = Group::new()?;
+    let spawned = group.spawn(
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped()),
+        confinement,
+    );
+    let kept_out = |said: &dyn Display| {
+        anyhow!(
+            "`{program}` was kept from a file that it needs ({said}); add the folders of its installation to {MORE_TOOLS}"
+        )
+    };
+    let mut child = match spawned {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("`{program}` was not found; install it with {install}")
+        }
+        Err(error) if error.kind() == ErrorKind::PermissionDenied && confinement.is_some() => {
+            return Err(kept_out(&error));
+        }
+        spawned => spawned.with_context(|| format!("cannot run `{program}`"))?,
+    };
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let process = child.id();
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let stderr = thread::spawn(|| read_text(stderr));
+        let stdout = read_text(stdout);
+        let _ = sender.send(Output {
+            stderr: stderr.join().unwrap_or_default(),
+            succeeded: child.wait().is_ok_and(|status| status.success()),
+            stdout,
+        });
+    });
+    let ended = |time| receiver.recv_timeout(time).ok();
+    let output = patience::within(TIME_LIMIT, process, ended).with_context(|| {
+        format!(
+            "`{program}` was stopped at the limit of {} s; the design is too large to build",
+            TIME_LIMIT.as_secs()
+        )
+    })?;
+    match output
+        .stderr
+        .lines()
+        .find(|line| line.ends_with(": Permission denied"))
+    {
+        Some(line) if confinement.is_some() && !output.succeeded => Err(kept_out(&line)),
+        _ => Ok(output),
+    }
+}
+
+fn read_text(pipe: Option<impl Read>) -> String {
+    let mut bytes = Vec::new();
+    if let Some(pipe) = pipe {
+        let _ = pipe.take(MAX_OUTPUT_BYTES).read_to_end(&mut bytes);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// A process group that dies when this is dropped, or when we die, even by `kill -9`.
+///
+/// Its leader is a shell that waits on a pipe from us and kills the group when the pipe closes.
+/// That needs no signal handler, so it also serves programs that use us as a library.
+pub struct Group {
+    leader: Child,
+}
+
+impl Group {
+    pub fn new() -> Result<Self> {
+        let leader = Command::new("/bin/sh")
+            .args(["-c", "read -r _; kill -s KILL 0"])
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .process_group(0)
+            .spawn()
+            .context("cannot run /bin/sh")?;
+        Ok(Self { leader })
+    }
+
+    pub fn spawn(
+        &self,
+        command: &mut Command,
+        confinement: Option<&Confinement>,
+    ) -> io::Result<Child> {
+        command.process_group(self.leader.id() as i32);
+        let Some(confinement) = confinement else {
+            return command.spawn();
+        };
+        command.envs(confinement.work.iter().map(|work| ("TMPDIR", work)));
+        // Some systems put ccache in the compiler's place, and its folder is out of reach.
+        command.envs([("CCACHE_DISABLE", "1"), ("CCACHE_CONFIGPATH", "/dev/null")]);
+        // A child inherits the confinement of the thread that starts it, which nothing can lift.
+        thread::scope(|scope| {
+            let starter = thread::Builder::new().spawn_scoped(scope, || {
+                confinement.enter().map_err(io::Error::other)?;
+                command.spawn()
+            });
+            starter?.join().expect("no panic")
+        })
+    }
+
+    pub fn kill(&self) {
+        let _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+    }
+}
+
+impl Drop for Group {
+    fn drop(&mut self) {
+        self.kill();
+        let _ = self.leader.wait();
+    }
+}

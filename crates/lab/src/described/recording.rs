@@ -1,0 +1,210 @@
+//! The reference design's frames: a PNG file for each, and `recording.json`.
+
+use super::{Demand, LabFile};
+use anyhow::{Context, Result, ensure};
+use host::output::Kind;
+use serde::{Deserialize, Serialize};
+use signal::Frame;
+use signal::units::Frames;
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+const INDEX: &str = "recording.json";
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize, Hash)]
+struct Index {
+    version: u32,
+    /// Bits of red, green and blue.
+    depth: [u32; 3],
+    /// By label.
+    runs: BTreeMap<String, Run>,
+}
+
+#[derive(Serialize, Deserialize, Hash)]
+struct Run {
+    /// All that the frames depend on, but for the reference.
+    stimulus: String,
+    /// A picture that stands still has one file.
+    files: Vec<String>,
+    /// The `lag` frames before those. In place of any before frame 0 come the first frames of a
+    /// run with no stimulus. A recording may lack them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    before: Vec<String>,
+}
+
+impl Run {
+    fn all_files(&self) -> impl Iterator<Item = &String> {
+        self.before.iter().chain(&self.files)
+    }
+}
+
+/// The files are held as they are, which is a hundredth of their pixels' size.
+#[derive(Hash)]
+pub struct Recording {
+    index: Index,
+    files: BTreeMap<String, Vec<u8>>,
+}
+
+fn stimulus(lab: &LabFile, demand: &Demand) -> String {
+    let ((width, height), frames) = (lab.timing.size(), &demand.frames);
+    let set = demand.set.iter().map(|(name, value, frame)| {
+        format!(
+            " {name}={value}{}",
+            frame.map_or(String::new(), |frame| format!("@{frame}"))
+        )
+    });
+    format!(
+        "{width}x{height}, frames {} to {}{}{}",
+        frames.start,
+        frames.end - 1,
+        String::from_iter(set),
+        demand.typing
+    )
+}
+
+impl Recording {
+    pub fn new(depth: [u32; 3]) -> Self {
+        Self {
+            index: Index {
+                version: VERSION,
+                depth,
+                runs: BTreeMap::new(),
+            },
+            files: BTreeMap::new(),
+        }
+    }
+
+    /// Adds the next of a requirement's frames, counted from `lag` before its first. Those with a
+    /// negative number may come last.
+    pub fn add(
+        &mut self,
+        lab: &LabFile,
+        demand: &Demand,
+        number: i64,
+        frame: &Frame,
+    ) -> Result<()> {
+        let run = self
+            .index
+            .runs
+            .entry(demand.label.to_owned())
+            .or_insert_with(|| Run {
+                stimulus: stimulus(lab, demand),
+                files: Vec::new(),
+                before: vec![String::new(); demand.lag as usize],
+            });
+        let png = frame.to_png()?;
+        let same = self
+            .files
+            .iter()
+            .find(|(_, other)| **other == png)
+            .map(|(name, _)| name.clone());
+        let name = same.unwrap_or(format!("{}-{number}.png", demand.label));
+        let place = number + demand.lag as i64 - demand.frames.start as i64;
+        match run.before.get_mut(place as usize) {
+            Some(earlier) => earlier.clone_from(&name),
+            None => run.files.push(name.clone()),
+        }
+        self.files.insert(name, png);
+        Ok(())
+    }
+
+    pub fn is_in(folder: &Path) -> bool {
+        folder.join(INDEX).is_file()
+    }
+
+    /// Removes the frames of an earlier recording there that this one lacks.
+    pub fn save(&self, folder: &Path) -> Result<()> {
+        let earlier = read_index(folder).map_or(Vec::new(), |index| {
+            index
+                .runs
+                .values()
+                .flat_map(Run::all_files)
+                .cloned()
+                .collect()
+        });
+        Kind::Recording.may_replace(&folder.join(INDEX))?;
+        for (name, png) in &self.files {
+            Kind::Png.write(&folder.join(name), png)?;
+        }
+        Kind::Recording.write(
+            &folder.join(INDEX),
+            serde_json::to_string_pretty(&self.index)? + "\n",
+        )?;
+        for name in earlier
+            .iter()
+            .filter(|name| !self.files.contains_key(*name))
+        {
+            let path = folder.join(name);
+            if Kind::Png.may_replace(&path).is_ok() {
+                // One that stays does no harm.
+                let _ = fs::remove_file(path);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn open(folder: &Path, lab: &LabFile) -> Result<Self> {
+        let read = || {
+            let mut recording = Self {
+                index: read_index(folder)?,
+                files: BTreeMap::new(),
+            };
+            for demand in &lab.demands {
+                let run = recording.index.runs.get(demand.label);
+                let run = run.filter(|run| {
+                    run.stimulus == stimulus(lab, demand)
+                        && run.files.len() == demand.frames.clone().count()
+                        && [0, demand.lag].contains(&(run.before.len() as Frames))
+                });
+                let run = run.with_context(|| {
+                    format!("they were not recorded for {} as it is now", demand.label)
+                })?;
+                for name in run.all_files() {
+                    if !recording.files.contains_key(name) {
+                        let png = fs::read(folder.join(name))
+                            .with_context(|| format!("cannot read {name}"))?;
+                        ensure!(
+                            Frame::from_png(&png)
+                                .is_ok_and(|frame| frame.size() == lab.timing.size()),
+                            "{name} is damaged"
+                        );
+                        recording.files.insert(name.clone(), png);
+                    }
+                }
+            }
+            Ok(recording)
+        };
+        read().with_context(|| format!("the frames in {} cannot be used; get the lab again from its author, who records them anew after a change", folder.display()))
+    }
+
+    pub(super) fn depth(&self) -> [u32; 3] {
+        self.index.depth
+    }
+
+    /// The name of the file of one of a requirement's frames.
+    pub(super) fn file_of(&self, demand: &Demand, frame: Frames) -> &str {
+        &self.index.runs[demand.label].files[(frame - demand.frames.start) as usize]
+    }
+
+    /// The same of the `lag` frames before its first, if they were recorded.
+    pub(super) fn files_before(&self, demand: &Demand) -> &[String] {
+        &self.index.runs[demand.label].before
+    }
+
+    pub(super) fn picture(&self, file: &str) -> Frame {
+        Frame::from_png(&self.files[file]).expect("it was read once already")
+    }
+}
+
+fn read_index(folder: &Path) -> Result<Index> {
+    let index: Index = serde_json::from_slice(&fs::read(folder.join(INDEX))?)?;
+    ensure!(index.version == VERSION, "they are for a newer vgabench");
+    let is_plain = |name: &String| name.ends_with(".png") && !name.contains('/');
+    ensure!(
+        index.runs.values().flat_map(Run::all_files).all(is_plain),
+        "{INDEX} is damaged"
+    );
+    Ok(index)
+}

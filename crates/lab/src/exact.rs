@@ -1,0 +1,86 @@
+//! Comparing a picture with the model's, pixel for pixel.
+
+use super::judge::{Judge, Judgement};
+use super::{Lab, Scene, difference};
+use diagnostics::Code;
+use signal::{Colour, Frame};
+use std::sync::Arc;
+
+pub struct Exact {
+    pub lab: Arc<Lab>,
+    /// The bits of a colour that the lab prescribes. A board with more colour pins may put what
+    /// it likes on the rest.
+    pub mask: u32,
+    /// The design's bits of red, green and blue.
+    pub depth: [u32; 3],
+    painted: Option<(Scene, Frame)>,
+}
+
+impl Exact {
+    pub fn new(lab: Arc<Lab>, depth: [u32; 3]) -> Self {
+        let [red, green, blue] = [0, 1, 2].map(|c| {
+            if depth[c] > lab.depth[c] {
+                !u8::MAX.unbounded_shr(lab.depth[c])
+            } else {
+                0xFF
+            }
+        });
+        Self {
+            lab,
+            depth,
+            mask: Colour::rgb(red, green, blue).0,
+            painted: None,
+        }
+    }
+
+    /// Whether the picture is the model's for a scene.
+    pub fn is_picture_of(&self, scene: &Scene, picture: &Frame) -> bool {
+        let model = self.lab.model.paint(scene, picture.size());
+        model
+            .pixels()
+            .iter()
+            .zip(picture.pixels())
+            .all(|(wanted, actual)| (wanted.0 ^ actual.0) & self.mask == 0)
+    }
+
+    /// `also_right` may allow, in column x, a colour that is not the model's.
+    pub fn compare(
+        &mut self,
+        scene: &Scene,
+        picture: &Frame,
+        also_right: impl Fn(u32, Colour) -> bool,
+    ) -> Judgement {
+        let (lab, mask) = (&self.lab, self.mask);
+        self.painted
+            .take_if(|(painted, _)| !lab.look_alike(painted, scene));
+        let size = picture.size();
+        let (_, model) = self
+            .painted
+            .get_or_insert_with(|| (scene.clone(), lab.model.paint(scene, size)));
+        let requirement = lab.model.requirement_of(scene);
+        if model.same_as(picture) {
+            return Judgement::fine(&[requirement]);
+        }
+        let expected = Frame::from_fn(size.0, size.1, |x, y| {
+            let (wanted, actual) = (model.pixel(x, y), picture.pixel(x, y));
+            if (wanted.0 ^ actual.0) & mask == 0 || also_right(x, actual) {
+                actual
+            } else {
+                wanted
+            }
+        });
+        match difference(&expected, picture) {
+            Some(wrong) => Judgement::faulty(
+                wrong.error(Code::Pixel, "").against(&[requirement]),
+                expected,
+            ),
+            None => Judgement::fine(&[requirement]),
+        }
+    }
+}
+
+impl Judge for Exact {
+    fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
+        self.compare(scene, picture, |_, _| false)
+    }
+}

@@ -1,0 +1,114 @@
+//! A set of pixels, such as those of a shape.
+
+use signal::{Colour, Frame, Rect};
+
+pub type Point = (i32, i32);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Figure {
+    /// Line by line, from the top left.
+    points: Vec<Point>,
+}
+
+impl Figure {
+    /// The pixels that differ from the background in the bits of `mask`.
+    pub fn of(picture: &Frame, background: Colour, mask: u32) -> Self {
+        let differences = |colour: &Colour| (colour.0 ^ background.0) & mask;
+        let mut points = Vec::new();
+        for y in 0..picture.height() {
+            let row = picture.row(y);
+            if row.iter().fold(0, |any, colour| any | differences(colour)) != 0 {
+                let lit = (0..)
+                    .zip(row)
+                    .filter(|(_, colour)| differences(colour) != 0);
+                points.extend(lit.map(|(x, _)| (x, y as i32)));
+            }
+        }
+        Self { points }
+    }
+
+    /// The pixels of a region that have this colour.
+    pub fn coloured(picture: &Frame, region: Rect, colour: Colour) -> Self {
+        let has_it = |&(x, y): &Point| picture.pixel(x as u32, y as u32) == colour;
+        Self {
+            points: region.points().filter(has_it).collect(),
+        }
+    }
+
+    pub fn filling(area: Rect) -> Self {
+        Self {
+            points: area.points().collect(),
+        }
+    }
+
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.points.is_empty()
+    }
+
+    pub fn bounds(&self) -> Option<Rect> {
+        Rect::around(self.points.iter().copied())
+    }
+
+    pub fn contains(&self, point: Point) -> bool {
+        self.index_of(point).is_some()
+    }
+
+    fn index_of(&self, (x, y): Point) -> Option<usize> {
+        self.points
+            .binary_search_by_key(&(y, x), |&(x, y)| (y, x))
+            .ok()
+    }
+
+    pub fn moved(&self, (dx, dy): Point) -> Self {
+        Self {
+            points: self.points.iter().map(|(x, y)| (x + dx, y + dy)).collect(),
+        }
+    }
+
+    pub fn within(&self, area: Rect) -> Self {
+        let inside = self.points.iter().filter(|(x, y)| area.contains(*x, *y));
+        Self {
+            points: inside.copied().collect(),
+        }
+    }
+
+    /// How many groups its pixels make, where those that touch even at a corner are one.
+    pub fn pieces(&self) -> usize {
+        let (mut seen, mut count) = (vec![false; self.points.len()], 0);
+        for first in 0..self.points.len() {
+            count += usize::from(!seen[first]);
+            let mut frontier = vec![first];
+            while let Some(index) = frontier.pop() {
+                if !std::mem::replace(&mut seen[index], true) {
+                    let (x, y) = self.points[index];
+                    let around =
+                        (0..9).filter_map(|n| self.index_of((x + n % 3 - 1, y + n / 3 - 1)));
+                    frontier.extend(around.filter(|&next| !seen[next]));
+                }
+            }
+        }
+        count
+    }
+
+    /// Its size and place, in words.
+    pub fn description(&self) -> String {
+        match (self.bounds(), self.pieces()) {
+            (None, _) => "nothing".to_owned(),
+            (Some(bounds), 1) => format!("{} pixels within {bounds}", self.points.len()),
+            (Some(bounds), pieces) => format!("{pieces} separate pieces within {bounds}"),
+        }
+    }
+
+    /// In `ink` on black.
+    pub fn painted(&self, ink: Colour, size: (u32, u32)) -> Frame {
+        let mut frame = Frame::filled(size, Colour::BLACK);
+        for &(x, y) in self.within(frame.bounds()).points() {
+            frame.pixels_mut()[y as usize * size.0 as usize + x as usize] = ink;
+        }
+        frame
+    }
+}

@@ -1,0 +1,24 @@
+//! What a lab is. In: a lab file, or a model in Rust. Out: its requirements, its stimulus, and a judge
+//! of its pictures.
+
+mod described;
+mod difference;
+mod exact;
+pub mod figure;
+pub mod geometry;
+pub mod judge;
+mod lab;
+mod scene;
+pub mod sheet;
+mod stimulus;
+
+pub use described::{Demand, Described, LabFile, Recording};
+pub use difference::difference;
+pub use exact::Exact;
+pub use figure::Figure;
+pub use lab::Model;
+pub use lab::{Build, Input, Lab};
+pub use scene::Scene;
+pub use sheet::SheetRow;
+pub use stimulus::Step;
+pub use stimulus::{Audience, Scenario};

@@ -1,0 +1,230 @@
+//! Which port is which. In: a design's ports, its constraint files and the user's word. Out: its
+//! video pins, clocks, resets and other inputs.
+
+mod boards;
+mod constraints;
+mod inputs;
+mod lines;
+mod overrides;
+mod selection;
+mod sync_module;
+#[cfg(test)]
+mod tests;
+mod video;
+mod video_names;
+mod words;
+
+pub use boards::Fit;
+pub use constraints::{Attribute, Constraints, Layout, Placed, attributes, is_constraint_file};
+pub use lines::is_named_as_a_line;
+pub use overrides::Override;
+pub use selection::{describe, list, select, write_bits};
+pub use sync_module::{is_a_coordinate, video_on};
+pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES};
+
+use anyhow::Result;
+use overrides::Given;
+use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
+use signal::typing::Lines;
+use video::Named;
+
+/// An input that looks like a clock.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clock {
+    pub bit: Bit,
+    pub hz: Option<f64>,
+    /// Where `hz` comes from: "its name", or a file. Empty without `hz`.
+    pub hz_from: String,
+    /// `hz` is that of a known board's oscillator, and not the design's own word.
+    pub is_an_oscillator: bool,
+}
+
+/// The roles of a design's ports, as far as they can be told without running it.
+#[derive(Clone, Debug)]
+pub struct Pinout {
+    /// What was not found is `None` or empty.
+    pub video: VideoPins,
+    /// The likeliest first.
+    pub clocks: Vec<Clock>,
+    /// The inputs named as resets, the likeliest first.
+    pub resets: Vec<ActiveBit>,
+    /// An override names the reset, or says that there is none.
+    pub reset_is_given: bool,
+    pub polarity_is_given: bool,
+    /// For each port, its value while nobody touches it.
+    pub idle: Vec<u64>,
+    pub lines: Lines,
+    /// Those, and the wires of other such devices. None of them is a button or a clock.
+    pub wires: Vec<Bit>,
+    /// The pins, if the constraint files are clearly for these ports.
+    pub layout: Option<Layout>,
+}
+
+/// Gives the ports their roles. Fails on a bad override, or where two ports fit equally well.
+pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -> Result<Pinout> {
+    let given = Given::new(overrides, ports)?;
+    let mut video = find_video(ports, &constraints.video, &given)?;
+    if let (Some(layout), None) = (&constraints.layout, given.blank) {
+        // A port with no pin reaches no DAC.
+        video
+            .blank
+            .take_if(|blank| layout.pinless.contains(&blank.bit));
+    }
+    let mut clocks = find_clocks(ports, constraints, given.clock);
+    let mut resets = match given.reset {
+        Some(reset) => Vec::from_iter(reset),
+        None => inputs::resets(ports),
+    };
+    let mut idle: Vec<u64> = ports.iter().map(inputs::idle).collect();
+    let (mut lines, mut wires) = lines::find(ports);
+    lines.extend(given.lines);
+    wires.extend(lines.values());
+    let has_another_role = |bit: &Bit| {
+        given.clock == Some(*bit) || given.reset.flatten().is_some_and(|reset| reset.bit == *bit)
+    };
+    wires.retain(|bit| !has_another_role(bit));
+    lines.retain(|_, bit| wires.contains(bit));
+    clocks.retain(|clock| !wires.contains(&clock.bit));
+    for bit in &wires {
+        idle[bit.port] |= 1u64.unbounded_shl(bit.position);
+    }
+    if let Some(Some(ActiveBit { bit, active_high })) = given.reset {
+        clocks.retain(|clock| clock.bit != bit);
+        idle[bit.port] |= u64::from(!active_high).unbounded_shl(bit.position);
+    } else {
+        resets.retain(|reset| clocks.iter().all(|clock| clock.bit != reset.bit));
+    }
+    Ok(Pinout {
+        video,
+        clocks,
+        resets,
+        reset_is_given: given.reset.is_some(),
+        polarity_is_given: given.polarity_is_given,
+        layout: constraints.layout.clone(),
+        idle,
+        lines,
+        wires,
+    })
+}
+
+fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<VideoPins> {
+    let named = Named::new(ports);
+    let pmod = video::tiny_tapeout(ports);
+    let wired = match &pmod {
+        Some(pmod) if constrained.hsync.is_none() && !named.mentions_syncs() => pmod,
+        _ => constrained,
+    };
+
+    // Names are asked last, so that their ambiguity matters only for a role that is still open.
+    let sync = |axis: usize| match given.syncs[axis].or([wired.hsync, wired.vsync][axis]) {
+        Some(bit) => Ok(Some(bit)),
+        None => named.sync(axis),
+    };
+    let mut video = VideoPins {
+        hsync: sync(0)?,
+        vsync: sync(1)?,
+        blank: given
+            .blank
+            .or(wired.blank.map(Some))
+            .map_or_else(|| named.blank(), Ok)?,
+        ..wired.clone()
+    };
+    if given.colour.iter().any(Option::is_none) && video.colour.iter().any(Vec::is_empty) {
+        let (by_name, order_is_guessed) = named.colour()?;
+        let taken = video.colour.concat();
+        if taken.is_empty() || !order_is_guessed {
+            video.order_is_guessed = order_is_guessed;
+            for (channel, bits) in video.colour.iter_mut().zip(by_name) {
+                if channel.is_empty() && !bits.iter().any(|bit| taken.contains(bit)) {
+                    *channel = bits;
+                }
+            }
+        }
+    }
+    for (channel, bits) in video.colour.iter_mut().zip(&given.colour) {
+        if let Some(bits) = bits {
+            channel.clone_from(bits);
+            video.order_is_guessed = false;
+        }
+    }
+    Ok(video)
+}
+
+fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) -> Vec<Clock> {
+    let clock = |bit: Bit| {
+        let constrained = constraints.clocks.iter().find(|clock| clock.bit == bit);
+        constrained.cloned().unwrap_or_else(|| {
+            let hz = inputs::hz_in_name(&ports[bit.port].name);
+            let hz_from = hz.map_or("", |_| "its name").to_owned();
+            Clock {
+                bit,
+                hz,
+                hz_from,
+                is_an_oscillator: false,
+            }
+        })
+    };
+    if let Some(bit) = given {
+        return vec![clock(bit)];
+    }
+    let mut bits = inputs::clocks(ports);
+    // A vendor's template times every clock of the board, a peripheral's too. So a timed input
+    // that is not named as a clock counts only if it is on the oscillator, or the only choice.
+    let timed = constraints.clocks.iter().map(|clock| clock.bit);
+    if bits.is_empty() {
+        bits.extend(timed.clone());
+    }
+    bits.sort_by_key(|bit| !timed.clone().any(|timed| timed == *bit));
+    bits.retain(|bit| !constraints.oscillators.contains(bit));
+    bits.splice(..0, constraints.oscillators.iter().copied());
+    bits.into_iter().map(clock).collect()
+}
+
+/// The output that is named as a video DAC's clock.
+pub fn dac_clock(ports: &[Port]) -> Option<Bit> {
+    let is_it = |port: &Port| {
+        let words = words::split(&port.name);
+        port.direction == Direction::Output
+            && port.width == 1
+            && words::has_any(&words, &["vga", "dac"])
+            && words::has_any(&words, &["clk", "clock"])
+            && !words::has_any(&words, &["aud", "audio"])
+    };
+    let port = ports.iter().position(is_it)?;
+    Some(Bit { port, position: 0 })
+}
+
+/// The inputs that are named as syncs.
+pub fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
+    let is_sync = |port: &&Port| {
+        let mut words = words::split(&port.name);
+        words.retain(|word| !words::is_one_of(word, words::INPUT_WORDS));
+        let meaning = video_names::read(&words.join("_")).map(|reading| reading.meaning);
+        port.direction == Direction::Input
+            && port.width == 1
+            && words.concat().len() > 1
+            && matches!(meaning, Some(video_names::Meaning::Sync(_)))
+    };
+    ports.iter().filter(is_sync).collect()
+}
+
+/// How much a module with these ports looks like the top of a VGA design: 2 with both syncs and
+/// colour, 1 with only one of the two, else 0.
+pub fn looks_like_vga(port_names: &[&str]) -> u32 {
+    if port_names.iter().any(|n| n.eq_ignore_ascii_case("uo_out")) {
+        return 2;
+    }
+    let port = |name: &&str| Port::new(name, Direction::Output, 1);
+    let ports: Vec<Port> = port_names.iter().map(port).collect();
+    let named = Named::new(&ports);
+    u32::from(named.mentions_syncs()) + u32::from(named.mentions_colour())
+}
+
+/// All the items that share the highest rank. A lone one is not ranked, since that may be slow.
+pub fn best<T, R: Ord>(mut items: Vec<T>, rank: impl Fn(&T) -> R) -> Vec<T> {
+    if items.len() > 1 {
+        let highest = items.iter().map(&rank).max();
+        items.retain(|item| Some(rank(item)) == highest);
+    }
+    items
+}

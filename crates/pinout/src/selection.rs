@@ -1,0 +1,131 @@
+//! Bits of ports as the user writes them: `name`, `name[3]`, `name[11:8]` or a list of these.
+
+use super::video::CHANNEL_ROLES;
+use anyhow::{Context, Result, bail};
+use ports::ActiveBit;
+use ports::{Bit, Port, VideoPins};
+
+const MAX_LISTED_PORTS: usize = 60;
+const MAX_SELECTED_BITS: u32 = 1 << 16;
+
+/// The bits that `text` names, most significant first.
+pub fn select(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
+    let mut bits = Vec::new();
+    for item in text.trim().trim_matches(['{', '}']).split(',') {
+        bits.extend(select_one(item.trim(), ports)?);
+    }
+    Ok(bits)
+}
+
+fn select_one(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
+    // A name in a trace may itself hold brackets, as `lane[0].hsync` does.
+    let (name, range) = match text.strip_suffix(']').and_then(|t| t.rsplit_once('[')) {
+        Some((name, range)) if find_port(text, ports).is_none() => (name.trim(), Some(range)),
+        _ => (text, None),
+    };
+    let Some(at) = find_port(name, ports) else {
+        bail!(
+            "there is no port `{name}`; the ports are {}",
+            list(ports.iter())
+        );
+    };
+    let port = &ports[at];
+    if port.width > MAX_SELECTED_BITS {
+        bail!("`{name}` has {} bits, too many for pins", port.width);
+    }
+    let Some(range) = range else {
+        return Ok(Bit::all_of(at, ports));
+    };
+    let position = |index: &str| {
+        let index = index.trim().parse().ok().with_context(|| {
+            format!("cannot read `{text}`; write bits as {name}[3] or {name}[3:0]")
+        })?;
+        let position = port.position_of(index);
+        position.with_context(|| format!("`{text}` is outside the port {}", declared(port)))
+    };
+    let (first, last) = range.split_once(':').unwrap_or((range, range));
+    let (first, last) = (position(first)?, position(last)?);
+    let mut bits: Vec<Bit> = (first.min(last)..=first.max(last))
+        .map(|position| Bit { port: at, position })
+        .collect();
+    if first > last {
+        bits.reverse();
+    }
+    Ok(bits)
+}
+
+/// The port of exactly this name, or else of this name in another case.
+pub(super) fn find_port(name: &str, ports: &[Port]) -> Option<usize> {
+    let exact = ports.iter().position(|port| port.name == name);
+    exact.or_else(|| ports.iter().position(|p| p.name.eq_ignore_ascii_case(name)))
+}
+
+fn declared(port: &Port) -> String {
+    match port.width {
+        0 | 1 => port.name.clone(),
+        width => format!(
+            "{}[{}:{}]",
+            port.name,
+            port.index_at(width - 1),
+            port.lsb_index
+        ),
+    }
+}
+
+/// Ports with their ranges, for an error message.
+pub fn list<'a>(mut ports: impl Iterator<Item = &'a Port>) -> String {
+    let names: Vec<String> = ports
+        .by_ref()
+        .take(MAX_LISTED_PORTS)
+        .map(declared)
+        .collect();
+    match ports.count() {
+        0 if names.is_empty() => "none".to_owned(),
+        0 => names.join(", "),
+        more => format!("{} and {more} more", names.join(", ")),
+    }
+}
+
+/// Which bits have which role, in the words that `--pin` takes.
+pub fn describe(video: &VideoPins, ports: &[Port]) -> String {
+    let syncs = [
+        ("hsync", video.hsync.as_slice()),
+        ("vsync", video.vsync.as_slice()),
+    ];
+    let colours = CHANNEL_ROLES
+        .into_iter()
+        .zip(video.colour.iter().map(Vec::as_slice))
+        .filter(|_| !video.is_of_a_sync_module());
+    let mut roles: Vec<String> = (syncs.into_iter().chain(colours))
+        .map(|(role, bits)| format!("{role} = {}", write_bits(bits, ports)))
+        .collect();
+    for (role, pin) in [("blank", video.blank), ("video-on", video.video_on)] {
+        if let Some(ActiveBit { bit, active_high }) = pin {
+            roles.push(format!(
+                "{role} = {}{}",
+                if active_high { "" } else { "!" },
+                bit.name(ports)
+            ));
+        }
+    }
+    roles.join(", ")
+}
+
+/// In the words that `--pin` takes.
+pub fn write_bits(bits: &[Bit], ports: &[Port]) -> String {
+    if bits.is_empty() {
+        return "none".to_owned();
+    }
+    let write_run = |run: &[Bit]| {
+        let port = &ports[run[0].port];
+        let is_in_order = run[0].position >= run[run.len() - 1].position;
+        let index = |bit: &Bit| port.index_at(bit.position);
+        match run {
+            _ if is_in_order && run.len() == port.width as usize => port.name.clone(),
+            [first, .., last] => format!("{}[{}:{}]", port.name, index(first), index(last)),
+            _ => run[0].name(ports),
+        }
+    };
+    let runs = bits.chunk_by(|a, b| a.port == b.port && a.position.abs_diff(b.position) == 1);
+    runs.map(write_run).collect::<Vec<_>>().join(",")
+}

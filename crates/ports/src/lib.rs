@@ -1,0 +1,153 @@
+//! A design's ports, or a trace's signals, as every other crate names them: their bits, and which of
+//! those carry the video.
+
+use anyhow::{Context, Result};
+
+/// Which way a port carries data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Input,
+    Output,
+    /// An `inout` port, or a signal of a trace that does not record directions.
+    Either,
+}
+
+/// A port, named as in the user's source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Port {
+    pub name: String,
+    pub direction: Direction,
+    pub width: u32,
+    /// The index that the source gives the least significant bit: 1 for `[2:1]`, 3 for `[0:3]`.
+    pub lsb_index: i32,
+    /// Whether indices grow towards the least significant bit, as in `[0:3]` or `(0 to 3)`.
+    pub ascending: bool,
+}
+
+impl Port {
+    /// A port declared as `[width-1:0]`.
+    pub fn new(name: &str, direction: Direction, width: u32) -> Self {
+        Self {
+            name: name.to_owned(),
+            direction,
+            width,
+            lsb_index: 0,
+            ascending: false,
+        }
+    }
+
+    /// The position, counted from the least significant bit, of what the source calls `index`.
+    pub fn position_of(&self, index: i32) -> Option<u32> {
+        let distance = i64::from(index) - i64::from(self.lsb_index);
+        let position = if self.ascending { -distance } else { distance };
+        u32::try_from(position).ok().filter(|&p| p < self.width)
+    }
+
+    /// What the source calls the bit at `position`.
+    pub fn index_at(&self, position: u32) -> i32 {
+        let step = if self.ascending { -1 } else { 1 };
+        self.lsb_index + step * position as i32
+    }
+}
+
+/// One bit of one port in a list of ports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bit {
+    pub port: usize,
+    /// Counted from the least significant bit.
+    pub position: u32,
+}
+
+impl Bit {
+    /// Every bit of a port, the most significant first.
+    pub fn all_of(port: usize, ports: &[Port]) -> Vec<Self> {
+        let positions = (0..ports[port].width).rev();
+        positions.map(|position| Self { port, position }).collect()
+    }
+
+    /// As the user would write it: `hsync` or `KEY[0]`.
+    pub fn name(self, ports: &[Port]) -> String {
+        let port = &ports[self.port];
+        match port.width {
+            1 => port.name.clone(),
+            _ => format!("{}[{}]", port.name, port.index_at(self.position)),
+        }
+    }
+}
+
+/// A bit that is active at one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ActiveBit {
+    pub bit: Bit,
+    pub active_high: bool,
+}
+
+/// The bits that reach the monitor.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct VideoPins {
+    pub hsync: Option<Bit>,
+    pub vsync: Option<Bit>,
+    /// Red, green and blue, each from its most significant bit down. A channel may be empty.
+    pub colour: [Vec<Bit>; 3],
+    /// The board's DAC outputs black while this is active.
+    pub blank: Option<ActiveBit>,
+    /// A sync module has no colour. This pin is then all three, and the picture is white while it is active.
+    pub video_on: Option<ActiveBit>,
+    /// One packed port was split with nothing but its name to say at which end red is.
+    pub order_is_guessed: bool,
+}
+
+impl VideoPins {
+    /// Further bits of a channel are too faint to change an 8-bit level.
+    pub const WATCHED_CHANNEL_BITS: usize = 10;
+
+    /// The syncs and the colour.
+    pub fn bits(&self) -> Vec<Bit> {
+        let syncs = self.hsync.into_iter().chain(self.vsync);
+        syncs.chain(self.colour.concat()).collect()
+    }
+
+    /// The same, and the pin that blanks the colour.
+    pub fn bits_with_blank(&self) -> Vec<Bit> {
+        let blank = self.blank.map(|blank| blank.bit);
+        self.bits().into_iter().chain(blank).collect()
+    }
+
+    /// Whether it has both syncs, and some colour.
+    pub fn is_whole(&self) -> bool {
+        self.hsync.is_some() && self.vsync.is_some() && self.depth() != [0; 3]
+    }
+
+    pub fn is_of_a_sync_module(&self) -> bool {
+        self.video_on.is_some() || self.depth() == [0; 3]
+    }
+
+    /// Bits of red, green and blue.
+    pub fn depth(&self) -> [u32; 3] {
+        self.colour.each_ref().map(|bits| bits.len() as u32)
+    }
+}
+
+/// The port, the value and the frame of `PORT=VALUE@FRAME`.
+pub fn parse_set(entry: &str) -> Result<(&str, u64, Option<u64>)> {
+    let form = || {
+        format!(
+            "--set takes PORT=VALUE or PORT=VALUE@FRAME, with a decimal, 0x or 0b value, not `{entry}`"
+        )
+    };
+    let (name, rest) = entry.split_once('=').with_context(form)?;
+    let (value, frame) = rest
+        .split_once('@')
+        .map_or((rest, None), |(value, frame)| (value, Some(frame)));
+    let value = value.trim().to_lowercase().replace('_', "");
+    let (digits, radix) = match value.split_at_checked(2) {
+        Some(("0x", digits)) => (digits, 16),
+        Some(("0b", digits)) => (digits, 2),
+        _ => (value.as_str(), 10),
+    };
+    let value = u64::from_str_radix(digits, radix).ok().with_context(form)?;
+    let frame = frame
+        .map(|frame| frame.trim().parse().ok().with_context(form))
+        .transpose()?;
+    Ok((name.trim(), value, frame))
+}

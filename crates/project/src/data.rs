@@ -1,0 +1,129 @@
+//! Finding a file that a design names, for `` `include `` or `$readmem`.
+//!
+//! Vendor tools search the whole project, ignore case on Windows, and leave absolute paths of the
+//! author's machine in the sources. So a name matches by its last parts.
+
+use super::gather::in_the_repository;
+use super::{Scope, memory_text};
+use anyhow::{Context, Result, anyhow, ensure};
+use diagnostics::BuildError;
+use host::files;
+use std::path::{Path, PathBuf};
+use vendor::memory_file::{self, Request};
+
+#[derive(Clone, Debug, Default)]
+pub struct DataFiles {
+    /// Where a relative name is tried first.
+    pub folders: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
+    pub scope: Scope,
+}
+
+impl DataFiles {
+    pub fn find(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {
+        let name = name.trim().replace('\\', "/");
+        let folders = beside
+            .and_then(Path::parent)
+            .into_iter()
+            .chain(self.folders.iter().map(PathBuf::as_path));
+        let direct = folders
+            .map(|folder| folder.join(&name))
+            .find(|path| self.scope.admits(path) && path.is_file());
+        let last_parts_alike = |path: &&PathBuf| {
+            let pairs = path
+                .iter()
+                .rev()
+                .zip(name.rsplit('/').filter(|part| !part.is_empty()));
+            pairs
+                .take_while(|(part, wanted)| part.eq_ignore_ascii_case(wanted))
+                .count()
+        };
+        let similar = self
+            .files
+            .iter()
+            .rev()
+            .filter(|path| last_parts_alike(path) > 0);
+        let beside = beside.unwrap_or(Path::new(""));
+        let likeness =
+            |path: &&PathBuf| (last_parts_alike(path), files::parts_shared(path, beside));
+        direct.or_else(|| similar.max_by_key(likeness).cloned())
+    }
+
+    /// The words that a vendor's memory asks for, as `$readmemb` reads them. `None` if the file is
+    /// missing and the memory can do without.
+    pub fn words(
+        &self,
+        request: &Request,
+        width: usize,
+        note: impl Fn(String),
+    ) -> Result<Option<(PathBuf, String)>> {
+        let beside = self.find(request.description, None);
+        // CoreGen leaves the same words in a file that is named after the core.
+        let copy = beside
+            .as_ref()
+            .map(|description| description.with_extension("mif"))
+            .filter(|path| self.scope.admits(path));
+        let path = match (self.needed(request.file, beside.as_deref()), copy) {
+            (Ok(path), _) | (_, Some(path)) => path,
+            (Err(error), None) if request.is_of_a_rom => return Err(error),
+            _ => {
+                self.scope.record_absent(request.file);
+                return Ok(None);
+            }
+        };
+        self.scope.record_read(&path);
+        ensure!(
+            [0, width].contains(&request.width),
+            "{} is laid out for a memory's second port, which is not modelled where the two \
+             ports differ in width; lay it out for the first port",
+            path.display()
+        );
+        let (words, too_wide) =
+            memory_file::convert(&files::extension(&path), &text::read(&path)?, width)
+                .with_context(|| format!("cannot fill a memory from {}", path.display()))?;
+        if let Some(word) = too_wide {
+            note(memory_text::cut(&path.display(), &word, width));
+        }
+        Ok(Some((path, words)))
+    }
+
+    /// The file and its text.
+    pub fn read(&self, name: &str) -> Result<(PathBuf, String)> {
+        let path = self.needed(name, None)?;
+        self.scope.record_read(&path);
+        // Verilator drops a last word that no line end follows.
+        let contents = text::read(&path)? + "\n";
+        ensure!(
+            !contents.trim().is_empty(),
+            "{} is empty, but the design reads it; export it again",
+            path.display()
+        );
+        Ok((path, contents))
+    }
+
+    fn needed(&self, name: &str, beside: Option<&Path>) -> Result<PathBuf> {
+        let last = name.trim().rsplit(['/', '\\']).next().unwrap_or_default();
+        let elsewhere = || {
+            in_the_repository(self.folders.first()?, &self.scope, |path| {
+                path.ends_with(last) && path.is_file()
+            })
+            .into_iter()
+            .next()
+        };
+        self.find(name, beside).or_else(elsewhere).ok_or_else(|| {
+            let name = name.trim();
+            let message = format!("the design reads `{name}`, but the project has no such file; put it beside the sources");
+            self.scope.explain(anyhow!(BuildError { lacks_a_file: true, ..BuildError::at(None, message) }))
+        })
+    }
+}
+
+impl vhdl::DataFiles for DataFiles {
+    fn all(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    fn admits(&self, path: &Path) -> bool {
+        self.scope.admits(path)
+    }
+}

@@ -1,0 +1,347 @@
+//! A project as its author left it. In: a folder, a project file or some sources. Out: its top, and
+//! the sources, constraints and other files that it may read.
+
+mod data;
+mod gather;
+mod listing;
+pub mod memory_text;
+mod needs;
+mod references;
+pub mod schematic;
+mod scope;
+mod source_file;
+pub mod top;
+
+pub use data::DataFiles;
+pub use gather::is_output_folder;
+pub use listing::is_project_file;
+pub use scope::{Access, Scope};
+pub use source_file::SourceFile;
+
+use diagnostics::Fix;
+use gather::Files;
+use hdl::Language;
+use hdl::outline::Unit;
+use listing::{Listing, same_file};
+use verilog::lexer::tokens;
+
+use anyhow::Result;
+use hdl::Tool;
+use pinout::best;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+/// A file, and a unit in it.
+pub type UnitId = (usize, usize);
+
+pub struct Project {
+    pub files: Files,
+    pub sources: Vec<SourceFile>,
+    pub data: DataFiles,
+    /// The vendor tools' project files, and once the top is chosen, the one that is its own.
+    pub listings: Vec<Listing>,
+    /// The sources that those use, and those that they have switched off.
+    used: BTreeSet<usize>,
+    disabled: BTreeSet<usize>,
+    /// What was assumed.
+    pub notes: Vec<String>,
+}
+
+/// Whether a name says that it is an earlier version or a spare.
+pub fn is_spare(name: &str) -> bool {
+    let spare = [
+        "old",
+        "bak",
+        "backup",
+        "backups",
+        "copy",
+        "orig",
+        "unused",
+        "archive",
+        "tb",
+        "testbench",
+    ];
+    let name = name.to_lowercase();
+    name.split(|c: char| !c.is_ascii_alphabetic())
+        .any(|word| spare.contains(&word))
+}
+
+impl Project {
+    pub fn read(paths: &[PathBuf], scope: &Scope) -> Result<Self> {
+        let (mut files, mut listings, mut notes) =
+            (gather::gather(paths, scope)?, Vec::new(), Vec::new());
+        let mut nearby = DataFiles {
+            folders: Vec::new(),
+            files: [&files.sources[..], &files.constraints, &files.others].concat(),
+            scope: scope.clone(),
+        };
+        for path in &files.projects {
+            match Listing::read(path, &mut nearby) {
+                Ok(listing) => listings.extend(listing),
+                Err(error) if paths.contains(path) => return Err(error),
+                Err(error) => notes.push(format!("{error:#}; it was passed over")),
+            }
+        }
+        files.add_listed(&listings);
+        files.check_size(&paths[0])?;
+        let sources = files
+            .sources
+            .iter()
+            .map(|path| SourceFile::read(path))
+            .collect::<Result<_>>()?;
+        let source_folders: BTreeSet<_> = files
+            .sources
+            .iter()
+            .filter_map(|path| path.parent())
+            .collect();
+        let folders = files
+            .roots
+            .iter()
+            .cloned()
+            .chain(source_folders.into_iter().map(Path::to_owned));
+        let mut project = Self {
+            data: DataFiles {
+                folders: folders.collect(),
+                files: [&files.others[..], &files.sources, &files.copies].concat(),
+                scope: nearby.scope,
+            },
+            files,
+            sources,
+            listings,
+            used: BTreeSet::new(),
+            disabled: BTreeSet::new(),
+            notes,
+        };
+        project.apply_listings();
+        project.add_referenced_files()?;
+        Ok(project)
+    }
+
+    fn apply_listings(&mut self) {
+        let among = |paths: fn(&Listing) -> &Vec<PathBuf>| {
+            let listed = BTreeSet::from_iter(
+                self.listings
+                    .iter()
+                    .flat_map(paths)
+                    .map(|path| same_file(path)),
+            );
+            BTreeSet::from_iter(
+                (0..self.sources.len())
+                    .filter(|&file| listed.contains(&same_file(&self.sources[file].path))),
+            )
+        };
+        let (used, disabled) = (
+            among(|listing| &listing.used),
+            among(|listing| &listing.disabled),
+        );
+        (self.disabled, self.used) = (&disabled - &used, used);
+    }
+
+    /// Keeps the project file that belongs to this top, and with it its constraints alone. Finds
+    /// what the top still lacks.
+    pub fn settle_on(&mut self, top: UnitId) -> Result<()> {
+        let (name, file) = (
+            self.unit(top).name.clone(),
+            same_file(&self.sources[top.0].path),
+        );
+        let claim = |listing: &Listing| {
+            (
+                listing.used.iter().any(|path| same_file(path) == file),
+                listing.has_top(&name),
+            )
+        };
+        let mut listings = std::mem::take(&mut self.listings);
+        listings.retain(|listing| claim(listing) != (false, false));
+        self.listings = best(listings, claim);
+        self.apply_listings();
+        let listed = BTreeSet::from_iter(
+            self.listings
+                .iter()
+                .flat_map(|listing| &listing.used)
+                .map(|path| same_file(path)),
+        );
+        let is_listed = |path: &PathBuf| listed.contains(&same_file(path));
+        if self.files.constraints.iter().any(is_listed) && !self.files.constraints_are_named {
+            self.files.constraints.retain(is_listed);
+        }
+        self.add_from_the_repository(top)
+    }
+
+    /// The project file that names this as its top, if there is just one.
+    pub fn listing_of(&self, top: UnitId) -> Option<&Listing> {
+        match &self.listings[..] {
+            [only] if only.has_top(&self.unit(top).name) => Some(only),
+            _ => None,
+        }
+    }
+
+    /// Changes lines of the sources as they are held here, and never in their files.
+    pub fn apply(&mut self, fixes: &[Fix]) -> Result<()> {
+        for source in &mut self.sources {
+            if fixes.iter().any(|fix| fix.file == source.path) {
+                let line = |(old, number): (&str, usize)| {
+                    let fix = fixes
+                        .iter()
+                        .rfind(|fix| fix.file == source.path && fix.line == number);
+                    format!("{}\n", fix.map_or(old, |fix| &fix.new))
+                };
+                let text = text::read(&source.path)?
+                    .lines()
+                    .zip(1..)
+                    .map(line)
+                    .collect();
+                *source = SourceFile::new(&source.path, text);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the constraint files, and they alone, must say where this unit's ports go: no
+    /// other hardware or drawing is around it, and its source places no pin by an attribute.
+    pub fn is_placed_by_constraints(&self, top: UnitId) -> bool {
+        let name = &self.unit(top).name;
+        let mut hardware = self.units().filter(|&id| {
+            !self.unit(id).ports.is_empty()
+                || self.is_vhdl(id) && self.named(&self.unit(id).name).count() > 1
+        });
+        let is_inside = hardware.any(|id| {
+            self.unit(id)
+                .instances
+                .iter()
+                .any(|instance| instance.of.eq_ignore_ascii_case(name))
+        });
+        let text = self.sources[top.0].text.to_lowercase();
+        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        !is_inside
+            && !words.any(|word| ["loc", "chip_pin", "package_pin"].contains(&word))
+            && self.files.with_extension(&["bd"]).next().is_none()
+    }
+
+    pub fn tool(&self) -> Tool {
+        let has = |extensions| self.files.with_extension(extensions).next().is_some();
+        if has(&["qsf", "qpf"]) {
+            Tool::Quartus
+        } else if has(&["ucf", "xise"]) && !has(&["xdc"]) {
+            Tool::Ise
+        } else {
+            Tool::Other
+        }
+    }
+
+    pub fn unit(&self, (file, unit): UnitId) -> &Unit {
+        &self.sources[file].units[unit]
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = UnitId> {
+        let files = self
+            .sources
+            .iter()
+            .enumerate()
+            .filter(|(file, _)| !self.disabled.contains(file));
+        files.flat_map(|(file, source)| (0..source.units.len()).map(move |unit| (file, unit)))
+    }
+
+    pub fn is_vhdl(&self, (file, _): UnitId) -> bool {
+        self.sources[file].language == Language::Vhdl
+    }
+
+    /// The units of this name. Case matters only if it tells two apart.
+    pub fn named(&self, name: &str) -> impl Iterator<Item = UnitId> {
+        let mut alike: Vec<_> = self
+            .units()
+            .filter(|&id| self.unit(id).name.eq_ignore_ascii_case(name))
+            .collect();
+        if alike.iter().any(|&id| self.unit(id).name == name) {
+            alike.retain(|&id| self.unit(id).name == name || self.is_vhdl(id));
+        }
+        alike.into_iter()
+    }
+
+    /// A VHDL entity's architecture may stand in another file.
+    pub fn has_body(&self, id: UnitId) -> bool {
+        let unit = self.unit(id);
+        unit.has_body
+            || self.is_vhdl(id)
+                && (unit.is_package
+                    || self
+                        .named(&unit.name)
+                        .any(|other| self.is_architecture(other)))
+    }
+
+    /// Whether it is a VHDL architecture, or a package's body, in a file without its declaration.
+    fn is_architecture(&self, id: UnitId) -> bool {
+        let unit = self.unit(id);
+        if unit.is_package {
+            return unit.is_only_a_body;
+        }
+        self.is_vhdl(id) && unit.ports.is_empty() && unit.has_body
+    }
+
+    /// The path from the folder that the user named.
+    pub fn relative(&self, file: usize) -> &Path {
+        let path = &self.sources[file].path;
+        self.files
+            .roots
+            .iter()
+            .find_map(|root| path.strip_prefix(root).ok())
+            .unwrap_or(path)
+    }
+
+    pub fn place(&self, id: UnitId) -> String {
+        format!(
+            "{}:{}",
+            self.sources[id.0].path.display(),
+            self.unit(id).line
+        )
+    }
+
+    /// A unit's text without comments or layout, to tell copies from versions.
+    pub fn essence(&self, id: UnitId) -> String {
+        let file = &self.sources[id.0];
+        match file.scan.modules.get(id.1) {
+            Some(module) => tokens(&file.text[module.span.clone()])
+                .iter()
+                .flat_map(|t| [t.text, " "])
+                .collect(),
+            None => file
+                .text
+                .lines()
+                .flat_map(|line| line.split("--").next().unwrap_or("").split_whitespace())
+                // One file may hold several entities.
+                .chain([self.unit(id).name.as_str()])
+                .collect(),
+        }
+    }
+
+    pub fn standing(&self, file: usize) -> Standing {
+        let path = self.relative(file);
+        Standing {
+            is_listed: self.used.contains(&file),
+            is_no_spare: !is_spare(&path.to_string_lossy()),
+            is_for_synthesis: !path.iter().any(|part| {
+                ["sim", "simulation", "sim_1"]
+                    .iter()
+                    .any(|name| part == *name)
+            }),
+            is_written: !schematic::is_schematic(path),
+        }
+    }
+
+    /// Whether a project file uses this one.
+    pub fn lists(&self, path: &Path) -> bool {
+        let mut used = self.listings.iter().flat_map(|listing| &listing.used);
+        used.any(|other| {
+            other.file_name() == path.file_name() && same_file(other) == same_file(path)
+        })
+    }
+}
+
+/// A file's claim to be the one that is meant. Earlier fields weigh more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Standing {
+    pub is_listed: bool,
+    is_no_spare: bool,
+    is_for_synthesis: bool,
+    /// What a tool exported from a schematic beats our own reading of it.
+    is_written: bool,
+}

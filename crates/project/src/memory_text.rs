@@ -1,0 +1,110 @@
+//! The text that `$readmemh` and `$readmemb` read.
+
+use anyhow::{Result, bail};
+use diagnostics::{BuildError, Location};
+use std::fmt::Display;
+use std::path::Path;
+use text::words::count;
+use vendor::memory_file::fits;
+
+/// How many words a file holds, unless it gives addresses. Fails at the first line that is not
+/// made of numbers, addresses and comments, and notes the first word that is beyond `width`.
+pub fn count_words(
+    path: &Path,
+    text: &str,
+    radix: u32,
+    width: usize,
+    note: impl Fn(String),
+) -> Result<Option<usize>> {
+    let mut all_fit = true;
+    let (mut count, mut has_addresses, mut is_in_comment) = (0, false, false);
+    for (line, number) in text.lines().zip(1..) {
+        for word in code_of(line, &mut is_in_comment).split_whitespace() {
+            let address = word.strip_prefix('@');
+            let (digits, base) = address.map_or((word, radix), |digits| (digits, 16));
+            let is_stray = |c: &char| !c.is_digit(base) && !"xXzZ_".contains(*c);
+            if let Some(stray) = digits.chars().find(is_stray) {
+                let task = if radix == 2 { "$readmemb" } else { "$readmemh" };
+                let kind = if base == 2 { "binary" } else { "hexadecimal" };
+                let message = format!(
+                    "`{stray}` is no {kind} digit; `{task}` takes only numbers with spaces or line ends between them, `@` addresses and comments"
+                );
+                bail!(BuildError::at(Some(Location::new(path, number)), message));
+            }
+            if all_fit && address.is_none() && !fits(&word.replace('_', ""), radix, width) {
+                note(cut(&Location::new(path, number), word, width));
+                all_fit = false;
+            }
+            count += 1;
+            has_addresses |= address.is_some();
+        }
+    }
+    Ok((!has_addresses).then_some(count))
+}
+
+/// The note on a word that is wider than its memory.
+pub(super) fn cut(place: &dyn Display, word: &str, width: usize) -> String {
+    let bits = count(width as f64, "bit");
+    format!(
+        "`{word}` in {place} is wider than the memory's {bits}, so it and any like it lose their high bits"
+    )
+}
+
+fn code_of(mut line: &str, is_in_comment: &mut bool) -> String {
+    let mut code = String::new();
+    loop {
+        let next = if *is_in_comment {
+            line.find("*/")
+        } else {
+            line.find("/*").filter(|&at| !line[..at].ends_with('/'))
+        };
+        let part = &line[..next.unwrap_or(line.len())];
+        if !*is_in_comment {
+            // Verilator takes `#` for a comment too.
+            let end = part.find("//").into_iter().chain(part.find('#')).min();
+            code.extend([&part[..end.unwrap_or(part.len())], " "]);
+            if end.is_some() {
+                return code;
+            }
+        }
+        let Some(next) = next else {
+            return code;
+        };
+        (line, *is_in_comment) = (&line[next + 2..], !*is_in_comment);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn count(text: &str, radix: u32) -> Result<Option<usize>, String> {
+        count_words(Path::new("a.mem"), text, radix, 8, drop).map_err(|error| error.to_string())
+    }
+
+    #[test]
+    fn comments_hold_no_words_and_addresses_leave_the_count_open() {
+        assert_eq!(
+            count("F0 0_x // a, b /* \n/* c,\n d */ 1 /**/ 2\n", 16),
+            Ok(Some(4))
+        );
+        assert_eq!(count("@1F 01\n", 2), Ok(None));
+        assert_eq!(count("//*(10)\n01\n", 2), Ok(Some(1)));
+    }
+
+    #[test]
+    fn a_stray_character_is_named_at_its_line() {
+        assert!(
+            count("01\n\n10,\n", 2)
+                .unwrap_err()
+                .starts_with("a.mem:3: `,` is no binary")
+        );
+        assert!(
+            count("/*\n*/ 12\n", 2)
+                .unwrap_err()
+                .starts_with("a.mem:2: `2` is no binary")
+        );
+        let in_an_address = count("@1G 01", 2).unwrap_err();
+        assert!(in_an_address.contains("no hexadecimal digit; `$readmemb`"));
+    }
+}

@@ -1,0 +1,84 @@
+//! ISE's `.sch`, which holds a netlist beside its drawing.
+
+use super::{Drawing, literal};
+use anyhow::{Context, Result};
+use ports::Direction;
+use roxmltree::Node;
+use text::xml::{self, attribute, elements};
+
+pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
+    let document = xml::parse(text)?;
+    let netlist = elements(document.root(), "netlist")
+        .next()
+        .context("it has no netlist")?;
+    let ranged = |name: &str| name.replace('(', "[").replace(')', "]").replace(':', "..");
+    for port in elements(netlist, "port") {
+        let direction = match attribute(port, "polarity") {
+            "Input" => Direction::Input,
+            "Output" => Direction::Output,
+            _ => Direction::Either,
+        };
+        drawing.label(&ranged(attribute(port, "name")), Some(direction))?;
+    }
+    let first_line = 1 + text[..text.len() - document.input_text().len()]
+        .matches('\n')
+        .count();
+    for block in elements(netlist, "block") {
+        let line = first_line
+            + document.input_text()[..block.range().start]
+                .matches('\n')
+                .count();
+        let mut ports = Vec::new();
+        for pin in elements(block, "blockpin").filter(|pin| pin.has_attribute("signalname")) {
+            let name = attribute(pin, "name").split('(').next().unwrap_or_default();
+            ports.push((
+                name,
+                drawing.label(&ranged(attribute(pin, "signalname")), None)?,
+            ));
+        }
+        let settings = || elements(block, "attr");
+        match (attribute(block, "symbolname"), &ports[..]) {
+            ("constant", [(_, net)]) => {
+                let value = settings().find(|setting| attribute(*setting, "name") == "CValue");
+                let value = value
+                    .and_then(hexadecimal)
+                    .context("a constant has no value")?;
+                drawing
+                    .statements
+                    .push((line, format!("assign {net} = {value};")));
+            }
+            // A title block, or the like.
+            (_, []) => {}
+            (symbol, _) => {
+                let parameters = Vec::from_iter(settings().filter_map(parameter));
+                drawing.instance(
+                    line,
+                    symbol,
+                    &ranged(attribute(block, "name")),
+                    &parameters,
+                    &ports,
+                )?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The attributes that ISE passes to Verilog as parameters are marked `dp:1`.
+fn parameter<'a>(setting: Node<'a, '_>) -> Option<(&'a str, String)> {
+    elements(setting, "trait").find(|mark| attribute(*mark, "verilog").contains("dp:1"))?;
+    let is_bits = elements(setting, "trait")
+        .any(|mark| attribute(mark, "valuetype").starts_with("BitVector"));
+    let value = if is_bits {
+        hexadecimal(setting)?
+    } else {
+        literal(attribute(setting, "value"))
+    };
+    Some((attribute(setting, "name"), value))
+}
+
+fn hexadecimal(setting: Node) -> Option<String> {
+    let digits = attribute(setting, "value");
+    let is_number = !digits.is_empty() && digits.chars().all(|c| c.is_ascii_hexdigit());
+    is_number.then(|| format!("{}'h{digits}", 4 * digits.len()))
+}

@@ -1,0 +1,196 @@
+//! Schematics, as Verilog. Each statement keeps the line of what it was drawn as.
+
+mod ise;
+mod quartus;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use host::files::extension;
+use ports::Direction;
+use std::collections::BTreeMap;
+use std::path::Path;
+use verilog::names;
+
+/// Far more than any drawing has.
+const WIDEST_BUS: u32 = 4096;
+
+/// How to get HDL from the tool that drew a file, if it is of a kind that is drawn.
+pub fn how_to_export(path: &Path) -> Option<&'static str> {
+    match extension(path).as_str() {
+        "bdf" => Some(
+            "in Quartus, choose File > Create/Update > Create HDL Design File from Current File",
+        ),
+        "sch" => Some(
+            "in ISE, run Design Utilities > View HDL Functional Model, and rename the result to .v or .vhd",
+        ),
+        "bd" => Some("in Vivado, choose Generate Output Products and Create HDL Wrapper"),
+        "qsys" => Some("in Platform Designer, choose Generate HDL"),
+        _ => None,
+    }
+}
+
+pub fn is_schematic(path: &Path) -> bool {
+    ["bdf", "sch"].contains(&extension(path).as_str())
+}
+
+/// `None` for a circuit board's drawing, or whatever else has such an extension.
+pub(super) fn as_verilog(path: &Path, text: &str) -> Option<Result<String>> {
+    let mut drawing = Drawing::default();
+    let read = if text.contains("(header \"graphic\"") {
+        quartus::read(text, &mut drawing)
+    } else if text.contains("<drawing") && text.contains("<netlist") {
+        ise::read(text, &mut drawing)
+    } else if text.starts_with("VERSION") && text.contains("BEGIN SCHEMATIC") {
+        Err(anyhow!("it is in the format of ISE 11 or older"))
+    } else if text.trim().is_empty() {
+        Err(anyhow!("it is empty"))
+    } else {
+        return None;
+    };
+    Some(read.map(|()| drawing.verilog(&path.file_stem().unwrap_or_default().to_string_lossy())))
+}
+
+struct Net {
+    /// As it was first written. Letter case tells no two apart.
+    name: String,
+    /// Its highest and lowest bit, if it is a bus.
+    bits: Option<(u32, u32)>,
+    port: Option<Direction>,
+}
+
+#[derive(Default)]
+struct Drawing {
+    nets: BTreeMap<String, Net>,
+    /// Of the nets that have no name.
+    declarations: String,
+    /// Each with its line.
+    statements: Vec<(usize, String)>,
+}
+
+impl Drawing {
+    /// The Verilog for a name such as `a`, `x[3]` or `a,x[7..0]`.
+    fn label(&mut self, label: &str, port: Option<Direction>) -> Result<String> {
+        let mut parts = Vec::new();
+        for part in label.split(',') {
+            let (name, range) = part
+                .trim()
+                .trim_end_matches(']')
+                .split_once('[')
+                .unwrap_or((part.trim(), ""));
+            let net = self.nets.entry(name.to_lowercase()).or_insert(Net {
+                name: identifier(name)?,
+                bits: None,
+                port,
+            });
+            net.port = net.port.or(port);
+            if range.is_empty() {
+                parts.push(net.name.clone());
+                continue;
+            }
+            let (left, right) = range.split_once("..").unwrap_or((range, range));
+            let number = |text: &str| text.trim().parse().ok().filter(|&bit| bit < WIDEST_BUS);
+            let (left, right): (u32, u32) = number(left)
+                .zip(number(right))
+                .with_context(|| format!("the range of `{part}` is not in plain numbers"))?;
+            let (high, low) = net.bits.unwrap_or((left, left));
+            net.bits = Some((high.max(left).max(right), low.min(left).min(right)));
+            if left > right {
+                parts.push(format!("{}[{left}:{right}]", net.name));
+            } else {
+                parts.extend((left..=right).map(|bit| format!("{}[{bit}]", net.name)));
+            }
+        }
+        Ok(if parts.len() == 1 {
+            parts.remove(0)
+        } else {
+            format!("{{{}}}", parts.join(", "))
+        })
+    }
+
+    fn instance(
+        &mut self,
+        line: usize,
+        of: &str,
+        name: &str,
+        parameters: &[(&str, String)],
+        ports: &[(&str, String)],
+    ) -> Result<()> {
+        let list = |pairs: &[(&str, String)]| {
+            let items = pairs
+                .iter()
+                .map(|(name, value)| Ok(format!(".{}({value})", identifier(name)?)));
+            anyhow::Ok(items.collect::<Result<Vec<_>>>()?.join(", "))
+        };
+        let parameters = if parameters.is_empty() {
+            String::new()
+        } else {
+            format!("#({})", list(parameters)?)
+        };
+        // A symbol may be named as a net is, and an array of them has its range.
+        let (name, range) = name
+            .split_once('[')
+            .map_or((name, String::new()), |(name, range)| {
+                (name, format!("[{}", range.replace("..", ":")))
+            });
+        ensure!(
+            range
+                .chars()
+                .all(|c| c.is_ascii_digit() || "[:]".contains(c)),
+            "the range of `{name}` is not in plain numbers"
+        );
+        let (of, name) = (identifier(of)?, identifier(&format!("{name}_"))?);
+        self.statements.push((
+            line,
+            format!("{of} {parameters} {name}{range} ({});", list(ports)?),
+        ));
+        Ok(())
+    }
+
+    fn verilog(mut self, name: &str) -> String {
+        let (mut ports, mut wires) = (Vec::new(), String::new());
+        for Net { name, bits, port } in self.nets.values() {
+            let range = bits.map_or(String::new(), |(high, low)| format!("[{high}:{low}] "));
+            match port {
+                Some(Direction::Input) => ports.push(format!("input {range}{name}")),
+                Some(Direction::Output) => ports.push(format!("output {range}{name}")),
+                Some(Direction::Either) => ports.push(format!("inout {range}{name}")),
+                None => wires += &format!("wire {range}{name}; "),
+            }
+        }
+        let name = identifier(name).unwrap_or_default();
+        let (mut text, mut line) = (
+            format!(
+                "module {name} ({}); {wires}{}",
+                ports.join(", "),
+                self.declarations
+            ),
+            1,
+        );
+        self.statements.sort_by_key(|(line, _)| *line);
+        for (own_line, statement) in self.statements {
+            text += &("\n".repeat(own_line - line) + &statement);
+            line = own_line;
+        }
+        text + " endmodule\n"
+    }
+}
+
+/// The drawing's own text must stay a name, whatever it holds.
+fn identifier(name: &str) -> Result<String> {
+    let name = name.trim();
+    ensure!(
+        !name.is_empty() && name.chars().all(|c| c.is_ascii_graphic()),
+        "`{name}` is no name"
+    );
+    Ok(names::identifier(name))
+}
+
+/// A parameter's value: a number as it is, and anything else as a string.
+fn literal(value: &str) -> String {
+    let is_number =
+        value.parse::<f64>().is_ok() && value.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+    if is_number {
+        value.to_owned()
+    } else {
+        format!("\"{}\"", value.replace(['"', '\\', '\n'], ""))
+    }
+}

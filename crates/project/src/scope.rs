@@ -1,0 +1,227 @@
+//! Which files a design may read. Every name that a design gives passes through here, and the
+//! tools get only copies, so this holds on every kernel.
+
+use diagnostics::{BuildError, Complaint};
+use host::files::{self, as_shown, folder_of, resolved};
+use host::journal::Journal;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+use text::words::list;
+
+const MOST_FOLDERS_UP: usize = 8;
+/// A folder of such a name is one part of a project, whose other parts lie beside it.
+const PARTS_OF_A_PROJECT: &str = "hdl rtl source sources src systemverilog verilog vhdl";
+
+/// How far a design is trusted.
+#[derive(Clone, Debug, Default)]
+pub struct Access {
+    /// It may read any file but the reference's, and nothing confines it.
+    pub is_trusted: bool,
+    /// It reads nothing outside its paths.
+    pub is_a_submission: bool,
+    /// A lab's solution, and the folder of the lab's file.
+    pub reference: Option<(PathBuf, PathBuf)>,
+    pub journal: Option<Journal>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Region {
+    /// The rest of the project, or its repository. Hidden files there are no part of a design.
+    Around,
+    Reference,
+    /// It has copies of other designs.
+    Cache,
+    Own,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Scope {
+    access: Access,
+    /// Of those that hold a path, the innermost decides.
+    regions: Vec<(PathBuf, Region)>,
+    /// What the user named.
+    named: Vec<PathBuf>,
+    /// As a path from the first of those.
+    repository: Option<PathBuf>,
+    log: Arc<Mutex<Log>>,
+}
+
+#[derive(Debug, Default)]
+struct Log {
+    data_read: BTreeSet<PathBuf>,
+    absent: BTreeSet<String>,
+    /// With the reason.
+    refused: BTreeMap<PathBuf, &'static str>,
+}
+
+impl Scope {
+    pub fn new(paths: &[PathBuf], access: &Access) -> Self {
+        let cache = resolved(&files::cache_folder());
+        let mut scope = Self {
+            access: access.clone(),
+            regions: vec![(cache.clone(), Region::Cache)],
+            ..Self::default()
+        };
+        if let Some((reference, lab)) = &access.reference {
+            let reference = resolved(reference);
+            if paths
+                .iter()
+                .all(|path| resolved(path).starts_with(&reference))
+            {
+                scope.access.is_a_submission = false;
+                scope.regions.push((reference.clone(), Region::Own));
+                scope.regions.push((resolved(lab), Region::Around));
+            }
+            scope.regions.push((reference, Region::Reference));
+        }
+        for path in paths {
+            let folder = if path.is_dir() { path } else { folder_of(path) };
+            let is_whole = path.is_dir() || super::is_project_file(path);
+            scope
+                .named
+                .push(resolved(if is_whole { folder } else { path }));
+            let own = resolved(folder);
+            scope.regions.push((resolved(path), Region::Own));
+            scope.regions.push((own.clone(), Region::Own));
+            if scope.access.is_a_submission {
+                continue;
+            }
+            let name = own.file_name().unwrap_or_default();
+            if PARTS_OF_A_PROJECT
+                .split(' ')
+                .any(|part| name.eq_ignore_ascii_case(part))
+            {
+                scope.widen(&own.join(".."));
+            }
+            let above = (0..MOST_FOLDERS_UP).map(|levels| folder.join("../".repeat(levels)));
+            let mut above = above.take_while(|above| resolved(above) != cache);
+            if let Some(root) = above.find(|above| above.join(".git").exists()) {
+                scope.regions.push((resolved(&root), Region::Around));
+                scope.repository.get_or_insert(root);
+            }
+        }
+        scope
+    }
+
+    /// Takes a folder or a file to be part of the project, unless it is or holds the user's home.
+    pub(super) fn widen(&mut self, folder: &Path) {
+        let folder = resolved(folder);
+        let holds_home = std::env::home_dir().is_some_and(|home| home.starts_with(&folder));
+        if !self.access.is_a_submission && !holds_home && self.region_of(&folder).is_none() {
+            self.regions.push((folder, Region::Around));
+        }
+    }
+
+    pub(super) fn repository(&self) -> Option<&Path> {
+        self.repository.as_deref()
+    }
+
+    fn region_of(&self, whole: &Path) -> Option<&(PathBuf, Region)> {
+        let holders = (self.regions.iter()).filter(|(folder, _)| whole.starts_with(folder));
+        holders.max()
+    }
+
+    /// Why a path may not be read, if it may not.
+    fn objection(&self, path: &Path) -> Option<&'static str> {
+        if let Some(journal) = &self.access.journal {
+            journal.add(path);
+        }
+        let whole = resolved(path);
+        let is_hidden_in = |folder: &Path| {
+            let mut parts = whole.iter().skip(folder.iter().count());
+            parts.any(|part| part.as_encoded_bytes().starts_with(b"."))
+        };
+        match self.region_of(&whole) {
+            Some((_, Region::Own)) => None,
+            Some((_, Region::Reference)) => Some("it belongs to the lab's reference"),
+            _ if self.access.is_trusted => None,
+            Some((folder, Region::Around)) if !is_hidden_in(folder) => None,
+            _ if self.access.is_a_submission => Some("it lies outside the submission"),
+            _ => Some(
+                "it lies outside the project and its Git repository; if it belongs to the design, give its folder as one more PATH",
+            ),
+        }
+    }
+
+    /// For a path that a search came upon.
+    pub(super) fn covers(&self, path: &Path) -> bool {
+        self.objection(path).is_none()
+    }
+
+    /// For a path that the design names: whether it is there, and may be read.
+    pub fn admits(&self, path: &Path) -> bool {
+        let objection = self.objection(path);
+        if let (Some(reason), true, Ok(mut log)) = (objection, path.exists(), self.log.lock()) {
+            log.refused.insert(path.to_owned(), reason);
+        }
+        objection.is_none() && path.exists()
+    }
+
+    pub fn record_read(&self, path: &Path) {
+        if let Ok(mut log) = self.log.lock() {
+            log.data_read.insert(path.to_owned());
+        }
+    }
+
+    pub(super) fn record_absent(&self, name: &str) {
+        if let Ok(mut log) = self.log.lock() {
+            log.absent.insert(name.to_owned());
+        }
+    }
+
+    /// The names of the files so far that the design has had to do without.
+    pub fn absent(&self) -> Vec<String> {
+        (self.log.lock()).map_or(Vec::new(), |log| Vec::from_iter(log.absent.iter().cloned()))
+    }
+
+    /// The files so far that are neither sources nor constraints.
+    pub fn data_read(&self) -> Vec<PathBuf> {
+        (self.log.lock()).map_or(Vec::new(), |log| {
+            Vec::from_iter(log.data_read.iter().cloned())
+        })
+    }
+
+    fn refusals(&self) -> Vec<String> {
+        let Ok(log) = self.log.lock() else {
+            return Vec::new();
+        };
+        let refusal = |(path, reason): (&PathBuf, &&str)| {
+            as_shown(&format!("{} was not read: {reason}", path.display()))
+        };
+        Vec::from_iter(log.refused.iter().map(refusal))
+    }
+
+    /// Names those of the files in use that lie outside what the user named, and what was refused.
+    pub fn notes(&self, used: &[PathBuf]) -> Vec<String> {
+        let is_outside = |path: &&PathBuf| {
+            let whole = resolved(path);
+            !self.named.iter().any(|named| whole.starts_with(named))
+        };
+        let names = used.iter().filter(is_outside);
+        let names = Vec::from_iter(names.map(|path| path.display().to_string()));
+        let mut notes = self.refusals();
+        if !names.is_empty() {
+            notes.push(as_shown(&format!(
+                "found outside PATH, and used: {}",
+                list(&names)
+            )));
+        }
+        notes
+    }
+
+    /// The same error with what was refused, which may well be its cause.
+    pub fn explain(&self, mut error: anyhow::Error) -> anyhow::Error {
+        let mut refusals = self.refusals();
+        refusals.retain(|refusal| !format!("{error:#}").contains(refusal));
+        if let Some(error) = error.downcast_mut::<BuildError>() {
+            if error.fault.is_none() {
+                let complaints = refusals.into_iter().map(|text| Complaint::new(None, text));
+                error.complaints.extend(complaints);
+            }
+        } else if !refusals.is_empty() {
+            return anyhow::anyhow!("{error:#}\n{}", refusals.join("\n"));
+        }
+        error
+    }
+}

@@ -1,0 +1,164 @@
+//! The measured timing beside the expected one, as the rows of a table.
+
+use super::wording::duration;
+use diagnostics::{Measured, MeasuredAxis};
+use signal::Timing;
+use text::words::{count, decimals, level, number};
+
+/// The fraction by which a pixel clock may be off.
+const CLOCK_TOLERANCE: f64 = 0.01;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Part {
+    Visible,
+    FrontPorch,
+    Pulse,
+    BackPorch,
+    /// All but the pulse, where the picture was not found.
+    Rest,
+}
+
+/// One direction of a measured timing, with its names and units.
+pub(super) struct Sweep {
+    /// `line` or `frame`.
+    pub name: &'static str,
+    pub sync: &'static str,
+    /// `pixel` or `line`.
+    pub unit: &'static str,
+    unit_seconds: f64,
+    pub visible: u32,
+    pub axis: MeasuredAxis,
+}
+
+impl Sweep {
+    pub fn both(measured: &Measured, timing: &Timing) -> [Self; 2] {
+        [
+            Self {
+                name: "line",
+                sync: "hsync",
+                unit: "pixel",
+                unit_seconds: 1.0 / measured.pixel_hz,
+                visible: timing.horizontal.visible,
+                axis: measured.horizontal,
+            },
+            Self {
+                name: "frame",
+                sync: "vsync",
+                unit: "line",
+                unit_seconds: measured.line_seconds(),
+                visible: timing.vertical.visible,
+                axis: measured.vertical,
+            },
+        ]
+    }
+
+    /// Its parts and their lengths, from the picture on, if the picture was found.
+    pub fn parts(&self) -> Option<[(Part, f64); 4]> {
+        Some([
+            (Part::Visible, self.visible.into()),
+            (Part::FrontPorch, self.axis.front_porch()?),
+            (Part::Pulse, self.axis.pulse),
+            (Part::BackPorch, self.axis.back_porch()?),
+        ])
+    }
+
+    pub fn name_of(&self, part: Part) -> String {
+        match part {
+            Part::Visible => "visible".to_owned(),
+            Part::FrontPorch => "front porch".to_owned(),
+            Part::Pulse => format!("{} pulse", self.sync),
+            Part::BackPorch => "back porch".to_owned(),
+            Part::Rest => format!("rest of the {}", self.name),
+        }
+    }
+
+    pub fn cell(&self, length: f64) -> Cell {
+        Cell {
+            value: count(length, self.unit),
+            time: duration(length * self.unit_seconds),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Cell {
+    pub value: String,
+    /// Empty unless the value is a length.
+    pub time: String,
+}
+
+impl From<String> for Cell {
+    fn from(value: String) -> Self {
+        let time = String::new();
+        Self { value, time }
+    }
+}
+
+pub(super) struct Row {
+    pub name: String,
+    /// Whether it is a detail of the line or the frame above it.
+    pub is_detail: bool,
+    pub measured: Option<Cell>,
+    pub expected: Cell,
+    pub differs: bool,
+}
+
+pub(super) fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
+    let ideal = Measured::ideal(timing);
+    let seen = measured.map(|measured| Sweep::both(measured, timing));
+    let mut rows = Vec::new();
+    for (i, wanted) in Sweep::both(&ideal, timing).iter().enumerate() {
+        rows.extend(sweep_rows(seen.as_ref().map(|seen| &seen[i]), wanted));
+    }
+    let rate = |name: &str, hz: fn(&Measured) -> f64, show: fn(f64) -> String| Row {
+        name: name.to_owned(),
+        is_detail: false,
+        measured: measured.map(|m| Cell {
+            value: show(hz(m)),
+            time: if m.pixel_hz_is_assumed {
+                "(assumed)"
+            } else {
+                ""
+            }
+            .to_owned(),
+        }),
+        expected: show(hz(&ideal)).into(),
+        differs: measured.is_some_and(|m| (hz(m) / hz(&ideal) - 1.0).abs() > CLOCK_TOLERANCE),
+    };
+    let megahertz = |hz| format!("{} MHz", decimals(hz / 1e6, 3));
+    let hertz = |hz| format!("{} Hz", number(hz));
+    rows.push(rate("pixel clock", |m| m.pixel_hz, megahertz));
+    rows.push(rate("refresh", |m| 1.0 / m.frame_seconds(), hertz));
+    rows
+}
+
+fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
+    const EXACT: f64 = 0.005;
+    // A picture less than a pixel out of place is no fault.
+    const WHOLE: f64 = 1.0;
+    let length = |name: &str, tolerance: f64, of: fn(&Sweep) -> Option<f64>| {
+        let expected = of(wanted).unwrap_or_default();
+        Row {
+            name: name.to_owned(),
+            is_detail: name != wanted.name,
+            measured: seen.and_then(|seen| Some(seen.cell(of(seen)?))),
+            expected: wanted.cell(expected),
+            differs: (seen.and_then(of)).is_some_and(|n| (n - expected).abs() >= tolerance),
+        }
+    };
+    let polarity = |sweep: &Sweep| format!("active {}", level(sweep.axis.pulse_high)).into();
+    let pulse = wanted.name_of(Part::Pulse);
+    [
+        length(wanted.name, EXACT, |s| Some(s.axis.total)),
+        length("front porch", WHOLE, |s| s.axis.front_porch()),
+        length(&pulse, EXACT, |s| Some(s.axis.pulse)),
+        length("back porch", WHOLE, |s| s.axis.back_porch()),
+        Row {
+            name: "polarity".to_owned(),
+            is_detail: true,
+            measured: seen.map(polarity),
+            expected: polarity(wanted),
+            differs: seen.is_some_and(|seen| seen.axis.pulse_high != wanted.axis.pulse_high),
+        },
+    ]
+}

@@ -1,0 +1,205 @@
+//! Pictures of where a frame is wrong.
+
+use super::canvas::fill;
+use anyhow::Result;
+use diagnostics::{Finding, Mismatch};
+use signal::{Colour, Frame, Rect};
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+use std::sync::Arc;
+
+/// Unlike the greys and the markers in hue, so that nothing else passes for a wrong pixel.
+pub(super) const WRONG: Colour = Colour::rgb(255, 0, 255);
+const BOX: Colour = Colour::rgb(0, 220, 200);
+const GUIDE: Colour = Colour::rgb(0, 140, 130);
+
+/// With more clusters than these, the markers would hide the picture.
+const MOST_BOXES: usize = 64;
+const MOST_GUIDES: usize = 4;
+
+/// Saves each mismatching frame as three PNG files, and lists them in its findings.
+pub fn save_mismatches(findings: &mut [Finding], folder: &Path) -> Result<()> {
+    let mut names = HashSet::new();
+    for mismatch in mismatches(findings) {
+        let mut name = mismatch.name.clone();
+        let mut copy = 1;
+        while !names.insert(name.clone()) {
+            copy += 1;
+            name = format!("{}-{copy}", mismatch.name);
+        }
+        let paths = ["expected", "actual", "diff"].map(|k| folder.join(format!("{name}.{k}.png")));
+        mismatch.expected.save(&paths[0])?;
+        mismatch.actual.save(&paths[1])?;
+        diff(&mismatch).save(&paths[2])?;
+        for finding in findings.iter_mut() {
+            if (finding.mismatch.as_ref()).is_some_and(|own| Arc::ptr_eq(own, &mismatch)) {
+                finding.pictures = paths.to_vec();
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Each mismatch once, however many findings share it.
+fn mismatches(findings: &[Finding]) -> Vec<Arc<Mismatch>> {
+    let mut seen = HashSet::new();
+    let all = findings.iter().filter_map(|f| f.mismatch.clone());
+    all.filter(|m| seen.insert(Arc::as_ptr(m))).collect()
+}
+
+/// The actual frame in dim grey, with its wrong pixels bright and boxed.
+pub(super) fn diff(mismatch: &Mismatch) -> Frame {
+    let actual = &mismatch.actual;
+    let (width, height) = actual.size();
+    let mut diff = Frame::from_fn(width, height, |x, y| dimmed(actual.pixel(x, y)));
+    // Markers grow with the frame, so that they survive its being shrunk to fit a screen.
+    let stroke = (width.max(height) / 640).max(1) as i32;
+    let clusters = clusters(mismatch, 32 * stroke);
+    for cluster in clusters.iter().take(MOST_BOXES) {
+        mark(&mut diff, *cluster, stroke, clusters.len() <= MOST_GUIDES);
+    }
+    for (x, y) in wrong_pixels(mismatch) {
+        diff.pixels_mut()[y as usize * width as usize + x as usize] = WRONG;
+    }
+    diff
+}
+
+pub(super) fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = (u32, u32)> {
+    let Mismatch {
+        expected, actual, ..
+    } = mismatch;
+    (0..actual.height().min(expected.height())).flat_map(move |y| {
+        let pairs = (0..).zip(expected.row(y).iter().zip(actual.row(y)));
+        pairs.filter_map(move |(x, (expected, actual))| (expected != actual).then_some((x, y)))
+    })
+}
+
+pub(super) fn dimmed(colour: Colour) -> Colour {
+    let [red, green, blue] = colour.channels().map(u32::from);
+    let grey = (16 + (3 * red + 6 * green + blue) / 32) as u8;
+    Colour::rgb(grey, grey, grey)
+}
+
+/// The bounds of each group of wrong pixels that lie in touching tiles.
+fn clusters(mismatch: &Mismatch, tile: i32) -> Vec<Rect> {
+    let union = |a: Rect, b: Rect| Rect {
+        x: (a.x.0.min(b.x.0), a.x.1.max(b.x.1)),
+        y: (a.y.0.min(b.y.0), a.y.1.max(b.y.1)),
+    };
+    let mut tiles = BTreeMap::new();
+    for (x, y) in wrong_pixels(mismatch).map(|(x, y)| (x as i32, y as i32)) {
+        let dot = Rect {
+            x: (x, x),
+            y: (y, y),
+        };
+        let bounds = tiles.entry((y / tile, x / tile)).or_insert(dot);
+        *bounds = union(*bounds, dot);
+    }
+    let mut clusters = Vec::new();
+    while let Some((first, mut bounds)) = tiles.pop_first() {
+        let mut reached = vec![first];
+        while let Some((row, column)) = reached.pop() {
+            for near in (0..9).map(|i| (row + i / 3 - 1, column + i % 3 - 1)) {
+                if let Some(more) = tiles.remove(&near) {
+                    bounds = union(bounds, more);
+                    reached.push(near);
+                }
+            }
+        }
+        clusters.push(bounds);
+    }
+    clusters
+}
+
+/// A box that keeps its distance from `cluster`, and lines to it from the frame's edges.
+fn mark(diff: &mut Frame, cluster: Rect, stroke: i32, with_guides: bool) {
+    let (margin, thick) = (12 * stroke, 2 * stroke);
+    let (left, right) = (cluster.x.0 - margin, cluster.x.1 + 1 + margin);
+    let (top, bottom) = (cluster.y.0 - margin, cluster.y.1 + 1 + margin);
+    if with_guides {
+        let (x, y) = ((left + right - stroke) / 2, (top + bottom - stroke) / 2);
+        for xs in [0..left, right..diff.width() as i32] {
+            fill(diff, xs, y..y + stroke, GUIDE);
+        }
+        for ys in [0..top, bottom..diff.height() as i32] {
+            fill(diff, x..x + stroke, ys, GUIDE);
+        }
+    }
+    for ys in [top..top + thick, bottom - thick..bottom] {
+        fill(diff, left..right, ys, BOX);
+    }
+    for xs in [left..left + thick, right - thick..right] {
+        fill(diff, xs, top..bottom, BOX);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples;
+
+    fn with_wrong(size: (u32, u32), wrong: &[(u32, u32)]) -> Mismatch {
+        // A picture in the diff's own colours, which must not pass for markers.
+        let paint = |x, y| [WRONG, BOX][(x + y) as usize % 2];
+        Mismatch {
+            name: "frame-0".to_owned(),
+            expected: Frame::from_fn(size.0, size.1, paint),
+            actual: Frame::from_fn(size.0, size.1, |x, y| {
+                if wrong.contains(&(x, y)) {
+                    Colour::BLACK
+                } else {
+                    paint(x, y)
+                }
+            }),
+        }
+    }
+
+    #[test]
+    fn exactly_the_wrong_pixels_are_bright() {
+        // The second lies on the first one's guide line, and the others in corners.
+        let wrong = [(0, 0), (100, 50), (300, 50), (639, 479)];
+        let diff = diff(&with_wrong((640, 480), &wrong));
+        let all = (0..480).flat_map(|y| (0..640).map(move |x| (x, y)));
+        let bright: Vec<_> = all.filter(|&(x, y)| diff.pixel(x, y) == WRONG).collect();
+        assert_eq!(bright, wrong);
+    }
+
+    #[test]
+    fn one_pixel_is_boxed_and_pointed_at_from_every_edge() {
+        let diff = diff(&with_wrong((1920, 1080), &[(1000, 700)]));
+        assert_eq!((diff.width(), diff.height()), (1920, 1080));
+        for (x, y) in [(0, 700), (1919, 700), (1000, 0), (1000, 1079)] {
+            assert_eq!(diff.pixel(x, y), GUIDE);
+        }
+        assert_eq!(diff.pixel(1000 - 33, 690), BOX);
+        assert_eq!(diff.pixel(1002, 700), dimmed(WRONG));
+    }
+
+    #[test]
+    fn findings_share_files_only_if_they_share_a_frame() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut report = samples::failing();
+        let ball = report.findings[1].clone();
+        let mut namesake = ball.clone();
+        namesake.mismatch = Some(Arc::new(with_wrong((4, 4), &[(1, 1)])));
+        report.findings = vec![ball.clone(), ball.clone(), namesake];
+        save_mismatches(&mut report.findings, folder.path()).unwrap();
+
+        let [first, second, third] = [0, 1, 2].map(|i| &report.findings[i].pictures);
+        assert_eq!(first, second);
+        assert!(first[2].ends_with("frame-0.diff.png"));
+        assert!(third[0].ends_with("frame-0-2.expected.png"));
+        let mismatch = ball.mismatch.unwrap();
+        assert_eq!(Frame::open(&first[0]).unwrap(), mismatch.expected);
+        assert_eq!(Frame::open(&first[1]).unwrap(), mismatch.actual);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 6);
+    }
+
+    #[test]
+    fn a_pass_leaves_no_folder() {
+        let folder = tempfile::tempdir().unwrap();
+        let out = folder.path().join("out");
+        save_mismatches(&mut samples::passing().findings, &out).unwrap();
+        assert!(!out.exists());
+    }
+}

@@ -1,0 +1,299 @@
+//! A report as one self-contained web page, to hand in or to print.
+
+mod crop;
+mod record;
+
+use super::comparison::{self, Cell};
+use super::diagram::timing_diagrams;
+use super::diff::{diff, wrong_pixels};
+use super::wording::{standard, tally};
+use anyhow::Result;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use diagnostics::{Excerpt, Finding, Mismatch, Report, Status, Verdict};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use signal::Frame;
+use std::collections::HashSet;
+use std::sync::Arc;
+use text::words::count;
+use text::words::{one_line, printable};
+
+/// A whole page, with `own_style` after the style that all pages share.
+pub fn document(title: &str, own_style: &'static str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(include_str!("style.css"))) (PreEscaped(own_style)) }
+            }
+            body { (body) }
+        }
+    };
+    page.into_string()
+}
+
+/// `command` is what was run.
+pub fn html(report: &Report, command: &str) -> Result<String> {
+    let verdict = match report.verdict {
+        Verdict::Pass => "passed",
+        Verdict::Fail => "failed",
+        Verdict::Incomplete => "incomplete",
+        Verdict::Error => "error",
+    };
+    let subject = one_line(&report.subject);
+    let body = html! {
+        header class=(verdict) {
+            div {
+                p.kind { "VGA check · vgabench " (env!("CARGO_PKG_VERSION")) }
+                h1 { (subject) }
+                p { @if report.verdict == Verdict::Error { "Could not be checked " } @else { "Checked " } (standard(report)) "." }
+                p { (tally(report)) "." }
+            }
+            p.verdict { (verdict) }
+        }
+        (findings(report)?)
+        (requirements(report))
+        @if !report.is_unknown_timing { (timing(report)) }
+        (frames(report)?)
+        (record::assumptions(report))
+        (record::provenance(report, command))
+    };
+    let title = format!("VGA check {verdict}: {subject}");
+    Ok(document(&title, "", body))
+}
+
+fn findings(report: &Report) -> Result<Markup> {
+    let (mut pictured, mut findings) = (HashSet::new(), report.in_reading_order());
+    findings.retain(|finding| !record::is_an_assumption(finding));
+    Ok(html! {
+        @if !findings.is_empty() {
+            h2 { "Findings" }
+            @for finding in findings {
+                article class=(finding.severity) {
+                    p.message {
+                        span.code { (finding.severity) "[" (finding.code) "]" } " "
+                        (prose(&finding.message))
+                    }
+                    (source_line(finding))
+                    @if let Some(fix) = &finding.fix {
+                        p.help { b { "Fix: " } (prose(&fix.summary)) }
+                    } @else if let Some(help) = &finding.help {
+                        p.help { b { "Help: " } (prose(help)) }
+                    }
+                    @if let Some(awakening) = &finding.awakening {
+                        .pair { (figure(&awakening.picture, &format!("With {}", awakening.options.join(" ")))?) }
+                    }
+                    @if let Some(mismatch) = &finding.mismatch {
+                        @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }
+                        (close_up(finding, mismatch))
+                    }
+                }
+            }
+        }
+    })
+}
+
+fn source_line(finding: &Finding) -> Markup {
+    html! {
+        @if let Some(location) = &finding.location {
+            p.place { (one_line(&location.to_string())) }
+        }
+        @if let Some((text, span)) = finding.excerpt.as_ref().map(Excerpt::printable) {
+            @let span = span.unwrap_or(text.len()..text.len());
+            pre.excerpt {
+                (text[..span.start].trim_start())
+                @if !span.is_empty() { mark { (text[span.clone()]) } }
+                (text[span.end..])
+            }
+        }
+        @if let Some(fix) = &finding.fix { pre.excerpt.fixed { (printable(fix.new.trim_start())) } }
+    }
+}
+
+/// Text in which backticks mark code.
+pub fn prose(text: &str) -> Markup {
+    let text = printable(text);
+    let paired = text.matches('`').count().is_multiple_of(2);
+    html! {
+        @if paired {
+            @for (i, piece) in text.split('`').enumerate() {
+                @if i % 2 == 1 { code { (piece) } } @else { (piece) }
+            }
+        } @else { (text) }
+    }
+}
+
+fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {
+    let name = one_line(&mismatch.name);
+    let wrong = count(wrong_pixels(mismatch).count() as f64, "wrong pixel");
+    Ok(html! {
+        .trio {
+            (figure(&mismatch.expected, &format!("Expected {name}"))?)
+            (figure(&mismatch.actual, "Actual")?)
+            (figure(&diff(mismatch), &format!("Diff: {wrong}, in magenta"))?)
+        }
+    })
+}
+
+fn close_up(finding: &Finding, mismatch: &Mismatch) -> Markup {
+    let place = finding.pixel.or_else(|| wrong_pixels(mismatch).next());
+    html! { @if let Some(place) = place { (crop::crops(mismatch, place)) } }
+}
+
+fn figure(frame: &Frame, caption: &str) -> Result<Markup> {
+    let png = BASE64_STANDARD.encode(frame.to_png()?);
+    Ok(html! {
+        figure {
+            img src={ "data:image/png;base64," (png) } alt=(caption)
+                width=(frame.width()) height=(frame.height());
+            figcaption { (caption) }
+        }
+    })
+}
+
+fn requirements(report: &Report) -> Markup {
+    let all = &report.requirements;
+    let passed = all.iter().filter(|r| r.status == Status::Passed).count();
+    html! {
+        @if !all.is_empty() {
+            h2 { "Requirements " small { (passed) " of " (all.len()) " passed" } }
+            table.requirements {
+                @for requirement in all {
+                    @let word = requirement.status.word();
+                    tr {
+                        th scope="row" { (requirement.label) }
+                        td {
+                            (prose(&requirement.text))
+                            @if let Some(reason) = requirement.status.reason() {
+                                p.why { (prose(reason)) }
+                            }
+                            @for error in report.errors_about(requirement) {
+                                @let label = format!("{}: ", requirement.label);
+                                p.why { (prose(error.message.trim_start_matches(&label))) }
+                            }
+                        }
+                        td { span class={ "status " (word.replace(' ', "-")) } { (word) } }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn timing(report: &Report) -> Markup {
+    let cells = |cell: &Cell| html! { td { (cell.value) } td.time { (cell.time) } };
+    let expected = if report.against_specification {
+        "Expected"
+    } else {
+        "Nearest"
+    };
+    html! {
+        section.whole {
+            h2 { "Timing" }
+            @if report.measured.is_none() { p { "No timing could be measured on the syncs." } }
+            table.timing {
+                tr {
+                    td {}
+                    th colspan="2" { "Measured" }
+                    th colspan="2" { (expected) ": " (one_line(&report.expected.name)) }
+                }
+                @for row in comparison::rows(report.measured.as_ref(), &report.expected) {
+                    tr.detail[row.is_detail].differs[row.differs] {
+                        th scope="row" { (row.name) }
+                        (cells(&row.measured.unwrap_or_else(|| "–".to_owned().into())))
+                        (cells(&row.expected))
+                    }
+                }
+            }
+        }
+        @if let Some(measured) = &report.measured {
+            @for (_, svg) in timing_diagrams(measured, &report.expected) {
+                figure.diagram { (PreEscaped(svg)) }
+            }
+        }
+    }
+}
+
+fn frames(report: &Report) -> Result<Markup> {
+    let columns = if report.frames.len() > 4 { 3 } else { 2 };
+    Ok(html! {
+        // Each row is a block of its own, since browsers break pages badly inside a grid.
+        @for (i, row) in report.frames.chunks(columns).enumerate() {
+            section.whole {
+                @if i == 0 { h2 { "Frames" } }
+                div class=(if columns == 3 { "trio" } else { "pair" }) {
+                    @for (name, frame) in row { (figure(frame, &one_line(name))?) }
+                }
+            }
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples;
+
+    fn embedded_frames(page: &str) -> Vec<Frame> {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let decode = |rest: &str| {
+            let png = BASE64_STANDARD.decode(rest.split('"').next().unwrap());
+            std::fs::write(&file, png.unwrap()).unwrap();
+            Frame::open(&file).unwrap()
+        };
+        let sources = page.split("src=\"data:image/png;base64,").skip(1);
+        sources.map(decode).collect()
+    }
+
+    #[test]
+    fn a_pass_holds_its_frames_and_diagrams_and_loads_nothing() {
+        let page = html(&samples::passing(), "vgabench check").unwrap();
+        assert_eq!(embedded_frames(&page), [samples::picture(588)]);
+        assert_eq!(page.matches("<svg").count(), 2);
+        assert_eq!(page.matches("src=").count(), 1);
+        assert!(!page.contains("href=") && !page.contains("url("));
+        assert!(page.contains("3 of 5 passed") && page.contains("not on the pins"));
+    }
+
+    #[test]
+    fn a_shared_mismatch_is_pictured_once_and_magnified_for_each_finding() {
+        let mut report = samples::failing();
+        report.frames.clear();
+        let mut second = report.findings[1].clone();
+        second.pixel = Some((588, 246));
+        report.findings.push(second);
+        let page = html(&report, "vgabench check").unwrap();
+        let frames = embedded_frames(&page);
+        assert_eq!(frames.len(), 3);
+        assert_eq!(frames[..2], [588, 587].map(samples::picture));
+        for text in [
+            "9 wrong pixels",
+            "(588, 238): #ff5522",
+            "(588, 246): #111133",
+        ] {
+            assert!(page.contains(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn users_text_stays_text() {
+        let page = html(&samples::awkward(), "vgabench check").unwrap();
+        assert!(page.contains("&lt;script&gt;&amp;&quot;"));
+        assert!(!page.contains("<script") && !page.contains(['\0', '\x1b']));
+    }
+
+    #[test]
+    fn missing_and_absurd_measures_are_shown_as_such() {
+        let mut report = samples::passing();
+        report.frames.clear();
+        for measured in samples::absurd_measures() {
+            report.measured = Some(measured);
+            assert!(!html(&report, "vgabench check").unwrap().contains("NaN"));
+        }
+        report.measured = None;
+        let page = html(&report, "vgabench check").unwrap();
+        assert!(page.contains("No timing could be measured") && !page.contains("<svg"));
+    }
+}

@@ -1,0 +1,179 @@
+//! A report as text, coloured or plain.
+
+use super::comparison::{self, Cell};
+use super::wording::{standard, tally};
+use diagnostics::display::{BOLD, GREEN, Medium, RED, YELLOW};
+use diagnostics::excerpt;
+use diagnostics::{BuildError, Finding, Report, Verdict};
+use text::words::one_line;
+
+/// The report with ANSI colours, for a stream that strips them where they are not wanted.
+pub fn terminal(report: &Report) -> String {
+    text(report, Medium::Terminal)
+}
+
+pub fn finding(finding: &Finding) -> String {
+    Medium::Terminal.finding(finding)
+}
+
+/// Why a command could not be done, with the lines at fault.
+pub fn failure(error: &anyhow::Error) -> String {
+    let tidy = |text: String| {
+        let text = text.replace(|c: char| c.is_control() && c != '\n', " ");
+        text.trim_end().replace('\n', "\n  ") + "\n"
+    };
+    let head = format!("{RED}error{RED:#}: ");
+    let Some(BuildError {
+        heading,
+        complaints,
+        ..
+    }) = error.downcast_ref()
+    else {
+        return head + &tidy(format!("{error:#}"));
+    };
+    let mut text = head
+        + &heading
+            .as_ref()
+            .map_or(String::new(), |heading| tidy(format!("{heading}:")));
+    for complaint in complaints {
+        text += &tidy(format!(
+            "{}{complaint}",
+            if heading.is_some() { "  " } else { "" }
+        ));
+        if let Some(location) = &complaint.location
+            && let Some(excerpt) = hdl::excerpt::read(location, complaint.column)
+        {
+            text += &excerpt::draw(location, Some(&excerpt), true);
+        }
+    }
+    text
+}
+
+pub fn plain(report: &Report) -> String {
+    text(report, Medium::Plain).trim_end().to_owned()
+}
+
+fn text(report: &Report, medium: Medium) -> String {
+    let findings = report
+        .in_reading_order()
+        .into_iter()
+        .map(|f| medium.finding(f))
+        .collect();
+    let mut sections = vec![findings, timing(report, medium), verdict(report, medium)];
+    sections.retain(|section| !section.is_empty());
+    sections.join("\n")
+}
+
+fn timing(report: &Report, medium: Medium) -> String {
+    let (Some(measured), false) = (&report.measured, report.is_unknown_timing) else {
+        return String::new();
+    };
+    let rows = comparison::rows(Some(measured), &report.expected);
+    let unknown = Cell::from("-".to_owned());
+    let seen = column(rows.iter().map(|r| r.measured.as_ref().unwrap_or(&unknown)));
+    let wanted = column(rows.iter().map(|row| &row.expected));
+    let width = seen[0].chars().count();
+    let name = one_line(&report.expected.name);
+    let expected = if report.against_specification {
+        format!("expected ({name})")
+    } else {
+        format!("nearest ({name})")
+    };
+    let heading = format!("{:16}{:width$}    {expected}", "timing", "measured");
+    let mut text = medium.paint(BOLD, heading) + "\n";
+    for ((row, seen), wanted) in rows.iter().zip(seen).zip(wanted) {
+        let indent = if row.is_detail { "  " } else { "" };
+        let name = format!("{indent}{}", row.name);
+        let seen = if row.differs {
+            medium.paint(YELLOW, format!("{seen}  ≠"))
+        } else {
+            format!("{seen}   ")
+        };
+        text += &format!("{name:16}{seen} {}\n", wanted.trim_end());
+    }
+    text
+}
+
+fn verdict(report: &Report, medium: Medium) -> String {
+    let colour = match report.verdict {
+        Verdict::Pass => GREEN,
+        Verdict::Incomplete => YELLOW,
+        Verdict::Fail | Verdict::Error => RED,
+    };
+    let verdict = medium.paint(colour, report.verdict.to_string().to_uppercase());
+    let subject = one_line(&report.subject);
+    let (standard, tally) = (standard(report), tally(report));
+    format!("{verdict} {subject}, {standard}: {tally}\n")
+}
+
+/// The cells, aligned and all as wide.
+fn column<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> Vec<String> {
+    let widest = |of: fn(&Cell) -> &str| cells.clone().map(|c| of(c).chars().count()).max();
+    let values = widest(|cell| &cell.value).unwrap_or(0);
+    let times = widest(|cell| &cell.time).unwrap_or(0);
+    let align = |Cell { value, time }: &Cell| format!("{value:values$}  {time:>times$}");
+    cells.map(align).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::samples;
+
+    #[test]
+    fn a_failure_reads_from_findings_to_verdict() {
+        let expected = "\
+error[h-pulse] S4: hsync is low for 97 pixels (656..752), expected 96 (656..751)
+  help: one too many usually means `<=` where `<` was meant
+error[object] O5: the ball covers x 580..587, expected 580..588
+  expected: out/frame-0.expected.png
+  actual: out/frame-0.actual.png
+  see: out/frame-0.diff.png
+note[assumed] `clk` is taken to run at 100 MHz
+
+timing          measured                 expected (640x480)
+line            800 pixels  32.000 µs    800 pixels  31.778 µs
+  front porch   16 pixels    0.640 µs    16 pixels    0.636 µs
+  hsync pulse   97 pixels    3.880 µs  ≠ 96 pixels    3.813 µs
+  back porch    47 pixels    1.880 µs  ≠ 48 pixels    1.907 µs
+  polarity      active low               active low
+frame           525 lines   16.800 ms    525 lines   16.683 ms
+  front porch   10 lines   320.000 µs    10 lines   317.776 µs";
+        let text = plain(&samples::failing());
+        let words = |text: &str| {
+            text.split(' ')
+                .filter(|w| !w.is_empty())
+                .collect::<String>()
+        };
+        assert!(words(&text).starts_with(&words(expected)), "{text}");
+        let ending = "\n\n\
+            FAIL pong/, against the objects lab at 640x480: 2 errors, 3 frames checked";
+        assert!(text.ends_with(ending), "{text}");
+    }
+
+    #[test]
+    fn the_terminal_gets_colour_and_only_the_diff() {
+        let text = terminal(&samples::failing());
+        assert!(text.starts_with(&format!("{RED}error[h-pulse]{RED:#} ")));
+        assert!(text.contains("out/frame-0.diff.png") && !text.contains("actual.png"));
+        assert!(terminal(&samples::passing()).contains(&format!("{GREEN}PASS")));
+    }
+
+    #[test]
+    fn without_a_lab_or_syncs_only_findings_and_verdict_remain() {
+        let mut report = samples::failing();
+        (report.lab, report.measured) = (None, None);
+        report.findings.clear();
+        report.verdict = Verdict::Pass;
+        let verdict = "PASS pong/, against 640x480: 3 frames checked";
+        assert_eq!(plain(&report), verdict);
+    }
+
+    #[test]
+    fn users_text_cannot_drive_the_terminal() {
+        let text = terminal(&samples::awkward());
+        for raw in ["\x1b[2J", "\x07", "\0", "\r", "\nPASS"] {
+            assert!(!text.contains(raw), "{raw:?} in {text}");
+        }
+    }
+}

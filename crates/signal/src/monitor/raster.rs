@@ -1,0 +1,70 @@
+//! One frame as the beam scanned it, blanking included.
+
+use crate::units::Ticks;
+use crate::{Colour, Frame};
+use std::borrow::Cow;
+
+/// Column 0 is at the leading edge of hsync, and row 0 is the line in which vsync leads.
+#[derive(Clone, Debug)]
+pub struct Raster {
+    pub frame: Frame,
+    /// The tick at which it starts.
+    pub start: Ticks,
+    /// By how much of a pixel, from −½ to ½, the colour's edges lag the columns.
+    pub lag: f64,
+    pub flashes: Vec<Flash>,
+    /// A line or the frame had the wrong length, or a value was unknown, so pixels may be astray.
+    pub disturbed: bool,
+}
+
+/// Colour that came and went between two samples.
+#[derive(Clone, Copy, Debug)]
+pub struct Flash {
+    pub index: usize,
+    pub colour: Colour,
+    pub ticks: Ticks,
+}
+
+impl Raster {
+    /// The index of (x, y) counted from `origin`. The scan is a ring, so any place has one.
+    pub fn index(&self, origin: (i32, i32), x: u32, y: u32) -> usize {
+        let column = i64::from(origin.0) + i64::from(x);
+        let row = i64::from(origin.1) + i64::from(y);
+        let index = row * i64::from(self.frame.width()) + column;
+        index.rem_euclid(self.frame.pixels().len() as i64) as usize
+    }
+
+    /// The place of `index`, counted from `origin`.
+    pub fn place(&self, origin: (i32, i32), index: usize) -> (u32, u32) {
+        let length = self.frame.pixels().len();
+        let from_origin = (index + length - self.index(origin, 0, 0)) % length;
+        let width = self.frame.width() as usize;
+        ((from_origin % width) as u32, (from_origin / width) as u32)
+    }
+
+    /// `length` pixels of row `y`, counted from `origin`.
+    pub fn row(&self, origin: (i32, i32), y: u32, length: u32) -> Cow<'_, [Colour]> {
+        let pixels = self.frame.pixels();
+        let start = self.index(origin, 0, y);
+        match pixels.get(start..start + length as usize) {
+            Some(row) => row.into(),
+            None => {
+                let ring = pixels[start..].iter().chain(pixels.iter().cycle());
+                ring.take(length as usize).copied().collect()
+            }
+        }
+    }
+
+    /// The picture of this size whose top-left pixel is at `origin`.
+    pub fn crop(&self, origin: (i32, i32), (width, height): (u32, u32)) -> Frame {
+        let mut pixels = Vec::with_capacity(width as usize * height as usize);
+        for y in 0..height {
+            pixels.extend_from_slice(&self.row(origin, y, width));
+        }
+        Frame::from_pixels(width, height, pixels)
+    }
+
+    pub fn size(&self) -> (u32, u32) {
+        self.frame.size()
+    }
+}

@@ -1,0 +1,312 @@
+//! Turning pin changes into rasters. Like a real monitor it coasts through a missing sync pulse
+//! and ignores a stray one, so that a fault in the syncs does not also ruin the picture.
+
+use super::steadiness::Steadiness;
+use super::{Flash, Grid, Irregularity, Lock, Raster};
+use crate::levels::{Batch, Change, Levels};
+use crate::units::Ticks;
+use crate::{Colour, Frame};
+use std::collections::VecDeque;
+use std::mem;
+
+const MAX_FLASHES: usize = 256;
+/// Pulses that keep coming at another place in the line are no strays: the raster has restarted.
+const LINES_BEFORE_RELOCKING: u32 = 2;
+const UNKNOWN: u32 = Levels::HSYNC_UNKNOWN | Levels::VSYNC_UNKNOWN | Levels::COLOUR_UNKNOWN;
+
+/// Where in its pixel the colour is read, as an ADC's phase is on a real monitor.
+#[derive(Clone, Copy)]
+struct Phase {
+    /// Ticks from the line's start to the sample of column 0.
+    sample: f64,
+    lag: f64,
+}
+
+pub struct Scanner {
+    lock: Lock,
+    grid: Grid,
+    size: (u32, u32),
+    /// The bits of the line sync and the frame sync.
+    pins: [u32; 2],
+    steadiness: [Steadiness; 2],
+    levels: Option<Levels>,
+    now: Ticks,
+    /// The first unknown value since frame 0 began.
+    unknown: Option<(Ticks, Levels)>,
+    phase: Option<Phase>,
+    line_start: Ticks,
+    /// The colour at the line's start, and its changes since then.
+    line_colour: Colour,
+    line: Vec<(i64, Colour)>,
+    vsync_edges: VecDeque<Ticks>,
+    raster: Raster,
+    row: u32,
+    coasting: bool,
+    /// Lines in a row that no hsync pulse ended.
+    lines_coasted: u32,
+    finished: VecDeque<Raster>,
+    spare: Option<Frame>,
+}
+
+impl Scanner {
+    /// The size of the rasters that this lock and grid give.
+    pub fn size(lock: &Lock, grid: &Grid) -> (u32, u32) {
+        let count = |measured: f64| (measured.round() as u32).max(1);
+        (count(grid.line(&lock.line).0), count(lock.lines()))
+    }
+
+    pub fn new(lock: Lock, grid: Grid) -> Self {
+        let size = Self::size(&lock, &grid);
+        let mut pins = [Levels::HSYNC, Levels::VSYNC];
+        if lock.swapped {
+            pins.reverse();
+        }
+        Self {
+            lock,
+            grid,
+            size,
+            pins,
+            steadiness: [lock.line, lock.frame]
+                .map(|p| Steadiness::new(p, grid.jitter, lock.start)),
+            levels: None,
+            now: 0,
+            unknown: None,
+            phase: None,
+            line_start: lock.start,
+            line_colour: Colour::BLACK,
+            line: Vec::new(),
+            vsync_edges: VecDeque::new(),
+            raster: blank(size, None, lock.start),
+            row: 0,
+            coasting: false,
+            lines_coasted: 0,
+            finished: VecDeque::new(),
+            spare: None,
+        }
+    }
+
+    /// Takes in the batch from change `from` on, stopping early once a raster is ready so that
+    /// few are held at a time. Returns where to go on, or `None` if the batch is used up.
+    pub fn feed(&mut self, batch: &Batch, from: usize) -> Option<usize> {
+        let mut next = from;
+        while self.finished.is_empty() {
+            next += self.take_colours(batch.start, &batch.changes[next..]);
+            let change = batch.changes.get(next);
+            let tick = change.map_or(batch.end, |change| batch.start + u64::from(change.offset));
+            if tick > self.line_deadline() {
+                self.now = self.line_deadline();
+                self.lines_coasted = self.lines_coasted.saturating_add(1);
+                self.end_line(self.line_start + self.lock.line.period);
+            } else if let Some(change) = change {
+                self.now = tick;
+                self.take_change(tick, change.levels);
+                next += 1;
+            } else {
+                self.now = tick;
+                return None;
+            }
+        }
+        Some(next)
+    }
+
+    pub fn pop(&mut self) -> Option<Raster> {
+        self.finished.pop_front()
+    }
+
+    /// Hands back a raster's memory for the next one.
+    pub fn recycle(&mut self, raster: Raster) {
+        self.spare = Some(raster.frame);
+    }
+
+    /// The first irregularity of the line sync and of the frame sync.
+    pub fn irregularities(&self) -> [Option<Irregularity>; 2] {
+        self.steadiness
+            .each_ref()
+            .map(|sync| sync.irregularity(self.now))
+    }
+
+    /// So that only what comes from now on is judged.
+    pub fn forget_faults(&mut self) {
+        self.steadiness.iter_mut().for_each(Steadiness::forget);
+        self.unknown = None;
+    }
+
+    /// Whether hsync has been silent for so long that there is nothing more to learn.
+    pub fn has_lost_signal(&self) -> bool {
+        self.lines_coasted / 3 > self.size.1
+    }
+
+    pub fn unknown(&self) -> Option<(Ticks, Levels)> {
+        self.unknown
+    }
+
+    fn line_deadline(&self) -> Ticks {
+        self.line_start + self.lock.line.period + self.lock.lead_in()
+    }
+
+    /// The common case: the run of changes that touch only the colour. Returns how many.
+    fn take_colours(&mut self, start: Ticks, changes: &[Change]) -> usize {
+        let (Some(levels), true) = (self.levels, self.now >= self.lock.start) else {
+            return 0;
+        };
+        let limit = self.line_deadline().saturating_sub(start);
+        let is_special = |change: &Change| {
+            (change.levels.0 ^ levels.0) & !Levels::COLOUR != 0 || u64::from(change.offset) >= limit
+        };
+        let run = &changes[..changes.iter().position(is_special).unwrap_or(changes.len())];
+        let shift = start as i64 - self.line_start as i64;
+        let timed = |change: &Change| (shift + i64::from(change.offset), change.levels.colour());
+        self.line.extend(run.iter().map(timed));
+        self.levels = Some(run.last().map_or(levels, |change| change.levels));
+        run.len()
+    }
+
+    fn take_change(&mut self, tick: Ticks, levels: Levels) {
+        let earlier = self.levels.replace(levels).unwrap_or(levels);
+        let is_watched = tick + self.lock.lead_in() >= self.lock.start;
+        for (sync, pulses) in [self.lock.line, self.lock.frame].iter().enumerate() {
+            let level = levels.has(self.pins[sync]);
+            if !is_watched || level == earlier.has(self.pins[sync]) {
+                continue;
+            }
+            self.steadiness[sync].edge(tick, level);
+            if level == pulses.high && sync == 1 {
+                self.vsync_edges.push_back(tick);
+            } else if level == pulses.high
+                && (tick + self.lock.lead_in() >= self.line_start + pulses.period
+                    || self.lines_coasted >= LINES_BEFORE_RELOCKING && tick > self.line_start)
+            {
+                self.lines_coasted = 0;
+                self.end_line(tick);
+            }
+        }
+        if tick <= self.lock.start {
+            self.line_colour = levels.colour();
+        } else if levels.colour() != earlier.colour() {
+            self.line
+                .push((tick as i64 - self.line_start as i64, levels.colour()));
+        }
+        if tick >= self.lock.start && levels.has(UNKNOWN) {
+            self.unknown.get_or_insert((tick, levels));
+            self.raster.disturbed = true;
+        }
+    }
+
+    fn end_line(&mut self, end: Ticks) {
+        let mut has_vsync = false;
+        while self
+            .vsync_edges
+            .front()
+            .is_some_and(|edge| edge + self.lock.lead_in() < end)
+        {
+            self.vsync_edges.pop_front();
+            has_vsync = true;
+        }
+        let nearly_done = self.row >= self.size.1 - self.size.1 / 8;
+        if has_vsync && self.row > 0 && (self.coasting || nearly_done) {
+            let done = (self.row * self.size.0) as usize;
+            self.raster.frame.pixels_mut()[done..].fill(Colour::BLACK);
+            self.raster.disturbed = true;
+            self.end_frame(self.line_start);
+        }
+        if self.row == 0 {
+            self.coasting = !has_vsync;
+        }
+        let length = end - self.line_start;
+        self.raster.disturbed |=
+            self.coasting || length.abs_diff(self.lock.line.period) > self.grid.jitter;
+
+        let within = self.line.partition_point(|&(tick, _)| tick < length as i64);
+        self.paint_row(within);
+        self.line_colour = self
+            .line
+            .drain(..within)
+            .next_back()
+            .map_or(self.line_colour, |c| c.1);
+        self.line
+            .iter_mut()
+            .for_each(|(tick, _)| *tick -= length as i64);
+        self.line_start = end;
+        self.row += 1;
+        if self.row == self.size.1 {
+            self.end_frame(end);
+        }
+    }
+
+    fn end_frame(&mut self, end: Ticks) {
+        let next = blank(self.size, self.spare.take(), end);
+        self.raster.lag = self.phase.map_or(0.0, |phase| phase.lag);
+        self.finished
+            .push_back(mem::replace(&mut self.raster, next));
+        self.row = 0;
+    }
+
+    /// Samples the line's first `count` changes into the current row.
+    fn paint_row(&mut self, count: usize) {
+        let changes = &self.line[..count];
+        if self.phase.is_none() {
+            self.phase = find_phase(changes, self.grid.pixel);
+        }
+        let sample = self.phase.map_or(0.0, |phase| phase.sample);
+        let per_tick = 1.0 / self.grid.pixel;
+        let (width, first) = (self.size.0 as usize, (self.row * self.size.0) as usize);
+        let row = &mut self.raster.frame.pixels_mut()[first..first + width];
+        let (mut column, mut colour, mut since) = (0, self.line_colour, 0);
+        let flashes = &mut self.raster.flashes;
+        let earlier_flashes = flashes.len();
+        for &(tick, next_colour) in changes {
+            let samples_before = ((tick as f64 - sample) * per_tick + 1.0) as i32;
+            let next_column = (samples_before.max(0) as usize).min(width);
+            if next_column == column + 1 {
+                row[column] = colour;
+            } else if next_column > column {
+                row[column..next_column].fill(colour);
+            } else if self.grid.jitter == 0 && flashes.len() < earlier_flashes + MAX_FLASHES {
+                flashes.push(Flash {
+                    index: first + column,
+                    colour,
+                    ticks: (tick - since) as Ticks,
+                });
+            }
+            (column, colour, since) = (next_column, next_colour, tick);
+        }
+        row[column..].fill(colour);
+        // Between two different colours, a third is just the pins settling.
+        let unseen = flashes.split_off(earlier_flashes);
+        let real = unseen.into_iter().filter(|flash| {
+            let column = flash.index - first;
+            (1..width).contains(&column)
+                && row[column - 1] == row[column]
+                && row[column] != flash.colour
+        });
+        flashes.extend(real.take(MAX_FLASHES.saturating_sub(earlier_flashes)));
+    }
+}
+
+fn blank(size: (u32, u32), spare: Option<Frame>, start: Ticks) -> Raster {
+    Raster {
+        frame: spare.unwrap_or_else(|| Frame::filled(size, Colour::BLACK)),
+        start,
+        lag: 0.0,
+        flashes: Vec::new(),
+        disturbed: false,
+    }
+}
+
+/// Samples in the middle of the longest part of the pixel in which the colour never changes.
+fn find_phase(changes: &[(i64, Colour)], pixel: f64) -> Option<Phase> {
+    let first = changes.first()?.0 as f64;
+    let edge = first - (first / pixel - 0.5).ceil() * pixel;
+    let after_edge = |&(tick, _): &(i64, Colour)| (tick as f64 - first) % pixel;
+    let mut phases: Vec<f64> = changes.iter().map(after_edge).chain([pixel]).collect();
+    phases.sort_by(f64::total_cmp);
+    let length = |gap: &[f64]| gap[1] - gap[0];
+    let quiet = phases
+        .windows(2)
+        .max_by(|a, b| length(a).total_cmp(&length(b)))?;
+    Some(Phase {
+        // Half a tick keeps the sample off any edge, whatever the rounding.
+        sample: (edge + quiet[0] + length(quiet) / 2.0).floor() + 0.5,
+        lag: edge / pixel,
+    })
+}

@@ -1,0 +1,149 @@
+//! A user's design, from the folder as its author left it to Verilator's translation of it.
+
+mod clocks;
+mod connect;
+mod insides;
+mod pll_faults;
+mod pll_inputs;
+mod plls;
+mod reset;
+mod sync_module;
+mod unnamed;
+mod waves;
+
+pub use connect::Connected;
+pub use insides::{Insides, Probe};
+
+use anyhow::Result;
+use compile::verilate::{self, Verilated};
+use compile::{Options, descriptions_used, hidden_entity};
+use project::{Project, Scope, UnitId, top};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A design's sources and Verilator's translation of them.
+pub struct Design {
+    project: Project,
+    top: UnitId,
+    options: Options,
+    verilated: Arc<Verilated>,
+    /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
+    pll_inputs: Vec<Vec<String>>,
+}
+
+impl Design {
+    pub fn read(paths: &[PathBuf], options: Options) -> Result<Self> {
+        let scope = Scope::new(paths, &options.access);
+        let design = Project::read(paths, &scope).and_then(|project| Self::of(project, options));
+        design.map_err(|error| scope.explain(error))
+    }
+
+    fn of(mut project: Project, mut options: Options) -> Result<Self> {
+        project.apply(&options.fixes)?;
+        let top = top::choose(&project, options.top.as_deref(), options.lab.as_deref());
+        if top.is_err() || options.top.is_none() {
+            hidden_entity(&project, top.as_ref().ok().copied())?;
+        }
+        let top = top?;
+        project.settle_on(top)?;
+        project.apply(&options.fixes)?;
+        if let Some(listing) = project.listing_of(top) {
+            options.defines.splice(..0, listing.defines.iter().cloned());
+            let is_its = |name: &str| {
+                project.sources[top.0]
+                    .text
+                    .to_lowercase()
+                    .contains(&name.to_lowercase())
+            };
+            options.parameters.splice(
+                ..0,
+                listing
+                    .parameters
+                    .iter()
+                    .filter(|(name, _)| is_its(name))
+                    .cloned(),
+            );
+        }
+        let mut verilated = verilate::verilate(&project, top, &options, false)?;
+        let (pll_inputs, is_logic_between) = pll_inputs::survey(&verilated);
+        if is_logic_between {
+            options.watches_plls = true;
+            verilated = verilate::verilate(&project, top, &options, false)?;
+        }
+        Ok(Self {
+            verilated: Arc::new(verilated),
+            pll_inputs,
+            project,
+            top,
+            options,
+        })
+    }
+
+    pub fn doubt(&self) -> Option<&str> {
+        self.verilated.doubt.as_deref()
+    }
+
+    pub fn unchecked_assertions(&self) -> &[String] {
+        &self.verilated.unchecked
+    }
+
+    pub fn top_name(&self) -> &str {
+        &self.project.unit(self.top).name
+    }
+
+    /// The files that the top needs, or that others include.
+    pub fn source_paths(&self) -> Vec<&Path> {
+        self.verilated.source_map.files().collect()
+    }
+
+    /// Those, and its constraints.
+    pub fn checked_files(&self) -> Vec<PathBuf> {
+        let sources = self.source_paths().into_iter().map(Path::to_owned);
+        let mut files =
+            Vec::from_iter(sources.chain(self.project.files.constraints.iter().cloned()));
+        files.sort();
+        files
+    }
+
+    /// Those, and every other file that has been read for it so far.
+    pub fn used_files(&self) -> Vec<PathBuf> {
+        let listings = self
+            .project
+            .listings
+            .iter()
+            .map(|listing| listing.file.clone());
+        let mut files = [self.checked_files(), self.project.data.scope.data_read()].concat();
+        files.extend(listings.chain(descriptions_used(&self.project, self.top)));
+        files.sort();
+        files.dedup();
+        files
+    }
+
+    /// On the files that it found outside what the user named, and those that it was refused.
+    pub fn notes_on_files(&self) -> Vec<String> {
+        self.project.data.scope.notes(&self.used_files())
+    }
+
+    /// Where the project holds several candidates and nothing says which is meant, the one taken.
+    pub fn choices(&self) -> Vec<String> {
+        top::choices(&self.project, self.top, self.options.top.is_some())
+    }
+
+    /// The modules and the memories' files that it was run without.
+    pub fn left_out_parts(&self) -> Vec<String> {
+        [
+            self.verilated.missing.clone(),
+            self.project.data.scope.absent(),
+        ]
+        .concat()
+    }
+
+    /// The clock wizards whose descriptions are not there.
+    pub fn undescribed_wizards(&self) -> &[String] {
+        &self.verilated.undescribed
+    }
+
+    pub fn is_vhdl(&self) -> bool {
+        self.project.is_vhdl(self.top)
+    }
+}

@@ -1,0 +1,383 @@
+//! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
+
+use super::{Engine, FailedAssertion, Script, Stopped, Wave, stop};
+use anyhow::{Context, Result};
+use bytemuck::Pod;
+use hdl::SourceMap;
+use host::confinement::Confinement;
+use host::patience;
+use host::tool::Group;
+use project::{DataFiles, memory_text};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::process::Signal;
+use signal::levels::Change;
+use std::collections::BTreeSet;
+use std::io::{Read, Write};
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::process::ExitStatusExt;
+use std::path::{Path, PathBuf};
+use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+use tempfile::TempDir;
+use text::words::count;
+use vendor::memory_file::Request;
+use verilog::dialect::tables;
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Open,
+    SetWave,
+    Set,
+    Get,
+    Run,
+    Record,
+    Save,
+    Load,
+    Close,
+}
+
+const DONE: u64 = 0;
+const NEED_FILE: u64 = 2;
+const FAILED: u64 = 3;
+/// More than any honest answer, so that a corrupted one cannot exhaust our memory.
+const MAX_ANSWER_BYTES: u64 = 64 << 20;
+
+#[derive(Clone)]
+pub struct Executable {
+    pub path: PathBuf,
+    pub why_slow: Option<String>,
+    pub source_map: SourceMap,
+    pub data_files: DataFiles,
+    /// Verilator's output, and the tables that long `case` statements became.
+    pub model_folder: PathBuf,
+    pub is_confined: bool,
+    /// Where it may write: its waves, or the counts of a trial run.
+    pub writes_in: Option<PathBuf>,
+    /// The CPU time that one request may take. The child sees to that, and we to one that sleeps.
+    pub timeout: Duration,
+    /// Only of runs that always go equally far, which a long one ahead of its judge does not.
+    pub most_lines_printed: Arc<AtomicU64>,
+    /// What is to be said of the files that were missing, or too short for their memories.
+    pub file_notes: Arc<Mutex<BTreeSet<String>>>,
+}
+
+impl Executable {
+    fn note(&self, note: String) {
+        if let Ok(mut notes) = self.file_notes.lock() {
+            notes.insert(note);
+        }
+    }
+
+    pub(super) fn notes(&self) -> Vec<String> {
+        match self.file_notes.lock() {
+            Ok(notes) => notes.iter().cloned().collect(),
+            Err(_) => Vec::new(),
+        }
+    }
+
+    pub(super) fn lines_printed(&self) -> u64 {
+        self.most_lines_printed.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn open(self: &Arc<Self>, script: &Script) -> Result<Box<dyn Engine>> {
+        let mut running = self.start(script.seed)?;
+        running.counts_lines = script.outlook.is_none();
+        Ok(Box::new(running))
+    }
+
+    fn start(self: &Arc<Self>, seed: u32) -> Result<Running> {
+        let group = Group::new()?;
+        let mut command = Command::new(&self.path);
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        let copies = TempDir::new().context("cannot make a temporary folder; set TMPDIR")?;
+        let confinement = Confinement {
+            work: self.writes_in.clone(),
+            readable: vec![
+                self.path.clone(),
+                self.model_folder.clone(),
+                copies.path().to_owned(),
+            ],
+        };
+        let confinement = Some(&confinement).filter(|_| self.is_confined);
+        let mut child = group.spawn(&mut command, confinement).with_context(|| {
+            format!(
+                "cannot run {}; set VGABENCH_CACHE to a folder that allows it",
+                self.path.display()
+            )
+        })?;
+        let answers = child.stdout.take().context("no pipe")?;
+        // With room for a whole batch, the two processes seldom wait for each other.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(&answers, 1 << 20);
+        let mut running = Running {
+            requests: child.stdin.take().context("no pipe")?,
+            answers,
+            executable: self.clone(),
+            copies,
+            files_read: 0,
+            counts_lines: false,
+            failure: None,
+            source_map: self.source_map.clone(),
+            child,
+            group,
+        };
+        let microseconds = self.timeout.as_micros().max(1) as u64;
+        running.request(Operation::Open, seed.into(), microseconds)?;
+        Ok(running)
+    }
+}
+
+struct Running {
+    executable: Arc<Executable>,
+    requests: ChildStdin,
+    answers: ChildStdout,
+    /// Decoded copies of the files that the design has read.
+    copies: TempDir,
+    files_read: usize,
+    counts_lines: bool,
+    failure: Option<FailedAssertion>,
+    source_map: SourceMap,
+    child: Child,
+    group: Group,
+}
+
+impl Running {
+    fn request(&mut self, operation: Operation, first: u64, second: u64) -> Result<()> {
+        self.send(bytemuck::bytes_of(&[operation as u64, first, second]))
+    }
+
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        self.requests.write_all(bytes).map_err(|_| self.died())
+    }
+
+    fn send_path(&mut self, path: &Path) -> Result<()> {
+        self.send_with_size(path.as_os_str().as_bytes())
+    }
+
+    fn send_with_size(&mut self, bytes: &[u8]) -> Result<()> {
+        self.send(&[&(bytes.len() as u64).to_ne_bytes(), bytes].concat())
+    }
+
+    fn receive<T: Pod>(&mut self, bytes: u64) -> Result<Vec<T>> {
+        if bytes > MAX_ANSWER_BYTES {
+            return Err(crashed());
+        }
+        let mut items = vec![T::zeroed(); bytes as usize / size_of::<T>()];
+        let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut items);
+        while !rest.is_empty() {
+            self.wait()?;
+            match self.answers.read(rest) {
+                Ok(count @ 1..) => rest = &mut rest[count..],
+                _ => return Err(self.died()),
+            }
+        }
+        Ok(items)
+    }
+
+    fn wait(&self) -> Result<()> {
+        let has_answered = |time| {
+            let mut pipe = [PollFd::new(&self.answers, PollFlags::IN)];
+            let limit = Timespec::try_from(time).ok();
+            match rustix::io::retry_on_intr(|| poll(&mut pipe, limit.as_ref())) {
+                Ok(0) => None,
+                polled => Some(polled),
+            }
+        };
+        let polled = patience::within(self.executable.timeout, self.child.id(), has_answered);
+        polled.ok_or_else(|| self.hung())??;
+        Ok(())
+    }
+
+    /// Why a pipe to the child has closed.
+    fn died(&mut self) -> anyhow::Error {
+        self.group.kill();
+        let signal = self.child.wait().ok().and_then(|status| status.signal());
+        if signal == Some(Signal::PROF.as_raw()) {
+            self.hung()
+        } else {
+            crashed()
+        }
+    }
+
+    fn hung(&self) -> anyhow::Error {
+        let seconds = self.executable.timeout.as_secs_f64();
+        anyhow::Error::new(Stopped {
+            what: format!("the design hung: the simulation made no progress for {seconds} s"),
+            help: "look for a `while`, `for` or `forever` loop that never ends; \
+                   if the design is only slow, raise --timeout",
+            location: None,
+        })
+    }
+
+    fn answer<T: Pod>(&mut self) -> Result<Vec<T>> {
+        loop {
+            let header = self.receive::<u64>(24)?;
+            let (kind, bytes, lines_printed) = (header[0], header[1], header[2]);
+            if self.counts_lines {
+                let most = &self.executable.most_lines_printed;
+                most.fetch_max(lines_printed, Ordering::Relaxed);
+            }
+            if kind == DONE {
+                return self.receive(bytes);
+            }
+            let text = String::from_utf8_lossy(&self.receive(bytes)?).into_owned();
+            if kind == FAILED {
+                let failure = stop::assertion(&text, &self.source_map);
+                self.failure.get_or_insert(failure);
+                continue;
+            }
+            if kind != NEED_FILE {
+                return Err(stop::explain(&text, &self.source_map));
+            }
+            let copy = self.copy_data_file(&text)?;
+            self.send_path(&copy)?;
+        }
+    }
+
+    /// `wish` is a radix, a memory's size and width, and the file's name.
+    fn copy_data_file(&mut self, wish: &str) -> Result<PathBuf> {
+        let [radix, size, width, name] = wish.splitn(4, ' ').collect::<Vec<_>>()[..] else {
+            return Err(crashed());
+        };
+        let Executable {
+            data_files,
+            model_folder,
+            ..
+        } = &*self.executable;
+        if name
+            .strip_prefix(tables::FILE_PREFIX)
+            .is_some_and(|number| number.parse::<u32>().is_ok())
+        {
+            return Ok(model_folder.join(name));
+        }
+        let (original, contents) = match Request::parse(name) {
+            Some(request) => data_files
+                .words(&request, width.parse()?, |note| self.executable.note(note))?
+                .unwrap_or_else(|| {
+                    self.executable.note(format!(
+                        "the project has no `{}`, so the RAM that it would fill starts at 0",
+                        request.file
+                    ));
+                    Default::default()
+                }),
+            None => {
+                let (original, contents) = data_files.read(name)?;
+                if let (Ok(radix @ (2 | 16)), Ok(size)) = (radix.parse(), size.parse())
+                    && let Some(words) = memory_text::count_words(
+                        &original,
+                        &contents,
+                        radix,
+                        width.parse()?,
+                        |note| self.executable.note(note),
+                    )?
+                    && words < size
+                {
+                    let held = count(words as f64, "word");
+                    self.executable.note(format!(
+                        "{} holds {held} for a memory of {size}, so the rest are taken as 0",
+                        original.display()
+                    ));
+                }
+                (original, contents)
+            }
+        };
+        let copy = self.copies.path().join(self.files_read.to_string());
+        std::fs::write(&copy, contents)?;
+        self.files_read += 1;
+        self.source_map.add(&copy, &original);
+        Ok(copy)
+    }
+}
+
+fn crashed() -> anyhow::Error {
+    anyhow::Error::new(Stopped {
+        what: "the design crashed its simulator".to_owned(),
+        help: "look for a function that calls itself, or a memory too large for this machine",
+        location: None,
+    })
+}
+
+impl Engine for Running {
+    fn set_wave(&mut self, clock: usize, wave: Wave) -> Result<()> {
+        self.request(Operation::SetWave, clock as u64, wave.delay)?;
+        self.send(bytemuck::bytes_of(&[wave.high, wave.low]))
+    }
+
+    fn set(&mut self, signal: usize, value: u64) -> Result<()> {
+        self.request(Operation::Set, signal as u64, value)
+    }
+
+    fn get(&mut self, signal: usize) -> Result<u64> {
+        self.request(Operation::Get, signal as u64, 0)?;
+        self.answer()?.pop().ok_or_else(crashed)
+    }
+
+    fn get_all(&mut self, signals: &[usize]) -> Result<Vec<u64>> {
+        let mut values = Vec::new();
+        // Asking for many at once saves waiting for each, and so few cannot fill a pipe.
+        for some in signals.chunks(256) {
+            let requests = Vec::from_iter(
+                some.iter()
+                    .map(|&signal| [Operation::Get as u64, signal as u64, 0]),
+            );
+            self.send(bytemuck::cast_slice(&requests))?;
+            for _ in some {
+                values.push(self.answer()?.pop().ok_or_else(crashed)?);
+            }
+        }
+        Ok(values)
+    }
+
+    fn run(&mut self, ticks: u32, edges: usize) -> Result<Vec<Change>> {
+        self.request(Operation::Run, ticks.into(), edges as u64)?;
+        self.answer()
+    }
+
+    fn take_failure(&mut self) -> Option<FailedAssertion> {
+        self.failure.take()
+    }
+
+    fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()> {
+        self.request(Operation::Record, femtoseconds_a_tick, 0)?;
+        self.send_path(path)
+    }
+
+    fn moved_to(&mut self, other: &Arc<Executable>) -> Result<Option<Box<dyn Engine>>> {
+        self.request(Operation::Save, MAX_ANSWER_BYTES, 0)?;
+        let state = self.answer::<u8>()?;
+        if state.is_empty() {
+            return Ok(None);
+        }
+        let load = || {
+            let mut running = other.start(0)?;
+            // It reads its memory files now, and not while it is being sent the state.
+            running.get(0)?;
+            running.request(Operation::Load, 0, 0)?;
+            running.send_with_size(&state)?;
+            running.answer::<u8>()?;
+            anyhow::Ok(Box::new(running) as Box<dyn Engine>)
+        };
+        Ok(load().ok())
+    }
+
+    fn close(mut self: Box<Self>) -> Result<()> {
+        self.request(Operation::Close, 0, 0)?;
+        self.wait()?;
+        if !self.child.wait()?.success() {
+            return Err(crashed());
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.group.kill();
+        let _ = self.child.wait();
+    }
+}

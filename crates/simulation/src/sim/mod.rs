@@ -1,0 +1,163 @@
+//! Running a compiled design: power-up, reset, inputs and time.
+
+mod child;
+mod second_build;
+mod simulation;
+mod stop;
+mod tuning;
+
+pub use child::Executable;
+pub use second_build::{Outlook, SecondBuild};
+pub use simulation::{Drive, Script, Simulation};
+pub use stop::{FailedAssertion, Stopped, explain};
+
+use anyhow::Result;
+use ports::{ActiveBit, Bit, Direction, Port};
+use signal::levels::Change;
+use signal::typing::Lines;
+use signal::units::Ticks;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A running model, as `cpp/prelude.h` offers it. Signals and clocks are numbered by the glue.
+pub trait Engine: Send {
+    fn set_wave(&mut self, clock: usize, wave: Wave) -> Result<()>;
+    fn set(&mut self, signal: usize, value: u64) -> Result<()>;
+    fn get(&mut self, signal: usize) -> Result<u64>;
+    fn get_all(&mut self, signals: &[usize]) -> Result<Vec<u64>> {
+        signals.iter().map(|&signal| self.get(signal)).collect()
+    }
+    /// Runs for `ticks`, which hold at most `edges` clock edges.
+    fn run(&mut self, ticks: u32, edges: usize) -> Result<Vec<Change>>;
+    /// The first assertion that has failed since this was last asked.
+    fn take_failure(&mut self) -> Option<FailedAssertion> {
+        None
+    }
+    /// From now until `close`, writes all signals to a VCD file. The model must be built for it.
+    fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()>;
+    fn close(self: Box<Self>) -> Result<()>;
+    /// The same run in another build of the model, if its state can be moved.
+    fn moved_to(&mut self, _other: &Arc<Executable>) -> Result<Option<Box<dyn Engine>>> {
+        Ok(None)
+    }
+}
+
+/// One build of one of our labs, linked into this process. It has a single clock.
+pub struct Linked {
+    /// Below `rtl/`.
+    pub folder: &'static str,
+    /// As `NAME=VALUE`, or empty.
+    pub parameter: &'static str,
+    pub ports: &'static [(&'static str, Direction, u32)],
+    pub why_slow: Option<&'static str>,
+    /// Starts it, with a seed for its registers.
+    pub open: fn(u32) -> Box<dyn Engine>,
+}
+
+#[derive(Clone)]
+pub enum Program {
+    /// One of our labs, in this process.
+    Linked(&'static Linked),
+    /// Anything else, in a child process.
+    Child(Arc<Executable>),
+}
+
+/// A clock's ticks: before it first rises, and at each level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Wave {
+    pub delay: Ticks,
+    pub high: Ticks,
+    pub low: Ticks,
+}
+
+impl Wave {
+    /// That of a sole clock, so that a tick is half its period.
+    pub const PLAIN: Self = Self {
+        delay: 0,
+        high: 1,
+        low: 1,
+    };
+
+    pub fn period(&self) -> Ticks {
+        self.high + self.low
+    }
+}
+
+/// A compiled design and how to bring it up. Each [`Simulation`] starts from this afresh.
+#[derive(Clone)]
+pub struct Simulator {
+    pub program: Program,
+    pub ports: Vec<Port>,
+    /// For each port, its value while nobody touches it.
+    pub idle: Vec<u64>,
+    pub resets: Vec<ActiveBit>,
+    pub lines: Lines,
+    /// Those, and the wires of other such devices.
+    pub wires: Vec<Bit>,
+    /// The ports that are clocks, whether or not they need driving.
+    pub clock_ports: Vec<usize>,
+    /// For each driven clock.
+    pub waves: Vec<Wave>,
+    /// The signals that tell the design that its PLLs have locked.
+    pub lock_signals: Vec<usize>,
+    pub second_build: Option<Arc<SecondBuild>>,
+}
+
+impl Simulator {
+    /// Ticks in a period of the fastest clock.
+    pub fn clock_ticks(&self) -> Ticks {
+        self.waves.iter().map(Wave::period).min().unwrap_or(2)
+    }
+
+    /// The ports that `--set` may drive.
+    pub fn inputs(&self) -> impl Iterator<Item = (usize, &Port)> {
+        let ports = self.ports.iter().enumerate();
+        ports.filter(|(index, port)| {
+            port.direction == Direction::Input && !self.clock_ports.contains(index)
+        })
+    }
+
+    /// What holds, or releases, every reset.
+    pub fn reset_drives(&self, held: bool) -> impl Iterator<Item = Drive> {
+        self.resets.iter().map(move |reset| Drive {
+            bits: vec![reset.bit],
+            value: u64::from(held == reset.active_high),
+        })
+    }
+
+    /// Each port's value at the start of a script, with every reset released.
+    pub fn initial_values(&self, script: &Script) -> Vec<u64> {
+        let mut values = self.idle.clone();
+        for drive in self
+            .reset_drives(false)
+            .chain(script.initial.iter().cloned())
+        {
+            drive.apply(&mut values);
+        }
+        values
+    }
+
+    /// A note if it is not on the tuned path.
+    pub fn why_slow(&self) -> Option<&str> {
+        match &self.program {
+            Program::Linked(model) => model.why_slow,
+            Program::Child(executable) => executable.why_slow.as_deref(),
+        }
+    }
+
+    /// What is to be said of files that were missing, or too short for their memories.
+    pub fn file_notes(&self) -> Vec<String> {
+        match &self.program {
+            Program::Linked(_) => Vec::new(),
+            Program::Child(executable) => executable.notes(),
+        }
+    }
+
+    /// Lines that the design has printed in the run that printed most.
+    pub fn lines_printed(&self) -> u64 {
+        match &self.program {
+            Program::Linked(_) => 0,
+            Program::Child(executable) => executable.lines_printed(),
+        }
+    }
+}

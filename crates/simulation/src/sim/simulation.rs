@@ -1,0 +1,267 @@
+//! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
+
+use super::{Engine, FailedAssertion, Outlook, Program, SecondBuild, Simulator, Wave};
+use anyhow::Result;
+use ports::Bit;
+use signal::levels::{Batch, Change, Levels};
+use signal::units::{Clocks, Ticks};
+use std::collections::VecDeque;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+/// Enough to make the cost of a call vanish, and few enough for the changes to stay in cache.
+const CLOCKS_A_BATCH: Clocks = 1 << 16;
+/// While the pins seldom change, longer batches save waiting for the child process.
+const CLOCKS_A_QUIET_BATCH: Clocks = 1 << 18;
+const QUIET_CHANGES: usize = 1 << 13;
+
+/// Puts `value` on some input bits, the first most significant.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Drive {
+    pub bits: Vec<Bit>,
+    pub value: u64,
+}
+
+impl Drive {
+    /// Applies it to a list of ports' values.
+    pub fn apply(&self, values: &mut [u64]) {
+        for (bit, weight) in self.bits.iter().rev().zip(0..) {
+            let level = self.value.unbounded_shr(weight) & 1;
+            values[bit.port] = values[bit.port] & !(1 << bit.position) | level << bit.position;
+        }
+    }
+}
+
+/// Everything that happens to a design in a run, so that the run can be repeated.
+#[derive(Clone, Debug, Default)]
+pub struct Script {
+    /// 0 starts the registers at zero, as an FPGA does; any other value at random.
+    pub seed: u32,
+    /// Nobody presses reset, as when a board has just been configured.
+    pub skips_reset: bool,
+    pub initial: Vec<Drive>,
+    /// In order of their ticks.
+    pub events: Vec<(u64, Drive)>,
+    pub outlook: Option<Outlook>,
+}
+
+pub struct Simulation {
+    engine: Box<dyn Engine>,
+    waves: Vec<Wave>,
+    clock_ticks: Ticks,
+    values: Vec<u64>,
+    events: VecDeque<(Ticks, Drive)>,
+    now: Ticks,
+    is_quiet: bool,
+    /// The pins' state at tick 0, until it has been reported.
+    initial_change: Option<Change>,
+    /// The first since reset was released.
+    failure: Option<FailedAssertion>,
+    /// Until it has moved there.
+    second_build: Option<(Arc<SecondBuild>, Outlook)>,
+}
+
+impl Simulation {
+    /// Opens the model with its inputs set, and no clock edge yet.
+    pub fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
+        let mut engine = match &simulator.program {
+            Program::Linked(model) => (model.open)(script.seed),
+            Program::Child(executable) => executable.open(script)?,
+        };
+        for (clock, &wave) in simulator.waves.iter().enumerate() {
+            engine.set_wave(clock, wave)?;
+        }
+        let values = simulator.initial_values(script);
+        for (port, _) in simulator.inputs() {
+            engine.set(port, values[port])?;
+        }
+        for &signal in &simulator.lock_signals {
+            engine.set(signal, 0)?;
+        }
+        Ok(Self {
+            engine,
+            waves: simulator.waves.clone(),
+            clock_ticks: simulator.clock_ticks(),
+            values,
+            events: VecDeque::new(),
+            now: 0,
+            is_quiet: false,
+            initial_change: None,
+            failure: None,
+            second_build: None,
+        })
+    }
+
+    /// Powers up, lets the PLLs lock, and presses and releases reset.
+    pub fn start(simulator: &Simulator, script: &Script) -> Result<Self> {
+        let mut simulation = Self::unclocked(simulator, script)?;
+        let slowest = simulator.waves.iter().map(Wave::period).max().unwrap_or(2);
+        let mut last_change = None;
+        let mut wait = |simulation: &mut Self, clocks: Clocks| {
+            let end =
+                simulation.now + (clocks * slowest).min(CLOCKS_A_BATCH * simulator.clock_ticks());
+            while simulation.now < end {
+                last_change = simulation.advance(end)?.changes.pop().or(last_change);
+            }
+            anyhow::Ok(())
+        };
+        // Reset comes as an edge, since it may stop the clock that its level would act on.
+        wait(&mut simulation, 4)?;
+        for drive in simulator.reset_drives(!script.skips_reset) {
+            simulation.drive(&drive)?;
+        }
+        wait(&mut simulation, 60)?;
+        for &signal in &simulator.lock_signals {
+            simulation.set_signal(signal, 1)?;
+        }
+        wait(&mut simulation, 448)?;
+        for drive in simulator
+            .reset_drives(false)
+            .chain(script.initial.iter().cloned())
+        {
+            simulation.drive(&drive)?;
+        }
+        simulation.now = 0;
+        simulation
+            .failure
+            .take_if(|failure| !failure.is_at_power_up);
+        simulation.second_build = simulator.second_build.clone().zip(script.outlook);
+        simulation.schedule(script.events.clone());
+        simulation.initial_change = last_change.map(|change| Change {
+            offset: 0,
+            ..change
+        });
+        Ok(simulation)
+    }
+
+    /// What is watched as it was at the end of reset. Ask before the first `advance`.
+    pub fn levels_in_reset(&self) -> Levels {
+        self.initial_change
+            .map_or(Levels::default(), |change| change.levels)
+    }
+
+    pub fn failed_assertion(&self) -> Option<&FailedAssertion> {
+        self.failure.as_ref()
+    }
+
+    pub fn now(&self) -> Ticks {
+        self.now
+    }
+
+    pub fn drive(&mut self, drive: &Drive) -> Result<()> {
+        drive.apply(&mut self.values);
+        for bits in drive.bits.chunk_by(|a, b| a.port == b.port) {
+            self.engine.set(bits[0].port, self.values[bits[0].port])?;
+        }
+        Ok(())
+    }
+
+    /// Adds to the script's events.
+    pub fn schedule(&mut self, events: Vec<(Ticks, Drive)>) {
+        self.events.extend(events);
+        self.events.make_contiguous().sort_by_key(|(tick, _)| *tick);
+    }
+
+    pub fn set_signal(&mut self, signal: usize, value: u64) -> Result<()> {
+        self.engine.set(signal, value)
+    }
+
+    pub fn signal(&mut self, signal: usize) -> Result<u64> {
+        self.engine.get(signal)
+    }
+
+    /// Runs on to `tick`, and reads these signals.
+    pub fn signals_at(&mut self, tick: Ticks, signals: &[usize]) -> Result<Vec<u64>> {
+        self.run_to(tick)?;
+        self.engine.get_all(signals)
+    }
+
+    /// Runs on to `tick`, and lets the simulator end in good order.
+    pub fn finish_at(mut self, tick: Ticks) -> Result<()> {
+        self.run_to(tick)?;
+        self.engine.close()
+    }
+
+    pub fn run_to(&mut self, tick: Ticks) -> Result<()> {
+        while self.now < tick {
+            self.advance(tick)?;
+        }
+        Ok(())
+    }
+
+    /// Runs one batch, which ends at `limit` (rounded up to a whole clock) or before.
+    pub fn advance(&mut self, limit: Ticks) -> Result<Batch> {
+        while self
+            .events
+            .front()
+            .is_some_and(|(tick, _)| *tick <= self.now)
+            && let Some((_, drive)) = self.events.pop_front()
+        {
+            self.drive(&drive)?;
+        }
+        let limit = self
+            .events
+            .front()
+            .map_or(limit, |(tick, _)| limit.min(*tick));
+
+        let clocks = if self.is_quiet {
+            CLOCKS_A_QUIET_BATCH
+        } else {
+            CLOCKS_A_BATCH
+        };
+        let most = (clocks * self.clock_ticks).min(u64::from(u32::MAX - 1));
+        let ticks = limit
+            .saturating_sub(self.now)
+            .clamp(1, most)
+            .next_multiple_of(2);
+        let edges: u64 = self
+            .waves
+            .iter()
+            .map(|wave| 2 * (ticks / wave.period() + 1))
+            .sum();
+        let started = Instant::now();
+        let mut changes = self.engine.run(ticks as u32, edges as usize)?;
+        self.failure = self.failure.take().or(self.engine.take_failure());
+        if let Some((build, outlook)) = &self.second_build {
+            let batches_left = outlook.end.saturating_sub(self.now) as f64 / most as f64;
+            if let Some(executable) =
+                build.hear(started.elapsed(), batches_left, outlook.pixel_ticks)
+            {
+                if let Some(engine) = self.engine.moved_to(executable)? {
+                    self.engine = engine;
+                }
+                self.second_build = None;
+            }
+        }
+        if let Some(initial) = self.initial_change.take()
+            && changes.first().is_none_or(|first| first.offset > 0)
+        {
+            changes.insert(0, initial);
+        }
+        self.is_quiet = changes.len() < QUIET_CHANGES;
+        let start = self.now;
+        self.now += ticks;
+        Ok(Batch {
+            start,
+            end: self.now,
+            changes,
+            has_failed_assertion: self.failure.is_some(),
+        })
+    }
+
+    /// Writes every signal from tick `from` to tick `to` as a VCD file.
+    pub fn record(mut self, (from, to): (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
+        self.run_to(from)?;
+        self.engine
+            .record(path, (tick_seconds * 1e15).round().max(1.0) as u64)?;
+        while self.now < to {
+            match self.advance(to) {
+                // The waves up to a stop are just what the user wants to see.
+                Err(error) if error.is::<super::Stopped>() => break,
+                result => result?,
+            };
+        }
+        self.engine.close()
+    }
+}

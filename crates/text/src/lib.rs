@@ -1,0 +1,11 @@
+//! Text in and out. In: the bytes of a user's file, or a number. Out: a string to parse, or words to print.
+
+mod decoding;
+pub mod frequency;
+mod intern;
+pub mod pattern;
+pub mod words;
+pub mod xml;
+
+pub use decoding::{decode, read, utf16_of};
+pub use intern::intern;

@@ -1,0 +1,7 @@
+//! Regular expressions that are written in this crate, and so are known to be valid.
+
+use regex_lite::Regex;
+
+pub fn regex(pattern: &str) -> Regex {
+    Regex::new(pattern).expect("a valid pattern")
+}

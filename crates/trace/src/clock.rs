@@ -1,0 +1,86 @@
+//! Giving real time to a trace. A Verilator testbench usually counts a step for each half clock, and
+//! one with no `timescale` counts seconds.
+
+use super::{Contents, Trace};
+use anyhow::Result;
+use signal::levels::Levels;
+use signal::units::Ticks;
+use std::ops::Range;
+use text::words::{duration, megahertz};
+
+/// No screen has lines that take less, or more.
+const LINE_SECONDS: Range<f64> = 2e-6..2e-3;
+/// Edges enough to be past start-up, and to average a period that is not a whole number of ticks.
+const EDGES: usize = 40;
+
+impl Trace {
+    /// Rescales its time so that its clock runs at `given_hz`, or at the lab's if its own time cannot be real.
+    pub fn retime(&mut self, given_hz: Option<f64>, labs_hz: Option<f64>) -> Result<()> {
+        let mut line = self.period_of(&self.contents, Levels::HSYNC)?;
+        // A line that seems too long may be a frame, with the syncs swapped.
+        if let Some(ticks) = line
+            && ticks * self.tick_seconds >= LINE_SECONDS.end
+            && let Some(other) = self.period_of(&self.contents, Levels::VSYNC)?
+        {
+            line = Some(ticks.min(other));
+        }
+        let line = line.map(|ticks| ticks * self.tick_seconds);
+        let unreal_line = line.filter(|seconds| !LINE_SECONDS.contains(seconds));
+        let (hz, from) = match (given_hz, labs_hz, unreal_line) {
+            (Some(hz), ..) => (hz, "--clock"),
+            (None, Some(hz), Some(_)) => (hz, "the lab"),
+            (None, None, Some(seconds)) => {
+                self.notes.push(format!("a line takes {} here, so the trace counts steps and not time; give the clock's frequency with --clock, or the testbench a `timescale 1ns / 1ps", duration(seconds)));
+                return Ok(());
+            }
+            (None, _, None) => return Ok(()),
+        };
+        let recorded = match &self.clock {
+            Some((name, contents)) => self
+                .period_of(contents, Levels::HSYNC)?
+                .map(|ticks| (name.clone(), ticks)),
+            None => None,
+        };
+        let steps = (
+            "the clock, which was not recorded and is taken to last two steps,".to_owned(),
+            2.0,
+        );
+        let Some((name, ticks)) = recorded.or(unreal_line.map(|_| steps)) else {
+            self.notes.push(
+                "--clock has no effect, since the trace has times of its own and records no clock"
+                    .to_owned(),
+            );
+            return Ok(());
+        };
+        self.tick_seconds = 1.0 / (hz * ticks);
+        self.notes.push(format!(
+            "time is scaled so that {name} runs at {}, from {from}",
+            megahertz(hz)
+        ));
+        Ok(())
+    }
+
+    /// The mean ticks between the last few of the first rising edges of what reads as this sync.
+    fn period_of(&self, contents: &Contents, sync: u32) -> Result<Option<f64>> {
+        let (mut edges, mut was_high): (Vec<Ticks>, _) = (Vec::new(), true);
+        // A fault in the file is reported when it is played.
+        for batch in self.read(contents)?.map_while(Result::ok) {
+            for (tick, levels) in batch.timed() {
+                let is_high = levels.has(sync);
+                if is_high && !was_high && edges.len() < EDGES {
+                    edges.push(tick);
+                }
+                was_high = is_high;
+            }
+            if edges.len() == EDGES {
+                break;
+            }
+        }
+        Ok(match edges[edges.len() / 2..] {
+            [first, ref rest @ ..] => rest
+                .last()
+                .map(|last| (last - first) as f64 / rest.len() as f64),
+            [] => None,
+        })
+    }
+}

@@ -1,0 +1,316 @@
+//! Chooses the VGA pins among the variables of a waveform.
+
+use super::probe::{Probe, StreamBit};
+use anyhow::{Result, bail};
+use pinout::{Constraints, Override};
+use ports::{Bit, Direction, Port, VideoPins};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashSet};
+
+/// Anything wider is a memory, not pins.
+const MAX_SIGNAL_BITS: u32 = 1024;
+/// No design nests so deep, and every variable keeps a copy of its scope.
+pub(super) const MAX_SCOPE_DEPTH: usize = 200;
+
+/// What a waveform declares before its first value.
+pub(super) struct Header {
+    pub tick_seconds: f64,
+    pub variables: Vec<Variable>,
+}
+
+pub(super) struct Variable {
+    /// Such as `tb.uut`.
+    pub scope: String,
+    /// With any range, such as `rgb [11:0]`.
+    pub reference: String,
+    pub width: u32,
+    pub is_output: bool,
+    /// Variables that are one net share a stream of values.
+    pub stream: usize,
+}
+
+/// A variable, or a vector that was recorded bit by bit.
+#[derive(Clone)]
+struct Signal<'a> {
+    scope: &'a str,
+    port: Port,
+    /// From the least significant up.
+    bits: Vec<StreamBit>,
+}
+
+pub(super) struct Choice {
+    pub probe: Probe,
+    /// The clock's name, and a probe that shows it as hsync, if one was recorded.
+    pub clock: Option<(String, Probe)>,
+    pub order_is_guessed: bool,
+    pub description: String,
+}
+
+/// The pins as one scope has them.
+struct Candidate<'a> {
+    /// `None` gathers signals from every scope.
+    scope: Option<&'a str>,
+    signals: Vec<Signal<'a>>,
+    video: VideoPins,
+    /// How many of the signals that the overrides name are this scope's own.
+    named_by_user: usize,
+}
+
+/// Takes the scope nearest the top that has both syncs and colour.
+pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<Choice> {
+    let signals = signals_of(variables);
+    let clock = clock_of(&signals, overrides);
+    let mut overrides = overrides.to_vec();
+    overrides.retain(|pin| !pin.is_for_an_input());
+    let names = overrides.iter().flat_map(Override::port_names);
+    let named = names
+        .map(|name| look_up(name, &signals))
+        .collect::<Result<Vec<_>>>()?;
+
+    let mut seen = HashSet::new();
+    let mut everywhere = signals.clone();
+    everywhere.retain(|signal| seen.insert(signal.port.name.clone()));
+    let scopes = signals.chunk_by(|a, b| a.scope == b.scope);
+    let scopes = scopes.map(|own| (Some(own[0].scope), own));
+    let (mut candidates, mut first_error) = (Vec::new(), None);
+    for (scope, own) in scopes.chain([(None, &everywhere[..])]) {
+        match Candidate::new(scope, own, &named, &overrides) {
+            Ok(candidate) if candidate.is_usable() => candidates.push(candidate),
+            Ok(_) => {}
+            Err(error) => first_error = first_error.or(Some(error)),
+        }
+    }
+    candidates.sort_by_key(Candidate::rank);
+    let Some(best) = candidates.first() else {
+        return Err(first_error.unwrap_or_else(|| nothing_fits(&everywhere)));
+    };
+    let mut equals = candidates
+        .iter()
+        .take_while(|other| other.rank() == best.rank());
+    if let Some(rival) = equals.find(|other| other.probe() != best.probe()) {
+        bail!(
+            "both {} and {} have them; choose with `--pin hsync={}`",
+            best.scope.unwrap_or_default(),
+            rival.scope.unwrap_or_default(),
+            best.video
+                .hsync
+                .map_or_else(String::new, |bit| bit.name(&ports_of(&best.signals, true)))
+        );
+    }
+    let roles = pinout::describe(&best.video, &ports_of(&best.signals, best.scope.is_none()));
+    Ok(Choice {
+        probe: best.probe(),
+        clock,
+        order_is_guessed: best.video.order_is_guessed,
+        description: match best.scope {
+            None | Some("") => format!("the pins are {roles}"),
+            Some(scope) => format!("the pins are in {scope}: {roles}"),
+        },
+    })
+}
+
+/// The one that `--pin clock` names, or else the likeliest by name in the scope nearest the top.
+fn clock_of(signals: &[Signal], overrides: &[Override]) -> Option<(String, Probe)> {
+    let named = overrides
+        .iter()
+        .filter(|pin| pin.is_for_the_clock())
+        .flat_map(Override::port_names)
+        .last();
+    let by_name = |scope: &[Signal<'_>]| {
+        let as_input = |signal: &Signal| Port {
+            direction: Direction::Input,
+            ..signal.port.clone()
+        };
+        let ports: Vec<Port> = scope.iter().map(as_input).collect();
+        let pinout = pinout::find(&ports, &Constraints::default(), &[]).ok()?;
+        Some(pinout.clocks.first()?.bit.port)
+    };
+    let signal = named
+        .and_then(|name| look_up(name, signals).ok())
+        .or_else(|| {
+            let scopes = signals.chunk_by(|a, b| a.scope == b.scope);
+            let clocks = scopes.filter_map(|scope| Some(&scope[by_name(scope)?]));
+            clocks.min_by_key(|signal| depth_of(signal.scope)).cloned()
+        })?;
+    let as_hsync = VideoPins {
+        hsync: Some(Bit {
+            port: 0,
+            position: 0,
+        }),
+        ..VideoPins::default()
+    };
+    Some((signal.path(), Probe::new(&as_hsync, |_| signal.bits[0])))
+}
+
+fn nothing_fits(signals: &[Signal]) -> anyhow::Error {
+    let ports = ports_of(signals, false);
+    let found = pinout::find(&ports, &Constraints::default(), &[]);
+    let video = found.map(|pinout| pinout.video).unwrap_or_default();
+    let (missing, role) = match (video.hsync, video.vsync) {
+        (None, _) => ("hsync", "hsync"),
+        (_, None) => ("vsync", "vsync"),
+        _ => ("the colour", "rgb"),
+    };
+    anyhow::anyhow!(
+        "no signal is named like {missing}; record it, or name it with `--pin {role}=SIGNAL`; \
+         the signals are {}",
+        pinout::list(ports.iter())
+    )
+}
+
+impl<'a> Candidate<'a> {
+    fn new(
+        scope: Option<&'a str>,
+        own: &[Signal<'a>],
+        named: &[Signal<'a>],
+        overrides: &[Override],
+    ) -> Result<Self> {
+        let mut signals = own.to_vec();
+        let mut named_by_user = 0;
+        for signal in named {
+            let is_alike = |other: &Signal| other.port.name.eq_ignore_ascii_case(&signal.port.name);
+            named_by_user += usize::from(own.iter().any(is_alike) || scope == Some(signal.scope));
+            if !signals.iter().any(is_alike) {
+                signals.push(signal.clone());
+            }
+        }
+        let ports = ports_of(&signals, false);
+        Ok(Self {
+            scope,
+            video: pinout::find(&ports, &Constraints::default(), overrides)?.video,
+            signals,
+            named_by_user,
+        })
+    }
+
+    fn is_usable(&self) -> bool {
+        self.video.is_whole()
+    }
+
+    /// Lower is better.
+    fn rank(&self) -> impl Ord + use<> {
+        let depth = self.scope.map(depth_of);
+        let lacks_a_channel = self.video.depth().contains(&0);
+        (
+            depth.is_none(),
+            Reverse(self.named_by_user),
+            lacks_a_channel,
+            depth,
+        )
+    }
+
+    fn probe(&self) -> Probe {
+        Probe::new(&self.video, |bit: Bit| {
+            self.signals[bit.port].bits[bit.position as usize]
+        })
+    }
+}
+
+fn ports_of(signals: &[Signal], with_scopes: bool) -> Vec<Port> {
+    let port = |signal: &Signal| Port {
+        name: if with_scopes {
+            signal.path()
+        } else {
+            signal.port.name.clone()
+        },
+        ..signal.port.clone()
+    };
+    signals.iter().map(port).collect()
+}
+
+impl Signal<'_> {
+    fn path(&self) -> String {
+        let name = self.port.name.rsplit(['.', '/']).next().unwrap_or_default();
+        format!("{}.{name}", self.scope)
+            .trim_start_matches('.')
+            .to_owned()
+    }
+}
+
+fn depth_of(scope: &str) -> usize {
+    scope.split_terminator('.').count()
+}
+
+/// The signal nearest the top whose path ends in `name`, renamed so that an override finds it.
+fn look_up<'a>(name: &str, signals: &[Signal<'a>]) -> Result<Signal<'a>> {
+    let dotted = name.replace('/', ".");
+    let ending = format!(".{}", dotted.trim_start_matches('.'));
+    let find = |fold: fn(&str) -> String| {
+        let path = |signal: &Signal| fold(&format!(".{}.{}", signal.scope, signal.port.name));
+        signals
+            .iter()
+            .find(|signal| path(signal).ends_with(&fold(&ending)))
+    };
+    let Some(signal) = find(str::to_owned).or_else(|| find(str::to_ascii_lowercase)) else {
+        let ports = ports_of(signals, true);
+        bail!(
+            "there is no signal `{name}`; the signals are {}",
+            pinout::list(ports.iter())
+        );
+    };
+    let mut signal = signal.clone();
+    name.clone_into(&mut signal.port.name);
+    Ok(signal)
+}
+
+/// The signals, scope by scope from the top down.
+fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
+    // ModelSim records a vector as one variable a bit, so every name gathers its bits by index.
+    let mut vectors: BTreeMap<_, (&Variable, bool, BTreeMap<i32, StreamBit>)> = BTreeMap::new();
+    for variable in variables
+        .iter()
+        .filter(|v| (1..=MAX_SIGNAL_BITS).contains(&v.width))
+    {
+        let (name, msb, lsb) = split_range(&variable.reference, variable.width);
+        let key = (depth_of(&variable.scope), &variable.scope, name);
+        let (.., bits) = vectors
+            .entry(key)
+            .or_insert((variable, msb < lsb, BTreeMap::new()));
+        for position in 0..variable.width {
+            let index = lsb + (msb - lsb).signum() * position as i32;
+            let stream = variable.stream;
+            bits.entry(index).or_insert(StreamBit { stream, position });
+        }
+    }
+    let mut signals = Vec::new();
+    for ((_, scope, name), (variable, ascending, bits)) in vectors {
+        let mut bits: Vec<(i32, StreamBit)> = bits.into_iter().collect();
+        if ascending {
+            bits.reverse();
+        }
+        if bits
+            .windows(2)
+            .any(|pair| pair[0].0.abs_diff(pair[1].0) != 1)
+        {
+            continue;
+        }
+        let direction = if variable.is_output {
+            Direction::Output
+        } else {
+            Direction::Either
+        };
+        let port = Port {
+            lsb_index: bits[0].0,
+            ascending,
+            ..Port::new(name, direction, bits.len() as u32)
+        };
+        let bits = bits.into_iter().map(|(_, bit)| bit).collect();
+        signals.push(Signal { scope, port, bits });
+    }
+    signals
+}
+
+/// The name, and the indices of the first and last bit. An index that does not fit the width
+/// picks an element of an array, and stays in the name.
+fn split_range(reference: &str, width: u32) -> (&str, i32, i32) {
+    let reference = reference.trim().trim_start_matches('\\');
+    let ranged = || {
+        let (name, range) = reference
+            .strip_suffix([']', ')'])?
+            .rsplit_once(['[', '('])?;
+        let (msb, lsb) = range.split_once(':').unwrap_or((range, range));
+        let (msb, lsb): (i32, i32) = (msb.trim().parse().ok()?, lsb.trim().parse().ok()?);
+        (msb.abs_diff(lsb) == width - 1).then_some((name.trim(), msb, lsb))
+    };
+    ranged().unwrap_or((reference, width as i32 - 1, 0))
+}

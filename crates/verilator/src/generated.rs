@@ -1,0 +1,353 @@
+//! Reading the C++ that Verilator wrote. It is the one description of a design that every
+//! version of Verilator 5 gives in the same form.
+
+use anyhow::{Context, Result};
+use ports::{Bit, Direction, Port};
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+use text::pattern::regex;
+
+/// Each costs the compiler a little.
+const MOST_VARIABLES: usize = 2000;
+
+const MOST_COPIED: usize = 400;
+
+const IS_IN_PARTS: &str = "Verilator compiles some of the design's logic apart from the rest";
+
+const INNER_PIN: &str = "__DOT__vgabench_pin_";
+
+pub struct Generated {
+    pub prefix: String,
+    /// The C++ files.
+    pub files: Vec<String>,
+    /// The ports of up to 64 bits, and then the pins that a stand-in shows from inside the design.
+    pub ports: Vec<Port>,
+    /// What C++ calls the ports, and after them the stand-ins' `vgabench_` variables.
+    pub signals: Vec<String>,
+    root_header: String,
+    /// The code that runs on every evaluation.
+    evaluation: String,
+    /// The part of it that is the root's own.
+    pub(super) root_code: String,
+    /// That of the class which is Verilator's public interface.
+    pub(super) class_code: String,
+}
+
+impl Generated {
+    pub fn read(folder: &Path, prefix: &str) -> Result<Self> {
+        let read = |name: &str| {
+            let bytes = fs::read(folder.join(name));
+            let bytes = bytes.with_context(|| format!("Verilator wrote no {name}"))?;
+            anyhow::Ok(String::from_utf8_lossy(&bytes).into_owned())
+        };
+        let names =
+            fs::read_dir(folder)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+        let mut files: Vec<_> = names
+            .filter(|n| n.starts_with(prefix) && n.ends_with(".cpp"))
+            .collect();
+        files.sort();
+        let (mut evaluation, mut root_code) = (String::new(), String::new());
+        for name in files.iter().filter(|name| runs_on_evaluation(name, prefix)) {
+            let code = without_debugging(&read(name)?);
+            if name.starts_with(&format!("{prefix}___024root")) {
+                root_code += &code;
+            }
+            evaluation += &code;
+        }
+
+        let root_header = read(&format!("{prefix}___024root.h"))?;
+        let declared = regex(r"VL_(INOUT|IN|OUT)(?:8|16|64)?\(&(\w+),(-?\d+),(-?\d+)\)");
+        let (mut ports, mut signals) = (Vec::new(), Vec::new());
+        for parts in declared.captures_iter(&read(&format!("{prefix}.h"))?) {
+            let direction = match &parts[1] {
+                "IN" => Direction::Input,
+                "OUT" => Direction::Output,
+                _ => Direction::Either,
+            };
+            let (msb, lsb): (i32, i32) = (parts[3].parse()?, parts[4].parse()?);
+            let mut port = Port::new(&source_name(&parts[2]), direction, msb.abs_diff(lsb) + 1);
+            port.lsb_index = lsb;
+            ports.push(port);
+            signals.push(parts[2].to_owned());
+        }
+        let inner = regex(r"(?m)^\s*[CSI]Data/\*(\d+):0\*/ (_?[^_]\w*__DOT__vgabench_pin_(\w+));");
+        for parts in inner.captures_iter(&root_header) {
+            ports.push(Port::new(
+                &parts[3],
+                Direction::Output,
+                parts[1].parse::<u32>()? + 1,
+            ));
+            signals.push(parts[2].to_owned());
+        }
+        let ours = regex(r"(?m)^\s*[CQ]Data/\*.*\*/ (_?[^_]\w*__DOT__vgabench_[a-z_]+\d*);");
+        signals.extend(
+            ours.captures_iter(&root_header)
+                .map(|parts| parts[1].to_owned())
+                .filter(|name| !name.contains(INNER_PIN)),
+        );
+        Ok(Self {
+            prefix: prefix.to_owned(),
+            files,
+            ports,
+            signals,
+            root_header,
+            evaluation,
+            root_code,
+            class_code: without_debugging(&read(&format!("{prefix}.cpp"))?),
+        })
+    }
+
+    /// Whether it is a variable that stands for a pin.
+    pub fn is_inner_pin(&self, port: usize) -> bool {
+        self.signals[port].contains("__DOT__vgabench_")
+    }
+
+    /// Lets a variable that drives an `inout` port, or one bit of it, stand for that as an input.
+    pub fn make_an_input(&mut self, pin: &str, variable: &str) {
+        let Some(at) = self
+            .signals
+            .iter()
+            .position(|name| name.ends_with(variable))
+        else {
+            return;
+        };
+        let variable = self.signals.remove(at);
+        match self
+            .ports
+            .iter()
+            .position(|port| port.name.eq_ignore_ascii_case(pin))
+        {
+            Some(port) => {
+                (self.ports[port].direction, self.signals[port]) = (Direction::Input, variable)
+            }
+            None => {
+                self.signals.insert(self.ports.len(), variable);
+                self.ports.push(Port::new(pin, Direction::Input, 1));
+            }
+        }
+    }
+
+    /// What C++ calls the design's own variables of up to 64 bits, as far as Verilator kept them.
+    pub fn variables(&self) -> Vec<String> {
+        let name = |line: &str| {
+            let (kind, rest) = line.trim_start().split_once("Data/*")?;
+            let name = rest.split_once("*/ ")?.1.strip_suffix(';')?;
+            let is_users =
+                name.contains("__DOT__") && !name.starts_with("__V") || name.starts_with("__Vdfg");
+            let is_users = is_users && !name.contains("__DOT__vgabench_");
+            (["C", "S", "I", "Q"].contains(&kind) && is_users).then(|| name.to_owned())
+        };
+        self.root_header
+            .lines()
+            .filter_map(name)
+            .take(MOST_VARIABLES)
+            .collect()
+    }
+
+    fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {
+        let statements = self.evaluation.split(';');
+        statements.filter(move |statement| mentions(statement, &self.signals[signal]))
+    }
+
+    /// The statements that mention a signal, without any assignment that only watches it.
+    fn uses(&self, signal: usize) -> impl Iterator<Item = &str> {
+        self.statements_with(signal)
+            .map(|statement| match assignment(statement) {
+                (before, target, value) if is_only_watching(&target, value) => before,
+                _ => statement,
+            })
+            .filter(move |code| mentions(code, &self.signals[signal]))
+    }
+
+    /// Whether the signal can affect anything. A clock that cannot need not be driven.
+    pub fn is_used(&self, signal: usize) -> bool {
+        self.uses(signal).next().is_some()
+    }
+
+    /// Whether it is an output that is not `watched`, and that the design only ever writes.
+    pub fn is_a_dead_end(&self, signal: usize, watched: &[Bit]) -> bool {
+        let name = &self.signals[signal];
+        let is_written = |(at, _): (usize, &str)| {
+            let (word, rest) = split_word(&self.evaluation[at..]);
+            let is_a_member = self.evaluation[..at].ends_with(['>', '.']);
+            word != name || !is_a_member || rest.trim_start().starts_with("= ")
+        };
+        self.ports
+            .get(signal)
+            .is_some_and(|port| port.direction == Direction::Output)
+            && watched.iter().all(|bit| bit.port != signal)
+            && self.evaluation.match_indices(name.as_str()).all(is_written)
+    }
+
+    /// The variable in which Verilator keeps a signal's last value, if its edges trigger anything.
+    pub fn edge_memory(&self, signal: usize) -> Option<String> {
+        let copies = self.statements_with(signal).map(assignment);
+        let mut memories = copies
+            .filter(|(_, target, value)| is_a_last_value(target, value))
+            .map(|(_, target, _)| target);
+        memories.find(|memory| self.uses(signal).any(|used| used.contains(memory)))
+    }
+
+    /// The same, if the design provably does nothing with the signal but wait for it to rise, and pass
+    /// it to dead ends, such as a DAC's clock.
+    pub fn rising_edge_memory(&self, signal: usize, watched: &[Bit]) -> Option<String> {
+        let (name, memory) = (&self.signals[signal], self.edge_memory(signal)?);
+        let rise = format!("({name})&(~({memory}))");
+        let only_rises = self.uses(signal).all(|statement| {
+            let (before, target, _) = assignment(statement);
+            let port = self.signals.iter().position(|own| *own == target);
+            let is_idle = port.is_some_and(|port| self.is_a_dead_end(port, watched));
+            let code = bare(if is_idle { before } else { statement });
+            !mentions(&code.replace(&rise, ""), name)
+        });
+        only_rises.then_some(memory)
+    }
+
+    /// Whether Verilator's way of keeping last values is the one that `edge_memory` knows.
+    pub(super) fn has_edge_memories(&self) -> bool {
+        self.root_header.contains(" __Vtrig")
+    }
+
+    /// Whether inlining the whole design would take the compiler too long.
+    pub fn is_large(&self) -> bool {
+        self.evaluation.len() > 400_000
+    }
+
+    /// Whether it is small enough to be compiled once more for each clock of a pixel, and has no state
+    /// beside its members.
+    pub fn can_be_tuned(&self) -> bool {
+        let elsewhere = [
+            "VL_RAND",
+            "VL_URAND",
+            "VL_DIST",
+            "VL_F",
+            "static ",
+            "vlSymsp->TOP",
+        ];
+        let code = self.root_code.replace("VL_FATAL_MT", "");
+        code.len() < 150_000 && !elsewhere.iter().any(|mark| code.contains(mark))
+    }
+
+    /// The root's functions for a struct `State` in place of the root, and the members that they use.
+    /// Otherwise it says why they cannot be copied.
+    pub fn for_a_copy(&self) -> Result<(String, BTreeSet<&str>), &'static str> {
+        let (code, root) = (&self.root_code, format!("{}___024root", self.prefix));
+        let after = |mark| words_after(code, mark);
+        // The variables of a package or an interface stay where they are.
+        let is_a_variable = |(scope, rest): (&str, &str)| {
+            let after_the_name = rest.strip_prefix('.').map(|member| split_word(member).1);
+            !scope.is_empty() && after_the_name.is_some_and(|rest| !rest.starts_with('('))
+        };
+        let reaches_out = !after("vlSymsp->TOP").all(is_a_variable)
+            || code.contains("__Vdpi")
+            || code.contains("___024root::");
+        let mut members = BTreeSet::new();
+        for (member, rest) in after("vlSelf->").chain(after("vlSelfRef.")) {
+            if rest.starts_with('(') {
+                return Err(IS_IN_PARTS);
+            }
+            members.insert(member);
+        }
+        members.remove("vlSymsp");
+        let functions = || {
+            after("___024root___")
+                .map(|(name, rest)| (name, rest.lines().next().unwrap_or_default()))
+        };
+        let defined = BTreeSet::from_iter(
+            functions()
+                .filter(|(_, line)| line.contains("* vlSelf") && line.ends_with('{'))
+                .map(|(name, _)| name),
+        );
+        let calls_others = functions().any(|(name, line)| {
+            ["(vlSelf)", "(vlSelf,"]
+                .iter()
+                .any(|call| line.starts_with(call))
+                && !defined.contains(name)
+        });
+        if self.is_large() || members.len() > MOST_COPIED {
+            return Err("the design is too large to be compiled as one loop");
+        }
+        if reaches_out || calls_others {
+            return Err(IS_IN_PARTS);
+        }
+        let lines = code
+            .lines()
+            .filter(|line| !line.starts_with("#include") && !line.starts_with("extern "));
+        Ok((
+            Vec::from_iter(lines).join("\n").replace(&root, "State"),
+            members,
+        ))
+    }
+}
+
+/// The word that follows each `mark`, and the text after that.
+pub(super) fn words_after<'a>(
+    code: &'a str,
+    mark: &'static str,
+) -> impl Iterator<Item = (&'a str, &'a str)> {
+    let marks = code.match_indices(mark);
+    marks.map(move |(at, _)| split_word(&code[at + mark.len()..]))
+}
+
+fn without_debugging(code: &str) -> String {
+    let mut parts = code.split("#ifdef VL_DEBUG");
+    let first = parts.next();
+    let others = parts.filter_map(|part| Some(part.split_once("#endif")?.1));
+    first.into_iter().chain(others).collect()
+}
+
+fn split_word(text: &str) -> (&str, &str) {
+    let is_other = |c: char| !c.is_ascii_alphanumeric() && c != '_';
+    text.split_at(text.find(is_other).unwrap_or(text.len()))
+}
+
+fn runs_on_evaluation(file: &str, prefix: &str) -> bool {
+    let elsewhere = ["__Slow", "__Syms", "__Trace", "__Dpi", "__ConstPool"];
+    file != format!("{prefix}.cpp") && !elsewhere.iter().any(|part| file.contains(part))
+}
+
+fn mentions(code: &str, name: &str) -> bool {
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    code.match_indices(name).any(|(at, _)| {
+        !code[..at].ends_with(is_word) && !code[at + name.len()..].starts_with(is_word)
+    })
+}
+
+/// Without spaces, comments, casts and the model that a member is of.
+fn bare(code: &str) -> String {
+    let filler = regex(r"\(IData\)|vlSelf->|vlSelfRef\.|//.*|\s");
+    filler.replace_all(code, "").into_owned()
+}
+
+/// A statement as what opens or closes blocks before it, its target, and its value.
+fn assignment(statement: &str) -> (&str, String, &str) {
+    let (before, last) = statement.rsplit_once(['{', '}']).unwrap_or(("", statement));
+    let (target, value) = last.split_once('=').unwrap_or((last, ""));
+    (before, bare(target), value)
+}
+
+/// Whether it is a stand-in's look at its input, Verilator's keeping of a last value, or its test of
+/// which inputs have changed. Whatever depends on those mentions the signal itself too.
+fn is_only_watching(target: &str, value: &str) -> bool {
+    target.ends_with("vgabench_in")
+        || target.starts_with("__VicoTriggered")
+        || is_a_last_value(target, value)
+}
+
+fn is_a_last_value(target: &str, value: &str) -> bool {
+    target.starts_with("__Vtrig") && split_word(&bare(value)).1.is_empty()
+}
+
+/// Undoes the renaming of C++ keywords and of characters that C++ does not allow.
+pub fn source_name(cpp_name: &str) -> String {
+    let name = cpp_name.strip_prefix("__SYM__").unwrap_or(cpp_name);
+    let character = |parts: &regex_lite::Captures| {
+        u8::from_str_radix(&parts[1], 16)
+            .map_or('?', char::from)
+            .to_string()
+    };
+    regex("__0([0-9a-fA-F]{2})")
+        .replace_all(name, character)
+        .into_owned()
+}

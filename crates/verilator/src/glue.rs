@@ -1,0 +1,158 @@
+//! The C++ that joins one model to `cpp/driver.h`, making a single translation unit of both.
+
+use super::Generated;
+use ports::{Bit, VideoPins};
+
+#[derive(Clone, Debug)]
+pub enum Watch {
+    /// Changes are reported as `Levels`.
+    Video(VideoPins),
+    /// Up to 32 bits, reported as they are, the first most significant.
+    Bits(Vec<Bit>),
+}
+
+/// A `Bit`'s port is here an index into `signals`.
+#[derive(Clone, Debug)]
+pub struct Glue {
+    pub signals: Vec<String>,
+    pub clocks: Vec<Bit>,
+    pub watch: Watch,
+    pub records_waves: bool,
+    /// Keep to Verilator's public interface, at a fraction of the speed.
+    pub portable: bool,
+    /// The compiler may then learn from a run.
+    pub is_second_build: bool,
+    /// For each clock of a pixel, what usually holds before it. Only speed depends on its being true.
+    pub phases: Vec<Vec<Fact>>,
+}
+
+/// Some bits of a signal have a value.
+#[derive(Clone, Debug)]
+pub struct Fact {
+    pub signal: usize,
+    pub mask: u64,
+    pub value: u64,
+}
+
+impl Glue {
+    pub fn cpp(&self, model: &Generated) -> String {
+        let prefix = &model.prefix;
+        let includes: String = model
+            .files
+            .iter()
+            .map(|file| format!("#include \"{file}\"\n"))
+            .collect();
+        let cases = |body: &dyn Fn(&str) -> String| -> String {
+            let numbered = self.signals.iter().enumerate();
+            numbered
+                .map(|(index, name)| format!("case {index}: {}\n", body(name)))
+                .collect()
+        };
+        let writes = cases(&|name| format!("root.{name} = value; break;"));
+        let reads = cases(&|name| format!("return root.{name};"));
+        let drives: String = (self.clocks.iter().enumerate())
+            .map(|(index, bit)| {
+                let (name, position) = (&self.signals[bit.port], bit.position);
+                match model.ports.get(bit.port).map_or(1, |port| port.width) {
+                    1 => format!("if (clock == {index}) root.{name} = level;\n"),
+                    _ => format!(
+                        "if (clock == {index}) root.{name} = (root.{name} & ~(1ULL << {position})) \
+                         | uint64_t{{level}} << {position};\n"
+                    ),
+                }
+            })
+            .collect();
+        let (sample, encode) = self.watching();
+        format!(
+            r#"#include "prelude.h"
+{waves}// Knowing that a fatal error never returns lets the compiler keep the state in registers.
+#define VL_FATAL_MT vgabench::stop
+#define VL_READMEM_N vgabench::read_memory
+#define VL_FOPEN_NN vgabench::open_file
+{includes}
+namespace {{
+using Model = {prefix};
+using Root = {prefix}___024root;
+constexpr int CLOCKS = {clocks};
+#define HAS_ONE_CLOCK ({clocks} == 1)
+constexpr uint32_t widen(uint64_t value, uint32_t full) {{
+    return 255 % full ? (255 * (uint32_t(value) & full) + full / 2) / full : 255 / full * (value & full);
+}}
+template <typename State> void drive_clock(State& root, int clock, bool level) {{
+{drives}}}
+template <typename State> uint64_t sample(const State& root) {{ return {sample}; }}
+inline uint32_t encode(uint64_t bits) {{ return {encode}; }}
+void write_signal(Root& root, uint32_t signal, uint64_t value) {{ switch (signal) {{
+{writes}}} }}
+uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
+{reads}default: return 0; }} }}
+{shortcuts}}}
+#define API_NAME vgabench_{prefix}
+#include "driver.h"
+"#,
+            clocks = self.clocks.len(),
+            shortcuts = self.shortcuts(model),
+            waves = if self.records_waves {
+                "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
+            } else {
+                ""
+            },
+        )
+    }
+
+    pub(super) fn watched(&self) -> Vec<Bit> {
+        match &self.watch {
+            Watch::Bits(bits) => bits.clone(),
+            Watch::Video(video) => video.bits_with_blank(),
+        }
+    }
+
+    /// The bodies of `sample` and `encode`.
+    fn watching(&self) -> (String, String) {
+        let video = match &self.watch {
+            Watch::Bits(bits) => return (self.pack(bits), "bits".to_owned()),
+            Watch::Video(video) => video,
+        };
+        let channels = video
+            .colour
+            .each_ref()
+            .map(|bits| &bits[..bits.len().min(VideoPins::WATCHED_CHANNEL_BITS)]);
+        let mut colour = self.pack(&channels.concat());
+        if video.video_on.is_some_and(|pin| !pin.active_high) {
+            colour = format!("({colour} ^ 7)");
+        }
+        if let Some(blank) = video.blank {
+            let active = u8::from(blank.active_high);
+            colour = format!("({} == {active} ? 0 : {colour})", self.pack(&[blank.bit]));
+        }
+        let [hsync, vsync] = [video.hsync, video.vsync].map(|sync| self.pack(sync.as_slice()));
+        let mut encode = "(bits >> 30) << 24".to_owned();
+        let mut below = 0;
+        for (bits, byte) in channels
+            .iter()
+            .rev()
+            .zip([0, 8, 16])
+            .filter(|(bits, _)| !bits.is_empty())
+        {
+            encode += &format!(
+                " | widen(bits >> {below}, {}) << {byte}",
+                (1 << bits.len()) - 1
+            );
+            below += bits.len();
+        }
+        (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)
+    }
+
+    /// An expression for these bits side by side, the first most significant.
+    fn pack(&self, bits: &[Bit]) -> String {
+        let mut below = bits.len();
+        let runs = bits.chunk_by(|a, b| a.port == b.port && a.position == b.position + 1);
+        let terms = runs.map(|run| {
+            below -= run.len();
+            let Bit { port, position } = run[run.len() - 1];
+            let (name, mask) = (&self.signals[port], (1u64 << run.len()) - 1);
+            format!(" | (root.{name} >> {position} & {mask}ULL) << {below}")
+        });
+        format!("(0ULL{})", terms.collect::<String>())
+    }
+}

@@ -1,0 +1,20 @@
+//! Verilator and the C++ compiler. In: Verilog that Verilator accepts. Out: an object file with the
+//! small C interface of `cpp/prelude.h`. `build.rs` uses it for our labs, and `compile` for a user's design.
+//!
+//! The `verilated` crate builds against no current Verilator, so Verilator's own runtime is linked.
+
+mod diagnostics;
+mod generated;
+mod glue;
+pub mod lab_files;
+mod scheduler;
+mod short_circuit;
+mod shortcuts;
+mod toolchain;
+
+pub use glue::{Fact, Glue, Watch};
+pub use toolchain::{CPP_FILES, Compiler, Verilator};
+pub use {
+    diagnostics::{Diagnostic, diagnostics},
+    generated::{Generated, source_name},
+};

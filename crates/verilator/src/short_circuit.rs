@@ -1,0 +1,93 @@
+//! Verilator writes `&&` as `&`, so all of `x >= 32 && x < 40 && y >= top && ...` is worked out for
+//! every pixel, though the first test or two nearly always fail. This puts the short cut back.
+
+use text::pattern::regex;
+
+/// What stands between two brackets.
+#[derive(Default)]
+struct Group {
+    text: String,
+    /// The same without spaces, and with a `?` for each inner group that is 0 or 1, and a `#` for any other.
+    shape: String,
+    /// Where its last `&` stands in `text`.
+    and: usize,
+}
+
+/// Turns each `((a < b) & (c))` into `((a < b) ? 1 & (c) : 0)`, which has the same value and type.
+/// The expressions must have no side effects.
+pub(super) fn applied(code: &str) -> String {
+    let pieces = regex(r#""(?:\\.|[^"\\])*"|//.*|vlSelf->|vlSelfRef\.|\s+|\w+|."#);
+    let comparison = regex(r"^[\w#?]+(?:[<>]=?|[=!]=)[\w#?]+$");
+    let conjunction = regex(r"^\?&[#?]{1,2}$");
+    let (mut around, mut group) = (Vec::new(), Group::default());
+    for piece in pieces.find_iter(code).map(|piece| piece.as_str()) {
+        if piece == "(" {
+            around.push(std::mem::take(&mut group));
+        } else if piece == ")"
+            && let Some(outer) = around.pop()
+        {
+            let mut inner = std::mem::replace(&mut group, outer);
+            let is_a_conjunction = conjunction.is_match(&inner.shape);
+            if is_a_conjunction {
+                inner.text.insert_str(inner.and, "? 1 ");
+                inner.text += " : 0";
+            }
+            let is_a_truth = is_a_conjunction || comparison.is_match(&inner.shape);
+            group.shape.push(if is_a_truth { '?' } else { '#' });
+            group.text += &format!("({})", inner.text);
+        } else {
+            match piece {
+                "&" => group.and = group.text.len(),
+                // Neither may be taken for a group.
+                "?" | "#" => group.shape.push(':'),
+                _ => {}
+            }
+            group.text += piece;
+            if !piece.starts_with("vlSelf") {
+                group.shape += piece.trim();
+            }
+        }
+    }
+    around.push(group);
+    let texts = Vec::from_iter(around.into_iter().map(|group| group.text));
+    texts.join("(")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::applied;
+
+    #[test]
+    fn what_follows_a_comparison_waits_for_it() {
+        assert_eq!(
+            applied(
+                "on = ((0x20U <= (IData)(vlSelf->x)) \n & ((9U > vlSelf->y) & (IData)(vlSelf->a)));"
+            ),
+            "on = ((0x20U <= (IData)(vlSelf->x)) \n ? 1 & ((9U > vlSelf->y) ? 1 & (IData)(vlSelf->a) : 0) : 0);"
+        );
+        assert_eq!(
+            applied("(((a == b) & (c)) & (d))"),
+            "(((a == b) ? 1 & (c) : 0) ? 1 & (d) : 0)"
+        );
+    }
+
+    #[test]
+    fn anything_else_stays() {
+        for code in [
+            "((a << b) & (c))",
+            "((a >> b) & (c))",
+            "((vlSelf->a) & (c))",
+            "((a) & (b < c))",
+            "(f(a < b) & (c))",
+            "((a < b ? c : d) & (e))",
+            "(((a) ? (b) : (c < d)) & (e))",
+            "((a < b) & (c) | (d))",
+            "((a < b) && (c))",
+            "f((a < b) & (c), d)",
+            "print(\"((a < b) & (c))\"); // ((a < b) & (c))\n",
+            ") ((a < b) & (c",
+        ] {
+            assert_eq!(applied(code), code);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+//! The shortcuts that `cpp/clocking.h` describes, each only where the generated code allows it.
+
+use super::scheduler::Scheduler;
+use super::toolchain::{COMPILER_FAILED, ROUNDS_TO_SETTLE};
+use super::{Fact, Generated, Glue, short_circuit};
+use anyhow::Result;
+use std::collections::BTreeSet;
+use text::pattern::regex;
+
+const UNKNOWN_SHAPE: &str = "this Verilator writes C++ of a shape that vgabench does not know; \
+                             try a newer vgabench, or Verilator 5.006 to 5.052";
+
+impl Glue {
+    /// Has `compile` make something of this, or else of the same without shortcuts. Gives a note if
+    /// that is not the tuned path.
+    pub fn compile(
+        &self,
+        model: &Generated,
+        compile: impl Fn(&Self) -> Result<()>,
+    ) -> Result<Option<String>> {
+        let why = match compile(self) {
+            // The shortcuts share their names with the design's, and rest on the shape of Verilator's output.
+            Err(error) if !self.portable && error.to_string().starts_with(COMPILER_FAILED) => {
+                compile(&Self {
+                    portable: true,
+                    ..self.clone()
+                })?;
+                let complaint = error.to_string();
+                let (_, first) = complaint.split_once("error: ").unwrap_or_default();
+                let first = first.lines().next().unwrap_or("no reason was given");
+                Some(format!("that does not compile ({first})"))
+            }
+            compiled => compiled.map(|()| self.obstacle(model).map(str::to_owned))?,
+        };
+        Ok(why
+            .map(|why| format!("the simulation is slow, since it is not on the tuned path: {why}")))
+    }
+
+    fn obstacle(&self, model: &Generated) -> Option<&'static str> {
+        if self.portable {
+            return Some("VGABENCH_PORTABLE is set");
+        }
+        let passes = Scheduler::of(model).and_then(|scheduler| scheduler.passes(""));
+        let is_clocked = model.root_code.contains("Triggered");
+        if passes.is_none() || is_clocked && !model.has_edge_memories() {
+            return is_clocked.then_some(UNKNOWN_SHAPE);
+        }
+        model.for_a_copy().err()
+    }
+
+    /// `None` if the model is to be run through its public interface.
+    fn scheduler<'a>(&self, model: &'a Generated) -> Option<Scheduler<'a>> {
+        Scheduler::of(model).filter(|_| !self.records_waves && !self.portable)
+    }
+
+    /// For each clock whose falling edge changes nothing else, where Verilator remembers its level.
+    fn edge_memories(&self, model: &Generated) -> Vec<Option<String>> {
+        let (watched, is_direct) = (self.watched(), self.scheduler(model).is_some());
+        let memory = |port: usize| {
+            if !is_direct || watched.iter().any(|bit| bit.port == port) {
+                return None;
+            }
+            model.rising_edge_memory(port, &watched)
+        };
+        Vec::from_iter(self.clocks.iter().map(|clock| memory(clock.port)))
+    }
+
+    /// The scheduler's passes, if no edge needs anything else.
+    fn passes(&self, model: &Generated, owner: &str) -> Option<[String; 2]> {
+        let scheduler = self.scheduler(model).filter(Scheduler::passes_suffice)?;
+        let only_rise = !self.edge_memories(model).contains(&None);
+        scheduler.passes(owner).filter(|_| only_rise)
+    }
+
+    /// The outputs that nobody looks at. Their values in the simulation may be stale.
+    pub fn dead_ends(&self, model: &Generated) -> Vec<usize> {
+        let watched = self.watched();
+        Vec::from_iter((0..model.ports.len()).filter(|&port| model.is_a_dead_end(port, &watched)))
+    }
+
+    /// The members that a run takes with it to a second build, if there can be one.
+    pub fn movable_members<'a>(&self, model: &'a Generated) -> Option<BTreeSet<&'a str>> {
+        if self.scheduler(model).is_none() || !model.can_be_tuned() {
+            return None;
+        }
+        model.for_a_copy().ok().map(|(_, members)| members)
+    }
+
+    /// Whether each clock of a pixel can be compiled by itself.
+    pub fn can_have_phases(&self, model: &Generated) -> bool {
+        self.clocks.len() == 1 && self.passes(model, "").is_some()
+    }
+
+    pub(super) fn shortcuts(&self, model: &Generated) -> String {
+        let memories = self.edge_memories(model);
+        let mut cpp = self.skip_fall(&memories);
+        let Some(scheduler) = self.scheduler(model) else {
+            return cpp;
+        };
+        let mut owner = format!("{}___024root", model.prefix);
+        if let Ok((mut functions, members)) = model.for_a_copy() {
+            if self.is_second_build {
+                functions = short_circuit::applied(&functions);
+            }
+            if functions.contains("Triggered.at(") {
+                functions = functions.replace("VlTriggerVec<", "Flags<");
+                cpp += "#define SPLITS_FLAGS\n#include \"flags.h\"\n";
+            } else {
+                cpp += "template <typename Value> using Copy = Value;\n";
+            }
+            owner = "State".to_owned();
+            cpp += &self.state(model, members);
+            cpp += &format!("FLATTEN_FROM_HERE\n{functions}\nFLATTEN_TO_HERE");
+        }
+        cpp += &format!(
+            "\n#define ROUNDS_TO_SETTLE {ROUNDS_TO_SETTLE}\n#define EVALUATE(state) {}\n",
+            scheduler.evaluation(&owner)
+        );
+        if let Some([active, nba]) = self.passes(model, &owner) {
+            cpp += &format!("#define ACTIVE_PASS(state) {active}\n#define NBA_PASS(state) {nba}\n");
+        }
+        if !self.phases.is_empty() {
+            cpp += &self.is_in_phase();
+        }
+        cpp
+    }
+
+    fn skip_fall(&self, memories: &[Option<String>]) -> String {
+        let mut cases = String::new();
+        for (index, (clock, memory)) in self.clocks.iter().zip(memories).enumerate() {
+            if let Some(memory) = memory {
+                let name = &self.signals[clock.port];
+                cases += &format!(
+                    "if (clock == {index}) {{ root.{name} = root.{memory} = 0; return true; }}\n"
+                );
+            }
+        }
+        let mark = if cases.is_empty() {
+            ""
+        } else {
+            "#define SKIPS_FALLS\n"
+        };
+        format!(
+            "{mark}template <typename State> bool skip_fall(State& root, int clock) {{\n{cases}return false; }}\n"
+        )
+    }
+
+    /// Numbers and triggers are copied, and memories are used where they are. An output that nobody
+    /// looks at is not put back, so the compiler drops its logic; nor is a trigger or a register's next
+    /// value, which live for one edge. No two members share a word, or GCC would store both just to test them with
+    /// one load, which stalls the processor.
+    fn state<'a>(&'a self, model: &Generated, mut members: BTreeSet<&'a str>) -> String {
+        let driven_or_watched = self.clocks.iter().copied().chain(self.watched());
+        members.extend(driven_or_watched.map(|bit| self.signals[bit.port].as_str()));
+        let dead_ends = Vec::from_iter(
+            self.dead_ends(model)
+                .into_iter()
+                .map(|port| self.signals[port].as_str()),
+        );
+        let triggers = regex("^__V[a-z]+Triggered$");
+        let member = |name: &&str| {
+            format!(
+                " EACH_MEMBER({name}, {})",
+                if triggers.is_match(name) {
+                    "Copy"
+                } else {
+                    "Held"
+                }
+            )
+        };
+        let kept = members
+            .iter()
+            .filter(|name| !dead_ends.contains(name))
+            .filter(|name| !name.starts_with("__Vdly__") && !triggers.is_match(name));
+        let mark = if dead_ends.is_empty() {
+            ""
+        } else {
+            "#define DROPS_OUTPUTS\n"
+        };
+        format!(
+            "{mark}#define MEMBERS(EACH_MEMBER){}
+#define KEPT(EACH_MEMBER){}
+template <typename Value> using Held = std::conditional_t<std::is_arithmetic_v<Value> && !std::is_const_v<Value>, Value, Value&>;
+#define DECLARE(name, Held) alignas(8) Held<decltype(Root::name)> name;
+struct State {{ decltype(Root::vlSymsp) vlSymsp; MEMBERS(DECLARE) }};
+",
+            String::from_iter(members.iter().map(member)), String::from_iter(kept.map(member))
+        )
+    }
+
+    fn is_in_phase(&self) -> String {
+        let test = |Fact {
+                        signal,
+                        mask,
+                        value,
+                    }: &Fact| {
+            format!(
+                "if (!has(state.{}, {mask}ULL, {value}ULL)) return false;\n",
+                self.signals[*signal]
+            )
+        };
+        let case = |(phase, facts): (usize, &Vec<Fact>)| {
+            format!(
+                "if (phase == {phase}) {{\n{}}}\n",
+                String::from_iter(facts.iter().map(test))
+            )
+        };
+        format!(
+            "#define PHASES {}
+inline bool has(uint64_t signal, uint64_t mask, uint64_t value) {{ return (signal & mask) == value; }}
+inline bool is_in_phase(const State& state, int phase) {{\n{}return true; }}
+",
+            self.phases.len(),
+            String::from_iter(self.phases.iter().enumerate().map(case))
+        )
+    }
+}

@@ -1,0 +1,161 @@
+//! The converted designs, run by Verilator, against their sources, run by GHDL's own simulator.
+
+use super::*;
+use std::fs;
+
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/constructs");
+const DESIGNS: [(&str, &str); 11] = [
+    ("arithmetic", "08"),
+    ("choices", "08"),
+    ("constants", "93c"),
+    ("edges", "08"),
+    ("hierarchy", "08"),
+    ("latches", "08"),
+    ("memories", "08"),
+    ("reals", "08"),
+    ("registers", "08"),
+    ("shifts", "08"),
+    ("synopsys", "93c"),
+];
+const CYCLES: usize = 1000;
+
+/// Each step is `clk & rst & a & b`. The data, the reset and the clock take turns to change.
+fn stimulus() -> Vec<u32> {
+    let (mut random, mut step) = (0x2545_f491_u32, 0);
+    let mut steps = vec![step];
+    for _ in 0..CYCLES {
+        random ^= random << 13;
+        random ^= random >> 17;
+        random ^= random << 5;
+        step = step & !0xffff | random & 0xffff;
+        steps.push(step);
+        step = step & 0xffff | u32::from(random >> 29 == 0) << 16;
+        steps.extend([step, step | 1 << 17, step]);
+    }
+    steps
+}
+
+fn simulate_source(name: &str, standard: &str, width: u32, folder: &Path) -> String {
+    let bench = format!(
+        "library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all, std.textio.all;
+         entity bench is end;
+         architecture run of bench is
+           signal step : std_logic_vector(17 downto 0) := (others => '0');
+           signal y : std_logic_vector({width} - 1 downto 0);
+         begin
+           design : entity work.{name} port map (step(17), step(16), step(15 downto 8), step(7 downto 0), y);
+           process
+             file steps : text open read_mode is \"steps.txt\";
+             variable row, shown : line;
+             variable number : natural;
+           begin
+             while not endfile(steps) loop
+               readline(steps, row);
+               read(row, number);
+               step <= std_logic_vector(to_unsigned(number, 18));
+               wait for 10 ns;
+               for i in y'range loop write(shown, std_logic'image(y(i))(2)); end loop;
+               writeline(output, shown);
+             end loop;
+             wait;
+           end process;
+         end;"
+    );
+    fs::write(folder.join("bench.vhd"), bench).unwrap();
+    let mut ghdl = Command::new("ghdl");
+    ghdl.current_dir(folder)
+        .args(["-c", &format!("--std={standard}")])
+        .args(ghdl::LENIENCY);
+    ghdl.args([
+        &format!("{FIXTURES}/{name}.vhd"),
+        "bench.vhd",
+        "-r",
+        "bench",
+        "--ieee-asserts=disable",
+    ]);
+    run(&mut ghdl, ghdl::INSTALL)
+}
+
+/// One build serves all the designs, and shows that their modules' names do not clash.
+fn simulate_converted(designs: &[Converted], folder: &Path) -> String {
+    let mut verilog: String = designs
+        .iter()
+        .map(|design| design.verilog.as_str())
+        .collect();
+    verilog += "module all (input [17:0] step, input sample);\n";
+    for (Converted { ports, .. }, (top, _)) in designs.iter().zip(DESIGNS) {
+        verilog += &format!(
+            "wire [{}:0] {top}_y;
+             {top} {top}_design (step[17], step[16], step[15:8], step[7:0], {top}_y);
+             always @(posedge sample) $display(\"{top} %b\", {top}_y);\n",
+            ports[4].width - 1
+        );
+    }
+    fs::write(folder.join("all.sv"), verilog + "endmodule\n").unwrap();
+    let options = "--cc -O3 --flatten --no-timing --x-assign 0 --x-initial unique -Wno-fatal \
+                   --exe --build -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 --top-module all all.sv";
+    let mut verilator = Command::new("verilator");
+    fs::copy(format!("{FIXTURES}/main.cpp"), folder.join("main.cpp")).unwrap();
+    run(
+        verilator
+            .current_dir(folder)
+            .args(options.split(' '))
+            .arg("main.cpp"),
+        INSTALL_VERILATOR,
+    );
+    let mut model = Command::new("sh");
+    run(
+        model
+            .current_dir(folder)
+            .args(["-c", "obj_dir/Vall < steps.txt"]),
+        INSTALL_VERILATOR,
+    )
+}
+
+/// The first difference, or the first bit that the source never defines and so would hide one.
+fn fault(expected: &[&str], actual: &[&str]) -> Option<String> {
+    let mut defined = vec![false; expected[0].len()];
+    for (step, (expected, actual)) in expected.iter().zip(actual).enumerate() {
+        for (bit, (want, got)) in expected.chars().rev().zip(actual.chars().rev()).enumerate() {
+            let is_defined = "01".contains(want);
+            if is_defined && want != got {
+                return Some(format!(
+                    "y({bit}) at step {step}:\n{expected} in GHDL\n{actual} converted"
+                ));
+            }
+            defined[bit] |= is_defined;
+        }
+    }
+    defined
+        .iter()
+        .position(|&is| !is)
+        .map(|bit| format!("y({bit}) is never defined"))
+}
+
+#[test]
+fn every_construct_behaves_as_in_ghdls_simulator() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, steps) = (folder.path(), stimulus());
+    let lines: String = steps.iter().map(|step| format!("{step}\n")).collect();
+    fs::write(folder.join("steps.txt"), lines).unwrap();
+    fs::copy(format!("{FIXTURES}/bytes.txt"), folder.join("bytes.txt")).unwrap();
+    let designs = DESIGNS.map(|(name, _)| {
+        let path = format!("{FIXTURES}/{name}.vhd");
+        let text = fs::read_to_string(&path).unwrap();
+        convert_with(&[(&path, &text)], name, |request| convert(&request)).unwrap()
+    });
+    let printed = simulate_converted(&designs, folder);
+    let mut faults = Vec::new();
+    for ((name, standard), design) in DESIGNS.into_iter().zip(&designs) {
+        let expected = simulate_source(name, standard, design.ports[4].width, folder);
+        let expected: Vec<_> = expected.lines().collect();
+        let prefix = format!("{name} ");
+        let actual: Vec<_> = printed
+            .lines()
+            .filter_map(|line| line.strip_prefix(&prefix))
+            .collect();
+        assert_eq!([expected.len(), actual.len()], [steps.len(); 2], "{name}");
+        faults.extend(fault(&expected, &actual).map(|fault| format!("{name}: {fault}")));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}

@@ -1,0 +1,149 @@
+//! Outlines, and that no text makes a parser panic or hang.
+
+use super::*;
+use crate::source::edits;
+use crate::source::liberties::Liberty;
+use crate::source::outline::outline;
+use hdl::outline::Instance;
+use ports::Direction::{Either, Input, Output};
+use proptest::prelude::*;
+use testing::seeded::seeded;
+
+const DESIGN: &str = "library ieee, unisim; use ieee.std_logic_1164.all, work.Timing.all;
+use unisim.vcomponents.all;
+entity Top is -- entity fake is
+  generic (N : natural := 2);
+  port (Clk, Rst : in std_logic := '0'; Q : buffer bit_vector(N downto 0); signal P : inout bit);
+end entity Top;
+architecture rtl of TOP is
+  component pll port (i : in bit); end component;
+  attribute keep of pll : component is character'('(');
+begin
+  u0 : PLL port map (I => Clk);
+  u1 : entity work.Sub(rtl) generic map (4) port map (Clk, f(a => 1), Q => open);
+  -- synthesis translate_off
+  u2 : monitor port map (Clk);
+  -- synthesis translate_on
+end;
+package body Elsewhere is end;
+entity stub is end; architecture empty of stub is begin end;";
+
+#[test]
+fn an_outline_has_ports_instances_and_imports() {
+    let instance = |of: &str, line, port: &str, positional| Instance {
+        of: of.into(),
+        line,
+        ports: vec![port.into()],
+        positional,
+        ..Instance::default()
+    };
+    let ports = [("Clk", Input), ("Rst", Input), ("Q", Output), ("P", Either)];
+    let top = Unit {
+        name: "Top".into(),
+        line: 3,
+        is_package: false,
+        has_body: true,
+        is_only_a_body: false,
+        ports: ports
+            .map(|(name, direction)| (name.into(), direction))
+            .into(),
+        instances: vec![instance("pll", 11, "i", 0), instance("sub", 12, "q", 2)],
+        imports: vec!["timing".into()],
+    };
+    let body = Unit {
+        name: "Elsewhere".into(),
+        line: 17,
+        is_package: true,
+        has_body: true,
+        is_only_a_body: true,
+        ..Unit::default()
+    };
+    let stub = Unit {
+        name: "stub".into(),
+        line: 18,
+        ..Unit::default()
+    };
+    assert_eq!(outline(DESIGN), [top, body, stub]);
+}
+
+/// Texts made of `words` in any order, which reach further into a parser than noise does.
+fn jumble(words: &'static str) -> impl Strategy<Value = String> {
+    let words: Vec<_> = words.split(' ').collect();
+    let word = prop_oneof![9 => prop::sample::select(words).prop_map(String::from), 1 => ".{0,3}"];
+    prop::collection::vec(word, 0..120).prop_map(|words| words.join(" "))
+}
+
+fn vhdl() -> impl Strategy<Value = String> {
+    let words = "; ; ; ( ( ) ) : : , . := <= => a a is is of end begin entity architecture package body \
+        port generic map use library work signal variable constant process function range to file \
+        case when with select if then wait shared + downto others | open file_open unsigned component \" ' -- /* \n";
+    let cut = (0..DESIGN.len(), 0..40_usize).prop_map(|(start, length)| {
+        format!(
+            "{}{}",
+            &DESIGN[..start],
+            DESIGN.get(start + length..).unwrap_or_default()
+        )
+    });
+    prop_oneof![
+        cut,
+        jumble(words),
+        jumble(words).prop_map(|text| format!("architecture a of a is {text}"))
+    ]
+}
+
+const LIBERTIES: [Liberty; 21] = [
+    Liberty::DefaultBeforeEdge,
+    Liberty::ProcedureOutsideProcess,
+    Liberty::LooseChoice,
+    Liberty::NoOthers,
+    Liberty::SignalInInitialValue,
+    Liberty::BoundOfScalar,
+    Liberty::OutOfRange { even_alone: true },
+    Liberty::LooseAggregate,
+    Liberty::VaryingSlice,
+    Liberty::MovingSlice,
+    Liberty::MovingSliceSomewhere,
+    Liberty::Nonconforming,
+    Liberty::StrayAttribute,
+    Liberty::LateWait,
+    Liberty::UnequalVectors(Vec::new()),
+    Liberty::ExpressionAsActual,
+    Liberty::ZerosOfNoLength,
+    Liberty::Lacking(Vec::new()),
+    Liberty::Length(None),
+    Liberty::OtherTypes,
+    Liberty::NewKeyword,
+];
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn any_text_has_an_outline_within_its_lines(text in vhdl()) {
+        let lines = 1..=text.split('\n').count();
+        prop_assert!(outline(&text).iter().all(|unit| lines.contains(&unit.line)));
+    }
+
+    #[test]
+    fn editing_any_text_keeps_its_lines(text in vhdl()) {
+        let project = WorkLibrary::new(&[File { path: Path::new("a.vhd"), text: &text, label: String::new() }]);
+        let (syntax, mut edits) = (&project.sources[0].syntax, edits::Edits::default());
+        for (liberty, line) in LIBERTIES.iter().zip([1, 2].repeat(LIBERTIES.len())) {
+            liberty.mend(syntax, &[syntax], (0, line), &mut edits);
+        }
+        Liberty::SecondDriver("a".into()).mend(syntax, &[syntax], (0, 1), &mut edits);
+        operators::insert(&project, syntax, &mut edits);
+        workarounds::insert(&project, syntax, &Version { line: String::new(), major: 2 }, &mut edits);
+        let lines = edits.apply(syntax).split(|&byte| byte == b'\n').count();
+        prop_assert_eq!(lines, syntax.tokens.last().map_or(1, |token| token.line));
+    }
+
+    #[test]
+    fn any_dump_is_read_or_refused(
+        dump in jumble("\nmodule {m1} \\a \ninstance %1{i2}: $add \ninput <- %1.$o{n1w8} \noutputs \nparameters $val=3 \n#")
+    ) {
+        if let Err(error) = netlist::parse(&dump) {
+            prop_assert!(error.to_string().contains("cannot read GHDL's netlist"));
+        }
+    }
+}

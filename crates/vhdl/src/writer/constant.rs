@@ -1,0 +1,54 @@
+//! The values of constant cells. `X`, `U` and `Z` become 0, as Verilator would have them.
+
+use crate::netlist::Cell;
+
+/// Half of the widest literal that Verilator accepts.
+pub(super) const MAX_LITERAL_BITS: usize = 1 << 15;
+
+/// A constant's bits, the least significant first.
+pub(super) fn bits(cell: &Cell) -> Option<Vec<bool>> {
+    let defined = |pair: usize| cell.parameter(2 * pair) & !cell.parameter(2 * pair + 1);
+    let word: &dyn Fn(usize) -> u32 = match cell.kind.as_str() {
+        "$const_X" | "$const_Z" => &|_| 0,
+        "$const_UB32" | "$const_bit" => &|index| cell.parameter(index),
+        "$const_UL32" | "$const_log" => &defined,
+        "$const_SB32" => {
+            &|index| (cell.parameter(0) as i32 >> if index == 0 { 0 } else { 31 }) as u32
+        }
+        _ => return None,
+    };
+    let width = cell.outputs.first()?.width as usize;
+    Some(
+        (0..width)
+            .map(|bit| word(bit / 32) >> (bit % 32) & 1 == 1)
+            .collect(),
+    )
+}
+
+pub(super) fn has_a_metavalue(cell: &Cell) -> bool {
+    match cell.kind.as_str() {
+        "$const_X" | "$const_Z" => true,
+        "$const_UL32" | "$const_log" => cell
+            .parameters
+            .iter()
+            .skip(1)
+            .step_by(2)
+            .any(|&unknown| unknown != 0),
+        _ => false,
+    }
+}
+
+pub(super) fn literal(bits: &[bool]) -> String {
+    if bits.len() > MAX_LITERAL_BITS {
+        let parts: Vec<_> = bits.chunks(MAX_LITERAL_BITS).rev().map(literal).collect();
+        return format!("{{{}}}", parts.join(", "));
+    }
+    let digit = |nibble: &[bool]| {
+        let value = nibble
+            .iter()
+            .rfold(0, |value, &bit| value << 1 | usize::from(bit));
+        char::from(b"0123456789abcdef"[value])
+    };
+    let digits: String = bits.chunks(4).rev().map(digit).collect();
+    format!("{}'h{digits}", bits.len())
+}

@@ -1,0 +1,116 @@
+//! Finding the ROMs and RAMs, which must be arrays to simulate quickly.
+
+use super::graph::Graph;
+use super::update::Update;
+use crate::netlist::{Cell, Net};
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+/// Anything up to this width is quickest as a plain vector.
+const MACHINE_WORD: u32 = 64;
+
+/// The nets to be kept as arrays, each with the width of its words.
+pub(super) fn find(graph: &Graph) -> HashMap<Net, u32> {
+    let mut reads: BTreeMap<Net, Vec<&Cell>> = BTreeMap::new();
+    for cell in graph
+        .module
+        .cells
+        .iter()
+        .filter(|cell| cell.kind == "$dyn_extract")
+    {
+        if let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD) {
+            reads.entry(graph.source(table)).or_default().push(cell);
+        }
+    }
+    let word_of = |(table, reads): (Net, Vec<&Cell>)| {
+        let driver = graph.driver(table)?;
+        let accesses = match driver.kind.as_str() {
+            "$dff" | "$idff" => ram_accesses(graph, table, driver)?,
+            kind if kind.starts_with("$const") => reads,
+            _ => return None,
+        };
+        let sizes = accesses.into_iter().flat_map(|access| sizes(graph, access));
+        Some((table, sizes.fold(table.width, greatest_common_divisor)))
+    };
+    reads.into_iter().filter_map(word_of).collect()
+}
+
+/// Every read and write of a register, if it is never used as a whole.
+fn ram_accesses<'a>(graph: &Graph<'a>, ram: Net, register: &Cell) -> Option<Vec<&'a Cell>> {
+    let mut versions = HashSet::from([ram]);
+    for update in Update::of(graph, ram, register.input(1)?)?.flatten() {
+        match update {
+            Update::Hold => {}
+            Update::Insert(cell, _) | Update::Choice(cell, _) => versions.extend(&cell.outputs),
+            Update::Set(..) | Update::Parts(..) => return None,
+        }
+    }
+    let is_version = |net: &Net| versions.contains(&graph.source(*net));
+    let mut accesses = Vec::new();
+    for cell in &graph.module.cells {
+        let is_alias = cell
+            .outputs
+            .first()
+            .is_some_and(|&net| graph.source(net) != net);
+        if is_alias || !cell.inputs.iter().flatten().any(is_version) {
+            continue;
+        }
+        let is_read = ["$dyn_extract", "$extract"].contains(&cell.kind.as_str())
+            && graph.source(cell.input(0)?) == ram;
+        if !is_read && !cell.outputs.first().is_some_and(is_version) {
+            return None;
+        }
+        if is_read || cell.kind == "$dyn_insert" {
+            accesses.push(cell);
+        }
+    }
+    let is_output = graph
+        .module
+        .boundary
+        .as_ref()?
+        .inputs
+        .iter()
+        .flatten()
+        .any(is_version);
+    (!is_output).then_some(accesses)
+}
+
+/// The numbers that a word's width must divide for this access to take whole words.
+fn sizes(graph: &Graph, access: &Cell) -> Vec<u32> {
+    let (data, index) = match access.kind.as_str() {
+        "$dyn_insert" => (access.input(1), access.input(2)),
+        _ => (access.outputs.first().copied(), access.input(1)),
+    };
+    let steps = index
+        .into_iter()
+        .flat_map(|index| terms(graph, index))
+        .map(|(_, step)| step);
+    steps
+        .chain([access.parameter(0), data.map_or(1, |net| net.width)])
+        .collect()
+}
+
+/// A dynamic offset as a sum of nets, each times a number of bits.
+pub(super) fn terms(graph: &Graph, index: Net) -> Vec<(Net, u32)> {
+    match graph.driver(index) {
+        Some(cell) if cell.kind == "$addidx" => cell
+            .inputs
+            .iter()
+            .flatten()
+            .flat_map(|&net| terms(graph, net))
+            .collect(),
+        Some(cell) if cell.kind == "$memidx" => cell
+            .input(0)
+            .map(|net| (net, cell.parameter(0)))
+            .into_iter()
+            .collect(),
+        _ => vec![(index, 1)],
+    }
+}
+
+fn greatest_common_divisor(a: u32, b: u32) -> u32 {
+    if b == 0 {
+        a
+    } else {
+        greatest_common_divisor(b, a % b)
+    }
+}

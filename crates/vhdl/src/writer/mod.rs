@@ -1,0 +1,239 @@
+//! Writing a netlist as Verilog. A cell that is not known here is refused, never guessed at.
+
+mod assertions;
+mod constant;
+mod gates;
+mod graph;
+mod hierarchy;
+mod memory;
+mod storage;
+mod uninferred;
+mod update;
+
+use super::assertions::Assertions;
+use super::foreign::Parameters;
+use super::library::WorkLibrary;
+use super::netlist::{Cell, Net, NetlistModule};
+use anyhow::{Context, Result};
+use diagnostics::{BuildError, Code, Location};
+use graph::Graph;
+use ports::Port;
+use std::collections::{BTreeSet, HashMap, HashSet};
+use uninferred::Edge;
+use verilog::names;
+
+/// Verilator copies all that it has joined so far for each further part.
+const WIDEST_CONCATENATION: u32 = 128;
+
+pub(super) struct Design<'a> {
+    pub project: &'a WorkLibrary<'a>,
+    pub assertions: &'a Assertions<'a>,
+    /// The top first.
+    pub modules: &'a [NetlistModule],
+    pub has_old_faults: bool,
+    pub parameters: Parameters,
+    pub top: &'a str,
+    pub ports: &'a [Port],
+    pub generics: &'a [(String, String)],
+}
+
+impl Design<'_> {
+    pub fn write(&self) -> Result<String> {
+        let mut text = String::new();
+        for module in self.modules {
+            if let Some(boundary) = &module.boundary {
+                text += &Writer::new(self, module).module(boundary)?;
+            }
+        }
+        Ok(text)
+    }
+}
+
+/// Writes one module backwards from its outputs, so that what an array replaces is left out.
+struct Writer<'a> {
+    design: &'a Design<'a>,
+    graph: Graph<'a>,
+    /// The width of the words of each net that is kept as an array.
+    memories: HashMap<Net, u32>,
+    named: HashSet<(Net, Option<Edge>)>,
+    /// Named, but not yet declared or driven, each with the line that first read it.
+    pending: Vec<(Net, Option<Edge>, Option<&'a Location>)>,
+    /// The clock edge at which logic is being written, if it matters.
+    moment: Option<Edge>,
+    /// The line of VHDL that is being written.
+    place: Option<&'a Location>,
+    declared_arrays: HashSet<Net>,
+    declarations: String,
+    statements: String,
+}
+
+impl<'a> Writer<'a> {
+    fn new(design: &'a Design<'a>, module: &'a NetlistModule) -> Self {
+        let graph = Graph::new(module);
+        Self {
+            design,
+            memories: memory::find(&graph),
+            graph,
+            named: HashSet::new(),
+            pending: Vec::new(),
+            moment: None,
+            place: None,
+            declared_arrays: HashSet::new(),
+            declarations: String::new(),
+            statements: String::new(),
+        }
+    }
+
+    fn module(mut self, boundary: &Cell) -> Result<String> {
+        let header = self.header(boundary)?;
+        for (index, cell) in self.graph.module.cells.iter().enumerate() {
+            self.place = cell.place.as_ref();
+            if cell.is_instance() {
+                self.instance(index, cell)?;
+            } else if let Some(text) = self.design.assertions.text(cell) {
+                self.assertion(cell, text)?;
+            }
+        }
+        while let Some((net, moment, reader)) = self.pending.pop() {
+            self.moment = moment;
+            let driver = self.graph.driver(net);
+            let place = driver.and_then(|cell| cell.place.as_ref());
+            self.place = place
+                .filter(|place| !self.design.project.is_heading(place))
+                .or(reader)
+                .or(place);
+            match driver {
+                Some(cell) if !cell.is_instance() && !self.graph.is_unassigned(cell) => {
+                    self.drive(net, cell)?
+                }
+                _ => self.declare("wire", net, None),
+            }
+        }
+        Ok(format!(
+            "{header}{}{}endmodule\n\n",
+            self.declarations, self.statements
+        ))
+    }
+
+    fn drive(&mut self, net: Net, cell: &'a Cell) -> Result<()> {
+        match cell.kind.as_str() {
+            _ if self.graph.uninferred.signals.contains(&net) => self.uninferred(net, cell),
+            "$dff" | "$idff" | "$adff" | "$iadff" => self.register(net, cell),
+            "$dyn_insert" => self.insertion(net, cell),
+            "$pmux" => self.selection(net, cell),
+            "$dlatch" if !self.graph.uninferred.logic.contains_key(&net) => {
+                self.plain_latch(net, cell)
+            }
+            kind if kind.starts_with("$concat") && net.width > WIDEST_CONCATENATION => {
+                self.assembly(net, cell)
+            }
+            _ if self.graph.is_latch(net) && !self.graph.uninferred.owns(net) => {
+                self.latch(net, cell)
+            }
+            _ => {
+                let value = self.expression(net, cell)?;
+                self.declare("wire", net, None);
+                self.state(format!("assign {} = {value};", self.name_of(net)));
+                Ok(())
+            }
+        }
+    }
+
+    /// What to call `net`, which will then be declared and driven.
+    fn wire(&mut self, net: Net) -> String {
+        if net.width == 0 {
+            return "1'b0".to_owned();
+        }
+        let net = self.graph.source(net);
+        let moment = self.moment_of(net);
+        if self.named.insert((net, moment)) {
+            self.pending.push((net, moment, self.place));
+        }
+        self.name_of(net)
+    }
+
+    /// No name from VHDL starts with an underscore.
+    fn name_of(&self, net: Net) -> String {
+        if let Some(edge) = self.moment_of(net) {
+            return format!("_{}_{edge}", net.id);
+        }
+        match self.graph.name(net) {
+            Some(written) => format!("_{}_{}", net.id, names::plain(written)),
+            None => format!("_{}", net.id),
+        }
+    }
+
+    fn operand(&self, cell: &Cell, index: usize) -> Result<Net> {
+        cell.input(index)
+            .with_context(|| self.refuse(cell, &format!("a `{}` with an open input", cell.kind)))
+    }
+
+    fn input(&mut self, cell: &Cell, index: usize) -> Result<String> {
+        Ok(self.wire(self.operand(cell, index)?))
+    }
+
+    fn declare(&mut self, keyword: &str, net: Net, initial: Option<String>) {
+        let initial = initial
+            .map(|value| format!(" = {value}"))
+            .unwrap_or_default();
+        let declaration = format!(
+            "  {keyword} {} {}{initial};\n",
+            range(net.width),
+            self.name_of(net)
+        );
+        self.declarations += &(self.marker() + &declaration);
+    }
+
+    fn state(&mut self, statement: String) {
+        let marker = self.marker();
+        for line in statement.lines() {
+            self.statements.extend([&marker, "  ", line, "\n"]);
+        }
+    }
+
+    /// Tells Verilator which line of VHDL the next line comes from.
+    fn marker(&self) -> String {
+        match self.design.project.labelled(self.place) {
+            Some(place) => format!("`line {} \"{}\" 0\n", place.line, place.file.display()),
+            None => "`line 1 \"converted\" 0\n".to_owned(),
+        }
+    }
+
+    /// For a register that waits for these edges, of which there are several.
+    fn two_edges(&self, cell: &Cell, edges: &[Edge]) -> anyhow::Error {
+        let edges = BTreeSet::from_iter(
+            edges
+                .iter()
+                .map(|edge| (self.graph.source(edge.clock), edge.is_rising)),
+        );
+        let is_written_by_address = |other: &Cell| {
+            other.kind == "$dyn_insert" && other.outputs[0].width == cell.outputs[0].width
+        };
+        // A block RAM does have two clocks.
+        if edges.len() < 2 || self.graph.module.cells.iter().any(is_written_by_address) {
+            return self.refuse(
+                cell,
+                "a register or a memory that is written at two clock edges",
+            );
+        }
+        let message = "this register waits for two clock edges, and no flip-flop has two; \
+            clock it by one, and find the other event by comparing a signal with its last value";
+        let error = BuildError::at(self.design.project.locate(self.place), message);
+        BuildError {
+            fault: Some(Code::Synthesis),
+            ..error
+        }
+        .into()
+    }
+
+    fn refuse(&self, cell: &Cell, what: &str) -> anyhow::Error {
+        let message = format!(
+            "{what} cannot be converted faithfully; rewrite it, or check a trace from a simulator"
+        );
+        BuildError::at(self.design.project.locate(cell.place.as_ref()), message).into()
+    }
+}
+
+fn range(width: u32) -> String {
+    format!("[{}:0]", width.max(1) - 1)
+}

@@ -1,0 +1,373 @@
+//! Registers, latches, memories and whatever else is indexed at run time.
+
+use super::constant::{self, MAX_LITERAL_BITS};
+use super::graph::is_signal;
+use super::uninferred::Edge;
+use super::update::Update;
+use super::{Writer, memory, range};
+use crate::netlist::{Cell, Net};
+use anyhow::{Context, Result};
+
+/// Beyond this many, choosing the whole once is the shorter text.
+const MOST_CHOICES: usize = 40;
+
+/// A net, and a bit of it.
+type Select = (Net, u32);
+
+impl<'a> Writer<'a> {
+    pub(super) fn register(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        let (q, edge) = (self.name_of(net), self.edge(cell)?);
+        let within = self
+            .graph
+            .uninferred
+            .logic
+            .get(&self.operand(cell, 1)?)
+            .into_iter()
+            .flatten();
+        let is_another = |other: &&Edge| {
+            (self.graph.source(other.clock), other.is_rising)
+                != (self.graph.source(edge.clock), edge.is_rising)
+        };
+        if let Some(&other) = within.into_iter().find(is_another) {
+            return Err(self.two_edges(cell, &[edge, other]));
+        }
+        let d = self.at(Some(edge), |writer| writer.input(cell, 1))?;
+        let edge = self.event(edge);
+        let initial = self
+            .initial_bits(cell)?
+            .map(|bits| constant::literal(&bits));
+        if !cell.kind.ends_with("adff") {
+            self.declare("reg", net, initial);
+            self.state(format!("always @({edge}) {q} <= {d};"));
+            return Ok(());
+        }
+        let (reset, value) = (self.input(cell, 2)?, self.input(cell, 3)?);
+        let always = format!("always @({edge} or posedge {reset})");
+        if self.bits(self.operand(cell, 3)?, 0).is_some() {
+            self.declare("reg", net, initial);
+            self.state(format!(
+                "{always} if ({reset}) {q} <= {value}; else {q} <= {d};"
+            ));
+            return Ok(());
+        }
+        // The value can change while it is being loaded, which no edge would notice.
+        let (range, initial) = (range(net.width), initial.unwrap_or("'0".into()));
+        self.declare("wire", net, None);
+        self.declarations +=
+            &format!("  reg {range} {q}_load, {q}_clocked = {initial};\n  reg {q}_loaded = 0;\n");
+        self.state(format!("always_latch if ({reset}) {q}_load = {value};"));
+        self.state(format!("always @({edge}) {q}_clocked <= {d};"));
+        self.state(format!(
+            "{always} if ({reset}) {q}_loaded <= 1; else {q}_loaded <= 0;"
+        ));
+        self.state(format!(
+            "assign {q} = {reset} || {q}_loaded ? {q}_load : {q}_clocked;"
+        ));
+        Ok(())
+    }
+
+    pub(super) fn edge(&self, register: &Cell) -> Result<Edge> {
+        let edge = self
+            .graph
+            .driver(self.operand(register, 0)?)
+            .and_then(Edge::of);
+        edge.with_context(|| self.refuse(register, "a register with no clock edge"))
+    }
+
+    pub(super) fn initial_bits(&self, cell: &Cell) -> Result<Option<Vec<bool>>> {
+        if !["$idff", "$iadff", "$isignal", "$ioutput"].contains(&cell.kind.as_str()) {
+            return Ok(None);
+        }
+        let bits = self.bits(self.operand(cell, cell.inputs.len().max(1) - 1)?, 0);
+        bits.map(Some)
+            .with_context(|| self.refuse(cell, "an initial value that is not constant"))
+    }
+
+    /// The value of a net that is a constant or is cut and joined from constants.
+    fn bits(&self, net: Net, depth: usize) -> Option<Vec<bool>> {
+        if depth >= 8 {
+            return None;
+        }
+        let cell = self.graph.driver(self.graph.source(net))?;
+        if cell.kind == "$extract" {
+            let start = cell.parameter(0) as usize;
+            let whole = self.bits(cell.input(0)?, depth + 1)?;
+            return Some(whole.get(start..start + net.width as usize)?.to_vec());
+        }
+        let Some(parts) = super::graph::parts(cell) else {
+            return constant::bits(cell);
+        };
+        let parts: Option<Vec<_>> = parts
+            .into_iter()
+            .map(|(_, part)| self.bits(part, depth + 1))
+            .collect();
+        Some(parts?.concat())
+    }
+
+    pub(super) fn latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        let next = self.operand(cell, 0)?;
+        let update = Update::of(&self.graph, net, next).unwrap_or(Update::Set(0, next));
+        let initial = self
+            .initial_bits(cell)?
+            .map(|bits| constant::literal(&bits));
+        self.declare("reg", net, initial);
+        self.place = self
+            .graph
+            .driver(next)
+            .and_then(|choice| choice.place.as_ref())
+            .or(self.place);
+        let statement = self.assignments(net, &update)?;
+        self.state(format!("always @* {statement}"));
+        Ok(())
+    }
+
+    /// A `$dlatch`, whose inputs are its data and its enable.
+    pub(super) fn plain_latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        let (data, enable) = (self.input(cell, 0)?, self.input(cell, 1)?);
+        // Its own line is that of the process, and the line of its condition says more.
+        let behind = |cell: &&'a Cell| self.graph.driver(cell.input(0)?);
+        let gates =
+            std::iter::successors(cell.input(1).and_then(|net| self.graph.driver(net)), behind);
+        let test = gates
+            .take_while(|gate| !is_signal(gate))
+            .take(8)
+            .find(|gate| gate.place != cell.place);
+        self.place = test.and_then(|test| test.place.as_ref()).or(self.place);
+        let mut cells = self.graph.module.cells.iter();
+        let signal = cells.find(|signal| is_signal(signal) && signal.input(0) == Some(net));
+        let initial = signal
+            .map(|signal| self.initial_bits(signal))
+            .transpose()?
+            .flatten();
+        self.declare("reg", net, initial.map(|bits| constant::literal(&bits)));
+        self.state(format!(
+            "always @* if ({enable}) {} = {data};",
+            self.name_of(net)
+        ));
+        Ok(())
+    }
+
+    /// A copy of a vector with some bits replaced.
+    pub(super) fn insertion(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        let (whole, write) = (self.input(cell, 0)?, self.write(net, cell)?);
+        self.declare("reg", net, None);
+        self.state(format!(
+            "always @* begin {} = {whole}; {write} end",
+            self.name_of(net)
+        ));
+        Ok(())
+    }
+
+    fn assignments(&mut self, state: Net, update: &Update) -> Result<String> {
+        let mut all = |updates: &[Update]| -> Result<Vec<_>> {
+            updates
+                .iter()
+                .map(|update| self.assignments(state, update))
+                .collect()
+        };
+        Ok(match update {
+            Update::Hold | Update::Set(_, Net { width: 0, .. }) => "begin end".to_owned(),
+            Update::Set(offset, net) => format!(
+                "{}[{offset} +: {}] = {};",
+                self.name_of(state),
+                net.width,
+                self.wire(*net)
+            ),
+            Update::Insert(cell, before) => {
+                format!(
+                    "begin {} {} end",
+                    self.assignments(state, before)?,
+                    self.write(state, cell)?
+                )
+            }
+            Update::Parts(parts) => format!("begin {} end", all(parts)?.join("\n    ")),
+            Update::Choice(cell, arms) => match all(arms)?.as_slice() {
+                [low, high] if cell.kind == "$mux2" => {
+                    format!("if ({}) {high}\n    else {low}", self.input(cell, 0)?)
+                }
+                arms => self.case(cell, arms)?,
+            },
+        })
+    }
+
+    /// The assignment that a `$dyn_insert` makes to `target`.
+    fn write(&mut self, target: Net, cell: &Cell) -> Result<String> {
+        let (data, index) = (self.operand(cell, 1)?, Some(self.operand(cell, 2)?));
+        let value = self.wire(data);
+        let Some(&word) = self.memories.get(&target) else {
+            let offset = self.offset(cell, index, 1);
+            return Ok(format!(
+                "{}[{offset} +: {}] = {value};",
+                self.name_of(target),
+                data.width
+            ));
+        };
+        let (array, first) = (array_name(target), self.offset(cell, index, word));
+        let write = |n| {
+            format!(
+                "{array}[{first} + {n}] <= {value}[{} +: {word}];\n    ",
+                n * word
+            )
+        };
+        Ok((0..data.width / word).map(write).collect())
+    }
+
+    /// The value of an `$extract` or a `$dyn_extract`.
+    pub(super) fn read(&mut self, net: Net, cell: &Cell) -> Result<String> {
+        let (whole, index) = (self.graph.source(self.operand(cell, 0)?), cell.input(1));
+        if index.is_none()
+            && let Some(bits) = self.bits(net, 0)
+        {
+            return Ok(constant::literal(&bits));
+        }
+        let Some(&word) = self.memories.get(&whole) else {
+            let offset = self.offset(cell, index, 1);
+            let bits = format!("[{offset} +: {}]", net.width);
+            return Ok(self.read_chosen(whole, &bits, &mut index.map_or(0, |_| MOST_CHOICES)));
+        };
+        if self.declared_arrays.insert(whole) {
+            self.array(whole, word)?;
+        }
+        let (array, first) = (array_name(whole), self.offset(cell, index, word));
+        let words: Vec<_> = (0..net.width / word)
+            .rev()
+            .map(|n| format!("{array}[{first} + {n}]"))
+            .collect();
+        Ok(format!("{{{}}}", words.join(",\n    ")))
+    }
+
+    /// Some bits of a net. If that is one of several sprites or the like, the choice is made among
+    /// those bits, which spares copying the whole on every clock.
+    fn read_chosen(&mut self, whole: Net, bits: &str, budget: &mut usize) -> String {
+        let whole = self.graph.source(whole);
+        let choices = self
+            .choices(whole)
+            .filter(|(tests, _)| tests.len() <= *budget);
+        let Some((tests, otherwise)) = choices else {
+            return self.wire(whole) + bits;
+        };
+        *budget -= tests.len();
+        let mut text = "(".to_owned();
+        for ((select, bit), arm) in tests {
+            let select = self.wire(select);
+            text += &format!(
+                "{select}[{bit}] ? {} :\n",
+                self.read_chosen(arm, bits, budget)
+            );
+        }
+        text + &self.read_chosen(otherwise, bits, budget) + ")"
+    }
+
+    /// Of a wide multiplexer: each select with its arm, and the last arm.
+    fn choices(&self, net: Net) -> Option<(Vec<(Select, Net)>, Net)> {
+        let is_choice = |cell: &&Cell| ["$mux2", "$pmux"].contains(&cell.kind.as_str());
+        let cell = self.graph.driver(net).filter(is_choice)?;
+        if net.width <= super::WIDEST_CONCATENATION {
+            return None;
+        }
+        let arms = cell
+            .inputs
+            .iter()
+            .skip(2)
+            .copied()
+            .collect::<Option<Vec<_>>>()?;
+        let selects = self.graph.selects(cell.input(0)?);
+        (selects.len() == arms.len())
+            .then_some((selects.into_iter().zip(arms).collect(), cell.input(1)?))
+    }
+
+    /// Where an access starts, counted in units of `unit` bits.
+    fn offset(&mut self, cell: &Cell, index: Option<Net>, unit: u32) -> String {
+        let mut sum = (cell.parameter(0) as i32 / unit as i32).to_string();
+        for (net, step) in index
+            .map(|index| memory::terms(&self.graph, index))
+            .unwrap_or_default()
+        {
+            let position = match self.overflowing(cell, net, step) {
+                Some((constant, sign, varying)) => {
+                    format!("({constant} {sign} 32'({}))", self.wire(varying))
+                }
+                None => format!("32'({})", self.wire(net)),
+            };
+            sum += &format!(" + {position} * {}", step / unit);
+        }
+        sum
+    }
+
+    /// GHDL 2 works out the place of `v(n + 27 downto n + 20)` in no more bits than `n` has. This
+    /// gives the constant, the sign and `n`, unless the sum may be an index that is meant to wrap.
+    fn overflowing(&self, access: &Cell, place: Net, step: u32) -> Option<(i32, char, Net)> {
+        let sum = self
+            .graph
+            .driver(place)
+            .filter(|_| self.design.has_old_faults && place.width < 31)?;
+        let (sign, constant, varying) = match sum.kind.as_str() {
+            "$add" => ('+', sum.input(1)?, sum.input(0)?),
+            "$sub" => ('-', sum.input(0)?, sum.input(1)?),
+            _ => return None,
+        };
+        let constant = self
+            .graph
+            .driver(constant)
+            .filter(|cell| cell.kind == "$const_SB32")?
+            .parameter(0) as i32;
+        let data = if access.kind == "$dyn_insert" {
+            access.input(1)?
+        } else {
+            access.outputs[0]
+        };
+        let places = access.input(0)?.width.checked_sub(data.width)? / step.max(1);
+        let is_cut = self
+            .graph
+            .driver(varying)
+            .is_some_and(|cell| cell.kind.ends_with("trunc"));
+        let is_a_slice =
+            sign == '+' || constant >= 1 << place.width && (data.width > step || !is_cut);
+        (places >= 1 << place.width && is_a_slice).then_some((constant, sign, varying))
+    }
+
+    fn array(&mut self, net: Net, word: u32) -> Result<()> {
+        let cell = self.graph.driver(net).context("a memory has no driver")?;
+
+        let contents = match constant::bits(cell) {
+            Some(contents) => contents,
+            None => {
+                let update = Update::of(&self.graph, net, self.operand(cell, 1)?)
+                    .with_context(|| self.refuse(cell, "a memory with this many writes"))?;
+                let edge = self.edge(cell)?;
+                let writes = self.at(Some(edge), |writer| writer.assignments(net, &update))?;
+                let edge = self.event(edge);
+                self.state(format!("always @({edge}) {writes}"));
+                self.initial_bits(cell)?
+                    .unwrap_or_else(|| vec![false; net.width as usize])
+            }
+        };
+        self.declare_array(net, word, &contents);
+        Ok(())
+    }
+
+    /// Declares the array that goes with `net`, and returns its name.
+    pub(super) fn declare_array(&mut self, net: Net, word: u32, contents: &[bool]) -> String {
+        let (array, last) = (array_name(net), contents.len() / word as usize - 1);
+        self.declarations += &format!("  reg {} {array} [0:{last}];\n", range(word));
+        // Wide literals become static data, where an assignment for each word would be code.
+        let words_each = (MAX_LITERAL_BITS / word as usize).max(1);
+        for (n, chunk) in contents.chunks(words_each * word as usize).enumerate() {
+            let (part, literal) = (format!("{array}_{n}"), constant::literal(chunk));
+            let (first, count) = (n * words_each, chunk.len() / word as usize);
+            self.declarations += &format!(
+                "  localparam {} {part} = {literal};\n",
+                range(chunk.len() as u32)
+            );
+            // With a constant limit, Verilator would copy the literal for each turn of the loop.
+            self.state(format!(
+                "initial begin int _count; _count = {count}; for (int _i = 0; _i < _count; _i++) {array}[{first} + _i] = {part}[_i * {word} +: {word}]; end"
+            ));
+        }
+        array
+    }
+}
+
+fn array_name(net: Net) -> String {
+    format!("_{}_words", net.id)
+}

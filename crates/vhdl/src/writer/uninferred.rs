@@ -1,0 +1,182 @@
+//! Registers that GHDL has not inferred, so that a clock's edge is an operand of plain logic.
+//!
+//! That logic is written twice: as it is at the edge, which gives a register its next value, and as it
+//! is between edges, which either holds the register or sets it asynchronously.
+
+use super::graph::{is_signal, parts};
+use super::{Writer, constant, range};
+use crate::netlist::{Cell, Net, NetlistModule};
+use crate::source::clocks::HIDDEN_EDGE;
+use anyhow::{Context, Result};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::fmt;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Edge {
+    pub clock: Net,
+    pub is_rising: bool,
+}
+
+impl Edge {
+    pub fn of(cell: &Cell) -> Option<Self> {
+        let is_rising = cell.kind == "$posedge";
+        let clock = cell.input(0)?;
+        (is_rising || cell.kind == "$negedge").then_some(Self { clock, is_rising })
+    }
+}
+
+/// As a part of a name.
+impl fmt::Display for Edge {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let way = if self.is_rising { "rise" } else { "fall" };
+        write!(f, "at_{way}_{}", self.clock.id)
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Uninferred {
+    /// The nets that are true at an edge, and only then.
+    pub edges: HashMap<Net, Edge>,
+    /// Those and the logic that they feed.
+    pub logic: HashMap<Net, BTreeSet<Edge>>,
+    /// The signals that this logic drives.
+    pub signals: HashSet<Net>,
+}
+
+impl Uninferred {
+    pub fn find(module: &NetlistModule, drivers: &HashMap<Net, &Cell>) -> Self {
+        let behind = |cell: &Cell| drivers.get(&cell.input(0)?).copied();
+        let edge_of = |cell: &Cell| {
+            if is_signal(cell) && cell.name.contains(HIDDEN_EDGE) {
+                return Edge::of(behind(behind(cell)?)?);
+            }
+            Edge::of(cell)
+        };
+        let (mut found, mut readers) = (Self::default(), HashMap::<_, Vec<_>>::new());
+        for cell in &module.cells {
+            found
+                .edges
+                .extend(edge_of(cell).map(|edge| (cell.outputs[0], edge)));
+            if !cell.is_instance() && !cell.kind.ends_with("dff") {
+                for &net in cell.inputs.iter().flatten() {
+                    readers.entry(net).or_default().push(cell);
+                }
+            }
+        }
+        let mut pending = Vec::from_iter(found.edges.clone());
+        while let Some((net, edge)) = pending.pop() {
+            if !found.logic.entry(net).or_default().insert(edge) {
+                continue;
+            }
+            for cell in readers.get(&net).into_iter().flatten() {
+                // An `$enable` only says when an assertion is reached.
+                if is_signal(cell) && cell.kind != "$enable" {
+                    found.signals.insert(cell.outputs[0]);
+                } else {
+                    pending.extend(cell.outputs.iter().map(|&net| (net, edge)));
+                }
+            }
+        }
+        found
+    }
+
+    /// Whether a net must not be taken for a copy of what drives it.
+    pub fn owns(&self, net: Net) -> bool {
+        self.signals.contains(&net) || self.edges.contains_key(&net)
+    }
+}
+
+impl Writer<'_> {
+    /// `posedge clk`
+    pub(super) fn event(&mut self, edge: Edge) -> String {
+        let sign = if edge.is_rising { "pos" } else { "neg" };
+        format!("{sign}edge {}", self.wire(edge.clock))
+    }
+
+    /// Writes something as it is at an edge, or else between edges.
+    pub(super) fn at<T>(&mut self, edge: Option<Edge>, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.moment, edge);
+        let written = write(self);
+        self.moment = outer;
+        written
+    }
+
+    /// The edge that is being written, if that makes a difference to `net`.
+    pub(super) fn moment_of(&self, net: Net) -> Option<Edge> {
+        let edges = self.graph.uninferred.logic.get(&net)?;
+        self.moment.filter(|edge| edges.contains(edge))
+    }
+
+    /// What each process gives to a signal, with its offset.
+    fn shares(&self, signal: &Cell) -> Vec<(u32, Net)> {
+        let Some(whole) = signal.input(0) else {
+            return Vec::new();
+        };
+        let shares = self.graph.driver(whole).and_then(parts);
+        shares.unwrap_or(vec![(0, whole)])
+    }
+
+    pub(super) fn uninferred(&mut self, net: Net, signal: &Cell) -> Result<()> {
+        let (initial, mut names) = (self.initial_bits(signal)?, Vec::new());
+        for (offset, next) in self.shares(signal).into_iter().rev() {
+            let edges = self.graph.uninferred.logic.get(&next).into_iter().flatten();
+            let edge = match Vec::from_iter(edges.copied())[..] {
+                [] => {
+                    names.push(self.wire(next));
+                    continue;
+                }
+                [edge] => edge,
+                ref edges => {
+                    let choice = self.graph.driver(next);
+                    self.place = choice.and_then(|cell| cell.place.as_ref()).or(self.place);
+                    return Err(self.two_edges(signal, edges));
+                }
+            };
+            let own = offset as usize..(offset + next.width) as usize;
+            let start =
+                (initial.as_ref()).map_or("'0".into(), |bits| constant::literal(&bits[own]));
+            let (q, range) = (format!("{}_{offset}", self.name_of(net)), range(next.width));
+            let (event, between) = (self.event(edge), self.wire(next));
+            let clocked = self.at(Some(edge), |writer| writer.wire(next));
+            self.declarations +=
+                &format!("  reg {range} {q} = {start};\n  reg {q}_heard = 0;\n  wire {q}_call;\n");
+            // `call` changes again and again for as long as the register is behind.
+            self.state(format!(
+                "assign {q}_call = {q}_heard ^ ({q} != {between});\n\
+                 always @({event} or posedge {q}_call or negedge {q}_call)\n\
+                 if ({q}_call != {q}_heard) begin {q} <= {between}; {q}_heard <= {q}_call; end\n\
+                 else {q} <= {clocked};"
+            ));
+            names.push(q);
+        }
+        self.declare("wire", net, None);
+        let (name, names) = (self.name_of(net), names.join(",\n"));
+        self.state(format!("assign {name} = {{{names}}};"));
+        Ok(())
+    }
+
+    /// GHDL takes such logic for a latch, whose memory is really that of the signal behind it.
+    pub(super) fn false_latch(&mut self, net: Net, latch: &Cell) -> Result<String> {
+        let mut signals = self
+            .graph
+            .module
+            .cells
+            .iter()
+            .filter(|cell| is_signal(cell));
+        let held = signals.find_map(|signal| {
+            let (offset, _) = self
+                .shares(signal)
+                .into_iter()
+                .find(|(_, share)| *share == net)?;
+            Some((signal.outputs[0], offset))
+        });
+        let (signal, offset) =
+            held.with_context(|| self.refuse(latch, "a latch on a clock edge"))?;
+        let (data, enable) = (self.input(latch, 0)?, self.input(latch, 1)?);
+        let signal = self.wire(signal);
+        Ok(format!(
+            "{enable} ? {data} : {signal}[{offset} +: {}]",
+            net.width
+        ))
+    }
+}

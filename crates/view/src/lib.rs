@@ -1,0 +1,182 @@
+//! A live window. In: a running design. Out: its picture, with keys for its buttons and switches.
+
+mod keys;
+mod player;
+mod screen;
+mod typist;
+
+use anyhow::{Result, anyhow};
+use diagnostics::Shown;
+use minifb::{InputCallback, Key, Window, WindowOptions};
+use player::Player;
+use report::Zoom;
+use screen::Screen;
+use signal::typing;
+use std::collections::HashSet;
+use std::panic::resume_unwind;
+use std::path::Path;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::Duration;
+use std::{env, thread};
+use text::words::one_line;
+
+/// How often the keys are read and the window is redrawn while no frame is due.
+const IDLE: Duration = Duration::from_millis(30);
+
+/// An input of the design that keys can work.
+#[derive(Clone, Debug)]
+pub struct Control {
+    pub name: String,
+    pub width: u32,
+    /// A button's bit is 1 while its key is held. A switch's bit toggles.
+    pub is_button: bool,
+    pub initial: u64,
+}
+
+/// A running design, or a trace.
+pub trait Live: Send {
+    /// Drives the control with this index from the next frame on.
+    fn set(&mut self, control: usize, value: u64) -> Result<()>;
+    /// Whether it takes a PS/2 keyboard.
+    fn has_a_keyboard(&self) -> bool;
+    /// Has that tell of a key, with the next frame.
+    fn move_key(&mut self, key: typing::Key, is_down: bool) -> Result<()>;
+    /// The next frame, or `None` at the end of a trace.
+    fn next(&mut self) -> Result<Option<Shown>>;
+}
+
+/// Fails at once where [`view`] would certainly fail, so that nothing is compiled in vain.
+pub fn require_display() -> Result<()> {
+    let uses_x11 = cfg!(all(unix, not(target_os = "macos")));
+    if uses_x11 && env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
+        return Err(no_display("DISPLAY is not set"));
+    }
+    Ok(())
+}
+
+fn no_display(cause: &str) -> anyhow::Error {
+    anyhow!(
+        "there is no display to open a window on ({cause}); \
+         save the frames instead with `vgabench dump --frames 60 --out film.gif`"
+    )
+}
+
+/// Shows `live` until the window is closed.
+pub fn view(
+    title: &str,
+    controls: &[Control],
+    zoom: Zoom,
+    screenshots: &Path,
+    live: &mut dyn Live,
+) -> Result<()> {
+    let mut player = Player::start(live, controls, screenshots)?;
+    let mut screen = Screen::new(&player.picture, zoom, &player.keys())?;
+    let width = screen.frame().width() as usize;
+    let height = screen.frame().height() as usize;
+    let title = format!("vgabench: {}", one_line(title));
+    let mut window = Window::new(&title, width, height, WindowOptions::default())
+        .map_err(|error| no_display(&error.to_string()))?;
+    // The player keeps time, from the design's own frame rate.
+    window.set_target_fps(0);
+    let mut keyboard = Keyboard::of(&mut window);
+
+    loop {
+        screen.draw(&player.picture, &player.status(), &player.keys())?;
+        let pixels = bytemuck::cast_slice(screen.frame().pixels());
+        // The next frame is simulated while this one goes to the display.
+        thread::scope(|scope| {
+            let running = scope.spawn(|| player.run_frame_if_due_within(IDLE));
+            (window.update_with_buffer(pixels, width, height))
+                .map_err(|error| anyhow!("cannot draw in the window: {error}"))?;
+            running.join().unwrap_or_else(|panic| resume_unwind(panic))
+        })?;
+        // Keys that moved meanwhile are in time for the frame after.
+        window.update();
+        for (key, down) in keyboard.moves(window.is_active()) {
+            if key == Key::Escape && down && player.keys().typing != Some(true) {
+                return Ok(());
+            }
+            player.key_moved(key, down);
+        }
+        if !window.is_open() {
+            return Ok(());
+        }
+    }
+}
+
+/// Every press and release. Polling the keys' levels would miss a tap between two frames.
+struct Keyboard {
+    events: Receiver<(Key, bool)>,
+    held: HashSet<Key>,
+    had_focus: bool,
+}
+
+struct Listener(Sender<(Key, bool)>);
+
+impl InputCallback for Listener {
+    fn add_char(&mut self, _: u32) {}
+
+    fn set_key_state(&mut self, key: Key, down: bool) {
+        // Nobody listens while the window closes.
+        self.0.send((key, down)).ok();
+    }
+}
+
+impl Keyboard {
+    fn of(window: &mut Window) -> Self {
+        let (sender, events) = mpsc::channel();
+        window.set_input_callback(Box::new(Listener(sender)));
+        Self {
+            events,
+            held: HashSet::new(),
+            had_focus: false,
+        }
+    }
+
+    /// The keys that went down or up since the last call, without auto-repeat.
+    fn moves(&mut self, has_focus: bool) -> Vec<(Key, bool)> {
+        let is_change = |&(key, down): &(Key, bool)| {
+            if down {
+                self.held.insert(key)
+            } else {
+                self.held.remove(&key)
+            }
+        };
+        let mut moves: Vec<_> = self.events.try_iter().filter(is_change).collect();
+        // Their releases will go to another window.
+        if self.had_focus && !has_focus {
+            moves.extend(self.held.drain().map(|key| (key, false)));
+        }
+        self.had_focus = has_focus;
+        moves
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    pub fn control(name: &str, width: u32, is_button: bool) -> Control {
+        Control {
+            name: name.to_owned(),
+            width,
+            is_button,
+            initial: 0,
+        }
+    }
+
+    #[test]
+    fn auto_repeat_is_ignored_and_losing_focus_releases_the_keys() {
+        let (sender, events) = mpsc::channel();
+        let mut keyboard = Keyboard {
+            events,
+            held: HashSet::new(),
+            had_focus: false,
+        };
+        for _ in 0..3 {
+            sender.send((Key::Up, true)).unwrap();
+        }
+        assert_eq!(keyboard.moves(true), [(Key::Up, true)]);
+        assert_eq!(keyboard.moves(false), [(Key::Up, false)]);
+    }
+}

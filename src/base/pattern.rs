@@ -1,7 +1,0 @@
-//! Regular expressions that are written in this crate, and so are known to be valid.
-
-use regex_lite::Regex;
-
-pub(crate) fn regex(pattern: &str) -> Regex {
-    Regex::new(pattern).expect("a valid pattern")
-}
