@@ -36,7 +36,7 @@ pub use api::{Bench, Check, Module, Report};
 #[doc(hidden)]
 pub use cli::main;
 pub use diagnostics::{
-    Finding, Fix, Location, Measured, MeasuredAxis, Requirement, Severity, Status, Verdict,
+    Code, Finding, Fix, Location, Measured, MeasuredAxis, Requirement, Severity, Status, Verdict,
 };
 pub use signal::{Axis, Colour, Frame, Timing};
 

@@ -2,7 +2,7 @@ use super::Check;
 use anyhow::{Context, Result};
 use diagnostics::{Code, Mismatch};
 use driver::settings::Settings;
-use driver::{Plan, Playback, Subject};
+use driver::{Dut, Plan, Playback};
 use lab::difference;
 use signal::typing::{FRAMES_A_KEY_IS_DOWN, Key};
 use signal::{Colour, Frame};
@@ -25,10 +25,10 @@ impl Bench {
     }
 
     pub(super) fn start(settings: Settings) -> Result<Self> {
-        let subject = Subject::first(&settings)?;
-        let plan = Plan::requested(&subject, &settings.test, None)?;
+        let dut = Dut::first(&settings)?;
+        let plan = Plan::requested(&dut, &settings.test, None)?;
         Ok(Self {
-            playback: Playback::start(Arc::new(subject), &plan)?,
+            playback: Playback::start(Arc::new(dut), &plan)?,
             frames: 0,
             out: settings.outputs.folder().to_owned(),
         })

@@ -3,7 +3,7 @@ use anyhow::{Context, Result, ensure};
 use check::{check, lab_file};
 use diagnostics::Verdict;
 use driver::settings::Settings;
-use driver::{Plan, Playback, Subject};
+use driver::{Dut, Plan, Playback};
 use lab::{Lab, LabFile};
 use report::Progress;
 use signal::Frame;
@@ -90,9 +90,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
         changed.push(approve(path, frame)?);
     }
     if !is_stimulus {
-        let subject = Subject::first(&settings)?;
-        let plan = Plan::requested(&subject, &settings.test, Some(1))?;
-        let mut playback = Playback::start(Arc::new(subject), &plan)?;
+        let dut = Dut::first(&settings)?;
+        let plan = Plan::requested(&dut, &settings.test, Some(1))?;
+        let mut playback = Playback::start(Arc::new(dut), &plan)?;
         for number in 0..plan.frames.end {
             let shown = playback
                 .next(false)?

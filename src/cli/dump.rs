@@ -1,7 +1,7 @@
 use super::say;
 use anyhow::{Result, bail};
 use driver::settings::Settings;
-use driver::{Plan, Playback, Subject, wake};
+use driver::{Dut, Plan, Playback, black_screen};
 use host::files;
 use host::output::Kind;
 use report::{Film, Progress, Zoom};
@@ -49,10 +49,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let settings = super::load(arguments.settings)?;
     let progress = Progress::shown();
     progress.stage("building", None);
-    let subject = Arc::new(Subject::first(&settings)?);
+    let dut = Arc::new(Dut::first(&settings)?);
     let is_animation = files::extension(&arguments.out) == "gif";
     let plan = Plan::requested(
-        &subject,
+        &dut,
         &settings.test,
         Some(if is_animation {
             FRAMES_IN_AN_ANIMATION
@@ -60,7 +60,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             1
         }),
     )?;
-    let mut playback = Playback::start(subject.clone(), &plan)?;
+    let mut playback = Playback::start(dut.clone(), &plan)?;
 
     let zoom = Zoom {
         scale: arguments.scale,
@@ -99,16 +99,16 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         .iter()
         .map(|path| path.display().to_string())
         .collect();
-    let advice = if is_lit || ended.is_err() || subject.source.sync_module().is_some() {
+    let advice = if is_lit || ended.is_err() || dut.source.sync_module().is_some() {
         None
-    } else if playback.is_improvised() || subject.source.simulator().is_none() {
+    } else if playback.is_improvised() || dut.source.simulator().is_none() {
         Some("`vgabench check` may say why".to_owned())
     } else {
-        let awakening = wake::find(&subject, &settings.test)?;
-        Some(awakening.map_or(wake::IN_VAIN.to_owned(), |awakening| awakening.advice))
+        let lit_by = black_screen::find(&dut, &settings.test)?;
+        Some(lit_by.map_or(black_screen::IN_VAIN.to_owned(), |lit_by| lit_by.advice))
     };
     drop(progress);
-    super::say_notes(&subject);
+    super::say_notes(&dut);
     say(&format!(
         "saved {}: {}\n",
         count(f64::from(saved), "frame"),

@@ -11,7 +11,7 @@ use ::check::Observer;
 use clap::Parser;
 use diagnostics::Verdict;
 use driver::settings::Settings;
-use driver::{NoPicture, Subject};
+use driver::{Dut, NoPicture};
 use host::files::as_shown;
 use lab::Lab;
 use report::Progress;
@@ -118,14 +118,9 @@ fn say(text: &str) {
 }
 
 /// What a command with no report must still say.
-fn say_notes(subject: &Subject) {
-    let slow = subject.source.simulator().and_then(Simulator::why_slow);
-    for note in subject
-        .notes_on_files()
-        .iter()
-        .map(String::as_str)
-        .chain(slow)
-    {
+fn say_notes(dut: &Dut) {
+    let slow = dut.source.simulator().and_then(Simulator::why_slow);
+    for note in dut.notes_on_files().iter().map(String::as_str).chain(slow) {
         let _ = writeln!(std::io::stderr(), "note: {}", text::words::one_line(note));
     }
 }

@@ -1,7 +1,7 @@
 use anyhow::Result;
 use diagnostics::Shown;
 use driver::settings::Settings;
-use driver::{Plan, Playback, Subject};
+use driver::{Dut, Plan, Playback};
 use ports::Port;
 use report::{Progress, Zoom};
 use signal::typing::Key;
@@ -77,17 +77,17 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let settings = super::load(arguments.settings)?;
     let progress = Progress::shown();
     progress.stage("building", None);
-    let subject = Arc::new(Subject::first(&settings)?);
-    let mut plan = Plan::requested(&subject, &settings.test, None)?;
+    let dut = Arc::new(Dut::first(&settings)?);
+    let mut plan = Plan::requested(&dut, &settings.test, None)?;
     if settings.test.frames.is_none() {
         plan.frames.end = NO_END;
     }
-    let mut playback = Playback::start(subject.clone(), &plan)?;
+    let mut playback = Playback::start(dut.clone(), &plan)?;
     for _ in 0..plan.frames.start {
         playback.next(false)?;
     }
     drop(progress);
-    super::say_notes(&subject);
+    super::say_notes(&dut);
 
     let control = |(port, idle, now): (Port, u64, u64)| {
         let name = port.name.to_lowercase();
@@ -108,7 +108,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         frames_left: settings.test.frames.unwrap_or(NO_END),
     };
     view::view(
-        &subject.name,
+        &dut.name,
         &controls,
         Zoom {
             scale: arguments.scale,

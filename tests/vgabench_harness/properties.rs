@@ -240,7 +240,7 @@ fn complaints(report: &Report) -> Vec<(Severity, &str)> {
         .iter()
         .filter(|finding| finding.severity != Severity::Note);
     findings
-        .map(|finding| (finding.severity, finding.code))
+        .map(|finding| (finding.severity, finding.code.name()))
         .collect()
 }
 

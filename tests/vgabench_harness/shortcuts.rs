@@ -302,7 +302,7 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
         fs::rename(&second, second.with_extension("real")).unwrap();
         fs::write(&second, "#!/bin/sh\n: > \"$0.mark\"\nexec \"$0.real\"\n").unwrap();
         fs::set_permissions(&second, fs::Permissions::from_mode(0o755)).unwrap();
-        let moved = workshop.rasters(&project, options, false);
+        let moved = workshop.rasters(&project, &format!("{options} --allow-host-access"), false);
         assert!(second.with_extension("mark").exists());
         assert!(moved == workshop.rasters(&project, options, true));
     }

@@ -18,13 +18,14 @@ fn no_report_of_an_earlier_pass_outlives_an_error() {
         (Project::of("nexys4_objects"), "--frames many"),
     ] {
         let files = ["junit.xml", "page.html", "near.vcd"];
-        for file in files {
-            fs::write(project.path(file), "yesterday").unwrap();
-        }
+        project
+            .run(&format!("check --frames 1 {REPORTS}"))
+            .exits_with(0);
+        let passed = files.map(|file| read(&project, file));
         let outcome = project.check(&format!("{options} {REPORTS}"));
         assert_eq!(outcome.exits_with(2).json["verdict"], "error", "{options}");
-        for file in files {
-            assert!(!read(&project, file).contains("yesterday"), "{file}");
+        for (file, passed) in files.iter().zip(passed) {
+            assert!(read(&project, file) != passed, "{file}");
         }
         assert!(read(&project, "junit.xml").contains("<failure"));
     }

@@ -4,7 +4,7 @@ use super::{check, schedule};
 use anyhow::{Context, Result, bail, ensure};
 use diagnostics::Code;
 use driver::settings::{BuiltIn, Settings};
-use driver::{Plan, Playback, Subject};
+use driver::{Dut, Plan, Playback};
 use host::cache;
 use host::files;
 use host::journal::Journal;
@@ -86,7 +86,7 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
     if let Some(error) = report
         .findings
         .iter()
-        .find(|found| found.is_error() && found.code != Code::Input.name())
+        .find(|found| found.is_error() && found.code != Code::Input)
     {
         let place = error
             .location
@@ -98,20 +98,20 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
             path.display()
         );
     }
-    let subject = Arc::new(Subject::first(&settings)?);
+    let dut = Arc::new(Dut::first(&settings)?);
     for demand in &file.demands {
         for lines in demand
             .typing
             .lines()
             .chunk_by(|_, next| *next == Line::KeyboardData)
         {
-            subject.wiring.require(lines).with_context(unusable)?;
+            dut.wiring.require(lines).with_context(unusable)?;
         }
     }
-    if let Some(input) = subject
+    if let Some(input) = dut
         .inputs()
         .iter()
-        .find(|input| !subject.wiring.has(input.name))
+        .find(|input| !dut.wiring.has(input.name))
     {
         bail!(
             "{}: it has no input `{}` of that width; correct [inputs], or add the port's name to `aliases`",
@@ -120,13 +120,13 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
         );
     }
     ensure!(
-        subject.source.simulator().is_some(),
+        dut.source.simulator().is_some(),
         "{}: it is a trace, and its inputs cannot be driven",
         unusable()
     );
-    let mut recording = Recording::new(subject.source.depth);
+    let mut recording = Recording::new(dut.source.depth);
     let play = |plan: &Plan, take: &mut dyn FnMut(Frames, &Frame) -> Result<()>| {
-        let mut playback = Playback::start(subject.clone(), plan)?;
+        let mut playback = Playback::start(dut.clone(), plan)?;
         (0..plan.frames.end).try_for_each(|frame| {
             take(
                 frame,
@@ -137,7 +137,7 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
             )
         })
     };
-    for plan in schedule::of_demands(&subject, |_| true) {
+    for plan in schedule::of_demands(&dut, |_| true) {
         play(&plan, &mut |frame, picture| {
             let demands = plan.demands.iter().map(|&index| &file.demands[index]);
             demands

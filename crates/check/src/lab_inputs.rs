@@ -5,9 +5,9 @@ use super::run::Run;
 use super::schedule;
 use anyhow::{Context, Result};
 use diagnostics::Aspect;
+use driver::dut::Dut;
 use driver::mode::{self, Mode};
 use driver::plan::Plan;
-use driver::subject::Subject;
 use host::threads::with_a_deep_stack;
 use lab::Input;
 use ports::Bit;
@@ -17,27 +17,27 @@ use std::sync::Arc;
 /// For one input, each at both polarities.
 const MOST_TRIED: usize = 40;
 
-pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
-    let Some(lab) = subject.lab.clone() else {
+pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
+    let Some(lab) = dut.lab.clone() else {
         return Ok(());
     };
-    let missing = |subject: &Subject| {
-        let names = subject.names_of_missing_inputs();
+    let missing = |dut: &Dut| {
+        let names = dut.names_of_missing_inputs();
         let inputs = lab
             .inputs
             .iter()
             .filter(|input| !input.spellings.is_empty());
         Vec::from_iter(inputs.filter(|input| names.contains(&input.name)))
     };
-    let mut waiting = missing(subject);
+    let mut waiting = missing(dut);
     if waiting.is_empty() {
         return Ok(());
     }
     // A design with no picture has a finding of its own.
-    let Ok(Ok(lock)) = mode::search(subject, &Plan::default().opening()) else {
+    let Ok(Ok(lock)) = mode::search(dut, &Plan::default().opening()) else {
         return Ok(());
     };
-    let mode = Mode::new(subject, lock);
+    let mode = Mode::new(dut, lock);
     if !mode.can_be_scanned() || !mode.shows_a_picture() {
         return Ok(());
     }
@@ -45,9 +45,9 @@ pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
     while !waiting.is_empty() {
         let before = waiting.len();
         for input in waiting {
-            find(subject, &mode, input)?;
+            find(dut, &mode, input)?;
         }
-        waiting = missing(subject);
+        waiting = missing(dut);
         if waiting.len() == before {
             break;
         }
@@ -55,9 +55,9 @@ pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
     Ok(())
 }
 
-fn find(subject: &mut Arc<Subject>, mode: &Mode, input: &Input) -> Result<()> {
-    let (wiring, missing) = (subject.wiring.clone(), subject.names_of_missing_inputs());
-    let rows = subject.lab_rows().filter(|row| {
+fn find(dut: &mut Arc<Dut>, mode: &Mode, input: &Input) -> Result<()> {
+    let (wiring, missing) = (dut.wiring.clone(), dut.names_of_missing_inputs());
+    let rows = dut.lab_rows().filter(|row| {
         let mut lacking = row
             .inputs
             .iter()
@@ -66,44 +66,41 @@ fn find(subject: &mut Arc<Subject>, mode: &Mode, input: &Input) -> Result<()> {
         lacking.peek().is_some() && lacking.all(|name| *name == input.name)
     });
     let mut telling = BTreeSet::from_iter(rows.map(|row| row.aspect));
-    let ways = with_a_deep_stack(|| ways(subject, input))?;
-    let connect =
-        |subject: &mut Arc<Subject>, others: &[&'static str], way: Option<(&[Bit], bool)>| {
-            let subject = Arc::get_mut(subject).context("the trials are over")?;
-            subject.wiring = wiring.clone();
-            for name in others {
-                subject.wiring.connect(name, Vec::new(), false);
-            }
-            if let Some((bits, is_active_low)) = way {
-                subject
-                    .wiring
-                    .connect(input.name, bits.to_vec(), is_active_low);
-            }
-            subject.rest_inputs();
-            anyhow::Ok(())
-        };
+    let ways = with_a_deep_stack(|| ways(dut, input))?;
+    let connect = |dut: &mut Arc<Dut>, others: &[&'static str], way: Option<(&[Bit], bool)>| {
+        let dut = Arc::get_mut(dut).context("the trials are over")?;
+        dut.wiring = wiring.clone();
+        for name in others {
+            dut.wiring.connect(name, Vec::new(), false);
+        }
+        if let Some((bits, is_active_low)) = way {
+            dut.wiring.connect(input.name, bits.to_vec(), is_active_low);
+        }
+        dut.rest_inputs();
+        anyhow::Ok(())
+    };
     // What is met with nothing connected tells nothing.
-    connect(subject, &missing, None)?;
-    telling = &telling - &met(subject, mode, &telling)?;
+    connect(dut, &missing, None)?;
+    telling = &telling - &met(dut, mode, &telling)?;
     let (mut best, mut most) = (None, 0);
     for is_active_low in [false, true] {
         for bits in &ways {
             if most < telling.len() {
-                connect(subject, &missing, Some((bits, is_active_low)))?;
-                let count = met(subject, mode, &telling)?.len();
+                connect(dut, &missing, Some((bits, is_active_low)))?;
+                let count = met(dut, mode, &telling)?.len();
                 if count > most {
                     (best, most) = (Some((&bits[..], is_active_low)), count);
                 }
             }
         }
     }
-    connect(subject, &[], best)
+    connect(dut, &[], best)
 }
 
 /// Neighbouring bits of a port, and ports of one bit in any order, of those that reach the colour.
-fn ways(subject: &Subject, input: &Input) -> Vec<Vec<Bit>> {
-    let (wiring, width) = (&subject.wiring, input.width as usize);
-    let spare = subject.reaching_the_colour(wiring.spare_bits());
+fn ways(dut: &Dut, input: &Input) -> Vec<Vec<Bit>> {
+    let (wiring, width) = (&dut.wiring, input.width as usize);
+    let spare = dut.reaching_the_colour(wiring.spare_bits());
     let (mut ways, mut singles) = (Vec::new(), Vec::new());
     for port in spare
         .chunk_by(|a, b| a.port == b.port)
@@ -130,11 +127,11 @@ fn ways(subject: &Subject, input: &Input) -> Vec<Vec<Bit>> {
 }
 
 /// Those of some requirements that the design meets, as it is wired now.
-fn met(subject: &Arc<Subject>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
+fn met(dut: &Arc<Dut>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
     let mut met = BTreeSet::new();
-    for plan in schedule::of_demands(subject, |demand| asked.contains(&Aspect::Lab(demand.label))) {
+    for plan in schedule::of_demands(dut, |demand| asked.contains(&Aspect::Lab(demand.label))) {
         let run = Run {
-            subject,
+            dut,
             mode,
             plan: &plan,
             golden: None,

@@ -19,10 +19,10 @@ mod sheet;
 pub use merge::error_report;
 
 use anyhow::{Result, ensure};
-use diagnostics::{Awakening, BuildError, Code, Observation, Report};
+use diagnostics::{BuildError, Code, Finding, Report, Stimulus};
 use driver::settings::Settings;
 use driver::waves::Replay;
-use driver::{Subject, wake};
+use driver::{Dut, black_screen};
 use host::threads::with_a_deep_stack;
 use result::{RunResult, add_by_cause};
 use rules::golden::Golden;
@@ -47,12 +47,12 @@ pub trait Observer: Sync {
     }
 
     /// For a trial, what lit the picture of the design as it was.
-    fn awakening(&self) -> Option<Arc<Awakening>> {
+    fn lit_by(&self) -> Option<Arc<Stimulus>> {
         None
     }
 
     /// Whether to end the check with an error, now that a run has found this.
-    fn gives_up(&self, _so_far: &[Observation]) -> bool {
+    fn gives_up(&self, _so_far: &[Finding]) -> bool {
         false
     }
 }
@@ -62,14 +62,14 @@ impl Observer for () {}
 /// A check that is done, and whose findings are not yet worded.
 struct Examined {
     report: Report,
-    observations: Vec<Observation>,
+    findings: Vec<Finding>,
     replays: Vec<Replay>,
 }
 
 impl Examined {
     /// The design's files.
     fn sources(&self) -> Vec<&Path> {
-        let design = self.replays[0].subject.source.design();
+        let design = self.replays[0].dut.source.design();
         design.map_or(Vec::new(), |(design, _)| design.source_paths())
     }
 }
@@ -91,14 +91,14 @@ pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
     }
     let Examined {
         mut report,
-        observations,
+        findings,
         mut replays,
     } = examined;
-    let mut errors = observations.iter().filter(|found| found.is_error());
+    let mut errors = findings.iter().filter(|found| found.is_error());
     let error = errors
         .find(|error| error.tick.is_some() || error.code == Code::Stopped)
         .cloned();
-    report.findings = merge::worded(&replays[0].subject, settings, observations);
+    report.findings = merge::worded(&replays[0].dut, settings, findings);
     let replay = replays.swap_remove(error.as_ref().map_or(0, |error| error.run));
     Ok((report, Some(Replay { error, ..replay })))
 }
@@ -106,22 +106,22 @@ pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
 fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
     let test = &settings.test;
     let (mut replays, mut results) = (Vec::new(), Vec::new());
-    for build in Subject::builds(settings)? {
+    for build in Dut::builds(settings)? {
         observer.stage("building", None);
         let prefix = match &build {
             Some(build) if !results.is_empty() => format!("{}-", build.name),
             _ => String::new(),
         };
-        let mut subject = Arc::new(Subject::open(settings, build)?);
-        roles::learn(&mut subject)?;
+        let mut dut = Arc::new(Dut::open(settings, build)?);
+        roles::learn(&mut dut)?;
         let golden = (test.golden.as_ref())
-            .map(|path| Golden::open(path, &subject, test))
+            .map(|path| Golden::open(path, &dut, test))
             .transpose()?;
-        let (mode, found) = schedule::run_all(&subject, test, golden.as_ref(), &prefix, observer)?;
+        let (mode, found) = schedule::run_all(&dut, test, golden.as_ref(), &prefix, observer)?;
         for mut result in found {
             result.number(results.len());
             replays.push(Replay {
-                subject: subject.clone(),
+                dut: dut.clone(),
                 mode: mode.clone(),
                 script: std::mem::take(&mut result.script),
                 error: None,
@@ -136,50 +136,49 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
             break;
         }
     }
-    let (subject, mode) = (&replays[0].subject.clone(), replays[0].mode.clone());
-    let mut observations = merge::merged(subject, &mut results);
-    let can_be_woken = subject.own.is_none() && subject.source.simulator().is_some();
-    let is_of_the_picture = |found: &&mut Observation| {
-        matches!(found.code, Code::BlankScreen | Code::Pixel | Code::Object)
-    };
+    let (dut, mode) = (&replays[0].dut.clone(), replays[0].mode.clone());
+    let mut findings = merge::merged(dut, &mut results);
+    let can_be_woken = dut.own.is_none() && dut.source.simulator().is_some();
+    let is_of_the_picture =
+        |found: &&mut Finding| matches!(found.code, Code::BlankScreen | Code::Pixel | Code::Object);
     if can_be_woken
         && results.iter().all(|result| !result.has_colour)
-        && let Some(found) = observations.iter_mut().find(is_of_the_picture)
+        && let Some(found) = findings.iter_mut().find(is_of_the_picture)
     {
         if observer.is_a_trial() {
-            found.awakening = observer.awakening();
+            found.lit_by = observer.lit_by();
         } else {
-            wake::advise(subject, test, found)?;
+            black_screen::advise(dut, test, found)?;
         }
-        if let Some(awakening) = found.awakening.clone().filter(|_| !found.is_error()) {
-            let plan = wake::plan_with(subject, test, &awakening.options)?;
-            let (mut result, replay) = rules::lit::judge(subject, plan, &awakening.options)?;
+        if let Some(lit_by) = found.lit_by.clone().filter(|_| !found.is_error()) {
+            let plan = black_screen::plan_with(dut, test, &lit_by.options)?;
+            let (mut result, replay) = rules::lit::judge(dut, plan, &lit_by.options)?;
             ensure!(
                 result.has_colour || !observer.is_a_trial(),
                 "the edit keeps it black"
             );
             result.number(results.len());
             for found in result.findings.drain(..) {
-                add_by_cause(&mut observations, found);
+                add_by_cause(&mut findings, found);
             }
             results.push(result);
             replays.push(replay);
         }
     }
     let frames = results.iter().map(|result| result.frames_checked).sum();
-    with_a_deep_stack(|| diagnose::add(&replays, frames, &mut observations))??;
-    let is_narrowed = schedule::is_narrowed(subject, test)?;
+    with_a_deep_stack(|| diagnose::add(&replays, frames, &mut findings))??;
+    let is_narrowed = schedule::is_narrowed(dut, test)?;
     let report = merge::report(
-        subject,
+        dut,
         mode.as_ref(),
         settings,
         is_narrowed,
         results,
-        &mut observations,
+        &mut findings,
     );
     Ok(Examined {
         report,
-        observations,
+        findings,
         replays,
     })
 }

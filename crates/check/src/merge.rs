@@ -3,13 +3,10 @@
 use super::result::{RunResult, add_by_cause};
 use super::roles;
 use super::sheet::{Evidence, Sheet, award};
-use diagnostics::{
-    BuildError, Code, Complaint, Finding, Observation, Report, Requirement, Severity, Status,
-    Verdict,
-};
+use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Status, Verdict};
+use driver::dut::{Dut, specified_timing};
 use driver::mode::Mode;
 use driver::settings::Settings;
-use driver::subject::{Subject, specified_timing};
 use hdl::excerpt;
 use signal::Timing;
 use text::words::list;
@@ -17,44 +14,44 @@ use text::words::list;
 /// Beyond this many, the design's printing is worth a mention.
 const FLOOD_OF_LINES: u64 = 10_000;
 
-/// The report without its findings. `observations` gain the notes, and are put in order.
+/// The report without its findings. `findings` gain the notes, and are put in order.
 pub(super) fn report(
-    subject: &Subject,
+    dut: &Dut,
     mode: Option<&Mode>,
     settings: &Settings,
     is_narrowed: bool,
     results: Vec<RunResult>,
-    observations: &mut Vec<Observation>,
+    findings: &mut Vec<Finding>,
 ) -> Report {
-    for found in observations.iter_mut() {
+    for found in findings.iter_mut() {
         if settings.test.strict && found.severity == Severity::Warning && !found.is_a_gap {
             found.severity = Severity::Error;
         }
     }
     // Or leaving out a faulty file would raise the mark.
-    if let Some((design, _)) = subject.source.design().filter(|_| settings.is_a_submission) {
-        observations.extend(design.left_out_parts().iter().map(|name| {
-            Observation::gap(format!(
+    if let Some((design, _)) = dut.source.design().filter(|_| settings.is_a_submission) {
+        findings.extend(design.left_out_parts().iter().map(|name| {
+            Finding::gap(format!(
                 "`{name}` was not checked, since the submission lacks it"
             ))
             .help("hand in its file")
         }));
     }
-    let sheet = Sheet::new(subject, &settings.test);
+    let sheet = Sheet::new(dut, &settings.test);
     let tested = results
         .iter()
         .flat_map(|result| &result.tested)
         .copied()
         .collect();
     let (requirements, open) = sheet.mark(&Evidence {
-        subject,
+        dut,
         is_narrowed,
-        omits_builds: subject.own.is_some() && settings.test.timing.is_some(),
+        omits_builds: dut.own.is_some() && settings.test.timing.is_some(),
         tested,
-        observations,
+        findings,
     });
-    let has_a_gap = observations.iter().any(|found| found.is_a_gap);
-    let verdict = if observations.iter().any(Observation::is_error) {
+    let has_a_gap = findings.iter().any(|found| found.is_a_gap);
+    let verdict = if findings.iter().any(Finding::is_error) {
         Verdict::Fail
     } else if has_a_gap || !open.is_empty() {
         Verdict::Incomplete
@@ -62,17 +59,17 @@ pub(super) fn report(
         Verdict::Pass
     };
     // Only the lab's author, who has the reference, can mend these.
-    if let Some(lab) = subject.described()
+    if let Some(lab) = dut.described()
         && lab.file.reference_at_hand().is_some()
         && !settings.is_a_submission
     {
-        observations.extend(lab.warnings());
+        findings.extend(lab.warnings());
     }
-    let lab = subject
+    let lab = dut
         .lab
         .as_ref()
-        .filter(|_| subject.own.is_none() && !is_narrowed);
-    let score = lab.zip(subject.specified.as_ref()).map(|(lab, timing)| {
+        .filter(|_| dut.own.is_none() && !is_narrowed);
+    let score = lab.zip(dut.specified.as_ref()).map(|(lab, timing)| {
         award(
             lab.score(timing),
             &requirements,
@@ -80,28 +77,28 @@ pub(super) fn report(
             verdict == Verdict::Fail || has_a_gap,
         )
     });
-    observations.splice(..0, assumptions(subject, settings));
-    if subject.specified.is_some() || verdict == Verdict::Incomplete {
-        observations.extend(gaps(&requirements));
+    findings.splice(..0, assumptions(dut, settings));
+    if dut.specified.is_some() || verdict == Verdict::Incomplete {
+        findings.extend(gaps(&requirements));
     }
-    observations.sort_by_key(|found| found.severity);
-    let expected = mode.map(|mode| &mode.timing).or(subject.specified.as_ref());
+    findings.sort_by_key(|found| found.severity);
+    let expected = mode.map(|mode| &mode.timing).or(dut.specified.as_ref());
     let placements = results.iter().rev().filter_map(|result| result.placement);
     let placement =
         placements.max_by_key(|placement| placement.is_pinned.map(u8::from).iter().sum::<u8>());
     Report {
-        subject: subject.name.clone(),
+        subject: dut.name.clone(),
         verdict,
         is_narrowed,
-        lab: subject.lab.as_ref().map(|lab| lab.name.clone()),
-        against_specification: subject.specified.is_some(),
+        lab: dut.lab.as_ref().map(|lab| lab.name.clone()),
+        against_specification: dut.specified.is_some(),
         expected: expected.cloned().unwrap_or_else(Timing::standard),
         is_unknown_timing: mode.map_or(expected.is_none(), |mode| mode.is_unknown),
-        measured: mode.map(|mode| mode.measured(subject, placement)),
+        measured: mode.map(|mode| mode.measured(dut, placement)),
         findings: Vec::new(),
         score,
-        sources: match subject.source.design() {
-            Some((design, _)) if subject.own.is_none() => design.checked_files(),
+        sources: match dut.source.design() {
+            Some((design, _)) if dut.own.is_none() => design.checked_files(),
             _ => settings.design.paths.clone(),
         },
         requirements,
@@ -113,19 +110,15 @@ pub(super) fn report(
     }
 }
 
-pub(super) fn worded(
-    subject: &Subject,
-    settings: &Settings,
-    observations: Vec<Observation>,
-) -> Vec<Finding> {
-    let sheet = Sheet::new(subject, &settings.test);
-    observations
+pub(super) fn worded(dut: &Dut, settings: &Settings, findings: Vec<Finding>) -> Vec<Finding> {
+    let sheet = Sheet::new(dut, &settings.test);
+    findings
         .into_iter()
         .map(|found| sheet.word(quoted(found)))
         .collect()
 }
 
-fn quoted(mut found: Observation) -> Observation {
+fn quoted(mut found: Finding) -> Finding {
     found.excerpt = found
         .location
         .as_ref()
@@ -138,23 +131,23 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
     let refusal = error.downcast_ref::<BuildError>();
     let fault = refusal.and_then(|error| error.fault);
     let is_incomplete = settings.is_a_submission && refusal.is_some_and(|error| error.lacks_a_file);
-    let of_complaint = |complaint: &Complaint| {
+    let of_the_tool = |finding: &Finding| {
         let found = if let Some(code) = fault {
-            Observation::error(code, &complaint.message)
+            Finding::error(code, &finding.message)
         } else if is_incomplete {
-            Observation::gap(complaint.to_string())
+            Finding::gap(finding.with_its_place())
         } else {
-            Observation::error(Code::Build, complaint.to_string())
+            Finding::error(Code::Build, finding.with_its_place())
         };
-        quoted(Observation {
-            location: complaint.location.clone(),
-            column: complaint.column,
+        quoted(Finding {
+            location: finding.location.clone(),
+            column: finding.column,
             ..found
         })
     };
-    let observations = match refusal {
-        Some(error) => error.complaints.iter().map(of_complaint).collect(),
-        None => vec![Observation::error(Code::Setup, format!("{error:#}"))],
+    let findings = match refusal {
+        Some(error) => error.findings.iter().map(of_the_tool).collect(),
+        None => vec![Finding::error(Code::Setup, format!("{error:#}"))],
     };
     // Unlike a check, it does not fall back on our first lab.
     let lab = settings.loaded_lab.clone().or_else(|| {
@@ -188,20 +181,17 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
         is_unknown_timing: timing.is_none(),
         expected: timing.unwrap_or_else(Timing::standard),
         measured: None,
-        findings: observations
-            .into_iter()
-            .map(Observation::unlabelled)
-            .collect(),
+        findings: findings.into_iter().map(Finding::unlabelled).collect(),
         requirements: Vec::new(),
         frames_checked: 0,
         frames: Vec::new(),
     }
 }
 
-/// One observation for each cause, whichever runs it showed in.
-pub(super) fn merged(subject: &Subject, results: &mut [RunResult]) -> Vec<Observation> {
+/// One finding for each cause, whichever runs it showed in.
+pub(super) fn merged(dut: &Dut, results: &mut [RunResult]) -> Vec<Finding> {
     let is_lit = results.iter().any(|result| result.placement.is_some());
-    let mut all = roles::missing(subject);
+    let mut all = roles::missing(dut);
     let mut explained: Vec<_> = all.iter().flat_map(|found| found.aspects.clone()).collect();
     explained.extend(
         results
@@ -222,7 +212,7 @@ pub(super) fn merged(subject: &Subject, results: &mut [RunResult]) -> Vec<Observ
         }
     }
     // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
-    let is_pixel = |found: &Observation| found.code == Code::Pixel && found.is_error();
+    let is_pixel = |found: &Finding| found.code == Code::Pixel && found.is_error();
     if all.iter().filter(|found| is_pixel(found)).count() >= 3 {
         let mut pixels = Vec::from_iter(all.extract_if(.., |found| is_pixel(found)));
         let mut first = pixels.remove(0);
@@ -233,7 +223,7 @@ pub(super) fn merged(subject: &Subject, results: &mut [RunResult]) -> Vec<Observ
         }
         all.push(first);
     }
-    if !all.iter().any(Observation::is_error) {
+    if !all.iter().any(Finding::is_error) {
         let mut unexplained = results
             .iter_mut()
             .flat_map(|result| result.unexplained.drain(..));
@@ -242,14 +232,14 @@ pub(super) fn merged(subject: &Subject, results: &mut [RunResult]) -> Vec<Observ
     all
 }
 
-fn assumptions(subject: &Subject, settings: &Settings) -> Vec<Observation> {
-    let mut notes = [&settings.notes[..], &subject.source.notes].concat();
-    let renamed = subject.wiring.renamed();
+fn assumptions(dut: &Dut, settings: &Settings) -> Vec<Finding> {
+    let mut notes = [&settings.notes[..], &dut.source.notes].concat();
+    let renamed = dut.wiring.renamed();
     if !renamed.is_empty() {
         notes.push(renamed.join(", "));
     }
-    notes.extend(subject.notes_on_files());
-    if let Some(simulator) = subject.source.simulator() {
+    notes.extend(dut.notes_on_files());
+    if let Some(simulator) = dut.source.simulator() {
         notes.extend(simulator.why_slow().map(str::to_owned));
         notes.extend(simulator.file_notes());
         let printed = simulator.lines_printed();
@@ -259,11 +249,11 @@ fn assumptions(subject: &Subject, settings: &Settings) -> Vec<Observation> {
             ));
         }
     }
-    notes.into_iter().map(Observation::assumed).collect()
+    notes.into_iter().map(Finding::assumed).collect()
 }
 
 /// A note for each reason that some requirements were not checked.
-fn gaps(requirements: &[Requirement]) -> Vec<Observation> {
+fn gaps(requirements: &[Requirement]) -> Vec<Finding> {
     let mut by_reason: Vec<(&String, Vec<&str>)> = Vec::new();
     for requirement in requirements {
         let Status::NotChecked(reason) = &requirement.status else {
@@ -275,7 +265,7 @@ fn gaps(requirements: &[Requirement]) -> Vec<Observation> {
         }
     }
     let note = |(reason, labels): (_, Vec<_>)| {
-        Observation::new(
+        Finding::new(
             Severity::Note,
             Code::NotChecked,
             format!("{} not checked: {reason}", list(&labels)),

@@ -1,7 +1,7 @@
 //! What one run found out.
 
 use anyhow::Result;
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
 use driver::framing::Placement;
 use signal::Frame;
 use signal::units::{Frames, Ticks};
@@ -10,9 +10,9 @@ use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct RunResult {
-    pub findings: Vec<Observation>,
+    pub findings: Vec<Finding>,
     /// Differences from the model that matter only if nothing else explains them.
-    pub unexplained: Vec<Observation>,
+    pub unexplained: Vec<Finding>,
     pub tested: BTreeSet<Aspect>,
     pub placement: Option<Placement>,
     /// Whether any was seen on the pins.
@@ -31,8 +31,8 @@ impl RunResult {
             help,
             location,
         } = error.downcast()?;
-        let stopped = Observation::error(Code::Stopped, what).help(help);
-        self.findings.push(Observation {
+        let stopped = Finding::error(Code::Stopped, what).help(help);
+        self.findings.push(Finding {
             location,
             tick,
             ..stopped
@@ -41,7 +41,7 @@ impl RunResult {
     }
 
     /// Adds a finding, unless its cause has one already.
-    pub fn add(&mut self, found: Observation) {
+    pub fn add(&mut self, found: Finding) {
         add_by_cause(&mut self.findings, found)
     }
 
@@ -52,7 +52,7 @@ impl RunResult {
     }
 
     pub fn has_failed(&self) -> bool {
-        self.findings.iter().any(Observation::is_error) || !self.unexplained.is_empty()
+        self.findings.iter().any(Finding::is_error) || !self.unexplained.is_empty()
     }
 
     /// Marks what it found as coming from this one of a check's runs.
@@ -64,7 +64,7 @@ impl RunResult {
 }
 
 /// The same fault shows in frame after frame and in run after run, and fails whatever it fails in any.
-pub(super) fn add_by_cause(findings: &mut Vec<Observation>, found: Observation) {
+pub(super) fn add_by_cause(findings: &mut Vec<Finding>, found: Finding) {
     let Some(earlier) = findings
         .iter_mut()
         .find(|earlier| earlier.has_same_cause(&found))

@@ -2,11 +2,11 @@
 
 use super::lab_inputs;
 use anyhow::{Context, Result};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use driver::plan::FRAMES_A_LEVEL;
 use driver::plan::Plan;
 use driver::playback::{Playback, is_the_designs_fault};
-use driver::subject::Subject;
 use driver::wiring::read;
 use host::threads::side_by_side;
 use lab::{Exact, Input, Scene};
@@ -20,20 +20,20 @@ use text::words::list;
 const MOST_BITS_TRIED: usize = 40;
 
 /// The pictures before one bit was flipped, while it was, and after.
-struct Trial {
+struct Flip {
     bit: Bit,
     pictures: [Frame; 3],
 }
 
 /// Connects the missing inputs, and the reset, that some spare bit acts as.
-pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
-    let (Some(lab), true) = (subject.lab.clone(), subject.may_have_missing_inputs()) else {
+pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
+    let (Some(lab), true) = (dut.lab.clone(), dut.may_have_missing_inputs()) else {
         return Ok(());
     };
-    if subject.described().is_some() {
-        return lab_inputs::learn(subject);
+    if dut.described().is_some() {
+        return lab_inputs::learn(dut);
     }
-    let missing = subject.names_of_missing_inputs();
+    let missing = dut.names_of_missing_inputs();
     let (mut tried_with, mut trials) = (None, Vec::new());
     for input in lab
         .inputs
@@ -41,27 +41,25 @@ pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
         .filter(|input| missing.contains(&input.name))
     {
         if tried_with.replace(&input.shown_with) != Some(&input.shown_with) {
-            trials = try_spare_bits(subject, &input.shown_with)?;
+            trials = try_spare_bits(dut, &input.shown_with)?;
         }
-        trials.retain(|trial| !subject.wiring.is_wired(trial.bit));
-        if let Some((bits, is_inverted)) = recognise(subject, input, &trials) {
-            let subject = Arc::get_mut(subject).context("the trials are over")?;
-            let is_active_low = is_inverted && read(&bits, &subject.wiring.idle) == 0;
-            subject.wiring.connect(input.name, bits, is_active_low);
-            subject.rest_inputs();
+        trials.retain(|trial| !dut.wiring.is_wired(trial.bit));
+        if let Some((bits, is_inverted)) = recognise(dut, input, &trials) {
+            let dut = Arc::get_mut(dut).context("the trials are over")?;
+            let is_active_low = is_inverted && read(&bits, &dut.wiring.idle) == 0;
+            dut.wiring.connect(input.name, bits, is_active_low);
+            dut.rest_inputs();
         }
     }
-    if subject.misses_a_reset() {
+    if dut.misses_a_reset() {
         let is_black = |picture: &Frame| !has_colour(picture.pixels());
-        let blanks =
-            |trial: &Trial| trial.pictures.each_ref().map(is_black) == [false, true, false];
-        if let Some(Trial { bit, .. }) = try_spare_bits(subject, &[])?.into_iter().find(blanks) {
-            let subject = Arc::get_mut(subject).context("the trials are over")?;
-            let active_high = read(&[bit], &subject.wiring.idle) == 0;
-            subject.wiring.resets.push(ActiveBit { bit, active_high });
-            let name = bit.name(&subject.wiring.ports);
-            subject
-                .source
+        let blanks = |trial: &Flip| trial.pictures.each_ref().map(is_black) == [false, true, false];
+        if let Some(Flip { bit, .. }) = try_spare_bits(dut, &[])?.into_iter().find(blanks) {
+            let dut = Arc::get_mut(dut).context("the trials are over")?;
+            let active_high = read(&[bit], &dut.wiring.idle) == 0;
+            dut.wiring.resets.push(ActiveBit { bit, active_high });
+            let name = bit.name(&dut.wiring.ports);
+            dut.source
                 .notes
                 .push(format!("reset = {name}, found by its blanking the screen"));
         }
@@ -70,18 +68,18 @@ pub(super) fn learn(subject: &mut Arc<Subject>) -> Result<()> {
 }
 
 /// The trials of the bits that change the picture.
-fn try_spare_bits(subject: &Arc<Subject>, others: &[(&str, u32)]) -> Result<Vec<Trial>> {
+fn try_spare_bits(dut: &Arc<Dut>, others: &[(&str, u32)]) -> Result<Vec<Flip>> {
     let drives = others
         .iter()
-        .filter_map(|&(name, value)| subject.wiring.drive(name, value.into()));
+        .filter_map(|&(name, value)| dut.wiring.drive(name, value.into()));
     let plan = Plan {
         initial: drives.collect(),
         frames: 0..1,
         ..Plan::default()
     };
     let try_bit = |bit: Bit| {
-        let mut playback = Playback::start(subject.clone(), &plan)?;
-        let idle = read(&[bit], &subject.wiring.idle);
+        let mut playback = Playback::start(dut.clone(), &plan)?;
+        let idle = read(&[bit], &dut.wiring.idle);
         let mut show = |level: u64| {
             playback.drive(&Drive {
                 bits: vec![bit],
@@ -102,14 +100,10 @@ fn try_spare_bits(subject: &Arc<Subject>, others: &[(&str, u32)]) -> Result<Vec<
             pictures
                 .iter()
                 .any(|other| !other.same_as(&pictures[0]))
-                .then_some(Trial { bit, pictures }),
+                .then_some(Flip { bit, pictures }),
         )
     };
-    let bits = subject
-        .wiring
-        .spare_bits()
-        .into_iter()
-        .take(MOST_BITS_TRIED);
+    let bits = dut.wiring.spare_bits().into_iter().take(MOST_BITS_TRIED);
     let mut trials = Vec::new();
     for tried in side_by_side(bits.map(|bit| move || try_bit(bit)).collect()) {
         match tried {
@@ -122,9 +116,9 @@ fn try_spare_bits(subject: &Arc<Subject>, others: &[(&str, u32)]) -> Result<Vec<
 }
 
 /// The input's bits, and whether they act on returning to rest and not on leaving it.
-fn recognise(subject: &Subject, input: &Input, trials: &[Trial]) -> Option<(Vec<Bit>, bool)> {
-    let lab = subject.lab.as_ref()?;
-    let exact = Exact::new(lab.clone(), subject.source.depth);
+fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, bool)> {
+    let lab = dut.lab.as_ref()?;
+    let exact = Exact::new(lab.clone(), dut.source.depth);
     let weight_of = |before: &Frame, after: &Frame| {
         let is_the_models = |weight: &u32| {
             let mut scene = Scene::default();
@@ -160,9 +154,9 @@ fn recognise(subject: &Subject, input: &Input, trials: &[Trial]) -> Option<(Vec<
         return acting(1).first().map(|(_, bit)| (vec![*bit], true));
     }
     // Within one port the bits keep their order, or a design that reverses them would pass.
-    let whole = subject.wiring.bits_for(input, found.first()?.1.port);
+    let whole = dut.wiring.bits_for(input, found.first()?.1.port);
     let is_in_one_port = found.iter().all(|(_, bit)| whole.contains(bit));
-    let spare = subject.wiring.spare_bits();
+    let spare = dut.wiring.spare_bits();
     if is_in_one_port
         && whole.len() == input.width as usize
         && whole.iter().all(|bit| spare.contains(bit))
@@ -187,28 +181,28 @@ fn recognise(subject: &Subject, input: &Input, trials: &[Trial]) -> Option<(Vec<
 }
 
 /// The errors for what the lab needs and the design cannot have.
-pub(super) fn missing(subject: &Subject) -> Vec<Observation> {
+pub(super) fn missing(dut: &Dut) -> Vec<Finding> {
     let mut found = Vec::new();
-    if !subject.may_have_missing_inputs() {
-        let names = subject.names_of_missing_inputs();
-        let rows = subject
+    if !dut.may_have_missing_inputs() {
+        let names = dut.names_of_missing_inputs();
+        let rows = dut
             .lab_rows()
             .filter(|row| row.inputs.iter().any(|input| names.contains(input)));
         let statement = format!(
             "the design has too few inputs: no port is left to serve as {}",
             list(&names)
         );
-        let error = Observation::error(Code::Input, statement)
+        let error = Finding::error(Code::Input, statement)
             .about(&rows.map(|row| row.aspect).collect::<Vec<_>>());
-        found.push(error.help(if subject.described().is_some() {
+        found.push(error.help(if dut.described().is_some() {
             "`vgabench list --lab` with the lab's file gives its inputs"
         } else {
             "`vgabench list` gives the lab's inputs"
         }));
     }
-    if subject.misses_a_reset() && subject.wiring.spare_bits().is_empty() {
+    if dut.misses_a_reset() && dut.wiring.spare_bits().is_empty() {
         found.push(
-            Observation::error(
+            Finding::error(
                 Code::Input,
                 "the design has no reset, and no port is left to serve as one",
             )

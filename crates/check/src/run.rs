@@ -7,11 +7,11 @@ use super::rules::golden::{self, Golden};
 use super::rules::lockstep::Lockstep;
 use super::rules::scan::Scan;
 use anyhow::{Result, ensure};
-use diagnostics::{Aspect, Code, Mismatch, Observation};
+use diagnostics::{Aspect, Code, Finding, Mismatch};
+use driver::dut::Dut;
 use driver::mode::Mode;
 use driver::plan::Plan;
 use driver::screen::Screen;
-use driver::subject::Subject;
 use lab::judge::{Judge, Judgement};
 use signal::Frame;
 use signal::levels::Batch;
@@ -43,7 +43,7 @@ pub(super) fn ahead<T>(
 }
 
 pub(super) struct Run<'a> {
-    pub subject: &'a Arc<Subject>,
+    pub dut: &'a Arc<Dut>,
     pub mode: &'a Mode,
     pub plan: &'a Plan,
     pub golden: Option<&'a Golden>,
@@ -62,14 +62,11 @@ struct SoFar {
 impl Run<'_> {
     pub fn execute(&self) -> Result<RunResult> {
         let Self {
-            subject,
-            mode,
-            plan,
-            ..
+            dut, mode, plan, ..
         } = *self;
         let script = plan.script(mode);
-        let mut screen = Screen::new(subject.clone(), mode.clone(), plan);
-        let mut lockstep = Lockstep::new(subject, &script);
+        let mut screen = Screen::new(dut.clone(), mode.clone(), plan);
+        let mut lockstep = Lockstep::new(dut, &script);
         let mut so_far = SoFar {
             judge: screen.judge(),
             looks: Vec::new(),
@@ -86,7 +83,7 @@ impl Run<'_> {
             )
             .saturating_add(mode.lock.frame.width + 2 * mode.lock.line.period);
         let (mut reached, mut failing_batch) = (0, None);
-        let played = subject.source.play(&script, end).and_then(|batches| {
+        let played = dut.source.play(&script, end).and_then(|batches| {
             ahead(batches, |mut batches| {
                 let mut more = || {
                     let batch = if reached < end { batches.next() } else { None };
@@ -123,7 +120,7 @@ impl Run<'_> {
             })
         });
         played.or_else(|error| so_far.result.take_stop(error, Some(reached)))?;
-        if let Some((simulator, ticks)) = subject.source.simulator().zip(failing_batch) {
+        if let Some((simulator, ticks)) = dut.source.simulator().zip(failing_batch) {
             let failure = assertions::first_failure(simulator, &script, mode, ticks)?;
             so_far.result.findings.extend(failure);
         }
@@ -160,10 +157,10 @@ impl Run<'_> {
         let number = screen.number;
         let golden_file = self
             .golden
-            .and_then(|golden| golden.file_for(self.subject, self.plan, number));
+            .and_then(|golden| golden.file_for(self.dut, self.plan, number));
         let name = match self.plan.goldens.get(&number) {
-            Some(step) if self.subject.described().is_some() => Some(step.clone()),
-            Some(step) => Some(golden::name(self.subject, step)),
+            Some(step) if self.dut.described().is_some() => Some(step.clone()),
+            Some(step) => Some(golden::name(self.dut, step)),
             None => (!self.plan.is_stimulus).then(|| format!("frame-{number}")),
         };
         let is_wanted = self
@@ -232,7 +229,7 @@ impl Run<'_> {
             "the colour glitches to {colour} for part of a pixel at ({x}, {y}), expected {}",
             picture.pixel(x, y)
         );
-        let finding = Observation::error(Code::Pixel, message)
+        let finding = Finding::error(Code::Pixel, message)
             .against(screen.requirement().as_slice())
             .at((x, y));
         judgement
@@ -271,7 +268,7 @@ impl Run<'_> {
 
     /// Which frame it is and what the inputs were, where that could matter.
     fn circumstances(&self, screen: &Screen) -> Vec<String> {
-        let inputs = self.subject.inputs().iter().filter_map(|input| {
+        let inputs = self.dut.inputs().iter().filter_map(|input| {
             match (input.width, screen.scene.input(input.name)) {
                 (1, 0) => None,
                 (1, _) => Some(format!("{} held", input.name)),
@@ -305,7 +302,7 @@ fn conclude(judgement: Judgement, looks: &[Ticks], result: &mut RunResult) {
             .find(|earlier| earlier.has_same_cause(&finding))
         {
             Some(earlier) => {
-                *earlier = Observation {
+                *earlier = Finding {
                     mismatch: earlier.mismatch.take(),
                     pixel: earlier.pixel,
                     tick: earlier.tick,

@@ -6,12 +6,12 @@ use super::rules::golden::Golden;
 use super::rules::{resets, rough, syncs};
 use super::run::Run;
 use anyhow::{Result, ensure};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use driver::mode::{self, Mode};
 use driver::no_signal;
 use driver::plan::Plan;
 use driver::settings::Test;
-use driver::subject::Subject;
 use host::threads::side_by_side;
 use lab::Demand;
 use signal::units::NO_END;
@@ -19,9 +19,9 @@ use simulation::sim::Drive;
 use std::sync::Arc;
 
 /// The runs of the lab's stimulus and, if anything asks for it, the plain one.
-fn plans(subject: &Subject, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
+fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     let golden_frames = golden.and_then(Golden::plain_frames);
-    let mut plain = Plan::requested(subject, test, None)?;
+    let mut plain = Plan::requested(dut, test, None)?;
     if let Some(frames) = &golden_frames {
         let longest = Test {
             frames: Some(frames.end - frames.start),
@@ -31,13 +31,12 @@ fn plans(subject: &Subject, test: &Test, golden: Option<&Golden>) -> Result<Vec<
         plain.frames.end = plain
             .frames
             .end
-            .max(Plan::requested(subject, &longest, None)?.frames.end);
+            .max(Plan::requested(dut, &longest, None)?.frames.end);
     }
-    if let Some(lab) = subject.described() {
+    if let Some(lab) = dut.described() {
         let is_its = |&index: &usize| {
             let demand = &lab.file.demands[index];
-            subject.can_drive(demand)
-                && plain.has_inputs_of(&Plan::of_demand(subject, demand), subject)
+            dut.can_drive(demand) && plain.has_inputs_of(&Plan::of_demand(dut, demand), dut)
         };
         plain.demands = (0..lab.file.demands.len()).filter(is_its).collect();
         if test.frames.is_none() {
@@ -48,28 +47,26 @@ fn plans(subject: &Subject, test: &Test, golden: Option<&Golden>) -> Result<Vec<
                 .fold(plain.frames.end, u64::max);
         }
     }
-    let (Some(lab), Some(build), Some(_)) =
-        (&subject.lab, subject.build(), subject.source.simulator())
-    else {
+    let (Some(lab), Some(build), Some(_)) = (&dut.lab, dut.build(), dut.source.simulator()) else {
         return Ok(vec![plain]);
     };
-    if is_narrowed(subject, test)? {
+    if is_narrowed(dut, test)? {
         return Ok(vec![plain]);
     }
     // What is set beside the lab's inputs, such as an enable, holds throughout.
     let held: Vec<_> = plain
         .initial
         .iter()
-        .filter(|drive| is_beside_the_lab(subject, drive))
+        .filter(|drive| is_beside_the_lab(dut, drive))
         .cloned()
         .collect();
-    let scenarios = lab.model.stimulus(build, subject.audience());
+    let scenarios = lab.model.stimulus(build, dut.audience());
     let mut plans = Vec::from_iter(
         scenarios
             .iter()
-            .map(|scenario| Plan::of_scenario(subject, scenario)),
+            .map(|scenario| Plan::of_scenario(dut, scenario)),
     );
-    plans.extend(of_demands(subject, |demand| subject.can_drive(demand)));
+    plans.extend(of_demands(dut, |demand| dut.can_drive(demand)));
     for plan in &mut plans {
         plan.initial.splice(..0, held.iter().cloned());
     }
@@ -81,7 +78,7 @@ fn plans(subject: &Subject, test: &Test, golden: Option<&Golden>) -> Result<Vec<
             && test.sets_from_file == 0
             && plain.typing.is_empty()
             && lab.inputs.is_empty()
-            && subject.described().is_none()
+            && dut.described().is_none()
             && !matches!(golden, Some(Golden::Named(_)));
         if is_replaced {
             plans.clear();
@@ -92,18 +89,16 @@ fn plans(subject: &Subject, test: &Test, golden: Option<&Golden>) -> Result<Vec<
 }
 
 /// The runs for some of a lab file's requirements. Those with the same inputs share one.
-pub(super) fn of_demands(subject: &Subject, is_wanted: impl Fn(&Demand) -> bool) -> Vec<Plan> {
+pub(super) fn of_demands(dut: &Dut, is_wanted: impl Fn(&Demand) -> bool) -> Vec<Plan> {
     let mut plans: Vec<Plan> = Vec::new();
-    let demands = subject.described().map_or(&[][..], |lab| &lab.file.demands);
+    let demands = dut.described().map_or(&[][..], |lab| &lab.file.demands);
     for (index, demand) in demands
         .iter()
         .enumerate()
         .filter(|(_, demand)| is_wanted(demand))
     {
-        let own = Plan::of_demand(subject, demand);
-        let alike = plans
-            .iter()
-            .position(|plan| plan.has_inputs_of(&own, subject));
+        let own = Plan::of_demand(dut, demand);
+        let alike = plans.iter().position(|plan| plan.has_inputs_of(&own, dut));
         let place = alike.unwrap_or(plans.len());
         if alike.is_none() {
             plans.push(own);
@@ -118,35 +113,35 @@ pub(super) fn of_demands(subject: &Subject, is_wanted: impl Fn(&Demand) -> bool)
     plans
 }
 
-fn is_beside_the_lab(subject: &Subject, drive: &Drive) -> bool {
-    subject.own.is_none() && !drive.bits.iter().any(|&bit| subject.wiring.is_wired(bit))
+fn is_beside_the_lab(dut: &Dut, drive: &Drive) -> bool {
+    dut.own.is_none() && !drive.bits.iter().any(|&bit| dut.wiring.is_wired(bit))
 }
 
 /// Whether the command line's `--set` takes the place of a lab's stimulus.
-pub(super) fn is_narrowed(subject: &Subject, test: &Test) -> Result<bool> {
+pub(super) fn is_narrowed(dut: &Dut, test: &Test) -> Result<bool> {
     let by_hand = Test {
         set: test.set[test.sets_from_file..].to_vec(),
         ..Test::default()
     };
-    let plan = Plan::requested(subject, &by_hand, Some(1))?;
-    Ok(subject.lab.is_some()
+    let plan = Plan::requested(dut, &by_hand, Some(1))?;
+    Ok(dut.lab.is_some()
         && (!plan.changes.is_empty()
             || !plan
                 .initial
                 .iter()
-                .all(|drive| is_beside_the_lab(subject, drive))))
+                .all(|drive| is_beside_the_lab(dut, drive))))
 }
 
 type Job<'a> = Box<dyn FnOnce() -> Result<RunResult> + Send + 'a>;
 
 pub(super) fn run_all(
-    subject: &Arc<Subject>,
+    dut: &Arc<Dut>,
     test: &Test,
     golden: Option<&Golden>,
     prefix: &str,
     observer: &dyn Observer,
 ) -> Result<(Option<Mode>, Vec<RunResult>)> {
-    let mut plans = plans(subject, test, golden)?;
+    let mut plans = plans(dut, test, golden)?;
     for (number, plan) in plans.iter_mut().enumerate() {
         plan.prefix = if number == 0 {
             prefix.to_owned()
@@ -159,13 +154,13 @@ pub(super) fn run_all(
         script: plans[0].opening(),
         ..RunResult::default()
     };
-    let mode = match mode::search(subject, &unlocked.script) {
-        Ok(Ok(lock)) => Mode::new(subject, lock),
+    let mode = match mode::search(dut, &unlocked.script) {
+        Ok(Ok(lock)) => Mode::new(dut, lock),
         Ok(Err(activity)) => {
             return Ok((
                 None,
                 vec![RunResult {
-                    findings: no_signal::findings(subject, &activity)?,
+                    findings: no_signal::findings(dut, &activity)?,
                     ..unlocked
                 }],
             ));
@@ -177,10 +172,10 @@ pub(super) fn run_all(
         }
     };
     if !mode.can_be_scanned() {
-        unlocked.findings = syncs::findings(subject, &mode, [None, None], None);
-        if !unlocked.findings.iter().any(Observation::is_error) {
+        unlocked.findings = syncs::findings(dut, &mode, [None, None], None);
+        if !unlocked.findings.iter().any(Finding::is_error) {
             let too_large =
-                Observation::error(Code::UnsteadySync, "the syncs are irregular, and far apart");
+                Finding::error(Code::UnsteadySync, "the syncs are irregular, and far apart");
             unlocked
                 .findings
                 .push(too_large.about(&[Aspect::HsyncPulse, Aspect::VsyncPulse]));
@@ -202,7 +197,7 @@ pub(super) fn run_all(
     let mode_ref = &mode;
     let run = |plan: &Plan, observer: &dyn Observer| {
         Run {
-            subject,
+            dut,
             mode: mode_ref,
             plan,
             golden,
@@ -213,20 +208,18 @@ pub(super) fn run_all(
     let job = |plan| -> Job { Box::new(move || run(plan, observer)) };
     let mut jobs: Vec<Job> = plans.iter().map(job).collect();
     if plans[0].is_stimulus || test.set.is_empty() {
-        if subject.own.is_some() {
-            jobs.push(Box::new(|| rough::run(subject)));
-        } else if mode.shows_a_picture() && subject.demands(Aspect::BlackInReset) {
-            jobs.push(Box::new(|| resets::held(subject, mode_ref, &plans[0])));
+        if dut.own.is_some() {
+            jobs.push(Box::new(|| rough::run(dut)));
+        } else if mode.shows_a_picture() && dut.demands(Aspect::BlackInReset) {
+            jobs.push(Box::new(|| resets::held(dut, mode_ref, &plans[0])));
         }
     }
-    if subject.own.is_none() && mode.shows_a_picture() {
-        jobs.push(Box::new(|| {
-            resets::never_pressed(subject, mode_ref, &plans[0])
-        }));
+    if dut.own.is_none() && mode.shows_a_picture() {
+        jobs.push(Box::new(|| resets::never_pressed(dut, mode_ref, &plans[0])));
     }
     if test.power_up {
         jobs.push(Box::new(|| {
-            resets::power_up(subject, &Plan::requested(subject, test, None)?)
+            resets::power_up(dut, &Plan::requested(dut, test, None)?)
         }));
     }
     let mut results = side_by_side(jobs).into_iter().collect::<Result<Vec<_>>>()?;
@@ -236,7 +229,7 @@ pub(super) fn run_all(
             .iter()
             .map(|result| result.exchanges_colours),
     );
-    if subject.described().is_some() && orders.contains(&true) && orders.contains(&false) {
+    if dut.described().is_some() && orders.contains(&true) && orders.contains(&false) {
         let mut tried = Vec::new();
         for order in [false, true] {
             let plans = Vec::from_iter(plans.iter().map(|plan| Plan {
@@ -263,7 +256,7 @@ pub(super) fn run_all(
         );
     }
     // A simulation ends early only for a fault, such as syncs that die.
-    let is_at_fault = subject.source.simulator().is_some()
+    let is_at_fault = dut.source.simulator().is_some()
         && results[0].findings.iter().any(|found| found.is_error());
     ensure!(
         results[0].frames_checked > 0 || results[0].has_stopped() || is_at_fault,

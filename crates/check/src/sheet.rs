@@ -1,8 +1,8 @@
 //! The marking sheet: which requirements a check has, and how each came out.
 
-use diagnostics::{Aspect, Code, Finding, Observation, Requirement, Score, Status};
+use diagnostics::{Aspect, Code, Finding, Requirement, Score, Status};
+use driver::dut::Dut;
 use driver::settings::Test;
-use driver::subject::Subject;
 use lab::{SheetRow, sheet};
 use std::collections::BTreeSet;
 use text::words::list;
@@ -14,13 +14,13 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub fn new(subject: &Subject, test: &Test) -> Self {
-        let mut rows = match &subject.specified {
-            Some(timing) => sheet::of_syncs(timing, subject.usual_pixel_hz(timing)),
+    pub fn new(dut: &Dut, test: &Test) -> Self {
+        let mut rows = match &dut.specified {
+            Some(timing) => sheet::of_syncs(timing, dut.usual_pixel_hz(timing)),
             None => sheet::of_a_monitor(),
         };
-        rows.extend(subject.lab_rows().cloned());
-        let is_routine = subject.own.is_some() && test.set.is_empty();
+        rows.extend(dut.lab_rows().cloned());
+        let is_routine = dut.own.is_some() && test.set.is_empty();
         for (applies, label, aspect, text) in [
             (
                 is_routine,
@@ -47,7 +47,7 @@ impl Sheet {
         }
         Self {
             rows,
-            is_a_labs: subject.lab.is_some(),
+            is_a_labs: dut.lab.is_some(),
         }
     }
 
@@ -60,14 +60,14 @@ impl Sheet {
         rows.map(|row| row.label).collect()
     }
 
-    pub fn word(&self, observation: Observation) -> Finding {
-        let mut labels = self.labels(&observation.aspects);
+    pub fn word(&self, finding: Finding) -> Finding {
+        let mut labels = self.labels(&finding.aspects);
         let by_code = self
             .rows
             .iter()
-            .filter(|row| row.codes.contains(&observation.code));
+            .filter(|row| row.codes.contains(&finding.code));
         labels.extend(by_code.map(|row| row.label));
-        let absorbed = self.labels(&observation.absorbed);
+        let absorbed = self.labels(&finding.absorbed);
         let is_of_every_check = |label: &&str| {
             self.labels(&[Aspect::Reset, Aspect::PowerUp, Aspect::Golden])
                 .contains(label)
@@ -76,15 +76,12 @@ impl Sheet {
             .first()
             .copied()
             .filter(|label| self.is_a_labs && !is_of_every_check(label));
-        observation.labelled(lead, labels, &absorbed)
+        finding.labelled(lead, labels, &absorbed)
     }
 
     /// Each requirement, and the labels of those that were left unchecked and that a pass needs.
     pub fn mark(&self, evidence: &Evidence) -> (Vec<Requirement>, Vec<&'static str>) {
-        let errors = evidence
-            .observations
-            .iter()
-            .filter(|found| found.is_error());
+        let errors = evidence.findings.iter().filter(|found| found.is_error());
         let failed: Vec<_> = errors
             .flat_map(|error| self.word(error.clone()).requirements)
             .collect();
@@ -93,9 +90,9 @@ impl Sheet {
             let is_wired = row
                 .inputs
                 .iter()
-                .all(|input| evidence.subject.wiring.has(input));
-            let is_hearsay = row.aspect == Aspect::PixelRate
-                && !evidence.subject.undescribed_wizards().is_empty();
+                .all(|input| evidence.dut.wiring.has(input));
+            let is_hearsay =
+                row.aspect == Aspect::PixelRate && !evidence.dut.undescribed_wizards().is_empty();
             let status = if failed.contains(&row.label) {
                 Status::Failed
             } else if is_wired && !is_hearsay && evidence.tested.contains(&row.aspect) {
@@ -141,12 +138,12 @@ pub(super) fn award(
 
 /// What the runs came to.
 pub(super) struct Evidence<'a> {
-    pub subject: &'a Subject,
+    pub dut: &'a Dut,
     pub is_narrowed: bool,
     /// `--timing` chose some of our RTL's builds, and left out the others.
     pub omits_builds: bool,
     pub tested: BTreeSet<Aspect>,
-    pub observations: &'a [Observation],
+    pub findings: &'a [Finding],
 }
 
 /// Why a requirement was not checked.
@@ -163,17 +160,17 @@ impl Evidence<'_> {
             |reason: &str| Gap::Allowed(reason.to_owned()),
             |reason: &str| Gap::Open(reason.to_owned()),
         );
-        let subject = self.subject;
-        let has = |wanted: &dyn Fn(&Observation) -> bool| self.observations.iter().any(wanted);
-        let has_errors = has(&Observation::is_error);
-        let missing = subject.names_of_missing_inputs();
-        let lacks_input = subject.may_have_unknown_setting()
+        let dut = self.dut;
+        let has = |wanted: &dyn Fn(&Finding) -> bool| self.findings.iter().any(wanted);
+        let has_errors = has(&Finding::is_error);
+        let missing = dut.names_of_missing_inputs();
+        let lacks_input = dut.may_have_unknown_setting()
             || row.inputs.iter().any(|input| missing.contains(input));
         match row.aspect {
             _ if !self.tested.contains(&Aspect::Signal) => open("the design gave no whole frames"),
-            Aspect::PixelRate if !subject.undescribed_wizards().is_empty() => Gap::Open(format!(
+            Aspect::PixelRate if !dut.undescribed_wizards().is_empty() => Gap::Open(format!(
                 "the file that says what {} makes is missing; add the wizard's .xci, or the HDL that it wrote",
-                list(subject.undescribed_wizards())
+                list(dut.undescribed_wizards())
             )),
             Aspect::PixelRate if self.tested.contains(&Aspect::LineLength) => {
                 allowed("the clock's frequency is unknown; give it with --clock")
@@ -207,10 +204,10 @@ impl Evidence<'_> {
             _ if self.is_narrowed && row.aspect != Aspect::Golden => allowed(
                 "these inputs do not exercise it; without --set the lab's own stimulus runs",
             ),
-            Aspect::Lab(_) | Aspect::BlackInReset if subject.source.simulator().is_none() => {
+            Aspect::Lab(_) | Aspect::BlackInReset if dut.source.simulator().is_none() => {
                 open("a trace does not show the inputs; say what they were with --set")
             }
-            Aspect::BlackInReset if subject.misses_a_reset() => {
+            Aspect::BlackInReset if dut.misses_a_reset() => {
                 open("no port is named or acts like a reset; name it with --pin reset=PORT")
             }
             _ if has_errors => open("the other faults must be mended first"),

@@ -2,16 +2,16 @@
 //! back to the user's lines.
 
 mod attributes;
-mod complaints;
+pub mod lints;
 pub mod missing;
 mod outside;
 mod pasted;
 pub mod program;
-pub mod remarks;
 mod stage;
 mod stand_ins;
 mod tree;
 pub mod verilate;
+mod verilator_errors;
 mod vhdl_parts;
 
 pub use stand_ins::descriptions_used;

@@ -3,7 +3,7 @@
 
 use super::stand_ins::{description, description_file};
 use circuit::{BlockKind, Circuit, Cone, Follow, Op, SignalId};
-use diagnostics::{BuildError, Complaint, Location};
+use diagnostics::{BuildError, Finding, Location};
 use hdl::outline::Instance;
 use project::schematic::how_to_export;
 use project::{Project, UnitId};
@@ -98,7 +98,7 @@ pub fn is_needed(circuit: &Circuit, cone: &Cone) -> bool {
 /// Names them all, each where it is first used.
 pub fn error(project: &Project, top: UnitId, names: &[String]) -> BuildError {
     let needed = project.needed_by(top).unwrap_or_default();
-    let complaint = |name: &String| {
+    let finding = |name: &String| {
         let first_use = needed.iter().find_map(|&id| {
             let instance = project
                 .unit(id)
@@ -107,13 +107,13 @@ pub fn error(project: &Project, top: UnitId, names: &[String]) -> BuildError {
                 .find(|instance| instance.of.eq_ignore_ascii_case(name))?;
             Some(Location::new(&project.sources[id.0].path, instance.line))
         });
-        Complaint::new(first_use, explain(project, name))
+        Finding::of_a_tool(first_use, explain(project, name))
     };
     BuildError {
         lacks_a_file: true,
         ..BuildError::several(
             "the design does not compile",
-            names.iter().map(complaint).collect(),
+            names.iter().map(finding).collect(),
         )
     }
 }

@@ -1,13 +1,13 @@
 //! From a project's sources to Verilator's C++, by way of the guard and the vendor stand-ins.
 
-use super::remarks;
+use super::lints;
 use super::stage::{Staged, stage};
-use super::{Options, attributes, complaints, missing, outside, stand_ins, tree, vhdl_parts};
+use super::{Options, attributes, missing, outside, stand_ins, tree, verilator_errors, vhdl_parts};
 use anyhow::{Result, bail};
 use circuit::Circuit;
-use diagnostics::{BuildError, Complaint};
+use diagnostics::{BuildError, Finding};
 use hdl::SourceMap;
-use hdl::remarks::Remark;
+use hdl::lints::Lint;
 use host::activity;
 use host::cache;
 use host::confinement::Confinement;
@@ -31,7 +31,7 @@ pub const PREFIX: &str = "Vdesign";
 #[derive(Default, Serialize, Deserialize)]
 struct Record {
     notes: Vec<String>,
-    doubt: Option<String>,
+    tool_warning: Option<String>,
     unchecked: Vec<String>,
     digest: String,
     missing: Vec<String>,
@@ -41,7 +41,7 @@ struct Record {
     ports: Vec<(String, i32, bool)>,
     /// The `inout` pins that are driven from outside.
     outside: Vec<String>,
-    remarks: Vec<Remark>,
+    lints: Vec<Lint>,
     tree: tree::Key,
 }
 
@@ -52,13 +52,13 @@ pub struct Verilated {
     pub model: Generated,
     pub notes: Vec<String>,
     /// What speaks against trusting the tools.
-    pub doubt: Option<String>,
+    pub tool_warning: Option<String>,
     /// What is to be said of the assertions that had to be left out.
     pub unchecked: Vec<String>,
     /// The modules that are empty boxes here.
     pub missing: Vec<String>,
     pub source_map: SourceMap,
-    pub remarks: Vec<Remark>,
+    pub lints: Vec<Lint>,
     /// The clock wizards whose descriptions are not there.
     pub undescribed: Vec<String>,
     /// Whether its compiler and its simulation are to be.
@@ -106,7 +106,7 @@ pub fn verilate(
         stand_ins::key(project),
     );
     let folder = cache::entry("model", &key, |folder| job.run(staged.clone(), folder))
-        .map_err(|error| complaints::or_pasted_character(error, project))?;
+        .map_err(|error| verilator_errors::or_pasted_character(error, project))?;
     let record: Record = serde_json::from_slice(&fs::read(folder.join("record.json"))?)?;
     let mut model = Generated::read(&folder, PREFIX)?;
     for (name, lsb_index, ascending) in record.ports {
@@ -125,22 +125,18 @@ pub fn verilate(
     for (number, pin) in record.outside.iter().enumerate() {
         model.make_an_input(pin, &format!("{}{number}", outside::VARIABLE));
     }
-    let in_users_file = |remark: Remark| {
-        let file = source_map.file(&remark.file)?.to_owned();
-        Some(Remark { file, ..remark })
+    let in_users_file = |lint: Lint| {
+        let file = source_map.file(&lint.file)?.to_owned();
+        Some(Lint { file, ..lint })
     };
     Ok(Verilated {
         folder,
         digest: record.digest,
         model,
-        remarks: record
-            .remarks
-            .into_iter()
-            .filter_map(in_users_file)
-            .collect(),
+        lints: record.lints.into_iter().filter_map(in_users_file).collect(),
         tree: record.tree,
         notes: record.notes,
-        doubt: record.doubt,
+        tool_warning: record.tool_warning,
         unchecked: record.unchecked,
         missing: record.missing,
         undescribed: record.undescribed,
@@ -181,8 +177,8 @@ impl Job<'_> {
                 .into_iter()
                 .map(|p| (p.name, p.lsb_index, p.ascending))
                 .collect(),
-            remarks: converted.remarks,
-            doubt: converted.doubt,
+            lints: converted.lints,
+            tool_warning: converted.tool_warning,
             ..Record::default()
         };
         let shared = converted.foreign.iter().map(|unit| unit.name.clone());
@@ -245,14 +241,14 @@ impl Job<'_> {
         };
         let output = compile(&text).or_else(|first| {
             let plain = assertions::without_properties(&text);
-            let complaint = first
+            let finding = first
                 .downcast_ref::<BuildError>()
-                .and_then(|error| error.complaints.first());
-            let Some(Complaint {
+                .and_then(|error| error.findings.first());
+            let Some(Finding {
                 location: Some(at),
                 message,
                 ..
-            }) = complaint.filter(|_| plain != text)
+            }) = finding.filter(|_| plain != text)
             else {
                 return Err(first);
             };
@@ -274,8 +270,8 @@ impl Job<'_> {
             error
         })?;
         record
-            .remarks
-            .extend(remarks::of_verilog(&adapted, &markers, &output.stderr));
+            .lints
+            .extend(lints::of_verilog(&adapted, &markers, &output.stderr));
         let cpp =
             files::below(folder).filter(|file| ["cpp", "h"].contains(&&*files::extension(file)));
         record.digest = cache::digest(
@@ -342,7 +338,7 @@ impl Job<'_> {
             );
             bail!(BuildError::at(Some(self.source_map.locate(place)), message));
         }
-        Ok(self.or_complaints(output)?.stdout)
+        Ok(self.or_its_errors(output)?.stdout)
     }
 
     fn compile(&self, text: &str, folder: &Path) -> Result<Output> {
@@ -361,7 +357,7 @@ impl Job<'_> {
         let mut arguments =
             Verilator::model_options(&free(&self.project.unit(self.top).name), PREFIX, ".");
         arguments.extend(dialect::LENIENT.split_whitespace().map(str::to_owned));
-        arguments.extend(remarks::WARNINGS.map(str::to_owned));
+        arguments.extend(lints::WARNINGS.map(str::to_owned));
         if !self.waves && tree::is_shallow(text) {
             arguments.extend(tree::OPTIONS.map(str::to_owned));
         }
@@ -376,7 +372,7 @@ impl Job<'_> {
             );
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
-        let output = self.or_complaints(self.run_verilator(folder, &arguments)?)?;
+        let output = self.or_its_errors(self.run_verilator(folder, &arguments)?)?;
         tree::compact(folder)?;
         Ok(output)
     }
@@ -386,11 +382,11 @@ impl Job<'_> {
         self.verilator.run(folder, arguments, confinement.as_ref())
     }
 
-    fn or_complaints(&self, output: Output) -> Result<Output> {
+    fn or_its_errors(&self, output: Output) -> Result<Output> {
         if output.succeeded {
             return Ok(output);
         }
-        bail!(complaints::of(
+        bail!(verilator_errors::of(
             &output.stderr,
             self.project,
             self.needed,

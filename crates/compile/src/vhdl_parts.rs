@@ -5,8 +5,8 @@ use super::{Options, missing};
 use anyhow::{Context, Result};
 use hdl::Language;
 use hdl::SourceMap;
+use hdl::lints::Lint;
 use hdl::outline::{Instance, Unit};
-use hdl::remarks::Remark;
 use host::activity;
 use host::files;
 use ports::Direction;
@@ -33,11 +33,11 @@ pub(super) struct VhdlParts {
     pub foreign: Vec<Unit>,
     /// Empty unless the top is VHDL.
     pub top_ports: Vec<Port>,
-    pub remarks: Vec<Remark>,
+    pub lints: Vec<Lint>,
     /// What is to be said of the assertions that had to be left out.
     pub unchecked: Vec<String>,
     /// Of an untested GHDL.
-    pub doubt: Option<String>,
+    pub tool_warning: Option<String>,
 }
 
 fn files_of(project: &Project, units: &[UnitId]) -> BTreeSet<usize> {
@@ -84,7 +84,7 @@ pub fn hidden_entity(project: &Project, top: Option<UnitId>) -> Result<()> {
         let has_outputs = ["out", "inout", "buffer"].into_iter().any(has);
         if has_outputs && has("entity") && top.is_none_or(|top| has(&project.unit(top).name)) {
             vhdl::check_syntax(&file.path, &file.text)
-                .map_err(|error| super::complaints::or_pasted_character(error, project))?;
+                .map_err(|error| super::verilator_errors::or_pasted_character(error, project))?;
         }
     }
     Ok(())
@@ -172,7 +172,7 @@ pub(super) fn convert(
                 vhdl::Version::find()?,
                 activity::start("converting the VHDL with GHDL"),
             );
-            converted.doubt = version.doubt();
+            converted.tool_warning = version.tool_warning();
             let result =
                 convert_entity(project, (id, &module, &generics), needed, options, &version)
                     .map_err(|error| or_missing(error, project, top))?;
@@ -197,7 +197,7 @@ pub(super) fn convert(
             });
             converted.modules.push(module);
             converted.foreign.extend(result.foreign);
-            converted.remarks.extend(result.remarks);
+            converted.lints.extend(result.lints);
             for place in result.unchecked {
                 let (file, line) = (
                     place.file.file_name().unwrap_or_default().display(),

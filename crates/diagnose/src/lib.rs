@@ -8,105 +8,101 @@ mod source;
 use crate::board::{dac, enable, pins, reset_input};
 use anyhow::Result;
 use circuit::Cone;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use driver::mode::Mode;
 use driver::waves::Replay;
 use locate::Pin;
-use simulation::design::{Connected, Insides};
+use simulation::design::{Connected, Elaboration};
 use simulation::sim::Stopped;
-use source::Flaw;
 
 /// Adds the findings that need no picture, and gives the others their places.
-pub fn add(
-    replays: &[Replay],
-    frames_checked: u64,
-    observations: &mut Vec<Observation>,
-) -> Result<()> {
-    let Replay { subject, mode, .. } = &replays[0];
-    let Some((design, connected)) = subject.source.design() else {
+pub fn add(replays: &[Replay], frames_checked: u64, findings: &mut Vec<Finding>) -> Result<()> {
+    let Replay { dut, mode, .. } = &replays[0];
+    let Some((design, connected)) = dut.source.design() else {
         return Ok(());
     };
-    observations.extend(
+    findings.extend(
         design
-            .doubt()
-            .map(|doubt| Observation::warning(Code::Setup, doubt)),
+            .tool_warning()
+            .map(|tool_warning| Finding::warning(Code::Setup, tool_warning)),
     );
     for statement in design.unchecked_assertions() {
         let help = "write it as a plain condition under a clock's edge, or put it between `translate_off` and `translate_on`";
-        observations.push(Observation::gap(statement).help(help));
+        findings.push(Finding::gap(statement).help(help));
     }
     let mut of_the_board = pins::findings(design, connected);
     for cause in connected.faults.iter().cloned() {
-        let is_no_sync = |found: &Observation| found.code == Code::NoSync;
+        let is_no_sync = |found: &Finding| found.code == Code::NoSync;
         if !cause.is_cause {
             of_the_board.push(cause);
         } else if mode.is_none() {
-            of_the_board.push(absorb(cause, observations, is_no_sync));
+            of_the_board.push(absorb(cause, findings, is_no_sync));
         }
     }
     if mode.as_ref().is_some_and(|mode| mode.lock.swapped) {
         let swapped = pins::swapped_syncs(design, connected);
         of_the_board.extend(
-            swapped.map(|cause| absorb(cause, observations, |found| found.code == Code::NoSync)),
+            swapped.map(|cause| absorb(cause, findings, |found| found.code == Code::NoSync)),
         );
     }
     if mode.is_some() {
         of_the_board.extend(reset_input::held_by_a_button(connected).or_else(none_if_stopped)?);
     }
-    let insides = design.insides(connected);
+    let elaboration = design.elaboration(connected);
     if let Some(mode) = mode {
         of_the_board.extend(wrong_enable(
             &replays[0],
             connected,
             mode,
-            insides.as_ref(),
-            observations,
+            elaboration.as_ref(),
+            findings,
         )?);
     }
-    let Some(insides) = insides else {
+    let Some(elaboration) = elaboration else {
         let statement = "the source's own faults, such as two drivers, were not looked for: the design is too large for that";
-        observations.push(
-            Observation::gap(statement).help(
+        findings.push(
+            Finding::gap(statement).help(
                 "if it spells out a picture or a table, let `$readmemh` load that from a file",
             ),
         );
-        observations.extend(of_the_board);
+        findings.extend(of_the_board);
         return Ok(());
     };
     let is_of_the_picture =
-        |found: &Observation| Pin::behind(found) == Some(Pin::Colour) || found.code == Code::Offset;
-    let looks_wrong = observations.iter().any(|found| {
+        |found: &Finding| Pin::behind(found) == Some(Pin::Colour) || found.code == Code::Offset;
+    let looks_wrong = findings.iter().any(|found| {
         is_of_the_picture(found)
-            && found.awakening.is_none()
+            && found.lit_by.is_none()
             && (found.is_error() || found.code == Code::BlankScreen)
     });
     if looks_wrong && let Some(mode) = mode {
         let blank =
-            dac::wrong_blank(&insides, mode, &replays[0].script).or_else(none_if_stopped)?;
-        of_the_board.extend(blank.map(|cause| absorb(cause, observations, is_of_the_picture)));
+            dac::wrong_blank(&elaboration, mode, &replays[0].script).or_else(none_if_stopped)?;
+        of_the_board.extend(blank.map(|cause| absorb(cause, findings, is_of_the_picture)));
     }
-    of_the_board.extend(dac::without_clock(&insides));
-    of_the_board.extend(dac::dim(&insides));
-    of_the_board.extend(reset_input::idle(&insides));
+    of_the_board.extend(dac::without_clock(&elaboration));
+    of_the_board.extend(dac::dim(&elaboration));
+    of_the_board.extend(reset_input::idle(&elaboration));
 
-    let mut flaws = source::flaws(&insides, &replays[0].timing());
-    let all = observations.clone();
+    let mut faults = source::faults(&elaboration, &replays[0].timing());
+    let all = findings.clone();
     let mut of_this_build = Vec::new();
-    for found in observations
+    for found in findings
         .iter_mut()
-        .filter(|found| found.location.is_none() && found.awakening.is_none())
+        .filter(|found| found.location.is_none() && found.lit_by.is_none())
     {
         let replay = &replays[found.run];
-        let mut place = |insides: &Insides| {
-            locate::place(insides, replay, frames_checked, &all, found).or_else(none_if_stopped)
+        let mut place = |elaboration: &Elaboration| {
+            locate::place(elaboration, replay, frames_checked, &all, found).or_else(none_if_stopped)
         };
         // Our own RTL has several builds.
-        match replay.subject.source.design() {
-            Some((other, connected)) if !std::ptr::eq(other, design) => {
-                other.insides(connected).as_ref().map_or(Ok(()), place)?
-            }
+        match replay.dut.source.design() {
+            Some((other, connected)) if !std::ptr::eq(other, design) => other
+                .elaboration(connected)
+                .as_ref()
+                .map_or(Ok(()), place)?,
             _ => {
-                place(&insides)?;
+                place(&elaboration)?;
                 of_this_build.push(found);
             }
         }
@@ -114,13 +110,13 @@ pub fn add(
     of_this_build.sort_by_key(|found| found.location.is_some());
     for found in of_this_build {
         let replay = &replays[found.run];
-        let is_blamed = blame(&insides, replay, &mut flaws, found).or_else(none_if_stopped)?;
+        let is_blamed = blame(&elaboration, replay, &mut faults, found).or_else(none_if_stopped)?;
         if found.code == Code::Blanking && found.location.is_none() && !is_blamed {
-            locate::place_spill(&insides, replay, found).or_else(none_if_stopped)?;
+            locate::place_spill(&elaboration, replay, found).or_else(none_if_stopped)?;
         }
     }
-    observations.splice(..0, source::worth_showing(flaws));
-    observations.extend(of_the_board);
+    findings.splice(..0, source::worth_showing(faults));
+    findings.extend(of_the_board);
     Ok(())
 }
 
@@ -129,20 +125,20 @@ fn wrong_enable(
     replay: &Replay,
     connected: &Connected,
     mode: &Mode,
-    insides: Option<&Insides>,
-    observations: &mut Vec<Observation>,
-) -> Result<Option<Observation>> {
-    let may_wait = observations.iter().any(|found| found.awakening.is_some());
-    let follows = |found: &Observation| matches!(found.code, Code::Blanking | Code::BlankScreen);
+    elaboration: Option<&Elaboration>,
+    findings: &mut Vec<Finding>,
+) -> Result<Option<Finding>> {
+    let may_wait = findings.iter().any(|found| found.lit_by.is_some());
+    let follows = |found: &Finding| matches!(found.code, Code::Blanking | Code::BlankScreen);
     let is_black = !may_wait
-        && observations
+        && findings
             .iter()
             .any(|found| Pin::behind(found) == Some(Pin::Colour));
     let found =
         enable::finding(connected, mode, &replay.script, is_black).or_else(none_if_stopped)?;
     Ok(found.map(|mut found| {
-        found.location = insides.and_then(enable::connection);
-        absorb(found, observations, follows)
+        found.location = elaboration.and_then(enable::connection);
+        absorb(found, findings, follows)
     }))
 }
 
@@ -153,28 +149,28 @@ fn none_if_stopped<T: Default>(error: anyhow::Error) -> Result<T> {
 
 /// `cause` takes the place of the findings that follow from it, and fails what they fail.
 fn absorb(
-    cause: Observation,
-    observations: &mut Vec<Observation>,
-    follows: impl Fn(&Observation) -> bool,
-) -> Observation {
-    let following = observations
+    cause: Finding,
+    findings: &mut Vec<Finding>,
+    follows: impl Fn(&Finding) -> bool,
+) -> Finding {
+    let following = findings
         .extract_if(.., |found| follows(found))
-        .filter(Observation::is_error);
+        .filter(Finding::is_error);
     following.fold(cause, |cause, found| {
         cause.about(&found.aspects).about(&found.absorbed)
     })
 }
 
-/// Puts an error down to the flaws that take part in it, unless a line was found that accounts for it.
+/// Puts an error down to the faults that take part in it, unless a line was found that accounts for it.
 /// Says whether it did.
 fn blame(
-    insides: &Insides,
+    elaboration: &Elaboration,
     replay: &Replay,
-    flaws: &mut [Flaw],
-    found: &mut Observation,
+    faults: &mut [Finding],
+    found: &mut Finding,
 ) -> Result<bool> {
     let has_a_rival = found.code == Code::NoSync
-        || found.mismatch.is_some() && flaws.iter().any(|flaw| flaw.found.is_cause);
+        || found.mismatch.is_some() && faults.iter().any(|fault| fault.is_cause);
     let is_accounted_for = found.location.is_some() && !has_a_rival;
     let is_serious = found.is_error() || found.code == Code::BlankScreen;
     if !is_serious || is_accounted_for {
@@ -183,24 +179,25 @@ fn blame(
     let Some(pin) = Pin::behind(found) else {
         return Ok(false);
     };
-    let mut cone = pin.cone(insides);
-    let spoilt = |flaw: &Flaw, cone: &Cone| {
-        flaw.signals
+    let mut cone = pin.cone(elaboration);
+    let spoilt = |fault: &Finding, cone: &Cone| {
+        fault
+            .spoils
             .iter()
             .copied()
             .find(|&signal| cone.has(signal))
     };
-    if found.code == Code::Blanking && insides.video().video_on.is_none() {
-        cone = locate::behind_the_blanking(insides);
-    } else if pin == Pin::Colour && flaws.iter().any(|flaw| spoilt(flaw, &cone).is_some()) {
-        cone = locate::behind_the_colour(insides, replay, found)?;
+    if found.code == Code::Blanking && elaboration.video().video_on.is_none() {
+        cone = locate::behind_the_blanking(elaboration);
+    } else if pin == Pin::Colour && faults.iter().any(|fault| spoilt(fault, &cone).is_some()) {
+        cone = locate::behind_the_colour(elaboration, replay, found)?;
     }
     let mut names = Vec::new();
-    for flaw in flaws {
-        if let Some(signal) = spoilt(flaw, &cone) {
-            flaw.found.is_cause = true;
-            found.leads.splice(..0, flaw.found.leads.iter().cloned());
-            names.push(&insides.circuit.signals[signal].name);
+    for fault in faults {
+        if let Some(signal) = spoilt(fault, &cone) {
+            fault.is_cause = true;
+            found.leads.splice(..0, fault.leads.iter().cloned());
+            names.push(&elaboration.circuit.signals[signal].name);
         }
     }
     if let Some(name) = names.first() {

@@ -1,6 +1,6 @@
 //! The work of a search, counted and not timed, so that a busy machine gives the same report.
 
-use super::subject::Subject;
+use super::dut::Dut;
 use anyhow::Result;
 use host::threads::with_a_deep_stack;
 use signal::units::Clocks;
@@ -11,10 +11,10 @@ const A_SECOND: u64 = 60_000_000_000;
 const NODES: (u64, u64) = (300, 20_000);
 
 /// How many of its clocks count as a second of simulating this design.
-pub fn clocks_a_second(subject: &Subject) -> Result<Clocks> {
+pub fn clocks_a_second(dut: &Dut) -> Result<Clocks> {
     let nodes = with_a_deep_stack(|| {
-        let (design, connected) = subject.source.design()?;
-        Some(design.insides(connected)?.video_cone().nodes().len() as u64)
+        let (design, connected) = dut.source.design()?;
+        Some(design.elaboration(connected)?.video_cone().nodes().len() as u64)
     })?;
     Ok(A_SECOND / nodes.unwrap_or(NODES.1).clamp(NODES.0, NODES.1))
 }

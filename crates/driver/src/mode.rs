@@ -1,7 +1,7 @@
 //! Locking on to a source's signal, and choosing the timing to compare it with.
 
+use super::dut::Dut;
 use super::framing::Placement;
-use super::subject::Subject;
 use anyhow::Result;
 use diagnostics::{Measured, MeasuredAxis};
 use signal::monitor::{Grid, Lock, Pulses, Scanner, Search, SyncActivity};
@@ -28,14 +28,14 @@ pub struct Mode {
     pub tick_seconds: Option<f64>,
 }
 
-pub fn search(subject: &Subject, script: &Script) -> Result<Result<Lock, Box<SyncActivity>>> {
-    let clock = subject
+pub fn search(dut: &Dut, script: &Script) -> Result<Result<Lock, Box<SyncActivity>>> {
+    let clock = dut
         .source
         .simulator()
         .map(|simulator| simulator.clock_ticks());
     let after = |clocks: Clocks| clock.map_or(NO_END, |ticks| clocks * ticks);
     let mut search = Search::default();
-    for batch in subject.source.play(script, after(CLOCKS_UNTIL_GIVING_UP))? {
+    for batch in dut.source.play(script, after(CLOCKS_UNTIL_GIVING_UP))? {
         let batch = batch?;
         search.feed(&batch);
         if search.is_done() || batch.end > after(CLOCKS_UNTIL_DEAD) && !search.is_alive() {
@@ -63,10 +63,9 @@ pub(super) fn fit(
 }
 
 impl Mode {
-    pub fn new(subject: &Subject, lock: Lock) -> Self {
-        let (clock_ticks, tick_seconds) =
-            (subject.source.clock_ticks(), subject.source.tick_seconds);
-        let timing = subject.presumed_timing();
+    pub fn new(dut: &Dut, lock: Lock) -> Self {
+        let (clock_ticks, tick_seconds) = (dut.source.clock_ticks(), dut.source.tick_seconds);
+        let timing = dut.presumed_timing();
         let mode = Self {
             grid: fit(&lock.line, lock.grain, clock_ticks, &timing, false),
             lock,
@@ -75,7 +74,7 @@ impl Mode {
             clock_ticks,
             tick_seconds,
         };
-        if subject.specified.is_some() {
+        if dut.specified.is_some() {
             mode
         } else {
             mode.nearest().or_unknown()
@@ -133,7 +132,7 @@ impl Mode {
         Some(1.0 / (self.grid.pixel * self.tick_seconds?))
     }
 
-    pub fn measured(&self, subject: &Subject, placement: Option<Placement>) -> Measured {
+    pub fn measured(&self, dut: &Dut, placement: Option<Placement>) -> Measured {
         let [(mut horizontal, _), (mut vertical, _)] = self.axes();
         if let Some(placement) = placement {
             for (index, axis) in [&mut horizontal, &mut vertical].into_iter().enumerate() {
@@ -142,9 +141,7 @@ impl Mode {
             }
         }
         Measured {
-            pixel_hz: self
-                .pixel_hz()
-                .unwrap_or(subject.usual_pixel_hz(&self.timing)),
+            pixel_hz: self.pixel_hz().unwrap_or(dut.usual_pixel_hz(&self.timing)),
             pixel_hz_is_assumed: self.tick_seconds.is_none(),
             horizontal,
             vertical,

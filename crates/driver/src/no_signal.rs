@@ -1,16 +1,16 @@
 //! Findings for a source on which the syncs could not be found.
 
+use crate::dut::Dut;
 use crate::mode;
-use crate::subject::Subject;
 use anyhow::{Result, bail};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
 use signal::Timing;
 use signal::monitor::SyncActivity;
 use text::words::{count, duration, level, number};
 
 /// Fails if the reason is only that a trace is too short.
-pub fn findings(subject: &Subject, activity: &SyncActivity) -> Result<Vec<Observation>> {
-    let source = &subject.source;
+pub fn findings(dut: &Dut, activity: &SyncActivity) -> Result<Vec<Finding>> {
+    let source = &dut.source;
     let span = match (source.simulator(), source.tick_seconds) {
         (Some(simulator), _) => match activity.ticks / simulator.clock_ticks() {
             clocks @ ..1_000_000 => format!("{clocks} clocks"),
@@ -18,7 +18,7 @@ pub fn findings(subject: &Subject, activity: &SyncActivity) -> Result<Vec<Observ
         },
         (None, seconds) => {
             let seconds = seconds.unwrap_or(1.0);
-            refuse_short_trace(subject, activity, seconds)?;
+            refuse_short_trace(dut, activity, seconds)?;
             format!("the trace's {}", duration(activity.ticks as f64 * seconds))
         }
     };
@@ -29,7 +29,7 @@ pub fn findings(subject: &Subject, activity: &SyncActivity) -> Result<Vec<Observ
     };
     let finding = |message: String, aspects: &[Aspect], help: &str| {
         vec![
-            Observation::error(Code::NoSync, message)
+            Finding::error(Code::NoSync, message)
                 .about(aspects)
                 .help(help)
                 .when(0),
@@ -75,9 +75,9 @@ pub fn findings(subject: &Subject, activity: &SyncActivity) -> Result<Vec<Observ
     })
 }
 
-fn refuse_short_trace(subject: &Subject, activity: &SyncActivity, tick_seconds: f64) -> Result<()> {
+fn refuse_short_trace(dut: &Dut, activity: &SyncActivity, tick_seconds: f64) -> Result<()> {
     let line = activity.pulses[0].map(|line| {
-        let fits = subject
+        let fits = dut
             .specified
             .clone()
             .map_or_else(Timing::taught, |timing| vec![timing])
@@ -101,7 +101,7 @@ fn refuse_short_trace(subject: &Subject, activity: &SyncActivity, tick_seconds: 
     });
     let timing = match &line {
         Some((_, (.., timing))) => timing.clone(),
-        None => subject.presumed_timing(),
+        None => dut.presumed_timing(),
     };
     let frame = line.as_ref().map_or(
         timing.pixels_a_frame() as f64 / timing.pixel_hz,

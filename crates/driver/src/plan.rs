@@ -1,9 +1,9 @@
 //! What happens to the inputs in one run, frame by frame.
 
+use super::dut::Dut;
 use super::mode::Mode;
+use super::sequencer::Sequencer;
 use super::settings::Test;
-use super::subject::Subject;
-use super::typist::Typist;
 use anyhow::{Context, Result, ensure};
 use lab::{Demand, Scenario};
 use ports::parse_set;
@@ -46,33 +46,29 @@ pub struct Plan {
 impl Plan {
     /// The run that the options describe. Without `--frames` it has
     /// `default_frames`, or else enough to see every change take effect.
-    pub fn requested(
-        subject: &Subject,
-        test: &Test,
-        default_frames: Option<Frames>,
-    ) -> Result<Self> {
+    pub fn requested(dut: &Dut, test: &Test, default_frames: Option<Frames>) -> Result<Self> {
         let mut plan = Self {
             typing: Typing::at_baud(test.baud).context("--baud")?,
-            lines: subject.wiring.lines.clone(),
+            lines: dut.wiring.lines.clone(),
             ..Self::default()
         };
         for entry in &test.key {
             let pressed = plan
                 .typing
                 .add_key(entry)
-                .and(subject.wiring.require(&Line::KEYBOARD));
+                .and(dut.wiring.require(&Line::KEYBOARD));
             pressed.with_context(|| format!("--key {entry}"))?;
         }
         for entry in &test.uart {
             let sent = plan
                 .typing
                 .add_text(entry)
-                .and(subject.wiring.require(&[Line::Uart]));
+                .and(dut.wiring.require(&[Line::Uart]));
             sent.with_context(|| format!("--uart {entry}"))?;
         }
         for entry in &test.set {
             let (name, value, frame) = parse_set(entry)?;
-            let drive = subject
+            let drive = dut
                 .wiring
                 .assign(name, value)
                 .with_context(|| format!("--set {entry}"))?;
@@ -96,7 +92,7 @@ impl Plan {
             "that is {} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set, --key or --uart",
             skip.saturating_add(frames)
         );
-        let is_whole_trace = count.is_none() && subject.source.simulator().is_none();
+        let is_whole_trace = count.is_none() && dut.source.simulator().is_none();
         plan.frames = skip..if is_whole_trace {
             NO_END
         } else {
@@ -112,8 +108,8 @@ impl Plan {
     }
 
     /// One scenario of a lab's stimulus.
-    pub fn of_scenario(subject: &Subject, scenario: &Scenario) -> Self {
-        let inputs = subject.inputs();
+    pub fn of_scenario(dut: &Dut, scenario: &Scenario) -> Self {
+        let inputs = dut.inputs();
         let mut plan = Self {
             is_stimulus: true,
             ..Self::default()
@@ -123,7 +119,7 @@ impl Plan {
             let drives = step
                 .inputs
                 .iter()
-                .filter_map(|&(name, value)| subject.wiring.drive(name, value.into()));
+                .filter_map(|&(name, value)| dut.wiring.drive(name, value.into()));
             let drives: Vec<Drive> = drives.collect();
             if frame == 0 {
                 plan.initial = drives;
@@ -136,9 +132,7 @@ impl Plan {
             let changed = inputs
                 .iter()
                 .filter(|input| step.inputs.iter().any(|(name, _)| *name == input.name));
-            let settling = changed
-                .map(|input| subject.settling_frames(input.width))
-                .max();
+            let settling = changed.map(|input| dut.settling_frames(input.width)).max();
             if step.lasts_until_judged {
                 plan.open_from = Some(frame + settling.unwrap_or(0));
             }
@@ -151,16 +145,16 @@ impl Plan {
     }
 
     /// The run of one requirement of a lab file.
-    pub fn of_demand(subject: &Subject, demand: &Demand) -> Self {
+    pub fn of_demand(dut: &Dut, demand: &Demand) -> Self {
         let mut plan = Self {
             frames: demand.frames.clone(),
             typing: demand.typing.clone(),
-            lines: subject.wiring.lines.clone(),
+            lines: dut.wiring.lines.clone(),
             is_stimulus: true,
             ..Self::default()
         };
         for &(name, value, frame) in &demand.set {
-            match (subject.wiring.drive(name, value), frame) {
+            match (dut.wiring.drive(name, value), frame) {
                 (Some(drive), Some(frame)) => plan.changes.push((frame, drive)),
                 (drive, _) => plan.initial.extend(drive),
             }
@@ -170,8 +164,8 @@ impl Plan {
     }
 
     /// Each port's value as the run starts.
-    pub(super) fn initial_values(&self, subject: &Subject) -> Vec<u64> {
-        let mut values = subject.wiring.idle.clone();
+    pub(super) fn initial_values(&self, dut: &Dut) -> Vec<u64> {
+        let mut values = dut.wiring.idle.clone();
         for drive in &self.initial {
             drive.apply(&mut values);
         }
@@ -179,8 +173,8 @@ impl Plan {
     }
 
     /// Whether both drive the same inputs alike.
-    pub fn has_inputs_of(&self, other: &Self, subject: &Subject) -> bool {
-        let start = |plan: &Self| subject.wiring.inputs(&plan.initial_values(subject));
+    pub fn has_inputs_of(&self, other: &Self, dut: &Dut) -> bool {
+        let start = |plan: &Self| dut.wiring.inputs(&plan.initial_values(dut));
         start(self) == start(other)
             && self.changes == other.changes
             && self.typing.to_string() == other.typing.to_string()
@@ -198,7 +192,7 @@ impl Plan {
     pub fn script(&self, mode: &Mode) -> Script {
         let timed = |(frame, drive): &(Frames, Drive)| (mode.tick_before(*frame), drive.clone());
         let mut events = Vec::from_iter(self.changes.iter().map(timed));
-        events.extend(Typist::new(&self.lines, mode).send_all(&self.typing, mode));
+        events.extend(Sequencer::new(&self.lines, mode).send_all(&self.typing, mode));
         events.sort_by_key(|(tick, _)| *tick);
         let outlook = Some(Outlook {
             pixel_ticks: mode.grid.pixel,

@@ -1,11 +1,11 @@
 //! Frames for looking at rather than judging. They show whatever can be shown, even of a design
 //! that fails.
 
+use super::dut::Dut;
 use super::mode::{self, Mode};
 use super::plan::Plan;
 use super::screen::Screen;
-use super::subject::Subject;
-use super::typist::Typist;
+use super::sequencer::Sequencer;
 use super::wiring::read;
 use crate::no_signal;
 use anyhow::{Result, bail};
@@ -48,23 +48,23 @@ pub struct Playback {
     feed: Feed,
     is_improvised: bool,
     is_steady: bool,
-    typist: Typist,
+    sequencer: Sequencer,
     baud: u32,
 }
 
 impl Playback {
-    pub fn start(subject: Arc<Subject>, plan: &Plan) -> Result<Self> {
-        let found = mode::search(&subject, &plan.opening())?;
+    pub fn start(dut: Arc<Dut>, plan: &Plan) -> Result<Self> {
+        let found = mode::search(&dut, &plan.opening())?;
         let lock = match &found {
             Ok(lock) => *lock,
             Err(activity) => {
-                let findings = no_signal::findings(&subject, activity)?;
-                let timing = subject.presumed_timing();
+                let findings = no_signal::findings(&dut, activity)?;
+                let timing = dut.presumed_timing();
                 Lock::improvised(activity, timing.vertical.total())
-                    .ok_or_else(|| NoPicture(findings[0].statement.clone()))?
+                    .ok_or_else(|| NoPicture(findings[0].message.clone()))?
             }
         };
-        let mode = Mode::new(&subject, lock);
+        let mode = Mode::new(&dut, lock);
         if !mode.can_be_scanned() {
             bail!(NoPicture(
                 "its frames are far larger than any timing's; `vgabench check` says more"
@@ -73,29 +73,29 @@ impl Playback {
         }
         Ok(Self {
             is_improvised: found.is_err(),
-            ..Self::in_mode(subject, mode, plan)?
+            ..Self::in_mode(dut, mode, plan)?
         })
     }
 
     /// For a plan that opens like the one in which this mode was found.
-    pub(super) fn in_mode(subject: Arc<Subject>, mode: Mode, plan: &Plan) -> Result<Self> {
-        let typist = Typist::beside(&plan.typing, &subject.wiring.lines, &mode);
+    pub(super) fn in_mode(dut: Arc<Dut>, mode: Mode, plan: &Plan) -> Result<Self> {
+        let sequencer = Sequencer::beside(&plan.typing, &dut.wiring.lines, &mode);
         let (script, first) = (plan.script(&mode), mode.tick_before(0));
-        let mut screen = Screen::new(subject.clone(), mode, plan);
-        let feed = match subject.source.simulator() {
+        let mut screen = Screen::new(dut.clone(), mode, plan);
+        let feed = match dut.source.simulator() {
             Some(simulator) => {
                 let mut simulation = Simulation::start(simulator, &script)?;
                 screen.next(|| (simulation.now() < first).then(|| simulation.advance(first)))?;
                 Feed::Simulation(Box::new(simulation))
             }
-            None => Feed::Trace(subject.source.play(&script, NO_END)?),
+            None => Feed::Trace(dut.source.play(&script, NO_END)?),
         };
         Ok(Self {
             screen,
             feed,
             is_improvised: false,
             is_steady: true,
-            typist,
+            sequencer,
             baud: plan.typing.baud(),
         })
     }
@@ -123,19 +123,18 @@ impl Playback {
         if let Feed::Trace(_) = self.feed {
             return Vec::new();
         }
-        let subject = &self.screen.subject;
-        subject
-            .wiring
+        let dut = &self.screen.dut;
+        dut.wiring
             .settable()
             .iter()
             .filter(|&&port| {
-                subject.wiring.ports[port].width > 1
-                    || subject.wiring.wires.iter().all(|wire| wire.port != port)
+                dut.wiring.ports[port].width > 1
+                    || dut.wiring.wires.iter().all(|wire| wire.port != port)
             })
             .map(|&port| {
                 (
-                    subject.wiring.ports[port].clone(),
-                    subject.wiring.idle[port],
+                    dut.wiring.ports[port].clone(),
+                    dut.wiring.idle[port],
                     self.screen.value_of(port),
                 )
             })
@@ -144,13 +143,13 @@ impl Playback {
 
     /// What to give `set` to leave an input alone.
     pub fn value_at_rest(&self, name: &str) -> u64 {
-        let wiring = &self.screen.subject.wiring;
+        let wiring = &self.screen.dut.wiring;
         (wiring.select(name)).map_or(0, |bits| read(&bits, &wiring.idle))
     }
 
     /// Changes an input just before the next frame.
     pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
-        let drive = self.screen.subject.wiring.assign(name, value)?;
+        let drive = self.screen.dut.wiring.assign(name, value)?;
         self.drive(&drive)
     }
 
@@ -164,18 +163,18 @@ impl Playback {
 
     pub fn has_a_keyboard(&self) -> bool {
         matches!(self.feed, Feed::Simulation(_))
-            && self.screen.subject.wiring.require(&Line::KEYBOARD).is_ok()
+            && self.screen.dut.wiring.require(&Line::KEYBOARD).is_ok()
     }
 
     /// Has the keyboard tell of a key, as the next frame starts.
     pub fn move_key(&mut self, key: Key, is_down: bool) -> Result<()> {
-        self.screen.subject.wiring.require(&Line::KEYBOARD)?;
+        self.screen.dut.wiring.require(&Line::KEYBOARD)?;
         self.send(&keyboard::waveform(&[(key, is_down)]))
     }
 
     /// Starts to send these on the serial line, as the next frame starts.
     pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.screen.subject.wiring.require(&[Line::Uart])?;
+        self.screen.dut.wiring.require(&[Line::Uart])?;
         self.send(&uart::waveform(bytes, self.baud))
     }
 
@@ -183,13 +182,13 @@ impl Playback {
         let Feed::Simulation(simulation) = &mut self.feed else {
             bail!("a trace's inputs cannot be changed");
         };
-        simulation.schedule(self.typist.send(wave, simulation.now()));
+        simulation.schedule(self.sequencer.send(wave, simulation.now()));
         Ok(())
     }
 
     /// Whether some of that has yet to arrive.
     pub fn is_sending(&self) -> bool {
-        matches!(&self.feed, Feed::Simulation(simulation) if simulation.now() < self.typist.end())
+        matches!(&self.feed, Feed::Simulation(simulation) if simulation.now() < self.sequencer.end())
     }
 
     /// The next frame, or `None` at the end of a trace.
@@ -209,9 +208,7 @@ impl Playback {
             let shown = Shown {
                 picture: screen.picture(&raster),
                 raster: with_raster.then(|| screen.whole(&raster)),
-                measured: screen
-                    .mode
-                    .measured(&screen.subject, Some(screen.placement())),
+                measured: screen.mode.measured(&screen.dut, Some(screen.placement())),
             };
             screen.scanner.recycle(raster);
             shown

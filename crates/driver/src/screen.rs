@@ -1,9 +1,9 @@
 //! The frames of a run as a monitor shows them, each with the scene that the lab expects.
 
+use super::dut::Dut;
 use super::framing::{Framing, Placement};
 use super::mode::Mode;
 use super::plan::Plan;
-use super::subject::Subject;
 use anyhow::Result;
 use lab::judge::Judge;
 use lab::{Figure, Scene};
@@ -15,7 +15,7 @@ use simulation::sim::Drive;
 use std::sync::Arc;
 
 pub struct Screen {
-    pub subject: Arc<Subject>,
+    pub dut: Arc<Dut>,
     pub mode: Mode,
     pub scanner: Scanner,
     pub framing: Framing,
@@ -45,28 +45,28 @@ pub struct Screen {
 }
 
 impl Screen {
-    pub fn new(subject: Arc<Subject>, mode: Mode, plan: &Plan) -> Self {
-        let values = plan.initial_values(&subject);
+    pub fn new(dut: Arc<Dut>, mode: Mode, plan: &Plan) -> Self {
+        let values = plan.initial_values(&dut);
         let mut scene = Scene {
             demands: plan.demands.clone(),
             ..Scene::default()
         };
-        let first_judged = subject.described().map(|lab| {
+        let first_judged = dut.described().map(|lab| {
             plan.demands
                 .iter()
                 .map(|&index| lab.file.demands[index].frames.start)
                 .min()
         });
-        if let Some(lab) = &subject.lab {
+        if let Some(lab) = &dut.lab {
             lab.reset(&mut scene);
         }
         // A trace shows nothing of its inputs, so there only `--set` can tell them.
-        let knows_inputs = match subject.source.simulator() {
-            Some(_) => !subject.may_have_unknown_setting(),
-            None => subject.wiring.ports.is_empty() || plan.initial.len() + plan.changes.len() > 0,
+        let knows_inputs = match dut.source.simulator() {
+            Some(_) => !dut.may_have_unknown_setting(),
+            None => dut.wiring.ports.is_empty() || plan.initial.len() + plan.changes.len() > 0,
         };
         if !plan.is_stimulus {
-            scene.inputs = subject.wiring.inputs(&values);
+            scene.inputs = dut.wiring.inputs(&values);
         }
         Self {
             scanner: Scanner::new(mode.lock, mode.grid),
@@ -75,8 +75,8 @@ impl Screen {
             scene,
             is_settled: false,
             exchanges_colours: plan.exchanges_colours.unwrap_or(false),
-            may_exchange: subject.source.order_is_guessed && plan.exchanges_colours.is_none(),
-            knows_picture: knows_inputs && first_judged != Some(None) && subject.judge().is_some(),
+            may_exchange: dut.source.order_is_guessed && plan.exchanges_colours.is_none(),
+            knows_picture: knows_inputs && first_judged != Some(None) && dut.judge().is_some(),
             shows_a_picture: mode.shows_a_picture(),
             is_known_clean: false,
             is_calibrated: false,
@@ -87,14 +87,14 @@ impl Screen {
             values,
             changes: plan.changes.clone().into_iter().peekable(),
             batch: None,
-            subject,
+            dut,
             mode,
         }
     }
 
     pub fn judge(&self) -> Option<Box<dyn Judge>> {
         if self.knows_picture {
-            self.subject.judge()
+            self.dut.judge()
         } else {
             None
         }
@@ -102,7 +102,7 @@ impl Screen {
 
     /// The lab's requirement that a wrong pixel in this frame breaks.
     pub fn requirement(&self) -> Option<&'static str> {
-        Some(self.subject.lab.as_ref()?.model.requirement_of(&self.scene))
+        Some(self.dut.lab.as_ref()?.model.requirement_of(&self.scene))
     }
 
     pub fn frames_seen(&self) -> Frames {
@@ -180,13 +180,13 @@ impl Screen {
         while let Some((_, drive)) = self.changes.next_if(|(frame, _)| *frame <= self.number) {
             drive.apply(&mut self.values);
         }
-        if let Some((lab, build)) = self.subject.lab.as_ref().zip(self.subject.build()) {
-            let inputs = self.subject.wiring.inputs(&self.values);
+        if let Some((lab, build)) = self.dut.lab.as_ref().zip(self.dut.build()) {
+            let inputs = self.dut.wiring.inputs(&self.values);
             let changed = lab.inputs.iter().filter(|input| {
                 inputs.get(input.name).copied().unwrap_or(0) != self.scene.input(input.name)
             });
             let settling = changed
-                .map(|input| self.subject.settling_frames(input.width))
+                .map(|input| self.dut.settling_frames(input.width))
                 .max();
             self.settles_at = self.settles_at.max(self.number + settling.unwrap_or(0));
             self.scene.inputs = inputs;
@@ -202,7 +202,7 @@ impl Screen {
     /// Chooses the place, and the colour order if that was a guess, that leave least to explain.
     fn calibrate(&mut self, raster: &Raster) {
         self.framing.follow(raster);
-        let (Some(lab), true) = (&self.subject.lab, self.framing.is_lit()) else {
+        let (Some(lab), true) = (&self.dut.lab, self.framing.is_lit()) else {
             return;
         };
         self.is_calibrated = true;

@@ -1,9 +1,9 @@
 //! Repeating a run to record its waves.
 
+use super::dut::Dut;
 use super::mode::Mode;
-use super::subject::Subject;
 use anyhow::Result;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use signal::Timing;
 use signal::units::Ticks;
 use simulation::sim::Script;
@@ -16,11 +16,11 @@ const USUAL_LINE_SECONDS: f64 = 32e-6;
 
 /// What it takes to repeat a run.
 pub struct Replay {
-    pub subject: Arc<Subject>,
+    pub dut: Arc<Dut>,
     pub mode: Option<Mode>,
     pub script: Script,
     /// The error to look at, if there is one.
-    pub error: Option<Observation>,
+    pub error: Option<Finding>,
 }
 
 impl Replay {
@@ -28,21 +28,19 @@ impl Replay {
     pub fn timing(&self) -> Timing {
         match &self.mode {
             Some(mode) => mode.timing.clone(),
-            None => self.subject.presumed_timing(),
+            None => self.dut.presumed_timing(),
         }
     }
 
     /// Writes a few lines around the error, or around the first vsync, as a VCD file.
     pub fn write_waves(&self, path: &Path) -> Result<()> {
-        let source = &self.subject.source;
+        let source = &self.dut.source;
         let clock = source
             .simulator()
             .map_or(1, |simulator| simulator.clock_ticks());
         let tick_seconds = match (source.tick_seconds, &self.mode) {
             (Some(seconds), _) => seconds,
-            (None, Some(mode)) => {
-                1.0 / (self.subject.usual_pixel_hz(&mode.timing) * mode.grid.pixel)
-            }
+            (None, Some(mode)) => 1.0 / (self.dut.usual_pixel_hz(&mode.timing) * mode.grid.pixel),
             (None, None) => USUAL_CLOCK_SECONDS / clock as f64,
         };
         let line = match &self.mode {
@@ -57,13 +55,13 @@ impl Replay {
     fn moment(&self) -> Ticks {
         match (&self.error, &self.mode) {
             (
-                Some(Observation {
+                Some(Finding {
                     tick: Some(tick), ..
                 }),
                 _,
             ) => *tick,
             (Some(error), _) if error.code == Code::Stopped => {
-                self.subject.source.last_tick(&self.script)
+                self.dut.source.last_tick(&self.script)
             }
             (_, Some(mode)) => mode.lock.start + mode.lock.frame.width / 2,
             (_, None) => 0,

@@ -5,8 +5,8 @@ use super::uploads;
 use anyhow::Result;
 use check::FILE_NAME;
 use check::{Observer, check, error_report};
-use diagnostics::{Observation, Report};
-use driver::Subject;
+use diagnostics::{Finding, Report};
+use driver::Dut;
 use driver::settings::BuiltIn;
 use driver::settings::Settings;
 use hdl::Language;
@@ -107,11 +107,11 @@ impl Job {
         }
         let (mut report, replay) = check(settings, &KeepsFrames)?;
         if let Some(replay) = replay {
-            remark_on(&replay.subject, remarks);
-            let note = unused_files(&replay.subject, &self.project);
+            remark_on(&replay.dut, remarks);
+            let note = unused_files(&replay.dut, &self.project);
             report
                 .findings
-                .extend(note.map(|note| Observation::assumed(note).unlabelled()));
+                .extend(note.map(|note| Finding::assumed(note).unlabelled()));
         }
         Ok(report)
     }
@@ -127,9 +127,8 @@ fn root_of(project: &Path) -> PathBuf {
     folder.map_or_else(|| archive::innermost(project), Path::to_owned)
 }
 
-fn remark_on(subject: &Subject, remarks: &mut Remarks) {
-    let (Some((design, connected)), Some(build)) = (subject.source.design(), subject.build())
-    else {
+fn remark_on(dut: &Dut, remarks: &mut Remarks) {
+    let (Some((design, connected)), Some(build)) = (dut.source.design(), dut.build()) else {
         return;
     };
     design.top_name().clone_into(&mut remarks.top);
@@ -145,8 +144,8 @@ fn remark_on(subject: &Subject, remarks: &mut Remarks) {
     }
 }
 
-fn unused_files(subject: &Subject, project: &Path) -> Option<String> {
-    let (design, _) = subject.source.design()?;
+fn unused_files(dut: &Dut, project: &Path) -> Option<String> {
+    let (design, _) = dut.source.design()?;
     let used = BTreeSet::from_iter(design.used_files().iter().map(|file| files::resolved(file)));
     let unused = files::below(project)
         .filter(|file| !used.contains(&files::resolved(file)) && !file.ends_with(FILE_NAME));

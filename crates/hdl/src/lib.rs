@@ -1,7 +1,7 @@
 //! What Verilog and VHDL have in common: the outline of a module or an entity, what was noticed in a
 //! source, and a line to quote.
 
-pub mod remarks;
+pub mod lints;
 mod source_map;
 pub use source_map::SourceMap;
 pub mod excerpt;

@@ -1,6 +1,6 @@
 //! How a picture differs from the one that was expected.
 
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use signal::{Colour, Frame, Rect};
 
 pub struct Difference {
@@ -13,10 +13,10 @@ pub struct Difference {
 
 impl Difference {
     /// As an error whose statement starts with `lead`.
-    pub fn error(self, code: Code, lead: &str) -> Observation {
-        let mut observation = Observation::error(code, format!("{lead}{}", self.summary));
-        observation.help = self.help;
-        observation.at(self.pixel)
+    pub fn error(self, code: Code, lead: &str) -> Finding {
+        let mut finding = Finding::error(code, format!("{lead}{}", self.summary));
+        finding.help = self.help;
+        finding.at(self.pixel)
     }
 }
 

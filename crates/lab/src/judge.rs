@@ -2,14 +2,14 @@
 //! design is held to the rest.
 
 use super::Scene;
-use diagnostics::{Aspect, Observation};
+use diagnostics::{Aspect, Finding};
 use signal::{Colour, Frame, Rect};
 use std::collections::HashMap;
 
 /// What one picture showed.
 #[derive(Default)]
 pub struct Judgement {
-    pub findings: Vec<Observation>,
+    pub findings: Vec<Finding>,
     /// The picture as it should have been, if there are findings.
     pub expected: Option<Frame>,
     /// The requirements that the picture put to the test.
@@ -24,14 +24,14 @@ impl Judgement {
         }
     }
 
-    pub fn saying(finding: Observation) -> Self {
+    pub fn saying(finding: Finding) -> Self {
         Self {
             findings: vec![finding],
             ..Self::default()
         }
     }
 
-    pub fn faulty(finding: Observation, expected: Frame) -> Self {
+    pub fn faulty(finding: Finding, expected: Frame) -> Self {
         Self {
             findings: vec![finding],
             expected: Some(expected),

@@ -296,7 +296,7 @@ impl Project {
     }
 
     /// A unit's text without comments or layout, to tell copies from versions.
-    pub fn essence(&self, id: UnitId) -> String {
+    pub fn normalised_text(&self, id: UnitId) -> String {
         let file = &self.sources[id.0];
         match file.scan.modules.get(id.1) {
             Some(module) => tokens(&file.text[module.span.clone()])

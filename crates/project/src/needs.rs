@@ -64,8 +64,9 @@ impl Project {
         };
         let found = best(found, rank);
         // Two versions in one file are alternatives under `ifdef`.
-        let differs =
-            |id: &&UnitId| id.0 != found[0].0 && self.essence(**id) != self.essence(found[0]);
+        let differs = |id: &&UnitId| {
+            id.0 != found[0].0 && self.normalised_text(**id) != self.normalised_text(found[0])
+        };
         if let Some(&other) = found.iter().find(differs) {
             bail!(
                 "`{name}` is defined differently at {} and at {}; name the source files to use in place of the folder",

@@ -1,7 +1,7 @@
 //! Which files a design may read. Every name that a design gives passes through here, and the
 //! tools get only copies, so this holds on every kernel.
 
-use diagnostics::{BuildError, Complaint};
+use diagnostics::{BuildError, Finding};
 use host::files::{self, as_shown, folder_of, resolved};
 use host::journal::Journal;
 use std::collections::{BTreeMap, BTreeSet};
@@ -216,8 +216,10 @@ impl Scope {
         refusals.retain(|refusal| !format!("{error:#}").contains(refusal));
         if let Some(error) = error.downcast_mut::<BuildError>() {
             if error.fault.is_none() {
-                let complaints = refusals.into_iter().map(|text| Complaint::new(None, text));
-                error.complaints.extend(complaints);
+                let findings = refusals
+                    .into_iter()
+                    .map(|text| Finding::of_a_tool(None, text));
+                error.findings.extend(findings);
             }
         } else if !refusals.is_empty() {
             return anyhow::anyhow!("{error:#}\n{}", refusals.join("\n"));

@@ -76,7 +76,7 @@ pub fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Resu
             seen.insert(
                 needed
                     .into_iter()
-                    .map(|id| project.essence(id))
+                    .map(|id| project.normalised_text(id))
                     .collect::<Vec<_>>(),
             )
         });
@@ -127,7 +127,9 @@ pub fn choices(project: &Project, top: UnitId, is_given: bool) -> Vec<String> {
                     .filter(is_a_design),
             );
         }
-        rivals.retain(|&id| !needed.contains(&id) && project.essence(id) != project.essence(own));
+        rivals.retain(|&id| {
+            !needed.contains(&id) && project.normalised_text(id) != project.normalised_text(own)
+        });
         let others = BTreeSet::from_iter(rivals.into_iter().map(file));
         if !others.is_empty() {
             let others = list(&Vec::from_iter(others));

@@ -79,7 +79,7 @@ fn number(value: f64) -> Value {
 
 fn finding(finding: &Finding) -> Value {
     json!({
-        "code": finding.code,
+        "code": finding.code.name(),
         "severity": finding.severity.to_string(),
         "message": finding.message,
         "help": finding.help,

@@ -50,7 +50,7 @@ fn cases(report: &Report) -> Vec<Case<'_>> {
     for error in report.findings.iter().filter(|f| f.is_error()) {
         let mut listed = cases.iter().flat_map(|case| &case.errors);
         if !listed.any(|listed| std::ptr::eq(*listed, error)) {
-            strays.entry(error.code).or_default().push(error);
+            strays.entry(error.code.name()).or_default().push(error);
         }
     }
     cases.extend(strays.into_iter().map(|(code, errors)| Case {
@@ -63,7 +63,7 @@ fn cases(report: &Report) -> Vec<Case<'_>> {
         let notes = report
             .findings
             .iter()
-            .filter(|found| found.code == Code::NotChecked.name());
+            .filter(|found| found.code == Code::NotChecked);
         cases.push(Case {
             name: "every requirement was checked".to_owned(),
             status: Status::Failed,
@@ -89,7 +89,7 @@ fn test_case(case: &Case, class: &str) -> Markup {
                 Status::Passed => {}
                 Status::NotChecked(reason) => { skipped message=(printable(reason)) {} }
                 Status::Failed => {
-                    failure type=[first.map(|error| error.code)]
+                    failure type=[first.map(|error| error.code.name())]
                         message=[first.map(|error| printable(&error.message))] {
                         @for error in &case.errors { (error) "\n" }
                     }

@@ -1,8 +1,6 @@
 //! Reports and frames for the tests.
 
-use diagnostics::{
-    Code, Measured, Mismatch, Observation, Report, Requirement, Shown, Status, Verdict,
-};
+use diagnostics::{Code, Finding, Measured, Mismatch, Report, Requirement, Shown, Status, Verdict};
 use signal::{Colour, Frame, Timing};
 use std::sync::Arc;
 
@@ -87,7 +85,7 @@ pub fn passing() -> Report {
         against_specification: true,
         expected: timing(),
         measured: Some(measured()),
-        findings: vec![Observation::assumed("`clk` is taken to run at 100 MHz").unlabelled()],
+        findings: vec![Finding::assumed("`clk` is taken to run at 100 MHz").unlabelled()],
         requirements: requirements.to_vec(),
         frames_checked: 3,
         frames: vec![("frame 0".to_owned(), picture(588))],
@@ -97,10 +95,10 @@ pub fn passing() -> Report {
 /// A pulse that is a pixel too long, and a ball that is a pixel too narrow.
 pub fn failing() -> Report {
     let statement = "hsync is low for 97 pixels (656..752), expected 96 (656..751)";
-    let pulse = Observation::error(Code::HPulse, statement)
+    let pulse = Finding::error(Code::HPulse, statement)
         .help("one too many usually means `<=` where `<` was meant")
         .labelled(Some("S4"), vec!["S4"], &[]);
-    let mut ball = Observation::error(
+    let mut ball = Finding::error(
         Code::Object,
         "the ball covers x 580..587, expected 580..588",
     )

@@ -24,9 +24,7 @@ pub fn failure(error: &anyhow::Error) -> String {
     };
     let head = format!("{RED}error{RED:#}: ");
     let Some(BuildError {
-        heading,
-        complaints,
-        ..
+        heading, findings, ..
     }) = error.downcast_ref()
     else {
         return head + &tidy(format!("{error:#}"));
@@ -35,13 +33,14 @@ pub fn failure(error: &anyhow::Error) -> String {
         + &heading
             .as_ref()
             .map_or(String::new(), |heading| tidy(format!("{heading}:")));
-    for complaint in complaints {
+    for finding in findings {
         text += &tidy(format!(
-            "{}{complaint}",
-            if heading.is_some() { "  " } else { "" }
+            "{}{}",
+            if heading.is_some() { "  " } else { "" },
+            finding.with_its_place()
         ));
-        if let Some(location) = &complaint.location
-            && let Some(excerpt) = hdl::excerpt::read(location, complaint.column)
+        if let Some(location) = &finding.location
+            && let Some(excerpt) = hdl::excerpt::read(location, finding.column)
         {
             text += &excerpt::draw(location, Some(&excerpt), true);
         }

@@ -25,8 +25,8 @@ impl Glue {
                     portable: true,
                     ..self.clone()
                 })?;
-                let complaint = error.to_string();
-                let (_, first) = complaint.split_once("error: ").unwrap_or_default();
+                let finding = error.to_string();
+                let (_, first) = finding.split_once("error: ").unwrap_or_default();
                 let first = first.lines().next().unwrap_or("no reason was given");
                 Some(format!("that does not compile ({first})"))
             }

@@ -261,12 +261,12 @@ impl Compiler {
             INSTALL_COMPILER,
             confinement,
         )?;
-        let complaints = (output.stderr.lines())
+        let findings = (output.stderr.lines())
             .filter(|line| line.contains("error") || line.contains("undefined"));
         ensure!(
             output.succeeded,
             "{COMPILER_FAILED}:\n{}",
-            complaints.take(5).collect::<Vec<_>>().join("\n")
+            findings.take(5).collect::<Vec<_>>().join("\n")
         );
         Ok(())
     }

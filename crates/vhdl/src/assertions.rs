@@ -68,15 +68,15 @@ impl<'a> Assertions<'a> {
 
     /// Leaves out those that an error blames, or else all. False if none was left.
     pub fn give_up(&mut self, error: &anyhow::Error) -> bool {
-        let complaints = error
+        let findings = error
             .downcast_ref::<BuildError>()
-            .map_or(&[][..], |error| &error.complaints);
+            .map_or(&[][..], |error| &error.findings);
         let is_blamed = |entry: &Entry| {
             let (source, extent) = (&self.project.sources[entry.source], &entry.assertion.extent);
             let lines = source.locate(extent.start).line..=source.locate(extent.end - 1).line;
-            let mut places = complaints
+            let mut places = findings
                 .iter()
-                .filter_map(|complaint| complaint.location.as_ref());
+                .filter_map(|finding| finding.location.as_ref());
             entry.is_checked
                 && places.any(|place| place.file == source.path && lines.contains(&place.line))
         };

@@ -8,7 +8,7 @@ use super::library::WorkLibrary;
 use super::netlist::NetlistModule;
 use crate::source::edits::Edits;
 use crate::source::syntax::Syntax;
-use diagnostics::{BuildError, Code, Complaint, Location};
+use diagnostics::{BuildError, Code, Finding, Location};
 use std::path::Path;
 
 const MARK: &str = "_vgabench_";
@@ -21,7 +21,7 @@ pub(super) struct Contested {
 }
 
 impl Contested {
-    pub fn named_by(error: &Complaint) -> Option<Self> {
+    pub fn named_by(error: &Finding) -> Option<Self> {
         let quoted = error.message.strip_prefix("multiple assignments for ")?;
         Some(Self {
             name: quoted.split('"').nth(1)?.to_lowercase(),

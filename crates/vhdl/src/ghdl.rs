@@ -9,7 +9,7 @@ use crate::source::clocks;
 use crate::source::edits::Edits;
 use crate::source::syntax::Syntax;
 use anyhow::{Result, bail};
-use diagnostics::{BuildError, Code, Complaint, Location};
+use diagnostics::{BuildError, Code, Finding, Location};
 use host::confinement::Confinement;
 use host::tool::{self, Output};
 use std::cmp::Ordering;
@@ -26,7 +26,7 @@ pub fn check_syntax(path: &Path, text: &str) -> Result<()> {
     let work = tempfile::tempdir()?;
     let copy = Edits::default().apply(&Syntax::new(text));
     std::fs::write(work.path().join(copy_name(0)), copy)?;
-    let mut complaints = Vec::new();
+    let mut findings = Vec::new();
     for standard in ["--std=08", "--std=93c"] {
         let mut command = Command::new("ghdl");
         command
@@ -46,15 +46,12 @@ pub fn check_syntax(path: &Path, text: &str) -> Result<()> {
         else {
             return Ok(());
         };
-        complaints = vec![Complaint::new(
+        findings = vec![Finding::of_a_tool(
             Some(Location::new(path, place.line)),
             message,
         )];
     }
-    bail!(BuildError::several(
-        "the design does not compile",
-        complaints
-    ))
+    bail!(BuildError::several("the design does not compile", findings))
 }
 
 /// The place in a copy and the message, if a line that GHDL printed is an error with a place.
@@ -188,14 +185,14 @@ impl Synthesis<'_> {
         Ok(())
     }
 
-    fn fail(&self, files: &[String], newer: &[Complaint], older: &[Complaint]) -> Result<Dump> {
+    fn fail(&self, files: &[String], newer: &[Finding], older: &[Finding]) -> Result<Dump> {
         // What both revisions object to is the real fault. Failing that, the design is in the one that gets further.
         let mut errors =
             Vec::from_iter(newer.iter().filter(|error| older.contains(error)).cloned());
         if errors.is_empty() {
             let [as_newer, as_older] =
                 prepare::REVISIONS.map(|revision| self.parsed(revision, files));
-            let needs_newer = |error: &Complaint| {
+            let needs_newer = |error: &Finding| {
                 ["2008", "vhdl08", "cannot be read"]
                     .iter()
                     .any(|part| error.message.contains(part))
@@ -208,7 +205,7 @@ impl Synthesis<'_> {
                     Vec::from_iter([(older, "93"), (newer, "2008")].into_iter().filter_map(
                         |(found, revision)| {
                             let error = found.first()?;
-                            Some(Complaint::new(
+                            Some(Finding::of_a_tool(
                                 error.location.clone(),
                                 format!("{} (as VHDL-{revision})", error.message),
                             ))
@@ -293,7 +290,7 @@ impl Synthesis<'_> {
         tool::run(command.current_dir(work), INSTALL, confinement.as_ref())
     }
 
-    fn errors(&self, output: &Output) -> Vec<Complaint> {
+    fn errors(&self, output: &Output) -> Vec<Finding> {
         let newer = if self.request.version.has_old_faults() {
             "install GHDL 5, or "
         } else {
@@ -308,7 +305,7 @@ impl Synthesis<'_> {
                 let place = self.project.locate(Some(&place));
                 // GHDL spreads one message over several lines, each with a place.
                 match errors.last_mut() {
-                    Some(Complaint {
+                    Some(Finding {
                         message: start,
                         location,
                         ..
@@ -321,7 +318,10 @@ impl Synthesis<'_> {
                     {
                         *start += &format!(" {}", self.project.in_users_terms(message))
                     }
-                    _ => errors.push(Complaint::new(place, self.project.in_users_terms(message))),
+                    _ => errors.push(Finding::of_a_tool(
+                        place,
+                        self.project.in_users_terms(message),
+                    )),
                 }
             } else if line.starts_with("packages_") || line.starts_with("vendor.vhd:") {
                 let message = line
@@ -330,25 +330,25 @@ impl Synthesis<'_> {
                     .unwrap_or(line)
                     .trim_start_matches("error:")
                     .trim();
-                errors.push(Complaint::new(
+                errors.push(Finding::of_a_tool(
                     None,
                     format!("in a call of a standard function or operator: {message}"),
                 ));
             } else if let Some(exception) = line.strip_prefix("raised ") {
-                errors.push(Complaint::new(
+                errors.push(Finding::of_a_tool(
                     None,
                     format!("GHDL's synthesis crashed ({exception}); {newer}{USE_A_TRACE}"),
                 ));
             } else if let Some((program, message)) = line.split_once(": ")
                 && program.contains("ghdl")
             {
-                errors.push(Complaint::new(None, message));
+                errors.push(Finding::of_a_tool(None, message));
             }
         }
         errors.dedup();
         if errors.is_empty() {
             let last = output.stderr.lines().last().unwrap_or("it gave no reason");
-            errors.push(Complaint::new(None, format!("{last}; {USE_A_TRACE}")));
+            errors.push(Finding::of_a_tool(None, format!("{last}; {USE_A_TRACE}")));
         }
         errors
     }

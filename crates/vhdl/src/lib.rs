@@ -11,13 +11,13 @@ mod ghdl;
 mod host_access;
 mod initial_files;
 mod library;
+mod lints;
 mod lost_bits;
 mod netlist;
 mod objections;
 mod operators;
 mod packages;
 mod prepare;
-mod remarks;
 pub mod source;
 #[cfg(test)]
 mod tests;
@@ -34,8 +34,8 @@ use anyhow::{Context, Result, bail};
 use assertions::Assertions;
 use diagnostics::{BuildError, Location};
 use hdl::Tool;
+use hdl::lints::Lint;
 use hdl::outline::Unit;
-use hdl::remarks::Remark;
 use library::WorkLibrary;
 use netlist::NetlistModule;
 use ports::Port;
@@ -47,7 +47,7 @@ pub struct File<'a> {
     /// The user's own path, for messages and for finding the files that it reads.
     pub path: &'a Path,
     pub text: &'a str,
-    /// What the Verilog's `` `line `` markers, and the remarks, call it.
+    /// What the Verilog's `` `line `` markers, and the lints, call it.
     pub label: String,
 }
 
@@ -79,7 +79,7 @@ pub struct Converted {
     pub ports: Vec<Port>,
     /// What the Verilog instantiates but does not define.
     pub foreign: Vec<Unit>,
-    pub remarks: Vec<Remark>,
+    pub lints: Vec<Lint>,
     /// The assertions that GHDL can make no gates of.
     pub unchecked: Vec<Location>,
 }
@@ -157,7 +157,7 @@ fn convert_with(
         verilog: design.write()?,
         unchecked: assertions.unchecked(&modules),
         foreign: foreign::units(project, &modules),
-        remarks: remarks::of(project, &modules),
+        lints: lints::of(project, &modules),
         ports,
     })
 }

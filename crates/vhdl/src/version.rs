@@ -33,7 +33,7 @@ impl Version {
     }
 
     /// What to say if vgabench is not tested with it.
-    pub fn doubt(&self) -> Option<String> {
+    pub fn tool_warning(&self) -> Option<String> {
         let name = self.line.split(" (").next().unwrap_or_default();
         (!TESTED.contains(&self.major)).then(|| format!("{name} is untested: VHDL is known to be converted faithfully only with GHDL 2 and 5"))
     }

@@ -1,9 +1,9 @@
 //! A live window. In: a running design. Out: its picture, with keys for its buttons and switches.
 
+mod keyboard;
 mod keys;
 mod player;
 mod screen;
-mod typist;
 
 use anyhow::{Result, anyhow};
 use diagnostics::Shown;

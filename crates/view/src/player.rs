@@ -1,8 +1,8 @@
 //! Running a design at no more than its own speed, as the keys say.
 
+use super::keyboard::Keyboard;
 use super::keys::{self, KeyedInput};
 use super::screen::Keys;
-use super::typist::Typist;
 use super::{Control, Live};
 use anyhow::{Context, Result};
 use minifb::Key;
@@ -22,7 +22,7 @@ pub(super) struct Player<'a> {
     live: &'a mut dyn Live,
     screenshots: &'a Path,
     inputs: Vec<KeyedInput<'a>>,
-    typist: Typist,
+    keyboard: Keyboard,
     /// Whether keys go to the design's keyboard, if it has one.
     typing: Option<bool>,
     /// What each input was last set to.
@@ -48,7 +48,7 @@ impl<'a> Player<'a> {
     ) -> Result<Self> {
         let mut player = Self {
             typing: live.has_a_keyboard().then_some(true),
-            typist: Typist::default(),
+            keyboard: Keyboard::default(),
             live,
             screenshots,
             inputs: keys::assign(controls),
@@ -81,12 +81,12 @@ impl<'a> Player<'a> {
         match key {
             // A key is released wherever it was pressed.
             _ if !down => {
-                self.typist.key_moved(key, down);
+                self.keyboard.key_moved(key, down);
                 self.tell_inputs(key, down);
             }
             Key::F12 => self.screenshot(),
             Key::F8 => self.typing = self.typing.map(|typing| !typing),
-            _ if self.typing == Some(true) => self.typist.key_moved(key, down),
+            _ if self.typing == Some(true) => self.keyboard.key_moved(key, down),
             Key::Space => {
                 (self.paused, self.steps_asked) = (!self.paused, 0);
                 self.recent.clear();
@@ -126,7 +126,7 @@ impl<'a> Player<'a> {
                 self.live.set(index, value)?;
             }
         }
-        if let Some((key, is_down)) = self.typist.advance() {
+        if let Some((key, is_down)) = self.keyboard.advance() {
             self.live.move_key(key, is_down)?;
         }
         let Some(shown) = self.live.next()? else {

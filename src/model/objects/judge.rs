@@ -1,7 +1,7 @@
 //! The objects lab: the colours are the designer's, the places are not.
 
 use super::{Object, objects, paint_in};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
 use lab::judge::{Judge, Judgement, commonest, extents};
 use lab::{Exact, Figure, Scene, difference};
 use signal::{Colour, Frame, Rect};
@@ -56,7 +56,7 @@ impl Judge for ObjectsJudge {
                 let changed = difference(approved, picture)
                     .map(|found| found.summary)
                     .unwrap_or_default();
-                let finding = Observation::error(
+                let finding = Finding::error(
                     Code::Object,
                     format!("the colours change from frame to frame: {changed}"),
                 );
@@ -92,7 +92,7 @@ fn examine(picture: &Frame) -> Judgement {
             .map_or(objects[index].colour, |patch| patch.colour)
     });
 
-    let mut findings: Vec<Observation> = objects
+    let mut findings: Vec<Finding> = objects
         .iter()
         .zip(&found)
         .filter_map(|(object, patch)| fault(object, patch.as_ref(), picture))
@@ -112,7 +112,7 @@ fn examine(picture: &Frame) -> Judgement {
             .map(|&index| format!("the {}", objects[index].name))
             .collect();
         let message = format!("{} have the same colour, {}", list(&names), colours[*first]);
-        let finding = Observation::error(Code::Object, message)
+        let finding = Finding::error(Code::Object, message)
             .against(&["O2"])
             .help("each object needs a colour of its own");
         findings.push(finding.at(corner(objects[rest[0]].area)));
@@ -189,7 +189,7 @@ fn likeness(patch: &Patch, object: &Object) -> usize {
     }
 }
 
-fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Observation> {
+fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Finding> {
     let Object {
         name,
         requirement,
@@ -197,9 +197,8 @@ fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Obse
         ..
     } = *object;
     let Some(patch) = patch else {
-        let finding =
-            Observation::error(Code::Object, format!("the {name} is missing from {area}"))
-                .against(&[requirement, "O1"]);
+        let finding = Finding::error(Code::Object, format!("the {name} is missing from {area}"))
+            .against(&[requirement, "O1"]);
         return Some(
             finding
                 .help("its condition may never be true, or it has the background's colour")
@@ -227,9 +226,9 @@ fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Obse
             colour_at((x, y)).unwrap_or_default(),
             patch.colour
         );
-        Observation::error(Code::Object, message).against(&[requirement, "O2"])
+        Finding::error(Code::Object, message).against(&[requirement, "O2"])
     } else {
-        let finding = Observation::error(
+        let finding = Finding::error(
             Code::Object,
             format!("the {name} covers {}", extents(patch.area, area)),
         )
@@ -248,7 +247,7 @@ fn common_cause(
     objects: &[Object; 3],
     found: &[Option<Patch>; 3],
     background: Colour,
-) -> Option<Observation> {
+) -> Option<Finding> {
     let (message, help) = match found {
         [None, None, None] => (
             format!(
@@ -281,7 +280,7 @@ fn common_cause(
         _ => return None,
     };
     Some(
-        Observation::error(Code::Object, message)
+        Finding::error(Code::Object, message)
             .against(&["O1", "O3", "O4", "O5"])
             .help(help)
             .at(corner(objects[0].area)),
@@ -289,7 +288,7 @@ fn common_cause(
 }
 
 /// What is neither background nor part of an object.
-fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Observation> {
+fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Finding> {
     let (objects, mut cleaned) = (objects(picture.height()), picture.clone());
     let pixels = patches.iter().flat_map(|patch| &patch.pixels);
     let strays: Vec<_> = pixels
@@ -316,7 +315,7 @@ fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Obse
             .about(&[Aspect::VideoOnDown])
             .help("video-on covers too few lines")
     } else {
-        Observation {
+        Finding {
             help: None,
             ..finding.against(&["O1"])
         }

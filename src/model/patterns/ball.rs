@@ -2,7 +2,7 @@
 
 use super::course::{Course, Followed, fault, leaves, no_bounce};
 use super::{BALL, BALL_SIDE};
-use diagnostics::{Clue, Code, Observation, Severity};
+use diagnostics::{Clue, Code, Finding, Severity};
 use lab::Figure;
 use lab::judge::Judgement;
 use signal::units::Frames;
@@ -126,7 +126,7 @@ impl Ball {
     }
 
     /// Where the figure is, unless it cannot be the ball at all.
-    fn check_looks(&self, figure: &Figure, picture: &Frame) -> Result<Rect, Box<Observation>> {
+    fn check_looks(&self, figure: &Figure, picture: &Frame) -> Result<Rect, Box<Finding>> {
         let edge = self.course.as_ref().and_then(Course::edge_reached);
         let Some(area) = figure.bounds() else {
             return Err(match edge {
@@ -180,7 +180,7 @@ impl Ball {
         Some([x + own.x.0, y + own.y.0])
     }
 
-    fn torn(&self, area: Rect) -> Box<Observation> {
+    fn torn(&self, area: Rect) -> Box<Finding> {
         let help = "draw it from a copy of its position that changes only between frames";
         if self.frame - self.whole_at >= STILL_FRAMES {
             return fault(
@@ -230,7 +230,7 @@ impl Ball {
     }
 
     /// The warning for a ball that was not followed to every edge, because that would take too long.
-    pub fn too_slow(&self) -> Option<Observation> {
+    pub fn too_slow(&self) -> Option<Finding> {
         let (course, (_, last)) = (self.course.as_ref()?, self.forecast()?);
         let seen = match &course.edges(true)[..] {
             [] => "reached no edge".to_owned(),
@@ -241,7 +241,7 @@ impl Ball {
             count(self.frame as f64, "frame")
         );
         let enough = (last + last / 10).next_multiple_of(100);
-        let warning = Observation::warning(Code::NotChecked, statement).against(&["P12"]);
+        let warning = Finding::warning(Code::NotChecked, statement).against(&["P12"]);
         self.is_given_up
             .then(|| warning.help(format!("`--set sw={BALL} --frames {enough}` checks it")))
     }

@@ -1,7 +1,7 @@
 //! The path of someone else's ball: diagonal, at a steady pace, and turning only at the edges.
 
 use super::BALL_SIDE;
-use diagnostics::{Clue, Code, Observation};
+use diagnostics::{Clue, Code, Finding};
 use signal::units::Frames;
 use std::fmt;
 use text::words::{count, displacement};
@@ -12,7 +12,7 @@ const EDGES: [[&str; 2]; 2] = [["left", "right"], ["top", "bottom"]];
 const LEEWAY: i32 = BALL_SIDE / 2;
 
 /// The error is what the ball did wrong.
-pub(super) type Followed = Result<(), Box<Observation>>;
+pub(super) type Followed = Result<(), Box<Finding>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
@@ -239,31 +239,31 @@ impl Course {
 }
 
 /// Any fault of the ball but a wrong bounce.
-pub(super) fn fault(clue: Clue, statement: String, help: &str) -> Box<Observation> {
+pub(super) fn fault(clue: Clue, statement: String, help: &str) -> Box<Finding> {
     Box::new(
-        Observation::error(Code::Object, statement)
+        Finding::error(Code::Object, statement)
             .against(&["P11"])
             .clue(clue)
             .help(help),
     )
 }
 
-fn off_course(clue: Clue, statement: String) -> Box<Observation> {
+fn off_course(clue: Clue, statement: String) -> Box<Finding> {
     let help = "x and y must each change by one pixel at every step";
     fault(clue, statement, help)
 }
 
-pub(super) fn no_bounce(Edge { axis, is_far }: Edge, statement: String) -> Box<Observation> {
+pub(super) fn no_bounce(Edge { axis, is_far }: Edge, statement: String) -> Box<Finding> {
     let help = "where the ball meets an edge, its direction on that axis must reverse";
     Box::new(
-        Observation::error(Code::Object, statement)
+        Finding::error(Code::Object, statement)
             .against(&["P12"])
             .clue(Clue::Edge { axis, is_far })
             .help(help),
     )
 }
 
-pub(super) fn leaves(edge: Edge) -> Box<Observation> {
+pub(super) fn leaves(edge: Edge) -> Box<Finding> {
     no_bounce(
         edge,
         format!("the ball leaves the screen at the {edge} edge"),

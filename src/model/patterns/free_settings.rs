@@ -1,7 +1,7 @@
 //! The settings that the lab leaves for solid blue, the disc and the ROM picture.
 
 use super::{FREE_SETTINGS, PICTURE_SIDE};
-use diagnostics::{Clue, Code, Mismatch, Observation};
+use diagnostics::{Clue, Code, Finding, Mismatch};
 use lab::judge::{Judgement, commonest};
 use lab::{Figure, geometry};
 use signal::{Colour, Frame};
@@ -120,7 +120,7 @@ impl FreeSettings {
                     attempt.figure.description()
                 );
             }
-            let mut finding = Observation::error(Code::Object, statement)
+            let mut finding = Finding::error(Code::Object, statement)
                 .against(&[label])
                 .help(demand)
                 .clue(Clue::Form);
@@ -136,7 +136,7 @@ impl FreeSettings {
                 "there is colour for sw {}, expected black: only solid blue, one disc and one ROM picture may show",
                 list(&extras)
             );
-            let mut finding = Observation::error(Code::Pixel, statement)
+            let mut finding = Finding::error(Code::Pixel, statement)
                 .against(&["P13"])
                 .help("give the `case` a default of black");
             extra.illustrate(&mut finding);
@@ -148,7 +148,7 @@ impl FreeSettings {
 
 impl Sight {
     /// Gives a finding this picture, against a black one.
-    fn illustrate(self, finding: &mut Observation) {
+    fn illustrate(self, finding: &mut Finding) {
         finding.look = Some(self.look);
         finding.mismatch = Some(Arc::new(Mismatch {
             name: format!("sw-{:04b}", self.setting),

@@ -4,7 +4,7 @@
 use super::ball::Ball;
 use super::free_settings::FreeSettings;
 use super::{BALL, FREE_SETTINGS, SCALED, THIRDS};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
 use lab::judge::{Judge, Judgement};
 use lab::{Exact, Scene};
 use signal::{Colour, Frame};
@@ -56,7 +56,7 @@ impl PatternsJudge {
             && scene.input("btn") != 0
             && self.exact.is_picture_of(&unscaled, picture)
         {
-            finding.statement =
+            finding.message =
                 "the picture does not follow the buttons: it is the one for btn=0b0000".to_owned();
             finding.help = None;
         }
@@ -98,7 +98,7 @@ impl Judge for PatternsJudge {
         if self.settings_seen == u16::MAX && !self.has_changed {
             let statement =
                 "the picture does not follow the switches: it is the same for all 16 settings";
-            let mut finding = Observation::error(Code::Pixel, statement).against(&["P1"]);
+            let mut finding = Finding::error(Code::Pixel, statement).against(&["P1"]);
             let rows = self.exact.lab.requirements.iter();
             finding.absorbed = rows
                 .map(|row| row.aspect)

@@ -4,7 +4,7 @@
 use super::motion::{has_moved_by, slip, window_has_moved_by};
 use super::stimulus::PRESSES_FOR_LINES;
 use super::{BUTTONS, DISC, INKS, LINES, SQUARE, START};
-use diagnostics::{Aspect, Clue, Code, Observation};
+use diagnostics::{Aspect, Clue, Code, Finding};
 use lab::figure::{Figure, Point};
 use lab::judge::{Judge, Judgement, commonest, extents};
 use lab::{Exact, Scene, difference, geometry};
@@ -32,7 +32,7 @@ pub(super) struct ShapesJudge {
 }
 
 /// With the figure that would have been right, or an empty one.
-type Fault = (Observation, Figure);
+type Fault = (Finding, Figure);
 
 impl ShapesJudge {
     pub fn new(exact: Exact) -> Self {
@@ -103,7 +103,7 @@ impl ShapesJudge {
         } else {
             return None;
         };
-        let finding = Observation::error(Code::Object, statement)
+        let finding = Finding::error(Code::Object, statement)
             .against(&["H2"])
             .help(help)
             .clue(Clue::Form);
@@ -203,7 +203,7 @@ impl ShapesJudge {
                 },
             )
         };
-        let mut finding = Observation::error(Code::Object, statement).against(&[label]);
+        let mut finding = Finding::error(Code::Object, statement).against(&[label]);
         if pressed.len() > 1 {
             finding = finding.help("up wins over down, down over left, and left over right");
         } else if label == "H4" {
@@ -233,20 +233,20 @@ fn square_fault(figure: &Figure, centre: Point, screen: Rect) -> Option<Fault> {
     let square = Figure::filling(area).within(screen);
     let finding = match figure.bounds() {
         _ if *figure == square => return None,
-        None => Observation::error(Code::Object, "the square is missing: the picture is black"),
-        Some(bounds) if bounds.area() == figure.points().len() => Observation::error(
+        None => Finding::error(Code::Object, "the square is missing: the picture is black"),
+        Some(bounds) if bounds.area() == figure.points().len() => Finding::error(
             Code::Object,
             format!("the square covers {}", extents(bounds, square.bounds()?)),
         )
         .help("it is the pixels less than 50 from the centre: 99 wide and 99 high"),
         Some(bounds) if figure.within(area) == square => {
             let strays = figure.points().len() - square.points().len();
-            Observation::error(
+            Finding::error(
                 Code::Pixel,
                 format!("{strays} pixels outside the square are lit, within {bounds}"),
             )
         }
-        Some(_) => Observation::error(
+        Some(_) => Finding::error(
             Code::Object,
             format!(
                 "the square is not a filled square: it lights {}",
@@ -297,7 +297,7 @@ impl Judge for ShapesJudge {
             let inked = self.expected(&figure, ink, picture);
             let (x, y) = difference(&inked, picture).map_or((0, 0), |wrong| wrong.pixel);
             let finding = match background.0 & mask {
-                0 => Observation::error(
+                0 => Finding::error(
                     Code::Object,
                     format!(
                         "the {} is {}, expected {ink}",
@@ -306,7 +306,7 @@ impl Judge for ShapesJudge {
                     ),
                 )
                 .against(&["H3"]),
-                _ => Observation::error(
+                _ => Finding::error(
                     Code::Pixel,
                     format!("the background is {background}, expected black"),
                 )
@@ -341,7 +341,7 @@ impl Judge for ShapesJudge {
             self.stray_move.take()
         };
         if let Some(statement) = statement {
-            let finding = Observation::error(Code::Object, statement).against(&["H4"]);
+            let finding = Finding::error(Code::Object, statement).against(&["H4"]);
             judgement.findings.push(finding.help(PRESS_HELP));
         }
         judgement

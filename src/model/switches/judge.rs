@@ -2,7 +2,7 @@
 //! have in common.
 
 use super::colour_of;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use lab::judge::{Judge, Judgement};
 use lab::{Exact, Scene};
 use signal::Frame;
@@ -131,7 +131,7 @@ impl Judge for SwitchesJudge {
     fn conclude(&mut self) -> Judgement {
         self.diagnosis()
             .map_or_else(Judgement::default, |statement| {
-                Judgement::saying(Observation::error(Code::Pixel, statement).against(&["W1"]))
+                Judgement::saying(Finding::error(Code::Pixel, statement).against(&["W1"]))
             })
     }
 }

@@ -8,7 +8,7 @@ mod trial;
 use super::{Examined, Observer};
 use anyhow::Result;
 use candidates::{Candidate, Lines};
-use diagnostics::{Code, Fix, Location, Observation, Severity, Verdict};
+use diagnostics::{Code, Finding, Fix, Location, Severity, Verdict};
 use driver::effort;
 use driver::settings::Settings;
 use host::threads::cores;
@@ -35,12 +35,12 @@ struct Search<'a> {
 
 /// How many edits may be tried. One that does not help is given up where the error shows.
 fn budget(settings: &Settings, first: &Examined) -> Result<usize> {
-    let subject = &first.replays[0].subject;
-    let errors = first.observations.iter().filter(|found| found.is_error());
+    let dut = &first.replays[0].dut;
+    let errors = first.findings.iter().filter(|found| found.is_error());
     let ticks = errors.filter_map(|found| found.tick).min().unwrap_or(0);
-    let clock = subject.source.simulator().map_or(1, Simulator::clock_ticks);
+    let clock = dut.source.simulator().map_or(1, Simulator::clock_ticks);
     let clocks = CLOCKS_A_BUILD + (ticks / clock) as f64;
-    let an_edit = 1.0 + clocks / effort::clocks_a_second(subject)? as f64;
+    let an_edit = 1.0 + clocks / effort::clocks_a_second(dut)? as f64;
     let patience = PATIENCE * settings.design.timeout()?.as_secs_f64();
     Ok(LEAST_EDITS.max((patience / an_edit) as usize))
 }
@@ -58,11 +58,11 @@ pub(super) fn explain(
         tried: 0,
         ran_out: false,
     };
-    let (mut latest, mut given_up) = (None::<Examined>, Vec::<Observation>::new());
+    let (mut latest, mut given_up) = (None::<Examined>, Vec::<Finding>::new());
     loop {
         let now = latest.as_ref().unwrap_or(first);
-        let errors = now.observations.iter().filter(|found| found.is_error());
-        let is_open = |found: &&Observation| {
+        let errors = now.findings.iter().filter(|found| found.is_error());
+        let is_open = |found: &&Finding| {
             !found.leads.is_empty() && !given_up.iter().any(|other| other.has_same_cause(found))
         };
         let open = Vec::from_iter(errors.filter(is_open));
@@ -74,14 +74,14 @@ pub(super) fn explain(
         let error = error.clone();
         match search.mend(now, &error, share) {
             Some((candidate, after)) => {
-                search.record(candidate, &after, &mut first.observations);
+                search.record(candidate, &after, &mut first.findings);
                 latest = Some(after);
             }
             None => given_up.push(error),
         }
     }
     let unmended = first
-        .observations
+        .findings
         .iter()
         .filter(|found| found.is_error() && found.fix.is_none())
         .count();
@@ -106,8 +106,8 @@ pub(super) fn explain(
             count(unmended as f64, "error")
         );
         first
-            .observations
-            .push(Observation::new(Severity::Note, Code::NoFix, statement));
+            .findings
+            .push(Finding::new(Severity::Note, Code::NoFix, statement));
     }
     Ok(())
 }
@@ -117,7 +117,7 @@ impl Search<'_> {
     fn mend(
         &mut self,
         now: &Examined,
-        error: &Observation,
+        error: &Finding,
         share: usize,
     ) -> Option<(Candidate, Examined)> {
         let lines = Lines::read(now.sources().into_iter(), &self.settings.design.fixes);
@@ -158,7 +158,7 @@ impl Search<'_> {
         &mut self,
         Candidate { mut fix, column }: Candidate,
         after: &Examined,
-        errors: &mut [Observation],
+        errors: &mut [Finding],
     ) {
         let fixes = &mut self.settings.design.fixes;
         let passes = after.report.verdict == Verdict::Pass;
@@ -176,7 +176,7 @@ impl Search<'_> {
         let column = original.is_none().then_some(column);
         for error in errors.iter_mut().filter(|found| found.is_error()) {
             let remains = after
-                .observations
+                .findings
                 .iter()
                 .any(|other| other.has_same_cause(error));
             match &mut error.fix {

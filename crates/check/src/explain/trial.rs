@@ -2,7 +2,7 @@
 
 use super::candidates::Candidate;
 use crate::{Examined, Observer, examine};
-use diagnostics::{Awakening, Code, Observation, Severity, Status, Verdict};
+use diagnostics::{Code, Finding, Severity, Status, Stimulus, Verdict};
 use driver::settings::Settings;
 use host::threads::side_by_side;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ pub(super) enum Outcome {
 
 struct Trial<'a> {
     before: &'a Examined,
-    error: &'a Observation,
+    error: &'a Finding,
     is_lost: AtomicBool,
     /// Its place among those that run together, and that of the first of them to have passed.
     rank: (usize, &'a AtomicUsize),
@@ -27,7 +27,7 @@ struct Trial<'a> {
 pub(super) fn run_all(
     settings: &Settings,
     before: &Examined,
-    error: &Observation,
+    error: &Finding,
     candidates: &[Candidate],
 ) -> Vec<Outcome> {
     let first_to_pass = &AtomicUsize::new(usize::MAX);
@@ -55,8 +55,8 @@ pub(super) fn run_all(
 
 impl Trial<'_> {
     /// Whether a run's finding is, or is part of, one that the design had.
-    fn is_known(&self, found: &Observation) -> bool {
-        self.before.observations.iter().any(|old| {
+    fn is_known(&self, found: &Finding) -> bool {
+        self.before.findings.iter().any(|old| {
             let is_absorbed = found
                 .aspects
                 .first()
@@ -65,7 +65,7 @@ impl Trial<'_> {
         })
     }
 
-    fn is_against(&self, found: &Observation) -> bool {
+    fn is_against(&self, found: &Finding) -> bool {
         // A black screen has no faults, and is no fix.
         let is_serious = found.is_error() || found.code == Code::BlankScreen;
         is_serious && (found.has_same_cause(self.error) || !self.is_known(found))
@@ -83,20 +83,12 @@ impl Trial<'_> {
             old.status == Status::Failed && matches!(new.status, Status::NotChecked(_))
         });
         let is_new_warning =
-            |found: &Observation| found.severity == Severity::Warning && !self.is_known(found);
+            |found: &Finding| found.severity == Severity::Warning && !self.is_known(found);
         match after.report.verdict {
-            _ if after
-                .observations
-                .iter()
-                .any(|found| self.is_against(found)) =>
-            {
-                Outcome::Fails
-            }
-            Verdict::Pass if !after.observations.iter().any(is_new_warning) => {
-                Outcome::Passes(after)
-            }
+            _ if after.findings.iter().any(|found| self.is_against(found)) => Outcome::Fails,
+            Verdict::Pass if !after.findings.iter().any(is_new_warning) => Outcome::Passes(after),
             Verdict::Pass => Outcome::Helps(after),
-            _ if hides || after.observations.iter().any(is_new_warning) => Outcome::Fails,
+            _ if hides || after.findings.iter().any(is_new_warning) => Outcome::Fails,
             _ => Outcome::Helps(after),
         }
     }
@@ -107,12 +99,12 @@ impl Observer for Trial<'_> {
         true
     }
 
-    fn awakening(&self) -> Option<Arc<Awakening>> {
-        let mut before = self.before.observations.iter();
-        before.find_map(|found| found.awakening.clone())
+    fn lit_by(&self) -> Option<Arc<Stimulus>> {
+        let mut before = self.before.findings.iter();
+        before.find_map(|found| found.lit_by.clone())
     }
 
-    fn gives_up(&self, so_far: &[Observation]) -> bool {
+    fn gives_up(&self, so_far: &[Finding]) -> bool {
         let is_lost = so_far.iter().any(|found| self.is_against(found))
             || self.rank.1.load(Ordering::Relaxed) < self.rank.0;
         self.is_lost.fetch_or(is_lost, Ordering::Relaxed) || is_lost

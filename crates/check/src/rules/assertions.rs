@@ -1,7 +1,7 @@
 //! The design's own assertions.
 
 use anyhow::Result;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use driver::mode::Mode;
 use signal::units::Ticks;
 use simulation::sim::{Script, Simulation, Simulator};
@@ -16,7 +16,7 @@ pub fn first_failure(
     script: &Script,
     mode: &Mode,
     ticks: Range<Ticks>,
-) -> Result<Option<Observation>> {
+) -> Result<Option<Finding>> {
     let (mut failure, mut tick) = (None, ticks.start);
     for clocks in STEPS {
         let mut simulation = Simulation::start(simulator, script)?;
@@ -37,7 +37,7 @@ pub fn first_failure(
         if !failure.text.is_empty() {
             statement += &format!(": {}", failure.text);
         }
-        Observation::error(Code::Assertion, statement)
+        Finding::error(Code::Assertion, statement)
             .on_line(failure.location)
             .when(tick)
     }))

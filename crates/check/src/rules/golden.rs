@@ -1,10 +1,10 @@
 //! Approved frames. They are compared by their pixels, so re-encoding one changes nothing.
 
 use anyhow::{Context, Result, ensure};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use driver::plan::Plan;
 use driver::settings::Test;
-use driver::subject::Subject;
 use lab::difference;
 use lab::judge::Judgement;
 use signal::Frame;
@@ -25,15 +25,14 @@ pub enum Golden {
 }
 
 /// The name, without extension, of a golden step's picture.
-pub fn name(subject: &Subject, step: &str) -> String {
-    subject
-        .own
+pub fn name(dut: &Dut, step: &str) -> String {
+    dut.own
         .as_ref()
         .map_or(step.to_owned(), |build| format!("{}-{step}", build.name))
 }
 
 impl Golden {
-    pub fn open(path: &Path, subject: &Subject, test: &Test) -> Result<Self> {
+    pub fn open(path: &Path, dut: &Dut, test: &Test) -> Result<Self> {
         ensure!(
             path.exists(),
             "the golden frames {} are missing; {REMEDY}",
@@ -53,8 +52,8 @@ impl Golden {
                 .ok()
         };
         let numbers: Vec<u64> = fs::read_dir(path)?.flatten().filter_map(number).collect();
-        if let Some(lab) = &subject.lab
-            && subject.own.is_some()
+        if let Some(lab) = &dut.lab
+            && dut.own.is_some()
             && test.set.is_empty()
             && numbers.is_empty()
         {
@@ -94,7 +93,7 @@ impl Golden {
     }
 
     /// The file that a frame of a run must equal.
-    pub fn file_for(&self, subject: &Subject, plan: &Plan, frame: Frames) -> Option<PathBuf> {
+    pub fn file_for(&self, dut: &Dut, plan: &Plan, frame: Frames) -> Option<PathBuf> {
         let is_plain = !plan.is_stimulus
             && self
                 .plain_frames()
@@ -104,9 +103,7 @@ impl Golden {
             Self::Numbered(folder, _) => {
                 is_plain.then(|| folder.join(format!("frame-{frame}.png")))
             }
-            Self::Named(folder) => {
-                Some(folder.join(name(subject, plan.goldens.get(&frame)?) + ".png"))
-            }
+            Self::Named(folder) => Some(folder.join(name(dut, plan.goldens.get(&frame)?) + ".png")),
         }
     }
 }
@@ -134,7 +131,7 @@ pub fn compare(file: &Path, picture: &Frame) -> Result<Judgement> {
             size(&golden),
             size(picture)
         );
-        (Some(Observation::error(Code::Pixel, statement)), None)
+        (Some(Finding::error(Code::Pixel, statement)), None)
     };
     let help = "if the change is intended, run `vgabench approve`";
     let finding = finding.map(|finding| finding.about(&[Aspect::Golden]).help(help));

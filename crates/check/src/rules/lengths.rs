@@ -2,10 +2,10 @@
 
 use super::pixel_clock::pixel_clock;
 use super::syncs::{SYNCS, SyncNames};
-use diagnostics::{Aspect, Clue, Code, MeasuredAxis, Observation, Severity};
+use diagnostics::{Aspect, Clue, Code, Finding, MeasuredAxis, Severity};
+use driver::dut::Dut;
 use driver::framing::Placement;
 use driver::mode::Mode;
-use driver::subject::Subject;
 use signal::monitor::Lock;
 use signal::units::Ticks;
 use signal::{Axis, Timing};
@@ -16,11 +16,11 @@ const SHORTEST_PULSE: f64 = 1.0 / 8.0;
 
 /// The findings on the first `axes` of the line and the frame, and on the pixel clock.
 pub(super) fn findings(
-    subject: &Subject,
+    dut: &Dut,
     mode: &Mode,
     axes: usize,
     placement: Option<Placement>,
-) -> Vec<Observation> {
+) -> Vec<Finding> {
     if mode.is_unknown {
         return vec![unknown_timing(mode)];
     }
@@ -31,13 +31,13 @@ pub(super) fn findings(
     }
     let name = &mode.timing.name;
     let mut accepted = String::new();
-    if subject.specified.is_some()
+    if dut.specified.is_some()
         && !departures.is_empty()
         && let other = mode.nearest()
         && other.is_exact()
     {
         if other.timing.size() != mode.timing.size() || departures.len() > 2 {
-            let rate = pixel_clock(subject, mode).filter(Observation::is_error);
+            let rate = pixel_clock(dut, mode).filter(Finding::is_error);
             let aspects = rate.map_or(Vec::new(), |rate| rate.aspects);
             return vec![other_mode(&other.timing, &mode.timing).about(&aspects)];
         }
@@ -46,7 +46,7 @@ pub(super) fn findings(
     let mut found = Vec::new();
     for departure in departures {
         let is_far = (0..2).any(|axis| departure.code == SYNCS[axis].total.0 && !mode.near()[axis]);
-        let (severity, standard) = match subject.specified {
+        let (severity, standard) = match dut.specified {
             Some(_) => (Severity::Error, std::mem::take(&mut accepted)),
             None if is_far => (
                 Severity::Error,
@@ -59,13 +59,13 @@ pub(super) fn findings(
             None => (Severity::Warning, format!(" for {name}")),
         };
         found.push(
-            Observation::new(severity, departure.code, departure.what + &standard)
+            Finding::new(severity, departure.code, departure.what + &standard)
                 .about(&departure.aspects)
                 .help(departure.help)
                 .clue(departure.clue),
         );
     }
-    if subject.specified.is_none() && mode.timing.is_for_television() {
+    if dut.specified.is_none() && mode.timing.is_for_television() {
         let statement = format!(
             "this is a television raster, {name} in {} lines, which a VGA monitor does not show",
             mode.timing.vertical.total()
@@ -73,10 +73,10 @@ pub(super) fn findings(
         let help = format!(
             "it needs a television or a 15 kHz monitor; `--timing {name}` holds it to that"
         );
-        found.push(Observation::warning(Code::VTotal, statement).help(help));
+        found.push(Finding::warning(Code::VTotal, statement).help(help));
     }
     if axes > 0 {
-        found.extend(pixel_clock(subject, mode));
+        found.extend(pixel_clock(dut, mode));
     }
     found
 }
@@ -135,7 +135,7 @@ fn no_porches(mode: &Mode, axes: usize) -> Option<Departure> {
 }
 
 /// Describes the signal, with no advice toward any timing.
-fn unknown_timing(mode: &Mode) -> Observation {
+fn unknown_timing(mode: &Mode) -> Finding {
     let (Lock { line, .. }, [_, (frame, _)]) = (mode.lock, mode.axes());
     let length = |ticks: Ticks| match (mode.clock_ticks, mode.tick_seconds) {
         (Some(clock), _) => count(ticks as f64 / clock as f64, "clock"),
@@ -162,7 +162,7 @@ fn unknown_timing(mode: &Mode) -> Observation {
         level(frame.pulse_high),
         count(frame.pulse, "line")
     );
-    Observation::error(Code::VTotal, statement)
+    Finding::error(Code::VTotal, statement)
         .help("if it is meant for a particular screen, give that screen's modeline with --timing")
 }
 
@@ -267,7 +267,7 @@ fn accepted_by(timing: &str) -> String {
 }
 
 /// The one finding for a design that is exactly some other mode.
-fn other_mode(actual: &Timing, expected: &Timing) -> Observation {
+fn other_mode(actual: &Timing, expected: &Timing) -> Finding {
     let totals = |timing: &Timing| (timing.horizontal.total(), timing.vertical.total());
     let ((pixels, lines), wanted) = (totals(actual), totals(expected));
     let statement = format!(
@@ -283,7 +283,7 @@ fn other_mode(actual: &Timing, expected: &Timing) -> Observation {
     } else {
         Code::HTotal
     };
-    Observation::error(code, statement).about(&[
+    Finding::error(code, statement).about(&[
         Aspect::LineLength,
         Aspect::HsyncPulse,
         Aspect::FrameLength,

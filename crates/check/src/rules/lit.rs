@@ -4,25 +4,21 @@ use crate::result::RunResult;
 use crate::run::Run;
 use anyhow::Result;
 use diagnostics::{Aspect, Code};
+use driver::dut::Dut;
 use driver::plan::Plan;
 use driver::playback::Playback;
-use driver::subject::Subject;
 use driver::waves::Replay;
 use std::sync::Arc;
 
 /// Judges the frame that `plan` is for. `options` are what the plan adds to the command.
-pub fn judge(
-    subject: &Arc<Subject>,
-    plan: Plan,
-    options: &[String],
-) -> Result<(RunResult, Replay)> {
+pub fn judge(dut: &Arc<Dut>, plan: Plan, options: &[String]) -> Result<(RunResult, Replay)> {
     let plan = Plan {
         prefix: "lit-".to_owned(),
         ..plan
     };
-    let mode = Playback::start(subject.clone(), &plan)?.mode().clone();
+    let mode = Playback::start(dut.clone(), &plan)?.mode().clone();
     let run = Run {
-        subject,
+        dut,
         mode: &mode,
         plan: &plan,
         golden: None,
@@ -41,7 +37,7 @@ pub fn judge(
             .push(format!("with {}", options.join(" ")));
     }
     let replay = Replay {
-        subject: subject.clone(),
+        dut: dut.clone(),
         mode: Some(mode),
         script: std::mem::take(&mut result.script),
         error: None,

@@ -3,8 +3,8 @@
 //! Clock k is the rising edge at tick 2k. After it the pins show the pixel that the counters
 //! held before it, coloured by the inputs of two clocks earlier.
 
-use diagnostics::{Aspect, Code, Observation};
-use driver::subject::Subject;
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use driver::wiring::read;
 use lab::{Build, Lab, Scene};
 use ports::Bit;
@@ -18,7 +18,7 @@ use text::words::level;
 pub(super) const SYNCHRONISER_CLOCKS: Clocks = 2;
 
 pub struct Lockstep<'a> {
-    subject: &'a Subject,
+    dut: &'a Dut,
     lab: &'a Lab,
     build: &'a Build,
     reset: Vec<Bit>,
@@ -37,12 +37,12 @@ pub struct Lockstep<'a> {
 }
 
 impl<'a> Lockstep<'a> {
-    /// `None` unless the subject is our own RTL.
-    pub fn new(subject: &'a Subject, script: &Script) -> Option<Self> {
+    /// `None` unless the dut is our own RTL.
+    pub fn new(dut: &'a Dut, script: &Script) -> Option<Self> {
         let (lab, build, simulator) = (
-            subject.lab.as_ref()?,
-            subject.own.as_ref()?,
-            subject.source.simulator()?,
+            dut.lab.as_ref()?,
+            dut.own.as_ref()?,
+            dut.source.simulator()?,
         );
         let mut values = simulator.idle.clone();
         script
@@ -57,12 +57,12 @@ impl<'a> Lockstep<'a> {
             .map(|drive| (0, drive));
         let events = release.chain(script.events.iter().cloned());
         Some(Self {
-            subject,
+            dut,
             lab,
             build,
             reset: simulator.resets.iter().map(|reset| reset.bit).collect(),
             scene: Scene {
-                inputs: subject.wiring.inputs(&values),
+                inputs: dut.wiring.inputs(&values),
                 ..Scene::default()
             },
             values,
@@ -88,7 +88,7 @@ impl<'a> Lockstep<'a> {
                 .filter(|(clock, _)| *clock <= self.clock)
             {
                 drive.apply(&mut self.values);
-                self.scene.inputs = self.subject.wiring.inputs(&self.values);
+                self.scene.inputs = self.dut.wiring.inputs(&self.values);
                 self.events.pop_front();
             }
             let in_reset = read(&self.reset, &self.values) != 0;
@@ -293,8 +293,8 @@ pub struct Divergence {
 
 impl Divergence {
     /// As an error whose statement starts with `lead`.
-    pub fn error(self, lead: &str) -> Observation {
-        Observation::error(Code::Pixel, format!("{lead}{}", self.what))
+    pub fn error(self, lead: &str) -> Finding {
+        Finding::error(Code::Pixel, format!("{lead}{}", self.what))
             .about(&[self.aspect])
             .help("our RTL must match the model on every clock: inputs pass two registers, and outputs one")
             .when(self.tick)

@@ -1,7 +1,7 @@
 //! A picture that is shifted, or that spills into the blanking.
 
 use super::syncs::SYNCS;
-use diagnostics::{Aspect, Clue, Code, Mismatch, Observation, Severity};
+use diagnostics::{Aspect, Clue, Code, Finding, Mismatch, Severity};
 use driver::framing::{Framing, Placement, Spill};
 use driver::mode::Mode;
 use driver::screen::Screen;
@@ -18,7 +18,7 @@ pub(super) fn offset(
     placement: Placement,
     is_specified: bool,
     early_vsync_is_usual: bool,
-) -> Option<Observation> {
+) -> Option<Finding> {
     let (dx, dy) = framing.offset();
     if (dx, dy) == (0, 0) {
         return None;
@@ -74,14 +74,14 @@ pub(super) fn offset(
         .map(|(_, aspect)| *aspect)
         .collect();
     Some(
-        Observation::new(severity, Code::Offset, message)
+        Finding::new(severity, Code::Offset, message)
             .about(&aspects)
             .help(help),
     )
 }
 
 /// A monitor draws nothing while its beam returns, and takes its black level just after.
-pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Observation> {
+pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Finding> {
     let mut axes = SYNCS.iter().zip(mode.axes()).enumerate();
     axes.find_map(|(axis, (sync, (measured, expected)))| {
         let lit = framing.lit_in_pulse(axis, measured.pulse)?;
@@ -96,7 +96,7 @@ pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Observati
             expected.pulse_start() + expected.pulse - 1
         );
         Some(
-            Observation::error(Code::Offset, statement)
+            Finding::error(Code::Offset, statement)
                 .about(&[sync.pulse.1])
                 .help(help)
                 .clue(Clue::Form),
@@ -109,7 +109,7 @@ pub(super) fn blanking(
     severity: Severity,
     (width, height): (u32, u32),
     frame: Frames,
-) -> Observation {
+) -> Finding {
     let beside = spill
         .beside
         .map(|Rect { x, .. }| format!("at x {}", span(x)));
@@ -144,15 +144,15 @@ pub(super) fn blanking(
             format!("video-on must be high only for y < {height}"),
         ),
     };
-    Observation::new(severity, Code::Blanking, message)
+    Finding::new(severity, Code::Blanking, message)
         .about(aspects)
         .help(help)
         .at(spill.first)
 }
 
 /// A sync module's video-on is shown as white, so it must fill the picture.
-pub(super) fn short_video_on(screen: &Screen, raster: &Raster) -> Option<Observation> {
-    screen.subject.source.sync_module()?.video_on?;
+pub(super) fn short_video_on(screen: &Screen, raster: &Raster) -> Option<Finding> {
+    screen.dut.source.sync_module()?.video_on?;
     let actual = screen.picture(raster);
     let expected = Frame::filled(actual.size(), Colour::WHITE);
     let pixel = difference(&expected, &actual)?.pixel;
@@ -162,13 +162,13 @@ pub(super) fn short_video_on(screen: &Screen, raster: &Raster) -> Option<Observa
         active.description(),
         actual.bounds()
     );
-    let severity = screen.subject.severity_of_a_blemish();
+    let severity = screen.dut.severity_of_a_blemish();
     let aspect = match active.bounds() {
         Some(lit) if lit.y == actual.bounds().y => Aspect::VideoOnAcross,
         Some(lit) if lit.x == actual.bounds().x => Aspect::VideoOnDown,
         _ => Aspect::VideoOnBothWays,
     };
-    let mut found = Observation::new(severity, Code::Blanking, statement).about(&[aspect]);
+    let mut found = Finding::new(severity, Code::Blanking, statement).about(&[aspect]);
     found.mismatch = Some(Arc::new(Mismatch {
         name: format!("frame-{}", screen.number),
         expected,

@@ -2,11 +2,11 @@
 
 use crate::result::RunResult;
 use anyhow::{Context, Result};
-use diagnostics::{Aspect, Code, Measured, Mismatch, Observation};
+use diagnostics::{Aspect, Code, Finding, Measured, Mismatch};
+use driver::dut::Dut;
 use driver::mode::Mode;
 use driver::plan::Plan;
 use driver::playback::{Playback, is_the_designs_fault};
-use driver::subject::Subject;
 use lab::difference;
 use ports::ActiveBit;
 use signal::levels::Levels;
@@ -16,9 +16,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// Holds reset for three frames, and looks for colour in the third.
-pub fn held(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<RunResult> {
+pub fn held(dut: &Dut, mode: &Mode, opening: &Plan) -> Result<RunResult> {
     let mut result = RunResult::default();
-    if subject.wiring.resets.is_empty() {
+    if dut.wiring.resets.is_empty() {
         return Ok(result);
     }
     let hold = |reset: &ActiveBit| Drive {
@@ -27,7 +27,7 @@ pub fn held(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<RunResult>
     };
     let script = Script {
         initial: opening.initial.clone(),
-        events: subject
+        events: dut
             .wiring
             .resets
             .iter()
@@ -37,7 +37,7 @@ pub fn held(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<RunResult>
     };
     // Two frames are left for a debouncer.
     let (from, end) = (mode.tick_before(2), mode.tick_before(3));
-    match colour_between(subject, &script, from..end, Aspect::BlackInReset) {
+    match colour_between(dut, &script, from..end, Aspect::BlackInReset) {
         Ok(found) => result.findings.extend(found),
         Err(error) => result.take_stop(error, Some(from))?,
     }
@@ -48,20 +48,20 @@ pub fn held(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<RunResult>
 
 /// An error if there is colour in these ticks, during which the script holds reset.
 pub(super) fn colour_between(
-    subject: &Subject,
+    dut: &Dut,
     script: &Script,
     ticks: Range<Ticks>,
     aspect: Aspect,
-) -> Result<Option<Observation>> {
+) -> Result<Option<Finding>> {
     let from = ticks.start;
-    for change in subject.source.watch(script, ticks)? {
+    for change in dut.source.watch(script, ticks)? {
         let (tick, levels) = change?;
         if levels.has(Levels::COLOUR) {
             let statement = format!(
                 "the colour pins show {} while reset is held, expected black",
                 levels.colour()
             );
-            let found = Observation::error(Code::Pixel, statement).about(&[aspect]);
+            let found = Finding::error(Code::Pixel, statement).about(&[aspect]);
             return Ok(Some(
                 found
                     .help("let reset force the colour to 0")
@@ -82,7 +82,7 @@ const SIGNS_OF_LIFE: [(u32, &str); 3] = [
 const PATIENCE: [Frames; 2] = [1, 12];
 
 /// Runs the design as a board does once it is configured, with nobody to press reset.
-pub fn never_pressed(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<RunResult> {
+pub fn never_pressed(dut: &Dut, mode: &Mode, opening: &Plan) -> Result<RunResult> {
     let mut result = RunResult {
         script: Script {
             skips_reset: true,
@@ -90,9 +90,7 @@ pub fn never_pressed(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<R
         },
         ..RunResult::default()
     };
-    let (Some(simulator), Some((design, _))) =
-        (subject.source.simulator(), subject.source.design())
-    else {
+    let (Some(simulator), Some((design, _))) = (dut.source.simulator(), dut.source.design()) else {
         return Ok(result);
     };
     // Tiny Tapeout's board resets each design that it selects.
@@ -103,7 +101,7 @@ pub fn never_pressed(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<R
     let alive = |script: &Script, frames, most: usize| {
         let (mut changes, mut last) = ([0; 3], None::<Levels>);
         let count = |changes: [u32; 3]| changes.iter().take_while(|&&seen| seen >= 2).count();
-        let mut watched = subject.source.watch(script, 0..mode.tick_before(frames))?;
+        let mut watched = dut.source.watch(script, 0..mode.tick_before(frames))?;
         while count(changes) < most
             && let Some(Ok((_, levels))) = watched.next()
         {
@@ -130,7 +128,7 @@ pub fn never_pressed(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<R
                 SIGNS_OF_LIFE[unreset].1
             );
             let help = "nothing presses reset on a board; give the registers their reset values as initial values too";
-            result.add(Observation::warning(Code::PowerUp, statement).help(help));
+            result.add(Finding::warning(Code::PowerUp, statement).help(help));
         }
         Err(error) if !is_the_designs_fault(&error) => return Err(error),
         _ => {}
@@ -139,20 +137,19 @@ pub fn never_pressed(subject: &Subject, mode: &Mode, opening: &Plan) -> Result<R
 }
 
 /// Compares the frames from two random power-up states with those from registers at zero.
-pub fn power_up(subject: &Arc<Subject>, plan: &Plan) -> Result<RunResult> {
-    subject
-        .source
+pub fn power_up(dut: &Arc<Dut>, plan: &Plan) -> Result<RunResult> {
+    dut.source
         .simulator()
         .context("--power-up needs a design to simulate, not a trace")?;
     let mut result = RunResult::default();
     for seed in [1, 2] {
         let lead =
             format!("the design depends on how its registers power up: from random state {seed}, ");
-        let compared = compare_power_up(subject, plan, seed, &lead);
+        let compared = compare_power_up(dut, plan, seed, &lead);
         let (found, list) = match compared {
             // The run from zero may have ended in the same way, and then that is the finding.
             Err(error) if is_the_designs_fault(&error) => (
-                Some(Observation::error(Code::PowerUp, format!("{lead}{error}"))),
+                Some(Finding::error(Code::PowerUp, format!("{lead}{error}"))),
                 &mut result.unexplained,
             ),
             compared => (compared?, &mut result.findings),
@@ -171,19 +168,14 @@ pub fn power_up(subject: &Arc<Subject>, plan: &Plan) -> Result<RunResult> {
     Ok(result)
 }
 
-fn compare_power_up(
-    subject: &Arc<Subject>,
-    plan: &Plan,
-    seed: u32,
-    lead: &str,
-) -> Result<Option<Observation>> {
+fn compare_power_up(dut: &Arc<Dut>, plan: &Plan, seed: u32, lead: &str) -> Result<Option<Finding>> {
     let lengths = |measured: &Measured| {
         [measured.horizontal, measured.vertical]
             .map(|axis| (axis.total, axis.pulse, axis.pulse_high))
     };
-    let mut zeroed = Playback::start(subject.clone(), plan)?;
+    let mut zeroed = Playback::start(dut.clone(), plan)?;
     let mut random = Playback::start(
-        subject.clone(),
+        dut.clone(),
         &Plan {
             seed,
             ..plan.clone()
@@ -194,7 +186,7 @@ fn compare_power_up(
             break;
         };
         if random.is_improvised() || lengths(&expected.measured) != lengths(&actual.measured) {
-            return Ok(Some(Observation::error(
+            return Ok(Some(Finding::error(
                 Code::PowerUp,
                 format!("{lead}its timing is different"),
             )));
@@ -207,7 +199,7 @@ fn compare_power_up(
                 expected: expected.picture,
                 actual: actual.picture,
             };
-            return Ok(Some(Observation {
+            return Ok(Some(Finding {
                 mismatch: Some(Arc::new(mismatch)),
                 ..wrong.error(Code::PowerUp, lead)
             }));

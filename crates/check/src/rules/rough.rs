@@ -9,8 +9,8 @@ use super::lockstep::{Lockstep, SYNCHRONISER_CLOCKS};
 use crate::result::RunResult;
 use crate::run::ahead;
 use anyhow::{Context, Result};
-use diagnostics::{Aspect, Code, Observation};
-use driver::subject::Subject;
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use lab::Build;
 use signal::levels::Levels;
 use signal::units::{Clocks, Ticks};
@@ -22,7 +22,7 @@ const SEED: u32 = 1;
 const LATENCY: Ticks = 2 * (SYNCHRONISER_CLOCKS + 2);
 
 struct Rough<'a> {
-    subject: &'a Subject,
+    dut: &'a Dut,
     script: Script,
     /// Every change of the inputs. The last comes before the first reset.
     inputs: Vec<Drive>,
@@ -30,13 +30,13 @@ struct Rough<'a> {
     end: Ticks,
 }
 
-pub fn run(subject: &Subject) -> Result<RunResult> {
+pub fn run(dut: &Dut) -> Result<RunResult> {
     let not_ours = "this is for our own RTL";
-    let simulator = subject.source.simulator().context(not_ours)?;
-    let rough = Rough::new(subject, simulator, subject.own.as_ref().context(not_ours)?);
-    let mut lockstep = Lockstep::new(subject, &rough.script).context(not_ours)?;
+    let simulator = dut.source.simulator().context(not_ours)?;
+    let rough = Rough::new(dut, simulator, dut.own.as_ref().context(not_ours)?);
+    let mut lockstep = Lockstep::new(dut, &rough.script).context(not_ours)?;
     let mut result = RunResult::default();
-    let played = subject
+    let played = dut
         .source
         .play(&rough.script, rough.end)
         .and_then(|batches| {
@@ -62,9 +62,9 @@ pub fn run(subject: &Subject) -> Result<RunResult> {
 }
 
 impl<'a> Rough<'a> {
-    fn new(subject: &'a Subject, simulator: &Simulator, build: &Build) -> Self {
+    fn new(dut: &'a Dut, simulator: &Simulator, build: &Build) -> Self {
         let frame = build.clocks_a_frame();
-        let inputs = subject.inputs();
+        let inputs = dut.inputs();
         let mut state = u64::from(SEED);
         let mut random = move || {
             state = state
@@ -80,9 +80,7 @@ impl<'a> Rough<'a> {
                 (number * frame).saturating_add_signed(skew + SYNCHRONISER_CLOCKS as i64 - 1),
             ] {
                 let drives = inputs.iter().filter_map(|input| {
-                    subject
-                        .wiring
-                        .drive(input.name, random() % (1 << input.width))
+                    dut.wiring.drive(input.name, random() % (1 << input.width))
                 });
                 events.extend(drives.map(|drive| (2 * clock, drive)));
             }
@@ -111,7 +109,7 @@ impl<'a> Rough<'a> {
             ..Script::default()
         };
         Self {
-            subject,
+            dut,
             script,
             inputs,
             resets,
@@ -127,7 +125,7 @@ impl<'a> Rough<'a> {
     }
 
     /// One finding, since a register with no reset spoils both the power-up and a later reset.
-    fn unsettled_register(&self) -> Result<Option<Observation>> {
+    fn unsettled_register(&self) -> Result<Option<Finding>> {
         let zeroed = self.zeroed();
         let at_power_up = self.first_difference((&self.script, 0), (&zeroed, 0), self.end)?;
         let ordinary = Script {
@@ -158,21 +156,21 @@ impl<'a> Rough<'a> {
         };
         let help = "every register that matters needs a reset";
         Ok(Some(
-            Observation::error(code, statement)
+            Finding::error(code, statement)
                 .about(aspects)
                 .help(help)
                 .when(tick),
         ))
     }
 
-    fn colour_in_reset(&self) -> Result<Option<Observation>> {
+    fn colour_in_reset(&self) -> Result<Option<Finding>> {
         let from = self.resets[0].start + LATENCY;
-        let aspect = if self.subject.demands(Aspect::BlackInReset) {
+        let aspect = if self.dut.demands(Aspect::BlackInReset) {
             Aspect::BlackInReset
         } else {
             Aspect::Reset
         };
-        super::resets::colour_between(self.subject, &self.script, from..self.resets[0].end, aspect)
+        super::resets::colour_between(self.dut, &self.script, from..self.resets[0].end, aspect)
     }
 
     /// The tick of the first run at which its pins part from the second's, each from its own tick on.
@@ -182,9 +180,8 @@ impl<'a> Rough<'a> {
         second: (&Script, Ticks),
         length: Ticks,
     ) -> Result<Option<Ticks>> {
-        let watch = |(script, from): (&Script, Ticks)| {
-            self.subject.source.watch(script, from..from + length)
-        };
+        let watch =
+            |(script, from): (&Script, Ticks)| self.dut.source.watch(script, from..from + length);
         let (mut ours, mut theirs) = (watch(first)?, watch(second)?);
         loop {
             let pair: [Option<(Ticks, Levels)>; 2] =

@@ -2,7 +2,7 @@
 
 use super::{placement, steadiness, syncs};
 use crate::result::RunResult;
-use diagnostics::{Aspect, Code, Mismatch, Observation, Severity};
+use diagnostics::{Aspect, Code, Finding, Mismatch, Severity};
 use driver::screen::Screen;
 use signal::has_colour;
 use signal::monitor::{Flash, Raster};
@@ -17,8 +17,8 @@ pub struct Scan {
     /// The first raster with colour outside the picture as it is framed now.
     spill: Option<(Frames, Raster)>,
     is_lit: bool,
-    pulsed_colour: Option<Observation>,
-    short_video_on: Option<Observation>,
+    pulsed_colour: Option<Finding>,
+    short_video_on: Option<Finding>,
     /// From then on no pixel can be trusted.
     pub is_disturbed: bool,
 }
@@ -47,7 +47,7 @@ impl Scan {
     /// Puts its findings before those about the pictures. Its frames' names start with `prefix`.
     pub fn conclude(&self, screen: &Screen, prefix: &str, result: &mut RunResult) {
         let Screen {
-            subject,
+            dut,
             mode,
             framing,
             scanner,
@@ -62,7 +62,7 @@ impl Scan {
             found.push(steadiness::unknown_value(mode, tick, levels));
         }
         found.extend(syncs::findings(
-            subject,
+            dut,
             mode,
             scanner.irregularities(),
             result.placement,
@@ -70,8 +70,8 @@ impl Scan {
         let shares_frame = result.findings.iter().any(|found| found.mismatch.is_some());
         let blanking = self.blanking(screen, prefix, if shares_frame { "-blanking" } else { "" });
         if has_picture {
-            let forgives = subject.own.is_none()
-                && subject
+            let forgives = dut.own.is_none()
+                && dut
                     .lab
                     .as_ref()
                     .is_some_and(|lab| lab.model.forgives_early_vsync());
@@ -80,14 +80,14 @@ impl Scan {
             let offset = placement::offset(
                 framing,
                 screen.placement(),
-                subject.specified.is_some(),
+                dut.specified.is_some(),
                 forgives,
             );
             let is_explained = found
                 .iter()
                 .chain(&blanking)
                 .chain(&offset)
-                .any(Observation::is_error);
+                .any(Finding::is_error);
             let in_a_pulse = placement::during_a_pulse(framing, mode).filter(|_| !is_explained);
             found.extend(in_a_pulse.or(offset).map(|offset| offset.when(first_line)));
         }
@@ -99,17 +99,17 @@ impl Scan {
                 .cloned(),
         );
         if !self.is_lit
-            && subject.source.sync_module().is_none()
+            && dut.source.sync_module().is_none()
             && self.pulsed_colour.is_none()
             && !self.is_disturbed
             && !screen.knows_picture
             && result.frames_checked > 0
         {
-            let black = Observation::warning(Code::BlankScreen, "every visible pixel is black");
+            let black = Finding::warning(Code::BlankScreen, "every visible pixel is black");
             found.push(black.help("the syncs run, but no colour reaches the pins"));
         }
         if screen.exchanges_colours {
-            found.push(Observation::assumed(
+            found.push(Finding::assumed(
                 "red and blue are taken to be the other way round, since only that fits the lab",
             ));
         }
@@ -117,11 +117,11 @@ impl Scan {
         credit(screen, has_picture, result);
     }
 
-    fn blanking(&self, screen: &Screen, prefix: &str, suffix: &str) -> Option<Observation> {
+    fn blanking(&self, screen: &Screen, prefix: &str, suffix: &str) -> Option<Finding> {
         let (number, raster) = self.spill.as_ref()?;
         let spill = screen.framing.spill(raster)?;
         let (width, height) = screen.mode.timing.size();
-        let is_mild = screen.subject.specified.is_none() && screen.framing.spill_is_harmless();
+        let is_mild = screen.dut.specified.is_none() && screen.framing.spill_is_harmless();
         let severity = if is_mild {
             Severity::Warning
         } else {
@@ -150,7 +150,7 @@ impl Scan {
 }
 
 /// Colour that lasts only part of pixel after pixel, as when the `else` of a pixel enable clears it.
-fn pulsed_colour(screen: &Screen, raster: &Raster) -> Option<Observation> {
+fn pulsed_colour(screen: &Screen, raster: &Raster) -> Option<Finding> {
     let (flashes, mode) = (&raster.flashes, &screen.mode);
     let is_gap = |flash: &Flash| {
         (flash.colour == Colour::BLACK) != (raster.frame.pixels()[flash.index] == Colour::BLACK)
@@ -175,12 +175,12 @@ fn pulsed_colour(screen: &Screen, raster: &Raster) -> Option<Observation> {
         ),
         None => format!("{}% of each pixel", (100.0 * lit / mode.grid.pixel).round()),
     };
-    let severity = screen.subject.severity_of_a_blemish();
+    let severity = screen.dut.severity_of_a_blemish();
     let statement = format!("the colour lasts only {share}, and is black for the rest");
     let help = "it must hold from one pixel to the next; look for an `else` that clears it on the clocks with no pixel enable";
     let pixel = raster.place(screen.framing.origin, flash.index);
     Some(
-        Observation::new(severity, Code::Pixel, statement)
+        Finding::new(severity, Code::Pixel, statement)
             .against(screen.requirement().as_slice())
             .help(help)
             .at(pixel)
@@ -195,7 +195,7 @@ fn credit(screen: &Screen, has_picture: bool, result: &mut RunResult) {
     let [across, down] = screen
         .framing
         .pinned()
-        .map(|pinned| has_picture && (pinned || screen.subject.own.is_some()));
+        .map(|pinned| has_picture && (pinned || screen.dut.own.is_some()));
     let steady_axes = syncs::steady_axes(&screen.mode, screen.scanner.irregularities());
     let [has_lines, has_frames] = [0, 1].map(|axis| is_timed && axis < steady_axes);
     for (aspect, was_shown) in [

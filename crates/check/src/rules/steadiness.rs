@@ -1,7 +1,7 @@
 //! Syncs that glitch, pause, drift or are unknown.
 
 use super::syncs::{SYNCS, SyncNames};
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
 use driver::mode::Mode;
 use signal::levels::Levels;
 use signal::monitor::{Deviation, Irregularity};
@@ -11,7 +11,7 @@ use text::words::{count, level};
 pub(super) fn unsteadiness(
     mode: &Mode,
     [line, frame]: [Option<Irregularity>; 2],
-) -> [Option<Observation>; 2] {
+) -> [Option<Finding>; 2] {
     let axes = mode.axes();
     let describe = |index: usize, irregularity: Irregularity| {
         let SyncNames {
@@ -71,7 +71,7 @@ pub(super) fn unsteadiness(
         } else {
             String::new()
         };
-        Observation::error(
+        Finding::error(
             Code::UnsteadySync,
             format!("{pin} {what}, at ({x}, {y}) of frame {frame}{again}"),
         )
@@ -91,7 +91,7 @@ pub(super) fn unsteadiness(
             "vsync drifts against hsync: a frame is {}",
             count(axes[1].0.total, "line")
         );
-        Observation::error(Code::UnsteadySync, message)
+        Finding::error(Code::UnsteadySync, message)
             .about(&[Aspect::LineAdvance, Aspect::VsyncPulse])
             .help("the vertical count must advance exactly once a line")
     });
@@ -102,7 +102,7 @@ pub(super) fn unsteadiness(
 }
 
 /// A trace's first unknown value after start-up.
-pub(super) fn unknown_value(mode: &Mode, tick: Ticks, levels: Levels) -> Observation {
+pub(super) fn unknown_value(mode: &Mode, tick: Ticks, levels: Levels) -> Finding {
     let (frame, x, y) = mode.place_of(tick);
     let (width, height) = mode.timing.size();
     let (code, pin, aspect) = match (
@@ -123,7 +123,7 @@ pub(super) fn unknown_value(mode: &Mode, tick: Ticks, levels: Levels) -> Observa
             (tick as f64 * seconds * 1e9).round()
         )
     });
-    Observation::error(
+    Finding::error(
         code,
         format!("{pin} is unknown (x, U or z) at ({x}, {y}) of frame {frame}{time}"),
     )

@@ -2,10 +2,10 @@
 
 use super::lengths;
 use super::steadiness::unsteadiness;
-use diagnostics::{Aspect, Code, Observation};
+use diagnostics::{Aspect, Code, Finding};
+use driver::dut::Dut;
 use driver::framing::Placement;
 use driver::mode::Mode;
-use driver::subject::Subject;
 use signal::monitor::Irregularity;
 
 /// How the findings about one sync are named and worded.
@@ -53,16 +53,16 @@ pub(super) fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]
 
 /// Where the picture was found places the pulses in the design's own counts.
 pub fn findings(
-    subject: &Subject,
+    dut: &Dut,
     mode: &Mode,
     irregularities: [Option<Irregularity>; 2],
     placement: Option<Placement>,
-) -> Vec<Observation> {
+) -> Vec<Finding> {
     let unsteady = unsteadiness(mode, irregularities);
     let lock = &mode.lock;
-    let found = lengths::findings(subject, mode, steady_axes(mode, irregularities), placement);
+    let found = lengths::findings(dut, mode, steady_axes(mode, irregularities), placement);
     let swapped = lock.swapped.then(|| {
-        Observation::error(Code::NoSync, "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line")
+        Finding::error(Code::NoSync, "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line")
             .about(&[Aspect::HsyncPulse, Aspect::VsyncPulse])
             .help("look at the order of the ports where the sync module is instantiated")
     });
@@ -70,12 +70,12 @@ pub fn findings(
         .into_iter()
         .chain(unsteady.into_iter().flatten())
         .chain(found);
-    let tick_of = |finding: &Observation| match finding.code {
+    let tick_of = |finding: &Finding| match finding.code {
         Code::VTotal | Code::VPulse | Code::VPolarity => lock.start + lock.frame.width / 2,
         _ => lock.start,
     };
     found
-        .map(|finding| Observation {
+        .map(|finding| Finding {
             tick: finding.tick.or(Some(tick_of(&finding))),
             ..finding
         })

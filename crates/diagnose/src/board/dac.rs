@@ -3,21 +3,21 @@
 use super::pins::on_a_board;
 use anyhow::Result;
 use circuit::SignalId;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use driver::mode::Mode;
 use pinout::dac_clock;
 use ports::Bit;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use simulation::sim::Script;
 use text::words::level;
 
 /// At which the blank pin is read.
 const MOMENTS: u64 = 211;
 
-fn at_its_driver(insides: &Insides, bit: Bit, mut found: Observation) -> Observation {
+fn at_its_driver(elaboration: &Elaboration, bit: Bit, mut found: Finding) -> Finding {
     let (circuit, signal) = (
-        &insides.circuit,
-        &insides.circuit.signals[insides.slice(bit).signal],
+        &elaboration.circuit,
+        &elaboration.circuit.signals[elaboration.slice(bit).signal],
     );
     let place = signal
         .writers
@@ -29,10 +29,10 @@ fn at_its_driver(insides: &Insides, bit: Bit, mut found: Observation) -> Observa
     found
 }
 
-pub fn without_clock(insides: &Insides) -> Option<Observation> {
-    let ports = &insides.connected.simulator.ports;
+pub fn without_clock(elaboration: &Elaboration) -> Option<Finding> {
+    let ports = &elaboration.connected.simulator.ports;
     let help = "the DAC takes a colour on each rise of its clock, so without one the screen is black; give it the pixel clock";
-    let pin = match on_a_board(insides.connected) {
+    let pin = match on_a_board(elaboration.connected) {
         Some((layout, fit)) => {
             let pin = &fit.connector.dac.as_ref()?.clock;
             let Some(bit) = layout.on(pin) else {
@@ -40,7 +40,7 @@ pub fn without_clock(insides: &Insides) -> Option<Observation> {
                     "the {}'s video DAC has no clock: no port is on {pin}",
                     fit.board.name
                 );
-                let mut found = Observation::error(Code::Dac, statement).help(help);
+                let mut found = Finding::error(Code::Dac, statement).help(help);
                 let meant = layout
                     .strangers
                     .iter()
@@ -50,10 +50,10 @@ pub fn without_clock(insides: &Insides) -> Option<Observation> {
             };
             bit
         }
-        None => dac_clock(ports).filter(|_| insides.video().blank.is_some())?,
+        None => dac_clock(ports).filter(|_| elaboration.video().blank.is_some())?,
     };
     // A PLL's output that feeds only this pin is not driven, since it can change nothing else.
-    let (circuit, cone) = (&insides.circuit, insides.cone(&[pin]));
+    let (circuit, cone) = (&elaboration.circuit, elaboration.cone(&[pin]));
     let may_be_a_clock = |&signal: &SignalId| {
         circuit.is_input(signal)
             || circuit.signals[signal].is_obscure
@@ -64,28 +64,32 @@ pub fn without_clock(insides: &Insides) -> Option<Observation> {
         "the video DAC has no clock: `{}` never changes",
         pin.name(ports)
     );
-    let found = Observation::error(Code::Dac, statement).help(help);
-    (!cone.signals.iter().any(may_be_a_clock)).then(|| at_its_driver(insides, pin, found))
+    let found = Finding::error(Code::Dac, statement).help(help);
+    (!cone.signals.iter().any(may_be_a_clock)).then(|| at_its_driver(elaboration, pin, found))
 }
 
 /// For a design whose picture is wrong or black.
-pub fn wrong_blank(insides: &Insides, mode: &Mode, script: &Script) -> Result<Option<Observation>> {
-    let Some(blank) = insides.video().blank else {
+pub fn wrong_blank(
+    elaboration: &Elaboration,
+    mode: &Mode,
+    script: &Script,
+) -> Result<Option<Finding>> {
+    let Some(blank) = elaboration.video().blank else {
         return Ok(None);
     };
-    let (cone, ticks) = (insides.cone(&[blank.bit]), mode.moments(MOMENTS));
-    let signal = insides.slice(blank.bit).signal;
-    let states = insides
-        .probe(&[insides.slice(blank.bit)])
+    let (cone, ticks) = (elaboration.cone(&[blank.bit]), mode.moments(MOMENTS));
+    let signal = elaboration.slice(blank.bit).signal;
+    let states = elaboration
+        .probe(&[elaboration.slice(blank.bit)])
         .states(script, &ticks)?;
     let levels = states
         .iter()
         .filter_map(|state| Some(state.get(signal)? >> blank.bit.position & 1 == 1));
     let is_shown = Vec::from_iter(levels.map(|level| level != blank.active_high));
     let shown = is_shown.iter().filter(|&&is_shown| is_shown).count();
-    let simulator = &insides.connected.simulator;
+    let simulator = &elaboration.connected.simulator;
     let may_wait_for_an_input = simulator.inputs().any(|(port, _)| {
-        cone.has(insides.slice(Bit { port, position: 0 }).signal)
+        cone.has(elaboration.slice(Bit { port, position: 0 }).signal)
             && simulator.resets.iter().all(|reset| reset.bit.port != port)
     });
     let (name, active) = (blank.bit.name(&simulator.ports), level(blank.active_high));
@@ -106,17 +110,21 @@ pub fn wrong_blank(insides: &Insides, mode: &Mode, script: &Script) -> Result<Op
         level(!blank.active_high)
     );
     Ok(Some(at_its_driver(
-        insides,
+        elaboration,
         blank.bit,
-        Observation::error(Code::Dac, statement).help(help),
+        Finding::error(Code::Dac, statement).help(help),
     )))
 }
 
 /// The two most significant bits of all three colours are never set.
-pub fn dim(insides: &Insides) -> Option<Observation> {
-    let video = insides.video();
-    let is_zero = |bit: &Bit| insides.circuit.is_always_zero(&[insides.slice(*bit)]);
-    let channels: [Vec<Option<Bit>>; 3] = match on_a_board(insides.connected) {
+pub fn dim(elaboration: &Elaboration) -> Option<Finding> {
+    let video = elaboration.video();
+    let is_zero = |bit: &Bit| {
+        elaboration
+            .circuit
+            .is_always_zero(&[elaboration.slice(*bit)])
+    };
+    let channels: [Vec<Option<Bit>>; 3] = match on_a_board(elaboration.connected) {
         Some((layout, fit)) => fit
             .connector
             .colour()
@@ -146,10 +154,10 @@ pub fn dim(insides: &Insides) -> Option<Observation> {
         depth - unused,
         1 << unused
     );
-    let found = Observation::warning(Code::Dac, statement)
-        .help("put the colour on the most significant bits");
+    let found =
+        Finding::warning(Code::Dac, statement).help("put the colour on the most significant bits");
     Some(at_its_driver(
-        insides,
+        elaboration,
         *video.colour.concat().first()?,
         found,
     ))

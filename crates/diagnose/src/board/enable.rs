@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 use circuit::Follow;
-use diagnostics::{Aspect, Code, Location, Observation};
+use diagnostics::{Aspect, Code, Finding, Location};
 use driver::mode::Mode;
 use signal::levels::Levels;
-use simulation::design::{Connected, Insides};
+use simulation::design::{Connected, Elaboration};
 use simulation::sim::{Script, Simulation};
 use text::words::{count, number, span};
 
@@ -69,7 +69,7 @@ pub fn finding(
     mode: &Mode,
     script: &Script,
     is_black: bool,
-) -> Result<Option<Observation>> {
+) -> Result<Option<Finding>> {
     let Some(switch) = connected
         .enable_switch()
         .filter(|_| mode.shows_a_picture() && !mode.lock.swapped)
@@ -96,15 +96,15 @@ pub fn finding(
             number(height.into())
         ),
     };
-    let found = Observation::error(Code::Blanking, format!("the HDMI encoder's enable {fault}"));
+    let found = Finding::error(Code::Blanking, format!("the HDMI encoder's enable {fault}"));
     Ok(Some(found.about(&[Aspect::Blanking]).help(
         "it must be video-on: high for every visible pixel, and for no other",
     )))
 }
 
 /// The line that connects the enable.
-pub fn connection(insides: &Insides) -> Option<Location> {
-    let circuit = &insides.circuit;
+pub fn connection(elaboration: &Elaboration) -> Option<Location> {
+    let circuit = &elaboration.circuit;
     let enable = circuit
         .signals
         .iter()

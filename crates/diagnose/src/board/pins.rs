@@ -1,6 +1,6 @@
 //! Ports that the constraint files put on the wrong pin, or on none.
 
-use diagnostics::{Code, Location, Observation, Severity};
+use diagnostics::{Code, Finding, Location, Severity};
 use host::files::extension;
 use pinout::{CHANNEL_ROLES, Fit, Layout, Placed, SYNC_ROLES, write_bits};
 use ports::{Bit, Port};
@@ -29,12 +29,12 @@ pub(super) fn on_a_board(connected: &Connected) -> Option<(&Layout, &Fit)> {
 }
 
 /// For a design whose syncs the monitor saw on each other's pins.
-pub fn swapped_syncs(design: &Design, connected: &Connected) -> Option<Observation> {
+pub fn swapped_syncs(design: &Design, connected: &Connected) -> Option<Finding> {
     let pins = Pins::of(design, connected)?;
     pins.swapped_syncs(pins.layout.fit.as_ref()?)
 }
 
-pub fn findings(design: &Design, connected: &Connected) -> Vec<Observation> {
+pub fn findings(design: &Design, connected: &Connected) -> Vec<Finding> {
     let Some(pins) = Pins::of(design, connected) else {
         return Vec::new();
     };
@@ -125,7 +125,7 @@ impl<'a> Pins<'a> {
     }
 
     /// A statement that names no port is an error, whatever the `severity` of a missing one.
-    fn without_pins(&self, needs: &[Need], severity: Severity) -> Vec<Observation> {
+    fn without_pins(&self, needs: &[Need], severity: Severity) -> Vec<Finding> {
         let lacks = |need: &&Need| {
             self.layout.pinless.contains(&need.bit) || self.miscased(need.bit).is_some()
         };
@@ -153,14 +153,14 @@ impl<'a> Pins<'a> {
             );
             let help = format!("write {} here, or rename the port", self.name(first.bit));
             found.push(
-                Observation::error(Code::Constraint, statement)
+                Finding::error(Code::Constraint, statement)
                     .help(help)
                     .on_line(stranger.location.clone()),
             );
         }
         if let Some(first) = absent.first() {
             let statement = format!("{} in {}", have(&absent), self.layout.file.display());
-            let mut pinless = Observation::new(severity, Code::Constraint, statement);
+            let mut pinless = Finding::new(severity, Code::Constraint, statement);
             pinless.location = self.commented_line(first);
             pinless.help = match (&pinless.location, &self.layout.fit) {
                 (Some(_), _) => Some("this line is still a comment".to_owned()),
@@ -179,7 +179,7 @@ impl<'a> Pins<'a> {
     }
 
     /// One finding for all commands that a `#` spoils, which is an error if the picture needs one.
-    fn dropped(&self, needs: &[Need]) -> Option<Observation> {
+    fn dropped(&self, needs: &[Need]) -> Option<Finding> {
         let all = &self.layout.dropped;
         let vital = all
             .iter()
@@ -197,7 +197,7 @@ impl<'a> Pins<'a> {
         } else {
             Severity::Warning
         };
-        let found = Observation::new(severity, Code::Constraint, statement);
+        let found = Finding::new(severity, Code::Constraint, statement);
         Some(
             found
                 .help("write `;#`, or give the comment a line of its own")
@@ -234,7 +234,7 @@ impl<'a> Pins<'a> {
         Some(Location::new(&self.layout.file, line + 1))
     }
 
-    fn wrong_pin(&self, fit: &Fit, need: &Need) -> Option<Observation> {
+    fn wrong_pin(&self, fit: &Fit, need: &Need) -> Option<Finding> {
         let placed = self
             .layout
             .placed
@@ -248,10 +248,10 @@ impl<'a> Pins<'a> {
             need.role,
             need.pins.first()?
         );
-        Some(Observation::error(Code::Constraint, statement).on_line(placed.location.clone()))
+        Some(Finding::error(Code::Constraint, statement).on_line(placed.location.clone()))
     }
 
-    fn swapped_syncs(&self, fit: &Fit) -> Option<Observation> {
+    fn swapped_syncs(&self, fit: &Fit) -> Option<Finding> {
         let (hsync, vsync) = self.layout.named.hsync.zip(self.layout.named.vsync)?;
         let [hsync_pin, vsync_pin] = fit.connector.syncs();
         let statement = format!(
@@ -260,7 +260,7 @@ impl<'a> Pins<'a> {
             fit.board.name,
             self.name(vsync)
         );
-        let found = Observation::error(Code::Constraint, statement)
+        let found = Finding::error(Code::Constraint, statement)
             .on_line(self.layout.placed.get(&hsync)?.location.clone());
         ((fit.video.hsync, fit.video.vsync) == (Some(vsync), Some(hsync))).then_some(found)
     }
@@ -275,7 +275,7 @@ impl<'a> Pins<'a> {
             .filter(|_| !named.order_is_guessed)
     }
 
-    fn exchanged_colours(&self, fit: &Fit) -> Option<Observation> {
+    fn exchanged_colours(&self, fit: &Fit) -> Option<Finding> {
         let mut strays = Vec::new();
         for (channel, bits) in self.named_channels() {
             for (other, wired) in fit
@@ -304,12 +304,12 @@ impl<'a> Pins<'a> {
             fit.board.name,
             list(&clauses)
         );
-        let found = Observation::warning(Code::Constraint, statement)
+        let found = Finding::warning(Code::Constraint, statement)
             .help("the picture was taken as the board would show it");
         Some(found.on_line(self.layout.placed[&strays.first()?.0].location.clone()))
     }
 
-    fn reversed_bits(&self, fit: &Fit) -> Option<Observation> {
+    fn reversed_bits(&self, fit: &Fit) -> Option<Finding> {
         self.named_channels().find_map(|(channel, bits)| {
             let wired = &fit.video.colour[channel];
             let in_order = Vec::from_iter(bits.iter().filter(|bit| wired.contains(bit)));
@@ -332,13 +332,13 @@ impl<'a> Pins<'a> {
                 "from the most significant down, its pins are {}",
                 fit.connector.colour()[channel].join(", ")
             );
-            let found = Observation::warning(Code::Constraint, statement).help(help);
+            let found = Finding::warning(Code::Constraint, statement).help(help);
             Some(found.on_line(self.layout.placed.get(lesser)?.location.clone()))
         })
     }
 
     /// A port may well have more bits than the connector has pins, as long as those are all used.
-    fn colours_without_pins(&self, connected: &Connected) -> Vec<Observation> {
+    fn colours_without_pins(&self, connected: &Connected) -> Vec<Finding> {
         let (named, mut needs, mut found) = (&self.layout.named, Vec::new(), Vec::new());
         let Some(fit) = &self.layout.fit else {
             let bits = connected.video.colour.concat().into_iter();

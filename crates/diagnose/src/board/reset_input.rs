@@ -2,14 +2,14 @@
 
 use super::pins::on_a_board;
 use anyhow::Result;
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use ports::{ActiveBit, Bit, Direction};
-use simulation::design::{Connected, Insides};
+use simulation::design::{Connected, Elaboration};
 use simulation::sim::{Drive, Script};
 use text::words::level;
 
 /// For a design that runs once its reset is released.
-pub fn held_by_a_button(connected: &Connected) -> Result<Option<Observation>> {
+pub fn held_by_a_button(connected: &Connected) -> Result<Option<Finding>> {
     let Some((layout, fit)) = on_a_board(connected) else {
         return Ok(None);
     };
@@ -45,7 +45,7 @@ pub fn held_by_a_button(connected: &Connected) -> Result<Option<Observation>> {
             level(!active_high)
         );
         return Ok(Some(
-            Observation::error(Code::Reset, statement)
+            Finding::error(Code::Reset, statement)
                 .help(help)
                 .on_line(placed.location.clone()),
         ));
@@ -54,14 +54,14 @@ pub fn held_by_a_button(connected: &Connected) -> Result<Option<Observation>> {
 }
 
 /// A board's template declares every input that the board has, so there an unused one means nothing.
-pub fn idle(insides: &Insides) -> Option<Observation> {
-    let simulator = &insides.connected.simulator;
+pub fn idle(elaboration: &Elaboration) -> Option<Finding> {
+    let simulator = &elaboration.connected.simulator;
     let outputs = (0..simulator.ports.len())
         .filter(|&port| simulator.ports[port].direction != Direction::Input);
-    let cone = insides.cone(&Vec::from_iter(
+    let cone = elaboration.cone(&Vec::from_iter(
         outputs.flat_map(|port| Bit::all_of(port, &simulator.ports)),
     ));
-    let is_used = |port| cone.has(insides.slice(Bit { port, position: 0 }).signal);
+    let is_used = |port| cone.has(elaboration.slice(Bit { port, position: 0 }).signal);
     let unused = Vec::from_iter(
         simulator
             .inputs()
@@ -76,13 +76,13 @@ pub fn idle(insides: &Insides) -> Option<Observation> {
         "the reset `{}` does nothing: it reaches no output",
         reset.bit.name(&simulator.ports)
     );
-    let mut found = Observation::warning(Code::Reset, statement)
+    let mut found = Finding::warning(Code::Reset, statement)
         .help("connect it to the registers that it should clear, or remove the port");
-    let place = insides.circuit.signals[insides.slice(reset.bit).signal].place;
-    if !insides.circuit.is_converted(place) {
+    let place = elaboration.circuit.signals[elaboration.slice(reset.bit).signal].place;
+    if !elaboration.circuit.is_converted(place) {
         (found.location, found.column) = (
-            insides.circuit.location(place),
-            insides.circuit.column(place),
+            elaboration.circuit.location(place),
+            elaboration.circuit.column(place),
         );
     }
     Some(found)

@@ -6,11 +6,11 @@ use anyhow::Result;
 use circuit::{
     AssignmentId, Binary, BlockKind, Circuit, Cone, Follow, Machine, NodeId, Op, Place, SignalId,
 };
-use diagnostics::{Lead, Mismatch, Observation, Odds};
+use diagnostics::{Finding, Lead, Mismatch, Odds};
 use driver::mode::Mode;
 use driver::waves::Replay;
 use signal::units::Ticks;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 
 /// The moments that are looked at, in halves of a pixel from a lit one. Its cause may be a
 /// few registers back.
@@ -36,11 +36,11 @@ struct Way {
 }
 
 /// Gives the finding its line, and its help if the colour is only held.
-pub fn place_spill(insides: &Insides, replay: &Replay, found: &mut Observation) -> Result<()> {
+pub fn place_spill(elaboration: &Elaboration, replay: &Replay, found: &mut Finding) -> Result<()> {
     let (Some(mode), Some(tick), Some(first)) = (&replay.mode, found.tick, found.pixel) else {
         return Ok(());
     };
-    let (circuit, (width, height)) = (&insides.circuit, mode.timing.size());
+    let (circuit, (width, height)) = (&elaboration.circuit, mode.timing.size());
     let pixel = found
         .mismatch
         .as_deref()
@@ -51,7 +51,7 @@ pub fn place_spill(insides: &Insides, replay: &Replay, found: &mut Observation) 
         let down = (f64::from(y) - f64::from(first.1)) * mode.lock.line.mean_period;
         (tick as f64 + across + down + later) as Ticks & !1
     };
-    let clock = insides.connected.simulator.clock_ticks() as f64;
+    let clock = elaboration.connected.simulator.clock_ticks() as f64;
     let step = clock.max(mode.grid.pixel / 8.0);
     let steps = |halves: i64| (halves as f64 * mode.grid.pixel / 2.0 / step) as i64;
     let mut ticks = Vec::from_iter(
@@ -60,21 +60,21 @@ pub fn place_spill(insides: &Insides, replay: &Replay, found: &mut Observation) 
     let in_the_middle = tick_of((width / 2, height / 2), 0.0);
     let middle_at = ticks.partition_point(|&tick| tick < in_the_middle);
     ticks.insert(middle_at, in_the_middle);
-    let probe = insides.probe(&insides.slices(&insides.colour_bits()));
+    let probe = elaboration.probe(&elaboration.slices(&elaboration.colour_bits()));
     let mut states = probe.states(&replay.script, &ticks)?;
     states.iter_mut().for_each(Machine::rest);
     let mut middle = states.remove(middle_at);
 
-    let colour = insides.video().colour.concat();
+    let colour = elaboration.video().colour.concat();
     let lit_pin = |state: &Machine| {
-        let mut pins = colour.iter().map(|&bit| insides.slice(bit));
+        let mut pins = colour.iter().map(|&bit| elaboration.slice(bit));
         pins.find(|pin| {
             state
                 .get(pin.signal)
                 .is_some_and(|value| value >> pin.bits.start & 1 == 1)
         })
     };
-    let first_pin = colour.first().map(|&bit| insides.slice(bit));
+    let first_pin = colour.first().map(|&bit| elaboration.slice(bit));
     let Some(pin) = states.iter().rev().find_map(lit_pin).or(first_pin) else {
         return Ok(());
     };
@@ -106,7 +106,7 @@ pub fn place_spill(insides: &Insides, replay: &Replay, found: &mut Observation) 
         let gates = way
             .tests
             .iter()
-            .flat_map(|&test| gates_in(insides, mode, test, [state, &mut middle]));
+            .flat_map(|&test| gates_in(elaboration, mode, test, [state, &mut middle]));
         match gates.min_by_key(|gate| (gate.axis != axis, gate.is_exact, gate.is_shut)) {
             // Video-on is right, and the colour goes round it.
             Some(gate) if gate.is_exact && gate.is_shut => way.places.last().copied(),
@@ -166,16 +166,16 @@ struct Gate {
 
 /// The gates behind a condition, given a state in the blanking and one in the picture.
 fn gates_in(
-    insides: &Insides,
+    elaboration: &Elaboration,
     mode: &Mode,
     test: NodeId,
     [outside, inside]: [&mut Machine; 2],
 ) -> Vec<Gate> {
-    let circuit = &insides.circuit;
+    let circuit = &elaboration.circuit;
     let is_counter = |signal| circuit.is_counter(signal);
     let cone = circuit.cone_of_node(test, Follow::Everything, is_counter);
     let mut gates = Vec::new();
-    for (axis, counter) in insides.counters().into_iter().enumerate() {
+    for (axis, counter) in elaboration.counters().into_iter().enumerate() {
         let timing = mode.axes()[axis].1;
         // A count may start at the picture, the pulse or the front porch.
         let starts = [
@@ -189,10 +189,10 @@ fn gates_in(
         for comparison in
             counter.map_or(Vec::new(), |counter| circuit.comparisons_of(counter, &cone))
         {
-            let subject = circuit
+            let dut = circuit
                 .cone_of_node(comparison.subject, Follow::Data, is_counter)
                 .nodes();
-            let is_a_sum = subject
+            let is_a_sum = dut
                 .iter()
                 .any(|&node| matches!(circuit.nodes[node].op, Op::Binary(_)));
             let off = ends
@@ -339,9 +339,12 @@ fn descend(
 }
 
 /// What feeds the conditions under which the colour is 0.
-pub fn behind_the_blanking(insides: &Insides) -> Cone {
-    let circuit = &insides.circuit;
-    let data = circuit.cone(&insides.slices(&insides.colour_bits()), Follow::Data);
+pub fn behind_the_blanking(elaboration: &Elaboration) -> Cone {
+    let circuit = &elaboration.circuit;
+    let data = circuit.cone(
+        &elaboration.slices(&elaboration.colour_bits()),
+        Follow::Data,
+    );
     let is_zero = |node: NodeId| circuit.constant(node) == Some(0);
     let mut tests = Vec::new();
     for node in data.nodes().into_iter().map(|node| &circuit.nodes[node]) {

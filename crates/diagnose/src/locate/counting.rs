@@ -1,12 +1,12 @@
 //! The slip that keeps the counters from scanning lines: the one without which, for a few lines,
 //! hsync has its lengths and the vertical count advances once a line.
 
-use super::guesses::{Guess, Rarity};
+use super::guesses::{Guess, Prior};
 use super::{Suspect, Suspects, syncs};
 use anyhow::Result;
 use circuit::{Circuit, Machine, SignalId, Slice};
 use signal::Timing;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use simulation::sim::Script;
 
 /// Nodes evaluated for one finding.
@@ -32,18 +32,20 @@ struct Bench<'a> {
 }
 
 pub(super) fn suspects(
-    insides: &Insides,
+    elaboration: &Elaboration,
     script: &Script,
     timing: &Timing,
     pace: Pace,
 ) -> Result<Suspects> {
-    let (circuit, mut suspects) = (&insides.circuit, Suspects::default());
-    let ([Some(across), Some(down)], hsync) = (insides.counters(), insides.slice(insides.sync(0)))
-    else {
+    let (circuit, mut suspects) = (&elaboration.circuit, Suspects::default());
+    let ([Some(across), Some(down)], hsync) = (
+        elaboration.counters(),
+        elaboration.slice(elaboration.sync(0)),
+    ) else {
         return Ok(suspects);
     };
     let watched = [hsync.clone(), circuit.whole(down)];
-    let probe = insides.probe(&watched);
+    let probe = elaboration.probe(&watched);
     let Some(clock) = probe.clock() else {
         return Ok(suspects);
     };
@@ -76,7 +78,7 @@ pub(super) fn suspects(
         .live_cone(&watched, &as_it_is.seen.unwrap_or_default())
         .nodes();
     let mut guesses = Guess::all(circuit, &nodes, &[1, -1], &[]);
-    guesses.retain(|guess| guess.rarity(circuit) != Rarity::Omitted);
+    guesses.retain(|guess| guess.prior(circuit) != Prior::Omitted);
     let (mut at_its_pace, mut at_another) = (Vec::new(), Vec::new());
     for guess in guesses {
         if bench.work > MOST_WORK {

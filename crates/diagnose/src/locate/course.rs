@@ -4,14 +4,14 @@ use super::{Suspect, Suspects};
 use circuit::{Binary, Circuit, Follow, NodeId, Op, SignalId};
 use diagnostics::Clue;
 use signal::Timing;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 
-pub(super) fn suspects(insides: &Insides, timing: &Timing, clue: Clue) -> Suspects {
-    let (circuit, mut suspects) = (&insides.circuit, Suspects::default());
-    let [Some(across), Some(down)] = insides.counters() else {
+pub(super) fn suspects(elaboration: &Elaboration, timing: &Timing, clue: Clue) -> Suspects {
+    let (circuit, mut suspects) = (&elaboration.circuit, Suspects::default());
+    let [Some(across), Some(down)] = elaboration.counters() else {
         return suspects;
     };
-    let [Some(x), Some(y)] = [across, down].map(|counter| position(insides, counter)) else {
+    let [Some(x), Some(y)] = [across, down].map(|counter| position(elaboration, counter)) else {
         return suspects;
     };
     let (positions, steps) = ([x, y], [x, y].map(|position| steps(circuit, position)));
@@ -40,8 +40,8 @@ pub(super) fn suspects(insides: &Insides, timing: &Timing, clue: Clue) -> Suspec
 }
 
 /// The one counter that the picture holds against this counter of the scan.
-fn position(insides: &Insides, scan: SignalId) -> Option<SignalId> {
-    let circuit = &insides.circuit;
+fn position(elaboration: &Elaboration, scan: SignalId) -> Option<SignalId> {
+    let circuit = &elaboration.circuit;
     let counters = |node: NodeId| {
         let mut signals = circuit
             .cone_of_node(node, Follow::Data, |signal| circuit.is_counter(signal))
@@ -50,7 +50,7 @@ fn position(insides: &Insides, scan: SignalId) -> Option<SignalId> {
         signals
     };
     let mut found = Vec::new();
-    for node in insides.cone(&insides.colour_bits()).nodes() {
+    for node in elaboration.cone(&elaboration.colour_bits()).nodes() {
         let node = &circuit.nodes[node];
         if let (Op::Compare(..) | Op::Binary(Binary::Subtract), &[left, right]) =
             (node.op, &node.operands[..])
@@ -60,7 +60,7 @@ fn position(insides: &Insides, scan: SignalId) -> Option<SignalId> {
             found.push(if left == scan { right } else { left });
         }
     }
-    found.retain(|&other| !insides.counters().contains(&Some(other)));
+    found.retain(|&other| !elaboration.counters().contains(&Some(other)));
     found
         .first()
         .copied()

@@ -8,7 +8,7 @@ use circuit::{Binary, Circuit, Follow, Machine, NodeId, Op, Seen, SignalId};
 const WIDEST_SELECTOR: u32 = 4;
 
 pub(super) fn suspects(samples: &Samples) -> Suspects {
-    let (circuit, mut suspects) = (&samples.insides.circuit, Suspects::default());
+    let (circuit, mut suspects) = (&samples.elaboration.circuit, Suspects::default());
     let (nodes, _) = samples.live_nodes(usize::MAX, |_| {});
     let suspect = |&node: &NodeId| Suspect::from(circuit.nodes[node].place);
     suspects
@@ -49,7 +49,7 @@ pub(super) fn suspects(samples: &Samples) -> Suspects {
 fn outline(samples: &Samples, prepare: impl Fn(&mut Machine)) -> Option<NodeId> {
     let (nodes, seen) = samples.live_nodes(usize::MAX, prepare);
     nodes.into_iter().find(|&id| {
-        let node = &samples.insides.circuit.nodes[id];
+        let node = &samples.elaboration.circuit.nodes[id];
         seen[id] == Seen::Various
             && match node.op {
                 Op::Compare(..) => true,
@@ -65,7 +65,7 @@ fn outline(samples: &Samples, prepare: impl Fn(&mut Machine)) -> Option<NodeId> 
 /// Whether some values of an input, though not all, show the same figure. It may then be a right
 /// figure in the wrong place.
 fn selects_twice(samples: &Samples, input: SignalId, drawing: NodeId) -> bool {
-    let values = 1 << samples.insides.circuit.signals[input].width;
+    let values = 1 << samples.elaboration.circuit.signals[input].width;
     let shows_it = |&value: &u128| {
         outline(samples, |machine| machine.set(input, Some(value))) == Some(drawing)
     };

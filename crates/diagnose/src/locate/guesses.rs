@@ -13,7 +13,7 @@ pub(super) struct Guess {
 
 /// Of guesses that mend as much, the lower is the likelier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Rarity {
+pub(super) enum Prior {
     /// Off by one, or a neighbouring operator.
     Common,
     /// A value that was made to fit.
@@ -62,20 +62,20 @@ impl Guess {
         }
     }
 
-    pub fn rarity(self, circuit: &Circuit) -> Rarity {
+    pub fn prior(self, circuit: &Circuit) -> Prior {
         let node = &circuit.nodes[self.node];
         match (node.op, self.change) {
             (Op::Constant { value: old, .. }, Change::To(Op::Constant { value: new, .. })) => {
                 let is_next = |a: u128, b| a.wrapping_add(1) & mask(node.width) == b;
                 if is_next(old, new) || is_next(new, old) {
-                    Rarity::Common
+                    Prior::Common
                 } else {
-                    Rarity::Measured
+                    Prior::Measured
                 }
             }
-            (Op::Unary(Unary::Not | Unary::IsZero), _) => Rarity::Common,
-            (_, Change::Inverted) => Rarity::Omitted,
-            _ => Rarity::Common,
+            (Op::Unary(Unary::Not | Unary::IsZero), _) => Prior::Common,
+            (_, Change::Inverted) => Prior::Omitted,
+            _ => Prior::Common,
         }
     }
 }

@@ -16,11 +16,11 @@ mod syncs;
 use anyhow::Result;
 pub(super) use blanking::{behind_the_blanking, place_spill};
 use circuit::{Circuit, Cone, Place};
-use diagnostics::{Aspect, Clue, Code, Lead, Observation, Odds};
+use diagnostics::{Aspect, Clue, Code, Finding, Lead, Odds};
 use driver::waves::Replay;
 use samples::Samples;
 pub(super) use samples::behind_the_colour;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ pub(super) enum Pin {
 }
 
 impl Pin {
-    pub fn behind(found: &Observation) -> Option<Self> {
+    pub fn behind(found: &Finding) -> Option<Self> {
         let is_down = |aspect: &Aspect| {
             [Aspect::VsyncPulse, Aspect::FrameLength, Aspect::LineAdvance].contains(aspect)
         };
@@ -53,10 +53,10 @@ impl Pin {
         }
     }
 
-    pub fn cone(self, insides: &Insides) -> Cone {
+    pub fn cone(self, elaboration: &Elaboration) -> Cone {
         match self {
-            Self::Sync(axis) => insides.cone(&[insides.sync(axis)]),
-            Self::Colour => insides.cone(&insides.colour_bits()),
+            Self::Sync(axis) => elaboration.cone(&[elaboration.sync(axis)]),
+            Self::Colour => elaboration.cone(&elaboration.colour_bits()),
         }
     }
 }
@@ -96,14 +96,14 @@ impl Suspects {
 
 /// Gives a finding its place, if it has one, and its leads. `all` are the check's findings.
 pub(super) fn place(
-    insides: &Insides,
+    elaboration: &Elaboration,
     replay: &Replay,
     frames_checked: u64,
-    all: &[Observation],
-    found: &mut Observation,
+    all: &[Finding],
+    found: &mut Finding,
 ) -> Result<()> {
     if found.code == Code::PowerUp {
-        return power_up::name_the_register(insides, replay, found);
+        return power_up::name_the_register(elaboration, replay, found);
     }
     let Some(pin) = Pin::behind(found) else {
         return Ok(());
@@ -113,20 +113,20 @@ pub(super) fn place(
             && [Code::HTotal, Code::VTotal, Code::UnsteadySync, Code::NoSync].contains(&other.code)
     });
     let suspects = match (pin, &replay.mode) {
-        (Pin::Sync(axis), _) => behind_a_sync(insides, replay, axis, found)?,
+        (Pin::Sync(axis), _) => behind_a_sync(elaboration, replay, axis, found)?,
         (Pin::Colour, Some(mode)) if !has_wrong_counts => match found.clue {
             Clue::Expected | Clue::Form => {
-                match Samples::take(insides, mode, &replay.script, frames_checked, found)? {
+                match Samples::take(elaboration, mode, &replay.script, frames_checked, found)? {
                     Some(samples) if found.clue == Clue::Form => form::suspects(&samples),
                     Some(samples) => picture::suspects(&samples)?,
                     None => Suspects::default(),
                 }
             }
-            clue => course::suspects(insides, &mode.timing, clue),
+            clue => course::suspects(elaboration, &mode.timing, clue),
         },
         (Pin::Colour, _) => Suspects::default(),
     };
-    let circuit = &insides.circuit;
+    let circuit = &elaboration.circuit;
     if let [first, rest @ ..] = &suspects.likely[..suspects.best]
         && rest
             .iter()
@@ -139,24 +139,21 @@ pub(super) fn place(
             .all(|other| other.place.column.abs_diff(first.place.column) <= 3);
         found.column = circuit.column(first.place).filter(|_| is_alone);
     }
-    found.leads = leads(circuit, suspects, &pin.cone(insides));
+    found.leads = leads(circuit, suspects, &pin.cone(elaboration));
     Ok(())
 }
 
 /// A wrong length is put down to the constant that gives it. For a sync that is dead or unsteady,
 /// slips are tried first.
 fn behind_a_sync(
-    insides: &Insides,
+    elaboration: &Elaboration,
     replay: &Replay,
     axis: usize,
-    found: &Observation,
+    found: &Finding,
 ) -> Result<Suspects> {
     let code = found.code;
     let Replay {
-        subject,
-        mode,
-        script,
-        ..
+        dut, mode, script, ..
     } = replay;
     // A signal that is like no timing, or just like an unsuitable one, has no one line at fault.
     if mode.as_ref().is_some_and(|mode| {
@@ -165,25 +162,22 @@ fn behind_a_sync(
         return Ok(Suspects::default());
     }
     let mut plain = match mode {
-        Some(mode) => syncs::suspects(insides, replay, mode, axis, found),
-        None => stuck::suspects(insides, script, axis)?,
+        Some(mode) => syncs::suspects(elaboration, replay, mode, axis, found),
+        None => stuck::suspects(elaboration, script, axis)?,
     };
     let has_no_length = [Code::NoSync, Code::UnsteadySync].contains(&code);
     if !has_no_length && plain.best > 0 || code == Code::Offset {
         return Ok(plain);
     }
     let timing = replay.timing();
-    let clock = subject
-        .source
-        .tick_seconds
-        .zip(subject.source.clock_ticks());
+    let clock = dut.source.tick_seconds.zip(dut.source.clock_ticks());
     let clocks = clock
         .map(|(seconds, ticks)| (1.0 / (seconds * ticks as f64 * timing.pixel_hz)).round() as u64);
     let pace = counting::Pace {
         clocks,
         is_at_fault: code == Code::PixelClock,
     };
-    let mut tried = counting::suspects(insides, script, &timing, pace)?;
+    let mut tried = counting::suspects(elaboration, script, &timing, pace)?;
     if tried.best == 0 {
         plain.likely.append(&mut tried.likely);
         return Ok(plain);

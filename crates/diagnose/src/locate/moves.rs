@@ -1,7 +1,7 @@
 //! The statement that leaves a register, such as a position, at the wrong value.
 
 use super::Suspect;
-use super::guesses::{Guess, Rarity};
+use super::guesses::{Guess, Prior};
 use super::samples::Samples;
 use anyhow::Result;
 use circuit::{Circuit, Machine, Place, SignalId, mask};
@@ -15,11 +15,11 @@ const REACTION: Ticks = 64;
 /// `register` should be greater `by` so much in the samples' frame.
 pub(super) fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<Suspect>> {
     let (circuit, script, until) = (
-        &samples.insides.circuit,
+        &samples.elaboration.circuit,
         &samples.script,
         samples.all[0].tick,
     );
-    let probe = samples.insides.probe(&[circuit.whole(register)]);
+    let probe = samples.elaboration.probe(&[circuit.whole(register)]);
     let value = samples.all[0].state.get(register);
     let with_its_measure = |place| Suspect {
         place,
@@ -66,7 +66,7 @@ pub(super) fn suspects(samples: &Samples, register: SignalId, by: i128) -> Resul
         &[],
     );
     guesses.retain(|guess| {
-        guess.rarity(circuit) != Rarity::Omitted
+        guess.prior(circuit) != Prior::Omitted
             && run(&|machine| machine.alter(guess.node, guess.change)).get(register) == wanted
     });
     if guesses.is_empty() {

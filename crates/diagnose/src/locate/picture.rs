@@ -1,7 +1,7 @@
 //! The part of the source behind wrong pixels: the one that, changed a little, mends them and
 //! spoils no others.
 
-use super::guesses::{Guess, Rarity};
+use super::guesses::{Guess, Prior};
 use super::samples::{Sample, Samples};
 use super::{Suspects, line_of, moves};
 use anyhow::Result;
@@ -13,13 +13,13 @@ const MOST_WORK: u64 = 15_000_000;
 
 /// What is tried in place of the design as it is.
 #[derive(Clone, Copy)]
-enum Trial {
+enum Edit {
     Node(Guess),
     /// A register, such as a position, is greater by this much.
     Register(SignalId, i128),
 }
 
-impl Trial {
+impl Edit {
     fn apply(self, machine: &mut Machine) {
         match self {
             Self::Node(Guess { node, change }) => machine.alter(node, change),
@@ -34,7 +34,7 @@ impl Trial {
 }
 
 pub(super) fn suspects(samples: &Samples) -> Result<Suspects> {
-    let (circuit, mut suspects) = (&samples.insides.circuit, Suspects::default());
+    let (circuit, mut suspects) = (&samples.elaboration.circuit, Suspects::default());
     let (nodes, _) = samples.live_nodes(1, |_| {});
     let places = nodes.iter().rev().map(|&node| circuit.nodes[node].place);
     suspects.involved.extend(places);
@@ -44,27 +44,27 @@ pub(super) fn suspects(samples: &Samples) -> Result<Suspects> {
         if samples.work() > MOST_WORK {
             return Ok(suspects);
         }
-        let rarity = match trial {
-            Trial::Node(guess) => guess.rarity(circuit),
-            Trial::Register(..) => Rarity::Measured,
+        let prior = match trial {
+            Edit::Node(guess) => guess.prior(circuit),
+            Edit::Register(..) => Prior::Measured,
         };
         if let Some(mended) = mended(samples, trial) {
-            scored.push(((Reverse(mended), rarity), trial));
+            scored.push(((Reverse(mended), prior), trial));
         }
     }
     scored.sort_by_key(|(score, _)| *score);
     // Where the best are on several lines, the rest of the run may tell them apart.
     let tied = scored.partition_point(|(score, _)| *score == scored[0].0);
-    let line = |trial: Trial| match trial {
-        Trial::Node(guess) => Some(line_of(circuit.nodes[guess.node].place)),
-        Trial::Register(..) => None,
+    let line = |trial: Edit| match trial {
+        Edit::Node(guess) => Some(line_of(circuit.nodes[guess.node].place)),
+        Edit::Register(..) => None,
     };
     let mut best = tied;
     if scored[..tied]
         .iter()
         .any(|(_, trial)| line(*trial) != line(scored[0].1))
     {
-        let harm = |(_, trial): &(_, Trial)| {
+        let harm = |(_, trial): &(_, Edit)| {
             samples.changed_under_earlier_inputs(|machine| trial.apply(machine))
         };
         let mut ranked = Vec::from_iter(scored.drain(..tied).map(|one| (harm(&one), one)));
@@ -75,11 +75,11 @@ pub(super) fn suspects(samples: &Samples) -> Result<Suspects> {
     let wrong = samples.all.iter().filter(|sample| sample.is_wrong).count();
     for (index, &((Reverse(mended), _), trial)) in scored.iter().enumerate() {
         match trial {
-            Trial::Node(guess) => suspects.likely.push(guess.suspect(circuit)),
-            Trial::Register(signal, by) if index < 2 => suspects
+            Edit::Node(guess) => suspects.likely.push(guess.suspect(circuit)),
+            Edit::Register(signal, by) if index < 2 => suspects
                 .likely
                 .extend(moves::suspects(samples, signal, by)?),
-            Trial::Register(..) => {}
+            Edit::Register(..) => {}
         }
         if index < best && 4 * mended >= wrong {
             suspects.best = suspects.likely.len();
@@ -88,8 +88,8 @@ pub(super) fn suspects(samples: &Samples) -> Result<Suspects> {
     Ok(suspects)
 }
 
-fn trials(samples: &Samples, nodes: &[NodeId]) -> Vec<Trial> {
-    let circuit = &samples.insides.circuit;
+fn trials(samples: &Samples, nodes: &[NodeId]) -> Vec<Edit> {
+    let circuit = &samples.elaboration.circuit;
     let both_ways = |by: i128| [by, -by];
     let mut steps = Vec::from_iter([1].into_iter().chain(samples.extent).flat_map(both_ways));
     steps.sort_by_key(|by| (by.abs(), *by));
@@ -97,7 +97,7 @@ fn trials(samples: &Samples, nodes: &[NodeId]) -> Vec<Trial> {
 
     // The expected colour, channel by channel and as one word.
     let levels = samples.all[0].expected.channels().into_iter();
-    let channels = levels.zip(samples.insides.video().depth());
+    let channels = levels.zip(samples.elaboration.video().depth());
     let mut colours = Vec::from_iter(
         channels.map(|(level, bits)| (bits, (u128::from(level) * mask(bits) + 127) / 255)),
     );
@@ -109,7 +109,7 @@ fn trials(samples: &Samples, nodes: &[NodeId]) -> Vec<Trial> {
     let mut trials = Vec::from_iter(
         Guess::all(circuit, nodes, &steps, &colours)
             .into_iter()
-            .map(Trial::Node),
+            .map(Edit::Node),
     );
     let mut registers = Vec::from_iter(nodes.iter().filter_map(
         |&node| match circuit.nodes[node].op {
@@ -124,13 +124,13 @@ fn trials(samples: &Samples, nodes: &[NodeId]) -> Vec<Trial> {
     // A step the wrong way leaves a position twice the step from its place.
     let further = samples.extent.into_iter().filter(|by| *by > 10);
     for by in (1..=10).chain(further).flat_map(both_ways) {
-        trials.extend(registers.iter().map(|&signal| Trial::Register(signal, by)));
+        trials.extend(registers.iter().map(|&signal| Edit::Register(signal, by)));
     }
     trials
 }
 
 /// How many wrong samples a trial mends, unless it leaves the first wrong or spoils a right one.
-fn mended(samples: &Samples, trial: Trial) -> Option<usize> {
+fn mended(samples: &Samples, trial: Edit) -> Option<usize> {
     let mut mended = 0;
     for (
         index,

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use circuit::{Follow, SignalId};
-use diagnostics::Observation;
+use diagnostics::Finding;
 use driver::waves::Replay;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use simulation::sim::Script;
 use text::words::list;
 
@@ -13,12 +13,12 @@ const MOST_NAMED: usize = 3;
 const A_WHILE: u64 = 1_000_000;
 
 pub(super) fn name_the_register(
-    insides: &Insides,
+    elaboration: &Elaboration,
     replay: &Replay,
-    found: &mut Observation,
+    found: &mut Finding,
 ) -> Result<()> {
-    let (circuit, cone) = (&insides.circuit, insides.video_cone());
-    let probe = insides.probe(&insides.slices(&insides.video_bits()));
+    let (circuit, cone) = (&elaboration.circuit, elaboration.video_cone());
+    let probe = elaboration.probe(&elaboration.slices(&elaboration.video_bits()));
     // What reset leaves undefined is harmless if it is soon overwritten.
     let ticks = [
         0,

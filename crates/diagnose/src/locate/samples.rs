@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use circuit::{Cone, Follow, Machine, NodeId, Seen, SignalId};
-use diagnostics::{Clue, Code, Observation};
+use diagnostics::{Clue, Code, Finding};
 use driver::mode::Mode;
 use driver::waves::Replay;
 use signal::units::{Frames, Ticks};
 use signal::{Colour, Frame};
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use simulation::sim::Script;
 use std::cell::Cell;
 use std::collections::{BTreeSet, HashSet};
@@ -36,7 +36,7 @@ pub(super) struct Sample<'a> {
 }
 
 pub(super) struct Samples<'a> {
-    pub insides: &'a Insides<'a>,
+    pub elaboration: &'a Elaboration<'a>,
     /// The run that they were taken from.
     pub script: Script,
     /// All that feeds the syncs. They are right, so what they share with the colour is too.
@@ -54,11 +54,11 @@ pub(super) struct Samples<'a> {
 impl<'a> Samples<'a> {
     /// `None` unless the machine gives the finding's pixel as the simulation did.
     pub fn take(
-        insides: &'a Insides<'a>,
+        elaboration: &'a Elaboration<'a>,
         mode: &Mode,
         script: &Script,
         frames_checked: Frames,
-        found: &Observation,
+        found: &Finding,
     ) -> Result<Option<Self>> {
         let Some(tick) = found.tick else {
             return Ok(None);
@@ -66,7 +66,7 @@ impl<'a> Samples<'a> {
         let frame = mode.place_of(tick).0;
         if frame > 1 {
             let (script, tick) = hurried(mode, script, tick);
-            let samples = Self::at(insides, mode, script, tick, found)?;
+            let samples = Self::at(elaboration, mode, script, tick, found)?;
             if samples
                 .as_ref()
                 .is_some_and(|samples| samples.all.iter().all(|sample| samples.is_true(sample)))
@@ -77,7 +77,7 @@ impl<'a> Samples<'a> {
         if tick > CHEAP && frame > frames_checked / 4 {
             return Ok(None);
         }
-        let samples = Self::at(insides, mode, script.clone(), tick, found)?;
+        let samples = Self::at(elaboration, mode, script.clone(), tick, found)?;
         let Some(mut samples) = samples.filter(|samples| samples.is_true(&samples.all[0])) else {
             return Ok(None);
         };
@@ -88,13 +88,13 @@ impl<'a> Samples<'a> {
 
     /// The finding's pixel is drawn at `tick`.
     fn at(
-        insides: &'a Insides<'a>,
+        elaboration: &'a Elaboration<'a>,
         mode: &Mode,
         script: Script,
         tick: Ticks,
-        found: &Observation,
+        found: &Finding,
     ) -> Result<Option<Self>> {
-        let probe = insides.probe(&insides.slices(&insides.colour_bits()));
+        let probe = elaboration.probe(&elaboration.slices(&elaboration.colour_bits()));
         let (Some(clock), Some(mismatch)) = (probe.clock(), &found.mismatch) else {
             return Ok(None);
         };
@@ -138,9 +138,9 @@ impl<'a> Samples<'a> {
                 .count() as i128
         };
         let mut samples = Self {
-            insides,
+            elaboration,
             script,
-            scan: insides.cone(&[insides.sync(0), insides.sync(1)]),
+            scan: elaboration.cone(&[elaboration.sync(0), elaboration.sync(1)]),
             all: pixels.iter().map(sample).collect(),
             extent: [(1, 0), (0, 1)].map(reach),
             clocks,
@@ -183,7 +183,7 @@ impl<'a> Samples<'a> {
         sample: &Sample<'a>,
         prepare: impl FnOnce(&mut Machine),
     ) -> Option<Colour> {
-        self.insides.colour(&self.run(sample, prepare))
+        self.elaboration.colour(&self.run(sample, prepare))
     }
 
     /// The nodes that the colour of the first `count` samples is worked out from, the nearest to
@@ -203,10 +203,10 @@ impl<'a> Samples<'a> {
         }
         let (seen, pins) = (
             seen.unwrap_or_default(),
-            self.insides.slices(&self.insides.colour_bits()),
+            self.elaboration.slices(&self.elaboration.colour_bits()),
         );
         (
-            self.outside_the_scan(&self.insides.circuit.live_cone(&pins, &seen)),
+            self.outside_the_scan(&self.elaboration.circuit.live_cone(&pins, &seen)),
             seen,
         )
     }
@@ -232,7 +232,7 @@ impl<'a> Samples<'a> {
         counts.drain(..counts.len().saturating_sub(EARLIER.0));
         let is_changed = |count: &usize| {
             let rewind =
-                |machine: &mut Machine| self.insides.set_inputs(machine, &self.script, *count);
+                |machine: &mut Machine| self.elaboration.set_inputs(machine, &self.script, *count);
             let step = self.all.len().div_ceil(EARLIER.1);
             self.all.iter().step_by(step).any(|sample| {
                 self.colour(sample, rewind)
@@ -248,9 +248,16 @@ impl<'a> Samples<'a> {
 
 /// What the colour is worked out from at a finding's pixel, or all over the first frame if it has
 /// none. Where that cannot be followed, it is what the colour's value can be made of.
-pub fn behind_the_colour(insides: &Insides, replay: &Replay, found: &Observation) -> Result<Cone> {
-    let (circuit, pins) = (&insides.circuit, insides.slices(&insides.colour_bits()));
-    let probe = insides.probe(&pins);
+pub fn behind_the_colour(
+    elaboration: &Elaboration,
+    replay: &Replay,
+    found: &Finding,
+) -> Result<Cone> {
+    let (circuit, pins) = (
+        &elaboration.circuit,
+        elaboration.slices(&elaboration.colour_bits()),
+    );
+    let probe = elaboration.probe(&pins);
     let (Some(clock), Some(mode)) = (probe.clock(), &replay.mode) else {
         return Ok(circuit.cone(&pins, Follow::Data));
     };

@@ -6,7 +6,7 @@ use super::{Suspect, Suspects};
 use anyhow::Result;
 use circuit::{Circuit, Comparison, Follow, Machine, Place, SignalId};
 use signal::Timing;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use simulation::sim::Script;
 use std::collections::BTreeSet;
 
@@ -23,11 +23,15 @@ struct Bench<'a> {
     experiments: usize,
 }
 
-pub(super) fn suspects(insides: &Insides, script: &Script, axis: usize) -> Result<Suspects> {
-    let (circuit, sync) = (&insides.circuit, insides.sync(axis));
-    let (cone, mut suspects) = (insides.cone(&[sync]), Suspects::default());
-    let probe = insides.probe(&[insides.slice(sync)]);
-    let (Some(clock), Some(counter)) = (probe.clock(), insides.counters()[axis]) else {
+pub(super) fn suspects(
+    elaboration: &Elaboration,
+    script: &Script,
+    axis: usize,
+) -> Result<Suspects> {
+    let (circuit, sync) = (&elaboration.circuit, elaboration.sync(axis));
+    let (cone, mut suspects) = (elaboration.cone(&[sync]), Suspects::default());
+    let probe = elaboration.probe(&[elaboration.slice(sync)]);
+    let (Some(clock), Some(counter)) = (probe.clock(), elaboration.counters()[axis]) else {
         return Ok(suspects);
     };
     // Late enough for whatever is only slow to start.
@@ -42,7 +46,7 @@ pub(super) fn suspects(insides: &Insides, script: &Script, axis: usize) -> Resul
     let Some(moving) = bench.moving(&cone.signals, None) else {
         return Ok(suspects);
     };
-    let edges = circuit.comparisons_of(counter, &circuit.cone_to_counters(insides.slice(sync)));
+    let edges = circuit.comparisons_of(counter, &circuit.cone_to_counters(elaboration.slice(sync)));
     let mut compared = Vec::from_iter(
         edges
             .iter()

@@ -2,20 +2,20 @@
 
 use super::{Suspect, Suspects, line_of};
 use circuit::{Circuit, Comparison, Follow, Op, Place, Relation, SignalId};
-use diagnostics::{Clue, Code, Observation};
+use diagnostics::{Clue, Code, Finding};
 use driver::mode::Mode;
 use driver::waves::Replay;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 
 pub(super) fn suspects(
-    insides: &Insides,
+    elaboration: &Elaboration,
     replay: &Replay,
     mode: &Mode,
     axis: usize,
-    found: &Observation,
+    found: &Finding,
 ) -> Suspects {
     let code = found.code;
-    let (circuit, counters) = (&insides.circuit, insides.counters());
+    let (circuit, counters) = (&elaboration.circuit, elaboration.counters());
     let mut suspects = Suspects::default();
     let Some(counter) = counters[axis] else {
         return suspects;
@@ -35,7 +35,7 @@ pub(super) fn suspects(
         expected.pulse_start().into(),
     ]
     .map(|length| (length * unit).round() as i128);
-    let decoder = circuit.cone_to_counters(insides.slice(insides.sync(axis)));
+    let decoder = circuit.cone_to_counters(elaboration.slice(elaboration.sync(axis)));
     let mut edges = circuit.comparisons_of(counter, &decoder);
     edges.sort_by_key(Comparison::threshold);
     let is_total_right = total == usual_total && mode.near() == [true; 2];
@@ -43,7 +43,7 @@ pub(super) fn suspects(
         Code::HTotal | Code::VTotal => {
             suspects.add_best(wrap(circuit, counter, total, usual_total))
         }
-        Code::PixelClock => suspects.add_best(divider(insides, replay, mode, counter)),
+        Code::PixelClock => suspects.add_best(divider(elaboration, replay, mode, counter)),
         // The pulse is nowhere near its place, so all of it is wrong.
         Code::Offset if found.clue == Clue::Form => suspects.add_best(
             edges
@@ -230,8 +230,13 @@ fn wrong_edges(
 }
 
 /// What sets how many clocks a pixel takes.
-fn divider(insides: &Insides, replay: &Replay, mode: &Mode, counter: SignalId) -> Vec<Suspect> {
-    let circuit = &insides.circuit;
+fn divider(
+    elaboration: &Elaboration,
+    replay: &Replay,
+    mode: &Mode,
+    counter: SignalId,
+) -> Vec<Suspect> {
+    let circuit = &elaboration.circuit;
     let mut dividers = circuit.cone_to_counters(circuit.whole(counter)).signals;
     dividers.retain(|&signal| signal != counter && circuit.is_counter(signal));
     let (&[divider], Some(clock), Some(hz)) = (&dividers[..], mode.clock_ticks, mode.pixel_hz())
@@ -239,7 +244,7 @@ fn divider(insides: &Insides, replay: &Replay, mode: &Mode, counter: SignalId) -
         return Vec::new();
     };
     let clocks = mode.grid.pixel / clock as f64;
-    let usual = clocks * hz / replay.subject.usual_pixel_hz(&mode.timing);
+    let usual = clocks * hz / replay.dut.usual_pixel_hz(&mode.timing);
     let [clocks, usual] = [clocks, usual].map(|clocks| clocks.round() as i128);
     let suspects = wrap(circuit, divider, clocks, usual);
     if suspects.is_empty()

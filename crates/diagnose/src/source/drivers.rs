@@ -1,14 +1,14 @@
 //! Bits that two blocks drive.
 
-use super::{Flaw, Sources};
+use super::Sources;
 use circuit::{AssignmentId, BlockKind, Circuit, Follow, Op, SignalId};
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use ports::Direction;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// The vendors' tools refuse these wherever they reach an output, and not only the monitor.
-pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
     let circuit = sources.circuit;
     let is_output = |&id: &SignalId| {
         circuit.signals[id].is_of_the_top
@@ -18,7 +18,7 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
         .filter(is_output)
         .map(|id| circuit.whole(id));
     let cone = circuit.cone(&Vec::from_iter(outputs), Follow::Everything);
-    let flaw = |&signal: &SignalId| {
+    let fault = |&signal: &SignalId| {
         let is_read = |bits: Range<u32>| {
             let mut pieces = cone.pieces.iter();
             is_output(&signal) || !cone.has(signal) || pieces.any(|(node, read)| {
@@ -34,10 +34,10 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
             format!("here and on line {}", first.line)
         };
         let statement = format!("`{}` has two drivers, {other}", sources.name(signal));
-        let found = Observation::error(Code::Drivers, statement).help(
+        let found = Finding::error(Code::Drivers, statement).help(
             "the vendors' tools refuse that, or keep only one; let one block or one `assign` decide its value",
         );
-        Some(sources.flaw(found, second, signal))
+        Some(sources.fault(found, second, signal))
     };
     // An instance's output and the net that it is connected to are one, whichever of them is read.
     let joined = circuit.assignments.iter().filter(|port| {
@@ -51,7 +51,7 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
     cone.signals
         .iter()
         .chain(&joined)
-        .filter_map(flaw)
+        .filter_map(fault)
         .collect()
 }
 

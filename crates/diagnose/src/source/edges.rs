@@ -1,11 +1,11 @@
 //! Lists of edges that simulate, but describe no flip-flop.
 
-use super::{Flaw, Sources};
+use super::Sources;
 use circuit::{
     AssignmentId, Block, BlockKind, Circuit, Follow, Machine, NodeId, Op, SignalId, Slice,
     Statement,
 };
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use std::collections::BTreeSet;
 use text::words::{level, list};
 
@@ -15,10 +15,10 @@ type Edge = (NodeId, bool);
 type Fault = (String, String, NodeId);
 
 /// The tools refuse these in any module that is instantiated, whatever it drives.
-pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
     let circuit = sources.circuit;
     let blocks = circuit.blocks.iter().zip(circuit.assignments_by_block());
-    let flaw = |(block, assignments): (&Block, Vec<AssignmentId>)| {
+    let fault = |(block, assignments): (&Block, Vec<AssignmentId>)| {
         let BlockKind::Clocked(edges) = &block.kind else {
             return None;
         };
@@ -44,14 +44,14 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
                 .or_else(|| two_clocks(sources, edges, &assignments))
                 .or_else(|| against_its_edge(sources, edges, &block.body))?,
         };
-        let found = Observation::error(Code::Synthesis, statement).help(help);
+        let found = Finding::error(Code::Synthesis, statement).help(help);
         // It spoils nothing in the simulation, so no other finding is put down to it.
-        Some(Flaw {
-            signals: Vec::new(),
-            ..sources.flaw(found, circuit.nodes[node].place, signal)
+        Some(Finding {
+            spoils: Vec::new(),
+            ..sources.fault(found, circuit.nodes[node].place, signal)
         })
     };
-    blocks.filter_map(flaw).collect()
+    blocks.filter_map(fault).collect()
 }
 
 /// The bits that an expression names.

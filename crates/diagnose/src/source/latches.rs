@@ -3,9 +3,9 @@
 //! Such values are looked for by trying, so a `case` or a chain of `if`s that covers everything
 //! with no `default` or `else` is not taken for a latch.
 
-use super::{Flaw, Sources};
+use super::Sources;
 use circuit::{AssignmentId, BlockKind, Circuit, Cone, Follow, Machine, Op, SignalId, mask};
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use text::words::list;
@@ -14,13 +14,13 @@ const TRIALS: usize = 200;
 /// Nodes evaluated for one block.
 const MOST_WORK: u64 = 500_000;
 
-pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
     let circuit = sources.circuit;
     let (by_block, mut machine) = (circuit.assignments_by_block(), Machine::new(circuit, &[]));
     let conditional = sources.cone.assignments.iter().filter(|&&id| {
         *circuit.kind_of(id) == BlockKind::Combinational && circuit.assignments[id].guard.is_some()
     });
-    let mut flaws = Vec::new();
+    let mut faults = Vec::new();
     for block in BTreeSet::from_iter(conditional.map(|&id| circuit.assignments[id].block)) {
         let is_read_elsewhere = |signal: SignalId| {
             let mut others = by_block
@@ -56,15 +56,15 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
         let help = format!(
             "give {pronoun} a value before the conditions, or in a last branch that takes every other case"
         );
-        let found = Observation::warning(Code::Latch, statement).help(help);
+        let found = Finding::warning(Code::Latch, statement).help(help);
         if let Some(&first) = signals.first() {
-            flaws.push(Flaw {
-                signals,
-                ..sources.flaw(found, circuit.blocks[block].place, first)
+            faults.push(Finding {
+                spoils: signals,
+                ..sources.fault(found, circuit.blocks[block].place, first)
             });
         }
     }
-    flaws
+    faults
 }
 
 enum Values {

@@ -1,32 +1,32 @@
 //! Sensitivity lists that say something else than synthesis builds.
 
-use super::{Flaw, Sources};
+use super::Sources;
 use circuit::{AssignmentId, BlockKind};
-use diagnostics::{Code, Observation};
-use hdl::remarks::{Noticed, Remark};
+use diagnostics::{Code, Finding};
+use hdl::lints::{Lint, LintKind};
 use text::words::list;
 
 const MOST_NAMED: usize = 4;
 
-pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
     let circuit = sources.circuit;
     let by_block = circuit.assignments_by_block();
-    let block_at = |remark: &Remark| {
+    let block_at = |lint: &Lint| {
         let mut blocks = sources
             .cone
             .assignments
             .iter()
             .map(|&id| circuit.assignments[id].block);
         let block = blocks.find(|&block| {
-            circuit.blocks[block].place.line == remark.lines.start
-                && sources.is_at(circuit.blocks[block].place, remark)
+            circuit.blocks[block].place.line == lint.lines.start
+                && sources.is_at(circuit.blocks[block].place, lint)
         })?;
         Some(&by_block[block])
     };
-    let of_verilog = sources.insides.remarks.iter().filter_map(|remark| {
-        let found = match &remark.what {
-            Noticed::Listed(names) => {
-                let block = block_at(remark)?;
+    let of_verilog = sources.elaboration.lints.iter().filter_map(|lint| {
+        let found = match &lint.what {
+            LintKind::Listed(names) => {
+                let block = block_at(lint)?;
                 let reads = circuit.reads_of_block(block);
                 let remedy = match &names[..] {
                     [clock] if reads.iter().all(|&read| sources.name(read) != clock) => {
@@ -36,28 +36,24 @@ pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
                 };
                 misses(&missing(sources, block, names), &remedy)?
             }
-            Noticed::FeedsBack(name) => block_at(remark).map(|_| feeds_back(name))?,
+            LintKind::FeedsBack(name) => block_at(lint).map(|_| feeds_back(name))?,
             _ => return None,
         };
-        Some(found.on_line(remark.location()))
+        Some(found.on_line(lint.location()))
     });
-    let of_vhdl = sources.remarks().filter_map(|remark| match &remark.what {
-        Noticed::NotListed(names) => {
+    let of_vhdl = sources.lints().filter_map(|lint| match &lint.what {
+        LintKind::NotListed(names) => {
             let remedy = if names.len() == 1 {
                 "it in the list"
             } else {
                 "them in the list"
             };
-            Some(misses(names, remedy)?.on_line(remark.location()))
+            Some(misses(names, remedy)?.on_line(lint.location()))
         }
         _ => None,
     });
     let all = of_verilog.chain(of_vhdl);
-    all.map(|found| Flaw {
-        found,
-        signals: Vec::new(),
-    })
-    .collect()
+    all.map(|found| found).collect()
 }
 
 /// What the block reads and does not list, but for its own results, memories and constants.
@@ -84,7 +80,7 @@ fn missing(sources: &Sources, block: &[AssignmentId], listed: &[String]) -> Vec<
         .collect()
 }
 
-fn misses(names: &[String], remedy: &str) -> Option<Observation> {
+fn misses(names: &[String], remedy: &str) -> Option<Finding> {
     let mut shown = Vec::from_iter(
         names
             .iter()
@@ -98,13 +94,13 @@ fn misses(names: &[String], remedy: &str) -> Option<Observation> {
     let help = format!(
         "synthesis ignores the list, and so did this check, but other simulators obey it; write {remedy}"
     );
-    (!names.is_empty()).then(|| Observation::warning(Code::Sensitivity, statement).help(help))
+    (!names.is_empty()).then(|| Finding::warning(Code::Sensitivity, statement).help(help))
 }
 
-fn feeds_back(name: &str) -> Observation {
+fn feeds_back(name: &str) -> Finding {
     let statement =
         format!("`{name}` is computed from its own last value in a block with no clock edge");
-    Observation::warning(Code::Sensitivity, statement).help(
+    Finding::warning(Code::Sensitivity, statement).help(
         "it was simulated as listed, but synthesis builds a loop that never settles; give the block a `posedge`",
     )
 }

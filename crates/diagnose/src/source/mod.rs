@@ -8,33 +8,27 @@ mod nets;
 mod widths;
 
 use circuit::{Circuit, Cone, Place, SignalId};
-use diagnostics::{Lead, Observation, Odds};
-use hdl::remarks::{Noticed, Remark};
+use diagnostics::{Finding, Lead, Odds};
+use hdl::lints::{Lint, LintKind};
 use signal::Timing;
-use simulation::design::Insides;
+use simulation::design::Elaboration;
 use std::collections::BTreeSet;
 use std::path::Path;
 
 /// Of one kind, more than these are only counted.
 const MOST_OF_A_KIND: usize = 3;
 
-/// A finding, and the signals that it spoils.
-pub struct Flaw {
-    pub found: Observation,
-    pub signals: Vec<SignalId>,
-}
-
 /// What the rules look at.
 struct Sources<'a> {
-    insides: &'a Insides<'a>,
+    elaboration: &'a Elaboration<'a>,
     circuit: &'a Circuit,
     /// All that reaches the monitor.
     cone: Cone,
     lines: BTreeSet<(&'a Path, usize)>,
 }
 
-pub fn flaws(insides: &Insides, timing: &Timing) -> Vec<Flaw> {
-    let (circuit, cone) = (&insides.circuit, insides.video_cone());
+pub fn faults(elaboration: &Elaboration, timing: &Timing) -> Vec<Finding> {
+    let (circuit, cone) = (&elaboration.circuit, elaboration.video_cone());
     let line = |place: Place| {
         Some((
             circuit.files.get(place.file)?.as_ref()?.path.as_path(),
@@ -43,41 +37,40 @@ pub fn flaws(insides: &Insides, timing: &Timing) -> Vec<Flaw> {
     };
     let sources = Sources {
         lines: cone.places(circuit).into_iter().filter_map(line).collect(),
-        insides,
+        elaboration,
         circuit,
         cone,
     };
     let all = [
-        drivers::flaws(&sources),
-        edges::flaws(&sources),
-        nets::flaws(&sources),
-        widths::flaws(&sources, timing),
-        latches::flaws(&sources),
-        lists::flaws(&sources),
+        drivers::faults(&sources),
+        edges::faults(&sources),
+        nets::faults(&sources),
+        widths::faults(&sources, timing),
+        latches::faults(&sources),
+        lists::faults(&sources),
     ];
-    let mut flaws: Vec<Flaw> = Vec::new();
+    let mut faults: Vec<Finding> = Vec::new();
     // A module's fault is in every instance of it, and a stand-in's is not the user's.
-    for flaw in all
+    for fault in all
         .into_iter()
         .flatten()
-        .filter(|flaw| flaw.found.location.is_some())
+        .filter(|fault| fault.location.is_some())
     {
-        let is_same = |other: &Flaw| {
-            (&other.found.location, &other.found.statement)
-                == (&flaw.found.location, &flaw.found.statement)
+        let is_same = |other: &Finding| {
+            (&other.location, &other.message) == (&fault.location, &fault.message)
         };
-        if !flaws.iter().any(is_same) {
-            flaws.push(flaw);
+        if !faults.iter().any(is_same) {
+            faults.push(fault);
         }
     }
-    flaws
+    faults
 }
 
 /// The findings, with causes first, and without those that would only repeat a kind.
-pub fn worth_showing(mut flaws: Vec<Flaw>) -> Vec<Observation> {
-    flaws.sort_by_key(|flaw| !flaw.found.is_cause);
-    let (mut shown, mut left_out) = (Vec::<Observation>::new(), Vec::new());
-    for Flaw { found, .. } in flaws {
+pub fn worth_showing(mut faults: Vec<Finding>) -> Vec<Finding> {
+    faults.sort_by_key(|fault| !fault.is_cause);
+    let (mut shown, mut left_out) = (Vec::<Finding>::new(), Vec::new());
+    for found in faults {
         if shown
             .iter()
             .filter(|other| other.code == found.code)
@@ -109,7 +102,7 @@ impl Sources<'_> {
         &self.circuit.signals[signal].name
     }
 
-    fn flaw(&self, mut found: Observation, place: Place, signal: SignalId) -> Flaw {
+    fn fault(&self, mut found: Finding, place: Place, signal: SignalId) -> Finding {
         (found.location, found.column) = (self.circuit.location(place), self.circuit.column(place));
         found
             .leads
@@ -119,23 +112,23 @@ impl Sources<'_> {
                 by: None,
                 odds: Odds::Best,
             }));
-        Flaw {
-            found,
-            signals: vec![signal],
+        Finding {
+            spoils: vec![signal],
+            ..found
         }
     }
 
-    fn is_at(&self, place: Place, remark: &Remark) -> bool {
-        self.circuit.location(place) == Some(remark.location())
+    fn is_at(&self, place: Place, lint: &Lint) -> bool {
+        self.circuit.location(place) == Some(lint.location())
     }
 
-    /// The remarks on lines that reach the monitor.
-    fn remarks(&self) -> impl Iterator<Item = &Remark> {
-        self.insides.remarks.iter().filter(|remark| {
-            let file = remark.file.as_path();
+    /// The lints on lines that reach the monitor.
+    fn lints(&self) -> impl Iterator<Item = &Lint> {
+        self.elaboration.lints.iter().filter(|lint| {
+            let file = lint.file.as_path();
             let mut lines = self
                 .lines
-                .range((file, remark.lines.start)..(file, remark.lines.end));
+                .range((file, lint.lines.start)..(file, lint.lines.end));
             lines.next().is_some()
         })
     }
@@ -143,9 +136,9 @@ impl Sources<'_> {
     /// Whether a name was never declared, and so became a net of one bit.
     fn is_implicit(&self, signal: SignalId) -> bool {
         let signal = &self.circuit.signals[signal];
-        self.insides.remarks.iter().any(|remark| {
-            matches!(&remark.what, Noticed::Implicit(name) if *name == signal.name)
-                && self.is_at(signal.place, remark)
+        self.elaboration.lints.iter().any(|lint| {
+            matches!(&lint.what, LintKind::Implicit(name) if *name == signal.name)
+                && self.is_at(signal.place, lint)
         })
     }
 }

@@ -1,43 +1,40 @@
 //! Nets that were never declared, and nets that nothing drives.
 
-use super::{Flaw, Sources, bits_for};
+use super::{Sources, bits_for};
 use circuit::{BlockKind, Follow, Instance, Op, SignalId};
-use diagnostics::{Code, Observation};
-use hdl::remarks::{Noticed, Remark};
+use diagnostics::{Code, Finding};
+use hdl::lints::{Lint, LintKind};
 use ports::Direction;
 use text::words::count;
 
-pub(super) fn flaws(sources: &Sources) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
     let signals = sources.cone.signals.iter();
-    let mut flaws =
+    let mut faults =
         Vec::from_iter(signals.filter_map(|&signal| {
             meets_a_bus(sources, signal).or_else(|| undriven(sources, signal))
         }));
     let mut named = Vec::new();
-    for remark in sources.remarks() {
-        if let Noticed::NetInProcess(name) = &remark.what
-            && !named.contains(&(name, &remark.file))
+    for lint in sources.lints() {
+        if let LintKind::NetInProcess(name) = &lint.what
+            && !named.contains(&(name, &lint.file))
         {
-            named.push((name, &remark.file));
-            flaws.push(net_in_process(name, remark));
+            named.push((name, &lint.file));
+            faults.push(net_in_process(name, lint));
         }
     }
-    flaws
+    faults
 }
 
-fn net_in_process(name: &str, remark: &Remark) -> Flaw {
+fn net_in_process(name: &str, lint: &Lint) -> Finding {
     let statement = format!("`{name}` is a wire, but an `always` block assigns it");
-    let found = Observation::warning(Code::Undeclared, statement)
+    let found = Finding::warning(Code::Undeclared, statement)
         .help("it was simulated as a `reg`, and the vendors' tools need it declared as one")
-        .on_line(remark.location());
-    Flaw {
-        found,
-        signals: Vec::new(),
-    }
+        .on_line(lint.location());
+    found
 }
 
 /// An implicit net that is given more than its one bit, or is taken for more by a port.
-fn meets_a_bus(sources: &Sources, signal: SignalId) -> Option<Flaw> {
+fn meets_a_bus(sources: &Sources, signal: SignalId) -> Option<Finding> {
     let circuit = sources.circuit;
     if circuit.signals[signal].width != 1
         || circuit.signals[signal].writers.is_empty()
@@ -72,11 +69,11 @@ fn meets_a_bus(sources: &Sources, signal: SignalId) -> Option<Flaw> {
         "declare it before this, as `wire [{}:0] {name};`",
         width - 1
     );
-    let found = Observation::warning(Code::Undeclared, statement).help(help);
-    Some(sources.flaw(found, circuit.signals[signal].place, signal))
+    let found = Finding::warning(Code::Undeclared, statement).help(help);
+    Some(sources.fault(found, circuit.signals[signal].place, signal))
 }
 
-fn undriven(sources: &Sources, id: SignalId) -> Option<Flaw> {
+fn undriven(sources: &Sources, id: SignalId) -> Option<Finding> {
     let (circuit, signal) = (sources.circuit, &sources.circuit.signals[id]);
     if !signal.writers.is_empty() || circuit.is_input(id) || signal.is_obscure || !signal.is_named()
     {
@@ -94,9 +91,9 @@ fn undriven(sources: &Sources, id: SignalId) -> Option<Flaw> {
     };
     let Some((implicit, meant)) = misspelt else {
         let statement = format!("nothing drives `{name}`, so it is always 0");
-        let found = Observation::warning(Code::Undriven, statement)
+        let found = Finding::warning(Code::Undriven, statement)
             .help("assign it, or connect it to an instance's output");
-        return Some(sources.flaw(found, signal.place, id));
+        return Some(sources.fault(found, signal.place, id));
     };
     let written = sources.name(implicit);
     let statement = format!(
@@ -107,13 +104,13 @@ fn undriven(sources: &Sources, id: SignalId) -> Option<Flaw> {
             format!("`{name}`")
         }
     );
-    let mut found = Observation::warning(Code::Undeclared, statement);
+    let mut found = Finding::warning(Code::Undeclared, statement);
     found.help = meant.map(|meant| format!("did you mean `{}`?", sources.name(meant)));
-    Some(sources.flaw(found, circuit.signals[implicit].place, id))
+    Some(sources.fault(found, circuit.signals[implicit].place, id))
 }
 
 /// Leaving out a name is a choice, but a list by position that is too short is usually a slip.
-fn left_open(sources: &Sources, port: SignalId, instance: &Instance) -> Option<Flaw> {
+fn left_open(sources: &Sources, port: SignalId, instance: &Instance) -> Option<Finding> {
     let (connected, all) = instance.positional;
     let statement = format!(
         "`{}` connects {} by position, but its module has {all}, so nothing drives the input `{}`",
@@ -121,9 +118,9 @@ fn left_open(sources: &Sources, port: SignalId, instance: &Instance) -> Option<F
         count(connected as f64, "port"),
         sources.name(port)
     );
-    let found = Observation::warning(Code::Undriven, statement)
+    let found = Finding::warning(Code::Undriven, statement)
         .help("every port after a missing one is connected wrongly; connect them by name");
-    (0 < connected && connected < all).then(|| sources.flaw(found, instance.place, port))
+    (0 < connected && connected < all).then(|| sources.fault(found, instance.place, port))
 }
 
 /// The driven signal of the same module whose name is nearest, if it could be a slip of the hand.

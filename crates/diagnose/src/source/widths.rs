@@ -1,9 +1,9 @@
 //! Bits that can be set, and are lost.
 
-use super::{Flaw, Sources, bits_for};
+use super::{Sources, bits_for};
 use circuit::{AssignmentId, BlockKind, Comparison, NodeId, Op, Place, Relation, SignalId, mask};
-use diagnostics::{Code, Lead, Observation, Odds};
-use hdl::remarks::{Noticed, Remark};
+use diagnostics::{Code, Finding, Lead, Odds};
+use hdl::lints::{Lint, LintKind};
 use signal::Timing;
 use std::cmp::Reverse;
 use text::words::count;
@@ -11,7 +11,7 @@ use text::words::count;
 /// From here up, a number stands for a negative one.
 const NEGATIVE: u128 = 1 << 31;
 
-pub(super) fn flaws(sources: &Sources, timing: &Timing) -> Vec<Flaw> {
+pub(super) fn faults(sources: &Sources, timing: &Timing) -> Vec<Finding> {
     let (nodes, assignments) = (sources.cone.nodes(), sources.cone.assignments.iter());
     let mut comparisons = Vec::from_iter(
         nodes
@@ -19,38 +19,36 @@ pub(super) fn flaws(sources: &Sources, timing: &Timing) -> Vec<Flaw> {
             .filter_map(|&node| sources.circuit.comparison(node)),
     );
     comparisons.sort_by_key(|comparison| Reverse(comparison.limit));
-    let mut flaws = Vec::from_iter(
+    let mut faults = Vec::from_iter(
         comparisons
             .iter()
             .filter_map(|comparison| out_of_reach(sources, comparison)),
     );
     let ports = Vec::from_iter(assignments.filter_map(|&id| cut_off(sources, id, timing)));
     // A narrow port is the cause, and the comparisons behind it only follow.
-    flaws.splice(..0, ports);
-    flaws.extend(
+    faults.splice(..0, ports);
+    faults.extend(
         nodes
             .iter()
             .filter_map(|&node| short_address(sources, node)),
     );
     let mut told = Vec::new();
-    flaws.retain(|flaw| {
-        let is_new = flaw
-            .signals
+    faults.retain(|fault| {
+        let is_new = fault
+            .spoils
             .iter()
             .all(|signal| !told.contains(signal) && !sources.is_implicit(*signal));
-        told.extend_from_slice(&flaw.signals);
+        told.extend_from_slice(&fault.spoils);
         is_new
     });
-    let remarked = sources
-        .remarks()
-        .filter_map(|remark| of_remark(sources, remark));
-    for flaw in remarked {
-        if flaw.signals.iter().all(|signal| !told.contains(signal)) {
-            told.extend_from_slice(&flaw.signals);
-            flaws.push(flaw);
+    let remarked = sources.lints().filter_map(|lint| of_remark(sources, lint));
+    for fault in remarked {
+        if fault.spoils.iter().all(|signal| !told.contains(signal)) {
+            told.extend_from_slice(&fault.spoils);
+            faults.push(fault);
         }
     }
-    flaws
+    faults
 }
 
 fn size(name: &str, width: u32) -> String {
@@ -68,7 +66,7 @@ fn too_narrow(
     needed: u128,
     consequence: &str,
     place: Place,
-) -> Flaw {
+) -> Finding {
     let declared = &sources.circuit.signals[signal];
     let statement = format!("{}{consequence}", size(&declared.name, declared.width));
     let declaration = sources.circuit.location(declared.place);
@@ -80,8 +78,8 @@ fn too_narrow(
     {
         help += &format!(", where it is declared at {location}");
     }
-    let mut flaw = sources.flaw(
-        Observation::warning(Code::Width, statement).help(help),
+    let mut fault = sources.fault(
+        Finding::warning(Code::Width, statement).help(help),
         place,
         signal,
     );
@@ -91,8 +89,8 @@ fn too_narrow(
         by: Some(i128::from(bits_for(needed)) - i128::from(declared.width)),
         odds: Odds::Best,
     });
-    flaw.found.leads.splice(..0, lead);
-    flaw
+    fault.leads.splice(..0, lead);
+    fault
 }
 
 /// The narrowest of the signals that an expression's value passes through unchanged.
@@ -106,7 +104,7 @@ fn narrowest(sources: &Sources, node: NodeId) -> Option<SignalId> {
         .min_by_key(|&signal| signals[signal].width)
 }
 
-fn out_of_reach(sources: &Sources, comparison: &Comparison) -> Option<Flaw> {
+fn out_of_reach(sources: &Sources, comparison: &Comparison) -> Option<Finding> {
     let circuit = sources.circuit;
     let signal = narrowest(sources, comparison.subject)?;
     // `x < 1024` only spells out the range of ten bits.
@@ -126,7 +124,7 @@ fn out_of_reach(sources: &Sources, comparison: &Comparison) -> Option<Flaw> {
 }
 
 /// A port that drops bits which are sure to be set, or a constant that does not fit.
-fn cut_off(sources: &Sources, id: AssignmentId, timing: &Timing) -> Option<Flaw> {
+fn cut_off(sources: &Sources, id: AssignmentId, timing: &Timing) -> Option<Finding> {
     let (circuit, assignment) = (sources.circuit, &sources.circuit.assignments[id]);
     let (wide, most) = (
         circuit.silently_cut_from(assignment)?,
@@ -145,7 +143,7 @@ fn cut_off(sources: &Sources, id: AssignmentId, timing: &Timing) -> Option<Flaw>
     let is_all_ones = circuit.constant(wide).is_some() && largest & most == most;
     let origin = circuit.copies_behind(wide).pop();
     let visible = [timing.size().0, timing.size().1].map(u128::from);
-    let mut counters = sources.insides.counters().into_iter().zip(visible);
+    let mut counters = sources.elaboration.counters().into_iter().zip(visible);
     let is_only_in_blanking = counters
         .any(|(counter, visible)| counter.is_some() && counter == origin && visible - 1 <= most);
     let is_whole = assignment.width == circuit.signals[signal].width;
@@ -168,7 +166,7 @@ fn cut_off(sources: &Sources, id: AssignmentId, timing: &Timing) -> Option<Flaw>
     ))
 }
 
-fn short_address(sources: &Sources, node: NodeId) -> Option<Flaw> {
+fn short_address(sources: &Sources, node: NodeId) -> Option<Finding> {
     let (circuit, node) = (sources.circuit, &sources.circuit.nodes[node]);
     let Op::Word(memory) = node.op else {
         return None;
@@ -186,12 +184,12 @@ fn short_address(sources: &Sources, node: NodeId) -> Option<Flaw> {
 }
 
 /// Whether the line is in a branch that constants choose, and so may be meant for other widths.
-fn depends_on_parameters(sources: &Sources, remark: &Remark) -> bool {
+fn depends_on_parameters(sources: &Sources, lint: &Lint) -> bool {
     let circuit = sources.circuit;
     let here = circuit
         .assignments
         .iter()
-        .filter(|assignment| sources.is_at(assignment.place, remark));
+        .filter(|assignment| sources.is_at(assignment.place, lint));
     let mut guards = here.flat_map(|assignment| {
         std::iter::successors(assignment.guard, |&guard| circuit.guards[guard].outer)
     });
@@ -203,24 +201,21 @@ fn depends_on_parameters(sources: &Sources, remark: &Remark) -> bool {
     })
 }
 
-fn of_remark(sources: &Sources, remark: &Remark) -> Option<Flaw> {
-    let (found, signal) = match &remark.what {
-        Noticed::OutOfRange(..) if depends_on_parameters(sources, remark) => return None,
-        Noticed::OutOfRange(selected, declared) => {
+fn of_remark(sources: &Sources, lint: &Lint) -> Option<Finding> {
+    let (found, signal) = match &lint.what {
+        LintKind::OutOfRange(..) if depends_on_parameters(sources, lint) => return None,
+        LintKind::OutOfRange(selected, declared) => {
             let bit = selected.split_once(':').filter(|(high, low)| high == low);
             let selected = bit.map_or(selected.as_str(), |(bit, _)| bit);
             let statement =
                 format!("this selects [{selected}] of something that has only [{declared}]");
             let help =
                 "what lies outside is undefined, and the board may not do as the simulation does";
-            (
-                Observation::warning(Code::Width, statement).help(help),
-                None,
-            )
+            (Finding::warning(Code::Width, statement).help(help), None)
         }
-        Noticed::OutOfReach { name, width, limit } => {
+        LintKind::OutOfReach { name, width, limit } => {
             let statement = format!("{} and never reaches {limit}", size(name, *width));
-            let found = Observation::warning(Code::Width, statement)
+            let found = Finding::warning(Code::Width, statement)
                 .help(format!("it needs {} bits", bits_for(*limit)));
             let mut signals = sources.cone.signals.iter().copied();
             (
@@ -230,9 +225,9 @@ fn of_remark(sources: &Sources, remark: &Remark) -> Option<Flaw> {
         }
         _ => return None,
     };
-    let found = found.on_line(remark.location());
-    Some(Flaw {
-        found,
-        signals: Vec::from_iter(signal),
+    let found = found.on_line(lint.location());
+    Some(Finding {
+        spoils: Vec::from_iter(signal),
+        ..found
     })
 }

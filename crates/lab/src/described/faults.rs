@@ -4,7 +4,7 @@ use super::likeness::rows;
 use super::{Demand, edges};
 use crate::judge::extents;
 use crate::{Figure, difference};
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use signal::{Colour, Frame, Rect};
 use std::collections::BTreeMap;
 use text::words::{count, displacement};
@@ -45,7 +45,7 @@ pub(super) fn describe(
     demand: &Demand,
     [expected, corrected, actual]: [&Frame; 3],
     shared: Option<Colour>,
-) -> Option<(Observation, Option<Colour>)> {
+) -> Option<(Finding, Option<Colour>)> {
     let wrong = difference(corrected, actual)?;
     let (region, (x, y)) = (demand.region, wrong.pixel);
     let (wanted, shown, ought, is) = (
@@ -55,10 +55,7 @@ pub(super) fn describe(
         areas(actual, region),
     );
     let of_an_area = |statement: String, colour| {
-        Some((
-            Observation::error(Code::Object, statement).at((x, y)),
-            colour,
-        ))
+        Some((Finding::error(Code::Object, statement).at((x, y)), colour))
     };
     let size = |colour: &Colour| ought.get(colour).map_or(usize::MAX, |(_, pixels)| *pixels);
     // Of the two colours that meet at a wrong pixel, the rarer is the object.
@@ -150,7 +147,7 @@ fn is_told_by_bounds(pictures: [&Frame; 2], region: Rect, colour: Colour) -> boo
 }
 
 /// If an area keeps its size and moves otherwise than it should, given its places in frame after frame.
-pub(super) fn wrong_speed(colour: Colour, [expected, actual]: [&[Rect]; 2]) -> Option<Observation> {
+pub(super) fn wrong_speed(colour: Colour, [expected, actual]: [&[Rect]; 2]) -> Option<Finding> {
     let steps = |places: &[Rect]| {
         let step = |pair: &[Rect]| {
             (pair[0].size() == pair[1].size())
@@ -191,7 +188,7 @@ pub(super) fn wrong_speed(colour: Colour, [expected, actual]: [&[Rect]; 2]) -> O
             displacement(ought)
         ),
     };
-    Some(Observation::error(
+    Some(Finding::error(
         Code::Object,
         format!("the {colour} area {statement}"),
     ))

@@ -6,7 +6,7 @@ use super::likeness::Likeness;
 use super::{Demand, Described, Recording};
 use crate::Scene;
 use crate::judge::{Judge, Judgement};
-use diagnostics::{Aspect, Observation};
+use diagnostics::{Aspect, Finding};
 use signal::units::Frames;
 use signal::{Colour, Frame, Rect};
 use std::collections::{BTreeMap, VecDeque};
@@ -22,7 +22,7 @@ pub(super) struct AgainstReference {
     depth: [u32; 3],
     pictures: Pictures,
     /// By the requirement's place in the file.
-    trials: BTreeMap<usize, Trial>,
+    trials: BTreeMap<usize, Comparison>,
 }
 
 /// The reference's pictures that were needed last, with their files' names.
@@ -75,7 +75,7 @@ impl Pictures {
     }
 }
 
-struct Trial {
+struct Comparison {
     /// By how many frames the design may still be behind, the nearest to 0 first.
     lags: Vec<(i64, Likeness)>,
     /// The lags under which a frame had nothing to be compared with.
@@ -110,7 +110,7 @@ impl AgainstReference {
             let trial = self.trials.entry(index).or_insert_with(|| {
                 let lags = (0..=demand.lag as i64).flat_map(|lag| [lag, -lag]).skip(1);
                 let likeness = Likeness::new(demand, [recording.depth(), self.depth]);
-                Trial {
+                Comparison {
                     lags: lags.map(|lag| (lag, likeness.clone())).collect(),
                     unjudged: Vec::new(),
                     culprit: None,
@@ -207,9 +207,7 @@ impl AgainstReference {
                     );
                     let help =
                         "the lab's author can record them again with `vgabench approve --lab`";
-                    judgement
-                        .findings
-                        .push(Observation::gap(statement).help(help));
+                    judgement.findings.push(Finding::gap(statement).help(help));
                 } else {
                     judgement.tested.push(Aspect::Lab(demand.label));
                 }
@@ -218,7 +216,7 @@ impl AgainstReference {
         judgement
     }
 
-    fn wrong_speed(&mut self, index: usize) -> Option<Observation> {
+    fn wrong_speed(&mut self, index: usize) -> Option<Finding> {
         let (trial, demand) = (&self.trials[&index], &self.lab.file.demands[index]);
         let ([shown, original], recording) = (trial.culprit?, self.lab.recording.as_ref()?);
         let actual: Option<Vec<_>> = trial

@@ -12,7 +12,7 @@ pub use recording::Recording;
 
 use super::judge::Judge;
 use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
-use diagnostics::{Code, Observation};
+use diagnostics::{Code, Finding};
 use judge::AgainstReference;
 use signal::typing::Line;
 use signal::{Colour, Frame};
@@ -63,7 +63,7 @@ impl Described {
     }
 
     /// For each requirement that asks for nothing.
-    pub fn warnings(self: &Arc<Self>) -> Vec<Observation> {
+    pub fn warnings(self: &Arc<Self>) -> Vec<Finding> {
         let black = Frame::filled(self.file.timing.size(), Colour::BLACK);
         let warning = |(index, demand): (usize, &Demand)| {
             let mut judge = AgainstReference::new(self.clone(), self.recording.as_ref()?.depth());
@@ -80,7 +80,7 @@ impl Described {
             let statement = format!("a black screen would meet {}", demand.label);
             let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
             looks.all(|look| look.findings.is_empty()).then(|| {
-                Observation::warning(Code::Setup, statement)
+                Finding::warning(Code::Setup, statement)
                     .help(help)
                     .on_line(demand.location.clone())
             })

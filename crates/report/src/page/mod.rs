@@ -82,8 +82,8 @@ fn findings(report: &Report) -> Result<Markup> {
                     } @else if let Some(help) = &finding.help {
                         p.help { b { "Help: " } (prose(help)) }
                     }
-                    @if let Some(awakening) = &finding.awakening {
-                        .pair { (figure(&awakening.picture, &format!("With {}", awakening.options.join(" ")))?) }
+                    @if let Some(lit_by) = &finding.lit_by {
+                        .pair { (figure(&lit_by.picture, &format!("With {}", lit_by.options.join(" ")))?) }
                     }
                     @if let Some(mismatch) = &finding.mismatch {
                         @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }

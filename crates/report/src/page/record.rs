@@ -8,7 +8,7 @@ use std::time::SystemTime;
 use text::words::one_line;
 
 pub(super) fn is_an_assumption(finding: &Finding) -> bool {
-    finding.code == Code::Assumed.name()
+    finding.code == Code::Assumed
 }
 
 pub(super) fn assumptions(report: &Report) -> Markup {

@@ -3,12 +3,12 @@
 use super::clocks::Clocking;
 use super::pll_inputs::cone_through_plls;
 use super::plls::Plls;
-use super::{Design, clocks, insides, reset, unnamed};
+use super::{Design, clocks, elaboration, reset, unnamed};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Stopped, Wave};
 use anyhow::{Result, bail, ensure};
 use compile::verilate::{self, Verilated};
 use compile::{missing, program};
-use diagnostics::Observation;
+use diagnostics::Finding;
 use pinout::{Clock, Constraints, Pinout};
 use ports::{Bit, Direction, VideoPins};
 use std::path::Path;
@@ -27,7 +27,7 @@ pub struct Connected {
     pub clock_inputs: Vec<(f64, String)>,
     pub notes: Vec<String>,
     /// What is wrong with its clocks. One that `is_cause` holds only if there are no syncs.
-    pub faults: Vec<Observation>,
+    pub faults: Vec<Finding>,
     /// The roles of the ports before they were tried.
     pub pinout: Pinout,
 }
@@ -92,7 +92,7 @@ impl Design {
                     .is_none_or(|bits| bits.iter().any(|bit| bit.port == port))
             });
             let slices: Option<Vec<_>> = watched
-                .map(|port| Some(circuit.whole(insides::signal_of(&circuit, model, port)?)))
+                .map(|port| Some(circuit.whole(elaboration::signal_of(&circuit, model, port)?)))
                 .collect();
             slices.is_some_and(|slices| {
                 !missing::is_needed(&circuit, &cone_through_plls(&circuit, slices))

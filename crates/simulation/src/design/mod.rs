@@ -2,7 +2,7 @@
 
 mod clocks;
 mod connect;
-mod insides;
+mod elaboration;
 mod pll_faults;
 mod pll_inputs;
 mod plls;
@@ -12,7 +12,7 @@ mod unnamed;
 mod waves;
 
 pub use connect::Connected;
-pub use insides::{Insides, Probe};
+pub use elaboration::{Elaboration, Probe};
 
 use anyhow::Result;
 use compile::verilate::{self, Verilated};
@@ -79,8 +79,8 @@ impl Design {
         })
     }
 
-    pub fn doubt(&self) -> Option<&str> {
-        self.verilated.doubt.as_deref()
+    pub fn tool_warning(&self) -> Option<&str> {
+        self.verilated.tool_warning.as_deref()
     }
 
     pub fn unchecked_assertions(&self) -> &[String] {

@@ -4,11 +4,11 @@ use super::clocks::{Clocking, label};
 use super::pll_inputs::{INPUT_PIN, behind, cone_through_plls, has_storage};
 use super::plls::{Feedback, Pll};
 use super::reset::A_WHILE;
-use super::{Design, insides};
+use super::{Design, elaboration};
 use crate::sim::{Script, Simulation, Simulator};
 use anyhow::Result;
 use circuit::{Circuit, Signal};
-use diagnostics::{Code, Location, Observation};
+use diagnostics::{Code, Finding, Location};
 use pinout::Pinout;
 use ports::{Bit, VideoPins};
 use std::cell::LazyCell;
@@ -32,7 +32,7 @@ impl Design {
         clocking: &Clocking,
         pinout: &Pinout,
         video: &VideoPins,
-    ) -> Result<Vec<Observation>> {
+    ) -> Result<Vec<Finding>> {
         let (model, plls) = (&self.verilated.model, &clocking.plls);
         let mut faults = Vec::new();
         if plls.all.is_empty() {
@@ -65,7 +65,7 @@ impl Design {
                 };
                 let pins = bits
                     .iter()
-                    .filter_map(|bit| insides::signal_of(circuit, model, bit.port));
+                    .filter_map(|bit| elaboration::signal_of(circuit, model, bit.port));
                 let cone = cone_through_plls(circuit, pins.map(|pin| circuit.whole(pin)).collect());
                 cone.signals
                     .iter()
@@ -75,15 +75,15 @@ impl Design {
             let (statement, help) = explain(stop, pll, circuit.as_ref());
             let statement = format!("{name} gives no clock: {statement}");
             let mut found = if reaches(video.hsync.into_iter().chain(video.vsync).collect()) {
-                Observation {
+                Finding {
                     is_cause: true,
-                    ..Observation::error(Code::NoSync, statement)
+                    ..Finding::error(Code::NoSync, statement)
                 }
             } else if matches!(stop, Stop::NoInput | Stop::Feedback(_))
                 && self.verilated.missing.is_empty()
                 || reaches(video.bits())
             {
-                Observation::warning(Code::Undriven, statement)
+                Finding::warning(Code::Undriven, statement)
             } else {
                 // A PLL that nothing on the screen needs may well be switched off, or fed by a missing module.
                 continue;
@@ -221,7 +221,7 @@ impl Design {
     }
 }
 
-fn out_of_range(name: &str, range: &Range, value: f64, board: Option<&String>) -> Observation {
+fn out_of_range(name: &str, range: &Range, value: f64, board: Option<&String>) -> Finding {
     let shown = |value: &f64| {
         if range.is_a_rate {
             megahertz(value * 1e6)
@@ -254,7 +254,7 @@ fn out_of_range(name: &str, range: &Range, value: f64, board: Option<&String>) -
         "{name} {what} {}, but {part} takes {allowed}",
         shown(&value)
     );
-    Observation::error(Code::Synthesis, statement).help(help)
+    Finding::error(Code::Synthesis, statement).help(help)
 }
 
 /// Why a PLL has stopped, and what to do.

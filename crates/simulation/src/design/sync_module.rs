@@ -22,7 +22,7 @@ impl Design {
         let is_its_own = |other| {
             needed
                 .iter()
-                .any(|&id| project.essence(id) == project.essence(other))
+                .any(|&id| project.normalised_text(id) == project.normalised_text(other))
         };
         let mut hardware = project
             .units()

@@ -47,8 +47,13 @@ fn only_an_untested_version_is_doubted() {
         line: format!("GHDL {major}.1.0 (Ubuntu)"),
         major,
     };
-    assert_eq!([of(2).doubt(), of(5).doubt()], [None, None]);
-    assert!(of(4).doubt().unwrap().starts_with("GHDL 4.1.0 is untested"));
+    assert_eq!([of(2).tool_warning(), of(5).tool_warning()], [None, None]);
+    assert!(
+        of(4)
+            .tool_warning()
+            .unwrap()
+            .starts_with("GHDL 4.1.0 is untested")
+    );
     let found = Version::find().unwrap();
     assert!(found.line.starts_with(&format!("GHDL {}.", found.major)));
 }
@@ -349,7 +354,7 @@ fn fault_of(statements: &str) -> Option<Code> {
     let error = converted(&design("", "signal s : std_logic;", statements)).err()?;
     let error = error.downcast::<BuildError>().unwrap();
     assert_eq!(
-        error.complaints[0].location.as_ref().unwrap().line,
+        error.findings[0].location.as_ref().unwrap().line,
         5,
         "{error}"
     );

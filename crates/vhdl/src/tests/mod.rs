@@ -54,7 +54,7 @@ impl DataFiles for Vec<std::path::PathBuf> {
         self
     }
 
-    fn admits(&self, _: &Path) -> bool {
-        false
+    fn admits(&self, path: &Path) -> bool {
+        path.exists()
     }
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 /// Lets a receiver see its line at rest after reset.
 const SECONDS_AT_REST: f64 = 1e-3;
 
-pub(super) struct Typist {
+pub(super) struct Sequencer {
     lines: Lines,
     ticks_a_second: f64,
     /// When the keyboard, and the serial line, have sent all that they were given.
@@ -18,7 +18,7 @@ pub(super) struct Typist {
     busy: [Vec<Range<Ticks>>; 2],
 }
 
-impl Typist {
+impl Sequencer {
     pub fn new(lines: &Lines, mode: &Mode) -> Self {
         // Where nothing gives the clock's frequency, the picture's timing does.
         let ticks_a_second = mode.grid.pixel * mode.pixel_hz().unwrap_or(mode.timing.pixel_hz);

@@ -6,14 +6,14 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Remark {
+pub struct Lint {
     pub file: PathBuf,
     pub lines: Range<usize>,
-    pub what: Noticed,
+    pub what: LintKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Noticed {
+pub enum LintKind {
     Implicit(String),
     NetInProcess(String),
     /// The bits selected and the bits there are, each as `high:low`.
@@ -32,8 +32,8 @@ pub enum Noticed {
     },
 }
 
-impl Remark {
-    pub fn new(Location { file, line }: Location, what: Noticed) -> Self {
+impl Lint {
+    pub fn new(Location { file, line }: Location, what: LintKind) -> Self {
         Self {
             file,
             lines: line..line + 1,

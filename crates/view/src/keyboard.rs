@@ -8,7 +8,7 @@ const FRAMES_UNTIL_REPEAT: u32 = 30;
 const FRAMES_A_REPEAT: u32 = 6;
 
 #[derive(Default)]
-pub(super) struct Typist {
+pub(super) struct Keyboard {
     /// What the design has yet to be told.
     moves: Vec<(typing::Key, bool)>,
     held: Vec<typing::Key>,
@@ -16,7 +16,7 @@ pub(super) struct Typist {
     repeating: Option<(typing::Key, u32)>,
 }
 
-impl Typist {
+impl Keyboard {
     pub fn key_moved(&mut self, key: Key, is_down: bool) {
         if let Ok(key) = typing::Key::named(&format!("{key:?}"))
             && is_down != self.held.contains(&key)
@@ -54,13 +54,13 @@ mod tests {
 
     #[test]
     fn a_held_key_repeats_until_it_is_released() {
-        let mut typist = Typist::default();
-        typist.key_moved(Key::LeftShift, false);
-        typist.key_moved(Key::Key7, true);
-        let sent = Vec::from_iter((0..40).filter(|_| typist.advance().is_some()));
+        let mut keyboard = Keyboard::default();
+        keyboard.key_moved(Key::LeftShift, false);
+        keyboard.key_moved(Key::Key7, true);
+        let sent = Vec::from_iter((0..40).filter(|_| keyboard.advance().is_some()));
         assert_eq!(sent, [0, 30, 36]);
-        typist.key_moved(Key::Key7, false);
-        let sent = Vec::from_iter((0..40).filter_map(|_| typist.advance()));
+        keyboard.key_moved(Key::Key7, false);
+        let sent = Vec::from_iter((0..40).filter_map(|_| keyboard.advance()));
         assert_eq!(sent, [(typing::Key::named("7").unwrap(), false)]);
     }
 }

@@ -4,12 +4,12 @@ use super::library::WorkLibrary;
 use super::netlist::{Cell, NetlistModule};
 use crate::source::sensitivity::incomplete_lists;
 use crate::source::syntax::UnitKind;
-use hdl::remarks::{Noticed, Remark};
+use hdl::lints::{Lint, LintKind};
 use std::collections::HashMap;
 
 const COMPARISONS: [&str; 6] = ["$eq", "$ne", "$ult", "$ule", "$ugt", "$uge"];
 
-pub(super) fn of(project: &WorkLibrary, modules: &[NetlistModule]) -> Vec<Remark> {
+pub(super) fn of(project: &WorkLibrary, modules: &[NetlistModule]) -> Vec<Lint> {
     let ports_of = |entity: &str| {
         let found = project.unit(UnitKind::Entity, entity).into_iter();
         Vec::from_iter(found.flat_map(|(syntax, name)| {
@@ -17,44 +17,44 @@ pub(super) fn of(project: &WorkLibrary, modules: &[NetlistModule]) -> Vec<Remark
             ports.map(|port| syntax.key(port.name).to_owned())
         }))
     };
-    let mut remarks = Vec::new();
+    let mut lints = Vec::new();
     for source in &project.sources {
         let lists = incomplete_lists(&source.syntax, ports_of).into_iter();
-        remarks.extend(lists.map(|list| Remark {
+        lints.extend(lists.map(|list| Lint {
             file: source.label.clone().into(),
             lines: list.lines,
-            what: Noticed::NotListed(list.missing),
+            what: LintKind::NotListed(list.missing),
         }));
     }
     for module in modules {
-        remarks.extend(out_of_reach(project, module));
+        lints.extend(out_of_reach(project, module));
     }
-    remarks
+    lints
 }
 
 /// GHDL gives such a number the vector's width, but still prints all of its value.
-fn out_of_reach(project: &WorkLibrary, module: &NetlistModule) -> Vec<Remark> {
+fn out_of_reach(project: &WorkLibrary, module: &NetlistModule) -> Vec<Lint> {
     let cells = module.cells.iter();
     let drivers: HashMap<_, _> = cells
         .filter_map(|cell| Some((*cell.outputs.first()?, cell)))
         .collect();
-    let remark = |cell: &Cell| {
+    let lint = |cell: &Cell| {
         let (vector, number) = (cell.input(0)?, drivers.get(&cell.input(1)?)?);
         let (name, limit) = (&drivers.get(&vector)?.name, u128::from(number.parameter(0)));
         let is_it = number.kind == "$const_UB32"
             && limit.unbounded_shr(vector.width) > 0
             && limit < 1 << 31;
-        let what = Noticed::OutOfReach {
+        let what = LintKind::OutOfReach {
             name: name.clone(),
             width: vector.width,
             limit,
         };
         let place = project.labelled(cell.place.as_ref())?;
-        (is_it && !name.contains('%')).then(|| Remark::new(place, what))
+        (is_it && !name.contains('%')).then(|| Lint::new(place, what))
     };
     let cells = module.cells.iter();
     cells
         .filter(|cell| COMPARISONS.contains(&cell.kind.as_str()))
-        .filter_map(remark)
+        .filter_map(lint)
         .collect()
 }

@@ -2,16 +2,16 @@
 //!
 //! Each trial is a list of options, played as `dump` would play it. So the advice is proven.
 
+use super::dut::Dut;
 use super::effort;
 use super::mode::Mode;
 use super::plan::{MAX_FRAMES, Plan};
 use super::playback::{Playback, is_the_designs_fault};
 use super::settings::Test;
-use super::subject::Subject;
 use super::wiring::read;
 use crate::plan::FRAMES_A_LEVEL;
 use anyhow::Result;
-use diagnostics::{Awakening, Code, Observation};
+use diagnostics::{Code, Finding, Stimulus};
 use host::activity;
 use host::threads::{side_by_side, with_a_deep_stack};
 use pinout::write_bits;
@@ -35,7 +35,7 @@ const KEYS: [&str; 3] = ["enter", "space", "a"];
 const TEXT: &str = r"A\r";
 
 #[derive(Clone)]
-enum Trial {
+enum Attempt {
     Wait(Frames),
     /// Each group is of one port.
     Flip(Vec<Vec<Bit>>),
@@ -49,14 +49,14 @@ enum Trial {
 type Options = Vec<(&'static str, String)>;
 
 struct Lit {
-    trial: Trial,
+    trial: Attempt,
     options: Options,
     frame: Frames,
     picture: Frame,
 }
 
 struct Search<'a> {
-    subject: &'a Arc<Subject>,
+    dut: &'a Arc<Dut>,
     test: &'a Test,
     mode: Mode,
     /// The ports' values once the user's own changes are over, and the frame of that.
@@ -66,18 +66,18 @@ struct Search<'a> {
 }
 
 /// Tells the finding on a black picture what lights it, if something does.
-pub fn advise(subject: &Arc<Subject>, test: &Test, found: &mut Observation) -> Result<()> {
-    let advice = find(subject, test)?;
-    if let Some(awakening) = &advice {
+pub fn advise(dut: &Arc<Dut>, test: &Test, found: &mut Finding) -> Result<()> {
+    let advice = find(dut, test)?;
+    if let Some(lit_by) = &advice {
         // It needs no option, so it is black only under the lab's stimulus.
-        if awakening.options.is_empty() {
+        if lit_by.options.is_empty() {
             return Ok(());
         }
-        found.help = Some(awakening.advice.clone());
+        found.help = Some(lit_by.advice.clone());
     } else if found.code == Code::BlankScreen {
         found.help = Some(IN_VAIN.to_owned());
     }
-    found.awakening = advice.map(Arc::new);
+    found.lit_by = advice.map(Arc::new);
     Ok(())
 }
 
@@ -85,22 +85,22 @@ pub const IN_VAIN: &str = "a short search found no input or wait that lights it;
     need several inputs (--set) or more time (--skip), or else no colour reaches the pins";
 
 /// `None` if the search found nothing.
-pub fn find(subject: &Arc<Subject>, test: &Test) -> Result<Option<Awakening>> {
+pub fn find(dut: &Arc<Dut>, test: &Test) -> Result<Option<Stimulus>> {
     let _doing = activity::start("trying what lights the black picture");
-    let plan = Plan::requested(subject, test, Some(1))?;
-    let Some(playback) = unless_dark(Playback::start(subject.clone(), &plan).map(Some))? else {
+    let plan = Plan::requested(dut, test, Some(1))?;
+    let Some(playback) = unless_dark(Playback::start(dut.clone(), &plan).map(Some))? else {
         return Ok(None);
     };
-    let mut values = plan.initial_values(subject);
+    let mut values = plan.initial_values(dut);
     for (_, drive) in &plan.changes {
         drive.apply(&mut values);
     }
     let mode = playback.mode().clone();
     drop(playback);
-    let clocks = (SECONDS * effort::clocks_a_second(subject)?).max(LEAST_CLOCKS);
-    let clock = subject.source.simulator().map_or(1, Simulator::clock_ticks);
+    let clocks = (SECONDS * effort::clocks_a_second(dut)?).max(LEAST_CLOCKS);
+    let clock = dut.source.simulator().map_or(1, Simulator::clock_ticks);
     let search = Search {
-        subject,
+        dut,
         test,
         most_frames: (clocks * clock / mode.lock.frame.period).into(),
         mode,
@@ -110,7 +110,7 @@ pub fn find(subject: &Arc<Subject>, test: &Test) -> Result<Option<Awakening>> {
 }
 
 /// The run of one frame, with these words added to the command.
-pub fn plan_with(subject: &Subject, test: &Test, words: &[String]) -> Result<Plan> {
+pub fn plan_with(dut: &Dut, test: &Test, words: &[String]) -> Result<Plan> {
     let mut test = Test {
         frames: Some(1),
         ..test.clone()
@@ -123,7 +123,7 @@ pub fn plan_with(subject: &Subject, test: &Test, words: &[String]) -> Result<Pla
             _ => test.skip = Some(value.parse()?),
         }
     }
-    Plan::requested(subject, &test, None)
+    Plan::requested(dut, &test, None)
 }
 
 fn words(options: &Options) -> Vec<String> {
@@ -145,11 +145,11 @@ impl Search<'_> {
     fn run(&self) -> Result<Option<Lit>> {
         let budget = self.most_frames.load(Ordering::Relaxed);
         // No input gets the credit for what these frames show by themselves.
-        if let Some(lit) = self.attempt(Trial::Wait(2 * FRAMES_A_LEVEL), &mut 0)? {
+        if let Some(lit) = self.attempt(Attempt::Wait(2 * FRAMES_A_LEVEL), &mut 0)? {
             return Ok(Some(lit));
         }
         // The way that needs fewer frames wins, whichever is done first.
-        let way = |trials: Vec<Trial>| {
+        let way = |trials: Vec<Attempt>| {
             move || {
                 let mut spent = 0;
                 for trial in trials {
@@ -163,7 +163,7 @@ impl Search<'_> {
         };
         let ways = [
             with_a_deep_stack(|| self.trials())?,
-            vec![Trial::Wait(LONGEST_WAIT)],
+            vec![Attempt::Wait(LONGEST_WAIT)],
         ];
         let found = side_by_side(ways.map(way).into())
             .into_iter()
@@ -176,28 +176,28 @@ impl Search<'_> {
     }
 
     /// The likeliest first.
-    fn trials(&self) -> Vec<Trial> {
-        let wiring = &self.subject.wiring;
-        let spare = self.subject.reaching_the_colour(wiring.switches());
+    fn trials(&self) -> Vec<Attempt> {
+        let wiring = &self.dut.wiring;
+        let spare = self.dut.reaching_the_colour(wiring.switches());
         let ports = spare.chunk_by(|a, b| a.port == b.port);
         let ports = Vec::from_iter(ports.map(|bits| Vec::from_iter(bits.iter().rev().copied())));
         let (narrow, wide): (Vec<_>, Vec<_>) =
             ports.iter().partition(|bits| bits.len() <= MOST_BUTTONS);
         let each_bit = |ports: &[&Vec<Bit>]| {
             let bits = ports.iter().flat_map(|bits| bits.iter().rev());
-            Vec::from_iter(bits.map(|&bit| Trial::Flip(vec![vec![bit]])))
+            Vec::from_iter(bits.map(|&bit| Attempt::Flip(vec![vec![bit]])))
         };
         let mut trials = each_bit(&narrow);
         let wholes = ports.iter().filter(|bits| bits.len() > 1);
-        trials.extend(wholes.map(|bits| Trial::Flip(vec![bits.clone()])));
+        trials.extend(wholes.map(|bits| Attempt::Flip(vec![bits.clone()])));
         if wiring.require(&Line::KEYBOARD).is_ok() {
-            trials.extend(KEYS.map(Trial::Key));
+            trials.extend(KEYS.map(Attempt::Key));
         }
         if wiring.require(&[Line::Uart]).is_ok() {
-            trials.push(Trial::Text);
+            trials.push(Attempt::Text);
         }
         if ports.len() > 1 {
-            trials.push(Trial::Flip(ports.clone()));
+            trials.push(Attempt::Flip(ports.clone()));
         }
         // Nothing says that these are active low, so all of them are held down at rest.
         let low = Vec::from_iter(
@@ -207,11 +207,11 @@ impl Search<'_> {
                 .cloned(),
         );
         for bits in &low {
-            let press = |&bit: &Bit| Trial::PressLow(vec![bits.clone()], bit);
+            let press = |&bit: &Bit| Attempt::PressLow(vec![bits.clone()], bit);
             trials.extend(bits.iter().rev().map(press));
         }
         if low.len() > 1 {
-            let press = |&bit: &Bit| Trial::PressLow(low.clone(), bit);
+            let press = |&bit: &Bit| Attempt::PressLow(low.clone(), bit);
             trials.extend(low.iter().flatten().map(press));
         }
         trials.extend(each_bit(&wide));
@@ -234,28 +234,25 @@ impl Search<'_> {
             let when = frame.map_or(String::new(), |frame| format!("@{frame}"));
             (
                 "--set",
-                format!(
-                    "{}={value}{when}",
-                    write_bits(bits, &self.subject.wiring.ports)
-                ),
+                format!("{}={value}{when}", write_bits(bits, &self.dut.wiring.ports)),
             )
         };
         groups.iter().map(set).collect()
     }
 
     /// Adds the frames that it simulates to those `spent`.
-    fn attempt(&self, trial: Trial, spent: &mut Frames) -> Result<Option<Lit>> {
+    fn attempt(&self, trial: Attempt, spent: &mut Frames) -> Result<Option<Lit>> {
         let start = self.at_rest.1;
         let (options, frames) = match &trial {
-            Trial::Wait(frames) => (Vec::new(), *frames),
-            Trial::Flip(groups) => {
+            Attempt::Wait(frames) => (Vec::new(), *frames),
+            Attempt::Flip(groups) => {
                 let release = self.sets(groups, false, Some(start + FRAMES_A_LEVEL));
                 (
                     [self.sets(groups, true, Some(start)), release].concat(),
                     2 * FRAMES_A_LEVEL,
                 )
             }
-            Trial::PressLow(groups, bit) => {
+            Attempt::PressLow(groups, bit) => {
                 let (button, step) = ([vec![*bit]], |count| Some(start + count * FRAMES_A_LEVEL));
                 let steps = [
                     self.sets(groups, true, step(0)),
@@ -264,11 +261,11 @@ impl Search<'_> {
                 ];
                 (steps.concat(), 3 * FRAMES_A_LEVEL)
             }
-            Trial::Key(name) => (
+            Attempt::Key(name) => (
                 vec![("--key", format!("{name}@{start}"))],
                 2 * FRAMES_A_LEVEL,
             ),
-            Trial::Text => (vec![("--uart", format!("{TEXT}@{start}"))], FRAMES_A_LEVEL),
+            Attempt::Text => (vec![("--uart", format!("{TEXT}@{start}"))], FRAMES_A_LEVEL),
         };
         let mut goes_on = || {
             *spent += 1;
@@ -277,11 +274,8 @@ impl Search<'_> {
         if !goes_on() {
             return Ok(None);
         }
-        let playback = Playback::in_mode(
-            self.subject.clone(),
-            self.mode.clone(),
-            &self.plan(&options)?,
-        );
+        let playback =
+            Playback::in_mode(self.dut.clone(), self.mode.clone(), &self.plan(&options)?);
         let lit = unless_dark(
             playback.and_then(|playback| first_lit(playback, start + frames, goes_on)),
         )?;
@@ -298,14 +292,14 @@ impl Search<'_> {
             skip: None,
             ..self.test.clone()
         };
-        plan_with(self.subject, &from_the_start, &words(options))
+        plan_with(self.dut, &from_the_start, &words(options))
     }
 
     /// Without the ports that play no part, and then with half of a port's bits, for as long as
     /// they give the same picture.
     fn narrowed(&self, mut lit: Lit) -> Result<Lit> {
         let mut spent = 0;
-        'smaller: while let Trial::Flip(groups) = lit.trial.clone() {
+        'smaller: while let Attempt::Flip(groups) = lit.trial.clone() {
             let fewer = match &groups[..] {
                 [bits] if bits.len() == 1 => break,
                 [bits] => Vec::from_iter(
@@ -318,7 +312,7 @@ impl Search<'_> {
                 ),
             };
             for fewer in fewer {
-                let other = self.attempt(Trial::Flip(fewer), &mut spent)?;
+                let other = self.attempt(Attempt::Flip(fewer), &mut spent)?;
                 if let Some(other) =
                     other.filter(|other| groups.len() > 1 || other.picture.same_as(&lit.picture))
                 {
@@ -333,13 +327,13 @@ impl Search<'_> {
 
     /// An input that needs no release is set from the start, if that lights the picture too.
     fn simplest(&self, mut lit: Lit) -> Result<Lit> {
-        let Trial::Flip(groups) = &lit.trial else {
+        let Attempt::Flip(groups) = &lit.trial else {
             return Ok(lit);
         };
         if lit.frame < self.at_rest.1 + FRAMES_A_LEVEL {
             lit.options.truncate(groups.len());
             let options = self.sets(groups, true, None);
-            let playback = Playback::start(self.subject.clone(), &self.plan(&options)?);
+            let playback = Playback::start(self.dut.clone(), &self.plan(&options)?);
             let held = playback.and_then(|playback| first_lit(playback, lit.frame + 1, || true));
             if let Some((frame, picture)) = unless_dark(held)? {
                 return Ok(Lit {
@@ -361,19 +355,19 @@ impl Search<'_> {
             frame,
             picture,
         }: Lit,
-    ) -> Awakening {
+    ) -> Stimulus {
         let is_driven = [&self.test.set, &self.test.key, &self.test.uart]
             .iter()
             .any(|entries| !entries.is_empty());
         let what = match &trial {
-            Trial::Wait(_) if is_driven || frame < self.test.skip.unwrap_or(0) => {
+            Attempt::Wait(_) if is_driven || frame < self.test.skip.unwrap_or(0) => {
                 format!("frame {frame} is lit")
             }
-            Trial::Wait(_) => format!(
+            Attempt::Wait(_) => format!(
                 "it lights by itself, after {}",
                 count(frame as f64, "frame")
             ),
-            Trial::Flip(groups) => {
+            Attempt::Flip(groups) => {
                 let sets = self.sets(groups, true, None);
                 let sets = list(&Vec::from_iter(
                     sets.iter()
@@ -389,19 +383,19 @@ impl Search<'_> {
                     }
                 )
             }
-            Trial::PressLow(_, bit) => format!(
+            Attempt::PressLow(_, bit) => format!(
                 "it lights after a press and release of `{}`, as a button that is active low",
-                bit.name(&self.subject.wiring.ports)
+                bit.name(&self.dut.wiring.ports)
             ),
-            Trial::Key(name) => format!("it lights with the keyboard's {name} key"),
-            Trial::Text => "it lights with text on the serial line".to_owned(),
+            Attempt::Key(name) => format!("it lights with the keyboard's {name} key"),
+            Attempt::Text => "it lights with text on the serial line".to_owned(),
         };
         if frame != self.test.skip.unwrap_or(0) {
             options.push(("--skip", frame.to_string()));
         }
         let options = words(&options);
         let typed = Vec::from_iter(options.iter().map(|word| quoted(word))).join(" ");
-        Awakening {
+        Stimulus {
             advice: format!("{what}; to see that, add `{typed}`"),
             options,
             picture,

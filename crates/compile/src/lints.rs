@@ -1,22 +1,22 @@
 //! Remarks on Verilog.
 
 use diagnostics::Location;
-use hdl::remarks::{Noticed, Remark};
+use hdl::lints::{Lint, LintKind};
 use verilator::{Diagnostic, diagnostics};
 use verilog::dialect::Adapted;
 use verilog::markers::Markers;
 
-/// The warnings of Verilator's that become remarks, beside `PROCASSWIRE`.
+/// The warnings of Verilator's that become lints, beside `PROCASSWIRE`.
 pub(super) const WARNINGS: [&str; 2] = ["-Wwarn-IMPLICIT", "-Wwarn-SELRANGE"];
 
 /// From our own edits to the Verilog, and from what Verilator printed of it.
-pub(super) fn of_verilog(adapted: &Adapted, markers: &Markers, stderr: &str) -> Vec<Remark> {
+pub(super) fn of_verilog(adapted: &Adapted, markers: &Markers, stderr: &str) -> Vec<Lint> {
     let lists = adapted.lists.iter().map(|list| {
         let what = match &list.feeds_back {
-            Some(name) => Noticed::FeedsBack(name.clone()),
-            None => Noticed::Listed(list.names.clone()),
+            Some(name) => LintKind::FeedsBack(name.clone()),
+            None => LintKind::Listed(list.names.clone()),
         };
-        Remark::new(markers.locate(list.line), what)
+        Lint::new(markers.locate(list.line), what)
     });
     let is_variable = |name: &str, at: &Location| {
         let mut variables = adapted.variables.iter();
@@ -27,15 +27,15 @@ pub(super) fn of_verilog(adapted: &Adapted, markers: &Markers, stderr: &str) -> 
         let at = Location::new(file, line);
         let name = text.rsplit('\'').nth(1).unwrap_or_default().to_owned();
         let what = match code.as_str() {
-            "IMPLICIT" => Noticed::Implicit(name),
-            "PROCASSWIRE" if !is_variable(&name, &at) => Noticed::NetInProcess(name),
+            "IMPLICIT" => LintKind::Implicit(name),
+            "PROCASSWIRE" if !is_variable(&name, &at) => LintKind::NetInProcess(name),
             "SELRANGE" => {
                 let (selected, rest) = text.split_once("range: ")?.1.split_once(" outside ")?;
-                Noticed::OutOfRange(selected.to_owned(), rest.split(' ').next()?.to_owned())
+                LintKind::OutOfRange(selected.to_owned(), rest.split(' ').next()?.to_owned())
             }
             _ => return None,
         };
-        Some(Remark::new(at, what))
+        Some(Lint::new(at, what))
     };
     let warnings = diagnostics(stderr).into_iter().filter_map(warning);
     let wires = adapted
@@ -43,6 +43,6 @@ pub(super) fn of_verilog(adapted: &Adapted, markers: &Markers, stderr: &str) -> 
         .iter()
         .map(|(line, name)| (markers.locate(*line), name));
     let wires = wires.filter(|(at, name)| !is_variable(name, at));
-    let wires = wires.map(|(at, name)| Remark::new(at, Noticed::NetInProcess(name.clone())));
+    let wires = wires.map(|(at, name)| Lint::new(at, LintKind::NetInProcess(name.clone())));
     lists.chain(warnings).chain(wires).collect()
 }

@@ -1,7 +1,7 @@
 //! Verilator's errors, in terms of the user's files and with what to do about them.
 
 use crate::pasted::stray_character;
-use diagnostics::{BuildError, Complaint, Location};
+use diagnostics::{BuildError, Finding, Location};
 use hdl::SourceMap;
 use hdl::outline::Instance;
 use project::{Project, UnitId};
@@ -32,30 +32,29 @@ pub(super) fn of(
     let errors = diagnostics(stderr)
         .into_iter()
         .filter(|found| found.is_error);
-    let mut complaints = Vec::from_iter(errors.map(|error| {
-        let complaint = Complaint {
-            location: (error.place)
-                .map(|(file, line)| source_map.locate(Location::new(file, line))),
+    let mut findings = Vec::from_iter(errors.map(|error| {
+        let place = (error.place).map(|(file, line)| source_map.locate(Location::new(file, line)));
+        let finding = Finding {
             column: error.column,
-            message: error.message,
+            ..Finding::of_a_tool(place, error.message)
         };
-        explain(complaint, project, needed)
+        explain(finding, project, needed)
     }));
-    complaints.dedup();
+    findings.dedup();
     // After a syntax error the rest is noise.
-    let syntax = complaints
+    let syntax = findings
         .iter()
         .position(|line| line.message.contains("syntax error"));
-    complaints.truncate(
+    findings.truncate(
         syntax
-            .map_or(complaints.len(), |at| at + 1)
+            .map_or(findings.len(), |at| at + 1)
             .min(MOST_ERRORS_SHOWN),
     );
-    if complaints.is_empty() {
+    if findings.is_empty() {
         let lines = stderr.lines().take(MOST_ERRORS_SHOWN);
-        complaints.extend(lines.map(|line| Complaint::new(None, line)));
+        findings.extend(lines.map(|line| Finding::of_a_tool(None, line)));
     }
-    BuildError::several(HEADING, complaints)
+    BuildError::several(HEADING, findings)
 }
 
 /// The same error, unless it is about a file that has a pasted character, which is then the cause.
@@ -63,7 +62,7 @@ pub(super) fn or_pasted_character(error: anyhow::Error, project: &Project) -> an
     let pasted = || {
         let place = error
             .downcast_ref::<BuildError>()?
-            .complaints
+            .findings
             .first()?
             .location
             .as_ref()?;
@@ -72,21 +71,21 @@ pub(super) fn or_pasted_character(error: anyhow::Error, project: &Project) -> an
             .iter()
             .find(|file| file.path == place.file)?;
         let (line, character, message) = stray_character(&file.text, file.language)?;
-        let complaint = Complaint {
+        let finding = Finding {
             column: file
                 .text
                 .lines()
                 .nth(line - 1)?
                 .find(character)
                 .map(|at| at + 1),
-            ..Complaint::new(Some(Location::new(&file.path, line)), message)
+            ..Finding::of_a_tool(Some(Location::new(&file.path, line)), message)
         };
-        (line <= place.line).then(|| BuildError::several(HEADING, vec![complaint]))
+        (line <= place.line).then(|| BuildError::several(HEADING, vec![finding]))
     };
     pasted().map_or(error, Into::into)
 }
 
-fn explain(mut error: Complaint, project: &Project, needed: &[UnitId]) -> Complaint {
+fn explain(mut error: Finding, project: &Project, needed: &[UnitId]) -> Finding {
     let quoted = error
         .message
         .split('\'')
@@ -109,7 +108,7 @@ fn explain(mut error: Complaint, project: &Project, needed: &[UnitId]) -> Compla
 }
 
 /// Whether a syntax error is at the start of a line, and the code before it ends as no statement does.
-fn follows_an_open_statement(error: &Complaint, project: &Project) -> bool {
+fn follows_an_open_statement(error: &Finding, project: &Project) -> bool {
     let before = || {
         let place = error.location.as_ref()?;
         let file = project
@@ -134,7 +133,7 @@ fn follows_an_open_statement(error: &Complaint, project: &Project) -> bool {
 
 /// The instance that an error is in, and the ports of its module.
 fn instance_at<'a>(
-    error: &Complaint,
+    error: &Finding,
     project: &'a Project,
     needed: &[UnitId],
 ) -> Option<(&'a Instance, Vec<&'a str>)> {
@@ -155,7 +154,7 @@ fn instance_at<'a>(
 
 fn no_such_port(
     port: &str,
-    error: &Complaint,
+    error: &Finding,
     project: &Project,
     needed: &[UnitId],
 ) -> Option<String> {
@@ -170,7 +169,7 @@ fn no_such_port(
     })
 }
 
-fn surplus_connections(error: &Complaint, project: &Project, needed: &[UnitId]) -> Option<String> {
+fn surplus_connections(error: &Finding, project: &Project, needed: &[UnitId]) -> Option<String> {
     let (instance, names) = instance_at(error, project, needed)?;
     (instance.positional > names.len()).then(|| {
         format!(

@@ -4,7 +4,7 @@ use super::{Connected, Design};
 use crate::sim::{Script, Simulation};
 use anyhow::Result;
 use circuit::{Circuit, Cone, Follow, Machine, Signal, SignalId, Slice};
-use hdl::remarks::Remark;
+use hdl::lints::Lint;
 use ports::{Bit, VideoPins};
 use signal::Colour;
 use signal::units::Ticks;
@@ -12,9 +12,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 use verilator::Generated;
 
-pub struct Insides<'a> {
+pub struct Elaboration<'a> {
     pub circuit: Circuit,
-    pub remarks: &'a [Remark],
+    pub lints: &'a [Lint],
     pub connected: &'a Connected,
     /// The signal of each port.
     ports: Vec<SignalId>,
@@ -23,16 +23,16 @@ pub struct Insides<'a> {
 
 impl Design {
     /// `None` if the design is too large to be followed.
-    pub fn insides<'a>(&'a self, connected: &'a Connected) -> Option<Insides<'a>> {
+    pub fn elaboration<'a>(&'a self, connected: &'a Connected) -> Option<Elaboration<'a>> {
         let circuit = self.verilated.read_circuit()?;
         let model = &self.verilated.model;
-        Some(Insides {
+        Some(Elaboration {
             ports: (0..model.ports.len())
                 .map(|port| signal_of(&circuit, model, port))
                 .collect::<Option<_>>()?,
             dead_ends: connected.glue.dead_ends(model),
             circuit,
-            remarks: &self.verilated.remarks,
+            lints: &self.verilated.lints,
             connected,
         })
     }
@@ -48,7 +48,7 @@ pub(super) fn signal_of(circuit: &Circuit, model: &Generated, port: usize) -> Op
     circuit.port(&model.ports[port].name)
 }
 
-impl Insides<'_> {
+impl Elaboration<'_> {
     pub fn video(&self) -> &VideoPins {
         &self.connected.video
     }
@@ -190,7 +190,7 @@ impl Insides<'_> {
             .iter()
             .filter(|&&id| circuit.sole_value(id).is_none() || circuit.signals[id].is_of_the_top);
         Probe {
-            insides: self,
+            elaboration: self,
             watched: watched
                 .filter_map(|id| Some((*id, *kept.get(id)?)))
                 .collect(),
@@ -201,7 +201,7 @@ impl Insides<'_> {
 }
 
 pub struct Probe<'a> {
-    insides: &'a Insides<'a>,
+    elaboration: &'a Elaboration<'a>,
     /// Each signal, and the simulation's number for it.
     watched: Vec<(SignalId, usize)>,
     blank: Machine<'a>,
@@ -213,7 +213,7 @@ impl<'a> Probe<'a> {
     pub fn clock(&self) -> Option<SignalId> {
         match (
             &self.clocks[..],
-            self.insides.connected.simulator.waves.len(),
+            self.elaboration.connected.simulator.waves.len(),
         ) {
             (&[only], 1) => Some(only),
             _ => None,
@@ -222,7 +222,7 @@ impl<'a> Probe<'a> {
 
     /// Repeats a run, and gives a machine in its state at each of these ticks, which must rise.
     pub fn states(&self, script: &Script, ticks: &[Ticks]) -> Result<Vec<Machine<'a>>> {
-        let mut simulation = Simulation::start(&self.insides.connected.simulator, script)?;
+        let mut simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
         let numbers = Vec::from_iter(self.watched.iter().map(|(_, number)| *number));
         let state = |&tick: &Ticks| {
             let (mut machine, values) =
@@ -246,7 +246,7 @@ impl<'a> Probe<'a> {
                 .last()
                 .is_some_and(|(at, _)| *at == tick)
             {
-                self.insides.set_inputs(machine, script, events);
+                self.elaboration.set_inputs(machine, script, events);
                 machine.follow();
             }
             machine.tick(self.clocks[0]);

@@ -16,7 +16,7 @@ use simulation::{OwnLab, Source};
 use std::sync::Arc;
 use text::frequency::parse_frequency;
 
-pub struct Subject {
+pub struct Dut {
     pub name: String,
     pub source: Source,
     pub lab: Option<Arc<Lab>>,
@@ -29,7 +29,7 @@ pub struct Subject {
     is_marked: bool,
 }
 
-impl Subject {
+impl Dut {
     /// The builds of our RTL that the settings ask for, or else one `None` for a user's design.
     pub fn builds(settings: &Settings) -> Result<Vec<Option<Build>>> {
         let (Some(lab), true) = (lab_of(settings), settings.design.paths.is_empty()) else {
@@ -119,7 +119,7 @@ impl Subject {
                 Source::open(&settings.design.paths, options)?,
             ),
         };
-        let mut subject = Self {
+        let mut dut = Self {
             is_marked: settings.is_a_submission
                 || lab.is_some_and(|lab| lab.model.described().is_some()),
             wiring: Wiring::new(lab, source.simulator(), &input_pins)?,
@@ -129,8 +129,8 @@ impl Subject {
             own,
             specified,
         };
-        subject.rest_inputs();
-        Ok(subject)
+        dut.rest_inputs();
+        Ok(dut)
     }
 
     /// Lets each run start with the lab's inputs released, as they are wired now.
@@ -143,10 +143,10 @@ impl Subject {
     /// Those of some input bits whose ports feed the colour, as far as that is known.
     pub fn reaching_the_colour(&self, mut bits: Vec<Bit>) -> Vec<Bit> {
         if let Some((design, connected)) = self.source.design()
-            && let Some(insides) = design.insides(connected)
+            && let Some(elaboration) = design.elaboration(connected)
         {
-            let cone = insides.cone(&insides.colour_bits());
-            bits.retain(|&bit| cone.has(insides.slice(bit).signal));
+            let cone = elaboration.cone(&elaboration.colour_bits());
+            bits.retain(|&bit| cone.has(elaboration.slice(bit).signal));
         }
         bits
     }
