@@ -166,7 +166,7 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
         }
     }
     let frames = results.iter().map(|result| result.frames_checked).sum();
-    with_a_deep_stack(|| diagnose::add(&replays, frames, &mut findings))??;
+    findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
     let is_narrowed = schedule::is_narrowed(dut, test)?;
     let report = merge::report(
         dut,

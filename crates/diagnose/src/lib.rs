@@ -15,8 +15,17 @@ use locate::Pin;
 use simulation::design::{Connected, Elaboration};
 use simulation::sim::Stopped;
 
-/// Adds the findings that need no picture, and gives the others their places.
-pub fn add(replays: &[Replay], frames_checked: u64, findings: &mut Vec<Finding>) -> Result<()> {
+/// `findings`, each with its line, and with the faults that need no picture.
+pub fn diagnose(
+    replays: &[Replay],
+    frames_checked: u64,
+    mut findings: Vec<Finding>,
+) -> Result<Vec<Finding>> {
+    add(replays, frames_checked, &mut findings)?;
+    Ok(findings)
+}
+
+fn add(replays: &[Replay], frames_checked: u64, findings: &mut Vec<Finding>) -> Result<()> {
     let Replay { dut, mode, .. } = &replays[0];
     let Some((design, connected)) = dut.source.design() else {
         return Ok(());
