@@ -23,6 +23,17 @@
 //! # anyhow::Ok(())
 //! ```
 //!
+//! A [`Frame`] converts to and from the `image` crate's [`RgbImage`]:
+//!
+//! ```
+//! use vgabench::{Colour, Frame, RgbImage};
+//!
+//! let frame = Frame::from_fn(4, 3, |x, y| Colour::rgb(x as u8, y as u8, 255));
+//! let image = RgbImage::from(&frame);
+//! assert_eq!(image.get_pixel(3, 2).0, [3, 2, 255]);
+//! assert_eq!(Frame::from(image), frame);
+//! ```
+//!
 //! [`Module`] clocks a single module and shows its ports, for signals that never reach the pins.
 
 #![warn(missing_docs)]
@@ -38,7 +49,7 @@ pub use cli::main;
 pub use diagnostics::{
     Code, Finding, Fix, Location, Measured, MeasuredAxis, Requirement, Severity, Status, Verdict,
 };
-pub use signal::{Axis, Colour, Frame, Timing};
+pub use signal::{Axis, Colour, Frame, RgbImage, Timing};
 
 static BUILT_IN: driver::settings::BuiltIn = driver::settings::BuiltIn {
     labs: model::labs,

@@ -113,7 +113,7 @@ impl Bench {
             expected,
             actual,
         }));
-        report::save_mismatches(std::slice::from_mut(&mut finding), &self.out)?;
-        Ok(Some(finding.to_string()))
+        let pictured = report::save_mismatches(&[finding], &self.out)?;
+        Ok(Some(pictured[0].to_string()))
     }
 }

@@ -152,7 +152,7 @@ impl Check {
     pub fn run(self) -> Result<Report> {
         let settings = check::load(self.0)?;
         let (mut report, _) = check(&settings, &())?;
-        report::save_mismatches(&mut report.findings, settings.outputs.folder())?;
+        report.findings = report::save_mismatches(&report.findings, settings.outputs.folder())?;
         Ok(Report(report))
     }
 

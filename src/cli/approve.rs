@@ -73,7 +73,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     for settings in checks {
         let (mut report, _) = check(&settings, &Watcher::keeping(is_stimulus.then_some(0)))?;
         if !report.passed() {
-            report::save_mismatches(&mut report.findings, settings.outputs.folder())?;
+            report.findings = report::save_mismatches(&report.findings, settings.outputs.folder())?;
             say(&(report::terminal(&report) + "nothing was approved; mend that first\n"));
             return Ok(report.verdict);
         }

@@ -72,7 +72,8 @@ fn check_and_report(settings: &Settings) -> Result<Verdict> {
     let watcher = Watcher::keeping(html.as_ref().map(|_| FRAMES_IN_A_PAGE));
     let (mut report, replay) = check(settings, &watcher)?;
     drop(watcher);
-    let saved = report::save_mismatches(&mut report.findings, settings.outputs.folder());
+    let saved = report::save_mismatches(&report.findings, settings.outputs.folder());
+    let saved = saved.map(|pictured| report.findings = pictured);
     if !prints_json(settings) {
         say(&report::terminal(&report));
     }

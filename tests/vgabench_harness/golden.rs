@@ -18,17 +18,8 @@ fn approved() -> Project {
 }
 
 fn save_with_16_bits_and_alpha(path: &Path) {
-    let frame = Frame::open(path).unwrap();
-    let mut bytes = Vec::new();
-    for (x, y) in (0..480).flat_map(|y| (0..640).map(move |x| (x, y))) {
-        let [r, g, b] = frame.pixel(x, y).channels();
-        bytes.extend([r, r, g, g, b, b, 255, 255]);
-    }
-    let mut encoder = png::Encoder::new(fs::File::create(path).unwrap(), 640, 480);
-    encoder.set_color(png::ColorType::Rgba);
-    encoder.set_depth(png::BitDepth::Sixteen);
-    let mut writer = encoder.write_header().unwrap();
-    writer.write_image_data(&bytes).unwrap();
+    let wide = image::open(path).unwrap().into_rgba16();
+    wide.save(path).unwrap();
 }
 
 #[test]

@@ -7,10 +7,6 @@ use std::ops::Range;
 /// The size of a character. The font's rows are doubled, which reads better than a square.
 pub const GLYPH: (i32, i32) = (8, 16);
 
-pub fn filled(width: u32, height: u32, colour: Colour) -> Frame {
-    Frame::from_fn(width, height, |_, _| colour)
-}
-
 pub fn fill(frame: &mut Frame, xs: Range<i32>, ys: Range<i32>, colour: Colour) {
     let clip = |range: Range<i32>, size: u32| {
         let start = range.start.clamp(0, size as i32);
@@ -24,10 +20,8 @@ pub fn fill(frame: &mut Frame, xs: Range<i32>, ys: Range<i32>, colour: Colour) {
 
 /// Copies `part` to the top left of `frame`.
 pub fn paste(frame: &mut Frame, part: &Frame) {
-    let (stride, width) = (
-        frame.width() as usize,
-        frame.width().min(part.width()) as usize,
-    );
+    let stride = frame.width() as usize;
+    let width = stride.min(part.width() as usize);
     for y in 0..frame.height().min(part.height()) {
         frame.pixels_mut()[y as usize * stride..][..width].copy_from_slice(&part.row(y)[..width]);
     }

@@ -115,12 +115,7 @@ pub(super) fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
         is_detail: false,
         measured: measured.map(|m| Cell {
             value: show(hz(m)),
-            time: if m.pixel_hz_is_assumed {
-                "(assumed)"
-            } else {
-                ""
-            }
-            .to_owned(),
+            time: String::from_iter(m.pixel_hz_is_assumed.then_some("(assumed)")),
         }),
         expected: show(hz(&ideal)).into(),
         differs: measured.is_some_and(|m| (hz(m) / hz(&ideal) - 1.0).abs() > CLOCK_TOLERANCE),

@@ -107,13 +107,8 @@ fn waveform(stretches: &[Stretch], sweep: &Sweep) -> String {
 }
 
 fn labelled(stretch: &Stretch, sweep: &Sweep) -> Markup {
-    let Stretch {
-        start,
-        length,
-        bar,
-        label,
-        ..
-    } = *stretch;
+    let (start, length) = (stretch.start, stretch.length);
+    let (bar, label) = (stretch.bar, stretch.label);
     let (strong, pale) = match stretch.part {
         Part::Visible => ("#3b78c4", "#e1ecf9"),
         Part::Pulse => ("#dd8a12", "#fcecd0"),

@@ -3,9 +3,9 @@
 use super::canvas::fill;
 use anyhow::Result;
 use diagnostics::{Finding, Mismatch};
-use signal::{Colour, Frame, Rect};
-use std::collections::{BTreeMap, HashSet};
-use std::path::Path;
+use signal::{Colour, Frame, Point, Rect};
+use std::collections::{BTreeMap, HashMap, HashSet, hash_map::Entry};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Unlike the greys and the markers in hue, so that nothing else passes for a wrong pixel.
@@ -17,34 +17,36 @@ const GUIDE: Colour = Colour::rgb(0, 140, 130);
 const MOST_BOXES: usize = 64;
 const MOST_GUIDES: usize = 4;
 
-/// Saves each mismatching frame as three PNG files, and lists them in its findings.
-pub fn save_mismatches(findings: &mut [Finding], folder: &Path) -> Result<()> {
-    let mut names = HashSet::new();
-    for mismatch in mismatches(findings) {
-        let mut name = mismatch.name.clone();
-        let mut copy = 1;
-        while !names.insert(name.clone()) {
-            copy += 1;
-            name = format!("{}-{copy}", mismatch.name);
-        }
-        let paths = ["expected", "actual", "diff"].map(|k| folder.join(format!("{name}.{k}.png")));
-        mismatch.expected.save(&paths[0])?;
-        mismatch.actual.save(&paths[1])?;
-        diff(&mismatch).save(&paths[2])?;
-        for finding in findings.iter_mut() {
-            if (finding.mismatch.as_ref()).is_some_and(|own| Arc::ptr_eq(own, &mismatch)) {
-                finding.pictures = paths.to_vec();
-            }
-        }
+/// Saves each mismatching frame as three PNG files, and returns the findings with those as their pictures.
+pub fn save_mismatches(findings: &[Finding], folder: &Path) -> Result<Vec<Finding>> {
+    let (mut names, mut saved) = (HashSet::new(), HashMap::new());
+    let mut findings = findings.to_vec();
+    for finding in &mut findings {
+        let Some(mismatch) = &finding.mismatch else {
+            continue;
+        };
+        // Several findings may share a frame.
+        let paths = match saved.entry(Arc::as_ptr(mismatch)) {
+            Entry::Occupied(paths) => paths.into_mut(),
+            Entry::Vacant(place) => place.insert(save(mismatch, folder, &mut names)?),
+        };
+        finding.pictures = paths.to_vec();
     }
-    Ok(())
+    Ok(findings)
 }
 
-/// Each mismatch once, however many findings share it.
-fn mismatches(findings: &[Finding]) -> Vec<Arc<Mismatch>> {
-    let mut seen = HashSet::new();
-    let all = findings.iter().filter_map(|f| f.mismatch.clone());
-    all.filter(|m| seen.insert(Arc::as_ptr(m))).collect()
+/// Under a name that is not yet `taken`.
+fn save(mismatch: &Mismatch, folder: &Path, taken: &mut HashSet<String>) -> Result<[PathBuf; 3]> {
+    let (mut name, mut copy) = (mismatch.name.clone(), 1);
+    while !taken.insert(name.clone()) {
+        copy += 1;
+        name = format!("{}-{copy}", mismatch.name);
+    }
+    let paths = ["expected", "actual", "diff"].map(|k| folder.join(format!("{name}.{k}.png")));
+    mismatch.expected.save(&paths[0])?;
+    mismatch.actual.save(&paths[1])?;
+    diff(mismatch).save(&paths[2])?;
+    Ok(paths)
 }
 
 /// The actual frame in dim grey, with its wrong pixels bright and boxed.
@@ -58,19 +60,17 @@ pub(super) fn diff(mismatch: &Mismatch) -> Frame {
     for cluster in clusters.iter().take(MOST_BOXES) {
         mark(&mut diff, *cluster, stroke, clusters.len() <= MOST_GUIDES);
     }
-    for (x, y) in wrong_pixels(mismatch) {
-        diff.pixels_mut()[y as usize * width as usize + x as usize] = WRONG;
+    for point in wrong_pixels(mismatch) {
+        diff[point] = WRONG;
     }
     diff
 }
 
-pub(super) fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = (u32, u32)> {
-    let Mismatch {
-        expected, actual, ..
-    } = mismatch;
+pub(super) fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = Point> {
+    let (expected, actual) = (&mismatch.expected, &mismatch.actual);
     (0..actual.height().min(expected.height())).flat_map(move |y| {
         let pairs = (0..).zip(expected.row(y).iter().zip(actual.row(y)));
-        pairs.filter_map(move |(x, (expected, actual))| (expected != actual).then_some((x, y)))
+        pairs.filter_map(move |(x, (wanted, shown))| (wanted != shown).then_some((x, y as i32)))
     })
 }
 
@@ -82,18 +82,11 @@ pub(super) fn dimmed(colour: Colour) -> Colour {
 
 /// The bounds of each group of wrong pixels that lie in touching tiles.
 fn clusters(mismatch: &Mismatch, tile: i32) -> Vec<Rect> {
-    let union = |a: Rect, b: Rect| Rect {
-        x: (a.x.0.min(b.x.0), a.x.1.max(b.x.1)),
-        y: (a.y.0.min(b.y.0), a.y.1.max(b.y.1)),
-    };
     let mut tiles = BTreeMap::new();
-    for (x, y) in wrong_pixels(mismatch).map(|(x, y)| (x as i32, y as i32)) {
-        let dot = Rect {
-            x: (x, x),
-            y: (y, y),
-        };
+    for (x, y) in wrong_pixels(mismatch) {
+        let dot = Rect::at((x, y));
         let bounds = tiles.entry((y / tile, x / tile)).or_insert(dot);
-        *bounds = union(*bounds, dot);
+        *bounds = bounds.union(dot);
     }
     let mut clusters = Vec::new();
     while let Some((first, mut bounds)) = tiles.pop_first() {
@@ -101,7 +94,7 @@ fn clusters(mismatch: &Mismatch, tile: i32) -> Vec<Rect> {
         while let Some((row, column)) = reached.pop() {
             for near in (0..9).map(|i| (row + i / 3 - 1, column + i % 3 - 1)) {
                 if let Some(more) = tiles.remove(&near) {
-                    bounds = union(bounds, more);
+                    bounds = bounds.union(more);
                     reached.push(near);
                 }
             }
@@ -138,19 +131,18 @@ mod tests {
     use super::*;
     use crate::samples;
 
-    fn with_wrong(size: (u32, u32), wrong: &[(u32, u32)]) -> Mismatch {
+    fn with_wrong(size: (u32, u32), wrong: &[Point]) -> Mismatch {
         // A picture in the diff's own colours, which must not pass for markers.
         let paint = |x, y| [WRONG, BOX][(x + y) as usize % 2];
+        let expected = Frame::from_fn(size.0, size.1, paint);
+        let mut actual = expected.clone();
+        for &point in wrong {
+            actual[point] = Colour::BLACK;
+        }
         Mismatch {
             name: "frame-0".to_owned(),
-            expected: Frame::from_fn(size.0, size.1, paint),
-            actual: Frame::from_fn(size.0, size.1, |x, y| {
-                if wrong.contains(&(x, y)) {
-                    Colour::BLACK
-                } else {
-                    paint(x, y)
-                }
-            }),
+            expected,
+            actual,
         }
     }
 
@@ -159,8 +151,7 @@ mod tests {
         // The second lies on the first one's guide line, and the others in corners.
         let wrong = [(0, 0), (100, 50), (300, 50), (639, 479)];
         let diff = diff(&with_wrong((640, 480), &wrong));
-        let all = (0..480).flat_map(|y| (0..640).map(move |x| (x, y)));
-        let bright: Vec<_> = all.filter(|&(x, y)| diff.pixel(x, y) == WRONG).collect();
+        let bright = Vec::from_iter(diff.bounds().points().filter(|&at| diff[at] == WRONG));
         assert_eq!(bright, wrong);
     }
 
@@ -178,14 +169,13 @@ mod tests {
     #[test]
     fn findings_share_files_only_if_they_share_a_frame() {
         let folder = tempfile::tempdir().unwrap();
-        let mut report = samples::failing();
-        let ball = report.findings[1].clone();
+        let ball = samples::failing().findings.remove(1);
         let mut namesake = ball.clone();
         namesake.mismatch = Some(Arc::new(with_wrong((4, 4), &[(1, 1)])));
-        report.findings = vec![ball.clone(), ball.clone(), namesake];
-        save_mismatches(&mut report.findings, folder.path()).unwrap();
+        let findings = [ball.clone(), ball.clone(), namesake];
+        let pictured = save_mismatches(&findings, folder.path()).unwrap();
 
-        let [first, second, third] = [0, 1, 2].map(|i| &report.findings[i].pictures);
+        let [first, second, third] = [0, 1, 2].map(|i| &pictured[i].pictures);
         assert_eq!(first, second);
         assert!(first[2].ends_with("frame-0.diff.png"));
         assert!(third[0].ends_with("frame-0-2.expected.png"));
@@ -199,7 +189,7 @@ mod tests {
     fn a_pass_leaves_no_folder() {
         let folder = tempfile::tempdir().unwrap();
         let out = folder.path().join("out");
-        save_mismatches(&mut samples::passing().findings, &out).unwrap();
+        save_mismatches(&samples::passing().findings, &out).unwrap();
         assert!(!out.exists());
     }
 }

@@ -14,41 +14,37 @@ pub fn gradescope(report: &Report) -> String {
         is_earned: report.passed(),
     }]);
     let score = report.score.as_ref().unwrap_or(&whole);
-    let test = |mark: &Mark| {
-        let errors = report.findings.iter().filter(|found| found.is_error());
-        let own = errors.filter(|error| {
-            error
-                .requirements
-                .iter()
-                .any(|label| mark.labels.contains(label))
-        });
-        let rows = report
-            .requirements
-            .iter()
-            .filter(|row| mark.labels.contains(&row.label));
-        let gaps = rows.filter_map(|row| {
-            Some(format!(
-                "{} not checked: {}",
-                row.label,
-                row.status.reason()?
-            ))
-        });
-        let lines = Vec::from_iter(own.map(|error| printable(&error.message)).chain(gaps));
-        json!({
-            "name": format!("{}: {}", mark.name, mark.text),
-            "name_format": "text",
-            "score": mark.earned(),
-            "max_score": mark.points,
-            "status": if mark.is_earned { "passed" } else { "failed" },
-            "output": lines.join("\n"),
-            "output_format": "text",
-        })
-    };
     let document = json!({
         "score": score.earned(),
         "output": anstream::adapter::strip_str(&terminal(report)).to_string(),
         "output_format": "text",
-        "tests": Value::from_iter(score.0.iter().map(test)),
+        "tests": Value::from_iter(score.0.iter().map(|mark| test(report, mark))),
     });
     format!("{document:#}\n")
+}
+
+fn test(report: &Report, mark: &Mark) -> Value {
+    let mut lines = Vec::new();
+    for finding in &report.findings {
+        let labels = &finding.requirements;
+        if finding.is_error() && labels.iter().any(|label| mark.labels.contains(label)) {
+            lines.push(printable(&finding.message));
+        }
+    }
+    for row in &report.requirements {
+        if let Some(reason) = row.status.reason()
+            && mark.labels.contains(&row.label)
+        {
+            lines.push(format!("{} not checked: {reason}", row.label));
+        }
+    }
+    json!({
+        "name": format!("{}: {}", mark.name, mark.text),
+        "name_format": "text",
+        "score": mark.earned(),
+        "max_score": mark.points,
+        "status": if mark.is_earned { "passed" } else { "failed" },
+        "output": lines.join("\n"),
+        "output_format": "text",
+    })
 }

@@ -1,7 +1,7 @@
 //! A report for scripts. `docs/reports.md` lists the fields, which only ever grow.
 
 use super::comparison::Sweep;
-use diagnostics::{Finding, Measured, Report, Requirement};
+use diagnostics::{Finding, Fix, Location, Measured, Report, Requirement};
 use serde_json::{Value, json};
 use signal::Timing;
 
@@ -78,6 +78,8 @@ fn number(value: f64) -> Value {
 }
 
 fn finding(finding: &Finding) -> Value {
+    let location = |at: &Location| json!({"file": at.file.to_string_lossy(), "line": at.line});
+    let fix = |fix: &Fix| json!({"file": fix.file.to_string_lossy(), "line": fix.line, "old": fix.old, "new": fix.new});
     json!({
         "code": finding.code.name(),
         "severity": finding.severity.to_string(),
@@ -85,8 +87,8 @@ fn finding(finding: &Finding) -> Value {
         "help": finding.help,
         "requirements": finding.requirements,
         "pictures": Value::from_iter(finding.pictures.iter().map(|path| path.to_string_lossy())),
-        "location": finding.location.as_ref().map(|at| json!({"file": at.file.to_string_lossy(), "line": at.line})),
-        "fix": finding.fix.as_ref().map(|fix| json!({"file": fix.file.to_string_lossy(), "line": fix.line, "old": fix.old, "new": fix.new})),
+        "location": finding.location.as_ref().map(location),
+        "fix": finding.fix.as_ref().map(fix),
         "try": finding.options_to_try(),
         "x": finding.pixel.map(|(x, _)| x),
         "y": finding.pixel.map(|(_, y)| y),
@@ -108,7 +110,7 @@ mod tests {
     use crate::samples;
 
     fn parsed(report: &Report) -> Value {
-        serde_json::from_str(&json(&report)).unwrap()
+        serde_json::from_str(&json(report)).unwrap()
     }
 
     #[test]

@@ -34,17 +34,26 @@ pub fn junit(report: &Report) -> String {
     document.into_string()
 }
 
+impl<'a> Case<'a> {
+    fn new(name: &str, status: Status, errors: Vec<&'a Finding>) -> Self {
+        Self {
+            name: one_line(name),
+            status,
+            errors,
+        }
+    }
+}
+
 fn cases(report: &Report) -> Vec<Case<'_>> {
-    let mut cases: Vec<_> = (report.requirements.iter())
-        .map(|requirement| Case {
-            name: format!("{}: {}", requirement.label, requirement.text),
-            status: requirement.status.clone(),
-            errors: match requirement.status {
-                Status::Failed => report.errors_about(requirement),
-                _ => Vec::new(),
-            },
-        })
-        .collect();
+    let mut cases = Vec::new();
+    for row in &report.requirements {
+        let name = format!("{}: {}", row.label, row.text);
+        let errors = match row.status {
+            Status::Failed => report.errors_about(row),
+            _ => Vec::new(),
+        };
+        cases.push(Case::new(&name, row.status.clone(), errors));
+    }
     // CI must see every error, also one that fails no requirement.
     let mut strays = BTreeMap::<_, Vec<_>>::new();
     for error in report.findings.iter().filter(|f| f.is_error()) {
@@ -53,30 +62,20 @@ fn cases(report: &Report) -> Vec<Case<'_>> {
             strays.entry(error.code.name()).or_default().push(error);
         }
     }
-    cases.extend(strays.into_iter().map(|(code, errors)| Case {
-        name: code.to_owned(),
-        status: Status::Failed,
-        errors,
-    }));
+    for (code, errors) in strays {
+        cases.push(Case::new(code, Status::Failed, errors));
+    }
     // Skipped cases alone would look like a pass.
     if report.verdict == Verdict::Incomplete {
-        let notes = report
-            .findings
-            .iter()
-            .filter(|found| found.code == Code::NotChecked);
-        cases.push(Case {
-            name: "every requirement was checked".to_owned(),
-            status: Status::Failed,
-            errors: notes.collect(),
-        });
+        let mut notes = Vec::from_iter(&report.findings);
+        notes.retain(|found| found.code == Code::NotChecked);
+        let name = "every requirement was checked";
+        cases.push(Case::new(name, Status::Failed, notes));
     }
     // Many services take a file without tests for a broken run.
     if cases.is_empty() {
-        cases.push(Case {
-            name: "the design has no errors".to_owned(),
-            status: Status::Passed,
-            errors: Vec::new(),
-        });
+        let name = "the design has no errors";
+        cases.push(Case::new(name, Status::Passed, Vec::new()));
     }
     cases
 }
@@ -84,7 +83,7 @@ fn cases(report: &Report) -> Vec<Case<'_>> {
 fn test_case(case: &Case, class: &str) -> Markup {
     let first = case.errors.first();
     html! {
-        testcase name=(one_line(&case.name)) classname=(class) {
+        testcase name=(case.name) classname=(class) {
             @match &case.status {
                 Status::Passed => {}
                 Status::NotChecked(reason) => { skipped message=(printable(reason)) {} }

@@ -1,4 +1,5 @@
-//! Showing results. In: a report, or frames. Out: text for a terminal, JSON, JUnit, a page, and pictures.
+//! Rendering, the last stage of a check. In: a report, or frames. Out: text for a terminal, JSON, JUnit,
+//! a page, and picture files. Nothing here changes what it is given.
 
 pub mod canvas;
 mod comparison;

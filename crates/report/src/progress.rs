@@ -4,7 +4,7 @@ use host::activity;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::collections::BTreeSet;
 use std::io::{IsTerminal, Write, stderr};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use text::words::one_line;
@@ -32,39 +32,8 @@ impl Progress {
         let mut progress = Self::hidden();
         progress.stage("working", None);
         let (stop, stopped) = mpsc::channel();
-        let (bar, is_terminal) = (progress.bar.clone(), stderr().is_terminal());
-        let painter = thread::spawn(move || {
-            let outlasts = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
-            if !outlasts(if is_terminal {
-                QUIET_START
-            } else {
-                QUIET_START_OF_A_LOG
-            }) {
-                return;
-            }
-            if is_terminal {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            let mut said = BTreeSet::new();
-            while outlasts(TICK) {
-                let step = activity::latest().map_or(String::new(), |step| format!(": {step}"));
-                // A log gets a line for each tenth of the way.
-                let tenths = bar
-                    .length()
-                    .and_then(|total| (10 * bar.position()).checked_div(total))
-                    .unwrap_or(0);
-                let share = if tenths > 0 {
-                    format!(", {}%", 10 * tenths)
-                } else {
-                    String::new()
-                };
-                let line = format!("{}{step}{share}", bar.message());
-                bar.set_prefix(step);
-                if !is_terminal && said.insert(line.clone()) {
-                    let _ = writeln!(stderr(), "... {line}");
-                }
-            }
-        });
+        let bar = progress.bar.clone();
+        let painter = thread::spawn(move || paint(&bar, &stopped));
         progress.painter = Some((stop, painter));
         progress
     }
@@ -84,6 +53,36 @@ impl Progress {
 
     pub fn advance(&self) {
         self.bar.inc(1);
+    }
+}
+
+/// Shows the bar, after a quiet start, until the work is `stopped`.
+fn paint(bar: &ProgressBar, stopped: &Receiver<()>) {
+    let outlasts = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+    let is_terminal = stderr().is_terminal();
+    let quiet = if is_terminal {
+        QUIET_START
+    } else {
+        QUIET_START_OF_A_LOG
+    };
+    if !outlasts(quiet) {
+        return;
+    }
+    if is_terminal {
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+    }
+    let mut said = BTreeSet::new();
+    while outlasts(TICK) {
+        let step = activity::latest().map_or(String::new(), |step| format!(": {step}"));
+        let mut line = bar.message() + &step;
+        // A log gets a line for each tenth of the way.
+        if let Some(tenths @ 1..) = (10 * bar.position()).checked_div(bar.length().unwrap_or(0)) {
+            line += &format!(", {}%", 10 * tenths);
+        }
+        bar.set_prefix(step);
+        if !is_terminal && said.insert(line.clone()) {
+            let _ = writeln!(stderr(), "... {line}");
+        }
     }
 }
 

@@ -98,12 +98,10 @@ pub fn failing() -> Report {
     let pulse = Finding::error(Code::HPulse, statement)
         .help("one too many usually means `<=` where `<` was meant")
         .labelled(Some("S4"), vec!["S4"], &[]);
-    let mut ball = Finding::error(
-        Code::Object,
-        "the ball covers x 580..587, expected 580..588",
-    )
-    .at((588, 238))
-    .labelled(Some("O5"), vec!["O5"], &[]);
+    let statement = "the ball covers x 580..587, expected 580..588";
+    let mut ball = Finding::error(Code::Object, statement)
+        .at((588, 238))
+        .labelled(Some("O5"), vec!["O5"], &[]);
     ball.mismatch = Some(Arc::new(Mismatch {
         name: "frame-0".to_owned(),
         expected: picture(588),

@@ -22,23 +22,17 @@ pub fn failure(error: &anyhow::Error) -> String {
         let text = text.replace(|c: char| c.is_control() && c != '\n', " ");
         text.trim_end().replace('\n', "\n  ") + "\n"
     };
-    let head = format!("{RED}error{RED:#}: ");
-    let Some(BuildError {
-        heading, findings, ..
-    }) = error.downcast_ref()
-    else {
-        return head + &tidy(format!("{error:#}"));
+    let mut text = format!("{RED}error{RED:#}: ");
+    let Some(build) = error.downcast_ref::<BuildError>() else {
+        return text + &tidy(format!("{error:#}"));
     };
-    let mut text = head
-        + &heading
-            .as_ref()
-            .map_or(String::new(), |heading| tidy(format!("{heading}:")));
-    for finding in findings {
-        text += &tidy(format!(
-            "{}{}",
-            if heading.is_some() { "  " } else { "" },
-            finding.with_its_place()
-        ));
+    let mut indent = "";
+    if let Some(heading) = &build.heading {
+        text += &tidy(format!("{heading}:"));
+        indent = "  ";
+    }
+    for finding in &build.findings {
+        text += &tidy(format!("{indent}{}", finding.with_its_place()));
         if let Some(location) = &finding.location
             && let Some(excerpt) = hdl::excerpt::read(location, finding.column)
         {
@@ -53,11 +47,8 @@ pub fn plain(report: &Report) -> String {
 }
 
 fn text(report: &Report, medium: Medium) -> String {
-    let findings = report
-        .in_reading_order()
-        .into_iter()
-        .map(|f| medium.finding(f))
-        .collect();
+    let findings = report.in_reading_order().into_iter();
+    let findings = findings.map(|finding| medium.finding(finding)).collect();
     let mut sections = vec![findings, timing(report, medium), verdict(report, medium)];
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
@@ -139,11 +130,7 @@ line            800 pixels  32.000 µs    800 pixels  31.778 µs
 frame           525 lines   16.800 ms    525 lines   16.683 ms
   front porch   10 lines   320.000 µs    10 lines   317.776 µs";
         let text = plain(&samples::failing());
-        let words = |text: &str| {
-            text.split(' ')
-                .filter(|w| !w.is_empty())
-                .collect::<String>()
-        };
+        let words = |text: &str| text.replace(' ', "");
         assert!(words(&text).starts_with(&words(expected)), "{text}");
         let ending = "\n\n\
             FAIL pong/, against the objects lab at 640x480: 2 errors, 3 frames checked";

@@ -40,18 +40,10 @@ pub(super) fn tally(report: &Report) -> String {
             n => parts.push(count(n as f64, &severity.to_string())),
         }
     }
-    if report.verdict == Verdict::Incomplete || report.is_narrowed {
-        let unchecked = report
-            .requirements
-            .iter()
-            .filter(|row| row.status.reason().is_some())
-            .count();
-        if unchecked > 0 {
-            parts.push(format!(
-                "{} not checked",
-                count(unchecked as f64, "requirement")
-            ));
-        }
+    let rows = report.requirements.iter();
+    let unchecked = rows.filter_map(|row| row.status.reason()).count() as f64;
+    if unchecked > 0.0 && (report.verdict == Verdict::Incomplete || report.is_narrowed) {
+        parts.push(format!("{} not checked", count(unchecked, "requirement")));
     }
     let frames = count(report.frames_checked as f64, "frame");
     parts.push(format!("{frames} checked"));

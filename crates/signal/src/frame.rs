@@ -1,14 +1,17 @@
 //! Pictures, and their PNG files.
 
-use super::{Colour, Rect};
-use anyhow::{Context, Result, ensure};
+use super::{Colour, Point, Rect};
+use anyhow::{Context, Result, anyhow, ensure};
 use host::output::Kind;
+use image::codecs::png::{CompressionType, FilterType, PngDecoder, PngEncoder};
+use image::{DynamicImage, ImageDecoder, Limits, RgbImage};
 use std::fmt;
 use std::io::Cursor;
+use std::ops::{Index, IndexMut};
 use std::path::Path;
 
 /// A corrupt header must not exhaust the memory.
-const MAX_PNG_BYTES: usize = 512 << 20;
+const MAX_PNG_BYTES: u64 = 512 << 20;
 
 /// A picture. (0, 0) is its top-left pixel.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -78,6 +81,12 @@ impl Frame {
         self.row(y)[x as usize]
     }
 
+    /// The colour at a point, if that is in the picture.
+    #[inline]
+    pub fn get(&self, (x, y): Point) -> Option<Colour> {
+        (self.bounds().contains(x, y)).then(|| self.pixel(x as u32, y as u32))
+    }
+
     #[inline]
     pub fn row(&self, y: u32) -> &[Colour] {
         &self.pixels[y as usize * self.width as usize..][..self.width as usize]
@@ -87,11 +96,9 @@ impl Frame {
         (self.width, self.height)
     }
 
+    #[inline]
     pub fn bounds(&self) -> Rect {
-        Rect {
-            x: (0, self.width as i32 - 1),
-            y: (0, self.height as i32 - 1),
-        }
+        Rect::of_size(self.size())
     }
 
     /// As `==`, but comparing bytes, which is several times as fast.
@@ -117,15 +124,11 @@ impl Frame {
     }
 
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        let bytes: Vec<u8> = self.pixels.iter().flat_map(|c| c.channels()).collect();
+        // A row is mostly like the one above it, so a quick level already makes a small file.
         let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, self.width, self.height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_deflate_compression(png::DeflateCompression::Level(3));
-        encoder.set_filter(png::Filter::Up);
-        let mut writer = encoder.write_header()?;
-        writer.write_image_data(&bytes)?;
-        writer.finish()?;
+        let encoder =
+            PngEncoder::new_with_quality(&mut file, CompressionType::Level(3), FilterType::Up);
+        RgbImage::from(self).write_with_encoder(encoder)?;
         Ok(file)
     }
 
@@ -139,29 +142,86 @@ impl Frame {
     }
 
     pub fn from_png(png: &[u8]) -> Result<Self> {
-        let mut decoder = png::Decoder::new(Cursor::new(png));
-        decoder.set_transformations(png::Transformations::EXPAND);
-        let mut reader = decoder.read_info()?;
-        let size = reader.output_buffer_size().unwrap_or(usize::MAX);
+        // The error's own text already has its cause.
+        let plain = |error| anyhow!("{error}");
+        let decoder =
+            PngDecoder::with_limits(Cursor::new(png), Limits::default()).map_err(plain)?;
+        let size = decoder.total_bytes();
         ensure!(size <= MAX_PNG_BYTES, "the picture is too large");
-        let mut levels = vec![0; size];
-        let info = reader.next_frame(&mut levels)?;
-        levels.truncate(info.buffer_size());
-        if info.bit_depth == png::BitDepth::Sixteen {
-            let nearest = |pair: &[u8]| (u32::from_be_bytes([0, 0, pair[0], pair[1]]) + 128) / 257;
-            levels = levels.chunks(2).map(|pair| nearest(pair) as u8).collect();
-        }
-        let colour = |pixel: &[u8]| match *pixel {
-            [red, green, blue, ..] => Colour::rgb(red, green, blue),
-            _ => Colour::rgb(pixel[0], pixel[0], pixel[0]),
-        };
-        let pixels = levels.chunks(info.color_type.samples()).map(colour);
-        Ok(Self::from_pixels(info.width, info.height, pixels.collect()))
+        let image = DynamicImage::from_decoder(decoder).map_err(plain)?;
+        Ok(image.into_rgb8().into())
+    }
+}
+
+/// The pixel at a point, which must be in the picture.
+impl Index<Point> for Frame {
+    type Output = Colour;
+
+    #[inline]
+    fn index(&self, (x, y): Point) -> &Colour {
+        &self.row(y as u32)[x as usize]
+    }
+}
+
+impl IndexMut<Point> for Frame {
+    #[inline]
+    fn index_mut(&mut self, (x, y): Point) -> &mut Colour {
+        let width = self.width as usize;
+        &mut self.pixels[y as usize * width..][..width][x as usize]
+    }
+}
+
+impl From<&Frame> for RgbImage {
+    fn from(frame: &Frame) -> Self {
+        let levels = frame.pixels.iter().flat_map(|colour| colour.channels());
+        Self::from_raw(frame.width, frame.height, levels.collect()).expect("three levels a pixel")
+    }
+}
+
+impl From<Frame> for RgbImage {
+    fn from(frame: Frame) -> Self {
+        Self::from(&frame)
+    }
+}
+
+impl From<RgbImage> for Frame {
+    fn from(image: RgbImage) -> Self {
+        let pixels = image
+            .pixels()
+            .map(|rgb| Colour::rgb(rgb[0], rgb[1], rgb[2]));
+        Self::from_pixels(image.width(), image.height(), pixels.collect())
     }
 }
 
 impl fmt::Debug for Frame {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Frame({}x{})", self.width, self.height)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use image::{ColorType, ImageEncoder};
+
+    #[test]
+    fn every_level_of_every_colour_type_reads_as_the_nearest() {
+        use ColorType::*;
+        for kind in [L8, La8, Rgb8, Rgba8, L16, La16, Rgb16, Rgba16] {
+            let channels = usize::from(kind.channel_count());
+            let is_wide = kind.bytes_per_pixel() > kind.channel_count();
+            let nearest = |level: u32| ((level + 128) / 257) as u8;
+            let (mut samples, mut png) = (Vec::new(), Vec::new());
+            for level in 0..=u16::MAX {
+                let (wide, narrow) = (level.to_ne_bytes(), [nearest(level.into())]);
+                let sample: &[u8] = if is_wide { &wide } else { &narrow };
+                samples.extend(sample.repeat(channels));
+            }
+            let encoder = PngEncoder::new(&mut png);
+            (encoder.write_image(&samples, 256, 256, kind.into())).unwrap();
+            let grey = |x, y| Colour(0x01_0101 * u32::from(nearest(256 * y + x)));
+            let read = Frame::from_png(&png).unwrap();
+            assert_eq!(read, Frame::from_fn(256, 256, grey), "{kind:?}");
+        }
     }
 }

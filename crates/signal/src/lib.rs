@@ -13,5 +13,6 @@ pub mod units;
 
 pub use colour::{Colour, has_colour};
 pub use frame::Frame;
-pub use rect::Rect;
+pub use image::RgbImage;
+pub use rect::{Point, Rect};
 pub use timing::{Axis, Timing};

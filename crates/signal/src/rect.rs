@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// x, then y.
+pub type Point = (i32, i32);
+
 /// A rectangle of pixels, both ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rect {
@@ -10,27 +13,38 @@ pub struct Rect {
 }
 
 impl Rect {
+    #[inline]
+    pub const fn new(x: (i32, i32), y: (i32, i32)) -> Self {
+        Self { x, y }
+    }
+
     /// One pixel.
-    pub fn at((x, y): (i32, i32)) -> Self {
-        Self {
-            x: (x, x),
-            y: (y, y),
-        }
+    #[inline]
+    pub fn at((x, y): Point) -> Self {
+        Self::new((x, x), (y, y))
+    }
+
+    /// A whole picture.
+    #[inline]
+    pub fn of_size((width, height): (u32, u32)) -> Self {
+        Self::new((0, width as i32 - 1), (0, height as i32 - 1))
     }
 
     /// With so many more pixels on every side.
     pub fn grown(self, by: i32) -> Self {
-        Self {
-            x: (self.x.0 - by, self.x.1 + by),
-            y: (self.y.0 - by, self.y.1 + by),
-        }
+        let Self { x, y } = self;
+        Self::new((x.0 - by, x.1 + by), (y.0 - by, y.1 + by))
     }
 
-    pub fn around(points: impl IntoIterator<Item = (i32, i32)>) -> Option<Self> {
-        points.into_iter().map(Self::at).reduce(|a, b| Self {
-            x: (a.x.0.min(b.x.0), a.x.1.max(b.x.1)),
-            y: (a.y.0.min(b.y.0), a.y.1.max(b.y.1)),
-        })
+    /// The smallest that holds both.
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        let span = |a: (i32, i32), b: (i32, i32)| (a.0.min(b.0), a.1.max(b.1));
+        Self::new(span(self.x, other.x), span(self.y, other.y))
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
+        points.into_iter().map(Self::at).reduce(Self::union)
     }
 
     #[inline]
@@ -38,11 +52,9 @@ impl Rect {
         (self.x.0..=self.x.1).contains(&x) && (self.y.0..=self.y.1).contains(&y)
     }
 
-    pub fn moved(self, (dx, dy): (i32, i32)) -> Self {
-        Self {
-            x: (self.x.0 + dx, self.x.1 + dx),
-            y: (self.y.0 + dy, self.y.1 + dy),
-        }
+    pub fn moved(self, (dx, dy): Point) -> Self {
+        let Self { x, y } = self;
+        Self::new((x.0 + dx, x.1 + dx), (y.0 + dy, y.1 + dy))
     }
 
     pub fn size(self) -> (i32, i32) {
@@ -60,7 +72,7 @@ impl Rect {
         edges.map(i32::abs).into_iter().fold(0, i32::max)
     }
 
-    pub fn points(self) -> impl Iterator<Item = (i32, i32)> + Clone {
+    pub fn points(self) -> impl Iterator<Item = Point> + Clone {
         (self.y.0..=self.y.1).flat_map(move |y| (self.x.0..=self.x.1).map(move |x| (x, y)))
     }
 }

@@ -1,5 +1,6 @@
 //! A live window. In: a running design. Out: its picture, with keys for its buttons and switches.
 
+mod events;
 mod keyboard;
 mod keys;
 mod player;
@@ -7,15 +8,14 @@ mod screen;
 
 use anyhow::{Result, anyhow};
 use diagnostics::Shown;
-use minifb::{InputCallback, Key, Window, WindowOptions};
+use events::Events;
+use minifb::{Key, Window, WindowOptions};
 use player::Player;
 use report::Zoom;
 use screen::Screen;
 use signal::typing;
-use std::collections::HashSet;
 use std::panic::resume_unwind;
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 use std::{env, thread};
 use text::words::one_line;
@@ -78,7 +78,8 @@ pub fn view(
         .map_err(|error| no_display(&error.to_string()))?;
     // The player keeps time, from the design's own frame rate.
     window.set_target_fps(0);
-    let mut keyboard = Keyboard::of(&mut window);
+    let (mut events, listener) = Events::new();
+    window.set_input_callback(Box::new(listener));
 
     loop {
         screen.draw(&player.picture, &player.status(), &player.keys())?;
@@ -92,7 +93,7 @@ pub fn view(
         })?;
         // Keys that moved meanwhile are in time for the frame after.
         window.update();
-        for (key, down) in keyboard.moves(window.is_active()) {
+        for (key, down) in events.moves(window.is_active()) {
             if key == Key::Escape && down && player.keys().typing != Some(true) {
                 return Ok(());
             }
@@ -104,79 +105,14 @@ pub fn view(
     }
 }
 
-/// Every press and release. Polling the keys' levels would miss a tap between two frames.
-struct Keyboard {
-    events: Receiver<(Key, bool)>,
-    held: HashSet<Key>,
-    had_focus: bool,
-}
-
-struct Listener(Sender<(Key, bool)>);
-
-impl InputCallback for Listener {
-    fn add_char(&mut self, _: u32) {}
-
-    fn set_key_state(&mut self, key: Key, down: bool) {
-        // Nobody listens while the window closes.
-        self.0.send((key, down)).ok();
-    }
-}
-
-impl Keyboard {
-    fn of(window: &mut Window) -> Self {
-        let (sender, events) = mpsc::channel();
-        window.set_input_callback(Box::new(Listener(sender)));
-        Self {
-            events,
-            held: HashSet::new(),
-            had_focus: false,
-        }
-    }
-
-    /// The keys that went down or up since the last call, without auto-repeat.
-    fn moves(&mut self, has_focus: bool) -> Vec<(Key, bool)> {
-        let is_change = |&(key, down): &(Key, bool)| {
-            if down {
-                self.held.insert(key)
-            } else {
-                self.held.remove(&key)
-            }
-        };
-        let mut moves: Vec<_> = self.events.try_iter().filter(is_change).collect();
-        // Their releases will go to another window.
-        if self.had_focus && !has_focus {
-            moves.extend(self.held.drain().map(|key| (key, false)));
-        }
-        self.had_focus = has_focus;
-        moves
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::*;
-
-    pub fn control(name: &str, width: u32, is_button: bool) -> Control {
-        Control {
+    pub fn control(name: &str, width: u32, is_button: bool) -> super::Control {
+        super::Control {
             name: name.to_owned(),
             width,
             is_button,
             initial: 0,
         }
-    }
-
-    #[test]
-    fn auto_repeat_is_ignored_and_losing_focus_releases_the_keys() {
-        let (sender, events) = mpsc::channel();
-        let mut keyboard = Keyboard {
-            events,
-            held: HashSet::new(),
-            had_focus: false,
-        };
-        for _ in 0..3 {
-            sender.send((Key::Up, true)).unwrap();
-        }
-        assert_eq!(keyboard.moves(true), [(Key::Up, true)]);
-        assert_eq!(keyboard.moves(false), [(Key::Up, false)]);
     }
 }

@@ -198,11 +198,10 @@ fn save_screenshot(picture: &Frame, folder: &Path) -> Result<PathBuf> {
 mod tests {
     use super::*;
     use crate::tests::control;
-    use diagnostics::Measured;
-    use diagnostics::Shown;
+    use diagnostics::{Measured, Shown};
     use signal::{Colour, Timing};
 
-    /// A design whose ball's right edge is `580 + sw`, for so many frames.
+    /// A design whose colour is `sw`, for so many frames.
     struct Recording {
         frames_left: u32,
         sw: u64,
@@ -239,10 +238,8 @@ mod tests {
         let folder = tempfile::tempdir()?;
         let controls = [control("sw", 2, false)];
         let mut live = Recording { frames_left, sw: 7 };
-        test(
-            &mut Player::start(&mut live, &controls, folder.path())?,
-            folder.path(),
-        );
+        let mut player = Player::start(&mut live, &controls, folder.path())?;
+        test(&mut player, folder.path());
         Ok(())
     }
 
@@ -277,12 +274,8 @@ mod tests {
             assert_eq!(player.picture, picture(0));
         };
         play(1, test).unwrap();
-        assert!(
-            play(0, test)
-                .unwrap_err()
-                .to_string()
-                .contains("no whole frame")
-        );
+        let error = play(0, test).unwrap_err();
+        assert!(error.to_string().contains("no whole frame"));
     }
 
     #[test]
@@ -297,11 +290,7 @@ mod tests {
         play(1, test).unwrap();
     }
 
-    fn picture(lit: u32) -> Frame {
-        Frame::from_fn(
-            640,
-            480,
-            |x, _| if x < lit { Colour::RED } else { Colour::BLACK },
-        )
+    fn picture(sw: u32) -> Frame {
+        Frame::filled((4, 4), Colour(sw))
     }
 }

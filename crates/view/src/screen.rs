@@ -3,7 +3,7 @@
 use super::keys::{KeyedBit, KeyedInput};
 use anyhow::Result;
 use report::Zoom;
-use report::canvas::{GLYPH, fill, filled, paste, write};
+use report::canvas::{GLYPH, fill, paste, write};
 use signal::{Colour, Frame};
 use std::borrow::Cow;
 
@@ -59,7 +59,7 @@ impl Screen {
         Ok(Self {
             zoom,
             picture_height: picture.height() as i32,
-            frame: filled(width, height, PANEL),
+            frame: Frame::filled((width, height), PANEL),
         })
     }
 
@@ -166,29 +166,18 @@ mod tests {
         let controls = [control("sw", 4, false), control("btnL", 1, true)];
         let mut inputs = keys::assign(&controls);
         inputs[0].key_moved(Key::Key1, true);
-        let first_row: String = legend(
-            &Keys {
-                inputs: &inputs,
-                typing: None,
-            },
-            640,
-        )[0]
-        .iter()
-        .map(|(c, _)| c)
-        .collect();
+        let keys = Keys {
+            inputs: &inputs,
+            typing: None,
+        };
+        let first_row = String::from_iter(legend(&keys, 640)[0].iter().map(|(c, _)| c));
         assert_eq!(first_row, "3210 sw=0010   Left btnL=0");
     }
 
     #[test]
     fn full_hd_is_halved_and_keeps_a_thin_line() {
-        let line = |x, _| {
-            if x == 101 {
-                Colour::WHITE
-            } else {
-                Colour::BLACK
-            }
-        };
-        let large = Frame::from_fn(1920, 1080, line);
+        let mut large = Frame::filled((1920, 1080), Colour::BLACK);
+        fill(&mut large, 101..102, 0..1080, Colour::WHITE);
         let small = fitted(&large, Zoom { scale: 1 }).unwrap();
         assert_eq!((small.width(), small.height()), (960, 540));
         assert_eq!(small.pixel(50, 9), Colour::rgb(127, 127, 127));

@@ -1,11 +1,11 @@
 //! An animated GIF that plays at the design's own speed.
 
-use crate::canvas::{filled, paste};
+use crate::canvas::paste;
 use anyhow::{Context, Result};
 use gif::{Encoder, Repeat};
 use host::files;
 use host::output::{Kind, cannot_write};
-use signal::{Colour, Frame};
+use signal::{Colour, Frame, RgbImage};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek};
 use std::path::{Path, PathBuf};
@@ -64,9 +64,9 @@ impl Animation {
                 self.started.insert((encoder, size))
             }
         };
-        let mut screen = filled((*width).into(), (*height).into(), Colour::BLACK);
+        let mut screen = Frame::filled(((*width).into(), (*height).into()), Colour::BLACK);
         paste(&mut screen, frame);
-        let rgb: Vec<u8> = screen.pixels().iter().flat_map(|c| c.channels()).collect();
+        let rgb = RgbImage::from(screen);
         let mut indexed = gif::Frame::from_rgb_speed(*width, *height, &rgb, QUANTISER_SPEED);
         indexed.delay = delay;
         Ok(encoder.write_frame(&indexed)?)

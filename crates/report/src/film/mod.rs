@@ -12,6 +12,10 @@ use signal::Timing;
 use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 
+/// Extensions that ask for a picture or a film of another kind, and so name no folder.
+const OTHER_MEDIA: &str = "apng avif bmp dds exr ff hdr heic ico jfif jpeg jpg jxl pam pbm pdf pgm \
+    pnm ppm qoi svg tga tif tiff webp avi mkv mov mp4 webm";
+
 pub struct Film {
     zoom: Zoom,
     timing: Timing,
@@ -45,7 +49,7 @@ impl Film {
                 Target::Numbered(start)
             }
             "gif" => Target::Animation(Animation::create(out)?),
-            other if is_other_media(other) => bail!(
+            other if OTHER_MEDIA.split(' ').any(|known| known == other) => bail!(
                 "cannot write {}: .{other} is not supported; give FILE.png, FILE.gif or a folder",
                 out.display()
             ),
@@ -92,13 +96,6 @@ impl Film {
     }
 }
 
-fn is_other_media(extension: &str) -> bool {
-    let pictures = "apng avif bmp dds exr ff hdr heic ico jfif jpeg jpg jxl pam pbm pdf pgm pnm ppm qoi svg tga tif tiff webp";
-    let films = "avi mkv mov mp4 webm";
-    let mut known = pictures.split(' ').chain(films.split(' '));
-    known.any(|known| known == extension)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -123,11 +120,7 @@ mod tests {
         for (out, frames, files) in [
             ("one.PNG", 1, &["one.PNG"][..]),
             ("a.b.png", 3, &["a.b-5.png", "a.b-7.png"]),
-            (
-                "new/v1.2",
-                3,
-                &["new/v1.2/frame-5.png", "new/v1.2/frame-7.png"],
-            ),
+            ("n/v1.2", 3, &["n/v1.2/frame-5.png", "n/v1.2/frame-7.png"]),
             ("odd.jpg/", 1, &["odd.jpg/frame-5.png"]),
         ] {
             let written = shoot(&folder.path().join(out), 1, frames).unwrap();

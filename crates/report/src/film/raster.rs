@@ -1,7 +1,7 @@
 //! The whole scan, with its porches and sync pulses shaded and labelled.
 
 use crate::Zoom;
-use crate::canvas::{GLYPH, fill, filled, paste, write};
+use crate::canvas::{GLYPH, fill, paste, write};
 use crate::comparison::{Part, Sweep};
 use anyhow::Result;
 use diagnostics::Measured;
@@ -42,7 +42,7 @@ pub(super) fn annotated(
     let row = (GLYPH.1 + 4) * stroke;
     let floor = height.max(down.len() as i32 * row);
     let size = (width + MARGIN.0 * GLYPH.0 * stroke, floor + MARGIN.1 * row);
-    let mut sheet = filled(size.0 as u32, size.1 as u32, PAPER);
+    let mut sheet = Frame::filled((size.0 as u32, size.1 as u32), PAPER);
     paste(&mut sheet, &scan);
     label_columns(&mut sheet, &across, height, floor, stroke);
     label_rows(&mut sheet, &down, width, floor, stroke);
@@ -105,33 +105,20 @@ fn label_columns(sheet: &mut Frame, bands: &[Band], scan_bottom: i32, floor: i32
 
 /// Right of the scan, each level with its band or as little above it as the next one allows.
 fn label_rows(sheet: &mut Frame, bands: &[Band], scan_right: i32, floor: i32, stroke: i32) {
-    let half = GLYPH.1 * stroke / 2;
+    let (half, row) = (GLYPH.1 * stroke / 2, (GLYPH.1 + 4) * stroke);
+    let end = scan_right + 28 * stroke;
     let mut lowest = floor - half;
     for (step, band) in (0..).zip(bands.iter().rev()) {
         let from = band.span.start.midpoint(band.span.end);
-        let to = from
-            .max(half + (3 - step) * (GLYPH.1 + 4) * stroke)
-            .min(lowest);
-        lowest = to - (GLYPH.1 + 4) * stroke;
-        let (bend, end) = (
-            scan_right + (22 - 5 * step) * stroke,
-            scan_right + 28 * stroke,
-        );
+        let to = from.max(half + (3 - step) * row).min(lowest);
+        lowest = to - row;
+        let bend = scan_right + (22 - 5 * step) * stroke;
+        let upright = from.min(to)..from.max(to) + stroke;
         fill(sheet, scan_right..bend, from..from + stroke, INK);
-        fill(
-            sheet,
-            bend..bend + stroke,
-            from.min(to)..from.max(to) + stroke,
-            INK,
-        );
+        fill(sheet, bend..bend + stroke, upright, INK);
         fill(sheet, bend..end, to..to + stroke, INK);
-        write(
-            sheet,
-            (end + 4 * stroke, to - half),
-            stroke,
-            &band.label,
-            INK,
-        );
+        let corner = (end + 4 * stroke, to - half);
+        write(sheet, corner, stroke, &band.label, INK);
     }
 }
 
@@ -148,7 +135,7 @@ mod tests {
     fn the_shading_follows_the_measured_pulses() {
         let mut measured = samples::measured();
         measured.horizontal.pulse = 97.0;
-        let sheet = sheet(&filled(800, 525, Colour::BLACK), &measured);
+        let sheet = sheet(&Frame::filled((800, 525), Colour::BLACK), &measured);
         let in_pulse = |x, y| PULSE.contains(&sheet.pixel(x, y));
         assert!((0..800).filter(|&x| in_pulse(x, 0)).eq(656..753));
         assert!((0..525).filter(|&y| in_pulse(0, y)).eq(490..492));
@@ -159,7 +146,7 @@ mod tests {
 
     #[test]
     fn colour_in_the_blanking_is_never_covered() {
-        let raster = filled(800, 525, Colour::rgb12(0x001));
+        let raster = Frame::filled((800, 525), Colour::rgb12(0x001));
         for measured in samples::absurd_measures() {
             let sheet = sheet(&raster, &measured);
             assert!((0..525).all(|y| sheet.row(y)[..800] == *raster.row(y)));

@@ -14,9 +14,7 @@ const MARGIN: (u32, u32) = (26, 14);
 
 /// Expected, actual and diff around `place`, or nothing if that is outside the frame.
 pub(super) fn crops(mismatch: &Mismatch, place: (u32, u32)) -> Markup {
-    let Mismatch {
-        expected, actual, ..
-    } = mismatch;
+    let (expected, actual) = (&mismatch.expected, &mismatch.actual);
     let (x, y) = place;
     if x >= actual.width() || y >= actual.height() {
         return html! {};

@@ -14,8 +14,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use signal::Frame;
 use std::collections::HashSet;
 use std::sync::Arc;
-use text::words::count;
-use text::words::{one_line, printable};
+use text::words::{count, one_line, printable};
 
 /// A whole page, with `own_style` after the style that all pages share.
 pub fn document(title: &str, own_style: &'static str, body: Markup) -> String {
@@ -42,13 +41,17 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
         Verdict::Incomplete => "incomplete",
         Verdict::Error => "error",
     };
+    let checked = match report.verdict {
+        Verdict::Error => "Could not be checked",
+        _ => "Checked",
+    };
     let subject = one_line(&report.subject);
     let body = html! {
         header class=(verdict) {
             div {
                 p.kind { "VGA check · vgabench " (env!("CARGO_PKG_VERSION")) }
                 h1 { (subject) }
-                p { @if report.verdict == Verdict::Error { "Could not be checked " } @else { "Checked " } (standard(report)) "." }
+                p { (checked) " " (standard(report)) "." }
                 p { (tally(report)) "." }
             }
             p.verdict { (verdict) }
@@ -138,7 +141,12 @@ fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {
 }
 
 fn close_up(finding: &Finding, mismatch: &Mismatch) -> Markup {
-    let place = finding.pixel.or_else(|| wrong_pixels(mismatch).next());
+    let first_wrong = || {
+        wrong_pixels(mismatch)
+            .next()
+            .map(|(x, y)| (x as u32, y as u32))
+    };
+    let place = finding.pixel.or_else(first_wrong);
     html! { @if let Some(place) = place { (crop::crops(mismatch, place)) } }
 }
 
@@ -237,11 +245,9 @@ mod tests {
     use crate::samples;
 
     fn embedded_frames(page: &str) -> Vec<Frame> {
-        let file = tempfile::NamedTempFile::new().unwrap();
         let decode = |rest: &str| {
             let png = BASE64_STANDARD.decode(rest.split('"').next().unwrap());
-            std::fs::write(&file, png.unwrap()).unwrap();
-            Frame::open(&file).unwrap()
+            Frame::from_png(&png.unwrap()).unwrap()
         };
         let sources = page.split("src=\"data:image/png;base64,").skip(1);
         sources.map(decode).collect()

@@ -12,12 +12,8 @@ pub(super) fn is_an_assumption(finding: &Finding) -> bool {
 }
 
 pub(super) fn assumptions(report: &Report) -> Markup {
-    let assumed = Vec::from_iter(
-        report
-            .findings
-            .iter()
-            .filter(|found| is_an_assumption(found)),
-    );
+    let mut assumed = Vec::from_iter(&report.findings);
+    assumed.retain(|finding| is_an_assumption(finding));
     html! {
         @if !assumed.is_empty() {
             section.whole {
@@ -30,16 +26,13 @@ pub(super) fn assumptions(report: &Report) -> Markup {
 
 pub(super) fn provenance(report: &Report, command: &str) -> Markup {
     let now = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
-    let hashed = Vec::from_iter(
-        report
-            .sources
-            .iter()
-            .filter_map(|path| Some((path, sha256(path).ok()?))),
-    );
+    let in_words = now.replace('T', " at ").replace('Z', " UTC");
+    let sources = report.sources.iter();
+    let hashed = Vec::from_iter(sources.filter_map(|path| Some((path, sha256(path).ok()?))));
     html! {
         section.whole {
             h2 { "This check" }
-            p { "Run on " time datetime=(now) { (now.replace('T', " at ").replace('Z', " UTC")) } ", as " code { (one_line(command)) } }
+            p { "Run on " time datetime=(now) { (in_words) } ", as " code { (one_line(command)) } }
             @if !hashed.is_empty() {
                 table.sources {
                     tr { th { "Source" } th { "SHA-256" } }

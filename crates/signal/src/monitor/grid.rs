@@ -33,11 +33,7 @@ impl Grid {
         let (total, pulse) = (f64::from(total), f64::from(pulse));
         let total_error = |pixel: u64| (line.period as f64 / pixel as f64 / total - 1.0).abs();
         let pulse_error = |pixel: u64| (line.width as f64 / pixel as f64 / pulse - 1.0).abs();
-        let divides = |pixel: &u64| {
-            [line.period, line.width]
-                .iter()
-                .all(|t| t.is_multiple_of(*pixel))
-        };
+        let divides = |pixel| line.period.is_multiple_of(pixel) && line.width.is_multiple_of(pixel);
         let is_near = |pixel: &u64| total_error(*pixel) <= NEAR || pulse_error(*pixel) == 0.0;
 
         let mut counts: Vec<f64> = ((total * (1.0 - NEAR)) as u32..=(total * (1.0 + NEAR)) as u32)
@@ -68,7 +64,7 @@ impl Grid {
                 jitter: step,
             })
         };
-        if let Some(pixel) = whole.iter().find(|pixel| is_near(pixel) && divides(pixel)) {
+        if let Some(pixel) = whole.iter().find(|p| is_near(p) && divides(**p)) {
             return exact(pixel);
         }
         let near = whole.iter().find(|pixel| is_near(pixel));
@@ -89,12 +85,10 @@ impl Grid {
 
     /// The period and the width of the line's pulses, in pixels.
     pub fn line(&self, line: &Pulses) -> (f64, f64) {
-        match self.jitter {
-            0 => (
-                self.pixels(line.period as f64),
-                self.pixels(line.width as f64),
-            ),
-            _ => (self.pixels(line.mean_period), self.pixels(line.mean_width)),
-        }
+        let (period, width) = match self.jitter {
+            0 => (line.period as f64, line.width as f64),
+            _ => (line.mean_period, line.mean_width),
+        };
+        (self.pixels(period), self.pixels(width))
     }
 }

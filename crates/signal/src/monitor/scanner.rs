@@ -194,11 +194,8 @@ impl Scanner {
 
     fn end_line(&mut self, end: Ticks) {
         let mut has_vsync = false;
-        while self
-            .vsync_edges
-            .front()
-            .is_some_and(|edge| edge + self.lock.lead_in() < end)
-        {
+        let is_in_line = |edge: &Ticks| edge + self.lock.lead_in() < end;
+        while self.vsync_edges.front().is_some_and(is_in_line) {
             self.vsync_edges.pop_front();
             has_vsync = true;
         }
@@ -218,14 +215,12 @@ impl Scanner {
 
         let within = self.line.partition_point(|&(tick, _)| tick < length as i64);
         self.paint_row(within);
-        self.line_colour = self
-            .line
-            .drain(..within)
-            .next_back()
-            .map_or(self.line_colour, |c| c.1);
-        self.line
-            .iter_mut()
-            .for_each(|(tick, _)| *tick -= length as i64);
+        if let Some((_, colour)) = self.line.drain(..within).next_back() {
+            self.line_colour = colour;
+        }
+        for (tick, _) in &mut self.line {
+            *tick -= length as i64;
+        }
         self.line_start = end;
         self.row += 1;
         if self.row == self.size.1 {

@@ -222,11 +222,8 @@ fn measure(edges: &[Edge], grain: Ticks, glitch: Ticks) -> Option<(Pulses, u64)>
         stays.get(stays.len() / 2).copied()
     };
     let high = median(true)? < median(false)?;
-    let glitch = if lengths(edges, high).any(|width| width >= glitch) {
-        glitch
-    } else {
-        0
-    };
+    let has_pulses = lengths(edges, high).any(|width| width >= glitch);
+    let glitch = if has_pulses { glitch } else { 0 };
     let width_at = |index: usize| Some(edges.get(index + 1)?.tick - edges[index].tick);
     let leading: Vec<usize> = (0..edges.len())
         .filter(|&i| edges[i].rising == high && width_at(i).is_none_or(|width| width >= glitch))
@@ -257,9 +254,6 @@ fn usual(values: impl Iterator<Item = u64>, grain: Ticks) -> Option<(u64, f64, b
     let (sum, count) = near.fold((0.0, 0), |(sum, count), (&value, &times)| {
         (sum + value as f64 * times as f64, count + times)
     });
-    Some((
-        mode,
-        sum / count as f64,
-        4 * count >= 3 * counts.values().sum::<u64>(),
-    ))
+    let is_typical = 4 * count >= 3 * counts.values().sum::<u64>();
+    Some((mode, sum / count as f64, is_typical))
 }

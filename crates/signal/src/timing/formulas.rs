@@ -2,8 +2,10 @@
 
 use super::{MAX_TOTAL, Timing, axis};
 
-/// From the width, the height and the refresh rate: the counts across and down, and the pixel clock.
-type Formula = fn(f64, f64, f64) -> ([f64; 4], [f64; 4], f64);
+/// The counts across and down, and the pixel clock.
+type Counts = ([f64; 4], [f64; 4], f64);
+/// From the width, the height and the refresh rate.
+type Formula = fn(f64, f64, f64) -> Counts;
 
 /// Each with the end of its timings' names, and whether its hsync pulses high. Vsync is the opposite.
 const FORMULAS: [(&str, Formula, bool); 5] = [
@@ -29,14 +31,12 @@ fn blank_share(line_seconds: f64) -> f64 {
     30.0 - 300e3 * line_seconds
 }
 
-fn gtf(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
+fn gtf(width: f64, height: f64, rate: f64) -> Counts {
     let estimate = (1.0 / rate - 550e-6) / (height + 1.0);
     let after_picture = (550e-6 / estimate).round();
     let line = 1.0 / (rate * (height + 1.0 + after_picture));
-    let blank = nearest(
-        width * blank_share(line) / (100.0 - blank_share(line)),
-        16.0,
-    );
+    let share = blank_share(line);
+    let blank = nearest(width * share / (100.0 - share), 16.0);
     let pulse = nearest(0.08 * (width + blank), 8.0);
     (
         [width, blank / 2.0 - pulse, pulse, blank / 2.0],
@@ -60,11 +60,9 @@ fn vsync_lines(width: f64, height: f64) -> f64 {
     fitting.map_or(10.0, |(.., lines)| *lines)
 }
 
-fn cvt(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
-    let (line, vsync) = (
-        (1.0 / rate - 550e-6) / (height + 3.0),
-        vsync_lines(width, height),
-    );
+fn cvt(width: f64, height: f64, rate: f64) -> Counts {
+    let line = (1.0 / rate - 550e-6) / (height + 3.0);
+    let vsync = vsync_lines(width, height);
     let after_porch = ((550e-6 / line).floor() + 1.0).max(vsync + 6.0);
     let share = blank_share(line).max(20.0);
     let blank = down(width * share / (100.0 - share), 16.0);
@@ -77,7 +75,7 @@ fn cvt(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
 }
 
 /// Designs copy what X.org's older `cvt` command prints, whose pulse is sometimes 8 pixels shorter.
-fn cvt_of_xorg(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
+fn cvt_of_xorg(width: f64, height: f64, rate: f64) -> Counts {
     let (mut across, vertical, hz) = cvt(width, height, rate);
     if (across.iter().sum::<f64>() * 8.0 / 100.0).floor() % 8.0 == 0.0 {
         (across[1], across[2]) = (across[1] + 8.0, across[2] - 8.0);
@@ -89,7 +87,7 @@ fn reduced_blank_lines(height: f64, rate: f64) -> f64 {
     (460e-6 * height / (1.0 / rate - 460e-6)).floor() + 1.0
 }
 
-fn reduced_blanking(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
+fn reduced_blanking(width: f64, height: f64, rate: f64) -> Counts {
     let vsync = vsync_lines(width, height);
     let blank = reduced_blank_lines(height, rate).max(3.0 + vsync + 6.0);
     (
@@ -99,7 +97,7 @@ fn reduced_blanking(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], 
     )
 }
 
-fn reduced_blanking_2(width: f64, height: f64, rate: f64) -> ([f64; 4], [f64; 4], f64) {
+fn reduced_blanking_2(width: f64, height: f64, rate: f64) -> Counts {
     let blank = reduced_blank_lines(height, rate).max(15.0);
     (
         [width, 8.0, 32.0, 40.0],
@@ -132,11 +130,8 @@ pub(super) fn named(name: &str) -> Option<Timing> {
     let (height, rest) = rest.split_once('@')?;
     let (rate, suffix) = rest.split_once('-')?;
     let formula = FORMULAS.into_iter().find(|(known, ..)| *known == suffix)?;
-    timing(
-        formula,
-        (width.parse().ok()?, height.parse().ok()?),
-        rate.parse().ok()?,
-    )
+    let size = (width.parse().ok()?, height.parse().ok()?);
+    timing(formula, size, rate.parse().ok()?)
 }
 
 /// Every timing of a usual refresh rate and a screen's proportions that has these lines a frame,
@@ -171,49 +166,22 @@ mod tests {
 
     #[test]
     fn each_formula_gives_the_published_modelines() {
-        for (name, modeline) in [
-            (
-                "1680x1050@60-gtf",
-                "147.14 1680 1784 1968 2256 1050 1051 1054 1087 +vsync",
-            ),
-            (
-                "800x600@75-gtf",
-                "48.91 800 840 920 1040 600 601 604 627 +vsync",
-            ),
-            (
-                "800x600@60-cvt",
-                "38.25 800 832 912 1024 600 603 607 624 +vsync",
-            ),
-            (
-                "1440x900@60-cvt",
-                "106.5 1440 1520 1672 1904 900 903 909 934 +vsync",
-            ),
-            (
-                "640x480@60-cvt-xorg",
-                "23.75 640 664 720 800 480 483 487 500 +vsync",
-            ),
-            (
-                "1920x1080@60-cvt-rb",
-                "138.5 1920 1968 2000 2080 1080 1083 1088 1111 +hsync",
-            ),
-            (
-                "1920x1080@75-cvt-rb2",
-                "167.85 1920 1928 1960 2000 1080 1105 1113 1119 +hsync",
-            ),
-        ] {
-            let (ours, theirs): (Timing, Timing) =
-                (name.parse().unwrap(), modeline.parse().unwrap());
-            assert_eq!(
-                (ours.horizontal, ours.vertical),
-                (theirs.horizontal, theirs.vertical),
-                "{name}"
-            );
+        let published = "\
+            1680x1050@60-gtf     147.14 1680 1784 1968 2256 1050 1051 1054 1087 +vsync
+            800x600@75-gtf       48.91 800 840 920 1040 600 601 604 627 +vsync
+            800x600@60-cvt       38.25 800 832 912 1024 600 603 607 624 +vsync
+            1440x900@60-cvt      106.5 1440 1520 1672 1904 900 903 909 934 +vsync
+            640x480@60-cvt-xorg  23.75 640 664 720 800 480 483 487 500 +vsync
+            1920x1080@60-cvt-rb  138.5 1920 1968 2000 2080 1080 1083 1088 1111 +hsync
+            1920x1080@75-cvt-rb2 167.85 1920 1928 1960 2000 1080 1105 1113 1119 +hsync";
+        for row in published.lines() {
+            let (name, modeline) = row.trim().split_once(' ').unwrap();
+            let [ours, theirs] = [name, modeline].map(|text| text.parse::<Timing>().unwrap());
+            assert!(ours.has_counts_of(&theirs), "{name}");
             assert!((ours.pixel_hz - theirs.pixel_hz).abs() < 1e4, "{name}");
             let share = f64::from(ours.horizontal.pulse) / f64::from(ours.horizontal.total());
-            assert!(
-                with_frame(ours.vertical.total(), share).contains(&ours),
-                "{name}"
-            );
+            let found = with_frame(ours.vertical.total(), share);
+            assert!(found.contains(&ours), "{name}");
         }
     }
 }

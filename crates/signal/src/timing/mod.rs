@@ -54,25 +54,18 @@ pub struct Timing {
     pub vertical: Axis,
 }
 
-const LOW: bool = false;
-const HIGH: bool = true;
-
 /// The named timings, in the sections of `modes.txt`: taught, common and rare.
 static NAMED: LazyLock<Vec<Vec<Timing>>> = LazyLock::new(|| {
-    let sections = include_str!("modes.txt").split("\n[").skip(1);
-    let rows = |section: &'static str| {
-        section
-            .lines()
-            .skip(1)
-            .filter(|line| !line.is_empty() && !line.starts_with('#'))
-    };
+    let mut sections: Vec<Vec<Timing>> = Vec::new();
+    for line in include_str!("modes.txt").lines() {
+        if line.starts_with('[') {
+            sections.push(Vec::new());
+        } else if !line.is_empty() && !line.starts_with('#') {
+            let section = sections.last_mut().expect("a heading comes first");
+            section.push(Timing::from_row(line).expect("a valid row"));
+        }
+    }
     sections
-        .map(|section| {
-            rows(section)
-                .map(|row| Timing::from_row(row).expect("a valid row"))
-                .collect()
-        })
-        .collect()
 });
 
 impl Timing {
@@ -118,17 +111,11 @@ impl Timing {
     }
 
     fn from_row(row: &str) -> Option<Self> {
-        let [name, mhz, across, hsync, down, vsync] =
-            row.split_whitespace().collect::<Vec<_>>()[..]
-        else {
-            return None;
-        };
+        let words = Vec::from_iter(row.split_whitespace());
+        let [name, mhz, across, hsync, down, vsync] = words.try_into().ok()?;
         let counts = |text: &str| {
-            text.split('/')
-                .filter_map(|count| count.parse().ok())
-                .collect::<Vec<u32>>()
-                .try_into()
-                .ok()
+            let counts = text.split('/').filter_map(|count| count.parse().ok());
+            Vec::from_iter(counts).try_into().ok()
         };
         Some(Self {
             name: name.to_owned(),
@@ -150,12 +137,8 @@ impl Timing {
             "{mhz} is no pixel clock in MHz"
         );
         let mut next_axis = || {
-            let counts: Vec<u32> = words
-                .by_ref()
-                .take(4)
-                .map_while(|w| w.parse().ok())
-                .collect();
-            let [visible, start, end, total] = counts[..] else {
+            let counts = words.by_ref().take(4).map_while(|word| word.parse().ok());
+            let [visible, start, end, total] = counts.collect::<Vec<u32>>()[..] else {
                 bail!("it needs four whole numbers for each axis");
             };
             ensure!(
@@ -166,16 +149,14 @@ impl Timing {
                 total <= MAX_TOTAL,
                 "{total} is over the limit of {MAX_TOTAL}"
             );
-            Ok(axis(
-                [visible, start - visible, end - start, total - end],
-                LOW,
-            ))
+            let counts = [visible, start - visible, end - start, total - end];
+            Ok(axis(counts, false))
         };
         let (mut horizontal, mut vertical) = (next_axis()?, next_axis()?);
         for flag in words {
             match flag.to_lowercase().as_str() {
-                "+hsync" => horizontal.pulse_high = HIGH,
-                "+vsync" => vertical.pulse_high = HIGH,
+                "+hsync" => horizontal.pulse_high = true,
+                "+vsync" => vertical.pulse_high = true,
                 "-hsync" | "-vsync" => {}
                 _ => bail!("`{flag}` is not supported; the flags are ±hsync and ±vsync"),
             }
@@ -212,10 +193,8 @@ impl FromStr for Timing {
         let name = text.to_lowercase();
         let short = name.replacen("@60-", "-", 1);
         let short = short.strip_suffix("@60").unwrap_or(&short);
-        let known = Self::known()
-            .into_iter()
-            .find(|timing| timing.name == short);
-        known.or_else(|| formulas::named(&name)).with_context(|| {
+        let known = NAMED.iter().flatten().find(|timing| timing.name == short);
+        known.cloned().or_else(|| formulas::named(&name)).with_context(|| {
             let names = Vec::from_iter(Self::taught().into_iter().map(|timing| timing.name));
             format!(
                 "there is no timing `{text}`; give one of {}, another from `vgabench list`, or a modeline like {EXAMPLE}",
@@ -235,8 +214,7 @@ mod tests {
         for name in ["", "Modeline \"800 x 600\" ", "modeline 800x600_60 "] {
             let line = format!("{name}40.00 800 840 968 1056 600 601 605 628 +HSync +VSync");
             let parsed: Timing = line.parse().unwrap();
-            assert_eq!(parsed.horizontal, named.horizontal);
-            assert_eq!(parsed.vertical, named.vertical);
+            assert!(parsed.has_counts_of(&named));
             assert_eq!(parsed.pixel_hz, named.pixel_hz);
         }
     }
@@ -246,19 +224,13 @@ mod tests {
         let known = Timing::known();
         assert_eq!((Timing::taught().len(), Timing::common().len()), (11, 23));
         for timing in &known {
-            assert_eq!(&timing.name.parse::<Timing>().unwrap(), timing);
-            let (width, height) = timing.size();
-            let rest = timing
-                .name
-                .strip_prefix(&format!("{width}x{height}"))
-                .unwrap();
+            let (name, (width, height)) = (&timing.name, timing.size());
+            assert_eq!(&name.parse::<Timing>().unwrap(), timing);
+            let rest = name.strip_prefix(&format!("{width}x{height}")).unwrap();
             if let Some(rate) = rest.strip_prefix('@') {
                 let rate: f64 = rate.trim_end_matches("-rb").parse().unwrap();
-                assert!(
-                    (timing.pixel_hz / timing.pixels_a_frame() as f64 - rate).abs() < 1.0,
-                    "{}",
-                    timing.name
-                );
+                let refresh = timing.pixel_hz / timing.pixels_a_frame() as f64;
+                assert!((refresh - rate).abs() < 1.0, "{name}");
             }
         }
     }

@@ -30,15 +30,9 @@ impl Key {
             };
             names.split(' ').any(|name| name == bare).then_some(key)
         };
-        include_str!("keys.txt")
-            .lines()
-            .find_map(key)
-            .with_context(|| {
-                format!(
-                    "there is no key `{name}`; give a letter, a digit, a sign, or a name such as \
-                 space, enter, escape, up, shift, f1 or kp8"
-                )
-            })
+        let hint = "give a letter, a digit, a sign, or a name such as space, enter, escape, up, shift, f1 or kp8";
+        let found = include_str!("keys.txt").lines().find_map(key);
+        found.with_context(|| format!("there is no key `{name}`; {hint}"))
     }
 
     fn bytes(self, is_down: bool) -> Vec<u8> {

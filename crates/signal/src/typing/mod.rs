@@ -118,26 +118,18 @@ impl Typing {
         let mut moves: BTreeMap<Frames, Vec<(Key, bool)>> = BTreeMap::new();
         for (later, is_down) in [(FRAMES_A_KEY_IS_DOWN, false), (0, true)] {
             for &(key, frame) in &self.keys {
-                moves
-                    .entry(frame.saturating_add(later))
-                    .or_default()
-                    .push((key, is_down));
+                let frame = frame.saturating_add(later);
+                moves.entry(frame).or_default().push((key, is_down));
             }
         }
-        Vec::from_iter(
-            moves
-                .into_iter()
-                .map(|(frame, moves)| (frame, keyboard::waveform(&moves))),
-        )
+        let send = |(frame, moves): (_, Vec<_>)| (frame, keyboard::waveform(&moves));
+        moves.into_iter().map(send).collect()
     }
 
     /// What the serial line starts to send with each frame.
     pub fn of_the_uart(&self) -> Vec<(Frames, Waveform)> {
-        Vec::from_iter(
-            self.texts
-                .iter()
-                .map(|(bytes, frame)| (*frame, uart::waveform(bytes, self.baud()))),
-        )
+        let send = |(bytes, frame): &(Vec<u8>, _)| (*frame, uart::waveform(bytes, self.baud()));
+        self.texts.iter().map(send).collect()
     }
 
     /// The first frame by which all is sent.
@@ -152,10 +144,8 @@ impl Typing {
 }
 
 fn split(entry: &str) -> Option<(&str, Frames)> {
-    let (what, frame) = entry
-        .rsplit_once('@')
-        .filter(|(what, _)| !what.is_empty())?;
-    Some((what, frame.trim().parse().ok()?))
+    let (what, frame) = entry.rsplit_once('@')?;
+    (!what.is_empty()).then_some((what, frame.trim().parse().ok()?))
 }
 
 /// Each entry has a space before it.
@@ -165,12 +155,8 @@ impl fmt::Display for Typing {
             write!(f, " key {}@{frame}", key.name)?;
         }
         for (bytes, frame) in &self.texts {
-            write!(
-                f,
-                " uart {}@{frame} at {}",
-                bytes.escape_ascii(),
-                self.baud()
-            )?;
+            let text = bytes.escape_ascii();
+            write!(f, " uart {text}@{frame} at {}", self.baud())?;
         }
         Ok(())
     }

@@ -54,9 +54,7 @@ mod tests {
     fn a_byte_takes_ten_bits_with_its_lowest_first() {
         let wave = waveform(b"A", 1);
         let levels = Vec::from_iter(wave.levels.iter().map(|(_, _, level)| u8::from(*level)));
-        assert_eq!(
-            (levels, wave.seconds),
-            (vec![0, 1, 0, 0, 0, 0, 0, 1, 0, 1], 10.0)
-        );
+        assert_eq!(levels, [0, 1, 0, 0, 0, 0, 0, 1, 0, 1]);
+        assert_eq!(wave.seconds, 10.0);
     }
 }
