@@ -10,11 +10,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use view::{Control, Live};
 
-/// Inputs with these in their names are pressed and released; any other is switched.
-const BUTTON_WORDS: [&str; 11] = [
-    "up", "down", "left", "right", "btn", "button", "key", "rst", "reset", "fire", "start",
-];
-
 const EXAMPLES: &str = "\
 Examples:
   vgabench view --lab shapes
@@ -90,8 +85,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     super::say_notes(&dut);
 
     let control = |(port, idle, now): (Port, u64, u64)| {
-        let name = port.name.to_lowercase();
-        let is_button = BUTTON_WORDS.iter().any(|word| name.contains(word));
+        let is_button = pinout::is_a_button(&port.name);
         let inverted = if is_button { idle } else { 0 };
         let control = Control {
             name: port.name.clone(),

@@ -34,6 +34,43 @@ fn any_encoding_and_any_folder_name() {
     accented().encoded(wide).check("--lab objects").passes();
 }
 
+/// Red and blue show the last byte of a string, and green the byte before it.
+#[test]
+fn a_string_literal_keeps_its_bytes() {
+    let verilog = "module tint(output [11:0] rgb); // “µ”
+        localparam [15:0] TEXT = \"µ\";
+        assign rgb = {TEXT[7:4], TEXT[15:12], TEXT[3:0]};
+        endmodule";
+    let vhdl = "library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all; -- “µ”
+        entity tint is port (rgb : out std_logic_vector(11 downto 0)); end;
+        architecture a of tint is
+          constant text : string := character'val(0) & \"µ\";
+          constant word : unsigned(15 downto 0) := to_unsigned(
+            256 * character'pos(text(text'right - 1)) + character'pos(text(text'right)), 16);
+        begin
+          rgb <= std_logic_vector(word(7 downto 4) & word(15 downto 12) & word(3 downto 0));
+        end;";
+    let top = "module top(input clk_25m175, output hsync, vsync, output [11:0] rgb);
+        reg [9:0] x = 0, y = 0;
+        wire [11:0] colour;
+        tint tint(.rgb(colour));
+        always @(posedge clk_25m175) begin
+          x <= x == 799 ? 0 : x + 1;
+          if (x == 799) y <= y == 524 ? 0 : y + 1;
+        end
+        assign hsync = !(x >= 656 && x < 752), vsync = !(y >= 490 && y < 492);
+        assign rgb = x < 640 && y < 480 ? colour : 0;
+        endmodule";
+    for (name, text) in [("tint.v", verilog), ("tint.vhd", vhdl)] {
+        let windows = encoding_rs::WINDOWS_1252.encode(text).0;
+        for (bytes, colour) in [(&windows[..], 0xbb0055), (text.as_bytes(), 0xbbcc55)] {
+            let project = Project::empty().with_file("top.v", top);
+            let frame = project.with_file(name, bytes).dump("--frames 1");
+            assert_pixels(&frame, &[(9, 9, colour)]);
+        }
+    }
+}
+
 #[test]
 fn of_two_tops_one_that_is_named_as_a_test_is_passed_over() {
     let with_another = |name: &str| {

@@ -2,14 +2,12 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use lab::{Input, Lab};
+use pinout::is_spelled;
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
 use simulation::sim::{Drive, Simulator};
 use std::collections::BTreeMap;
 use text::words::count;
-
-/// Words that designs add to an input's name, as in `btn_up` and `shape_sel`.
-const FILLERS: &str = "i in input n btn button pb key sw switch sel select move go dir pin";
 
 #[derive(Clone)]
 pub struct Wiring {
@@ -288,17 +286,4 @@ pub fn read(bits: &[Bit], values: &[u64]) -> u64 {
     bits.iter().fold(0, |value, bit| {
         value << 1 | values[bit.port] >> bit.position & 1
     })
-}
-
-/// Whether `name` is `word` with nothing but fillers around it.
-fn is_spelled(name: &str, word: &str) -> bool {
-    fn is_fillers(text: &str) -> bool {
-        text.is_empty()
-            || FILLERS
-                .split(' ')
-                .filter_map(|filler| text.strip_prefix(filler))
-                .any(is_fillers)
-    }
-    name.match_indices(word)
-        .any(|(at, _)| is_fillers(&name[..at]) && is_fillers(&name[at + word.len()..]))
 }

@@ -1,13 +1,15 @@
 //! Which port is which. In: a design's ports, its constraint files and the user's word. Out: its
-//! video pins, clocks, resets and other inputs.
+//! video pins, clocks, resets and other inputs. The names that it knows are in `names.txt`.
 
 mod boards;
 mod constraints;
+mod controls;
+mod info_yaml;
 mod inputs;
 mod lines;
+mod outputs;
 mod overrides;
 mod selection;
-mod sync_module;
 #[cfg(test)]
 mod tests;
 mod video;
@@ -16,10 +18,12 @@ mod words;
 
 pub use boards::Fit;
 pub use constraints::{Attribute, Constraints, Layout, Placed, attributes, is_constraint_file};
+pub use controls::{arrow, is_a_button, is_spelled};
+pub use info_yaml::yaml_entries;
 pub use lines::is_named_as_a_line;
+pub use outputs::{dac_clock, is_a_coordinate, video_on};
 pub use overrides::Override;
 pub use selection::{describe, list, select, write_bits};
-pub use sync_module::{is_a_coordinate, video_on};
 pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES};
 
 use anyhow::Result;
@@ -37,6 +41,17 @@ pub struct Clock {
     pub hz_from: String,
     /// `hz` is that of a known board's oscillator, and not the design's own word.
     pub is_an_oscillator: bool,
+}
+
+impl Clock {
+    fn new(bit: Bit, hz: Option<f64>, from: &str) -> Self {
+        Self {
+            bit,
+            hz,
+            hz_from: hz.map_or("", |_| from).to_owned(),
+            is_an_oscillator: false,
+        }
+    }
 }
 
 /// The roles of a design's ports, as far as they can be told without running it.
@@ -66,9 +81,7 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
     let mut video = find_video(ports, &constraints.video, &given)?;
     if let (Some(layout), None) = (&constraints.layout, given.blank) {
         // A port with no pin reaches no DAC.
-        video
-            .blank
-            .take_if(|blank| layout.pinless.contains(&blank.bit));
+        video.blank = video.blank.filter(|pin| !layout.pinless.contains(&pin.bit));
     }
     let mut clocks = find_clocks(ports, constraints, given.clock);
     let mut resets = match given.reset {
@@ -153,16 +166,8 @@ fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<
 fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) -> Vec<Clock> {
     let clock = |bit: Bit| {
         let constrained = constraints.clocks.iter().find(|clock| clock.bit == bit);
-        constrained.cloned().unwrap_or_else(|| {
-            let hz = inputs::hz_in_name(&ports[bit.port].name);
-            let hz_from = hz.map_or("", |_| "its name").to_owned();
-            Clock {
-                bit,
-                hz,
-                hz_from,
-                is_an_oscillator: false,
-            }
-        })
+        let by_name = || Clock::new(bit, inputs::hz_in_name(&ports[bit.port].name), "its name");
+        constrained.cloned().unwrap_or_else(by_name)
     };
     if let Some(bit) = given {
         return vec![clock(bit)];
@@ -180,25 +185,21 @@ fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) ->
     bits.into_iter().map(clock).collect()
 }
 
-/// The output that is named as a video DAC's clock.
-pub fn dac_clock(ports: &[Port]) -> Option<Bit> {
-    let is_it = |port: &Port| {
-        let words = words::split(&port.name);
-        port.direction == Direction::Output
-            && port.width == 1
-            && words::has_any(&words, &["vga", "dac"])
-            && words::has_any(&words, &["clk", "clock"])
-            && !words::has_any(&words, &["aud", "audio"])
-    };
-    let port = ports.iter().position(is_it)?;
-    Some(Bit { port, position: 0 })
+/// The likeliest clock among signals whose directions are not known.
+pub fn likeliest_clock(signals: &[Port]) -> Option<usize> {
+    let mut ports = signals.to_vec();
+    for port in &mut ports {
+        port.direction = Direction::Input;
+    }
+    let pinout = find(&ports, &Constraints::default(), &[]).ok()?;
+    Some(pinout.clocks.first()?.bit.port)
 }
 
 /// The inputs that are named as syncs.
 pub fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
     let is_sync = |port: &&Port| {
         let mut words = words::split(&port.name);
-        words.retain(|word| !words::is_one_of(word, words::INPUT_WORDS));
+        words.retain(|word| !words::NAMES.has("input", word));
         let meaning = video_names::read(&words.join("_")).map(|reading| reading.meaning);
         port.direction == Direction::Input
             && port.width == 1

@@ -1,11 +1,20 @@
 //! The wires of a PS/2 keyboard and of a serial line, by their names.
 
-use super::words::{self, is_filler};
+use super::words::{NAMES, meaningful};
 use ports::{Bit, Direction, Port};
 use regex_lite::Regex;
 use signal::typing::{Line, Lines};
 use std::sync::LazyLock;
 use text::pattern::regex;
+
+static PS2: LazyLock<Regex> = LazyLock::new(|| {
+    let [device, wire] = ["ps2_device_pattern", "ps2_wire_pattern"].map(|key| NAMES.get(key)[0]);
+    regex(&format!(r"^({device}){wire}({device}\d?)$"))
+});
+static UART: LazyLock<Regex> = LazyLock::new(|| {
+    let [device, wire] = ["uart_device_pattern", "uart_wire_pattern"].map(|key| NAMES.get(key)[0]);
+    regex(&format!("^{device}{wire}{device}$"))
+});
 
 /// A wire that rests high, and the device that it belongs to.
 struct Wire {
@@ -16,26 +25,12 @@ struct Wire {
 
 /// What a port of this name would carry, and the rest of its name.
 fn read(name: &str, direction: Direction) -> Option<(Line, String)> {
-    static WIRE: LazyLock<Regex> = LazyLock::new(|| {
-        let device =
-            "(?:ps2|keyboard|keyb|key|kbd|kb|k|usb|hid|teclado|clavier|tastatur|mouse|ms|m)*";
-        regex(&format!(
-            r"^({device})(?:(clock|clk|ck|c)|data|dat|dta|dt|din|d)({device}\d?)$"
-        ))
-    });
-    // Some boards name the wire from the computer's end, so that `uart_txd` is an input.
-    static UART: LazyLock<Regex> = LazyLock::new(|| {
-        let other = r"(?:uart|rs232|rs|serial|ser|usb|ftdi|dce|dte|fpga|pc|line|data|\d)*";
-        regex(&format!("^{other}(?:rxd?|(txd?)|uart|serial){other}$"))
-    });
-    let mut words = words::split(name);
-    words.retain(|word| !is_filler(word));
-    let name = words.concat();
+    let name = meaningful(name).concat();
     if let Some(parts) = UART.captures(&name) {
         let is_inward = parts.get(1).is_none() || direction == Direction::Input;
         return is_inward.then(|| (Line::Uart, String::new()));
     }
-    let parts = WIRE.captures(&name)?;
+    let parts = PS2.captures(&name)?;
     let line = if parts.get(2).is_some() {
         Line::KeyboardClock
     } else {
@@ -53,37 +48,24 @@ pub fn is_named_as_a_line(name: &str) -> bool {
 
 /// The keyboard's wires and the serial line, and every bit that rests high as they do.
 pub(super) fn find(ports: &[Port]) -> (Lines, Vec<Bit>) {
-    let wire = |(at, port): (usize, &Port)| {
-        if port.direction != Direction::Input || port.width != 1 {
-            return None;
+    let mut wires = Vec::new();
+    for (bit, port) in Bit::lowest_of(ports, Direction::Input) {
+        if let (1, Some((line, device))) = (port.width, read(&port.name, port.direction)) {
+            wires.push(Wire { bit, line, device });
         }
-        let (line, device) = read(&port.name, port.direction)?;
-        Some(Wire {
-            bit: Bit {
-                port: at,
-                position: 0,
-            },
-            line,
-            device,
-        })
-    };
-    let mut wires = Vec::from_iter(ports.iter().enumerate().filter_map(wire));
+    }
     // A second port has a longer name than the first.
     wires.sort_by_key(|wire| wire.device.len());
-    let partner = |wire: &Wire| {
-        wires
-            .iter()
-            .find(|other| other.device == wire.device && other.line != wire.line)
-    };
     let (mut lines, mut high) = (Lines::new(), Vec::new());
     for wire in &wires {
-        let is_of_a_pair = partner(wire).is_some();
-        if wire.line == Line::Uart || is_of_a_pair || wire.device.contains("ps2") {
+        let is_partner = |other: &&Wire| other.device == wire.device && other.line != wire.line;
+        let partner = wires.iter().find(is_partner);
+        if wire.line == Line::Uart || partner.is_some() || wire.device.contains("ps2") {
             high.push(wire.bit);
         }
         if wire.line == Line::Uart {
             lines.entry(Line::Uart).or_insert(wire.bit);
-        } else if let Some(other) = partner(wire)
+        } else if let Some(other) = partner
             && !wire.device.contains('m')
             && !lines.contains_key(&wire.line)
         {
@@ -99,16 +81,10 @@ mod tests {
 
     /// The names of the clock, the data and the serial line that were found, and how many rest high.
     fn found(names: &str) -> (String, usize) {
-        let ports = Vec::from_iter(
-            names
-                .split(' ')
-                .map(|name| Port::new(name, Direction::Input, 1)),
-        );
+        let ports = crate::tests::ports(&format!("{names} |"));
         let (lines, high) = find(&ports);
-        (
-            Vec::from_iter(lines.values().map(|bit| bit.name(&ports))).join(" "),
-            high.len(),
-        )
+        let names = Vec::from_iter(lines.values().map(|bit| bit.name(&ports)));
+        (names.join(" "), high.len())
     }
 
     #[test]
@@ -124,15 +100,7 @@ mod tests {
         ] {
             assert_eq!(found(&format!("clk {pair} data")), (pair.to_owned(), 2));
         }
-        for name in [
-            "rx",
-            "RsRx",
-            "UART_RXD",
-            "uart_txd_in",
-            "RS232_DCE_RXD",
-            "i_RX_Serial",
-            "serial_in",
-        ] {
+        for name in "rx RsRx UART_RXD uart_txd_in RS232_DCE_RXD i_RX_Serial serial_in".split(' ') {
             assert_eq!(found(name), (name.to_owned(), 1));
         }
     }

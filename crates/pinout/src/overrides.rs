@@ -3,7 +3,7 @@
 use super::inputs::is_active_low;
 use super::selection::select;
 use super::video::{MAX_CHANNEL_BITS, unpack, usual_depth};
-use anyhow::{Context, Error, Result, bail};
+use anyhow::{Context, Error, Result, bail, ensure};
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
 use std::str::FromStr;
@@ -110,10 +110,8 @@ impl Given {
                 last.name(ports)
             ),
         };
-        let active = |bit: Bit| ActiveBit {
-            bit,
-            active_high: !pin.is_active_low && !is_active_low(&ports[bit.port]),
-        };
+        let is_low = |bit: Bit| pin.is_active_low || is_active_low(&ports[bit.port]);
+        let active = |bit| ActiveBit::new(bit, !is_low(bit));
         match pin.role {
             Role::Clock => self.clock = single()?,
             Role::Reset => {
@@ -160,9 +158,8 @@ impl Override {
 
     /// The bit that it names, if that is for a keyboard or a serial line.
     pub fn line(&self) -> Option<&str> {
-        self.selection
-            .as_deref()
-            .filter(|_| matches!(self.role, Role::Line(_)))
+        let is_for_a_line = matches!(self.role, Role::Line(_));
+        self.selection.as_deref().filter(|_| is_for_a_line)
     }
 
     /// Whether this names no video pin.
@@ -180,10 +177,11 @@ impl Override {
         } else {
             (Direction::Input, "an input", "an output")
         };
-        if let Some(bit) = bits.iter().find(|bit| ports[bit.port].direction == wrong) {
-            bail!(
-                "`{}` is {is}, and the role needs {needs}",
-                ports[bit.port].name
+        for port in bits.iter().map(|bit| &ports[bit.port]) {
+            let name = &port.name;
+            ensure!(
+                port.direction != wrong,
+                "`{name}` is {is}, and the role needs {needs}"
             );
         }
         Ok(bits)

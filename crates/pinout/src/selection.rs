@@ -1,9 +1,8 @@
 //! Bits of ports as the user writes them: `name`, `name[3]`, `name[11:8]` or a list of these.
 
-use super::video::CHANNEL_ROLES;
+use super::video::{CHANNEL_ROLES, SYNC_ROLES};
 use anyhow::{Context, Result, bail};
-use ports::ActiveBit;
-use ports::{Bit, Port, VideoPins};
+use ports::{ActiveBit, Bit, Port, VideoPins};
 
 const MAX_LISTED_PORTS: usize = 60;
 const MAX_SELECTED_BITS: u32 = 1 << 16;
@@ -24,10 +23,8 @@ fn select_one(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
         _ => (text, None),
     };
     let Some(at) = find_port(name, ports) else {
-        bail!(
-            "there is no port `{name}`; the ports are {}",
-            list(ports.iter())
-        );
+        let all = list(ports.iter());
+        bail!("there is no port `{name}`; the ports are {all}");
     };
     let port = &ports[at];
     if port.width > MAX_SELECTED_BITS {
@@ -61,24 +58,16 @@ pub(super) fn find_port(name: &str, ports: &[Port]) -> Option<usize> {
 }
 
 fn declared(port: &Port) -> String {
-    match port.width {
-        0 | 1 => port.name.clone(),
-        width => format!(
-            "{}[{}:{}]",
-            port.name,
-            port.index_at(width - 1),
-            port.lsb_index
-        ),
+    if port.width <= 1 {
+        return port.name.clone();
     }
+    let msb_index = port.index_at(port.width - 1);
+    format!("{}[{msb_index}:{}]", port.name, port.lsb_index)
 }
 
 /// Ports with their ranges, for an error message.
 pub fn list<'a>(mut ports: impl Iterator<Item = &'a Port>) -> String {
-    let names: Vec<String> = ports
-        .by_ref()
-        .take(MAX_LISTED_PORTS)
-        .map(declared)
-        .collect();
+    let names = Vec::from_iter(ports.by_ref().take(MAX_LISTED_PORTS).map(declared));
     match ports.count() {
         0 if names.is_empty() => "none".to_owned(),
         0 => names.join(", "),
@@ -88,24 +77,19 @@ pub fn list<'a>(mut ports: impl Iterator<Item = &'a Port>) -> String {
 
 /// Which bits have which role, in the words that `--pin` takes.
 pub fn describe(video: &VideoPins, ports: &[Port]) -> String {
-    let syncs = [
-        ("hsync", video.hsync.as_slice()),
-        ("vsync", video.vsync.as_slice()),
-    ];
-    let colours = CHANNEL_ROLES
-        .into_iter()
-        .zip(video.colour.iter().map(Vec::as_slice))
-        .filter(|_| !video.is_of_a_sync_module());
-    let mut roles: Vec<String> = (syncs.into_iter().chain(colours))
-        .map(|(role, bits)| format!("{role} = {}", write_bits(bits, ports)))
-        .collect();
+    let mut roles = Vec::new();
+    for (role, sync) in SYNC_ROLES.iter().zip([video.hsync, video.vsync]) {
+        roles.push(format!("{role} = {}", write_bits(sync.as_slice(), ports)));
+    }
+    if !video.is_of_a_sync_module() {
+        for (role, bits) in CHANNEL_ROLES.iter().zip(&video.colour) {
+            roles.push(format!("{role} = {}", write_bits(bits, ports)));
+        }
+    }
     for (role, pin) in [("blank", video.blank), ("video-on", video.video_on)] {
         if let Some(ActiveBit { bit, active_high }) = pin {
-            roles.push(format!(
-                "{role} = {}{}",
-                if active_high { "" } else { "!" },
-                bit.name(ports)
-            ));
+            let mark = if active_high { "" } else { "!" };
+            roles.push(format!("{role} = {mark}{}", bit.name(ports)));
         }
     }
     roles.join(", ")

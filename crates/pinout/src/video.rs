@@ -77,10 +77,7 @@ impl<'a> Named<'a> {
     /// A DAC's blanking pin is active low, even where the board's manual calls it `VGA_BLANK`.
     pub fn blank(&self) -> Result<Option<ActiveBit>> {
         let bit = self.single_bit("blank", |meaning| meaning == Meaning::Blank)?;
-        Ok(bit.map(|bit| ActiveBit {
-            bit,
-            active_high: false,
-        }))
+        Ok(bit.map(|bit| ActiveBit::new(bit, false)))
     }
 
     fn single_bit(&self, role: &str, fits: impl Fn(Meaning) -> bool) -> Result<Option<Bit>> {
@@ -88,7 +85,7 @@ impl<'a> Named<'a> {
         let fitting = readings.filter(|(at, r)| fits(r.meaning) && self.ports[*at].width == 1);
         match best(fitting.collect(), |(_, reading)| reading.strength)[..] {
             [] => Ok(None),
-            [&(port, _)] => Ok(Some(Bit { port, position: 0 })),
+            [&(port, _)] => Ok(Some(Bit::lowest(port))),
             ref rivals => bail!(
                 "cannot tell which port is {role}: {}; choose with `--pin {role}={}`",
                 self.list(rivals.iter().map(|(at, _)| *at)),
@@ -102,11 +99,12 @@ impl<'a> Named<'a> {
         let mut candidates = self.families();
         candidates.extend(self.packed());
         let mut likeliest = best(candidates, |candidate| {
-            let sizes = candidate.channels.iter().map(Vec::len);
+            let size = candidate.channels.concat().len();
+            let is_whole = is_whole(&candidate.channels);
             (
-                is_whole(&candidate.channels),
+                is_whole,
                 candidate.strength,
-                sizes.sum::<usize>(),
+                size,
                 !candidate.order_is_guessed,
             )
         });
@@ -161,33 +159,30 @@ impl<'a> Named<'a> {
         let some_say_vga = (self.readings.iter())
             .any(|(_, r)| r.says_vga && matches!(r.meaning, Meaning::Channel { .. }));
         for (port, reading) in &self.readings {
-            if let Meaning::Channel {
+            let width = self.ports[*port].width;
+            let Meaning::Channel {
                 channel,
                 index,
                 is_spelt_out,
             } = reading.meaning
-                && fits_a_channel(self.ports[*port].width as usize)
-            {
-                let member = Member {
-                    port: *port,
-                    index: if self.ports[*port].width == 1 {
-                        index
-                    } else {
-                        None
-                    },
-                    is_spelt_out,
-                    strength: reading.strength,
-                };
-                let key = (reading.strength, reading.says_vga, &reading.context);
-                families.entry(key).or_default()[channel].push(member);
-                // A lone `b` beside `vga_r` and `vga_g` is something else.
-                let is_stray = some_say_vga
-                    && !reading.says_vga
-                    && !is_spelt_out
-                    && self.ports[*port].width == 1;
-                if reading.context.is_empty() && !is_stray {
-                    plain[channel].push(member);
-                }
+            else {
+                continue;
+            };
+            if !fits_a_channel(width as usize) {
+                continue;
+            }
+            let member = Member {
+                port: *port,
+                index: index.filter(|_| width == 1),
+                is_spelt_out,
+                strength: reading.strength,
+            };
+            let key = (reading.strength, reading.says_vga, &reading.context);
+            families.entry(key).or_default()[channel].push(member);
+            // A lone `b` beside `vga_r` and `vga_g` is something else.
+            let is_stray = some_say_vga && !reading.says_vga && !is_spelt_out && width == 1;
+            if reading.context.is_empty() && !is_stray {
+                plain[channel].push(member);
             }
         }
         let mut candidates = Vec::new();

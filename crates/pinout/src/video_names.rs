@@ -1,46 +1,6 @@
 //! What one name says about a port's part in the video.
 
-use super::words::{self, INPUT_WORDS, OUTPUT_WORDS, has_any, is_filler, is_number, is_one_of};
-
-const AXES: [&[&str]; 2] = [
-    &[
-        "h",
-        "hor",
-        "hori",
-        "horz",
-        "horiz",
-        "horizontal",
-        "line",
-        "x",
-    ],
-    &[
-        "v", "ver", "vert", "verti", "vertical", "frame", "field", "y",
-    ],
-];
-const SYNCS: &[&str] = &[
-    "sync", "synch", "synq", "synk", "sink", "sinc", "syn", "snc", "sy", "s", "scan", "pulse",
-    "syncn", "syncb", "synco",
-];
-const CHANNEL_WORDS: [&[&str]; 3] = [
-    &["red", "ored", "rojo", "rouge", "rot"],
-    &["green", "grn", "gre", "ogreen", "verde", "vert", "gruen"],
-    &["blue", "blu", "oblue", "azul", "bleu", "blau"],
-];
-const CHANNEL_LETTERS: [&[&str]; 3] = [&["r", "ro"], &["g", "go"], &["b", "bo"]];
-const PACKED: &[&str] = &["rgb", "bgr", "orgb", "rrggbb", "rrrgggbb"];
-const LOOSELY_PACKED: &[&str] = &[
-    "colour", "color", "colours", "colors", "pixel", "pix", "video",
-];
-const DATA_WORDS: &[&str] = &["data", "dat", "value", "val", "bus", "bit", "bits"];
-const LOW_WORDS: &[&str] = &["n", "b", "l", "bar"];
-
-/// A name with one of these belongs to something else, whatever its other words.
-const NOT_VIDEO: &[&str] = &[
-    "led", "leds", "ld", "seg", "segment", "ssd", "hex", "btn", "button", "sw", "switch", "key",
-    "count", "counter", "cnt", "addr", "address", "pos", "en", "enable", "sel", "select", "pol",
-    "polarity", "tick", "start", "end", "done", "on", "active", "valid", "next", "clk", "clock",
-    "cam", "camera", "pwm", "tmds", "index", "col", "row", "num",
-];
+use super::words::{NAMES, is_number, meaningful, split, which};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
@@ -72,13 +32,14 @@ pub(super) struct Reading {
 }
 
 pub(super) fn read(name: &str) -> Option<Reading> {
-    let mut words = words::split(name);
-    if has_any(&words, NOT_VIDEO) || has_any(&words, INPUT_WORDS) {
+    let all = split(name);
+    let says = |list| NAMES.has_any(list, &all);
+    if says("not_video") || says("input") {
         return None;
     }
-    let says_vga = has_any(&words, &["vga"]);
-    let says_output = has_any(&words, OUTPUT_WORDS);
-    words.retain(|word| word != "vga" && !is_filler(word) && !is_one_of(word, DATA_WORDS));
+    let (says_vga, says_output) = (says("vga"), says("output"));
+    let mut words = meaningful(name);
+    words.retain(|word| which(&["vga", "data"], word).is_none());
     let (meaning, doubt) = take_blank(&mut words, says_vga)
         .or_else(|| take_sync(&mut words, says_vga))
         .or_else(|| take_channel(&mut words))
@@ -103,9 +64,9 @@ fn take_blank(words: &mut Vec<String>, says_vga: bool) -> Option<(Meaning, i32)>
     let is_digit = |c: char| says_vga && c.is_ascii_digit();
     let (before, after) = (before.trim_matches(is_digit), after.trim_matches(is_digit));
     let before = before.trim_start_matches("dac");
-    let is_marked_low = before == "n" || is_one_of(after, LOW_WORDS);
+    let is_marked_low = before == "n" || NAMES.has("low", after);
     let is_whole = before.len() + after.len() == 0 || is_marked_low && before.len() <= 1;
-    if !is_whole || is_one_of(before, &["h", "v"]) || !(says_vga || is_marked_low) {
+    if !is_whole || matches!(before, "h" | "v") || !(says_vga || is_marked_low) {
         return None;
     }
     words.clear();
@@ -113,30 +74,26 @@ fn take_blank(words: &mut Vec<String>, says_vga: bool) -> Option<(Meaning, i32)>
 }
 
 fn take_sync(words: &mut Vec<String>, says_vga: bool) -> Option<(Meaning, i32)> {
-    type Strip = for<'a> fn(&'a str, &str) -> Option<&'a str>;
     // The axis is looked for in front first, or `v_synch` would end in a horizontal `h`.
-    let orders: [Strip; 2] = [
-        |w, axis| w.strip_prefix(axis),
-        |w, axis| w.strip_suffix(axis),
-    ];
-    for (strip, shortest) in orders.into_iter().zip([1, 3]) {
-        for length in [2, 1] {
-            for at in 0..(words.len() + 1).saturating_sub(length) {
-                let joined = words[at..at + length].concat();
-                let is_sync = |axis: &&str| {
-                    let shortest = if matches!(*axis, "h" | "v") {
-                        shortest
-                    } else {
-                        3
-                    };
-                    strip(&joined, axis).is_some_and(|s| s.len() >= shortest && SYNCS.contains(&s))
+    for (is_in_front, length) in [(true, 2), (true, 1), (false, 2), (false, 1)] {
+        for at in 0..(words.len() + 1).saturating_sub(length) {
+            let joined = words[at..at + length].concat();
+            let is_sync = |axis: &&str| {
+                let rest = if is_in_front {
+                    joined.strip_prefix(axis)
+                } else {
+                    joined.strip_suffix(axis)
                 };
-                if let Some(axis) = AXES.iter().position(|names| names.iter().any(is_sync)) {
-                    words.drain(at..at + length);
-                    words.retain(|word| !is_one_of(word, LOW_WORDS));
-                    let is_loose = joined.contains("scan") || joined.contains("pulse");
-                    return Some((Meaning::Sync(axis), 2 * i32::from(is_loose)));
-                }
+                // Only `h` and `v` take a short form, as in `hs`.
+                let may_be_short = is_in_front && matches!(*axis, "h" | "v");
+                rest.is_some_and(|rest| NAMES.has("sync", rest) && (may_be_short || rest.len() > 2))
+            };
+            let has_sync = |axis: &&str| NAMES.get(axis).iter().any(is_sync);
+            if let Some(axis) = ["horizontal", "vertical"].iter().position(has_sync) {
+                words.drain(at..at + length);
+                words.retain(|word| !NAMES.has("low", word));
+                let is_doubtful = NAMES.has("doubtful_sync", &joined);
+                return Some((Meaning::Sync(axis), 2 * i32::from(is_doubtful)));
             }
         }
     }
@@ -149,21 +106,19 @@ fn take_sync(words: &mut Vec<String>, says_vga: bool) -> Option<(Meaning, i32)> 
 }
 
 fn take_channel(words: &mut Vec<String>) -> Option<(Meaning, i32)> {
-    let find = |names: &[&[&str]; 3]| {
-        words.iter().enumerate().rev().find_map(|(at, word)| {
-            let channel = names.iter().position(|list| is_one_of(word, list))?;
-            Some((at, channel))
-        })
+    let find = |lists: [&str; 3]| {
+        let mut from_the_end = words.iter().enumerate().rev();
+        from_the_end.find_map(|(at, word)| Some((at, which(&lists, word)?)))
     };
-    let spelt_out = find(&CHANNEL_WORDS);
-    let (at, channel) = spelt_out.or_else(|| find(&CHANNEL_LETTERS))?;
+    let spelt_out = find(["red", "green", "blue"]);
+    let (at, channel) = spelt_out.or_else(|| find(["r", "g", "b"]))?;
     words.remove(at);
     let index = take_number(words, at);
     // `RGB1_Red` is the first of a board's colour LEDs.
-    if has_any(words, PACKED) && words.iter().any(|word| is_number(word)) {
+    if NAMES.has_any("packed", words) && words.iter().any(|word| is_number(word)) {
         return None;
     }
-    words.retain(|word| !is_one_of(word, LOOSELY_PACKED));
+    words.retain(|word| !NAMES.has("loosely_packed", word));
     let meaning = Meaning::Channel {
         channel,
         index,
@@ -173,12 +128,12 @@ fn take_channel(words: &mut Vec<String>) -> Option<(Meaning, i32)> {
 }
 
 fn take_packed(words: &mut Vec<String>, says_vga: bool) -> Option<(Meaning, i32)> {
-    let says_colour = words.iter().any(|word| word.starts_with("colo"));
-    let says_pixel = has_any(words, LOOSELY_PACKED);
+    let says_colour = NAMES.has_any("colour", words);
+    let says_pixel = NAMES.has_any("loosely_packed", words);
     let mut rest = words.clone();
-    rest.retain(|word| !is_one_of(word, LOOSELY_PACKED));
-    let blue_first = has_any(&rest, &["bgr"]);
-    let (number, doubt) = match rest.iter().position(|word| is_one_of(word, PACKED)) {
+    rest.retain(|word| !NAMES.has("loosely_packed", word));
+    let blue_first = NAMES.has_any("blue_first", &rest);
+    let (number, doubt) = match rest.iter().position(|word| NAMES.has("packed", word)) {
         Some(at) => {
             rest.remove(at);
             (take_number(&mut rest, at), 0)

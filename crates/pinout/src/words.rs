@@ -1,13 +1,8 @@
 //! Splits a port's name into words, so that `VGA_HS_O`, `vgaHs` and `vgahsout` read alike.
 
-/// Words that are often written against their neighbour with no change of case.
-const JOINED_BEFORE: &[&str] = &["vga", "video", "out", "led", "pixel"];
-const JOINED_AFTER: &[&str] = &["output", "out", "vga", "leds", "led", "mhz"];
+use text::lists::Lists;
 
-/// Words that say only that something is a port.
-const PORT_WORDS: &[&str] = &["io", "pin", "pins", "pad", "port", "sig", "signal", "top"];
-pub(super) const INPUT_WORDS: &[&str] = &["i", "in", "input"];
-pub(super) const OUTPUT_WORDS: &[&str] = &["o", "out", "output"];
+pub(super) static NAMES: Lists = Lists::new(include_str!("names.txt"));
 
 /// Lower-case words, and numbers as words of their own.
 pub(super) fn split(name: &str) -> Vec<String> {
@@ -25,46 +20,42 @@ pub(super) fn split(name: &str) -> Vec<String> {
     words
 }
 
-fn starts_a_word(name: &[u8], at: usize) -> bool {
-    let (before, here) = (name[at - 1], name[at]);
-    // The `S` of `HSync` starts a word, but the `T` of `RSTn` does not.
-    let is_capitalised = name
-        .get(at + 1..at + 3)
-        .is_some_and(|rest| rest.iter().all(u8::is_ascii_lowercase));
-    before.is_ascii_digit() != here.is_ascii_digit()
-        || here.is_ascii_uppercase() && (before.is_ascii_lowercase() || is_capitalised)
+/// Those of the words that add to what a port is for.
+pub(super) fn meaningful(name: &str) -> Vec<String> {
+    let mut words = split(name);
+    words.retain(|word| which(&["port", "input", "output"], word).is_none());
+    words
 }
 
-fn push_unjoined(mut word: &str, words: &mut Vec<String>) {
-    while let Some(prefix) = JOINED_BEFORE.iter().find(|p| word.starts_with(**p))
-        && !JOINED_AFTER.contains(&word)
-    {
-        words.push((*prefix).to_owned());
-        word = &word[prefix.len()..];
-    }
-    let suffix = JOINED_AFTER.iter().find(|s| word.ends_with(**s));
-    let (stem, suffix) = word.split_at(word.len() - suffix.map_or(0, |s| s.len()));
-    let parts = [stem, suffix].into_iter().filter(|part| !part.is_empty());
-    words.extend(parts.map(str::to_owned));
-}
-
-pub(super) fn is_one_of(word: &str, list: &[&str]) -> bool {
-    list.contains(&word)
-}
-
-pub(super) fn has_any(words: &[String], list: &[&str]) -> bool {
-    words.iter().any(|word| is_one_of(word, list))
+/// The first of these lists that has a word.
+pub(super) fn which(lists: &[&str], word: &str) -> Option<usize> {
+    lists.iter().position(|list| NAMES.has(list, word))
 }
 
 pub(super) fn is_number(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit())
 }
 
-/// Whether a word adds nothing to what a port is for.
-pub(super) fn is_filler(word: &str) -> bool {
-    [PORT_WORDS, INPUT_WORDS, OUTPUT_WORDS]
-        .iter()
-        .any(|list| is_one_of(word, list))
+fn starts_a_word(name: &[u8], at: usize) -> bool {
+    let (before, here) = (name[at - 1], name[at]);
+    // The `S` of `HSync` starts a word, but the `T` of `RSTn` does not.
+    let is_capitalised = matches!(name[at + 1..], [b'a'..=b'z', b'a'..=b'z', ..]);
+    before.is_ascii_digit() != here.is_ascii_digit()
+        || here.is_ascii_uppercase() && (before.is_ascii_lowercase() || is_capitalised)
+}
+
+fn push_unjoined(mut word: &str, words: &mut Vec<String>) {
+    let (prefixes, suffixes) = (NAMES.get("joined_before"), NAMES.get("joined_after"));
+    while let Some(prefix) = prefixes.iter().find(|p| word.starts_with(**p))
+        && !suffixes.contains(&word)
+    {
+        words.push((*prefix).to_owned());
+        word = &word[prefix.len()..];
+    }
+    let suffix = suffixes.iter().find(|s| word.ends_with(**s));
+    let (stem, suffix) = word.split_at(word.len() - suffix.map_or(0, |s| s.len()));
+    let parts = [stem, suffix].into_iter().filter(|part| !part.is_empty());
+    words.extend(parts.map(str::to_owned));
 }
 
 #[cfg(test)]

@@ -59,6 +59,17 @@ pub struct Bit {
 }
 
 impl Bit {
+    /// The least significant bit of a port.
+    pub fn lowest(port: usize) -> Self {
+        Self { port, position: 0 }
+    }
+
+    /// That of each port which has this direction, with the port.
+    pub fn lowest_of(ports: &[Port], way: Direction) -> impl Iterator<Item = (Self, &Port)> {
+        let all = (0..).map(Self::lowest).zip(ports);
+        all.filter(move |(_, port)| port.direction == way)
+    }
+
     /// Every bit of a port, the most significant first.
     pub fn all_of(port: usize, ports: &[Port]) -> Vec<Self> {
         let positions = (0..ports[port].width).rev();
@@ -80,6 +91,12 @@ impl Bit {
 pub struct ActiveBit {
     pub bit: Bit,
     pub active_high: bool,
+}
+
+impl ActiveBit {
+    pub fn new(bit: Bit, active_high: bool) -> Self {
+        Self { bit, active_high }
+    }
 }
 
 /// The bits that reach the monitor.

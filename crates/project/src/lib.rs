@@ -10,6 +10,7 @@ mod references;
 pub mod schematic;
 mod scope;
 mod source_file;
+mod source_text;
 pub mod top;
 
 pub use data::DataFiles;
@@ -185,7 +186,7 @@ impl Project {
                         .rfind(|fix| fix.file == source.path && fix.line == number);
                     format!("{}\n", fix.map_or(old, |fix| &fix.new))
                 };
-                let text = text::read(&source.path)?
+                let text = source_text::read(&source.path)?
                     .lines()
                     .zip(1..)
                     .map(line)

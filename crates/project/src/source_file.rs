@@ -43,7 +43,7 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = text::read(path)?;
+        let text = super::source_text::read(path)?;
         if !schematic::is_schematic(path) {
             return Ok(Self::new(path, text));
         }

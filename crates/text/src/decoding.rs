@@ -1,7 +1,7 @@
 //! Reading users' text files, however their editor saved them.
 
-use anyhow::{Context, Result, bail};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use anyhow::{Context, Result, ensure};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use std::fs;
 use std::path::Path;
 
@@ -9,36 +9,45 @@ const MAX_FILE_BYTES: u64 = 32 << 20;
 
 /// The text of a file, with `\n` line ends.
 pub fn read(path: &Path) -> Result<String> {
+    Ok(decode(&read_bytes(path)?))
+}
+
+/// The bytes of a file, without its byte-order mark. UTF-16 is given as UTF-8.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let cannot_read = || format!("cannot read {}", path.display());
     let metadata = fs::metadata(path).with_context(cannot_read)?;
-    if !metadata.is_file() {
-        bail!("{}: it is not a regular file", cannot_read());
-    }
-    if metadata.len() > MAX_FILE_BYTES {
-        bail!(
-            "{} is too large: {} MB, and the limit for a source file is {} MB; \
-             name only the files that the design needs",
-            path.display(),
-            metadata.len() >> 20,
-            MAX_FILE_BYTES >> 20
-        );
-    }
-    Ok(decode(&fs::read(path).with_context(cannot_read)?))
+    ensure!(
+        metadata.is_file(),
+        "{}: it is not a regular file",
+        cannot_read()
+    );
+    ensure!(
+        metadata.len() <= MAX_FILE_BYTES,
+        "{} is too large: {} MB, and the limit for a source file is {} MB; \
+         name only the files that the design needs",
+        path.display(),
+        metadata.len() >> 20,
+        MAX_FILE_BYTES >> 20
+    );
+    Ok(unmarked(&fs::read(path).with_context(cannot_read)?))
 }
 
-/// UTF-16, if a file starts with its mark or, lacking one, with ASCII padded by zero bytes.
-pub fn utf16_of(start: &[u8]) -> Option<&'static Encoding> {
-    match start {
-        [0xFF, 0xFE, ..] | [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
-        [0xFE, 0xFF, ..] | [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
-        _ => None,
+fn unmarked(bytes: &[u8]) -> Vec<u8> {
+    match Encoding::for_bom(bytes) {
+        None => bytes.to_vec(),
+        Some((encoding, mark)) if encoding == UTF_8 => bytes[mark..].to_vec(),
+        Some((encoding, _)) => encoding.decode(bytes).0.as_bytes().to_vec(),
     }
 }
 
+/// Text is UTF-8 unless a byte-order mark says otherwise. A byte that is no part of UTF-8 reads as
+/// in Windows-1252, so that another code page garbles no more than comments.
 pub fn decode(bytes: &[u8]) -> String {
-    // Any other code page only garbles comments, since the languages themselves are ASCII.
-    let narrow = || str::from_utf8(bytes).map_or(WINDOWS_1252, |_| UTF_8);
-    let (text, ..) = utf16_of(bytes).unwrap_or_else(narrow).decode(bytes);
+    let mut text = String::new();
+    for chunk in unmarked(bytes).utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
     // DOS editors end a file with Ctrl-Z, and text pasted from a handout has no-break spaces.
     text.trim_end_matches('\x1a')
         .replace("\r\n", "\n")
@@ -48,22 +57,19 @@ pub fn decode(bytes: &[u8]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::decode;
-
     #[test]
     fn every_encoding_gives_the_same_text() {
-        let text = "// 25 µs\r\nmodule";
-        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let marked = "\u{feff}// 25 µs\r\nmodule";
+        let wide =
+            |order: fn(u16) -> [u8; 2]| Vec::from_iter(marked.encode_utf16().flat_map(order));
         for bytes in [
-            text.as_bytes(),
-            &[b"\xEF\xBB\xBF", text.as_bytes()].concat(),
-            b"// 25 \xB5s\rmodule\x1a",
-            &[b"\xFF\xFE", &little[..]].concat(),
-            &little,
-            &big,
+            marked.as_bytes(),
+            &marked.as_bytes()[3..],
+            b"//\xA025 \xB5s\rmodule\x1a",
+            &wide(u16::to_le_bytes),
+            &wide(u16::to_be_bytes),
         ] {
-            assert_eq!(decode(bytes), "// 25 µs\nmodule");
+            assert_eq!(crate::decode(bytes), "// 25 µs\nmodule");
         }
     }
 }

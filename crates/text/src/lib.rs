@@ -3,9 +3,10 @@
 mod decoding;
 pub mod frequency;
 mod intern;
+pub mod lists;
 pub mod pattern;
 pub mod words;
 pub mod xml;
 
-pub use decoding::{decode, read, utf16_of};
+pub use decoding::{decode, read, read_bytes};
 pub use intern::intern;

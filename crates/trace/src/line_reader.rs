@@ -6,7 +6,6 @@ use std::fmt::Display;
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use text::utf16_of;
 
 const READ_BYTES: usize = 1 << 16;
 const MAX_QUOTED_CHARS: usize = 60;
@@ -32,7 +31,6 @@ pub(super) struct LineReader {
 impl LineReader {
     pub fn open(path: &Path, max_piece_bytes: usize) -> Result<Self> {
         let input = DecodeReaderBytesBuilder::new()
-            .encoding(utf16_of(&super::first_bytes(path)?))
             .utf8_passthru(true)
             .strip_bom(true)
             .build(super::open_file(path)?);

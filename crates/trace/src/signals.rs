@@ -111,32 +111,17 @@ pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<C
 
 /// The one that `--pin clock` names, or else the likeliest by name in the scope nearest the top.
 fn clock_of(signals: &[Signal], overrides: &[Override]) -> Option<(String, Probe)> {
-    let named = overrides
-        .iter()
-        .filter(|pin| pin.is_for_the_clock())
-        .flat_map(Override::port_names)
-        .last();
-    let by_name = |scope: &[Signal<'_>]| {
-        let as_input = |signal: &Signal| Port {
-            direction: Direction::Input,
-            ..signal.port.clone()
-        };
-        let ports: Vec<Port> = scope.iter().map(as_input).collect();
-        let pinout = pinout::find(&ports, &Constraints::default(), &[]).ok()?;
-        Some(pinout.clocks.first()?.bit.port)
+    let for_the_clock = overrides.iter().filter(|pin| pin.is_for_the_clock());
+    let named = for_the_clock.flat_map(Override::port_names).last();
+    // The scopes come from the top down.
+    let by_name = || {
+        let mut scopes = signals.chunk_by(|a, b| a.scope == b.scope);
+        scopes.find_map(|own| Some(own[pinout::likeliest_clock(&ports_of(own, false))?].clone()))
     };
-    let signal = named
-        .and_then(|name| look_up(name, signals).ok())
-        .or_else(|| {
-            let scopes = signals.chunk_by(|a, b| a.scope == b.scope);
-            let clocks = scopes.filter_map(|scope| Some(&scope[by_name(scope)?]));
-            clocks.min_by_key(|signal| depth_of(signal.scope)).cloned()
-        })?;
+    let signal = named.and_then(|name| look_up(name, signals).ok());
+    let signal = signal.or_else(by_name)?;
     let as_hsync = VideoPins {
-        hsync: Some(Bit {
-            port: 0,
-            position: 0,
-        }),
+        hsync: Some(Bit::lowest(0)),
         ..VideoPins::default()
     };
     Some((signal.path(), Probe::new(&as_hsync, |_| signal.bits[0])))

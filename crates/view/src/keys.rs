@@ -62,20 +62,7 @@ pub(super) fn assign(controls: &[Control]) -> Vec<KeyedInput<'_>> {
 
 /// The arrow key for a name such as `up`, `btn_up`, `i_left_button` or `BTNL`.
 fn arrow_for(name: &str) -> Option<Key> {
-    let name = name.to_lowercase();
-    let bare = ["button", "btn", "key", "push", "pb"]
-        .iter()
-        .fold(name.clone(), |name, word| name.replace(word, "_"));
-    let is_noise = |word: &&str| ["", "i", "in", "move", "sw"].contains(word);
-    let words: Vec<_> = bare.split('_').filter(|word| !is_noise(word)).collect();
-    // A letter alone is a direction only in the name of a button.
-    match (&words[..], bare != name) {
-        (["up"], _) | (["u"], true) => Some(Key::Up),
-        (["down" | "dn"], _) | (["d"], true) => Some(Key::Down),
-        (["left"], _) | (["l"], true) => Some(Key::Left),
-        (["right"], _) | (["r"], true) => Some(Key::Right),
-        _ => None,
-    }
+    Some([Key::Up, Key::Down, Key::Left, Key::Right][pinout::arrow(name)?])
 }
 
 impl<'a> KeyedInput<'a> {

@@ -1,24 +1,24 @@
 //! What a project's constraint files say about the clock and the VGA connector.
 
 mod attributes;
-mod info_yaml;
 mod statements;
 #[cfg(test)]
 mod tests;
 
 pub use attributes::{Attribute, attributes};
 
-use super::Clock;
 use super::boards::{self, Fit};
 use super::selection::{find_port, select};
 use super::video::Named;
+use super::{Clock, info_yaml};
 use diagnostics::Location;
 use host::files::extension;
 use ports::{Bit, Direction, Port, VideoPins};
-use statements::Statement;
+use statements::Statements;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use text::frequency::parse_frequency;
 
 const EXTENSIONS: &[&str] = &["xdc", "ucf", "qsf", "pcf", "sdc", "lpf", "cst"];
 
@@ -73,10 +73,7 @@ pub struct Placed {
 impl Layout {
     /// The bit that is on a pin.
     pub fn on(&self, pin: &str) -> Option<Bit> {
-        let mut placed = self.placed.iter();
-        placed
-            .find(|(_, placed)| placed.pin == pin)
-            .map(|(bit, _)| *bit)
+        boards::bit_on(&self.placed, pin)
     }
 }
 
@@ -98,44 +95,14 @@ impl Constraints {
             clocks: facts.clocks.values().cloned().collect(),
             ..Self::default()
         };
-        let (named, pins) = (Named::new(ports).video(), facts.pins());
-        let fit = boards::recognise(&pins, ports, &named);
+        let named = Named::new(ports).video();
+        let fit = boards::recognise(&facts.placed, ports, &named);
         if let Some(video) = facts.labelled {
             known.video = video;
         } else if let Some(fit) = &fit {
-            // A stated period only guides timing analysis; the oscillator is what runs, unless a
-            // jumper can give that period.
-            for &(bit, hz) in &fit.oscillators {
-                let hz_from = format!("{} ({})", file_name(&facts.file), fit.board.name);
-                known.oscillators.push(bit);
-                let mut choices = fit
-                    .board
-                    .oscillators
-                    .iter()
-                    .flat_map(|oscillator| &oscillator.other_mhz);
-                let stated = facts.clocks.get(&bit).and_then(|clock| clock.hz);
-                if choices.any(|mhz| stated.is_some_and(|hz| (hz / 1e6 - mhz).abs() < 0.01)) {
-                    continue;
-                }
-                known.clocks.retain(|clock| clock.bit != bit);
-                known.clocks.push(Clock {
-                    bit,
-                    hz: Some(hz),
-                    hz_from,
-                    is_an_oscillator: true,
-                });
-            }
-            known.video = fit.video.clone();
-            // With a sync off the connector there is no picture, so the design is run as it was meant.
-            let is_on_it = |sync| [fit.video.hsync, fit.video.vsync].contains(sync);
-            if [named.hsync, named.vsync]
-                .iter()
-                .any(|sync| sync.is_some() && !is_on_it(sync))
-            {
-                (known.video.hsync, known.video.vsync) = (named.hsync, named.vsync);
-            }
+            known.take_board(fit, &facts.file, &named);
         }
-        known.layout = (2 * pins.len() > all.count()).then_some(Layout {
+        known.layout = (2 * facts.placed.len() > all.count()).then_some(Layout {
             file: facts.file,
             placed: facts.placed,
             strangers: facts.strangers,
@@ -146,6 +113,34 @@ impl Constraints {
             fit,
         });
         known
+    }
+
+    fn take_board(&mut self, fit: &Fit, file: &Path, named: &VideoPins) {
+        // A stated period only guides timing analysis; the oscillator is what runs, unless a
+        // jumper can give that period.
+        let oscillators = fit.board.oscillators.iter();
+        let choices = Vec::from_iter(oscillators.flat_map(|oscillator| &oscillator.other_mhz));
+        let is_a_choice = |hz: f64| choices.iter().any(|&mhz| (hz / 1e6 - mhz).abs() < 0.01);
+        for &(bit, hz) in &fit.oscillators {
+            self.oscillators.push(bit);
+            let stated = self.clocks.iter().find(|clock| clock.bit == bit);
+            if !stated.and_then(|clock| clock.hz).is_some_and(is_a_choice) {
+                let from = format!("{} ({})", file_name(file), fit.board.name);
+                self.clocks.retain(|clock| clock.bit != bit);
+                self.clocks.push(Clock {
+                    is_an_oscillator: true,
+                    ..Clock::new(bit, Some(hz), &from)
+                });
+            }
+        }
+        self.video = fit.video.clone();
+        // With a sync off the connector there is no picture, so the design is run as it was meant.
+        let is_off = |sync: Option<Bit>| {
+            sync.is_some() && sync != fit.video.hsync && sync != fit.video.vsync
+        };
+        if is_off(named.hsync) || is_off(named.vsync) {
+            (self.video.hsync, self.video.vsync) = (named.hsync, named.vsync);
+        }
     }
 }
 
@@ -174,73 +169,54 @@ impl Facts {
             file: path.to_owned(),
             ..Self::default()
         };
-        let statements = if is_info_yaml(path) {
-            facts.labelled = info_yaml::video(text, ports);
-            // A wrapper for an FPGA board has a `clk` too, but its own oscillator.
-            let is_the_chip = find_port("uo_out", ports).is_some();
-            if is_the_chip {
-                Vec::from_iter(info_yaml::clock(text))
-            } else {
-                Vec::new()
-            }
-        } else {
-            statements::parse(&extension(path), text)
-        };
-        let places = statements
-            .iter()
-            .filter(|statement| matches!(statement, Statement::Place { .. }));
-        facts.is_understood = places.count() >= statements::count_placing(&extension(path), text);
-        for (line, name) in statements::dropped(&extension(path), text) {
-            let port = find_port(
-                name.split(['[', '\\', '*']).next().unwrap_or_default(),
-                ports,
-            );
-            facts
-                .dropped
-                .extend(port.map(|port| (port, Location::new(path, line))));
+        if is_info_yaml(path) {
+            facts.add_info_yaml(text, ports);
+            return facts;
         }
-        for statement in statements {
-            let (Statement::Place { port, .. } | Statement::Clock { port, .. }) = &statement;
-            let bit = bit_named(port, ports);
-            facts.misses += usize::from(bit.is_none());
-            match (statement, bit) {
-                (Statement::Place { port, pin, line }, _) => {
-                    let location = Location::new(path, line);
-                    let placed = Placed {
-                        port,
-                        pin,
-                        location,
-                    };
-                    match bit {
-                        Some(bit) => drop(facts.placed.insert(bit, placed)),
-                        None => facts.strangers.push(placed),
-                    }
-                }
-                (Statement::Clock { hz, .. }, Some(bit))
-                    if ports[bit.port].direction != Direction::Output =>
-                {
-                    let (hz, hz_from) = (Some(hz), file_name(path));
-                    facts.clocks.insert(
-                        bit,
-                        Clock {
-                            bit,
-                            hz,
-                            hz_from,
-                            is_an_oscillator: false,
-                        },
-                    );
-                }
-                (Statement::Clock { .. }, _) => {}
+        let statements = Statements::new(path, text);
+        let places = statements.places();
+        facts.is_understood = places.len() >= statements.count_placing();
+        for placed in places {
+            match bit_named(&placed.port, ports) {
+                Some(bit) => drop(facts.placed.insert(bit, placed)),
+                None => facts.strangers.push(placed),
+            }
+        }
+        facts.misses = facts.strangers.len();
+        for (port, hz) in statements.clocks() {
+            facts.add_clock(&port, hz, ports);
+        }
+        for (name, location) in statements.dropped() {
+            let name = name.split(['[', '\\', '*']).next().unwrap_or_default();
+            if let Some(port) = find_port(name, ports) {
+                facts.dropped.push((port, location));
             }
         }
         facts
     }
 
-    fn pins(&self) -> BTreeMap<Bit, String> {
-        let placed = self.placed.iter();
-        placed
-            .map(|(bit, placed)| (*bit, placed.pin.clone()))
-            .collect()
+    fn add_info_yaml(&mut self, text: &str, ports: &[Port]) {
+        let entries = info_yaml::yaml_entries(text);
+        self.is_understood = true;
+        self.labelled = info_yaml::video(&entries, ports);
+        // A wrapper for an FPGA board has a `clk` too, but its own oscillator.
+        if find_port("uo_out", ports).is_some()
+            && let Some((_, value)) = entries.iter().find(|(key, _)| key == "clock_hz")
+            && let Ok(hz) = parse_frequency(value)
+        {
+            self.add_clock("clk", hz, ports);
+        }
+    }
+
+    fn add_clock(&mut self, name: &str, hz: f64, ports: &[Port]) {
+        let Some(bit) = bit_named(name, ports) else {
+            self.misses += 1;
+            return;
+        };
+        if ports[bit.port].direction != Direction::Output {
+            let clock = Clock::new(bit, Some(hz), &file_name(&self.file));
+            self.clocks.insert(bit, clock);
+        }
     }
 
     /// Lower is better.
@@ -294,11 +270,9 @@ impl Facts {
 /// The bit that a constraint calls `clk`, `clk*`, `red[0]`, `red\[0\]`, `red<0>` or `red(0)`,
 /// or `rgb.r[0]` if it is in a record.
 fn bit_named(name: &str, ports: &[Port]) -> Option<Bit> {
-    let name = name
-        .trim_end_matches('*')
-        .replace('\\', "")
-        .replace('.', "_");
+    let name = name.trim_end_matches('*').replace('\\', "");
     let name = name.replace(['<', '('], "[").replace(['>', ')'], "]");
+    let name = name.replace('.', "_");
     // Most lines of a vendor's master file are for other ports, and need no error message built.
     find_port(name.split('[').next()?, ports)?;
     match select(&name, ports).ok()?[..] {

@@ -1,132 +1,139 @@
-//! The statements of the vendors' constraint languages that place a pin or time a clock.
+//! The statements of a constraint file, as `languages.txt` describes them.
 
-use regex_lite::Captures;
+use super::Placed;
+use diagnostics::Location;
+use host::files::extension;
+use regex_lite::{Captures, Regex};
+use std::path::Path;
 use text::frequency::{hertz_in, is_plausible};
+use text::lists::Lists;
 use text::pattern::regex;
 
-/// Longer statements are neither, and would only cost time.
+static LANGUAGES: Lists = Lists::new(include_str!("languages.txt"));
+/// Longer statements place no pin and time no clock, and would only cost time.
 const MAX_STATEMENT_BYTES: usize = 1000;
-/// A port or one of its bits, in whatever quotes.
-const PORT: &str = r#"["{\s]*(?<port>[a-z_][\w*]*(?:\.\w+)*(?:\\?[\[<(]\d+\\?[\]>)])?)["}]*"#;
-const GET_PORT: &str = r"\[\s*get_(?:ports|nets)\s*(?:-\w+\s+)*PORT";
-const QUANTITY: &str = r#"["{]?(?<number>\d*\.?\d+(?:e\d+)?)\.?\s*(?<unit>[pnum]s|[kmg]?hz)?"#;
 
-#[derive(Debug, PartialEq)]
-pub(super) enum Statement {
-    Place {
-        port: String,
-        pin: String,
-        line: usize,
-    },
-    Clock {
-        port: String,
-        hz: f64,
-    },
+pub(super) struct Statement {
+    pub location: Location,
+    text: String,
+    /// A `#` follows it, which Vivado takes for one more argument.
+    is_dropped: bool,
 }
 
-/// A file's statements with their lines, without comments, in a form that patterns can be run over.
-pub(super) struct Lines {
-    statements: Vec<(usize, String)>,
-    /// The lines on which a `#` follows a command, where Tcl takes it for one more argument.
-    false_comments: Vec<usize>,
+pub(super) struct Statements {
+    language: &'static str,
+    /// Without comments.
+    all: Vec<Statement>,
 }
 
-impl Lines {
-    pub fn new(extension: &str, text: &str) -> Self {
-        let text = match extension {
+impl Statements {
+    pub fn new(path: &Path, text: &str) -> Self {
+        let extension = extension(path);
+        let mut others = ["ucf", "pcf", "lpf", "cst"].into_iter();
+        let language = others.find(|other| *other == extension).unwrap_or("tcl");
+        let text = match language {
             "ucf" | "lpf" | "cst" => without_comments(text),
             _ => text.to_owned(),
         };
-        let (mut statements, mut lines) = (Vec::new(), text.lines().zip(1..));
-        let mut false_comments = Vec::new();
+        let (mut all, mut lines) = (Vec::new(), text.lines().zip(1..));
         while let Some((first, number)) = lines.next() {
             let mut line = first.to_owned();
             while line.ends_with('\\') {
                 line.pop();
                 line.extend([" ", lines.next().map_or("", |(next, _)| next)]);
             }
-            // Hand-written files often lack the semicolons, so a line's end counts as one too.
-            let (code, is_false) = match extension {
+            let (code, is_an_argument) = match extension.as_str() {
                 "xdc" | "sdc" => before_tcl_comment(&line),
                 _ => (line.split('#').next().unwrap_or_default(), false),
             };
-            false_comments.extend(is_false.then_some(number));
-            let parts = code.split(';').map(str::trim);
-            let parts = parts.filter(|part| (1..MAX_STATEMENT_BYTES).contains(&part.len()));
-            statements.extend(parts.map(|part| (number, part.to_owned())));
+            // Hand-written files often lack the semicolons, so a line's end counts as one too.
+            let mut parts = Vec::from_iter(code.split(';').map(str::trim));
+            parts.retain(|part| (1..MAX_STATEMENT_BYTES).contains(&part.len()));
+            all.extend(parts.iter().zip(1..).map(|(part, count)| Statement {
+                location: Location::new(path, number),
+                text: (*part).to_owned(),
+                is_dropped: is_an_argument && extension == "xdc" && count == parts.len(),
+            }));
         }
-        Self {
-            statements,
-            false_comments,
+        Self { language, all }
+    }
+
+    /// This language's patterns of a kind.
+    pub fn patterns(&self, kind: &str) -> &'static [&'static str] {
+        LANGUAGES.get(&format!("{} {kind}", self.language))
+    }
+
+    /// The statements that fit those, pattern by pattern.
+    pub fn matching(&self, kind: &str) -> Vec<(&Statement, Captures<'_>)> {
+        let mut found = Vec::new();
+        for pattern in self.patterns(kind).iter().copied().map(compiled) {
+            let all = self.all.iter();
+            found.extend(all.filter_map(|each| Some((each, pattern.captures(&each.text)?))));
         }
+        found
     }
 
-    pub fn numbered(&self, pattern: &str) -> Vec<(usize, Captures<'_>)> {
-        let pattern = pattern.replace("PORT", PORT).replace("QUANTITY", QUANTITY);
-        let pattern = regex(&format!("(?i)^{pattern}"));
-        let statements = self.statements.iter();
-        statements
-            .filter_map(|(line, text)| Some((*line, pattern.captures(text)?)))
-            .collect()
-    }
-
-    fn matching(&self, pattern: &str) -> Vec<Captures<'_>> {
-        self.numbered(pattern)
-            .into_iter()
-            .map(|(_, found)| found)
-            .collect()
-    }
-
-    /// `family` keeps other makers' pin names apart from those of our boards.
-    fn places(&self, pattern: &str, family: &str) -> Vec<Statement> {
-        let place = |(line, found): (usize, Captures)| Statement::Place {
-            line,
+    pub fn places(&self) -> Vec<Placed> {
+        // This keeps other makers' pin names apart from those of our boards.
+        let family = match self.language {
+            "pcf" | "lpf" => "Lattice ",
+            "cst" => "Gowin ",
+            _ => "",
+        };
+        let placed = |(statement, found): (&Statement, Captures)| Placed {
             port: found["port"].to_owned(),
             pin: format!("{family}{}", found["pin"].to_ascii_uppercase()),
+            location: statement.location.clone(),
         };
-        self.numbered(pattern).into_iter().map(place).collect()
+        self.matching("places").into_iter().map(placed).collect()
     }
 
-    fn clocks(&self, pattern: &str, usual_unit: &str) -> Vec<Statement> {
-        let found = self.matching(pattern).into_iter();
-        found
-            .filter_map(|f| clock(&f["port"], &f, usual_unit))
-            .collect()
+    /// How many statements seem to place a pin, or could make others that do.
+    pub fn count_placing(&self) -> usize {
+        let pattern = compiled(&LANGUAGES.get("placing").join("|"));
+        let placing = self.all.iter().filter(|each| pattern.is_match(&each.text));
+        placing.count()
     }
 
-    /// ISE names a group of nets in one statement and gives its period in another.
-    fn timespecs(&self) -> Vec<Statement> {
-        let periods = self.matching(r#"timespec\s.*\bperiod\s+"?(?<group>\w+)"?\s+QUANTITY"#);
-        let groups = self.matching(r#"net\sPORT.*\btnm(?:_net)?\s*=\s*"?(?<group>\w+)"#);
-        let timed = |member: &Captures| {
-            let group = &member["group"];
-            let period = periods
-                .iter()
-                .find(|p| p["group"].eq_ignore_ascii_case(group))?;
-            clock(&member["port"], period, "ns")
+    /// Each port that is timed, with its frequency.
+    pub fn clocks(&self) -> Vec<(String, f64)> {
+        let is_of_lattice = matches!(self.language, "pcf" | "lpf");
+        let usual_unit = if is_of_lattice { "mhz" } else { "ns" };
+        let mut clocks = Vec::new();
+        for (_, found) in self.matching("clocks") {
+            clocks.extend(clock(&found["port"], &found, usual_unit));
+        }
+        if self.language == "ucf" {
+            let periods = self.matching("periods");
+            for (_, member) in self.matching("groups") {
+                let is_its =
+                    |period: &Captures| period["group"].eq_ignore_ascii_case(&member["group"]);
+                if let Some((_, period)) = periods.iter().find(|(_, period)| is_its(period)) {
+                    clocks.extend(clock(&member["port"], period, usual_unit));
+                }
+            }
+        }
+        clocks
+    }
+
+    /// The port and the place of each `set_property` that Vivado drops.
+    pub fn dropped(&self) -> Vec<(String, Location)> {
+        let pattern = compiled(LANGUAGES.get("tcl properties")[0]);
+        let read = |statement: &Statement| {
+            let found = pattern.captures(&statement.text)?;
+            Some((found["port"].to_owned(), statement.location.clone()))
         };
-        groups.iter().filter_map(timed).collect()
+        let dropped = self.all.iter().filter(|statement| statement.is_dropped);
+        dropped.filter_map(read).collect()
     }
+}
 
-    fn tcl(&self) -> Vec<Statement> {
-        let pin = r#"set_property\s.*\b(?:package_pin|loc)\s+["{]?(?<pin>\w+)"#;
-        let mut statements = self.places(&format!("{pin}.*{GET_PORT}"), "");
-        for pattern in [
-            r"set_location_assignment\s+(?<pin>\w+)\s+-to\sPORT",
-            r"set_location_assignment\s+-to\sPORT\s+(?<pin>\w+)",
-        ] {
-            statements.extend(self.places(pattern, ""));
-        }
-        for pattern in [
-            &format!(r"create_clock\b.*-period\s+QUANTITY.*{GET_PORT}"),
-            &format!(r"create_clock\b.*{GET_PORT}.*-period\s+QUANTITY"),
-            // Quartus takes a bare name, last.
-            r#"create_clock\b.*-period\s+QUANTITY["}]?(?:\s+-\w+\s+(?:\{[^}]*\}|\S+))*\sPORT$"#,
-        ] {
-            statements.extend(self.clocks(pattern, "ns"));
-        }
-        statements
+fn compiled(pattern: &str) -> Regex {
+    let mut pattern = format!("(?i)^(?:{pattern})");
+    for name in ["GET_PORT", "PORT", "QUANTITY"] {
+        pattern = pattern.replace(name, LANGUAGES.get(name)[0]);
     }
+    regex(&pattern)
 }
 
 /// A line up to the `#` that was meant to open a comment, and whether Tcl takes that for an argument.
@@ -148,27 +155,6 @@ fn before_tcl_comment(line: &str) -> (&str, bool) {
     (line, false)
 }
 
-/// The line and the port of each `set_property` that Vivado drops, since a `#` follows it.
-pub(super) fn dropped(extension: &str, text: &str) -> Vec<(usize, String)> {
-    if extension != "xdc" {
-        return Vec::new();
-    }
-    let mut lines = Lines::new(extension, text);
-    lines
-        .statements
-        .retain(|(line, _)| lines.false_comments.contains(line));
-    // Only the last command of a line has the `#`.
-    lines.statements.reverse();
-    lines.statements.dedup_by_key(|(line, _)| *line);
-    let found = lines
-        .numbered(&format!(r"set_property\s.*{GET_PORT}"))
-        .into_iter()
-        .rev();
-    found
-        .map(|(line, found)| (line, found["port"].to_owned()))
-        .collect()
-}
-
 /// Each line keeps its number. In a wildcard path such as `core/*`, no comment opens.
 fn without_comments(text: &str) -> String {
     let comment = regex(r"(?:#|//).*|(?<path>\w/\*)|(?s:/\*.*?(?:\*/|$))");
@@ -179,52 +165,15 @@ fn without_comments(text: &str) -> String {
     comment.replace_all(text, kept).into_owned()
 }
 
-fn clock(port: &str, quantity: &Captures, usual_unit: &str) -> Option<Statement> {
+fn clock(port: &str, quantity: &Captures, usual_unit: &str) -> Option<(String, f64)> {
     let number: f64 = quantity["number"].parse().ok()?;
-    let unit = quantity
-        .name("unit")
-        .map_or(usual_unit, |unit| unit.as_str());
-    let hz = match unit.to_ascii_lowercase().as_str() {
+    let unit = quantity.name("unit").map(|unit| unit.as_str());
+    let hz = match unit.unwrap_or(usual_unit).to_ascii_lowercase().as_str() {
         "ps" => 1e12 / number,
         "ns" => 1e9 / number,
         "us" => 1e6 / number,
         "ms" => 1e3 / number,
         unit => number * hertz_in(unit)?,
     };
-    is_plausible(hz).then(|| Statement::Clock {
-        port: port.to_owned(),
-        hz: hz.round(),
-    })
-}
-
-/// What a file with this lower-case extension states. Anything else in it is passed over.
-pub(super) fn parse(extension: &str, text: &str) -> Vec<Statement> {
-    let source = Lines::new(extension, text);
-    let parts = match extension {
-        "ucf" => vec![
-            source.places(r#"net\sPORT.*\bloc\s*=\s*"?(?<pin>\w+)"#, ""),
-            source.clocks(r"net\sPORT.*\bperiod\s*=?\s*QUANTITY", "ns"),
-            source.timespecs(),
-        ],
-        "pcf" => vec![
-            source.places(r"set_io(?:\s.*)?\sPORT\s+(?<pin>\w+)$", "Lattice "),
-            source.clocks(r"set_frequency\sPORT\s+QUANTITY", "mhz"),
-        ],
-        "lpf" => vec![
-            source.places(r#"locate\s+comp\sPORT\s+site\s+"?(?<pin>\w+)"#, "Lattice "),
-            source.clocks(r"frequency\s+(?:port|net)\sPORT\s+QUANTITY", "mhz"),
-        ],
-        "cst" => vec![source.places(r"io_loc\sPORT\s+(?<pin>\w+)", "Gowin ")],
-        _ => vec![source.tcl()],
-    };
-    parts.into_iter().flatten().collect()
-}
-
-/// How many statements of such a file seem to place a pin, or could make others that do.
-pub(super) fn count_placing(extension: &str, text: &str) -> usize {
-    let words =
-        r".*\b(?:package_pin|loc|set_location_assignment|set_io|locate|io_loc|foreach)\b|source\s";
-    Lines::new(extension, text)
-        .numbered(&format!("(?:{words})"))
-        .len()
+    is_plausible(hz).then(|| (port.to_owned(), hz.round()))
 }

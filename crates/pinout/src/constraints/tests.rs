@@ -76,7 +76,8 @@ fn comments_do_not_count() {
 fn in_tcl_a_comment_starts_only_where_a_command_could() {
     let dropped = |extension, end: &str| {
         let text = format!("# a; b\nset_property PACKAGE_PIN B11 [get_ports hs]{end}");
-        statements::dropped(extension, &text)
+        let dropped = Statements::new(&Path::new("a").with_extension(extension), &text).dropped();
+        Vec::from_iter(dropped.into_iter().map(|(port, at)| (at.line, port)))
     };
     for end in [" # line sync", "#", " \\\n # a; b"] {
         assert_eq!(dropped("xdc", end), [(2, "hs".to_owned())], "{end}");

@@ -69,11 +69,12 @@ fn gowin_and_tiny_tapeout_list_their_files() {
     let text = r#"<?xml version="1" encoding="UTF-8"?><!DOCTYPE gowin-fpga-project>
         <Project><FileList><File path="src/a.v" enable="1"/><File path="src/b.v" enable="0"/></FileList></Project>"#;
     assert_eq!(summary("lab.gprj", text), " | src/a.v | src/b.v |  | ");
-    let text = "project:\n  top_module: \"tt_um_a\" # it\n  source_files:\n    - \"a.v\"\n\n    - b.v\npinout:\n  - c";
-    assert_eq!(
-        summary("info.yaml", text),
-        "tt_um_a | src/a.v,src/b.v |  |  | "
-    );
+    for files in ["\n    - \"a.v\"\n\n    - b.v", "[a.v, 'b.v']"] {
+        let text = format!(
+            "project:\n  a: 1\n  a: 2\n  source_files: {files}\n  top_module: \"tt\" # it\npinout:\n  - c"
+        );
+        assert_eq!(summary("info.yaml", &text), "tt | src/a.v,src/b.v |  |  | ");
+    }
 }
 
 #[test]
