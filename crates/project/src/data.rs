@@ -5,7 +5,7 @@
 
 use super::gather::in_the_repository;
 use super::{Scope, memory_text};
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use diagnostics::BuildError;
 use host::files;
 use std::path::{Path, PathBuf};
@@ -22,31 +22,22 @@ pub struct DataFiles {
 impl DataFiles {
     pub fn find(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {
         let name = name.trim().replace('\\', "/");
-        let folders = beside
-            .and_then(Path::parent)
-            .into_iter()
-            .chain(self.folders.iter().map(PathBuf::as_path));
-        let direct = folders
-            .map(|folder| folder.join(&name))
-            .find(|path| self.scope.admits(path) && path.is_file());
-        let last_parts_alike = |path: &&PathBuf| {
-            let pairs = path
-                .iter()
-                .rev()
-                .zip(name.rsplit('/').filter(|part| !part.is_empty()));
-            pairs
-                .take_while(|(part, wanted)| part.eq_ignore_ascii_case(wanted))
-                .count()
+        let own_folder = beside.and_then(Path::parent).map(Path::to_owned);
+        let folders = own_folder.iter().chain(&self.folders);
+        let mut direct = folders.map(|folder| folder.join(&name));
+        if let Some(path) = direct.find(|path| self.scope.admits(path) && path.is_file()) {
+            return Some(path);
+        }
+        let last_parts_alike = |path: &Path| {
+            let wanted = name.rsplit('/').filter(|part| !part.is_empty());
+            let pairs = path.iter().rev().zip(wanted);
+            pairs.take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count()
         };
-        let similar = self
-            .files
-            .iter()
-            .rev()
-            .filter(|path| last_parts_alike(path) > 0);
+        let similar = self.files.iter().filter(|path| last_parts_alike(path) > 0);
         let beside = beside.unwrap_or(Path::new(""));
         let likeness =
             |path: &&PathBuf| (last_parts_alike(path), files::parts_shared(path, beside));
-        direct.or_else(|| similar.max_by_key(likeness).cloned())
+        similar.rev().max_by_key(likeness).cloned()
     }
 
     /// The words that a vendor's memory asks for, as `$readmemb` reads them. `None` if the file is
@@ -59,10 +50,8 @@ impl DataFiles {
     ) -> Result<Option<(PathBuf, String)>> {
         let beside = self.find(request.description, None);
         // CoreGen leaves the same words in a file that is named after the core.
-        let copy = beside
-            .as_ref()
-            .map(|description| description.with_extension("mif"))
-            .filter(|path| self.scope.admits(path));
+        let copy = beside.as_ref().map(|core| core.with_extension("mif"));
+        let copy = copy.filter(|path| self.scope.admits(path));
         let path = match (self.needed(request.file, beside.as_deref()), copy) {
             (Ok(path), _) | (_, Some(path)) => path,
             (Err(error), None) if request.is_of_a_rom => return Err(error),
@@ -102,19 +91,23 @@ impl DataFiles {
     }
 
     fn needed(&self, name: &str, beside: Option<&Path>) -> Result<PathBuf> {
-        let last = name.trim().rsplit(['/', '\\']).next().unwrap_or_default();
-        let elsewhere = || {
-            in_the_repository(self.folders.first()?, &self.scope, |path| {
-                path.ends_with(last) && path.is_file()
-            })
-            .into_iter()
-            .next()
-        };
-        self.find(name, beside).or_else(elsewhere).ok_or_else(|| {
-            let name = name.trim();
-            let message = format!("the design reads `{name}`, but the project has no such file; put it beside the sources");
-            self.scope.explain(anyhow!(BuildError { lacks_a_file: true, ..BuildError::at(None, message) }))
-        })
+        if let Some(path) = self.find(name, beside) {
+            return Ok(path);
+        }
+        let name = name.trim();
+        let last = name.rsplit(['/', '\\']).next().unwrap_or_default();
+        let is_it = |path: &Path| path.ends_with(last) && path.is_file();
+        if let Some(folder) = self.folders.first()
+            && let Some(path) = in_the_repository(folder, &self.scope, is_it).first()
+        {
+            return Ok(path.clone());
+        }
+        let message = format!(
+            "the design reads `{name}`, but the project has no such file; put it beside the sources"
+        );
+        let mut error = BuildError::at(None, message);
+        error.lacks_a_file = true;
+        Err(self.scope.explain(error.into()))
     }
 }
 

@@ -1,11 +1,11 @@
 //! Finding the files of a project, in a plain folder or a vendor tool's tree.
 
-use super::Scope;
-use super::listing::{Listing, is_project_file, same_file, settings_of};
+use super::listing::{Listing, file_set, is_project_file, same_file, settings_of};
 use super::schematic::is_schematic;
+use super::{NAMES, Scope};
 use anyhow::{Context, Result, bail, ensure};
 use hdl::Language;
-use host::files::{extension, folder_of, is_hidden, parts_shared};
+use host::files::{extension, folder_of, is_hidden, parts_shared, stem};
 use pinout::is_constraint_file;
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -16,13 +16,6 @@ use walkdir::{DirEntry, WalkDir};
 const MAX_ENTRIES: usize = 100_000;
 const MAX_SOURCES: usize = 5_000;
 const MAX_SOURCE_BYTES: u64 = 128 << 20;
-
-/// Folders of tools' output, which hold copies and netlists but never the author's sources.
-const OUTPUT_FOLDERS: &str =
-    "obj_dir node_modules db incremental_db output_files isim netgen _xmsgs vgabench-out __MACOSX";
-const OUTPUT_FOLDER_ENDINGS: [&str; 4] = [".runs", ".cache", ".sim", ".hw"];
-/// Vivado's copies of what it generated, which are sometimes all that was kept.
-const COPIES_FOLDER_ENDING: &str = ".ip_user_files";
 
 #[derive(Debug, Default)]
 pub struct Files {
@@ -39,17 +32,7 @@ pub struct Files {
     pub constraints_are_named: bool,
 }
 
-impl Files {
-    pub fn with_extension<'a>(
-        &'a self,
-        extensions: &'a [&str],
-    ) -> impl Iterator<Item = &'a PathBuf> {
-        let all = self.others.iter().chain(&self.constraints);
-        all.filter(|path| extensions.contains(&extension(path).as_str()))
-    }
-}
-
-pub fn gather(paths: &[PathBuf], scope: &Scope) -> Result<Files> {
+pub(super) fn gather(paths: &[PathBuf], scope: &Scope) -> Result<Files> {
     let mut files = Files::default();
     let (mut named_constraints, mut named_projects) = (Vec::new(), Vec::new());
     for path in paths {
@@ -99,40 +82,40 @@ pub fn gather(paths: &[PathBuf], scope: &Scope) -> Result<Files> {
 }
 
 impl Files {
+    pub fn with_extension(&self, extensions: &[&str]) -> impl Iterator<Item = &PathBuf> {
+        let all = self.others.iter().chain(&self.constraints);
+        all.filter(|path| extensions.contains(&extension(path).as_str()))
+    }
+
+    pub(super) fn all(&self) -> Vec<PathBuf> {
+        [&self.sources[..], &self.constraints, &self.others].concat()
+    }
+
     /// Adds what project files list outside the folders that were searched.
-    pub fn add_listed(&mut self, listings: &[Listing]) {
-        let all = self
-            .sources
-            .iter()
-            .chain(&self.constraints)
-            .chain(&self.others);
-        let mut known = BTreeSet::from_iter(all.map(|path| same_file(path)));
-        for path in listings.iter().flat_map(|listing| &listing.used) {
-            let list = match path {
-                _ if !known.insert(same_file(path)) => continue,
-                _ if is_source(path) => &mut self.sources,
-                _ if is_constraint_file(path) && !self.constraints_are_named => {
-                    &mut self.constraints
-                }
-                _ => &mut self.others,
-            };
-            list.push(path.clone());
+    pub(super) fn add_listed(&mut self, listings: &[Listing]) {
+        let mut known = file_set(&self.all());
+        let listed = listings.iter().flat_map(|listing| &listing.used);
+        for path in listed.filter(|path| known.insert(same_file(path))) {
+            if is_source(path) {
+                self.sources.push(path.clone());
+            } else if is_constraint_file(path) && !self.constraints_are_named {
+                self.constraints.push(path.clone());
+            } else {
+                self.others.push(path.clone());
+            }
         }
     }
 
     /// Fails if there are no sources, or too many.
-    pub fn check_size(&self, place: &Path) -> Result<()> {
+    pub(super) fn check_size(&self, place: &Path) -> Result<()> {
         let place = place.display();
         ensure!(
             !self.sources.is_empty(),
             "{place} holds no Verilog, SystemVerilog or VHDL file (.v, .sv, .vhd, .vhdl); \
              to check a trace, name the file itself"
         );
-        let bytes: u64 = self
-            .sources
-            .iter()
-            .filter_map(|path| Some(fs::metadata(path).ok()?.len()))
-            .sum();
+        let size = |path: &PathBuf| path.metadata().map_or(0, |facts| facts.len());
+        let bytes: u64 = self.sources.iter().map(size).sum();
         ensure!(
             self.sources.len() <= MAX_SOURCES && bytes <= MAX_SOURCE_BYTES,
             "{place} is too large: {} sources of {} MB, and the limits are {MAX_SOURCES} and {} MB; \
@@ -166,28 +149,30 @@ impl Files {
                 "{} has more than the limit of {MAX_ENTRIES} files; name the design's own folder",
                 folder.display()
             );
-            // ISE makes a project of each core.
-            let is_a_cores = entry.path().iter().any(|part| part == "ipcore_dir")
-                || is_project_file(entry.path()) && entry.path().with_extension("xco").is_file();
-            if was_named && is_project_file(entry.path()) && !is_a_cores {
-                self.projects.push(entry.path().to_owned());
+            let path = entry.path().to_owned();
+            if was_named && is_project_file(&path) && !is_project_of_a_core(&path) {
+                self.projects.push(path.clone());
             }
-            let list = match entry.path() {
-                _ if !entry.file_type().is_file() => continue,
-                path if path.strip_prefix(folder).is_ok_and(is_a_copy) => &mut self.copies,
-                path if was_named && is_source(path) => &mut self.sources,
-                path if is_constraint_file(path)
-                    && !is_for_a_core(path)
-                    && (was_named || entry.depth() == 1) =>
-                {
-                    &mut self.constraints
-                }
-                _ => &mut self.others,
-            };
-            list.push(entry.into_path());
+            let is_near = was_named || entry.depth() == 1;
+            if !entry.file_type().is_file() {
+                continue;
+            } else if path.strip_prefix(folder).is_ok_and(is_a_copy) {
+                self.copies.push(path);
+            } else if was_named && is_source(&path) {
+                self.sources.push(path);
+            } else if is_near && is_constraint_file(&path) && !is_for_a_core(&path) {
+                self.constraints.push(path);
+            } else {
+                self.others.push(path);
+            }
         }
         Ok(())
     }
+}
+
+/// ISE makes a project of each core.
+fn is_project_of_a_core(path: &Path) -> bool {
+    path.iter().any(|part| part == "ipcore_dir") || path.with_extension("xco").is_file()
 }
 
 pub(super) fn is_source(path: &Path) -> bool {
@@ -196,16 +181,9 @@ pub(super) fn is_source(path: &Path) -> bool {
 
 /// Vivado writes constraints for the ports of each core, which may be named as the top's are.
 fn is_for_a_core(constraints: &Path) -> bool {
-    let stem = constraints
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy();
-    ["_ooc", "_in_context"]
-        .iter()
-        .any(|ending| stem.ends_with(ending))
-        || constraints
-            .with_file_name(format!("{}.xci", stem.trim_end_matches("_board")))
-            .is_file()
+    let stem = stem(constraints);
+    let core = constraints.with_file_name(format!("{}.xci", stem.trim_end_matches("_board")));
+    NAMES.has("constraints_of_a_core", &stem) || core.is_file()
 }
 
 /// The files of a kind in the Git repository that `folder` lies in, the nearest first.
@@ -217,10 +195,8 @@ pub(super) fn in_the_repository(
     let Some(root) = scope.repository() else {
         return Vec::new();
     };
-    let walk = WalkDir::new(root)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(|entry| is_authors(entry) && scope.covers(entry.path()));
+    let walk = WalkDir::new(root).sort_by_file_name().into_iter();
+    let walk = walk.filter_entry(|entry| is_authors(entry) && scope.covers(entry.path()));
     let paths = walk.flatten().take(MAX_ENTRIES).map(DirEntry::into_path);
     let mut sources = Vec::from_iter(paths.filter(|path| is_wanted(path)).take(MAX_SOURCES));
     let own = same_file(folder);
@@ -230,14 +206,11 @@ pub(super) fn in_the_repository(
 
 fn is_a_copy(path: &Path) -> bool {
     path.iter()
-        .any(|part| part.to_string_lossy().ends_with(COPIES_FOLDER_ENDING))
+        .any(|part| NAMES.has("folder_of_copies", &part.to_string_lossy()))
 }
 
 pub fn is_output_folder(name: &str) -> bool {
-    OUTPUT_FOLDERS.split(' ').any(|folder| folder == name)
-        || OUTPUT_FOLDER_ENDINGS
-            .iter()
-            .any(|ending| name.ends_with(ending))
+    NAMES.has("output_folder", name)
 }
 
 fn is_authors(entry: &DirEntry) -> bool {

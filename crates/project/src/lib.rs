@@ -19,18 +19,19 @@ pub use listing::is_project_file;
 pub use scope::{Access, Scope};
 pub use source_file::SourceFile;
 
+use anyhow::Result;
 use diagnostics::Fix;
 use gather::Files;
-use hdl::Language;
 use hdl::outline::Unit;
-use listing::{Listing, same_file};
-use verilog::lexer::tokens;
-
-use anyhow::Result;
-use hdl::Tool;
+use hdl::{Language, Tool};
+use listing::{Listing, file_set, same_file};
 use pinout::best;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use text::lists::Lists;
+use verilog::lexer::tokens;
+
+static NAMES: Lists = Lists::new(include_str!("names.txt"));
 
 /// A file, and a unit in it.
 pub type UnitId = (usize, usize);
@@ -50,34 +51,33 @@ pub struct Project {
 
 /// Whether a name says that it is an earlier version or a spare.
 pub fn is_spare(name: &str) -> bool {
-    let spare = [
-        "old",
-        "bak",
-        "backup",
-        "backups",
-        "copy",
-        "orig",
-        "unused",
-        "archive",
-        "tb",
-        "testbench",
-    ];
-    let name = name.to_lowercase();
-    name.split(|c: char| !c.is_ascii_alphabetic())
-        .any(|word| spare.contains(&word))
+    let mut words = name.split(|c: char| !c.is_ascii_alphabetic());
+    words.any(|word| NAMES.has("spare", &word.to_lowercase()))
+}
+
+/// The names in a text, in lower case.
+fn words_of(text: &str) -> impl Iterator<Item = String> {
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    words.map(str::to_lowercase)
+}
+
+/// The names of the units that a unit instantiates or imports.
+fn uses(unit: &Unit) -> impl Iterator<Item = &String> {
+    let instances = unit.instances.iter().map(|instance| &instance.of);
+    instances.chain(&unit.imports)
 }
 
 impl Project {
     pub fn read(paths: &[PathBuf], scope: &Scope) -> Result<Self> {
-        let (mut files, mut listings, mut notes) =
-            (gather::gather(paths, scope)?, Vec::new(), Vec::new());
-        let mut nearby = DataFiles {
+        let mut files = gather::gather(paths, scope)?;
+        let (mut listings, mut notes) = (Vec::new(), Vec::new());
+        let mut data = DataFiles {
             folders: Vec::new(),
-            files: [&files.sources[..], &files.constraints, &files.others].concat(),
+            files: files.all(),
             scope: scope.clone(),
         };
         for path in &files.projects {
-            match Listing::read(path, &mut nearby) {
+            match Listing::read(path, &mut data) {
                 Ok(listing) => listings.extend(listing),
                 Err(error) if paths.contains(path) => return Err(error),
                 Err(error) => notes.push(format!("{error:#}; it was passed over")),
@@ -85,27 +85,15 @@ impl Project {
         }
         files.add_listed(&listings);
         files.check_size(&paths[0])?;
-        let sources = files
-            .sources
-            .iter()
-            .map(|path| SourceFile::read(path))
-            .collect::<Result<_>>()?;
-        let source_folders: BTreeSet<_> = files
-            .sources
-            .iter()
-            .filter_map(|path| path.parent())
-            .collect();
-        let folders = files
-            .roots
-            .iter()
-            .cloned()
-            .chain(source_folders.into_iter().map(Path::to_owned));
+        let (mut sources, mut folders) = (Vec::new(), BTreeSet::new());
+        for path in &files.sources {
+            sources.push(SourceFile::read(path)?);
+            folders.extend(path.parent().map(Path::to_owned));
+        }
+        data.folders = files.roots.iter().cloned().chain(folders).collect();
+        data.files = [&files.others[..], &files.sources, &files.copies].concat();
         let mut project = Self {
-            data: DataFiles {
-                folders: folders.collect(),
-                files: [&files.others[..], &files.sources, &files.copies].concat(),
-                scope: nearby.scope,
-            },
+            data,
             files,
             sources,
             listings,
@@ -119,48 +107,37 @@ impl Project {
     }
 
     fn apply_listings(&mut self) {
-        let among = |paths: fn(&Listing) -> &Vec<PathBuf>| {
-            let listed = BTreeSet::from_iter(
-                self.listings
-                    .iter()
-                    .flat_map(paths)
-                    .map(|path| same_file(path)),
-            );
-            BTreeSet::from_iter(
-                (0..self.sources.len())
-                    .filter(|&file| listed.contains(&same_file(&self.sources[file].path))),
-            )
-        };
-        let (used, disabled) = (
-            among(|listing| &listing.used),
-            among(|listing| &listing.disabled),
-        );
-        (self.disabled, self.used) = (&disabled - &used, used);
+        let used = file_set(self.listed());
+        let disabled = file_set(self.listings.iter().flat_map(|listing| &listing.disabled));
+        (self.used, self.disabled) = Default::default();
+        for (file, source) in self.sources.iter().enumerate() {
+            let path = same_file(&source.path);
+            if used.contains(&path) {
+                self.used.insert(file);
+            } else if disabled.contains(&path) {
+                self.disabled.insert(file);
+            }
+        }
+    }
+
+    /// The files that the project files use.
+    fn listed(&self) -> impl Iterator<Item = &PathBuf> {
+        self.listings.iter().flat_map(|listing| &listing.used)
     }
 
     /// Keeps the project file that belongs to this top, and with it its constraints alone. Finds
     /// what the top still lacks.
     pub fn settle_on(&mut self, top: UnitId) -> Result<()> {
-        let (name, file) = (
-            self.unit(top).name.clone(),
-            same_file(&self.sources[top.0].path),
-        );
+        let (name, file) = (self.unit(top).name.clone(), same_file(self.path(top)));
         let claim = |listing: &Listing| {
-            (
-                listing.used.iter().any(|path| same_file(path) == file),
-                listing.has_top(&name),
-            )
+            let has_the_file = listing.used.iter().any(|path| same_file(path) == file);
+            (has_the_file, listing.has_top(&name))
         };
         let mut listings = std::mem::take(&mut self.listings);
         listings.retain(|listing| claim(listing) != (false, false));
         self.listings = best(listings, claim);
         self.apply_listings();
-        let listed = BTreeSet::from_iter(
-            self.listings
-                .iter()
-                .flat_map(|listing| &listing.used)
-                .map(|path| same_file(path)),
-        );
+        let listed = file_set(self.listed());
         let is_listed = |path: &PathBuf| listed.contains(&same_file(path));
         if self.files.constraints.iter().any(is_listed) && !self.files.constraints_are_named {
             self.files.constraints.retain(is_listed);
@@ -179,20 +156,16 @@ impl Project {
     /// Changes lines of the sources as they are held here, and never in their files.
     pub fn apply(&mut self, fixes: &[Fix]) -> Result<()> {
         for source in &mut self.sources {
-            if fixes.iter().any(|fix| fix.file == source.path) {
-                let line = |(old, number): (&str, usize)| {
-                    let fix = fixes
-                        .iter()
-                        .rfind(|fix| fix.file == source.path && fix.line == number);
-                    format!("{}\n", fix.map_or(old, |fix| &fix.new))
-                };
-                let text = source_text::read(&source.path)?
-                    .lines()
-                    .zip(1..)
-                    .map(line)
-                    .collect();
-                *source = SourceFile::new(&source.path, text);
+            let own = Vec::from_iter(fixes.iter().filter(|fix| fix.file == source.path));
+            if own.is_empty() {
+                continue;
             }
+            let mut text = String::new();
+            for (old, number) in source_text::read(&source.path)?.lines().zip(1..) {
+                let fix = own.iter().rfind(|fix| fix.line == number);
+                text.extend([fix.map_or(old, |fix| &fix.new), "\n"]);
+            }
+            *source = SourceFile::new(&source.path, text);
         }
         Ok(())
     }
@@ -201,20 +174,15 @@ impl Project {
     /// other hardware or drawing is around it, and its source places no pin by an attribute.
     pub fn is_placed_by_constraints(&self, top: UnitId) -> bool {
         let name = &self.unit(top).name;
-        let mut hardware = self.units().filter(|&id| {
-            !self.unit(id).ports.is_empty()
-                || self.is_vhdl(id) && self.named(&self.unit(id).name).count() > 1
-        });
-        let is_inside = hardware.any(|id| {
-            self.unit(id)
-                .instances
-                .iter()
-                .any(|instance| instance.of.eq_ignore_ascii_case(name))
-        });
-        let text = self.sources[top.0].text.to_lowercase();
-        let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-        !is_inside
-            && !words.any(|word| ["loc", "chip_pin", "package_pin"].contains(&word))
+        let is_around = |id| {
+            let unit = self.unit(id);
+            let has_ports =
+                || !unit.ports.is_empty() || self.is_vhdl(id) && self.named(&unit.name).count() > 1;
+            let mut instances = unit.instances.iter();
+            instances.any(|instance| instance.of.eq_ignore_ascii_case(name)) && has_ports()
+        };
+        !self.units().any(is_around)
+            && !words_of(&self.sources[top.0].text).any(|word| NAMES.has("pin_attribute", &word))
             && self.files.with_extension(&["bd"]).next().is_none()
     }
 
@@ -233,13 +201,13 @@ impl Project {
         &self.sources[file].units[unit]
     }
 
+    fn path(&self, (file, _): UnitId) -> &Path {
+        &self.sources[file].path
+    }
+
     pub fn units(&self) -> impl Iterator<Item = UnitId> {
-        let files = self
-            .sources
-            .iter()
-            .enumerate()
-            .filter(|(file, _)| !self.disabled.contains(file));
-        files.flat_map(|(file, source)| (0..source.units.len()).map(move |unit| (file, unit)))
+        let files = (0..self.sources.len()).filter(|file| !self.disabled.contains(file));
+        files.flat_map(|file| (0..self.sources[file].units.len()).map(move |unit| (file, unit)))
     }
 
     pub fn is_vhdl(&self, (file, _): UnitId) -> bool {
@@ -248,10 +216,8 @@ impl Project {
 
     /// The units of this name. Case matters only if it tells two apart.
     pub fn named(&self, name: &str) -> impl Iterator<Item = UnitId> {
-        let mut alike: Vec<_> = self
-            .units()
-            .filter(|&id| self.unit(id).name.eq_ignore_ascii_case(name))
-            .collect();
+        let is_alike = |id: &UnitId| self.unit(*id).name.eq_ignore_ascii_case(name);
+        let mut alike = Vec::from_iter(self.units().filter(is_alike));
         if alike.iter().any(|&id| self.unit(id).name == name) {
             alike.retain(|&id| self.unit(id).name == name || self.is_vhdl(id));
         }
@@ -261,12 +227,8 @@ impl Project {
     /// A VHDL entity's architecture may stand in another file.
     pub fn has_body(&self, id: UnitId) -> bool {
         let unit = self.unit(id);
-        unit.has_body
-            || self.is_vhdl(id)
-                && (unit.is_package
-                    || self
-                        .named(&unit.name)
-                        .any(|other| self.is_architecture(other)))
+        let has_one_elsewhere = || self.named(&unit.name).any(|id| self.is_architecture(id));
+        unit.has_body || self.is_vhdl(id) && (unit.is_package || has_one_elsewhere())
     }
 
     /// Whether it is a VHDL architecture, or a package's body, in a file without its declaration.
@@ -279,21 +241,14 @@ impl Project {
     }
 
     /// The path from the folder that the user named.
-    pub fn relative(&self, file: usize) -> &Path {
-        let path = &self.sources[file].path;
-        self.files
-            .roots
-            .iter()
-            .find_map(|root| path.strip_prefix(root).ok())
-            .unwrap_or(path)
+    fn relative(&self, file: usize) -> &Path {
+        let (path, mut roots) = (&self.sources[file].path, self.files.roots.iter());
+        let inside = roots.find_map(|root| path.strip_prefix(root).ok());
+        inside.unwrap_or(path)
     }
 
     pub fn place(&self, id: UnitId) -> String {
-        format!(
-            "{}:{}",
-            self.sources[id.0].path.display(),
-            self.unit(id).line
-        )
+        format!("{}:{}", self.path(id).display(), self.unit(id).line)
     }
 
     /// A unit's text without comments or layout, to tell copies from versions.
@@ -316,22 +271,18 @@ impl Project {
 
     pub fn standing(&self, file: usize) -> Standing {
         let path = self.relative(file);
+        let folders = Vec::from_iter(path.iter().filter_map(|part| part.to_str()));
         Standing {
             is_listed: self.used.contains(&file),
             is_no_spare: !is_spare(&path.to_string_lossy()),
-            is_for_synthesis: !path.iter().any(|part| {
-                ["sim", "simulation", "sim_1"]
-                    .iter()
-                    .any(|name| part == *name)
-            }),
+            is_for_synthesis: !NAMES.has_any("folder_for_simulation", &folders),
             is_written: !schematic::is_schematic(path),
         }
     }
 
     /// Whether a project file uses this one.
     pub fn lists(&self, path: &Path) -> bool {
-        let mut used = self.listings.iter().flat_map(|listing| &listing.used);
-        used.any(|other| {
+        self.listed().any(|other| {
             other.file_name() == path.file_name() && same_file(other) == same_file(path)
         })
     }

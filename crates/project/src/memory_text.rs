@@ -84,27 +84,20 @@ mod tests {
 
     #[test]
     fn comments_hold_no_words_and_addresses_leave_the_count_open() {
-        assert_eq!(
-            count("F0 0_x // a, b /* \n/* c,\n d */ 1 /**/ 2\n", 16),
-            Ok(Some(4))
-        );
+        let commented = "F0 0_x // a, b /* \n/* c,\n d */ 1 /**/ 2\n";
+        assert_eq!(count(commented, 16), Ok(Some(4)));
         assert_eq!(count("@1F 01\n", 2), Ok(None));
         assert_eq!(count("//*(10)\n01\n", 2), Ok(Some(1)));
     }
 
     #[test]
     fn a_stray_character_is_named_at_its_line() {
-        assert!(
-            count("01\n\n10,\n", 2)
-                .unwrap_err()
-                .starts_with("a.mem:3: `,` is no binary")
-        );
-        assert!(
-            count("/*\n*/ 12\n", 2)
-                .unwrap_err()
-                .starts_with("a.mem:2: `2` is no binary")
-        );
-        let in_an_address = count("@1G 01", 2).unwrap_err();
-        assert!(in_an_address.contains("no hexadecimal digit; `$readmemb`"));
+        for (text, says) in [
+            ("01\n\n10,\n", "a.mem:3: `,` is no binary"),
+            ("/*\n*/ 12\n", "a.mem:2: `2` is no binary"),
+            ("@1G 01", "no hexadecimal digit; `$readmemb`"),
+        ] {
+            assert!(count(text, 2).unwrap_err().contains(says), "{text}");
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::{Project, Standing, UnitId};
 use anyhow::{Result, bail};
 use hdl::outline::Instance;
-use host::files::parts_shared;
+use host::files::{parts_shared, stem};
 use pinout::best;
 use std::collections::BTreeSet;
 use vendor::parts;
@@ -25,40 +25,29 @@ impl Project {
     /// The definition that `user` means by `name`, or `None` if it is missing or only declared.
     fn resolve(&self, name: &str, user: UnitId) -> Result<Option<UnitId>> {
         let is_harmless_shell = |id: UnitId| !self.is_vhdl(id) && self.unit(id).ports.is_empty();
-        let mut found: Vec<_> = self
-            .named(name)
-            .filter(|&id| self.has_body(id) || is_harmless_shell(id))
-            .collect();
+        let mut found = Vec::from_iter(self.named(name));
+        found.retain(|&id| self.has_body(id) || is_harmless_shell(id));
         if found.iter().any(|&id| !self.is_architecture(id)) {
             found.retain(|&id| !self.is_architecture(id));
         }
-        let instances = self.unit(user).instances.iter();
-        let instances =
-            Vec::from_iter(instances.filter(|instance| instance.of.eq_ignore_ascii_case(name)));
+        let mut instances = Vec::from_iter(&self.unit(user).instances);
+        instances.retain(|instance| instance.of.eq_ignore_ascii_case(name));
         // A core that is only declared may have a namesake with other ports.
-        let fits = |id: UnitId| {
-            instances
-                .iter()
-                .all(|instance| self.has_ports_of(id, instance))
-        };
+        let fits = |id| instances.iter().all(|each| self.has_ports_of(id, each));
         if !found.iter().any(|&id| fits(id)) && self.named(name).any(fits) {
             return Ok(None);
         }
         let rank = |id: &UnitId| {
-            let (theirs, users) = (&self.sources[id.0].path, &self.sources[user.0].path);
-            let beside = theirs.parent() == users.parent();
-            let is_namesake = theirs
-                .file_stem()
-                .is_some_and(|stem| stem.eq_ignore_ascii_case(name));
+            let (theirs, users) = (self.path(*id), self.path(user));
             let standing = self.standing(id.0);
             Claim {
                 is_listed: standing.is_listed,
                 is_in_the_users_file: id.0 == user.0,
                 has_the_ports_in_use: fits(*id),
                 standing,
-                is_beside_the_user: beside,
+                is_beside_the_user: theirs.parent() == users.parent(),
                 folders_shared: parts_shared(theirs, users),
-                names_its_file: is_namesake,
+                names_its_file: stem(theirs).eq_ignore_ascii_case(name),
                 has_the_users_language: self.is_vhdl(*id) == self.is_vhdl(user),
             }
         };
@@ -86,10 +75,9 @@ impl Project {
     /// A unit of the user's may have the name of a vendor's part, and other ports.
     fn is_of_a_part(&self, instance: &Instance) -> bool {
         let ports = Vec::from_iter(instance.ports.iter().map(String::as_str));
+        let is_its = |id| self.has_ports_of(id, instance);
         parts::fitting(&instance.of, &ports, instance.positional).is_some()
-            && !self
-                .named(&instance.of)
-                .any(|id| self.has_ports_of(id, instance))
+            && !self.named(&instance.of).any(is_its)
     }
 
     /// `top` and every unit that it needs, each after those that it needs itself.
@@ -116,12 +104,8 @@ impl Project {
         let parts: Vec<UnitId> = self.named(name).filter(belongs).collect();
         for &part in &parts {
             let unit = self.unit(part);
-            for used in unit.imports.iter().chain(
-                unit.instances
-                    .iter()
-                    .filter(|instance| !self.is_of_a_part(instance))
-                    .map(|instance| &instance.of),
-            ) {
+            let instances = unit.instances.iter().filter(|it| !self.is_of_a_part(it));
+            for used in unit.imports.iter().chain(instances.map(|it| &it.of)) {
                 if !seen.contains(used)
                     && let Some(found) = self.resolve(used, part)?
                 {

@@ -1,17 +1,16 @@
 //! Which files a design may read. Every name that a design gives passes through here, and the
 //! tools get only copies, so this holds on every kernel.
 
+use super::NAMES;
 use diagnostics::{BuildError, Finding};
 use host::files::{self, as_shown, folder_of, resolved};
 use host::journal::Journal;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use text::words::list;
 
 const MOST_FOLDERS_UP: usize = 8;
-/// A folder of such a name is one part of a project, whose other parts lie beside it.
-const PARTS_OF_A_PROJECT: &str = "hdl rtl source sources src systemverilog verilog vhdl";
 
 /// How far a design is trusted.
 #[derive(Clone, Debug, Default)]
@@ -65,10 +64,8 @@ impl Scope {
         };
         if let Some((reference, lab)) = &access.reference {
             let reference = resolved(reference);
-            if paths
-                .iter()
-                .all(|path| resolved(path).starts_with(&reference))
-            {
+            let is_inside = |path: &PathBuf| resolved(path).starts_with(&reference);
+            if paths.iter().all(is_inside) {
                 scope.access.is_a_submission = false;
                 scope.regions.push((reference.clone(), Region::Own));
                 scope.regions.push((resolved(lab), Region::Around));
@@ -78,20 +75,16 @@ impl Scope {
         for path in paths {
             let folder = if path.is_dir() { path } else { folder_of(path) };
             let is_whole = path.is_dir() || super::is_project_file(path);
-            scope
-                .named
-                .push(resolved(if is_whole { folder } else { path }));
+            let named = if is_whole { folder } else { path };
+            scope.named.push(resolved(named));
             let own = resolved(folder);
             scope.regions.push((resolved(path), Region::Own));
             scope.regions.push((own.clone(), Region::Own));
             if scope.access.is_a_submission {
                 continue;
             }
-            let name = own.file_name().unwrap_or_default();
-            if PARTS_OF_A_PROJECT
-                .split(' ')
-                .any(|part| name.eq_ignore_ascii_case(part))
-            {
+            let name = own.file_name().unwrap_or_default().to_ascii_lowercase();
+            if NAMES.has("part_of_a_project", &name.to_string_lossy()) {
                 scope.widen(&own.join(".."));
             }
             let above = (0..MOST_FOLDERS_UP).map(|levels| folder.join("../".repeat(levels)));
@@ -152,44 +145,39 @@ impl Scope {
     /// For a path that the design names: whether it is there, and may be read.
     pub fn admits(&self, path: &Path) -> bool {
         let objection = self.objection(path);
-        if let (Some(reason), true, Ok(mut log)) = (objection, path.exists(), self.log.lock()) {
-            log.refused.insert(path.to_owned(), reason);
+        if let (Some(reason), true) = (objection, path.exists()) {
+            self.log().refused.insert(path.to_owned(), reason);
         }
         objection.is_none() && path.exists()
     }
 
+    fn log(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn record_read(&self, path: &Path) {
-        if let Ok(mut log) = self.log.lock() {
-            log.data_read.insert(path.to_owned());
-        }
+        self.log().data_read.insert(path.to_owned());
     }
 
     pub(super) fn record_absent(&self, name: &str) {
-        if let Ok(mut log) = self.log.lock() {
-            log.absent.insert(name.to_owned());
-        }
+        self.log().absent.insert(name.to_owned());
     }
 
     /// The names of the files so far that the design has had to do without.
     pub fn absent(&self) -> Vec<String> {
-        (self.log.lock()).map_or(Vec::new(), |log| Vec::from_iter(log.absent.iter().cloned()))
+        self.log().absent.iter().cloned().collect()
     }
 
     /// The files so far that are neither sources nor constraints.
     pub fn data_read(&self) -> Vec<PathBuf> {
-        (self.log.lock()).map_or(Vec::new(), |log| {
-            Vec::from_iter(log.data_read.iter().cloned())
-        })
+        self.log().data_read.iter().cloned().collect()
     }
 
     fn refusals(&self) -> Vec<String> {
-        let Ok(log) = self.log.lock() else {
-            return Vec::new();
-        };
         let refusal = |(path, reason): (&PathBuf, &&str)| {
             as_shown(&format!("{} was not read: {reason}", path.display()))
         };
-        Vec::from_iter(log.refused.iter().map(refusal))
+        self.log().refused.iter().map(refusal).collect()
     }
 
     /// Names those of the files in use that lie outside what the user named, and what was refused.
@@ -202,10 +190,8 @@ impl Scope {
         let names = Vec::from_iter(names.map(|path| path.display().to_string()));
         let mut notes = self.refusals();
         if !names.is_empty() {
-            notes.push(as_shown(&format!(
-                "found outside PATH, and used: {}",
-                list(&names)
-            )));
+            let names = list(&names);
+            notes.push(as_shown(&format!("found outside PATH, and used: {names}")));
         }
         notes
     }
@@ -216,10 +202,8 @@ impl Scope {
         refusals.retain(|refusal| !format!("{error:#}").contains(refusal));
         if let Some(error) = error.downcast_mut::<BuildError>() {
             if error.fault.is_none() {
-                let findings = refusals
-                    .into_iter()
-                    .map(|text| Finding::of_a_tool(None, text));
-                error.findings.extend(findings);
+                let finding = |text| Finding::of_a_tool(None, text);
+                error.findings.extend(refusals.into_iter().map(finding));
             }
         } else if !refusals.is_empty() {
             return anyhow::anyhow!("{error:#}\n{}", refusals.join("\n"));

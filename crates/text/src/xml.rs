@@ -26,6 +26,15 @@ pub fn elements<'a, 'input>(
         .filter(move |inner| inner.tag_name().name() == name)
 }
 
+/// Those of them in which an attribute has this value.
+pub fn elements_with<'a, 'input>(
+    node: Node<'a, 'input>,
+    name: &'a str,
+    (key, value): (&'a str, &'a str),
+) -> impl Iterator<Item = Node<'a, 'input>> {
+    elements(node, name).filter(move |inner| attribute(*inner, key) == value)
+}
+
 /// In any namespace, and empty if there is none.
 pub fn attribute<'a>(node: Node<'a, '_>, name: &str) -> &'a str {
     let found = node.attributes().find(|attribute| attribute.name() == name);

@@ -12,6 +12,7 @@ use super::{DataFiles, Scope};
 use anyhow::{Context, Result, ensure};
 use host::files::{extension, folder_of};
 use pinout::is_constraint_file;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 type Reader = fn(&Path, &str, &Scope) -> Result<Entries>;
@@ -24,6 +25,16 @@ struct Entries {
     disabled: Vec<String>,
     defines: Vec<String>,
     parameters: Vec<(String, String)>,
+}
+
+impl Entries {
+    fn add(&mut self, file: &str, is_used: bool) {
+        if is_used {
+            self.used.push(file.to_owned());
+        } else {
+            self.disabled.push(file.to_owned());
+        }
+    }
 }
 
 pub struct Listing {
@@ -59,11 +70,8 @@ pub(super) fn settings_of(path: &Path, scope: &Scope) -> Result<PathBuf> {
         return Ok(path.to_owned());
     }
     let settings = quartus::revision(path, &text::read(path)?);
-    ensure!(
-        scope.admits(&settings),
-        "cannot read {}",
-        settings.display()
-    );
+    let shown = settings.display();
+    ensure!(scope.admits(&settings), "cannot read {shown}");
     Ok(settings)
 }
 
@@ -76,6 +84,10 @@ fn text_beside(project: &Path, name: &str, scope: &Scope) -> Option<String> {
 /// One spelling for each file.
 pub(super) fn same_file(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+pub(super) fn file_set<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> BTreeSet<PathBuf> {
+    paths.into_iter().map(|path| same_file(path)).collect()
 }
 
 impl Listing {
@@ -98,35 +110,22 @@ impl Listing {
             }
         }
         let entries = read(&nearby.scope)?;
-        let find = |names: &[String]| {
-            Vec::from_iter(
-                names
-                    .iter()
-                    .filter_map(|name| nearby.find(name, Some(path))),
-            )
-        };
+        let find = |name: &String| nearby.find(name, Some(path));
         // A file of the same name elsewhere may be the very one that took a disabled one's place.
-        let mut disabled = Vec::from_iter(
-            entries
-                .disabled
-                .iter()
-                .map(|name| path.with_file_name(name)),
-        );
-        disabled.retain(|path| path.is_file());
+        let beside = |name| Some(path.with_file_name(name)).filter(|path| path.is_file());
         Ok(Some(Self {
             file: path.to_owned(),
             top: entries.top.filter(|top| !top.is_empty()),
-            used: find(&entries.used),
-            disabled,
+            used: entries.used.iter().filter_map(find).collect(),
+            disabled: entries.disabled.iter().filter_map(beside).collect(),
             defines: entries.defines,
             parameters: entries.parameters,
         }))
     }
 
     pub fn has_top(&self, name: &str) -> bool {
-        self.top
-            .as_ref()
-            .is_some_and(|top| top.eq_ignore_ascii_case(name.trim_start_matches('\\')))
+        let (top, name) = (self.top.as_deref(), name.trim_start_matches('\\'));
+        top.is_some_and(|top| top.eq_ignore_ascii_case(name))
     }
 }
 

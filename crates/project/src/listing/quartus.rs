@@ -2,58 +2,42 @@
 
 use super::{Entries, Scope, text_beside};
 use anyhow::Result;
-use std::ffi::OsStr;
+use regex_lite::Regex;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+use text::pattern::regex;
 
-const KINDS: [&str; 7] = [
-    "VERILOG_FILE",
-    "SYSTEMVERILOG_FILE",
-    "VHDL_FILE",
-    "BDF_FILE",
-    "SDC_FILE",
-    "QIP_FILE",
-    "SOURCE_TCL_SCRIPT_FILE",
-];
+const KINDS_OF_FILE: &str = "VERILOG SYSTEMVERILOG VHDL BDF SDC QIP SOURCE_TCL_SCRIPT";
+/// Not as in a shell, a `'` or a `\` is a letter like any other: `8'hFF`, `src\top.v`.
+static WORD: LazyLock<Regex> = LazyLock::new(|| regex(r#""[^"]*"?|[^\s"]+"#));
 
 pub(super) fn read(path: &Path, text: &str, scope: &Scope) -> Result<Entries> {
-    let name = |part: Option<&OsStr>| part.unwrap_or_default().to_string_lossy().into_owned();
-    let mut entries = Entries {
-        used: vec![name(path.file_name())],
-        ..Entries::default()
-    };
+    let mut entries = Entries::default();
+    entries.add(
+        &path.file_name().unwrap_or_default().to_string_lossy(),
+        true,
+    );
     for line in text.lines() {
         match words(line)[..] {
-            [
-                "set_global_assignment",
-                "-name",
-                "TOP_LEVEL_ENTITY",
-                top,
-                ..,
-            ] => entries.top = Some(top.to_owned()),
-            [
-                "set_global_assignment",
-                "-name",
-                "VERILOG_MACRO",
-                definition,
-                ..,
-            ] => entries.defines.push(definition.to_owned()),
+            ["set_global_assignment", "-name", name, value, ..] => match name {
+                "TOP_LEVEL_ENTITY" => entries.top = Some(value.to_owned()),
+                "VERILOG_MACRO" => entries.defines.push(value.to_owned()),
+                _ => {}
+            },
             ["set_parameter", "-name", name, value] => {
                 entries.parameters.push((name.to_owned(), value.to_owned()))
             }
             _ => {}
         }
     }
-    for file in files(text) {
+    for file in text.lines().filter_map(file_in) {
         if file.ends_with(".qip")
             && let Some(core) = text_beside(path, &file, scope)
         {
-            let beside = |inner: String| {
-                Path::new(&file)
-                    .with_file_name(inner)
-                    .to_string_lossy()
-                    .into_owned()
-            };
-            entries.used.extend(files(&core).into_iter().map(beside));
+            for inner in core.lines().filter_map(file_in) {
+                let inner = Path::new(&file).with_file_name(inner);
+                entries.add(&inner.to_string_lossy(), true);
+            }
         }
         entries.used.push(file);
     }
@@ -69,35 +53,21 @@ pub(super) fn revision(project: &Path, text: &str) -> PathBuf {
     named.unwrap_or_else(|| project.with_extension("qsf"))
 }
 
-fn files(text: &str) -> Vec<String> {
-    let file = |line| {
-        let words = words(line);
-        let kind = words.iter().position(|word| *word == "-name")? + 1;
-        if words[0] != "set_global_assignment" || !KINDS.contains(words.get(kind)?) {
-            return None;
-        }
-        // A `.qip` has `[file join $::quartus(qip_path) "pll.v"]`.
-        let name = words.get(
-            kind + if *words.get(kind + 1)? == "[file" {
-                4
-            } else {
-                1
-            },
-        )?;
-        Some(name.trim_end_matches(']').replace('\\', "/"))
+/// The file that a line adds to the project.
+fn file_in(line: &str) -> Option<String> {
+    let words = words(line);
+    let at = words.iter().position(|word| *word == "-name")?;
+    // A `.qip` has `[file join $::quartus(qip_path) "pll.v"]`.
+    let ([kind, "[file", _, _, name, ..] | [kind, name, ..]) = words[at + 1..] else {
+        return None;
     };
-    text.lines().filter_map(file).collect()
+    let kind = kind.strip_suffix("_FILE")?;
+    let is_a_source = KINDS_OF_FILE.split(' ').any(|known| known == kind);
+    (words[0] == "set_global_assignment" && is_a_source)
+        .then(|| name.trim_end_matches(']').replace('\\', "/"))
 }
 
-/// Spaces within quotes part nothing.
 fn words(line: &str) -> Vec<&str> {
-    let mut words = Vec::new();
-    for (part, is_quoted) in line.split('"').zip([false, true].into_iter().cycle()) {
-        if is_quoted {
-            words.push(part);
-        } else {
-            words.extend(part.split_whitespace());
-        }
-    }
-    words
+    let words = WORD.find_iter(line);
+    words.map(|word| word.as_str().trim_matches('"')).collect()
 }

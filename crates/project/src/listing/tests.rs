@@ -4,10 +4,8 @@ use super::*;
 fn summary(name: &str, text: &str) -> String {
     let path = Path::new(name);
     let entries = reader(path).unwrap()(path, text, &Scope::default()).unwrap();
-    let parameters = entries
-        .parameters
-        .iter()
-        .map(|(name, value)| format!("{name}={value}"));
+    let pairs = entries.parameters.iter();
+    let parameters = pairs.map(|(name, value)| format!("{name}={value}"));
     let lists = [
         Vec::from_iter(entries.top),
         entries.used,

@@ -2,26 +2,19 @@
 
 use super::{Entries, Scope};
 use anyhow::Result;
+use host::files::stem;
 use roxmltree::Node;
 use std::path::Path;
-use text::xml::{self, attribute, elements};
+use text::xml::{self, attribute, elements, elements_with};
 
 pub(super) fn read(path: &Path, text: &str, _: &Scope) -> Result<Entries> {
     let (document, mut entries) = (xml::parse(text)?, Entries::default());
-    let (root, project) = (
-        document.root(),
-        path.file_stem().unwrap_or_default().to_string_lossy(),
-    );
+    let (root, project) = (document.root(), stem(path));
     // Of several sets of constraints, the synthesis run says which is in use.
-    let runs = Vec::from_iter(
-        elements(root, "Run").filter(|run| attribute(*run, "SrcSet") == "sources_1"),
-    );
-    let run = runs
-        .iter()
-        .find(|run| attribute(**run, "State") == "current")
-        .or(runs.first());
+    let runs = elements_with(root, "Run", ("SrcSet", "sources_1"));
+    let run = runs.min_by_key(|run| attribute(*run, "State") != "current");
     let is_in_use =
-        |set: Node| run.is_none_or(|run| attribute(*run, "ConstrsSet") == attribute(set, "Name"));
+        |set| run.is_none_or(|run| attribute(run, "ConstrsSet") == attribute(set, "Name"));
     for set in elements(root, "FileSet") {
         let kind = attribute(set, "Type");
         if !(["DesignSrcs", "BlockSrcs"].contains(&kind) || kind == "Constrs" && is_in_use(set)) {
@@ -43,31 +36,21 @@ pub(super) fn read(path: &Path, text: &str, _: &Scope) -> Result<Entries> {
         }
         if kind == "DesignSrcs" {
             entries.top = values(set, "Option", "TopModule").pop().map(str::to_owned);
-            let pair = |node| {
-                (
-                    attribute(node, "Name").to_owned(),
-                    attribute(node, "Val").to_owned(),
-                )
-            };
-            entries.parameters = elements(set, "Generic").map(pair).collect();
-            let defines = elements(set, "Define")
-                .chain(elements(set, "VerilogDefine"))
-                .map(pair);
-            entries.defines = defines
-                .map(|(name, value)| {
-                    if value.is_empty() {
-                        name
-                    } else {
-                        format!("{name}={value}")
-                    }
-                })
-                .collect();
+            for generic in elements(set, "Generic") {
+                let pair = ["Name", "Val"].map(|key| attribute(generic, key).to_owned());
+                entries.parameters.push(pair.into());
+            }
+            for define in elements(set, "Define").chain(elements(set, "VerilogDefine")) {
+                let [name, value] = ["Name", "Val"].map(|key| attribute(define, key));
+                let sign = if value.is_empty() { "" } else { "=" };
+                entries.defines.push(format!("{name}{sign}{value}"));
+            }
         }
     }
     Ok(entries)
 }
 
-fn values<'a>(within: Node<'a, '_>, element: &'a str, name: &str) -> Vec<&'a str> {
-    let named = elements(within, element).filter(|node| attribute(*node, "Name") == name);
+fn values<'a>(within: Node<'a, '_>, element: &'a str, name: &'a str) -> Vec<&'a str> {
+    let named = elements_with(within, element, ("Name", name));
     named.map(|node| attribute(node, "Val")).collect()
 }

@@ -4,13 +4,12 @@ use super::{Drawing, literal};
 use anyhow::{Context, Result};
 use ports::Direction;
 use roxmltree::Node;
-use text::xml::{self, attribute, elements};
+use text::xml::{self, attribute, elements, elements_with};
 
 pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
     let document = xml::parse(text)?;
-    let netlist = elements(document.root(), "netlist")
-        .next()
-        .context("it has no netlist")?;
+    let netlist = elements(document.root(), "netlist").next();
+    let netlist = netlist.context("it has no netlist")?;
     let ranged = |name: &str| name.replace('(', "[").replace(')', "]").replace(':', "..");
     for port in elements(netlist, "port") {
         let direction = match attribute(port, "polarity") {
@@ -20,44 +19,28 @@ pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
         };
         drawing.label(&ranged(attribute(port, "name")), Some(direction))?;
     }
-    let first_line = 1 + text[..text.len() - document.input_text().len()]
-        .matches('\n')
-        .count();
+    let declaration_bytes = text.len() - document.input_text().len();
     for block in elements(netlist, "block") {
-        let line = first_line
-            + document.input_text()[..block.range().start]
-                .matches('\n')
-                .count();
+        let before = &text[..declaration_bytes + block.range().start];
+        let line = 1 + before.matches('\n').count();
         let mut ports = Vec::new();
         for pin in elements(block, "blockpin").filter(|pin| pin.has_attribute("signalname")) {
             let name = attribute(pin, "name").split('(').next().unwrap_or_default();
-            ports.push((
-                name,
-                drawing.label(&ranged(attribute(pin, "signalname")), None)?,
-            ));
+            let net = drawing.label(&ranged(attribute(pin, "signalname")), None)?;
+            ports.push((name, net));
         }
-        let settings = || elements(block, "attr");
         match (attribute(block, "symbolname"), &ports[..]) {
             ("constant", [(_, net)]) => {
-                let value = settings().find(|setting| attribute(*setting, "name") == "CValue");
-                let value = value
-                    .and_then(hexadecimal)
-                    .context("a constant has no value")?;
-                drawing
-                    .statements
-                    .push((line, format!("assign {net} = {value};")));
+                let setting = elements_with(block, "attr", ("name", "CValue")).next();
+                let value = setting.and_then(hexadecimal);
+                drawing.assign(line, net, &value.context("a constant has no value")?);
             }
             // A title block, or the like.
             (_, []) => {}
             (symbol, _) => {
-                let parameters = Vec::from_iter(settings().filter_map(parameter));
-                drawing.instance(
-                    line,
-                    symbol,
-                    &ranged(attribute(block, "name")),
-                    &parameters,
-                    &ports,
-                )?;
+                let parameters = Vec::from_iter(elements(block, "attr").filter_map(parameter));
+                let name = ranged(attribute(block, "name"));
+                drawing.instance(line, symbol, &name, &parameters, &ports)?;
             }
         }
     }

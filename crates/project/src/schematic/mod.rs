@@ -4,7 +4,7 @@ mod ise;
 mod quartus;
 
 use anyhow::{Context, Result, anyhow, ensure};
-use host::files::extension;
+use host::files::{extension, stem};
 use ports::Direction;
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -15,20 +15,20 @@ const WIDEST_BUS: u32 = 4096;
 
 /// How to get HDL from the tool that drew a file, if it is of a kind that is drawn.
 pub fn how_to_export(path: &Path) -> Option<&'static str> {
-    match extension(path).as_str() {
-        "bdf" => Some(
-            "in Quartus, choose File > Create/Update > Create HDL Design File from Current File",
-        ),
-        "sch" => Some(
-            "in ISE, run Design Utilities > View HDL Functional Model, and rename the result to .v or .vhd",
-        ),
-        "bd" => Some("in Vivado, choose Generate Output Products and Create HDL Wrapper"),
-        "qsys" => Some("in Platform Designer, choose Generate HDL"),
-        _ => None,
-    }
+    Some(match extension(path).as_str() {
+        "bdf" => {
+            "in Quartus, choose File > Create/Update > Create HDL Design File from Current File"
+        }
+        "sch" => {
+            "in ISE, run Design Utilities > View HDL Functional Model, and rename the result to .v or .vhd"
+        }
+        "bd" => "in Vivado, choose Generate Output Products and Create HDL Wrapper",
+        "qsys" => "in Platform Designer, choose Generate HDL",
+        _ => return None,
+    })
 }
 
-pub fn is_schematic(path: &Path) -> bool {
+pub(super) fn is_schematic(path: &Path) -> bool {
     ["bdf", "sch"].contains(&extension(path).as_str())
 }
 
@@ -46,7 +46,7 @@ pub(super) fn as_verilog(path: &Path, text: &str) -> Option<Result<String>> {
     } else {
         return None;
     };
-    Some(read.map(|()| drawing.verilog(&path.file_stem().unwrap_or_default().to_string_lossy())))
+    Some(read.map(|()| drawing.verilog(&stem(path))))
 }
 
 struct Net {
@@ -71,11 +71,7 @@ impl Drawing {
     fn label(&mut self, label: &str, port: Option<Direction>) -> Result<String> {
         let mut parts = Vec::new();
         for part in label.split(',') {
-            let (name, range) = part
-                .trim()
-                .trim_end_matches(']')
-                .split_once('[')
-                .unwrap_or((part.trim(), ""));
+            let (name, range) = name_and_range(part.trim());
             let net = self.nets.entry(name.to_lowercase()).or_insert(Net {
                 name: identifier(name)?,
                 bits: None,
@@ -99,11 +95,15 @@ impl Drawing {
                 parts.extend((left..=right).map(|bit| format!("{}[{bit}]", net.name)));
             }
         }
-        Ok(if parts.len() == 1 {
-            parts.remove(0)
-        } else {
-            format!("{{{}}}", parts.join(", "))
+        Ok(match &parts[..] {
+            [only] => only.clone(),
+            _ => format!("{{{}}}", parts.join(", ")),
         })
+    }
+
+    fn assign(&mut self, line: usize, net: &str, value: &str) {
+        let statement = format!("assign {net} = {value};");
+        self.statements.push((line, statement));
     }
 
     fn instance(
@@ -114,34 +114,20 @@ impl Drawing {
         parameters: &[(&str, String)],
         ports: &[(&str, String)],
     ) -> Result<()> {
-        let list = |pairs: &[(&str, String)]| {
-            let items = pairs
-                .iter()
-                .map(|(name, value)| Ok(format!(".{}({value})", identifier(name)?)));
-            anyhow::Ok(items.collect::<Result<Vec<_>>>()?.join(", "))
-        };
-        let parameters = if parameters.is_empty() {
-            String::new()
-        } else {
-            format!("#({})", list(parameters)?)
-        };
+        let mut parameters = connections(parameters)?;
+        if !parameters.is_empty() {
+            parameters = format!("#({parameters})");
+        }
         // A symbol may be named as a net is, and an array of them has its range.
-        let (name, range) = name
-            .split_once('[')
-            .map_or((name, String::new()), |(name, range)| {
-                (name, format!("[{}", range.replace("..", ":")))
-            });
+        let (name, range) = name.split_at(name.find('[').unwrap_or(name.len()));
+        let range = range.replace("..", ":");
         ensure!(
-            range
-                .chars()
-                .all(|c| c.is_ascii_digit() || "[:]".contains(c)),
+            range.chars().all(|c| "0123456789[:]".contains(c)),
             "the range of `{name}` is not in plain numbers"
         );
         let (of, name) = (identifier(of)?, identifier(&format!("{name}_"))?);
-        self.statements.push((
-            line,
-            format!("{of} {parameters} {name}{range} ({});", list(ports)?),
-        ));
+        let statement = format!("{of} {parameters} {name}{range} ({});", connections(ports)?);
+        self.statements.push((line, statement));
         Ok(())
     }
 
@@ -157,14 +143,8 @@ impl Drawing {
             }
         }
         let name = identifier(name).unwrap_or_default();
-        let (mut text, mut line) = (
-            format!(
-                "module {name} ({}); {wires}{}",
-                ports.join(", "),
-                self.declarations
-            ),
-            1,
-        );
+        let (ports, mut line) = (ports.join(", "), 1);
+        let mut text = format!("module {name} ({ports}); {wires}{}", self.declarations);
         self.statements.sort_by_key(|(line, _)| *line);
         for (own_line, statement) in self.statements {
             text += &("\n".repeat(own_line - line) + &statement);
@@ -174,13 +154,25 @@ impl Drawing {
     }
 }
 
+/// `x` and `7..0` from `x[7..0]`.
+fn name_and_range(label: &str) -> (&str, &str) {
+    let parts = label.trim_end_matches(']').split_once('[');
+    parts.unwrap_or((label, ""))
+}
+
+fn connections(pairs: &[(&str, String)]) -> Result<String> {
+    let mut items = Vec::new();
+    for (name, value) in pairs {
+        items.push(format!(".{}({value})", identifier(name)?));
+    }
+    Ok(items.join(", "))
+}
+
 /// The drawing's own text must stay a name, whatever it holds.
 fn identifier(name: &str) -> Result<String> {
     let name = name.trim();
-    ensure!(
-        !name.is_empty() && name.chars().all(|c| c.is_ascii_graphic()),
-        "`{name}` is no name"
-    );
+    let is_a_name = !name.is_empty() && name.chars().all(|c| c.is_ascii_graphic());
+    ensure!(is_a_name, "`{name}` is no name");
     Ok(names::identifier(name))
 }
 

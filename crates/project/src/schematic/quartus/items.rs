@@ -14,14 +14,14 @@ pub(super) struct Item<'a> {
     pub kind: &'a str,
     pub words: Vec<&'a str>,
     pub line: usize,
-    items: Vec<Item<'a>>,
+    pub items: Vec<Item<'a>>,
 }
 
-pub(super) fn parse(text: &str) -> Result<Vec<Item<'_>>> {
+/// The whole file as one item.
+pub(super) fn parse(text: &str) -> Result<Item<'_>> {
     let (mut open, mut line) = (vec![Item::default()], 1);
-    for token in
-        regex(r#"(?s)/\*.*?\*/|//[^\n]*|"(?:[^"\\]|\\.)*"|[()\n]|[^\s()"]+"#).find_iter(text)
-    {
+    let tokens = regex(r#"(?s)/\*.*?\*/|//[^\n]*|"(?:[^"\\]|\\.)*"|[()\n]|[^\s()"]+"#);
+    for token in tokens.find_iter(text) {
         let token = token.as_str();
         line += token.matches('\n').count();
         ensure!(
@@ -44,7 +44,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Item<'_>>> {
         }
     }
     ensure!(open.len() == 1, "it ends too soon");
-    Ok(open.remove(0).items)
+    Ok(open.remove(0))
 }
 
 impl<'a> Item<'a> {

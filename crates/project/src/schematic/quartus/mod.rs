@@ -2,7 +2,7 @@
 
 mod items;
 
-use super::{Drawing, literal};
+use super::{Drawing, literal, name_and_range};
 use anyhow::{Context, Result, bail, ensure};
 use items::{Item, Point};
 use ports::Direction;
@@ -23,6 +23,7 @@ struct Terminal {
     range: Option<String>,
 }
 
+#[derive(Default)]
 struct Sheet<'a> {
     connectors: Vec<Connector<'a>>,
     by_point: HashMap<Point, Vec<usize>>,
@@ -35,12 +36,12 @@ struct Sheet<'a> {
 }
 
 pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
-    let items = items::parse(text)?;
-    let mut sheet = Sheet::of(&items);
-    for pin in items.iter().filter(|item| item.kind == "pin") {
+    let file = items::parse(text)?;
+    let mut sheet = Sheet::of(&file);
+    for pin in file.all("pin") {
         sheet.add_pin(pin, drawing)?;
     }
-    for item in &items {
+    for item in &file.items {
         match item.kind {
             "symbol" => sheet.add_symbol(item, drawing)?,
             "block" => bail!("line {} has a block with conduits", item.line),
@@ -55,60 +56,40 @@ pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
 }
 
 impl<'a> Sheet<'a> {
-    fn of(items: &'a [Item]) -> Self {
-        let connector = |item: &'a Item| Connector {
-            ends: item.all("pt").filter_map(Item::point).collect(),
-            label: item.text(0),
-            is_bus: item.has("bus"),
-        };
-        let connectors = Vec::from_iter(
-            items
-                .iter()
-                .filter(|item| item.kind == "connector")
-                .map(connector),
-        );
-        let mut by_point = HashMap::<_, Vec<_>>::new();
-        for (index, connector) in connectors.iter().enumerate() {
-            for &end in &connector.ends {
-                by_point.entry(end).or_default().push(index);
+    fn of(file: &'a Item) -> Self {
+        let mut sheet = Self::default();
+        for (index, item) in file.all("connector").enumerate() {
+            let ends = Vec::from_iter(item.all("pt").filter_map(Item::point));
+            for &end in &ends {
+                sheet.by_point.entry(end).or_default().push(index);
+            }
+            sheet.connectors.push(Connector {
+                ends,
+                label: item.text(0),
+                is_bus: item.has("bus"),
+            });
+        }
+        for item in &file.items {
+            let pin = (item.kind == "pin").then_some(item);
+            for terminal in item.all("port").chain(pin) {
+                sheet.terminals.extend(item.place_of(terminal));
             }
         }
-        let pins = items
-            .iter()
-            .filter(|item| item.kind == "pin")
-            .map(|pin| pin.place_of(pin));
-        let ports = items
-            .iter()
-            .flat_map(|symbol| symbol.all("port").map(|port| symbol.place_of(port)));
-        Self {
-            connectors,
-            by_point,
-            terminals: pins.chain(ports).flatten().collect(),
-            unnamed: Vec::new(),
-            two_way_pins: HashMap::new(),
-        }
+        sheet
     }
 
     /// Two terminals may touch with no wire between them.
     fn is_connected(&self, point: Point) -> bool {
-        self.by_point.contains_key(&point)
-            || self
-                .terminals
-                .iter()
-                .filter(|other| **other == point)
-                .count()
-                > 1
+        let there = self.terminals.iter().filter(|other| **other == point);
+        self.by_point.contains_key(&point) || there.count() > 1
     }
 
     /// The labels along a terminal's wire, the nearest first, and the wire's points. A node that
     /// touches a bus is joined to it only by its name.
     fn follow(&self, terminal: &Terminal) -> (Vec<&'a str>, BTreeSet<Point>) {
         let at = |point: Point| {
-            self.by_point
-                .get(&point)
-                .into_iter()
-                .flatten()
-                .map(|&index| &self.connectors[index])
+            let indices = self.by_point.get(&point).into_iter().flatten();
+            indices.map(|&index| &self.connectors[index])
         };
         let wants_a_bus = terminal.range.is_some();
         let is_bus =
@@ -127,10 +108,8 @@ impl<'a> Sheet<'a> {
     fn net(&mut self, terminal: Terminal, drawing: &mut Drawing) -> Result<String> {
         let (labels, points) = self.follow(&terminal);
         if let Some(nearest) = labels.first() {
-            let other = labels
-                .iter()
-                .find(|other| !other.eq_ignore_ascii_case(nearest) && !other.contains('['));
-            if let (Some(other), false) = (other, nearest.contains('[')) {
+            let differs = |it: &&&str| !it.eq_ignore_ascii_case(nearest) && !it.contains('[');
+            if let (Some(other), false) = (labels.iter().find(differs), nearest.contains('[')) {
                 bail!("one wire is named both `{nearest}` and `{other}`");
             }
             return drawing.label(nearest, None);
@@ -155,103 +134,77 @@ impl<'a> Sheet<'a> {
             Direction::Either
         };
         let port = drawing.label(name, Some(direction))?;
-        let range = name
-            .contains(['.', ','])
-            .then(|| format!("[$bits({port})-1:0]"));
-        let terminal = Terminal {
-            point: pin.place_of(pin)?,
-            range,
-        };
-        if !self.is_connected(terminal.point) {
+        let point = pin.place_of(pin)?;
+        if !self.is_connected(point) {
             return Ok(());
         }
-        let net = self.net(terminal, drawing)?;
+        let is_bus = name.contains(['.', ',']);
+        let range = is_bus.then(|| format!("[$bits({port})-1:0]"));
+        let net = self.net(Terminal { point, range }, drawing)?;
         if direction == Direction::Either {
             self.two_way_pins.insert(net.clone(), port.clone());
         }
-        let (target, source) = if direction == Direction::Output {
-            (port, net)
-        } else {
-            (net, port)
-        };
-        if target != source {
-            drawing
-                .statements
-                .push((pin.line, format!("assign {target} = {source};")));
+        match direction {
+            _ if port == net => {}
+            Direction::Output => drawing.assign(pin.line, &port, &net),
+            _ => drawing.assign(pin.line, &net, &port),
         }
         Ok(())
     }
 
     fn add_symbol(&mut self, symbol: &Item, drawing: &mut Drawing) -> Result<()> {
-        let (kind, name) = symbol
-            .text(0)
-            .zip(symbol.text(1))
-            .context("a symbol has no name")?;
-        let settings = symbol
-            .all("parameter")
-            .filter_map(|item| Some((*item.words.first()?, *item.words.get(1)?, item)));
-        let settings = Vec::from_iter(settings.filter(|(_, value, _)| !value.is_empty()));
+        let names = symbol.text(0).zip(symbol.text(1));
+        let (kind, name) = names.context("a symbol has no name")?;
+        let (mut settings, mut parameters) = (Vec::new(), Vec::new());
+        for item in symbol.all("parameter") {
+            if let [name, value, ..] = item.words[..]
+                && !value.is_empty()
+            {
+                settings.push((name, value));
+                parameters.push((name, value_of(value, item)));
+            }
+        }
         let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
         for port in symbol.all("port").filter(|port| !port.has("unused")) {
             let label = port.text(0).context("a port has no name")?;
-            let (port_name, range) = label
-                .trim_end_matches(']')
-                .split_once('[')
-                .unwrap_or((label, ""));
-            let range = (!range.is_empty())
-                .then(|| range_of(range, &settings))
-                .transpose()?;
+            let (port_name, range) = name_and_range(label);
+            let range = match range {
+                "" => None,
+                _ => Some(range_of(range, &settings)?),
+            };
             let point = symbol.place_of(port)?;
             if self.is_connected(point) {
                 let net = self.net(Terminal { point, range }, drawing)?;
                 let net = self.two_way_pins.get(&net).cloned().unwrap_or(net);
                 if port.has("input") {
-                    &mut inputs
+                    inputs.push((port_name, net));
                 } else {
-                    &mut outputs
+                    outputs.push((port_name, net));
                 }
-                .push((port_name, net));
             }
         }
-        if let Some(value) = gate(kind, &inputs) {
-            drawing.statements.extend(
-                outputs
-                    .first()
-                    .map(|(_, net)| (symbol.line, format!("assign {net} = {value};"))),
-            );
-            return Ok(());
+        let Some(value) = gate(kind, &inputs) else {
+            let ports = [inputs, outputs].concat();
+            return drawing.instance(symbol.line, kind, name, &parameters, &ports);
+        };
+        if let Some((_, net)) = outputs.first() {
+            drawing.assign(symbol.line, net, &value);
         }
-        let parameters = Vec::from_iter(
-            settings
-                .iter()
-                .map(|(name, value, item)| (*name, value_of(value, item))),
-        );
-        drawing.instance(
-            symbol.line,
-            kind,
-            name,
-            &parameters,
-            &[inputs, outputs].concat(),
-        )
+        Ok(())
     }
 }
 
 /// `[left:right]` for `left..right`, with the values of the symbol's parameters in it.
-fn range_of(range: &str, settings: &[(&str, &str, &Item)]) -> Result<String> {
+fn range_of(range: &str, settings: &[(&str, &str)]) -> Result<String> {
     let value = |name: &Captures| {
-        let setting = settings
-            .iter()
-            .find(|(known, ..)| known.eq_ignore_ascii_case(&name[0]));
-        setting.map_or("?", |(_, value, _)| value).to_owned()
+        let mut all = settings.iter();
+        let setting = all.find(|(known, _)| known.eq_ignore_ascii_case(&name[0]));
+        setting.map_or("?", |(_, value)| value).to_owned()
     };
-    let numeric = regex(r"[A-Za-z_]\w*")
-        .replace_all(range, value)
-        .replace("..", ":");
-    let is_plain = numeric
-        .chars()
-        .all(|c| c.is_ascii_digit() || "+-*/() :".contains(c));
+    let numeric = regex(r"[A-Za-z_]\w*").replace_all(range, value);
+    let numeric = numeric.replace("..", ":");
     ensure!(
-        is_plain,
+        numeric.chars().all(|c| "0123456789+-*/() :".contains(c)),
         "the range `{range}` of a port cannot be worked out"
     );
     Ok(if numeric.contains(':') {
@@ -262,9 +215,8 @@ fn range_of(range: &str, settings: &[(&str, &str, &Item)]) -> Result<String> {
 }
 
 fn value_of(value: &str, parameter: &Item) -> String {
-    let is_binary = parameter
-        .all("type")
-        .any(|kind| kind.words.iter().any(|word| word.ends_with("_BIN")));
+    let mut types = parameter.all("type").flat_map(|kind| &kind.words);
+    let is_binary = types.any(|word| word.ends_with("_BIN"));
     if is_binary && value.chars().all(|c| "01".contains(c)) {
         format!("{}'b{value}", value.len())
     } else {
