@@ -40,8 +40,8 @@ pub fn seconds(date: Option<DateTime>) -> u64 {
 /// out of `room`. Errors call the zip `shown`.
 pub fn unpack(zip: &Path, shown: &Path, folder: &Path, room: &mut u64) -> Result<()> {
     let (damaged, too_large) = (|| damaged(shown), || too_large(shown));
-    let mut archive =
-        ZipArchive::new(io::BufReader::new(File::open(zip)?)).with_context(damaged)?;
+    let file = io::BufReader::new(File::open(zip)?);
+    let mut archive = ZipArchive::new(file).with_context(damaged)?;
     ensure!(archive.len() <= MOST_ENTRIES, too_large());
     fs::create_dir_all(folder)?;
 
@@ -75,13 +75,7 @@ pub fn unpack(zip: &Path, shown: &Path, folder: &Path, room: &mut u64) -> Result
 
 /// The folder itself, or the innermost within it that holds all that it does.
 pub fn innermost(folder: &Path) -> PathBuf {
-    let mut inner = Vec::from_iter(
-        fs::read_dir(folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path()),
-    );
+    let mut inner = Vec::from_iter(crate::files::entries(folder).map(|entry| entry.path()));
     inner.retain(|path| !path.ends_with("__MACOSX") && !path.ends_with(".DS_Store"));
     match &inner[..] {
         [only] if only.is_dir() => innermost(only),
@@ -91,16 +85,16 @@ pub fn innermost(folder: &Path) -> PathBuf {
 
 /// One file of a zip, if it can be read.
 pub fn text_of(zip: &Path, name: &str) -> Option<String> {
-    let mut archive = ZipArchive::new(File::open(zip).ok()?).ok()?;
+    let mut archive = open(zip)?;
     io::read_to_string(archive.by_name(name).ok()?.take(MOST_TEXT_BYTES)).ok()
 }
 
 /// Of the files in a zip, if it can be read.
 pub fn names(zip: &Path) -> Vec<String> {
-    let archive = File::open(zip)
-        .ok()
-        .and_then(|file| ZipArchive::new(file).ok());
-    archive.map_or(Vec::new(), |archive| {
-        archive.file_names().flatten().map(String::from).collect()
-    })
+    let names = |all: ZipArchive<File>| all.file_names().flatten().map(String::from).collect();
+    open(zip).map_or(Vec::new(), names)
+}
+
+fn open(zip: &Path) -> Option<ZipArchive<File>> {
+    ZipArchive::new(File::open(zip).ok()?).ok()
 }

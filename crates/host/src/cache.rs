@@ -154,12 +154,7 @@ fn prune(cache: &Path) {
             entry.path(),
         ))
     };
-    let mut entries: Vec<_> = fs::read_dir(cache)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(aged)
-        .collect();
+    let mut entries = Vec::from_iter(files::entries(cache).filter_map(aged));
     entries.sort();
     for (rank, (age, is_draft, path)) in entries.into_iter().enumerate() {
         // Moved into a draft first, so that a kill half-way leaves no broken entry.

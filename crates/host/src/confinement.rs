@@ -21,12 +21,8 @@ static TOOLS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
     let listed =
         |name: &str| Vec::from_iter(env::split_paths(&env::var_os(name).unwrap_or_default()));
     let mut all = Vec::from_iter(SYSTEM.split(' ').map(PathBuf::from));
-    all.extend(
-        LISTS_OF_FOLDERS
-            .split(' ')
-            .chain([MORE_TOOLS])
-            .flat_map(listed),
-    );
+    all.extend(LISTS_OF_FOLDERS.split(' ').flat_map(listed));
+    all.extend(listed(MORE_TOOLS));
     let root = env::var_os("VERILATOR_ROOT").map(PathBuf::from);
     let prefix = root.iter().filter(|root| root.ends_with("share/verilator"));
     all.extend(prefix.map(|root| root.join("../..")));
@@ -53,10 +49,7 @@ static TOOLS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
 });
 
 pub fn on_path(program: &Path) -> Option<PathBuf> {
-    let folders = env::var_os("PATH").unwrap_or_default();
-    env::split_paths(&folders)
-        .map(|folder| folder.join(program))
-        .find(|path| path.is_file())
+    which::which(program).ok()
 }
 
 /// A folder to work in, and what may be read besides that and the tools. There is no network.
@@ -68,10 +61,8 @@ pub struct Confinement {
 
 impl Confinement {
     pub fn to(work: &Path) -> Self {
-        Self {
-            work: Some(work.to_owned()),
-            readable: Vec::new(),
-        }
+        let (work, readable) = (Some(work.to_owned()), Vec::new());
+        Self { work, readable }
     }
 
     pub fn reading(mut self, path: &Path) -> Self {
@@ -94,11 +85,8 @@ impl Confinement {
         };
         let abi = ABI::V6;
         let readable = TOOLS.iter().chain(&self.readable);
-        let writable = self
-            .work
-            .as_deref()
-            .into_iter()
-            .chain([Path::new("/dev/null")]);
+        let mut writable = vec![Path::new("/dev/null")];
+        writable.extend(self.work.as_deref());
         let status = Ruleset::default()
             .handle_access(AccessFs::from_all(abi))?
             .handle_access(AccessNet::from_all(abi))?

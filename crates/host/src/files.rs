@@ -26,10 +26,9 @@ pub fn folder_of(path: &Path) -> &Path {
 }
 
 pub fn cache_folder() -> PathBuf {
-    let chosen = std::env::var_os("VGABENCH_CACHE")
-        .filter(|path| !path.is_empty())
-        .map(PathBuf::from);
-    let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("vgabench")));
+    let chosen = std::env::var_os("VGABENCH_CACHE").filter(|path| !path.is_empty());
+    let usual = || Some(dirs::cache_dir()?.join("vgabench"));
+    let folder = chosen.map(PathBuf::from).or_else(usual);
     let folder = folder.unwrap_or_else(|| std::env::temp_dir().join("vgabench"));
     std::path::absolute(&folder).unwrap_or(folder)
 }
@@ -38,10 +37,9 @@ pub fn cache_folder() -> PathBuf {
 pub fn as_shown(text: &str) -> String {
     let entry = format!("{}/zip-", cache_folder().display());
     let mut parts = text.split(&entry);
-    let first = parts.next().into_iter();
-    first
-        .chain(parts.map(|part| part.split_once('/').map_or(part, |(_, rest)| rest)))
-        .collect()
+    let mut shown = parts.next().unwrap_or_default().to_owned();
+    shown.extend(parts.map(|part| part.split_once('/').map_or(part, |(_, rest)| rest)));
+    shown
 }
 
 /// Whether a walk should pass over this, as it does `.git`. Where it starts is never hidden.
@@ -51,14 +49,15 @@ pub fn is_hidden(entry: &DirEntry) -> bool {
 
 /// The plain files at or below a path, in order. Links, and hidden folders such as `.git`, are passed over.
 pub fn below(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let entries = WalkDir::new(path)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(|entry| !is_hidden(entry));
-    entries
-        .flatten()
-        .filter(|entry| entry.file_type().is_file())
-        .map(DirEntry::into_path)
+    let walk = WalkDir::new(path).sort_by_file_name().into_iter();
+    let entries = walk.filter_entry(|entry| !is_hidden(entry)).flatten();
+    let files = entries.filter(|entry| entry.file_type().is_file());
+    files.map(DirEntry::into_path)
+}
+
+/// What a folder holds, if it can be read.
+pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
+    fs::read_dir(folder).into_iter().flatten().flatten()
 }
 
 /// As `sha256sum` prints it.
@@ -82,16 +81,19 @@ pub fn parts_shared(one: &Path, other: &Path) -> usize {
 /// Where a path leads through its links and each `..`, even if its last parts do not exist yet.
 pub fn resolved(path: &Path) -> PathBuf {
     let whole = std::path::absolute(Path::new(".").join(path)).unwrap_or_default();
-    whole.canonicalize().unwrap_or_else(|_| {
-        let step = |so_far: PathBuf, part| match part {
-            Component::ParentDir => so_far.parent().unwrap_or(&so_far).to_owned(),
-            _ => so_far
-                .join(part)
-                .canonicalize()
-                .unwrap_or(so_far.join(part)),
-        };
-        whole.components().fold(PathBuf::new(), step)
-    })
+    if let Ok(real) = whole.canonicalize() {
+        return real;
+    }
+    let mut so_far = PathBuf::new();
+    for part in whole.components() {
+        if part == Component::ParentDir {
+            so_far.pop();
+        } else {
+            so_far.push(part);
+            so_far = so_far.canonicalize().unwrap_or(so_far);
+        }
+    }
+    so_far
 }
 
 pub fn lies_in(path: &Path, folder: &Path) -> bool {

@@ -31,16 +31,11 @@ pub struct Journal(Arc<Mutex<BTreeMap<PathBuf, Option<Stamp>>>>);
 impl Journal {
     pub fn add(&self, path: &Path) {
         if let (Ok(mut stamps), Ok(path)) = (self.0.lock(), std::path::absolute(path)) {
-            stamps
-                .entry(path)
-                .or_insert_with_key(|path| Stamp::of(path));
+            stamps.entry(path).or_insert_with_key(|it| Stamp::of(it));
         }
     }
 
     pub fn stamps(&self) -> BTreeMap<PathBuf, Option<Stamp>> {
-        self.0
-            .lock()
-            .map(|stamps| stamps.clone())
-            .unwrap_or_default()
+        self.0.lock().map_or(BTreeMap::new(), |all| all.clone())
     }
 }

@@ -131,18 +131,17 @@ fn is_a_stream(path: &Path) -> bool {
 /// Puts whatever `fill` writes at `path`, whatever was there, or leaves it alone if `fill` fails.
 pub fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let folder = folder_of(path);
-    fs::create_dir_all(folder).with_context(|| cannot_write(path))?;
+    let failed = || cannot_write(path);
+    fs::create_dir_all(folder).with_context(failed)?;
     // Not `NamedTempFile::new_in`, whose files only their owner may read.
     let temporary = tempfile::Builder::new()
         .make_in(folder, |name| File::create_new(name))
-        .with_context(|| cannot_write(path))?;
+        .with_context(failed)?;
     let mut buffered = BufWriter::new(temporary.as_file());
     fill(&mut buffered)?;
-    buffered.flush().with_context(|| cannot_write(path))?;
+    buffered.flush().with_context(failed)?;
     drop(buffered);
-    temporary
-        .persist(path)
-        .with_context(|| cannot_write(path))?;
+    temporary.persist(path).with_context(failed)?;
     Ok(())
 }
 

@@ -54,15 +54,14 @@ impl Usage {
         // utime, stime, cutime and cstime.
         let times = fields(&stat).skip(11).take(4);
         self.time += TICK * times.filter_map(|time| time.parse::<u32>().ok()).sum();
-        let threads = fs::read_dir(format!("/proc/{process}/task"));
-        for thread in threads.into_iter().flatten().flatten() {
+        for thread in crate::files::entries(format!("/proc/{process}/task").as_ref()) {
             let [stat, children] =
                 ["stat", "children"].map(|name| read(thread.path().join(name)).unwrap_or_default());
             // It runs, or waits for a processor or for a disk.
             self.is_awake |= matches!(fields(&stat).next(), Some("R" | "D"));
-            children
-                .split_whitespace()
-                .for_each(|child| self.add(child));
+            for child in children.split_whitespace() {
+                self.add(child);
+            }
         }
     }
 }

@@ -33,11 +33,8 @@ pub fn so_many_at_a_time<T: Send>(most: usize, jobs: Vec<impl FnOnce() -> T + Se
 /// Does a job that recurses as deeply as a design's expressions nest.
 pub fn with_a_deep_stack<T: Send>(job: impl FnOnce() -> T + Send) -> std::io::Result<T> {
     thread::scope(|scope| {
-        let worker = thread::Builder::new()
-            .stack_size(256 << 20)
-            .spawn_scoped(scope, job)?;
-        Ok(worker
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        let builder = thread::Builder::new().stack_size(256 << 20);
+        let result = builder.spawn_scoped(scope, job)?.join();
+        Ok(result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     })
 }

@@ -31,19 +31,14 @@ pub fn run(
 ) -> Result<Output> {
     let program = command.get_program().to_string_lossy().into_owned();
     let group = Group::new()?;
-    let spawned = group.spawn(
-        command
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped()),
-        confinement,
-    );
+    command.stdin(Stdio::null());
+    command.stdout(Stdio::piped()).stderr(Stdio::piped());
     let kept_out = |said: &dyn Display| {
         anyhow!(
             "`{program}` was kept from a file that it needs ({said}); add the folders of its installation to {MORE_TOOLS}"
         )
     };
-    let mut child = match spawned {
+    let mut child = match group.spawn(command, confinement) {
         Err(error) if error.kind() == ErrorKind::NotFound => {
             bail!("`{program}` was not found; install it with {install}")
         }
@@ -65,17 +60,14 @@ pub fn run(
         });
     });
     let ended = |time| receiver.recv_timeout(time).ok();
-    let output = patience::within(TIME_LIMIT, process, ended).with_context(|| {
-        format!(
-            "`{program}` was stopped at the limit of {} s; the design is too large to build",
-            TIME_LIMIT.as_secs()
-        )
-    })?;
-    match output
-        .stderr
-        .lines()
-        .find(|line| line.ends_with(": Permission denied"))
-    {
+    let Some(output) = patience::within(TIME_LIMIT, process, ended) else {
+        let limit = TIME_LIMIT.as_secs();
+        bail!(
+            "`{program}` was stopped at the limit of {limit} s; the design is too large to build"
+        );
+    };
+    let is_a_denial = |line: &&str| line.ends_with(": Permission denied");
+    match output.stderr.lines().find(is_a_denial) {
         Some(line) if confinement.is_some() && !output.succeeded => Err(kept_out(&line)),
         _ => Ok(output),
     }

@@ -1,25 +1,21 @@
 //! Frequencies as people write them.
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 
 /// Hertz from `100MHz`, `25.175 mhz` or `50e6`.
 pub fn parse_frequency(text: &str) -> Result<f64> {
     let lower = text.trim().to_ascii_lowercase().replace('_', "");
     let number = lower.trim_end_matches(char::is_alphabetic);
-    let hz = match (
-        number.trim().parse::<f64>(),
-        hertz_in(&lower[number.len()..]),
-    ) {
-        (Ok(value), Some(scale)) => value * scale,
-        _ => bail!("`{text}` is not a frequency; write it like 100MHz, 25.175MHz or 50e6"),
+    let unit = &lower[number.len()..];
+    let (Ok(value), Some(scale)) = (number.trim().parse::<f64>(), hertz_in(unit)) else {
+        bail!("`{text}` is not a frequency; write it like 100MHz, 25.175MHz or 50e6");
     };
-    if !is_plausible(hz) {
-        bail!(
-            "a clock of `{text}` is outside 1 kHz to 10 GHz; \
-             a number alone is in hertz, so give the unit, as in 100MHz"
-        );
-    }
-    Ok(hz)
+    ensure!(
+        is_plausible(value * scale),
+        "a clock of `{text}` is outside 1 kHz to 10 GHz; \
+         a number alone is in hertz, so give the unit, as in 100MHz"
+    );
+    Ok(value * scale)
 }
 
 /// Hertz in a lower-case unit.

@@ -63,20 +63,14 @@ pub fn list<T: AsRef<str>>(items: &[T]) -> String {
 
 /// `2 pixels right and 1 line up`.
 pub fn displacement((dx, dy): (i32, i32)) -> String {
-    let part = |by: i32, unit, [back, forward]: [&str; 2]| {
-        (by != 0).then(|| {
-            format!(
-                "{} {}",
-                count(by.abs().into(), unit),
-                if by < 0 { back } else { forward }
-            )
-        })
-    };
-    let parts = [
-        part(dx, "pixel", ["left", "right"]),
-        part(dy, "line", ["up", "down"]),
-    ];
-    list(&parts.into_iter().flatten().collect::<Vec<_>>())
+    let mut parts = Vec::new();
+    for (by, unit, back, forward) in [(dx, "pixel", "left", "right"), (dy, "line", "up", "down")] {
+        if by != 0 {
+            let way = if by < 0 { back } else { forward };
+            parts.push(format!("{} {way}", count(by.abs().into(), unit)));
+        }
+    }
+    list(&parts)
 }
 
 /// A word as it must be typed in a shell.

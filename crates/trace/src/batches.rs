@@ -6,11 +6,9 @@ use signal::levels::{Batch, Change, Levels};
 
 const MAX_CHANGES: usize = 1 << 15;
 
-/// A reader of one format.
-pub(super) trait Samples {
-    /// The next sample, never earlier than the one before.
-    fn next_sample(&mut self) -> Result<Option<Sample>>;
-}
+/// A reader of one format. Each call gives the next sample, never earlier than the one before.
+pub(super) trait Samples: FnMut() -> Result<Option<Sample>> {}
+impl<F: FnMut() -> Result<Option<Sample>>> Samples for F {}
 
 pub(super) struct Batches<S> {
     /// `None` after the end or an error.
@@ -33,7 +31,7 @@ impl<S: Samples> Batches<S> {
 
     fn fill(&mut self) -> Result<Option<Batch>> {
         while let Some(samples) = &mut self.samples {
-            let next = samples.next_sample()?;
+            let next = samples()?;
             if next.is_none() {
                 self.samples = None;
             }

@@ -12,6 +12,9 @@ use text::words::{duration, megahertz};
 const LINE_SECONDS: Range<f64> = 2e-6..2e-3;
 /// Edges enough to be past start-up, and to average a period that is not a whole number of ticks.
 const EDGES: usize = 40;
+const UNRECORDED: &str = "the clock, which was not recorded and is taken to last two steps,";
+const NO_EFFECT: &str =
+    "--clock has no effect, since the trace has times of its own and records no clock";
 
 impl Trace {
     /// Rescales its time so that its clock runs at `given_hz`, or at the lab's if its own time cannot be real.
@@ -36,27 +39,21 @@ impl Trace {
             (None, _, None) => return Ok(()),
         };
         let recorded = match &self.clock {
-            Some((name, contents)) => self
-                .period_of(contents, Levels::HSYNC)?
-                .map(|ticks| (name.clone(), ticks)),
+            Some((_, contents)) => self.period_of(contents, Levels::HSYNC)?,
             None => None,
         };
-        let steps = (
-            "the clock, which was not recorded and is taken to last two steps,".to_owned(),
-            2.0,
-        );
-        let Some((name, ticks)) = recorded.or(unreal_line.map(|_| steps)) else {
-            self.notes.push(
-                "--clock has no effect, since the trace has times of its own and records no clock"
-                    .to_owned(),
-            );
-            return Ok(());
+        let (name, ticks) = match (&self.clock, recorded) {
+            (Some((name, _)), Some(ticks)) => (name.as_str(), ticks),
+            _ if unreal_line.is_some() => (UNRECORDED, 2.0),
+            _ => {
+                self.notes.push(NO_EFFECT.to_owned());
+                return Ok(());
+            }
         };
         self.tick_seconds = 1.0 / (hz * ticks);
-        self.notes.push(format!(
-            "time is scaled so that {name} runs at {}, from {from}",
-            megahertz(hz)
-        ));
+        let rate = megahertz(hz);
+        let note = format!("time is scaled so that {name} runs at {rate}, from {from}");
+        self.notes.push(note);
         Ok(())
     }
 
@@ -76,11 +73,9 @@ impl Trace {
                 break;
             }
         }
-        Ok(match edges[edges.len() / 2..] {
-            [first, ref rest @ ..] => rest
-                .last()
-                .map(|last| (last - first) as f64 / rest.len() as f64),
-            [] => None,
-        })
+        let [first, ref between @ .., last] = edges[edges.len() / 2..] else {
+            return Ok(None);
+        };
+        Ok(Some((last - first) as f64 / (between.len() + 1) as f64))
     }
 }

@@ -10,14 +10,15 @@ use fst_reader::{
     FstFilter, FstHierarchyEntry, FstReader, FstSignalHandle, FstSignalValue, FstVarDirection,
     FstVarType,
 };
+use ports::Direction;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::os::unix::fs::FileExt;
-use std::path::{Path, PathBuf};
+use std::panic;
+use std::path::Path;
 use std::sync::Once;
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
-use std::{panic, vec};
 
 const THREAD_NAME: &str = "vgabench-fst";
 const SAMPLES_A_MESSAGE: usize = 1 << 14;
@@ -65,7 +66,10 @@ fn read_header(file: File) -> Result<Header> {
                 scope: scopes.join("."),
                 reference: name,
                 width: length,
-                is_output: direction == FstVarDirection::Output,
+                direction: match direction {
+                    FstVarDirection::Output => Direction::Output,
+                    _ => Direction::Either,
+                },
                 stream: handle.get_index(),
             });
         }
@@ -91,10 +95,8 @@ fn is_wire(kind: FstVarType) -> bool {
 /// ask for more memory than there is. So they are checked first, inside any wrapper.
 fn open(mut file: File) -> Result<FstReader<BufReader<File>>> {
     let mut start = [0; 9];
-    ensure!(
-        file.read_exact(&mut start).is_ok() && has_signature(&start),
-        "it does not start as one"
-    );
+    let is_one = file.read_exact(&mut start).is_ok() && has_signature(&start);
+    ensure!(is_one, "it does not start as one");
     if start[0] == GZIP_WRAPPER {
         let length = number_at(&file, 9)?;
         file.seek(SeekFrom::Start(17))?;
@@ -118,9 +120,8 @@ fn end_of_block(file: &File, at: u64, file_size: u64) -> Option<u64> {
     let mut kind = [0];
     file.read_exact_at(&mut kind, at).ok()?;
     let length = number_at(file, at + 1).ok()?;
-    let end = (8..file_size - at)
-        .contains(&length)
-        .then(|| at + 1 + length)?;
+    let is_within = (8..file_size - at).contains(&length);
+    let end = is_within.then(|| at + 1 + length)?;
     let stated_sizes = match kind[0] {
         GZIP_WRAPPER => return None,
         GEOMETRY => vec![at + 9, at + 17],
@@ -156,9 +157,7 @@ fn spawn<T: Send + 'static>(
 }
 
 fn finish<T>(thread: JoinHandle<Result<T>>, path: &Path) -> Result<T> {
-    let result = thread
-        .join()
-        .unwrap_or_else(|_| Err(anyhow!("it is damaged")));
+    let result = thread.join().unwrap_or(Err(anyhow!("it is damaged")));
     result.map_err(|cause| {
         anyhow!(
             "cannot read {} as an FST file: {cause}; record it again, and let the simulation \
@@ -169,24 +168,18 @@ fn finish<T>(thread: JoinHandle<Result<T>>, path: &Path) -> Result<T> {
 }
 
 /// The values. The crate pushes them to a callback, and a channel turns that into pulling.
-pub(super) struct Body {
-    path: PathBuf,
-    thread: Option<JoinHandle<Result<()>>>,
-    messages: Receiver<Vec<Sample>>,
-    samples: vec::IntoIter<Sample>,
-}
-
-impl Body {
-    pub fn open(path: &Path, probe: Probe) -> Result<Self> {
-        let file = super::open_file(path)?;
-        let (sender, messages) = mpsc::sync_channel(2);
-        Ok(Self {
-            path: path.to_owned(),
-            thread: Some(spawn(move || send_samples(file, probe, &sender))?),
-            messages,
-            samples: Vec::new().into_iter(),
-        })
-    }
+pub(super) fn samples(path: &Path, probe: Probe) -> Result<impl Samples + use<>> {
+    let (file, path) = (super::open_file(path)?, path.to_owned());
+    let (sender, messages) = mpsc::sync_channel(2);
+    let mut thread = Some(spawn(move || send_samples(file, probe, &sender))?);
+    let mut samples = messages.into_iter().flatten();
+    Ok(move || match samples.next() {
+        Some(sample) => Ok(Some(sample)),
+        None => {
+            thread.take().map(|it| finish(it, &path)).transpose()?;
+            Ok(None)
+        }
+    })
 }
 
 /// Stops early, with an error that nobody sees, once the receiver is dropped.
@@ -194,37 +187,20 @@ fn send_samples(file: File, mut probe: Probe, sender: &SyncSender<Vec<Sample>>) 
     let mut reader = open(file)?;
     let handles = probe.streams().map(FstSignalHandle::from_index).collect();
     let (mut samples, mut latest) = (Vec::new(), 0);
-    let read = reader.read_signals(
-        &FstFilter::filter_signals(handles),
-        |tick, handle, value| {
-            ensure!(tick >= latest, "time goes backwards after {latest}");
-            latest = tick;
-            if let FstSignalValue::String(digits) = value {
-                probe.set(handle.get_index(), digits);
-                samples.push((tick, probe.levels()));
-            }
-            if samples.len() == SAMPLES_A_MESSAGE {
-                sender.send(std::mem::take(&mut samples))?;
-            }
-            Ok(())
-        },
-    );
+    let filter = FstFilter::filter_signals(handles);
+    let read = reader.read_signals(&filter, |tick, handle, value| {
+        ensure!(tick >= latest, "time goes backwards after {latest}");
+        latest = tick;
+        if let FstSignalValue::String(digits) = value {
+            probe.set(handle.get_index(), digits);
+            samples.push((tick, probe.levels()));
+        }
+        if samples.len() == SAMPLES_A_MESSAGE {
+            sender.send(std::mem::take(&mut samples))?;
+        }
+        Ok(())
+    });
     read.map_err(|_| anyhow!("it is damaged after time {latest}"))?;
     samples.push((reader.get_header().end_time.max(latest), probe.levels()));
     Ok(sender.send(samples)?)
-}
-
-impl Samples for Body {
-    fn next_sample(&mut self) -> Result<Option<Sample>> {
-        if self.samples.len() == 0 {
-            match self.messages.recv() {
-                Ok(samples) => self.samples = samples.into_iter(),
-                Err(_) => self
-                    .thread
-                    .take()
-                    .map_or(Ok(()), |t| finish(t, &self.path))?,
-            }
-        }
-        Ok(self.samples.next())
-    }
 }

@@ -86,15 +86,12 @@ fn format_by_content(path: &Path) -> Result<Option<Format>> {
 }
 
 fn open_file(path: &Path) -> Result<File> {
-    let cannot_read = || format!("cannot read {}", path.display());
+    let cannot_read = format!("cannot read {}", path.display());
     // Opening a pipe would wait for ever, and a trace is read more than once.
-    if !fs::metadata(path).with_context(cannot_read)?.is_file() {
-        bail!(
-            "{}: it is not a regular file; save the trace to one",
-            cannot_read()
-        );
+    if !fs::metadata(path).context(cannot_read.clone())?.is_file() {
+        bail!("{cannot_read}: it is not a regular file; save the trace to one");
     }
-    File::open(path).with_context(cannot_read)
+    File::open(path).context(cannot_read)
 }
 
 fn first_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -145,9 +142,9 @@ impl Trace {
         let log = log::Log::open(path)?;
         let mut notes = Vec::new();
         if log.title_lines > 0 {
+            let place = log.reader.place();
             notes.push(format!(
-                "the text before the first sample, at {}, was passed over",
-                log.place()
+                "the text before the first sample, at {place}, was passed over"
             ));
         }
         if overrides.iter().any(|pin| !pin.is_for_an_input()) {
@@ -172,9 +169,9 @@ impl Trace {
     fn read(&self, contents: &Contents) -> Result<signal::levels::Batches> {
         let path = &self.path;
         Ok(match contents {
-            Contents::Log => Box::new(Batches::new(log::Log::open(path)?)),
-            Contents::Vcd(probe) => Box::new(Batches::new(vcd::Body::open(path, probe.clone())?)),
-            Contents::Fst(probe) => Box::new(Batches::new(fst::Body::open(path, probe.clone())?)),
+            Contents::Log => Box::new(Batches::new(log::samples(path)?)),
+            Contents::Vcd(probe) => Box::new(Batches::new(vcd::samples(path, probe.clone())?)),
+            Contents::Fst(probe) => Box::new(Batches::new(fst::samples(path, probe.clone())?)),
         })
     }
 }

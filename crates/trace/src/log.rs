@@ -17,12 +17,17 @@ const FORMAT: &str = "a line is time, unit, hsync, vsync, then red, green and bl
                       as in `535 ns: 1 1 010 010 01`";
 
 pub(super) struct Log {
-    reader: LineReader,
+    pub reader: LineReader,
     pub depth: [u32; 3],
     /// How many lines of other text come before the first sample.
     pub title_lines: u32,
     first: Option<Sample>,
     tick: u64,
+}
+
+pub(super) fn samples(path: &Path) -> Result<impl Samples + use<>> {
+    let mut log = Log::open(path)?;
+    Ok(move || log.next_sample())
 }
 
 impl Log {
@@ -60,12 +65,6 @@ impl Log {
         }
     }
 
-    pub fn place(&self) -> String {
-        self.reader.place()
-    }
-}
-
-impl Samples for Log {
     fn next_sample(&mut self) -> Result<Option<Sample>> {
         if let Some(first) = self.first.take() {
             return Ok(Some(first));
@@ -107,28 +106,23 @@ pub(super) fn is_sample(line: &[u8]) -> bool {
 /// ModelSim's transcript starts every line with `# `.
 fn without_prefix(line: &[u8]) -> &[u8] {
     let line = line.trim_ascii();
-    line.strip_prefix(b"#")
-        .map_or(line, <[u8]>::trim_ascii_start)
+    line.strip_prefix(b"#").unwrap_or(line).trim_ascii_start()
 }
 
 fn looks_like_data(line: &[u8]) -> bool {
     let line = without_prefix(line);
-    let last_word = line
-        .rsplit(u8::is_ascii_whitespace)
-        .next()
-        .unwrap_or_default();
+    let mut last_word = line.iter().rev().take_while(|it| !it.is_ascii_whitespace());
     line.first().is_some_and(u8::is_ascii_digit)
-        && last_word.iter().all(|&digit| logic_level(digit).is_some())
+        && last_word.all(|&digit| logic_level(digit).is_some())
 }
 
 /// A comment, or what a simulator says when it stops.
 fn is_remark(line: &[u8]) -> bool {
     let text = String::from_utf8_lossy(line.trim_ascii());
+    let is_a_comment = ["#", "//", "--"].iter().any(|mark| text.starts_with(mark));
+    let is_an_end = ["$finish", "$stop", "simulation "].map(|word| text.contains(word));
     !without_prefix(line).first().is_some_and(u8::is_ascii_digit)
-        && (["#", "//", "--"].iter().any(|mark| text.starts_with(mark))
-            || ["$finish", "$stop", "simulation "]
-                .iter()
-                .any(|word| text.contains(word)))
+        && (is_a_comment || is_an_end.contains(&true))
 }
 
 /// A line's sample and the widths of its colours, or what is wrong with it.
@@ -175,19 +169,11 @@ fn parse_time(line: &[u8]) -> Result<(u64, &[u8]), &'static str> {
 
 /// The power of ten that turns this unit into femtoseconds.
 pub(super) fn femtosecond_places(unit: &[u8]) -> Option<usize> {
-    let units = [
-        ("ns", 6),
-        ("ps", 3),
-        ("fs", 0),
-        ("us", 9),
-        ("ms", 12),
-        ("s", 15),
-        ("sec", 15),
-    ];
-    let found = units
-        .iter()
-        .find(|(name, _)| unit.eq_ignore_ascii_case(name.as_bytes()));
-    found.map(|(_, places)| *places)
+    if unit.eq_ignore_ascii_case(b"sec") {
+        return Some(15);
+    }
+    let mut units = ["fs", "ps", "ns", "us", "ms", "s"].iter();
+    Some(3 * units.position(|name| unit.eq_ignore_ascii_case(name.as_bytes()))?)
 }
 
 fn split_while(text: &[u8], belongs: impl Fn(&u8) -> bool) -> (&[u8], &[u8]) {

@@ -42,10 +42,8 @@ impl Probe {
     pub fn new(video: &VideoPins, source_of: impl Fn(Bit) -> StreamBit) -> Self {
         let blank = video.blank.map(|blank| blank.bit);
         let singles = [(video.hsync, HSYNC), (video.vsync, VSYNC), (blank, BLANK)];
-        let mut pins: Vec<(Bit, u64)> = singles
-            .iter()
-            .filter_map(|&(bit, mask)| Some((bit?, mask)))
-            .collect();
+        let mut pins = Vec::new();
+        pins.extend(singles.iter().filter_map(|&(bit, mask)| Some((bit?, mask))));
         for (channel, bits) in (0..).zip(&video.colour) {
             let masks = (channel * MAX_CHANNEL_BITS..).map(|place| 1 << place);
             pins.extend(bits.iter().rev().copied().zip(masks));

@@ -24,7 +24,8 @@ pub(super) struct Variable {
     /// With any range, such as `rgb [11:0]`.
     pub reference: String,
     pub width: u32,
-    pub is_output: bool,
+    /// An output, or else either.
+    pub direction: Direction,
     /// Variables that are one net share a stream of values.
     pub stream: usize,
 }
@@ -63,9 +64,8 @@ pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<C
     let mut overrides = overrides.to_vec();
     overrides.retain(|pin| !pin.is_for_an_input());
     let names = overrides.iter().flat_map(Override::port_names);
-    let named = names
-        .map(|name| look_up(name, &signals))
-        .collect::<Result<Vec<_>>>()?;
+    let named: Result<Vec<_>> = names.map(|name| look_up(name, &signals)).collect();
+    let named = named?;
 
     let mut seen = HashSet::new();
     let mut everywhere = signals.clone();
@@ -75,7 +75,7 @@ pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<C
     let (mut candidates, mut first_error) = (Vec::new(), None);
     for (scope, own) in scopes.chain([(None, &everywhere[..])]) {
         match Candidate::new(scope, own, &named, &overrides) {
-            Ok(candidate) if candidate.is_usable() => candidates.push(candidate),
+            Ok(candidate) if candidate.video.is_whole() => candidates.push(candidate),
             Ok(_) => {}
             Err(error) => first_error = first_error.or(Some(error)),
         }
@@ -84,18 +84,12 @@ pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<C
     let Some(best) = candidates.first() else {
         return Err(first_error.unwrap_or_else(|| nothing_fits(&everywhere)));
     };
-    let mut equals = candidates
-        .iter()
-        .take_while(|other| other.rank() == best.rank());
-    if let Some(rival) = equals.find(|other| other.probe() != best.probe()) {
-        bail!(
-            "both {} and {} have them; choose with `--pin hsync={}`",
-            best.scope.unwrap_or_default(),
-            rival.scope.unwrap_or_default(),
-            best.video
-                .hsync
-                .map_or_else(String::new, |bit| bit.name(&ports_of(&best.signals, true)))
-        );
+    let is_a_rival =
+        |other: &&Candidate| other.rank() == best.rank() && other.probe() != best.probe();
+    if let (Some(rival), Some(hsync)) = (candidates.iter().find(is_a_rival), best.video.hsync) {
+        let [one, other] = [best, rival].map(|each| each.scope.unwrap_or_default());
+        let hsync = hsync.name(&ports_of(&best.signals, true));
+        bail!("both {one} and {other} have them; choose with `--pin hsync={hsync}`");
     }
     let roles = pinout::describe(&best.video, &ports_of(&best.signals, best.scope.is_none()));
     Ok(Choice {
@@ -168,20 +162,12 @@ impl<'a> Candidate<'a> {
         })
     }
 
-    fn is_usable(&self) -> bool {
-        self.video.is_whole()
-    }
-
     /// Lower is better.
     fn rank(&self) -> impl Ord + use<> {
         let depth = self.scope.map(depth_of);
         let lacks_a_channel = self.video.depth().contains(&0);
-        (
-            depth.is_none(),
-            Reverse(self.named_by_user),
-            lacks_a_channel,
-            depth,
-        )
+        let unnamed = Reverse(self.named_by_user);
+        (depth.is_none(), unnamed, lacks_a_channel, depth)
     }
 
     fn probe(&self) -> Probe {
@@ -192,23 +178,22 @@ impl<'a> Candidate<'a> {
 }
 
 fn ports_of(signals: &[Signal], with_scopes: bool) -> Vec<Port> {
-    let port = |signal: &Signal| Port {
-        name: if with_scopes {
-            signal.path()
-        } else {
-            signal.port.name.clone()
-        },
-        ..signal.port.clone()
-    };
-    signals.iter().map(port).collect()
+    let mut ports = Vec::new();
+    for signal in signals {
+        let mut port = signal.port.clone();
+        if with_scopes {
+            port.name = signal.path();
+        }
+        ports.push(port);
+    }
+    ports
 }
 
 impl Signal<'_> {
     fn path(&self) -> String {
         let name = self.port.name.rsplit(['.', '/']).next().unwrap_or_default();
-        format!("{}.{name}", self.scope)
-            .trim_start_matches('.')
-            .to_owned()
+        let path = format!("{}.{name}", self.scope);
+        path.trim_start_matches('.').to_owned()
     }
 }
 
@@ -222,16 +207,11 @@ fn look_up<'a>(name: &str, signals: &[Signal<'a>]) -> Result<Signal<'a>> {
     let ending = format!(".{}", dotted.trim_start_matches('.'));
     let find = |fold: fn(&str) -> String| {
         let path = |signal: &Signal| fold(&format!(".{}.{}", signal.scope, signal.port.name));
-        signals
-            .iter()
-            .find(|signal| path(signal).ends_with(&fold(&ending)))
+        signals.iter().find(|it| path(it).ends_with(&fold(&ending)))
     };
     let Some(signal) = find(str::to_owned).or_else(|| find(str::to_ascii_lowercase)) else {
-        let ports = ports_of(signals, true);
-        bail!(
-            "there is no signal `{name}`; the signals are {}",
-            pinout::list(ports.iter())
-        );
+        let all = pinout::list(ports_of(signals, true).iter());
+        bail!("there is no signal `{name}`; the signals are {all}");
     };
     let mut signal = signal.clone();
     name.clone_into(&mut signal.port.name);
@@ -242,15 +222,12 @@ fn look_up<'a>(name: &str, signals: &[Signal<'a>]) -> Result<Signal<'a>> {
 fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
     // ModelSim records a vector as one variable a bit, so every name gathers its bits by index.
     let mut vectors: BTreeMap<_, (&Variable, bool, BTreeMap<i32, StreamBit>)> = BTreeMap::new();
-    for variable in variables
-        .iter()
-        .filter(|v| (1..=MAX_SIGNAL_BITS).contains(&v.width))
-    {
+    let could_be_pins = |variable: &&Variable| (1..=MAX_SIGNAL_BITS).contains(&variable.width);
+    for variable in variables.iter().filter(could_be_pins) {
         let (name, msb, lsb) = split_range(&variable.reference, variable.width);
         let key = (depth_of(&variable.scope), &variable.scope, name);
-        let (.., bits) = vectors
-            .entry(key)
-            .or_insert((variable, msb < lsb, BTreeMap::new()));
+        let first = (variable, msb < lsb, BTreeMap::new());
+        let (.., bits) = vectors.entry(key).or_insert(first);
         for position in 0..variable.width {
             let index = lsb + (msb - lsb).signum() * position as i32;
             let stream = variable.stream;
@@ -263,21 +240,13 @@ fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
         if ascending {
             bits.reverse();
         }
-        if bits
-            .windows(2)
-            .any(|pair| pair[0].0.abs_diff(pair[1].0) != 1)
-        {
+        if bits.windows(2).any(|two| two[0].0.abs_diff(two[1].0) != 1) {
             continue;
         }
-        let direction = if variable.is_output {
-            Direction::Output
-        } else {
-            Direction::Either
-        };
         let port = Port {
             lsb_index: bits[0].0,
             ascending,
-            ..Port::new(name, direction, bits.len() as u32)
+            ..Port::new(name, variable.direction, bits.len() as u32)
         };
         let bits = bits.into_iter().map(|(_, bit)| bit).collect();
         signals.push(Signal { scope, port, bits });
@@ -290,9 +259,8 @@ fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
 fn split_range(reference: &str, width: u32) -> (&str, i32, i32) {
     let reference = reference.trim().trim_start_matches('\\');
     let ranged = || {
-        let (name, range) = reference
-            .strip_suffix([']', ')'])?
-            .rsplit_once(['[', '('])?;
+        let unclosed = reference.strip_suffix([']', ')'])?;
+        let (name, range) = unclosed.rsplit_once(['[', '('])?;
         let (msb, lsb) = range.split_once(':').unwrap_or((range, range));
         let (msb, lsb): (i32, i32) = (msb.trim().parse().ok()?, lsb.trim().parse().ok()?);
         (msb.abs_diff(lsb) == width - 1).then_some((name.trim(), msb, lsb))

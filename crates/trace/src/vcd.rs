@@ -10,96 +10,95 @@ use super::log::femtosecond_places;
 use super::probe::{Probe, logic_level};
 use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
 use anyhow::{Error, Result, bail};
+use ports::Direction;
 use std::collections::HashMap;
 use std::path::Path;
 
 /// A frame buffer can be one vector.
 const MAX_WORD_BYTES: usize = 64 << 20;
 const MAX_DECLARATION_WORDS: usize = 16;
-const OPENING_COMMANDS: &[&str] = &[
-    "$date",
-    "$version",
-    "$timescale",
-    "$comment",
-    "$scope",
-    "$var",
-];
+const OPENING_COMMANDS: &str = "$date $version $timescale $comment $scope $var";
 /// Variables that cannot be pins, though a parameter is often called `H_SYNC` or `RED`.
-const NOT_WIRES: &[&str] = &[
-    "parameter",
-    "real",
-    "realtime",
-    "real_parameter",
-    "string",
-    "event",
-];
+const NOT_WIRES: &str = "parameter real realtime real_parameter string event";
 
 pub(super) fn is_first_line(line: &[u8]) -> bool {
-    let line = line.trim_ascii_start();
-    OPENING_COMMANDS
-        .iter()
-        .any(|command| line.starts_with(command.as_bytes()))
+    let mut commands = OPENING_COMMANDS.split(' ').map(str::as_bytes);
+    commands.any(|command| line.trim_ascii_start().starts_with(command))
 }
 
 pub(super) fn header(path: &Path) -> Result<Header> {
-    Ok(Reader::open(path)?.1)
+    Reader::open(path)?.header()
+}
+
+pub(super) fn samples(path: &Path, mut probe: Probe) -> Result<impl Samples + use<>> {
+    let mut reader = Reader::open(path)?;
+    reader.header()?;
+    Ok(move || reader.next_sample(&mut probe))
 }
 
 struct Reader {
-    reader: LineReader,
+    words: LineReader,
     /// The number and width of the stream of values that each code stands for.
     streams: HashMap<Box<[u8]>, (usize, u32)>,
+    /// The time that the values being read belong to; `None` before the first and after the last.
+    tick: Option<u64>,
+    /// Within `$dumpvars` or the like.
+    awaits_end: bool,
+    digits: Vec<u8>,
 }
 
 impl Reader {
-    /// Reads up to the first value.
-    fn open(path: &Path) -> Result<(Self, Header)> {
-        let mut reader = Self {
-            reader: LineReader::open(path, MAX_WORD_BYTES)?,
+    fn open(path: &Path) -> Result<Self> {
+        Ok(Self {
+            words: LineReader::open(path, MAX_WORD_BYTES)?,
             streams: HashMap::new(),
-        };
+            tick: None,
+            awaits_end: false,
+            digits: Vec::new(),
+        })
+    }
+
+    /// Reads up to the first value.
+    fn header(&mut self) -> Result<Header> {
         let (mut scopes, mut variables, mut tick_seconds) = (Vec::new(), Vec::new(), None);
         loop {
-            match reader.word()? {
+            match self.word()? {
                 b"$enddefinitions" => break,
-                b"$timescale" => tick_seconds = Some(reader.timescale()?),
+                b"$timescale" => tick_seconds = Some(self.timescale()?),
                 b"$scope" if scopes.len() == MAX_SCOPE_DEPTH => {
-                    return Err(reader.malformed("is nested too deeply"));
+                    return Err(self.malformed("is nested too deeply"));
                 }
-                b"$scope" => scopes.push(reader.arguments()?.pop().unwrap_or_default()),
+                b"$scope" => scopes.push(self.arguments()?.pop().unwrap_or_default()),
                 b"$upscope" => {
-                    reader.skip_command()?;
+                    self.skip_command()?;
                     scopes.pop();
                 }
-                b"$var" => variables.extend(reader.variable(&scopes)?),
+                b"$var" => variables.extend(self.variable(&scopes)?),
                 b"$end" => {}
-                [b'$', ..] => reader.skip_command()?,
-                _ => return Err(reader.malformed("is not a VCD declaration such as `$var`")),
+                [b'$', ..] => self.skip_command()?,
+                _ => return Err(self.malformed("is not a VCD declaration such as `$var`")),
             }
         }
-        reader.skip_command()?;
+        self.skip_command()?;
         let Some(tick_seconds) = tick_seconds else {
             bail!(
                 "{}: the declarations end with no unit of time; add `$timescale 1ns $end`, \
                  or the unit that applies, at the top",
-                reader.reader.place()
+                self.words.place()
             );
         };
-        Ok((
-            reader,
-            Header {
-                tick_seconds,
-                variables,
-            },
-        ))
+        Ok(Header {
+            tick_seconds,
+            variables,
+        })
     }
 
     /// The next word, which must be there.
     fn word(&mut self) -> Result<&[u8]> {
-        if self.reader.next_word()? {
-            Ok(self.reader.text())
+        if self.words.next_word()? {
+            Ok(self.words.text())
         } else {
-            Err(self.reader.cut_off())
+            Err(self.words.cut_off())
         }
     }
 
@@ -115,7 +114,8 @@ impl Reader {
             if word == "$end" {
                 return Ok(words);
             }
-            if words.len() == MAX_DECLARATION_WORDS || OPENING_COMMANDS.contains(&word.as_str()) {
+            let is_opening = OPENING_COMMANDS.split(' ').any(|command| command == word);
+            if words.len() == MAX_DECLARATION_WORDS || is_opening {
                 return Err(self.malformed("stands where `$end` should be"));
             }
             words.push(word);
@@ -143,115 +143,80 @@ impl Reader {
             return Err(self.malformed("closes a `$var` that lacks a width or a name"));
         };
         let unused = self.streams.len();
-        let (stream, _) = *self
-            .streams
-            .entry(code.as_bytes().into())
-            .or_insert((unused, width));
-        Ok((!NOT_WIRES.contains(&kind.as_str())).then(|| Variable {
+        let entry = self.streams.entry(code.as_bytes().into());
+        let (stream, _) = *entry.or_insert((unused, width));
+        let is_a_wire = NOT_WIRES.split(' ').all(|other| other != kind);
+        Ok(is_a_wire.then(|| Variable {
             scope: scopes.join("."),
             reference: reference.concat(),
             width,
-            is_output: false,
+            direction: Direction::Either,
             stream,
         }))
     }
 
     /// The stream and width of the code that starts `skip` bytes into the current word.
     fn stream(&self, skip: usize) -> Result<(usize, u32)> {
-        let stream = self.streams.get(&self.reader.text()[skip..]).copied();
+        let stream = self.streams.get(&self.words.text()[skip..]).copied();
         stream.ok_or_else(|| self.malformed("names no declared variable"))
     }
 
     fn malformed(&self, problem: &str) -> Error {
-        let word = self.reader.quoted();
+        let word = self.words.quoted();
         let message = format!("{word} {problem}; the file is damaged, so record it again");
-        self.reader.error(message)
-    }
-}
-
-/// The values, after the declarations.
-pub(super) struct Body {
-    reader: Reader,
-    probe: Probe,
-    /// The time that the values being read belong to; `None` before the first and after the last.
-    tick: Option<u64>,
-    /// Within `$dumpvars` or the like.
-    awaits_end: bool,
-    digits: Vec<u8>,
-}
-
-impl Body {
-    pub fn open(path: &Path, probe: Probe) -> Result<Self> {
-        Ok(Self {
-            reader: Reader::open(path)?.0,
-            probe,
-            tick: None,
-            awaits_end: false,
-            digits: Vec::new(),
-        })
+        self.words.error(message)
     }
 
     fn time(&self, digits: &[u8]) -> Result<u64> {
-        match str::from_utf8(digits)
-            .ok()
-            .and_then(|text| text.parse().ok())
-        {
-            None => Err(self.reader.malformed("is not a time")),
-            Some(tick) if Some(tick) < self.tick => Err(self.reader.malformed("goes back in time")),
-            Some(tick) => Ok(tick),
+        match str::from_utf8(digits).unwrap_or_default().parse() {
+            Err(_) => Err(self.malformed("is not a time")),
+            Ok(tick) if Some(tick) < self.tick => Err(self.malformed("goes back in time")),
+            Ok(tick) => Ok(tick),
         }
     }
 
-    fn vector(&mut self) -> Result<()> {
+    fn vector(&mut self, probe: &mut Probe) -> Result<()> {
         self.digits.clear();
-        self.digits.extend(&self.reader.reader.text()[1..]);
-        if !self
-            .digits
-            .iter()
-            .all(|&digit| logic_level(digit).is_some())
-        {
-            return Err(self.reader.malformed("is not a binary value"));
+        self.digits.extend(&self.words.text()[1..]);
+        if self.digits.iter().any(|&it| logic_level(it).is_none()) {
+            return Err(self.malformed("is not a binary value"));
         }
-        self.reader.word()?;
-        let (stream, width) = self.reader.stream(0)?;
+        self.word()?;
+        let (stream, width) = self.stream(0)?;
         // GHDL declares a null range as 0 bits wide, and gives it a value of no digits.
         if self.digits.len() > width.max(1) as usize || self.digits.is_empty() && width > 0 {
-            return Err(self
-                .reader
-                .malformed("is given a value that does not fit its width"));
+            return Err(self.malformed("is given a value that does not fit its width"));
         }
-        self.probe.set(stream, &self.digits);
+        probe.set(stream, &self.digits);
         Ok(())
     }
-}
 
-impl Samples for Body {
-    fn next_sample(&mut self) -> Result<Option<Sample>> {
-        while self.reader.reader.next_word()? {
-            match self.reader.reader.text() {
+    fn next_sample(&mut self, probe: &mut Probe) -> Result<Option<Sample>> {
+        while self.words.next_word()? {
+            match self.words.text() {
                 [b'#', digits @ ..] => {
                     if let Some(finished) = self.tick.replace(self.time(digits)?) {
-                        return Ok(Some((finished, self.probe.levels())));
+                        return Ok(Some((finished, probe.levels())));
                     }
                 }
-                [b'b' | b'B', ..] => self.vector()?,
+                [b'b' | b'B', ..] => self.vector(probe)?,
                 [digit, ..] if logic_level(*digit).is_some() => {
-                    self.probe.set(self.reader.stream(1)?.0, &[*digit]);
+                    probe.set(self.stream(1)?.0, &[*digit]);
                 }
                 // A real number or a string, which no pin is.
                 [b'r' | b'R' | b's' | b'S', ..] => {
-                    self.reader.word()?;
-                    self.reader.stream(0)?;
+                    self.word()?;
+                    self.stream(0)?;
                 }
                 b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => self.awaits_end = true,
                 b"$end" => self.awaits_end = false,
-                b"$comment" | b"$vcdclose" => self.reader.skip_command()?,
-                _ => return Err(self.reader.malformed("is neither a time nor a value")),
+                b"$comment" | b"$vcdclose" => self.skip_command()?,
+                _ => return Err(self.malformed("is neither a time nor a value")),
             }
         }
         if self.awaits_end {
-            return Err(self.reader.reader.cut_off());
+            return Err(self.words.cut_off());
         }
-        Ok(self.tick.take().map(|tick| (tick, self.probe.levels())))
+        Ok(self.tick.take().map(|tick| (tick, probe.levels())))
     }
 }
