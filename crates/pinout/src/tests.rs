@@ -1,6 +1,7 @@
 //! Port lists as designs of many boards have them.
 
 use super::*;
+use text::pattern::regex;
 
 /// Ports from "clk sw:4 | hsync rgb:12": the inputs, then the outputs.
 pub(super) fn ports(list: &str) -> Vec<Port> {
@@ -9,11 +10,11 @@ pub(super) fn ports(list: &str) -> Vec<Port> {
         let (name, width) = text.split_once(':').unwrap_or((text, "1"));
         Port::new(name, direction, width.parse().unwrap())
     };
-    let inputs = inputs.split_whitespace().map(|p| port(p, Direction::Input));
-    let outputs = outputs
-        .split_whitespace()
-        .map(|p| port(p, Direction::Output));
-    inputs.chain(outputs).collect()
+    let mut ports = Vec::new();
+    for (list, direction) in [(inputs, Direction::Input), (outputs, Direction::Output)] {
+        ports.extend(list.split_whitespace().map(|text| port(text, direction)));
+    }
+    ports
 }
 
 fn pinout(list: &str, pins: &[&str]) -> Result<Pinout> {
@@ -23,11 +24,7 @@ fn pinout(list: &str, pins: &[&str]) -> Result<Pinout> {
 
 /// The ports of hsync, vsync, red, green, blue and any blanking gate.
 pub(super) fn roles(video: &VideoPins, ports: &[Port]) -> String {
-    let text = describe(video, ports);
-    let roles = text
-        .split(", ")
-        .map(|role| role.split_once(" = ").unwrap().1);
-    roles.collect::<Vec<_>>().join(" ")
+    regex(r",? ?[\w-]+ = ").replace_all(&describe(video, ports), " ")[1..].to_owned()
 }
 
 fn video(list: &str, pins: &[&str]) -> String {
@@ -86,10 +83,7 @@ fn colour_may_be_packed_or_a_port_a_bit() {
         ("pixel:16", "pixel[15:11] pixel[10:5] pixel[4:0]"),
         ("rgb232:7", "rgb232[6:5] rgb232[4:2] rgb232[1:0]"),
         ("r0 r1 g0 g1 b2 b1", "r1,r0 g1,g0 b2,b1"),
-        (
-            "o_VGA_Red_0 o_VGA_Red_1 o_VGA_Grn_0",
-            "o_VGA_Red_1,o_VGA_Red_0 o_VGA_Grn_0 none",
-        ),
+        ("o_Red_0 o_Red_1 o_Grn_0", "o_Red_1,o_Red_0 o_Grn_0 none"),
     ] {
         assert_eq!(video(list, &[]), format!("none none {expected}"));
     }
@@ -102,26 +96,18 @@ fn other_outputs_are_not_video() {
     let others = "VGA_SYNC_N VGA_CLK led0_r led0_g led0_b LEDR:10 LEDG:8 RGB1_Red RGB1_Green \
                   RGB1_Blue RGB2:3 a b c d e f g hcount:10 v_count:10 pixel_x:9 blank hblank_n \
                   red_led video_on vga_state:3";
-    assert_eq!(
-        video(&format!("cam_vsync rgb:12 | {others}"), &[]),
-        "none none"
-    );
-    assert_eq!(video(&format!("{others} hs vs R G B"), &[]), "hs vs R G B");
-    assert_eq!(
-        video("hs vs vga_r:4 vga_g:4 b", &[]),
-        "hs vs vga_r vga_g none"
-    );
+    for (list, expected) in [
+        (format!("cam_vsync rgb:12 | {others}"), "none none"),
+        (format!("{others} hs vs R G B"), "hs vs R G B"),
+        ("hs vs vga_r:4 vga_g:4 b".into(), "hs vs vga_r vga_g none"),
+    ] {
+        assert_eq!(video(&list, &[]), expected);
+    }
 }
 
 #[test]
 fn a_dacs_blanking_pin_is_active_low() {
-    for name in [
-        "VGA_BLANK_N",
-        "VGA_BLANK",
-        "blank_n",
-        "n_blank",
-        "vga_blank_b",
-    ] {
+    for name in "VGA_BLANK_N VGA_BLANK blank_n n_blank vga_blank_b".split(' ') {
         assert!(video(name, &[]).ends_with(&format!(" !{name}")), "{name}");
     }
 }
@@ -138,10 +124,7 @@ fn tiny_tapeout_has_the_pmods_order() {
 fn ambiguity_names_the_candidates_and_the_option_that_ends_it() {
     let list = "hsync1 hsync2 vsync rgb_left:12 rgb_right:12";
     let error = pinout(list, &[]).unwrap_err().to_string();
-    assert!(
-        error.contains("hsync1, hsync2") && error.contains("--pin hsync="),
-        "{error}"
-    );
+    assert!(error.contains("hsync1, hsync2; choose with `--pin hsync="));
     let error = pinout(list, &["hsync=hsync2"]).unwrap_err().to_string();
     assert!(error.contains("rgb_left[11:0], rgb_right[11:0]"), "{error}");
     assert_eq!(
@@ -171,27 +154,17 @@ fn a_bad_override_says_what_is_valid() {
 
 #[test]
 fn selections_use_the_sources_own_indices() {
-    let ports = [Port {
-        lsb_index: 4,
-        ascending: true,
-        ..Port::new("v", Direction::Output, 4)
-    }];
+    let mut ports = ports("v:4");
+    (ports[0].lsb_index, ports[0].ascending) = (4, true);
     let bits = select("v[1:2], v[4]", &ports).unwrap();
-    assert_eq!(
-        bits.iter().map(|bit| bit.position).collect::<Vec<_>>(),
-        [3, 2, 0]
-    );
+    assert!(bits.iter().map(|bit| bit.position).eq([3, 2, 0]));
 }
 
 #[test]
 fn the_board_clock_comes_first_with_the_frequency_in_its_name() {
     for (inputs, name, mhz) in [
         ("ps2_clk sclk clk_en ClkPort", "ClkPort", None),
-        (
-            "CLOCK_27 CLOCK2_50 CLOCK_50 TD_CLK27",
-            "CLOCK_50",
-            Some(50.0),
-        ),
+        ("CLOCK_27 CLOCK2_50 CLOCK_50 TD_CLK", "CLOCK_50", Some(50.0)),
         ("ADC_CLK_10 MAX10_CLK1_50", "MAX10_CLK1_50", Some(50.0)),
         ("clk_1hz CLK100MHZ", "CLK100MHZ", Some(100.0)),
         ("clk_25m175", "clk_25m175", Some(25.175)),
@@ -206,59 +179,30 @@ fn the_board_clock_comes_first_with_the_frequency_in_its_name() {
         assert_eq!(clock.bit.name(&ports(&list)), name);
         assert_eq!(clock.hz, mhz.map(|mhz| mhz * 1e6), "{name}");
     }
-    assert_eq!(
-        pinout("sclk mosi PS2Clk block | clk", &[]).unwrap().clocks,
-        []
-    );
+    let peripherals = pinout("sclk mosi PS2Clk block | clk", &[]).unwrap();
+    assert_eq!(peripherals.clocks, []);
 }
 
 #[test]
 fn resets_have_the_polarity_of_their_names() {
-    let polarity = |name: &str| {
-        let resets = pinout(&format!("{name} |"), &[]).unwrap().resets;
-        resets.first().map(|reset| reset.active_high)
-    };
-    for name in [
-        "rst",
-        "Reset",
-        "clr",
-        "btn_reset",
-        "arst",
-        "RST_BTN",
-        "rstin",
+    for (names, is_active_high) in [
+        ("rst Reset clr btn_reset arst RST_BTN rstin", Some(true)),
+        ("rst_n CPU_RESETN btnCpuReset i_Rst_L", Some(false)),
+        ("nRST aresetn rst_ni", Some(false)),
+        ("preset first btnC burst", None),
     ] {
-        assert_eq!(polarity(name), Some(true), "{name}");
-    }
-    for name in [
-        "rst_n",
-        "CPU_RESETN",
-        "btnCpuReset",
-        "i_Rst_L",
-        "nRST",
-        "aresetn",
-        "rst_ni",
-    ] {
-        assert_eq!(polarity(name), Some(false), "{name}");
-    }
-    for name in ["preset", "first", "btnC", "burst"] {
-        assert_eq!(polarity(name), None, "{name}");
+        for name in names.split(' ') {
+            let reset = pinout(&format!("{name} |"), &[]).unwrap().resets.pop();
+            assert_eq!(reset.map(|it| it.active_high), is_active_high, "{name}");
+        }
     }
 }
 
 #[test]
 fn an_override_gives_the_reset_or_removes_it() {
     let given = pinout("rst SW:10 |", &["reset=!SW[9]"]).unwrap();
-    let bit = Bit {
-        port: 1,
-        position: 9,
-    };
-    assert_eq!(
-        given.resets,
-        [ActiveBit {
-            bit,
-            active_high: false
-        }]
-    );
+    let bit = select("SW[9]", &ports("rst SW:10 |")).unwrap()[0];
+    assert_eq!(given.resets, [ActiveBit::new(bit, false)]);
     assert!(given.reset_is_given && given.polarity_is_given);
     assert_eq!(given.idle, [0, 1 << 9]);
     let none = pinout("rst |", &["reset=none"]).unwrap();
@@ -268,10 +212,8 @@ fn an_override_gives_the_reset_or_removes_it() {
 #[test]
 fn untouched_inputs_rest_inactive_and_enables_active() {
     let list = "KEY:4 SW:10 rst_n ena en_n btnL btnN write_en key:8 | VGA_BLANK_N";
-    assert_eq!(
-        pinout(list, &[]).unwrap().idle,
-        [15, 0, 1, 1, 0, 0, 0, 0, 0, 0]
-    );
+    let idle = pinout(list, &[]).unwrap().idle;
+    assert_eq!(idle, [15, 0, 1, 1, 0, 0, 0, 0, 0, 0]);
 }
 
 #[test]
@@ -283,10 +225,7 @@ fn a_top_has_both_syncs_and_colour() {
         ("x y red green blue", 1),
         ("a b sum", 0),
     ] {
-        assert_eq!(
-            looks_like_vga(&names.split(' ').collect::<Vec<_>>()),
-            score,
-            "{names}"
-        );
+        let split = Vec::from_iter(names.split(' '));
+        assert_eq!(looks_like_vga(&split), score, "{names}");
     }
 }

@@ -27,11 +27,8 @@ fn read_file(path: &Path, pins: &[&str]) -> Result<Recording> {
         changes.extend(batch.timed());
         end = batch.end;
     }
-    assert!(
-        changes
-            .windows(2)
-            .all(|p| p[0].0 < p[1].0 && p[0].1 != p[1].1)
-    );
+    let is_a_change = |pair: &[Sample]| pair[0].0 < pair[1].0 && pair[0].1 != pair[1].1;
+    assert!(changes.windows(2).all(is_a_change));
     Ok(Recording {
         trace,
         changes,
@@ -45,8 +42,10 @@ fn read(name: &str, contents: impl AsRef<[u8]>, pins: &[&str]) -> Result<Recordi
     read_file(&folder.path().join(name), pins)
 }
 
-fn error(name: &str, contents: impl AsRef<[u8]>) -> String {
-    format!("{:#}", read(name, contents, &[]).err().expect("an error"))
+/// The error must hold each of these.
+fn refuses(name: &str, contents: impl AsRef<[u8]>, parts: &[&str]) {
+    let error = format!("{:#}", read(name, contents, &[]).err().expect("an error"));
+    assert!(parts.iter().all(|part| error.contains(part)), "{error}");
 }
 
 fn levels(hsync: bool, vsync: bool, rgb: u16) -> Levels {
@@ -56,10 +55,9 @@ fn levels(hsync: bool, vsync: bool, rgb: u16) -> Levels {
 #[test]
 fn every_form_of_a_log_gives_the_same_changes() {
     let plain = "0 ns: 1 1 1111 0000 0000\n1500 ns: 0 1 0000 0000 0001\n";
-    let utf16: Vec<u8> = format!("\u{feff}{plain}")
-        .encode_utf16()
-        .flat_map(u16::to_le_bytes)
-        .collect();
+    let units = [0xFEFF].into_iter().chain(plain.encode_utf16());
+    let utf16 = Vec::from_iter(units.flat_map(u16::to_le_bytes));
+    let (red, blue) = (levels(true, true, 0xF00), levels(false, true, 1));
     for log in [
         plain.as_bytes(),
         &utf16,
@@ -70,24 +68,16 @@ fn every_form_of_a_log_gives_the_same_changes() {
           5 ns: 1 1 1111 0000 0000\n1500.000 NS: 0 1 0000 0000 0001\ntb.v:9: $finish called\n",
     ] {
         let recording = read("pins.txt", log, &[]).unwrap();
-        let expected = [
-            (0, levels(true, true, 0xF00)),
-            (1_500_000, levels(false, true, 1)),
-        ];
-        assert_eq!(recording.changes, expected);
+        assert_eq!(recording.changes, [(0, red), (1_500_000, blue)]);
         assert_eq!((recording.end, recording.trace.depth), (1_500_001, [4; 3]));
     }
 }
 
 #[test]
 fn an_unknown_sync_keeps_its_level() {
-    let changes = read("a.log", "0 ps: 1 0 1 1 1\n1 ps: U z 1 X 0\n", &[])
-        .unwrap()
-        .changes;
-    assert_eq!(
-        changes[1],
-        (1, Levels(levels(true, false, 0xF00).0 | UNKNOWN))
-    );
+    let recording = read("a.log", "0 ps: 1 0 1 1 1\n1 ps: U z 1 X 0\n", &[]).unwrap();
+    let kept = Levels(levels(true, false, 0xF00).0 | UNKNOWN);
+    assert_eq!(recording.changes[1], (1, kept));
 }
 
 #[test]
@@ -115,15 +105,12 @@ fn a_bad_log_names_the_line_and_the_cause() {
         ("rubbish\n", "535 ns"),
         (&"1".repeat(200_000), "kB long"),
     ] {
-        let error = error("a.txt", format!("10 ns: 1 1 00 00 00\r\n\r\n{third_line}"));
-        assert!(
-            error.contains("a.txt:3: ") && error.contains(says),
-            "{error}"
-        );
+        let log = format!("10 ns: 1 1 00 00 00\r\n\r\n{third_line}");
+        refuses("a.txt", log, &["a.txt:3: ", says]);
     }
-    assert!(error("a.txt", "").contains("is empty"));
-    assert!(error("a.txt", "Dear diary\n").contains("a.txt:1: "));
-    assert!(error("a.wdb", "Xilinx").contains("write a VCD"));
+    refuses("a.txt", "", &["is empty"]);
+    refuses("a.txt", "Dear diary\n", &["a.txt:1: "]);
+    refuses("a.wdb", "Xilinx", &["write a VCD"]);
 }
 
 #[test]
@@ -139,19 +126,13 @@ fn a_bad_vcd_names_the_line_and_the_cause() {
         ("#1", "cut off"),
         ("$dumpvars 1h\n", "cut off"),
     ] {
-        let error = error("a.vcd", format!("{VCD_HEADER}#10\n{ninth_line}"));
-        assert!(
-            error.contains("a.vcd:9: ") && error.contains(says),
-            "{error}"
-        );
+        let vcd = format!("{VCD_HEADER}#10\n{ninth_line}");
+        refuses("a.vcd", vcd, &["a.vcd:9: ", says]);
     }
-    assert!(error("a.vcd", &VCD_HEADER[..60]).contains("a.vcd:3: the file is cut off"));
-    assert!(error("a.vcd", &VCD_HEADER[20..]).contains("$timescale"));
-    let error = error("a.vcd", VCD_HEADER.replace("vsync", "other"));
-    assert!(
-        error.contains("--pin vsync=") && error.contains("other, rgb[11:0]"),
-        "{error}"
-    );
+    refuses("a.vcd", &VCD_HEADER[..60], &["a.vcd:3: the file is cut"]);
+    refuses("a.vcd", &VCD_HEADER[20..], &["$timescale"]);
+    let renamed = VCD_HEADER.replace("vsync", "other");
+    refuses("a.vcd", renamed, &["--pin vsync=", "other, rgb[11:0]"]);
 }
 
 #[test]
@@ -175,10 +156,8 @@ fn the_scope_nearest_the_top_has_the_pins_unless_told_otherwise() {
     let pins = |n| format!("$var wire 1 h{n} hs $end $var wire 1 v vs $end $var wire 3 c rgb $end");
     let scope = |name, inside: &str| format!("$scope module {name} $end {inside} $upscope $end ");
     let chosen = |inside: &str, pins: &[&str]| {
-        let vcd = format!(
-            "$timescale 1ns $end {} $enddefinitions $end",
-            scope("tb", inside)
-        );
+        let inside = scope("tb", inside);
+        let vcd = format!("$timescale 1ns $end {inside} $enddefinitions $end");
         read("a.vcd", vcd, pins).map_or_else(|e| format!("{e:#}"), |r| r.trace.notes.concat())
     };
     let nested = scope("uut", &(scope("inner", &pins(1)) + &pins(2)));
@@ -187,10 +166,8 @@ fn the_scope_nearest_the_top_has_the_pins_unless_told_otherwise() {
     assert!(chosen(&nested, &["red=/tb/uut/rgb[0]"]).contains("red = /tb/uut/rgb[0]"));
     assert!(chosen(&nested, &["hsync=nope"]).contains("tb.uut.inner.rgb[2:0]"));
     let twins = scope("a", &pins(1)) + &scope("b", &pins(2));
-    assert!(
-        chosen(&twins, &[])
-            .contains("both tb.a and tb.b have them; choose with `--pin hsync=tb.a.hs`")
-    );
+    let choice = "both tb.a and tb.b have them; choose with `--pin hsync=tb.a.hs`";
+    assert!(chosen(&twins, &[]).contains(choice));
     assert!(chosen(&twins, &["hsync=tb.b.hs"]).contains("in tb.b: "));
     let apart =
         scope("a", "$var wire 1 h hs $end $var wire 1 v vs $end") + "$var wire 3 c rgb $end";
@@ -203,12 +180,8 @@ fn icarus_records_the_same_in_all_three_formats() {
     let path = |name: &str| folder.path().join(name);
     let run = |program: &str, arguments: &str| {
         let mut command = Command::new(program);
-        command
-            .args(arguments.split(' '))
-            .current_dir(folder.path());
-        let output = command
-            .output()
-            .expect("install Icarus with `apt install iverilog`");
+        command.args(arguments.split(' ')).current_dir(&folder);
+        let output = command.output().expect("`apt install iverilog`");
         assert!(output.status.success(), "{output:?}");
         output.stdout
     };
@@ -232,22 +205,17 @@ fn icarus_records_the_same_in_all_three_formats() {
         run("vvp", &format!("tb.vvp {format}"));
         assert!(is_trace(&path("wave.out")));
         let wave = read_file(&path("wave.out"), &[]).unwrap();
-        assert!(
-            wave.changes == log.changes && wave.end == log.end,
-            "{format}"
-        );
+        assert!(wave.changes == log.changes, "{format}");
+        assert_eq!(wave.end, log.end);
         assert_eq!(wave.trace.tick_seconds, log.trace.tick_seconds);
     }
     let fst = fs::read(path("wave.out")).unwrap();
     let mut vast_time_table = fst.clone();
     let first_block_length = u64::from_be_bytes(fst[331..339].try_into().unwrap());
     vast_time_table[331 + first_block_length as usize - 22] = 0x7F;
-    assert!(error("a.fst", vast_time_table).contains("block at byte 330"));
+    refuses("a.fst", vast_time_table, &["block at byte 330"]);
     for length in [5, 330, 400, fst.len() / 2, fst.len() - 1] {
-        assert!(
-            error("a.fst", &fst[..length]).contains("record it again"),
-            "{length}"
-        );
+        refuses("a.fst", &fst[..length], &["record it again"]);
     }
 }
 

@@ -28,7 +28,7 @@ fn every_part_has_a_trial() {
     ];
     let instances = trials.into_iter().flatten().map(|trial| trial.instance);
     let tried = BTreeSet::from_iter(instances.chain(clocks::instances()).map(|i| i.part + ".sv"));
-    let files = WalkDir::new(format!("{REPOSITORY}/src/vendor/parts")).min_depth(2);
+    let files = WalkDir::new(format!("{REPOSITORY}/crates/vendor/src/parts")).min_depth(2);
     let names = files
         .into_iter()
         .map(|file| file.unwrap().file_name().display().to_string());

@@ -33,42 +33,27 @@ fn outcome(files: &[(&str, &str)]) -> (String, Option<f64>) {
 }
 
 #[test]
-fn every_language_gives_a_period() {
-    for file in [
-        (
-            "a.xdc",
-            "create_clock -add -name c -period 20.00 -waveform {0 5} [get_ports clk]",
-        ),
-        ("a.XDC", "create_clock [get_ports { CLK }] \\\n -period 20"),
-        (
-            "a.sdc",
-            "create_clock -period \"50.0 MHz\" [get_ports {clk*}]",
-        ),
-        ("a.sdc", "create_clock -period 20.000ns -name main clk"),
-        (
-            "a.ucf",
-            "Net \"clk\" TNM_NET = c;\nTIMESPEC TS_c = PERIOD c 50000 kHz;",
-        ),
-        ("a.ucf", "NET clk LOC = P1 | PERIOD = 20ns HIGH 40%;"),
-        ("a.ucf", "//********\nNET core/* TIG;\nNET clk PERIOD = 20;"),
-        ("a.pcf", "set_io -nowarn clk 35\nset_frequency clk 50"),
-        ("a.lpf", "FREQUENCY PORT \"clk\" 50 MHZ;"),
-    ] {
-        assert_eq!(outcome(&[file]).1, Some(50e6), "{file:?}");
-    }
-}
-
-#[test]
-fn comments_do_not_count() {
-    for file in [
-        ("a.xdc", "  #create_clock -period 20 [get_ports clk]"),
-        (
-            "a.ucf",
-            "/*\nNET clk PERIOD = 20;\n*/ // NET clk PERIOD = 20;",
-        ),
-        ("info.yaml", "# clock_hz: 50000000"),
-    ] {
-        assert_eq!(outcome(&[file]).1, None, "{file:?}");
+fn every_language_gives_a_period_outside_its_comments() {
+    let periods = [
+        "a.xdc create_clock -add -name c -period 20.00 -waveform {0 5} [get_ports clk]",
+        "a.XDC create_clock [get_ports { CLK }] \\\n -period 20",
+        "a.sdc create_clock -period \"50.0 MHz\" [get_ports {clk*}]",
+        "a.sdc create_clock -period 20.000ns -name main clk",
+        "a.ucf Net \"clk\" TNM_NET = c;\nTIMESPEC TS_c = PERIOD c 50000 kHz;",
+        "a.ucf NET clk LOC = P1 | PERIOD = 20ns HIGH 40%;",
+        "a.ucf //********\nNET core/* TIG;\nNET clk PERIOD = 20;",
+        "a.pcf set_io -nowarn clk 35\nset_frequency clk 50",
+        "a.lpf FREQUENCY PORT \"clk\" 50 MHZ;",
+    ];
+    let comments = [
+        "a.xdc   #create_clock -period 20 [get_ports clk]",
+        "a.ucf /*\nNET clk PERIOD = 20;\n*/ // NET clk PERIOD = 20;",
+        "info.yaml # clock_hz: 50000000",
+    ];
+    for (files, hz) in [(&periods[..], Some(50e6)), (&comments, None)] {
+        for file in files {
+            assert_eq!(outcome(&[file.split_once(' ').unwrap()]).1, hz, "{file}");
+        }
     }
 }
 
@@ -82,14 +67,7 @@ fn in_tcl_a_comment_starts_only_where_a_command_could() {
     for end in [" # line sync", "#", " \\\n # a; b"] {
         assert_eq!(dropped("xdc", end), [(2, "hs".to_owned())], "{end}");
     }
-    for end in [
-        ";# a",
-        " ; # a # b",
-        "\n  # a",
-        "; puts {a # b}",
-        "; puts \"#\"",
-        "; puts a # b",
-    ] {
+    for end in ";# a| ; # a # b|\n  # a|; puts {a # b}|; puts \"#\"|; puts a # b".split('|') {
         assert_eq!(dropped("xdc", end), [], "{end}");
     }
     // Quartus does take it for a comment.
@@ -99,52 +77,27 @@ fn in_tcl_a_comment_starts_only_where_a_command_could() {
 #[test]
 fn a_board_gives_the_colour_order_and_its_oscillator_beats_a_period() {
     let period = ("timing.xdc", "create_clock -period 40 [get_ports clk]");
-    assert_eq!(
-        outcome(&[period, ("a.xdc", &xdc(NEXYS4))]),
-        (RED_LOW.into(), Some(100e6))
-    );
+    let found = outcome(&[period, ("a.xdc", &xdc(NEXYS4))]);
+    assert_eq!(found, (RED_LOW.into(), Some(100e6)));
     let ucf = "NET \"clk\" LOC=V10\nNET hs LOC = \"N6\" | FAST; net vs loc=p7;\n\
                NET \"rgb<0>\" LOC=N7;\nNET rgb(1) LOC=V6;\nNET \"rgb[2]\" LOC=T7;";
     assert_eq!(outcome(&[("a.ucf", ucf)]), (RED_LOW.into(), Some(100e6)));
 }
 
 #[test]
-fn a_board_gives_roles_to_ports_of_any_name() {
-    let ports = ports("tick | ja:5");
-    let file = xdc("tick=K17 ja[0]=U14 ja[1]=U15 ja[2]=T10 ja[3]=R14 ja[4]=U12");
-    let pinout = pinout(&[("a.xdc", &file)], &ports);
-    assert_eq!(
-        roles(&pinout.video, &ports),
-        "ja[0] ja[1] ja[2] ja[3] ja[4]"
-    );
-    assert_eq!(pinout.clocks[0].hz, Some(125e6));
-}
-
-#[test]
-fn every_board_is_told_from_the_others_by_its_pins() {
+fn every_board_is_told_by_its_pins_and_gives_roles_to_ports_of_any_name() {
     let ports = ports("tick | ja:5");
     for board in vendor::boards::BOARDS.iter() {
         for vga in &board.vga {
             let (clock, [red, green, blue]) = (&board.oscillators[0], vga.colour());
-            let pins = vga
-                .syncs()
-                .into_iter()
-                .chain([&red[0], &green[0], &blue[0]]);
-            let places = pins.zip(0..).map(|(pin, bit)| (pin, format!("ja[{bit}]")));
-            let line = |(pin, port): (&String, String)| match pin.strip_prefix("PIN_") {
-                Some(_) => format!("set_location_assignment {pin} -to {port}\n"),
-                None => xdc(&format!("{port}={pin}")),
-            };
-            let text: String = places
-                .chain([(&clock.pin, "tick".to_owned())])
-                .map(line)
-                .collect();
-            let name = if clock.pin.starts_with("PIN_") {
-                "a.qsf"
-            } else {
-                "a.xdc"
-            };
-            let pinout = pinout(&[(name, &text)], &ports);
+            let [hsync, vsync] = vga.syncs();
+            let mut text = xdc(&format!("tick={}", clock.pin));
+            for (pin, bit) in [hsync, vsync, &red[0], &green[0], &blue[0]].iter().zip(0..) {
+                text += &format!("set_location_assignment {pin} -to ja[{bit}]\n");
+            }
+            let pinout = pinout(&[("a.qsf", &text)], &ports);
+            let found = roles(&pinout.video, &ports);
+            assert_eq!(found, "ja[0] ja[1] ja[2] ja[3] ja[4]", "{}", board.name);
             assert_eq!(pinout.layout.unwrap().fit.unwrap().board.name, board.name);
             assert_eq!(pinout.clocks[0].hz, Some(clock.mhz * 1e6), "{}", board.name);
         }
@@ -159,11 +112,8 @@ fn a_few_shared_pin_names_are_not_a_board() {
         "clk=K1 hs=A3 vs=B4 rgb[0]=A4 rgb[1]=A6 rgb[2]=D8",
         "clk=E3 hs=K1 vs=K2 rgb[0]=A4 rgb[1]=A6 rgb[2]=D8",
     ] {
-        assert_eq!(
-            outcome(&[("a.xdc", &xdc(places))]),
-            (BY_NAME.into(), None),
-            "{places}"
-        );
+        let found = outcome(&[("a.xdc", &xdc(places))]);
+        assert_eq!(found, (BY_NAME.into(), None), "{places}");
     }
 }
 
@@ -176,29 +126,22 @@ fn a_wide_bus_that_happens_to_cover_a_connector_is_not_video() {
 
 #[test]
 fn the_file_that_fits_best_wins_and_a_tie_says_nothing() {
-    let (nexys4, basys2) = (xdc(NEXYS4), xdc(BASYS2));
-    let other_top = xdc(&format!("{BASYS2} sw[0]=P11"));
-    assert_eq!(
-        outcome(&[("a.xdc", &other_top), ("b.xdc", &nexys4)]).0,
-        RED_LOW
-    );
-    assert_eq!(
-        outcome(&[("a.xdc", &nexys4), ("copy.xdc", &nexys4)]).0,
-        RED_LOW
-    );
-    assert_eq!(
-        outcome(&[("a.xdc", &basys2), ("b.xdc", &nexys4)]),
-        (BY_NAME.into(), None)
-    );
+    let for_another_top = format!("{BASYS2} sw[0]=P11");
+    for (rival, roles, hz) in [
+        (&*for_another_top, RED_LOW, Some(100e6)),
+        (NEXYS4, RED_LOW, Some(100e6)),
+        (BASYS2, BY_NAME, None),
+    ] {
+        let found = outcome(&[("a.xdc", &xdc(rival)), ("b.xdc", &xdc(NEXYS4))]);
+        assert_eq!(found, (roles.into(), hz), "{rival}");
+    }
 }
 
 #[test]
 fn info_yaml_times_the_chip_but_not_a_board_wrapper() {
     let yaml = ("info.yaml", "project:\n  clock_hz: 50000000  # in Hz");
-    assert_eq!(
-        pinout(&[yaml], &ports("clk | uo_out:8")).clocks[0].hz,
-        Some(50e6)
-    );
+    let chip = pinout(&[yaml], &ports("clk | uo_out:8"));
+    assert_eq!(chip.clocks[0].hz, Some(50e6));
     assert_eq!(outcome(&[yaml]).1, None);
 }
 
@@ -252,40 +195,24 @@ proptest! {
 
 #[test]
 fn each_lab_finds_its_own_board_among_ours() {
-    let folder =
-        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../rtl/boards")).unwrap();
-    let mut files: Vec<PathBuf> = folder.map(|entry| entry.unwrap().path()).collect();
-    files.retain(|file| is_constraint_file(file));
-    let (arrows, twelve_bits) = ("up down left right", "red:4 green:4 blue:4");
-    for (list, file, hz) in [
+    let folder = Path::new(testing::project::REPOSITORY).join("rtl/boards");
+    let files = Vec::from_iter(host::files::below(&folder).filter(|it| is_constraint_file(it)));
+    for (inputs, [red, green, blue], file, mhz) in [
+        ("clk rst", [4; 3], "nexys4_objects", Some(100)),
+        ("clk rst sw:12", [4; 3], "nexys4_switches", Some(100)),
+        ("clk rst sw:4 ARROWS", [3, 3, 2], "nexys3", Some(100)),
         (
-            format!("clk rst | {twelve_bits}"),
-            "nexys4_objects",
-            Some(100e6),
-        ),
-        (
-            format!("clk rst sw:12 | {twelve_bits}"),
-            "nexys4_switches",
-            Some(100e6),
-        ),
-        (
-            format!("clk rst sw:4 {arrows} | red:3 green:3 blue:2"),
-            "nexys3",
-            Some(100e6),
-        ),
-        (
-            format!("clk rst shape:2 colour:2 {arrows} | red green blue"),
+            "clk rst shape:2 colour:2 ARROWS",
+            [1; 3],
             "basys2",
-            Some(50e6),
+            Some(50),
         ),
-        (
-            format!("sysclk sw:4 btn:4 | {twelve_bits}"),
-            "zybo",
-            Some(125e6),
-        ),
-        (format!("clk rst sw:4 btn:4 | {twelve_bits}"), "zybo", None),
+        ("sysclk sw:4 btn:4", [4; 3], "zybo", Some(125)),
+        ("clk rst sw:4 btn:4", [4; 3], "zybo", None),
     ] {
-        let ports = ports(&format!("{list} hsync vsync"));
+        let inputs = inputs.replace("ARROWS", "up down left right");
+        let list = format!("{inputs} | red:{red} green:{green} blue:{blue} hsync vsync");
+        let (ports, hz) = (ports(&list), mhz.map(|mhz| f64::from(mhz) * 1e6));
         let constraints = Constraints::read(&files, &ports);
         let pinout = find(&ports, &constraints, &[]).unwrap();
         let chosen = constraints.layout.unwrap().file;
