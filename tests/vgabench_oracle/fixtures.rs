@@ -9,25 +9,30 @@ use std::fs;
 use walkdir::WalkDir;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
 struct Fixture {
     /// The units that it needs, and in VHDL its own context clause.
     #[serde(default)]
     before: String,
     body: String,
+    /// Why the second simulator cannot run it.
+    uncompared: Option<String>,
 }
 
 fn read(name: &str) -> BTreeMap<String, Fixture> {
-    let text = fs::read_to_string(format!(
-        "{REPOSITORY}/tests/vgabench_oracle/fixtures/{name}.toml"
-    ));
-    toml::from_str(&text.unwrap()).unwrap()
+    let path = match name {
+        "verilog" => "crates/verilog/rewrites.toml".to_owned(),
+        _ => format!("tests/vgabench_oracle/fixtures/{name}.toml"),
+    };
+    let text = fs::read_to_string(format!("{REPOSITORY}/{path}")).unwrap();
+    let mut fixtures: BTreeMap<String, Fixture> = toml::from_str(&text).unwrap();
+    fixtures.retain(|_, fixture| fixture.uncompared.is_none());
+    fixtures
 }
 
 fn compare(name: &str, language: Language, project_file: Option<&str>) {
-    let piece = |(rewrite, Fixture { before, body })| {
+    let piece = |(rewrite, Fixture { before, body, .. })| {
         Piece {
-        origin: format!("{rewrite} in {name}.toml"),
+        origin: format!("the {name} rewrite {rewrite}"),
         text: match language {
             Language::Verilog => format!("{before}\nmodule piece (input clk, input [79:0] a, output [23:0] q);\n{body}\nendmodule\n"),
             _ => format!(
@@ -83,14 +88,10 @@ fn names_in(path: &str, pattern: &str) -> Vec<String> {
 #[test]
 fn no_rewrite_lacks_a_fixture() {
     // These adapt a design to a stand-in, to the other language or to an option, and vgabench_harness tests them so.
-    let elsewhere = ["match_case", "pass_colour_widths", "separate_generics"];
-    let fixtures = ["verilog", "vhdl", "ise"].map(read);
+    let elsewhere = ["separate_generics"];
+    let fixtures = ["vhdl", "ise"].map(read);
     let with_edits = r"(?m)^(?:pub\(\w+\) )?fn (\w+)\([^{]*edits: &mut Edits";
     let mut rewrites = [
-        names_in(
-            "hdl/verilog/dialect",
-            r"(?m)^pub\(\w+\) fn (\w+)\(code: &Parsed[^{]*Edits",
-        ),
         names_in(
             "hdl/vhdl/liberties/mod.rs",
             r"(?m)^    ([A-Z]\w+)(?:,|\(.*\),| \{)$",

@@ -2,7 +2,7 @@
 //! back to the user's lines.
 
 mod attributes;
-pub mod lints;
+mod lints;
 pub mod missing;
 mod outside;
 mod pasted;
@@ -17,9 +17,9 @@ mod vhdl_parts;
 pub use stand_ins::descriptions_used;
 pub use vhdl_parts::hidden_entity;
 
-use diagnostics::Fix;
+use diagnostics::{Fix, Location};
 use pinout::Override;
-use project::Access;
+use project::{Access, Project, SourceFile};
 use std::time::Duration;
 
 #[derive(Clone, Debug, Default)]
@@ -43,6 +43,10 @@ pub struct Options {
     pub watches_plls: bool,
     /// Lines to try in place of the sources' own.
     pub fixes: Vec<Fix>,
+}
+
+fn source_at<'a>(project: &'a Project, place: &Location) -> Option<&'a SourceFile> {
+    project.sources.iter().find(|file| file.path == place.file)
 }
 
 /// `None` if there is no GHDL.

@@ -1,48 +1,40 @@
-//! Remarks on Verilog.
+//! The lints of a Verilog design.
 
 use diagnostics::Location;
 use hdl::lints::{Lint, LintKind};
 use verilator::{Diagnostic, diagnostics};
-use verilog::dialect::Adapted;
+use verilog::lints::Noticed;
 use verilog::markers::Markers;
 
 /// The warnings of Verilator's that become lints, beside `PROCASSWIRE`.
 pub(super) const WARNINGS: [&str; 2] = ["-Wwarn-IMPLICIT", "-Wwarn-SELRANGE"];
 
-/// From our own edits to the Verilog, and from what Verilator printed of it.
-pub(super) fn of_verilog(adapted: &Adapted, markers: &Markers, stderr: &str) -> Vec<Lint> {
-    let lists = adapted.lists.iter().map(|list| {
-        let what = match &list.feeds_back {
-            Some(name) => LintKind::FeedsBack(name.clone()),
-            None => LintKind::Listed(list.names.clone()),
-        };
-        Lint::new(markers.locate(list.line), what)
-    });
-    let is_variable = |name: &str, at: &Location| {
-        let mut variables = adapted.variables.iter();
-        variables.any(|(line, other)| other == name && markers.locate(*line).file == at.file)
-    };
+/// From what was noticed in the text, and from what Verilator printed of it.
+pub(super) fn of_verilog(noticed: &Noticed, markers: &Markers, stderr: &str) -> Vec<Lint> {
     let warning = |found: Diagnostic| {
-        let (code, text, (file, line)) = (found.code, found.message, found.place?);
-        let at = Location::new(file, line);
+        let (text, (file, line)) = (found.message, found.place?);
         let name = text.rsplit('\'').nth(1).unwrap_or_default().to_owned();
-        let what = match code.as_str() {
+        let what = match found.code.as_str() {
             "IMPLICIT" => LintKind::Implicit(name),
-            "PROCASSWIRE" if !is_variable(&name, &at) => LintKind::NetInProcess(name),
+            "PROCASSWIRE" => LintKind::NetInProcess(name),
             "SELRANGE" => {
                 let (selected, rest) = text.split_once("range: ")?.1.split_once(" outside ")?;
                 LintKind::OutOfRange(selected.to_owned(), rest.split(' ').next()?.to_owned())
             }
             _ => return None,
         };
-        Some(Lint::new(at, what))
+        Some(Lint::new(Location::new(file, line), what))
     };
-    let warnings = diagnostics(stderr).into_iter().filter_map(warning);
-    let wires = adapted
-        .wires_in_processes
-        .iter()
-        .map(|(line, name)| (markers.locate(*line), name));
-    let wires = wires.filter(|(at, name)| !is_variable(name, at));
-    let wires = wires.map(|(at, name)| Lint::new(at, LintKind::NetInProcess(name.clone())));
-    lists.chain(warnings).chain(wires).collect()
+    let placed = |(line, what): &(usize, LintKind)| Lint::new(markers.locate(*line), what.clone());
+    let mut lints = Vec::from_iter(noticed.lists.iter().map(placed));
+    lints.extend(diagnostics(stderr).into_iter().filter_map(warning));
+    lints.extend(noticed.wires_in_processes.iter().map(placed));
+    // A port that is declared again as a variable is no wire.
+    lints.retain(|lint| {
+        !noticed.variables.iter().any(|(line, variable)| {
+            matches!(&lint.what, LintKind::NetInProcess(name) if name == variable)
+                && markers.locate(*line).file == lint.file
+        })
+    });
+    lints
 }

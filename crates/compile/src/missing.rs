@@ -1,7 +1,7 @@
 //! Modules that no source defines and that have no stand-in. One that cannot reach the monitor is
 //! left out. Any other is an error, so that it is never simulated as empty.
 
-use super::stand_ins::{description, description_file};
+use super::stand_ins::{description, description_file, parameters_by_position};
 use circuit::{BlockKind, Circuit, Cone, Follow, Op, SignalId};
 use diagnostics::{BuildError, Finding, Location};
 use hdl::outline::Instance;
@@ -13,63 +13,35 @@ use verilog::names::identifier;
 
 const MARK: &str = "vgabench_missing_";
 /// Parts of the names of soft and hard processors.
-const PROCESSORS: [&str; 8] = [
-    "microblaze",
-    "picoblaze",
-    "kcpsm",
-    "nios",
-    "processing_system",
-    "zynq",
-    "_mcs",
-    "_hps",
-];
+const PROCESSORS: &str = "microblaze picoblaze kcpsm nios processing_system zynq _mcs _hps";
 
 /// A module with only inputs, which is the `number`th that is missing. Empty if its ports are not known.
 pub(super) fn empty_box(core: &Core, uses: &[&Instance], number: usize) -> String {
-    if uses
-        .iter()
-        .any(|instance| instance.has_wildcard || instance.positional > 0 && !core.ports.is_empty())
-        && !core.is_declared
-    {
+    let needs_ports = |instance: &&Instance| {
+        instance.has_wildcard || instance.positional > 0 && !core.ports.is_empty()
+    };
+    if uses.iter().any(needs_ports) && !core.is_declared {
         return String::new();
     }
-    let unnamed = uses.iter().map(|instance| {
-        instance
-            .parameters
-            .iter()
-            .filter(|(name, _)| name.is_empty())
-            .count()
-    });
-    let parameters =
-        String::from_iter((0..unnamed.max().unwrap_or(0)).map(|n| format!(", parameter p{n} = 0")));
-    let parameters = parameters
-        .get(1..)
-        .map_or(String::new(), |list| format!("#({list}) "));
-    let ports = Vec::from_iter(
-        core.port_names()
-            .iter()
-            .map(|port| format!("input [1023:0] {port}")),
-    );
-    format!(
-        "module {} {parameters}({});\nwire {MARK}{number};\nendmodule\n",
-        identifier(core.name),
-        ports.join(", ")
-    )
+    let count = uses.iter().map(|each| parameters_by_position(each)).max();
+    let list = Vec::from_iter((0..count.unwrap_or(0)).map(|n| format!("parameter p{n} = 0")));
+    let parameters = if list.is_empty() {
+        String::new()
+    } else {
+        format!("#({}) ", list.join(", "))
+    };
+    let port = |name| format!("input [1023:0] {name}");
+    let ports = Vec::from_iter(core.port_names().iter().map(port)).join(", ");
+    let name = identifier(core.name);
+    format!("module {name} {parameters}({ports});\nwire {MARK}{number};\nendmodule\n")
 }
 
 /// Whether an empty box is connected to something in `cone` that nothing else drives.
 pub fn is_needed(circuit: &Circuit, cone: &Cone) -> bool {
-    let boxes = Vec::from_iter(
-        circuit
-            .signals
-            .iter()
-            .filter(|signal| signal.name.starts_with(MARK))
-            .map(|mark| mark.scope),
-    );
-    let ports = circuit
-        .signals
-        .iter()
-        .filter(|port| boxes.contains(&port.scope));
+    let signals = || circuit.signals.iter();
+    let marks = signals().filter(|signal| signal.name.starts_with(MARK));
+    let boxes = Vec::from_iter(marks.map(|mark| mark.scope));
+    let ports = signals().filter(|port| boxes.contains(&port.scope));
     let values = ports
         .flat_map(|port| &port.writers)
         .map(|&id| circuit.assignments[id].value);
@@ -100,11 +72,8 @@ pub fn error(project: &Project, top: UnitId, names: &[String]) -> BuildError {
     let needed = project.needed_by(top).unwrap_or_default();
     let finding = |name: &String| {
         let first_use = needed.iter().find_map(|&id| {
-            let instance = project
-                .unit(id)
-                .instances
-                .iter()
-                .find(|instance| instance.of.eq_ignore_ascii_case(name))?;
+            let mut instances = project.unit(id).instances.iter();
+            let instance = instances.find(|instance| instance.of.eq_ignore_ascii_case(name))?;
             Some(Location::new(&project.sources[id.0].path, instance.line))
         });
         Finding::of_a_tool(first_use, explain(project, name))
@@ -129,7 +98,7 @@ fn explain(project: &Project, name: &str) -> String {
     let inside = drawing
         .and_then(|(path, _)| text::read(path).ok())
         .unwrap_or_default();
-    let is_a_processor = |text: &str| PROCESSORS.iter().any(|word| text.contains(word));
+    let is_a_processor = |text: &str| PROCESSORS.split(' ').any(|word| text.contains(word));
     if is_a_processor(&name.to_lowercase()) || is_a_processor(&inside) {
         return format!(
             "`{name}` is, or holds, a processor, and vgabench runs no software; check a trace from the vendor's simulator, or the video's own module with --top"

@@ -16,12 +16,8 @@ pub(super) fn given(options: &Options) -> Vec<&str> {
 /// Those of them that are `inout`, and the `inout` ports that are named for such a use.
 pub(super) fn pins(top: &ScannedModule, options: &Options) -> Vec<String> {
     let mut pins = Vec::new();
-    for (port, _) in top
-        .unit
-        .ports
-        .iter()
-        .filter(|(_, direction)| *direction == Direction::Either)
-    {
+    let ports = top.unit.ports.iter();
+    for (port, _) in ports.filter(|(_, direction)| *direction == Direction::Either) {
         let is_a_vector = top.vectors.contains(port);
         if !is_a_vector && pinout::is_named_as_a_line(port) {
             pins.push(port.clone());

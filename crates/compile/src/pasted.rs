@@ -32,10 +32,8 @@ pub fn stray_character(text: &str, language: Language) -> Option<(usize, char, S
         tokens.find_map(|token| stray(token.text, token.line))?
     };
     let code = format!("U+{:04X}", u32::from(character));
-    let message = match ORIGINALS
-        .iter()
-        .find(|(typeset, _)| typeset.contains(character))
-    {
+    let mut originals = ORIGINALS.iter();
+    let message = match originals.find(|(typeset, _)| typeset.contains(character)) {
         Some((_, plain)) => format!(
             "`{character}` ({code}) is a typographic character, as in text pasted from a PDF; type `{plain}` in its place"
         ),

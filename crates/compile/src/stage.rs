@@ -1,13 +1,12 @@
-//! The copies that Verilator reads. They have plain names and are UTF-8, they lack the modules
-//! that the top does not need, and every line keeps its number.
+//! The copies that Verilator reads. They have plain names, and blank lines in place of the modules
+//! that the top does not need.
 
 use super::stand_ins::description_file;
-use hdl::Language;
-use hdl::SourceMap;
+use hdl::{Language, SourceMap};
 use project::{Project, UnitId};
 use std::collections::{BTreeMap, BTreeSet};
 use verilog::lexer::edited;
-use verilog::nesting::THIS_FILE;
+use verilog::rewrites::THIS_FILE;
 
 #[derive(Clone, Debug, Hash)]
 pub(super) struct Staged {
@@ -29,25 +28,18 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, Sourc
         included: BTreeSet::new(),
         files: Vec::new(),
     };
-    let (packages, modules): (Vec<_>, Vec<_>) =
-        needed.iter().partition(|&&id| project.unit(id).is_package);
-    for &id in packages
-        .into_iter()
-        .chain(modules)
-        .filter(|id: &&UnitId| !project.is_vhdl(**id))
-    {
-        order.add(id.0);
+    let mut units = Vec::from_iter(needed.iter().filter(|&&id| !project.is_vhdl(id)));
+    units.sort_by_key(|&&id| !project.unit(id).is_package);
+    for (file, _) in units {
+        order.add(*file);
     }
-    let Order {
-        files, included, ..
-    } = order;
     // By position and not by path, so that a copy of a project finds the same build in the cache.
-    let names: BTreeMap<usize, String> = files
-        .iter()
-        .zip(1..)
-        .map(|(&file, n)| (file, format!("source_{n}.sv")))
-        .collect();
-    let staged = files.iter().map(|&file| {
+    let (mut names, mut map) = (BTreeMap::new(), SourceMap::default());
+    for (&file, number) in order.files.iter().zip(1..) {
+        names.insert(file, format!("source_{number}.sv"));
+        map.add(&names[&file], &project.sources[file].path);
+    }
+    let staged = order.files.iter().map(|&file| {
         let source = &project.sources[file];
         let mut edits = Vec::new();
         for (unit, module) in source.scan.modules.iter().enumerate() {
@@ -71,30 +63,20 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, Sourc
         Staged {
             name: names[&file].clone(),
             text: edited(&source.text, edits).replace(THIS_FILE, &format!("\"{}\"", names[&file])),
-            is_listed: !included.contains(&file),
+            is_listed: !order.included.contains(&file),
             has_needed_units: needed.iter().any(|id| id.0 == file),
             is_plain_verilog: source.language == Language::Verilog
                 && !source.scan.is_system_verilog
                 && !source.is_drawn(),
         }
     });
-    let mut map = SourceMap::default();
-    for (&file, name) in &names {
-        map.add(name, &project.sources[file].path);
-    }
     (staged.collect(), map)
 }
 
 fn included_file(project: &Project, from: usize, name: &str) -> Option<usize> {
-    let path = project
-        .data
-        .find(name, Some(&project.sources[from].path))?
-        .canonicalize()
-        .ok()?;
-    project
-        .sources
-        .iter()
-        .position(|file| file.path.canonicalize().is_ok_and(|own| own == path))
+    let path = project.data.find(name, Some(&project.sources[from].path))?;
+    let (path, mut sources) = (path.canonicalize().ok()?, project.sources.iter());
+    sources.position(|file| file.path.canonicalize().is_ok_and(|own| own == path))
 }
 
 struct Order<'a> {
@@ -122,10 +104,8 @@ impl Order<'_> {
             let defines = |other: &usize| sources[*other].scan.macros_defined.contains(name);
             // What a testbench defines is not meant for the hardware.
             let is_testbench = |other: &usize| {
-                sources[*other]
-                    .units
-                    .iter()
-                    .any(|unit| unit.ports.is_empty() && !unit.is_package)
+                let mut units = sources[*other].units.iter();
+                units.any(|unit| unit.ports.is_empty() && !unit.is_package)
             };
             if !self.files.iter().chain([&file]).any(defines) {
                 let definers = (0..sources.len())

@@ -15,8 +15,8 @@ use vendor::description::Description;
 use vendor::idle_settings;
 use vendor::parts::{self, Part};
 use vendor::ranges;
-use verilog::lexer::{after_group, tokens};
 use verilog::scan::ScannedModule;
+use verilog::tree::Tree;
 
 const DESCRIPTIONS: [&str; 3] = ["xci", "xcix", "xco"];
 
@@ -34,34 +34,19 @@ pub(super) struct StandIns {
 pub(super) fn key(project: &Project) -> Vec<String> {
     let stubs = project.units().filter(|&id| !project.has_body(id));
     let stubs = Vec::from_iter(stubs.map(|id| project.unit(id)));
-    let names = BTreeSet::from_iter(stubs.iter().map(|unit| &unit.name));
-    let described = names
-        .into_iter()
-        .map(|name| format!("{:?}", description(project, name)));
-    let stubs = stubs
-        .iter()
-        .map(|unit| format!("{unit:?}"))
-        .chain(described);
-    let descriptions = project.files.with_extension(&DESCRIPTIONS);
-    stubs
-        .chain(descriptions.map(|path| format!("{:?}", (project.lists(path), name_and_text(path)))))
-        .chain(
-            attributes(&project.files.constraints)
-                .into_iter()
-                .map(|set| {
-                    format!(
-                        "{:?}",
-                        (
-                            set.instance,
-                            set.is_hierarchical,
-                            set.name,
-                            set.value,
-                            set.is_beside_pins
-                        )
-                    )
-                }),
-        )
-        .collect()
+    let mut key = vec![format!("{stubs:?}")];
+    for name in BTreeSet::from_iter(stubs.iter().map(|unit| &unit.name)) {
+        key.push(format!("{:?}", description(project, name)));
+    }
+    for path in project.files.with_extension(&DESCRIPTIONS) {
+        key.push(format!("{:?}", (project.lists(path), name_and_text(path))));
+    }
+    // Without their places, so that a copy of a project finds the same build.
+    for set in attributes(&project.files.constraints) {
+        let reach = (set.instance, set.is_hierarchical, set.is_beside_pins);
+        key.push(format!("{:?}", (reach, set.name, set.value)));
+    }
+    key
 }
 
 /// `modules` are those of the preprocessed design, and `declared` its VHDL components.
@@ -78,57 +63,43 @@ pub(super) fn stand_ins(
     for name in used {
         let uses = Vec::from_iter(instances().filter(|instance| instance.of == name));
         let core = core(project, name, &uses, declared);
-        let named = Vec::from_iter(
-            uses.iter()
-                .flat_map(|instance| &instance.ports)
-                .map(String::as_str),
-        );
+        let named = uses.iter().flat_map(|instance| &instance.ports);
+        let named = Vec::from_iter(named.map(String::as_str));
+        let by_position = Vec::from_iter(uses.iter().map(|each| parameters_by_position(each)));
         let part = parts::fitting(name, &named, core.positional).filter(|part| {
-            let by_position = |instance: &&Instance| {
-                instance
-                    .parameters
-                    .iter()
-                    .filter(|(name, _)| name.is_empty())
-                    .count()
-            };
-            part.name == name
-                && uses
-                    .iter()
-                    .map(by_position)
-                    .all(|count| part.takes_by_position(count))
+            part.name == name && by_position.iter().all(|&n| part.takes_by_position(n))
         });
-        let verilog = if let Some(verilog) = part.and_then(|part| as_connected(project, part)) {
+        let (verilog, may_matter) = if let Some(text) = part.and_then(|p| as_connected(project, p))
+        {
             primitives.push(name);
-            verilog
-        } else if let Some((verilog, note)) = core.stand_in() {
+            (text, true)
+        } else if let Some((text, note)) = core.stand_in() {
             result.notes.push(note);
-            if core.description.is_none() && verilog.contains("vgabench_pll") {
+            if core.description.is_none() && text.contains("vgabench_pll") {
                 result.undescribed.push(name.to_owned());
             }
-            verilog
+            (text, !core.is_only_watched())
         } else {
+            let text = missing::empty_box(&core, &uses, result.missing.len());
             result.missing.push(name.to_owned());
-            missing::empty_box(&core, &uses, result.missing.len() - 1)
+            (text, false)
         };
         let overrides = modules.iter().flat_map(|module| &module.overrides);
-        result.verilog += &with_parameters(
-            verilog,
-            overrides
-                .filter(|(of, _)| of == name)
-                .map(|(_, parameter)| parameter)
-                .collect(),
-            primitives.contains(&name)
-                || !result.missing.iter().any(|missing| missing == name) && !core.is_only_watched(),
-        );
+        let set = overrides.filter(|(of, _)| of == name);
+        let set = set.map(|(_, parameter)| parameter.as_str()).collect();
+        result.verilog += &with_parameters(verilog, set, may_matter);
     }
     if !primitives.is_empty() {
-        result.notes.push(format!(
-            "stand-ins take the place of {}",
-            primitives.join(", ")
-        ));
+        let list = primitives.join(", ");
+        (result.notes).push(format!("stand-ins take the place of {list}"));
     }
     result.verilog += &parts::building_blocks(&result.verilog, options.watches_plls);
     result
+}
+
+pub(super) fn parameters_by_position(instance: &Instance) -> usize {
+    let parameters = instance.parameters.iter();
+    parameters.filter(|(name, _)| name.is_empty()).count()
 }
 
 fn core<'a>(project: &Project, name: &'a str, uses: &[&Instance], declared: &[Unit]) -> Core<'a> {
@@ -141,10 +112,7 @@ fn core<'a>(project: &Project, name: &'a str, uses: &[&Instance], declared: &[Un
         .find(|unit| !unit.ports.is_empty());
     let mut ports = stub.map_or(Vec::new(), |stub| stub.ports.clone());
     for connected in BTreeSet::from_iter(uses.iter().flat_map(|instance| &instance.ports)) {
-        match ports
-            .iter_mut()
-            .find(|(port, _)| port.eq_ignore_ascii_case(connected))
-        {
+        match (ports.iter_mut()).find(|(port, _)| port.eq_ignore_ascii_case(connected)) {
             Some((port, _)) => port.clone_from(connected),
             None => ports.push((connected.clone(), Direction::Either)),
         }
@@ -153,11 +121,7 @@ fn core<'a>(project: &Project, name: &'a str, uses: &[&Instance], declared: &[Un
         name,
         ports,
         is_declared: stub.is_some(),
-        positional: uses
-            .iter()
-            .map(|instance| instance.positional)
-            .max()
-            .unwrap_or(0),
+        positional: uses.iter().map(|each| each.positional).max().unwrap_or(0),
         description: description(project, name),
     }
 }
@@ -167,70 +131,52 @@ fn core<'a>(project: &Project, name: &'a str, uses: &[&Instance], declared: &[Un
 fn as_connected(project: &Project, part: &'static Part) -> Option<String> {
     let mut text = part.text().to_owned();
     text.insert_str(text.rfind("endmodule")?, &ranges::probes(part.name));
-    for port in part
-        .ports()
-        .iter()
-        .filter(|port| part.spelling(&format!("vgabench_has_{port}")).is_some())
-    {
+    for port in part.ports() {
+        let flag = format!("vgabench_has_{port}");
+        if part.spelling(&flag).is_none() {
+            continue;
+        }
         let instances = project.units().flat_map(|id| &project.unit(id).instances);
         let own = instances.filter(|instance| instance.of.eq_ignore_ascii_case(part.name));
-        let answers = BTreeSet::from_iter(own.map(|instance| {
-            instance
-                .ports
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case(port))
-        }));
-        let [is_connected] = Vec::from_iter(answers)[..] else {
+        let is_it = |name: &String| name.eq_ignore_ascii_case(&port);
+        let answers = BTreeSet::from_iter(own.map(|each| u8::from(each.ports.iter().any(is_it))));
+        let [answer] = Vec::from_iter(answers)[..] else {
             return None;
         };
-        text = text.replace(
-            &format!("vgabench_has_{port} = 0"),
-            &format!("vgabench_has_{port} = {}", u8::from(is_connected)),
-        );
+        text = text.replace(&format!("{flag} = 0"), &format!("{flag} = {answer}"));
     }
     Some(text)
 }
 
 /// The real parts have hundreds of parameters. This declares the others that a design sets and, if they
 /// `may_matter`, refuses those that are not known to be idle.
-fn with_parameters(mut verilog: String, mut set: BTreeSet<&String>, may_matter: bool) -> String {
-    let words = tokens(&verilog);
-    let has_list = words.get(2).is_some_and(|word| word.text == "#");
-    let end = if has_list {
-        after_group(&words, 3) - 1
-    } else {
-        2
+fn with_parameters(mut verilog: String, mut set: BTreeSet<&str>, may_matter: bool) -> String {
+    let tree = Tree::parse(verilog.clone());
+    let Some(module) = tree.modules().next() else {
+        return verilog;
     };
-    set.retain(|name| {
-        !words
-            .windows(2)
-            .take(end)
-            .any(|pair| pair[0].text == *name && pair[1].text == "=")
-    });
-    if let Some(at) = words
-        .get(end)
-        .map(|word| word.start)
-        .filter(|_| !set.is_empty())
-    {
-        let (mut others, mut refusals) = (Vec::new(), String::new());
-        for name in set {
-            let (default, refusal) = idle_settings::guard(words[1].text, name);
-            others.push(format!("parameter {name} = {default}"));
-            refusals += &refusal;
+    for declaration in (module.declarations.iter()).filter(|each| each.end < module.ports) {
+        for name in tree.scalar_names(declaration) {
+            set.remove(name);
         }
-        let others = others.join(", ");
-        if may_matter && let Some(end) = verilog.rfind("endmodule") {
-            verilog.insert_str(end, &refusals);
-        }
-        verilog.insert_str(
-            at,
-            &if has_list {
-                format!(", {others}")
-            } else {
-                format!("#({others}) ")
-            },
-        );
     }
+    if set.is_empty() {
+        return verilog;
+    }
+    let (mut others, mut refusals) = (Vec::new(), String::new());
+    for name in set {
+        let (default, refusal) = idle_settings::guard(&module.name, name);
+        others.push(format!("parameter {name} = {default}"));
+        refusals += &refusal;
+    }
+    if may_matter && let Some(end) = verilog.rfind("endmodule") {
+        verilog.insert_str(end, &refusals);
+    }
+    let (at, others) = match module.parameters {
+        Some(_) => (module.ports - 1, format!(", {}", others.join(", "))),
+        None => (module.ports, format!("#({}) ", others.join(", "))),
+    };
+    verilog.insert_str(tree.span_of(at).start, &others);
     verilog
 }
 
@@ -250,10 +196,8 @@ pub(super) fn description(project: &Project, name: &str) -> Option<Description> 
 /// Vivado's core container is a zip, with the `.xci` inside.
 fn name_and_text(path: &Path) -> Option<(String, String)> {
     if files::extension(path) != "xcix" {
-        return Some((
-            path.file_name()?.to_string_lossy().into_owned(),
-            text::read(path).ok()?,
-        ));
+        let file = path.file_name()?.to_string_lossy().into_owned();
+        return Some((file, text::read(path).ok()?));
     }
     let core = path.file_stem()?.to_string_lossy();
     let file = format!("{core}.xci");

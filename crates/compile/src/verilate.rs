@@ -5,7 +5,7 @@ use super::stage::{Staged, stage};
 use super::{Options, attributes, missing, outside, stand_ins, tree, verilator_errors, vhdl_parts};
 use anyhow::{Result, bail};
 use circuit::Circuit;
-use diagnostics::{BuildError, Finding};
+use diagnostics::BuildError;
 use hdl::SourceMap;
 use hdl::lints::Lint;
 use host::activity;
@@ -22,8 +22,9 @@ use vendor::parts;
 use verilator::{Generated, Verilator};
 use verilog::lexer::{edited, tokens};
 use verilog::markers::{self, Markers};
-use verilog::scan::scan;
-use verilog::{assertions, dialect, guard, names};
+use verilog::scan::Scan;
+use verilog::tree::Tree;
+use verilog::{guard, names, rewrites};
 
 pub const PREFIX: &str = "Vdesign";
 
@@ -157,131 +158,84 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn run(&self, mut staged: Vec<Staged>, folder: &Path) -> Result<()> {
-        let mut converted = vhdl_parts::convert(self.project, self.top, self.needed, self.options)?;
+        let (project, top_name) = (self.project, &self.project.unit(self.top).name);
+        let mut converted = vhdl_parts::convert(project, self.top, self.needed, self.options)?;
         let _doing = activity::start("translating the design with Verilator");
         staged.append(&mut converted.files);
-        let mut text = self.preprocess(&staged, folder)?;
-        // An `include` that is meant for a simulator may stand under a false `ifdef`.
-        let read = Markers::of(&text).files();
-        let is_left_out = |file: &Staged| file.has_needed_units && !read.contains(&file.name);
-        if staged.iter().any(is_left_out) {
-            for file in &mut staged {
-                file.is_listed |= is_left_out(file);
-            }
-            text = self.preprocess(&staged, folder)?;
+        let text = converted.choose_variants(self.preprocess_all(staged, folder)?);
+
+        let mut caseless = converted.modules;
+        caseless.extend(converted.foreign.iter().map(|unit| unit.name.clone()));
+        for &id in (self.needed.iter()).filter(|id| project.sources[id.0].is_drawn()) {
+            caseless.extend(
+                project
+                    .unit(id)
+                    .instances
+                    .iter()
+                    .map(|each| each.of.clone()),
+            );
         }
-        let text = converted.choose_variants(text);
-        let mut record = Record {
-            ports: converted
-                .top_ports
-                .into_iter()
-                .map(|p| (p.name, p.lsb_index, p.ascending))
-                .collect(),
-            lints: converted.lints,
-            tool_warning: converted.tool_warning,
-            ..Record::default()
-        };
-        let shared = converted.foreign.iter().map(|unit| unit.name.clone());
-        let drawn = self
-            .needed
-            .iter()
-            .filter(|id| self.project.sources[id.0].is_drawn());
-        let symbols = drawn
-            .flat_map(|&id| &self.project.unit(id).instances)
-            .map(|instance| instance.of.clone());
-        let caseless = Vec::from_iter(shared.chain(converted.modules).chain(symbols));
-        let mut adapted = dialect::adapt(&text, &caseless, |name, ports| {
+        let adapted = rewrites::adapt(text, &caseless, |name, ports| {
             Some(parts::fitting(name, ports, 0)?.text())
         });
-        let top = &self.project.unit(self.top).name;
-        adapted.text = attributes::applied(adapted.text, self.project, top, self.source_map)?;
         for (name, contents) in &adapted.tables {
             fs::write(folder.join(name), contents)?;
         }
-        let (text, markers) = (&adapted.text, Markers::of(&adapted.text));
-        let modules = scan(text).modules;
-        let top = modules
-            .iter()
-            .filter(|module| module.unit.name == self.project.unit(self.top).name);
-        let top_place = top.clone().next().map(|top| markers.locate(top.unit.line));
-        record.tree = tree::Key {
-            top: free(&self.project.unit(self.top).name),
-            files: markers.files(),
-            file_of_the_top: top_place.map_or(String::new(), |at| at.file.display().to_string()),
-        };
-        if !self.project.is_vhdl(self.top) {
-            let ascending = top.clone().flat_map(|top| &top.ascending);
-            record
-                .ports
-                .extend(ascending.map(|name| (name.clone(), 0, true)));
-        }
-        let stand_ins =
-            stand_ins::stand_ins(self.project, &modules, &converted.foreign, self.options);
-        (record.notes, record.missing) = (stand_ins.notes, stand_ins.missing);
-        (record.unchecked, record.undescribed) = (converted.unchecked, stand_ins.undescribed);
-        self.guard(text)?;
+        let mut design = attributes::applied(adapted.tree, project, top_name, self.source_map)?;
+        let (markers, modules) = (Markers::of(design.text()), Scan::of(&design).modules);
+        let stand_ins = stand_ins::stand_ins(project, &modules, &converted.foreign, self.options);
+        self.guard(design.text())?;
         self.guard(&stand_ins.verilog)?;
         fs::write(folder.join("stand_ins.sv"), stand_ins.verilog)?;
-        let mut text = text.clone();
-        if let Some(top) = top.clone().next() {
+
+        let ports = converted.top_ports.into_iter();
+        let mut record = Record {
+            ports: ports.map(|p| (p.name, p.lsb_index, p.ascending)).collect(),
+            lints: converted.lints,
+            tool_warning: converted.tool_warning,
+            unchecked: converted.unchecked,
+            notes: stand_ins.notes,
+            missing: stand_ins.missing,
+            undescribed: stand_ins.undescribed,
+            ..Record::default()
+        };
+        (record.tree.top, record.tree.files) = (free(top_name), markers.files());
+        let mut tops = modules.iter().filter(|each| each.unit.name == *top_name);
+        if !project.is_vhdl(self.top) {
+            let ascending = tops.clone().flat_map(|top| &top.ascending);
+            (record.ports).extend(ascending.map(|name| (name.clone(), 0, true)));
+        }
+        if let Some(top) = tops.next() {
+            record.tree.file_of_the_top = markers.locate(top.unit.line).file.display().to_string();
             record.outside = outside::pins(top, self.options);
-            text = outside::driven(&text, top, &record.outside);
+            if !record.outside.is_empty() {
+                design = Tree::parse(outside::driven(design.text(), top, &record.outside));
+            }
         }
 
-        // A `.v` file is Verilog to Vivado, where `bit` and `final` are names, and may be
-        // SystemVerilog to other tools. Try the first reading, and complain in its terms.
-        let compile = |text: &str| {
-            self.compile(text, folder).or_else(|first| {
-                let modern = text.replace(OLD_KEYWORDS, NEW_KEYWORDS);
-                if modern == text {
-                    return Err(first);
-                }
-                self.compile(&modern, folder).map_err(|_| first)
-            })
-        };
-        let output = compile(&text).or_else(|first| {
-            let plain = assertions::without_properties(&text);
-            let finding = first
-                .downcast_ref::<BuildError>()
-                .and_then(|error| error.findings.first());
-            let Some(Finding {
-                location: Some(at),
-                message,
-                ..
-            }) = finding.filter(|_| plain != text)
-            else {
-                return Err(first);
-            };
-            // The record outlives the project's path.
-            let file = at.file.file_name().unwrap_or_default().display();
-            record.unchecked.push(format!(
-                "the design's concurrent assertions were not checked: Verilator cannot read {file}:{} ({message})",
-                at.line
-            ));
-            compile(&plain)
-        });
-        let output = output.map_err(|error| {
-            let is_of_a_box = |said: &str| {
-                said.contains("stand_ins.sv") || said.contains("Cannot find file containing module")
-            };
-            if !record.missing.is_empty() && is_of_a_box(&error.to_string()) {
-                return missing::error(self.project, self.top, &record.missing).into();
-            }
-            error
-        })?;
-        record
-            .lints
-            .extend(lints::of_verilog(&adapted, &markers, &output.stderr));
-        let cpp =
-            files::below(folder).filter(|file| ["cpp", "h"].contains(&&*files::extension(file)));
-        record.digest = cache::digest(
-            &cpp.map(|file| files::sha256(&file))
-                .collect::<Result<Vec<_>>>()?,
-        );
-        Ok(fs::write(
-            folder.join("record.json"),
-            serde_json::to_vec(&record)?,
-        )?)
+        let output = self.compile_leniently(&design, folder, &mut record.unchecked);
+        let output = output.map_err(|error| self.or_missing_modules(error, &record.missing))?;
+        (record.lints).extend(lints::of_verilog(
+            &adapted.noticed,
+            &markers,
+            &output.stderr,
+        ));
+        let is_cpp = |file: &PathBuf| ["cpp", "h"].contains(&&*files::extension(file));
+        let digests = (files::below(folder).filter(is_cpp)).map(|file| files::sha256(&file));
+        record.digest = cache::digest(&digests.collect::<Result<Vec<_>>>()?);
+        fs::write(folder.join("record.json"), serde_json::to_vec(&record)?)?;
+        Ok(())
+    }
+
+    /// The same error, unless it is about an empty box.
+    fn or_missing_modules(&self, error: anyhow::Error, names: &[String]) -> anyhow::Error {
+        let said = error.to_string();
+        let is_of_a_box =
+            said.contains("stand_ins.sv") || said.contains("Cannot find file containing module");
+        if is_of_a_box && !names.is_empty() {
+            return missing::error(self.project, self.top, names).into();
+        }
+        error
     }
 
     fn guard(&self, text: &str) -> Result<()> {
@@ -291,22 +245,29 @@ impl Job<'_> {
             let message = format!(
                 "{what}, so the design was not run; if you trust it, add --allow-host-access"
             );
-            bail!(BuildError::at(
-                Some(self.source_map.locate(location)),
-                message
-            ));
+            let location = self.source_map.locate(location);
+            bail!(BuildError::at(Some(location), message));
         }
         Ok(())
     }
 
+    fn preprocess_all(&self, mut staged: Vec<Staged>, folder: &Path) -> Result<String> {
+        let text = self.preprocess(&staged, folder)?;
+        // An `include` that is meant for a simulator may stand under a false `ifdef`.
+        let read = Markers::of(&text).files();
+        let is_left_out = |file: &Staged| file.has_needed_units && !read.contains(&file.name);
+        if !staged.iter().any(is_left_out) {
+            return Ok(text);
+        }
+        for file in &mut staged {
+            file.is_listed |= is_left_out(file);
+        }
+        self.preprocess(&staged, folder)
+    }
+
     fn preprocess(&self, staged: &[Staged], folder: &Path) -> Result<String> {
         let mut arguments = Vec::from_iter(AS_FOR_SYNTHESIS.split(' ').map(str::to_owned));
-        arguments.extend(
-            self.options
-                .defines
-                .iter()
-                .map(|define| format!("-D{define}")),
-        );
+        arguments.extend(self.options.defines.iter().map(|each| format!("-D{each}")));
         for file in staged {
             let keywords = if file.is_plain_verilog {
                 OLD_KEYWORDS
@@ -341,14 +302,46 @@ impl Job<'_> {
         Ok(self.or_its_errors(output)?.stdout)
     }
 
-    fn compile(&self, text: &str, folder: &Path) -> Result<Output> {
-        let marked = assertions::marked(text);
-        let text = marked.as_deref().unwrap_or(text);
-        let is_a_module = |name: &str| {
-            self.needed
-                .iter()
-                .any(|&id| self.project.unit(id).name == name)
-        };
+    /// If Verilator refuses the design, it is tried without its concurrent assertions.
+    fn compile_leniently(
+        &self,
+        design: &Tree,
+        folder: &Path,
+        unchecked: &mut Vec<String>,
+    ) -> Result<Output> {
+        self.compile_either_way(design, folder).or_else(|first| {
+            if let Some(finding) = verilator_errors::first_finding(&first)
+                && let Some(at) = &finding.location
+                && let Some(plain) = rewrites::without_properties(design)
+            {
+                // The record outlives the project's path.
+                let file = at.file.file_name().unwrap_or_default().display();
+                unchecked.push(format!(
+                    "the design's concurrent assertions were not checked: Verilator cannot read {file}:{} ({})",
+                    at.line, finding.message
+                ));
+                return self.compile_either_way(&Tree::parse(plain), folder);
+            }
+            Err(first)
+        })
+    }
+
+    /// A `.v` file is Verilog to Vivado, where `bit` and `final` are names, and may be SystemVerilog
+    /// to other tools. This tries the first reading first, and complains in its terms.
+    fn compile_either_way(&self, design: &Tree, folder: &Path) -> Result<Output> {
+        let reporting = rewrites::with_reports(design);
+        let text = reporting.as_deref().unwrap_or(design.text());
+        let compile = |text: &str| self.compile(text, reporting.is_some(), folder);
+        compile(text).or_else(|first| {
+            if !text.contains(OLD_KEYWORDS) {
+                return Err(first);
+            }
+            compile(&text.replace(OLD_KEYWORDS, NEW_KEYWORDS)).map_err(|_| first)
+        })
+    }
+
+    fn compile(&self, text: &str, has_assertions: bool, folder: &Path) -> Result<Output> {
+        let is_a_module = |name| (self.needed.iter()).any(|&id| self.project.unit(id).name == name);
         let reserved = tokens(text)
             .into_iter()
             .filter(|token| free(token.text) != token.text && is_a_module(token.text));
@@ -356,20 +349,16 @@ impl Job<'_> {
         fs::write(folder.join("design.sv"), edited(text, renamed.collect()))?;
         let mut arguments =
             Verilator::model_options(&free(&self.project.unit(self.top).name), PREFIX, ".");
-        arguments.extend(dialect::LENIENT.split_whitespace().map(str::to_owned));
+        arguments.extend(rewrites::LENIENT.split_whitespace().map(str::to_owned));
         arguments.extend(lints::WARNINGS.map(str::to_owned));
         if !self.waves && tree::is_shallow(text) {
             arguments.extend(tree::OPTIONS.map(str::to_owned));
         }
         arguments.extend(self.waves.then(|| "--trace".to_owned()));
-        arguments.extend(marked.is_some().then(|| "--assert".to_owned()));
+        arguments.extend(has_assertions.then(|| "--assert".to_owned()));
         if !self.project.is_vhdl(self.top) {
-            arguments.extend(
-                self.options
-                    .parameters
-                    .iter()
-                    .map(|(name, value)| format!("-G{name}={value}")),
-            );
+            let parameters = self.options.parameters.iter();
+            arguments.extend(parameters.map(|(name, value)| format!("-G{name}={value}")));
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
         let output = self.or_its_errors(self.run_verilator(folder, &arguments)?)?;
@@ -386,12 +375,9 @@ impl Job<'_> {
         if output.succeeded {
             return Ok(output);
         }
-        bail!(verilator_errors::of(
-            &output.stderr,
-            self.project,
-            self.needed,
-            self.source_map
-        ))
+        let error =
+            verilator_errors::of(&output.stderr, self.project, self.needed, self.source_map);
+        Err(error.into())
     }
 }
 

@@ -1,9 +1,9 @@
 //! Verilator's errors, in terms of the user's files and with what to do about them.
 
 use crate::pasted::stray_character;
+use crate::source_at;
 use diagnostics::{BuildError, Finding, Location};
 use hdl::SourceMap;
-use hdl::outline::Instance;
 use project::{Project, UnitId};
 use verilator::diagnostics;
 use verilog::lexer::code_tokens;
@@ -60,24 +60,12 @@ pub(super) fn of(
 /// The same error, unless it is about a file that has a pasted character, which is then the cause.
 pub(super) fn or_pasted_character(error: anyhow::Error, project: &Project) -> anyhow::Error {
     let pasted = || {
-        let place = error
-            .downcast_ref::<BuildError>()?
-            .findings
-            .first()?
-            .location
-            .as_ref()?;
-        let file = project
-            .sources
-            .iter()
-            .find(|file| file.path == place.file)?;
+        let place = first_finding(&error)?.location.as_ref()?;
+        let file = source_at(project, place)?;
         let (line, character, message) = stray_character(&file.text, file.language)?;
+        let offset = file.text.lines().nth(line - 1)?.find(character);
         let finding = Finding {
-            column: file
-                .text
-                .lines()
-                .nth(line - 1)?
-                .find(character)
-                .map(|at| at + 1),
+            column: offset.map(|at| at + 1),
             ..Finding::of_a_tool(Some(Location::new(&file.path, line)), message)
         };
         (line <= place.line).then(|| BuildError::several(HEADING, vec![finding]))
@@ -85,23 +73,17 @@ pub(super) fn or_pasted_character(error: anyhow::Error, project: &Project) -> an
     pasted().map_or(error, Into::into)
 }
 
+pub(super) fn first_finding(error: &anyhow::Error) -> Option<&Finding> {
+    error.downcast_ref::<BuildError>()?.findings.first()
+}
+
 fn explain(mut error: Finding, project: &Project, needed: &[UnitId]) -> Finding {
-    let quoted = error
-        .message
-        .split('\'')
-        .nth(1)
-        .unwrap_or_default()
-        .to_owned();
-    if quoted.starts_with("__pinNumber") {
-        error.message = surplus_connections(&error, project, needed).unwrap_or(error.message);
-    } else if error.message.starts_with("Pin not found") {
-        error.message = no_such_port(&quoted, &error, project, needed).unwrap_or(error.message);
+    let advice = (ADVICE.iter()).find(|(start, _)| error.message.starts_with(start));
+    if let Some(message) = of_a_connection(&error, project, needed) {
+        error.message = message;
     } else if follows_an_open_statement(&error, project) {
         error.message += "; the statement before this one may lack its `;`";
-    } else if let Some((_, advice)) = ADVICE
-        .iter()
-        .find(|(start, _)| error.message.starts_with(start))
-    {
+    } else if let Some((_, advice)) = advice {
         error.message += &format!("; {advice}");
     }
     error
@@ -111,11 +93,8 @@ fn explain(mut error: Finding, project: &Project, needed: &[UnitId]) -> Finding 
 fn follows_an_open_statement(error: &Finding, project: &Project) -> bool {
     let before = || {
         let place = error.location.as_ref()?;
-        let file = project
-            .sources
-            .iter()
-            .find(|file| file.path == place.file)?;
-        let lines = Vec::from_iter(file.text.split_inclusive('\n').take(place.line));
+        let lines = source_at(project, place)?.text.split_inclusive('\n');
+        let lines = Vec::from_iter(lines.take(place.line));
         let (line, earlier) = lines.split_last()?;
         let is_first = line.get(..error.column?.checked_sub(1)?)?.trim().is_empty();
         let last = code_tokens(&earlier.concat()).pop()?.text.to_owned();
@@ -131,54 +110,27 @@ fn follows_an_open_statement(error: &Finding, project: &Project) -> bool {
         && before().is_some_and(ends_a_value)
 }
 
-/// The instance that an error is in, and the ports of its module.
-fn instance_at<'a>(
-    error: &Finding,
-    project: &'a Project,
-    needed: &[UnitId],
-) -> Option<(&'a Instance, Vec<&'a str>)> {
-    let place = error.location.as_ref()?;
-    let users = needed
-        .iter()
-        .filter(|id| project.sources[id.0].path == place.file);
+/// A better message, if an instance connects a port that its module lacks.
+fn of_a_connection(error: &Finding, project: &Project, needed: &[UnitId]) -> Option<String> {
+    let (port, place) = (error.message.split('\'').nth(1)?, error.location.as_ref()?);
+    let users = (needed.iter()).filter(|id| project.sources[id.0].path == place.file);
     let instances = users.flat_map(|&id| &project.unit(id).instances);
-    let instance = instances
-        .filter(|instance| instance.line <= place.line)
-        .max_by_key(|i| i.line)?;
-    let ports = &project.unit(project.named(&instance.of).next()?).ports;
-    Some((
-        instance,
-        Vec::from_iter(ports.iter().map(|(name, _)| name.as_str())),
-    ))
-}
-
-fn no_such_port(
-    port: &str,
-    error: &Finding,
-    project: &Project,
-    needed: &[UnitId],
-) -> Option<String> {
-    let (instance, names) = instance_at(error, project, needed)?;
+    let earlier = instances.filter(|instance| instance.line <= place.line);
+    let instance = earlier.max_by_key(|instance| instance.line)?;
+    let (of, connected) = (&instance.of, instance.positional);
+    let ports = &project.unit(project.named(of).next()?).ports;
+    let names = Vec::from_iter(ports.iter().map(|(name, _)| name.as_str()));
+    let (count, list, first) = (
+        names.len(),
+        names.join(", "),
+        names.first().unwrap_or(&"port"),
+    );
+    if port.starts_with("__pinNumber") {
+        return (connected > count).then(|| format!(
+            "this connects {connected} ports by position, but `{of}` has {count}: {list}; connect them by name, as in `.{first}(...)`"
+        ));
+    }
     let is_its = instance.ports.iter().any(|name| name == port) && !names.contains(&port);
-    is_its.then(|| {
-        format!(
-            "`{}` has no port `{port}`; its ports are {}",
-            instance.of,
-            names.join(", ")
-        )
-    })
-}
-
-fn surplus_connections(error: &Finding, project: &Project, needed: &[UnitId]) -> Option<String> {
-    let (instance, names) = instance_at(error, project, needed)?;
-    (instance.positional > names.len()).then(|| {
-        format!(
-            "this connects {} ports by position, but `{}` has {}: {}; connect them by name, as in `.{}(...)`",
-            instance.positional,
-            instance.of,
-            names.len(),
-            names.join(", "),
-            names.first().unwrap_or(&"port"),
-        )
-    })
+    (is_its && error.message.starts_with("Pin not found"))
+        .then(|| format!("`{of}` has no port `{port}`; its ports are {list}"))
 }

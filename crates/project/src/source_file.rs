@@ -7,9 +7,8 @@ use hdl::outline::Unit;
 use std::path::{Path, PathBuf};
 use vendor::hdmi::is_hdmi_core;
 use vendor::{memory_file, plain_cores};
-use verilog::nesting::unnested;
-use verilog::pragmas::as_synthesised;
-use verilog::scan::{Scan, scan};
+use verilog::rewrites::as_synthesised;
+use verilog::scan::Scan;
 use vhdl::source::outline::outline;
 
 const NETLIST_NAMES: [&str; 9] = [
@@ -65,13 +64,10 @@ impl SourceFile {
         let (scan, mut units) = if language == Language::Vhdl {
             (Scan::default(), outline(&text))
         } else {
-            text = unnested(as_synthesised(&text, |file| memory_file::request("", file)));
-            let scan = scan(&text);
-            let units = scan
-                .modules
-                .iter()
-                .map(|module| module.unit.clone())
-                .collect();
+            let tree = as_synthesised(text, |file| memory_file::request("", file));
+            text = tree.text().to_owned();
+            let scan = Scan::of(&tree);
+            let units = Vec::from_iter(scan.modules.iter().map(|module| module.unit.clone()));
             (scan, units)
         };
         let name = path

@@ -1,4 +1,4 @@
-//! Verilog as tokens: enough to find modules and their uses in files that may not even compile.
+//! Verilog as tokens, and edits to its text.
 
 use std::ops::Range;
 
@@ -139,7 +139,7 @@ pub fn items<'t, 'a>(tokens: &'t [Token<'a>], open: usize) -> Vec<&'t [Token<'a>
     found
 }
 
-/// `text` with each span replaced, keeping every line's number. Overlapping spans are dropped.
+/// `text` with each span replaced, and its line ends kept. A span that overlaps an earlier one is dropped.
 pub fn edited(text: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
     edits.sort_by_key(|(span, _)| (span.start, usize::MAX - span.end));
     let (mut result, mut done) = (String::with_capacity(text.len()), 0);

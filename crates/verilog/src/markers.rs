@@ -5,7 +5,7 @@ use regex_lite::Regex;
 use std::path::Path;
 use text::pattern::regex;
 
-pub fn pattern() -> Regex {
+pub(crate) fn pattern() -> Regex {
     regex(r#"(?m)^`line (\d+) "([^"\n]*)" \d$"#)
 }
 
@@ -45,11 +45,8 @@ impl Markers {
     /// In the order of their first mention.
     pub fn files(&self) -> Vec<String> {
         let mut files = Vec::new();
-        for name in self
-            .0
-            .iter()
-            .map(|(_, next)| next.file.display().to_string())
-        {
+        for (_, next) in &self.0 {
+            let name = next.file.display().to_string();
             if !files.contains(&name) {
                 files.push(name);
             }

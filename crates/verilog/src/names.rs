@@ -1,31 +1,29 @@
-//! Making other languages' names legal in SystemVerilog.
+//! Which words are names, and making other languages' names legal in SystemVerilog.
 
-const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign \
-    assume automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez \
-    cell chandle checker class clocking cmos config const constraint context continue cover \
-    covergroup coverpoint cross deassign default defparam design disable dist do edge else end \
-    endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface \
-    endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask \
-    enum event eventually expect export extends extern final first_match for force foreach forever \
-    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins \
-    illegal_bins implements implies import incdir include initial inout input inside instance int \
-    integer interconnect interface intersect join join_any join_none large let liblist library local \
-    localparam logic longint macromodule mailbox matches medium modport module nand negedge nettype \
-    new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter \
-    pmos posedge primitive priority program property protected pull0 pull1 pulldown pullup \
-    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime \
-    ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always \
-    s_eventually s_nexttime s_until s_until_with scalared semaphore sequence shortint shortreal \
-    showcancelled signed small soft solve specify specparam static string strong strong0 strong1 \
-    struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout \
-    time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef \
-    union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
-    wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
+/// All of SystemVerilog's.
+const KEYWORDS: &str = include_str!("keywords.txt");
+/// Those that could be taken for a module, an instance or a port. Verilog allows many of the others.
+const NEVER_NAMES: &str = "always always_comb always_ff always_latch assert assign assume automatic \
+    begin bit byte case casex casez const cover default defparam disable do else end endcase \
+    endfunction endgenerate endtask enum final for foreach forever function generate genvar if import \
+    initial inout input inside int integer localparam logic longint modport negedge output parameter \
+    posedge priority property real reg repeat return shortint signed static string struct task time \
+    tri typedef unique unsigned var void wait while wire";
+pub(crate) const GATES: &str =
+    "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 pullup pulldown";
+
+pub(crate) fn is_in(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|entry| entry == word)
+}
+
+pub(crate) fn is_name(word: &str) -> bool {
+    !is_in(NEVER_NAMES, word) && !is_in(GATES, word)
+}
 
 /// `name` itself, escaped if it has to be.
 pub fn identifier(name: &str) -> String {
     let is_simple = plain(name) == name && !name.starts_with(|c: char| c.is_ascii_digit());
-    if is_simple && !KEYWORDS.split(' ').any(|keyword| keyword == name) {
+    if is_simple && !is_in(KEYWORDS, name) {
         name.to_owned()
     } else {
         format!("\\{} ", name.replace(|c: char| !c.is_ascii_graphic(), "_"))

@@ -1,19 +1,11 @@
 //! The outline of a Verilog file: its modules, their ports and what they use.
 
-use super::lexer::{Kind, Token, after_group, code_tokens, items};
+use crate::lexer::Kind;
+use crate::names::{GATES, is_in, is_name};
+use crate::tree::{self, DIRECTIONS, Declaration, Item, Level, Scope, StatementKind, Tree};
 use hdl::outline::{Instance, Unit};
 use ports::Direction;
 use std::ops::Range;
-
-const KEYWORDS: &str = "always always_comb always_ff always_latch assert assign assume automatic begin \
-    bit byte case casex casez const cover default defparam disable do else end endcase endfunction \
-    endgenerate endtask enum final for foreach forever function generate genvar if import initial inout \
-    input inside int integer localparam logic longint modport negedge output parameter posedge priority \
-    property real reg repeat return shortint signed static string struct task time tri typedef unique \
-    unsigned var void wait while wire";
-/// Only SystemVerilog keeps these for itself.
-const NAMES_IN_VERILOG: &str = "bit byte const cover final logic priority static string";
-const GATES: &str = "and nand or nor xor xnor not buf bufif0 bufif1 notif0 notif1 pullup pulldown";
 
 #[derive(Debug, Default)]
 pub struct Scan {
@@ -42,287 +34,186 @@ pub struct ScannedModule {
 }
 
 pub fn scan(text: &str) -> Scan {
-    let tokens = code_tokens(text);
-    let mut scan = Scan::default();
-    for pair in tokens.windows(2) {
-        let [token, next] = pair else { continue };
-        match (token.text, next.kind) {
-            ("`include", Kind::Text) => scan
-                .includes
-                .push((next.unquoted().to_owned(), next.span())),
-            ("`define", _) => scan.macros_defined.push(next.text.to_owned()),
-            ("`ifdef" | "`elsif", _) => scan.macros_used.push(next.text.to_owned()),
-            ("always_ff" | "always_comb" | "typedef", _) | ("logic", Kind::Word) => {
-                scan.is_system_verilog = true
+    Scan::of(&Tree::parse(text.to_owned()))
+}
+
+impl Scan {
+    pub fn of(tree: &Tree) -> Self {
+        let mut scan = Self::default();
+        for (directive, name) in &tree.directives {
+            match directive.as_str() {
+                "`define" => scan.macros_defined.push(name.clone()),
+                "`ifdef" | "`elsif" => scan.macros_used.push(name.clone()),
+                _ => {}
             }
-            (name, _) => scan
-                .macros_used
-                .extend(name.strip_prefix('`').map(str::to_owned)),
         }
+        for at in tree.all() {
+            match tree.word(at) {
+                "`include" if tree.is(at + 1, Kind::Text) => {
+                    let file = tree.word(at + 1).trim_matches('"').to_owned();
+                    scan.includes.push((file, tree.span_of(at + 1)));
+                }
+                "always_ff" | "always_comb" | "typedef" => scan.is_system_verilog = true,
+                "logic" => scan.is_system_verilog |= tree.is(at + 1, Kind::Word),
+                word => (scan.macros_used).extend(word.strip_prefix('`').map(str::to_owned)),
+            }
+        }
+        let mut file_imports = Vec::new();
+        for scope in &tree.scopes {
+            if scope.keyword.is_empty() {
+                file_imports.extend(packages_named(tree, scope));
+            } else {
+                let mut module = module(tree, scope);
+                module.unit.imports.extend(file_imports.iter().cloned());
+                scan.modules.push(module);
+            }
+        }
+        scan
     }
-    let opens = |at: usize| {
-        let is_opener = ["module", "macromodule", "package", "interface", "primitive"]
-            .contains(&tokens[at].text);
-        let after_statement = at == 0 || !["(", ",", ".", "virtual"].contains(&tokens[at - 1].text);
-        is_opener
-            && after_statement
-            && tokens
-                .get(at + 1)
-                .is_some_and(|name| name.kind == Kind::Word)
-    };
-    let starts: Vec<usize> = (0..tokens.len()).filter(|&at| opens(at)).collect();
-    let mut outside = 0;
-    let mut file_imports = Vec::new();
-    for (number, &start) in starts.iter().enumerate() {
-        let limit = starts.get(number + 1).copied().unwrap_or(tokens.len());
-        let is_end = |token: &Token| {
-            ["endmodule", "endpackage", "endinterface", "endprimitive"].contains(&token.text)
-        };
-        let mut end = tokens[start..limit]
-            .iter()
-            .position(is_end)
-            .map_or(limit, |at| start + at + 1);
-        if end + 2 <= limit && tokens[end].text == ":" {
-            end += 2;
-        }
-        file_imports.extend(packages_named(&tokens[outside..start]));
-        if end > start + 1 {
-            let mut module = module(&tokens[start..end]);
-            module.unit.imports.extend(file_imports.iter().cloned());
-            scan.modules.push(module);
-        }
-        outside = end;
-    }
-    scan
 }
 
-fn is_in(list: &str, word: &str) -> bool {
-    list.split(' ').any(|entry| entry == word)
+fn packages_named(tree: &Tree, scope: &Scope) -> Vec<String> {
+    let scoped = scope.extent.clone().filter(|&at| tree.word(at + 1) == "::");
+    scoped.map(|at| tree.word(at).to_owned()).collect()
 }
 
-fn is_name(token: &Token) -> bool {
-    token.kind == Kind::Word && !is_in(KEYWORDS, token.text) && !is_in(GATES, token.text)
-}
-
-fn packages_named<'a>(tokens: &'a [Token]) -> impl Iterator<Item = String> + 'a {
-    let scoped = tokens.windows(2).filter(|pair| pair[1].text == "::");
-    scoped.map(|pair| pair[0].text.to_owned())
-}
-
-fn module(tokens: &[Token]) -> ScannedModule {
-    let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let name_at = if ["automatic", "static"].contains(&text(1)) {
-        2
-    } else {
-        1
-    };
+fn module(tree: &Tree, scope: &Scope) -> ScannedModule {
+    let unnamed = unnamed(tree, scope);
+    let instances = Vec::from_iter(scope.instances.iter().map(|each| instance(tree, each)));
+    let has_instances = !instances.is_empty() || !unnamed.is_empty();
     let mut module = ScannedModule {
         unit: Unit {
-            name: text(name_at).to_owned(),
-            line: tokens[0].line,
-            is_package: ["package", "interface"].contains(&text(0)),
-            has_body: text(0) != "module",
-            imports: packages_named(tokens).collect(),
+            name: scope.name.clone(),
+            line: tree.line(scope.extent.start),
+            is_package: ["package", "interface"].contains(&scope.keyword.as_str()),
+            has_body: scope.keyword != "module" || has_instances || has_logic(tree, scope),
+            imports: packages_named(tree, scope),
+            instances,
             ..Unit::default()
         },
-        span: tokens[0].start..tokens[tokens.len() - 1].span().end,
+        span: tree.span(scope.extent.clone()),
+        overrides: overrides(tree, scope),
+        unnamed,
         ..ScannedModule::default()
     };
-    let mut at = name_at + 1;
-    while text(at) == "import" {
-        at += tokens[at..]
-            .iter()
-            .position(|token| token.text == ";")
-            .map_or(1, |end| end + 1);
-    }
-    if text(at) == "#" {
-        at = after_group(tokens, at + 1);
-    }
-    if text(at) == "(" {
-        declare(&mut module, &items(tokens, at), true);
-        at = after_group(tokens, at);
-    }
-    read_body(&mut module, tokens.get(at..).unwrap_or_default());
+    add_ports(tree, scope, &mut module);
+    let maybe_modules = module.unnamed.iter().map(|(name, _)| name.clone());
+    module.unit.imports.extend(maybe_modules);
     module
 }
 
-/// Takes in a list such as `input [0:3] a, b, output c = 0`.
-fn declare(module: &mut ScannedModule, items: &[&[Token]], in_header: bool) {
-    let (mut direction, mut ascending, mut is_vector) = (Direction::Either, false, false);
-    for item in items {
-        let item = item
-            .split(|token| token.text == "=")
-            .next()
-            .unwrap_or_default();
-        let mut depth = 0;
-        let outside_brackets = item.iter().filter(|token| {
-            depth += i32::from(token.text == "[") - i32::from(token.text == "]");
-            depth == 0
-        });
-        let names: Vec<&Token> = outside_brackets.filter(|token| is_name(token)).collect();
-        let stated = item.iter().find_map(|token| match token.text {
-            "input" => Some(Direction::Input),
-            "output" => Some(Direction::Output),
-            "inout" => Some(Direction::Either),
-            _ => None,
-        });
-        if let Some(stated) = stated {
-            let bound = |token: &Token| token.text.parse::<i64>().ok();
-            let rises = |t: &[Token]| {
-                t[0].text == "["
-                    && t[2].text == ":"
-                    && bound(&t[1])
-                        .is_some_and(|left| bound(&t[3]).map_or(left == 0, |right| left < right))
+/// Whether its body does more than declare ports and parameters.
+fn has_logic(tree: &Tree, scope: &Scope) -> bool {
+    let is_in_a_parameter = |at: usize| {
+        let around = scope.declarations.partition_point(|each| each.end < at);
+        scope.declarations.get(around).is_some_and(|each| {
+            each.prefix.start < at && ["parameter", "localparam"].contains(&tree.keyword(each))
+        })
+    };
+    let body = match tree.word(scope.ports) {
+        "(" => tree.skip(scope.ports),
+        _ => scope.ports,
+    };
+    (body..scope.extent.end).any(|at| match tree.word(at) {
+        "=" => !is_in_a_parameter(at),
+        "assign" | "initial" | "`include" => true,
+        word => word.starts_with("always") || is_in(GATES, word),
+    })
+}
+
+fn add_ports(tree: &Tree, scope: &Scope, module: &mut ScannedModule) {
+    let declares_ports = |each: &&Declaration| match each.level {
+        Level::Header => true,
+        Level::Argument => false,
+        _ => tree.is_declared(each, &DIRECTIONS),
+    };
+    // In a header, one that states no direction follows the one before.
+    let (mut direction, mut is_ascending, mut is_vector) = (Direction::Either, false, false);
+    for declaration in scope.declarations.iter().filter(declares_ports) {
+        let (prefix, first) = (declaration.prefix.clone(), &declaration.names[0]);
+        if tree.is_declared(declaration, &DIRECTIONS) {
+            direction = match tree.word(tree.find(prefix.clone(), &DIRECTIONS)) {
+                "input" => Direction::Input,
+                "output" => Direction::Output,
+                _ => Direction::Either,
             };
-            (direction, ascending) = (stated, item.windows(4).any(rises));
-            is_vector = item.iter().any(|token| token.text == "[");
+            let mut ranges = (prefix.start..first.value.start).filter(|&at| tree.word(at) == "[");
+            is_vector = ranges.clone().next().is_some();
+            is_ascending = ranges.any(|open| ascends(tree, open));
         }
-        let Some((name, types)) = names.split_last() else {
-            continue;
-        };
         // The type of a port may be an interface.
-        module
-            .unit
-            .imports
-            .extend(types.first().map(|name| name.text.to_owned()));
-        let ports = &mut module.unit.ports;
-        match ports.iter_mut().find(|(known, _)| known == name.text) {
-            Some(port) if port.1 == Direction::Either => port.1 = direction,
-            None if in_header => ports.push((name.text.to_owned(), direction)),
-            _ => continue,
-        }
-        module
-            .vectors
-            .extend(is_vector.then(|| name.text.to_owned()));
-        module
-            .ascending
-            .extend(ascending.then(|| name.text.to_owned()));
-    }
-}
-
-fn read_body(module: &mut ScannedModule, tokens: &[Token]) {
-    let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let statement = |at: usize| {
-        tokens[at..]
-            .split(|token| token.text == ";")
-            .next()
-            .unwrap_or_default()
-    };
-    let mut instance_names = Vec::new();
-    let mut at = 0;
-    while let Some(token) = tokens.get(at) {
-        match token.text {
-            "input" | "output" | "inout" => {
-                let list = statement(at);
-                declare(
-                    module,
-                    &list.split(|token| token.text == ",").collect::<Vec<_>>(),
-                    false,
-                );
-                module.unit.has_body |= list.iter().any(|token| token.text == "=");
-                at += list.len() - 1;
-            }
-            "parameter" | "localparam" | "function" | "task" | "modport" => {
-                at += statement(at).len() - 1
-            }
-            "defparam" => {
-                for path in statement(at)
-                    .windows(4)
-                    .filter(|path| path[1].text == "." && path[3].text == "=")
-                {
-                    module
-                        .overrides
-                        .push((path[0].text.to_owned(), path[2].text.to_owned()));
+        let mut words = tree.outer(prefix).filter(|&at| tree.is(at, Kind::Word));
+        let its_type = words.find(|&at| is_name(tree.word(at)));
+        (module.unit.imports).extend(its_type.map(|at| tree.word(at).to_owned()));
+        for name in declaration.names.iter().map(|each| tree.word(each.name)) {
+            let ports = &mut module.unit.ports;
+            match ports.iter_mut().find(|(known, _)| known == name) {
+                Some(port) if port.1 == Direction::Either => port.1 = direction,
+                None if declaration.level == Level::Header && is_name(name) => {
+                    ports.push((name.to_owned(), direction))
                 }
+                _ => continue,
             }
-            "`ifdef" | "`ifndef" | "`elsif" | "`define" | "`undef" => at += 1,
-            "begin" | "end" if text(at + 1) == ":" => at += 2,
-            word if ["=", "assign", "initial", "`include"].contains(&word)
-                || word.starts_with("always")
-                || is_in(GATES, word) =>
-            {
-                module.unit.has_body = true;
-            }
-            _ if is_name(token) => {
-                if let Some((name, end)) = instance(module, tokens, at) {
-                    instance_names.push((name, token.text));
-                    at = end - 1;
-                }
-            }
-            _ => {}
-        }
-        at += 1;
-    }
-    // So far a `defparam` names the instance; what matters is its module.
-    for (of, _) in &mut module.overrides {
-        if let Some((_, module_name)) = instance_names.iter().find(|(name, _)| name == of) {
-            *of = (*module_name).to_owned();
+            module.vectors.extend(is_vector.then(|| name.to_owned()));
+            (module.ascending).extend(is_ascending.then(|| name.to_owned()));
         }
     }
 }
 
-/// Records the instance that starts at `start`, if one does, and gives its name and its end.
-fn instance<'a>(
-    module: &mut ScannedModule,
-    tokens: &[Token<'a>],
-    start: usize,
-) -> Option<(&'a str, usize)> {
-    let text = |at: usize| tokens.get(at).map_or("", |token| token.text);
-    let named = |item: &&[Token]| {
-        item.windows(2)
-            .next()
-            .filter(|t| t[0].text == ".")
-            .map(|t| t[1].text.to_owned())
+/// Whether a range is like `[1:4]` or `[0:N]`.
+fn ascends(tree: &Tree, open: usize) -> bool {
+    let bound = |at: usize| tree.word(at).parse::<i64>().ok();
+    let is_lower = |left: i64| bound(open + 3).map_or(left == 0, |right| left < right);
+    tree.word(open + 2) == ":" && bound(open + 1).is_some_and(is_lower)
+}
+
+fn instance(tree: &Tree, instance: &tree::Instance) -> Instance {
+    let parameter = |item: &Item| {
+        let name = item.name.map_or("", |at| tree.word(at));
+        (name.to_owned(), tree.words(item.value.clone()).collect())
     };
-    let of = tokens[start].text.to_owned();
-    let mut at = start + 1;
-    let mut parameters = Vec::new();
-    if text(at) == "#" {
-        let value = |item: &[Token]| item.iter().map(|token| token.text).collect::<String>();
-        let pair = |item: &&[Token]| match named(item) {
-            Some(name) => (name, value(item.get(3..item.len() - 1).unwrap_or_default())),
-            None => (String::new(), value(item)),
-        };
-        parameters = items(tokens, at + 1).iter().map(pair).collect();
-        at = after_group(tokens, at + 1);
+    let parameters = instance.parameters.iter().flat_map(|list| &list.items);
+    let named = Vec::from_iter(instance.ports.names().map(|at| tree.word(at).to_owned()));
+    Instance {
+        of: tree.word(instance.of).to_owned(),
+        start: tree.span_of(instance.of).start,
+        line: tree.line(instance.of),
+        positional: instance.ports.items.len() - named.len(),
+        has_wildcard: named.iter().any(|port| port == "*"),
+        ports: named.into_iter().filter(|port| port != "*").collect(),
+        parameters: parameters.map(parameter).collect(),
     }
-    if text(at) == "("
-        && start > 0
-        && [";", "begin", "end", "endgenerate"].contains(&text(start - 1))
-    {
-        module.unit.has_body = true;
-        module.unit.imports.push(of.clone());
-        module.unnamed.push((of, tokens[at].start));
-        return None;
+}
+
+fn overrides(tree: &Tree, scope: &Scope) -> Vec<(String, String)> {
+    let mut found = Vec::new();
+    for instance in &scope.instances {
+        let names = instance.parameters.iter().flat_map(|list| list.names());
+        found.extend(names.map(|name| (instance.of, name)));
     }
-    let may_name_it = |token: &&Token| is_name(token) || is_in(NAMES_IN_VERILOG, token.text);
-    let name = tokens.get(at).filter(may_name_it)?.text;
-    at += 1;
-    while text(at) == "[" {
-        at = after_group(tokens, at);
+    for path in scope.defparams.iter().map(|each| &each.path) {
+        let (label, mut instances) = (path.end - 3, scope.instances.iter());
+        let instance = instances.find(|each| tree.word(each.name) == tree.word(label));
+        found.push((instance.map_or(label, |each| each.of), path.end - 1));
     }
-    if text(at) != "(" {
-        return None;
+    let spelt = |(of, name)| (tree.word(of).to_owned(), tree.word(name).to_owned());
+    found.into_iter().map(spelt).collect()
+}
+
+fn unnamed(tree: &Tree, scope: &Scope) -> Vec<(String, usize)> {
+    let mut found = Vec::new();
+    for statement in scope.all_statements() {
+        let name = statement.extent.start;
+        if let StatementKind::Call(Some(arguments)) = &statement.kind
+            && [";", "begin", "end", "endgenerate"].contains(&tree.before(name))
+            && is_name(tree.word(name))
+        {
+            let open = tree.span_of(arguments.open).start;
+            found.push((tree.word(name).to_owned(), open));
+        }
     }
-    let connections = items(tokens, at);
-    let ports: Vec<String> = connections.iter().filter_map(named).collect();
-    module.overrides.extend(
-        parameters
-            .iter()
-            .filter(|(name, _)| !name.is_empty())
-            .map(|(name, _)| (of.clone(), name.clone())),
-    );
-    module.unit.has_body = true;
-    module.unit.instances.push(Instance {
-        of,
-        start: tokens[start].start,
-        line: tokens[start].line,
-        positional: connections.len() - ports.len(),
-        has_wildcard: ports.iter().any(|port| port == "*"),
-        ports: ports.into_iter().filter(|port| port != "*").collect(),
-        parameters,
-    });
-    Some((name, after_group(tokens, at)))
+    found.sort_by_key(|(_, open)| *open);
+    found
 }
 
 #[cfg(test)]
@@ -364,6 +255,22 @@ mod tests {
         assert_eq!(new_style.unit.ports.len(), 3);
         assert!(new_style.unit.imports.contains(&"p".into()) && !new_style.unit.has_body);
         assert_eq!(scan.includes[0].0, "a.vh");
+    }
+
+    #[test]
+    fn a_mistake_or_a_macro_hides_no_instance() {
+        for before in [
+            "assign a = b",
+            "wire [3:0 a;",
+            "always @(posedge c) begin if (a b = 1;",
+            "always @* case (a) 0: b = 1;",
+            "function f; input a; f = a;",
+            "`ifdef A always @* begin `else initial begin `endif end",
+            "`CHECK(a, b)",
+        ] {
+            let scan = scan(&format!("module m; {before} sub u (.a(a)); endmodule"));
+            assert_eq!(scan.modules[0].unit.instances[0].of, "sub", "{before}");
+        }
     }
 
     proptest! {

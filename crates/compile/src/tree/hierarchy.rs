@@ -90,12 +90,8 @@ impl<'d, 'a> Builder<'d, 'a> {
                 _ if self.circuit.nodes.len() >= MOST_NODES => return,
                 "VAR" | "TYPEDEF" | "MODPORT" => {}
                 "FUNC" | "TASK" => {
-                    for written in self
-                        .dump
-                        .all_within(item)
-                        .into_iter()
-                        .filter(|part| part.says("[LV]"))
-                    {
+                    let parts = self.dump.all_within(item).into_iter();
+                    for written in parts.filter(|part| part.says("[LV]")) {
                         if let Some(signal) = self.signal(written) {
                             self.circuit.signals[signal].is_obscure = true;
                         }
@@ -144,14 +140,10 @@ impl<'d, 'a> Builder<'d, 'a> {
     }
 
     fn connect(&mut self, port: SignalId, pin: &'d Entry<'a>, outer: &'d Entry<'a>) {
-        let Signal {
-            direction,
-            width,
-            is_obscure,
-            ..
-        } = self.circuit.signals[port];
-        let direction = direction.unwrap_or(Direction::Either);
-        let is_obscure = direction == Direction::Either || is_obscure && outer.width != width;
+        let signal = &self.circuit.signals[port];
+        let (direction, width) = (signal.direction.unwrap_or(Direction::Either), signal.width);
+        let is_obscure =
+            direction == Direction::Either || signal.is_obscure && outer.width != width;
         if direction != Direction::Output {
             self.add_block(BlockKind::Port(direction), pin.place, |this| {
                 let value = this.expression(outer);

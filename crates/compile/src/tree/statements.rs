@@ -179,11 +179,8 @@ impl<'d, 'a> Builder<'d, 'a> {
             return vec![self.assign_whole(signal, node, value.place)];
         }
         let mut statements = Vec::new();
-        for (index, word) in items
-            .into_iter()
-            .flat_map(|item| self.dump.children(item))
-            .enumerate()
-        {
+        let words = items.into_iter().flat_map(|item| self.dump.children(item));
+        for (index, word) in words.enumerate() {
             let value = self.expression(word);
             let index = self.number(index as u128, word.place);
             statements.push(self.add_assignment(Assignment {

@@ -23,7 +23,7 @@ use std::time::Duration;
 use tempfile::TempDir;
 use text::words::count;
 use vendor::memory_file::Request;
-use verilog::dialect::tables;
+use verilog::rewrites::TABLE_PREFIX;
 
 #[derive(Clone, Copy)]
 enum Operation {
@@ -250,7 +250,7 @@ impl Running {
             ..
         } = &*self.executable;
         if name
-            .strip_prefix(tables::FILE_PREFIX)
+            .strip_prefix(TABLE_PREFIX)
             .is_some_and(|number| number.parse::<u32>().is_ok())
         {
             return Ok(model_folder.join(name));

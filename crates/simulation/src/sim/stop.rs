@@ -5,7 +5,7 @@ use diagnostics::{BuildError, Location};
 use hdl::SourceMap;
 use std::fmt;
 use vendor::parts::REFUSAL;
-use verilog::assertions::{AT_POWER_UP, MARK};
+use verilog::rewrites::{AT_POWER_UP, MARK};
 
 /// The design finished, aborted or hung. Unlike other errors, this is the design's failure.
 #[derive(Debug)]

@@ -1,0 +1,83 @@
+//! Instances and their connections.
+
+use super::Pass;
+use crate::lexer::{Kind, tokens};
+use crate::tree::{Item, Tree};
+use std::collections::BTreeSet;
+
+pub(super) fn drop_idle_connections(tree: &Tree, pass: &mut Pass) {
+    for module in tree.modules() {
+        let words = BTreeSet::from_iter(tree.words(module.extent.clone()).map(str::to_lowercase));
+        let outputs = (module.outer_declarations()).filter(|each| tree.keyword(each) == "output");
+        let outputs = BTreeSet::from_iter(outputs.flat_map(|each| tree.scalar_names(each)));
+        let connections = tree.instances_of(module).flat_map(|each| &each.ports.items);
+        for Item { name, value } in connections {
+            let Some(name) = name.filter(|&at| tree.word(at + 1) == "(") else {
+                continue;
+            };
+            let is_a_number =
+                !value.is_empty() && value.clone().all(|at| tree.is(at, Kind::Number));
+            if is_a_number && outputs.contains(tree.word(name)) {
+                pass.replace(tree.span(value.clone()), "");
+            } else if value.is_empty() && !words.contains(&tree.word(name).to_lowercase()) {
+                pass.replace(tree.span(name - 1..name + 3), "");
+            }
+        }
+    }
+}
+
+pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
+    for instance in tree.instances() {
+        let of = tree.word(instance.of);
+        let is_it = |name: &String| name.eq_ignore_ascii_case(of);
+        let ports = Vec::from_iter(instance.ports.names().map(|at| tree.word(at)));
+        let alike = tree.modules().filter(|module| is_it(&module.name));
+        let words: Vec<&str> = match alike.max_by_key(|module| module.name == of) {
+            Some(module) if pass.caseless.iter().any(is_it) => {
+                tree.words(module.extent.clone()).collect()
+            }
+            None if !ports.is_empty() => {
+                let part = pass.stand_in.and_then(|find| find(of, &ports));
+                let words = tokens(part.unwrap_or("")).into_iter().map(|each| each.text);
+                words.take_while(|word| *word != ";").collect()
+            }
+            _ => continue,
+        };
+        let parameters = tree.overrides(instance).into_iter().map(|(name, _)| name);
+        for at in instance
+            .ports
+            .names()
+            .chain(parameters)
+            .chain([instance.of])
+        {
+            // The first mention of a port or a parameter is its declaration.
+            let name = tree.word(at);
+            let spelt = words.iter().find(|word| word.eq_ignore_ascii_case(name));
+            if let Some(&spelt) = spelt.filter(|_| !words.contains(&name)) {
+                pass.replace(tree.span_of(at), spelt);
+            }
+        }
+    }
+}
+
+pub(super) fn pass_colour_widths(tree: &Tree, pass: &mut Pass) {
+    for instance in tree.instances() {
+        let connected = |port: &str| {
+            let name =
+                (instance.ports.names()).find(|&at| tree.word(at).eq_ignore_ascii_case(port))?;
+            Some(match tree.word(name + 1) {
+                "(" => String::from_iter(tree.words(name + 1..tree.skip(name + 1))),
+                _ => tree.word(name).to_owned(),
+            })
+        };
+        let is_users = || (tree.modules()).any(|module| module.name == tree.word(instance.of));
+        if connected("pix_clkx5").is_some() && !is_users() {
+            let widths = ["red", "green", "blue"].into_iter().filter_map(|port| {
+                let value = connected(port)?;
+                Some(format!(".vgabench_bits_of_{port}($bits({value}))"))
+            });
+            let widths = Vec::from_iter(widths).join(", ");
+            pass.edits.push(tree.add_parameters(instance, &widths));
+        }
+    }
+}
