@@ -26,7 +26,7 @@ pub fn stray_character(text: &str, language: Language) -> Option<(usize, char, S
         // VHDL's names may have accents.
         let mut tokens = source::lexer::tokens(text).into_iter();
         let is_accented = |c: char| ('À'..='ÿ').contains(&c) && c.is_alphabetic();
-        tokens.find_map(|t| stray(t.spelling, t.line).filter(|&(_, c)| !is_accented(c)))?
+        tokens.find_map(|t| stray(&t.spelling, t.line).filter(|&(_, c)| !is_accented(c)))?
     } else {
         let mut tokens = verilog::lexer::tokens(text).into_iter();
         tokens.find_map(|token| stray(token.text, token.line))?

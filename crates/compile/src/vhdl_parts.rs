@@ -3,21 +3,17 @@
 use super::stage::Staged;
 use super::{Options, missing};
 use anyhow::{Context, Result};
-use hdl::Language;
-use hdl::SourceMap;
+use diagnostics::Location;
 use hdl::lints::Lint;
 use hdl::outline::{Instance, Unit};
-use host::activity;
-use host::files;
-use ports::Direction;
-use ports::Port;
-use project::{Project, UnitId};
+use hdl::{Language, SourceMap};
+use host::{activity, files};
+use ports::{Direction, Port};
+use project::{Project, SourceFile, UnitId};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::SystemTime;
 use verilog::lexer::edited;
 use verilog::scan::scan;
-use vhdl::source::lexer::tokens;
-use vhdl::source::syntax::Syntax;
 
 /// Names and values.
 type Generics = Vec<(String, String)>;
@@ -41,49 +37,40 @@ pub(super) struct VhdlParts {
 }
 
 fn files_of(project: &Project, units: &[UnitId]) -> BTreeSet<usize> {
-    units
-        .iter()
-        .filter(|&&id| project.is_vhdl(id))
-        .map(|id| id.0)
-        .collect()
+    let vhdl = units.iter().filter(|&&id| project.is_vhdl(id));
+    vhdl.map(|id| id.0).collect()
 }
 
-/// What the converted Verilog calls a VHDL file: its rank, since a copy of the project must find
-/// the same build in the cache.
-fn label(project: &Project, needed: &[UnitId], file: usize) -> String {
-    format!(
-        "source_{}.vhd",
-        files_of(project, needed).range(..file).count()
-    )
+/// The VHDL files of `units`. Each is labelled by its rank among the `needed`, since a copy of the project
+/// must find the same build in the cache.
+fn labelled<'a>(project: &'a Project, units: &[UnitId], needed: &[UnitId]) -> Vec<vhdl::File<'a>> {
+    let needed = files_of(project, needed);
+    let file = |file: usize| vhdl::File {
+        path: &project.sources[file].path,
+        syntax: &project.sources[file].vhdl,
+        label: format!("source_{}.vhd", needed.range(..file).count()),
+    };
+    files_of(project, units).into_iter().map(file).collect()
 }
 
 pub(super) fn add_to_map(project: &Project, needed: &[UnitId], source_map: &mut SourceMap) {
-    for file in files_of(project, needed) {
-        source_map.add(label(project, needed, file), &project.sources[file].path);
+    for file in labelled(project, needed, needed) {
+        source_map.add(file.label, file.path);
     }
 }
 
 /// The syntax error in a file that seems to have outputs but shows no entity with any, if that
 /// could be the top: no other was found, or it uses the one that was.
 pub fn hidden_entity(project: &Project, top: Option<UnitId>) -> Result<()> {
-    for file in project
-        .sources
-        .iter()
-        .filter(|file| file.language == Language::Vhdl)
-    {
+    for file in &project.sources {
         let mut ports = file.units.iter().flat_map(|unit| &unit.ports);
-        if ports.any(|(_, way)| *way != Direction::Input) {
+        if file.language != Language::Vhdl || ports.any(|(_, way)| *way != Direction::Input) {
             continue;
         }
-        let tokens = tokens(&file.text);
-        let has = |word: &str| {
-            tokens
-                .iter()
-                .any(|token| token.key.eq_ignore_ascii_case(word))
-        };
+        let has = |word: &str| file.vhdl.mentions(word);
         let has_outputs = ["out", "inout", "buffer"].into_iter().any(has);
         if has_outputs && has("entity") && top.is_none_or(|top| has(&project.unit(top).name)) {
-            vhdl::check_syntax(&file.path, &file.text)
+            vhdl::check_syntax(&file.path, &file.vhdl)
                 .map_err(|error| super::verilator_errors::or_pasted_character(error, project))?;
         }
     }
@@ -93,38 +80,33 @@ pub fn hidden_entity(project: &Project, top: Option<UnitId>) -> Result<()> {
 /// Everything that a conversion depends on. That includes the files that fill a ROM, since GHDL
 /// reads them while it converts.
 pub(super) fn key(project: &Project, needed: &[UnitId], options: &Options) -> Result<Vec<Vec<u8>>> {
-    let sources = files_of(project, needed).into_iter();
-    let sources = sources.map(|file| &project.sources[file]);
-    let sources = Vec::from_iter(sources.map(|file| (file.path.as_path(), file.text.as_str())));
-    let mut key = Vec::from_iter(sources.iter().map(|(_, text)| text.as_bytes().to_vec()));
+    let text = |file: usize| project.sources[file].text.as_bytes().to_vec();
+    let mut key = Vec::from_iter(files_of(project, needed).into_iter().map(text));
+    let sources = labelled(project, needed, needed);
     let instances = needed.iter().flat_map(|&id| &project.unit(id).instances);
     let generics = instances.flat_map(|instance| &instance.parameters);
-    let generics = Vec::from_iter(
-        generics
-            .chain(&options.parameters)
-            .map(|(_, value)| value.as_str()),
-    );
-    for path in vhdl::data_files::named_in(&sources, &generics, &project.data) {
+    let generics = generics.chain(&options.parameters);
+    let generics = Vec::from_iter(generics.map(|(_, value)| value.as_str()));
+    for path in vhdl::data_files_of(&sources, &generics, &project.data) {
         project.data.scope.record_read(&path);
         key.push(files::sha256(&path).unwrap_or_default().into_bytes());
     }
     if !key.is_empty() {
         key.push(vhdl::Version::find()?.line.into_bytes());
         key.push(vec![project.tool() as u8]);
-        key.extend(stubs(project).map(|text| text.as_bytes().to_vec()));
+        key.extend(stubs(project).map(|file| file.text.as_bytes().to_vec()));
     }
     // Unconfined, GHDL may read anything at all, so its work cannot be used again.
-    let opens_files = |(_, text): &(_, &str)| vhdl::data_files::are_opened(&tokens(text));
-    if options.access.is_trusted && sources.iter().any(opens_files) {
+    if options.access.is_trusted && sources.iter().any(|file| file.syntax.opens_files()) {
         key.push(format!("{:?}", SystemTime::now()).into_bytes());
     }
     Ok(key)
 }
 
-/// The texts that declare entities which have no body.
-fn stubs(project: &Project) -> impl Iterator<Item = &str> {
+/// The files that declare entities which have no body.
+fn stubs(project: &Project) -> impl Iterator<Item = &SourceFile> {
     let stubs = (project.units()).filter(|&id| project.is_vhdl(id) && !project.has_body(id));
-    stubs.map(|id| project.sources[id.0].text.as_str())
+    stubs.map(|id| &project.sources[id.0])
 }
 
 /// Converts the top if it is VHDL, and every entity that Verilog instantiates, which includes the
@@ -144,118 +126,59 @@ pub(super) fn convert(
         if !project.is_vhdl(id) || unit.ports.is_empty() || !done.insert(unit.name.to_lowercase()) {
             continue;
         }
-        let uses = Vec::from_iter(
-            instances
-                .iter()
-                .filter(|instance| instance.of.eq_ignore_ascii_case(&unit.name))
-                .cloned(),
-        );
-        let mut variants =
-            Vec::from_iter((id == top).then(|| (unit.name.clone(), options.parameters.clone())));
-        for (number, parameters) in
-            BTreeSet::from_iter(uses.iter().map(|instance| &instance.parameters))
-                .into_iter()
-                .enumerate()
-        {
-            let mut module = uses[0].of.clone();
-            if number > 0 {
-                module += &format!("__{number}");
-                converted.variants.insert(
-                    (unit.name.to_lowercase(), parameters.clone()),
-                    module.clone(),
-                );
-            }
-            variants.push((module, generics(project, id, parameters)?));
+        let mut variants = Vec::new();
+        if id == top {
+            variants.push((unit.name.clone(), options.parameters.clone()));
         }
+        variants.extend(converted.variants_of(project, id, &instances)?);
         for (module, generics) in variants {
-            let (version, _doing) = (
-                vhdl::Version::find()?,
-                activity::start("converting the VHDL with GHDL"),
-            );
+            let version = vhdl::Version::find()?;
+            let _doing = activity::start("converting the VHDL with GHDL");
             converted.tool_warning = version.tool_warning();
-            let result =
-                convert_entity(project, (id, &module, &generics), needed, options, &version)
-                    .map_err(|error| or_missing(error, project, top))?;
-            if result.foreign.iter().any(|unit| {
-                project
-                    .named(&unit.name)
-                    .any(|id| project.is_vhdl(id) && project.has_body(id))
-            }) {
-                instances.extend(
-                    scan(&result.verilog)
-                        .modules
-                        .into_iter()
-                        .flat_map(|module| module.unit.instances),
-                );
-            }
-            converted.files.push(Staged {
-                name: format!("{module}.vhd.sv"),
-                text: result.verilog,
-                is_listed: true,
-                has_needed_units: true,
-                is_plain_verilog: false,
+            let modules = needed
+                .iter()
+                .filter_map(|&(file, unit)| project.sources[file].scan.modules.get(unit));
+            let result = vhdl::convert(&vhdl::Request {
+                files: &labelled(project, &project.needed_by(id)?, needed),
+                version: &version,
+                top: &unit.name,
+                module: &module,
+                generics: &generics,
+                stubs: &Vec::from_iter(stubs(project).map(|file| &file.vhdl)),
+                modules: &Vec::from_iter(modules),
+                tool: project.tool(),
+                data_files: &project.data,
+                allow_host_access: options.access.is_trusted,
+                work: tempfile::tempdir()?.path(),
             });
-            converted.modules.push(module);
-            converted.foreign.extend(result.foreign);
-            converted.lints.extend(result.lints);
-            for place in result.unchecked {
-                let (file, line) = (
-                    place.file.file_name().unwrap_or_default().display(),
-                    place.line,
-                );
-                let note = format!(
-                    "the assertion at {file}:{line} was not checked: GHDL could make no circuit of it"
-                );
-                if !converted.unchecked.contains(&note) {
-                    converted.unchecked.push(note);
-                }
+            let result = result.map_err(|error| or_missing(error, project, top))?;
+            let mut foreign = result
+                .foreign
+                .iter()
+                .flat_map(|unit| project.named(&unit.name));
+            if foreign.any(|id| project.is_vhdl(id) && project.has_body(id)) {
+                instances.extend(instances_in(&result.verilog));
             }
+            drop(foreign);
             if id == top {
-                converted.top_ports = result.ports;
+                converted.top_ports.clone_from(&result.ports);
             }
+            converted.add(module, result);
         }
     }
     Ok(converted)
 }
 
-fn convert_entity(
-    project: &Project,
-    (entity, module, generics): (UnitId, &str, &Generics),
-    needed: &[UnitId],
-    options: &Options,
-    version: &vhdl::Version,
-) -> Result<vhdl::Converted> {
-    let sources = files_of(project, &project.needed_by(entity)?).into_iter();
-    let files = Vec::from_iter(sources.map(|file| vhdl::File {
-        path: &project.sources[file].path,
-        text: &project.sources[file].text,
-        label: label(project, needed, file),
-    }));
-    let modules = needed
-        .iter()
-        .filter_map(|&(file, unit)| project.sources[file].scan.modules.get(unit));
-    vhdl::convert(&vhdl::Request {
-        files: &files,
-        version,
-        top: &project.unit(entity).name,
-        module,
-        generics,
-        stubs: &Vec::from_iter(stubs(project)),
-        modules: &Vec::from_iter(modules),
-        tool: project.tool(),
-        data_files: &project.data,
-        allow_host_access: options.access.is_trusted,
-        work: tempfile::tempdir()?.path(),
-    })
+fn instances_in(verilog: &str) -> impl Iterator<Item = Instance> {
+    let modules = scan(verilog).modules.into_iter();
+    modules.flat_map(|module| module.unit.instances)
 }
 
 /// The list of all that is missing, if GHDL has met one of them.
 fn or_missing(error: anyhow::Error, project: &Project, top: UnitId) -> anyhow::Error {
     let (names, said) = (Vec::from_iter(project.missing(top)), error.to_string());
-    if names
-        .iter()
-        .any(|name| said.contains(&format!("\"{name}\" not found in library")))
-    {
+    let is_met = |name| said.contains(&format!("\"{name}\" not found in library"));
+    if names.iter().any(is_met) {
         return missing::error(project, top, &names).into();
     }
     error
@@ -263,32 +186,25 @@ fn or_missing(error: anyhow::Error, project: &Project, top: UnitId) -> anyhow::E
 
 /// An instance's parameters, as GHDL takes them.
 fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Result<Generics> {
-    let (name, syntax) = (
-        &project.unit(entity).name,
-        Syntax::new(&project.sources[entity.0].text),
-    );
-    let declared = syntax
-        .declaration_of("entity", name)
-        .map_or(Vec::new(), |at| syntax.interface(at, "generic"));
+    let name = &project.unit(entity).name;
+    let declared = project.sources[entity.0].vhdl.generics_of(name);
     let generic = |(position, (generic, value)): (usize, &(String, String))| {
-        let generic = if generic.is_empty() {
-            syntax.key(declared.get(position)?.name)
-        } else {
-            generic.trim_start_matches('\\')
+        let generic = match generic.as_str() {
+            "" => declared.get(position)?.0,
+            generic => generic.trim_start_matches('\\'),
         };
         let own = declared
             .iter()
-            .find(|own| syntax.key(own.name).eq_ignore_ascii_case(generic));
+            .find(|(own, _)| own.eq_ignore_ascii_case(generic));
+        let kind = own.map_or("", |(_, kind)| kind);
         let bits = value.split_once("'b").map(|(_, bits)| bits);
-        let kind = own.map_or("", |own| syntax.key(own.subtype.start));
         let is_a_vector = kind.ends_with("vector") || kind.ends_with("signed");
         let value = match (kind, bits.unwrap_or(value)) {
             ("boolean", bit @ ("0" | "1")) => (bit == "1").to_string(),
             ("std_logic" | "bit", bit) => format!("'{}'", bit.trim_matches(['"', '\''])),
             ("integer" | "natural" | "positive", digits) if bits.is_some() => {
-                u32::from_str_radix(&digits.replace('_', ""), 2)
-                    .ok()?
-                    .to_string()
+                let number = u32::from_str_radix(&digits.replace('_', ""), 2);
+                number.ok()?.to_string()
             }
             _ if bits.is_some() && !is_a_vector => return None,
             (_, value) if value.starts_with('"') || value.parse::<f64>().is_ok() => {
@@ -304,24 +220,65 @@ fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Result<
 }
 
 impl VhdlParts {
+    /// A module's name and its generics, for each set of parameters that instances give to an entity.
+    fn variants_of(
+        &mut self,
+        project: &Project,
+        entity: UnitId,
+        instances: &[Instance],
+    ) -> Result<Vec<(String, Generics)>> {
+        let name = &project.unit(entity).name;
+        let uses = Vec::from_iter(
+            instances
+                .iter()
+                .filter(|it| it.of.eq_ignore_ascii_case(name)),
+        );
+        let sets = BTreeSet::from_iter(uses.iter().map(|instance| &instance.parameters));
+        let mut variants = Vec::new();
+        for (number, parameters) in sets.into_iter().enumerate() {
+            let mut module = uses[0].of.clone();
+            if number > 0 {
+                module += &format!("__{number}");
+                let key = (name.to_lowercase(), parameters.clone());
+                self.variants.insert(key, module.clone());
+            }
+            variants.push((module, generics(project, entity, parameters)?));
+        }
+        Ok(variants)
+    }
+
+    fn add(&mut self, module: String, result: vhdl::Converted) {
+        self.files.push(Staged {
+            name: format!("{module}.vhd.sv"),
+            text: result.verilog,
+            is_listed: true,
+            has_needed_units: true,
+            is_plain_verilog: false,
+        });
+        self.modules.push(module);
+        self.foreign.extend(result.foreign);
+        self.lints.extend(result.lints);
+        for Location { file, line } in result.unchecked {
+            let file = file.file_name().unwrap_or_default().display();
+            let note = format!(
+                "the assertion at {file}:{line} was not checked: GHDL could make no circuit of it"
+            );
+            if !self.unchecked.contains(&note) {
+                self.unchecked.push(note);
+            }
+        }
+    }
+
     /// The same Verilog, with each instance of an entity pointed at the module that has its generics.
     pub fn choose_variants(&self, text: String) -> String {
         if self.variants.is_empty() {
             return text;
         }
-        let instances = scan(&text)
-            .modules
-            .into_iter()
-            .flat_map(|module| module.unit.instances);
         let edit = |instance: Instance| {
-            let module = self
-                .variants
-                .get(&(instance.of.to_lowercase(), instance.parameters))?;
-            Some((
-                instance.start..instance.start + instance.of.len(),
-                module.clone(),
-            ))
+            let name = instance.start..instance.start + instance.of.len();
+            let key = (instance.of.to_lowercase(), instance.parameters);
+            Some((name, self.variants.get(&key)?.clone()))
         };
-        edited(&text, instances.filter_map(edit).collect())
+        edited(&text, instances_in(&text).filter_map(edit).collect())
     }
 }

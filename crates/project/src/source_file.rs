@@ -9,7 +9,6 @@ use vendor::hdmi::is_hdmi_core;
 use vendor::{memory_file, plain_cores};
 use verilog::rewrites::as_synthesised;
 use verilog::scan::Scan;
-use vhdl::source::outline::outline;
 
 const NETLIST_NAMES: [&str; 9] = [
     "_stub.",
@@ -35,6 +34,8 @@ pub struct SourceFile {
     pub text: String,
     /// Empty for VHDL.
     pub scan: Scan,
+    /// Empty for Verilog.
+    pub vhdl: vhdl::Syntax,
     pub units: Vec<Unit>,
     /// Why a schematic could not be read.
     pub unread: Option<String>,
@@ -61,8 +62,10 @@ impl SourceFile {
 
     pub fn new(path: &Path, mut text: String) -> Self {
         let language = Language::of(path).unwrap_or(Language::Verilog);
+        let mut vhdl = vhdl::Syntax::default();
         let (scan, mut units) = if language == Language::Vhdl {
-            (Scan::default(), outline(&text))
+            vhdl = vhdl::Syntax::parse(&text);
+            (Scan::default(), vhdl.outline())
         } else {
             let tree = as_synthesised(text, |file| memory_file::request("", file));
             text = tree.text().to_owned();
@@ -97,6 +100,7 @@ impl SourceFile {
             language,
             text,
             scan,
+            vhdl,
             units,
             unread: None,
         }

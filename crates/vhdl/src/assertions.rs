@@ -1,125 +1,163 @@
-//! Which of a design's assertions go into the netlist.
+//! A design's own `assert` and `report` statements, and which of them go into the netlist.
 
-use super::library::WorkLibrary;
-use super::netlist::{Cell, NetlistModule};
-use crate::source::assertions::Assertion;
-use crate::source::edits::Edits;
-use diagnostics::{BuildError, Location};
-use std::collections::HashMap;
+use crate::library::Library;
+use crate::netlist::{Cell, Module};
+use crate::source::{Edits, Kind, Node, Span, Syntax, TokenKind};
+use diagnostics::{Finding, Location};
 
 /// Starts the label of each that is checked. Its position follows.
-pub(super) const LABEL: &str = "vgabench_assertion_";
+pub const LABEL: &str = "vgabench_assertion_";
+const ATTRIBUTES_OF_TIME: &str =
+    "active delayed last_active last_event last_value quiet stable transaction";
 
-struct Entry {
-    source: usize,
-    assertion: Assertion,
+struct Assertion<'a> {
+    file: usize,
+    node: &'a Node,
+    /// Of severity `error` or `failure`. `None` if that takes more than a constant to tell.
+    is_grave: Option<bool>,
     is_checked: bool,
+    /// What it reports, with `...` for what is computed; or else its condition.
+    text: String,
 }
 
-pub(super) struct Assertions<'a> {
-    project: &'a WorkLibrary<'a>,
-    all: Vec<Entry>,
+impl<'a> Assertion<'a> {
+    fn read(file: usize, syntax: &Syntax, node: &'a Node) -> Self {
+        let severity = syntax.find(&node.body, &["severity"]);
+        let report = syntax.find(node.keyword..severity, &["report"]);
+        let literal = |part: Span| {
+            let tokens = &syntax.tokens[part];
+            if tokens.iter().any(|token| token.kind != TokenKind::String) {
+                return "...".to_owned();
+            }
+            Vec::from_iter(tokens.iter().map(|token| token.spelling.trim_matches('"'))).join("\"")
+        };
+        let text = if report < severity {
+            let parts = syntax.split(report + 1..severity, "&");
+            parts.into_iter().map(literal).collect()
+        } else {
+            syntax.spell(node.body.start..severity).trim().to_owned()
+        };
+        let constant = syntax.declaration(severity + 1).map(|it| it.value.clone());
+        let is_grave = match syntax.keys(constant.unwrap_or(severity + 1..node.body.end))[..] {
+            _ if severity == node.body.end => Some(syntax.key(node.keyword) == "assert"),
+            ["error" | "failure"] => Some(true),
+            ["note" | "warning"] => Some(false),
+            _ => None,
+        };
+        // Only a simulator can answer these.
+        let is_about_time = (node.keyword..report).any(|at| match syntax.key(at) {
+            "now" => syntax.declaration(at).is_none(),
+            word => syntax.before(at) == "'" && ATTRIBUTES_OF_TIME.split(' ').any(|it| it == word),
+        });
+        let is_checked = is_grave == Some(true) && !is_about_time;
+        Self {
+            file,
+            node,
+            is_grave,
+            is_checked,
+            text,
+        }
+    }
+}
+
+pub struct Assertions<'a> {
+    library: Library<'a>,
+    all: Vec<Assertion<'a>>,
 }
 
 impl<'a> Assertions<'a> {
-    pub fn of(project: &'a WorkLibrary<'a>) -> Self {
-        let all = project.syntaxes().enumerate().flat_map(|(source, syntax)| {
-            Assertion::all(syntax)
-                .into_iter()
-                .map(move |assertion| Entry {
-                    source,
-                    is_checked: assertion.is_grave == Some(true)
-                        && !assertion.is_about_time(syntax),
-                    assertion,
-                })
-        });
-        Self {
-            project,
-            all: all.collect(),
+    pub fn of(library: Library<'a>) -> Self {
+        let mut all = Vec::new();
+        for (file, syntax) in library.syntaxes().enumerate() {
+            let nodes = syntax.all(Kind::Assertion);
+            all.extend(nodes.map(|node| Assertion::read(file, syntax, node)));
         }
+        Self { library, all }
     }
 
     pub fn are_checked(&self) -> bool {
-        self.all.iter().any(|entry| entry.is_checked)
+        self.all.iter().any(|assertion| assertion.is_checked)
     }
 
-    pub fn mark(&self, source: usize, edits: &mut Edits) {
-        for (number, entry) in self
+    /// Makes each of a file's an `assert` whose label names its gate, or else one that always holds.
+    pub fn mark(&self, file: usize, edits: &mut Edits) {
+        let syntax = self.library.0[file].syntax;
+        for (number, assertion) in self
             .all
             .iter()
             .enumerate()
-            .filter(|(_, entry)| entry.source == source)
+            .filter(|(_, it)| it.file == file)
         {
-            if entry.is_checked {
-                let syntax = &self.project.sources[source].syntax;
-                entry
-                    .assertion
-                    .label(syntax, &format!("{LABEL}{number}"), edits);
+            let Node {
+                extent,
+                keyword,
+                body,
+                ..
+            } = assertion.node;
+            if !assertion.is_checked {
+                edits.omit(*keyword..body.end, " assert true");
+            } else if syntax.key(extent.start + 1) == ":" {
+                edits.replace(extent.start, &format!("{LABEL}{number}"));
             } else {
-                entry.assertion.disable(edits);
+                edits.insert_before(extent.start, &format!("{LABEL}{number} :"));
+            }
+            if syntax.key(*keyword) == "report" {
+                edits.replace(*keyword, "assert false report");
             }
         }
     }
 
     /// The text of the one that a gate is named after.
     pub fn text(&self, gate: &Cell) -> Option<&str> {
-        Some(&self.all.get(number_of(gate)?)?.assertion.text)
+        Some(&self.all.get(number_of(gate)?)?.text)
     }
 
-    /// Leaves out those that an error blames, or else all. False if none was left.
-    pub fn give_up(&mut self, error: &anyhow::Error) -> bool {
-        let findings = error
-            .downcast_ref::<BuildError>()
-            .map_or(&[][..], |error| &error.findings);
-        let is_blamed = |entry: &Entry| {
-            let (source, extent) = (&self.project.sources[entry.source], &entry.assertion.extent);
-            let lines = source.locate(extent.start).line..=source.locate(extent.end - 1).line;
-            let mut places = findings
-                .iter()
-                .filter_map(|finding| finding.location.as_ref());
-            entry.is_checked
-                && places.any(|place| place.file == source.path && lines.contains(&place.line))
+    /// Leaves out those that `errors` blame, or else all. False if none was left.
+    pub fn give_up(&mut self, errors: &[Finding]) -> bool {
+        let is_blamed = |Assertion {
+                             file,
+                             node,
+                             is_checked,
+                             ..
+                         }: &Assertion| {
+            let file = &self.library.0[*file];
+            let lines = file.syntax.line(node.keyword)..=file.syntax.line(node.body.end - 1);
+            let mut places = errors.iter().filter_map(|error| error.location.as_ref());
+            *is_checked
+                && places.any(|place| place.file == file.path && lines.contains(&place.line))
         };
-        let (blamed, had_any) = (
-            Vec::from_iter(self.all.iter().map(is_blamed)),
-            self.are_checked(),
-        );
-        for (entry, &is_blamed) in self.all.iter_mut().zip(&blamed) {
-            entry.is_checked &= !is_blamed && blamed.contains(&true);
+        let blamed = Vec::from_iter(self.all.iter().map(is_blamed));
+        let had_any = self.are_checked();
+        for (assertion, &is_blamed) in self.all.iter_mut().zip(&blamed) {
+            assertion.is_checked &= !is_blamed && blamed.contains(&true);
         }
         had_any
     }
 
     /// Where those stand that could fail the design, and are not checked.
-    pub fn unchecked(&self, modules: &[NetlistModule]) -> Vec<Location> {
+    pub fn unchecked(&self, modules: &[Module]) -> Vec<Location> {
         let mut never_reached = Vec::new();
         for module in modules {
-            let drivers = HashMap::<_, _>::from_iter(
-                module
-                    .cells
-                    .iter()
-                    .filter_map(|cell| Some((*cell.outputs.first()?, cell))),
-            );
+            let drivers = module.drivers();
             // GHDL 2 loses the condition under which a subprogram is called, and puts 0 for it.
-            let is_never_reached = |gate: &&Cell| {
-                let chain = std::iter::successors(Some(*gate), |cell| {
-                    drivers.get(&cell.input(0)?).copied()
-                });
-                matches!(Vec::from_iter(chain.skip(3).take(2))[..], [enable, value]
-                    if enable.kind == "$enable" && value.kind == "$const_UB32" && value.parameter(0) == 0)
-            };
-            let gates = module.cells.iter().filter(|cell| cell.kind == "$assert");
-            never_reached.extend(gates.filter(is_never_reached).filter_map(number_of));
+            for gate in module.cells.iter().filter(|cell| cell.kind == "$assert") {
+                let chain = std::iter::successors(Some(gate), |cell| drivers.behind(cell, 0));
+                if let [enable, value] = Vec::from_iter(chain.skip(3).take(2))[..]
+                    && enable.kind == "$enable"
+                    && value.kind == "$const_UB32"
+                    && value.parameter(0) == 0
+                {
+                    never_reached.extend(number_of(gate));
+                }
+            }
         }
-        let left_out = self.all.iter().enumerate().filter(|(number, entry)| {
-            entry.assertion.is_grave != Some(false)
-                && (!entry.is_checked || never_reached.contains(number))
-        });
-        left_out
-            .map(|(_, entry)| {
-                self.project.sources[entry.source].locate(entry.assertion.extent.start)
-            })
-            .collect()
+        let mut locations = Vec::new();
+        for (number, it) in self.all.iter().enumerate() {
+            if it.is_grave != Some(false) && (!it.is_checked || never_reached.contains(&number)) {
+                locations.push(self.library.0[it.file].locate(it.node.keyword));
+            }
+        }
+        locations
     }
 }
 

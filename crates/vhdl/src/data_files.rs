@@ -1,13 +1,14 @@
 //! The files that fill a ROM. GHDL reads them while it converts, from copies beside the sources.
 
-use super::Request;
-use super::library::ParsedFile;
-use crate::source::edits::Edits;
-use crate::source::lexer::{Kind, Token, tokens};
-use anyhow::{Context, Result};
+use crate::Request;
+use crate::library::File;
+use crate::source::{Edits, Kind, Syntax, Token, TokenKind};
+use anyhow::{Context, Result, bail};
 use hdl::Language;
+use host::files;
 use std::fs;
 use std::path::{Path, PathBuf};
+use vendor::memory_file;
 
 /// The files of a project.
 pub trait DataFiles {
@@ -17,40 +18,38 @@ pub trait DataFiles {
     fn admits(&self, path: &Path) -> bool;
 }
 
-pub fn are_opened(tokens: &[Token]) -> bool {
-    (tokens.iter()).any(|token| token.key == "file" || token.key == "file_open")
+impl Syntax {
+    pub fn opens_files(&self) -> bool {
+        self.has(self.whole(), &["file", "file_open"])
+    }
 }
 
-/// All that converting these sources, each a path and its text, might read. The values of
-/// `generics` may name files too.
-pub fn named_in(
-    sources: &[(&Path, &str)],
-    generics: &[&str],
-    others: &dyn DataFiles,
-) -> Vec<PathBuf> {
-    let sources = Vec::from_iter(sources.iter().map(|(path, text)| (*path, tokens(text))));
-    let reads_some = sources.iter().any(|(_, tokens)| {
-        are_opened(tokens) || tokens.iter().any(|token| token.key == "ram_init_file")
-    });
+/// All that converting these files might read. The values of `generics` may name files too.
+pub fn data_files_of(files: &[File], generics: &[&str], others: &dyn DataFiles) -> Vec<PathBuf> {
+    let reads_some =
+        |file: &File| file.syntax.opens_files() || file.syntax.mentions("ram_init_file");
     let mut found = Vec::new();
-    if reads_some {
-        for (path, tokens) in &sources {
-            let names = tokens.iter().filter_map(text_of);
+    if files.iter().any(reads_some) {
+        for file in files {
+            let names = file.syntax.tokens.iter().filter_map(text_of);
             let names = names.chain(generics.iter().map(|value| value.trim_matches('"')));
-            found.extend(names.filter_map(|name| find(name, path, others)));
+            found.extend(names.filter_map(|name| find(name, file.path, others)));
         }
     }
     found
 }
 
 /// Points each string that names a data file at its copy.
-pub(super) fn redirect(source: &ParsedFile, request: &Request, edits: &mut Edits) -> Result<()> {
-    for (at, token) in source.syntax.tokens.iter().enumerate() {
+pub fn redirect(file: &File, request: &Request, edits: &mut Edits) -> Result<()> {
+    if !request.library().syntaxes().any(Syntax::opens_files) {
+        return Ok(());
+    }
+    for (at, token) in file.syntax.tokens.iter().enumerate() {
         if let Some(name) = text_of(token)
-            && let Some(copy) = copy(name, source.path, request)?
+            && let Some(copy) = copy(name, file.path, request)?
         {
             // As in `FOLDER & "/rom.mem"`.
-            let is_an_end = source.syntax.before(at) == "&" && name.starts_with('/');
+            let is_an_end = file.syntax.before(at) == "&" && name.starts_with('/');
             let slash = if is_an_end { "/" } else { "" };
             edits.replace(at, &format!("\"{slash}{copy}\""));
         }
@@ -59,7 +58,7 @@ pub(super) fn redirect(source: &ParsedFile, request: &Request, edits: &mut Edits
 }
 
 /// If `name` is one of the project's data files, copies it to where GHDL runs and names the copy.
-pub(super) fn copy(name: &str, beside: &Path, request: &Request) -> Result<Option<String>> {
+pub fn copy(name: &str, beside: &Path, request: &Request) -> Result<Option<String>> {
     let Some(found) = find(name, beside, request.data_files) else {
         return Ok(None);
     };
@@ -74,11 +73,9 @@ pub(super) fn copy(name: &str, beside: &Path, request: &Request) -> Result<Optio
     Ok(Some(copy))
 }
 
-fn text_of<'a>(token: &Token<'a>) -> Option<&'a str> {
-    if token.kind != Kind::String {
-        return None;
-    }
-    Some(token.spelling.strip_prefix('"')?.trim_end_matches('"'))
+fn text_of(token: &Token) -> Option<&str> {
+    let text = token.spelling.strip_prefix('"')?.trim_end_matches('"');
+    (token.kind == TokenKind::String).then_some(text)
 }
 
 fn last_part(name: &str) -> &str {
@@ -94,25 +91,69 @@ fn find(name: &str, beside: &Path, others: &dyn DataFiles) -> Option<PathBuf> {
         return Some(nearby);
     }
     let has_that_name = |path: &&PathBuf| {
-        Language::of(path).is_none()
-            && path
-                .file_name()
-                .is_some_and(|own| own.eq_ignore_ascii_case(last_part(name)))
+        let own = path.file_name().unwrap_or_default();
+        Language::of(path).is_none() && own.eq_ignore_ascii_case(last_part(name))
     };
     others.all().iter().find(has_that_name).cloned()
 }
 
 /// Whether the last part of a name is enough to tell which file is meant.
-pub(super) fn have_distinct_names(request: &Request) -> bool {
-    let sources = Vec::from_iter(request.files.iter().map(|file| (file.path, file.text)));
+pub fn have_distinct_names(request: &Request) -> bool {
     let generics = Vec::from_iter(request.generics.iter().map(|(_, value)| value.as_str()));
-    named_in(&sources, &generics, request.data_files)
+    let clash = |one: &PathBuf, other: &PathBuf| {
+        one.file_name() == other.file_name() && fs::read(one).ok() != fs::read(other).ok()
+    };
+    let (named, all) = (
+        data_files_of(request.files, &generics, request.data_files),
+        request.data_files.all(),
+    );
+    !named
         .iter()
-        .all(|named| {
-            let mut all = request.data_files.all().iter();
-            all.all(|other| {
-                other.file_name() != named.file_name()
-                    || fs::read(other).ok() == fs::read(named).ok()
-            })
-        })
+        .any(|one| all.iter().any(|other| clash(one, other)))
+}
+
+/// Gives each memory that has Quartus's attribute `ram_init_file` the initial value that this stands for.
+pub fn fill_memories(file: &File, request: &Request, edits: &mut Edits) -> Result<()> {
+    let syntax = file.syntax;
+    for attribute in syntax.all(Kind::Other) {
+        let at = attribute.keyword;
+        if !syntax.reads(at, &["attribute", "ram_init_file", "of"]) {
+            continue;
+        }
+        let name = syntax.spelling(attribute.body.end - 1).trim_matches('"');
+        let Some(copy) = copy(name, file.path, request)? else {
+            let message = format!(
+                "the design reads `{name}`, but the project has no such file; put it beside the sources"
+            );
+            bail!(file.error(at, message));
+        };
+        let path = request.work.join(copy);
+        let contents = text::read(&path)?;
+        let Some(width) = memory_file::stated_width(&contents) else {
+            bail!(file.error(at, format!("`{name}` states no WIDTH")));
+        };
+        let (words, too_wide) = memory_file::convert(&files::extension(&path), &contents, width)
+            .with_context(|| format!("cannot fill a memory from {name}"))?;
+        if let Some(word) = too_wide {
+            let message = format!("`{word}` does not fit the WIDTH that `{name}` states");
+            bail!(file.error(at, message));
+        }
+        let (mut value, mut address) = (":= (".to_owned(), 0);
+        for word in words.lines() {
+            if let Some(next) = word.strip_prefix('@') {
+                address = usize::from_str_radix(next, 16)?;
+            } else {
+                value += &format!("{address} => \"{word:0>width$}\", ");
+                address += 1;
+            }
+        }
+        value += "others => (others => '0'));";
+        if let Some(memory) = syntax
+            .declarations()
+            .rfind(|it| it.name < at && it.key == syntax.key(at + 3))
+        {
+            edits.replace_all(memory.subtype.end..memory.value.end + 1, &value);
+        }
+    }
+    Ok(())
 }

@@ -1,107 +1,94 @@
-//! The files of one conversion, and finding things in them.
+//! The files of one conversion, which all go into the library `work`.
 
-use super::File;
-use crate::source::syntax::{Syntax, UnitKind};
-use diagnostics::Location;
-use hdl::SourceMap;
+use crate::source::{Interface, Kind, Syntax};
+use diagnostics::{BuildError, Location};
 use std::path::Path;
 
-pub(super) struct ParsedFile<'a> {
+pub const STANDARD_LIBRARIES: [&str; 2] = ["ieee", "std"];
+pub const VENDOR_LIBRARIES: [&str; 8] = [
+    "unisim",
+    "unimacro",
+    "xpm",
+    "xilinxcorelib",
+    "altera",
+    "altera_mf",
+    "altera_lnsim",
+    "lpm",
+];
+
+/// A source file.
+pub struct File<'a> {
+    /// The user's own path, for messages and for finding the files that it reads.
     pub path: &'a Path,
+    pub syntax: &'a Syntax,
+    /// What the Verilog's `` `line `` markers, and the lints, call it.
     pub label: String,
-    pub syntax: Syntax<'a>,
 }
 
-impl ParsedFile<'_> {
+impl File<'_> {
     /// The line of the token at `at`.
-    pub fn locate(&self, at: usize) -> Location {
-        Location::new(self.path, self.syntax.tokens[at].line)
+    pub(crate) fn locate(&self, at: usize) -> Location {
+        Location::new(self.path, self.syntax.line(at))
+    }
+
+    pub(crate) fn error(&self, at: usize, message: impl Into<String>) -> BuildError {
+        BuildError::at(Some(self.locate(at)), message)
     }
 }
 
-/// What our copy of the source at this position is called.
-pub(super) fn copy_name(source: usize) -> String {
-    format!("{source}.vhd")
+/// A line of the file at a position in the library. GHDL knows that file as `POSITION.vhd`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub file: usize,
+    pub line: usize,
 }
 
-/// Reads `3.vhd:12:5`, which is how GHDL refers to a line of a copy.
-pub(super) fn place_in_copy(text: &str) -> Option<Location> {
-    let (source, rest) = text.split_once(".vhd:")?;
-    let line = rest.split(':').next()?.parse().ok()?;
-    Some(Location::new(copy_name(source.parse().ok()?), line))
+impl Place {
+    /// Reads `3.vhd:12:5`.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (file, rest) = text.split_once(".vhd:")?;
+        let (file, line) = (file.parse().ok()?, rest.split(':').next()?.parse().ok()?);
+        Some(Self { file, line })
+    }
 }
 
-pub(super) struct WorkLibrary<'a> {
-    pub sources: Vec<ParsedFile<'a>>,
-    source_map: SourceMap,
-}
+#[derive(Clone, Copy)]
+pub struct Library<'a>(pub &'a [File<'a>]);
 
-impl<'a> WorkLibrary<'a> {
-    pub fn new(files: &[File<'a>]) -> Self {
-        let source = |file: &File<'a>| ParsedFile {
-            path: file.path,
-            label: file.label.clone(),
-            syntax: Syntax::new(file.text),
-        };
-        let mut source_map = SourceMap::default();
-        for (index, file) in files.iter().enumerate() {
-            source_map.add(copy_name(index), file.path);
-        }
-        Self {
-            source_map,
-            sources: files.iter().map(source).collect(),
-        }
+impl<'a> Library<'a> {
+    pub fn syntaxes(self) -> impl Iterator<Item = &'a Syntax> {
+        self.0.iter().map(|file| file.syntax)
     }
 
-    pub fn syntaxes(&self) -> impl Iterator<Item = &Syntax<'a>> {
-        self.sources.iter().map(|source| &source.syntax)
+    /// The first unit or component of this kind and name.
+    pub fn named(self, kind: Kind, name: &str) -> Option<Interface<'a>> {
+        self.syntaxes().find_map(|syntax| syntax.named(kind, name))
     }
 
-    /// The file that declares a unit, and the position of its name there.
-    pub fn unit(&self, kind: UnitKind, name: &str) -> Option<(&Syntax<'a>, usize)> {
-        self.syntaxes().find_map(|syntax| {
-            let mut units = syntax.units.iter().filter(|unit| unit.kind == kind);
-            let unit = units.find(|unit| syntax.key(unit.name).eq_ignore_ascii_case(name))?;
-            Some((syntax, unit.name))
+    /// Whether a line opens a unit, which is where our own functions are put.
+    pub fn is_heading(self, place: Place) -> bool {
+        self.0.get(place.file).is_some_and(|File { syntax, .. }| {
+            syntax
+                .units()
+                .any(|unit| syntax.line(unit.name + 1) == place.line)
         })
     }
 
-    /// The file that a line of a copy is of.
-    pub fn source_of(&self, in_copy: &Location) -> Option<&ParsedFile<'a>> {
-        let is_it = |index: &usize| in_copy.file.as_os_str() == copy_name(*index).as_str();
-        self.sources.get((0..self.sources.len()).find(is_it)?)
+    pub fn locate(self, place: Option<Place>) -> Option<Location> {
+        Some(Location::new(self.0.get(place?.file)?.path, place?.line))
     }
 
-    /// Whether a line of a copy opens a unit, which is where our own functions are put.
-    pub fn is_heading(&self, in_copy: &Location) -> bool {
-        self.source_of(in_copy)
-            .is_some_and(|ParsedFile { syntax, .. }| {
-                let mut headings = syntax
-                    .units
-                    .iter()
-                    .filter_map(|unit| syntax.tokens.get(unit.name + 1));
-                headings.any(|token| token.line == in_copy.line)
-            })
+    /// The same, with the file's label for its path.
+    pub fn labelled(self, place: Option<Place>) -> Option<Location> {
+        Some(Location::new(&self.0.get(place?.file)?.label, place?.line))
     }
 
-    /// A line of a copy, with its file's label.
-    pub fn labelled(&self, in_copy: Option<&Location>) -> Option<Location> {
-        let Location { file, line } = self.locate(in_copy)?;
-        let source = self.sources.iter().find(|source| source.path == file)?;
-        Some(Location::new(&source.label, line))
-    }
-
-    /// A message with the user's places for those in the copies.
-    pub fn in_users_terms(&self, message: &str) -> String {
-        let word = |word: &str| {
-            self.locate(place_in_copy(word).as_ref())
-                .map_or(word.to_owned(), |place| place.to_string())
+    /// A message of GHDL's, with the user's paths.
+    pub fn in_users_terms(self, message: &str) -> String {
+        let word = |word: &str| match self.locate(Place::parse(word)) {
+            Some(location) => location.to_string(),
+            None => word.to_owned(),
         };
         Vec::from_iter(message.split(' ').map(word)).join(" ")
-    }
-
-    /// The user's line for one of a copy.
-    pub fn locate(&self, in_copy: Option<&Location>) -> Option<Location> {
-        self.source_map.original(in_copy?)
     }
 }

@@ -1,28 +1,27 @@
 //! Reading the netlist that `ghdl --synth --out=dump` prints.
 
 use super::assertions;
-use super::library::place_in_copy;
+use super::library::Place;
 use anyhow::{Context, Result};
-use diagnostics::Location;
+
 use std::collections::{HashMap, HashSet};
-use std::mem;
 
 /// A gate that is merged with another loses its line, so only a large module's are.
 const MOST_CELLS_KEPT_APART: usize = 5_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Net {
+pub struct Net {
     pub id: u32,
     pub width: u32,
 }
 
 /// A gate, or an instance of a module.
 #[derive(Debug, Default)]
-pub(super) struct Cell {
+pub struct Cell {
     pub name: String,
     /// `$add` for a gate; a module's name has no `$`.
     pub kind: String,
-    pub place: Option<Location>,
+    pub place: Option<Place>,
     pub parameters: Vec<u32>,
     /// The names of an instance's generics, inputs and outputs.
     formals: Vec<String>,
@@ -31,6 +30,10 @@ pub(super) struct Cell {
 }
 
 impl Cell {
+    pub fn is(&self, kinds: &[&str]) -> bool {
+        kinds.contains(&self.kind.as_str())
+    }
+
     pub fn is_instance(&self) -> bool {
         !self.kind.starts_with('$')
     }
@@ -42,13 +45,13 @@ impl Cell {
 
     /// The module that this instantiates. A component that is declared twice, with different
     /// generics or ports, is two modules of one name.
-    pub fn definition<'a>(&self, modules: &'a [NetlistModule]) -> Option<&'a NetlistModule> {
-        let fits = |module: &&NetlistModule| {
+    pub fn definition<'a>(&self, modules: &'a [Module]) -> Option<&'a Module> {
+        let fits = |module: &&Module| {
             module.name == self.kind
                 && module.inputs.len() == self.inputs.len()
                 && module.outputs.len() == self.outputs.len()
         };
-        let has_formals = |module: &&NetlistModule| {
+        let has_formals = |module: &&Module| {
             let generics = module.generics.iter().map(|(name, _)| name);
             (generics.chain(&module.inputs).chain(&module.outputs)).eq(&self.formals)
         };
@@ -60,13 +63,18 @@ impl Cell {
         *self.inputs.get(index)?
     }
 
+    /// The data inputs of a multiplexer, unless one is open.
+    pub fn arms(&self) -> Option<Vec<Net>> {
+        self.inputs.iter().skip(1).copied().collect()
+    }
+
     pub fn parameter(&self, index: usize) -> u32 {
         self.parameters.get(index).copied().unwrap_or(0)
     }
 }
 
 #[derive(Debug, Default)]
-pub(super) struct NetlistModule {
+pub struct Module {
     pub name: String,
     /// Each generic's name and type.
     pub generics: Vec<(String, String)>,
@@ -79,9 +87,46 @@ pub(super) struct NetlistModule {
     pub cells: Vec<Cell>,
 }
 
+impl Module {
+    pub fn drivers(&self) -> Drivers<'_> {
+        let cells = self.cells.iter();
+        Drivers(HashMap::from_iter(cells.flat_map(|cell| {
+            cell.outputs.iter().map(move |&net| (net, cell))
+        })))
+    }
+
+    pub fn input_nets(&self) -> impl Iterator<Item = (&String, Net)> {
+        let nets = self.boundary.iter().flat_map(|cell| &cell.outputs);
+        self.inputs.iter().zip(nets.copied())
+    }
+
+    /// Those that are driven.
+    pub fn output_nets(&self) -> impl Iterator<Item = (&String, Net)> {
+        let nets = self.boundary.iter().flat_map(|cell| &cell.inputs);
+        self.outputs
+            .iter()
+            .zip(nets)
+            .filter_map(|(name, net)| Some((name, (*net)?)))
+    }
+}
+
+/// The cell that drives each net of a module. An input port has none.
+pub struct Drivers<'a>(HashMap<Net, &'a Cell>);
+
+impl<'a> Drivers<'a> {
+    pub fn of(&self, net: Net) -> Option<&'a Cell> {
+        self.0.get(&net).copied()
+    }
+
+    /// What drives an input of `cell`.
+    pub fn behind(&self, cell: &Cell, input: usize) -> Option<&'a Cell> {
+        self.of(cell.input(input)?)
+    }
+}
+
 /// The user's modules, the top first. An instance's `kind` is the name of one of them.
-pub(super) fn parse(dump: &str) -> Result<Vec<NetlistModule>> {
-    let mut modules: Vec<NetlistModule> = Vec::new();
+pub fn parse(dump: &str) -> Result<Vec<Module>> {
+    let mut modules: Vec<Module> = Vec::new();
     let mut place = None;
     for line in dump.lines().map(str::trim) {
         read_line(line, &mut modules, &mut place).with_context(|| {
@@ -107,44 +152,43 @@ pub(super) fn parse(dump: &str) -> Result<Vec<NetlistModule>> {
 
 /// When GHDL 5 makes a latch of a variable, what reads it afterwards is left on a multiplexer with no
 /// inputs. Nothing but its width tells which latch that was.
-fn rejoin_latches(module: &mut NetlistModule) {
+fn rejoin_latches(module: &mut Module) {
     let is_of_a_signal = |cell: &&Cell| {
         cell.kind.ends_with("output") || cell.kind.ends_with("signal") && !cell.name.contains('%')
     };
     let signals = module.cells.iter().filter(is_of_a_signal);
     let of_signals = HashSet::<_>::from_iter(signals.filter_map(|cell| cell.input(0)));
-    let latches = module.cells.iter().filter(|cell| cell.kind == "$dlatch");
-    let latches = Vec::from_iter(
-        latches
-            .map(|cell| cell.outputs[0])
-            .filter(|net| !of_signals.contains(net)),
-    );
-    // The variable itself has the initial value.
-    let variable = |latch: Net| {
-        let is_it = |cell: &&Cell| cell.kind.ends_with("signal") && cell.input(0) == Some(latch);
-        module
-            .cells
-            .iter()
-            .find(is_it)
-            .map_or(latch, |cell| cell.outputs[0])
-    };
-    let latches = Vec::from_iter(latches.into_iter().map(variable));
-    for cell in module
-        .cells
-        .iter_mut()
-        .filter(|cell| cell.kind == "$mux2" && cell.input(0).is_none())
-    {
+    let mut latches = Vec::new();
+    for cell in module.cells.iter().filter(|cell| cell.kind == "$dlatch") {
+        let net = cell.outputs[0];
+        // The variable itself has the initial value.
+        let is_its_variable = |it: &&Cell| it.kind.ends_with("signal") && it.input(0) == Some(net);
+        if !of_signals.contains(&net) {
+            latches.push(
+                module
+                    .cells
+                    .iter()
+                    .find(is_its_variable)
+                    .unwrap_or(cell)
+                    .outputs[0],
+            );
+        }
+    }
+    for cell in &mut module.cells {
         let alike = latches
             .iter()
-            .filter(|latch| latch.width == cell.outputs[0].width);
-        if let [&latch] = Vec::from_iter(alike)[..] {
+            .filter(|it| it.width == cell.outputs[0].width);
+        if cell.kind == "$mux2"
+            && cell.input(0).is_none()
+            && let [&latch] = Vec::from_iter(alike)[..]
+        {
             (cell.kind, cell.inputs) = ("$nop".to_owned(), vec![Some(latch)]);
         }
     }
 }
 
 /// GHDL repeats a function's gates for each call, and even for each bit of `(others => f(x))`.
-fn merge_equal_gates(module: &mut NetlistModule) {
+fn merge_equal_gates(module: &mut Module) {
     let (mut first, mut merged) = (HashMap::new(), HashMap::new());
     let redirect = |cell: &mut Cell, merged: &HashMap<Net, Net>| {
         for net in cell.inputs.iter_mut().flatten() {
@@ -158,13 +202,9 @@ fn merge_equal_gates(module: &mut NetlistModule) {
             && !cell.is_instance()
             && !has_an_identity.iter().any(|kind| cell.kind.ends_with(kind))
         {
-            let gate = (
-                cell.kind.clone(),
-                cell.parameters.clone(),
-                cell.inputs.clone(),
-                net.width,
-            );
-            merged.insert(net, *first.entry(gate).or_insert(net));
+            let gate = (cell.kind.clone(), cell.parameters.clone(), net.width);
+            let earliest = first.entry((gate, cell.inputs.clone())).or_insert(net);
+            merged.insert(net, *earliest);
         }
     }
     for cell in module.cells.iter_mut().chain(&mut module.boundary) {
@@ -174,41 +214,29 @@ fn merge_equal_gates(module: &mut NetlistModule) {
 }
 
 /// Keeps the instances and assertions, and the gates that lead to one of them or to an output.
-fn remove_unused(module: &mut NetlistModule) {
-    let cells = &module.cells;
-    let drivers: HashMap<Net, &Cell> = (cells.iter())
-        .flat_map(|cell| cell.outputs.iter().map(move |&net| (net, cell)))
-        .collect();
-    let mut pending: Vec<_> = cells
-        .iter()
-        .filter(|cell| cell.is_a_root())
-        .chain(&module.boundary)
-        .collect();
-    let mut used = HashSet::new();
+fn remove_unused(module: &mut Module) {
+    let (drivers, mut used) = (module.drivers(), HashSet::new());
+    let roots = module.cells.iter().filter(|cell| cell.is_a_root());
+    let mut pending = Vec::from_iter(roots.chain(&module.boundary));
     while let Some(cell) = pending.pop() {
-        let fresh = cell
-            .inputs
-            .iter()
-            .flatten()
-            .filter(|&&net| used.insert(net));
-        pending.extend(fresh.filter_map(|net| drivers.get(net)));
+        let inputs = cell.inputs.iter().flatten().copied();
+        pending.extend(
+            inputs
+                .filter(|&net| used.insert(net))
+                .filter_map(|net| drivers.of(net)),
+        );
     }
-    module
-        .cells
-        .retain(|cell| cell.is_a_root() || cell.outputs.iter().any(|net| used.contains(net)));
+    let is_used = |cell: &Cell| cell.outputs.iter().any(|net| used.contains(net));
+    module.cells.retain(|it| it.is_a_root() || is_used(it));
 }
 
-fn read_line(
-    line: &str,
-    modules: &mut Vec<NetlistModule>,
-    place: &mut Option<Location>,
-) -> Option<()> {
+fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -> Option<()> {
     let (keyword, rest) = line.split_once(' ').unwrap_or((line, ""));
     if keyword == "module" {
         let name = name(rest.split_once("} ")?.1);
-        modules.push(NetlistModule {
+        modules.push(Module {
             name,
-            ..NetlistModule::default()
+            ..Module::default()
         });
         return Some(());
     }
@@ -222,7 +250,7 @@ fn read_line(
     }
     match keyword {
         "" | "connect" | "attribute" => {}
-        "#" => *place = place_in_copy(rest),
+        "#" => *place = Place::parse(rest),
         "parameter" => {
             let (generic, kind) = rest.split_once(": ")?;
             module.generics.push((name(generic), kind.to_owned()));
@@ -234,23 +262,21 @@ fn read_line(
             module.cells.push(Cell {
                 name: name(label.rsplit_once('{')?.0),
                 kind: name(kind),
-                place: mem::take(place),
+                place: place.take(),
                 ..Cell::default()
             });
         }
         "parameters" => {
             let values = rest.split(' ').filter_map(|p| p.rsplit('=').next());
             let numbers = values
-                .filter(|&value| value != "generic")
-                .map(|value| value.parse().ok());
+                .filter(|&it| it != "generic")
+                .map(|it| it.parse().ok());
             module.cells.last_mut()?.parameters = numbers.collect::<Option<_>>()?;
         }
         "input" => {
-            let driver = rest.split_once(" <-")?.1;
-            let driver = if driver.is_empty() {
-                None
-            } else {
-                Some(net(driver)?)
+            let driver = match rest.split_once(" <-")?.1 {
+                "" => None,
+                driver => Some(net(driver)?),
             };
             module.cells.last_mut()?.inputs.push(driver);
         }
@@ -266,12 +292,10 @@ fn read_line(
 /// Reads `\width=generic`, `\u.\clk{p4} <- ...` and `\u.\q{n5w8}`.
 fn formals(keyword: &str, rest: &str) -> Vec<String> {
     let port = |text: &str| Some(name(text.rsplit_once('{')?.0.rsplit_once('.')?.1));
+    let generic = |word: &str| word.strip_suffix("=generic").map(name);
     let words = rest.split(' ');
     match keyword {
-        "parameters" => (words
-            .filter_map(|word| word.strip_suffix("=generic"))
-            .map(name))
-        .collect(),
+        "parameters" => words.filter_map(generic).collect(),
         "input" => words.take(1).filter_map(port).collect(),
         "outputs" => words.filter_map(port).collect(),
         _ => Vec::new(),
@@ -284,13 +308,8 @@ fn name(text: &str) -> String {
 
 /// Reads `%4.$o{n10w8}`.
 fn net(text: &str) -> Option<Net> {
-    let (id, width) = text
-        .rsplit_once("{n")?
-        .1
-        .strip_suffix('}')?
-        .split_once('w')?;
-    Some(Net {
-        id: id.parse().ok()?,
-        width: width.parse().ok()?,
-    })
+    let (_, numbers) = text.strip_suffix('}')?.rsplit_once("{n")?;
+    let (id, width) = numbers.split_once('w')?;
+    let (id, width) = (id.parse().ok()?, width.parse().ok()?);
+    Some(Net { id, width })
 }

@@ -10,22 +10,31 @@ const TESTED: [u32; 2] = [2, 5];
 pub struct Version {
     /// The first line of `ghdl --version`.
     pub line: String,
-    pub major: u32,
+    /// 0 if the line does not say.
+    pub(crate) major: u32,
 }
 
 impl Version {
     pub fn find() -> Result<Self> {
         let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL, None)?;
-        let (Some(line), true) = (output.stdout.lines().next(), output.succeeded) else {
-            bail!(
+        match output.stdout.lines().next() {
+            Some(line) if output.succeeded => Self::parse(line),
+            _ => bail!(
                 "`ghdl --version` failed: {}; install GHDL with {INSTALL}",
                 output.stderr.trim()
+            ),
+        }
+    }
+
+    pub(crate) fn parse(line: &str) -> Result<Self> {
+        let major = line.split([' ', '.']).nth(1).and_then(|it| it.parse().ok());
+        if matches!(major, Some(0 | 1)) {
+            bail!(
+                "{} is too old; install GHDL 2 or later, which Debian 12 and Ubuntu 24.04 have, \
+                 or a release from https://github.com/ghdl/ghdl",
+                name(line)
             );
-        };
-        let major = line
-            .split([' ', '.'])
-            .nth(1)
-            .and_then(|number| number.parse().ok());
+        }
         Ok(Self {
             line: line.to_owned(),
             major: major.unwrap_or(0),
@@ -34,26 +43,17 @@ impl Version {
 
     /// What to say if vgabench is not tested with it.
     pub fn tool_warning(&self) -> Option<String> {
-        let name = self.line.split(" (").next().unwrap_or_default();
-        (!TESTED.contains(&self.major)).then(|| format!("{name} is untested: VHDL is known to be converted faithfully only with GHDL 2 and 5"))
+        let reason = "VHDL is known to be converted faithfully only with GHDL 2 and 5";
+        (!TESTED.contains(&self.major))
+            .then(|| format!("{} is untested: {reason}", name(&self.line)))
     }
 
-    pub fn has_latches_option(&self) -> bool {
-        self.major >= 2
-    }
-
-    /// What `--out` calls the netlist written as VHDL.
-    pub fn vhdl_format(&self) -> &'static str {
-        if self.major >= 2 { "raw-vhdl" } else { "vhdl" }
-    }
-
-    /// Before that a latch becomes a loop at best.
-    pub fn infers_latches(&self) -> bool {
-        self.major >= 3
-    }
-
-    /// Those of `docs/vhdl.md`. The versions between the tested ones are taken to have them too.
-    pub fn has_old_faults(&self) -> bool {
+    /// Those of GHDL 2. The versions between the tested ones are taken to have them too.
+    pub(crate) fn has_old_faults(&self) -> bool {
         self.major < 5
     }
+}
+
+fn name(line: &str) -> &str {
+    line.split(" (").next().unwrap_or_default()
 }

@@ -8,9 +8,11 @@
 //! | `-- since 2008`, `-- until 2008` | only in those revisions of VHDL |
 //! | `-- let A be text` | from here on, `{A}` is that text |
 
-use crate::source::edits::Edits;
-use crate::source::syntax::Syntax;
+use crate::source::{Edits, Syntax};
 use std::sync::LazyLock;
+
+/// The packages that the rewrites call on.
+pub const HELPERS: &str = concat!(include_str!("helpers.vhd"), include_str!("reals.vhd"));
 
 /// Each comes after those that it uses.
 const REPLACED: [&str; 8] = [
@@ -44,18 +46,17 @@ struct Declaration {
 }
 
 fn expand(template: &str) -> Vec<Declaration> {
-    let (mut rest, mut declarations) = (
-        template.replace("\n--   ", " ").replace("\n  ", " "),
-        Vec::new(),
-    );
+    let mut rest = template.replace("\n--   ", " ").replace("\n  ", " ");
+    let mut declarations = Vec::new();
     while !rest.is_empty() {
         let (paragraph, after) = rest.split_once("\n\n").unwrap_or((&rest, ""));
         let (paragraph, mut after) = (paragraph.to_owned(), after.to_owned());
         let mut lets = Vec::<(String, String)>::new();
-        for (name, value) in paragraph
+        for line in paragraph
             .lines()
-            .filter_map(|line| line.strip_prefix("-- let ")?.split_once(" be "))
+            .filter_map(|it| it.strip_prefix("-- let "))
         {
+            let (name, value) = line.split_once(" be ").unwrap_or_default();
             let value = lets.iter().fold(value.to_owned(), |value, (name, text)| {
                 value.replace(name, text)
             });
@@ -78,10 +79,8 @@ fn repeat(
 ) {
     let mut lines = paragraph.split_inclusive('\n');
     while let Some(line) = lines.next().map(str::trim) {
-        if let Some((names, rows)) = line
-            .strip_prefix("-- for ")
-            .and_then(|rest| rest.split_once(" in "))
-        {
+        let heading = line.strip_prefix("-- for ");
+        if let Some((names, rows)) = heading.and_then(|rest| rest.split_once(" in ")) {
             let body = String::from_iter(lines);
             for row in rows.split(' ') {
                 let (mut body, mut package) = (body.clone(), package);
@@ -109,8 +108,8 @@ fn repeat(
 }
 
 /// Points a file at our packages. The types stay IEEE's own.
-pub(super) fn redirect(syntax: &Syntax, edits: &mut Edits) {
-    for at in (0..syntax.tokens.len()).filter(|&at| syntax.reads(at, &["ieee", "."])) {
+pub fn redirect(syntax: &Syntax, edits: &mut Edits) {
+    for at in syntax.each(&["ieee", "."]) {
         let name = syntax.key(at + 2);
         if REPLACED.contains(&name) && !["signed", "unsigned"].contains(&syntax.key(at + 4)) {
             edits.replace_all(at..at + 3, &format!("work.vgabench_{name}"));
@@ -123,42 +122,34 @@ pub(super) fn redirect(syntax: &Syntax, edits: &mut Edits) {
 }
 
 /// All our packages. GHDL analyses only those that are used.
-pub(super) fn source(is_2008: bool) -> String {
+pub fn source(is_2008: bool) -> String {
     let package = |name: &str| {
         let (mut heads, mut bodies) = (String::new(), String::new());
         let is_here =
             |each: &&Declaration| each.package == name && each.is_for_2008 != Some(!is_2008);
         for Declaration { text, .. } in IEEE.iter().filter(is_here) {
-            match text
-                .split_once(" is ")
-                .filter(|_| text.starts_with("function"))
-            {
-                Some((head, _)) => {
+            match text.split_once(" is ") {
+                Some((head, _)) if text.starts_with("function") => {
                     heads.extend([head, ";\n"]);
                     bodies.extend([text, "\n"]);
                 }
-                None => heads.extend([text, "\n"]),
+                _ => heads.extend([text, "\n"]),
             }
         }
-        let conversions = if name == "conversions" {
-            ""
-        } else {
-            ", work.vgabench_conversions.all"
+        let conversions = match name {
+            "conversions" => "",
+            _ => ", work.vgabench_conversions.all",
         };
         format!(
             "library ieee; use ieee.std_logic_1164.all, work.vgabench_helpers.all{conversions};\n\
              package vgabench_{name} is\n{heads}end;\npackage body vgabench_{name} is\n{bodies}end;\n"
         )
     };
-    ["conversions"]
-        .into_iter()
-        .chain(REPLACED)
-        .map(package)
-        .collect()
+    package("conversions") + &REPLACED.map(package).concat()
 }
 
 /// The functions that take the place of one which GHDL has said, in this message, that it lacks.
-pub(super) fn in_place_of(message: &str) -> Vec<&'static str> {
+pub fn in_place_of(message: &str) -> Vec<&'static str> {
     let message = format!("_{}_", message.replace('"', "").replace(' ', "_")).to_lowercase();
     let functions = STANDARD
         .iter()

@@ -1,16 +1,16 @@
 //! Changing a file's tokens while every one of them stays on its line, for GHDL's messages.
 
-use super::syntax::Syntax;
+use super::{Node, Span, Syntax};
+use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};
-use std::ops::Range;
 
 #[derive(Default)]
 pub struct Edits {
     insertions: HashMap<usize, String>,
     replacements: HashMap<usize, String>,
     additions: HashMap<usize, String>,
-    omitted: Vec<(Range<usize>, String)>,
-    wrapped: HashSet<(Range<usize>, String)>,
+    omitted: Vec<(Span, String)>,
+    wrapped: HashSet<(Span, String)>,
     renamed: HashSet<&'static str>,
 }
 
@@ -22,39 +22,41 @@ impl Edits {
 
     /// On the token's own line, wherever the next one is.
     pub fn insert_after(&mut self, at: usize, text: &str) {
-        self.additions
-            .entry(at)
-            .or_default()
-            .extend([" ", text, " "]);
+        let addition = self.additions.entry(at).or_default();
+        addition.extend([" ", text, " "]);
     }
 
     /// Once, however often it is asked for.
-    pub fn wrap(&mut self, range: Range<usize>, before: &str, after: &str) {
-        if self
-            .wrapped
-            .insert((range.clone(), [before, after].concat()))
-        {
-            self.insert_before(range.start, before);
-            self.insert_after(range.end - 1, after);
+    pub fn wrap(&mut self, span: impl Borrow<Span>, before: &str, after: &str) {
+        let (span, both) = (span.borrow(), [before, after].concat());
+        if self.wrapped.insert((span.clone(), both)) {
+            self.insert_before(span.start, before);
+            self.insert_after(span.end - 1, after);
         }
     }
 
+    /// Declares something at the start of a design unit, once.
+    pub fn declare(&mut self, unit: &Node, declaration: &str) {
+        self.wrap(unit.name..unit.name + 2, "", declaration);
+    }
+
     /// Puts `text` in place of these tokens, whatever else is done to them.
-    pub fn omit(&mut self, range: Range<usize>, text: String) {
-        self.omitted.push((range, text));
+    pub fn omit(&mut self, span: impl Borrow<Span>, text: &str) {
+        self.omitted.push((span.borrow().clone(), text.to_owned()));
     }
 
     pub fn omits(&self, at: usize) -> bool {
-        self.omitted.iter().any(|(range, _)| range.contains(&at))
+        self.omitted.iter().any(|(span, _)| span.contains(&at))
     }
 
     pub fn replace(&mut self, at: usize, text: &str) {
         self.replacements.insert(at, text.to_owned());
     }
 
-    pub fn replace_all(&mut self, range: Range<usize>, text: &str) {
-        for at in range.clone() {
-            self.replace(at, if at == range.start { text } else { "" });
+    pub fn replace_all(&mut self, span: impl Borrow<Span>, text: &str) {
+        let span = span.borrow();
+        for at in span.clone() {
+            self.replace(at, if at == span.start { text } else { "" });
         }
     }
 
@@ -69,29 +71,28 @@ impl Edits {
         for (at, token) in syntax.tokens.iter().enumerate() {
             text.push_str(&"\n".repeat(token.line - line));
             line = token.line;
-            if let Some((range, other)) = self.omitted.iter().find(|(range, _)| range.contains(&at))
-            {
-                text.push_str(if at == range.start { other } else { "" });
+            if let Some((span, other)) = self.omitted.iter().find(|(span, _)| span.contains(&at)) {
+                text.push_str(if at == span.start { other } else { "" });
                 continue;
             }
+            let spelling = self.replacements.get(&at).unwrap_or(&token.spelling);
             text.extend([
                 if token.spaced { " " } else { "" },
                 self.insertions.get(&at).map_or("", String::as_str),
-                self.replacements
-                    .get(&at)
-                    .map_or(token.spelling, String::as_str),
+                spelling,
                 self.additions.get(&at).map_or("", String::as_str),
             ]);
         }
         if !self.renamed.is_empty() {
-            let (syntax, mut edits) = (Syntax::new(&text), Self::default());
-            for at in (0..syntax.tokens.len()).filter(|&at| self.renamed.contains(syntax.key(at))) {
+            let (syntax, mut edits) = (Syntax::parse(&text), Self::default());
+            for at in syntax
+                .whole()
+                .filter(|&at| self.renamed.contains(syntax.key(at)))
+            {
                 edits.replace(at, &format!("{}_name", syntax.key(at)));
             }
             return edits.apply(&syntax);
         }
-        text.chars()
-            .map(|c| u8::try_from(c).unwrap_or(b'?'))
-            .collect()
+        Vec::from_iter(text.chars().map(|c| u8::try_from(c).unwrap_or(b'?')))
     }
 }

@@ -2,7 +2,7 @@
 
 /// What sort of thing a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Word,
     Number,
     /// A string or a bit string, with its quotes and its base.
@@ -12,9 +12,9 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Token<'a> {
-    pub kind: Kind,
-    pub spelling: &'a str,
+pub struct Token {
+    pub kind: TokenKind,
+    pub spelling: String,
     /// The spelling in lower case, for comparing.
     pub key: String,
     pub line: usize,
@@ -23,7 +23,7 @@ pub struct Token<'a> {
 }
 
 /// The tokens outside comments and `translate_off` regions.
-pub fn tokens(text: &str) -> Vec<Token<'_>> {
+pub fn tokens(text: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut rest, mut line, mut translated, mut spaced) = (text, 1, true, false);
     while !rest.is_empty() {
@@ -32,12 +32,14 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
         match kind {
             Some(kind) if translated => tokens.push(Token {
                 kind,
-                spelling,
+                spelling: spelling.to_owned(),
                 key: spelling.to_ascii_lowercase(),
                 line,
                 spaced: spaced
-                    || kind == Kind::Word
-                        && tokens.last().is_some_and(|last| last.kind == Kind::Number),
+                    || kind == TokenKind::Word
+                        && tokens
+                            .last()
+                            .is_some_and(|last| last.kind == TokenKind::Number),
             }),
             Some(_) => {}
             None => translated = translate_pragma(spelling).unwrap_or(translated),
@@ -50,7 +52,7 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
 }
 
 /// The kind and length of what `rest` starts with. Spaces and comments have no kind.
-fn next(rest: &str, previous: Option<&Token>) -> (Option<Kind>, usize) {
+fn next(rest: &str, previous: Option<&Token>) -> (Option<TokenKind>, usize) {
     let until = |stop: fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
     let mut characters = rest.chars();
     let first = characters.next().unwrap_or(' ');
@@ -58,25 +60,28 @@ fn next(rest: &str, previous: Option<&Token>) -> (Option<Kind>, usize) {
         (first, ..) if first.is_whitespace() => (None, until(|c| !c.is_whitespace())),
         ('-', Some('-'), _) => (None, until(|c| c == '\n')),
         ('/', Some('*'), _) => (None, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
-        ('"', ..) => (Some(Kind::String), quoted_length(rest, '"')),
-        ('\\', ..) => (Some(Kind::Word), quoted_length(rest, '\\')),
+        ('"', ..) => (Some(TokenKind::String), quoted_length(rest, '"')),
+        ('\\', ..) => (Some(TokenKind::Word), quoted_length(rest, '\\')),
         // In `std_logic'('1')` the first tick qualifies; it does not quote the parenthesis.
         ('\'', Some(c), Some('\'')) if c != '(' || !previous.is_some_and(may_be_type_mark) => {
-            (Some(Kind::Character), 2 + c.len_utf8())
+            (Some(TokenKind::Character), 2 + c.len_utf8())
         }
         (first, ..) if first.is_alphanumeric() => {
             let word = until(|c| !c.is_alphanumeric() && c != '_');
             if rest[word..].starts_with('"') && is_base(&rest[..word]) {
-                (Some(Kind::String), word + quoted_length(&rest[word..], '"'))
+                (
+                    Some(TokenKind::String),
+                    word + quoted_length(&rest[word..], '"'),
+                )
             } else if first.is_ascii_digit() {
                 let end = until(|c| !c.is_alphanumeric() && !"_#.".contains(c));
-                (Some(Kind::Number), number_length(&rest[..end]))
+                (Some(TokenKind::Number), number_length(&rest[..end]))
             } else {
-                (Some(Kind::Word), word)
+                (Some(TokenKind::Word), word)
             }
         }
-        ('<' | '>' | ':' | '/', Some('='), _) | ('=', Some('>'), _) => (Some(Kind::Symbol), 2),
-        _ => (Some(Kind::Symbol), first.len_utf8()),
+        ('<' | '>' | ':' | '/', Some('='), _) | ('=', Some('>'), _) => (Some(TokenKind::Symbol), 2),
+        _ => (Some(TokenKind::Symbol), first.len_utf8()),
     }
 }
 
@@ -95,7 +100,7 @@ fn number_length(run: &str) -> usize {
 }
 
 fn may_be_type_mark(token: &Token) -> bool {
-    token.kind == Kind::Word && !["when", "else", "return"].contains(&token.key.as_str())
+    token.kind == TokenKind::Word && !["when", "else", "return"].contains(&token.key.as_str())
 }
 
 fn is_base(word: &str) -> bool {

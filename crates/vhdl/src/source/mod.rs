@@ -1,13 +1,16 @@
-//! VHDL text.
+//! VHDL text: its tokens, its tree, and edits to it.
 
-pub mod assertions;
-pub mod bindings;
-mod choices;
-pub mod clocks;
-pub mod edits;
+mod edits;
 pub mod lexer;
-pub mod liberties;
-pub mod libraries;
-pub mod outline;
-pub mod sensitivity;
-pub mod syntax;
+mod outline;
+mod parser;
+mod syntax;
+mod tree;
+
+pub(crate) use edits::Edits;
+pub(crate) use lexer::{Token, TokenKind};
+pub use syntax::Syntax;
+pub(crate) use tree::{Association, Binding, Class, Instance, Interface, Kind, Node, Object};
+
+/// Consecutive tokens. All positions in this module count tokens.
+pub(crate) type Span = std::ops::Range<usize>;

@@ -1,88 +1,91 @@
 //! Listing a file's entities and packages, and what each needs.
 
-use super::bindings::Binding;
-use super::libraries;
-use super::syntax::{Syntax, UnitKind};
-use hdl::outline::{Instance, Unit};
-use ports::Direction;
+use super::{Binding, Instance, Interface, Kind, Node, Syntax};
+use crate::library::{STANDARD_LIBRARIES, VENDOR_LIBRARIES};
+use hdl::outline::{self, Unit};
 use std::collections::HashMap;
 
-/// One unit for each entity or package that `text` declares or gives a body.
-pub fn outline(text: &str) -> Vec<Unit> {
-    let syntax = Syntax::new(text);
-    let mut units: Vec<Unit> = Vec::new();
-    let mut positions = HashMap::new();
-    for part in &syntax.units {
-        let name = &syntax.tokens[part.name];
-        let position = *positions.entry(&name.key).or_insert_with(|| {
-            units.push(Unit {
-                name: name.spelling.to_owned(),
-                line: name.line,
-                is_package: matches!(part.kind, UnitKind::Package | UnitKind::PackageBody),
-                is_only_a_body: part.kind == UnitKind::PackageBody,
-                ..Unit::default()
-            });
-            units.len() - 1
-        });
-        let unit = &mut units[position];
-        match part.kind {
-            UnitKind::Entity => unit.ports = ports(&syntax, part.name),
-            // A vendor tool's stub is an architecture with no statements.
-            UnitKind::Architecture => {
-                let last_begin = part.extent.clone().rfind(|&at| syntax.key(at) == "begin");
-                let is_stub = last_begin.is_some_and(|at| {
-                    syntax.key(at + 1) == "end" && syntax.end_of(at) + 1 >= part.extent.end
+impl Syntax {
+    /// One unit for each entity or package that the file declares or gives a body.
+    pub fn outline(&self) -> Vec<Unit> {
+        let (mut units, mut positions) = (Vec::new(), HashMap::new());
+        for node in self.units() {
+            let position = *positions.entry(self.key(node.name)).or_insert(units.len());
+            if position == units.len() {
+                units.push(Unit {
+                    name: self.spelling(node.name).to_owned(),
+                    line: self.line(node.name),
+                    is_package: matches!(node.kind, Kind::Package | Kind::PackageBody),
+                    is_only_a_body: node.kind == Kind::PackageBody,
+                    ..Unit::default()
                 });
-                unit.has_body |= !is_stub;
             }
-            UnitKind::Package => {}
-            UnitKind::PackageBody => unit.has_body = true,
-        }
-        let bindings = Binding::all(&syntax, part.extent.clone());
-        for found in syntax.instantiations(part.extent.clone()) {
-            let binding = bindings.iter().find(|each| each.binds(&syntax, &found));
-            let name = binding.map_or(found.name, |binding| binding.entity);
-            let named = found.ports.iter().flatten();
-            let mut ports: Vec<_> = named.map(|&at| syntax.key(at).to_owned()).collect();
-            ports.dedup();
-            unit.instances.push(Instance {
-                of: syntax.key(name).to_owned(),
-                line: syntax.tokens[found.label].line,
-                ports,
-                positional: found.ports.iter().filter(|formal| formal.is_none()).count(),
-                ..Instance::default()
-            });
-        }
-        let bound = bindings.iter().map(|binding| syntax.key(binding.entity));
-        unit.imports.extend(bound.map(str::to_owned));
-        // `work.package.item` needs no `use` clause.
-        let selected = part.extent.clone().filter(|&at| {
-            syntax.reads(at, &["work", "."])
-                && syntax.key(at + 3) == "."
-                && syntax.before(at) != "use"
-        });
-        for library in syntax.uses(part.extent.clone()).into_iter().chain(selected) {
-            let package = syntax.key(if syntax.lacks_its_library(library) {
-                library
-            } else {
-                library + 2
-            });
-            if !libraries::is_supplied(syntax.key(library)) && package != "all" {
-                unit.imports.push(package.to_owned());
+            let unit = &mut units[position];
+            match node.kind {
+                Kind::Entity => unit.ports = Interface { syntax: self, node }.port_names(),
+                Kind::Architecture => unit.has_body |= !self.is_a_stub(node),
+                Kind::PackageBody => unit.has_body = true,
+                _ => {}
             }
+            let is_here = |at: usize| node.extent.contains(&at);
+            let bindings = Vec::from_iter(self.bindings.iter().filter(|b| is_here(b.component)));
+            for instance in self.instances.iter().filter(|each| is_here(each.name)) {
+                unit.instances
+                    .push(self.outline_instance(instance, &bindings));
+            }
+            let bound = bindings.iter().map(|binding| self.key(binding.entity));
+            unit.imports
+                .extend(bound.chain(self.packages(node)).map(str::to_owned));
+            unit.imports.sort();
+            unit.imports.dedup();
         }
+        units
     }
-    for unit in &mut units {
-        unit.imports.sort();
-        unit.imports.dedup();
-    }
-    units
-}
 
-/// The ports of the entity or component whose name is at `name`.
-pub fn ports(syntax: &Syntax, name: usize) -> Vec<(String, Direction)> {
-    let ports = syntax.interface(name, "port").into_iter();
-    ports
-        .map(|port| (syntax.tokens[port.name].spelling.to_owned(), port.direction))
-        .collect()
+    /// A vendor tool's stub is an architecture with no statements.
+    fn is_a_stub(&self, architecture: &Node) -> bool {
+        let mut extent = architecture.extent.clone();
+        let last_begin = extent.rfind(|&at| self.key(at) == "begin");
+        last_begin.is_some_and(|at| {
+            self.key(at + 1) == "end" && self.end_of(at) + 1 >= architecture.extent.end
+        })
+    }
+
+    fn outline_instance(&self, instance: &Instance, bindings: &[&Binding]) -> outline::Instance {
+        let labels = ["all", "others", self.key(instance.extent.start)];
+        let binding = bindings.iter().find(|binding| {
+            self.key(binding.component) == self.key(instance.name)
+                && self.has(binding.extent.start..binding.component, &labels)
+        });
+        let mut ports = self.formals(&instance.ports);
+        let positional = instance.ports.len() - ports.len();
+        ports.dedup();
+        let name = binding.map_or(instance.name, |binding| binding.entity);
+        outline::Instance {
+            of: self.key(name).to_owned(),
+            line: self.line(instance.extent.start),
+            ports: ports.into_iter().map(str::to_owned).collect(),
+            positional,
+            ..outline::Instance::default()
+        }
+    }
+
+    /// The user's own packages that a unit names.
+    fn packages(&self, unit: &Node) -> Vec<&str> {
+        // `work.package.item` needs no `use` clause.
+        let selected = unit.extent.clone().filter(|&at| {
+            self.reads(at, &["work", "."]) && self.key(at + 3) == "." && self.before(at) != "use"
+        });
+        let mut packages = Vec::new();
+        for at in self.uses(&unit.extent).into_iter().chain(selected) {
+            let library = self.key(at);
+            let package = self.key(at + if self.lacks_its_library(at) { 0 } else { 2 });
+            let is_supplied =
+                STANDARD_LIBRARIES.contains(&library) || VENDOR_LIBRARIES.contains(&library);
+            if !is_supplied && package != "all" {
+                packages.push(package);
+            }
+        }
+        packages
+    }
 }

@@ -1,73 +1,65 @@
-//! The coarse structure of a VHDL file. GHDL does the real parsing, so this tolerates anything.
+//! A parsed file, and reading its tokens. The tree stops at statements: an expression is a span.
 
-use super::lexer::{self, Kind, Token};
-use ports::Direction;
-use std::ops::Range;
+use super::{Binding, Instance, Node, Object, Span, Token, TokenKind, lexer, parser};
+use std::borrow::Borrow;
 
-pub struct Syntax<'a> {
-    pub tokens: Vec<Token<'a>>,
-    pub units: Vec<DesignUnit>,
-    /// For each `(`, where it closes.
-    closers: Vec<usize>,
+/// One file's tokens and tree.
+#[derive(Default)]
+pub struct Syntax {
+    pub(crate) tokens: Vec<Token>,
+    /// For each parenthesis, where the other of its pair is; or else the end of the file.
+    partners: Vec<usize>,
+    /// In source order, so a node comes before its children.
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) objects: Vec<Object>,
+    pub(crate) instances: Vec<Instance>,
+    pub(crate) bindings: Vec<Binding>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnitKind {
-    Entity,
-    Architecture,
-    Package,
-    PackageBody,
+/// `left to right` or `left downto right`.
+pub struct Bounds {
+    pub left: Span,
+    pub right: Span,
+    pub is_rising: bool,
 }
 
-/// Positions here and below count tokens.
-pub struct DesignUnit {
-    pub kind: UnitKind,
-    /// Its name; for an architecture, its entity's.
-    pub name: usize,
-    pub keyword: usize,
-    /// From its first `library` or `use` clause to its end.
-    pub extent: Range<usize>,
+impl Bounds {
+    pub fn low_and_high(self) -> (Span, Span) {
+        if self.is_rising {
+            (self.left, self.right)
+        } else {
+            (self.right, self.left)
+        }
+    }
 }
 
-/// One name of a port list, a generic list or an object declaration.
-pub struct Object {
-    pub name: usize,
-    pub direction: Direction,
-    pub subtype: Range<usize>,
-    /// Empty if it has no initial value.
-    pub value: Range<usize>,
-}
-
-pub struct Instantiation {
-    pub label: usize,
-    /// The last part of the name of what it instantiates.
-    pub name: usize,
-    pub is_direct: bool,
-    /// The formal of each association, unless that is by position.
-    pub generics: Vec<Option<usize>>,
-    pub ports: Vec<Option<usize>>,
-}
-
-impl<'a> Syntax<'a> {
-    pub fn new(text: &'a str) -> Self {
+impl Syntax {
+    /// Accepts any text. It is GHDL that reports a syntax error.
+    pub fn parse(text: &str) -> Self {
         let tokens = lexer::tokens(text);
-        let mut closers = vec![tokens.len(); tokens.len()];
-        let mut open = Vec::new();
+        let (mut partners, mut open) = (vec![tokens.len(); tokens.len()], Vec::new());
         for (at, token) in tokens.iter().enumerate() {
-            match token.spelling {
-                "(" => open.push(at),
-                ")" => open.pop().into_iter().for_each(|o| closers[o] = at),
-                _ => {}
+            if token.key == "(" {
+                open.push(at);
+            } else if token.key == ")"
+                && let Some(opener) = open.pop()
+            {
+                (partners[opener], partners[at]) = (at, opener);
             }
         }
-        let units = Vec::new();
-        let mut syntax = Self {
+        parser::with_tree(Self {
             tokens,
-            units,
-            closers,
-        };
-        syntax.units = syntax.find_units();
-        syntax
+            partners,
+            ..Self::default()
+        })
+    }
+
+    pub fn mentions(&self, word: &str) -> bool {
+        self.has(self.whole(), &[&word.to_ascii_lowercase()])
+    }
+
+    pub fn whole(&self) -> Span {
+        0..self.tokens.len()
     }
 
     /// The token at `at` in lower case, or nothing beyond the end.
@@ -79,18 +71,49 @@ impl<'a> Syntax<'a> {
         self.key(at.wrapping_sub(1))
     }
 
+    pub fn spelling(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| &token.spelling)
+    }
+
+    /// Beyond the end, that of the last token.
+    pub fn line(&self, at: usize) -> usize {
+        let token = self.tokens.get(at).or(self.tokens.last());
+        token.map_or(1, |token| token.line)
+    }
+
+    pub fn on_line(&self, line: usize) -> Span {
+        let count_before = |line| self.tokens.partition_point(|token| token.line < line);
+        count_before(line)..count_before(line + 1)
+    }
+
     pub fn is_word(&self, at: usize) -> bool {
-        self.tokens.get(at).is_some_and(|t| t.kind == Kind::Word)
+        self.tokens
+            .get(at)
+            .is_some_and(|token| token.kind == TokenKind::Word)
     }
 
     pub fn reads(&self, at: usize, keys: &[&str]) -> bool {
         (at..).zip(keys).all(|(at, key)| self.key(at) == *key)
     }
 
-    pub fn spell(&self, range: Range<usize>) -> String {
+    /// Each place in the file that reads so.
+    pub fn each(&self, keys: &[&str]) -> Vec<usize> {
+        self.whole().filter(|&at| self.reads(at, keys)).collect()
+    }
+
+    pub fn keys(&self, span: impl Borrow<Span>) -> Vec<&str> {
+        span.borrow().clone().map(|at| self.key(at)).collect()
+    }
+
+    /// Whether any of `keys` is in `span`, however deep in parentheses.
+    pub fn has(&self, span: impl Borrow<Span>, keys: &[&str]) -> bool {
+        span.borrow().clone().any(|at| keys.contains(&self.key(at)))
+    }
+
+    pub fn spell(&self, span: impl Borrow<Span>) -> String {
         let mut text = String::new();
-        for token in self.tokens.get(range).unwrap_or_default() {
-            text.extend([if token.spaced { " " } else { "" }, token.spelling]);
+        for token in self.tokens.get(span.borrow().clone()).unwrap_or_default() {
+            text.extend([if token.spaced { " " } else { "" }, &token.spelling]);
         }
         text
     }
@@ -98,18 +121,35 @@ impl<'a> Syntax<'a> {
     /// The position after the token at `at`, or after its partner if it opens a parenthesis.
     pub fn skip(&self, at: usize) -> usize {
         match self.key(at) {
-            "(" => self.closers[at] + 1,
+            "(" => self.partners[at] + 1,
             _ => at + 1,
         }
     }
 
-    /// The first of `keys` in `range` outside parentheses, or else the end of the range.
-    pub fn find(&self, range: Range<usize>, keys: &[&str]) -> usize {
-        let mut at = range.start;
-        while at < range.end && !keys.contains(&self.key(at)) {
+    /// What is between the parenthesis at `open` and its partner.
+    pub fn inside(&self, open: usize) -> Span {
+        open + 1..self.skip(open) - 1
+    }
+
+    /// The same, if `span` is one pair of parentheses.
+    pub fn unwrapped(&self, span: &Span) -> Option<Span> {
+        let is_wrapped = self.key(span.start) == "(" && self.skip(span.start) == span.end;
+        is_wrapped.then(|| self.inside(span.start))
+    }
+
+    /// The parenthesis that closes just before `at`.
+    pub fn opener(&self, at: usize) -> Option<usize> {
+        let partner = (self.before(at) == ")").then(|| self.partners[at - 1]);
+        partner.filter(|&open| open < at)
+    }
+
+    /// The first of `keys` in `span` outside parentheses, or else the end of the span.
+    pub fn find(&self, span: impl Borrow<Span>, keys: &[&str]) -> usize {
+        let Span { start: mut at, end } = *span.borrow();
+        while at < end && !keys.contains(&self.key(at)) {
             at = self.skip(at);
         }
-        at.min(range.end)
+        at.min(end)
     }
 
     /// The `;` that ends the statement at `at`.
@@ -117,238 +157,58 @@ impl<'a> Syntax<'a> {
         self.find(at..self.tokens.len(), &[";"])
     }
 
-    /// The `end`, `else`, `elsif` or `when` that ends the sequential statements which `at` starts one of.
-    pub fn end_of_branch(&self, mut at: usize) -> usize {
-        let mut depth = 0;
-        while at < self.tokens.len() {
-            let starts_one =
-                [";", "then", "else", "loop", "=>", "is", "begin"].contains(&self.before(at));
-            match self.key(at) {
-                "end" if depth == 0 => break,
-                "else" | "elsif" | "when" if depth == 0 && starts_one => break,
-                "end" => (depth, at) = (depth - 1, at + 1),
-                "if" | "case" | "loop" => depth += 1,
-                _ => {}
-            }
-            at = self.skip(at);
-        }
-        at.min(self.tokens.len())
-    }
-
-    pub fn split(&self, range: Range<usize>, separator: &str) -> Vec<Range<usize>> {
-        let (mut parts, mut start) = (Vec::new(), range.start);
-        while start < range.end {
-            let end = self.find(start..range.end, &[separator]);
-            parts.push(start..end);
-            start = end + 1;
+    pub fn split(&self, span: impl Borrow<Span>, separator: &str) -> Vec<Span> {
+        let (mut parts, Span { mut start, end }) = (Vec::new(), span.borrow().clone());
+        while start < end {
+            let stop = self.find(start..end, &[separator]);
+            parts.push(start..stop);
+            start = stop + 1;
         }
         parts
     }
 
-    fn find_units(&self) -> Vec<DesignUnit> {
-        let mut units: Vec<DesignUnit> = Vec::new();
-        let mut context = None;
-        for at in (0..self.tokens.len()).filter(|&at| at == 0 || self.before(at) == ";") {
-            let (kind, name) = match (self.key(at), self.key(at + 1)) {
-                ("library" | "use" | "context", _) => {
-                    context.get_or_insert(at);
-                    continue;
-                }
-                ("entity", _) => (UnitKind::Entity, at + 1),
-                ("architecture", _) => (UnitKind::Architecture, at + 3),
-                ("package", "body") => (UnitKind::PackageBody, at + 2),
-                ("package", _) => (UnitKind::Package, at + 1),
-                _ => {
-                    context = None;
-                    continue;
-                }
-            };
-            let start = context.take().unwrap_or(at);
-            if self.is_word(name) && self.key(name + 1) == "is" {
-                if let Some(previous) = units.last_mut() {
-                    previous.extent.end = start;
-                }
-                let extent = start..self.tokens.len();
-                units.push(DesignUnit {
-                    kind,
-                    name,
-                    keyword: at,
-                    extent,
-                });
-            }
-        }
-        units
-    }
-
-    /// The names of `a, b : [mode] subtype [:= value]`.
-    pub fn objects(&self, range: Range<usize>) -> Vec<Object> {
-        let colon = self.find(range.clone(), &[":"]);
-        let (direction, subtype) = match self.key(colon + 1) {
-            "in" => (Direction::Input, colon + 2),
-            "out" | "buffer" => (Direction::Output, colon + 2),
-            "inout" => (Direction::Either, colon + 2),
-            _ => (Direction::Input, colon + 1),
-        };
-        let assign = self.find(subtype..range.end, &[":="]);
-        (range.start..colon)
-            .filter(|&at| self.is_word(at) && [",", ":"].contains(&self.key(at + 1)))
-            .map(|name| Object {
-                name,
-                direction,
-                subtype: subtype..assign,
-                value: assign + 1..range.end,
-            })
-            .collect()
-    }
-
-    /// The `generic` or `port` list of the entity or component whose name is at `name`.
-    pub fn interface(&self, name: usize, list: &str) -> Vec<Object> {
-        let mut at = name + 1 + usize::from(self.key(name + 1) == "is");
-        if list == "port" && self.key(at) == "generic" {
-            at = self.skip(at + 1) + 1;
-        }
-        if !self.reads(at, &[list, "("]) {
-            return Vec::new();
-        }
-        let declarations = self.split(at + 2..self.closers[at + 1], ";");
-        declarations
-            .into_iter()
-            .flat_map(|d| self.objects(d))
-            .collect()
-    }
-
-    /// Every constant, signal and variable that has a declaration of its own.
-    pub fn declarations(&self) -> Vec<Object> {
-        let (mut objects, mut at) = (Vec::new(), 0);
-        while at < self.tokens.len() {
-            if self.declares_object(at) {
-                let end = self.end_of(at);
-                objects.extend(self.objects(at..end));
-                at = end;
-            }
-            // A process's sensitivity list and a subprogram's parameters are passed over whole.
-            at = self.skip(at);
-        }
-        objects
-    }
-
-    /// The latest declaration of the name at `at`, among objects and ports.
-    pub fn declaration(&self, at: usize) -> Option<Object> {
-        let ports = self
-            .units
-            .iter()
-            .flat_map(|unit| self.interface(unit.name, "port"));
-        let objects = ports.chain(self.declarations());
-        objects
-            .filter(|object| object.name < at && self.key(object.name) == self.key(at))
-            .max_by_key(|object| object.name)
-    }
-
-    pub fn declares_object(&self, at: usize) -> bool {
-        ["constant", "signal", "variable"].contains(&self.key(at)) && self.before(at) != ":"
-    }
-
-    /// The name of the entity or component that `name` stands for.
-    pub fn declaration_of(&self, keyword: &str, name: &str) -> Option<usize> {
-        let name = name.to_ascii_lowercase();
-        (0..self.tokens.len())
-            .find(|&at| {
-                self.reads(at, &[keyword, &name]) && ![":", "end"].contains(&self.before(at))
-            })
-            .map(|at| at + 1)
-    }
-
-    pub fn instantiations(&self, range: Range<usize>) -> Vec<Instantiation> {
-        range
-            .filter(|&at| self.is_word(at) && self.key(at + 1) == ":")
-            .filter_map(|label| self.instantiation(label))
-            .collect()
-    }
-
-    fn instantiation(&self, label: usize) -> Option<Instantiation> {
-        let is_direct = self.key(label + 2) == "entity";
-        let has_keyword = is_direct || self.key(label + 2) == "component";
-        let mut name = label + 2 + usize::from(has_keyword);
-        while self.key(name + 1) == "." {
-            name += 2;
-        }
-        let mut at = name + 1;
-        if is_direct && self.key(at) == "(" {
-            at = self.skip(at);
-        }
-        let has_map = self.key(at + 1) == "map";
-        if !self.is_word(name) || !(has_map || has_keyword && self.key(at) == ";") {
-            return None;
-        }
-        let mut formals = |list| {
-            if !self.reads(at, &[list, "map", "("]) {
-                return Vec::new();
-            }
-            let associations = self.split(at + 3..self.closers[at + 2], ",");
-            at = self.skip(at + 2);
-            let formal =
-                |a: Range<usize>| (self.find(a.clone(), &["=>"]) < a.end).then_some(a.start);
-            associations.into_iter().map(formal).collect()
-        };
-        let (generics, ports) = (formals("generic"), formals("port"));
-        Some(Instantiation {
-            label,
-            name,
-            is_direct,
-            generics,
-            ports,
+    /// If `span` is a range.
+    pub fn bounds(&self, span: impl Borrow<Span>) -> Option<Bounds> {
+        let span = span.borrow();
+        let direction = self.find(span, &["to", "downto"]);
+        (direction < span.end).then(|| Bounds {
+            left: span.start..direction,
+            right: direction + 1..span.end,
+            is_rising: self.key(direction) == "to",
         })
     }
 
-    /// What an instance's `generic` or `port` map gives to the whole of a formal.
-    pub fn actual(
-        &self,
-        instance: &Instantiation,
-        list: &str,
-        formal: &str,
-        position: usize,
-    ) -> Option<Range<usize>> {
-        let open = self.find(instance.name..self.end_of(instance.name), &[list]) + 2;
-        if !self.reads(open - 1, &["map", "("]) {
-            return None;
-        }
-        let associations = self.split(open + 1..self.closers[open], ",");
-        if let Some(named) = associations
-            .iter()
-            .find(|each| self.reads(each.start, &[formal, "=>"]))
-        {
-            return Some(named.start + 2..named.end);
-        }
-        associations
-            .get(position)
-            .cloned()
-            .filter(|each| self.find(each.clone(), &["=>"]) == each.end)
+    /// Those of a subtype such as `integer range 0 to 9`.
+    pub fn range_of(&self, subtype: &Span) -> Option<Bounds> {
+        let bounds = self.bounds(subtype.start + 2..subtype.end);
+        bounds.filter(|_| self.key(subtype.start + 1) == "range")
     }
 
-    /// Whether a `use` at one of those positions reads `use package.all`, as ISE allows.
-    pub fn lacks_its_library(&self, at: usize) -> bool {
-        let is_declared = || {
-            (0..at).any(|other| {
-                self.key(other) == self.key(at) && ["library", ","].contains(&self.before(other))
-            })
+    /// The value of each arm of `a when c else b`.
+    pub fn arms(&self, value: &Span) -> Vec<Span> {
+        let arms = self.split(value, "else").into_iter();
+        let values = arms.map(|arm| arm.start..self.find(&arm, &["when", "after"]));
+        values.filter(|value| !value.is_empty()).collect()
+    }
+
+    /// The end of each index, slice or field that follows the name at `at`.
+    pub fn suffixes(&self, at: usize) -> impl Iterator<Item = usize> {
+        let next = |&at: &usize| match self.key(at) {
+            "(" => Some(self.skip(at)),
+            "." => Some(at + 2),
+            _ => None,
         };
-        self.key(at + 2) == "all" && self.key(at) != "work" && !is_declared()
+        std::iter::successors(next(&self.skip(at)), next)
     }
 
-    /// The position of `lib` in each `use lib.package...` of `range`.
-    pub fn uses(&self, range: Range<usize>) -> Vec<usize> {
-        let mut in_clause = false;
-        let mut found = Vec::new();
-        for at in range {
-            match self.key(at) {
-                "use" => in_clause = true,
-                ";" | "entity" | "configuration" => in_clause = false,
-                "." if in_clause && ["use", ","].contains(&self.before(at - 1)) => {
-                    found.push(at - 1)
-                }
-                _ => {}
+    /// Where a name such as `rom(y).bits` starts, given what follows it.
+    pub fn start_of_name(&self, mut at: usize) -> usize {
+        loop {
+            match self.opener(at) {
+                Some(open) => at = open,
+                None if self.before(at.wrapping_sub(1)) == "." => at -= 2,
+                None => return at.saturating_sub(1),
             }
         }
-        found
     }
 }

@@ -18,44 +18,41 @@ fn design(context: &str, declarations: &str, statements: &str) -> String {
 }
 
 fn converted(text: &str) -> Result<Converted> {
-    convert_with(&[("my dir/top.vhd", text)], "top", |request| {
-        convert(&request)
+    convert_plainly(&[("my dir/top.vhd", text)], "top")
+}
+
+/// With one generic set.
+fn converted_with(sources: &[(&str, &str)], top: &str, generic: [&str; 2]) -> Result<Converted> {
+    let generics = &[generic.map(str::to_owned).into()];
+    with_request(sources, top, |request| {
+        convert(&Request {
+            generics,
+            ..request
+        })
     })
 }
 
 fn assert_refused(text: &str, line: usize, reason: &str) {
     let error = format!("{:#}", converted(text).err().expect("it was converted"));
-    assert!(
-        error.contains(&format!("my dir/top.vhd:{line}: ")) && error.contains(reason),
-        "{error}"
-    );
+    let place = format!("my dir/top.vhd:{line}: ");
+    assert!(error.contains(&place) && error.contains(reason), "{error}");
 }
 
-fn assert_has(converted: &Converted, parts: &[&str]) {
+fn assert_has(Converted { verilog, .. }: &Converted, parts: &[&str]) {
     for part in parts {
-        assert!(
-            converted.verilog.contains(part),
-            "no `{part}` in\n{}",
-            converted.verilog
-        );
+        assert!(verilog.contains(part), "no `{part}` in\n{verilog}");
     }
 }
 
 #[test]
-fn only_an_untested_version_is_doubted() {
-    let of = |major| Version {
-        line: format!("GHDL {major}.1.0 (Ubuntu)"),
-        major,
-    };
-    assert_eq!([of(2).tool_warning(), of(5).tool_warning()], [None, None]);
-    assert!(
-        of(4)
-            .tool_warning()
-            .unwrap()
-            .starts_with("GHDL 4.1.0 is untested")
-    );
-    let found = Version::find().unwrap();
-    assert!(found.line.starts_with(&format!("GHDL {}.", found.major)));
+fn an_untested_version_draws_a_warning_and_an_old_one_is_refused() {
+    let of = |major| Version::parse(&format!("GHDL {major}.1.0 (Ubuntu)"));
+    let [two, four, five] = [2, 4, 5].map(|major| of(major).unwrap().tool_warning());
+    assert_eq!([two, five], [None, None]);
+    assert!(four.unwrap().starts_with("GHDL 4.1.0 is untested"));
+    let error = of(1).err().unwrap().to_string();
+    assert!(error.starts_with("GHDL 1.1.0 is too old; install GHDL 2"));
+    assert!(VERSION.major >= 2);
 }
 
 #[test]
@@ -66,21 +63,9 @@ fn ports_keep_their_order_spelling_and_indices() {
                 HS, Key : inout std_logic);
         end;
         architecture rtl of chip is begin red <= (others => reg(0)); hs <= key; end;";
-    let sources = [
-        ("top.vhd", top),
-        (
-            "z.vhd",
-            "package sizes is constant LAST : natural := 3; end;",
-        ),
-    ];
-    let generics = &[("w".to_owned(), "5".to_owned())];
-    let top = convert_with(&sources, "CHIP", |request| {
-        convert(&Request {
-            generics,
-            ..request
-        })
-    })
-    .unwrap();
+    let sizes = "package sizes is constant LAST : natural := 3; end;";
+    let sources = [("top.vhd", top), ("z.vhd", sizes)];
+    let top = converted_with(&sources, "CHIP", ["w", "5"]).unwrap();
     let red = Port {
         lsb_index: 1,
         ..Port::new("Red", Output, 5)
@@ -90,47 +75,22 @@ fn ports_keep_their_order_spelling_and_indices() {
         ascending: true,
         ..Port::new("Reg", Input, 4)
     };
-    assert_eq!(
-        top.ports,
-        [
-            red,
-            reg,
-            Port::new("HS", Either, 1),
-            Port::new("Key", Either, 1)
-        ]
-    );
-    assert_has(
-        &top,
-        &[
-            "module CHIP (",
-            "[5:1] red",
-            "[0:3] \\reg ",
-            "= key;",
-            "assign hs =",
-        ],
-    );
+    let [hs, key] = ["HS", "Key"].map(|name| Port::new(name, Either, 1));
+    assert_eq!(top.ports, [red, reg, hs, key]);
+    assert_has(&top, &["module CHIP (", "[5:1] red", "[0:3] \\reg "]);
+    assert_has(&top, &["= key;", "assign hs ="]);
     assert!(!top.verilog.contains("assign key"));
 
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("top.sv"), &top.verilog).unwrap();
-    let mut lint = Command::new("verilator");
-    run(
-        lint.current_dir(&folder)
-            .args(["--lint-only", "-Wno-fatal", "top.sv"]),
-        INSTALL_VERILATOR,
-    );
+    let options = ["--lint-only", "-Wno-fatal", "top.sv"];
+    run(Command::new("verilator").args(options), folder.path());
 
-    let generics = &[("depth".to_owned(), "5".to_owned())];
-    let error = convert_with(&sources, "chip", |request| {
-        convert(&Request {
-            generics,
-            ..request
-        })
-    });
-    assert_eq!(
-        error.err().unwrap().to_string(),
-        "`chip` has no generic `depth`; it has W"
-    );
+    let error = converted_with(&sources, "chip", ["depth", "5"])
+        .err()
+        .unwrap()
+        .to_string();
+    assert_eq!(error, "`chip` has no generic `depth`; it has W");
 }
 
 #[test]
@@ -139,14 +99,8 @@ fn a_component_with_no_entity_keeps_its_spelling_and_generics() {
         port (Clk_In : in std_logic; Clk_Out : out std_logic); end component; signal s : std_logic;";
     let instances = "u : pll generic map (10.125) port map (clk, s); v : pll generic map (2.0, \"b\") port map (s, q);";
     let top = converted(&design("", declaration, instances)).unwrap();
-    assert_has(
-        &top,
-        &[
-            "Pll #(.Ratio(10.125), .Mode(\"a\"), .Shift(-3))",
-            ".Ratio(2.0), .Mode(\"b\")",
-            ".Clk_Out(",
-        ],
-    );
+    assert_has(&top, &["Pll #(.Ratio(10.125), .Mode(\"a\"), .Shift(-3))"]);
+    assert_has(&top, &[".Ratio(2.0), .Mode(\"b\")", ".Clk_Out("]);
     assert!(!top.verilog.contains("module Pll"));
     assert_eq!(top.foreign.len(), 1);
     assert_eq!(
@@ -164,16 +118,8 @@ fn vendor_libraries_need_not_be_installed() {
         x : entity xil_defaultlib.clk_wiz_0 port map (clk_in1 => c, clk_out1 => q);";
     let top = converted(&design(context, "signal a, b, c : std_logic;", instances)).unwrap();
     let dcm = "DCM_SP #(.CLKFX_MULTIPLY(5), .CLKIN_DIVIDE_BY_2(\"TRUE\"))";
-    assert_has(
-        &top,
-        &[
-            dcm,
-            ".CLKIN(",
-            "BUFG v",
-            "altpll #(.clk0_divide_by(2))",
-            "clk_wiz_0 x",
-        ],
-    );
+    assert_has(&top, &[dcm, ".CLKIN(", "BUFG v"]);
+    assert_has(&top, &["altpll #(.clk0_divide_by(2))", "clk_wiz_0 x"]);
     assert_eq!(
         top.foreign[3].ports,
         [("clk_in1".into(), Input), ("clk_out1".into(), Output)]
@@ -182,12 +128,8 @@ fn vendor_libraries_need_not_be_installed() {
 
 #[test]
 fn a_process_reads_what_its_sensitivity_list_omits() {
-    let top = converted(&design(
-        "",
-        "",
-        "process (clk) begin q <= clk xor d; end process;",
-    ))
-    .unwrap();
+    let process = "process (clk) begin q <= clk xor d; end process;";
+    let top = converted(&design("", "", process)).unwrap();
     assert_has(&top, &[" ^ "]);
     assert!(!top.verilog.contains("always"));
 }
@@ -222,11 +164,8 @@ fn a_large_ram_is_an_array() {
 
 #[test]
 fn errors_name_the_users_file_and_line() {
-    assert_refused(
-        &design("", "", "q <= missing;"),
-        5,
-        "no declaration for \"missing\"",
-    );
+    let undeclared = design("", "", "q <= missing;");
+    assert_refused(&undeclared, 5, "no declaration for \"missing\"");
     assert_refused(&design("", "signal s std_logic;", "q <= d;"), 4, "expected");
 }
 
@@ -238,13 +177,8 @@ fn a_constant_that_ghdl_damages_is_refused() {
         );
         design("", &rom, "q <= rom(n)(0);")
     };
-    let row = |statements| {
-        design(
-            "",
-            "signal row : unsigned(63 downto 0); signal other : unsigned(63 downto 0) := (others => '0');",
-            statements,
-        )
-    };
+    let rows = "signal row : unsigned(63 downto 0); signal other : unsigned(63 downto 0) := (others => '0');";
+    let row = |statements| design("", rows, statements);
     let literal =
         row("row <= x\"FF00000000000000\" when d = '1' else (others => '1'); q <= row(n + 48);");
     let aggregate = row(
@@ -257,7 +191,7 @@ fn a_constant_that_ghdl_damages_is_refused() {
     let point = "type t is record x, y : integer; end record; signal p : t := (x => 0, y => 0);";
     let moved = "p.x <= n when rising_edge(clk); q <= '1' when p.x > p.y else '0';";
     assert!(converted(&design("", point, moved)).is_ok());
-    if Version::find().unwrap().has_old_faults() {
+    if VERSION.has_old_faults() {
         assert_refused(&rom("x\"FF\""), 4, "`ROM` cannot be converted faithfully");
         assert_refused(&literal, 5, "leftmost 32 bits");
         assert_refused(&aggregate, 5, "install GHDL 5");
@@ -274,56 +208,51 @@ fn writing_files_and_foreign_code_need_permission() {
         "file log : std.textio.text open write_mode is \"log.txt\";",
         "procedure p; attribute foreign of p : procedure is \"VHPIDIRECT p\";",
     ] {
-        assert_refused(
-            &design("", declaration, "q <= d;"),
-            4,
-            "--allow-host-access",
-        );
+        let text = design("", declaration, "q <= d;");
+        assert_refused(&text, 4, "--allow-host-access");
     }
-    let text = design(
-        "",
-        "type bytes is file of character; constant MODE : file_open_kind := write_mode;",
-        "q <= d;",
-    );
-    let allowed = |request: Request| {
-        convert(&Request {
-            allow_host_access: true,
-            ..request
-        })
-    };
-    assert!(convert_with(&[("top.vhd", &text)], "top", allowed).is_ok());
+    let writer = "type bytes is file of character; constant MODE : file_open_kind := write_mode;";
+    let text = design("", writer, "q <= d;");
+    with_request(&[("top.vhd", &text)], "top", |mut request| {
+        request.allow_host_access = true;
+        assert!(convert(&request).is_ok());
+    });
 }
 
 #[test]
 fn a_data_file_is_found_by_its_name() {
-    let folder = tempfile::tempdir().unwrap();
-    let data_files = &vec![folder.path().join("Row.txt")];
-    fs::write(&data_files[0], "1010010111000011\n").unwrap();
     let loader = r#"impure function load return bit_vector is
           file f : text open read_mode is "C:\lab\row.txt"; variable l : line; variable v : bit_vector(15 downto 0);
         begin readline(f, l); read(l, v); return v; end;
         constant ROW : bit_vector(15 downto 0) := load;"#;
-    let text = design("use std.textio.all;", loader, "q <= to_stdulogic(ROW(n));");
-    let top = convert_with(&[("top.vhd", &text)], "top", |request| {
-        convert(&Request {
-            data_files,
-            ..request
-        })
-    });
-    assert_has(&top.unwrap(), &["16'ha5c3"]);
+    let initial_files = r#"type t is array (0 to 1) of bit_vector(7 downto 0); signal rom : t;
+        attribute ram_init_file : string; attribute ram_init_file of rom : signal is "row.mif";"#;
+    let mif =
+        "WIDTH=8; DEPTH=2; ADDRESS_RADIX=HEX; DATA_RADIX=HEX; CONTENT BEGIN 0 : A5; 1 : C3; END;";
+    for (name, contents, declarations, bit) in [
+        ("Row.txt", "1010010111000011\n", loader, "ROW(n)"),
+        ("Row.mif", mif, initial_files, "rom(n mod 2)(n / 2)"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let data_files = &vec![folder.path().join(name)];
+        fs::write(&data_files[0], contents).unwrap();
+        let statement = format!("q <= to_stdulogic({bit});");
+        let text = design("use std.textio.all;", declarations, &statement);
+        let top = with_request(&[("top.vhd", &text)], "top", |request| {
+            convert(&Request {
+                data_files,
+                ..request
+            })
+        });
+        assert_has(&top.unwrap(), &["16'ha5c3"]);
+    }
 }
 
 #[test]
 fn one_of_two_generics_that_are_declared_together_can_be_set() {
     let top = "entity top is generic (a, b : bit_vector(2 downto 0) := \"001\"); port (q : out bit_vector(5 downto 0)); end;
         architecture rtl of top is begin q <= a & b; end;";
-    let generics = &[("a".to_owned(), "110".to_owned())];
-    let converted = convert_with(&[("top.vhd", top)], "top", |request| {
-        convert(&Request {
-            generics,
-            ..request
-        })
-    });
+    let converted = converted_with(&[("top.vhd", top)], "top", ["a", "110"]);
     assert_has(&converted.unwrap(), &["6'h31"]);
 }
 
@@ -334,10 +263,9 @@ fn quartus_lets_an_input_be_left_open() {
         entity top is port (q : out bit); end;
         architecture rtl of top is begin u : entity work.inner port map (b => q); end;";
     let builds = |tool| {
-        let converted = convert_with(&[("top.vhd", top)], "top", |request| {
-            convert(&Request { tool, ..request })
-        });
-        converted.is_ok()
+        with_request(&[("top.vhd", top)], "top", |request| {
+            convert(&Request { tool, ..request }).is_ok()
+        })
     };
     assert_eq!([Tool::Quartus, Tool::Other].map(builds), [true, false]);
 }
@@ -353,11 +281,8 @@ fn a_large_modules_equal_gates_are_written_once() {
 fn fault_of(statements: &str) -> Option<Code> {
     let error = converted(&design("", "signal s : std_logic;", statements)).err()?;
     let error = error.downcast::<BuildError>().unwrap();
-    assert_eq!(
-        error.findings[0].location.as_ref().unwrap().line,
-        5,
-        "{error}"
-    );
+    let place = error.findings[0].location.as_ref().unwrap();
+    assert_eq!(place.line, 5, "{error}");
     Some(error.fault.unwrap_or(Code::Build))
 }
 
@@ -420,7 +345,7 @@ fn an_assertion_is_clocked_as_its_process_is() {
         (r#"q <= checked(n);"#, "*"),
     ] {
         let top = converted(&design("", check, statements)).unwrap();
-        if statements.contains("checked(n)") && Version::find().unwrap().has_old_faults() {
+        if statements.contains("checked(n)") && VERSION.has_old_faults() {
             assert_eq!(top.unchecked, [Location::new("my dir/top.vhd", 4)]);
             continue;
         }

@@ -62,26 +62,23 @@ fn simulate_source(name: &str, standard: &str, width: u32, folder: &Path) -> Str
          end;"
     );
     fs::write(folder.join("bench.vhd"), bench).unwrap();
-    let mut ghdl = Command::new("ghdl");
-    ghdl.current_dir(folder)
-        .args(["-c", &format!("--std={standard}")])
-        .args(ghdl::LENIENCY);
+    let (mut ghdl, design) = (
+        ghdl::command("-c", standard),
+        format!("{FIXTURES}/{name}.vhd"),
+    );
     ghdl.args([
-        &format!("{FIXTURES}/{name}.vhd"),
+        &design,
         "bench.vhd",
         "-r",
         "bench",
         "--ieee-asserts=disable",
     ]);
-    run(&mut ghdl, ghdl::INSTALL)
+    run(&mut ghdl, folder)
 }
 
 /// One build serves all the designs, and shows that their modules' names do not clash.
 fn simulate_converted(designs: &[Converted], folder: &Path) -> String {
-    let mut verilog: String = designs
-        .iter()
-        .map(|design| design.verilog.as_str())
-        .collect();
+    let mut verilog = String::from_iter(designs.iter().map(|design| design.verilog.as_str()));
     verilog += "module all (input [17:0] step, input sample);\n";
     for (Converted { ports, .. }, (top, _)) in designs.iter().zip(DESIGNS) {
         verilog += &format!(
@@ -93,22 +90,12 @@ fn simulate_converted(designs: &[Converted], folder: &Path) -> String {
     }
     fs::write(folder.join("all.sv"), verilog + "endmodule\n").unwrap();
     let options = "--cc -O3 --flatten --no-timing --x-assign 0 --x-initial unique -Wno-fatal \
-                   --exe --build -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 --top-module all all.sv";
-    let mut verilator = Command::new("verilator");
+                   --exe --build -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 --top-module all all.sv main.cpp";
     fs::copy(format!("{FIXTURES}/main.cpp"), folder.join("main.cpp")).unwrap();
+    run(Command::new("verilator").args(options.split(' ')), folder);
     run(
-        verilator
-            .current_dir(folder)
-            .args(options.split(' '))
-            .arg("main.cpp"),
-        INSTALL_VERILATOR,
-    );
-    let mut model = Command::new("sh");
-    run(
-        model
-            .current_dir(folder)
-            .args(["-c", "obj_dir/Vall < steps.txt"]),
-        INSTALL_VERILATOR,
+        Command::new("sh").args(["-c", "obj_dir/Vall < steps.txt"]),
+        folder,
     )
 }
 
@@ -119,17 +106,14 @@ fn fault(expected: &[&str], actual: &[&str]) -> Option<String> {
         for (bit, (want, got)) in expected.chars().rev().zip(actual.chars().rev()).enumerate() {
             let is_defined = "01".contains(want);
             if is_defined && want != got {
-                return Some(format!(
-                    "y({bit}) at step {step}:\n{expected} in GHDL\n{actual} converted"
-                ));
+                let values = format!("{expected} in GHDL\n{actual} converted");
+                return Some(format!("y({bit}) at step {step}:\n{values}"));
             }
             defined[bit] |= is_defined;
         }
     }
-    defined
-        .iter()
-        .position(|&is| !is)
-        .map(|bit| format!("y({bit}) is never defined"))
+    let undefined = defined.iter().position(|&is| !is)?;
+    Some(format!("y({undefined}) is never defined"))
 }
 
 #[test]
@@ -142,7 +126,7 @@ fn every_construct_behaves_as_in_ghdls_simulator() {
     let designs = DESIGNS.map(|(name, _)| {
         let path = format!("{FIXTURES}/{name}.vhd");
         let text = fs::read_to_string(&path).unwrap();
-        convert_with(&[(&path, &text)], name, |request| convert(&request)).unwrap()
+        convert_plainly(&[(&path, &text)], name).unwrap()
     });
     let printed = simulate_converted(&designs, folder);
     let mut faults = Vec::new();
@@ -150,10 +134,7 @@ fn every_construct_behaves_as_in_ghdls_simulator() {
         let expected = simulate_source(name, standard, design.ports[4].width, folder);
         let expected: Vec<_> = expected.lines().collect();
         let prefix = format!("{name} ");
-        let actual: Vec<_> = printed
-            .lines()
-            .filter_map(|line| line.strip_prefix(&prefix))
-            .collect();
+        let actual = Vec::from_iter(printed.lines().filter_map(|it| it.strip_prefix(&prefix)));
         assert_eq!([expected.len(), actual.len()], [steps.len(); 2], "{name}");
         faults.extend(fault(&expected, &actual).map(|fault| format!("{name}: {fault}")));
     }

@@ -5,40 +5,42 @@ mod parsing;
 use super::*;
 use host::tool;
 use std::process::Command;
+use std::sync::LazyLock;
 
-const INSTALL_VERILATOR: &str = "`sudo apt-get install verilator g++ make`";
+const INSTALL: &str = "`scripts/setup --vhdl`";
+
+static VERSION: LazyLock<Version> = LazyLock::new(|| Version::find().unwrap());
 
 /// Runs a program that must succeed, and returns what it printed.
-fn run(command: &mut Command, install: &str) -> String {
-    let output = tool::run(command, install, None).unwrap();
-    assert!(
-        output.succeeded,
-        "{command:?}:\n{}{}",
-        output.stderr, output.stdout
-    );
+fn run(command: &mut Command, folder: &Path) -> String {
+    let output = tool::run(command.current_dir(folder), INSTALL, None).unwrap();
+    let (errors, printed) = (&output.stderr, &output.stdout);
+    assert!(output.succeeded, "{command:?}:\n{errors}{printed}");
     output.stdout
 }
 
-/// Gives `convert` a plain request for these files, which are names and texts.
-fn convert_with(
-    sources: &[(&str, &str)],
-    top: &str,
-    convert: impl FnOnce(Request) -> Result<Converted>,
-) -> Result<Converted> {
+/// Converts these files, which are names and texts.
+fn convert_plainly(sources: &[(&str, &str)], top: &str) -> Result<Converted> {
+    with_request(sources, top, |request| convert(&request))
+}
+
+/// Gives `action` a plain request for them.
+fn with_request<T>(sources: &[(&str, &str)], top: &str, action: impl FnOnce(Request) -> T) -> T {
     let work = tempfile::tempdir().unwrap();
-    let files: Vec<_> = sources
+    let syntaxes = Vec::from_iter(sources.iter().map(|(_, text)| Syntax::parse(text)));
+    let files = sources
         .iter()
-        .map(|&(name, text)| File {
+        .zip(&syntaxes)
+        .map(|(&(name, _), syntax)| File {
             path: Path::new(name),
             label: name.to_owned(),
-            text,
-        })
-        .collect();
-    convert(Request {
-        files: &files,
+            syntax,
+        });
+    action(Request {
+        files: &Vec::from_iter(files),
         top,
         module: top,
-        version: &Version::find().unwrap(),
+        version: &VERSION,
         generics: &[],
         stubs: &[],
         modules: &[],

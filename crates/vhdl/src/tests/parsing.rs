@@ -1,9 +1,9 @@
-//! Outlines, and that no text makes a parser panic or hang.
+//! Trees and outlines, and that no text makes the parser or a rewrite panic or hang.
 
 use super::*;
-use crate::source::edits;
-use crate::source::liberties::Liberty;
-use crate::source::outline::outline;
+use crate::library::Place;
+use crate::rewrites::Rewriter;
+use crate::rewrites::table::{TABLE, Trigger};
 use hdl::outline::Instance;
 use ports::Direction::{Either, Input, Output};
 use proptest::prelude::*;
@@ -63,7 +63,22 @@ fn an_outline_has_ports_instances_and_imports() {
         line: 18,
         ..Unit::default()
     };
-    assert_eq!(outline(DESIGN), [top, body, stub]);
+    assert_eq!(Syntax::parse(DESIGN).outline(), [top, body, stub]);
+}
+
+#[test]
+fn a_mistake_reaches_no_further_than_its_process() {
+    let syntax = Syntax::parse(
+        "architecture a of e is begin
+           process begin if c then x <= 1 end process;
+           with s select y <= 1 when 0, 2 when others
+           u : part port map (x, y);
+         end;",
+    );
+    let statements = syntax.children(&syntax.nodes[0]);
+    let kinds = Vec::from_iter(statements.iter().map(|node| node.kind));
+    assert_eq!(kinds, [Kind::Process, Kind::Select, Kind::Other]);
+    assert_eq!(syntax.instances[0].ports.len(), 2);
 }
 
 /// Texts made of `words` in any order, which reach further into a parser than noise does.
@@ -76,13 +91,10 @@ fn jumble(words: &'static str) -> impl Strategy<Value = String> {
 fn vhdl() -> impl Strategy<Value = String> {
     let words = "; ; ; ( ( ) ) : : , . := <= => a a is is of end begin entity architecture package body \
         port generic map use library work signal variable constant process function range to file \
-        case when with select if then wait shared + downto others | open file_open unsigned component \" ' -- /* \n";
+        case when with select if then wait shared + downto others | open file_open unsigned component \
+        else elsif for loop generate assert report severity until type record block procedure attribute event \" ' -- /* \n";
     let cut = (0..DESIGN.len(), 0..40_usize).prop_map(|(start, length)| {
-        format!(
-            "{}{}",
-            &DESIGN[..start],
-            DESIGN.get(start + length..).unwrap_or_default()
-        )
+        [&DESIGN[..start], DESIGN.get(start + length..).unwrap_or("")].concat()
     });
     prop_oneof![
         cut,
@@ -91,51 +103,28 @@ fn vhdl() -> impl Strategy<Value = String> {
     ]
 }
 
-const LIBERTIES: [Liberty; 21] = [
-    Liberty::DefaultBeforeEdge,
-    Liberty::ProcedureOutsideProcess,
-    Liberty::LooseChoice,
-    Liberty::NoOthers,
-    Liberty::SignalInInitialValue,
-    Liberty::BoundOfScalar,
-    Liberty::OutOfRange { even_alone: true },
-    Liberty::LooseAggregate,
-    Liberty::VaryingSlice,
-    Liberty::MovingSlice,
-    Liberty::MovingSliceSomewhere,
-    Liberty::Nonconforming,
-    Liberty::StrayAttribute,
-    Liberty::LateWait,
-    Liberty::UnequalVectors(Vec::new()),
-    Liberty::ExpressionAsActual,
-    Liberty::ZerosOfNoLength,
-    Liberty::Lacking(Vec::new()),
-    Liberty::Length(None),
-    Liberty::OtherTypes,
-    Liberty::NewKeyword,
-];
-
 proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
     fn any_text_has_an_outline_within_its_lines(text in vhdl()) {
         let lines = 1..=text.split('\n').count();
-        prop_assert!(outline(&text).iter().all(|unit| lines.contains(&unit.line)));
+        prop_assert!(Syntax::parse(&text).outline().iter().all(|unit| lines.contains(&unit.line)));
     }
 
     #[test]
     fn editing_any_text_keeps_its_lines(text in vhdl()) {
-        let project = WorkLibrary::new(&[File { path: Path::new("a.vhd"), text: &text, label: String::new() }]);
-        let (syntax, mut edits) = (&project.sources[0].syntax, edits::Edits::default());
-        for (liberty, line) in LIBERTIES.iter().zip([1, 2].repeat(LIBERTIES.len())) {
-            liberty.mend(syntax, &[syntax], (0, line), &mut edits);
-        }
-        Liberty::SecondDriver("a".into()).mend(syntax, &[syntax], (0, 1), &mut edits);
-        operators::insert(&project, syntax, &mut edits);
-        workarounds::insert(&project, syntax, &Version { line: String::new(), major: 2 }, &mut edits);
-        let lines = edits.apply(syntax).split(|&byte| byte == b'\n').count();
-        prop_assert_eq!(lines, syntax.tokens.last().map_or(1, |token| token.line));
+        with_request(&[("a.vhd", &text)], "a", |request| {
+            let trigger = |(rewrite, line)| Trigger { rewrite, place: Place { file: 0, line }, subject: "a".into() };
+            let rewriter = Rewriter {
+                request: &Request { allow_host_access: true, ..request },
+                assertions: &Assertions::of(request.library()),
+                triggers: &Vec::from_iter(TABLE.iter().zip([1, 1, 2].repeat(TABLE.len())).map(trigger)),
+                contested: &[],
+            };
+            let lines = rewriter.copies().unwrap().0[0].split(|&byte| byte == b'\n').count();
+            assert_eq!(lines, request.files[0].syntax.line(usize::MAX));
+        });
     }
 
     #[test]

@@ -10,33 +10,16 @@ impl Writer<'_> {
     pub(super) fn assertion(&mut self, cell: &Cell, text: &str) -> Result<()> {
         let condition = self.operand(cell, 0)?;
         // That of a clocked process comes through a register, which an asynchronous reset holds true.
-        let register = self
-            .graph
-            .driver(condition)
-            .filter(|driver| driver.kind.ends_with("dff"));
-        let (edge, value, excuse) = match register {
-            Some(register) => {
-                let reset = register
-                    .input(2)
-                    .filter(|_| register.kind.ends_with("adff"));
-                (
-                    Some(self.edge(register)?),
-                    self.operand(register, 1)?,
-                    reset,
-                )
+        let (edge, value, excuse) = match self.graph.driver(condition) {
+            Some(register) if register.kind.ends_with("dff") => {
+                let (edge, is_reset) = (self.edge(register)?, register.kind.ends_with("adff"));
+                let reset = register.input(2).filter(|_| is_reset);
+                (Some(edge), self.operand(register, 1)?, reset)
             }
-            None => {
-                let hidden = self
-                    .graph
-                    .uninferred
-                    .logic
-                    .get(&condition)
-                    .and_then(|edges| edges.first());
-                (
-                    hidden.copied().or_else(|| self.settled_at(condition)),
-                    condition,
-                    None,
-                )
+            _ => {
+                let hidden = self.graph.uninferred.edges_of(condition).first().copied();
+                let edge = hidden.or_else(|| self.settled_at(condition));
+                (edge, condition, None)
             }
         };
         let mut holds = self.at(edge, |writer| writer.wire(value));
@@ -66,12 +49,8 @@ impl Writer<'_> {
                 None => {}
             }
         }
-        self.graph
-            .module
-            .cells
-            .iter()
-            .filter_map(Edge::of)
-            .find(|edge| may_lag && is_a_port(edge))
+        let mut edges = self.graph.module.cells.iter().filter_map(Edge::of);
+        edges.find(|edge| may_lag && is_a_port(edge))
     }
 }
 

@@ -18,24 +18,18 @@ pub(super) fn bits(cell: &Cell) -> Option<Vec<bool>> {
         _ => return None,
     };
     let width = cell.outputs.first()?.width as usize;
-    Some(
-        (0..width)
-            .map(|bit| word(bit / 32) >> (bit % 32) & 1 == 1)
-            .collect(),
-    )
+    let bit = |bit: usize| word(bit / 32) >> (bit % 32) & 1 == 1;
+    Some((0..width).map(bit).collect())
 }
 
 pub(super) fn has_a_metavalue(cell: &Cell) -> bool {
-    match cell.kind.as_str() {
-        "$const_X" | "$const_Z" => true,
-        "$const_UL32" | "$const_log" => cell
-            .parameters
-            .iter()
-            .skip(1)
-            .step_by(2)
-            .any(|&unknown| unknown != 0),
-        _ => false,
-    }
+    let mut unknown = cell.parameters.iter().skip(1).step_by(2);
+    cell.is(&["$const_X", "$const_Z"])
+        || cell.is(&["$const_UL32", "$const_log"]) && unknown.any(|&word| word != 0)
+}
+
+pub(super) fn number(bits: &[bool]) -> usize {
+    bits.iter().rfold(0, |n, &bit| n << 1 | usize::from(bit))
 }
 
 pub(super) fn literal(bits: &[bool]) -> String {
@@ -43,12 +37,7 @@ pub(super) fn literal(bits: &[bool]) -> String {
         let parts: Vec<_> = bits.chunks(MAX_LITERAL_BITS).rev().map(literal).collect();
         return format!("{{{}}}", parts.join(", "));
     }
-    let digit = |nibble: &[bool]| {
-        let value = nibble
-            .iter()
-            .rfold(0, |value, &bit| value << 1 | usize::from(bit));
-        char::from(b"0123456789abcdef"[value])
-    };
+    let digit = |nibble| char::from(b"0123456789abcdef"[number(nibble)]);
     let digits: String = bits.chunks(4).rev().map(digit).collect();
     format!("{}'h{digits}", bits.len())
 }

@@ -1,17 +1,17 @@
 //! Following a module's nets to the cells that really drive them.
 
 use super::constant;
-use super::uninferred::Uninferred;
+use super::uninferred::{Edge, Uninferred};
 use super::update::Update;
-use crate::netlist::{Cell, Net, NetlistModule};
+use crate::netlist::{Cell, Drivers, Module, Net};
 use std::collections::{HashMap, HashSet};
 
 /// Bounds every walk, since signals can be wired in a circle.
 pub(super) const MAX_DEPTH: usize = 256;
 
 pub(super) struct Graph<'a> {
-    pub module: &'a NetlistModule,
-    drivers: HashMap<Net, &'a Cell>,
+    pub module: &'a Module,
+    pub drivers: Drivers<'a>,
     /// Signals that keep their value some of the time, with no register that GHDL has inferred.
     latches: HashSet<Net>,
     pub uninferred: Uninferred,
@@ -20,15 +20,11 @@ pub(super) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(module: &'a NetlistModule) -> Self {
-        let outputs = |cell: &'a Cell| cell.outputs.iter().map(move |&net| (net, cell));
-        let drivers = module.cells.iter().flat_map(outputs).collect();
+    pub fn new(module: &'a Module) -> Self {
+        let drivers = module.drivers();
         let signals = module.cells.iter().filter(|cell| is_signal(cell));
         // While all are taken for latches, a walk from one signal stops at the next.
-        let latches = signals
-            .clone()
-            .flat_map(|cell| cell.outputs.clone())
-            .collect();
+        let latches = signals.clone().map(|cell| cell.outputs[0]).collect();
         let mut graph = Self {
             uninferred: Uninferred::find(module, &drivers),
             module,
@@ -37,40 +33,25 @@ impl<'a> Graph<'a> {
             names: HashMap::new(),
         };
         let holds = |cell: &&Cell| {
-            if graph.uninferred.owns(cell.outputs[0]) {
-                return true;
-            }
-            let update = cell
-                .input(0)
-                .map(|input| Update::of(&graph, cell.outputs[0], input));
-            update.is_some_and(|update| !matches!(update, Some(Update::Set(..))))
+            let state = cell.outputs[0];
+            let is_set = |next| matches!(Update::of(&graph, state, next), Some(Update::Set(..)));
+            graph.uninferred.owns(state) || !cell.input(0).is_none_or(is_set)
         };
-        graph.latches = signals.filter(holds).map(|cell| cell.outputs[0]).collect();
-        let ports = module.boundary.iter().flat_map(|boundary| {
-            let outputs = (0..module.outputs.len()).map(|index| boundary.input(index));
-            outputs.zip(&module.outputs)
-        });
-        let signals = module
-            .cells
-            .iter()
-            .filter(|cell| is_signal(cell) && !cell.name.contains('%'));
-        let mut signals = Vec::from_iter(signals);
+        graph.latches = signals
+            .clone()
+            .filter(holds)
+            .map(|it| it.outputs[0])
+            .collect();
+        let mut named = Vec::from_iter(signals.filter(|cell| !cell.name.contains('%')));
         // A latch keeps its own name, and not that of a copy.
-        signals.sort_by_key(|cell| {
-            let driver = cell.input(0).and_then(|net| graph.driver(net));
+        named.sort_by_key(|cell| {
+            let driver = graph.drivers.behind(cell, 0);
             !graph.is_latch(cell.outputs[0]) && driver.is_none_or(|driver| driver.kind != "$dlatch")
         });
-        for (net, name) in signals
-            .into_iter()
-            .map(|cell| (Some(cell.outputs[0]), &cell.name))
-            .chain(ports)
-        {
-            if let Some(source) = net.map(|net| graph.source(net)) {
-                graph
-                    .names
-                    .entry(source)
-                    .or_insert(name.rsplit('.').next().unwrap_or(name));
-            }
+        let named = named.into_iter().map(|cell| (&cell.name, cell.outputs[0]));
+        for (name, net) in named.chain(module.output_nets()) {
+            let (source, name) = (graph.source(net), name.rsplit('.').next().unwrap_or(name));
+            graph.names.entry(source).or_insert(name);
         }
         graph
     }
@@ -81,17 +62,13 @@ impl<'a> Graph<'a> {
 
     /// Whether this is a signal or an output that nothing assigns, and that has no initial value.
     pub fn is_unassigned(&self, cell: &Cell) -> bool {
-        let value = cell.input(0).and_then(|net| self.driver(net));
-        let kinds = (
-            cell.kind.as_str(),
-            value.map_or("", |value| value.kind.as_str()),
-        );
-        [("$signal", "$const_X"), ("$output", "$const_Z")].contains(&kinds)
+        let value = self.drivers.behind(cell, 0).map_or("", |it| &it.kind);
+        [("$signal", "$const_X"), ("$output", "$const_Z")].contains(&(&cell.kind, value))
     }
 
     /// None for an input port.
     pub fn driver(&self, net: Net) -> Option<&'a Cell> {
-        self.drivers.get(&net).copied()
+        self.drivers.of(net)
     }
 
     pub fn is_latch(&self, net: Net) -> bool {
@@ -109,20 +86,26 @@ impl<'a> Graph<'a> {
         net
     }
 
+    pub fn source_edge(&self, edge: Edge) -> Edge {
+        let clock = self.source(edge.clock);
+        Edge { clock, ..edge }
+    }
+
     fn same_as(&self, net: Net) -> Option<Net> {
         let cell = self.driver(net)?;
         match cell.kind.as_str() {
             _ if self.is_unassigned(cell) => None,
             _ if is_signal(cell) && !self.is_latch(net) => cell.input(0).or(cell.input(1)),
             "$mux2" => {
-                let select = self.driver(cell.input(0)?)?;
-                let is_unassigned = select.kind == "$isignal"
-                    && select.input(0).is_none_or(|i| Some(i) == select.input(1));
-                let select = if is_unassigned {
-                    self.driver(select.input(1)?)?
-                } else {
-                    select
-                };
+                let mut select = self.drivers.behind(cell, 0)?;
+                // A signal that nothing assigns keeps its initial value.
+                if select.kind == "$isignal"
+                    && select
+                        .input(0)
+                        .is_none_or(|net| Some(net) == select.input(1))
+                {
+                    select = self.drivers.behind(select, 1)?;
+                }
                 cell.input(1 + usize::from(*constant::bits(select)?.first()?))
             }
             "$extract" => self.piece(cell.input(0)?, cell.parameter(0), net.width),
@@ -170,22 +153,20 @@ impl<'a> Graph<'a> {
 }
 
 pub(super) fn is_signal(cell: &Cell) -> bool {
-    [
+    cell.is(&[
         "$signal", "$isignal", "$output", "$ioutput", "$port", "$nop", "$enable",
-    ]
-    .contains(&cell.kind.as_str())
-        && !cell.outputs.is_empty()
+    ]) && !cell.outputs.is_empty()
 }
 
 /// The operands of a concatenation with their offsets, the least significant first.
 pub(super) fn parts(cell: &Cell) -> Option<Vec<(u32, Net)>> {
-    let mut offset = 0;
-    let place = |part: &Option<Net>| {
-        let part = (*part)?;
-        offset += part.width;
-        Some((offset - part.width, part))
-    };
-    cell.kind
-        .starts_with("$concat")
-        .then(|| cell.inputs.iter().rev().map(place).collect())?
+    if !cell.kind.starts_with("$concat") {
+        return None;
+    }
+    let (mut parts, mut offset) = (Vec::new(), 0);
+    for &part in cell.inputs.iter().rev() {
+        parts.push((offset, part?));
+        offset += part?.width;
+    }
+    Some(parts)
 }

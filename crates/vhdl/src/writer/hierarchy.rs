@@ -6,9 +6,9 @@
 use super::graph::{self, Graph, MAX_DEPTH};
 use super::{Writer, range};
 use crate::foreign::{part_of, spelt};
-use crate::netlist::{Cell, Net, NetlistModule};
+use crate::netlist::{Cell, Module, Net};
 use anyhow::{Context, Result};
-use ports::Direction;
+use ports::{Direction, Port};
 use std::ptr;
 use verilog::names::{identifier, plain};
 
@@ -17,84 +17,47 @@ impl Writer<'_> {
         ptr::eq(self.graph.module, &self.design.modules[0])
     }
 
-    fn module_name(&self, module: &NetlistModule) -> String {
-        identifier(&format!("{}__{}", self.design.top, plain(&module.name)))
+    fn module_name(&self, module: &Module) -> String {
+        identifier(&format!(
+            "{}__{}",
+            self.design.request.module,
+            plain(&module.name)
+        ))
     }
 
     pub(super) fn header(&mut self, boundary: &Cell) -> Result<String> {
         let module = self.graph.module;
         let mut ports = Vec::new();
-        for (port, &net) in module
-            .inputs
-            .iter()
-            .zip(&boundary.outputs)
-            .filter(|(_, net)| net.width > 0)
-        {
-            ports.push(format!(
-                "input wire {} {}",
-                range(net.width),
-                port_name(port)
-            ));
-            let wire = self.wire(net);
-            self.state(format!("assign {wire} = {};", port_name(port)));
+        for (port, net) in module.input_nets().filter(|(_, net)| net.width > 0) {
+            let (name, wire) = (port_name(port), self.wire(net));
+            ports.push(format!("input wire {} {name}", range(net.width)));
+            self.state(format!("assign {wire} = {name};"));
         }
         for (index, port) in module.outputs.iter().enumerate() {
-            let net = self.operand(boundary, index)?;
-            ports.push(format!(
-                "output wire {} {}",
-                range(net.width),
-                port_name(port)
-            ));
-            let inout = inout_cell(module, index);
-            if inout.is_some() {
-                ports.push(format!(
-                    "input wire {} {}",
-                    range(net.width),
-                    sensed_name(port)
-                ));
-            }
+            let (net, inout) = (self.operand(boundary, index)?, inout_cell(module, index));
+            let (name, range) = (port_name(port), range(net.width));
+            ports.push(format!("output wire {range} {name}"));
+            ports.extend(inout.map(|_| format!("input wire {range} {}", sensed_name(port))));
             if !(self.is_top() && inout.is_some() && self.is_released(&self.graph, net, 0)) {
                 let mut wire = self.wire(net);
                 if self.is_top() && inout.is_some() {
                     // `Z` has become 0. Verilator joins a driver outside only to one that may float.
                     wire = format!("|{wire} ? {wire} : {}'bz", net.width);
                 }
-                self.state(format!("assign {} = {wire};", port_name(port)));
+                self.state(format!("assign {name} = {wire};"));
             }
         }
-        if !self.is_top() {
-            return Ok(format!(
-                "module {} (\n  {});\n",
-                self.module_name(module),
-                ports.join(",\n  ")
-            ));
+        let (mut name, mut parameters) = (self.module_name(module), String::new());
+        if self.is_top() {
+            name = identifier(self.design.request.module);
+            ports = self.design.ports.iter().map(pin).collect();
+            // The generics have had their effect, but an instance still sets them.
+            for (generic, _) in self.design.request.generics {
+                parameters += &format!("  parameter {} = 0;\n", port_name(generic));
+            }
         }
-        let ports: Vec<_> = (self.design.ports.iter())
-            .map(|port| {
-                let direction = match port.direction {
-                    Direction::Input => "input",
-                    Direction::Output => "output",
-                    Direction::Either => "inout",
-                };
-                let range = match (port.index_at(port.width - 1), port.lsb_index) {
-                    (0, 0) => String::new(),
-                    (left, right) => format!("[{left}:{right}] "),
-                };
-                format!("{direction} wire {range}{}", port_name(&port.name))
-            })
-            .collect();
-        // The generics have had their effect, but an instance still sets them.
-        let parameters: String = self
-            .design
-            .generics
-            .iter()
-            .map(|(name, _)| format!("  parameter {} = 0;\n", port_name(name)))
-            .collect();
-        Ok(format!(
-            "module {} (\n  {});\n{parameters}",
-            identifier(self.design.top),
-            ports.join(",\n  ")
-        ))
+        let ports = ports.join(",\n  ");
+        Ok(format!("module {name} (\n  {ports});\n{parameters}"))
     }
 
     /// One of the outputs of an `$inout`: the first is the port's value, the second its driver.
@@ -105,9 +68,7 @@ impl Writer<'_> {
         match (0..module.outputs.len()).find(|output| net == cell.outputs[0] && is_this(output)) {
             Some(index) if !self.is_top() => sensed_name(&module.outputs[index]),
             Some(index) => port_name(&module.outputs[index]),
-            _ => cell
-                .input(0)
-                .map_or("'0".into(), |driver| self.wire(driver)),
+            _ => cell.input(0).map_or("'0".into(), |net| self.wire(net)),
         }
     }
 
@@ -124,20 +85,14 @@ impl Writer<'_> {
             "$inout" => net == cell.outputs[1] && cell.inputs.iter().all(released),
             "$resolver" | "$extract" | "$output" => cell.inputs.iter().all(released),
             kind if kind.starts_with("$concat") => cell.inputs.iter().all(released),
-            kind => self
-                .design
-                .modules
-                .iter()
-                .find(|module| module.name == kind)
-                .is_some_and(|module| {
-                    let index = cell.outputs.iter().position(|&output| output == net);
-                    let inner = module
-                        .boundary
-                        .as_ref()
-                        .zip(index)
-                        .and_then(|(b, index)| b.input(index));
-                    inner.is_some_and(|net| self.is_released(&Graph::new(module), net, depth + 1))
-                }),
+            kind => {
+                let module = self.design.modules.iter().find(|it| it.name == kind);
+                let index = cell.outputs.iter().position(|&output| output == net);
+                let inner = module.and_then(|module| module.boundary.as_ref()?.input(index?));
+                module.zip(inner).is_some_and(|(module, net)| {
+                    self.is_released(&Graph::new(module), net, depth + 1)
+                })
+            }
         }
     }
 
@@ -146,38 +101,27 @@ impl Writer<'_> {
         let (mut net, mut offset) = (driver, 0);
         let mut resolved = (net, offset);
         for _ in 0..MAX_DEPTH {
-            let readers = self
-                .graph
-                .module
-                .cells
-                .iter()
-                .filter(|cell| cell.inputs.contains(&Some(net)));
-            let Some(cell) = readers.into_iter().find(|cell| {
-                let is_join = ["$resolver", "$inout", "$iinout"].contains(&cell.kind.as_str());
-                is_join || graph::is_signal(cell) || graph::parts(cell).is_some()
-            }) else {
+            let passes_it_on = |cell: &&Cell| {
+                let is_join = cell.is(&["$resolver", "$inout", "$iinout"]);
+                cell.inputs.contains(&Some(net))
+                    && (is_join || graph::is_signal(cell) || graph::parts(cell).is_some())
+            };
+            let Some(cell) = self.graph.module.cells.iter().find(passes_it_on) else {
                 break;
             };
             let parts = graph::parts(cell).unwrap_or_default();
-            offset += parts
-                .iter()
-                .find(|(_, part)| *part == net)
-                .map_or(0, |(start, _)| *start);
+            offset += parts.iter().find(|it| it.1 == net).map_or(0, |it| it.0);
             net = cell.outputs[0];
             if parts.is_empty() {
                 resolved = (net, offset);
             }
             // Beyond a signal or a port lie its readers, not its drivers.
-            if parts.is_empty() && !["$resolver", "$port", "$nop"].contains(&cell.kind.as_str()) {
+            if parts.is_empty() && !cell.is(&["$resolver", "$port", "$nop"]) {
                 break;
             }
         }
-        format!(
-            "{}[{} +: {}]",
-            self.wire(resolved.0),
-            resolved.1,
-            driver.width
-        )
+        let (net, offset) = resolved;
+        format!("{}[{offset} +: {}]", self.wire(net), driver.width)
     }
 
     pub(super) fn instance(&mut self, index: usize, cell: &Cell) -> Result<()> {
@@ -202,36 +146,39 @@ impl Writer<'_> {
                 connections.push(format!(".{}({})", sensed_name(port), self.sense(net)));
             }
         }
-        let mut kind = if spelling.is_some() {
-            spell(&module.name)
-        } else {
-            self.module_name(module)
-        };
-        let parameters = self
-            .design
-            .parameters
-            .get(&(self.graph.module.name.clone(), index));
+        let mut kind = spelling.map_or(self.module_name(module), |_| spell(&module.name));
+        let key = (self.graph.module.name.clone(), index);
+        let parameters = self.design.parameters.get(&key);
         if let Some(parameters) = parameters.filter(|list| !list.is_empty()) {
             kind += &format!(" #({parameters})");
         }
         // The copies that a generate statement makes share a label.
         let label = plain(&cell.name).trim_start_matches('_').to_owned();
-        self.state(format!(
-            "{kind} {label}_{index}_ ({});",
-            connections.join(", ")
-        ));
+        let connections = connections.join(", ");
+        self.state(format!("{kind} {label}_{index}_ ({connections});"));
         Ok(())
     }
 }
 
 /// The `$inout` behind an output of `module`, if that output is an `inout` port.
-fn inout_cell(module: &NetlistModule, output: usize) -> Option<&Cell> {
+fn inout_cell(module: &Module, output: usize) -> Option<&Cell> {
     let net = module.boundary.as_ref()?.input(output)?;
-    let mut inouts = module
-        .cells
-        .iter()
-        .filter(|cell| ["$inout", "$iinout"].contains(&cell.kind.as_str()));
-    inouts.find(|cell| cell.outputs.get(1) == Some(&net))
+    let mut cells = module.cells.iter();
+    cells.find(|cell| cell.is(&["$inout", "$iinout"]) && cell.outputs.get(1) == Some(&net))
+}
+
+/// A port of the top, numbered as the VHDL numbers it.
+fn pin(port: &Port) -> String {
+    let direction = match port.direction {
+        Direction::Input => "input",
+        Direction::Output => "output",
+        Direction::Either => "inout",
+    };
+    let range = match (port.index_at(port.width - 1), port.lsb_index) {
+        (0, 0) => String::new(),
+        (left, right) => format!("[{left}:{right}] "),
+    };
+    format!("{direction} wire {range}{}", port_name(&port.name))
 }
 
 fn port_name(port: &str) -> String {

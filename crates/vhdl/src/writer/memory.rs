@@ -11,13 +11,10 @@ const MACHINE_WORD: u32 = 64;
 /// The nets to be kept as arrays, each with the width of its words.
 pub(super) fn find(graph: &Graph) -> HashMap<Net, u32> {
     let mut reads: BTreeMap<Net, Vec<&Cell>> = BTreeMap::new();
-    for cell in graph
-        .module
-        .cells
-        .iter()
-        .filter(|cell| cell.kind == "$dyn_extract")
-    {
-        if let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD) {
+    for cell in &graph.module.cells {
+        if cell.kind == "$dyn_extract"
+            && let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD)
+        {
             reads.entry(graph.source(table)).or_default().push(cell);
         }
     }
@@ -47,30 +44,20 @@ fn ram_accesses<'a>(graph: &Graph<'a>, ram: Net, register: &Cell) -> Option<Vec<
     let is_version = |net: &Net| versions.contains(&graph.source(*net));
     let mut accesses = Vec::new();
     for cell in &graph.module.cells {
-        let is_alias = cell
-            .outputs
-            .first()
-            .is_some_and(|&net| graph.source(net) != net);
+        let output = cell.outputs.first();
+        let is_alias = output.is_some_and(|&net| graph.source(net) != net);
         if is_alias || !cell.inputs.iter().flatten().any(is_version) {
             continue;
         }
-        let is_read = ["$dyn_extract", "$extract"].contains(&cell.kind.as_str())
-            && graph.source(cell.input(0)?) == ram;
-        if !is_read && !cell.outputs.first().is_some_and(is_version) {
+        let is_read = cell.is(&["$dyn_extract", "$extract"]) && graph.source(cell.input(0)?) == ram;
+        if !is_read && !output.is_some_and(is_version) {
             return None;
         }
         if is_read || cell.kind == "$dyn_insert" {
             accesses.push(cell);
         }
     }
-    let is_output = graph
-        .module
-        .boundary
-        .as_ref()?
-        .inputs
-        .iter()
-        .flatten()
-        .any(is_version);
+    let is_output = graph.module.output_nets().any(|(_, net)| is_version(&net));
     (!is_output).then_some(accesses)
 }
 
@@ -80,31 +67,21 @@ fn sizes(graph: &Graph, access: &Cell) -> Vec<u32> {
         "$dyn_insert" => (access.input(1), access.input(2)),
         _ => (access.outputs.first().copied(), access.input(1)),
     };
-    let steps = index
-        .into_iter()
-        .flat_map(|index| terms(graph, index))
-        .map(|(_, step)| step);
-    steps
-        .chain([access.parameter(0), data.map_or(1, |net| net.width)])
-        .collect()
+    let mut sizes = vec![access.parameter(0), data.map_or(1, |net| net.width)];
+    sizes.extend(terms(graph, index).iter().map(|(_, step)| step));
+    sizes
 }
 
 /// A dynamic offset as a sum of nets, each times a number of bits.
-pub(super) fn terms(graph: &Graph, index: Net) -> Vec<(Net, u32)> {
-    match graph.driver(index) {
-        Some(cell) if cell.kind == "$addidx" => cell
-            .inputs
-            .iter()
-            .flatten()
-            .flat_map(|&net| terms(graph, net))
-            .collect(),
-        Some(cell) if cell.kind == "$memidx" => cell
-            .input(0)
-            .map(|net| (net, cell.parameter(0)))
-            .into_iter()
-            .collect(),
-        _ => vec![(index, 1)],
-    }
+pub(super) fn terms(graph: &Graph, index: Option<Net>) -> Vec<(Net, u32)> {
+    let (net, step) = match index.and_then(|net| graph.driver(net)) {
+        Some(cell) if cell.kind == "$addidx" => {
+            return Vec::from_iter(cell.inputs.iter().flat_map(|&net| terms(graph, net)));
+        }
+        Some(cell) if cell.kind == "$memidx" => (cell.input(0), cell.parameter(0)),
+        _ => (index, 1),
+    };
+    Vec::from_iter(net.map(|net| (net, step)))
 }
 
 fn greatest_common_divisor(a: u32, b: u32) -> u32 {

@@ -10,12 +10,13 @@ mod storage;
 mod uninferred;
 mod update;
 
+use super::Request;
 use super::assertions::Assertions;
 use super::foreign::Parameters;
-use super::library::WorkLibrary;
-use super::netlist::{Cell, Net, NetlistModule};
+use super::library::{Library, Place};
+use super::netlist::{Cell, Module, Net};
 use anyhow::{Context, Result};
-use diagnostics::{BuildError, Code, Location};
+use diagnostics::{BuildError, Code};
 use graph::Graph;
 use ports::Port;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -26,15 +27,12 @@ use verilog::names;
 const WIDEST_CONCATENATION: u32 = 128;
 
 pub(super) struct Design<'a> {
-    pub project: &'a WorkLibrary<'a>,
+    pub request: &'a Request<'a>,
     pub assertions: &'a Assertions<'a>,
     /// The top first.
-    pub modules: &'a [NetlistModule],
-    pub has_old_faults: bool,
+    pub modules: &'a [Module],
     pub parameters: Parameters,
-    pub top: &'a str,
     pub ports: &'a [Port],
-    pub generics: &'a [(String, String)],
 }
 
 impl Design<'_> {
@@ -52,26 +50,28 @@ impl Design<'_> {
 /// Writes one module backwards from its outputs, so that what an array replaces is left out.
 struct Writer<'a> {
     design: &'a Design<'a>,
+    library: Library<'a>,
     graph: Graph<'a>,
     /// The width of the words of each net that is kept as an array.
     memories: HashMap<Net, u32>,
     named: HashSet<(Net, Option<Edge>)>,
     /// Named, but not yet declared or driven, each with the line that first read it.
-    pending: Vec<(Net, Option<Edge>, Option<&'a Location>)>,
+    pending: Vec<(Net, Option<Edge>, Option<Place>)>,
     /// The clock edge at which logic is being written, if it matters.
     moment: Option<Edge>,
     /// The line of VHDL that is being written.
-    place: Option<&'a Location>,
+    place: Option<Place>,
     declared_arrays: HashSet<Net>,
     declarations: String,
     statements: String,
 }
 
 impl<'a> Writer<'a> {
-    fn new(design: &'a Design<'a>, module: &'a NetlistModule) -> Self {
+    fn new(design: &'a Design<'a>, module: &'a Module) -> Self {
         let graph = Graph::new(module);
         Self {
             design,
+            library: design.request.library(),
             memories: memory::find(&graph),
             graph,
             named: HashSet::new(),
@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
     fn module(mut self, boundary: &Cell) -> Result<String> {
         let header = self.header(boundary)?;
         for (index, cell) in self.graph.module.cells.iter().enumerate() {
-            self.place = cell.place.as_ref();
+            self.place = cell.place;
             if cell.is_instance() {
                 self.instance(index, cell)?;
             } else if let Some(text) = self.design.assertions.text(cell) {
@@ -97,11 +97,9 @@ impl<'a> Writer<'a> {
         while let Some((net, moment, reader)) = self.pending.pop() {
             self.moment = moment;
             let driver = self.graph.driver(net);
-            let place = driver.and_then(|cell| cell.place.as_ref());
-            self.place = place
-                .filter(|place| !self.design.project.is_heading(place))
-                .or(reader)
-                .or(place);
+            let place = driver.and_then(|cell| cell.place);
+            let own = place.filter(|&place| !self.library.is_heading(place));
+            self.place = own.or(reader).or(place);
             match driver {
                 Some(cell) if !cell.is_instance() && !self.graph.is_unassigned(cell) => {
                     self.drive(net, cell)?
@@ -109,10 +107,7 @@ impl<'a> Writer<'a> {
                 _ => self.declare("wire", net, None),
             }
         }
-        Ok(format!(
-            "{header}{}{}endmodule\n\n",
-            self.declarations, self.statements
-        ))
+        Ok(header + &self.declarations + &self.statements + "endmodule\n\n")
     }
 
     fn drive(&mut self, net: Net, cell: &'a Cell) -> Result<()> {
@@ -132,8 +127,7 @@ impl<'a> Writer<'a> {
             }
             _ => {
                 let value = self.expression(net, cell)?;
-                self.declare("wire", net, None);
-                self.state(format!("assign {} = {value};", self.name_of(net)));
+                self.assign(net, &value);
                 Ok(())
             }
         }
@@ -172,16 +166,21 @@ impl<'a> Writer<'a> {
         Ok(self.wire(self.operand(cell, index)?))
     }
 
-    fn declare(&mut self, keyword: &str, net: Net, initial: Option<String>) {
-        let initial = initial
-            .map(|value| format!(" = {value}"))
-            .unwrap_or_default();
-        let declaration = format!(
-            "  {keyword} {} {}{initial};\n",
-            range(net.width),
-            self.name_of(net)
-        );
-        self.declarations += &(self.marker() + &declaration);
+    fn declare(&mut self, keyword: &str, net: Net, initial: Option<Vec<bool>>) {
+        let initial = initial.map_or(String::new(), |it| format!(" = {}", constant::literal(&it)));
+        let (marker, range, name) = (self.marker(), range(net.width), self.name_of(net));
+        self.declarations += &format!("{marker}  {keyword} {range} {name}{initial};\n");
+    }
+
+    fn assign(&mut self, net: Net, value: &str) {
+        self.declare("wire", net, None);
+        self.state(format!("assign {} = {value};", self.name_of(net)));
+    }
+
+    /// Moves on to the line of the gate that drives `net`, if it has one.
+    fn move_to(&mut self, net: Net) {
+        let place = self.graph.driver(net).and_then(|cell| cell.place);
+        self.place = place.or(self.place);
     }
 
     fn state(&mut self, statement: String) {
@@ -193,7 +192,7 @@ impl<'a> Writer<'a> {
 
     /// Tells Verilator which line of VHDL the next line comes from.
     fn marker(&self) -> String {
-        match self.design.project.labelled(self.place) {
+        match self.library.labelled(self.place) {
             Some(place) => format!("`line {} \"{}\" 0\n", place.line, place.file.display()),
             None => "`line 1 \"converted\" 0\n".to_owned(),
         }
@@ -201,36 +200,27 @@ impl<'a> Writer<'a> {
 
     /// For a register that waits for these edges, of which there are several.
     fn two_edges(&self, cell: &Cell, edges: &[Edge]) -> anyhow::Error {
-        let edges = BTreeSet::from_iter(
-            edges
-                .iter()
-                .map(|edge| (self.graph.source(edge.clock), edge.is_rising)),
-        );
+        let edges = BTreeSet::from_iter(edges.iter().map(|&edge| self.graph.source_edge(edge)));
         let is_written_by_address = |other: &Cell| {
             other.kind == "$dyn_insert" && other.outputs[0].width == cell.outputs[0].width
         };
         // A block RAM does have two clocks.
         if edges.len() < 2 || self.graph.module.cells.iter().any(is_written_by_address) {
-            return self.refuse(
-                cell,
-                "a register or a memory that is written at two clock edges",
-            );
+            let what = "a register or a memory that is written at two clock edges";
+            return self.refuse(cell, what);
         }
         let message = "this register waits for two clock edges, and no flip-flop has two; \
             clock it by one, and find the other event by comparing a signal with its last value";
-        let error = BuildError::at(self.design.project.locate(self.place), message);
-        BuildError {
-            fault: Some(Code::Synthesis),
-            ..error
-        }
-        .into()
+        let mut error = BuildError::at(self.library.locate(self.place), message);
+        error.fault = Some(Code::Synthesis);
+        error.into()
     }
 
     fn refuse(&self, cell: &Cell, what: &str) -> anyhow::Error {
         let message = format!(
             "{what} cannot be converted faithfully; rewrite it, or check a trace from a simulator"
         );
-        BuildError::at(self.design.project.locate(cell.place.as_ref()), message).into()
+        BuildError::at(self.library.locate(cell.place), message).into()
     }
 }
 

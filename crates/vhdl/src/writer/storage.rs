@@ -14,28 +14,18 @@ const MOST_CHOICES: usize = 40;
 /// A net, and a bit of it.
 type Select = (Net, u32);
 
-impl<'a> Writer<'a> {
+impl Writer<'_> {
     pub(super) fn register(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (q, edge) = (self.name_of(net), self.edge(cell)?);
-        let within = self
-            .graph
-            .uninferred
-            .logic
-            .get(&self.operand(cell, 1)?)
-            .into_iter()
-            .flatten();
-        let is_another = |other: &&Edge| {
-            (self.graph.source(other.clock), other.is_rising)
-                != (self.graph.source(edge.clock), edge.is_rising)
-        };
-        if let Some(&other) = within.into_iter().find(is_another) {
+        let within = self.graph.uninferred.edges_of(self.operand(cell, 1)?);
+        let is_another =
+            |&other: &Edge| self.graph.source_edge(other) != self.graph.source_edge(edge);
+        if let Some(other) = within.into_iter().find(is_another) {
             return Err(self.two_edges(cell, &[edge, other]));
         }
         let d = self.at(Some(edge), |writer| writer.input(cell, 1))?;
         let edge = self.event(edge);
-        let initial = self
-            .initial_bits(cell)?
-            .map(|bits| constant::literal(&bits));
+        let initial = self.initial_bits(cell)?;
         if !cell.kind.ends_with("adff") {
             self.declare("reg", net, initial);
             self.state(format!("always @({edge}) {q} <= {d};"));
@@ -51,31 +41,28 @@ impl<'a> Writer<'a> {
             return Ok(());
         }
         // The value can change while it is being loaded, which no edge would notice.
-        let (range, initial) = (range(net.width), initial.unwrap_or("'0".into()));
+        let initial = initial.map_or("'0".into(), |bits| constant::literal(&bits));
+        let range = range(net.width);
         self.declare("wire", net, None);
         self.declarations +=
             &format!("  reg {range} {q}_load, {q}_clocked = {initial};\n  reg {q}_loaded = 0;\n");
-        self.state(format!("always_latch if ({reset}) {q}_load = {value};"));
-        self.state(format!("always @({edge}) {q}_clocked <= {d};"));
         self.state(format!(
-            "{always} if ({reset}) {q}_loaded <= 1; else {q}_loaded <= 0;"
-        ));
-        self.state(format!(
-            "assign {q} = {reset} || {q}_loaded ? {q}_load : {q}_clocked;"
+            "always_latch if ({reset}) {q}_load = {value};\n\
+             always @({edge}) {q}_clocked <= {d};\n\
+             {always} if ({reset}) {q}_loaded <= 1; else {q}_loaded <= 0;\n\
+             assign {q} = {reset} || {q}_loaded ? {q}_load : {q}_clocked;"
         ));
         Ok(())
     }
 
     pub(super) fn edge(&self, register: &Cell) -> Result<Edge> {
-        let edge = self
-            .graph
-            .driver(self.operand(register, 0)?)
-            .and_then(Edge::of);
+        let clock = self.operand(register, 0)?;
+        let edge = self.graph.driver(clock).and_then(Edge::of);
         edge.with_context(|| self.refuse(register, "a register with no clock edge"))
     }
 
     pub(super) fn initial_bits(&self, cell: &Cell) -> Result<Option<Vec<bool>>> {
-        if !["$idff", "$iadff", "$isignal", "$ioutput"].contains(&cell.kind.as_str()) {
+        if !cell.is(&["$idff", "$iadff", "$isignal", "$ioutput"]) {
             return Ok(None);
         }
         let bits = self.bits(self.operand(cell, cell.inputs.len().max(1) - 1)?, 0);
@@ -97,25 +84,16 @@ impl<'a> Writer<'a> {
         let Some(parts) = super::graph::parts(cell) else {
             return constant::bits(cell);
         };
-        let parts: Option<Vec<_>> = parts
-            .into_iter()
-            .map(|(_, part)| self.bits(part, depth + 1))
-            .collect();
-        Some(parts?.concat())
+        let parts = parts.iter().map(|&(_, part)| self.bits(part, depth + 1));
+        Some(parts.collect::<Option<Vec<_>>>()?.concat())
     }
 
     pub(super) fn latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let next = self.operand(cell, 0)?;
         let update = Update::of(&self.graph, net, next).unwrap_or(Update::Set(0, next));
-        let initial = self
-            .initial_bits(cell)?
-            .map(|bits| constant::literal(&bits));
+        let initial = self.initial_bits(cell)?;
         self.declare("reg", net, initial);
-        self.place = self
-            .graph
-            .driver(next)
-            .and_then(|choice| choice.place.as_ref())
-            .or(self.place);
+        self.move_to(next);
         let statement = self.assignments(net, &update)?;
         self.state(format!("always @* {statement}"));
         Ok(())
@@ -125,25 +103,17 @@ impl<'a> Writer<'a> {
     pub(super) fn plain_latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (data, enable) = (self.input(cell, 0)?, self.input(cell, 1)?);
         // Its own line is that of the process, and the line of its condition says more.
-        let behind = |cell: &&'a Cell| self.graph.driver(cell.input(0)?);
-        let gates =
-            std::iter::successors(cell.input(1).and_then(|net| self.graph.driver(net)), behind);
-        let test = gates
-            .take_while(|gate| !is_signal(gate))
-            .take(8)
-            .find(|gate| gate.place != cell.place);
-        self.place = test.and_then(|test| test.place.as_ref()).or(self.place);
+        let drivers = &self.graph.drivers;
+        let gates = std::iter::successors(drivers.behind(cell, 1), |gate| drivers.behind(gate, 0));
+        let mut gates = gates.take_while(|gate| !is_signal(gate)).take(8);
+        let test = gates.find(|gate| gate.place != cell.place);
+        self.place = test.and_then(|test| test.place).or(self.place);
         let mut cells = self.graph.module.cells.iter();
         let signal = cells.find(|signal| is_signal(signal) && signal.input(0) == Some(net));
-        let initial = signal
-            .map(|signal| self.initial_bits(signal))
-            .transpose()?
-            .flatten();
-        self.declare("reg", net, initial.map(|bits| constant::literal(&bits)));
-        self.state(format!(
-            "always @* if ({enable}) {} = {data};",
-            self.name_of(net)
-        ));
+        let initial = signal.map_or(Ok(None), |signal| self.initial_bits(signal))?;
+        self.declare("reg", net, initial);
+        let name = self.name_of(net);
+        self.state(format!("always @* if ({enable}) {name} = {data};"));
         Ok(())
     }
 
@@ -151,34 +121,25 @@ impl<'a> Writer<'a> {
     pub(super) fn insertion(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (whole, write) = (self.input(cell, 0)?, self.write(net, cell)?);
         self.declare("reg", net, None);
-        self.state(format!(
-            "always @* begin {} = {whole}; {write} end",
-            self.name_of(net)
-        ));
+        let name = self.name_of(net);
+        self.state(format!("always @* begin {name} = {whole}; {write} end"));
         Ok(())
     }
 
     fn assignments(&mut self, state: Net, update: &Update) -> Result<String> {
         let mut all = |updates: &[Update]| -> Result<Vec<_>> {
-            updates
-                .iter()
-                .map(|update| self.assignments(state, update))
-                .collect()
+            let each = updates.iter().map(|update| self.assignments(state, update));
+            each.collect()
         };
         Ok(match update {
             Update::Hold | Update::Set(_, Net { width: 0, .. }) => "begin end".to_owned(),
-            Update::Set(offset, net) => format!(
-                "{}[{offset} +: {}] = {};",
-                self.name_of(state),
-                net.width,
-                self.wire(*net)
-            ),
+            Update::Set(offset, net) => {
+                let (name, value) = (self.name_of(state), self.wire(*net));
+                format!("{name}[{offset} +: {}] = {value};", net.width)
+            }
             Update::Insert(cell, before) => {
-                format!(
-                    "begin {} {} end",
-                    self.assignments(state, before)?,
-                    self.write(state, cell)?
-                )
+                let before = self.assignments(state, before)?;
+                format!("begin {before} {} end", self.write(state, cell)?)
             }
             Update::Parts(parts) => format!("begin {} end", all(parts)?.join("\n    ")),
             Update::Choice(cell, arms) => match all(arms)?.as_slice() {
@@ -195,19 +156,13 @@ impl<'a> Writer<'a> {
         let (data, index) = (self.operand(cell, 1)?, Some(self.operand(cell, 2)?));
         let value = self.wire(data);
         let Some(&word) = self.memories.get(&target) else {
-            let offset = self.offset(cell, index, 1);
-            return Ok(format!(
-                "{}[{offset} +: {}] = {value};",
-                self.name_of(target),
-                data.width
-            ));
+            let (name, offset) = (self.name_of(target), self.offset(cell, index, 1));
+            return Ok(format!("{name}[{offset} +: {}] = {value};", data.width));
         };
         let (array, first) = (array_name(target), self.offset(cell, index, word));
         let write = |n| {
-            format!(
-                "{array}[{first} + {n}] <= {value}[{} +: {word}];\n    ",
-                n * word
-            )
+            let start = n * word;
+            format!("{array}[{first} + {n}] <= {value}[{start} +: {word}];\n    ")
         };
         Ok((0..data.width / word).map(write).collect())
     }
@@ -229,10 +184,8 @@ impl<'a> Writer<'a> {
             self.array(whole, word)?;
         }
         let (array, first) = (array_name(whole), self.offset(cell, index, word));
-        let words: Vec<_> = (0..net.width / word)
-            .rev()
-            .map(|n| format!("{array}[{first} + {n}]"))
-            .collect();
+        let words = (0..net.width / word).map(|n| format!("{array}[{first} + {n}]"));
+        let words = Vec::from_iter(words.rev());
         Ok(format!("{{{}}}", words.join(",\n    ")))
     }
 
@@ -240,49 +193,34 @@ impl<'a> Writer<'a> {
     /// those bits, which spares copying the whole on every clock.
     fn read_chosen(&mut self, whole: Net, bits: &str, budget: &mut usize) -> String {
         let whole = self.graph.source(whole);
-        let choices = self
-            .choices(whole)
-            .filter(|(tests, _)| tests.len() <= *budget);
-        let Some((tests, otherwise)) = choices else {
+        let choices = self.choices(whole);
+        let Some((tests, otherwise)) = choices.filter(|(tests, _)| tests.len() <= *budget) else {
             return self.wire(whole) + bits;
         };
         *budget -= tests.len();
         let mut text = "(".to_owned();
         for ((select, bit), arm) in tests {
-            let select = self.wire(select);
-            text += &format!(
-                "{select}[{bit}] ? {} :\n",
-                self.read_chosen(arm, bits, budget)
-            );
+            let (select, arm) = (self.wire(select), self.read_chosen(arm, bits, budget));
+            text += &format!("{select}[{bit}] ? {arm} :\n");
         }
         text + &self.read_chosen(otherwise, bits, budget) + ")"
     }
 
     /// Of a wide multiplexer: each select with its arm, and the last arm.
     fn choices(&self, net: Net) -> Option<(Vec<(Select, Net)>, Net)> {
-        let is_choice = |cell: &&Cell| ["$mux2", "$pmux"].contains(&cell.kind.as_str());
-        let cell = self.graph.driver(net).filter(is_choice)?;
-        if net.width <= super::WIDEST_CONCATENATION {
+        let cell = self.graph.driver(net)?;
+        if !cell.is(&["$mux2", "$pmux"]) || net.width <= super::WIDEST_CONCATENATION {
             return None;
         }
-        let arms = cell
-            .inputs
-            .iter()
-            .skip(2)
-            .copied()
-            .collect::<Option<Vec<_>>>()?;
-        let selects = self.graph.selects(cell.input(0)?);
-        (selects.len() == arms.len())
-            .then_some((selects.into_iter().zip(arms).collect(), cell.input(1)?))
+        let (selects, mut arms) = (self.graph.selects(cell.input(0)?), cell.arms()?.into_iter());
+        let otherwise = arms.next()?;
+        (selects.len() == arms.len()).then(|| (selects.into_iter().zip(arms).collect(), otherwise))
     }
 
     /// Where an access starts, counted in units of `unit` bits.
     fn offset(&mut self, cell: &Cell, index: Option<Net>, unit: u32) -> String {
         let mut sum = (cell.parameter(0) as i32 / unit as i32).to_string();
-        for (net, step) in index
-            .map(|index| memory::terms(&self.graph, index))
-            .unwrap_or_default()
-        {
+        for (net, step) in memory::terms(&self.graph, index) {
             let position = match self.overflowing(cell, net, step) {
                 Some((constant, sign, varying)) => {
                     format!("({constant} {sign} 32'({}))", self.wire(varying))
@@ -297,30 +235,22 @@ impl<'a> Writer<'a> {
     /// GHDL 2 works out the place of `v(n + 27 downto n + 20)` in no more bits than `n` has. This
     /// gives the constant, the sign and `n`, unless the sum may be an index that is meant to wrap.
     fn overflowing(&self, access: &Cell, place: Net, step: u32) -> Option<(i32, char, Net)> {
-        let sum = self
-            .graph
-            .driver(place)
-            .filter(|_| self.design.has_old_faults && place.width < 31)?;
+        let is_at_risk = self.design.request.version.has_old_faults() && place.width < 31;
+        let sum = self.graph.driver(place).filter(|_| is_at_risk)?;
         let (sign, constant, varying) = match sum.kind.as_str() {
             "$add" => ('+', sum.input(1)?, sum.input(0)?),
             "$sub" => ('-', sum.input(0)?, sum.input(1)?),
             _ => return None,
         };
-        let constant = self
-            .graph
-            .driver(constant)
-            .filter(|cell| cell.kind == "$const_SB32")?
-            .parameter(0) as i32;
-        let data = if access.kind == "$dyn_insert" {
-            access.input(1)?
-        } else {
-            access.outputs[0]
+        let constant = self.graph.driver(constant)?;
+        let constant = (constant.kind == "$const_SB32").then_some(constant.parameter(0) as i32)?;
+        let data = match access.kind.as_str() {
+            "$dyn_insert" => access.input(1)?,
+            _ => access.outputs[0],
         };
         let places = access.input(0)?.width.checked_sub(data.width)? / step.max(1);
-        let is_cut = self
-            .graph
-            .driver(varying)
-            .is_some_and(|cell| cell.kind.ends_with("trunc"));
+        let driver = self.graph.driver(varying);
+        let is_cut = driver.is_some_and(|cell| cell.kind.ends_with("trunc"));
         let is_a_slice =
             sign == '+' || constant >= 1 << place.width && (data.width > step || !is_cut);
         (places >= 1 << place.width && is_a_slice).then_some((constant, sign, varying))
@@ -355,10 +285,8 @@ impl<'a> Writer<'a> {
         for (n, chunk) in contents.chunks(words_each * word as usize).enumerate() {
             let (part, literal) = (format!("{array}_{n}"), constant::literal(chunk));
             let (first, count) = (n * words_each, chunk.len() / word as usize);
-            self.declarations += &format!(
-                "  localparam {} {part} = {literal};\n",
-                range(chunk.len() as u32)
-            );
+            let range = range(chunk.len() as u32);
+            self.declarations += &format!("  localparam {range} {part} = {literal};\n");
             // With a constant limit, Verilator would copy the literal for each turn of the loop.
             self.state(format!(
                 "initial begin int _count; _count = {count}; for (int _i = 0; _i < _count; _i++) {array}[{first} + _i] = {part}[_i * {word} +: {word}]; end"

@@ -5,8 +5,8 @@
 
 use super::graph::{is_signal, parts};
 use super::{Writer, constant, range};
-use crate::netlist::{Cell, Net, NetlistModule};
-use crate::source::clocks::HIDDEN_EDGE;
+use crate::netlist::{Cell, Drivers, Module, Net};
+use crate::rewrites::clocks::HIDDEN_EDGE;
 use anyhow::{Context, Result};
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt;
@@ -44,19 +44,18 @@ pub(super) struct Uninferred {
 }
 
 impl Uninferred {
-    pub fn find(module: &NetlistModule, drivers: &HashMap<Net, &Cell>) -> Self {
-        let behind = |cell: &Cell| drivers.get(&cell.input(0)?).copied();
+    pub fn find(module: &Module, drivers: &Drivers) -> Self {
         let edge_of = |cell: &Cell| {
             if is_signal(cell) && cell.name.contains(HIDDEN_EDGE) {
-                return Edge::of(behind(behind(cell)?)?);
+                return Edge::of(drivers.behind(drivers.behind(cell, 0)?, 0)?);
             }
             Edge::of(cell)
         };
         let (mut found, mut readers) = (Self::default(), HashMap::<_, Vec<_>>::new());
         for cell in &module.cells {
-            found
-                .edges
-                .extend(edge_of(cell).map(|edge| (cell.outputs[0], edge)));
+            if let Some(edge) = edge_of(cell) {
+                found.edges.insert(cell.outputs[0], edge);
+            }
             if !cell.is_instance() && !cell.kind.ends_with("dff") {
                 for &net in cell.inputs.iter().flatten() {
                     readers.entry(net).or_default().push(cell);
@@ -78,6 +77,16 @@ impl Uninferred {
             }
         }
         found
+    }
+
+    /// The edges that feed a net.
+    pub fn edges_of(&self, net: Net) -> Vec<Edge> {
+        self.logic
+            .get(&net)
+            .into_iter()
+            .flatten()
+            .copied()
+            .collect()
     }
 
     /// Whether a net must not be taken for a copy of what drives it.
@@ -119,16 +128,14 @@ impl Writer<'_> {
     pub(super) fn uninferred(&mut self, net: Net, signal: &Cell) -> Result<()> {
         let (initial, mut names) = (self.initial_bits(signal)?, Vec::new());
         for (offset, next) in self.shares(signal).into_iter().rev() {
-            let edges = self.graph.uninferred.logic.get(&next).into_iter().flatten();
-            let edge = match Vec::from_iter(edges.copied())[..] {
+            let edge = match self.graph.uninferred.edges_of(next)[..] {
                 [] => {
                     names.push(self.wire(next));
                     continue;
                 }
                 [edge] => edge,
                 ref edges => {
-                    let choice = self.graph.driver(next);
-                    self.place = choice.and_then(|cell| cell.place.as_ref()).or(self.place);
+                    self.move_to(next);
                     return Err(self.two_edges(signal, edges));
                 }
             };
@@ -149,34 +156,21 @@ impl Writer<'_> {
             ));
             names.push(q);
         }
-        self.declare("wire", net, None);
-        let (name, names) = (self.name_of(net), names.join(",\n"));
-        self.state(format!("assign {name} = {{{names}}};"));
+        self.assign(net, &format!("{{{}}}", names.join(",\n")));
         Ok(())
     }
 
     /// GHDL takes such logic for a latch, whose memory is really that of the signal behind it.
     pub(super) fn false_latch(&mut self, net: Net, latch: &Cell) -> Result<String> {
-        let mut signals = self
-            .graph
-            .module
-            .cells
-            .iter()
-            .filter(|cell| is_signal(cell));
-        let held = signals.find_map(|signal| {
-            let (offset, _) = self
-                .shares(signal)
-                .into_iter()
-                .find(|(_, share)| *share == net)?;
+        let cells = self.graph.module.cells.iter();
+        let held = cells.filter(|cell| is_signal(cell)).find_map(|signal| {
+            let (offset, _) = self.shares(signal).into_iter().find(|it| it.1 == net)?;
             Some((signal.outputs[0], offset))
         });
         let (signal, offset) =
             held.with_context(|| self.refuse(latch, "a latch on a clock edge"))?;
         let (data, enable) = (self.input(latch, 0)?, self.input(latch, 1)?);
-        let signal = self.wire(signal);
-        Ok(format!(
-            "{enable} ? {data} : {signal}[{offset} +: {}]",
-            net.width
-        ))
+        let (signal, width) = (self.wire(signal), net.width);
+        Ok(format!("{enable} ? {data} : {signal}[{offset} +: {width}]"))
     }
 }

@@ -50,19 +50,11 @@ impl<'a> Update<'a> {
 
 /// GHDL drives `Z` onto the bits that nothing assigns, which ought to keep their initial value.
 fn unassigned_parts(graph: &Graph, state: Net, next: Net) -> Vec<Net> {
-    let is = |net, kinds: &[&str]| {
-        graph
-            .driver(net)
-            .is_some_and(|cell| kinds.contains(&cell.kind.as_str()))
-    };
-    let parts = graph
-        .driver(next)
-        .and_then(graph::parts)
-        .unwrap_or(vec![(0, next)]);
-    let parts = parts.into_iter().map(|(_, part)| part);
+    let is = |net, kinds: &[&str]| graph.driver(net).is_some_and(|cell| cell.is(kinds));
+    let parts = graph.driver(next).and_then(graph::parts);
+    let mut parts = Vec::from_iter(parts.unwrap_or(vec![(0, next)]).iter().map(|it| it.1));
+    parts.retain(|&part| is(part, &["$const_Z"]) && is(state, &["$isignal", "$ioutput"]));
     parts
-        .filter(|&part| is(part, &["$const_Z"]) && is(state, &["$isignal", "$ioutput"]))
-        .collect()
 }
 
 struct Search<'a, 'g> {
@@ -77,10 +69,7 @@ struct Search<'a, 'g> {
 impl<'a> Search<'a, '_> {
     fn update(&mut self, net: Net, offset: u32, depth: usize) -> Option<Update<'a>> {
         let net = self.graph.source(net);
-        if net == self.state {
-            return Some(Update::Hold);
-        }
-        if self.unassigned.contains(&net) {
+        if net == self.state || self.unassigned.contains(&net) {
             return Some(Update::Hold);
         }
         let set = Update::Set(offset, net);
@@ -96,12 +85,7 @@ impl<'a> Search<'a, '_> {
             {
                 return Some(Update::Hold);
             }
-            "$mux2" | "$pmux" => cell
-                .inputs
-                .iter()
-                .skip(1)
-                .map(|&net| Some((0, net?)))
-                .collect::<Option<_>>()?,
+            "$mux2" | "$pmux" => Vec::from_iter(cell.arms()?.into_iter().map(|net| (0, net))),
             "$dyn_insert" if net.width == self.state.width => vec![(0, cell.input(0)?)],
             _ => graph::parts(cell).unwrap_or_default(),
         };

@@ -1,0 +1,215 @@
+//! Signals with several drivers. GHDL refuses them all, and the vendors' tools only those that
+//! reach an output.
+//!
+//! A driver that plainly does nothing is dropped. Failing that, every mention of the signal becomes a
+//! signal of its own. If none of those feeds anything, nothing has changed.
+
+use super::instances::interface_of;
+use crate::library::{File, Library};
+use crate::netlist::Module;
+use crate::source::{Class, Edits, Kind, Node, Object, Syntax};
+use diagnostics::{BuildError, Code, Finding, Location};
+use ports::Direction;
+use std::collections::BTreeSet;
+
+const MARK: &str = "_vgabench_";
+
+pub fn drop_second(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    drop_dead_others(library, syntax, signal, edits);
+    drop_idle_assignments(syntax, signal, edits);
+    open_idle_outputs(library, syntax, signal, edits);
+    join_ports(syntax, signal, edits);
+}
+
+/// Drops each `when others` that assigns `signal`, if it follows every value of an enumeration.
+fn drop_dead_others(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    for case in syntax.all(Kind::Case) {
+        let [named @ .., last] = &syntax.children(case)[..] else {
+            continue;
+        };
+        let named = BTreeSet::from_iter(named.iter().flat_map(|branch| syntax.keys(&branch.head)));
+        let has_their_type = |other: &Syntax| {
+            let mut enumerations = other
+                .all(Kind::Type)
+                .filter_map(|node| other.unwrapped(&node.body));
+            enumerations.any(|values| values.step_by(2).all(|at| named.contains(other.key(at))))
+        };
+        if syntax.key(last.head.start) == "others"
+            && syntax.has(&last.body, &[signal])
+            && library.syntaxes().any(has_their_type)
+        {
+            edits.omit(&last.extent, "");
+        }
+    }
+}
+
+/// Drops `signal <= idle;`, where nothing else mentions `idle`, so that it drives nothing.
+fn drop_idle_assignments(syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    for Node { extent, body, .. } in syntax.all(Kind::Assignment) {
+        if syntax.reads(extent.start, &[signal, "<="])
+            && body.len() == 1
+            && [";", "begin"].contains(&syntax.before(extent.start))
+            && let [first, _] = syntax.each(&[syntax.key(body.start)])[..]
+            && syntax
+                .declarations()
+                .any(|idle| idle.name == first && idle.value.is_empty())
+        {
+            edits.omit(extent, "");
+        }
+    }
+}
+
+/// Disconnects `signal` from each output that its entity never assigns, and so drives nothing.
+fn open_idle_outputs(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    for instance in &syntax.instances {
+        let name = syntax.key(instance.name);
+        let entity = library.named(Kind::Entity, name);
+        let Some((entity, interface)) = entity.zip(interface_of(library, syntax, instance)) else {
+            continue;
+        };
+        let theirs = entity.syntax;
+        let mut bodies = Vec::from_iter(theirs.all(Kind::Architecture));
+        bodies.retain(|body| theirs.key(body.name) == name);
+        for (position, Object { key, .. }) in interface.ports().enumerate() {
+            let is_unset = |own: &Object| {
+                own.key == *key && own.direction == Direction::Output && own.value.is_empty()
+            };
+            if let Some(actual) = syntax.actual(&instance.ports, key, position)
+                && syntax.key(actual.start) == signal
+                && entity.ports().any(is_unset)
+                && !bodies.is_empty()
+                && !bodies.iter().any(|body| theirs.has(&body.extent, &[key]))
+            {
+                edits.replace_all(actual, "open");
+            }
+        }
+    }
+}
+
+fn shared_variable<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
+    syntax
+        .declarations()
+        .find(|object| object.class == Class::Shared && object.key == name)
+}
+
+/// The two ports of a RAM are two processes that write one shared variable. If they start alike, and
+/// so have one clock, the second's statements join the first's.
+fn join_ports(syntax: &Syntax, name: &str, edits: &mut Edits) {
+    let mut ports = Vec::new();
+    for process in syntax.all(Kind::Process) {
+        if shared_variable(syntax, name).is_some_and(|ram| ram.name < process.keyword)
+            && !process.head.is_empty()
+            && let [test] = syntax.children(process)[..]
+            && test.kind == Kind::If
+            && let [clocked] = syntax.children(test)[..]
+            && syntax.has(&clocked.body, &[name])
+        {
+            ports.push(clocked);
+        }
+    }
+    if let [first, second] = ports[..]
+        && syntax.keys(&first.head) == syntax.keys(&second.head)
+    {
+        edits.wrap(&first.body, "", &syntax.spell(&second.body));
+        edits.omit(&second.body, " null;");
+    }
+}
+
+pub fn split(contested: &[Contested], file: &File, edits: &mut Edits) {
+    let syntax = file.syntax;
+    for signal in contested
+        .iter()
+        .filter(|signal| signal.declared.file == file.path)
+    {
+        let [declaration, others @ ..] = &signal.mentions(syntax)[..] else {
+            continue;
+        };
+        for &at in others {
+            let own = format!("{}{MARK}{at}", signal.name);
+            let is_generated = |node: &&Node| {
+                let parent = syntax.parent(node);
+                parent.is_some_and(|parent| parent.kind == Kind::Generate) && node.head.end < at
+            };
+            match syntax
+                .declaration(at)
+                .zip(syntax.around(at).find(is_generated))
+            {
+                // Each turn of a `generate` needs a signal of its own.
+                Some((object, branch)) => {
+                    let (subtype, first) =
+                        (syntax.spell(&object.subtype), branch.declarations.start);
+                    edits.insert_after(first - 1, &format!("signal {own} : {subtype};"));
+                    if branch.body.start == first {
+                        edits.wrap(first..first + 1, "begin", "");
+                    }
+                }
+                None => edits.insert_after(*declaration, &format!(", {own}")),
+            }
+            edits.replace(at, &own);
+        }
+    }
+}
+
+/// A signal whose drivers GHDL refuses.
+#[derive(Clone, PartialEq)]
+pub struct Contested {
+    name: String,
+    declared: Location,
+}
+
+impl Contested {
+    pub fn named_by(error: &Finding) -> Option<Self> {
+        let quoted = error.message.strip_prefix("multiple assignments for ")?;
+        Some(Self {
+            name: quoted.split('"').nth(1)?.to_lowercase(),
+            declared: error.location.clone()?,
+        })
+    }
+
+    /// Where its name stands in the unit that declares it, the declaration first.
+    fn mentions(&self, syntax: &Syntax) -> Vec<usize> {
+        let is_it = |&at: &usize| {
+            syntax.key(at) == self.name && syntax.before(at) != "." && syntax.key(at + 1) != "=>"
+        };
+        let first = syntax.on_line(self.declared.line).find(is_it);
+        let scope = first.and_then(|first| Some(first..syntax.around(first).last()?.extent.end));
+        // A component's port may be its namesake.
+        let is_outside = |&at: &usize| syntax.around(at).all(|node| node.kind != Kind::Component);
+        Vec::from_iter(scope.unwrap_or_default().filter(is_it).filter(is_outside))
+    }
+
+    pub fn error(&self, library: Library) -> BuildError {
+        let files = library
+            .0
+            .iter()
+            .filter(|file| file.path == self.declared.file);
+        let mut tokens = files.flat_map(|file| &file.syntax.tokens);
+        let takes_turns = tokens.any(|token| token.key == "'z'" || token.key.starts_with("\"z"));
+        let name = &self.name;
+        let is_a_ram = library
+            .syntaxes()
+            .any(|syntax| shared_variable(syntax, name).is_some());
+        let rest = if is_a_ram {
+            "which can be converted only if both are plain processes on one clock"
+        } else if takes_turns {
+            "which cannot be converted even if they take turns with 'Z'"
+        } else {
+            "which the vendors' tools refuse"
+        };
+        let message = format!(
+            "`{name}` has more than one driver, {rest}; assign it in one process or statement only"
+        );
+        BuildError {
+            fault: (!takes_turns && !is_a_ram).then_some(Code::Drivers),
+            ..BuildError::at(Some(self.declared.clone()), message)
+        }
+    }
+
+    /// Whether a part of it feeds an output or an instance, in a netlist that was made after `split`.
+    pub fn matters(&self, modules: &[Module]) -> bool {
+        let prefix = format!("{}{MARK}", self.name);
+        // Parsing has removed the cells that feed nothing.
+        let mut cells = modules.iter().flat_map(|module| &module.cells);
+        cells.any(|cell| cell.name.contains(&prefix))
+    }
+}

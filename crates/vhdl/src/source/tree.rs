@@ -1,0 +1,273 @@
+//! The tree of design units, declarations and statements, and walking it.
+
+use super::{Span, Syntax};
+use ports::Direction;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Entity,
+    /// Its name is its entity's.
+    Architecture,
+    Package,
+    PackageBody,
+    Component,
+    /// Or a subtype. Its body is its definition.
+    Type,
+    /// Its head is its parameter list, with the parentheses.
+    Subprogram,
+    /// A subprogram that is declared with no body.
+    Prototype,
+    /// Its head is its sensitivity list, with the parentheses.
+    Process,
+    Block,
+    Loop,
+    /// The children of these three are branches. The head of a `case` is its subject.
+    Generate,
+    If,
+    Case,
+    /// `with head select`. Its children are an assignment, and a branch for each `when`.
+    Select,
+    /// Its head is its condition or its choices.
+    Branch,
+    /// `head <= body` or `head := body`.
+    Assignment,
+    Wait,
+    /// An `assert` or a `report`.
+    Assertion,
+    Other,
+}
+
+pub struct Node {
+    pub kind: Kind,
+    /// Its place among the file's nodes.
+    pub id: usize,
+    /// A design unit has none.
+    pub parent: Option<usize>,
+    /// From its label through its `;`. A unit's is from its context clause to the next unit's.
+    pub extent: Span,
+    /// Its first word after any label.
+    pub keyword: usize,
+    /// Of a unit or a declaration.
+    pub name: usize,
+    pub head: Span,
+    pub declarations: Span,
+    /// The statements that it holds; or else what lies between its keyword and its `;`.
+    pub body: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Class {
+    Constant,
+    Signal,
+    Variable,
+    Shared,
+    Generic,
+    Port,
+    Parameter,
+}
+
+/// One name of an object declaration or of an interface list.
+pub struct Object {
+    /// Its name in lower case.
+    pub key: String,
+    /// The first word of its subtype in lower case.
+    pub mark: String,
+    pub class: Class,
+    /// The id of the node that declares it.
+    pub owner: usize,
+    /// Where its declaration starts.
+    pub start: usize,
+    pub name: usize,
+    pub direction: Direction,
+    pub subtype: Span,
+    /// Empty if it has no initial value.
+    pub value: Span,
+}
+
+pub struct Instance {
+    /// From its label through its `;`.
+    pub extent: Span,
+    /// The last part of the name of what it instantiates.
+    pub name: usize,
+    /// Of an entity, and not of a component.
+    pub is_direct: bool,
+    pub generics: Vec<Association>,
+    pub ports: Vec<Association>,
+}
+
+pub struct Association {
+    /// None if it goes by position.
+    pub formal: Option<Span>,
+    pub actual: Span,
+}
+
+impl Association {
+    /// Where its formal is named.
+    pub fn name(&self) -> Option<usize> {
+        self.formal.as_ref().map(|formal| formal.start)
+    }
+
+    pub fn extent(&self) -> Span {
+        self.name().unwrap_or(self.actual.start)..self.actual.end
+    }
+}
+
+/// `for all : brush use entity work.painter;`, which makes a component stand for an entity.
+pub struct Binding {
+    pub extent: Span,
+    pub component: usize,
+    pub entity: usize,
+}
+
+/// An entity or a component, with its file.
+#[derive(Clone, Copy)]
+pub struct Interface<'a> {
+    pub syntax: &'a Syntax,
+    pub node: &'a Node,
+}
+
+impl<'a> Interface<'a> {
+    pub fn generics(self) -> impl Iterator<Item = &'a Object> {
+        self.syntax.objects_of(self.node, Class::Generic)
+    }
+
+    pub fn ports(self) -> impl Iterator<Item = &'a Object> {
+        self.syntax.objects_of(self.node, Class::Port)
+    }
+
+    pub fn has_inout(self) -> bool {
+        self.ports().any(|port| port.direction == Direction::Either)
+    }
+
+    /// As they are spelt.
+    pub fn port_names(self) -> Vec<(String, Direction)> {
+        let name = |port: &Object| self.syntax.spelling(port.name).to_owned();
+        Vec::from_iter(self.ports().map(|port| (name(port), port.direction)))
+    }
+}
+
+impl Syntax {
+    pub fn all(&self, kind: Kind) -> impl DoubleEndedIterator<Item = &Node> {
+        self.nodes.iter().filter(move |node| node.kind == kind)
+    }
+
+    pub fn units(&self) -> impl DoubleEndedIterator<Item = &Node> {
+        self.nodes.iter().filter(|node| node.parent.is_none())
+    }
+
+    /// Those with a body, and those with none.
+    pub fn subprograms(&self) -> impl DoubleEndedIterator<Item = &Node> {
+        let kinds = [Kind::Subprogram, Kind::Prototype];
+        self.nodes
+            .iter()
+            .filter(move |node| kinds.contains(&node.kind))
+    }
+
+    /// The nodes that start in `span`, at any depth.
+    pub fn within<'a>(&'a self, span: &Span) -> &'a [Node] {
+        let count_before = |at| self.nodes.partition_point(|node| node.extent.start < at);
+        &self.nodes[count_before(span.start)..count_before(span.end.max(span.start))]
+    }
+
+    pub fn children<'a>(&'a self, node: &Node) -> Vec<&'a Node> {
+        let nodes = self.within(&node.extent).iter();
+        nodes.filter(|each| each.parent == Some(node.id)).collect()
+    }
+
+    pub fn parent(&self, node: &Node) -> Option<&Node> {
+        Some(&self.nodes[node.parent?])
+    }
+
+    /// The nodes around a token, from the innermost to its unit.
+    pub fn around(&self, at: usize) -> impl Iterator<Item = &Node> {
+        let innermost = self.nodes.iter().rfind(|node| node.extent.contains(&at));
+        std::iter::successors(innermost, |node| self.parent(node))
+    }
+
+    /// Whether `line` is one of a node's.
+    pub fn covers(&self, node: &Node, line: usize) -> bool {
+        (self.line(node.extent.start)..=self.line(node.extent.end - 1)).contains(&line)
+    }
+
+    pub fn assignments<'a>(&'a self, span: &Span) -> Vec<&'a Node> {
+        let nodes = self.within(span).iter();
+        nodes.filter(|node| node.kind == Kind::Assignment).collect()
+    }
+
+    /// Whether a node is an assignment with `<=`.
+    pub fn assigns_signal(&self, node: &Node) -> bool {
+        node.kind == Kind::Assignment && self.key(node.head.end) == "<="
+    }
+
+    /// The unit, component or other declaration of this kind and name.
+    pub fn named(&self, kind: Kind, name: &str) -> Option<Interface<'_>> {
+        let is_it = |node: &&Node| self.key(node.name).eq_ignore_ascii_case(name);
+        let node = self.all(kind).find(is_it)?;
+        Some(Interface { syntax: self, node })
+    }
+
+    /// The name and the type of each generic of an entity, in lower case.
+    pub fn generics_of(&self, entity: &str) -> Vec<(&str, &str)> {
+        let entity = self.named(Kind::Entity, entity).into_iter();
+        let generics = entity.flat_map(Interface::generics);
+        Vec::from_iter(generics.map(|each| (each.key.as_str(), each.mark.as_str())))
+    }
+
+    pub fn objects_of(&self, node: &Node, class: Class) -> impl Iterator<Item = &Object> {
+        let is_it = move |object: &&Object| object.owner == node.id && object.class == class;
+        self.objects.iter().filter(is_it)
+    }
+
+    /// Every constant, signal and variable that has a declaration of its own.
+    pub fn declarations(&self) -> impl DoubleEndedIterator<Item = &Object> {
+        let in_lists = [Class::Generic, Class::Port, Class::Parameter];
+        self.objects
+            .iter()
+            .filter(move |object| !in_lists.contains(&object.class))
+    }
+
+    /// Those, and the ports of the entities.
+    pub fn declarations_and_ports(&self) -> impl Iterator<Item = &Object> {
+        let entities = self.all(Kind::Entity);
+        let ports = entities.flat_map(|entity| self.objects_of(entity, Class::Port));
+        ports.chain(self.declarations())
+    }
+
+    /// The latest of those with the name at `at`.
+    pub fn declaration(&self, at: usize) -> Option<&Object> {
+        let is_it = |object: &&Object| object.name < at && object.key == self.key(at);
+        let earlier = self.declarations_and_ports().filter(is_it);
+        earlier.max_by_key(|object| object.name)
+    }
+
+    /// What a map gives to the whole of the formal of this name and position.
+    pub fn actual(&self, map: &[Association], formal: &str, position: usize) -> Option<Span> {
+        let names_it = |each: &&Association| self.reads(each.extent().start, &[formal, "=>"]);
+        let by_position = map.get(position).filter(|each| each.formal.is_none());
+        Some(map.iter().find(names_it).or(by_position)?.actual.clone())
+    }
+
+    /// The formals that a map names.
+    pub fn formals(&self, map: &[Association]) -> Vec<&str> {
+        Vec::from_iter(map.iter().filter_map(|each| Some(self.key(each.name()?))))
+    }
+
+    /// The position of `lib` in each `use lib.package...` of `span`.
+    pub fn uses(&self, span: &Span) -> Vec<usize> {
+        let clauses = span.clone().filter(|&at| self.key(at) == "use");
+        let names = clauses.flat_map(|at| {
+            let end = self.find(at..span.end, &[";", "entity", "configuration"]);
+            self.split(at + 1..end, ",")
+        });
+        let starts = names.map(|name| name.start);
+        starts.filter(|at| self.key(at + 1) == ".").collect()
+    }
+
+    /// Whether a `use` at one of those positions reads `use package.all`, as ISE allows.
+    pub fn lacks_its_library(&self, at: usize) -> bool {
+        let declares = |other: usize| {
+            self.key(other) == self.key(at) && ["library", ","].contains(&self.before(other))
+        };
+        self.key(at + 2) == "all" && self.key(at) != "work" && !(0..at).any(declares)
+    }
+}
