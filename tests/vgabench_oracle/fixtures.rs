@@ -2,11 +2,10 @@
 
 use crate::REPOSITORY;
 use crate::design::{Design, Language, Piece};
-use regex_lite::Regex;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fs;
-use walkdir::WalkDir;
+use std::path::Path;
 
 #[derive(Deserialize)]
 struct Fixture {
@@ -70,46 +69,17 @@ fn vhdl_rewrites_for_ise_keep_the_meaning() {
     compare("ise", Language::Vhdl93, Some("pins.ucf"));
 }
 
-/// What the first group of `pattern` matches in the sources under `path`.
-fn names_in(path: &str, pattern: &str) -> Vec<String> {
-    let (pattern, mut names) = (Regex::new(pattern).unwrap(), Vec::new());
-    for entry in WalkDir::new(format!("{REPOSITORY}/src/{path}")) {
-        let text = fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
-        names.extend(
-            pattern
-                .captures_iter(&text)
-                .map(|found| found[1].to_owned()),
+#[test]
+fn no_vhdl_rewrite_lacks_a_fixture() {
+    let table = fs::read_to_string(format!("{REPOSITORY}/crates/vhdl/src/rewrites/table.toml"));
+    let table: toml::Table = table.unwrap().parse().unwrap();
+    let fixtures = ["vhdl", "ise"].map(read);
+    for row in table["rewrite"].as_array().unwrap() {
+        let fixture = row.get("fixture").unwrap_or(&row["name"]).as_str().unwrap();
+        assert!(
+            fixtures.iter().any(|file| file.contains_key(fixture))
+                || Path::new(REPOSITORY).join(fixture).is_file(),
+            "add `[{fixture}]` to tests/vgabench_oracle/fixtures/vhdl.toml"
         );
     }
-    assert!(!names.is_empty(), "{path} has no {pattern}");
-    names
-}
-
-#[test]
-fn no_rewrite_lacks_a_fixture() {
-    // These adapt a design to a stand-in, to the other language or to an option, and vgabench_harness tests them so.
-    let elsewhere = ["separate_generics"];
-    let fixtures = ["vhdl", "ise"].map(read);
-    let with_edits = r"(?m)^(?:pub\(\w+\) )?fn (\w+)\([^{]*edits: &mut Edits";
-    let mut rewrites = [
-        names_in(
-            "hdl/vhdl/liberties/mod.rs",
-            r"(?m)^    ([A-Z]\w+)(?:,|\(.*\),| \{)$",
-        ),
-        names_in(
-            "compile/vhdl/prepare.rs",
-            r"(?:liberties|clocks|lost_bits|packages)::(\w+)\(&source.syntax",
-        ),
-        names_in("compile/vhdl/workarounds.rs", with_edits),
-    ]
-    .concat();
-    rewrites.retain(|name| {
-        name != "insert"
-            && !elsewhere.contains(&name.as_str())
-            && !fixtures.iter().any(|file| file.contains_key(name))
-    });
-    assert!(
-        rewrites.is_empty(),
-        "add a piece to tests/vgabench_oracle/fixtures for each of {rewrites:?}"
-    );
 }

@@ -58,59 +58,59 @@ impl Syntax {
         self.has(self.whole(), &[&word.to_ascii_lowercase()])
     }
 
-    pub fn whole(&self) -> Span {
+    pub(crate) fn whole(&self) -> Span {
         0..self.tokens.len()
     }
 
     /// The token at `at` in lower case, or nothing beyond the end.
-    pub fn key(&self, at: usize) -> &str {
+    pub(crate) fn key(&self, at: usize) -> &str {
         self.tokens.get(at).map_or("", |token| &token.key)
     }
 
-    pub fn before(&self, at: usize) -> &str {
+    pub(crate) fn before(&self, at: usize) -> &str {
         self.key(at.wrapping_sub(1))
     }
 
-    pub fn spelling(&self, at: usize) -> &str {
+    pub(crate) fn spelling(&self, at: usize) -> &str {
         self.tokens.get(at).map_or("", |token| &token.spelling)
     }
 
     /// Beyond the end, that of the last token.
-    pub fn line(&self, at: usize) -> usize {
+    pub(crate) fn line(&self, at: usize) -> usize {
         let token = self.tokens.get(at).or(self.tokens.last());
         token.map_or(1, |token| token.line)
     }
 
-    pub fn on_line(&self, line: usize) -> Span {
+    pub(crate) fn on_line(&self, line: usize) -> Span {
         let count_before = |line| self.tokens.partition_point(|token| token.line < line);
         count_before(line)..count_before(line + 1)
     }
 
-    pub fn is_word(&self, at: usize) -> bool {
+    pub(crate) fn is_word(&self, at: usize) -> bool {
         self.tokens
             .get(at)
             .is_some_and(|token| token.kind == TokenKind::Word)
     }
 
-    pub fn reads(&self, at: usize, keys: &[&str]) -> bool {
+    pub(crate) fn reads(&self, at: usize, keys: &[&str]) -> bool {
         (at..).zip(keys).all(|(at, key)| self.key(at) == *key)
     }
 
     /// Each place in the file that reads so.
-    pub fn each(&self, keys: &[&str]) -> Vec<usize> {
+    pub(crate) fn each(&self, keys: &[&str]) -> Vec<usize> {
         self.whole().filter(|&at| self.reads(at, keys)).collect()
     }
 
-    pub fn keys(&self, span: impl Borrow<Span>) -> Vec<&str> {
+    pub(crate) fn keys(&self, span: impl Borrow<Span>) -> Vec<&str> {
         span.borrow().clone().map(|at| self.key(at)).collect()
     }
 
     /// Whether any of `keys` is in `span`, however deep in parentheses.
-    pub fn has(&self, span: impl Borrow<Span>, keys: &[&str]) -> bool {
+    pub(crate) fn has(&self, span: impl Borrow<Span>, keys: &[&str]) -> bool {
         span.borrow().clone().any(|at| keys.contains(&self.key(at)))
     }
 
-    pub fn spell(&self, span: impl Borrow<Span>) -> String {
+    pub(crate) fn spell(&self, span: impl Borrow<Span>) -> String {
         let mut text = String::new();
         for token in self.tokens.get(span.borrow().clone()).unwrap_or_default() {
             text.extend([if token.spaced { " " } else { "" }, &token.spelling]);
@@ -119,7 +119,7 @@ impl Syntax {
     }
 
     /// The position after the token at `at`, or after its partner if it opens a parenthesis.
-    pub fn skip(&self, at: usize) -> usize {
+    pub(crate) fn skip(&self, at: usize) -> usize {
         match self.key(at) {
             "(" => self.partners[at] + 1,
             _ => at + 1,
@@ -127,24 +127,24 @@ impl Syntax {
     }
 
     /// What is between the parenthesis at `open` and its partner.
-    pub fn inside(&self, open: usize) -> Span {
+    pub(crate) fn inside(&self, open: usize) -> Span {
         open + 1..self.skip(open) - 1
     }
 
     /// The same, if `span` is one pair of parentheses.
-    pub fn unwrapped(&self, span: &Span) -> Option<Span> {
+    pub(crate) fn unwrapped(&self, span: &Span) -> Option<Span> {
         let is_wrapped = self.key(span.start) == "(" && self.skip(span.start) == span.end;
         is_wrapped.then(|| self.inside(span.start))
     }
 
     /// The parenthesis that closes just before `at`.
-    pub fn opener(&self, at: usize) -> Option<usize> {
+    pub(crate) fn opener(&self, at: usize) -> Option<usize> {
         let partner = (self.before(at) == ")").then(|| self.partners[at - 1]);
         partner.filter(|&open| open < at)
     }
 
     /// The first of `keys` in `span` outside parentheses, or else the end of the span.
-    pub fn find(&self, span: impl Borrow<Span>, keys: &[&str]) -> usize {
+    pub(crate) fn find(&self, span: impl Borrow<Span>, keys: &[&str]) -> usize {
         let Span { start: mut at, end } = *span.borrow();
         while at < end && !keys.contains(&self.key(at)) {
             at = self.skip(at);
@@ -153,11 +153,11 @@ impl Syntax {
     }
 
     /// The `;` that ends the statement at `at`.
-    pub fn end_of(&self, at: usize) -> usize {
+    pub(crate) fn end_of(&self, at: usize) -> usize {
         self.find(at..self.tokens.len(), &[";"])
     }
 
-    pub fn split(&self, span: impl Borrow<Span>, separator: &str) -> Vec<Span> {
+    pub(crate) fn split(&self, span: impl Borrow<Span>, separator: &str) -> Vec<Span> {
         let (mut parts, Span { mut start, end }) = (Vec::new(), span.borrow().clone());
         while start < end {
             let stop = self.find(start..end, &[separator]);
@@ -168,7 +168,7 @@ impl Syntax {
     }
 
     /// If `span` is a range.
-    pub fn bounds(&self, span: impl Borrow<Span>) -> Option<Bounds> {
+    pub(crate) fn bounds(&self, span: impl Borrow<Span>) -> Option<Bounds> {
         let span = span.borrow();
         let direction = self.find(span, &["to", "downto"]);
         (direction < span.end).then(|| Bounds {
@@ -179,20 +179,20 @@ impl Syntax {
     }
 
     /// Those of a subtype such as `integer range 0 to 9`.
-    pub fn range_of(&self, subtype: &Span) -> Option<Bounds> {
+    pub(crate) fn range_of(&self, subtype: &Span) -> Option<Bounds> {
         let bounds = self.bounds(subtype.start + 2..subtype.end);
         bounds.filter(|_| self.key(subtype.start + 1) == "range")
     }
 
     /// The value of each arm of `a when c else b`.
-    pub fn arms(&self, value: &Span) -> Vec<Span> {
+    pub(crate) fn arms(&self, value: &Span) -> Vec<Span> {
         let arms = self.split(value, "else").into_iter();
         let values = arms.map(|arm| arm.start..self.find(&arm, &["when", "after"]));
         values.filter(|value| !value.is_empty()).collect()
     }
 
     /// The end of each index, slice or field that follows the name at `at`.
-    pub fn suffixes(&self, at: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn suffixes(&self, at: usize) -> impl Iterator<Item = usize> {
         let next = |&at: &usize| match self.key(at) {
             "(" => Some(self.skip(at)),
             "." => Some(at + 2),
@@ -202,7 +202,7 @@ impl Syntax {
     }
 
     /// Where a name such as `rom(y).bits` starts, given what follows it.
-    pub fn start_of_name(&self, mut at: usize) -> usize {
+    pub(crate) fn start_of_name(&self, mut at: usize) -> usize {
         loop {
             match self.opener(at) {
                 Some(open) => at = open,

@@ -147,16 +147,16 @@ impl<'a> Interface<'a> {
 }
 
 impl Syntax {
-    pub fn all(&self, kind: Kind) -> impl DoubleEndedIterator<Item = &Node> {
+    pub(crate) fn all(&self, kind: Kind) -> impl DoubleEndedIterator<Item = &Node> {
         self.nodes.iter().filter(move |node| node.kind == kind)
     }
 
-    pub fn units(&self) -> impl DoubleEndedIterator<Item = &Node> {
+    pub(crate) fn units(&self) -> impl DoubleEndedIterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.parent.is_none())
     }
 
     /// Those with a body, and those with none.
-    pub fn subprograms(&self) -> impl DoubleEndedIterator<Item = &Node> {
+    pub(crate) fn subprograms(&self) -> impl DoubleEndedIterator<Item = &Node> {
         let kinds = [Kind::Subprogram, Kind::Prototype];
         self.nodes
             .iter()
@@ -164,43 +164,43 @@ impl Syntax {
     }
 
     /// The nodes that start in `span`, at any depth.
-    pub fn within<'a>(&'a self, span: &Span) -> &'a [Node] {
+    pub(crate) fn within<'a>(&'a self, span: &Span) -> &'a [Node] {
         let count_before = |at| self.nodes.partition_point(|node| node.extent.start < at);
         &self.nodes[count_before(span.start)..count_before(span.end.max(span.start))]
     }
 
-    pub fn children<'a>(&'a self, node: &Node) -> Vec<&'a Node> {
+    pub(crate) fn children<'a>(&'a self, node: &Node) -> Vec<&'a Node> {
         let nodes = self.within(&node.extent).iter();
         nodes.filter(|each| each.parent == Some(node.id)).collect()
     }
 
-    pub fn parent(&self, node: &Node) -> Option<&Node> {
+    pub(crate) fn parent(&self, node: &Node) -> Option<&Node> {
         Some(&self.nodes[node.parent?])
     }
 
     /// The nodes around a token, from the innermost to its unit.
-    pub fn around(&self, at: usize) -> impl Iterator<Item = &Node> {
+    pub(crate) fn around(&self, at: usize) -> impl Iterator<Item = &Node> {
         let innermost = self.nodes.iter().rfind(|node| node.extent.contains(&at));
         std::iter::successors(innermost, |node| self.parent(node))
     }
 
     /// Whether `line` is one of a node's.
-    pub fn covers(&self, node: &Node, line: usize) -> bool {
+    pub(crate) fn covers(&self, node: &Node, line: usize) -> bool {
         (self.line(node.extent.start)..=self.line(node.extent.end - 1)).contains(&line)
     }
 
-    pub fn assignments<'a>(&'a self, span: &Span) -> Vec<&'a Node> {
+    pub(crate) fn assignments<'a>(&'a self, span: &Span) -> Vec<&'a Node> {
         let nodes = self.within(span).iter();
         nodes.filter(|node| node.kind == Kind::Assignment).collect()
     }
 
     /// Whether a node is an assignment with `<=`.
-    pub fn assigns_signal(&self, node: &Node) -> bool {
+    pub(crate) fn assigns_signal(&self, node: &Node) -> bool {
         node.kind == Kind::Assignment && self.key(node.head.end) == "<="
     }
 
     /// The unit, component or other declaration of this kind and name.
-    pub fn named(&self, kind: Kind, name: &str) -> Option<Interface<'_>> {
+    pub(crate) fn named(&self, kind: Kind, name: &str) -> Option<Interface<'_>> {
         let is_it = |node: &&Node| self.key(node.name).eq_ignore_ascii_case(name);
         let node = self.all(kind).find(is_it)?;
         Some(Interface { syntax: self, node })
@@ -213,13 +213,13 @@ impl Syntax {
         Vec::from_iter(generics.map(|each| (each.key.as_str(), each.mark.as_str())))
     }
 
-    pub fn objects_of(&self, node: &Node, class: Class) -> impl Iterator<Item = &Object> {
+    pub(crate) fn objects_of(&self, node: &Node, class: Class) -> impl Iterator<Item = &Object> {
         let is_it = move |object: &&Object| object.owner == node.id && object.class == class;
         self.objects.iter().filter(is_it)
     }
 
     /// Every constant, signal and variable that has a declaration of its own.
-    pub fn declarations(&self) -> impl DoubleEndedIterator<Item = &Object> {
+    pub(crate) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Object> {
         let in_lists = [Class::Generic, Class::Port, Class::Parameter];
         self.objects
             .iter()
@@ -227,33 +227,38 @@ impl Syntax {
     }
 
     /// Those, and the ports of the entities.
-    pub fn declarations_and_ports(&self) -> impl Iterator<Item = &Object> {
+    pub(crate) fn declarations_and_ports(&self) -> impl Iterator<Item = &Object> {
         let entities = self.all(Kind::Entity);
         let ports = entities.flat_map(|entity| self.objects_of(entity, Class::Port));
         ports.chain(self.declarations())
     }
 
     /// The latest of those with the name at `at`.
-    pub fn declaration(&self, at: usize) -> Option<&Object> {
+    pub(crate) fn declaration(&self, at: usize) -> Option<&Object> {
         let is_it = |object: &&Object| object.name < at && object.key == self.key(at);
         let earlier = self.declarations_and_ports().filter(is_it);
         earlier.max_by_key(|object| object.name)
     }
 
     /// What a map gives to the whole of the formal of this name and position.
-    pub fn actual(&self, map: &[Association], formal: &str, position: usize) -> Option<Span> {
+    pub(crate) fn actual(
+        &self,
+        map: &[Association],
+        formal: &str,
+        position: usize,
+    ) -> Option<Span> {
         let names_it = |each: &&Association| self.reads(each.extent().start, &[formal, "=>"]);
         let by_position = map.get(position).filter(|each| each.formal.is_none());
         Some(map.iter().find(names_it).or(by_position)?.actual.clone())
     }
 
     /// The formals that a map names.
-    pub fn formals(&self, map: &[Association]) -> Vec<&str> {
+    pub(crate) fn formals(&self, map: &[Association]) -> Vec<&str> {
         Vec::from_iter(map.iter().filter_map(|each| Some(self.key(each.name()?))))
     }
 
     /// The position of `lib` in each `use lib.package...` of `span`.
-    pub fn uses(&self, span: &Span) -> Vec<usize> {
+    pub(crate) fn uses(&self, span: &Span) -> Vec<usize> {
         let clauses = span.clone().filter(|&at| self.key(at) == "use");
         let names = clauses.flat_map(|at| {
             let end = self.find(at..span.end, &[";", "entity", "configuration"]);
@@ -264,7 +269,7 @@ impl Syntax {
     }
 
     /// Whether a `use` at one of those positions reads `use package.all`, as ISE allows.
-    pub fn lacks_its_library(&self, at: usize) -> bool {
+    pub(crate) fn lacks_its_library(&self, at: usize) -> bool {
         let declares = |other: usize| {
             self.key(other) == self.key(at) && ["library", ","].contains(&self.before(other))
         };
