@@ -71,7 +71,12 @@ impl Report {
     #[track_caller]
     pub fn assert_meets(&self, requirement: &str) {
         let Some(found) = self.0.requirements.iter().find(|r| r.label == requirement) else {
-            let labels: Vec<_> = self.0.requirements.iter().map(|r| r.label).collect();
+            let labels: Vec<_> = self
+                .0
+                .requirements
+                .iter()
+                .map(|r| r.label.clone())
+                .collect();
             let known = if labels.is_empty() {
                 "this check has none, so name a lab".to_owned()
             } else {

@@ -21,7 +21,7 @@ fn a_report_gives_the_verdict_the_sheet_the_timing_and_json() {
         .requirements()
         .iter()
         .filter(|row| row.status != Status::Passed);
-    assert_eq!(Vec::from_iter(unmet.map(|row| row.label)), ["S4"]);
+    assert_eq!(Vec::from_iter(unmet.map(|row| row.label.clone())), ["S4"]);
     let line = report.timing().unwrap().horizontal;
     assert_eq!((line.front_porch(), line.pulse), (Some(16.0), 97.0));
     assert_eq!(report.expected_timing().unwrap().horizontal.pulse, 96);

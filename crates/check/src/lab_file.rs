@@ -111,7 +111,7 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
     if let Some(input) = dut
         .inputs()
         .iter()
-        .find(|input| !dut.wiring.has(input.name))
+        .find(|input| !dut.wiring.has(&input.name))
     {
         bail!(
             "{}: it has no input `{}` of that width; correct [inputs], or add the port's name to `aliases`",

@@ -63,18 +63,19 @@ fn find(dut: &mut Arc<Dut>, mode: &Mode, input: &Input) -> Result<()> {
             .iter()
             .filter(|name| missing.contains(name))
             .peekable();
-        lacking.peek().is_some() && lacking.all(|name| *name == input.name)
+        lacking.peek().is_some() && lacking.all(|name| **name == input.name)
     });
-    let mut telling = BTreeSet::from_iter(rows.map(|row| row.aspect));
+    let mut telling = BTreeSet::from_iter(rows.map(|row| row.aspect.clone()));
     let ways = with_a_deep_stack(|| ways(dut, input))?;
-    let connect = |dut: &mut Arc<Dut>, others: &[&'static str], way: Option<(&[Bit], bool)>| {
+    let connect = |dut: &mut Arc<Dut>, others: &[String], way: Option<(&[Bit], bool)>| {
         let dut = Arc::get_mut(dut).context("the trials are over")?;
         dut.wiring = wiring.clone();
         for name in others {
             dut.wiring.connect(name, Vec::new(), false);
         }
         if let Some((bits, is_active_low)) = way {
-            dut.wiring.connect(input.name, bits.to_vec(), is_active_low);
+            dut.wiring
+                .connect(&input.name, bits.to_vec(), is_active_low);
         }
         dut.rest_inputs();
         anyhow::Ok(())
@@ -129,7 +130,9 @@ fn ways(dut: &Dut, input: &Input) -> Vec<Vec<Bit>> {
 /// Those of some requirements that the design meets, as it is wired now.
 fn met(dut: &Arc<Dut>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
     let mut met = BTreeSet::new();
-    for plan in schedule::of_demands(dut, |demand| asked.contains(&Aspect::Lab(demand.label))) {
+    for plan in schedule::of_demands(dut, |demand| {
+        asked.contains(&Aspect::Lab(demand.label.clone()))
+    }) {
         let run = Run {
             dut,
             mode,

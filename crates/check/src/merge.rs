@@ -41,7 +41,7 @@ pub(super) fn report(
     let tested = results
         .iter()
         .flat_map(|result| &result.tested)
-        .copied()
+        .cloned()
         .collect();
     let (requirements, open) = sheet.mark(&Evidence {
         dut,
@@ -260,8 +260,8 @@ fn gaps(requirements: &[Requirement]) -> Vec<Finding> {
             continue;
         };
         match by_reason.iter_mut().find(|(known, _)| *known == reason) {
-            Some((_, labels)) => labels.push(requirement.label),
-            None => by_reason.push((reason, vec![requirement.label])),
+            Some((_, labels)) => labels.push(&requirement.label),
+            None => by_reason.push((reason, vec![&requirement.label])),
         }
     }
     let note = |(reason, labels): (_, Vec<_>)| {

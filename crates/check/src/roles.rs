@@ -47,7 +47,7 @@ pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
         if let Some((bits, is_inverted)) = recognise(dut, input, &trials) {
             let dut = Arc::get_mut(dut).context("the trials are over")?;
             let is_active_low = is_inverted && read(&bits, &dut.wiring.idle) == 0;
-            dut.wiring.connect(input.name, bits, is_active_low);
+            dut.wiring.connect(&input.name, bits, is_active_low);
             dut.rest_inputs();
         }
     }
@@ -68,10 +68,10 @@ pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
 }
 
 /// The trials of the bits that change the picture.
-fn try_spare_bits(dut: &Arc<Dut>, others: &[(&str, u32)]) -> Result<Vec<Flip>> {
+fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u32)]) -> Result<Vec<Flip>> {
     let drives = others
         .iter()
-        .filter_map(|&(name, value)| dut.wiring.drive(name, value.into()));
+        .filter_map(|(name, value)| dut.wiring.drive(name, u64::from(*value)));
     let plan = Plan {
         initial: drives.collect(),
         frames: 0..1,
@@ -127,8 +127,8 @@ fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, boo
                 input
                     .shown_with
                     .iter()
-                    .copied()
-                    .chain([(input.name, 1 << weight)]),
+                    .cloned()
+                    .chain([(input.name.clone(), 1 << weight)]),
             );
             input.width > 1 && exact.is_picture_of(&scene, after)
         };
@@ -137,7 +137,7 @@ fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, boo
         } else {
             (0..input.width)
                 .find(is_the_models)
-                .or_else(|| lab.model.recognise(input.name, before, after))
+                .or_else(|| lab.model.recognise(&input.name, before, after))
         }
     };
     let acting = |from: usize| {
@@ -193,7 +193,7 @@ pub(super) fn missing(dut: &Dut) -> Vec<Finding> {
             list(&names)
         );
         let error = Finding::error(Code::Input, statement)
-            .about(&rows.map(|row| row.aspect).collect::<Vec<_>>());
+            .about(&rows.map(|row| row.aspect.clone()).collect::<Vec<_>>());
         found.push(error.help(if dut.described().is_some() {
             "`vgabench list --lab` with the lab's file gives its inputs"
         } else {

@@ -269,7 +269,7 @@ impl Run<'_> {
     /// Which frame it is and what the inputs were, where that could matter.
     fn circumstances(&self, screen: &Screen) -> Vec<String> {
         let inputs = self.dut.inputs().iter().filter_map(|input| {
-            match (input.width, screen.scene.input(input.name)) {
+            match (input.width, screen.scene.input(&input.name)) {
                 (1, 0) => None,
                 (1, _) => Some(format!("{} held", input.name)),
                 (2, value) => Some(format!("{}={value}", input.name)),

@@ -51,13 +51,13 @@ impl Sheet {
         }
     }
 
-    fn labels(&self, aspects: &[Aspect]) -> Vec<&'static str> {
+    fn labels(&self, aspects: &[Aspect]) -> Vec<String> {
         let rows = aspects.iter().flat_map(|aspect| {
             self.rows
                 .iter()
                 .filter(move |row| row.aspect == *aspect && row.codes.is_empty())
         });
-        rows.map(|row| row.label).collect()
+        rows.map(|row| row.label.clone()).collect()
     }
 
     pub fn word(&self, finding: Finding) -> Finding {
@@ -66,21 +66,21 @@ impl Sheet {
             .rows
             .iter()
             .filter(|row| row.codes.contains(&finding.code));
-        labels.extend(by_code.map(|row| row.label));
+        labels.extend(by_code.map(|row| row.label.clone()));
         let absorbed = self.labels(&finding.absorbed);
-        let is_of_every_check = |label: &&str| {
+        let is_of_every_check = |label: &String| {
             self.labels(&[Aspect::Reset, Aspect::PowerUp, Aspect::Golden])
                 .contains(label)
         };
         let lead = labels
             .first()
-            .copied()
+            .cloned()
             .filter(|label| self.is_a_labs && !is_of_every_check(label));
-        finding.labelled(lead, labels, &absorbed)
+        finding.labelled(lead.as_deref(), labels, &absorbed)
     }
 
     /// Each requirement, and the labels of those that were left unchecked and that a pass needs.
-    pub fn mark(&self, evidence: &Evidence) -> (Vec<Requirement>, Vec<&'static str>) {
+    pub fn mark(&self, evidence: &Evidence) -> (Vec<Requirement>, Vec<String>) {
         let errors = evidence.findings.iter().filter(|found| found.is_error());
         let failed: Vec<_> = errors
             .flat_map(|error| self.word(error.clone()).requirements)
@@ -99,12 +99,12 @@ impl Sheet {
                 Status::Passed
             } else {
                 let gap = evidence.gap(row);
-                open.extend(matches!(gap, Gap::Open(_)).then_some(row.label));
+                open.extend(matches!(gap, Gap::Open(_)).then(|| row.label.clone()));
                 let (Gap::Allowed(reason) | Gap::Open(reason)) = gap;
                 Status::NotChecked(reason)
             };
             requirements.push(Requirement {
-                label: row.label,
+                label: row.label.clone(),
                 text: row.text.clone(),
                 status,
             });
@@ -117,10 +117,10 @@ impl Sheet {
 pub(super) fn award(
     mut score: Score,
     requirements: &[Requirement],
-    open: &[&str],
+    open: &[String],
     falls_short: bool,
 ) -> Score {
-    let is_met = |label: &&str| {
+    let is_met = |label: &String| {
         !open.contains(label)
             && requirements
                 .iter()

@@ -1,6 +1,6 @@
 //! What a rule is about. A marking sheet gives each aspect its label, so that no rule needs one.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Aspect {
     /// There are syncs at all, and they frame a picture.
     Signal,
@@ -20,5 +20,14 @@ pub enum Aspect {
     PowerUp,
     Golden,
     /// A lab's own demand on the picture, by its label.
-    Lab(&'static str),
+    Lab(String),
+}
+
+impl Aspect {
+    pub fn of_labels(labels: &[&str]) -> Vec<Self> {
+        labels
+            .iter()
+            .map(|&label| Self::Lab(label.to_owned()))
+            .collect()
+    }
 }

@@ -60,7 +60,7 @@ pub struct Finding {
     /// The likely cause.
     pub help: Option<String>,
     /// The requirements that it concerns, such as `S4`, the chief one first.
-    pub requirements: Vec<&'static str>,
+    pub requirements: Vec<String>,
     /// The expected, actual and diff PNG files, if it is about a frame.
     pub pictures: Vec<PathBuf>,
     /// What a rule knows of those requirements, which have other labels in each lab.
@@ -150,15 +150,15 @@ impl Finding {
     pub fn about(mut self, aspects: &[Aspect]) -> Self {
         for aspect in aspects {
             if !self.aspects.contains(aspect) {
-                self.aspects.push(*aspect);
+                self.aspects.push(aspect.clone());
             }
         }
         self
     }
 
     /// The same, for a lab's own requirements.
-    pub fn against(self, labels: &[&'static str]) -> Self {
-        self.about(&Vec::from_iter(labels.iter().copied().map(Aspect::Lab)))
+    pub fn against(self, labels: &[&str]) -> Self {
+        self.about(&Aspect::of_labels(labels))
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Self {
@@ -229,8 +229,8 @@ impl Finding {
     pub fn labelled(
         mut self,
         lead: Option<&str>,
-        requirements: Vec<&'static str>,
-        absorbed: &[&'static str],
+        requirements: Vec<String>,
+        absorbed: &[String],
     ) -> Self {
         let mut message = lead.map_or(String::new(), |label| format!("{label}: ")) + &self.message;
         if !self.circumstances.is_empty() {

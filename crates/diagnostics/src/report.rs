@@ -105,7 +105,7 @@ impl fmt::Display for Verdict {
 #[derive(Clone, Debug)]
 pub struct Requirement {
     /// Such as `S4`.
-    pub label: &'static str,
+    pub label: String,
     /// What it demands.
     pub text: String,
     /// How it came out.

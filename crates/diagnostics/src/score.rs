@@ -7,10 +7,10 @@ pub struct Score(pub Vec<Mark>);
 /// Points that are earned together or not at all.
 #[derive(Clone, Debug)]
 pub struct Mark {
-    pub name: &'static str,
+    pub name: String,
     pub text: String,
     /// The requirements that must all be met.
-    pub labels: Vec<&'static str>,
+    pub labels: Vec<String>,
     pub points: f64,
     pub is_earned: bool,
 }

@@ -240,14 +240,14 @@ impl Dut {
         let is_needed = |input: &Input| self.lab_rows().any(|row| row.inputs.contains(&input.name));
         self.inputs()
             .iter()
-            .filter(|input| is_needed(input) && !self.wiring.has(input.name))
+            .filter(|input| is_needed(input) && !self.wiring.has(&input.name))
             .collect()
     }
 
-    pub fn names_of_missing_inputs(&self) -> Vec<&'static str> {
+    pub fn names_of_missing_inputs(&self) -> Vec<String> {
         self.missing_inputs()
             .iter()
-            .map(|input| input.name)
+            .map(|input| input.name.clone())
             .collect()
     }
 
@@ -273,7 +273,7 @@ impl Dut {
     pub fn may_have_missing_inputs(&self) -> bool {
         let needed: u32 = self.missing_inputs().iter().map(|input| input.width).sum();
         // A keyboard may be on pins of an `inout` port.
-        let is_a_line = |input: &&Input| Line::of_role(input.name).is_some();
+        let is_a_line = |input: &&Input| Line::of_role(&input.name).is_some();
         if self.missing_inputs().iter().all(is_a_line)
             && self
                 .wiring

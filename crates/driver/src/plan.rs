@@ -153,8 +153,8 @@ impl Plan {
             is_stimulus: true,
             ..Self::default()
         };
-        for &(name, value, frame) in &demand.set {
-            match (dut.wiring.drive(name, value), frame) {
+        for (name, value, frame) in demand.set.iter().cloned() {
+            match (dut.wiring.drive(&name, value), frame) {
                 (Some(drive), Some(frame)) => plan.changes.push((frame, drive)),
                 (drive, _) => plan.initial.extend(drive),
             }

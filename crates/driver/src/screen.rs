@@ -101,7 +101,7 @@ impl Screen {
     }
 
     /// The lab's requirement that a wrong pixel in this frame breaks.
-    pub fn requirement(&self) -> Option<&'static str> {
+    pub fn requirement(&self) -> Option<&str> {
         Some(self.dut.lab.as_ref()?.model.requirement_of(&self.scene))
     }
 
@@ -183,7 +183,7 @@ impl Screen {
         if let Some((lab, build)) = self.dut.lab.as_ref().zip(self.dut.build()) {
             let inputs = self.dut.wiring.inputs(&self.values);
             let changed = lab.inputs.iter().filter(|input| {
-                inputs.get(input.name).copied().unwrap_or(0) != self.scene.input(input.name)
+                inputs.get(&input.name).copied().unwrap_or(0) != self.scene.input(&input.name)
             });
             let settling = changed
                 .map(|input| self.dut.settling_frames(input.width))

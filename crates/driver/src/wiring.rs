@@ -19,7 +19,7 @@ pub struct Wiring {
     /// Those, and the wires of other such devices.
     pub wires: Vec<Bit>,
     settable: Vec<usize>,
-    inputs: BTreeMap<&'static str, Connection>,
+    inputs: BTreeMap<String, Connection>,
 }
 
 #[derive(Clone)]
@@ -58,19 +58,19 @@ impl Wiring {
             None => Self {
                 ports: lab_inputs
                     .iter()
-                    .map(|input| Port::new(input.name, Direction::Input, input.width))
+                    .map(|input| Port::new(&input.name, Direction::Input, input.width))
                     .collect(),
                 idle: vec![0; lab_inputs.len()],
                 resets: Vec::new(),
                 lines: Lines::from_iter((lab_inputs.iter().enumerate()).filter_map(
-                    |(port, input)| Some((Line::of_role(input.name)?, Bit { port, position: 0 })),
+                    |(port, input)| Some((Line::of_role(&input.name)?, Bit { port, position: 0 })),
                 )),
                 wires: Vec::new(),
                 settable: (0..lab_inputs.len()).collect(),
                 inputs: BTreeMap::new(),
             },
         };
-        let is_plain = |input: &&Input| Line::of_role(input.name).is_none();
+        let is_plain = |input: &&Input| Line::of_role(&input.name).is_none();
         let plain = Vec::from_iter(lab_inputs.iter().filter(is_plain));
         for input in &plain {
             let pin = given.iter().rfind(|pin| {
@@ -80,14 +80,14 @@ impl Wiring {
             if let Some((_, port)) = pin.and_then(|pin| pin.split_once('=')) {
                 wiring.connect_given(input, port.trim())?;
             } else if let Some(bits) = wiring.find(input, plain.len() == 1) {
-                wiring.connect(input.name, bits, false);
+                wiring.connect(&input.name, bits, false);
             }
         }
         Ok(wiring)
     }
 
     /// Makes `bits` a lab's input. Each is active when it is not at rest, or else all are when low.
-    pub fn connect(&mut self, input: &'static str, bits: Vec<Bit>, is_active_low: bool) {
+    pub fn connect(&mut self, input: &str, bits: Vec<Bit>, is_active_low: bool) {
         let inverted = if is_active_low {
             (1 << bits.len()) - 1
         } else {
@@ -98,12 +98,13 @@ impl Wiring {
             value: inverted,
         }
         .apply(&mut self.idle);
-        self.inputs.insert(input, Connection { bits, inverted });
+        self.inputs
+            .insert(input.to_owned(), Connection { bits, inverted });
     }
 
     fn connect_given(&mut self, input: &Input, port: &str) -> Result<()> {
         let mut bits = self.select(port.trim_start_matches(['!', '~']))?;
-        let (name, width) = (input.name, input.width);
+        let (name, width) = (&input.name, input.width);
         ensure!(
             bits.len() == width as usize,
             "--pin {name}={port} names {} bits, but `{name}` has {width}",
@@ -232,12 +233,12 @@ impl Wiring {
     }
 
     /// The lab's inputs, given each port's value.
-    pub fn inputs(&self, values: &[u64]) -> BTreeMap<&'static str, u32> {
+    pub fn inputs(&self, values: &[u64]) -> BTreeMap<String, u32> {
         let value =
             |connection: &Connection| (read(&connection.bits, values) ^ connection.inverted) as u32;
         self.inputs
             .iter()
-            .map(|(name, connection)| (*name, value(connection)))
+            .map(|(name, connection)| (name.clone(), value(connection)))
             .collect()
     }
 
@@ -269,7 +270,7 @@ impl Wiring {
 
     /// The inputs that go by another name in this design, as `up = btnU`.
     pub fn renamed(&self) -> Vec<String> {
-        let describe = |(name, connection): (&&str, &Connection)| {
+        let describe = |(name, connection): (&String, &Connection)| {
             let bits = pinout::write_bits(&connection.bits, &self.ports);
             let level = if connection.inverted == 0 {
                 ""

@@ -68,13 +68,13 @@ fn failures(rows: &[Row], requirements: &[SheetRow]) -> Markup {
         table.failures {
             thead { tr { th {} th {} th colspan="2" { "Failed" } th { "Not checked" } } }
             @for row in requirements {
-                @let failed = having(row.label, "failed");
+                @let failed = having(&row.label, "failed");
                 tr {
                     th scope="row" { (row.label) }
                     td { (prose(&row.text)) }
                     td.number { (failed) }
                     td.share { div style={ "width:" (100 * failed / rows.len()) "%" } {} }
-                    td.number { (having(row.label, "not-checked")) }
+                    td.number { (having(&row.label, "not-checked")) }
                 }
             }
         }
@@ -89,7 +89,7 @@ fn submissions(rows: &[Row], requirements: &[SheetRow]) -> Markup {
             tbody {
                 @for row in rows {
                     @let link = format!("reports/{}", as_link(&row.stem));
-                    @let failed = requirements.iter().map(|requirement| requirement.label).filter(|label| row.status(label) == "failed");
+                    @let failed = requirements.iter().map(|requirement| requirement.label.clone()).filter(|label| row.status(label) == "failed");
                     @let class = match row.report.verdict.as_str() { "pass" => "passed", "fail" => "failed", other => other };
                     tr {
                         td.picture { @if row.has_picture { a href={ (link) ".html" } { img src={ (link) ".png" } alt="Its first frame" loading="lazy"; } } }

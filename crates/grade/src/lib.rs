@@ -162,8 +162,13 @@ impl Class {
                 .filter(|row| !row.is_ours_alone)
                 .cloned(),
         );
-        let labels = Vec::from_iter(requirements.iter().map(|row| row.label));
-        let marks = Vec::from_iter(lab.score(&build.timing).0.iter().map(|mark| mark.name));
+        let labels = Vec::from_iter(requirements.iter().map(|row| row.label.clone()));
+        let marks = Vec::from_iter(
+            lab.score(&build.timing)
+                .0
+                .iter()
+                .map(|mark| mark.name.clone()),
+        );
         Folder(&self.out).write_table(&table::csv(rows, &labels, &marks)?)?;
         let page = index::html(&lab.name, rows, &requirements, cautions);
         Kind::ClassPage.write(&self.out.join("index.html"), page)

@@ -7,14 +7,11 @@ use text::words::number;
 use text::words::one_line;
 
 /// With the mark that tells Excel that it is UTF-8. `marks` are the names of what earns points.
-pub(super) fn csv(rows: &[Row], labels: &[&str], marks: &[&str]) -> Result<Vec<u8>> {
+pub(super) fn csv(rows: &[Row], labels: &[String], marks: &[String]) -> Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::from("\u{feff}"));
-    let headings = [
-        &["submission", "verdict", "score", "max_score"],
-        labels,
-        &["finding", "id", "late", "top"],
-    ];
-    let mut headings = Vec::from_iter(headings.concat().into_iter().map(str::to_owned));
+    let mut headings = Vec::from(["submission", "verdict", "score", "max_score"].map(String::from));
+    headings.extend_from_slice(labels);
+    headings.extend(["finding", "id", "late", "top"].map(String::from));
     headings.extend(marks.iter().map(|mark| format!("{mark} points")));
     headings.push("review".to_owned());
     writer.write_record(headings)?;
@@ -39,7 +36,7 @@ pub(super) fn csv(rows: &[Row], labels: &[&str], marks: &[&str]) -> Result<Vec<u
         cells.extend(
             marks
                 .iter()
-                .map(|mark| number(remarks.points.get(*mark).copied().unwrap_or(0.0))),
+                .map(|mark| number(remarks.points.get(mark).copied().unwrap_or(0.0))),
         );
         cells.push(row.review.join(". "));
         writer.write_record(

@@ -17,9 +17,9 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    pub fn fine(tested: &[&'static str]) -> Self {
+    pub fn fine(tested: &[&str]) -> Self {
         Self {
-            tested: tested.iter().copied().map(Aspect::Lab).collect(),
+            tested: Aspect::of_labels(tested),
             ..Self::default()
         }
     }

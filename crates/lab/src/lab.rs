@@ -7,7 +7,6 @@ use diagnostics::{Mark, Score};
 use signal::units::Clocks;
 use signal::{Frame, Timing};
 use std::sync::Arc;
-use text::intern;
 
 pub struct Lab {
     pub name: String,
@@ -30,7 +29,7 @@ pub trait Model: Send + Sync + std::panic::RefUnwindSafe {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame;
 
     /// The label of the requirement that a wrong pixel in this scene breaks.
-    fn requirement_of(&self, scene: &Scene) -> &'static str;
+    fn requirement_of(&self, scene: &Scene) -> &str;
 
     fn stimulus(&self, build: &Build, audience: Audience) -> Vec<Scenario>;
 
@@ -87,24 +86,31 @@ impl Lab {
             points,
             is_earned: false,
         };
-        let of_row = |row: &SheetRow| mark(row.label, &row.text, vec![row.label], row.points);
+        let of_row = |row: &SheetRow| {
+            mark(
+                row.label.clone(),
+                &row.text,
+                vec![row.label.clone()],
+                row.points,
+            )
+        };
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
         let mut marks = Vec::from_iter(syncs.iter().map(of_row));
         if let Some(described) = self.model.described() {
             let (blanking, others) = syncs
                 .iter()
-                .map(|row| row.label)
-                .partition(|label| ["S5", "S9", "S10"].contains(label));
+                .map(|row| row.label.clone())
+                .partition(|label| ["S5", "S9", "S10"].contains(&label.as_str()));
             let [for_timing, for_blanking] = described.file.points;
             marks = vec![
                 mark(
-                    "timing",
+                    "timing".to_owned(),
                     &format!("the syncs are those of {}", timing.name),
                     others,
                     for_timing,
                 ),
                 mark(
-                    "blanking",
+                    "blanking".to_owned(),
                     "there is colour in the picture, and none outside it",
                     blanking,
                     for_blanking,
@@ -157,7 +163,7 @@ impl Lab {
 }
 
 pub struct Input {
-    pub name: &'static str,
+    pub name: String,
     pub width: u32,
     pub meaning: String,
     /// What designs call it, its own name first.
@@ -165,13 +171,13 @@ pub struct Input {
     /// Its bits are a board's switches or buttons, so bit n has index n however the range is declared.
     pub is_a_row: bool,
     /// What the other inputs must be for this one to change the picture.
-    pub shown_with: Vec<(&'static str, u32)>,
+    pub shown_with: Vec<(String, u32)>,
 }
 
 impl Input {
     pub fn new(name: &str, width: u32, meaning: &str) -> Self {
         Self {
-            name: intern(name),
+            name: name.to_owned(),
             width,
             meaning: meaning.to_owned(),
             spellings: vec![name.to_owned()],
@@ -187,7 +193,7 @@ impl Input {
     }
 
     pub fn shown_with(mut self, input: &str, value: u32) -> Self {
-        self.shown_with.push((intern(input), value));
+        self.shown_with.push((input.to_owned(), value));
         self
     }
 

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 /// Everything that a picture depends on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Scene {
-    pub inputs: BTreeMap<&'static str, u32>,
+    pub inputs: BTreeMap<String, u32>,
     /// The inputs as they were when the last frame ended.
-    pub earlier_inputs: BTreeMap<&'static str, u32>,
+    pub earlier_inputs: BTreeMap<String, u32>,
     pub position: (i32, i32),
     pub frame: u64,
     /// The requirements of a lab file that the run is for.

@@ -2,18 +2,17 @@
 
 use diagnostics::{Aspect, Code};
 use signal::{Axis, Timing};
-use text::intern;
 use text::words::{level, megahertz};
 
 #[derive(Clone)]
 pub struct SheetRow {
-    pub label: &'static str,
+    pub label: String,
     pub text: String,
     pub aspect: Aspect,
     /// If there are any, these fail it, whatever they are about.
     pub codes: &'static [Code],
     /// The lab's inputs that it takes to try it.
-    pub inputs: Vec<&'static str>,
+    pub inputs: Vec<String>,
     /// The lab leaves it to the designer, so only our own RTL is held to it.
     pub is_ours_alone: bool,
     pub points: f64,
@@ -22,13 +21,13 @@ pub struct SheetRow {
 impl SheetRow {
     /// A lab's own demand.
     pub fn new(label: &str, text: &str) -> Self {
-        Self::about(label, Aspect::Lab(intern(label)), text)
+        Self::about(label, Aspect::Lab(label.to_owned()), text)
     }
 
     /// A demand that a general rule checks.
     pub fn about(label: &str, aspect: Aspect, text: impl Into<String>) -> Self {
         Self {
-            label: intern(label),
+            label: label.to_owned(),
             text: text.into(),
             aspect,
             codes: &[],
@@ -38,9 +37,9 @@ impl SheetRow {
         }
     }
 
-    pub fn needing(self, inputs: &[&'static str]) -> Self {
+    pub fn needing(self, inputs: &[&str]) -> Self {
         Self {
-            inputs: inputs.to_vec(),
+            inputs: inputs.iter().map(|&name| name.to_owned()).collect(),
             ..self
         }
     }

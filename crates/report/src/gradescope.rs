@@ -7,7 +7,7 @@ use text::words::printable;
 
 pub fn gradescope(report: &Report) -> String {
     let whole = Score(vec![Mark {
-        name: "check",
+        name: "check".to_owned(),
         text: "the design passes".to_owned(),
         labels: Vec::new(),
         points: 1.0,

@@ -70,7 +70,7 @@ pub fn passing() -> Report {
         ),
     ];
     let requirements = requirements.map(|(label, text, status)| Requirement {
-        label,
+        label: label.to_owned(),
         text: text.to_owned(),
         status,
     });
@@ -97,11 +97,11 @@ pub fn failing() -> Report {
     let statement = "hsync is low for 97 pixels (656..752), expected 96 (656..751)";
     let pulse = Finding::error(Code::HPulse, statement)
         .help("one too many usually means `<=` where `<` was meant")
-        .labelled(Some("S4"), vec!["S4"], &[]);
+        .labelled(Some("S4"), vec!["S4".to_owned()], &[]);
     let statement = "the ball covers x 580..587, expected 580..588";
     let mut ball = Finding::error(Code::Object, statement)
         .at((588, 238))
-        .labelled(Some("O5"), vec!["O5"], &[]);
+        .labelled(Some("O5"), vec!["O5".to_owned()], &[]);
     ball.mismatch = Some(Arc::new(Mismatch {
         name: "frame-0".to_owned(),
         expected: picture(588),

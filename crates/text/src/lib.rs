@@ -2,11 +2,9 @@
 
 mod decoding;
 pub mod frequency;
-mod intern;
 pub mod lists;
 pub mod pattern;
 pub mod words;
 pub mod xml;
 
 pub use decoding::{decode, read, read_bytes};
-pub use intern::intern;

@@ -46,7 +46,7 @@ impl Judge for ObjectsJudge {
             if let Some(exact) = &mut self.exact {
                 judgement = exact.look(scene, picture);
                 for finding in &mut judgement.findings {
-                    finding.aspects = vec![Aspect::Lab("O2")];
+                    finding.aspects = vec![Aspect::Lab("O2".to_owned())];
                     finding.help = Some(
                         "to change a colour, change it in the RTL and in src/model/objects/mod.rs"
                             .to_owned(),
@@ -67,7 +67,7 @@ impl Judge for ObjectsJudge {
             self.approved = Some(picture.clone());
         }
         Judgement {
-            tested: ALL.map(Aspect::Lab).to_vec(),
+            tested: Aspect::of_labels(&ALL),
             ..judgement
         }
     }

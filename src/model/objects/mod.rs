@@ -66,7 +66,7 @@ impl Model for Objects {
         )
     }
 
-    fn requirement_of(&self, _: &Scene) -> &'static str {
+    fn requirement_of(&self, _: &Scene) -> &str {
         "O1"
     }
 

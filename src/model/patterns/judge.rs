@@ -50,7 +50,7 @@ impl PatternsJudge {
         };
         let mut judgement = self.exact.compare(scene, picture, either_side);
         let mut unscaled = scene.clone();
-        unscaled.inputs.insert("btn", 0);
+        unscaled.inputs.insert("btn".to_owned(), 0);
         if let Some(finding) = judgement.findings.first_mut()
             && SCALED.contains(&setting)
             && scene.input("btn") != 0
@@ -101,8 +101,8 @@ impl Judge for PatternsJudge {
             let mut finding = Finding::error(Code::Pixel, statement).against(&["P1"]);
             let rows = self.exact.lab.requirements.iter();
             finding.absorbed = rows
-                .map(|row| row.aspect)
-                .filter(|aspect| *aspect != Aspect::Lab("P1"))
+                .map(|row| row.aspect.clone())
+                .filter(|aspect| *aspect != Aspect::Lab("P1".to_owned()))
                 .collect();
             return Judgement::saying(finding);
         }

@@ -73,7 +73,7 @@ impl Model for Patterns {
         picture::paint(scene, size)
     }
 
-    fn requirement_of(&self, scene: &Scene) -> &'static str {
+    fn requirement_of(&self, scene: &Scene) -> &str {
         let on_first_leg = scene.position.0 - BALL_START.0 == scene.position.1 - BALL_START.1;
         match scene.input("sw") {
             1..=3 => "P1",

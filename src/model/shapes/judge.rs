@@ -321,7 +321,7 @@ impl Judge for ShapesJudge {
             judgement.expected = Some(expected);
         }
         if shape == SQUARE && scene.position == START {
-            judgement.tested.push(Aspect::Lab("H1"));
+            judgement.tested.push(Aspect::Lab("H1".to_owned()));
         }
         self.last = Some((scene.clone(), figure));
         judgement

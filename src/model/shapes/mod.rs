@@ -79,7 +79,7 @@ impl Model for Shapes {
         })
     }
 
-    fn requirement_of(&self, scene: &Scene) -> &'static str {
+    fn requirement_of(&self, scene: &Scene) -> &str {
         let (x, y) = scene.position;
         if !(50..590).contains(&x) || !(50..430).contains(&y) {
             "H5"

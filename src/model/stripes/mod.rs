@@ -47,7 +47,7 @@ impl Model for Stripes {
         })
     }
 
-    fn requirement_of(&self, _: &Scene) -> &'static str {
+    fn requirement_of(&self, _: &Scene) -> &str {
         "T1"
     }
 

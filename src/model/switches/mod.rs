@@ -38,7 +38,7 @@ impl Model for Switches {
         Frame::filled(size, colour_of(scene.input("sw")))
     }
 
-    fn requirement_of(&self, _: &Scene) -> &'static str {
+    fn requirement_of(&self, _: &Scene) -> &str {
         "W1"
     }
 

@@ -122,12 +122,15 @@ fn no_porches(mode: &Mode, axes: usize) -> Option<Departure> {
     });
     let clauses = Vec::from_iter(clauses).join(", and ");
     let help = "a sync pulse is only the middle of the blanking, with a porch before it and another after it";
-    let (code, aspect) = lacking.first()?.0.pulse;
+    let (code, aspect) = &lacking.first()?.0.pulse;
     Some(Departure {
-        aspects: lacking.iter().map(|(sync, _)| sync.pulse.1).collect(),
+        aspects: lacking
+            .iter()
+            .map(|(sync, _)| sync.pulse.1.clone())
+            .collect(),
         ..Departure::new(
-            code,
-            aspect,
+            *code,
+            aspect.clone(),
             format!("there are no porches: {clauses}"),
             help,
         )
@@ -198,7 +201,12 @@ fn departures_of(
         } else {
             format!("the count must run from 0 to {last}")
         };
-        found.push(Departure::new(sync.total.0, sync.total.1, message, help));
+        found.push(Departure::new(
+            sync.total.0,
+            sync.total.1.clone(),
+            message,
+            help,
+        ));
     }
     let excess = measured.pulse - f64::from(expected.pulse);
     if excess != 0.0 && !lacks_porches(measured, expected) {
@@ -244,7 +252,7 @@ fn departures_of(
             clue,
             is_beyond_monitors: measured.pulse < shortest.max(0.5)
                 || blanking > 0.0 && measured.pulse > blanking + 2.0,
-            ..Departure::new(sync.pulse.0, sync.pulse.1, message, help)
+            ..Departure::new(sync.pulse.0, sync.pulse.1.clone(), message, help)
         });
     }
     if measured.pulse_high != expected.pulse_high {
@@ -257,7 +265,12 @@ fn departures_of(
             "invert it: {pin} must be {} outside its pulse",
             level(!expected.pulse_high)
         );
-        found.push(Departure::new(sync.polarity, sync.pulse.1, message, help));
+        found.push(Departure::new(
+            sync.polarity,
+            sync.pulse.1.clone(),
+            message,
+            help,
+        ));
     }
     found
 }

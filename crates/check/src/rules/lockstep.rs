@@ -267,7 +267,7 @@ impl<'a> Lockstep<'a> {
                     actual.colour(),
                     expected.colour()
                 ),
-                Aspect::Lab(self.lab.model.requirement_of(&self.scene)),
+                Aspect::Lab(self.lab.model.requirement_of(&self.scene).to_owned()),
             ),
         };
         let clock = self.clock + u64::from(clocks_in);

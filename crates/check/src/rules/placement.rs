@@ -71,7 +71,7 @@ pub(super) fn offset(
     let aspects: Vec<_> = [(dy, Aspect::VsyncPulse), (dx, Aspect::HsyncPulse)]
         .iter()
         .filter(|(by, _)| *by != 0)
-        .map(|(_, aspect)| *aspect)
+        .map(|(_, aspect)| aspect.clone())
         .collect();
     Some(
         Finding::new(severity, Code::Offset, message)
@@ -97,7 +97,7 @@ pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Finding> 
         );
         Some(
             Finding::error(Code::Offset, statement)
-                .about(&[sync.pulse.1])
+                .about(&[sync.pulse.1.clone()])
                 .help(help)
                 .clue(Clue::Form),
         )

@@ -80,7 +80,7 @@ impl<'a> Rough<'a> {
                 (number * frame).saturating_add_signed(skew + SYNCHRONISER_CLOCKS as i64 - 1),
             ] {
                 let drives = inputs.iter().filter_map(|input| {
-                    dut.wiring.drive(input.name, random() % (1 << input.width))
+                    dut.wiring.drive(&input.name, random() % (1 << input.width))
                 });
                 events.extend(drives.map(|drive| (2 * clock, drive)));
             }

@@ -13,7 +13,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use text::frequency::parse_frequency;
-use text::intern;
 use text::words::list;
 use toml::Spanned;
 
@@ -107,12 +106,12 @@ pub struct LabFile {
 /// A requirement on the picture.
 #[derive(Clone, Debug)]
 pub struct Demand {
-    pub label: &'static str,
+    pub label: String,
     pub text: String,
     pub points: f64,
     pub location: Location,
     /// Each input, its value, and the frame before which it changes, if not from the start.
-    pub set: Vec<(&'static str, u64, Option<Frames>)>,
+    pub set: Vec<(String, u64, Option<Frames>)>,
     pub typing: Typing,
     /// Those that are compared, and as many more as the lag may need.
     pub frames: Range<Frames>,
@@ -323,7 +322,7 @@ impl Reader<'_> {
             .map(|row| row.label);
         if is_in(TAKEN_LABELS, label)
             || others
-                .chain(lab.demands.iter().map(|demand| demand.label))
+                .chain(lab.demands.iter().map(|demand| demand.label.clone()))
                 .any(|other| other.eq_ignore_ascii_case(label))
         {
             bail!(self.mistake(
@@ -347,7 +346,7 @@ impl Reader<'_> {
         }
         Ok(Demand {
             typing,
-            label: intern(label),
+            label: label.to_owned(),
             text: written.text,
             points: self.points(written.points)?,
             location: self.locate(span),
@@ -371,7 +370,7 @@ impl Reader<'_> {
         lab: &LabFile,
         entry: &Spanned<String>,
         end: Frames,
-    ) -> Result<(&'static str, u64, Option<Frames>)> {
+    ) -> Result<(String, u64, Option<Frames>)> {
         let mistake = |message: String| self.mistake(entry.span(), message);
         let (name, value, frame) = parse_set(entry.get_ref())
             .map_err(|error| mistake(error.to_string().replace("--set", "`set`")))?;
@@ -392,7 +391,7 @@ impl Reader<'_> {
             )));
         }
         self.within_the_run(entry, Ok(frame.unwrap_or(0)), end)?;
-        Ok((intern(name), value, frame))
+        Ok((name.to_owned(), value, frame))
     }
 
     /// Fails unless an entry could be read, and its frame is before `end`.

@@ -183,7 +183,7 @@ impl AgainstReference {
                     )
                 };
                 trial.culprit = colour.and_then(|colour| Some([colour, original(colour)?]));
-                judgement.findings.push(finding.against(&[demand.label]));
+                judgement.findings.push(finding.against(&[&demand.label]));
                 let so_far = judgement.expected.get_or_insert_with(|| picture.clone());
                 for ((pixel, right), shown) in so_far
                     .pixels_mut()
@@ -209,7 +209,7 @@ impl AgainstReference {
                         "the lab's author can record them again with `vgabench approve --lab`";
                     judgement.findings.push(Finding::gap(statement).help(help));
                 } else {
-                    judgement.tested.push(Aspect::Lab(demand.label));
+                    judgement.tested.push(Aspect::Lab(demand.label.clone()));
                 }
             }
         }
@@ -237,7 +237,7 @@ impl AgainstReference {
             .take(trial.areas.len())
             .map(&mut place)
             .collect();
-        Some(faults::wrong_speed(shown, [&expected?, &actual?])?.against(&[demand.label]))
+        Some(faults::wrong_speed(shown, [&expected?, &actual?])?.against(&[&demand.label]))
     }
 }
 

@@ -14,7 +14,6 @@ use super::judge::Judge;
 use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
 use diagnostics::{Code, Finding};
 use judge::AgainstReference;
-use signal::typing::Line;
 use signal::{Colour, Frame};
 use std::sync::Arc;
 
@@ -32,15 +31,14 @@ impl Described {
             recording,
         } = &*described;
         let row = |demand: &Demand| {
-            let needed = demand
-                .set
-                .iter()
-                .filter(|(_, value, _)| *value != 0)
-                .map(|(name, ..)| *name)
-                .chain(demand.typing.lines().into_iter().map(Line::role));
+            let raised = demand.set.iter().filter(|(_, value, _)| *value != 0);
+            let mut needed = Vec::from_iter(raised.map(|(name, ..)| name.as_str()));
+            for line in demand.typing.lines() {
+                needed.push(line.role());
+            }
             SheetRow {
                 points: demand.points,
-                ..SheetRow::new(demand.label, &demand.text).needing(&Vec::from_iter(needed))
+                ..SheetRow::new(&demand.label, &demand.text).needing(&needed)
             }
         };
         Lab {
@@ -98,8 +96,8 @@ impl Described {
         let mut judged = scene.demands.iter().map(|&index| &self.file.demands[index]);
         let is_its = |demand: &&Demand| {
             demand.typing.is_empty()
-                && demand.set.iter().all(|&(name, value, frame)| {
-                    frame.is_none() && u64::from(scene.input(name)) == value
+                && demand.set.iter().all(|(name, value, frame)| {
+                    frame.is_none() && u64::from(scene.input(name)) == *value
                 })
                 && scene.inputs.iter().all(|(name, value)| {
                     *value == 0 || demand.set.iter().any(|(set, ..)| set == name)
@@ -122,8 +120,8 @@ impl Model for Arc<Described> {
         recording.picture(recording.file_of(demand, frame))
     }
 
-    fn requirement_of(&self, scene: &Scene) -> &'static str {
-        self.demand_of(scene).map_or("", |demand| demand.label)
+    fn requirement_of(&self, scene: &Scene) -> &str {
+        self.demand_of(scene).map_or("", |demand| &demand.label)
     }
 
     fn stimulus(&self, _: &Build, _: Audience) -> Vec<Scenario> {

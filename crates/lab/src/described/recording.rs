@@ -152,7 +152,7 @@ impl Recording {
                 files: BTreeMap::new(),
             };
             for demand in &lab.demands {
-                let run = recording.index.runs.get(demand.label);
+                let run = recording.index.runs.get(&demand.label);
                 let run = run.filter(|run| {
                     run.stimulus == stimulus(lab, demand)
                         && run.files.len() == demand.frames.clone().count()
@@ -185,12 +185,12 @@ impl Recording {
 
     /// The name of the file of one of a requirement's frames.
     pub(super) fn file_of(&self, demand: &Demand, frame: Frames) -> &str {
-        &self.index.runs[demand.label].files[(frame - demand.frames.start) as usize]
+        &self.index.runs[&demand.label].files[(frame - demand.frames.start) as usize]
     }
 
     /// The same of the `lag` frames before its first, if they were recorded.
     pub(super) fn files_before(&self, demand: &Demand) -> &[String] {
-        &self.index.runs[demand.label].before
+        &self.index.runs[&demand.label].before
     }
 
     pub(super) fn picture(&self, file: &str) -> Frame {
