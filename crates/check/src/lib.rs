@@ -1,31 +1,28 @@
 //! A check. In: the settings. Out: a report of what every run of the design showed against what was
-//! asked for.
+//! asked for. It is a pipeline of values, which `examine` spells out.
 
-mod settings_file;
-mod working_folder;
-pub use settings_file::{FILE_NAME, load, load_lab};
-pub use working_folder::load_for_a_command;
+mod black_picture;
+mod build;
 mod explain;
-pub mod lab_file;
-mod lab_inputs;
-mod merge;
-mod result;
-mod roles;
+mod judge;
+mod load;
+mod plan;
+mod report;
 mod rules;
 mod run;
-mod schedule;
 mod sheet;
 
-pub use merge::error_report;
+pub use load::{FILE_NAME, lab_file, load, load_for_a_command, load_lab};
+pub use report::error_report;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use diagnostics::{BuildError, Code, Finding, Report, Stimulus};
+use driver::Dut;
+use driver::mode::Mode;
 use driver::settings::Settings;
 use driver::waves::Replay;
-use driver::{Dut, black_screen};
 use host::threads::with_a_deep_stack;
-use result::{RunResult, add_by_cause};
-use rules::golden::Golden;
+use run::{Golden, RunResult, add_by_cause};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -42,11 +39,11 @@ pub trait Observer: Sync {
     }
 
     /// Whether it wants only to know if the check is lost, and that as early as can be.
-    fn is_a_trial(&self) -> bool {
+    fn is_a_recheck(&self) -> bool {
         false
     }
 
-    /// For a trial, what lit the picture of the design as it was.
+    /// For such a recheck, what lit the picture of the design as it was.
     fn lit_by(&self) -> Option<Arc<Stimulus>> {
         None
     }
@@ -62,7 +59,6 @@ impl Observer for () {}
 /// A check that is done, and whose findings are not yet worded.
 struct Examined {
     report: Report,
-    findings: Vec<Finding>,
     replays: Vec<Replay>,
 }
 
@@ -87,98 +83,84 @@ pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
         examined => examined?,
     };
     if settings.test.explain {
-        explain::explain(settings, observer, &mut examined)?;
+        examined.report.findings = explain::explain(settings, observer, &examined)?;
     }
     let Examined {
         mut report,
-        findings,
         mut replays,
     } = examined;
-    let mut errors = findings.iter().filter(|found| found.is_error());
+    let mut errors = report.findings.iter().filter(|found| found.is_error());
     let error = errors
         .find(|error| error.tick.is_some() || error.code == Code::Stopped)
         .cloned();
-    report.findings = merge::worded(&replays[0].dut, settings, findings);
+    report.findings = report::worded(&replays[0].dut, settings, report.findings);
     let replay = replays.swap_remove(error.as_ref().map_or(0, |error| error.run));
     Ok((report, Some(Replay { error, ..replay })))
 }
 
+/// A check's runs so far: what each found, and how to repeat it.
+#[derive(Default)]
+struct Runs {
+    results: Vec<RunResult>,
+    replays: Vec<Replay>,
+}
+
+impl Runs {
+    fn add(&mut self, dut: &Arc<Dut>, mode: Option<Mode>, mut result: RunResult) -> &RunResult {
+        result.number(self.results.len());
+        self.replays.push(Replay {
+            dut: dut.clone(),
+            mode,
+            script: std::mem::take(&mut result.script),
+            error: None,
+        });
+        self.results.push(result);
+        &self.results[self.results.len() - 1]
+    }
+}
+
 fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
-    let test = &settings.test;
-    let (mut replays, mut results) = (Vec::new(), Vec::new());
-    for build in Dut::builds(settings)? {
+    let (test, mut runs) = (&settings.test, Runs::default());
+    for own in Dut::builds(settings)? {
         observer.stage("building", None);
-        let prefix = match &build {
-            Some(build) if !results.is_empty() => format!("{}-", build.name),
+        let prefix = match &own {
+            Some(build) if !runs.results.is_empty() => format!("{}-", build.name),
             _ => String::new(),
         };
-        let mut dut = Arc::new(Dut::open(settings, build)?);
-        roles::learn(&mut dut)?;
-        let golden = (test.golden.as_ref())
-            .map(|path| Golden::open(path, &dut, test))
-            .transpose()?;
-        let (mode, found) = schedule::run_all(&dut, test, golden.as_ref(), &prefix, observer)?;
-        for mut result in found {
-            result.number(results.len());
-            replays.push(Replay {
-                dut: dut.clone(),
-                mode: mode.clone(),
-                script: std::mem::take(&mut result.script),
-                error: None,
-            });
-            results.push(result);
+        let dut = build::build(settings, own)?;
+        let golden = test
+            .golden
+            .as_ref()
+            .map(|path| Golden::open(path, &dut, test));
+        let golden = golden.transpose()?;
+        let plans = plan::plan(&dut, test, golden.as_ref(), &prefix)?;
+        let (mode, results) = run::run_all(&dut, test, plans, golden.as_ref(), observer)?;
+        for result in results {
+            runs.add(&dut, mode.clone(), result);
         }
         // Further builds would only repeat a fault, and they have other frames than those asked for.
-        if results.iter().any(RunResult::has_failed)
+        if runs.results.iter().any(RunResult::has_failed)
             || !test.set.is_empty()
             || golden.is_some_and(|golden| golden.plain_frames().is_some())
         {
             break;
         }
     }
-    let (dut, mode) = (&replays[0].dut.clone(), replays[0].mode.clone());
-    let mut findings = merge::merged(dut, &mut results);
-    let can_be_woken = dut.own.is_none() && dut.source.simulator().is_some();
-    let is_of_the_picture =
-        |found: &&mut Finding| matches!(found.code, Code::BlankScreen | Code::Pixel | Code::Object);
-    if can_be_woken
-        && results.iter().all(|result| !result.has_colour)
-        && let Some(found) = findings.iter_mut().find(is_of_the_picture)
-    {
-        if observer.is_a_trial() {
-            found.lit_by = observer.lit_by();
-        } else {
-            black_screen::advise(dut, test, found)?;
-        }
-        if let Some(lit_by) = found.lit_by.clone().filter(|_| !found.is_error()) {
-            let plan = black_screen::plan_with(dut, test, &lit_by.options)?;
-            let (mut result, replay) = rules::lit::judge(dut, plan, &lit_by.options)?;
-            ensure!(
-                result.has_colour || !observer.is_a_trial(),
-                "the edit keeps it black"
-            );
-            result.number(results.len());
-            for found in result.findings.drain(..) {
-                add_by_cause(&mut findings, found);
+    let dut = &runs.replays[0].dut.clone();
+    let mut findings = judge::judge(dut, &runs.results);
+    if let Some(place) = black_picture::finding_on_it(dut, &runs.results, &findings) {
+        let found = black_picture::advised(dut, test, observer, &findings[place])?;
+        if let Some(options) = found.options_to_try().filter(|_| !found.is_error()) {
+            let (mode, result) = black_picture::run_lit(dut, test, observer, options)?;
+            for found in &runs.add(dut, Some(mode), result).findings {
+                add_by_cause(&mut findings, found.clone());
             }
-            results.push(result);
-            replays.push(replay);
         }
+        findings[place] = found;
     }
+    let Runs { results, replays } = runs;
     let frames = results.iter().map(|result| result.frames_checked).sum();
-    findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
-    let is_narrowed = schedule::is_narrowed(dut, test)?;
-    let report = merge::report(
-        dut,
-        mode.as_ref(),
-        settings,
-        is_narrowed,
-        results,
-        &mut findings,
-    );
-    Ok(Examined {
-        report,
-        findings,
-        replays,
-    })
+    let findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
+    let report = report::report(dut, replays[0].mode.as_ref(), settings, results, findings)?;
+    Ok(Examined { report, replays })
 }

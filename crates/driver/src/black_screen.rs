@@ -1,6 +1,6 @@
 //! Finding what lights a black picture: a switch, a button, a key, or time.
 //!
-//! Each trial is a list of options, played as `dump` would play it. So the advice is proven.
+//! Each attempt is a list of options, played as `dump` would play it. So the advice is proven.
 
 use super::dut::Dut;
 use super::effort;
@@ -11,7 +11,7 @@ use super::settings::Test;
 use super::wiring::read;
 use crate::plan::FRAMES_A_LEVEL;
 use anyhow::Result;
-use diagnostics::{Code, Finding, Stimulus};
+use diagnostics::Stimulus;
 use host::activity;
 use host::threads::{side_by_side, with_a_deep_stack};
 use pinout::write_bits;
@@ -49,7 +49,7 @@ enum Attempt {
 type Options = Vec<(&'static str, String)>;
 
 struct Lit {
-    trial: Attempt,
+    attempt: Attempt,
     options: Options,
     frame: Frames,
     picture: Frame,
@@ -63,22 +63,6 @@ struct Search<'a> {
     at_rest: (Vec<u64>, Frames),
     /// How many frames each way of searching may simulate.
     most_frames: AtomicU64,
-}
-
-/// Tells the finding on a black picture what lights it, if something does.
-pub fn advise(dut: &Arc<Dut>, test: &Test, found: &mut Finding) -> Result<()> {
-    let advice = find(dut, test)?;
-    if let Some(lit_by) = &advice {
-        // It needs no option, so it is black only under the lab's stimulus.
-        if lit_by.options.is_empty() {
-            return Ok(());
-        }
-        found.help = Some(lit_by.advice.clone());
-    } else if found.code == Code::BlankScreen {
-        found.help = Some(IN_VAIN.to_owned());
-    }
-    found.lit_by = advice.map(Arc::new);
-    Ok(())
 }
 
 pub const IN_VAIN: &str = "a short search found no input or wait that lights it; it may \
@@ -133,7 +117,7 @@ fn words(options: &Options) -> Vec<String> {
     pairs.flatten().collect()
 }
 
-/// A trial that stops the design, or its syncs, has lit nothing.
+/// An attempt that stops the design, or its syncs, has lit nothing.
 fn unless_dark<T>(result: Result<Option<T>>) -> Result<Option<T>> {
     match result {
         Err(error) if is_the_designs_fault(&error) => Ok(None),
@@ -149,11 +133,11 @@ impl Search<'_> {
             return Ok(Some(lit));
         }
         // The way that needs fewer frames wins, whichever is done first.
-        let way = |trials: Vec<Attempt>| {
+        let way = |attempts: Vec<Attempt>| {
             move || {
                 let mut spent = 0;
-                for trial in trials {
-                    if let Some(lit) = self.attempt(trial, &mut spent)? {
+                for attempt in attempts {
+                    if let Some(lit) = self.attempt(attempt, &mut spent)? {
                         self.most_frames.fetch_min(spent, Ordering::Relaxed);
                         return Ok(Some((spent, lit)));
                     }
@@ -162,7 +146,7 @@ impl Search<'_> {
             }
         };
         let ways = [
-            with_a_deep_stack(|| self.trials())?,
+            with_a_deep_stack(|| self.attempts())?,
             vec![Attempt::Wait(LONGEST_WAIT)],
         ];
         let found = side_by_side(ways.map(way).into())
@@ -176,7 +160,7 @@ impl Search<'_> {
     }
 
     /// The likeliest first.
-    fn trials(&self) -> Vec<Attempt> {
+    fn attempts(&self) -> Vec<Attempt> {
         let wiring = &self.dut.wiring;
         let spare = self.dut.reaching_the_colour(wiring.switches());
         let ports = spare.chunk_by(|a, b| a.port == b.port);
@@ -187,17 +171,17 @@ impl Search<'_> {
             let bits = ports.iter().flat_map(|bits| bits.iter().rev());
             Vec::from_iter(bits.map(|&bit| Attempt::Flip(vec![vec![bit]])))
         };
-        let mut trials = each_bit(&narrow);
+        let mut attempts = each_bit(&narrow);
         let wholes = ports.iter().filter(|bits| bits.len() > 1);
-        trials.extend(wholes.map(|bits| Attempt::Flip(vec![bits.clone()])));
+        attempts.extend(wholes.map(|bits| Attempt::Flip(vec![bits.clone()])));
         if wiring.require(&Line::KEYBOARD).is_ok() {
-            trials.extend(KEYS.map(Attempt::Key));
+            attempts.extend(KEYS.map(Attempt::Key));
         }
         if wiring.require(&[Line::Uart]).is_ok() {
-            trials.push(Attempt::Text);
+            attempts.push(Attempt::Text);
         }
         if ports.len() > 1 {
-            trials.push(Attempt::Flip(ports.clone()));
+            attempts.push(Attempt::Flip(ports.clone()));
         }
         // Nothing says that these are active low, so all of them are held down at rest.
         let low = Vec::from_iter(
@@ -208,14 +192,14 @@ impl Search<'_> {
         );
         for bits in &low {
             let press = |&bit: &Bit| Attempt::PressLow(vec![bits.clone()], bit);
-            trials.extend(bits.iter().rev().map(press));
+            attempts.extend(bits.iter().rev().map(press));
         }
         if low.len() > 1 {
             let press = |&bit: &Bit| Attempt::PressLow(low.clone(), bit);
-            trials.extend(low.iter().flatten().map(press));
+            attempts.extend(low.iter().flatten().map(press));
         }
-        trials.extend(each_bit(&wide));
-        trials
+        attempts.extend(each_bit(&wide));
+        attempts
     }
 
     fn sets(&self, groups: &[Vec<Bit>], is_flipped: bool, frame: Option<Frames>) -> Options {
@@ -241,9 +225,9 @@ impl Search<'_> {
     }
 
     /// Adds the frames that it simulates to those `spent`.
-    fn attempt(&self, trial: Attempt, spent: &mut Frames) -> Result<Option<Lit>> {
+    fn attempt(&self, attempt: Attempt, spent: &mut Frames) -> Result<Option<Lit>> {
         let start = self.at_rest.1;
-        let (options, frames) = match &trial {
+        let (options, frames) = match &attempt {
             Attempt::Wait(frames) => (Vec::new(), *frames),
             Attempt::Flip(groups) => {
                 let release = self.sets(groups, false, Some(start + FRAMES_A_LEVEL));
@@ -280,7 +264,7 @@ impl Search<'_> {
             playback.and_then(|playback| first_lit(playback, start + frames, goes_on)),
         )?;
         Ok(lit.map(|(frame, picture)| Lit {
-            trial,
+            attempt,
             options,
             frame,
             picture,
@@ -299,7 +283,7 @@ impl Search<'_> {
     /// they give the same picture.
     fn narrowed(&self, mut lit: Lit) -> Result<Lit> {
         let mut spent = 0;
-        'smaller: while let Attempt::Flip(groups) = lit.trial.clone() {
+        'smaller: while let Attempt::Flip(groups) = lit.attempt.clone() {
             let fewer = match &groups[..] {
                 [bits] if bits.len() == 1 => break,
                 [bits] => Vec::from_iter(
@@ -327,7 +311,7 @@ impl Search<'_> {
 
     /// An input that needs no release is set from the start, if that lights the picture too.
     fn simplest(&self, mut lit: Lit) -> Result<Lit> {
-        let Attempt::Flip(groups) = &lit.trial else {
+        let Attempt::Flip(groups) = &lit.attempt else {
             return Ok(lit);
         };
         if lit.frame < self.at_rest.1 + FRAMES_A_LEVEL {
@@ -350,7 +334,7 @@ impl Search<'_> {
     fn worded(
         &self,
         Lit {
-            trial,
+            attempt,
             mut options,
             frame,
             picture,
@@ -359,7 +343,7 @@ impl Search<'_> {
         let is_driven = [&self.test.set, &self.test.key, &self.test.uart]
             .iter()
             .any(|entries| !entries.is_empty());
-        let what = match &trial {
+        let what = match &attempt {
             Attempt::Wait(_) if is_driven || frame < self.test.skip.unwrap_or(0) => {
                 format!("frame {frame} is lit")
             }

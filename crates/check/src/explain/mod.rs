@@ -2,8 +2,8 @@
 //! design again with it. The changes are made in memory, and never to the user's files.
 
 mod candidates;
+mod recheck;
 mod small_edits;
-mod trial;
 
 use super::{Examined, Observer};
 use anyhow::Result;
@@ -12,9 +12,9 @@ use diagnostics::{Code, Finding, Fix, Location, Severity, Verdict};
 use driver::effort;
 use driver::settings::Settings;
 use host::threads::cores;
+use recheck::Outcome;
 use simulation::sim::Simulator;
 use text::words::count;
-use trial::Outcome;
 
 /// The search's work, in the seconds of `effort`, is so many times `--timeout`.
 const PATIENCE: f64 = 3.0;
@@ -36,7 +36,11 @@ struct Search<'a> {
 /// How many edits may be tried. One that does not help is given up where the error shows.
 fn budget(settings: &Settings, first: &Examined) -> Result<usize> {
     let dut = &first.replays[0].dut;
-    let errors = first.findings.iter().filter(|found| found.is_error());
+    let errors = first
+        .report
+        .findings
+        .iter()
+        .filter(|found| found.is_error());
     let ticks = errors.filter_map(|found| found.tick).min().unwrap_or(0);
     let clock = dut.source.simulator().map_or(1, Simulator::clock_ticks);
     let clocks = CLOCKS_A_BUILD + (ticks / clock) as f64;
@@ -45,12 +49,13 @@ fn budget(settings: &Settings, first: &Examined) -> Result<usize> {
     Ok(LEAST_EDITS.max((patience / an_edit) as usize))
 }
 
-/// Gives the errors their fixes, and says where there is none.
+/// The check's findings, with the errors' fixes, and a note where there is none.
 pub(super) fn explain(
     settings: &Settings,
     observer: &dyn Observer,
-    first: &mut Examined,
-) -> Result<()> {
+    first: &Examined,
+) -> Result<Vec<Finding>> {
+    let mut findings = first.report.findings.clone();
     let budget = budget(settings, first)?;
     let mut search = Search {
         settings: settings.clone(),
@@ -61,7 +66,7 @@ pub(super) fn explain(
     let (mut latest, mut given_up) = (None::<Examined>, Vec::<Finding>::new());
     loop {
         let now = latest.as_ref().unwrap_or(first);
-        let errors = now.findings.iter().filter(|found| found.is_error());
+        let errors = now.report.findings.iter().filter(|found| found.is_error());
         let is_open = |found: &&Finding| {
             !found.leads.is_empty() && !given_up.iter().any(|other| other.has_same_cause(found))
         };
@@ -74,14 +79,13 @@ pub(super) fn explain(
         let error = error.clone();
         match search.mend(now, &error, share) {
             Some((candidate, after)) => {
-                search.record(candidate, &after, &mut first.findings);
+                search.record(candidate, &after, &mut findings);
                 latest = Some(after);
             }
             None => given_up.push(error),
         }
     }
-    let unmended = first
-        .findings
+    let unmended = findings
         .iter()
         .filter(|found| found.is_error() && found.fix.is_none())
         .count();
@@ -105,11 +109,9 @@ pub(super) fn explain(
             "no fix was found for {}: {why}",
             count(unmended as f64, "error")
         );
-        first
-            .findings
-            .push(Finding::new(Severity::Note, Code::NoFix, statement));
+        findings.push(Finding::new(Severity::Note, Code::NoFix, statement));
     }
-    Ok(())
+    Ok(findings)
 }
 
 impl Search<'_> {
@@ -131,7 +133,7 @@ impl Search<'_> {
             // The first is mostly right, and one check alone can keep the cores busy.
             let at_once = if self.tried == start { 1 } else { cores() };
             let some = Vec::from_iter(candidates.by_ref().take(at_once.min(end - self.tried)));
-            let outcomes = trial::run_all(&self.settings, now, error, &some);
+            let outcomes = recheck::run_all(&self.settings, now, error, &some);
             // They are read in order, so the number of cores changes nothing.
             for (candidate, outcome) in some.into_iter().zip(outcomes) {
                 if self.tried == end {
@@ -176,6 +178,7 @@ impl Search<'_> {
         let column = original.is_none().then_some(column);
         for error in errors.iter_mut().filter(|found| found.is_error()) {
             let remains = after
+                .report
                 .findings
                 .iter()
                 .any(|other| other.has_same_cause(error));

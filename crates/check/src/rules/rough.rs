@@ -5,9 +5,11 @@
 //! If the pins are the model's throughout, all is well. If not, that may be for a fault in the
 //! picture, so reset and power-up are then judged against the design's own ordinary run.
 
-use super::lockstep::{Lockstep, SYNCHRONISER_CLOCKS};
-use crate::result::RunResult;
+use super::Setup;
+use super::black_in_reset::colour_between;
+use crate::run::RunResult;
 use crate::run::ahead;
+use crate::run::lockstep::{Lockstep, SYNCHRONISER_CLOCKS};
 use anyhow::{Context, Result};
 use diagnostics::{Aspect, Code, Finding};
 use driver::dut::Dut;
@@ -30,11 +32,15 @@ struct Rough<'a> {
     end: Ticks,
 }
 
-pub fn run(dut: &Dut) -> Result<RunResult> {
-    let not_ours = "this is for our own RTL";
-    let simulator = dut.source.simulator().context(not_ours)?;
-    let rough = Rough::new(dut, simulator, dut.own.as_ref().context(not_ours)?);
-    let mut lockstep = Lockstep::new(dut, &rough.script).context(not_ours)?;
+pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
+    let dut = setup.dut;
+    let (Some(build), Some(simulator), true) =
+        (&dut.own, dut.source.simulator(), setup.is_routine())
+    else {
+        return Ok(None);
+    };
+    let rough = Rough::new(dut, simulator, build);
+    let mut lockstep = Lockstep::new(dut, &rough.script).context("our own RTL has a lab")?;
     let mut result = RunResult::default();
     let played = dut
         .source
@@ -58,7 +64,7 @@ pub fn run(dut: &Dut) -> Result<RunResult> {
             .extend([Aspect::Reset, Aspect::PowerUp, Aspect::BlackInReset]);
     }
     result.script = rough.script;
-    Ok(result)
+    Ok(Some(result))
 }
 
 impl<'a> Rough<'a> {
@@ -170,7 +176,7 @@ impl<'a> Rough<'a> {
         } else {
             Aspect::Reset
         };
-        super::resets::colour_between(self.dut, &self.script, from..self.resets[0].end, aspect)
+        colour_between(self.dut, &self.script, from..self.resets[0].end, aspect)
     }
 
     /// The tick of the first run at which its pins part from the second's, each from its own tick on.

@@ -1,8 +1,9 @@
-//! Merging what a check's runs found into one report.
+//! From the findings to a report: the verdict, the marking sheet and the notes.
 
-use super::result::{RunResult, add_by_cause};
-use super::roles;
-use super::sheet::{Evidence, Sheet, award};
+use crate::plan::is_narrowed;
+use crate::run::RunResult;
+use crate::sheet::{Evidence, Sheet, award};
+use anyhow::Result;
 use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Status, Verdict};
 use driver::dut::{Dut, specified_timing};
 use driver::mode::Mode;
@@ -14,15 +15,15 @@ use text::words::list;
 /// Beyond this many, the design's printing is worth a mention.
 const FLOOD_OF_LINES: u64 = 10_000;
 
-/// The report without its findings. `findings` gain the notes, and are put in order.
+/// Its findings are in order, and not yet worded.
 pub(super) fn report(
     dut: &Dut,
     mode: Option<&Mode>,
     settings: &Settings,
-    is_narrowed: bool,
     results: Vec<RunResult>,
-    findings: &mut Vec<Finding>,
-) -> Report {
+    mut findings: Vec<Finding>,
+) -> Result<Report> {
+    let is_narrowed = is_narrowed(dut, &settings.test)?;
     for found in findings.iter_mut() {
         if settings.test.strict && found.severity == Severity::Warning && !found.is_a_gap {
             found.severity = Severity::Error;
@@ -48,7 +49,7 @@ pub(super) fn report(
         is_narrowed,
         omits_builds: dut.own.is_some() && settings.test.timing.is_some(),
         tested,
-        findings,
+        findings: &findings,
     });
     let has_a_gap = findings.iter().any(|found| found.is_a_gap);
     let verdict = if findings.iter().any(Finding::is_error) {
@@ -86,7 +87,7 @@ pub(super) fn report(
     let placements = results.iter().rev().filter_map(|result| result.placement);
     let placement =
         placements.max_by_key(|placement| placement.is_pinned.map(u8::from).iter().sum::<u8>());
-    Report {
+    Ok(Report {
         subject: dut.name.clone(),
         verdict,
         is_narrowed,
@@ -95,7 +96,7 @@ pub(super) fn report(
         expected: expected.cloned().unwrap_or_else(Timing::standard),
         is_unknown_timing: mode.map_or(expected.is_none(), |mode| mode.is_unknown),
         measured: mode.map(|mode| mode.measured(dut, placement)),
-        findings: Vec::new(),
+        findings,
         score,
         sources: match dut.source.design() {
             Some((design, _)) if dut.own.is_none() => design.checked_files(),
@@ -107,7 +108,7 @@ pub(super) fn report(
             .into_iter()
             .flat_map(|result| result.frames)
             .collect(),
-    }
+    })
 }
 
 pub(super) fn worded(dut: &Dut, settings: &Settings, findings: Vec<Finding>) -> Vec<Finding> {
@@ -186,50 +187,6 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
         frames_checked: 0,
         frames: Vec::new(),
     }
-}
-
-/// One finding for each cause, whichever runs it showed in.
-pub(super) fn merged(dut: &Dut, results: &mut [RunResult]) -> Vec<Finding> {
-    let is_lit = results.iter().any(|result| result.placement.is_some());
-    let mut all = roles::missing(dut);
-    let mut explained: Vec<_> = all.iter().flat_map(|found| found.aspects.clone()).collect();
-    explained.extend(
-        results
-            .iter()
-            .flat_map(|result| &result.findings)
-            .flat_map(|found| found.absorbed.clone()),
-    );
-    for found in results
-        .iter_mut()
-        .flat_map(|result| result.findings.drain(..))
-    {
-        let is_explained = found
-            .aspects
-            .first()
-            .is_some_and(|chief| explained.contains(chief));
-        if !(is_explained || is_lit && found.code == Code::BlankScreen) {
-            add_by_cause(&mut all, found);
-        }
-    }
-    // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
-    let is_pixel = |found: &Finding| found.code == Code::Pixel && found.is_error();
-    if all.iter().filter(|found| is_pixel(found)).count() >= 3 {
-        let mut pixels = Vec::from_iter(all.extract_if(.., |found| is_pixel(found)));
-        let mut first = pixels.remove(0);
-        for aspect in pixels.into_iter().flat_map(|found| found.aspects) {
-            if !first.aspects.contains(&aspect) && !first.absorbed.contains(&aspect) {
-                first.absorbed.push(aspect);
-            }
-        }
-        all.push(first);
-    }
-    if !all.iter().any(Finding::is_error) {
-        let mut unexplained = results
-            .iter_mut()
-            .flat_map(|result| result.unexplained.drain(..));
-        all.extend(unexplained.next());
-    }
-    all
 }
 
 fn assumptions(dut: &Dut, settings: &Settings) -> Vec<Finding> {

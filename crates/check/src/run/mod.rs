@@ -1,11 +1,20 @@
-//! One run of a check: the source plays on one thread while another judges every frame.
+//! The run stage. In one run the source plays on one thread, while another shows every frame to
+//! the rules, and compares it with the lab's model and the golden frames.
 
-use super::Observer;
-use super::result::RunResult;
-use super::rules::assertions;
-use super::rules::golden::{self, Golden};
-use super::rules::lockstep::Lockstep;
-use super::rules::scan::Scan;
+mod assertions;
+mod golden;
+pub mod lockstep;
+mod observation;
+mod result;
+mod schedule;
+
+pub use golden::Golden;
+pub use observation::Observation;
+pub use result::{RunResult, add_by_cause};
+pub use schedule::run_all;
+
+use crate::Observer;
+use crate::rules::Rules;
 use anyhow::{Result, ensure};
 use diagnostics::{Aspect, Code, Finding, Mismatch};
 use driver::dut::Dut;
@@ -13,6 +22,7 @@ use driver::mode::Mode;
 use driver::plan::Plan;
 use driver::screen::Screen;
 use lab::judge::{Judge, Judgement};
+use lockstep::Lockstep;
 use signal::Frame;
 use signal::levels::Batch;
 use signal::levels::Batches;
@@ -24,10 +34,7 @@ use std::thread;
 const BATCHES_AHEAD: usize = 16;
 
 /// Hands `consume` the batches, which another thread keeps making meanwhile.
-pub(super) fn ahead<T>(
-    batches: Batches,
-    consume: impl FnOnce(mpsc::IntoIter<Result<Batch>>) -> T,
-) -> T {
+pub fn ahead<T>(batches: Batches, consume: impl FnOnce(mpsc::IntoIter<Result<Batch>>) -> T) -> T {
     thread::scope(|scope| {
         let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
         scope.spawn(move || {
@@ -42,7 +49,8 @@ pub(super) fn ahead<T>(
     })
 }
 
-pub(super) struct Run<'a> {
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
     pub dut: &'a Arc<Dut>,
     pub mode: &'a Mode,
     pub plan: &'a Plan,
@@ -56,10 +64,22 @@ struct SoFar {
     /// When the top left of each picture that the judge saw was drawn.
     looks: Vec<Ticks>,
     result: RunResult,
-    scan: Scan,
+    seen: Observation,
+    rules: Rules,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    /// With no golden frames, and nobody watching.
+    pub fn plain(dut: &'a Arc<Dut>, mode: &'a Mode, plan: &'a Plan) -> Self {
+        Self {
+            dut,
+            mode,
+            plan,
+            golden: None,
+            observer: &(),
+        }
+    }
+
     pub fn execute(&self) -> Result<RunResult> {
         let Self {
             dut, mode, plan, ..
@@ -71,7 +91,8 @@ impl Run<'_> {
             judge: screen.judge(),
             looks: Vec::new(),
             result: RunResult::default(),
-            scan: Scan::default(),
+            seen: Observation::new(&plan.prefix),
+            rules: Rules::default(),
         };
         // Through the next vsync pulse, so that the last frame's length is seen too. In skipped frames
         // the raster may restart, which delays the rest by up to a frame.
@@ -104,10 +125,10 @@ impl Run<'_> {
                     }
                     screen.scanner.recycle(raster);
                     self.observer.advance();
-                    ensure!(!self.is_lost(&screen, &so_far), "the trial was given up");
+                    ensure!(!self.is_lost(&screen, &so_far), "the check was given up");
                     let is_open = plan.open_from.is_some_and(|frame| screen.number >= frame);
                     let is_over = is_open
-                        && (so_far.scan.is_disturbed
+                        && (so_far.seen.is_disturbed
                             || so_far
                                 .judge
                                 .as_mut()
@@ -132,26 +153,39 @@ impl Run<'_> {
         if let Some(judge) = &mut so_far.judge {
             conclude(judge.conclude(), &so_far.looks, &mut so_far.result);
         }
-        so_far
-            .scan
-            .conclude(&screen, &plan.prefix, &mut so_far.result);
-        Ok(so_far.result)
+        let SoFar {
+            mut result,
+            mut seen,
+            rules,
+            ..
+        } = so_far;
+        seen.has_a_wrong_frame = result.findings.iter().any(|found| found.mismatch.is_some());
+        result.findings.splice(..0, rules.findings(&screen, &seen));
+        result.has_colour = seen.is_lit || seen.is_pulsed;
+        result.placement = seen.placement(&screen);
+        result
+            .tested
+            .extend(seen.tested(&screen, result.has_stopped()));
+        Ok(result)
     }
 
-    /// Whether the observer has seen enough of a trial.
+    /// Whether the observer has seen enough.
     fn is_lost(&self, screen: &Screen, so_far: &SoFar) -> bool {
-        let mut of_the_scan = RunResult::default();
-        if self.observer.is_a_trial() && (screen.number + 1).is_power_of_two() {
-            so_far.scan.conclude(screen, "", &mut of_the_scan);
+        let mut of_the_rules = Vec::new();
+        if self.observer.is_a_recheck() && (screen.number + 1).is_power_of_two() {
+            of_the_rules = so_far.rules.findings(screen, &so_far.seen);
+            // The picture may yet light up.
+            of_the_rules.retain(|found| found.code != Code::BlankScreen);
         }
-        self.observer.gives_up(&of_the_scan.findings)
-            || self.observer.gives_up(&so_far.result.findings)
+        self.observer.gives_up(&of_the_rules) || self.observer.gives_up(&so_far.result.findings)
     }
 
     fn look(&self, screen: &Screen, raster: &Raster, so_far: &mut SoFar) -> Result<()> {
         so_far.result.frames_checked += 1;
-        so_far.scan.look(screen, raster);
-        if so_far.scan.is_disturbed {
+        if so_far.seen.look(screen, raster) {
+            so_far.rules.look(screen, raster, &so_far.seen);
+        }
+        if so_far.seen.is_disturbed {
             return Ok(());
         }
         let number = screen.number;

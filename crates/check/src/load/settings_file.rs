@@ -35,11 +35,11 @@ struct SettingsFile {
     top: Option<String>,
     #[serde(deserialize_with = "text_or_number")]
     clock: Option<String>,
-    #[serde(alias = "pins", deserialize_with = "assignments")]
+    #[serde(deserialize_with = "assignments")]
     pin: Vec<String>,
-    #[serde(alias = "params", deserialize_with = "assignments")]
+    #[serde(deserialize_with = "assignments")]
     param: Vec<String>,
-    #[serde(alias = "defines", deserialize_with = "assignments")]
+    #[serde(deserialize_with = "assignments")]
     define: Vec<String>,
     timeout: Option<f64>,
     golden: Option<PathBuf>,

@@ -16,7 +16,7 @@ pub(super) enum Outcome {
     Fails,
 }
 
-struct Trial<'a> {
+struct Recheck<'a> {
     before: &'a Examined,
     error: &'a Finding,
     is_lost: AtomicBool,
@@ -35,7 +35,7 @@ pub(super) fn run_all(
         move || {
             let mut settings = settings.clone();
             settings.design.fixes.push(candidate.fix.clone());
-            let trial = Trial {
+            let recheck = Recheck {
                 before,
                 error,
                 is_lost: AtomicBool::new(false),
@@ -43,7 +43,7 @@ pub(super) fn run_all(
             };
             // An edit may well not compile.
             let outcome =
-                examine(&settings, &trial).map_or(Outcome::Fails, |after| trial.outcome(after));
+                examine(&settings, &recheck).map_or(Outcome::Fails, |after| recheck.outcome(after));
             if matches!(outcome, Outcome::Passes(_)) {
                 first_to_pass.fetch_min(rank, Ordering::Relaxed);
             }
@@ -53,10 +53,10 @@ pub(super) fn run_all(
     side_by_side(jobs.collect())
 }
 
-impl Trial<'_> {
+impl Recheck<'_> {
     /// Whether a run's finding is, or is part of, one that the design had.
     fn is_known(&self, found: &Finding) -> bool {
-        self.before.findings.iter().any(|old| {
+        self.before.report.findings.iter().any(|old| {
             let is_absorbed = found
                 .aspects
                 .first()
@@ -85,22 +85,31 @@ impl Trial<'_> {
         let is_new_warning =
             |found: &Finding| found.severity == Severity::Warning && !self.is_known(found);
         match after.report.verdict {
-            _ if after.findings.iter().any(|found| self.is_against(found)) => Outcome::Fails,
-            Verdict::Pass if !after.findings.iter().any(is_new_warning) => Outcome::Passes(after),
+            _ if after
+                .report
+                .findings
+                .iter()
+                .any(|found| self.is_against(found)) =>
+            {
+                Outcome::Fails
+            }
+            Verdict::Pass if !after.report.findings.iter().any(is_new_warning) => {
+                Outcome::Passes(after)
+            }
             Verdict::Pass => Outcome::Helps(after),
-            _ if hides || after.findings.iter().any(is_new_warning) => Outcome::Fails,
+            _ if hides || after.report.findings.iter().any(is_new_warning) => Outcome::Fails,
             _ => Outcome::Helps(after),
         }
     }
 }
 
-impl Observer for Trial<'_> {
-    fn is_a_trial(&self) -> bool {
+impl Observer for Recheck<'_> {
+    fn is_a_recheck(&self) -> bool {
         true
     }
 
     fn lit_by(&self) -> Option<Arc<Stimulus>> {
-        let mut before = self.before.findings.iter();
+        let mut before = self.before.report.findings.iter();
         before.find_map(|found| found.lit_by.clone())
     }
 

@@ -1,8 +1,8 @@
 //! Which design a command with no PATH means.
 
+use super::settings_file;
 use crate::lab_file;
 use crate::load;
-use crate::settings_file;
 use anyhow::Result;
 use driver::settings::Settings;
 use hdl::Language;

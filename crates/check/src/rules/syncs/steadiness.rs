@@ -1,9 +1,8 @@
-//! Syncs that glitch, pause, drift or are unknown.
+//! Syncs that glitch, pause or drift.
 
-use super::syncs::{SYNCS, SyncNames};
+use super::{SYNCS, SyncNames};
 use diagnostics::{Aspect, Code, Finding};
 use driver::mode::Mode;
-use signal::levels::Levels;
 use signal::monitor::{Deviation, Irregularity};
 use signal::units::Ticks;
 use text::words::{count, level};
@@ -99,35 +98,4 @@ pub(super) fn unsteadiness(
         line.map(|line| describe(0, line)),
         frame.map(|frame| describe(1, frame)).or(drifts),
     ]
-}
-
-/// A trace's first unknown value after start-up.
-pub(super) fn unknown_value(mode: &Mode, tick: Ticks, levels: Levels) -> Finding {
-    let (frame, x, y) = mode.place_of(tick);
-    let (width, height) = mode.timing.size();
-    let (code, pin, aspect) = match (
-        levels.has(Levels::HSYNC_UNKNOWN),
-        levels.has(Levels::VSYNC_UNKNOWN),
-    ) {
-        (true, _) => (Code::UnsteadySync, "hsync", Some(Aspect::HsyncPulse)),
-        (_, true) => (Code::UnsteadySync, "vsync", Some(Aspect::VsyncPulse)),
-        _ => (
-            Code::Pixel,
-            "the colour",
-            (x >= width || y >= height).then_some(Aspect::VideoOnBothWays),
-        ),
-    };
-    let time = mode.tick_seconds.map_or(String::new(), |seconds| {
-        format!(
-            ", {} ns into the trace",
-            (tick as f64 * seconds * 1e9).round()
-        )
-    });
-    Finding::error(
-        code,
-        format!("{pin} is unknown (x, U or z) at ({x}, {y}) of frame {frame}{time}"),
-    )
-    .about(aspect.as_slice())
-    .help("a register that it depends on has no reset or initial value, or two drivers clash")
-    .when(tick)
 }

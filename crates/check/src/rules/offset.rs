@@ -1,19 +1,40 @@
-//! A picture that is shifted, or that spills into the blanking.
+//! A picture that is not where the syncs put it.
 
+use super::blanking;
 use super::syncs::SYNCS;
-use diagnostics::{Aspect, Clue, Code, Finding, Mismatch, Severity};
-use driver::framing::{Framing, Placement, Spill};
+use crate::run::Observation;
+use diagnostics::{Aspect, Clue, Code, Finding, Severity};
+use driver::framing::{Framing, Placement};
 use driver::mode::Mode;
 use driver::screen::Screen;
-use lab::{Figure, difference};
-use signal::monitor::Raster;
-use signal::units::Frames;
-use signal::{Colour, Frame, Rect};
-use std::sync::Arc;
-use text::words::{count, displacement, span};
+use signal::units::Ticks;
+use text::words::{count, displacement};
+
+pub fn rule(screen: &Screen, seen: &Observation, earlier: &[Finding]) -> Vec<Finding> {
+    let Screen {
+        dut, mode, framing, ..
+    } = screen;
+    let Some(placement) = seen.placement(screen) else {
+        return Vec::new();
+    };
+    let lab = dut.lab.as_ref().filter(|_| dut.own.is_none());
+    let forgives = lab.is_some_and(|lab| lab.model.forgives_early_vsync());
+    let offset = offset(framing, placement, dut.specified.is_some(), forgives);
+    let is_explained = || {
+        let spill = blanking::rule(screen, seen, earlier);
+        earlier
+            .iter()
+            .chain(&spill)
+            .chain(&offset)
+            .any(Finding::is_error)
+    };
+    let in_a_pulse = during_a_pulse(framing, mode).filter(|_| !is_explained());
+    let first_line = mode.lock.start + framing.origin.1.max(0) as Ticks * mode.lock.line.period;
+    Vec::from_iter(in_a_pulse.or(offset).map(|found| found.when(first_line)))
+}
 
 /// `early_vsync_is_usual` is for a course whose starter code begins vsync a line early.
-pub(super) fn offset(
+fn offset(
     framing: &Framing,
     placement: Placement,
     is_specified: bool,
@@ -81,7 +102,7 @@ pub(super) fn offset(
 }
 
 /// A monitor draws nothing while its beam returns, and takes its black level just after.
-pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Finding> {
+fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Finding> {
     let mut axes = SYNCS.iter().zip(mode.axes()).enumerate();
     axes.find_map(|(axis, (sync, (measured, expected)))| {
         let lit = framing.lit_in_pulse(axis, measured.pulse)?;
@@ -104,75 +125,13 @@ pub(super) fn during_a_pulse(framing: &Framing, mode: &Mode) -> Option<Finding> 
     })
 }
 
-pub(super) fn blanking(
-    spill: &Spill,
-    severity: Severity,
-    (width, height): (u32, u32),
-    frame: Frames,
-) -> Finding {
-    let beside = spill
-        .beside
-        .map(|Rect { x, .. }| format!("at x {}", span(x)));
-    let below = spill
-        .below
-        .map(|Rect { y, .. }| format!("in line{} {}", if y.0 == y.1 { "" } else { "s" }, span(y)));
-    let places: Vec<String> = beside.into_iter().chain(below).collect();
-    let briefly = if spill.is_flash {
-        " for less than a pixel"
-    } else {
-        ""
-    };
-    let message = format!(
-        "there is colour outside the visible {width}x{height}{briefly}, {} of frame {frame}",
-        places.join(" and ")
-    );
-    let (aspects, help): (&[_], _) = match (spill.beside, spill.below) {
-        (Some(_), Some(_)) => (
-            &[
-                Aspect::VideoOnBothWays,
-                Aspect::VideoOnAcross,
-                Aspect::VideoOnDown,
-            ],
-            format!("the colour must be 0 unless both x < {width} and y < {height}"),
-        ),
-        (Some(_), None) => (
-            &[Aspect::VideoOnAcross],
-            format!("video-on must be high only for x < {width}, and as late as the colour"),
-        ),
-        _ => (
-            &[Aspect::VideoOnDown],
-            format!("video-on must be high only for y < {height}"),
-        ),
-    };
-    Finding::new(severity, Code::Blanking, message)
-        .about(aspects)
-        .help(help)
-        .at(spill.first)
-}
+#[cfg(test)]
+mod tests {
+    use crate::rules::signal_generator::*;
 
-/// A sync module's video-on is shown as white, so it must fill the picture.
-pub(super) fn short_video_on(screen: &Screen, raster: &Raster) -> Option<Finding> {
-    screen.dut.source.sync_module()?.video_on?;
-    let actual = screen.picture(raster);
-    let expected = Frame::filled(actual.size(), Colour::WHITE);
-    let pixel = difference(&expected, &actual)?.pixel;
-    let active = Figure::of(&actual, Colour::BLACK, !0);
-    let statement = format!(
-        "video-on is active for {}, expected all of {}",
-        active.description(),
-        actual.bounds()
-    );
-    let severity = screen.dut.severity_of_a_blemish();
-    let aspect = match active.bounds() {
-        Some(lit) if lit.y == actual.bounds().y => Aspect::VideoOnAcross,
-        Some(lit) if lit.x == actual.bounds().x => Aspect::VideoOnDown,
-        _ => Aspect::VideoOnBothWays,
-    };
-    let mut found = Finding::new(severity, Code::Blanking, statement).about(&[aspect]);
-    found.mismatch = Some(Arc::new(Mismatch {
-        name: format!("frame-{}", screen.number),
-        expected,
-        actual,
-    }));
-    Some(found.at(pixel).when(screen.tick_of(raster, pixel)))
+    #[test]
+    fn a_whole_picture_that_starts_late_is_shifted_and_does_not_spill() {
+        let late = |x, y| (5..645).contains(&x) && y < 480;
+        assert_eq!(codes(&Timing::standard(), late), ["offset"]);
+    }
 }

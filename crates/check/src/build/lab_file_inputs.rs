@@ -1,8 +1,8 @@
 //! Finding a lab file's inputs by what they do: each way to connect one is given the stimulus of its
 //! requirements, and the way that meets most is taken.
 
-use super::run::Run;
-use super::schedule;
+use crate::plan;
+use crate::run::Run;
 use anyhow::{Context, Result};
 use diagnostics::Aspect;
 use driver::dut::Dut;
@@ -68,7 +68,7 @@ fn find(dut: &mut Arc<Dut>, mode: &Mode, input: &Input) -> Result<()> {
     let mut telling = BTreeSet::from_iter(rows.map(|row| row.aspect.clone()));
     let ways = with_a_deep_stack(|| ways(dut, input))?;
     let connect = |dut: &mut Arc<Dut>, others: &[String], way: Option<(&[Bit], bool)>| {
-        let dut = Arc::get_mut(dut).context("the trials are over")?;
+        let dut = Arc::get_mut(dut).context("a simulation still runs")?;
         dut.wiring = wiring.clone();
         for name in others {
             dut.wiring.connect(name, Vec::new(), false);
@@ -130,17 +130,10 @@ fn ways(dut: &Dut, input: &Input) -> Vec<Vec<Bit>> {
 /// Those of some requirements that the design meets, as it is wired now.
 fn met(dut: &Arc<Dut>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
     let mut met = BTreeSet::new();
-    for plan in schedule::of_demands(dut, |demand| {
+    for plan in plan::of_demands(dut, |demand| {
         asked.contains(&Aspect::Lab(demand.label.clone()))
     }) {
-        let run = Run {
-            dut,
-            mode,
-            plan: &plan,
-            golden: None,
-            observer: &(),
-        };
-        let result = run.execute()?;
+        let result = Run::plain(dut, mode, &plan).execute()?;
         let errors = result.findings.iter().filter(|found| found.is_error());
         let failed = BTreeSet::from_iter(errors.flat_map(|found| found.aspects.clone()));
         met.extend(&(&result.tested & asked) - &failed);

@@ -1,12 +1,17 @@
 //! All that is wrong with the syncs, with one finding for each cause.
 
-use super::lengths;
-use super::steadiness::unsteadiness;
+mod lengths;
+mod pixel_clock;
+mod steadiness;
+
+use crate::run::Observation;
 use diagnostics::{Aspect, Code, Finding};
 use driver::dut::Dut;
 use driver::framing::Placement;
 use driver::mode::Mode;
+use driver::screen::Screen;
 use signal::monitor::Irregularity;
+use steadiness::unsteadiness;
 
 /// How the findings about one sync are named and worded.
 pub(super) struct SyncNames {
@@ -40,7 +45,7 @@ pub(super) const SYNCS: [SyncNames; 2] = [
 
 /// How many of the line and the frame can be measured. Lengths that vary mean nothing, and the frame
 /// is measured in lines.
-pub(super) fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]) -> usize {
+pub fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]) -> usize {
     let [_, of_frames] = unsteadiness(mode, irregularities);
     if !mode.lock.line.typical {
         0
@@ -51,8 +56,28 @@ pub(super) fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]
     }
 }
 
+pub fn rule(screen: &Screen, seen: &Observation, _: &[Finding]) -> Vec<Finding> {
+    findings(
+        &screen.dut,
+        &screen.mode,
+        screen.scanner.irregularities(),
+        seen.placement(screen),
+    )
+}
+
+/// What is wrong with syncs that are too far apart for their raster to be kept.
+pub fn too_large_to_scan(dut: &Dut, mode: &Mode) -> Vec<Finding> {
+    let mut found = findings(dut, mode, [None, None], None);
+    if !found.iter().any(Finding::is_error) {
+        let too_large =
+            Finding::error(Code::UnsteadySync, "the syncs are irregular, and far apart");
+        found.push(too_large.about(&[Aspect::HsyncPulse, Aspect::VsyncPulse]));
+    }
+    found
+}
+
 /// Where the picture was found places the pulses in the design's own counts.
-pub fn findings(
+fn findings(
     dut: &Dut,
     mode: &Mode,
     irregularities: [Option<Irregularity>; 2],
@@ -80,4 +105,18 @@ pub fn findings(
             ..finding
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::rules::signal_generator::*;
+
+    #[test]
+    fn a_pulse_that_is_one_pixel_too_long_has_one_finding() {
+        let mut timing = Timing::standard();
+        assert!(codes(&timing, |x, y| x < 640 && y < 480).is_empty());
+        timing.horizontal.pulse += 1;
+        timing.horizontal.back_porch -= 1;
+        assert_eq!(codes(&timing, |x, y| x < 640 && y < 480), ["h-pulse"]);
+    }
 }

@@ -1,6 +1,6 @@
 //! From `--lab` to a lab. For a lab file, that takes running its reference, or opening its frames.
 
-use super::{check, schedule};
+use crate::{check, plan};
 use anyhow::{Context, Result, bail, ensure};
 use diagnostics::Code;
 use driver::settings::{BuiltIn, Settings};
@@ -137,7 +137,7 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
             )
         })
     };
-    for plan in schedule::of_demands(&dut, |_| true) {
+    for plan in plan::of_demands(&dut, |_| true) {
         play(&plan, &mut |frame, picture| {
             let demands = plan.demands.iter().map(|&index| &file.demands[index]);
             demands

@@ -1,7 +1,7 @@
 //! The totals, pulse widths and polarities of a line and a frame.
 
 use super::pixel_clock::pixel_clock;
-use super::syncs::{SYNCS, SyncNames};
+use super::{SYNCS, SyncNames};
 use diagnostics::{Aspect, Clue, Code, Finding, MeasuredAxis, Severity};
 use driver::dut::Dut;
 use driver::framing::Placement;

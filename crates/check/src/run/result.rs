@@ -64,7 +64,7 @@ impl RunResult {
 }
 
 /// The same fault shows in frame after frame and in run after run, and fails whatever it fails in any.
-pub(super) fn add_by_cause(findings: &mut Vec<Finding>, found: Finding) {
+pub fn add_by_cause(findings: &mut Vec<Finding>, found: Finding) {
     let Some(earlier) = findings
         .iter_mut()
         .find(|earlier| earlier.has_same_cause(&found))

@@ -1,21 +1,22 @@
-//! Finding a lab's inputs by what they do, where no name gives them away, and saying which are missing.
+//! The build stage: the design, compiled and wired to its lab's inputs. Those that no name gives
+//! away are found by what they do.
 
-use super::lab_inputs;
+mod lab_file_inputs;
+
 use anyhow::{Context, Result};
-use diagnostics::{Aspect, Code, Finding};
 use driver::dut::Dut;
 use driver::plan::FRAMES_A_LEVEL;
 use driver::plan::Plan;
 use driver::playback::{Playback, is_the_designs_fault};
+use driver::settings::Settings;
 use driver::wiring::read;
 use host::threads::side_by_side;
-use lab::{Exact, Input, Scene};
+use lab::{Build, Exact, Input, Scene};
 use ports::{ActiveBit, Bit};
 use signal::Frame;
 use signal::has_colour;
 use simulation::sim::Drive;
 use std::sync::Arc;
-use text::words::list;
 
 const MOST_BITS_TRIED: usize = 40;
 
@@ -25,27 +26,34 @@ struct Flip {
     pictures: [Frame; 3],
 }
 
+/// `own` is the build of our RTL, if it is that.
+pub fn build(settings: &Settings, own: Option<Build>) -> Result<Arc<Dut>> {
+    let mut dut = Arc::new(Dut::open(settings, own)?);
+    learn(&mut dut)?;
+    Ok(dut)
+}
+
 /// Connects the missing inputs, and the reset, that some spare bit acts as.
-pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
+fn learn(dut: &mut Arc<Dut>) -> Result<()> {
     let (Some(lab), true) = (dut.lab.clone(), dut.may_have_missing_inputs()) else {
         return Ok(());
     };
     if dut.described().is_some() {
-        return lab_inputs::learn(dut);
+        return lab_file_inputs::learn(dut);
     }
     let missing = dut.names_of_missing_inputs();
-    let (mut tried_with, mut trials) = (None, Vec::new());
+    let (mut tried_with, mut flips) = (None, Vec::new());
     for input in lab
         .inputs
         .iter()
         .filter(|input| missing.contains(&input.name))
     {
         if tried_with.replace(&input.shown_with) != Some(&input.shown_with) {
-            trials = try_spare_bits(dut, &input.shown_with)?;
+            flips = try_spare_bits(dut, &input.shown_with)?;
         }
-        trials.retain(|trial| !dut.wiring.is_wired(trial.bit));
-        if let Some((bits, is_inverted)) = recognise(dut, input, &trials) {
-            let dut = Arc::get_mut(dut).context("the trials are over")?;
+        flips.retain(|flip| !dut.wiring.is_wired(flip.bit));
+        if let Some((bits, is_inverted)) = recognise(dut, input, &flips) {
+            let dut = Arc::get_mut(dut).context("a simulation still runs")?;
             let is_active_low = is_inverted && read(&bits, &dut.wiring.idle) == 0;
             dut.wiring.connect(&input.name, bits, is_active_low);
             dut.rest_inputs();
@@ -53,9 +61,9 @@ pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
     }
     if dut.misses_a_reset() {
         let is_black = |picture: &Frame| !has_colour(picture.pixels());
-        let blanks = |trial: &Flip| trial.pictures.each_ref().map(is_black) == [false, true, false];
+        let blanks = |flip: &Flip| flip.pictures.each_ref().map(is_black) == [false, true, false];
         if let Some(Flip { bit, .. }) = try_spare_bits(dut, &[])?.into_iter().find(blanks) {
-            let dut = Arc::get_mut(dut).context("the trials are over")?;
+            let dut = Arc::get_mut(dut).context("a simulation still runs")?;
             let active_high = read(&[bit], &dut.wiring.idle) == 0;
             dut.wiring.resets.push(ActiveBit { bit, active_high });
             let name = bit.name(&dut.wiring.ports);
@@ -67,7 +75,7 @@ pub(super) fn learn(dut: &mut Arc<Dut>) -> Result<()> {
     Ok(())
 }
 
-/// The trials of the bits that change the picture.
+/// The flips of the bits that change the picture.
 fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u32)]) -> Result<Vec<Flip>> {
     let drives = others
         .iter()
@@ -104,19 +112,19 @@ fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u32)]) -> Result<Vec<Flip>>
         )
     };
     let bits = dut.wiring.spare_bits().into_iter().take(MOST_BITS_TRIED);
-    let mut trials = Vec::new();
+    let mut flips = Vec::new();
     for tried in side_by_side(bits.map(|bit| move || try_bit(bit)).collect()) {
         match tried {
             // The check itself will say so.
             Err(error) if is_the_designs_fault(&error) => {}
-            tried => trials.extend(tried?),
+            tried => flips.extend(tried?),
         }
     }
-    Ok(trials)
+    Ok(flips)
 }
 
 /// The input's bits, and whether they act on returning to rest and not on leaving it.
-fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, bool)> {
+fn recognise(dut: &Dut, input: &Input, flips: &[Flip]) -> Option<(Vec<Bit>, bool)> {
     let lab = dut.lab.as_ref()?;
     let exact = Exact::new(lab.clone(), dut.source.depth);
     let weight_of = |before: &Frame, after: &Frame| {
@@ -141,10 +149,10 @@ fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, boo
         }
     };
     let acting = |from: usize| {
-        let weighed = trials.iter().filter_map(|trial| {
+        let weighed = flips.iter().filter_map(|flip| {
             Some((
-                weight_of(&trial.pictures[from], &trial.pictures[from + 1])?,
-                trial.bit,
+                weight_of(&flip.pictures[from], &flip.pictures[from + 1])?,
+                flip.bit,
             ))
         });
         weighed.collect::<Vec<_>>()
@@ -178,36 +186,4 @@ fn recognise(dut: &Dut, input: &Input, trials: &[Flip]) -> Option<(Vec<Bit>, boo
         (0..input.width).rev().map(bit_of).collect::<Option<_>>()?,
         false,
     ))
-}
-
-/// The errors for what the lab needs and the design cannot have.
-pub(super) fn missing(dut: &Dut) -> Vec<Finding> {
-    let mut found = Vec::new();
-    if !dut.may_have_missing_inputs() {
-        let names = dut.names_of_missing_inputs();
-        let rows = dut
-            .lab_rows()
-            .filter(|row| row.inputs.iter().any(|input| names.contains(input)));
-        let statement = format!(
-            "the design has too few inputs: no port is left to serve as {}",
-            list(&names)
-        );
-        let error = Finding::error(Code::Input, statement)
-            .about(&rows.map(|row| row.aspect.clone()).collect::<Vec<_>>());
-        found.push(error.help(if dut.described().is_some() {
-            "`vgabench list --lab` with the lab's file gives its inputs"
-        } else {
-            "`vgabench list` gives the lab's inputs"
-        }));
-    }
-    if dut.misses_a_reset() && dut.wiring.spare_bits().is_empty() {
-        found.push(
-            Finding::error(
-                Code::Input,
-                "the design has no reset, and no port is left to serve as one",
-            )
-            .about(&[Aspect::BlackInReset]),
-        );
-    }
-    found
 }

@@ -15,7 +15,7 @@ use simulation::sim::{Drive, Script};
 use std::collections::VecDeque;
 use text::words::level;
 
-pub(super) const SYNCHRONISER_CLOCKS: Clocks = 2;
+pub const SYNCHRONISER_CLOCKS: Clocks = 2;
 
 pub struct Lockstep<'a> {
     dut: &'a Dut,
@@ -37,7 +37,7 @@ pub struct Lockstep<'a> {
 }
 
 impl<'a> Lockstep<'a> {
-    /// `None` unless the dut is our own RTL.
+    /// `None` unless it is our own RTL.
     pub fn new(dut: &'a Dut, script: &Script) -> Option<Self> {
         let (lab, build, simulator) = (
             dut.lab.as_ref()?,
