@@ -1,4 +1,4 @@
-//! VHDL projects from folder to verdict. The conversion itself is tested in `src/compile/vhdl`.
+//! VHDL projects from folder to verdict. The conversion itself is tested in `crates/vhdl`.
 
 use crate::small_design::SmallDesign;
 use testing::project::{Project, assert_pixels};
