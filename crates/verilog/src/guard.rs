@@ -4,7 +4,7 @@
 //! nothing. And it looks at every place where such a thing could start, even in what seems to be a
 //! string or an attribute, so it does not rest on reading the rest as Verilator does.
 
-use super::lexer::{items, tokens};
+use super::lexer::tokens;
 use super::markers::{self, Markers};
 use diagnostics::Location;
 use text::pattern::regex;
@@ -39,15 +39,11 @@ pub fn host_access(preprocessed: &str) -> Option<(Location, String)> {
 fn danger(word: &str, text: &str) -> Option<&'static str> {
     let after = text[word.len()..].trim_start();
     let is_call = after.starts_with(['(', '/', '`']);
-    let only_reads = || {
-        let call: String = text.chars().take(LONGEST_CALL).collect();
-        matches!(items(&tokens(&call), 1)[..], [_, [mode]] if ["\"r\"", "\"rb\""].contains(&mode.text))
-    };
     let is_standard = |rest: &str| STANDARD_C_NAMES.split_whitespace().any(|name| name == rest);
     match word {
         "$system" if is_call => Some("runs a command"),
         "$writememh" | "$writememb" if is_call => Some("writes a file"),
-        "$fopen" if is_call && !only_reads() => Some("writes a file"),
+        "$fopen" if is_call && !only_reads(text) => Some("writes a file"),
         _ if is_call && word.starts_with("$c") && !is_standard(&word[1..]) => Some("embeds C++"),
         _ if word.starts_with("`systemc_") => Some("embeds C++"),
         // Verilator preprocesses this text once more when it compiles it.
@@ -58,6 +54,25 @@ fn danger(word: &str, text: &str) -> Option<&'static str> {
         }
         _ => None,
     }
+}
+
+/// Whether the `$fopen` that starts `text` has a file's name and a mode that only reads.
+fn only_reads(text: &str) -> bool {
+    let call = String::from_iter(text.chars().take(LONGEST_CALL));
+    let words = Vec::from_iter(tokens(&call).iter().map(|token| token.text));
+    let mut depth = 0;
+    for at in 1..words.len() {
+        match words[at] {
+            "(" | "[" | "{" => depth += 1,
+            ")" | "]" | "}" => depth -= 1,
+            "," if depth == 1 => return matches!(words[at + 1..], ["\"r\"" | "\"rb\"", ")", ..]),
+            _ => {}
+        }
+        if depth <= 0 {
+            break;
+        }
+    }
+    false
 }
 
 #[cfg(test)]
@@ -75,6 +90,7 @@ mod tests {
             "always @(*\n`line 9 \"a.v\" 0\n) x = $system(\"ls\"); always @(*) y = 0;",
             "s = \"\"\"a\"b\"\"\"; $system\n`line 9 \"a.v\" 0\n(\"ls\"); t = \"\";",
             "f = $fopen(\"a\", mode);",
+            "f = $fopen(g(a, \"r\")); h(a, \"r\");",
         ] {
             assert!(host_access(text).is_some(), "{text}");
         }

@@ -102,43 +102,6 @@ fn text_length(rest: &str) -> usize {
     rest.len()
 }
 
-/// The index after the bracket that closes the one at `open`, or the end.
-pub fn after_group(tokens: &[Token], open: usize) -> usize {
-    let mut depth = 0usize;
-    for (index, token) in tokens.iter().enumerate().skip(open) {
-        match token.text {
-            "(" | "[" | "{" => depth += 1,
-            ")" | "]" | "}" => depth = depth.saturating_sub(1),
-            // No group holds a whole statement list, so a missing bracket does not eat the file.
-            "endmodule" => return index,
-            _ => {}
-        }
-        if depth == 0 {
-            return index + 1;
-        }
-    }
-    tokens.len()
-}
-
-/// The comma-separated items of the group that opens at `open`.
-pub fn items<'t, 'a>(tokens: &'t [Token<'a>], open: usize) -> Vec<&'t [Token<'a>]> {
-    let end = after_group(tokens, open).saturating_sub(1);
-    let (mut found, mut start, mut at) = (Vec::new(), open + 1, open + 1);
-    while at < end {
-        match tokens[at].text {
-            "(" | "[" | "{" => at = after_group(tokens, at),
-            "," => {
-                found.push(&tokens[start..at]);
-                at += 1;
-                start = at;
-            }
-            _ => at += 1,
-        }
-    }
-    found.extend(tokens.get(start..end).filter(|last| !last.is_empty()));
-    found
-}
-
 /// `text` with each span replaced, and its line ends kept. A span that overlaps an earlier one is dropped.
 pub fn edited(text: &str, mut edits: Vec<(Range<usize>, String)>) -> String {
     edits.sort_by_key(|(span, _)| (span.start, usize::MAX - span.end));
