@@ -97,7 +97,7 @@ pub(super) fn key(project: &Project, needed: &[UnitId], options: &Options) -> Re
         key.extend(stubs(project).map(|file| file.text.as_bytes().to_vec()));
     }
     // Unconfined, GHDL may read anything at all, so its work cannot be used again.
-    if options.access.is_trusted && sources.iter().any(|file| file.syntax.opens_files()) {
+    if options.access.is_trusted && sources.iter().any(|file| file.syntax.opens_files) {
         key.push(format!("{:?}", SystemTime::now()).into_bytes());
     }
     Ok(key)

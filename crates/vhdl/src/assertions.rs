@@ -1,5 +1,6 @@
 //! A design's own `assert` and `report` statements, and which of them go into the netlist.
 
+use crate::WORDS;
 use crate::library::Library;
 use crate::netlist::{Cell, Module};
 use crate::source::{Edits, Kind, Node, Span, Syntax, TokenKind};
@@ -7,8 +8,6 @@ use diagnostics::{Finding, Location};
 
 /// Starts the label of each that is checked. Its position follows.
 pub const LABEL: &str = "vgabench_assertion_";
-const ATTRIBUTES_OF_TIME: &str =
-    "active delayed last_active last_event last_value quiet stable transaction";
 
 struct Assertion<'a> {
     file: usize,
@@ -47,7 +46,7 @@ impl<'a> Assertion<'a> {
         // Only a simulator can answer these.
         let is_about_time = (node.keyword..report).any(|at| match syntax.key(at) {
             "now" => syntax.declaration(at).is_none(),
-            word => syntax.before(at) == "'" && ATTRIBUTES_OF_TIME.split(' ').any(|it| it == word),
+            word => syntax.before(at) == "'" && WORDS.has("attributes of time", word),
         });
         let is_checked = is_grave == Some(true) && !is_about_time;
         Self {
@@ -82,27 +81,20 @@ impl<'a> Assertions<'a> {
     /// Makes each of a file's an `assert` whose label names its gate, or else one that always holds.
     pub fn mark(&self, file: usize, edits: &mut Edits) {
         let syntax = self.library.0[file].syntax;
-        for (number, assertion) in self
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(_, it)| it.file == file)
-        {
-            let Node {
-                extent,
-                keyword,
-                body,
-                ..
-            } = assertion.node;
+        for (number, assertion) in self.all.iter().enumerate() {
+            let (keyword, Node { extent, body, .. }) = (assertion.node.keyword, assertion.node);
+            if assertion.file != file {
+                continue;
+            }
             if !assertion.is_checked {
-                edits.omit(*keyword..body.end, " assert true");
+                edits.omit(keyword..body.end, " assert true");
             } else if syntax.key(extent.start + 1) == ":" {
                 edits.replace(extent.start, &format!("{LABEL}{number}"));
             } else {
                 edits.insert_before(extent.start, &format!("{LABEL}{number} :"));
             }
-            if syntax.key(*keyword) == "report" {
-                edits.replace(*keyword, "assert false report");
+            if syntax.key(keyword) == "report" {
+                edits.replace(keyword, "assert false report");
             }
         }
     }
@@ -114,16 +106,11 @@ impl<'a> Assertions<'a> {
 
     /// Leaves out those that `errors` blame, or else all. False if none was left.
     pub fn give_up(&mut self, errors: &[Finding]) -> bool {
-        let is_blamed = |Assertion {
-                             file,
-                             node,
-                             is_checked,
-                             ..
-                         }: &Assertion| {
-            let file = &self.library.0[*file];
+        let is_blamed = |assertion: &Assertion| {
+            let (file, node) = (&self.library.0[assertion.file], assertion.node);
             let lines = file.syntax.line(node.keyword)..=file.syntax.line(node.body.end - 1);
             let mut places = errors.iter().filter_map(|error| error.location.as_ref());
-            *is_checked
+            assertion.is_checked
                 && places.any(|place| place.file == file.path && lines.contains(&place.line))
         };
         let blamed = Vec::from_iter(self.all.iter().map(is_blamed));

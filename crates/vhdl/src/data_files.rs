@@ -2,7 +2,7 @@
 
 use crate::Request;
 use crate::library::File;
-use crate::source::{Edits, Kind, Syntax, Token, TokenKind};
+use crate::source::{Edits, Kind, Token, TokenKind};
 use anyhow::{Context, Result, bail};
 use hdl::Language;
 use host::files;
@@ -18,16 +18,9 @@ pub trait DataFiles {
     fn admits(&self, path: &Path) -> bool;
 }
 
-impl Syntax {
-    pub fn opens_files(&self) -> bool {
-        self.has(self.whole(), &["file", "file_open"])
-    }
-}
-
 /// All that converting these files might read. The values of `generics` may name files too.
 pub fn data_files_of(files: &[File], generics: &[&str], others: &dyn DataFiles) -> Vec<PathBuf> {
-    let reads_some =
-        |file: &File| file.syntax.opens_files() || file.syntax.mentions("ram_init_file");
+    let reads_some = |file: &File| file.syntax.opens_files || file.syntax.mentions("ram_init_file");
     let mut found = Vec::new();
     if files.iter().any(reads_some) {
         for file in files {
@@ -41,7 +34,11 @@ pub fn data_files_of(files: &[File], generics: &[&str], others: &dyn DataFiles) 
 
 /// Points each string that names a data file at its copy.
 pub fn redirect(file: &File, request: &Request, edits: &mut Edits) -> Result<()> {
-    if !request.library().syntaxes().any(Syntax::opens_files) {
+    if !request
+        .library()
+        .syntaxes()
+        .any(|syntax| syntax.opens_files)
+    {
         return Ok(());
     }
     for (at, token) in file.syntax.tokens.iter().enumerate() {

@@ -37,7 +37,10 @@ use library::Library;
 use ports::Port;
 use source::Kind;
 use std::path::Path;
+use text::lists::Lists;
 use verilog::scan::ScannedModule;
+
+static WORDS: Lists = Lists::new(include_str!("words.txt"));
 
 /// What to convert.
 pub struct Request<'a> {

@@ -4,18 +4,6 @@ use crate::source::{Interface, Kind, Syntax};
 use diagnostics::{BuildError, Location};
 use std::path::Path;
 
-pub const STANDARD_LIBRARIES: [&str; 2] = ["ieee", "std"];
-pub const VENDOR_LIBRARIES: [&str; 8] = [
-    "unisim",
-    "unimacro",
-    "xpm",
-    "xilinxcorelib",
-    "altera",
-    "altera_mf",
-    "altera_lnsim",
-    "lpm",
-];
-
 /// A source file.
 pub struct File<'a> {
     /// The user's own path, for messages and for finding the files that it reads.

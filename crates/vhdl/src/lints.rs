@@ -14,8 +14,7 @@ pub fn of(library: Library, modules: &[Module]) -> Vec<Lint> {
     for (file, syntax) in library.0.iter().zip(library.syntaxes()) {
         for unit in syntax.all(Kind::Architecture) {
             let signals = changing_signals(library, syntax, unit);
-            let nodes = syntax.within(&unit.extent).iter();
-            for process in nodes.filter(|node| node.kind == Kind::Process) {
+            for process in syntax.all_in(&unit.extent, Kind::Process) {
                 let missing = not_listed(syntax, process, &signals);
                 if !missing.is_empty() {
                     lints.push(Lint {
@@ -71,11 +70,7 @@ fn changing_signals<'a>(
     unit: &Node,
 ) -> BTreeSet<&'a str> {
     let mut driven = assigned_signals(syntax, &unit.extent);
-    for instance in syntax
-        .instances
-        .iter()
-        .filter(|each| unit.extent.contains(&each.name))
-    {
+    for instance in syntax.instances_in(unit) {
         driven.extend(
             instance
                 .ports

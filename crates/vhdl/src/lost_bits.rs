@@ -3,16 +3,13 @@
 //! If a constant's width is a multiple of 32 and all but its leftmost 32 bits are zero (or all
 //! undefined), the netlist has it as zero throughout. Only the source tells the two apart.
 
+use crate::WORDS;
 use crate::library::{Library, Place};
 use crate::netlist::{Cell, Module, Net};
 use crate::rewrites::declare_zero;
 use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax, TokenKind};
 use anyhow::{Result, bail};
 use std::collections::HashSet;
-
-/// The words of a constant expression, besides the constants. The conversions are those that can put
-/// ones at the left end. A small number, such as `to_unsigned` gives, is safe.
-const FIXED_WORDS: &str = "others to downto std_logic_vector unsigned signed shift_left sll not";
 
 /// Each becomes the inverse of its inverse, which GHDL is kept from working out.
 pub fn save_literals(syntax: &Syntax, edits: &mut Edits) {
@@ -129,13 +126,10 @@ fn given_a_blank(module: &Module) -> Vec<&str> {
 
 /// One of these names that is given a constant which has to be worked out, and is not plainly zero.
 fn assigned(library: Library, syntax: &Syntax, names: &HashSet<&str>) -> Option<usize> {
-    let mut fixed = HashSet::<_>::from_iter(FIXED_WORDS.split(' '));
-    let objects = library.syntaxes().flat_map(Syntax::declarations);
-    fixed.extend(
-        objects
-            .filter(|it| it.class == Class::Constant)
-            .map(|it| it.key.as_str()),
-    );
+    let mut fixed = HashSet::<_>::from_iter(WORDS.get("in wide constants").iter().copied());
+    for other in library.syntaxes() {
+        fixed.extend(other.of_class(Class::Constant).map(|it| it.key.as_str()));
+    }
     let may_be_lost = |value: &Span| {
         let is_literal = value.len() == 1 && !syntax.is_word(value.start);
         !is_literal
@@ -173,7 +167,7 @@ fn is_blank(cell: &Cell) -> bool {
 }
 
 fn is_surely_intact(syntax: &Syntax, Object { mark, value, .. }: &Object) -> bool {
-    ["integer", "natural", "positive", "boolean", "std_logic"].contains(&mark.as_str())
+    WORDS.has("scalars", mark)
         || syntax.reads(value.start, &["(", "others"])
         || value
             .clone()

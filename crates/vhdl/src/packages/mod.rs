@@ -8,23 +8,13 @@
 //! | `-- since 2008`, `-- until 2008` | only in those revisions of VHDL |
 //! | `-- let A be text` | from here on, `{A}` is that text |
 
+use crate::WORDS;
 use crate::source::{Edits, Syntax};
 use std::sync::LazyLock;
 
 /// The packages that the rewrites call on.
 pub const HELPERS: &str = concat!(include_str!("helpers.vhd"), include_str!("reals.vhd"));
 
-/// Each comes after those that it uses.
-const REPLACED: [&str; 8] = [
-    "numeric_std",
-    "numeric_bit",
-    "numeric_std_unsigned",
-    "numeric_bit_unsigned",
-    "std_logic_arith",
-    "std_logic_unsigned",
-    "std_logic_signed",
-    "std_logic_misc",
-];
 const CONTEXTS: [(&str, &str); 2] = [
     (
         "ieee_std_context",
@@ -111,7 +101,9 @@ fn repeat(
 pub fn redirect(syntax: &Syntax, edits: &mut Edits) {
     for at in syntax.each(&["ieee", "."]) {
         let name = syntax.key(at + 2);
-        if REPLACED.contains(&name) && !["signed", "unsigned"].contains(&syntax.key(at + 4)) {
+        if WORDS.has("replaced packages", name)
+            && !["signed", "unsigned"].contains(&syntax.key(at + 4))
+        {
             edits.replace_all(at..at + 3, &format!("work.vgabench_{name}"));
         } else if let Some((_, packages)) = CONTEXTS.iter().find(|(context, _)| *context == name)
             && syntax.before(at) == "context"
@@ -145,7 +137,8 @@ pub fn source(is_2008: bool) -> String {
              package vgabench_{name} is\n{heads}end;\npackage body vgabench_{name} is\n{bodies}end;\n"
         )
     };
-    package("conversions") + &REPLACED.map(package).concat()
+    let replaced = WORDS.get("replaced packages").iter().copied();
+    String::from_iter(["conversions"].into_iter().chain(replaced).map(package))
 }
 
 /// The functions that take the place of one which GHDL has said, in this message, that it lacks.

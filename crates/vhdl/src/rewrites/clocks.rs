@@ -104,10 +104,10 @@ pub fn else_after_edge(syntax: &Syntax, line: usize) -> Option<usize> {
     let overrides = |statement: &Node| {
         let target = syntax.keys(&statement.head);
         let is_alike =
-            |other: &&Node| syntax.assigns_signal(other) && syntax.keys(&other.head) == target;
+            |other: &Node| syntax.assigns_signal(other) && syntax.keys(&other.head) == target;
         syntax.assigns_signal(statement)
             && target != syntax.keys(&statement.body)
-            && syntax.assignments(&test.body).iter().any(is_alike)
+            && syntax.within(&test.body).iter().any(is_alike)
     };
     let statements = syntax.children(otherwise).into_iter();
     let mut plain =

@@ -107,8 +107,8 @@ fn declare(
 fn is_declared(library: Library, syntax: &Syntax, instance: &Instance) -> bool {
     let name = syntax.key(instance.name);
     let declares = |other: &Syntax, unit: &Node| {
-        let mut nodes = other.within(&unit.extent).iter();
-        nodes.any(|node| node.kind == Kind::Component && other.key(node.name) == name)
+        let components = other.all_in(&unit.extent, Kind::Component);
+        components.iter().any(|node| other.key(node.name) == name)
     };
     let is_in_a_package =
         |other: &Syntax| other.all(Kind::Package).any(|unit| declares(other, unit));

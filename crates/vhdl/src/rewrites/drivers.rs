@@ -87,9 +87,7 @@ fn open_idle_outputs(library: Library, syntax: &Syntax, signal: &str, edits: &mu
 }
 
 fn shared_variable<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
-    syntax
-        .declarations()
-        .find(|object| object.class == Class::Shared && object.key == name)
+    syntax.of_class(Class::Shared).find(|each| each.key == name)
 }
 
 /// The two ports of a RAM are two processes that write one shared variable. If they start alike, and

@@ -3,21 +3,11 @@
 //! A function that is declared in an architecture hides the one that a `use` clause brings in.
 
 use super::storage::ALWAYS;
+use crate::WORDS;
 use crate::library::Library;
 use crate::packages::in_place_of;
 use crate::source::{Class, Edits, Interface, Kind, Node, Syntax};
 use std::collections::HashSet;
-
-/// The functions of `packages/reals.vhd`.
-const REALS: [&str; 11] = [
-    "arctan", "cbrt", "exp", "log", "log10", "realmax", "realmin", "sign", "sqrt", "tan", "trunc",
-];
-/// The packages that take vectors for numbers.
-const NUMERIC_VECTORS: [&str; 3] = [
-    "std_logic_unsigned",
-    "std_logic_signed",
-    "numeric_std_unsigned",
-];
 
 pub fn spell_out_attributes(syntax: &Syntax, edits: &mut Edits) {
     for tick in syntax.each(&["'"]).into_iter().filter(|&at| at > 0) {
@@ -45,7 +35,7 @@ pub fn replace_reals(library: Library, syntax: &Syntax, edits: &mut Edits) {
     let is_called = |syntax: &Syntax, at: usize| {
         syntax.key(at + 1) == "(" && !["function", "procedure"].contains(&syntax.before(at))
     };
-    for name in REALS {
+    for name in WORDS.get("replaced reals") {
         let declares = |other: &Syntax| {
             let mut mentions = other.each(&[name]).into_iter();
             mentions.any(|at| !is_called(other, at) && other.before(at) != ".")
@@ -99,10 +89,7 @@ fn could_hide(ours: &str, name: &str, syntax: &Syntax) -> bool {
 
 /// Declares what GHDL has said, in this message, that it lacks.
 pub fn declare_lacking(syntax: &Syntax, line: usize, message: &str, edits: &mut Edits) {
-    if let Some(unit) = syntax
-        .units()
-        .rfind(|unit| syntax.line(unit.keyword) <= line)
-    {
+    if let Some(unit) = syntax.unit_on(line) {
         for function in in_place_of(message) {
             edits.declare(unit, function);
         }
@@ -111,12 +98,13 @@ pub fn declare_lacking(syntax: &Syntax, line: usize, message: &str, edits: &mut 
 
 /// Declares `<` and its like in each architecture that does not take vectors for numbers.
 pub fn declare_order(library: Library, syntax: &Syntax, edits: &mut Edits) {
+    let packages = WORDS.get("packages that take vectors for numbers");
     for unit in syntax.all(Kind::Architecture) {
         let has_numbers = |other: &Syntax| {
-            let mut halves = other
+            let is_its_own = |half: &Node| other.key(half.name) == syntax.key(unit.name);
+            other
                 .units()
-                .filter(|half| other.key(half.name) == syntax.key(unit.name));
-            halves.any(|half| other.has(&half.extent, &NUMERIC_VECTORS))
+                .any(|half| is_its_own(half) && other.has(&half.extent, packages))
         };
         if !library.syntaxes().any(has_numbers) {
             for function in in_place_of("ARRAY_LESS_EQUAL ARRAY_GREATER_EQUAL") {
@@ -152,41 +140,36 @@ pub fn call_impure_late(library: Library, syntax: &Syntax, edits: &mut Edits) {
         let ports = entity.into_iter().flat_map(Interface::ports);
         let mut varying = HashSet::<_>::from_iter(ports.map(|port| port.key.as_str()));
         let mut done = 0;
-        for node @ Node {
-            keyword,
-            name,
-            body,
-            ..
-        } in syntax.within(&unit.extent)
-        {
-            match syntax.key(*keyword) {
+        for node in syntax.within(&unit.extent) {
+            let (keyword, name, body) = (node.keyword, node.name, &node.body);
+            match syntax.key(keyword) {
                 // What a function declares is its own.
-                _ if *keyword < done => {}
+                _ if keyword < done => {}
                 "signal" | "variable" | "shared" => {
-                    let declared = syntax.objects.iter().filter(|each| each.start == *keyword);
+                    let declared = syntax.objects.iter().filter(|each| each.start == keyword);
                     varying.extend(declared.map(|object| object.key.as_str()));
                 }
                 "alias" if (name + 1..body.end).any(|at| varying.contains(syntax.key(at))) => {
-                    varying.insert(syntax.key(*name));
+                    varying.insert(syntax.key(name));
                 }
                 "function" if node.kind == Kind::Subprogram => {
                     let is_own = |word: &str| {
-                        let mut heading = *keyword..body.start;
+                        let mut heading = keyword..body.start;
                         heading.any(|at| {
                             syntax.key(at) == word && [",", ":"].contains(&syntax.key(at + 1))
                         })
                     };
                     let mut words = syntax.keys(body).into_iter();
-                    if syntax.before(*keyword) == "impure"
-                        && syntax.is_word(*name)
+                    if syntax.before(keyword) == "impure"
+                        && syntax.is_word(name)
                         && words.any(|word| varying.contains(word) && !is_own(word))
                     {
                         let parameter = format!("vgabench_late : boolean := {ALWAYS}");
                         match node.head.clone().last() {
                             Some(close) => edits.insert_before(close, &format!("; {parameter}")),
-                            None => edits.insert_after(*name, &format!("({parameter})")),
+                            None => edits.insert_after(name, &format!("({parameter})")),
                         }
-                        varying.insert(syntax.key(*name));
+                        varying.insert(syntax.key(name));
                     }
                     done = body.end;
                 }

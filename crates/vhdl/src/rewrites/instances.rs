@@ -145,11 +145,7 @@ pub fn hide_entity(syntax: &Syntax, user: &Syntax, line: usize, edits: &mut Edit
 }
 
 pub fn default_to_zero(syntax: &Syntax, name: &str, edits: &mut Edits) {
-    for port in syntax
-        .objects
-        .iter()
-        .filter(|each| each.class == Class::Port)
-    {
+    for port in syntax.of_class(Class::Port) {
         let zero = match port.mark.as_str() {
             _ if port.key != name || !port.value.is_empty() => continue,
             "integer" | "natural" => ":= 0",

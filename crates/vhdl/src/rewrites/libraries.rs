@@ -1,12 +1,9 @@
 //! Libraries, `use` clauses and names.
 
 use super::components::PACKAGE;
-use crate::library::{Library, STANDARD_LIBRARIES, VENDOR_LIBRARIES};
+use crate::WORDS;
+use crate::library::Library;
 use crate::source::{Edits, Kind, Syntax};
-
-const NEW_KEYWORDS: &str = "assume context cover default force parameter property protected \
-    release restrict sequence small_int strong";
-const ONLY_IN_NUMERIC_STD: &str = "to_integer to_unsigned to_signed resize shift_left shift_right";
 
 pub fn merge(library: Library, syntax: &Syntax, edits: &mut Edits) {
     let is_a_package = |at: usize| library.named(Kind::Package, syntax.key(at)).is_some();
@@ -18,7 +15,7 @@ pub fn merge(library: Library, syntax: &Syntax, edits: &mut Edits) {
     let mut libraries = vec!["xil_defaultlib"];
     for clause in syntax.each(&["library"]) {
         for at in clause + 1..syntax.end_of(clause) {
-            if syntax.is_word(at) && !STANDARD_LIBRARIES.contains(&syntax.key(at)) {
+            if syntax.is_word(at) && !WORDS.has("standard libraries", syntax.key(at)) {
                 libraries.push(syntax.key(at));
                 edits.replace(at, "work");
             }
@@ -31,7 +28,7 @@ pub fn merge(library: Library, syntax: &Syntax, edits: &mut Edits) {
         }
         edits.replace(at, "work");
         let names_a_package = syntax.before(at) != "entity" && syntax.key(at + 2) != "all";
-        if VENDOR_LIBRARIES.contains(&name) && names_a_package && !is_a_package(at + 2) {
+        if WORDS.has("vendor libraries", name) && names_a_package && !is_a_package(at + 2) {
             edits.replace(at + 2, PACKAGE);
             // It holds only what is instantiated.
             if syntax.before(at) == "use" && syntax.key(at + 3) == "." {
@@ -42,10 +39,7 @@ pub fn merge(library: Library, syntax: &Syntax, edits: &mut Edits) {
 }
 
 pub fn use_logic(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    if let Some(unit) = syntax
-        .units()
-        .rfind(|unit| syntax.line(unit.keyword) <= line)
-    {
+    if let Some(unit) = syntax.unit_on(line) {
         let clause = "library ieee; use ieee.std_logic_1164.all;";
         edits.wrap(unit.keyword..unit.name, clause, "");
     }
@@ -53,8 +47,7 @@ pub fn use_logic(syntax: &Syntax, line: usize, edits: &mut Edits) {
 
 /// The types are `numeric_std`'s if any of its functions is called. Of the other package one function is left.
 pub fn choose_package(syntax: &Syntax, edits: &mut Edits) {
-    let mut functions = ONLY_IN_NUMERIC_STD.split(' ');
-    let (package, kept) = if functions.any(|name| syntax.mentions(name)) {
+    let (package, kept) = if syntax.has(syntax.whole(), WORDS.get("only in numeric_std")) {
         ("std_logic_arith", "conv_std_logic_vector")
     } else {
         ("numeric_std", "std_match")
@@ -65,7 +58,7 @@ pub fn choose_package(syntax: &Syntax, edits: &mut Edits) {
 }
 
 pub fn rename_keywords(blamed: &Syntax, line: usize, edits: &mut Edits) {
-    for word in NEW_KEYWORDS.split(' ') {
+    for word in WORDS.get("new keywords") {
         if blamed.has(blamed.on_line(line), &[word]) {
             edits.rename(word);
         }

@@ -18,7 +18,7 @@ mod vectors;
 pub use numbers::declare_zero;
 
 use crate::assertions::Assertions;
-use crate::source::{Edits, Span, Syntax};
+use crate::source::{Edits, Kind, Span, Syntax};
 use crate::{Request, data_files, host_access, lost_bits, packages};
 use anyhow::{Result, bail};
 use components::Components;
@@ -47,7 +47,7 @@ impl Rewriter<'_> {
         triggers.splice(position..position, self.triggers.iter().cloned());
 
         let (mut copies, mut components) = (Vec::new(), Components::default());
-        let opens_files = request.library().syntaxes().any(Syntax::opens_files);
+        let opens_files = request.library().syntaxes().any(|it| it.opens_files);
         let drops_folders = opens_files && data_files::have_distinct_names(request);
         for (index, file) in request.files.iter().enumerate() {
             let mut edits = Edits::default();
@@ -143,12 +143,6 @@ impl Rewriter<'_> {
 
 /// What each assignment or declaration assigns to, and what it gives. The operator follows the first.
 fn targets_and_values(syntax: &Syntax) -> impl Iterator<Item = (&Span, &Span)> {
-    let assignments = syntax.assignments(&syntax.whole()).into_iter();
-    let objects = syntax
-        .objects
-        .iter()
-        .map(|each| (&each.subtype, &each.value));
-    assignments
-        .map(|node| (&node.head, &node.body))
-        .chain(objects)
+    let assignments = syntax.all(Kind::Assignment).map(|it| (&it.head, &it.body));
+    assignments.chain(syntax.objects.iter().map(|it| (&it.subtype, &it.value)))
 }

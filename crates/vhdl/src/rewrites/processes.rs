@@ -61,12 +61,7 @@ pub fn wait_first(syntax: &Syntax, line: usize, edits: &mut Edits) {
     let Some(process @ Node { keyword, body, .. }) = syntax.all(Kind::Process).rfind(is_it) else {
         return;
     };
-    let waits = Vec::from_iter(
-        syntax
-            .within(body)
-            .iter()
-            .filter(|node| node.kind == Kind::Wait),
-    );
+    let waits = syntax.all_in(body, Kind::Wait);
     let is_a_list = |wait: &&Node| {
         ["on", ";"].contains(&syntax.key(wait.body.start))
             && !syntax.has(&wait.body, &["until", "for"])

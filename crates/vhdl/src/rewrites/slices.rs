@@ -99,10 +99,7 @@ fn fix_length(syntax: &Syntax, open: usize, edits: &mut Edits) -> bool {
 
 /// Joined to nothing, a slice whose place varies becomes a vector like any other.
 pub fn fix_varying(syntax: &Syntax, edits: &mut Edits) {
-    let parameters = syntax
-        .objects
-        .iter()
-        .filter(|each| each.class == Class::Parameter);
+    let parameters = syntax.of_class(Class::Parameter);
     let objects = syntax.declarations_and_ports().chain(parameters);
     let objects = objects.filter(|object| object.class != Class::Constant);
     let varying = HashSet::<_>::from_iter(objects.map(|object| object.key.as_str()));

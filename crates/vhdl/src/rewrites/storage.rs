@@ -1,19 +1,13 @@
 //! Edits that change nothing in simulation, but keep GHDL from losing what a signal or a variable holds.
 
 use super::clocks::CLOCKING;
+use crate::WORDS;
 use crate::library::Library;
 use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax};
 use std::collections::HashSet;
 
 /// A signal, so that GHDL cannot fold a condition on it. The writer does.
 pub const ALWAYS: &str = "vgabench_always";
-const VECTORS: [&str; 5] = [
-    "std_logic_vector",
-    "std_ulogic_vector",
-    "unsigned",
-    "signed",
-    "bit_vector",
-];
 
 pub fn declare_always(syntax: &Syntax, edits: &mut Edits) {
     for unit in syntax.all(Kind::Architecture) {
@@ -92,11 +86,10 @@ pub fn keep_latches(syntax: &Syntax, edits: &mut Edits) {
             _ => format!("if {name} = {name} then null; end if; "),
         }
     };
-    for node in syntax
-        .nodes
-        .iter()
-        .filter(|node| syntax.before(node.body.start) == "begin")
-    {
+    for node in &syntax.nodes {
+        if syntax.before(node.body.start) != "begin" {
+            continue;
+        }
         let is_a_signal = |each: &&Object| {
             each.owner == node.id && [Class::Signal, Class::Shared].contains(&each.class)
         };
@@ -107,14 +100,11 @@ pub fn keep_latches(syntax: &Syntax, edits: &mut Edits) {
         }
     }
     for process @ Node { body, .. } in syntax.all(Kind::Process) {
-        if !body
-            .clone()
-            .any(|at| CLOCKING.contains(&syntax.key(at)) && !edits.omits(at))
-        {
-            for variable in syntax.objects_of(process, Class::Variable) {
-                if may_be_held(syntax, &variable.key, body) {
-                    edits.insert_before(body.start, &read(variable));
-                }
+        let is_a_clock = |at| CLOCKING.contains(&syntax.key(at)) && !edits.omits(at);
+        let is_clocked = body.clone().any(is_a_clock);
+        for variable in syntax.objects_of(process, Class::Variable) {
+            if !is_clocked && may_be_held(syntax, &variable.key, body) {
+                edits.insert_before(body.start, &read(variable));
             }
         }
     }
@@ -142,8 +132,8 @@ fn may_be_held(syntax: &Syntax, name: &str, body: &Span) -> bool {
 
 /// Keeps a vector from being a constant, if a process or a subprogram also assigns a part of it.
 pub fn unfold_constants(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    let mut vectors = type_names(library, |[mark, _]| VECTORS.contains(&mark));
-    vectors.extend(VECTORS);
+    let mut vectors = type_names(library, |[mark, _]| WORDS.has("vectors", mark));
+    vectors.extend(WORDS.get("vectors"));
     // Whether the name at `at` is a vector, and `value` could differ from its mirror image.
     let may_be_mirrored = |at: usize, value: &Span| {
         let declared = syntax
@@ -162,7 +152,7 @@ pub fn unfold_constants(library: Library, syntax: &Syntax, edits: &mut Edits) {
         .all(Kind::Process)
         .chain(syntax.all(Kind::Subprogram))
     {
-        let mut assignments = syntax.assignments(&node.body);
+        let mut assignments = syntax.all_in(&node.body, Kind::Assignment);
         assignments
             .retain(|each| syntax.is_word(each.keyword) && syntax.before(each.keyword) != "select");
         let is_assigned_below = |name: &str, level: usize| {
@@ -170,36 +160,30 @@ pub fn unfold_constants(library: Library, syntax: &Syntax, edits: &mut Edits) {
             others.any(|other| syntax.key(other.keyword) == name && depth(other) > level)
         };
         let is_process = node.kind == Kind::Process;
-        for Object {
-            key, name, value, ..
-        } in syntax.objects_of(node, Class::Variable)
-        {
-            if !is_process && is_assigned_below(key, 0) && may_be_mirrored(*name, value) {
-                edits.insert_before(node.body.start, &touch(key));
+        for variable in syntax.objects_of(node, Class::Variable) {
+            let is_at_risk = is_assigned_below(&variable.key, 0)
+                && may_be_mirrored(variable.name, &variable.value);
+            if !is_process && is_at_risk {
+                edits.insert_before(node.body.start, &touch(&variable.key));
             }
         }
-        for assignment @ Node {
-            keyword,
-            head,
-            body,
-            ..
-        } in &assignments
-        {
-            let name = syntax.key(*keyword);
+        for assignment in &assignments {
+            let Node { head, body, .. } = assignment;
+            let name = syntax.key(head.start);
             let is_zeros = syntax.reads(body.start, &["(", "others", "=>", "'0'"]);
             // The vector may lie within a record or an array.
             if is_process && !is_zeros && is_assigned_below(name, depth(assignment).max(1)) {
-                edits.insert_before(*keyword, &format!("if {ALWAYS} then"));
+                edits.insert_before(head.start, &format!("if {ALWAYS} then"));
                 edits.insert_before(body.end, "; end if");
             } else if head.len() == 1
                 && is_assigned_below(name, 0)
-                && may_be_mirrored(*keyword, body)
+                && may_be_mirrored(head.start, body)
             {
                 if syntax.key(head.end) == ":=" {
                     edits.insert_before(body.end, &format!("; {} null", touch(name)));
                 } else if is_process {
                     let otherwise = format!("; else {name} <= (others => '0'); end if");
-                    edits.insert_before(*keyword, &format!("if {ALWAYS} then"));
+                    edits.insert_before(head.start, &format!("if {ALWAYS} then"));
                     edits.insert_before(body.end, &otherwise);
                 }
             }

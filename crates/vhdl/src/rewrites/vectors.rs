@@ -5,21 +5,18 @@ use crate::source::{Edits, Object, Span, Syntax};
 
 /// Gives each vector that is declared on `line` the range that a constant of its initial value has.
 pub fn constrain(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    for Object {
-        start,
-        name,
-        subtype,
-        value,
-        ..
-    } in syntax.declarations()
-    {
-        if subtype.len() == 1 && !value.is_empty() && syntax.line(*name) == line {
-            let model = format!("vgabench_shape_{start}");
+    for object @ Object { subtype, value, .. } in syntax.declarations() {
+        if subtype.len() == 1 && !value.is_empty() && syntax.line(object.name) == line {
+            let model = format!("vgabench_shape_{}", object.start);
             let constant = format!(
                 "constant {model} : {};",
                 syntax.spell(subtype.start..value.end)
             );
-            edits.wrap(*start..subtype.end, &constant, &format!("({model}'range)"));
+            edits.wrap(
+                object.start..subtype.end,
+                &constant,
+                &format!("({model}'range)"),
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Listing a file's entities and packages, and what each needs.
 
 use super::{Binding, Instance, Interface, Kind, Node, Syntax};
-use crate::library::{STANDARD_LIBRARIES, VENDOR_LIBRARIES};
+use crate::WORDS;
 use hdl::outline::{self, Unit};
 use std::collections::HashMap;
 
@@ -29,7 +29,7 @@ impl Syntax {
             }
             let is_here = |at: usize| node.extent.contains(&at);
             let bindings = Vec::from_iter(self.bindings.iter().filter(|b| is_here(b.component)));
-            for instance in self.instances.iter().filter(|each| is_here(each.name)) {
+            for instance in self.instances_in(node) {
                 unit.instances
                     .push(self.outline_instance(instance, &bindings));
             }
@@ -81,7 +81,7 @@ impl Syntax {
             let library = self.key(at);
             let package = self.key(at + if self.lacks_its_library(at) { 0 } else { 2 });
             let is_supplied =
-                STANDARD_LIBRARIES.contains(&library) || VENDOR_LIBRARIES.contains(&library);
+                WORDS.has("standard libraries", library) || WORDS.has("vendor libraries", library);
             if !is_supplied && package != "all" {
                 packages.push(package);
             }

@@ -14,6 +14,7 @@ pub struct Syntax {
     pub(crate) objects: Vec<Object>,
     pub(crate) instances: Vec<Instance>,
     pub(crate) bindings: Vec<Binding>,
+    pub opens_files: bool,
 }
 
 /// `left to right` or `left downto right`.
@@ -48,6 +49,9 @@ impl Syntax {
             }
         }
         parser::with_tree(Self {
+            opens_files: tokens
+                .iter()
+                .any(|it| it.key == "file" || it.key == "file_open"),
             tokens,
             partners,
             ..Self::default()

@@ -155,6 +155,16 @@ impl Syntax {
         self.nodes.iter().filter(|node| node.parent.is_none())
     }
 
+    /// The last unit that starts on `line` or before it.
+    pub(crate) fn unit_on(&self, line: usize) -> Option<&Node> {
+        self.units().rfind(|unit| self.line(unit.keyword) <= line)
+    }
+
+    pub(crate) fn instances_in(&self, unit: &Node) -> impl Iterator<Item = &Instance> {
+        let is_inside = |instance: &&Instance| unit.extent.contains(&instance.name);
+        self.instances.iter().filter(is_inside)
+    }
+
     /// Those with a body, and those with none.
     pub(crate) fn subprograms(&self) -> impl DoubleEndedIterator<Item = &Node> {
         let kinds = [Kind::Subprogram, Kind::Prototype];
@@ -164,12 +174,12 @@ impl Syntax {
     }
 
     /// The nodes that start in `span`, at any depth.
-    pub(crate) fn within<'a>(&'a self, span: &Span) -> &'a [Node] {
+    pub(crate) fn within(&self, span: &Span) -> &[Node] {
         let count_before = |at| self.nodes.partition_point(|node| node.extent.start < at);
         &self.nodes[count_before(span.start)..count_before(span.end.max(span.start))]
     }
 
-    pub(crate) fn children<'a>(&'a self, node: &Node) -> Vec<&'a Node> {
+    pub(crate) fn children(&self, node: &Node) -> Vec<&Node> {
         let nodes = self.within(&node.extent).iter();
         nodes.filter(|each| each.parent == Some(node.id)).collect()
     }
@@ -189,9 +199,8 @@ impl Syntax {
         (self.line(node.extent.start)..=self.line(node.extent.end - 1)).contains(&line)
     }
 
-    pub(crate) fn assignments<'a>(&'a self, span: &Span) -> Vec<&'a Node> {
-        let nodes = self.within(span).iter();
-        nodes.filter(|node| node.kind == Kind::Assignment).collect()
+    pub(crate) fn all_in(&self, span: &Span, kind: Kind) -> Vec<&Node> {
+        Vec::from_iter(self.within(span).iter().filter(|node| node.kind == kind))
     }
 
     /// Whether a node is an assignment with `<=`.
@@ -214,8 +223,11 @@ impl Syntax {
     }
 
     pub(crate) fn objects_of(&self, node: &Node, class: Class) -> impl Iterator<Item = &Object> {
-        let is_it = move |object: &&Object| object.owner == node.id && object.class == class;
-        self.objects.iter().filter(is_it)
+        self.of_class(class).filter(|each| each.owner == node.id)
+    }
+
+    pub(crate) fn of_class(&self, class: Class) -> impl Iterator<Item = &Object> {
+        self.objects.iter().filter(move |each| each.class == class)
     }
 
     /// Every constant, signal and variable that has a declaration of its own.
