@@ -1,7 +1,7 @@
 //! How a picture differs from the one that was expected.
 
 use diagnostics::{Code, Finding};
-use signal::{Colour, Frame, Rect};
+use signal::{Colour, Frame, Rect, has_colour};
 
 pub struct Difference {
     pub summary: String,
@@ -12,7 +12,7 @@ pub struct Difference {
 }
 
 impl Difference {
-    /// As an error whose statement starts with `lead`.
+    /// As an error whose message starts with `lead`.
     pub fn error(self, code: Code, lead: &str) -> Finding {
         let mut finding = Finding::error(code, format!("{lead}{}", self.summary));
         finding.help = self.help;
@@ -22,80 +22,67 @@ impl Difference {
 
 /// `None` if two pictures of one size are the same.
 pub fn difference(expected: &Frame, actual: &Frame) -> Option<Difference> {
-    let pairs = || expected.pixels().iter().zip(actual.pixels());
     let width = actual.width() as usize;
     let wrong = || {
-        pairs()
+        let unlike = pairs(expected, actual)
             .enumerate()
-            .filter(|(_, (a, b))| a != b)
-            .map(|(at, _)| ((at % width) as i32, (at / width) as i32))
+            .filter(|(_, (a, b))| a != b);
+        unlike.map(|(at, _)| ((at % width) as i32, (at / width) as i32))
     };
-    let (x, y) = wrong().next().map(|(x, y)| (x as u32, y as u32))?;
-    let first = format!(
-        "({x}, {y}) is {}, expected {}",
-        actual.pixel(x, y),
-        expected.pixel(x, y)
-    );
-    let summary = match wrong().count() {
-        1 => format!("pixel {first}"),
-        count => {
-            let around = Rect::around(wrong())?;
-            let (width, height) = around.size();
-            let is_a_strip = count == around.area() && width.max(height) >= 8 * width.min(height);
-            let place = if is_a_strip {
-                "in a strip at"
-            } else {
-                "within"
-            };
-            format!("{count} pixels differ, {place} {around}: {first}")
-        }
+    let (x, y) = wrong().next()?;
+    let (shown, wanted) = (actual[(x, y)], expected[(x, y)]);
+    let first = format!("({x}, {y}) is {shown}, expected {wanted}");
+    let (count, around) = (wrong().count(), Rect::around(wrong())?);
+    let (width, height) = around.size();
+    let summary = if count == 1 {
+        format!("pixel {first}")
+    } else if count == around.area() && width.max(height) >= 8 * width.min(height) {
+        format!("{count} pixels differ, in a strip at {around}: {first}")
+    } else {
+        format!("{count} pixels differ, within {around}: {first}")
     };
-    let changed = Colour(pairs().fold(0, |bits, (a, b)| bits | (a.0 ^ b.0))).channels();
-    let channels: Vec<_> = ["red", "green", "blue"]
-        .into_iter()
-        .zip(changed)
-        .filter(|(_, bits)| *bits != 0)
-        .map(|(name, _)| name)
-        .collect();
-    let help = if pairs().all(|(a, b)| a.with_red_and_blue_exchanged() == *b) {
+    Some(Difference {
+        summary,
+        help: help(expected, actual),
+        pixel: (x as u32, y as u32),
+    })
+}
+
+fn pairs<'a>(a: &'a Frame, b: &'a Frame) -> impl Iterator<Item = (&'a Colour, &'a Colour)> {
+    a.pixels().iter().zip(b.pixels())
+}
+
+fn help(expected: &Frame, actual: &Frame) -> Option<String> {
+    let changed = pairs(expected, actual).fold(0, |bits, (a, b)| bits | (a.0 ^ b.0));
+    let mut channels = vec![
+        ("red", Colour::RED),
+        ("green", Colour::GREEN),
+        ("blue", Colour::BLUE),
+    ];
+    channels.retain(|(_, channel)| changed & channel.0 != 0);
+    let is_shifted =
+        |by: &i32| lines_match(expected, actual, *by) && !lines_match(expected, actual, 0);
+    if pairs(expected, actual).all(|(a, b)| a.with_red_and_blue_exchanged() == *b) {
         Some("red and blue are exchanged".to_owned())
-    } else if channels.len() > 1
-        && actual
-            .pixels()
-            .iter()
-            .all(|colour| *colour == Colour::BLACK)
-    {
+    } else if channels.len() > 1 && !has_colour(actual.pixels()) {
         Some("the whole picture is black".to_owned())
-    } else if let Some(by) = [1, -1, 2, -2]
-        .into_iter()
-        .find(|&by| is_shifted(expected, actual, by))
-    {
+    } else if let Some(by) = [1, -1, 2, -2].into_iter().find(is_shifted) {
         let when = if by > 0 { "later" } else { "earlier" };
         Some(format!(
             "the pattern is {} px {when} than video-on: it passes through a different number of registers",
             by.abs()
         ))
-    } else if let [channel] = channels[..] {
+    } else if let [(name, _)] = channels[..] {
         Some(format!(
-            "only {channel} is wrong; look at what drives its bits"
+            "only {name} is wrong; look at what drives its bits"
         ))
     } else {
         None
-    };
-    Some(Difference {
-        summary,
-        help,
-        pixel: (x, y),
-    })
+    }
 }
 
-/// Whether the lines match when moved `by` pixels, ends aside, and did not match before.
-fn is_shifted(expected: &Frame, actual: &Frame, by: i32) -> bool {
-    let inner = |frame: &'_ Frame, y, by: i32| {
-        let row = frame.row(y);
-        row.get((2 + by) as usize..(row.len() as i32 - 2 + by).max(0) as usize)
-            .map(<[Colour]>::to_vec)
-    };
-    let matches = |by| (0..actual.height()).all(|y| inner(expected, y, 0) == inner(actual, y, by));
-    matches(by) && !matches(0)
+/// Whether the lines match when moved `by` pixels, ends aside.
+fn lines_match(expected: &Frame, actual: &Frame, by: i32) -> bool {
+    let inner = |by: i32| (2 + by) as usize..(actual.width() as i32 - 2 + by).max(0) as usize;
+    (0..actual.height()).all(|y| expected.row(y).get(inner(0)) == actual.row(y).get(inner(by)))
 }

@@ -36,11 +36,8 @@ impl Exact {
     /// Whether the picture is the model's for a scene.
     pub fn is_picture_of(&self, scene: &Scene, picture: &Frame) -> bool {
         let model = self.lab.model.paint(scene, picture.size());
-        model
-            .pixels()
-            .iter()
-            .zip(picture.pixels())
-            .all(|(wanted, actual)| (wanted.0 ^ actual.0) & self.mask == 0)
+        let mut pairs = model.pixels().iter().zip(picture.pixels());
+        pairs.all(|(wanted, actual)| wanted.matches(*actual, self.mask))
     }
 
     /// `also_right` may allow, in column x, a colour that is not the model's.
@@ -63,19 +60,21 @@ impl Exact {
         }
         let expected = Frame::from_fn(size.0, size.1, |x, y| {
             let (wanted, actual) = (model.pixel(x, y), picture.pixel(x, y));
-            if (wanted.0 ^ actual.0) & mask == 0 || also_right(x, actual) {
+            if wanted.matches(actual, mask) || also_right(x, actual) {
                 actual
             } else {
                 wanted
             }
         });
-        match difference(&expected, picture) {
-            Some(wrong) => Judgement::faulty(
-                wrong.error(Code::Pixel, "").against(&[requirement]),
-                expected,
-            ),
-            None => Judgement::fine(&[requirement]),
-        }
+        let Some(wrong) = difference(&expected, picture) else {
+            return Judgement::fine(&[requirement]);
+        };
+        let mut judgement = Judgement::default();
+        judgement.add(
+            wrong.error(Code::Pixel, "").against(&[requirement]),
+            expected,
+        );
+        judgement
     }
 }
 

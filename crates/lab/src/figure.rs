@@ -1,13 +1,19 @@
 //! A set of pixels, such as those of a shape.
 
-use signal::{Colour, Frame, Rect};
-
-pub type Point = (i32, i32);
+use signal::{Colour, Frame, Point, Rect};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Figure {
     /// Line by line, from the top left.
     points: Vec<Point>,
+}
+
+/// The points must come line by line, from the top left.
+impl FromIterator<Point> for Figure {
+    fn from_iter<T: IntoIterator<Item = Point>>(points: T) -> Self {
+        let points = Vec::from_iter(points);
+        Self { points }
+    }
 }
 
 impl Figure {
@@ -29,16 +35,14 @@ impl Figure {
 
     /// The pixels of a region that have this colour.
     pub fn coloured(picture: &Frame, region: Rect, colour: Colour) -> Self {
-        let has_it = |&(x, y): &Point| picture.pixel(x as u32, y as u32) == colour;
-        Self {
-            points: region.points().filter(has_it).collect(),
-        }
+        region
+            .points()
+            .filter(|&at| picture[at] == colour)
+            .collect()
     }
 
     pub fn filling(area: Rect) -> Self {
-        Self {
-            points: area.points().collect(),
-        }
+        area.points().collect()
     }
 
     pub fn points(&self) -> &[Point] {
@@ -53,6 +57,17 @@ impl Figure {
         Rect::around(self.points.iter().copied())
     }
 
+    /// Of its bounds.
+    pub fn longest_side(&self) -> Option<i32> {
+        let (width, height) = self.bounds()?.size();
+        Some(width.max(height))
+    }
+
+    /// The colour of each of its pixels in a picture.
+    pub fn colours(&self, picture: &Frame) -> impl Iterator<Item = Colour> {
+        self.points.iter().map(|&point| picture[point])
+    }
+
     pub fn contains(&self, point: Point) -> bool {
         self.index_of(point).is_some()
     }
@@ -64,16 +79,12 @@ impl Figure {
     }
 
     pub fn moved(&self, (dx, dy): Point) -> Self {
-        Self {
-            points: self.points.iter().map(|(x, y)| (x + dx, y + dy)).collect(),
-        }
+        self.points.iter().map(|(x, y)| (x + dx, y + dy)).collect()
     }
 
     pub fn within(&self, area: Rect) -> Self {
         let inside = self.points.iter().filter(|(x, y)| area.contains(*x, *y));
-        Self {
-            points: inside.copied().collect(),
-        }
+        inside.copied().collect()
     }
 
     /// How many groups its pixels make, where those that touch even at a corner are one.
@@ -106,8 +117,8 @@ impl Figure {
     /// In `ink` on black.
     pub fn painted(&self, ink: Colour, size: (u32, u32)) -> Frame {
         let mut frame = Frame::filled(size, Colour::BLACK);
-        for &(x, y) in self.within(frame.bounds()).points() {
-            frame.pixels_mut()[y as usize * size.0 as usize + x as usize] = ink;
+        for &point in self.within(frame.bounds()).points() {
+            frame[point] = ink;
         }
         frame
     }

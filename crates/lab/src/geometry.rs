@@ -1,17 +1,15 @@
 //! What a figure must be like to count as a disc, a triangle or lines, whatever its size and place.
 
-use super::figure::{Figure, Point};
-use signal::Rect;
+use super::Figure;
+use signal::{Point, Rect};
 
 /// A disc's outline may stray from its circle by this many pixels, and this share of its radius.
 const ROUGHNESS: (f64, f64) = (0.9, 0.02);
 
 /// One filled, round blob. The screen may clip it, but its centre is on the screen.
 pub fn is_disc(figure: &Figure, screen: Rect) -> bool {
-    let is_rectangle = figure
-        .bounds()
-        .is_none_or(|bounds| bounds.area() == figure.points().len());
-    if is_rectangle || figure.pieces() != 1 {
+    let is_filled = |bounds: Rect| bounds.area() == figure.points().len();
+    if figure.bounds().is_none_or(is_filled) || figure.pieces() != 1 {
         return false;
     }
     // The middle of every side of a pixel that borders on the background, a hole's too.
@@ -41,20 +39,14 @@ fn best_circle(points: &[(f64, f64)]) -> Option<((f64, f64), f64)> {
     };
     let (mx, my) = (mean(&|x, _| x), mean(&|_, y| y));
     let moment = |of: fn(f64, f64) -> f64| mean(&|x, y| of(x - mx, y - my));
-    let (uu, uv, vv) = (
-        moment(|u, _| u * u),
-        moment(|u, v| u * v),
-        moment(|_, v| v * v),
-    );
-    let (ur, vr) = (
-        moment(|u, v| u * (u * u + v * v)),
-        moment(|u, v| v * (u * u + v * v)),
-    );
+    let uu = moment(|u, _| u * u);
+    let uv = moment(|u, v| u * v);
+    let vv = moment(|_, v| v * v);
+    let ur = moment(|u, v| u * (u * u + v * v));
+    let vr = moment(|u, v| v * (u * u + v * v));
     let determinant = 2.0 * (uu * vv - uv * uv);
-    let (u, v) = (
-        (ur * vv - vr * uv) / determinant,
-        (vr * uu - ur * uv) / determinant,
-    );
+    let u = (ur * vv - vr * uv) / determinant;
+    let v = (vr * uu - ur * uv) / determinant;
     (determinant > 1e-6).then(|| ((mx + u, my + v), (u * u + v * v + uu + vv).sqrt()))
 }
 
@@ -75,22 +67,15 @@ pub fn is_triangle(figure: &Figure, screen: Rect) -> bool {
         }
     }
     // Each corner that the screen cuts off leaves two.
-    let inner = Rect {
-        x: (screen.x.0 + 1, screen.x.1 - 1),
-        y: (screen.y.0 + 1, screen.y.1 - 1),
-    };
+    let inner = screen.grown(-1);
     let is_clipped = corners.iter().any(|&(x, y)| !inner.contains(x, y));
     let least_share = if is_clipped { 0.6 } else { 0.85 };
     // Unlike a V or a T, it runs along all of its sides.
     let is_followed = |(a, b): (Point, Point)| {
         (1..8).all(|step| {
             let (x, y) = (a.0 + (b.0 - a.0) * step / 8, a.1 + (b.1 - a.1) * step / 8);
-            Rect {
-                x: (x - 4, x + 4),
-                y: (y - 4, y + 4),
-            }
-            .points()
-            .any(|point| figure.contains(point))
+            let near = Rect::at((x, y)).grown(4);
+            near.points().any(|point| figure.contains(point))
         })
     };
     area(&largest) >= least_share * area(&corners) && sides(&corners).all(is_followed)
@@ -100,26 +85,21 @@ pub fn is_triangle(figure: &Figure, screen: Rect) -> bool {
 pub fn is_lines(figure: &Figure) -> bool {
     let corners = hull(figure);
     let is_solid = figure.pieces() == 1 && figure.points().len() as f64 > 0.9 * area(&corners);
-    let is_long = figure
-        .bounds()
-        .is_some_and(|bounds| bounds.size().0.max(bounds.size().1) >= 8);
+    let is_long = figure.longest_side().is_some_and(|side| side >= 8);
     is_long && (!is_solid || is_thin(&corners))
 }
 
 fn is_thin(corners: &[Point]) -> bool {
-    let distances = corners.iter().flat_map(|a| {
-        corners
-            .iter()
-            .map(move |b| (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2))
-    });
+    let squared = |a: &Point, b: &Point| (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2);
+    let distances = corners
+        .iter()
+        .flat_map(|a| corners.iter().map(move |b| squared(a, b)));
     area(corners) <= f64::from(distances.max().unwrap_or(0)) / 8.0
 }
 
 fn sides(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    corners
-        .iter()
-        .copied()
-        .zip(corners.iter().copied().cycle().skip(1))
+    let corners = corners.iter().copied();
+    corners.clone().zip(corners.cycle().skip(1))
 }
 
 fn area(corners: &[Point]) -> f64 {
@@ -144,54 +124,35 @@ fn hull(figure: &Figure) -> Vec<Point> {
         chain.pop();
         chain
     };
-    [
-        half(&mut figure.points().iter()),
-        half(&mut figure.points().iter().rev()),
-    ]
-    .concat()
+    let points = figure.points().iter();
+    [half(&mut points.clone()), half(&mut points.rev())].concat()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use signal::{Colour, Frame};
 
     /// Which of disc, triangle and lines the figure is. Its (0, 0) is the screen's centre.
     fn kinds(covers: fn(i32, i32) -> bool) -> String {
-        let lit = |x: u32, y: u32| {
-            if covers(x as i32 - 160, y as i32 - 120) {
-                Colour::RED
-            } else {
-                Colour::BLACK
-            }
-        };
-        let picture = Frame::from_fn(320, 240, lit);
-        let (figure, screen) = (Figure::of(&picture, Colour::BLACK, !0), picture.bounds());
+        let screen = Rect::of_size((320, 240));
+        let figure = Figure::from_iter(screen.points().filter(|(x, y)| covers(x - 160, y - 120)));
         let kinds = [
             ("disc", is_disc(&figure, screen)),
             ("triangle", is_triangle(&figure, screen)),
             ("lines", is_lines(&figure)),
         ];
-        kinds
-            .iter()
-            .filter(|(_, is)| *is)
-            .map(|(kind, _)| *kind)
-            .collect()
+        String::from_iter(kinds.iter().filter_map(|(kind, is)| is.then_some(*kind)))
     }
 
     #[test]
     fn a_disc_may_be_small_coarse_or_clipped() {
         assert_eq!(kinds(|x, y| x * x + y * y < 2500), "disc");
         assert_eq!(kinds(|x, y| x * x + y * y <= 16), "disc");
-        assert_eq!(
-            kinds(|x, y| (x >> 1).pow(2) + (y >> 1).pow(2) < 900),
-            "disc"
-        );
+        let coarse = |x: i32, y: i32| (x >> 1).pow(2) + (y >> 1).pow(2) < 900;
+        assert_eq!(kinds(coarse), "disc");
         assert_eq!(kinds(|x, y| x * x + y * y < 150 * 150), "disc");
-        assert_eq!(
-            kinds(|x, y| (x + 150).pow(2) + (y + 110).pow(2) < 2500),
-            "disc"
-        );
+        let in_a_corner = |x: i32, y: i32| (x + 150).pow(2) + (y + 110).pow(2) < 2500;
+        assert_eq!(kinds(in_a_corner), "disc");
     }
 
     #[test]

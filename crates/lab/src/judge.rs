@@ -2,7 +2,7 @@
 //! design is held to the rest.
 
 use super::Scene;
-use diagnostics::{Aspect, Finding};
+use diagnostics::{Aspect, Code, Finding};
 use signal::{Colour, Frame, Rect};
 use std::collections::HashMap;
 
@@ -24,20 +24,33 @@ impl Judgement {
         }
     }
 
-    pub fn saying(finding: Finding) -> Self {
+    /// Given each requirement, and whether it was put to the test.
+    pub fn testing(requirements: &[(&str, bool)]) -> Self {
+        let tested = requirements.iter().filter(|(_, is_tested)| *is_tested);
+        Self::fine(&Vec::from_iter(tested.map(|(label, _)| *label)))
+    }
+
+    pub fn saying(finding: Option<Finding>) -> Self {
         Self {
-            findings: vec![finding],
+            findings: Vec::from_iter(finding),
             ..Self::default()
         }
     }
 
-    pub fn faulty(finding: Finding, expected: Frame) -> Self {
-        Self {
-            findings: vec![finding],
-            expected: Some(expected),
-            tested: Vec::new(),
-        }
+    pub fn add(&mut self, finding: Finding, expected: Frame) {
+        self.findings.push(finding);
+        self.expected = Some(expected);
     }
+}
+
+/// An error in what an object is like, or where it is, which fails these requirements.
+pub fn wrong_object(labels: &[&str], message: impl Into<String>) -> Finding {
+    Finding::error(Code::Object, message).against(labels)
+}
+
+/// The same for pixels that are no object's.
+pub fn wrong_pixels(labels: &[&str], message: impl Into<String>) -> Finding {
+    Finding::error(Code::Pixel, message).against(labels)
 }
 
 pub trait Judge {
@@ -65,19 +78,20 @@ pub fn commonest(colours: &[Colour]) -> Colour {
     for run in colours.chunk_by(|a, b| a == b) {
         *counts.entry(run[0]).or_default() += run.len();
     }
-    let most = counts
-        .into_iter()
-        .max_by_key(|&(colour, count)| (count, colour));
-    most.map_or(Colour::BLACK, |(colour, _)| colour)
+    let most = counts.iter().map(|(&colour, count)| (count, colour)).max();
+    most.map_or(Colour::BLACK, |(_, colour)| colour)
 }
 
 /// `x 580..587, expected 580..588`, for the axes on which two rectangles differ.
 pub fn extents(actual: Rect, expected: Rect) -> String {
-    let axes = [("x", actual.x, expected.x), ("y", actual.y, expected.y)]
-        .into_iter()
-        .filter(|(_, a, b)| a != b);
-    let parts: Vec<_> = axes
-        .map(|(axis, a, b)| format!("{axis} {}..{}, expected {}..{}", a.0, a.1, b.0, b.1))
-        .collect();
+    let mut parts = Vec::new();
+    for (axis, a, b) in [("x", actual.x, expected.x), ("y", actual.y, expected.y)] {
+        if a != b {
+            parts.push(format!(
+                "{axis} {}..{}, expected {}..{}",
+                a.0, a.1, b.0, b.1
+            ));
+        }
+    }
     parts.join(", and ")
 }

@@ -18,7 +18,7 @@ pub struct Lab {
     pub inputs: Vec<Input>,
     /// The ways our RTL is built. The first is the assignment's.
     pub builds: Vec<Build>,
-    /// The demands on the picture. Those on the syncs follow from the timing.
+    /// The requirements on the picture. Those on the syncs follow from the timing.
     pub requirements: Vec<SheetRow>,
     pub model: Box<dyn Model>,
 }
@@ -79,50 +79,31 @@ impl std::fmt::Debug for Lab {
 impl Lab {
     /// The points that someone else's design can earn, none of them earned yet.
     pub fn score(&self, timing: &Timing) -> Score {
-        let mark = |name, text: &str, labels: Vec<_>, points| Mark {
-            name,
+        let mark = |name: &str, text: &str, labels, points| Mark {
+            name: name.to_owned(),
             text: text.to_owned(),
             labels,
             points,
             is_earned: false,
         };
-        let of_row = |row: &SheetRow| {
-            mark(
-                row.label.clone(),
-                &row.text,
-                vec![row.label.clone()],
-                row.points,
-            )
-        };
+        let of_row =
+            |row: &SheetRow| mark(&row.label, &row.text, vec![row.label.clone()], row.points);
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
         let mut marks = Vec::from_iter(syncs.iter().map(of_row));
-        if let Some(described) = self.model.described() {
-            let (blanking, others) = syncs
-                .iter()
-                .map(|row| row.label.clone())
-                .partition(|label| ["S5", "S9", "S10"].contains(&label.as_str()));
-            let [for_timing, for_blanking] = described.file.points;
+        if let Some(model) = self.model.described() {
+            let labels = syncs.into_iter().map(|row| row.label);
+            let (blanking, others) =
+                labels.partition(|label| ["S5", "S9", "S10"].contains(&&**label));
+            let [for_timing, for_blanking] = model.file.points;
+            let syncs = format!("the syncs are those of {}", timing.name);
+            let picture = "there is colour in the picture, and none outside it";
             marks = vec![
-                mark(
-                    "timing".to_owned(),
-                    &format!("the syncs are those of {}", timing.name),
-                    others,
-                    for_timing,
-                ),
-                mark(
-                    "blanking".to_owned(),
-                    "there is colour in the picture, and none outside it",
-                    blanking,
-                    for_blanking,
-                ),
+                mark("timing", &syncs, others, for_timing),
+                mark("blanking", picture, blanking, for_blanking),
             ];
         }
-        marks.extend(
-            self.requirements
-                .iter()
-                .filter(|row| !row.is_ours_alone)
-                .map(of_row),
-        );
+        let rows = self.requirements.iter().filter(|row| !row.is_ours_alone);
+        marks.extend(rows.map(of_row));
         Score(marks)
     }
 
@@ -143,11 +124,8 @@ impl Lab {
 
     /// The build with this timing's counts, or else the assignment's.
     pub fn build_for(&self, timing: Option<&Timing>) -> &Build {
-        let fitting = self
-            .builds
-            .iter()
-            .find(|build| timing.is_some_and(|timing| build.timing.has_counts_of(timing)));
-        fitting.unwrap_or(&self.builds[0])
+        let fits = |build: &&Build| timing.is_some_and(|timing| build.timing.has_counts_of(timing));
+        self.builds.iter().find(fits).unwrap_or(&self.builds[0])
     }
 
     /// The names of the timings that it is built for, the assignment's first.
@@ -162,6 +140,7 @@ impl Lab {
     }
 }
 
+#[derive(Clone)]
 pub struct Input {
     pub name: String,
     pub width: u32,

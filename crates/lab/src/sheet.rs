@@ -19,12 +19,12 @@ pub struct SheetRow {
 }
 
 impl SheetRow {
-    /// A lab's own demand.
+    /// A lab's own requirement.
     pub fn new(label: &str, text: &str) -> Self {
         Self::about(label, Aspect::Lab(label.to_owned()), text)
     }
 
-    /// A demand that a general rule checks.
+    /// One that a general rule checks.
     pub fn about(label: &str, aspect: Aspect, text: impl Into<String>) -> Self {
         Self {
             label: label.to_owned(),
@@ -50,32 +50,32 @@ impl SheetRow {
             ..self
         }
     }
-
-    fn failed_by(self, codes: &'static [Code]) -> Self {
-        Self { codes, ..self }
-    }
 }
 
 /// The rows for "will a monitor show it?".
 pub fn of_a_monitor() -> Vec<SheetRow> {
     use Code::*;
+    let row = |label, aspect, text, codes| SheetRow {
+        codes,
+        ..SheetRow::about(label, aspect, text)
+    };
+    let (steady, near) = (
+        "both syncs pulse steadily",
+        "the timing is near a known one",
+    );
+    let counts = &[HTotal, VTotal, HPulse, VPulse, HPolarity, VPolarity, Offset];
+    let clock = "the pixel clock is within 5% of that timing's";
+    let picture = "there is a picture, and no colour outside it";
     vec![
-        SheetRow::about("syncs", Aspect::Signal, "both syncs pulse steadily")
-            .failed_by(&[NoSync, UnsteadySync]),
-        SheetRow::about("timing", Aspect::Signal, "the timing is near a known one")
-            .failed_by(&[HTotal, VTotal, HPulse, VPulse, HPolarity, VPolarity, Offset]),
-        SheetRow::about(
-            "pixel-clock",
-            Aspect::PixelRate,
-            "the pixel clock is within 5% of that timing's",
-        )
-        .failed_by(&[PixelClock]),
-        SheetRow::about(
+        row("syncs", Aspect::Signal, steady, &[NoSync, UnsteadySync][..]),
+        row("timing", Aspect::Signal, near, counts),
+        row("pixel-clock", Aspect::PixelRate, clock, &[PixelClock]),
+        row(
             "blanking",
             Aspect::Blanking,
-            "there is a picture, and no colour outside it",
-        )
-        .failed_by(&[Blanking, BlankScreen]),
+            picture,
+            &[Blanking, BlankScreen],
+        ),
     ]
 }
 
@@ -89,38 +89,20 @@ pub fn of_syncs(timing: &Timing, pixel_hz: f64) -> Vec<SheetRow> {
         format!("{pin} is {active} for {way} counts {first} to {last}, {idle} otherwise")
     };
     let count = |way, axis: Axis| format!("the {way} count runs 0 to {}", axis.total() - 1);
-    let video_on = |way, axis: Axis| {
-        format!(
-            "{way} video-on is high for counts 0 to {}",
-            axis.visible - 1
-        )
-    };
+    let video_on = |way, last: u32| format!("{way} video-on is high for counts 0 to {last}");
+    let advances = |what| format!("the {what} advances at {rate}");
+    let next_line = "the vertical count advances when a line completes";
+    let both_ways = "video-on is high exactly when both of those are";
     vec![
-        SheetRow::about(
-            "S1",
-            PixelRate,
-            format!("the sync logic advances at {rate}"),
-        ),
+        SheetRow::about("S1", PixelRate, advances("sync logic")),
         SheetRow::about("S2", LineLength, count("horizontal", h)),
-        SheetRow::about(
-            "S3",
-            PixelRate,
-            format!("the horizontal count advances at {rate}"),
-        ),
+        SheetRow::about("S3", PixelRate, advances("horizontal count")),
         SheetRow::about("S4", HsyncPulse, pulse("hsync", "horizontal", h)),
-        SheetRow::about("S5", VideoOnAcross, video_on("horizontal", h)),
+        SheetRow::about("S5", VideoOnAcross, video_on("horizontal", h.visible - 1)),
         SheetRow::about("S6", FrameLength, count("vertical", v)),
-        SheetRow::about(
-            "S7",
-            LineAdvance,
-            "the vertical count advances when a line completes",
-        ),
+        SheetRow::about("S7", LineAdvance, next_line),
         SheetRow::about("S8", VsyncPulse, pulse("vsync", "vertical", v)),
-        SheetRow::about("S9", VideoOnDown, video_on("vertical", v)),
-        SheetRow::about(
-            "S10",
-            VideoOnBothWays,
-            "video-on is high exactly when both of those are",
-        ),
+        SheetRow::about("S9", VideoOnDown, video_on("vertical", v.visible - 1)),
+        SheetRow::about("S10", VideoOnBothWays, both_ways),
     ]
 }

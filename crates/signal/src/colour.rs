@@ -63,6 +63,12 @@ impl Colour {
         [red, green, blue]
     }
 
+    /// Whether the two are the same in the bits of `mask`.
+    #[inline]
+    pub fn matches(self, other: Self, mask: u32) -> bool {
+        (self.0 ^ other.0) & mask == 0
+    }
+
     #[inline]
     pub fn with_red_and_blue_exchanged(self) -> Self {
         let [red, green, blue] = self.channels();

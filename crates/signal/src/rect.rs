@@ -6,7 +6,7 @@ use std::fmt;
 pub type Point = (i32, i32);
 
 /// A rectangle of pixels, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
     pub x: (i32, i32),
     pub y: (i32, i32),

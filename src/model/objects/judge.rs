@@ -2,9 +2,10 @@
 
 use super::{Object, objects, paint_in};
 use diagnostics::{Aspect, Code, Finding};
-use lab::judge::{Judge, Judgement, commonest, extents};
+use lab::judge::{Judge, Judgement, commonest, extents, wrong_object};
 use lab::{Exact, Figure, Scene, difference};
-use signal::{Colour, Frame, Rect};
+use signal::{Colour, Frame, Point, Rect};
+use std::mem;
 use text::words::{count, displacement, list};
 
 const ALL: [&str; 5] = ["O1", "O2", "O3", "O4", "O5"];
@@ -19,9 +20,12 @@ pub(super) struct ObjectsJudge {
 /// Pixels of one colour that touch.
 struct Patch {
     colour: Colour,
-    pixels: Vec<(i32, i32)>,
+    pixels: Vec<Point>,
     area: Rect,
 }
+
+/// The patch that is the wall, the paddle and the ball, where there is one.
+type Found = [Option<Patch>; 3];
 
 impl ObjectsJudge {
     pub fn new(exact: Option<Exact>) -> Self {
@@ -30,101 +34,77 @@ impl ObjectsJudge {
             approved: None,
         }
     }
+
+    /// For a picture whose objects are in their places.
+    fn judge_colours(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
+        let mut judgement = Judgement::default();
+        if let Some(exact) = &mut self.exact {
+            judgement = exact.look(scene, picture);
+            let help = "to change a colour, change it in the RTL and in src/model/objects/mod.rs";
+            for finding in &mut judgement.findings {
+                finding.aspects = Aspect::of_labels(&["O2"]);
+                finding.help = Some(help.to_owned());
+            }
+        } else if let Some(approved) = &self.approved {
+            let how = difference(approved, picture).map_or(String::new(), |wrong| wrong.summary);
+            let message = format!("the colours change from frame to frame: {how}");
+            judgement.add(wrong_object(&["O2"], message), approved.clone());
+        }
+        judgement
+    }
 }
 
 impl Judge for ObjectsJudge {
     fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
-        if self
-            .approved
-            .as_ref()
-            .is_some_and(|approved| approved.same_as(picture))
+        if let Some(approved) = &self.approved
+            && approved.same_as(picture)
         {
             return Judgement::fine(&ALL);
         }
-        let mut judgement = examine(picture);
+        let mut judgement = judge_objects(picture);
         if judgement.findings.is_empty() {
-            if let Some(exact) = &mut self.exact {
-                judgement = exact.look(scene, picture);
-                for finding in &mut judgement.findings {
-                    finding.aspects = vec![Aspect::Lab("O2".to_owned())];
-                    finding.help = Some(
-                        "to change a colour, change it in the RTL and in src/model/objects/mod.rs"
-                            .to_owned(),
-                    );
-                }
-            } else if let Some(approved) = &self.approved {
-                let changed = difference(approved, picture)
-                    .map(|found| found.summary)
-                    .unwrap_or_default();
-                let finding = Finding::error(
-                    Code::Object,
-                    format!("the colours change from frame to frame: {changed}"),
-                );
-                judgement = Judgement::faulty(finding.against(&["O2"]), approved.clone());
-            }
+            judgement = self.judge_colours(scene, picture);
         }
         if judgement.findings.is_empty() {
             self.approved = Some(picture.clone());
         }
-        Judgement {
-            tested: Aspect::of_labels(&ALL),
-            ..judgement
-        }
+        judgement.tested = Aspect::of_labels(&ALL);
+        judgement
     }
 }
 
-fn examine(picture: &Frame) -> Judgement {
+fn judge_objects(picture: &Frame) -> Judgement {
     let (objects, background) = (objects(picture.height()), commonest(picture.pixels()));
     let mut patches = patches(picture, background);
-    let mut found = objects
-        .each_ref()
-        .map(|object| take_best(&mut patches, |patch| overlap(patch, object)));
-    for (object, found) in objects
-        .iter()
-        .zip(&mut found)
-        .filter(|(_, found)| found.is_none())
-    {
-        *found = take_best(&mut patches, |patch| likeness(patch, object));
+    let mut found = [0, 1, 2].map(|i| take_best(&mut patches, &objects[i], overlap));
+    for (object, found) in objects.iter().zip(&mut found) {
+        if found.is_none() {
+            *found = take_best(&mut patches, object, likeness);
+        }
     }
-    let colours = [0, 1, 2].map(|index| {
-        found[index]
-            .as_ref()
-            .map_or(objects[index].colour, |patch| patch.colour)
-    });
+    let mut findings = match common_cause(&objects, &found, background) {
+        Some(finding) => vec![finding],
+        None => Vec::from_iter((0..3).filter_map(|i| fault(&objects[i], &found[i], picture))),
+    };
 
-    let mut findings: Vec<Finding> = objects
-        .iter()
-        .zip(&found)
-        .filter_map(|(object, patch)| fault(object, patch.as_ref(), picture))
-        .collect();
-    if let Some(common) = common_cause(&objects, &found, background) {
-        findings = vec![common];
-    }
-    let same =
-        |a: usize, b: usize| found[a].is_some() && found[b].is_some() && colours[a] == colours[b];
-    let alike: Vec<usize> = (0..3)
-        .filter(|&a| (0..3).any(|b| a != b && same(a, b)))
-        .collect();
-    let mut shown = colours;
-    if let [first, rest @ ..] = &alike[..] {
-        let names: Vec<_> = alike
-            .iter()
-            .map(|&index| format!("the {}", objects[index].name))
-            .collect();
+    let shown = |i: usize| found[i].as_ref().map(|patch| patch.colour);
+    let mut colours = [0, 1, 2].map(|i| shown(i).unwrap_or(objects[i].colour));
+    let has_a_twin =
+        |&a: &usize| (0..3).any(|b| a != b && shown(a).is_some() && shown(a) == shown(b));
+    let twins: Vec<usize> = (0..3).filter(has_a_twin).collect();
+    if let [first, rest @ ..] = &twins[..] {
+        let names = Vec::from_iter(twins.iter().map(|&i| format!("the {}", objects[i].name)));
         let message = format!("{} have the same colour, {}", list(&names), colours[*first]);
-        let finding = Finding::error(Code::Object, message)
-            .against(&["O2"])
-            .help("each object needs a colour of its own");
+        let finding = wrong_object(&["O2"], message).help("each object needs a colour of its own");
         findings.push(finding.at(corner(objects[rest[0]].area)));
-        for &index in rest {
-            shown[index] = Colour(colours[index].0 ^ (0x808080 >> index));
+        for &i in rest {
+            colours[i].0 ^= 0x808080 >> i;
         }
     }
     findings.extend(strays(picture, &patches, background));
-    let expected = (!findings.is_empty()).then(|| paint_in(shown, background, picture.size()));
     Judgement {
+        expected: (!findings.is_empty()).then(|| paint_in(colours, background, picture.size())),
         findings,
-        expected,
         tested: Vec::new(),
     }
 }
@@ -134,190 +114,128 @@ fn corner(area: Rect) -> (u32, u32) {
 }
 
 fn patches(picture: &Frame, background: Colour) -> Vec<Patch> {
-    let (width, height) = (picture.width() as i32, picture.height() as i32);
     let mut seen = vec![false; picture.pixels().len()];
-    let mut found = Vec::new();
+    let mut patches = Vec::new();
     for &start in Figure::of(picture, background, !0).points() {
-        let colour = picture.pixel(start.0 as u32, start.1 as u32);
+        let colour = picture[start];
         let (mut pixels, mut frontier) = (Vec::new(), vec![start]);
         while let Some((x, y)) = frontier.pop() {
-            let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
-            if is_inside
-                && picture.pixel(x as u32, y as u32) == colour
-                && !std::mem::replace(&mut seen[(y * width + x) as usize], true)
+            if picture.get((x, y)) == Some(colour)
+                && !mem::replace(&mut seen[(y * picture.width() as i32 + x) as usize], true)
             {
                 pixels.push((x, y));
                 frontier.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
             }
         }
-        found.extend(Rect::around(pixels.iter().copied()).map(|area| Patch {
-            colour,
-            pixels,
-            area,
-        }));
+        if let Some(area) = Rect::around(pixels.iter().copied()) {
+            patches.push(Patch {
+                colour,
+                pixels,
+                area,
+            });
+        }
     }
-    found
+    patches
 }
 
-fn take_best(patches: &mut Vec<Patch>, score: impl Fn(&Patch) -> usize) -> Option<Patch> {
-    let (index, _) = patches
-        .iter()
-        .map(score)
-        .enumerate()
-        .filter(|(_, score)| *score > 0)
-        .max_by_key(|(_, score)| *score)?;
-    Some(patches.swap_remove(index))
+/// How well a patch passes for an object; 0 if not at all.
+type Score = fn(&Patch, &Object) -> usize;
+
+fn take_best(patches: &mut Vec<Patch>, object: &Object, score: Score) -> Option<Patch> {
+    let scores = patches.iter().map(|patch| score(patch, object));
+    let (best, index) = scores.zip(0..).max()?;
+    (best > 0).then(|| patches.swap_remove(index))
 }
 
 fn overlap(patch: &Patch, object: &Object) -> usize {
-    patch
-        .pixels
-        .iter()
-        .filter(|&&(x, y)| object.area.contains(x, y))
-        .count()
+    let is_inside = |&&(x, y): &&Point| object.area.contains(x, y);
+    patch.pixels.iter().filter(is_inside).count()
 }
 
-/// Above 0 for a patch elsewhere that has about the object's size.
+/// For a patch elsewhere that has about the object's size.
 fn likeness(patch: &Patch, object: &Object) -> usize {
     let ((width, height), wanted) = (patch.area.size(), object.area.size());
     let is_similar = |a: i32, b: i32| a <= 2 * b && b <= 2 * a;
-    let difference = (width - wanted.0).unsigned_abs() + (height - wanted.1).unsigned_abs();
-    if is_similar(width, wanted.0) && is_similar(height, wanted.1) {
-        10_000 - difference as usize
-    } else {
-        0
+    if !is_similar(width, wanted.0) || !is_similar(height, wanted.1) {
+        return 0;
     }
+    10_000 - (width.abs_diff(wanted.0) + height.abs_diff(wanted.1)) as usize
 }
 
-fn fault(object: &Object, patch: Option<&Patch>, picture: &Frame) -> Option<Finding> {
-    let Object {
-        name,
-        requirement,
-        area,
-        ..
-    } = *object;
+fn fault(object: &Object, patch: &Option<Patch>, picture: &Frame) -> Option<Finding> {
+    let (name, label, area) = (object.name, object.requirement, object.area);
     let Some(patch) = patch else {
-        let finding = Finding::error(Code::Object, format!("the {name} is missing from {area}"))
-            .against(&[requirement, "O1"]);
-        return Some(
-            finding
-                .help("its condition may never be true, or it has the background's colour")
-                .at(corner(area)),
-        );
+        let finding = wrong_object(&[label, "O1"], format!("the {name} is missing from {area}"));
+        let help = "its condition may never be true, or it has the background's colour";
+        return Some(finding.help(help).at(corner(area)));
     };
-    let colour_at = |(x, y): (i32, i32)| {
-        (x < picture.width() as i32 && y < picture.height() as i32)
-            .then(|| picture.pixel(x as u32, y as u32))
-    };
-    let gaps: Vec<_> = area
-        .points()
-        .filter(|&place| colour_at(place) != Some(patch.colour))
-        .collect();
-    let extra = patch
-        .pixels
-        .iter()
-        .filter(|&&(x, y)| !area.contains(x, y))
-        .min_by_key(|(x, y)| (*y, *x));
-    let (x, y) = gaps.first().or(extra).copied()?;
-    let finding = if patch.area == area {
+    let is_a_gap = |&point: &Point| picture.get(point) != Some(patch.colour);
+    let gaps = Vec::from_iter(area.points().filter(is_a_gap));
+    let extras = patch.pixels.iter().filter(|(x, y)| !area.contains(*x, *y));
+    let &(x, y) = gaps.first().or(extras.min_by_key(|(x, y)| (*y, *x)))?;
+    let mut finding = if patch.area == area {
         let message = format!(
             "the {name} has {} unlike the rest of it: ({x}, {y}) is {}, expected {}",
             count(gaps.len() as f64, "pixel"),
-            colour_at((x, y)).unwrap_or_default(),
+            picture[(x, y)],
             patch.colour
         );
-        Finding::error(Code::Object, message).against(&[requirement, "O2"])
+        wrong_object(&[label, "O2"], message)
     } else {
-        let finding = Finding::error(
-            Code::Object,
-            format!("the {name} covers {}", extents(patch.area, area)),
-        )
-        .against(&[requirement]);
-        if patch.area.off_by(area) <= 1 && patch.area.size() != area.size() {
-            finding.help("the ranges include both ends, so they need `>=` and `<=`")
-        } else {
-            finding
-        }
+        let extents = extents(patch.area, area);
+        wrong_object(&[label], format!("the {name} covers {extents}"))
     };
+    if patch.area.off_by(area) <= 1 && patch.area.size() != area.size() {
+        finding = finding.help("the ranges include both ends, so they need `>=` and `<=`");
+    }
     Some(finding.at((x as u32, y as u32)))
 }
 
 /// One finding for what happened to all three alike.
-fn common_cause(
-    objects: &[Object; 3],
-    found: &[Option<Patch>; 3],
-    background: Colour,
-) -> Option<Finding> {
-    let (message, help) = match found {
+fn common_cause(objects: &[Object; 3], found: &Found, background: Colour) -> Option<Finding> {
+    let (what, help) = match found {
         [None, None, None] => (
-            format!(
-                "the wall, the paddle and the ball are all missing: the picture is {background}"
-            ),
+            format!("missing: the picture is {background}"),
             "the counts or video-on may not reach the pixel generator, or its colour not the pins",
         ),
         [Some(wall), Some(paddle), Some(ball)] => {
-            let shift = |patch: &Patch, object: &Object| {
-                (
-                    patch.area.x.0 - object.area.x.0,
-                    patch.area.x.1 - object.area.x.1,
-                )
-            };
-            let (by, _) = shift(wall, &objects[0]);
-            let is_shifted = |(patch, object): (&&Patch, &Object)| {
-                shift(patch, object) == (by, by) && patch.area.y == object.area.y
-            };
-            if by == 0 || ![wall, paddle, ball].iter().zip(objects).all(is_shifted) {
+            let by = (wall.area.x.0 - objects[0].area.x.0, 0);
+            let shifted = objects.each_ref().map(|object| object.area.moved(by));
+            if by == (0, 0) || [wall.area, paddle.area, ball.area] != shifted {
                 return None;
             }
-            (
-                format!(
-                    "the wall, the paddle and the ball are all {} of their places",
-                    displacement((by, 0))
-                ),
-                "the colour and video-on pass through different numbers of registers",
-            )
+            let help = "the colour and video-on pass through different numbers of registers";
+            (format!("{} of their places", displacement(by)), help)
         }
         _ => return None,
     };
-    Some(
-        Finding::error(Code::Object, message)
-            .against(&["O1", "O3", "O4", "O5"])
-            .help(help)
-            .at(corner(objects[0].area)),
-    )
+    let message = format!("the wall, the paddle and the ball are all {what}");
+    let finding = wrong_object(&["O1", "O3", "O4", "O5"], message).help(help);
+    Some(finding.at(corner(objects[0].area)))
 }
 
 /// What is neither background nor part of an object.
 fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Finding> {
     let (objects, mut cleaned) = (objects(picture.height()), picture.clone());
-    let pixels = patches.iter().flat_map(|patch| &patch.pixels);
-    let strays: Vec<_> = pixels
-        .filter(|&&(x, y)| !objects.iter().any(|object| object.area.contains(x, y)))
-        .copied()
-        .collect();
-    for &(x, y) in &strays {
-        cleaned.pixels_mut()[y as usize * picture.width() as usize + x as usize] = background;
+    let mut strays = Vec::from_iter(patches.iter().flat_map(|patch| &patch.pixels).copied());
+    strays.retain(|&(x, y)| !objects.iter().any(|object| object.area.contains(x, y)));
+    for &stray in &strays {
+        cleaned[stray] = background;
     }
-    let finding = difference(&cleaned, picture)?.error(Code::Pixel, "");
-    let is_edge = |along: fn(&(i32, i32)) -> i32, length: u32| {
-        let is_dark_edge = |place: &(i32, i32)| {
-            !(8..length as i32 - 8).contains(&along(place))
-                && picture.pixel(place.0 as u32, place.1 as u32) == Colour::BLACK
-        };
-        strays.len() > 100 && strays.iter().all(is_dark_edge)
-    };
-    Some(if is_edge(|place| place.0, picture.width()) {
-        finding
-            .about(&[Aspect::VideoOnAcross])
-            .help("video-on covers too few pixels of each line")
-    } else if is_edge(|place| place.1, picture.height()) {
-        finding
-            .about(&[Aspect::VideoOnDown])
-            .help("video-on covers too few lines")
-    } else {
-        Finding {
-            help: None,
-            ..finding.against(&["O1"])
-        }
-    })
+    let mut finding = difference(&cleaned, picture)?.error(Code::Pixel, "");
+    finding.help = None;
+    let is_dark = strays.len() > 100 && strays.iter().all(|&at| picture[at] == Colour::BLACK);
+    let is_at_an_end = |count: i32, length: u32| !(8..length as i32 - 8).contains(&count);
+    let (width, height) = picture.size();
+    Some(
+        if is_dark && strays.iter().all(|&(x, _)| is_at_an_end(x, width)) {
+            let help = "video-on covers too few pixels of each line";
+            finding.about(&[Aspect::VideoOnAcross]).help(help)
+        } else if is_dark && strays.iter().all(|&(_, y)| is_at_an_end(y, height)) {
+            let help = "video-on covers too few lines";
+            finding.about(&[Aspect::VideoOnDown]).help(help)
+        } else {
+            finding.against(&["O1"])
+        },
+    )
 }

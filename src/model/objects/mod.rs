@@ -28,6 +28,7 @@ fn objects(height: u32) -> [Object; 3] {
 const BACKGROUND: Colour = Colour::rgb12(0x113);
 
 pub(super) fn lab() -> Lab {
+    let colours = "each has one colour, unlike the other two and the background";
     Lab {
         name: "objects".to_owned(),
         summary: "a wall, a paddle and a ball (Nexys4)".to_owned(),
@@ -43,10 +44,7 @@ pub(super) fn lab() -> Lab {
         ],
         requirements: vec![
             SheetRow::new("O1", "three fixed objects are shown: wall, paddle, ball"),
-            SheetRow::new(
-                "O2",
-                "each has one colour, unlike the other two and the background",
-            ),
+            SheetRow::new("O2", colours),
             SheetRow::new("O3", "wall: x 32 to 35, every visible line"),
             SheetRow::new("O4", "paddle: x 600 to 603, y 204 to 276"),
             SheetRow::new("O5", "ball: x 580 to 588, y 238 to 246"),
@@ -59,11 +57,8 @@ struct Objects;
 
 impl Model for Objects {
     fn paint(&self, _: &Scene, size: (u32, u32)) -> Frame {
-        paint_in(
-            objects(size.1).map(|object| object.colour),
-            BACKGROUND,
-            size,
-        )
+        let colours = objects(size.1).map(|object| object.colour);
+        paint_in(colours, BACKGROUND, size)
     }
 
     fn requirement_of(&self, _: &Scene) -> &str {

@@ -16,6 +16,7 @@ const PATIENCE: Frames = 1200;
 const LONGEST_WAIT: Frames = 3600;
 pub(super) const MOST_FRAMES: u32 = (LONGEST_WAIT + 2 * STILL_FRAMES) as u32;
 
+#[derive(Default)]
 pub(super) struct Ball {
     mask: u32,
     screen: Rect,
@@ -36,14 +37,7 @@ impl Ball {
         Self {
             mask,
             screen,
-            frame: 0,
-            previous: Figure::default(),
-            moved_at: 0,
-            whole_at: 0,
-            bitmap: Figure::default(),
-            course: None,
-            has_failed: false,
-            is_given_up: false,
+            ..Self::default()
         }
     }
 
@@ -55,12 +49,11 @@ impl Ball {
         let figure = Figure::of(picture, Colour::BLACK, self.mask);
         let finding = self.follow(&figure, picture).err();
         let before = std::mem::replace(&mut self.previous, figure);
-        let mut tested = Vec::new();
-        if let Some(course) = &self.course {
-            tested.extend(course.has_moved_diagonally.then_some("P11"));
-            tested.extend(course.edges(false).is_empty().then_some("P12"));
-        }
-        let mut judgement = Judgement::fine(&tested);
+        let course = self.course.as_ref();
+        let mut judgement = Judgement::testing(&[
+            ("P11", course.is_some_and(|it| it.has_moved_diagonally)),
+            ("P12", self.bounces().len() == 4),
+        ]);
         if let Some(finding) = finding {
             self.has_failed = finding.is_error();
             let first = self.previous.points().first().or(before.points().first());
@@ -71,10 +64,15 @@ impl Ball {
                 Clue::Expected => &self.previous,
                 _ => &Figure::default(),
             };
-            judgement.expected = Some(wanted.painted(Colour::RED, picture.size()));
-            judgement.findings.push(finding.at((x as u32, y as u32)));
+            let expected = wanted.painted(Colour::RED, picture.size());
+            judgement.add(finding.at((x as u32, y as u32)), expected);
         }
         judgement
+    }
+
+    /// The edges that it has bounced off.
+    fn bounces(&self) -> Vec<&'static str> {
+        self.course.as_ref().map_or(Vec::new(), Course::bounces)
     }
 
     fn follow(&mut self, figure: &Figure, picture: &Frame) -> Followed {
@@ -82,18 +80,14 @@ impl Ball {
         if *figure != self.previous {
             self.moved_at = self.frame;
         }
-        let edge = self.course.as_ref().and_then(Course::edge_reached);
         if self.frame - self.moved_at >= STILL_FRAMES {
-            return Err(match edge {
-                Some(edge) => no_bounce(edge, format!("the ball stops at the {edge} edge")),
-                None => fault(
-                    Clue::Pace,
-                    format!(
-                        "the ball stands still: it did not move from {area} in {STILL_FRAMES} frames"
-                    ),
-                    "it must step each time the divider wraps",
-                ),
-            });
+            if let Some(edge) = self.course.as_ref().and_then(Course::edge_reached) {
+                return Err(no_bounce(edge, &format!("stops at the {edge} edge")));
+            }
+            let what =
+                format!("stands still: it did not move from {area} in {STILL_FRAMES} frames");
+            let help = "it must step each time the divider wraps";
+            return Err(fault(Clue::Pace, &what, help));
         }
         let mut place = self.place_of(&self.bitmap, figure);
         if place.is_none() {
@@ -110,63 +104,39 @@ impl Ball {
             return Err(self.torn(area));
         };
         self.whole_at = self.frame;
-        match &mut self.course {
-            Some(course) => course.follow(place, self.frame),
-            None => {
-                let pair = |(width, height)| [width, height];
-                self.course = Some(Course::new(
-                    pair(self.screen.size()),
-                    pair(area.size()),
-                    place,
-                    self.frame,
-                ));
-                Ok(())
-            }
+        if let Some(course) = &mut self.course {
+            return course.follow(place, self.frame);
         }
+        let [screen, size] = [self.screen, area].map(|rect| rect.size().into());
+        self.course = Some(Course::new(screen, size, place, self.frame));
+        Ok(())
     }
 
     /// Where the figure is, unless it cannot be the ball at all.
     fn check_looks(&self, figure: &Figure, picture: &Frame) -> Result<Rect, Box<Finding>> {
         let edge = self.course.as_ref().and_then(Course::edge_reached);
         let Some(area) = figure.bounds() else {
-            return Err(match edge {
-                Some(edge) => leaves(edge),
-                None => fault(
-                    Clue::Form,
-                    "the ball is missing: the picture is black".to_owned(),
-                    "it must start on the screen, and stay there",
-                ),
-            });
+            let what = "is missing: the picture is black";
+            let help = "it must start on the screen, and stay there";
+            return Err(edge.map_or_else(|| fault(Clue::Form, what, help), leaves));
         };
         // A torn ball is drawn in two places, so it comes out a little larger.
-        let (longest, is_whole) = (
-            area.size().0.max(area.size().1),
-            self.previous
-                .bounds()
-                .is_some_and(|before| before.size() == area.size()),
-        );
+        let longest = area.size().0.max(area.size().1);
+        let is_whole = self.previous.bounds().map(Rect::size) == Some(area.size());
         if longest > 2 * BALL_SIDE || longest > BALL_SIDE && is_whole {
-            return Err(match edge {
-                Some(edge) => no_bounce(edge, format!("the ball wraps round at the {edge} edge")),
-                None => fault(
-                    Clue::Form,
-                    format!("the ball covers {area}, which is more than {BALL_SIDE}x{BALL_SIDE}"),
-                    "everything but the ball must be black",
-                ),
-            });
+            if let Some(edge) = edge {
+                return Err(no_bounce(edge, &format!("wraps round at the {edge} edge")));
+            }
+            let what = format!("covers {area}, which is more than {BALL_SIDE}x{BALL_SIDE}");
+            let help = "everything but the ball must be black";
+            return Err(fault(Clue::Form, &what, help));
         }
-        let mut colours = figure
-            .points()
-            .iter()
-            .map(|&(x, y)| picture.pixel(x as u32, y as u32));
-        match colours.find(|colour| colour.0 & self.mask & !Colour::RED.0 != 0) {
-            Some(colour) => Err(fault(
-                Clue::Expected,
-                format!("the ball is not red, but {colour}"),
-                "its green and blue must be 0",
-            )),
-            None => Ok(area),
+        let green_and_blue = self.mask & !Colour::RED.0;
+        if let Some(colour) = figure.colours(picture).find(|c| c.0 & green_and_blue != 0) {
+            let what = format!("is not red, but {colour}");
+            return Err(fault(Clue::Expected, &what, "its green and blue must be 0"));
         }
+        Ok(area)
     }
 
     /// Where the top left of `bitmap` is, if `figure` is what the screen shows of it.
@@ -183,17 +153,11 @@ impl Ball {
     fn torn(&self, area: Rect) -> Box<Finding> {
         let help = "draw it from a copy of its position that changes only between frames";
         if self.frame - self.whole_at >= STILL_FRAMES {
-            return fault(
-                Clue::Pace,
-                format!("the ball has not had its shape in {STILL_FRAMES} frames"),
-                help,
-            );
+            let what = format!("has not had its shape in {STILL_FRAMES} frames");
+            return fault(Clue::Pace, &what, help);
         }
-        let mut tear = fault(
-            Clue::Pace,
-            format!("the ball tears: its shape at {area} is not its usual one"),
-            help,
-        );
+        let what = format!("tears: its shape at {area} is not its usual one");
+        let mut tear = fault(Clue::Pace, &what, help);
         tear.severity = Severity::Warning;
         tear
     }
@@ -210,10 +174,7 @@ impl Ball {
     }
 
     pub fn has_seen_enough(&mut self) -> bool {
-        let bounces = self
-            .course
-            .as_ref()
-            .map_or(0, |course| course.edges(true).len());
+        let bounces = self.bounces().len();
         if self.has_failed || bounces == 4 {
             return true;
         }
@@ -231,17 +192,17 @@ impl Ball {
 
     /// The warning for a ball that was not followed to every edge, because that would take too long.
     pub fn too_slow(&self) -> Option<Finding> {
-        let (course, (_, last)) = (self.course.as_ref()?, self.forecast()?);
-        let seen = match &course.edges(true)[..] {
+        let (_, last) = self.forecast()?;
+        let seen = match &self.bounces()[..] {
             [] => "reached no edge".to_owned(),
             edges => format!("bounced only at the {}", list(edges)),
         };
-        let statement = format!(
+        let message = format!(
             "the ball {seen} in {}, and needs about {last} to meet all four edges",
             count(self.frame as f64, "frame")
         );
         let enough = (last + last / 10).next_multiple_of(100);
-        let warning = Finding::warning(Code::NotChecked, statement).against(&["P12"]);
+        let warning = Finding::warning(Code::NotChecked, message).against(&["P12"]);
         self.is_given_up
             .then(|| warning.help(format!("`--set sw={BALL} --frames {enough}` checks it")))
     }

@@ -1,7 +1,8 @@
 //! The path of someone else's ball: diagonal, at a steady pace, and turning only at the edges.
 
 use super::BALL_SIDE;
-use diagnostics::{Clue, Code, Finding};
+use diagnostics::{Clue, Finding};
+use lab::judge::wrong_object;
 use signal::units::Frames;
 use std::fmt;
 use text::words::{count, displacement};
@@ -10,6 +11,7 @@ use text::words::{count, displacement};
 const EDGES: [[&str; 2]; 2] = [["left", "right"], ["top", "bottom"]];
 /// A ball may turn this far short of an edge, or beyond it.
 const LEEWAY: i32 = BALL_SIDE / 2;
+const STEP_HELP: &str = "x and y must each change by one pixel at every step";
 
 /// The error is what the ball did wrong.
 pub(super) type Followed = Result<(), Box<Finding>>;
@@ -36,6 +38,7 @@ impl fmt::Display for Edge {
 }
 
 /// Arrays hold x, then y.
+#[derive(Default)]
 pub(super) struct Course {
     /// The furthest place at which the ball is whole on the screen.
     room: [i32; 2],
@@ -64,14 +67,7 @@ impl Course {
             leeway: size.map(|size| LEEWAY + BALL_SIDE - size),
             place,
             frame,
-            heading: [0; 2],
-            may_be_turning: [false; 2],
-            stalled: [0; 2],
-            top_speed: 0,
-            last_step: None,
-            travelled: 0,
-            has_moved_diagonally: false,
-            bounced: [[false; 2]; 2],
+            ..Self::default()
         }
     }
 
@@ -92,12 +88,10 @@ impl Course {
             .then(|| Edge::ahead(axis, self.heading[axis]))
     }
 
-    /// The edges that it has, or has not, bounced off.
-    pub fn edges(&self, bounced: bool) -> Vec<&'static str> {
+    /// The edges that it has bounced off.
+    pub fn bounces(&self) -> Vec<&'static str> {
         let all = EDGES.as_flattened().iter().zip(self.bounced.as_flattened());
-        all.filter(|(_, has)| **has == bounced)
-            .map(|(edge, _)| *edge)
-            .collect()
+        all.filter_map(|(edge, has)| has.then_some(*edge)).collect()
     }
 
     /// How far it has to go to each edge that it has not bounced off.
@@ -106,13 +100,11 @@ impl Course {
         for axis in 0..2 {
             let heading = self.heading[axis];
             let ahead = self.gap(axis, heading, self.place).max(0);
-            for (side, way) in [
-                (heading > 0, ahead),
-                (heading <= 0, ahead + self.room[axis]),
-            ] {
-                if !self.bounced[axis][usize::from(side)] {
-                    ways.push(way);
-                }
+            if !self.bounced[axis][usize::from(heading > 0)] {
+                ways.push(ahead);
+            }
+            if !self.bounced[axis][usize::from(heading <= 0)] {
+                ways.push(ahead + self.room[axis]);
             }
         }
         ways
@@ -153,21 +145,17 @@ impl Course {
 
     fn check_edges(&self, axis: usize, place: [i32; 2]) -> Followed {
         let heading = self.heading[axis];
-        let back = self.gap(axis, heading, place) - self.gap(axis, heading, self.place);
-        let edge = Edge::ahead(axis, heading);
-        if heading != 0
-            && back > self.room[axis] / 2 + 2 * self.top_speed
-            && self.edge_reached().is_some()
-        {
-            return Err(no_bounce(
-                edge,
-                format!(
-                    "the ball jumps from the {edge} edge to the {}",
-                    Edge::ahead(axis, -heading)
-                ),
-            ));
+        if heading == 0 {
+            return Ok(());
         }
-        if heading != 0 && self.gap(axis, heading, place) < -LEEWAY {
+        let (edge, gap) = (Edge::ahead(axis, heading), self.gap(axis, heading, place));
+        let back = gap - self.gap(axis, heading, self.place);
+        if back > self.room[axis] / 2 + 2 * self.top_speed && self.edge_reached().is_some() {
+            let opposite = Edge::ahead(axis, -heading);
+            let what = format!("jumps from the {edge} edge to the {opposite}");
+            return Err(no_bounce(edge, &what));
+        }
+        if gap < -LEEWAY {
             return Err(leaves(edge));
         }
         Ok(())
@@ -178,11 +166,11 @@ impl Course {
         let lag = moved[1 - axis].abs() - moved[axis].abs();
         // The first move may hold a bounce at a speed that is not known yet.
         if lag > 0 && !is_at_an_edge && self.top_speed > 0 {
-            let statement = format!(
-                "the ball moved {}, which is not diagonal",
-                displacement((moved[0], moved[1]))
+            let what = format!(
+                "moved {}, which is not diagonal",
+                displacement(moved.into())
             );
-            return Err(off_course(Clue::Steps, statement));
+            return Err(fault(Clue::Steps, &what, STEP_HELP));
         }
         if lag > 0 {
             self.stalled[axis] += lag;
@@ -190,32 +178,23 @@ impl Course {
             self.stalled[axis] = 0;
         }
         if self.stalled[axis] > 2 * (self.top_speed.max(lag) + self.leeway[axis]) {
-            let side = if 2 * self.place[axis] > self.room[axis] {
-                1
-            } else {
-                -1
-            };
-            let edge = Edge::ahead(axis, side);
-            return Err(no_bounce(
-                edge,
-                format!("the ball slides along the {edge} edge"),
-            ));
+            let is_far = 2 * self.place[axis] > self.room[axis];
+            let edge = Edge { axis, is_far };
+            return Err(no_bounce(edge, &format!("slides along the {edge} edge")));
         }
         Ok(())
     }
 
     /// A divider wraps as often in one frame as in the next, give or take once.
     fn check_pace(&mut self, step: i32) -> Followed {
-        match self.last_step.replace(step) {
-            Some(last) if (step - last).abs() > 1 + last / 8 => Err(off_course(
-                Clue::Pace,
-                format!(
-                    "the ball moved {} in one frame, after {last} in the one before",
-                    count(step.into(), "pixel")
-                ),
-            )),
-            _ => Ok(()),
+        if let Some(last) = self.last_step.replace(step)
+            && (step - last).abs() > 1 + last / 8
+        {
+            let step = count(step.into(), "pixel");
+            let what = format!("moved {step} in one frame, after {last} in the one before");
+            return Err(fault(Clue::Pace, &what, STEP_HELP));
         }
+        Ok(())
     }
 
     fn steer(&mut self, axis: usize, heading: i32, could_turn: [bool; 2]) -> Followed {
@@ -225,10 +204,8 @@ impl Course {
             if !could_turn[side] && !self.may_be_turning[axis] {
                 let gap = count(self.gap(axis, before, self.place).into(), "pixel");
                 let edge = Edge::ahead(axis, before);
-                return Err(no_bounce(
-                    edge,
-                    format!("the ball turns back {gap} short of the {edge} edge"),
-                ));
+                let what = format!("turns back {gap} short of the {edge} edge");
+                return Err(no_bounce(edge, &what));
             }
             self.bounced[axis][side] = true;
         }
@@ -238,34 +215,18 @@ impl Course {
     }
 }
 
-/// Any fault of the ball but a wrong bounce.
-pub(super) fn fault(clue: Clue, statement: String, help: &str) -> Box<Finding> {
-    Box::new(
-        Finding::error(Code::Object, statement)
-            .against(&["P11"])
-            .clue(clue)
-            .help(help),
-    )
+/// Any fault but a wrong bounce, given what the ball does.
+pub(super) fn fault(clue: Clue, what: &str, help: &str) -> Box<Finding> {
+    let finding = wrong_object(&["P11"], format!("the ball {what}"));
+    Box::new(finding.clue(clue).help(help))
 }
 
-fn off_course(clue: Clue, statement: String) -> Box<Finding> {
-    let help = "x and y must each change by one pixel at every step";
-    fault(clue, statement, help)
-}
-
-pub(super) fn no_bounce(Edge { axis, is_far }: Edge, statement: String) -> Box<Finding> {
+pub(super) fn no_bounce(Edge { axis, is_far }: Edge, what: &str) -> Box<Finding> {
+    let finding = wrong_object(&["P12"], format!("the ball {what}"));
     let help = "where the ball meets an edge, its direction on that axis must reverse";
-    Box::new(
-        Finding::error(Code::Object, statement)
-            .against(&["P12"])
-            .clue(Clue::Edge { axis, is_far })
-            .help(help),
-    )
+    Box::new(finding.clue(Clue::Edge { axis, is_far }).help(help))
 }
 
 pub(super) fn leaves(edge: Edge) -> Box<Finding> {
-    no_bounce(
-        edge,
-        format!("the ball leaves the screen at the {edge} edge"),
-    )
+    no_bounce(edge, &format!("leaves the screen at the {edge} edge"))
 }

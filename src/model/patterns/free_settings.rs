@@ -1,15 +1,26 @@
 //! The settings that the lab leaves for solid blue, the disc and the ROM picture.
 
 use super::{FREE_SETTINGS, PICTURE_SIDE};
-use diagnostics::{Clue, Code, Finding, Mismatch};
-use lab::judge::{Judgement, commonest};
+use diagnostics::{Clue, Finding, Mismatch};
+use lab::judge::{Judgement, commonest, wrong_object, wrong_pixels};
 use lab::{Figure, geometry};
 use signal::{Colour, Frame};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use text::words::list;
 
 /// It follows red and green, and the lab does not say what it shows.
 const USUALLY_BLUE: u32 = FREE_SETTINGS[0];
+
+/// The requirements that a free setting must meet, what it must show, and what that is like.
+const WANTED: [(&str, &str, &str); 2] = [
+    ("P9", "a disc", "a disc is one filled, round blob"),
+    (
+        "P10",
+        "a picture from a ROM",
+        "the picture fits in 28x28 pixels, and has two colours",
+    ),
+];
 
 struct Sight {
     setting: u32,
@@ -45,26 +56,15 @@ impl FreeSettings {
         let background = commonest(&corners);
         let figure = Figure::of(picture, background, self.mask);
         let is_small = figure
-            .bounds()
-            .is_some_and(|bounds| bounds.size().0.max(bounds.size().1) <= PICTURE_SIDE);
-        let mut colours = Vec::new();
-        if is_small {
-            colours.extend(
-                figure
-                    .points()
-                    .iter()
-                    .map(|&(x, y)| picture.pixel(x as u32, y as u32).0),
-            );
-            colours.sort_unstable();
-            colours.dedup();
-        }
+            .longest_side()
+            .is_some_and(|side| side <= PICTURE_SIDE);
         self.sights.push(Sight {
             setting,
             look,
             picture: picture.clone(),
             background: Colour(background.0 & self.mask),
             is_disc: geometry::is_disc(&figure, picture.bounds()),
-            is_rom_picture: is_small && colours.len() <= 2,
+            is_rom_picture: is_small && BTreeSet::from_iter(figure.colours(picture)).len() <= 2,
             figure,
         });
     }
@@ -87,60 +87,35 @@ impl FreeSettings {
         }
         rest.retain(|sight| !sight.figure.is_empty() || sight.background != Colour::BLACK);
 
-        let found = [
-            ("P9", disc.is_some()),
-            ("P10", picture.is_some()),
-            ("P13", is_whole),
-        ];
-        let found = Vec::from_iter(found.iter().filter(|(_, is)| *is).map(|(label, _)| *label));
-        let mut judgement = Judgement::fine(&found);
+        let is_found = [disc.is_some(), picture.is_some()];
+        let mut judgement =
+            Judgement::testing(&[("P9", is_found[0]), ("P10", is_found[1]), ("P13", is_whole)]);
         if !is_whole {
             return judgement;
         }
         // What is left over may be a failed attempt at what is missing, the larger at the disc.
         rest.sort_by_key(|sight| sight.figure.points().len());
-        for (label, what, demand) in [
-            ("P9", "a disc", "a disc is one filled, round blob"),
-            (
-                "P10",
-                "a picture from a ROM",
-                "the picture fits in 28x28 pixels, and has two colours",
-            ),
-        ] {
-            if found.contains(&label) {
-                continue;
-            }
-            let settings = list(&FREE_SETTINGS.map(|setting| format!("{setting:04b}")));
-            let mut statement = format!("none of sw {settings} shows {what}");
-            let attempt = rest.pop_if(|sight| !sight.figure.is_empty());
-            if let Some(attempt) = &attempt {
-                statement += &format!(
-                    "; {:04b} shows {}",
-                    attempt.setting,
-                    attempt.figure.description()
-                );
-            }
-            let mut finding = Finding::error(Code::Object, statement)
-                .against(&[label])
-                .help(demand)
-                .clue(Clue::Form);
-            if let Some(attempt) = attempt {
-                attempt.illustrate(&mut finding);
+        let settings = list(&FREE_SETTINGS.map(|setting| format!("{setting:04b}")));
+        for ((label, what, form), _) in WANTED.iter().zip(is_found).filter(|(_, is)| !is) {
+            let message = format!("none of sw {settings} shows {what}");
+            let mut finding = wrong_object(&[label], message).help(*form).clue(Clue::Form);
+            if let Some(attempt) = rest.pop_if(|sight| !sight.figure.is_empty()) {
+                let lit = attempt.figure.description();
+                finding.message += &format!("; {:04b} shows {lit}", attempt.setting);
+                finding = attempt.illustrate(finding);
             }
             judgement.findings.push(finding);
         }
         rest.retain(|sight| sight.setting != USUALLY_BLUE);
         let extras = Vec::from_iter(rest.iter().map(|sight| format!("{:04b}", sight.setting)));
         if let Some(extra) = rest.pop() {
-            let statement = format!(
+            let message = format!(
                 "there is colour for sw {}, expected black: only solid blue, one disc and one ROM picture may show",
                 list(&extras)
             );
-            let mut finding = Finding::error(Code::Pixel, statement)
-                .against(&["P13"])
-                .help("give the `case` a default of black");
-            extra.illustrate(&mut finding);
-            judgement.findings.push(finding);
+            let finding =
+                wrong_pixels(&["P13"], message).help("give the `case` a default of black");
+            judgement.findings.push(extra.illustrate(finding));
         }
         judgement
     }
@@ -148,12 +123,13 @@ impl FreeSettings {
 
 impl Sight {
     /// Gives a finding this picture, against a black one.
-    fn illustrate(self, finding: &mut Finding) {
+    fn illustrate(self, mut finding: Finding) -> Finding {
         finding.look = Some(self.look);
         finding.mismatch = Some(Arc::new(Mismatch {
             name: format!("sw-{:04b}", self.setting),
             expected: Frame::filled(self.picture.size(), Colour::BLACK),
             actual: self.picture,
         }));
+        finding
     }
 }

@@ -4,8 +4,7 @@
 use super::ball::Ball;
 use super::free_settings::FreeSettings;
 use super::{BALL, FREE_SETTINGS, SCALED, THIRDS};
-use diagnostics::{Aspect, Code, Finding};
-use lab::judge::{Judge, Judgement};
+use lab::judge::{Judge, Judgement, wrong_pixels};
 use lab::{Exact, Scene};
 use signal::{Colour, Frame};
 
@@ -36,17 +35,15 @@ impl PatternsJudge {
 
     fn fixed_row(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
         let setting = scene.input("sw");
-        // A width that three does not divide leaves each border of the thirds open by a pixel or two.
         let (width, mask) = (picture.width(), self.exact.mask);
+        // A width that three does not divide leaves each border of the thirds open by a pixel or two.
+        let is_open =
+            |border: u32, x| (border * (width / 3)..border * width.div_ceil(3)).contains(&x);
         let either_side = |x: u32, colour: Colour| {
-            let bands = [Colour::RED, Colour::GREEN, Colour::BLUE].map(|band| band.0 & mask);
-            let is_open =
-                |border: u32| (border * (width / 3)..border * width.div_ceil(3)).contains(&x);
+            let is = |band| colour.matches(band, mask);
             setting == THIRDS
-                && (1..3).any(|border| {
-                    is_open(border)
-                        && bands[border as usize - 1..][..2].contains(&(colour.0 & mask))
-                })
+                && (is_open(1, x) && (is(Colour::RED) || is(Colour::GREEN))
+                    || is_open(2, x) && (is(Colour::GREEN) || is(Colour::BLUE)))
         };
         let mut judgement = self.exact.compare(scene, picture, either_side);
         let mut unscaled = scene.clone();
@@ -76,11 +73,8 @@ impl Judge for PatternsJudge {
         let first = self.first_picture.get_or_insert_with(|| picture.clone());
         self.has_changed = self.has_changed || !first.same_as(picture);
         if setting == BALL {
-            let mask = self.exact.mask;
-            return self
-                .ball
-                .get_or_insert_with(|| Ball::new(mask, picture.bounds()))
-                .look(picture);
+            let new_ball = || Ball::new(self.exact.mask, picture.bounds());
+            return self.ball.get_or_insert_with(new_ball).look(picture);
         }
         self.ball = None;
         if FREE_SETTINGS.contains(&setting) {
@@ -96,20 +90,17 @@ impl Judge for PatternsJudge {
 
     fn conclude(&mut self) -> Judgement {
         if self.settings_seen == u16::MAX && !self.has_changed {
-            let statement =
+            let message =
                 "the picture does not follow the switches: it is the same for all 16 settings";
-            let mut finding = Finding::error(Code::Pixel, statement).against(&["P1"]);
+            let mut finding = wrong_pixels(&["P1"], message);
             let rows = self.exact.lab.requirements.iter();
-            finding.absorbed = rows
-                .map(|row| row.aspect.clone())
-                .filter(|aspect| *aspect != Aspect::Lab("P1".to_owned()))
-                .collect();
-            return Judgement::saying(finding);
+            let other_rows = rows.filter(|row| row.label != "P1");
+            finding.absorbed = other_rows.map(|row| row.aspect.clone()).collect();
+            return Judgement::saying(Some(finding));
         }
         let mut judgement = self.free_settings.conclude();
-        judgement
-            .findings
-            .extend(self.ball.as_ref().and_then(Ball::too_slow));
+        let too_slow = self.ball.as_ref().and_then(Ball::too_slow);
+        judgement.findings.extend(too_slow);
         judgement
     }
 }

@@ -17,19 +17,12 @@ pub(super) fn scenarios(build: &Build, audience: Audience) -> Vec<Scenario> {
         _ => show(sw, 0),
     }));
     // The buttons must not disturb the patterns that they do not scale.
-    settings.extend([
-        show(1, 0b0011),
-        show(THIRDS, 0b0100),
-        show(5, 0b1111),
-        show(6, 0b1000),
-    ]);
+    settings.extend([show(1, 0b0011), show(THIRDS, 0b0100)]);
+    settings.extend([show(5, 0b1111), show(6, 0b1000)]);
     let mut scales = vec![show(1, 0)];
     for sw in SCALED {
-        scales.extend(
-            rows.into_iter()
-                .chain([0b0011, 0b1100])
-                .map(|btn| show(sw, btn)),
-        );
+        scales.extend(rows.map(|btn| show(sw, btn)));
+        scales.extend([show(sw, 0b0011), show(sw, 0b1100)]);
     }
     let other_chords = (5..16).filter(|btn| !rows.contains(btn));
     settings.extend(other_chords.map(|btn| show(0b0111 + btn % 4, btn)));

@@ -4,219 +4,270 @@
 use super::motion::{has_moved_by, slip, window_has_moved_by};
 use super::stimulus::PRESSES_FOR_LINES;
 use super::{BUTTONS, DISC, INKS, LINES, SQUARE, START};
-use diagnostics::{Aspect, Clue, Code, Finding};
-use lab::figure::{Figure, Point};
-use lab::judge::{Judge, Judgement, commonest, extents};
-use lab::{Exact, Scene, difference, geometry};
-use signal::{Colour, Frame, Rect};
+use diagnostics::{Clue, Finding};
+use lab::judge::{Judge, Judgement, commonest, extents, wrong_object, wrong_pixels};
+use lab::{Figure, Scene, difference, geometry};
+use signal::{Colour, Frame, Point, Rect};
 use text::words::{displacement, list};
 
 /// Each shape in a sentence.
 const NOUNS: [&str; 4] = ["square", "set of lines", "disc", "triangle"];
+/// What each must be like.
+const FORMS: [&str; 4] = [
+    "it is the pixels less than 50 from the centre: 99 wide and 99 high",
+    "lines have background between them, or are thin",
+    "a disc is one filled, round blob",
+    "a triangle is one piece with three corners",
+];
 const PRESS_HELP: &str = "a rising edge of a button moves the centre 5 pixels, once";
 
+/// A button's level in one scene, and in the next.
+const PRESSED: (u32, u32) = (0, 1);
+const HELD: (u32, u32) = (1, 1);
+const RELEASED: (u32, u32) = (1, 0);
+
+#[derive(Default)]
 pub(super) struct ShapesJudge {
-    exact: Exact,
+    /// The bits of a colour that the lab prescribes.
+    mask: u32,
+    screen: Rect,
     /// Each shape when it first showed, and where the centre was then.
     learned: [Option<(Figure, Point)>; 4],
     is_wrong: [bool; 4],
-    last: Option<(Scene, Figure)>,
+    last_scene: Scene,
+    last_figure: Figure,
     /// After a wrong move the centre is unknown, so no further place is judged.
     is_lost: bool,
     /// A move with no press behind it, which explains the first wrong one.
     stray_move: Option<String>,
     colours_seen: [bool; 4],
     buttons_obeyed: [bool; 4],
-    /// The buttons pressed while the lines showed, and whether they ever changed the picture.
-    lines_tried: ([bool; 4], bool),
+    /// The buttons pressed while the lines showed.
+    tried_on_lines: [bool; 4],
+    have_lines_moved: bool,
 }
 
 /// With the figure that would have been right, or an empty one.
 type Fault = (Finding, Figure);
 
+impl Judge for ShapesJudge {
+    fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
+        let (shape, colour) = (shape_of(scene), scene.input("colour") as usize);
+        self.screen = picture.bounds();
+        // How far a shape may go, and what happens at the screen's edges, is the designer's choice.
+        let (across, down) = minus(scene.position, START);
+        if across.abs().max(down.abs()) > 5 * PRESSES_FOR_LINES {
+            self.is_lost = true;
+            return Judgement::default();
+        }
+        let background = match shape {
+            SQUARE => commonest(picture.pixels()),
+            _ => Colour::BLACK,
+        };
+        let figure = Figure::of(picture, background, self.mask);
+        let mut fault = None;
+        if self.learned[shape].is_some() {
+            fault = self.later_sight(scene, &figure);
+        } else if !self.is_lost {
+            fault = self.first_sight(scene, &figure);
+            self.learned[shape] = (!figure.is_empty()).then(|| (figure.clone(), scene.position));
+            // A wrong figure might also be found to move wrongly, for the same cause.
+            self.is_wrong[shape] = fault.is_some() && shape != SQUARE;
+        }
+        self.colours_seen[colour] |= !figure.is_empty();
+
+        let mut judgement =
+            Judgement::testing(&[("H1", shape == SQUARE && scene.position == START)]);
+        let ink = INKS[colour];
+        let is_on_black = background.matches(Colour::BLACK, self.mask);
+        if !is_on_black
+            || figure
+                .colours(picture)
+                .any(|own| !own.matches(ink, self.mask))
+        {
+            let inked = self.expected(&figure, ink, picture);
+            let (x, y) = difference(&inked, picture).map_or((0, 0), |wrong| wrong.pixel);
+            let (noun, shown) = (NOUNS[shape], picture.pixel(x, y));
+            let finding = if is_on_black {
+                wrong_object(&["H3"], format!("the {noun} is {shown}, expected {ink}"))
+            } else {
+                wrong_pixels(
+                    &["H1"],
+                    format!("the background is {background}, expected black"),
+                )
+            };
+            judgement.add(finding.at((x, y)), inked);
+        }
+        if let Some((mut finding, wanted)) = fault {
+            let expected = self.expected(&wanted, ink, picture);
+            finding.pixel = difference(&expected, picture).map(|wrong| wrong.pixel);
+            judgement.add(finding, expected);
+        }
+        (self.last_scene, self.last_figure) = (scene.clone(), figure);
+        judgement
+    }
+
+    fn conclude(&mut self) -> Judgement {
+        let mut judgement = Judgement::testing(&[
+            ("H2", self.learned.iter().all(Option::is_some)),
+            ("H3", self.colours_seen == [true; 4]),
+            ("H4", self.buttons_obeyed == [true; 4]),
+        ]);
+        let message = if self.tried_on_lines == [true; 4] && !self.have_lines_moved {
+            Some("the lines did not move on a press of any button".to_owned())
+        } else {
+            self.stray_move.take()
+        };
+        let finding = message.map(|message| wrong_object(&["H4"], message).help(PRESS_HELP));
+        judgement.findings.extend(finding);
+        judgement
+    }
+}
+
 impl ShapesJudge {
-    pub fn new(exact: Exact) -> Self {
+    pub fn new(mask: u32) -> Self {
         Self {
-            exact,
-            learned: Default::default(),
-            is_wrong: [false; 4],
-            last: None,
-            is_lost: false,
-            stray_move: None,
-            colours_seen: [false; 4],
-            buttons_obeyed: [false; 4],
-            lines_tried: Default::default(),
+            mask,
+            ..Self::default()
         }
     }
 
-    fn first_sight(
-        &self,
-        shape: usize,
-        figure: &Figure,
-        centre: Point,
-        screen: Rect,
-    ) -> Option<Fault> {
-        let name = NOUNS[shape];
-        if shape == SQUARE {
-            return square_fault(figure, centre, screen);
-        }
-        let is_same = |learned: &Option<(Figure, Point)>| {
-            learned
-                .as_ref()
-                .is_some_and(|(other, at)| has_moved_by(other, figure, minus(centre, *at), screen))
+    fn first_sight(&self, scene: &Scene, figure: &Figure) -> Option<Fault> {
+        let (shape, centre, screen) = (shape_of(scene), scene.position, self.screen);
+        let is_right = match shape {
+            SQUARE => return square_fault(figure, centre, screen),
+            LINES => geometry::is_lines(figure),
+            DISC => geometry::is_disc(figure, screen),
+            _ => geometry::is_triangle(figure, screen),
         };
-        let (is_right, demand) = match shape {
-            LINES => (
-                geometry::is_lines(figure),
-                "lines have background between them, or are thin",
-            ),
-            DISC => (
-                geometry::is_disc(figure, screen),
-                "a disc is one filled, round blob",
-            ),
-            _ => (
-                geometry::is_triangle(figure, screen),
-                "a triangle is one piece with three corners",
-            ),
+        let is_same = |learned: &Option<(Figure, Point)>| match learned {
+            Some((other, at)) => has_moved_by(other, figure, minus(centre, *at), screen),
+            None => false,
         };
-        let (statement, help) = if figure.is_empty() {
-            (
-                format!("shape {shape} ({name}) is missing: the picture is black"),
-                "its condition may never be true",
-            )
+        let noun = NOUNS[shape];
+        let (what, help) = if figure.is_empty() {
+            let what = format!("({noun}) is missing: the picture is black");
+            (what, "its condition may never be true")
         } else if let Some(twin) = self.learned.iter().position(is_same) {
-            (
-                format!(
-                    "shape {shape} ({name}) looks the same as shape {twin} ({})",
-                    NOUNS[twin]
-                ),
-                "each value of `shape` needs a figure of its own",
-            )
+            let what = format!("({noun}) looks the same as shape {twin} ({})", NOUNS[twin]);
+            (what, "each value of `shape` needs a figure of its own")
         } else if !is_right {
-            (
-                format!(
-                    "shape {shape} is no {name}: it lights {}",
-                    figure.description()
-                ),
-                demand,
-            )
+            let what = format!("is no {noun}: it lights {}", figure.description());
+            (what, FORMS[shape])
         } else {
             return None;
         };
-        let finding = Finding::error(Code::Object, statement)
-            .against(&["H2"])
-            .help(help)
-            .clue(Clue::Form);
-        Some((finding, Figure::default()))
+        let finding = wrong_object(&["H2"], format!("shape {shape} {what}"));
+        Some((finding.help(help).clue(Clue::Form), Figure::default()))
     }
 
-    fn later_sight(
-        &mut self,
-        shape: usize,
-        figure: &Figure,
-        scene: &Scene,
-        screen: Rect,
-    ) -> Option<Fault> {
+    fn later_sight(&mut self, scene: &Scene, figure: &Figure) -> Option<Fault> {
+        let (shape, screen) = (shape_of(scene), self.screen);
         if self.is_wrong[shape] {
             return None;
         }
-        let ((learned, at), (earlier, last)) = (self.learned[shape].as_ref()?, self.last.as_ref()?);
-        let (name, by) = (NOUNS[shape], minus(scene.position, *at));
-        let is_same_shape = earlier.input("shape") == scene.input("shape");
-        let buttons = |was: u32, is: u32| {
-            let matching = BUTTONS
-                .iter()
-                .filter(|(button, _)| (earlier.input(button), scene.input(button)) == (was, is));
-            Vec::from_iter(matching.map(|(button, _)| *button))
-        };
-        let (pressed, held, released) = (buttons(0, 1), buttons(1, 1), buttons(1, 0));
-        if is_same_shape && pressed.is_empty() && figure != last && self.stray_move.is_none() {
-            if !held.is_empty() {
-                self.stray_move = Some(format!(
-                    "the {name} moves again while {} is held, expected one step a press",
-                    list(&held)
-                ));
-            } else if !released.is_empty() {
-                self.stray_move = Some(format!(
-                    "the {name} moves when {} is released, expected only when it is pressed",
-                    list(&released)
-                ));
-            }
+        let has_changed = *figure != self.last_figure;
+        if self.stray_move.is_none() && has_changed && shape == shape_of(&self.last_scene) {
+            self.stray_move = self.move_without_a_press(scene);
         }
         if self.is_lost {
             return None;
         }
-        if has_moved_by(learned, figure, by, screen)
-            || shape == LINES && window_has_moved_by(learned, figure, by, screen)
-        {
-            if let Some(rank) = BUTTONS.iter().position(|(button, _)| pressed == [*button]) {
-                self.buttons_obeyed[rank] = true;
-                self.lines_tried.0[rank] |= shape == LINES;
-                self.lines_tried.1 |= shape == LINES && figure != last;
-            }
-            return None;
+        let (learned, at) = self.learned[shape].as_ref()?;
+        let by = minus(scene.position, *at);
+        let has_followed = has_moved_by(learned, figure, by, screen)
+            || shape == LINES && window_has_moved_by(learned, figure, by, screen);
+        if !has_followed {
+            self.is_lost = true;
+            let wanted = learned.moved(by);
+            return Some((self.wrong_move(scene, figure, &wanted, by), wanted));
         }
-        self.is_lost = true;
-        let wanted = learned.moved(by);
-        let step = minus(scene.position, earlier.position);
-        let (statement, label) = if is_same_shape && !pressed.is_empty() {
-            let what = match slip(last, figure, screen) {
+        let pressed = self.buttons(scene, PRESSED);
+        if let Some(rank) = BUTTONS.iter().position(|(button, _)| pressed == [*button]) {
+            self.buttons_obeyed[rank] = true;
+            self.tried_on_lines[rank] |= shape == LINES;
+            self.have_lines_moved |= shape == LINES && has_changed;
+        }
+        None
+    }
+
+    /// Those that had these levels in the last scene and in this one.
+    fn buttons(&self, scene: &Scene, levels: (u32, u32)) -> Vec<&'static str> {
+        let mut buttons = BUTTONS.map(|(button, _)| button).to_vec();
+        buttons.retain(|button| (self.last_scene.input(button), scene.input(button)) == levels);
+        buttons
+    }
+
+    /// What a shape that has changed did wrong, if a button was only held or released.
+    fn move_without_a_press(&self, scene: &Scene) -> Option<String> {
+        let [pressed, held, released] =
+            [PRESSED, HELD, RELEASED].map(|how| self.buttons(scene, how));
+        let when = if !pressed.is_empty() {
+            return None;
+        } else if !held.is_empty() {
+            format!(
+                "again while {} is held, expected one step a press",
+                list(&held)
+            )
+        } else if !released.is_empty() {
+            format!(
+                "when {} is released, expected only when it is pressed",
+                list(&released)
+            )
+        } else {
+            return None;
+        };
+        Some(format!("the {} moves {when}", NOUNS[shape_of(scene)]))
+    }
+
+    /// For a figure that is not the `wanted` one, which is the learned one moved `by` so much.
+    fn wrong_move(&self, scene: &Scene, figure: &Figure, wanted: &Figure, by: Point) -> Finding {
+        let (shape, screen) = (shape_of(scene), self.screen);
+        let is_same_shape = shape == shape_of(&self.last_scene);
+        let [pressed, held] = [PRESSED, HELD].map(|how| self.buttons(scene, how));
+        let (label, what) = if is_same_shape && !pressed.is_empty() {
+            let mut what = match slip(&self.last_figure, figure, screen) {
                 Some((0, 0)) => "did not move".to_owned(),
                 Some(moved) => format!("moved {}", distance(moved)),
                 None if figure.is_empty() => "vanished".to_owned(),
                 None => "changed its form".to_owned(),
             };
-            let meanwhile = match held[..] {
-                [] => String::new(),
-                _ => format!(" while {} was held", list(&held)),
-            };
-            (
-                format!(
-                    "the {name} {what} on a press of {}{meanwhile}, expected {}",
-                    list(&pressed),
-                    distance(step)
-                ),
-                "H4",
-            )
+            what += &format!(" on a press of {}", list(&pressed));
+            if !held.is_empty() {
+                what += &format!(" while {} was held", list(&held));
+            }
+            let step = minus(scene.position, self.last_scene.position);
+            ("H4", format!("{what}, expected {}", distance(step)))
         } else if figure.is_empty() {
-            (
-                format!("the {name} has vanished"),
-                if by == (0, 0) { "H3" } else { "H4" },
-            )
+            let label = if by == (0, 0) { "H3" } else { "H4" };
+            (label, "has vanished".to_owned())
         } else if let Some(off) = slip(&wanted.within(screen), figure, screen) {
             let why = if is_same_shape {
                 "although no button was pressed"
             } else {
                 "so it does not share the other shapes' centre"
             };
-            (
-                format!("the {name} is {} of its place, {why}", distance(off)),
-                "H4",
-            )
+            ("H4", format!("is {} of its place, {why}", distance(off)))
         } else {
-            (
-                format!("the {name} has changed its form"),
-                if self.stray_move.is_some() || by != (0, 0) {
-                    "H4"
-                } else {
-                    "H2"
-                },
-            )
+            let has_moved = self.stray_move.is_some() || by != (0, 0);
+            let label = if has_moved { "H4" } else { "H2" };
+            (label, "has changed its form".to_owned())
         };
-        let mut finding = Finding::error(Code::Object, statement).against(&[label]);
+        let finding = wrong_object(&[label], format!("the {} {what}", NOUNS[shape]));
         if pressed.len() > 1 {
-            finding = finding.help("up wins over down, down over left, and left over right");
+            finding.help("up wins over down, down over left, and left over right")
         } else if label == "H4" {
-            finding = finding.help(PRESS_HELP);
+            finding.help(PRESS_HELP)
+        } else {
+            finding
         }
-        Some((finding, wanted))
     }
 
     /// The figure in its ink on black, in the design's own shades where those are right.
     fn expected(&self, figure: &Figure, ink: Colour, picture: &Frame) -> Frame {
         let mut frame = figure.painted(ink, picture.size());
         for (wanted, actual) in frame.pixels_mut().iter_mut().zip(picture.pixels()) {
-            if (wanted.0 ^ actual.0) & self.exact.mask == 0 {
+            if wanted.matches(*actual, self.mask) {
                 *wanted = *actual;
             }
         }
@@ -225,127 +276,31 @@ impl ShapesJudge {
 }
 
 fn square_fault(figure: &Figure, centre: Point, screen: Rect) -> Option<Fault> {
-    let area = Rect {
-        x: (-49, 49),
-        y: (-49, 49),
-    }
-    .moved(centre);
+    let area = Rect::at(centre).grown(49);
     let square = Figure::filling(area).within(screen);
+    let wrong_square = |what: &str| wrong_object(&["H1"], format!("the square {what}"));
     let finding = match figure.bounds() {
         _ if *figure == square => return None,
-        None => Finding::error(Code::Object, "the square is missing: the picture is black"),
-        Some(bounds) if bounds.area() == figure.points().len() => Finding::error(
-            Code::Object,
-            format!("the square covers {}", extents(bounds, square.bounds()?)),
-        )
-        .help("it is the pixels less than 50 from the centre: 99 wide and 99 high"),
+        None => wrong_square("is missing: the picture is black"),
+        Some(bounds) if bounds.area() == figure.points().len() => {
+            let extents = extents(bounds, square.bounds()?);
+            wrong_square(&format!("covers {extents}")).help(FORMS[SQUARE])
+        }
         Some(bounds) if figure.within(area) == square => {
             let strays = figure.points().len() - square.points().len();
-            Finding::error(
-                Code::Pixel,
-                format!("{strays} pixels outside the square are lit, within {bounds}"),
-            )
+            let message = format!("{strays} pixels outside the square are lit, within {bounds}");
+            wrong_pixels(&["H1"], message)
         }
-        Some(_) => Finding::error(
-            Code::Object,
-            format!(
-                "the square is not a filled square: it lights {}",
-                figure.description()
-            ),
-        ),
+        Some(_) => {
+            let lit = figure.description();
+            wrong_square(&format!("is not a filled square: it lights {lit}"))
+        }
     };
-    Some((finding.against(&["H1"]), square))
+    Some((finding, square))
 }
 
-impl Judge for ShapesJudge {
-    fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
-        let (shape, colour) = (
-            scene.input("shape") as usize,
-            scene.input("colour") as usize,
-        );
-        let (mask, ink, screen) = (self.exact.mask, INKS[colour], picture.bounds());
-        // How far a shape may go, and what happens at the screen's edges, is the designer's choice.
-        let (across, down) = minus(scene.position, START);
-        if across.abs().max(down.abs()) > 5 * PRESSES_FOR_LINES {
-            self.is_lost = true;
-            return Judgement::default();
-        }
-        let background = if shape == SQUARE {
-            commonest(picture.pixels())
-        } else {
-            Colour::BLACK
-        };
-        let figure = Figure::of(picture, background, mask);
-        let mut fault = None;
-        if self.learned[shape].is_some() {
-            fault = self.later_sight(shape, &figure, scene, screen);
-        } else if !self.is_lost {
-            fault = self.first_sight(shape, &figure, scene.position, screen);
-            self.learned[shape] = (!figure.is_empty()).then(|| (figure.clone(), scene.position));
-            // A wrong figure might also be found to move wrongly, for the same cause.
-            self.is_wrong[shape] = fault.is_some() && shape != SQUARE;
-        }
-        self.colours_seen[colour] |= !figure.is_empty();
-
-        let mut judgement = Judgement::default();
-        let is_inked = background.0 & mask == 0
-            && figure
-                .points()
-                .iter()
-                .all(|&(x, y)| (picture.pixel(x as u32, y as u32).0 ^ ink.0) & mask == 0);
-        if !is_inked {
-            let inked = self.expected(&figure, ink, picture);
-            let (x, y) = difference(&inked, picture).map_or((0, 0), |wrong| wrong.pixel);
-            let finding = match background.0 & mask {
-                0 => Finding::error(
-                    Code::Object,
-                    format!(
-                        "the {} is {}, expected {ink}",
-                        NOUNS[shape],
-                        picture.pixel(x, y)
-                    ),
-                )
-                .against(&["H3"]),
-                _ => Finding::error(
-                    Code::Pixel,
-                    format!("the background is {background}, expected black"),
-                )
-                .against(&["H1"]),
-            };
-            judgement = Judgement::faulty(finding.at((x, y)), inked);
-        }
-        if let Some((mut finding, wanted)) = fault {
-            let expected = self.expected(&wanted, ink, picture);
-            finding.pixel = difference(&expected, picture).map(|wrong| wrong.pixel);
-            judgement.findings.push(finding);
-            judgement.expected = Some(expected);
-        }
-        if shape == SQUARE && scene.position == START {
-            judgement.tested.push(Aspect::Lab("H1".to_owned()));
-        }
-        self.last = Some((scene.clone(), figure));
-        judgement
-    }
-
-    fn conclude(&mut self) -> Judgement {
-        let tested = [
-            ("H2", self.learned.iter().all(Option::is_some)),
-            ("H3", self.colours_seen == [true; 4]),
-            ("H4", self.buttons_obeyed == [true; 4]),
-        ];
-        let tested = Vec::from_iter(tested.iter().filter(|(_, is)| *is).map(|(label, _)| *label));
-        let mut judgement = Judgement::fine(&tested);
-        let statement = if self.lines_tried == ([true; 4], false) {
-            Some("the lines did not move on a press of any button".to_owned())
-        } else {
-            self.stray_move.take()
-        };
-        if let Some(statement) = statement {
-            let finding = Finding::error(Code::Object, statement).against(&["H4"]);
-            judgement.findings.push(finding.help(PRESS_HELP));
-        }
-        judgement
-    }
+fn shape_of(scene: &Scene) -> usize {
+    scene.input("shape") as usize
 }
 
 fn minus(a: Point, b: Point) -> Point {

@@ -6,8 +6,7 @@ mod stimulus;
 
 use diagnostics::Aspect;
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow};
-use lab::{Figure, geometry};
+use lab::{Audience, Build, Exact, Figure, Input, Lab, Model, Scenario, Scene, SheetRow, geometry};
 use signal::{Colour, Frame};
 
 const NAMES: [&str; 4] = ["square", "lines", "disc", "triangle"];
@@ -34,6 +33,7 @@ pub(super) fn lab() -> Lab {
     let square = "the square covers the pixels less than 50 from (320, 240), on black";
     let press = "a press moves the shape 5 pixels, once; up, down, left, right in that priority";
     let edge = "at the screen's edge a shape is clipped, and its centre stays on screen";
+    let reset = "the screen is black while reset is held";
     Lab {
         name: "shapes".to_owned(),
         summary: "four movable shapes in four colours (Basys2)".to_owned(),
@@ -47,11 +47,7 @@ pub(super) fn lab() -> Lab {
             SheetRow::new("H3", "colour selects red, green, blue or white").needing(&["colour"]),
             SheetRow::new("H4", press).needing(&["up", "down", "left", "right"]),
             SheetRow::new("H5", edge).ours_alone(),
-            SheetRow::about(
-                "H6",
-                Aspect::BlackInReset,
-                "the screen is black while reset is held",
-            ),
+            SheetRow::about("H6", Aspect::BlackInReset, reset),
         ],
         model: Box::new(Shapes),
     }
@@ -101,7 +97,7 @@ impl Model for Shapes {
     fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>> {
         Some(match audience {
             Audience::OurRtl => Box::new(exact),
-            Audience::AnyDesign => Box::new(judge::ShapesJudge::new(exact)),
+            Audience::AnyDesign => Box::new(judge::ShapesJudge::new(exact.mask)),
         })
     }
 

@@ -1,8 +1,8 @@
 //! Whether a figure is an earlier one in another place.
 
 use super::stimulus::PRESSES_FOR_LINES;
-use lab::figure::{Figure, Point};
-use signal::Rect;
+use lab::Figure;
+use signal::{Point, Rect};
 
 /// Compares only where the screen showed it then and shows it now.
 pub(super) fn has_moved_by(before: &Figure, after: &Figure, by: Point, screen: Rect) -> bool {
@@ -48,11 +48,8 @@ pub(super) fn window_has_moved_by(
 fn grating_gap(figure: &Figure, along: fn(&Point) -> i32) -> i32 {
     let mut lit: Vec<i32> = figure.points().iter().map(along).collect();
     lit.sort_unstable();
-    let gaps: Vec<i32> = lit
-        .windows(2)
-        .map(|pair| pair[1] - pair[0] - 1)
-        .filter(|&gap| gap > 0)
-        .collect();
+    let gaps = lit.windows(2).map(|pair| pair[1] - pair[0] - 1);
+    let gaps: Vec<i32> = gaps.filter(|&gap| gap > 0).collect();
     match gaps.iter().max() {
         Some(&widest) if gaps.len() >= 2 && widest < 5 * PRESSES_FOR_LINES => widest,
         _ => 0,

@@ -18,12 +18,11 @@ fn every_shape_and_colour() -> Scenario {
     let mut steps = Vec::new();
     for (shape, name) in NAMES.iter().enumerate() {
         for colour in 0..4 {
-            let step = show(shape, colour);
-            steps.push(if colour == shape {
-                step.golden(name)
-            } else {
-                step
-            });
+            let mut step = show(shape, colour);
+            if colour == shape {
+                step = step.golden(name);
+            }
+            steps.push(step);
         }
     }
     steps

@@ -31,10 +31,7 @@ struct Stripes;
 impl Model for Stripes {
     fn paint(&self, scene: &Scene, (width, height): (u32, u32)) -> Frame {
         let (left, top) = scene.position;
-        let the_box = Rect {
-            x: (left, left + BOX_SIDE - 1),
-            y: (top, top + BOX_SIDE - 1),
-        };
+        let the_box = Rect::new((left, left + BOX_SIDE - 1), (top, top + BOX_SIDE - 1));
         let stripe = scene.input("sw");
         Frame::from_fn(width, height, |x, y| {
             if the_box.contains(x as i32, y as i32) {

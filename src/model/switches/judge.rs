@@ -2,8 +2,7 @@
 //! have in common.
 
 use super::colour_of;
-use diagnostics::{Code, Finding};
-use lab::judge::{Judge, Judgement};
+use lab::judge::{Judge, Judgement, wrong_pixels};
 use lab::{Exact, Scene};
 use signal::Frame;
 use text::words::list;
@@ -28,13 +27,8 @@ impl SwitchesJudge {
 
     fn diagnosis(&self) -> Option<String> {
         // What each switch lights alone.
-        let alone = (0..12).map(|switch| {
-            self.seen
-                .iter()
-                .find(|(set, _)| *set == 1 << switch)
-                .map(|(_, shown)| *shown)
-        });
-        let alone: Vec<u32> = alone.collect::<Option<_>>()?;
+        let lit_by = |switch: u32| Some(self.seen.iter().find(|(set, _)| *set == 1 << switch)?.1);
+        let alone: Vec<u32> = (0..12).map(lit_by).collect::<Option<_>>()?;
         let is_always =
             |rule: &dyn Fn(u32) -> u32| self.seen.iter().all(|&(set, shown)| shown == rule(set));
         if self.is_uneven || is_always(&|set| set) {
@@ -49,11 +43,7 @@ impl SwitchesJudge {
         if is_always(&|set| set ^ 0xFFF) {
             return Some("every switch is inverted: it lights its bit when it is off".to_owned());
         }
-        let together = |set: u32| {
-            (0..12)
-                .filter(|switch| set >> switch & 1 == 1)
-                .fold(0, |lit, switch| lit | alone[switch])
-        };
+        let together = |set| ones(set).fold(0, |lit, switch| lit | alone[switch]);
         is_always(&together).then(|| miswiring(&alone))
     }
 }
@@ -67,41 +57,35 @@ fn miswiring(alone: &[u32]) -> String {
     let mut faults = Vec::new();
     for (channel, name) in CHANNELS.iter().enumerate() {
         let switches = format!("sw[{}:{}]", 4 * channel + 3, 4 * channel);
-        match (0..3).find(|&to| feeds(channel, straight, to)) {
-            Some(to) if to == channel => {}
-            Some(to) if feeds(to, straight, channel) => faults.extend(
-                (channel < to).then(|| format!("{name} and {} are exchanged", CHANNELS[to])),
-            ),
-            Some(to) => faults.push(format!(
-                "{switches} gives {}, expected {name}",
-                CHANNELS[to]
-            )),
-            None if feeds(channel, reversed, channel) => {
-                faults.push(format!("{name}'s bits are reversed"))
+        let target = (0..3).find(|&to| feeds(channel, straight, to));
+        if let Some(to) = target {
+            let other = CHANNELS[to];
+            if !feeds(to, straight, channel) {
+                faults.push(format!("{switches} gives {other}, expected {name}"));
+            } else if channel < to {
+                faults.push(format!("{name} and {other} are exchanged"));
             }
-            None if alone[4 * channel..][..4] == [0; 4] => {
-                faults.push(format!("{name} does not follow {switches}"))
-            }
-            None => {
-                let wrong =
-                    (4 * channel..4 * channel + 4).filter(|&switch| alone[switch] != 1 << switch);
-                faults.extend(wrong.map(|switch| {
-                    format!(
-                        "sw[{switch}] lights {}, expected {}",
-                        bits(alone[switch]),
-                        bits(1 << switch)
-                    )
-                }));
+        } else if feeds(channel, reversed, channel) {
+            faults.push(format!("{name}'s bits are reversed"));
+        } else if alone[4 * channel..][..4] == [0; 4] {
+            faults.push(format!("{name} does not follow {switches}"));
+        } else {
+            for switch in ones(0xF << (4 * channel)).filter(|&n| alone[n] != 1 << n) {
+                let (lit, own) = (bits(alone[switch]), bits(1 << switch));
+                faults.push(format!("sw[{switch}] lights {lit}, expected {own}"));
             }
         }
     }
     faults.join("; ")
 }
 
+/// The numbers of the bits that are 1.
+fn ones(bits: u32) -> impl Iterator<Item = usize> {
+    (0..12).filter(move |bit| bits >> bit & 1 == 1)
+}
+
 fn bits(lit: u32) -> String {
-    let names = (0..12)
-        .filter(|bit| lit >> bit & 1 == 1)
-        .map(|bit| format!("{}[{}]", CHANNELS[bit / 4], bit % 4));
+    let names = ones(lit).map(|bit| format!("{}[{}]", CHANNELS[bit / 4], bit % 4));
     if lit == 0 {
         "nothing".to_owned()
     } else {
@@ -129,9 +113,6 @@ impl Judge for SwitchesJudge {
     }
 
     fn conclude(&mut self) -> Judgement {
-        self.diagnosis()
-            .map_or_else(Judgement::default, |statement| {
-                Judgement::saying(Finding::error(Code::Pixel, statement).against(&["W1"]))
-            })
+        Judgement::saying(self.diagnosis().map(|cause| wrong_pixels(&["W1"], cause)))
     }
 }

@@ -9,6 +9,7 @@ use signal::{Colour, Frame};
 const DEPTH: [u32; 3] = [4, 4, 4];
 
 pub(super) fn lab() -> Lab {
+    let picture = "the picture has one colour: sw[3:0] red, sw[7:4] green, sw[11:8] blue";
     Lab {
         name: "switches".to_owned(),
         summary: "one colour, from twelve switches (Nexys4)".to_owned(),
@@ -16,13 +17,7 @@ pub(super) fn lab() -> Lab {
         depth: DEPTH,
         inputs: vec![Input::switches(12, "[3:0] red, [7:4] green, [11:8] blue")],
         builds: vec![Build::new("640x480", 100e6, 4)],
-        requirements: vec![
-            SheetRow::new(
-                "W1",
-                "the picture has one colour: sw[3:0] red, sw[7:4] green, sw[11:8] blue",
-            )
-            .needing(&["sw"]),
-        ],
+        requirements: vec![SheetRow::new("W1", picture).needing(&["sw"])],
         model: Box::new(Switches),
     }
 }
@@ -47,12 +42,8 @@ impl Model for Switches {
         let mut alone = vec![set(0x00F).golden("red")];
         alone.extend((0..12).map(|switch| set(1 << switch)));
         let mut mixed = vec![set(0x18F).golden("orange"), set(0xFFF).golden("white")];
-        mixed.extend(
-            [
-                0x000, 0x0F0, 0xF00, 0x555, 0xAAA, 0x333, 0xCCC, 0x5A3, 0x7BE,
-            ]
-            .map(set),
-        );
+        mixed.extend([0x000, 0x0F0, 0xF00].map(set));
+        mixed.extend([0x555, 0xAAA, 0x333, 0xCCC, 0x5A3, 0x7BE].map(set));
         // Someone else's judge explains a fault from all the settings together.
         match audience {
             Audience::OurRtl => vec![alone, mixed],

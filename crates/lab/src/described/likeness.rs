@@ -1,11 +1,11 @@
 //! Whether a picture is like the reference's, given what a requirement leaves free.
 
-use super::Demand;
-use super::edges::{self, Point, pixel};
+use super::{Demand, edges};
 use serde::Deserialize;
-use signal::{Colour, Frame, Rect};
+use signal::{Colour, Frame, Point, Rect};
 use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::iter::zip;
 
 #[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
@@ -19,7 +19,9 @@ pub(super) enum Colours {
 /// What is learned of a design's colours, which must then hold from frame to frame.
 #[derive(Clone)]
 pub(super) struct Likeness {
-    demand: Demand,
+    region: Rect,
+    colours: Colours,
+    tolerance: i32,
     /// Bits of each channel, in the reference and in the design.
     depths: [[u32; 3]; 2],
     /// The design's colour for each of the reference's.
@@ -31,7 +33,9 @@ pub(super) struct Likeness {
 impl Likeness {
     pub fn new(demand: &Demand, depths: [[u32; 3]; 2]) -> Self {
         Self {
-            demand: demand.clone(),
+            region: demand.region,
+            colours: demand.colours,
+            tolerance: demand.tolerance,
             depths,
             chosen: HashMap::new(),
             shared: None,
@@ -51,24 +55,17 @@ impl Likeness {
     /// `actual` with its wrong pixels put right, or `None` if it has none.
     pub fn corrected(&self, expected: &Frame, actual: &Frame) -> Option<Frame> {
         let (mut corrected, shift) = (None, OnceCell::new());
-        for (y, (wanted, shown)) in rows(expected, self.demand.region)
-            .zip(rows(actual, self.demand.region))
-            .enumerate()
-        {
+        let region = self.region;
+        let both = zip(rows(expected, region), rows(actual, region));
+        for (y, (wanted, shown)) in zip(region.y.0.., both) {
             if wanted == shown {
                 continue;
             }
-            for (x, (&wanted, &shown)) in wanted.iter().zip(shown).enumerate() {
-                let (x, y) = (
-                    self.demand.region.x.0 + x as i32,
-                    self.demand.region.y.0 + y as i32,
-                );
+            for (x, (&wanted, &shown)) in zip(region.x.0.., zip(wanted, shown)) {
                 let is_right = self.is_alike(wanted, shown)
-                    || self.demand.tolerance > 0
-                        && self.is_tolerated([expected, actual], (x, y), &shift);
+                    || self.tolerance > 0 && self.is_tolerated([expected, actual], (x, y), &shift);
                 if !is_right {
-                    corrected.get_or_insert_with(|| actual.clone()).pixels_mut()
-                        [(y * actual.width() as i32 + x) as usize] = wanted;
+                    corrected.get_or_insert_with(|| actual.clone())[(x, y)] = wanted;
                 }
             }
         }
@@ -81,10 +78,10 @@ impl Likeness {
         let Some(corrected) = self.corrected(&expected, actual) else {
             return true;
         };
-        self.demand.region.points().all(|point @ (x, y)| {
-            excused.is_some_and(|area| area.contains(x, y))
-                || pixel(&corrected, point) == pixel(actual, point)
-        })
+        let is_excused = |(x, y)| excused.is_some_and(|area| area.contains(x, y));
+        self.region
+            .points()
+            .all(|at| is_excused(at) || corrected[at] == actual[at])
     }
 
     /// Whether a pixel differs only because an edge has moved. `shift` is that of the whole region.
@@ -94,8 +91,8 @@ impl Likeness {
         place @ (x, y): Point,
         shift: &OnceCell<Point>,
     ) -> bool {
-        let (region, tolerance) = (self.demand.region, self.demand.tolerance);
-        let [wanted, shown] = [expected, actual].map(|frame| frame.pixel(x as u32, y as u32));
+        let (region, tolerance) = (self.region, self.tolerance);
+        let [wanted, shown] = [expected[place], actual[place]];
         // Beyond the border is black, and whatever a shifted picture brings in.
         let is_from_outside = || {
             let screen = actual.bounds();
@@ -106,24 +103,19 @@ impl Likeness {
             };
             !screen.contains(x - dx, y - dy)
         };
+        let alike = |wanted, shown| self.is_alike(wanted, shown);
+        let has_moved_away = self.nearby(actual, place).any(|near| alike(wanted, near));
+        let has_moved_here = || self.nearby(expected, place).any(|near| alike(near, shown));
         // Both ways round, so that a thin line can move but not vanish.
-        self.nearby(actual, place)
-            .any(|other| self.is_alike(wanted, other))
-            && (self
-                .nearby(expected, place)
-                .any(|other| self.is_alike(other, shown))
-                || is_from_outside())
-            && !edges::is_a_break([expected, actual], place, tolerance, |a, b| {
-                self.is_alike(a, b)
-            })
-            && !edges::is_a_break([actual, expected], place, tolerance, |a, b| {
-                self.is_alike(b, a)
-            })
+        has_moved_away
+            && (has_moved_here() || is_from_outside())
+            && !edges::is_a_break([expected, actual], place, tolerance, alike)
+            && !edges::is_a_break([actual, expected], place, tolerance, |a, b| alike(b, a))
     }
 
     fn nearby(&self, frame: &Frame, place: Point) -> impl Iterator<Item = Colour> {
-        let around = Rect::at(place).grown(self.demand.tolerance);
-        around.points().filter_map(|point| pixel(frame, point))
+        let around = Rect::at(place).grown(self.tolerance);
+        around.points().filter_map(|point| frame.get(point))
     }
 
     /// Where one side has fewer bits, its level may be the other's top bits, or the nearest to it.
@@ -141,18 +133,16 @@ impl Likeness {
                     && [fine >> (8 - bits), (fine * ((1 << bits) - 1) + 127) / 255]
                         .contains(&(coarse >> (8 - bits)))
         };
-        wanted == shown || self.demand.colours == Colours::Exact && (0..3).all(is_channel_alike)
+        wanted == shown || self.colours == Colours::Exact && (0..3).all(is_channel_alike)
     }
 
     /// Each new colour of the reference's stands for the one that most of its pixels have.
     fn learn(&mut self, reference: &Frame, actual: &Frame) {
-        if self.demand.colours == Colours::Exact && self.depths[0] == self.depths[1] {
+        if self.colours == Colours::Exact && self.depths[0] == self.depths[1] {
             return;
         }
         let mut counts = BTreeMap::<(Colour, Colour), usize>::new();
-        for (wanted, shown) in
-            rows(reference, self.demand.region).zip(rows(actual, self.demand.region))
-        {
+        for (wanted, shown) in zip(rows(reference, self.region), rows(actual, self.region)) {
             let pairs = Vec::from_iter(wanted.iter().copied().zip(shown.iter().copied()));
             for run in pairs.chunk_by(|a, b| a == b) {
                 *counts.entry(run[0]).or_default() += run.len();
@@ -166,23 +156,22 @@ impl Likeness {
             if self.chosen.contains_key(&wanted) {
                 continue;
             }
-            if self.demand.colours == Colours::Free && taken.insert(shown)
-                || self.demand.colours == Colours::Exact && self.is_alike(wanted, shown)
-            {
+            let may_stand_for_it = match self.colours {
+                Colours::Free => taken.insert(shown),
+                Colours::Exact => self.is_alike(wanted, shown),
+            };
+            if may_stand_for_it {
                 self.chosen.insert(wanted, shown);
-            } else if self.demand.colours == Colours::Free {
+            } else if self.colours == Colours::Free {
                 unplaced.entry(wanted).or_insert(shown);
             }
         }
-        if self.demand.tolerance > 0 && !unplaced.is_empty() {
+        if self.tolerance > 0 && !unplaced.is_empty() {
             self.learn_from_nearby(reference, actual, &mut taken);
         }
         // What has no colour of its own gets one that the design does not show.
-        for (wanted, shown) in unplaced
-            .into_iter()
-            .filter(|(wanted, _)| !self.chosen.contains_key(wanted))
-            .collect::<Vec<_>>()
-        {
+        unplaced.retain(|wanted, _| !self.chosen.contains_key(wanted));
+        for (wanted, shown) in unplaced {
             let spare = (0..)
                 .map(|step| Colour((wanted.0 + 0x40_4041 * (step % 4) + step / 4) & 0xFF_FFFF))
                 .find(|colour| !taken.contains(colour));
@@ -199,12 +188,12 @@ impl Likeness {
         actual: &Frame,
         taken: &mut HashSet<Colour>,
     ) {
-        for (x, y) in self.demand.region.points() {
-            let wanted = reference.pixel(x as u32, y as u32);
+        for point in self.region.points() {
+            let wanted = reference[point];
             if self.chosen.contains_key(&wanted) {
                 continue;
             }
-            let own = self.nearby(actual, (x, y)).find(|own| !taken.contains(own));
+            let own = self.nearby(actual, point).find(|own| !taken.contains(own));
             self.chosen.extend(own.map(|own| (wanted, own)));
             taken.extend(own);
         }

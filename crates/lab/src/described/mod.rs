@@ -13,6 +13,7 @@ pub use recording::Recording;
 use super::judge::Judge;
 use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
 use diagnostics::{Code, Finding};
+use file::Setting;
 use judge::AgainstReference;
 use signal::{Colour, Frame};
 use std::sync::Arc;
@@ -26,13 +27,10 @@ pub struct Described {
 impl Described {
     pub fn into_lab(self) -> Lab {
         let described = Arc::new(self);
-        let Self {
-            file: lab,
-            recording,
-        } = &*described;
+        let (lab, recording) = (&described.file, &described.recording);
         let row = |demand: &Demand| {
-            let raised = demand.set.iter().filter(|(_, value, _)| *value != 0);
-            let mut needed = Vec::from_iter(raised.map(|(name, ..)| name.as_str()));
+            let set = demand.set.iter().filter(|(_, value, _)| *value != 0);
+            let mut needed = Vec::from_iter(set.map(|(name, ..)| name.as_str()));
             for line in demand.typing.lines() {
                 needed.push(line.role());
             }
@@ -46,7 +44,7 @@ impl Described {
             summary: format!("as {} describes it", lab.path.display()),
             rtl_folder: String::new(),
             depth: recording.as_ref().map_or([8; 3], Recording::depth),
-            inputs: lab.lab_inputs(),
+            inputs: lab.inputs.clone(),
             builds: vec![Build {
                 name: lab.timing.name.clone(),
                 timing: lab.timing.clone(),
@@ -63,45 +61,42 @@ impl Described {
     /// For each requirement that asks for nothing.
     pub fn warnings(self: &Arc<Self>) -> Vec<Finding> {
         let black = Frame::filled(self.file.timing.size(), Colour::BLACK);
-        let warning = |(index, demand): (usize, &Demand)| {
-            let mut judge = AgainstReference::new(self.clone(), self.recording.as_ref()?.depth());
-            let mut looks = demand.frames.clone().map(|frame| {
-                judge.look(
-                    &Scene {
-                        frame,
-                        demands: vec![index],
-                        ..Scene::default()
-                    },
-                    &black,
-                )
-            });
-            let statement = format!("a black screen would meet {}", demand.label);
-            let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
-            looks.all(|look| look.findings.is_empty()).then(|| {
-                Finding::warning(Code::Setup, statement)
-                    .help(help)
-                    .on_line(demand.location.clone())
-            })
+        let Some(recording) = &self.recording else {
+            return Vec::new();
         };
-        self.file
-            .demands
-            .iter()
-            .enumerate()
-            .filter_map(warning)
-            .collect()
+        let mut warnings = Vec::new();
+        for (index, demand) in self.file.demands.iter().enumerate() {
+            let mut judge = AgainstReference::new(self.clone(), recording.depth());
+            let scene = |frame| Scene {
+                frame,
+                demands: vec![index],
+                ..Scene::default()
+            };
+            let mut scenes = demand.frames.clone().map(scene);
+            if scenes.all(|scene| judge.look(&scene, &black).findings.is_empty()) {
+                let message = format!("a black screen would meet {}", demand.label);
+                let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
+                let warning = Finding::warning(Code::Setup, message).help(help);
+                warnings.push(warning.on_line(demand.location.clone()));
+            }
+        }
+        warnings
     }
 
     /// The first requirement that is being judged, or else one whose inputs are the scene's throughout.
     fn demand_of(&self, scene: &Scene) -> Option<&Demand> {
         let mut judged = scene.demands.iter().map(|&index| &self.file.demands[index]);
         let is_its = |demand: &&Demand| {
+            let is_in_scene = |(name, value, frame): &Setting| {
+                frame.is_none() && u64::from(scene.input(name)) == *value
+            };
+            let is_set = |name| demand.set.iter().any(|(set, ..)| set == name);
             demand.typing.is_empty()
-                && demand.set.iter().all(|(name, value, frame)| {
-                    frame.is_none() && u64::from(scene.input(name)) == *value
-                })
-                && scene.inputs.iter().all(|(name, value)| {
-                    *value == 0 || demand.set.iter().any(|(set, ..)| set == name)
-                })
+                && demand.set.iter().all(is_in_scene)
+                && scene
+                    .inputs
+                    .iter()
+                    .all(|(name, value)| *value == 0 || is_set(name))
         };
         judged
             .find(|demand| demand.frames.contains(&scene.frame))
@@ -114,9 +109,8 @@ impl Model for Arc<Described> {
         let Some((demand, recording)) = self.demand_of(scene).zip(self.recording.as_ref()) else {
             return Frame::filled(size, Colour::BLACK);
         };
-        let frame = scene
-            .frame
-            .clamp(demand.frames.start, demand.frames.end - 1);
+        let frames = &demand.frames;
+        let frame = scene.frame.clamp(frames.start, frames.end - 1);
         recording.picture(recording.file_of(demand, frame))
     }
 

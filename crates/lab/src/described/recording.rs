@@ -34,6 +34,12 @@ struct Run {
     before: Vec<String>,
 }
 
+impl Index {
+    fn all_files(&self) -> impl Iterator<Item = &String> {
+        self.runs.values().flat_map(Run::all_files)
+    }
+}
+
 impl Run {
     fn all_files(&self) -> impl Iterator<Item = &String> {
         self.before.iter().chain(&self.files)
@@ -49,19 +55,16 @@ pub struct Recording {
 
 fn stimulus(lab: &LabFile, demand: &Demand) -> String {
     let ((width, height), frames) = (lab.timing.size(), &demand.frames);
-    let set = demand.set.iter().map(|(name, value, frame)| {
-        format!(
-            " {name}={value}{}",
-            frame.map_or(String::new(), |frame| format!("@{frame}"))
-        )
-    });
-    format!(
-        "{width}x{height}, frames {} to {}{}{}",
+    let mut text = format!(
+        "{width}x{height}, frames {} to {}",
         frames.start,
-        frames.end - 1,
-        String::from_iter(set),
-        demand.typing
-    )
+        frames.end - 1
+    );
+    for (name, value, frame) in &demand.set {
+        text += &format!(" {name}={value}");
+        text.extend(frame.map(|frame| format!("@{frame}")));
+    }
+    text + &demand.typing.to_string()
 }
 
 impl Recording {
@@ -85,22 +88,17 @@ impl Recording {
         number: i64,
         frame: &Frame,
     ) -> Result<()> {
-        let run = self
-            .index
-            .runs
-            .entry(demand.label.to_owned())
-            .or_insert_with(|| Run {
-                stimulus: stimulus(lab, demand),
-                files: Vec::new(),
-                before: vec![String::new(); demand.lag as usize],
-            });
+        let entry = self.index.runs.entry(demand.label.clone());
+        let run = entry.or_insert_with(|| Run {
+            stimulus: stimulus(lab, demand),
+            files: Vec::new(),
+            before: vec![String::new(); demand.lag as usize],
+        });
         let png = frame.to_png()?;
-        let same = self
-            .files
-            .iter()
-            .find(|(_, other)| **other == png)
-            .map(|(name, _)| name.clone());
-        let name = same.unwrap_or(format!("{}-{number}.png", demand.label));
+        let name = match self.files.iter().find(|(_, other)| **other == png) {
+            Some((name, _)) => name.clone(),
+            None => format!("{}-{number}.png", demand.label),
+        };
         let place = number + demand.lag as i64 - demand.frames.start as i64;
         match run.before.get_mut(place as usize) {
             Some(earlier) => earlier.clone_from(&name),
@@ -116,28 +114,15 @@ impl Recording {
 
     /// Removes the frames of an earlier recording there that this one lacks.
     pub fn save(&self, folder: &Path) -> Result<()> {
-        let earlier = read_index(folder).map_or(Vec::new(), |index| {
-            index
-                .runs
-                .values()
-                .flat_map(Run::all_files)
-                .cloned()
-                .collect()
-        });
-        Kind::Recording.may_replace(&folder.join(INDEX))?;
+        let (earlier, index) = (read_index(folder), folder.join(INDEX));
+        Kind::Recording.may_replace(&index)?;
         for (name, png) in &self.files {
             Kind::Png.write(&folder.join(name), png)?;
         }
-        Kind::Recording.write(
-            &folder.join(INDEX),
-            serde_json::to_string_pretty(&self.index)? + "\n",
-        )?;
-        for name in earlier
-            .iter()
-            .filter(|name| !self.files.contains_key(*name))
-        {
+        Kind::Recording.write(&index, serde_json::to_string_pretty(&self.index)? + "\n")?;
+        for name in earlier.iter().flat_map(Index::all_files) {
             let path = folder.join(name);
-            if Kind::Png.may_replace(&path).is_ok() {
+            if !self.files.contains_key(name) && Kind::Png.may_replace(&path).is_ok() {
                 // One that stays does no harm.
                 let _ = fs::remove_file(path);
             }
@@ -146,37 +131,34 @@ impl Recording {
     }
 
     pub fn open(folder: &Path, lab: &LabFile) -> Result<Self> {
-        let read = || {
-            let mut recording = Self {
-                index: read_index(folder)?,
-                files: BTreeMap::new(),
-            };
-            for demand in &lab.demands {
-                let run = recording.index.runs.get(&demand.label);
-                let run = run.filter(|run| {
-                    run.stimulus == stimulus(lab, demand)
-                        && run.files.len() == demand.frames.clone().count()
-                        && [0, demand.lag].contains(&(run.before.len() as Frames))
-                });
-                let run = run.with_context(|| {
-                    format!("they were not recorded for {} as it is now", demand.label)
-                })?;
-                for name in run.all_files() {
-                    if !recording.files.contains_key(name) {
-                        let png = fs::read(folder.join(name))
-                            .with_context(|| format!("cannot read {name}"))?;
-                        ensure!(
-                            Frame::from_png(&png)
-                                .is_ok_and(|frame| frame.size() == lab.timing.size()),
-                            "{name} is damaged"
-                        );
-                        recording.files.insert(name.clone(), png);
-                    }
+        let help = "get the lab again from its author, who records them anew after a change";
+        Self::read(folder, lab)
+            .with_context(|| format!("the frames in {} cannot be used; {help}", folder.display()))
+    }
+
+    fn read(folder: &Path, lab: &LabFile) -> Result<Self> {
+        let (index, mut files) = (read_index(folder)?, BTreeMap::new());
+        for demand in &lab.demands {
+            let label = &demand.label;
+            let run = index.runs.get(label).filter(|run| {
+                run.stimulus == stimulus(lab, demand)
+                    && run.files.len() == demand.frames.clone().count()
+                    && [0, demand.lag].contains(&(run.before.len() as Frames))
+            });
+            let run =
+                run.with_context(|| format!("they were not recorded for {label} as it is now"))?;
+            for name in run.all_files() {
+                if files.contains_key(name) {
+                    continue;
                 }
+                let png =
+                    fs::read(folder.join(name)).with_context(|| format!("cannot read {name}"))?;
+                let size = Frame::from_png(&png).map(|frame| frame.size());
+                ensure!(size.ok() == Some(lab.timing.size()), "{name} is damaged");
+                files.insert(name.clone(), png);
             }
-            Ok(recording)
-        };
-        read().with_context(|| format!("the frames in {} cannot be used; get the lab again from its author, who records them anew after a change", folder.display()))
+        }
+        Ok(Self { index, files })
     }
 
     pub(super) fn depth(&self) -> [u32; 3] {
@@ -202,9 +184,6 @@ fn read_index(folder: &Path) -> Result<Index> {
     let index: Index = serde_json::from_slice(&fs::read(folder.join(INDEX))?)?;
     ensure!(index.version == VERSION, "they are for a newer vgabench");
     let is_plain = |name: &String| name.ends_with(".png") && !name.contains('/');
-    ensure!(
-        index.runs.values().flat_map(Run::all_files).all(is_plain),
-        "{INDEX} is damaged"
-    );
+    ensure!(index.all_files().all(is_plain), "{INDEX} is damaged");
     Ok(index)
 }
