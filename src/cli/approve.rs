@@ -125,7 +125,10 @@ fn record(path: &Path) -> Result<()> {
     progress.stage("running the reference", None);
     let lab = lab_file::open(&path.to_string_lossy(), &crate::BUILT_IN)?;
     drop(progress);
-    let recording = lab.model.described().and_then(|lab| lab.recording.as_ref());
+    let recording = lab
+        .model
+        .file_model()
+        .and_then(|lab| lab.recording.as_ref());
     let folder = lab_file::frames_folder(path);
     recording.context("a lab file has frames")?.save(&folder)?;
     super::warn_of(&lab);

@@ -96,7 +96,7 @@ fn load(settings: Settings) -> anyhow::Result<Settings> {
 fn warn_of(lab: &Lab) {
     for warning in lab
         .model
-        .described()
+        .file_model()
         .into_iter()
         .flat_map(|lab| lab.warnings())
     {

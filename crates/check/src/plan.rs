@@ -4,7 +4,7 @@ use crate::run::Golden;
 use anyhow::Result;
 use driver::settings::Test;
 use driver::{Dut, Plan};
-use lab::Demand;
+use lab::FileRequirement;
 use simulation::sim::Drive;
 
 /// The names of the runs' failing frames start with `prefix`.
@@ -35,17 +35,17 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
             .end
             .max(Plan::requested(dut, &longest, None)?.frames.end);
     }
-    if let Some(lab) = dut.described() {
+    if let Some(lab) = dut.file_model() {
         let is_its = |&index: &usize| {
-            let demand = &lab.file.demands[index];
-            dut.can_drive(demand) && plain.has_inputs_of(&Plan::of_demand(dut, demand), dut)
+            let requirement = &lab.file.requirements[index];
+            dut.can_drive(requirement) && plain.has_inputs_of(&Plan::of_requirement(dut, requirement), dut)
         };
-        plain.demands = (0..lab.file.demands.len()).filter(is_its).collect();
+        plain.requirements = (0..lab.file.requirements.len()).filter(is_its).collect();
         if test.frames.is_none() {
             plain.frames.end = plain
-                .demands
+                .requirements
                 .iter()
-                .map(|&index| lab.file.demands[index].frames.end)
+                .map(|&index| lab.file.requirements[index].frames.end)
                 .fold(plain.frames.end, u64::max);
         }
     }
@@ -68,7 +68,7 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
             .iter()
             .map(|scenario| Plan::of_scenario(dut, scenario)),
     );
-    plans.extend(of_demands(dut, |demand| dut.can_drive(demand)));
+    plans.extend(of_requirements(dut, |requirement| dut.can_drive(requirement)));
     for plan in &mut plans {
         plan.initial.splice(..0, held.iter().cloned());
     }
@@ -80,7 +80,7 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
             && test.sets_from_file == 0
             && plain.typing.is_empty()
             && lab.inputs.is_empty()
-            && dut.described().is_none()
+            && dut.file_model().is_none()
             && !matches!(golden, Some(Golden::Named(_)));
         if is_replaced {
             plans.clear();
@@ -91,15 +91,15 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
 }
 
 /// The runs for some of a lab file's requirements. Those with the same inputs share one.
-pub fn of_demands(dut: &Dut, is_wanted: impl Fn(&Demand) -> bool) -> Vec<Plan> {
+pub fn of_requirements(dut: &Dut, is_wanted: impl Fn(&FileRequirement) -> bool) -> Vec<Plan> {
     let mut plans: Vec<Plan> = Vec::new();
-    let demands = dut.described().map_or(&[][..], |lab| &lab.file.demands);
-    for (index, demand) in demands
+    let requirements = dut.file_model().map_or(&[][..], |lab| &lab.file.requirements);
+    for (index, requirement) in requirements
         .iter()
         .enumerate()
-        .filter(|(_, demand)| is_wanted(demand))
+        .filter(|(_, requirement)| is_wanted(requirement))
     {
-        let own = Plan::of_demand(dut, demand);
+        let own = Plan::of_requirement(dut, requirement);
         let alike = plans.iter().position(|plan| plan.has_inputs_of(&own, dut));
         let place = alike.unwrap_or(plans.len());
         if alike.is_none() {
@@ -107,10 +107,10 @@ pub fn of_demands(dut: &Dut, is_wanted: impl Fn(&Demand) -> bool) -> Vec<Plan> {
         }
         let plan = &mut plans[place];
         plan.frames =
-            plan.frames.start.min(demand.frames.start)..plan.frames.end.max(demand.frames.end);
-        plan.demands.push(index);
-        let name = plan.goldens.entry(demand.frames.start).or_default();
-        *name += &format!("{}{}", if name.is_empty() { "" } else { "-" }, demand.label);
+            plan.frames.start.min(requirement.frames.start)..plan.frames.end.max(requirement.frames.end);
+        plan.requirements.push(index);
+        let name = plan.goldens.entry(requirement.frames.start).or_default();
+        *name += &format!("{}{}", if name.is_empty() { "" } else { "-" }, requirement.label);
     }
     plans
 }

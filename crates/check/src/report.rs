@@ -60,7 +60,7 @@ pub(super) fn report(
         Verdict::Pass
     };
     // Only the lab's author, who has the reference, can mend these.
-    if let Some(lab) = dut.described()
+    if let Some(lab) = dut.file_model()
         && lab.file.reference_at_hand().is_some()
         && !settings.is_a_submission
     {

@@ -19,7 +19,7 @@ pub enum Aspect {
     BlackInReset,
     PowerUp,
     Golden,
-    /// A lab's own demand on the picture, by its label.
+    /// A lab's own requirement on the picture, by its label.
     Lab(String),
 }
 

@@ -106,7 +106,7 @@ impl fmt::Display for Verdict {
 pub struct Requirement {
     /// Such as `S4`.
     pub label: String,
-    /// What it demands.
+    /// What it asks for.
     pub text: String,
     /// How it came out.
     pub status: Status,

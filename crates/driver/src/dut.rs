@@ -7,7 +7,7 @@ use compile::Options;
 use diagnostics::{Aspect, Severity};
 use host::files::folder_of;
 use lab::judge::Judge;
-use lab::{Audience, Build, Demand, Described, Exact, Input, Lab, SheetRow};
+use lab::{Audience, Build, Exact, FileModel, FileRequirement, Input, Lab, SheetRow};
 use ports::{Bit, Direction};
 use project::Access;
 use signal::Timing;
@@ -69,15 +69,15 @@ impl Dut {
         let shared_lab = lab_of(settings);
         let lab = shared_lab.as_deref();
         let specified = specified_timing(settings.test.asked_timing()?, lab, own.as_ref());
-        if let Some((described, timing)) = lab
-            .and_then(|lab| lab.model.described())
+        if let Some((file_model, timing)) = lab
+            .and_then(|lab| lab.model.file_model())
             .zip(specified.as_ref())
         {
-            let own = &described.file.timing;
+            let own = &file_model.file.timing;
             ensure!(
                 own.size() == timing.size(),
                 "{} is for {}, and {} has another size; leave out --timing",
-                described.file.path.display(),
+                file_model.file.path.display(),
                 own.name,
                 timing.name
             );
@@ -121,7 +121,7 @@ impl Dut {
         };
         let mut dut = Self {
             is_marked: settings.is_a_submission
-                || lab.is_some_and(|lab| lab.model.described().is_some()),
+                || lab.is_some_and(|lab| lab.model.file_model().is_some()),
             wiring: Wiring::new(lab, source.simulator(), &input_pins)?,
             name,
             source,
@@ -157,22 +157,22 @@ impl Dut {
             .judge(Exact::new(lab.clone(), self.source.depth), self.audience())
     }
 
-    pub fn described(&self) -> Option<&Arc<Described>> {
-        self.lab.as_ref()?.model.described()
+    pub fn file_model(&self) -> Option<&Arc<FileModel>> {
+        self.lab.as_ref()?.model.file_model()
     }
 
     /// Frames that the design may take to show a change of an input of this width: someone else's may
     /// latch a switch once a frame, and debounce a button. A lab file allows for that by itself.
     pub fn settling_frames(&self, width: u32) -> u64 {
         match width {
-            _ if self.own.is_some() || self.described().is_some() => 0,
+            _ if self.own.is_some() || self.file_model().is_some() => 0,
             1 => 3,
             _ => 2,
         }
     }
 
     /// Whether the lab has a requirement about this.
-    pub fn demands(&self, aspect: Aspect) -> bool {
+    pub fn requires(&self, aspect: Aspect) -> bool {
         self.lab
             .as_ref()
             .is_some_and(|lab| lab.requirements.iter().any(|row| row.aspect == aspect))
@@ -229,8 +229,8 @@ impl Dut {
     }
 
     /// Whether the design has every input that a lab file's requirement needs.
-    pub fn can_drive(&self, demand: &Demand) -> bool {
-        let rows = self.lab_rows().filter(|row| row.label == demand.label);
+    pub fn can_drive(&self, requirement: &FileRequirement) -> bool {
+        let rows = self.lab_rows().filter(|row| row.label == requirement.label);
         rows.flat_map(|row| &row.inputs)
             .all(|input| self.wiring.has(input))
     }
@@ -264,7 +264,7 @@ impl Dut {
 
     /// Whether the lab needs a reset, and none was found.
     pub fn misses_a_reset(&self) -> bool {
-        self.demands(Aspect::BlackInReset)
+        self.requires(Aspect::BlackInReset)
             && self.source.simulator().is_some()
             && self.wiring.resets.is_empty()
     }
@@ -316,7 +316,7 @@ pub fn specified_timing(
 fn design_options(settings: &Settings, lab: Option<&Lab>, pins: &[&String]) -> Result<Options> {
     let facts = &settings.design;
     let file = lab
-        .and_then(|lab| lab.model.described())
+        .and_then(|lab| lab.model.file_model())
         .map(|lab| &lab.file);
     let is_name = |name: &str| {
         !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')

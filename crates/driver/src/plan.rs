@@ -5,7 +5,7 @@ use super::mode::Mode;
 use super::sequencer::Sequencer;
 use super::settings::Test;
 use anyhow::{Context, Result, ensure};
-use lab::{Demand, Scenario};
+use lab::{FileRequirement, Scenario};
 use ports::parse_set;
 use signal::typing::{Line, Lines, Typing};
 use signal::units::{Frames, NO_END};
@@ -38,7 +38,7 @@ pub struct Plan {
     /// Whether it is the lab's own stimulus.
     pub is_stimulus: bool,
     /// The requirements of a lab file that it is for.
-    pub demands: Vec<usize>,
+    pub requirements: Vec<usize>,
     /// Whether red and blue are the other way round from the guess, if the run is not to find that out.
     pub exchanges_colours: Option<bool>,
 }
@@ -145,15 +145,15 @@ impl Plan {
     }
 
     /// The run of one requirement of a lab file.
-    pub fn of_demand(dut: &Dut, demand: &Demand) -> Self {
+    pub fn of_requirement(dut: &Dut, requirement: &FileRequirement) -> Self {
         let mut plan = Self {
-            frames: demand.frames.clone(),
-            typing: demand.typing.clone(),
+            frames: requirement.frames.clone(),
+            typing: requirement.typing.clone(),
             lines: dut.wiring.lines.clone(),
             is_stimulus: true,
             ..Self::default()
         };
-        for (name, value, frame) in demand.set.iter().cloned() {
+        for (name, value, frame) in requirement.set.iter().cloned() {
             match (dut.wiring.drive(&name, value), frame) {
                 (Some(drive), Some(frame)) => plan.changes.push((frame, drive)),
                 (drive, _) => plan.initial.extend(drive),

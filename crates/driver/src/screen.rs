@@ -48,13 +48,13 @@ impl Screen {
     pub fn new(dut: Arc<Dut>, mode: Mode, plan: &Plan) -> Self {
         let values = plan.initial_values(&dut);
         let mut scene = Scene {
-            demands: plan.demands.clone(),
+            requirements: plan.requirements.clone(),
             ..Scene::default()
         };
-        let first_judged = dut.described().map(|lab| {
-            plan.demands
+        let first_judged = dut.file_model().map(|lab| {
+            plan.requirements
                 .iter()
-                .map(|&index| lab.file.demands[index].frames.start)
+                .map(|&index| lab.file.requirements[index].frames.start)
                 .min()
         });
         if let Some(lab) = &dut.lab {

@@ -14,7 +14,7 @@ use host::archive;
 use host::confinement::Confinement;
 use host::files;
 use host::output::Kind;
-use lab::{Described, LabFile, Recording};
+use lab::{FileModel, LabFile, Recording};
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -72,7 +72,7 @@ impl Job {
         let lab = match &self.frames {
             Some(frames) => {
                 let file = LabFile::read(Path::new(&self.lab))?;
-                Described {
+                FileModel {
                     recording: Some(Recording::open(frames, &file)?),
                     file,
                 }

@@ -74,13 +74,13 @@ impl Class {
 
         progress.stage("building what all simulations share", None);
         let (runtime, scratch) = (program::runtime()?, cache::draft()?);
-        let described = lab.model.described();
-        let recording = described.and_then(|lab| lab.recording.as_ref());
+        let file_model = lab.model.file_model();
+        let recording = file_model.and_then(|lab| lab.recording.as_ref());
         let frames = recording.map(|recording| {
             let folder = scratch.path().join("frames");
             recording.save(&folder).map(|()| folder)
         });
-        let lab_text = described.map(|lab| fs::read(&lab.file.path)).transpose()?;
+        let lab_text = file_model.map(|lab| fs::read(&lab.file.path)).transpose()?;
         let tools = (
             cache::own_identity(),
             &runtime,

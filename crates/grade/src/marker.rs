@@ -166,7 +166,7 @@ impl Marker<'_> {
         let lab = self
             .lab
             .model
-            .described()
+            .file_model()
             .map(|lab| std::path::absolute(&lab.file.path))
             .transpose()?;
         let mut command = Command::new(std::env::current_exe()?);

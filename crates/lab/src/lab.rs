@@ -2,7 +2,7 @@
 
 use super::exact::Exact;
 use super::judge::Judge;
-use super::{Audience, Described, Scenario, Scene, SheetRow, sheet};
+use super::{Audience, FileModel, Scenario, Scene, SheetRow, sheet};
 use diagnostics::{Mark, Score};
 use signal::units::Clocks;
 use signal::{Frame, Timing};
@@ -65,7 +65,7 @@ pub trait Model: Send + Sync + std::panic::RefUnwindSafe {
     }
 
     /// The file and the frames, if the lab has those in place of code.
-    fn described(&self) -> Option<&Arc<Described>> {
+    fn file_model(&self) -> Option<&Arc<FileModel>> {
         None
     }
 }
@@ -90,7 +90,7 @@ impl Lab {
             |row: &SheetRow| mark(&row.label, &row.text, vec![row.label.clone()], row.points);
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
         let mut marks = Vec::from_iter(syncs.iter().map(of_row));
-        if let Some(model) = self.model.described() {
+        if let Some(model) = self.model.file_model() {
             let labels = syncs.into_iter().map(|row| row.label);
             let (blanking, others) =
                 labels.partition(|label| ["S5", "S9", "S10"].contains(&&**label));

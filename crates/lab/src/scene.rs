@@ -11,7 +11,7 @@ pub struct Scene {
     pub position: (i32, i32),
     pub frame: u64,
     /// The requirements of a lab file that the run is for.
-    pub demands: Vec<usize>,
+    pub requirements: Vec<usize>,
 }
 
 impl Scene {

@@ -130,8 +130,8 @@ fn ways(dut: &Dut, input: &Input) -> Vec<Vec<Bit>> {
 /// Those of some requirements that the design meets, as it is wired now.
 fn met(dut: &Arc<Dut>, mode: &Mode, asked: &BTreeSet<Aspect>) -> Result<BTreeSet<Aspect>> {
     let mut met = BTreeSet::new();
-    for plan in plan::of_demands(dut, |demand| {
-        asked.contains(&Aspect::Lab(demand.label.clone()))
+    for plan in plan::of_requirements(dut, |requirement| {
+        asked.contains(&Aspect::Lab(requirement.label.clone()))
     }) {
         let result = Run::plain(dut, mode, &plan).execute()?;
         let errors = result.findings.iter().filter(|found| found.is_error());

@@ -38,7 +38,7 @@ fn learn(dut: &mut Arc<Dut>) -> Result<()> {
     let (Some(lab), true) = (dut.lab.clone(), dut.may_have_missing_inputs()) else {
         return Ok(());
     };
-    if dut.described().is_some() {
+    if dut.file_model().is_some() {
         return lab_file_inputs::learn(dut);
     }
     let missing = dut.names_of_missing_inputs();

@@ -8,7 +8,7 @@ use driver::{Dut, Plan, Playback};
 use host::cache;
 use host::files;
 use host::journal::Journal;
-use lab::{Demand, Described, Lab, LabFile, Recording};
+use lab::{FileRequirement, Described, Lab, LabFile, Recording};
 use signal::Frame;
 use signal::typing::Line;
 use signal::units::Frames;
@@ -99,8 +99,8 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
         );
     }
     let dut = Arc::new(Dut::first(&settings)?);
-    for demand in &file.demands {
-        for lines in demand
+    for requirement in &file.requirements {
+        for lines in requirement
             .typing
             .lines()
             .chunk_by(|_, next| *next == Line::KeyboardData)
@@ -137,33 +137,33 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
             )
         })
     };
-    for plan in plan::of_demands(&dut, |_| true) {
+    for plan in plan::of_requirements(&dut, |_| true) {
         play(&plan, &mut |frame, picture| {
-            let demands = plan.demands.iter().map(|&index| &file.demands[index]);
-            demands
-                .filter(|demand| {
-                    frame + demand.lag >= demand.frames.start && frame < demand.frames.end
+            let requirements = plan.requirements.iter().map(|&index| &file.requirements[index]);
+            requirements
+                .filter(|requirement| {
+                    frame + requirement.lag >= requirement.frames.start && frame < requirement.frames.end
                 })
-                .try_for_each(|demand| recording.add(&file, demand, frame as i64, picture))
+                .try_for_each(|requirement| recording.add(&file, requirement, frame as i64, picture))
         })?;
     }
     // A lag may reach back before frame 0, when no input has acted yet.
-    let short_by = |demand: &Demand| demand.lag.saturating_sub(demand.frames.start);
-    if let Some(frames @ 1..) = file.demands.iter().map(short_by).max() {
+    let short_by = |requirement: &FileRequirement| requirement.lag.saturating_sub(requirement.frames.start);
+    if let Some(frames @ 1..) = file.requirements.iter().map(short_by).max() {
         let at_rest = Plan {
             frames: 0..frames,
             ..Plan::default()
         };
         play(&at_rest, &mut |frame, picture| {
-            let mut demands = file
-                .demands
+            let mut requirements = file
+                .requirements
                 .iter()
-                .filter(|demand| frame < short_by(demand));
-            demands.try_for_each(|demand| {
+                .filter(|requirement| frame < short_by(requirement));
+            requirements.try_for_each(|requirement| {
                 recording.add(
                     &file,
-                    demand,
-                    frame as i64 - short_by(demand) as i64,
+                    requirement,
+                    frame as i64 - short_by(requirement) as i64,
                     picture,
                 )
             })

@@ -65,19 +65,19 @@ impl SettingsFile {
 /// These settings on top of those in the file beside the design, if there is one.
 pub fn load(mut settings: Settings) -> Result<Settings> {
     load_lab(&mut settings)?;
-    let described = settings
+    let file_model = settings
         .loaded_lab
         .as_ref()
-        .and_then(|lab| lab.model.described());
-    if let Some(described) = described.filter(|_| settings.design.paths.is_empty()) {
-        let reference = described
+        .and_then(|lab| lab.model.file_model());
+    if let Some(file_model) = file_model.filter(|_| settings.design.paths.is_empty()) {
+        let reference = file_model
             .file
             .reference_at_hand()
             .filter(|_| settings.design.rtl.is_none());
         let reference = reference.with_context(|| {
             format!(
                 "{} has no RTL of its own; give the PATH of your design",
-                described.file.path.display()
+                file_model.file.path.display()
             )
         })?;
         settings.notes.push(
@@ -168,8 +168,8 @@ fn add_file(settings: &mut Settings) -> Result<()> {
     if let (None, Some(lab)) = (&loaded_lab, &file.lab) {
         *loaded_lab = Some(Arc::new(lab_file::open(lab, built_in)?));
     }
-    let described = loaded_lab.as_ref().and_then(|lab| lab.model.described());
-    if described.is_some_and(|lab| lab.file.states_a_clock)
+    let file_model = loaded_lab.as_ref().and_then(|lab| lab.model.file_model());
+    if file_model.is_some_and(|lab| lab.file.states_a_clock)
         && let Some(clock) = file.clock.take()
     {
         overruled += &format!("; the lab's clock outranks its `clock = {clock}`");

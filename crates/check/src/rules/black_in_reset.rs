@@ -15,7 +15,7 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
     let Setup {
         dut, mode, opening, ..
     } = *setup;
-    let is_asked = dut.own.is_none() && setup.is_routine() && dut.demands(Aspect::BlackInReset);
+    let is_asked = dut.own.is_none() && setup.is_routine() && dut.requires(Aspect::BlackInReset);
     if !is_asked || !mode.shows_a_picture() || dut.wiring.resets.is_empty() {
         return Ok(None);
     }

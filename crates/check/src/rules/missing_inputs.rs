@@ -17,7 +17,7 @@ pub fn missing_inputs(dut: &Dut) -> Vec<Finding> {
         );
         let error = Finding::error(Code::Input, statement)
             .about(&rows.map(|row| row.aspect.clone()).collect::<Vec<_>>());
-        found.push(error.help(if dut.described().is_some() {
+        found.push(error.help(if dut.file_model().is_some() {
             "`vgabench list --lab` with the lab's file gives its inputs"
         } else {
             "`vgabench list` gives the lab's inputs"

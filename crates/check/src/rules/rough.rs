@@ -171,7 +171,7 @@ impl<'a> Rough<'a> {
 
     fn colour_in_reset(&self) -> Result<Option<Finding>> {
         let from = self.resets[0].start + LATENCY;
-        let aspect = if self.dut.demands(Aspect::BlackInReset) {
+        let aspect = if self.dut.requires(Aspect::BlackInReset) {
             Aspect::BlackInReset
         } else {
             Aspect::Reset

@@ -193,7 +193,7 @@ impl<'a> Run<'a> {
             .golden
             .and_then(|golden| golden.file_for(self.dut, self.plan, number));
         let name = match self.plan.goldens.get(&number) {
-            Some(step) if self.dut.described().is_some() => Some(step.clone()),
+            Some(step) if self.dut.file_model().is_some() => Some(step.clone()),
             Some(step) => Some(golden::name(self.dut, step)),
             None => (!self.plan.is_stimulus).then(|| format!("frame-{number}")),
         };

@@ -76,7 +76,7 @@ pub fn run_all(
         let mut planned = results[..plans.len()].iter();
         planned.any(|result| result.exchanges_colours == order)
     };
-    if dut.described().is_some() && has_order(true) && has_order(false) {
+    if dut.file_model().is_some() && has_order(true) && has_order(false) {
         results.splice(..plans.len(), in_one_colour_order(first, &plans)?);
     }
     // A simulation ends early only for a fault, such as syncs that die.

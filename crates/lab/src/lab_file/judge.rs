@@ -2,7 +2,7 @@
 
 use super::faults::{self, Areas};
 use super::likeness::Likeness;
-use super::{Demand, Described, Recording};
+use super::{FileModel, FileRequirement, Recording};
 use crate::Scene;
 use crate::judge::{Judge, Judgement};
 use diagnostics::{Aspect, Finding};
@@ -20,7 +20,7 @@ const FASTEST: i32 = 16;
 type Kept = VecDeque<(String, Rc<Frame>)>;
 
 pub(super) struct AgainstReference {
-    lab: Arc<Described>,
+    lab: Arc<FileModel>,
     depth: [u32; 3],
     kept: Kept,
     /// By the requirement's place in the file.
@@ -28,7 +28,7 @@ pub(super) struct AgainstReference {
 }
 
 impl AgainstReference {
-    pub fn new(lab: Arc<Described>, depth: [u32; 3]) -> Self {
+    pub fn new(lab: Arc<FileModel>, depth: [u32; 3]) -> Self {
         Self {
             lab,
             depth,
@@ -40,17 +40,17 @@ impl AgainstReference {
     /// With `is_alone`, every lag is tried on this frame, though it may be too early for some.
     fn judge(&mut self, scene: &Scene, picture: &Frame, is_alone: bool) -> Judgement {
         let mut judgement = Judgement::default();
-        for &index in &scene.demands {
+        for &index in &scene.requirements {
             if let Some(mut reference) = Reference::new(&self.lab, index, &mut self.kept)
-                && reference.demand.frames.contains(&scene.frame)
+                && reference.requirement.frames.contains(&scene.frame)
             {
                 let start = || Comparison::new(&reference, self.depth);
                 let comparison = self.comparisons.entry(index).or_insert_with(start);
                 let wrong = comparison.take_in(&mut reference, scene.frame, picture, is_alone);
                 if !comparison.lags.is_empty() {
-                    comparison.tell_progress(reference.demand, &mut judgement);
+                    comparison.tell_progress(reference.requirement, &mut judgement);
                 } else if let Some(wrong) = wrong {
-                    comparison.tell_fault(reference.demand, &wrong, picture, &mut judgement);
+                    comparison.tell_fault(reference.requirement, &wrong, picture, &mut judgement);
                 }
             }
         }
@@ -81,28 +81,28 @@ impl Judge for AgainstReference {
 /// The reference's frames for one requirement.
 struct Reference<'a> {
     recording: &'a Recording,
-    demand: &'a Demand,
+    requirement: &'a FileRequirement,
     kept: &'a mut Kept,
 }
 
 impl<'a> Reference<'a> {
-    fn new(lab: &'a Described, index: usize, kept: &'a mut Kept) -> Option<Self> {
+    fn new(lab: &'a FileModel, index: usize, kept: &'a mut Kept) -> Option<Self> {
         Some(Self {
             recording: lab.recording.as_ref()?,
-            demand: &lab.file.demands[index],
+            requirement: &lab.file.requirements[index],
             kept,
         })
     }
 
     fn frame(&mut self, number: Frames) -> Rc<Frame> {
-        self.named(self.recording.file_of(self.demand, number))
+        self.named(self.recording.file_of(self.requirement, number))
     }
 
     /// What a design that is behind may show, `early` frames before the requirement's first.
     fn before(&mut self, early: Frames) -> Vec<Rc<Frame>> {
         let (files, start) = (
-            self.recording.files_before(self.demand),
-            self.demand.frames.start,
+            self.recording.files_before(self.requirement),
+            self.requirement.frames.start,
         );
         if let Some(file) = files.iter().rev().nth(early as usize - 1)
             && early <= start
@@ -116,15 +116,22 @@ impl<'a> Reference<'a> {
 
     /// Where whatever moves in the first frames may have been, up to `lag` frames before them.
     fn earlier_places(&mut self) -> Option<Rect> {
-        let demand = self.demand;
-        let first = self.frame(demand.frames.start);
-        let moved = (demand.frames.start + demand.lag..demand.frames.end).find_map(|number| {
-            let later = self.frame(number);
-            Rect::around(demand.region.points().filter(|&at| first[at] != later[at]))
-        })?;
+        let requirement = self.requirement;
+        let first = self.frame(requirement.frames.start);
+        let moved = (requirement.frames.start + requirement.lag..requirement.frames.end).find_map(
+            |number| {
+                let later = self.frame(number);
+                Rect::around(
+                    requirement
+                        .region
+                        .points()
+                        .filter(|&at| first[at] != later[at]),
+                )
+            },
+        )?;
         let (width, height) = moved.size();
-        let travel = FASTEST * demand.lag as i32;
-        Some(moved.grown(width.min(height) + demand.tolerance + travel))
+        let travel = FASTEST * requirement.lag as i32;
+        Some(moved.grown(width.min(height) + requirement.tolerance + travel))
     }
 
     fn named(&mut self, file: &str) -> Rc<Frame> {
@@ -163,8 +170,8 @@ struct Wrong {
 
 impl Comparison {
     fn new(reference: &Reference, depth: [u32; 3]) -> Self {
-        let likeness = Likeness::new(reference.demand, [reference.recording.depth(), depth]);
-        let most = reference.demand.lag as i64;
+        let likeness = Likeness::new(reference.requirement, [reference.recording.depth(), depth]);
+        let most = reference.requirement.lag as i64;
         let lags = (0..=most).flat_map(|lag| [lag, -lag]).skip(1);
         Self {
             lags: lags.map(|lag| (lag, likeness.clone())).collect(),
@@ -180,18 +187,18 @@ impl Comparison {
         picture: &Frame,
         is_alone: bool,
     ) -> Option<Wrong> {
-        let demand = reference.demand;
-        let has_earlier = !reference.recording.files_before(demand).is_empty();
+        let requirement = reference.requirement;
+        let has_earlier = !reference.recording.files_before(requirement).is_empty();
         self.areas
-            .push(match demand.frames.end - demand.frames.start {
+            .push(match requirement.frames.end - requirement.frames.start {
                 1 => Areas::new(),
-                _ => faults::areas(picture, demand.region),
+                _ => faults::areas(picture, requirement.region),
             });
         let mut first_wrong = None;
         self.lags.retain_mut(|(lag, likeness)| {
             let other = number as i64 - *lag;
-            let early = demand.frames.start as i64 - other;
-            if number.min(other.max(0) as Frames) >= demand.frames.end - demand.lag {
+            let early = requirement.frames.start as i64 - other;
+            if number.min(other.max(0) as Frames) >= requirement.frames.end - requirement.lag {
                 return !is_alone;
             }
             let original = if early > 0 {
@@ -207,7 +214,7 @@ impl Comparison {
                     return true;
                 }
                 // Only a recording with the earlier frames could tell.
-                if !has_earlier && (other >= 0 || demand.has_stimulus()) {
+                if !has_earlier && (other >= 0 || requirement.has_stimulus()) {
                     self.unjudged.push(*lag);
                     return !is_alone;
                 }
@@ -231,9 +238,9 @@ impl Comparison {
     }
 
     /// Once all its frames are seen, a requirement is tested, unless some could not be compared.
-    fn tell_progress(&self, demand: &Demand, judgement: &mut Judgement) {
-        let label = &demand.label;
-        if self.areas.len() != demand.frames.clone().count() {
+    fn tell_progress(&self, requirement: &FileRequirement, judgement: &mut Judgement) {
+        let label = &requirement.label;
+        if self.areas.len() != requirement.frames.clone().count() {
             return;
         }
         if self.lags.iter().all(|(lag, _)| self.unjudged.contains(lag)) {
@@ -249,23 +256,25 @@ impl Comparison {
 
     fn tell_fault(
         &mut self,
-        demand: &Demand,
+        requirement: &FileRequirement,
         wrong: &Wrong,
         picture: &Frame,
         judgement: &mut Judgement,
     ) {
         let pictures = [&wrong.expected, &wrong.corrected, picture];
-        let Some((finding, colour)) = faults::describe(demand, pictures, wrong.shared) else {
+        let Some((finding, colour)) = faults::describe(requirement, pictures, wrong.shared) else {
             return;
         };
         self.culprit = colour.and_then(|colour| {
             let place = wrong.expected.pixels().iter().position(|&c| c == colour)?;
             Some([colour, wrong.original.pixels()[place]])
         });
-        judgement.findings.push(finding.against(&[&demand.label]));
+        judgement
+            .findings
+            .push(finding.against(&[&requirement.label]));
         // Other requirements may have corrected other regions.
         let so_far = judgement.expected.get_or_insert_with(|| picture.clone());
-        for point in demand.region.points() {
+        for point in requirement.region.points() {
             if wrong.corrected[point] != picture[point] {
                 so_far[point] = wrong.corrected[point];
             }
@@ -273,14 +282,14 @@ impl Comparison {
     }
 
     fn wrong_speed(&self, mut reference: Reference) -> Option<Finding> {
-        let ([shown, original], demand) = (self.culprit?, reference.demand);
+        let ([shown, original], requirement) = (self.culprit?, reference.requirement);
         let (mut expected, mut actual) = (Vec::new(), Vec::new());
-        for (number, areas) in demand.frames.clone().zip(&self.areas) {
-            let originals = faults::areas(&reference.frame(number), demand.region);
+        for (number, areas) in requirement.frames.clone().zip(&self.areas) {
+            let originals = faults::areas(&reference.frame(number), requirement.region);
             expected.push(originals.get(&original)?.0);
             actual.push(areas.get(&shown)?.0);
         }
         let finding = faults::wrong_speed(shown, [&expected, &actual])?;
-        Some(finding.against(&[&demand.label]))
+        Some(finding.against(&[&requirement.label]))
     }
 }

@@ -1,7 +1,7 @@
 //! Saying how a region differs from the reference's: what is missing, how far off, how fast it moves.
 
 use super::likeness::rows;
-use super::{Demand, edges};
+use super::{FileRequirement, edges};
 use crate::judge::extents;
 use crate::{Figure, difference};
 use diagnostics::{Code, Finding};
@@ -39,12 +39,12 @@ pub(super) fn areas(frame: &Frame, region: Rect) -> Areas {
 /// The finding, and the colour of the area that it is about. `corrected` differs from `actual`
 /// only where that is wrong, and `shared` is a colour that stands for two of the reference's.
 pub(super) fn describe(
-    demand: &Demand,
+    requirement: &FileRequirement,
     [expected, corrected, actual]: [&Frame; 3],
     shared: Option<Colour>,
 ) -> Option<(Finding, Option<Colour>)> {
     let wrong = difference(corrected, actual)?;
-    let (region, (x, y)) = (demand.region, wrong.pixel);
+    let (region, (x, y)) = (requirement.region, wrong.pixel);
     let (wanted, shown) = (corrected.pixel(x, y), actual.pixel(x, y));
     let (ought, is) = (areas(expected, region), areas(actual, region));
     let size = |colour: &Colour| ought.get(colour).map_or(usize::MAX, |(_, pixels)| *pixels);
@@ -58,7 +58,7 @@ pub(super) fn describe(
         let finding = wrong.error(Code::Pixel, "");
         return Some((finding.help("red and blue are exchanged"), None));
     }
-    let allowed = match demand.tolerance {
+    let allowed = match requirement.tolerance {
         0 => String::new(),
         tolerance => format!(", and {tolerance} is allowed"),
     };
@@ -76,7 +76,7 @@ pub(super) fn describe(
             format!("the {colour} area at {place} is missing: ({x}, {y}) is {shown}")
         }
         (Some(&(place, _)), Some(&(found, _)))
-            if place.off_by(found) > demand.tolerance
+            if place.off_by(found) > requirement.tolerance
                 && is_told_by_bounds([expected, actual], region, colour) =>
         {
             misplaced = Some(colour);
@@ -89,7 +89,7 @@ pub(super) fn describe(
         }
         _ => {
             let ((dx, dy), unlike) = edges::shift([expected, actual], region, FURTHEST_SHIFT);
-            if unlike > 0 || dx.abs().max(dy.abs()) <= demand.tolerance {
+            if unlike > 0 || dx.abs().max(dy.abs()) <= requirement.tolerance {
                 return Some((wrong.error(Code::Pixel, ""), None));
             }
             format!(

@@ -1,6 +1,6 @@
 //! The reference design's frames: a PNG file for each, and `recording.json`.
 
-use super::{Demand, LabFile};
+use super::{FileRequirement, LabFile};
 use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use serde::{Deserialize, Serialize};
@@ -53,18 +53,18 @@ pub struct Recording {
     files: BTreeMap<String, Vec<u8>>,
 }
 
-fn stimulus(lab: &LabFile, demand: &Demand) -> String {
-    let ((width, height), frames) = (lab.timing.size(), &demand.frames);
+fn stimulus(lab: &LabFile, requirement: &FileRequirement) -> String {
+    let ((width, height), frames) = (lab.timing.size(), &requirement.frames);
     let mut text = format!(
         "{width}x{height}, frames {} to {}",
         frames.start,
         frames.end - 1
     );
-    for (name, value, frame) in &demand.set {
+    for (name, value, frame) in &requirement.set {
         text += &format!(" {name}={value}");
         text.extend(frame.map(|frame| format!("@{frame}")));
     }
-    text + &demand.typing.to_string()
+    text + &requirement.typing.to_string()
 }
 
 impl Recording {
@@ -84,22 +84,22 @@ impl Recording {
     pub fn add(
         &mut self,
         lab: &LabFile,
-        demand: &Demand,
+        requirement: &FileRequirement,
         number: i64,
         frame: &Frame,
     ) -> Result<()> {
-        let entry = self.index.runs.entry(demand.label.clone());
+        let entry = self.index.runs.entry(requirement.label.clone());
         let run = entry.or_insert_with(|| Run {
-            stimulus: stimulus(lab, demand),
+            stimulus: stimulus(lab, requirement),
             files: Vec::new(),
-            before: vec![String::new(); demand.lag as usize],
+            before: vec![String::new(); requirement.lag as usize],
         });
         let png = frame.to_png()?;
         let name = match self.files.iter().find(|(_, other)| **other == png) {
             Some((name, _)) => name.clone(),
-            None => format!("{}-{number}.png", demand.label),
+            None => format!("{}-{number}.png", requirement.label),
         };
-        let place = number + demand.lag as i64 - demand.frames.start as i64;
+        let place = number + requirement.lag as i64 - requirement.frames.start as i64;
         match run.before.get_mut(place as usize) {
             Some(earlier) => earlier.clone_from(&name),
             None => run.files.push(name.clone()),
@@ -138,12 +138,12 @@ impl Recording {
 
     fn read(folder: &Path, lab: &LabFile) -> Result<Self> {
         let (index, mut files) = (read_index(folder)?, BTreeMap::new());
-        for demand in &lab.demands {
-            let label = &demand.label;
+        for requirement in &lab.requirements {
+            let label = &requirement.label;
             let run = index.runs.get(label).filter(|run| {
-                run.stimulus == stimulus(lab, demand)
-                    && run.files.len() == demand.frames.clone().count()
-                    && [0, demand.lag].contains(&(run.before.len() as Frames))
+                run.stimulus == stimulus(lab, requirement)
+                    && run.files.len() == requirement.frames.clone().count()
+                    && [0, requirement.lag].contains(&(run.before.len() as Frames))
             });
             let run =
                 run.with_context(|| format!("they were not recorded for {label} as it is now"))?;
@@ -166,13 +166,13 @@ impl Recording {
     }
 
     /// The name of the file of one of a requirement's frames.
-    pub(super) fn file_of(&self, demand: &Demand, frame: Frames) -> &str {
-        &self.index.runs[&demand.label].files[(frame - demand.frames.start) as usize]
+    pub(super) fn file_of(&self, requirement: &FileRequirement, frame: Frames) -> &str {
+        &self.index.runs[&requirement.label].files[(frame - requirement.frames.start) as usize]
     }
 
     /// The same of the `lag` frames before its first, if they were recorded.
-    pub(super) fn files_before(&self, demand: &Demand) -> &[String] {
-        &self.index.runs[&demand.label].before
+    pub(super) fn files_before(&self, requirement: &FileRequirement) -> &[String] {
+        &self.index.runs[&requirement.label].before
     }
 
     pub(super) fn picture(&self, file: &str) -> Frame {

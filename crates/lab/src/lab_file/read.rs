@@ -108,7 +108,7 @@ pub struct LabFile {
     pub(super) inputs: Vec<Input>,
     /// For the timing, and for the blanking.
     pub points: [f64; 2],
-    pub demands: Vec<Demand>,
+    pub requirements: Vec<FileRequirement>,
 }
 
 /// An input, its value, and the frame before which it changes, if not from the start.
@@ -116,7 +116,7 @@ pub type Setting = (String, u64, Option<Frames>);
 
 /// A requirement on the picture.
 #[derive(Clone, Debug)]
-pub struct Demand {
+pub struct FileRequirement {
     pub label: String,
     pub text: String,
     pub points: f64,
@@ -131,7 +131,7 @@ pub struct Demand {
     pub(super) tolerance: i32,
 }
 
-impl Demand {
+impl FileRequirement {
     pub(super) fn has_stimulus(&self) -> bool {
         !self.set.is_empty() || !self.typing.is_empty()
     }
@@ -206,16 +206,17 @@ impl Reader<'_> {
             reference: written.reference.map(|path| folder.join(path)),
             inputs: inputs.collect::<Result<_>>()?,
             points: [self.points(points.timing)?, self.points(points.blanking)?],
-            demands: Vec::new(),
+            requirements: Vec::new(),
         };
         let baud = written.baud.as_ref();
         let silence = Typing::at_baud(baud.map(|baud| *baud.get_ref()))
             .map_err(|error| self.mistake(baud.map_or(0..0, Spanned::span), error))?;
         for written in written.requirement {
-            let demand = self.demand(&lab, written, silence.clone())?;
-            lab.demands.push(demand);
+            let requirement = self.requirement(&lab, written, silence.clone())?;
+            lab.requirements.push(requirement);
         }
-        let typed = BTreeSet::from_iter(lab.demands.iter().flat_map(|each| each.typing.lines()));
+        let typed =
+            BTreeSet::from_iter(lab.requirements.iter().flat_map(|each| each.typing.lines()));
         // These are found as they are without a lab, and not by spellings of its own.
         lab.inputs.extend(typed.into_iter().map(|line| Input {
             spellings: Vec::new(),
@@ -270,12 +271,12 @@ impl Reader<'_> {
         }
     }
 
-    fn demand(
+    fn requirement(
         &self,
         lab: &LabFile,
         written: WrittenRequirement,
         mut typing: Typing,
-    ) -> Result<Demand> {
+    ) -> Result<FileRequirement> {
         let label = self.label(lab, &written.label)?;
         let skip = self.within("skip", written.skip, 0, MOST_SKIPPED)?;
         let end = skip + self.within("frames", written.frames, 1, MOST_FRAMES)?;
@@ -287,7 +288,7 @@ impl Reader<'_> {
             self.within_the_run(entry, typing.add_text(entry.get_ref()), end)?;
         }
         let set = written.set.iter().map(|set| self.setting(lab, set, end));
-        Ok(Demand {
+        Ok(FileRequirement {
             typing,
             label,
             text: written.text,
@@ -309,8 +310,8 @@ impl Reader<'_> {
             let message = "a label is a short word of letters and digits, such as `F1`";
             bail!(self.mistake(written.span(), message));
         }
-        let is_same = |other: &Demand| other.label.eq_ignore_ascii_case(label);
-        if is_in(TAKEN_LABELS, label) || lab.demands.iter().any(is_same) {
+        let is_same = |other: &FileRequirement| other.label.eq_ignore_ascii_case(label);
+        if is_in(TAKEN_LABELS, label) || lab.requirements.iter().any(is_same) {
             let message =
                 format!("the label `{label}` is taken; choose another, and not one of S1 to S10");
             bail!(self.mistake(written.span(), message));

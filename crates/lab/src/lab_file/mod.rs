@@ -1,42 +1,42 @@
-//! A lab that a file describes. Its model is the frames of a reference design.
+//! A lab that a file gives. Its model is the recorded frames of a reference design.
 
 mod edges;
 mod faults;
-mod file;
 mod judge;
 mod likeness;
+mod read;
 mod recording;
 
-pub use file::{Demand, LabFile};
+pub use read::{FileRequirement, LabFile};
 pub use recording::Recording;
 
 use super::judge::Judge;
 use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
 use diagnostics::{Code, Finding};
-use file::Setting;
 use judge::AgainstReference;
+use read::Setting;
 use signal::{Colour, Frame};
 use std::sync::Arc;
 
-pub struct Described {
+pub struct FileModel {
     pub file: LabFile,
     /// `None` while the reference itself is run.
     pub recording: Option<Recording>,
 }
 
-impl Described {
+impl FileModel {
     pub fn into_lab(self) -> Lab {
-        let described = Arc::new(self);
-        let (lab, recording) = (&described.file, &described.recording);
-        let row = |demand: &Demand| {
-            let set = demand.set.iter().filter(|(_, value, _)| *value != 0);
+        let file_model = Arc::new(self);
+        let (lab, recording) = (&file_model.file, &file_model.recording);
+        let row = |requirement: &FileRequirement| {
+            let set = requirement.set.iter().filter(|(_, value, _)| *value != 0);
             let mut needed = Vec::from_iter(set.map(|(name, ..)| name.as_str()));
-            for line in demand.typing.lines() {
+            for line in requirement.typing.lines() {
                 needed.push(line.role());
             }
             SheetRow {
-                points: demand.points,
-                ..SheetRow::new(&demand.label, &demand.text).needing(&needed)
+                points: requirement.points,
+                ..SheetRow::new(&requirement.label, &requirement.text).needing(&needed)
             }
         };
         Lab {
@@ -53,8 +53,8 @@ impl Described {
                 parameter: None,
                 is_routine: true,
             }],
-            requirements: lab.demands.iter().map(row).collect(),
-            model: Box::new(described.clone()),
+            requirements: lab.requirements.iter().map(row).collect(),
+            model: Box::new(file_model.clone()),
         }
     }
 
@@ -65,57 +65,63 @@ impl Described {
             return Vec::new();
         };
         let mut warnings = Vec::new();
-        for (index, demand) in self.file.demands.iter().enumerate() {
+        for (index, requirement) in self.file.requirements.iter().enumerate() {
             let mut judge = AgainstReference::new(self.clone(), recording.depth());
             let scene = |frame| Scene {
                 frame,
-                demands: vec![index],
+                requirements: vec![index],
                 ..Scene::default()
             };
-            let mut scenes = demand.frames.clone().map(scene);
+            let mut scenes = requirement.frames.clone().map(scene);
             if scenes.all(|scene| judge.look(&scene, &black).findings.is_empty()) {
-                let message = format!("a black screen would meet {}", demand.label);
+                let message = format!("a black screen would meet {}", requirement.label);
                 let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
                 let warning = Finding::warning(Code::Setup, message).help(help);
-                warnings.push(warning.on_line(demand.location.clone()));
+                warnings.push(warning.on_line(requirement.location.clone()));
             }
         }
         warnings
     }
 
     /// The first requirement that is being judged, or else one whose inputs are the scene's throughout.
-    fn demand_of(&self, scene: &Scene) -> Option<&Demand> {
-        let mut judged = scene.demands.iter().map(|&index| &self.file.demands[index]);
-        let is_its = |demand: &&Demand| {
+    fn requirement_in(&self, scene: &Scene) -> Option<&FileRequirement> {
+        let mut judged = scene
+            .requirements
+            .iter()
+            .map(|&index| &self.file.requirements[index]);
+        let is_its = |requirement: &&FileRequirement| {
             let is_in_scene = |(name, value, frame): &Setting| {
                 frame.is_none() && u64::from(scene.input(name)) == *value
             };
-            let is_set = |name| demand.set.iter().any(|(set, ..)| set == name);
-            demand.typing.is_empty()
-                && demand.set.iter().all(is_in_scene)
+            let is_set = |name| requirement.set.iter().any(|(set, ..)| set == name);
+            requirement.typing.is_empty()
+                && requirement.set.iter().all(is_in_scene)
                 && scene
                     .inputs
                     .iter()
                     .all(|(name, value)| *value == 0 || is_set(name))
         };
         judged
-            .find(|demand| demand.frames.contains(&scene.frame))
-            .or_else(|| self.file.demands.iter().find(is_its))
+            .find(|requirement| requirement.frames.contains(&scene.frame))
+            .or_else(|| self.file.requirements.iter().find(is_its))
     }
 }
 
-impl Model for Arc<Described> {
+impl Model for Arc<FileModel> {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame {
-        let Some((demand, recording)) = self.demand_of(scene).zip(self.recording.as_ref()) else {
+        let Some((requirement, recording)) =
+            self.requirement_in(scene).zip(self.recording.as_ref())
+        else {
             return Frame::filled(size, Colour::BLACK);
         };
-        let frames = &demand.frames;
+        let frames = &requirement.frames;
         let frame = scene.frame.clamp(frames.start, frames.end - 1);
-        recording.picture(recording.file_of(demand, frame))
+        recording.picture(recording.file_of(requirement, frame))
     }
 
     fn requirement_of(&self, scene: &Scene) -> &str {
-        self.demand_of(scene).map_or("", |demand| &demand.label)
+        self.requirement_in(scene)
+            .map_or("", |requirement| &requirement.label)
     }
 
     fn stimulus(&self, _: &Build, _: Audience) -> Vec<Scenario> {
@@ -127,7 +133,7 @@ impl Model for Arc<Described> {
         Some(Box::new(AgainstReference::new(self.clone(), exact.depth)))
     }
 
-    fn described(&self) -> Option<&Arc<Described>> {
+    fn file_model(&self) -> Option<&Arc<FileModel>> {
         Some(self)
     }
 }

@@ -1,6 +1,6 @@
 //! Whether a picture is like the reference's, given what a requirement leaves free.
 
-use super::{Demand, edges};
+use super::{FileRequirement, edges};
 use serde::Deserialize;
 use signal::{Colour, Frame, Point, Rect};
 use std::cell::OnceCell;
@@ -31,11 +31,11 @@ pub(super) struct Likeness {
 }
 
 impl Likeness {
-    pub fn new(demand: &Demand, depths: [[u32; 3]; 2]) -> Self {
+    pub fn new(requirement: &FileRequirement, depths: [[u32; 3]; 2]) -> Self {
         Self {
-            region: demand.region,
-            colours: demand.colours,
-            tolerance: demand.tolerance,
+            region: requirement.region,
+            colours: requirement.colours,
+            tolerance: requirement.tolerance,
             depths,
             chosen: HashMap::new(),
             shared: None,
