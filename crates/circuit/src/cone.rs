@@ -1,7 +1,8 @@
 //! Following bits back through the design, to everything that they depend on.
 
 use super::{
-    AssignmentId, Binary, BlockKind, Circuit, Node, NodeId, Op, Place, Seen, SignalId, Slice, Unary,
+    Assignment, AssignmentId, Binary, BlockKind, Circuit, Node, NodeId, Op, Place, Seen, SignalId,
+    Slice, Unary,
 };
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::ops::Range;
@@ -36,13 +37,24 @@ impl Cone {
         nodes.filter(|node| seen.insert(*node)).collect()
     }
 
+    /// The bits of signals that its expressions name.
+    pub fn bits_read(&self, circuit: &Circuit) -> Vec<Slice> {
+        let named = |(node, bits): (NodeId, _)| match circuit.nodes[node].op {
+            Op::Signal(signal) | Op::Word(signal) => Some(Slice { signal, bits }),
+            _ => None,
+        };
+        self.pieces.iter().cloned().filter_map(named).collect()
+    }
+
+    pub fn statements<'a>(&self, circuit: &'a Circuit) -> impl Iterator<Item = &'a Assignment> {
+        self.assignments.iter().map(|&id| &circuit.assignments[id])
+    }
+
     /// Where its statements and their parts stand, the nearest first.
     pub fn places(&self, circuit: &Circuit) -> Vec<Place> {
-        let nodes = self.nodes().into_iter();
-        let assignments = self.assignments.iter();
-        (nodes.map(|node| circuit.nodes[node].place))
-            .chain(assignments.map(|&id| circuit.assignments[id].place))
-            .collect()
+        let parts = self.nodes().into_iter().map(|node| circuit.place(node));
+        let statements = self.statements(circuit).map(|statement| statement.place);
+        parts.chain(statements).collect()
     }
 }
 
@@ -86,10 +98,25 @@ impl Circuit {
         self.walk([self.all_of(node)].into(), follow, &stops, None)
     }
 
+    /// An expression's own parts.
+    pub fn expression(&self, node: NodeId) -> Cone {
+        self.cone_of_node(node, Follow::Everything, |_| true)
+    }
+
+    /// The logic between an expression and the registers behind it.
+    pub fn back_to_registers(&self, node: NodeId, follow: Follow) -> Cone {
+        self.cone_of_node(node, follow, |signal| self.is_register(signal))
+    }
+
+    /// What a register's next value is made from.
+    pub fn next_value(&self, register: SignalId) -> Cone {
+        let stops = |signal| self.is_register(signal);
+        self.cone_until(&[self.whole(register)], Follow::Data, stops)
+    }
+
     /// The signals that an expression names.
     pub fn reads(&self, node: NodeId) -> Vec<SignalId> {
-        self.cone_of_node(node, Follow::Everything, |_| true)
-            .signals
+        self.expression(node).signals
     }
 
     /// The signals that a block names in its values, indices and conditions.

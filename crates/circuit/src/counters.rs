@@ -1,11 +1,11 @@
 //! Counters, and the constants that they are compared with.
 
-use super::{Binary, Circuit, Cone, Follow, NodeId, Op, Relation, SignalId, Slice};
+use super::{Binary, Circuit, Cone, Follow, NodeId, Op, Place, Relation, SignalId, Slice};
 
 /// `subject relation limit`, whichever way round it was written.
 #[derive(Clone, Debug)]
 pub struct Comparison {
-    pub node: NodeId,
+    pub place: Place,
     pub subject: NodeId,
     pub relation: Relation,
     pub limit: u128,
@@ -24,13 +24,9 @@ impl Comparison {
 impl Circuit {
     /// Whether it is a register whose next value is a sum with its present one.
     pub fn is_counter(&self, signal: SignalId) -> bool {
-        let all = self.counters.get_or_init(|| {
-            let signals = 0..self.signals.len();
-            signals
-                .map(|signal| self.step_of(signal).is_some())
-                .collect()
-        });
-        all[signal]
+        let has_a_step = |signal| self.step_of(signal).is_some();
+        let find_all = || (0..self.signals.len()).map(has_a_step).collect();
+        self.counters.get_or_init(find_all)[signal]
     }
 
     /// The sum that moves a counter on.
@@ -38,37 +34,28 @@ impl Circuit {
         if !self.is_register(signal) || self.signals[signal].words.is_some() {
             return None;
         }
-        let is_register = |other| self.is_register(other);
-        let next_of =
-            |register| self.cone_until(&[self.whole(register)], Follow::Data, is_register);
-        let sum_in = |next: &Cone| {
-            next.nodes().into_iter().find(|&node| {
-                matches!(
-                    self.nodes[node].op,
-                    Op::Binary(Binary::Add | Binary::Subtract)
-                ) && (self.cone_of_node(node, Follow::Data, is_register)).has(signal)
-            })
+        let is_its_sum = |&node: &NodeId| {
+            let op = self.nodes[node].op;
+            matches!(op, Op::Binary(Binary::Add | Binary::Subtract))
+                && self.back_to_registers(node, Follow::Data).has(signal)
         };
-        let next = next_of(signal);
+        let sum_in = |next: &Cone| next.nodes().into_iter().find(is_its_sum);
+        let next = self.next_value(signal);
         if let Some(sum) = sum_in(&next) {
             return Some(sum);
         }
         // A popular sync module keeps the sum in a second register, `h_count_next`.
-        let others = next
-            .signals
-            .iter()
-            .filter(|&&other| other != signal && is_register(other));
-        match Vec::from_iter(others)[..] {
-            [&only] => sum_in(&next_of(only)),
+        let mut others = next.signals;
+        others.retain(|&other| other != signal && self.is_register(other));
+        match others[..] {
+            [only] => sum_in(&self.next_value(only)),
             _ => None,
         }
     }
 
     /// How much a sum adds to something that is not constant, if that is a constant.
     pub fn step_size(&self, sum: NodeId) -> Option<i128> {
-        let (Op::Binary(binary), &[left, right]) =
-            (self.nodes[sum].op, &self.nodes[sum].operands[..])
-        else {
+        let (Op::Binary(binary), &[left, right]) = self.shape(sum) else {
             return None;
         };
         match (binary, self.constant(left), self.constant(right)) {
@@ -82,14 +69,23 @@ impl Circuit {
 
     /// The logic between these bits and the counters behind them.
     pub fn cone_to_counters(&self, start: Slice) -> Cone {
-        self.cone_until(&[start], Follow::Everything, |signal| {
-            self.is_counter(signal)
-        })
+        self.cone_until(&[start], Follow::Everything, |id| self.is_counter(id))
+    }
+
+    /// The same for an expression.
+    pub fn back_to_counters(&self, node: NodeId, follow: Follow) -> Cone {
+        self.cone_of_node(node, follow, |signal| self.is_counter(signal))
+    }
+
+    /// The counters behind hsync and vsync.
+    pub fn scan_counters(&self, [hsync, vsync]: [Slice; 2]) -> [Option<SignalId>; 2] {
+        let across = self.counter_behind(hsync, None);
+        [across, self.counter_behind(vsync, across)]
     }
 
     /// The counter that paces a sync. It is not `other_than` unless there is no other that counts
     /// far, and a wide one that only divides the clock has no end.
-    pub fn counter_behind(&self, sync: Slice, other_than: Option<SignalId>) -> Option<SignalId> {
+    fn counter_behind(&self, sync: Slice, other_than: Option<SignalId>) -> Option<SignalId> {
         let mut counters = self.cone_to_counters(sync).signals;
         counters.retain(|&signal| self.is_counter(signal));
         counters.into_iter().rev().max_by_key(|&signal| {
@@ -101,9 +97,7 @@ impl Circuit {
 
     /// `node` as a comparison of something with a constant, if it is one.
     pub fn comparison(&self, node: NodeId) -> Option<Comparison> {
-        let (Op::Compare(relation, _), &[left, right]) =
-            (self.nodes[node].op, &self.nodes[node].operands[..])
-        else {
+        let (Op::Compare(relation, _), &[left, right]) = self.shape(node) else {
             return None;
         };
         let (subject, relation, limit) = match (self.constant(left), self.constant(right)) {
@@ -112,24 +106,24 @@ impl Circuit {
             _ => return None,
         };
         Some(Comparison {
-            node,
+            place: self.place(node),
             subject,
             relation,
             limit,
         })
     }
 
+    pub fn comparisons(&self, cone: &Cone) -> Vec<Comparison> {
+        let nodes = cone.nodes().into_iter();
+        nodes.filter_map(|node| self.comparison(node)).collect()
+    }
+
     /// The comparisons in a cone of this counter with a constant.
     pub fn comparisons_of(&self, counter: SignalId, cone: &Cone) -> Vec<Comparison> {
-        let comparisons = cone
-            .nodes()
-            .into_iter()
-            .filter_map(|node| self.comparison(node));
-        let is_of_it = |comparison: &Comparison| {
-            let stops = |signal| self.is_counter(signal);
-            (self.cone_of_node(comparison.subject, Follow::Data, stops)).has(counter)
-        };
-        comparisons.filter(is_of_it).collect()
+        let reads_it = |node| self.back_to_counters(node, Follow::Data).has(counter);
+        let mut comparisons = self.comparisons(cone);
+        comparisons.retain(|comparison| reads_it(comparison.subject));
+        comparisons
     }
 
     /// The comparisons of a counter that decide its own next value.

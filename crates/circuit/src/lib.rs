@@ -5,12 +5,14 @@ mod cone;
 mod counters;
 mod machine;
 mod operators;
+mod sketch;
 mod values;
 
 pub use cone::{Cone, Follow};
 pub use counters::Comparison;
 pub use machine::{Change, Machine, Seen};
 pub use operators::{Binary, Relation, Unary, mask};
+pub use sketch::Sketch;
 
 use diagnostics::Location;
 use ports::Direction;
@@ -50,6 +52,7 @@ pub struct Place {
     pub column: usize,
 }
 
+#[derive(Default)]
 pub struct Signal {
     pub name: String,
     /// What the simulation's C++ calls it, if it is kept there.
@@ -110,6 +113,7 @@ pub enum Op {
     Unknown,
 }
 
+#[derive(Default)]
 pub struct Assignment {
     pub signal: SignalId,
     pub word: Option<NodeId>,
@@ -135,6 +139,22 @@ pub struct Block {
     pub kind: BlockKind,
     pub body: Vec<Statement>,
     pub place: Place,
+}
+
+/// A long chain of `else`s would overflow an ordinary stack if it were dropped by recursion.
+impl Drop for Block {
+    fn drop(&mut self) {
+        while let Some(statement) = self.body.pop() {
+            match statement {
+                Statement::Assign(_) => {}
+                Statement::If(_, yes, no) => self.body.extend(yes.into_iter().chain(no)),
+                Statement::Case(_, arms) => {
+                    self.body.extend(arms.into_iter().flat_map(|arm| arm.1))
+                }
+                Statement::While(_, body) => self.body.extend(body),
+            }
+        }
+    }
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -167,6 +187,35 @@ pub struct Slice {
 }
 
 impl Circuit {
+    pub fn name(&self, signal: SignalId) -> &str {
+        &self.signals[signal].name
+    }
+
+    pub fn place(&self, node: NodeId) -> Place {
+        self.nodes[node].place
+    }
+
+    /// A node's operator and operands, to match on.
+    pub fn shape(&self, node: NodeId) -> (Op, &[NodeId]) {
+        (self.nodes[node].op, &self.nodes[node].operands)
+    }
+
+    pub fn writers(&self, signal: SignalId) -> impl DoubleEndedIterator<Item = &Assignment> {
+        let writers = self.signals[signal].writers.iter();
+        writers.map(|&id| &self.assignments[id])
+    }
+
+    /// The signal that the simulation's C++ calls so.
+    pub fn member(&self, name: &str) -> Option<SignalId> {
+        self.signals.iter().position(|signal| signal.member == name)
+    }
+
+    /// The top's outputs.
+    pub fn outputs(&self) -> Vec<Slice> {
+        let outputs = (0..self.signals.len()).filter(|&id| self.is_output(id));
+        outputs.map(|id| self.whole(id)).collect()
+    }
+
     pub fn whole(&self, signal: SignalId) -> Slice {
         Slice {
             signal,
@@ -189,14 +238,25 @@ impl Circuit {
         signal.is_of_the_top && signal.direction.is_some_and(|way| way != Direction::Output)
     }
 
+    pub fn is_output(&self, signal: SignalId) -> bool {
+        let signal = &self.signals[signal];
+        signal.is_of_the_top && signal.direction == Some(Direction::Output)
+    }
+
     pub fn kind_of(&self, assignment: AssignmentId) -> &BlockKind {
         &self.blocks[self.assignments[assignment].block].kind
     }
 
-    /// What each `if`, `case` and loop around an assignment tests, the innermost first.
+    /// Each `if`, `case` and loop around an assignment, the innermost first.
+    pub fn guards_of(&self, assignment: &Assignment) -> impl Iterator<Item = &Guard> {
+        let ids = std::iter::successors(assignment.guard, |&id| self.guards[id].outer);
+        ids.map(|id| &self.guards[id])
+    }
+
+    /// What those test.
     pub fn conditions_of(&self, assignment: &Assignment) -> impl Iterator<Item = NodeId> {
-        let guards = std::iter::successors(assignment.guard, |&guard| self.guards[guard].outer);
-        guards.flat_map(|guard| self.guards[guard].conditions.iter().copied())
+        let guards = self.guards_of(assignment);
+        guards.flat_map(|guard| guard.conditions.iter().copied())
     }
 
     pub fn is_register(&self, signal: SignalId) -> bool {
@@ -226,9 +286,28 @@ impl Circuit {
     }
 }
 
+impl Place {
+    pub fn is_on_the_line_of(self, other: Self) -> bool {
+        (self.file, self.line) == (other.file, other.line)
+    }
+}
+
 impl Signal {
     /// False for a wire that only the conversion from VHDL made.
     pub fn is_named(&self) -> bool {
         (self.name.strip_prefix('_')).is_none_or(|rest| rest.parse::<u32>().is_err())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_chain_of_elses_is_dropped_on_an_ordinary_stack() {
+        let nest = |inner, _| vec![Statement::If(0, Vec::new(), inner)];
+        let body = (0..200_000).fold(Vec::new(), nest);
+        let (kind, place) = (BlockKind::Combinational, Place::default());
+        drop(Block { kind, body, place });
     }
 }

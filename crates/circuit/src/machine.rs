@@ -5,6 +5,7 @@
 
 use super::operators::amount;
 use super::{AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, mask};
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// The words of a larger array are unknown.
@@ -32,7 +33,8 @@ pub enum Seen {
     Various,
 }
 
-/// What does not change from clock to clock.
+/// What a machine shares with its clones.
+#[derive(Default)]
 struct Layout {
     /// The blocks that run, mostly after those that they read.
     logic: Vec<usize>,
@@ -40,6 +42,7 @@ struct Layout {
     /// For each signal, its first word among the values, and the logic that reads it.
     slots: Vec<Option<usize>>,
     readers: Vec<Vec<usize>>,
+    work: Cell<u64>,
 }
 
 #[derive(Clone)]
@@ -58,8 +61,6 @@ pub struct Machine<'a> {
     pub log: Option<Vec<Write>>,
     /// If wanted, for each node.
     pub seen: Option<Vec<Seen>>,
-    /// Nodes evaluated so far.
-    pub work: u64,
 }
 
 #[derive(Clone, Copy)]
@@ -85,18 +86,14 @@ impl<'a> Machine<'a> {
             })
         });
         let mut layout = Layout {
-            logic: Vec::new(),
-            clocked: Vec::new(),
             slots: slots.collect(),
             readers: vec![Vec::new(); circuit.signals.len()],
+            ..Layout::default()
         };
         let by_block = circuit.assignments_by_block();
         let (mut is_known, mut initial) = (vec![false; by_block.len()], Vec::new());
-        for block in assignments
-            .iter()
-            .rev()
-            .map(|&id| circuit.assignments[id].block)
-        {
+        for &id in assignments.iter().rev() {
+            let block = circuit.assignments[id].block;
             if std::mem::replace(&mut is_known[block], true) {
                 continue;
             }
@@ -122,7 +119,6 @@ impl<'a> Machine<'a> {
             held: None,
             log: None,
             seen: None,
-            work: 0,
         };
         for block in initial {
             machine.run_block(block);
@@ -133,6 +129,15 @@ impl<'a> Machine<'a> {
         machine
     }
 
+    /// Nodes evaluated so far, by it and all its clones.
+    pub fn work(&self) -> u64 {
+        self.layout.work.get()
+    }
+
+    pub fn bit(&self, signal: SignalId, position: u32) -> Option<bool> {
+        Some(self.get(signal)? >> position & 1 == 1)
+    }
+
     pub fn get(&self, signal: SignalId) -> Option<u128> {
         self.values[self.layout.slots[signal]?]
     }
@@ -140,12 +145,9 @@ impl<'a> Machine<'a> {
     /// Sets a signal, or every word of an array.
     pub fn set(&mut self, signal: SignalId, value: Option<u128>) {
         let declared = &self.circuit.signals[signal];
+        let value = value.map(|value| value & mask(declared.width));
         for word in 0..declared.words.unwrap_or(1).min(MOST_WORDS) {
-            self.store(
-                signal,
-                word,
-                value.map(|value| value & mask(declared.width)),
-            );
+            self.store(signal, word, value);
         }
     }
 
@@ -168,9 +170,9 @@ impl<'a> Machine<'a> {
         self.find_edges();
     }
 
-    /// One rise and fall of `clock`.
-    pub fn tick(&mut self, clock: SignalId) {
-        for level in [1, 0] {
+    /// So many rises and falls of `clock`.
+    pub fn tick(&mut self, clock: SignalId, times: u64) {
+        for level in (0..times).flat_map(|_| [1, 0]) {
             self.set(clock, Some(level));
             self.follow();
         }
@@ -194,6 +196,13 @@ impl<'a> Machine<'a> {
     pub fn run_block(&mut self, block: usize) {
         self.run(&self.circuit.blocks[block].body, true);
         self.commit();
+    }
+
+    /// Runs a block, and gives the writes that it made.
+    pub fn writes_of(&mut self, block: usize) -> Vec<Write> {
+        self.log = Some(Vec::new());
+        self.run_block(block);
+        self.log.take().unwrap_or_default()
     }
 
     fn settle(&mut self) {
@@ -293,21 +302,17 @@ impl<'a> Machine<'a> {
             Some(index) => self.evaluate(index).and_then(|word| word.try_into().ok()),
             None => (!is_array).then_some(0),
         };
-        let offset = assignment
-            .offset
-            .map_or(Some(0), |node| self.evaluate(node));
-        let offset = offset.map(amount);
-        let value = self.evaluate(assignment.value).zip(offset);
+        let offset = match assignment.offset {
+            Some(node) => self.evaluate(node).map(amount),
+            None => Some(0),
+        };
+        let value = self.evaluate(assignment.value).filter(|_| is_sure);
         let write = Write {
             assignment: id,
             bits: offset.map_or(u128::MAX, |at| mask(assignment.width).unbounded_shl(at)),
             is_new: false,
             word,
-            value: if is_sure {
-                value.map(|(value, at)| value.unbounded_shl(at))
-            } else {
-                None
-            },
+            value: value.zip(offset).map(|(value, at)| value.unbounded_shl(at)),
         };
         let is_clocked = matches!(self.circuit.kind_of(id), BlockKind::Clocked(_));
         if assignment.is_delayed && is_clocked {
@@ -356,10 +361,8 @@ impl<'a> Machine<'a> {
 
     /// Whether that changed it.
     fn store(&mut self, signal: SignalId, word: usize, value: Option<u128>) -> bool {
-        let Some(slot) = self
-            .slot(signal, word)
-            .filter(|&slot| self.values[slot] != value)
-        else {
+        let slot = self.slot(signal, word);
+        let Some(slot) = slot.filter(|&slot| self.values[slot] != value) else {
             return false;
         };
         self.values[slot] = value;
@@ -371,7 +374,7 @@ impl<'a> Machine<'a> {
 
     pub fn evaluate(&mut self, id: NodeId) -> Option<u128> {
         let (circuit, node) = (self.circuit, &self.circuit.nodes[id]);
-        self.work += 1;
+        self.layout.work.set(self.work() + 1);
         let value = match self.change.filter(|(changed, _)| *changed == id) {
             None => self.value_of(node, node.op),
             Some((_, Change::To(op))) => self.value_of(node, op),

@@ -4,6 +4,7 @@ use super::{
     Assignment, Binary, BlockKind, Circuit, Follow, NodeId, Op, Relation, SignalId, Slice, mask,
 };
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 /// Signals may be wired in a circle.
 const LONGEST_CHAIN: usize = 32;
@@ -25,7 +26,7 @@ impl Circuit {
 
     /// The signal that an expression names, with or without zeros added.
     pub fn signal_in(&self, node: NodeId) -> Option<SignalId> {
-        match (self.nodes[node].op, &self.nodes[node].operands[..]) {
+        match self.shape(node) {
             (Op::Signal(signal), _) => Some(signal),
             (Op::Extend, &[narrow]) => self.signal_in(narrow),
             _ => None,
@@ -43,9 +44,15 @@ impl Circuit {
         chain.take(LONGEST_CHAIN).collect()
     }
 
+    /// The same, for a wire's value.
+    pub fn copied_by(&self, wire: SignalId) -> Vec<SignalId> {
+        let value = self.sole_value(wire);
+        value.map_or(Vec::new(), |value| self.copies_behind(value))
+    }
+
     /// The wider expression whose low bits these are.
     fn cut_from(&self, node: NodeId) -> Option<NodeId> {
-        match (self.nodes[node].op, &self.nodes[node].operands[..]) {
+        match self.shape(node) {
             (Op::Select, &[from, offset]) if self.constant(offset) == Some(0) => Some(from),
             _ => None,
         }
@@ -54,11 +61,11 @@ impl Circuit {
     /// The same of an assignment's value, if the source does not say so with a range.
     pub fn silently_cut_from(&self, assignment: &Assignment) -> Option<NodeId> {
         let (place, wide) = (
-            self.nodes[assignment.value].place,
+            self.place(assignment.value),
             self.cut_from(assignment.value)?,
         );
-        (self.nodes[wide].place == place && !self.is_converted(place) && !assignment.is_a_part)
-            .then_some(wide)
+        let is_silent = self.place(wide) == place && !self.is_converted(place);
+        (is_silent && !assignment.is_a_part).then_some(wide)
     }
 
     /// The values of a signal that is only ever given constants, as a state is.
@@ -90,17 +97,16 @@ impl Circuit {
     /// Whether nothing but zeros ever reaches these bits.
     pub fn is_always_zero(&self, slices: &[Slice]) -> bool {
         let cone = self.cone(slices, Follow::Data);
-        cone.pieces
-            .iter()
-            .all(|(node, bits)| match self.nodes[*node].op {
-                Op::Constant { value, .. } => {
-                    value.unbounded_shr(bits.start) & mask(bits.len() as u32) == 0
-                }
-                Op::Signal(signal) | Op::Word(signal) => !self.is_fed_from_outside(signal),
-                Op::Select | Op::Concat | Op::Repeat | Op::Extend | Op::Choose => true,
-                Op::Binary(Binary::And | Binary::Or) => true,
-                _ => false,
-            })
+        let adds_no_ones = |(node, bits): &(NodeId, Range<u32>)| match self.nodes[*node].op {
+            Op::Constant { value, .. } => {
+                value.unbounded_shr(bits.start) & mask(bits.len() as u32) == 0
+            }
+            Op::Signal(signal) | Op::Word(signal) => !self.is_fed_from_outside(signal),
+            Op::Select | Op::Concat | Op::Repeat | Op::Extend | Op::Choose => true,
+            Op::Binary(Binary::And | Binary::Or) => true,
+            _ => false,
+        };
+        cone.pieces.iter().all(adds_no_ones)
     }
 
     /// The largest value that an expression is sure to be given: a constant that reaches it, the
@@ -116,9 +122,10 @@ impl Circuit {
                 Op::Signal(signal) if self.is_input(signal) => Some(mask(node.width)),
                 Op::Signal(signal) if self.is_counter(signal) => self.end_of_count(signal),
                 Op::Signal(signal) => {
-                    let writers = self.signals[signal].writers.iter();
-                    let whole = writers.map(|&id| &self.assignments[id]);
-                    pending.extend(whole.filter(|a| a.width == node.width).map(|a| a.value));
+                    let whole = self
+                        .writers(signal)
+                        .filter(|writer| writer.width == node.width);
+                    pending.extend(whole.map(|writer| writer.value));
                     None
                 }
                 Op::Choose | Op::Extend => {

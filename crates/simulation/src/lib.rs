@@ -147,15 +147,11 @@ impl Source {
 
     /// Whether the design runs on an input, and not on a PLL's output.
     pub fn runs_on_an_input(&self) -> bool {
-        match &self.kind {
-            Kind::Linked(..) => true,
-            Kind::Design(_, connected) => connected
-                .glue
-                .clocks
-                .iter()
-                .all(|clock| clock.port < connected.simulator.ports.len()),
-            Kind::Trace(_) => false,
-        }
+        let Some((_, connected)) = self.design() else {
+            return self.simulator().is_some();
+        };
+        let ports = connected.simulator.ports.len();
+        connected.glue.clocks.iter().all(|clock| clock.port < ports)
     }
 
     /// The levels at the start of a stretch of a run, then each change in it, with ticks counted from there.

@@ -2,7 +2,7 @@
 
 use super::OwnLab;
 use super::design::Design;
-use super::sim::{Linked, Program, Simulator, Wave};
+use super::sim::{Linked, Program, Simulator};
 use anyhow::{Context, Result};
 use compile::Options;
 use host::cache;
@@ -44,33 +44,19 @@ pub(super) fn linked(lab: &OwnLab) -> Result<Option<Simulator>> {
     let port = |&(name, direction, width): &(&str, _, _)| Port::new(name, direction, width);
     let ports = Vec::from_iter(model.ports.iter().map(port));
     let pinout = pinout::find(&ports, &Constraints::default(), &[])?;
-    Ok(Some(Simulator {
-        program: Program::Linked(model),
-        idle: vec![0; ports.len()],
-        ports,
-        resets: pinout.resets,
-        lines: pinout.lines,
-        wires: pinout.wires,
-        clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).collect(),
-        waves: vec![Wave::PLAIN],
-        lock_signals: Vec::new(),
-        second_build: None,
-    }))
+    let mut simulator = Simulator::new(Program::Linked(model), ports, &pinout);
+    simulator.idle.fill(0);
+    Ok(Some(simulator))
 }
 
 /// A lab compiled now, from a copy of `rtl/` or else from the built-in one.
 pub(super) fn design(lab: &OwnLab, rtl: Option<&Path>, mut options: Options) -> Result<Design> {
     let rtl = rtl.map_or_else(|| lab.rtl.unpacked(), |rtl| Ok(rtl.to_owned()))?;
-    let labs = lab_files::all(&rtl)?;
-    let files = labs
-        .into_iter()
-        .find(|files| files.folder == lab.folder && files.top_file.is_file());
-    let files = files.with_context(|| {
-        format!(
-            "{} has no top for this lab; --rtl takes a copy of `rtl/`",
-            rtl.display()
-        )
-    })?;
+    let mut labs = lab_files::all(&rtl)?.into_iter();
+    let files = labs.find(|files| files.folder == lab.folder && files.top_file.is_file());
+    let rtl = rtl.display();
+    let files = files
+        .with_context(|| format!("{rtl} has no top for this lab; --rtl takes a copy of `rtl/`"))?;
     options.top = Some(files.top);
     options.pins = vec!["reset=rst".parse()?];
     options.trusts_names = true;

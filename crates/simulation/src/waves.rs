@@ -47,10 +47,12 @@ impl Source {
 
     /// How far a run gets before the design stops, to within a few hundred clocks.
     pub fn last_tick(&self, script: &Script) -> Ticks {
-        let Some(simulator) = self.simulator() else {
-            return 0;
+        let start = |simulator| {
+            Simulation::start(simulator, script)
+                .ok()
+                .zip(Some(simulator))
         };
-        let Ok(mut simulation) = Simulation::start(simulator, script) else {
+        let Some((mut simulation, simulator)) = self.simulator().and_then(start) else {
             return 0;
         };
         let step = 256 * simulator.clock_ticks();
@@ -66,44 +68,27 @@ impl Source {
         file: &mut dyn Write,
     ) -> Result<()> {
         writeln!(file, "$timescale 1ps $end\n$scope module pins $end")?;
-        for (width, name) in [
-            (1, "hsync"),
-            (1, "vsync"),
-            (8, "red"),
-            (8, "green"),
-            (8, "blue"),
-        ] {
+        for name in ["hsync", "vsync", "red", "green", "blue"] {
+            let width = if name.ends_with("sync") { 1 } else { 8 };
             writeln!(file, "$var wire {width} {} {name} $end", &name[..1])?;
         }
         writeln!(file, "$upscope $end\n$enddefinitions $end")?;
-        let mut write = |tick: Ticks, levels: Levels| {
-            let bit = |pin, unknown| {
-                if levels.has(unknown) {
-                    'x'
-                } else {
-                    char::from(b'0' + u8::from(levels.has(pin)))
-                }
-            };
-            let (hsync, vsync) = (
-                bit(Levels::HSYNC, Levels::HSYNC_UNKNOWN),
-                bit(Levels::VSYNC, Levels::VSYNC_UNKNOWN),
-            );
-            let [red, green, blue] = levels.colour().channels().map(|level| {
-                if levels.has(Levels::COLOUR_UNKNOWN) {
-                    "x".to_owned()
-                } else {
-                    format!("{level:b}")
-                }
-            });
-            let time = (tick as f64 * tick_seconds * 1e12).round();
-            writeln!(
-                file,
-                "#{time}\n{hsync}h\n{vsync}v\nb{red} r\nb{green} g\nb{blue} b"
-            )
-        };
         for change in self.watch(&Script::default(), from..to + 1)? {
             let (tick, levels) = change?;
-            write(from + tick, levels)?;
+            let shown = |value: u8, unknown| {
+                if levels.has(unknown) {
+                    "x".to_owned()
+                } else {
+                    format!("{value:b}")
+                }
+            };
+            let hsync = shown(levels.has(Levels::HSYNC).into(), Levels::HSYNC_UNKNOWN);
+            let vsync = shown(levels.has(Levels::VSYNC).into(), Levels::VSYNC_UNKNOWN);
+            let channels = levels.colour().channels();
+            let [red, green, blue] = channels.map(|level| shown(level, Levels::COLOUR_UNKNOWN));
+            let time = ((from + tick) as f64 * tick_seconds * 1e12).round();
+            writeln!(file, "#{time}\n{hsync}h\n{vsync}v")?;
+            writeln!(file, "b{red} r\nb{green} g\nb{blue} b")?;
         }
         Ok(())
     }

@@ -73,19 +73,13 @@ impl Generated {
         }
         let inner = regex(r"(?m)^\s*[CSI]Data/\*(\d+):0\*/ (_?[^_]\w*__DOT__vgabench_pin_(\w+));");
         for parts in inner.captures_iter(&root_header) {
-            ports.push(Port::new(
-                &parts[3],
-                Direction::Output,
-                parts[1].parse::<u32>()? + 1,
-            ));
+            let width = parts[1].parse::<u32>()? + 1;
+            ports.push(Port::new(&parts[3], Direction::Output, width));
             signals.push(parts[2].to_owned());
         }
         let ours = regex(r"(?m)^\s*[CQ]Data/\*.*\*/ (_?[^_]\w*__DOT__vgabench_[a-z_]+\d*);");
-        signals.extend(
-            ours.captures_iter(&root_header)
-                .map(|parts| parts[1].to_owned())
-                .filter(|name| !name.contains(INNER_PIN)),
-        );
+        let names = ours.captures_iter(&root_header).map(|it| it[1].to_owned());
+        signals.extend(names.filter(|name| !name.contains(INNER_PIN)));
         Ok(Self {
             prefix: prefix.to_owned(),
             files,
@@ -98,6 +92,11 @@ impl Generated {
         })
     }
 
+    /// The signal that C++ calls so.
+    pub fn signal(&self, name: &str) -> Option<usize> {
+        self.signals.iter().position(|signal| signal == name)
+    }
+
     /// Whether it is a variable that stands for a pin.
     pub fn is_inner_pin(&self, port: usize) -> bool {
         self.signals[port].contains("__DOT__vgabench_")
@@ -105,19 +104,13 @@ impl Generated {
 
     /// Lets a variable that drives an `inout` port, or one bit of it, stand for that as an input.
     pub fn make_an_input(&mut self, pin: &str, variable: &str) {
-        let Some(at) = self
-            .signals
-            .iter()
-            .position(|name| name.ends_with(variable))
-        else {
+        let mut signals = self.signals.iter();
+        let Some(at) = signals.position(|name| name.ends_with(variable)) else {
             return;
         };
         let variable = self.signals.remove(at);
-        match self
-            .ports
-            .iter()
-            .position(|port| port.name.eq_ignore_ascii_case(pin))
-        {
+        let is_the_pin = |port: &Port| port.name.eq_ignore_ascii_case(pin);
+        match self.ports.iter().position(is_the_pin) {
             Some(port) => {
                 (self.ports[port].direction, self.signals[port]) = (Direction::Input, variable)
             }
@@ -138,11 +131,8 @@ impl Generated {
             let is_users = is_users && !name.contains("__DOT__vgabench_");
             (["C", "S", "I", "Q"].contains(&kind) && is_users).then(|| name.to_owned())
         };
-        self.root_header
-            .lines()
-            .filter_map(name)
-            .take(MOST_VARIABLES)
-            .collect()
+        let names = self.root_header.lines().filter_map(name);
+        names.take(MOST_VARIABLES).collect()
     }
 
     fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {
@@ -166,7 +156,7 @@ impl Generated {
     }
 
     /// Whether it is an output that is not `watched`, and that the design only ever writes.
-    pub fn is_a_dead_end(&self, signal: usize, watched: &[Bit]) -> bool {
+    pub(super) fn is_a_dead_end(&self, signal: usize, watched: &[Bit]) -> bool {
         let name = &self.signals[signal];
         let is_written = |(at, _): (usize, &str)| {
             let (word, rest) = split_word(&self.evaluation[at..]);
@@ -191,12 +181,12 @@ impl Generated {
 
     /// The same, if the design provably does nothing with the signal but wait for it to rise, and pass
     /// it to dead ends, such as a DAC's clock.
-    pub fn rising_edge_memory(&self, signal: usize, watched: &[Bit]) -> Option<String> {
+    pub(super) fn rising_edge_memory(&self, signal: usize, watched: &[Bit]) -> Option<String> {
         let (name, memory) = (&self.signals[signal], self.edge_memory(signal)?);
         let rise = format!("({name})&(~({memory}))");
         let only_rises = self.uses(signal).all(|statement| {
             let (before, target, _) = assignment(statement);
-            let port = self.signals.iter().position(|own| *own == target);
+            let port = self.signal(&target);
             let is_idle = port.is_some_and(|port| self.is_a_dead_end(port, watched));
             let code = bare(if is_idle { before } else { statement });
             !mentions(&code.replace(&rise, ""), name)
@@ -216,22 +206,15 @@ impl Generated {
 
     /// Whether it is small enough to be compiled once more for each clock of a pixel, and has no state
     /// beside its members.
-    pub fn can_be_tuned(&self) -> bool {
-        let elsewhere = [
-            "VL_RAND",
-            "VL_URAND",
-            "VL_DIST",
-            "VL_F",
-            "static ",
-            "vlSymsp->TOP",
-        ];
+    pub(super) fn can_be_tuned(&self) -> bool {
+        let elsewhere = regex("VL_RAND|VL_URAND|VL_DIST|VL_F|static |vlSymsp->TOP");
         let code = self.root_code.replace("VL_FATAL_MT", "");
-        code.len() < 150_000 && !elsewhere.iter().any(|mark| code.contains(mark))
+        code.len() < 150_000 && !elsewhere.is_match(&code)
     }
 
     /// The root's functions for a struct `State` in place of the root, and the members that they use.
     /// Otherwise it says why they cannot be copied.
-    pub fn for_a_copy(&self) -> Result<(String, BTreeSet<&str>), &'static str> {
+    pub(super) fn for_a_copy(&self) -> Result<(String, BTreeSet<&str>), &'static str> {
         let (code, root) = (&self.root_code, format!("{}___024root", self.prefix));
         let after = |mark| words_after(code, mark);
         // The variables of a package or an interface stay where they are.
@@ -250,34 +233,25 @@ impl Generated {
             members.insert(member);
         }
         members.remove("vlSymsp");
-        let functions = || {
-            after("___024root___")
-                .map(|(name, rest)| (name, rest.lines().next().unwrap_or_default()))
-        };
-        let defined = BTreeSet::from_iter(
-            functions()
-                .filter(|(_, line)| line.contains("* vlSelf") && line.ends_with('{'))
-                .map(|(name, _)| name),
-        );
-        let calls_others = functions().any(|(name, line)| {
-            ["(vlSelf)", "(vlSelf,"]
-                .iter()
-                .any(|call| line.starts_with(call))
-                && !defined.contains(name)
-        });
+        let (mut defined, mut called) = (BTreeSet::new(), BTreeSet::new());
+        for (name, rest) in after("___024root___") {
+            let line = rest.lines().next().unwrap_or_default();
+            if line.contains("* vlSelf") && line.ends_with('{') {
+                defined.insert(name);
+            }
+            if line.starts_with("(vlSelf)") || line.starts_with("(vlSelf,") {
+                called.insert(name);
+            }
+        }
         if self.is_large() || members.len() > MOST_COPIED {
             return Err("the design is too large to be compiled as one loop");
         }
-        if reaches_out || calls_others {
+        if reaches_out || !called.is_subset(&defined) {
             return Err(IS_IN_PARTS);
         }
-        let lines = code
-            .lines()
-            .filter(|line| !line.starts_with("#include") && !line.starts_with("extern "));
-        Ok((
-            Vec::from_iter(lines).join("\n").replace(&root, "State"),
-            members,
-        ))
+        let mut lines = Vec::from_iter(code.lines());
+        lines.retain(|line| !line.starts_with("#include") && !line.starts_with("extern "));
+        Ok((lines.join("\n").replace(&root, "State"), members))
     }
 }
 
@@ -343,11 +317,9 @@ fn is_a_last_value(target: &str, value: &str) -> bool {
 pub fn source_name(cpp_name: &str) -> String {
     let name = cpp_name.strip_prefix("__SYM__").unwrap_or(cpp_name);
     let character = |parts: &regex_lite::Captures| {
-        u8::from_str_radix(&parts[1], 16)
-            .map_or('?', char::from)
-            .to_string()
+        let code = u8::from_str_radix(&parts[1], 16);
+        code.map_or('?', char::from).to_string()
     };
-    regex("__0([0-9a-fA-F]{2})")
-        .replace_all(name, character)
-        .into_owned()
+    let escape = regex("__0([0-9a-fA-F]{2})");
+    escape.replace_all(name, character).into_owned()
 }

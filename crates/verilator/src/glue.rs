@@ -37,31 +37,23 @@ pub struct Fact {
 impl Glue {
     pub fn cpp(&self, model: &Generated) -> String {
         let prefix = &model.prefix;
-        let includes: String = model
-            .files
-            .iter()
-            .map(|file| format!("#include \"{file}\"\n"))
-            .collect();
-        let cases = |body: &dyn Fn(&str) -> String| -> String {
-            let numbered = self.signals.iter().enumerate();
-            numbered
-                .map(|(index, name)| format!("case {index}: {}\n", body(name)))
-                .collect()
-        };
-        let writes = cases(&|name| format!("root.{name} = value; break;"));
-        let reads = cases(&|name| format!("return root.{name};"));
-        let drives: String = (self.clocks.iter().enumerate())
-            .map(|(index, bit)| {
-                let (name, position) = (&self.signals[bit.port], bit.position);
-                match model.ports.get(bit.port).map_or(1, |port| port.width) {
-                    1 => format!("if (clock == {index}) root.{name} = level;\n"),
-                    _ => format!(
-                        "if (clock == {index}) root.{name} = (root.{name} & ~(1ULL << {position})) \
-                         | uint64_t{{level}} << {position};\n"
-                    ),
-                }
-            })
-            .collect();
+        let include = |file| format!("#include \"{file}\"\n");
+        let includes = String::from_iter(model.files.iter().map(include));
+        let (mut writes, mut reads, mut drives) = (String::new(), String::new(), String::new());
+        for (index, name) in self.signals.iter().enumerate() {
+            writes += &format!("case {index}: root.{name} = value; break;\n");
+            reads += &format!("case {index}: return root.{name};\n");
+        }
+        for (index, &Bit { port, position }) in self.clocks.iter().enumerate() {
+            let name = &self.signals[port];
+            let value = match model.ports.get(port).map_or(1, |port| port.width) {
+                1 => "level".to_owned(),
+                _ => format!(
+                    "(root.{name} & ~(1ULL << {position})) | uint64_t{{level}} << {position}"
+                ),
+            };
+            drives += &format!("if (clock == {index}) root.{name} = {value};\n");
+        }
         let (sample, encode) = self.watching();
         format!(
             r#"#include "prelude.h"
@@ -113,10 +105,8 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
             Watch::Bits(bits) => return (self.pack(bits), "bits".to_owned()),
             Watch::Video(video) => video,
         };
-        let channels = video
-            .colour
-            .each_ref()
-            .map(|bits| &bits[..bits.len().min(VideoPins::WATCHED_CHANNEL_BITS)]);
+        let depth = |bits: &[Bit]| bits.len().min(VideoPins::WATCHED_CHANNEL_BITS);
+        let channels = video.colour.each_ref().map(|bits| &bits[..depth(bits)]);
         let mut colour = self.pack(&channels.concat());
         if video.video_on.is_some_and(|pin| !pin.active_high) {
             colour = format!("({colour} ^ 7)");
@@ -128,17 +118,12 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
         let [hsync, vsync] = [video.hsync, video.vsync].map(|sync| self.pack(sync.as_slice()));
         let mut encode = "(bits >> 30) << 24".to_owned();
         let mut below = 0;
-        for (bits, byte) in channels
-            .iter()
-            .rev()
-            .zip([0, 8, 16])
-            .filter(|(bits, _)| !bits.is_empty())
-        {
-            encode += &format!(
-                " | widen(bits >> {below}, {}) << {byte}",
-                (1 << bits.len()) - 1
-            );
-            below += bits.len();
+        for (bits, byte) in channels.iter().rev().zip([0, 8, 16]) {
+            if !bits.is_empty() {
+                let full = (1 << bits.len()) - 1;
+                encode += &format!(" | widen(bits >> {below}, {full}) << {byte}");
+                below += bits.len();
+            }
         }
         (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)
     }

@@ -25,24 +25,16 @@ pub fn all(rtl: &Path) -> Result<Vec<LabFiles>> {
     }];
     let is_shared = |file: &&PathBuf| !FIRST_LABS_OWN.iter().any(|own| file.ends_with(own));
     for folder in entries_of(rtl)? {
-        let name = folder
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
         let top = format!("{name}_top");
         let top_file = folder.join(format!("{top}.sv"));
         if top_file.is_file() {
-            let files = in_root
-                .iter()
-                .filter(is_shared)
-                .cloned()
-                .chain(sources_in(&folder)?);
+            let shared = in_root.iter().filter(is_shared).cloned();
             labs.push(LabFiles {
-                folder: name,
+                folder: name.into_owned(),
                 top,
                 top_file,
-                files: files.collect(),
+                files: shared.chain(sources_in(&folder)?).collect(),
             });
         }
     }
@@ -58,9 +50,7 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
 fn entries_of(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries =
         fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut paths: Vec<_> = entries
-        .filter_map(|entry| Some(entry.ok()?.path()))
-        .collect();
+    let mut paths = Vec::from_iter(entries.flatten().map(|entry| entry.path()));
     paths.sort();
     Ok(paths)
 }

@@ -2,7 +2,7 @@
 
 use super::scheduler::Scheduler;
 use super::toolchain::{COMPILER_FAILED, ROUNDS_TO_SETTLE};
-use super::{Fact, Generated, Glue, short_circuit};
+use super::{Generated, Glue, short_circuit};
 use anyhow::Result;
 use std::collections::BTreeSet;
 use text::pattern::regex;
@@ -21,12 +21,11 @@ impl Glue {
         let why = match compile(self) {
             // The shortcuts share their names with the design's, and rest on the shape of Verilator's output.
             Err(error) if !self.portable && error.to_string().starts_with(COMPILER_FAILED) => {
-                compile(&Self {
-                    portable: true,
-                    ..self.clone()
-                })?;
-                let finding = error.to_string();
-                let (_, first) = finding.split_once("error: ").unwrap_or_default();
+                let mut portable = self.clone();
+                portable.portable = true;
+                compile(&portable)?;
+                let error = error.to_string();
+                let (_, first) = error.split_once("error: ").unwrap_or_default();
                 let first = first.lines().next().unwrap_or("no reason was given");
                 Some(format!("that does not compile ({first})"))
             }
@@ -135,11 +134,7 @@ impl Glue {
                 );
             }
         }
-        let mark = if cases.is_empty() {
-            ""
-        } else {
-            "#define SKIPS_FALLS\n"
-        };
+        let mark = mark("SKIPS_FALLS", !cases.is_empty());
         format!(
             "{mark}template <typename State> bool skip_fall(State& root, int clock) {{\n{cases}return false; }}\n"
         )
@@ -152,66 +147,50 @@ impl Glue {
     fn state<'a>(&'a self, model: &Generated, mut members: BTreeSet<&'a str>) -> String {
         let driven_or_watched = self.clocks.iter().copied().chain(self.watched());
         members.extend(driven_or_watched.map(|bit| self.signals[bit.port].as_str()));
-        let dead_ends = Vec::from_iter(
-            self.dead_ends(model)
-                .into_iter()
-                .map(|port| self.signals[port].as_str()),
-        );
+        let dead_ends = self.dead_ends(model);
         let triggers = regex("^__V[a-z]+Triggered$");
-        let member = |name: &&str| {
-            format!(
-                " EACH_MEMBER({name}, {})",
-                if triggers.is_match(name) {
-                    "Copy"
-                } else {
-                    "Held"
-                }
-            )
-        };
-        let kept = members
-            .iter()
-            .filter(|name| !dead_ends.contains(name))
-            .filter(|name| !name.starts_with("__Vdly__") && !triggers.is_match(name));
-        let mark = if dead_ends.is_empty() {
-            ""
-        } else {
-            "#define DROPS_OUTPUTS\n"
-        };
+        let (mut all, mut kept) = (String::new(), String::new());
+        for name in members {
+            let is_a_trigger = triggers.is_match(name);
+            let kind = if is_a_trigger { "Copy" } else { "Held" };
+            let member = format!(" EACH_MEMBER({name}, {kind})");
+            all += &member;
+            let is_a_dead_end = dead_ends.iter().any(|&port| self.signals[port] == name);
+            if !is_a_dead_end && !is_a_trigger && !name.starts_with("__Vdly__") {
+                kept += &member;
+            }
+        }
+        let mark = mark("DROPS_OUTPUTS", !dead_ends.is_empty());
         format!(
-            "{mark}#define MEMBERS(EACH_MEMBER){}
-#define KEPT(EACH_MEMBER){}
+            "{mark}#define MEMBERS(EACH_MEMBER){all}
+#define KEPT(EACH_MEMBER){kept}
 template <typename Value> using Held = std::conditional_t<std::is_arithmetic_v<Value> && !std::is_const_v<Value>, Value, Value&>;
 #define DECLARE(name, Held) alignas(8) Held<decltype(Root::name)> name;
 struct State {{ decltype(Root::vlSymsp) vlSymsp; MEMBERS(DECLARE) }};
-",
-            String::from_iter(members.iter().map(member)), String::from_iter(kept.map(member))
+"
         )
     }
 
     fn is_in_phase(&self) -> String {
-        let test = |Fact {
-                        signal,
-                        mask,
-                        value,
-                    }: &Fact| {
-            format!(
-                "if (!has(state.{}, {mask}ULL, {value}ULL)) return false;\n",
-                self.signals[*signal]
-            )
-        };
-        let case = |(phase, facts): (usize, &Vec<Fact>)| {
-            format!(
-                "if (phase == {phase}) {{\n{}}}\n",
-                String::from_iter(facts.iter().map(test))
-            )
-        };
+        let mut cases = String::new();
+        for (phase, facts) in self.phases.iter().enumerate() {
+            cases += &format!("if (phase == {phase}) {{\n");
+            for fact in facts {
+                let (name, mask, value) = (&self.signals[fact.signal], fact.mask, fact.value);
+                cases += &format!("if (!has(state.{name}, {mask}ULL, {value}ULL)) return false;\n");
+            }
+            cases += "}\n";
+        }
         format!(
             "#define PHASES {}
 inline bool has(uint64_t signal, uint64_t mask, uint64_t value) {{ return (signal & mask) == value; }}
-inline bool is_in_phase(const State& state, int phase) {{\n{}return true; }}
+inline bool is_in_phase(const State& state, int phase) {{\n{cases}return true; }}
 ",
-            self.phases.len(),
-            String::from_iter(self.phases.iter().enumerate().map(case))
+            self.phases.len()
         )
     }
+}
+
+fn mark(name: &str, holds: bool) -> String {
+    String::from_iter(holds.then(|| format!("#define {name}\n")))
 }

@@ -69,11 +69,8 @@ impl Verilator {
         if !has("include/verilated.h") || !has("bin/verilator_bin") && !has("verilator_bin") {
             command.env_remove("VERILATOR_ROOT");
         }
-        let output = tool::run(
-            command.current_dir(folder).args(arguments),
-            INSTALL_VERILATOR,
-            confinement,
-        )?;
+        command.current_dir(folder).args(arguments);
+        let output = tool::run(&mut command, INSTALL_VERILATOR, confinement)?;
         ensure!(
             !output.stderr.contains("Invalid option: --no-timing"),
             "{} is older than Verilator 5; install a newer one with {INSTALL_VERILATOR}",
@@ -92,46 +89,24 @@ impl Verilator {
                      -Wno-fatal --no-decoration --output-split 0 --output-split-cfuncs 1000 \
                      -future0 fno-case-decoder -fno-case-decoder \
                      -Wno-DEPRECATED -future0 fno-dfg-scoped -fno-dfg-scoped";
-        let rounds = ROUNDS_TO_SETTLE.to_string();
-        let named = [
-            "--converge-limit",
-            &rounds,
-            "--top-module",
-            top,
-            "--prefix",
-            prefix,
-            "--Mdir",
-            out,
-        ];
-        fixed
-            .split_whitespace()
-            .chain(named)
-            .map(str::to_owned)
-            .collect()
+        let mut options = Vec::from_iter(fixed.split_whitespace().map(str::to_owned));
+        options.extend(["--converge-limit".to_owned(), ROUNDS_TO_SETTLE.to_string()]);
+        options.extend(["--top-module", top, "--prefix", prefix, "--Mdir", out].map(str::to_owned));
+        options
     }
 
     fn include_folder(&self) -> Result<PathBuf> {
-        let output = self.run(
-            Path::new("."),
-            &["--getenv".into(), "VERILATOR_ROOT".into()],
-            None,
-        )?;
-        let beside = self
-            .program
-            .parent()
-            .and_then(Path::parent)
-            .map(Path::to_owned);
-        let roots = [PathBuf::from(output.stdout.trim())]
-            .into_iter()
-            .chain(beside);
-        let mut folders = roots.map(|root| root.join("include"));
-        folders
-            .find(|folder| folder.join("verilated.h").is_file())
-            .with_context(|| {
-                format!(
-                    "Verilator's `verilated.h` is missing; reinstall it with {INSTALL_VERILATOR}"
-                )
-            })
+        let ask = ["--getenv", "VERILATOR_ROOT"].map(str::to_owned);
+        let output = self.run(Path::new("."), &ask, None)?;
+        let roots = [
+            Some(Path::new(output.stdout.trim())),
+            self.program.ancestors().nth(2),
+        ];
+        let mut folders = roots.into_iter().flatten().map(|root| root.join("include"));
+        let folder = folders.find(|folder| folder.join("verilated.h").is_file());
+        folder.with_context(|| {
+            format!("Verilator's `verilated.h` is missing; reinstall it with {INSTALL_VERILATOR}")
+        })
     }
 }
 
@@ -174,12 +149,9 @@ impl Compiler {
     /// Whether it is GCC, which needs no further tool to optimise by the counts of a trial run.
     pub fn can_learn_from_a_run(&self) -> bool {
         let mut command = Command::new(&self.program);
-        tool::run(
-            command.args(&self.options).arg("--version"),
-            INSTALL_COMPILER,
-            None,
-        )
-        .is_ok_and(|output| output.stdout.contains("Free Software Foundation"))
+        command.args(&self.options).arg("--version");
+        let output = tool::run(&mut command, INSTALL_COMPILER, None);
+        output.is_ok_and(|output| output.stdout.contains("Free Software Foundation"))
     }
 
     /// Fills `folder` with what all models share: the headers, precompiled, and an object file
@@ -207,21 +179,16 @@ impl Compiler {
             self.finish(command, &folder.join(format!("{name}.o")), None)
         };
         thread::scope(|scope| {
-            let objects: Vec<_> = sources
-                .iter()
-                .map(|name| scope.spawn(|| object(name)))
-                .collect();
+            let objects = Vec::from_iter(sources.iter().map(|name| scope.spawn(|| object(name))));
             let mut header = self.command(folder);
-            header
-                .args(["-x", "c++-header"])
-                .arg(folder.join("prelude.h"));
+            header.args(["-x", "c++-header"]);
+            header.arg(folder.join("prelude.h"));
             // Only speed depends on the precompiled header.
             if self.finish(header, &draft, None).is_ok() {
                 fs::rename(draft, precompiled)?;
             }
-            objects
-                .into_iter()
-                .try_for_each(|job| job.join().expect("no panic"))
+            let mut objects = objects.into_iter();
+            objects.try_for_each(|job| job.join().expect("no panic"))
         })
     }
 
@@ -229,17 +196,10 @@ impl Compiler {
     pub fn command(&self, runtime: &Path) -> Command {
         let mut command = Command::new(&self.program);
         command.args(&self.options);
-        command.args([
-            "-std=c++17",
-            "-O2",
-            "-fpeel-loops",
-            // Vectors of registers are stored in parts and loaded whole, which stalls the processor.
-            "-fno-tree-vectorize",
-            "-g0",
-            "-w",
-            "-pipe",
-            "-pthread",
-        ]);
+        command.args(["-std=c++17", "-O2", "-fpeel-loops"]);
+        // Vectors of registers are stored in parts and loaded whole, which stalls the processor.
+        command.arg("-fno-tree-vectorize");
+        command.args(["-g0", "-w", "-pipe", "-pthread"]);
         // In position-independent code, a visible function may be replaced, and so is not inlined.
         command.arg("-fvisibility=hidden");
         for include in ["", "verilator", "verilator/vltstd"] {
@@ -256,25 +216,17 @@ impl Compiler {
     ) -> Result<()> {
         // A compiler that is killed then leaves nothing elsewhere.
         command.env("TMPDIR", product.parent().unwrap_or(product));
-        let output = tool::run(
-            command.arg("-o").arg(product),
-            INSTALL_COMPILER,
-            confinement,
-        )?;
-        let findings = (output.stderr.lines())
-            .filter(|line| line.contains("error") || line.contains("undefined"));
-        ensure!(
-            output.succeeded,
-            "{COMPILER_FAILED}:\n{}",
-            findings.take(5).collect::<Vec<_>>().join("\n")
-        );
+        command.arg("-o").arg(product);
+        let output = tool::run(&mut command, INSTALL_COMPILER, confinement)?;
+        let is_an_error = |line: &&str| line.contains("error") || line.contains("undefined");
+        let errors = Vec::from_iter(output.stderr.lines().filter(is_an_error).take(5)).join("\n");
+        ensure!(output.succeeded, "{COMPILER_FAILED}:\n{errors}");
         Ok(())
     }
 }
 
 fn stamp(program: &Path) -> String {
-    let facts = fs::metadata(program)
-        .ok()
-        .map(|m| (m.len(), m.modified().ok()));
+    let metadata = fs::metadata(program).ok();
+    let facts = metadata.map(|file| (file.len(), file.modified().ok()));
     format!("{:?} {facts:?}", fs::canonicalize(program).ok())
 }

@@ -1,103 +1,79 @@
-//! The slip that keeps the counters from scanning lines: the one without which, for a few lines,
+//! What keeps the counters from scanning lines: the place of the edit with which, for a few lines,
 //! hsync has its lengths and the vertical count advances once a line.
 
-use super::guesses::{Guess, Prior};
-use super::{Suspect, Suspects, syncs};
+use super::{Suspect, Suspects, edits, syncs};
 use anyhow::Result;
 use circuit::{Circuit, Machine, SignalId, Slice};
-use signal::Timing;
+use driver::waves::Replay;
+use signal::Axis;
 use simulation::design::Elaboration;
-use simulation::sim::Script;
 
 /// Nodes evaluated for one finding.
 const MOST_WORK: u64 = 40_000_000;
 const MOST_CLOCKS_A_PIXEL: u64 = 5;
 
-/// The clocks a pixel that the design's clock and the timing call for, if that is known.
-pub(super) struct Pace {
-    pub clocks: Option<u64>,
-    /// Otherwise another pace is merely less likely.
-    pub is_at_fault: bool,
-}
-
-struct Bench<'a> {
-    start: Machine<'a>,
+/// What the counters must do.
+struct Scan {
     clock: SignalId,
     hsync: Slice,
-    /// The vertical counter, and how far it goes in a line. It may count the whole frame's pixels.
-    lines: (SignalId, u128),
-    timing: &'a Timing,
+    horizontal: Axis,
+    lines: SignalId,
+    /// How far that counter goes in a line. It may count the whole frame's pixels.
+    stride: u128,
     most_clocks: u64,
-    work: u64,
 }
 
-pub(super) fn suspects(
-    elaboration: &Elaboration,
-    script: &Script,
-    timing: &Timing,
-    pace: Pace,
-) -> Result<Suspects> {
-    let (circuit, mut suspects) = (&elaboration.circuit, Suspects::default());
-    let ([Some(across), Some(down)], hsync) = (
-        elaboration.counters(),
-        elaboration.slice(elaboration.sync(0)),
-    ) else {
+/// Unless the pace `is_at_fault`, an edit that gives another pace than the timing's is merely less likely.
+pub fn suspects(elaboration: &Elaboration, replay: &Replay, is_at_fault: bool) -> Result<Suspects> {
+    let (circuit, mut suspects) = (elaboration.circuit, Suspects::default());
+    let [Some(across), Some(down)] = elaboration.counters() else {
         return Ok(suspects);
     };
-    let watched = [hsync.clone(), circuit.whole(down)];
+    let watched = [elaboration.sync_pin(0), circuit.whole(down)];
     let probe = elaboration.probe(&watched);
     let Some(clock) = probe.clock() else {
         return Ok(suspects);
     };
-    let mut bench = Bench {
-        start: probe.states(script, &[0])?.remove(0),
+    let (timing, source) = (replay.timing(), &replay.dut.source);
+    let period = source.tick_seconds.zip(source.clock_ticks());
+    let period = period.map(|(seconds, ticks)| seconds * ticks as f64);
+    let pace = period.map(|seconds| (1.0 / (seconds * timing.pixel_hz)).round() as u64);
+    let pixels = timing.horizontal.total().into();
+    let scan = Scan {
         clock,
-        hsync,
-        lines: (
-            down,
-            if across == down {
-                timing.horizontal.total().into()
-            } else {
-                1
-            },
-        ),
-        timing,
-        most_clocks: pace.clocks.unwrap_or(0).max(MOST_CLOCKS_A_PIXEL),
-        work: 0,
+        hsync: elaboration.sync_pin(0),
+        horizontal: timing.horizontal,
+        lines: down,
+        stride: if across == down { pixels } else { 1 },
+        most_clocks: pace.unwrap_or(0).max(MOST_CLOCKS_A_PIXEL),
     };
 
-    bench.start.rest();
-    let mut as_it_is = bench.start.clone();
+    let start = probe.at_rest(&replay.script, &[0])?.remove(0);
+    let (mut as_it_is, limit) = (start.clone(), start.work() + MOST_WORK);
     as_it_is.watch_nodes(None);
-    if bench.scans_lines(&mut as_it_is).is_some() && !pace.is_at_fault {
-        let length = u128::from(timing.vertical.total()) * bench.lines.1;
-        suspects.add_best(wrong_ends(circuit, down, length as i128));
+    if scan.pace_of(&mut as_it_is).is_some() && !is_at_fault {
+        let length = u128::from(timing.vertical.total()) * scan.stride;
+        suspects.best = wrong_ends(circuit, down, length as i128);
         return Ok(suspects);
     }
-    let nodes = circuit
-        .live_cone(&watched, &as_it_is.seen.unwrap_or_default())
-        .nodes();
-    let mut guesses = Guess::all(circuit, &nodes, &[1, -1], &[]);
-    guesses.retain(|guess| guess.prior(circuit) != Prior::Omitted);
-    let (mut at_its_pace, mut at_another) = (Vec::new(), Vec::new());
-    for guess in guesses {
-        if bench.work > MOST_WORK {
-            suspects.likely = at_its_pace;
+    let live = circuit.live_cone(&watched, &as_it_is.seen.unwrap_or_default());
+    let mut at_another_pace = Vec::new();
+    for edit in edits::likely(circuit, &live.nodes(), &[1, -1]) {
+        if start.work() > limit {
+            suspects.likely.append(&mut suspects.best);
             return Ok(suspects);
         }
-        let mut machine = bench.start.clone();
-        machine.alter(guess.node, guess.change);
-        match bench.scans_lines(&mut machine) {
-            Some(clocks) if pace.clocks == Some(clocks) => at_its_pace.push(guess.suspect(circuit)),
-            Some(_) if !pace.is_at_fault => at_another.push(guess.suspect(circuit)),
+        let mut machine = start.clone();
+        edit.apply(&mut machine);
+        match scan.pace_of(&mut machine) {
+            Some(clocks) if pace == Some(clocks) => suspects.best.extend(edit.suspect(circuit)),
+            Some(_) if !is_at_fault => at_another_pace.extend(edit.suspect(circuit)),
             _ => {}
         }
     }
-    suspects.add_best(if at_its_pace.is_empty() {
-        at_another
-    } else {
-        at_its_pace
-    });
+    if suspects.best.is_empty() {
+        suspects.best = at_another_pace;
+    }
     Ok(suspects)
 }
 
@@ -108,42 +84,28 @@ fn wrong_ends(circuit: &Circuit, counter: SignalId, length: i128) -> Vec<Suspect
     };
     match length - 1 - limit.threshold() as i128 {
         0 => syncs::starts_but_zero(circuit, counter),
-        by @ (1 | -1) => vec![Suspect {
-            place: circuit.nodes[limit.node].place,
-            by: Some(by),
-        }],
+        by @ (1 | -1) => vec![Suspect::off_by(limit.place, by)],
         _ => Vec::new(),
     }
 }
 
-impl Bench<'_> {
-    /// With how many clocks a pixel. `None` as soon as the machine is seen not to.
-    fn scans_lines(&mut self, machine: &mut Machine) -> Option<u64> {
-        let outcome = self.watch(machine);
-        self.work += machine.work - self.start.work;
-        outcome
-    }
-
-    fn watch(&self, machine: &mut Machine) -> Option<u64> {
-        let (total, pulse) = (
-            u64::from(self.timing.horizontal.total()),
-            u64::from(self.timing.horizontal.pulse),
-        );
-        let level =
-            |machine: &Machine| Some(machine.get(self.hsync.signal)? >> self.hsync.bits.start & 1);
-        let (counter, stride) = self.lines;
-        let line = |machine: &Machine| machine.get(counter);
+impl Scan {
+    /// With how many clocks a pixel a machine scans lines. `None` as soon as it is seen not to.
+    fn pace_of(&self, machine: &mut Machine) -> Option<u64> {
+        let [total, pulse] = [self.horizontal.total(), self.horizontal.pulse].map(u64::from);
+        let level = |machine: &Machine| machine.bit(self.hsync.signal, self.hsync.bits.start);
+        let line = |machine: &Machine| machine.get(self.lines);
         // Whatever reset left in the registers has gone by then.
-        (0..32).for_each(|_| machine.tick(self.clock));
+        machine.tick(self.clock, 32);
         let (first_line, mut edges) = (line(machine)?, Vec::new());
         // From each edge of hsync to the next: a pulse and a gap, in either order, after a part of one.
         while edges.len() < 3 {
             let (before, mut clocks) = (level(machine)?, 0);
             while level(machine)? == before {
-                machine.tick(self.clock);
+                machine.tick(self.clock, 1);
                 clocks += 1;
                 if clocks > total * self.most_clocks
-                    || line(machine)?.abs_diff(first_line) > 2 * stride
+                    || line(machine)?.abs_diff(first_line) > 2 * self.stride
                 {
                     return None;
                 }
@@ -155,6 +117,6 @@ impl Bench<'_> {
         };
         let pixel = (one + other) / total;
         let has_its_lengths = [one.min(other), one + other] == [pulse * pixel, total * pixel];
-        (has_its_lengths && after == before + stride).then_some(pixel)
+        (has_its_lengths && after == before + self.stride).then_some(pixel)
     }
 }

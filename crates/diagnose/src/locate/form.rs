@@ -1,46 +1,33 @@
 //! The expression that draws a figure of the wrong form, when nothing says what the right one is.
 
 use super::samples::Samples;
-use super::{Suspect, Suspects};
-use circuit::{Binary, Circuit, Follow, Machine, NodeId, Op, Seen, SignalId};
+use super::suspects::{Suspects, all_of};
+use circuit::{Binary, Circuit, Machine, NodeId, Op, Seen, SignalId};
+use std::collections::BTreeSet;
 
 /// Each value of an input is tried if it has no more bits.
 const WIDEST_SELECTOR: u32 = 4;
 
-pub(super) fn suspects(samples: &Samples) -> Suspects {
-    let (circuit, mut suspects) = (&samples.elaboration.circuit, Suspects::default());
+pub fn suspects(samples: &Samples) -> Suspects {
+    let (circuit, mut suspects) = (samples.circuit, Suspects::default());
     let (nodes, _) = samples.live_nodes(usize::MAX, |_| {});
-    let suspect = |&node: &NodeId| Suspect::from(circuit.nodes[node].place);
-    suspects
-        .involved
-        .extend(nodes.iter().rev().map(|node| suspect(node).place));
+    let place = |&node: &NodeId| circuit.place(node);
+    suspects.involved.extend(nodes.iter().rev().map(place));
     let Some(drawing) = outline(samples, |_| {}) else {
         return suspects;
     };
-    let mut inputs = Vec::from_iter(nodes.iter().filter_map(|&node| circuit.signal_in(node)));
-    inputs.retain(|&signal| {
-        circuit.is_input(signal) && circuit.signals[signal].width <= WIDEST_SELECTOR
-    });
-    inputs.sort_unstable();
-    inputs.dedup();
-    match inputs
-        .into_iter()
-        .find(|&input| selects_twice(samples, input, drawing))
+    let mut inputs = BTreeSet::from_iter(nodes.iter().filter_map(|&node| circuit.signal_in(node)));
+    inputs.retain(|&id| circuit.is_input(id) && circuit.signals[id].width <= WIDEST_SELECTOR);
+    if let Some(input) = inputs
+        .iter()
+        .find(|&&id| selects_twice(samples, id, drawing))
     {
-        Some(input) => {
-            let tests = nodes.iter().filter(|&&node| {
-                circuit
-                    .comparison(node)
-                    .is_some_and(|test| circuit.copies_behind(test.subject).contains(&input))
-            });
-            suspects.add_best(tests.map(suspect));
-        }
-        None => suspects.add_best(
-            [drawing]
-                .iter()
-                .chain(&own_sums(circuit, drawing))
-                .map(suspect),
-        ),
+        let tests = nodes.iter().filter_map(|&node| circuit.comparison(node));
+        let tests = tests.filter(|test| circuit.copies_behind(test.subject).contains(input));
+        suspects.best = all_of(tests.map(|test| test.place));
+    } else {
+        let sums = own_sums(circuit, drawing);
+        suspects.best = all_of([drawing].iter().chain(&sums).map(place));
     }
     suspects
 }
@@ -48,24 +35,19 @@ pub(super) fn suspects(samples: &Samples) -> Suspects {
 /// The node nearest to the pins at which a figure's outline is made, and not merely passed on.
 fn outline(samples: &Samples, prepare: impl Fn(&mut Machine)) -> Option<NodeId> {
     let (nodes, seen) = samples.live_nodes(usize::MAX, prepare);
-    nodes.into_iter().find(|&id| {
-        let node = &samples.elaboration.circuit.nodes[id];
-        seen[id] == Seen::Various
-            && match node.op {
-                Op::Compare(..) => true,
-                Op::Binary(Binary::And | Binary::Or | Binary::Xor) => node
-                    .operands
-                    .iter()
-                    .all(|&operand| seen[operand] == Seen::Various),
-                _ => false,
-            }
-    })
+    let varies = |&node: &NodeId| seen[node] == Seen::Various;
+    let is_made_here = |&node: &NodeId| match samples.circuit.shape(node) {
+        (Op::Compare(..), _) => true,
+        (Op::Binary(Binary::And | Binary::Or | Binary::Xor), parts) => parts.iter().all(varies),
+        _ => false,
+    };
+    nodes.into_iter().filter(varies).find(is_made_here)
 }
 
 /// Whether some values of an input, though not all, show the same figure. It may then be a right
 /// figure in the wrong place.
 fn selects_twice(samples: &Samples, input: SignalId, drawing: NodeId) -> bool {
-    let values = 1 << samples.elaboration.circuit.signals[input].width;
+    let values = 1 << samples.circuit.signals[input].width;
     let shows_it = |&value: &u128| {
         outline(samples, |machine| machine.set(input, Some(value))) == Some(drawing)
     };
@@ -74,23 +56,12 @@ fn selects_twice(samples: &Samples, input: SignalId, drawing: NodeId) -> bool {
 
 /// The sums with constants in the wires that feed only this expression's statement, and so are part of it.
 fn own_sums(circuit: &Circuit, drawing: NodeId) -> Vec<NodeId> {
-    let readers = |signal| {
-        let assignments = 0..circuit.assignments.len();
-        assignments
-            .filter(|&id| circuit.reads_of_block(&[id]).contains(&signal))
-            .count()
+    let has_one_reader = |signal: &SignalId| {
+        let reads_it = |&id: &usize| circuit.reads_of_block(&[id]).contains(signal);
+        (0..circuit.assignments.len()).filter(reads_it).count() == 1
     };
-    let own = circuit
-        .reads(drawing)
-        .into_iter()
-        .filter(|&signal| readers(signal) == 1);
-    let values = own.filter_map(|signal| circuit.sole_value(signal));
-    let parts = values.flat_map(|value| {
-        circuit
-            .cone_of_node(value, Follow::Everything, |_| true)
-            .nodes()
-    });
-    parts
-        .filter(|&part| circuit.step_size(part).is_some())
-        .collect()
+    let wires = circuit.reads(drawing).into_iter().filter(has_one_reader);
+    let values = wires.filter_map(|wire| circuit.sole_value(wire));
+    let parts = values.flat_map(|value| circuit.expression(value).nodes());
+    Vec::from_iter(parts.filter(|&part| circuit.step_size(part).is_some()))
 }

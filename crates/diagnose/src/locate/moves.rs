@@ -1,50 +1,36 @@
 //! The statement that leaves a register, such as a position, at the wrong value.
 
-use super::Suspect;
-use super::guesses::{Guess, Prior};
 use super::samples::Samples;
+use super::{Suspect, edits};
 use anyhow::Result;
 use circuit::{Circuit, Machine, Place, SignalId, mask};
 use signal::units::Ticks;
 use simulation::design::Probe;
+use simulation::sim::Script;
 use std::ops::Range;
 
 /// Time for an input to pass its synchroniser and its edge detector.
 const REACTION: Ticks = 64;
 
 /// `register` should be greater `by` so much in the samples' frame.
-pub(super) fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<Suspect>> {
-    let (circuit, script, until) = (
-        &samples.elaboration.circuit,
-        &samples.script,
-        samples.all[0].tick,
-    );
-    let probe = samples.elaboration.probe(&[circuit.whole(register)]);
-    let value = samples.all[0].state.get(register);
-    let with_its_measure = |place| Suspect {
-        place,
-        by: Some(by),
-    };
-    let last_input = script
-        .events
-        .iter()
-        .map(|(tick, _)| *tick)
-        .rfind(|tick| *tick <= until);
+pub fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<Suspect>> {
+    let (circuit, script) = (samples.circuit, &samples.script);
+    let (until, value) = (samples.all[0].tick, samples.all[0].state.get(register));
+    let whole = [circuit.whole(register)];
+    let probe = samples.elaboration.probe(&whole);
+    let writer = |place: Option<Place>| Vec::from_iter(place.map(|at| Suspect::off_by(at, by)));
+    let mut inputs = script.events.iter().map(|(tick, _)| *tick);
+    let last_input = inputs.rfind(|tick| *tick <= until);
     // It made a wrong move since the inputs last changed, or none where it should have.
-    let moved = last_change(samples, &probe, register, last_input.unwrap_or(0)..until)?;
+    let moved = last_change(&probe, script, register, last_input.unwrap_or(0)..until)?;
     let window = match (&moved, last_input) {
         (Some(window), _) => window.start.saturating_sub(REACTION)..window.end + REACTION,
         (None, Some(tick)) => tick.saturating_sub(2)..tick + REACTION,
-        (None, None) => {
-            return Ok(Vec::from_iter(
-                first_writer(circuit, register, value).map(with_its_measure),
-            ));
-        }
+        (None, None) => return Ok(writer(first_writer(circuit, register, value))),
     };
-    let before = probe.states(script, &[window.start])?.remove(0);
+    let before = probe.at_rest(script, &[window.start])?.remove(0);
     let run = |prepare: &dyn Fn(&mut Machine)| {
         let mut machine = before.clone();
-        machine.rest();
         prepare(&mut machine);
         probe.run(&mut machine, script, window.clone());
         machine
@@ -53,48 +39,32 @@ pub(super) fn suspects(samples: &Samples, register: SignalId, by: i128) -> Resul
         machine.watch_nodes(None);
         machine.log = Some(Vec::new());
     });
-    let live = circuit.live_cone(
-        &[circuit.whole(register)],
-        as_it_is.seen.as_deref().unwrap_or_default(),
-    );
-    let wanted =
-        value.map(|value| value.wrapping_add_signed(by) & mask(circuit.signals[register].width));
-    let mut guesses = Guess::all(
-        circuit,
-        &samples.outside_the_scan(&live),
-        &[1, -1, by, -by],
-        &[],
-    );
-    guesses.retain(|guess| {
-        guess.prior(circuit) != Prior::Omitted
-            && run(&|machine| machine.alter(guess.node, guess.change)).get(register) == wanted
-    });
-    if guesses.is_empty() {
-        return Ok(Vec::from_iter(
-            last_writer(circuit, register, &as_it_is).map(with_its_measure),
-        ));
+    let live = circuit.live_cone(&whole, as_it_is.seen.as_deref().unwrap_or_default());
+    let all_ones = mask(circuit.signals[register].width);
+    let wanted = value.map(|value| value.wrapping_add_signed(by) & all_ones);
+    let mut edits = edits::likely(circuit, &samples.outside_the_scan(&live), &[1, -1, by, -by]);
+    edits.retain(|edit| run(&|machine| edit.apply(machine)).get(register) == wanted);
+    if edits.is_empty() {
+        return Ok(writer(last_writer(circuit, register, &as_it_is)));
     }
-    Ok(guesses
-        .into_iter()
-        .map(|guess| guess.suspect(circuit))
-        .collect())
+    Ok(Vec::from_iter(
+        edits.iter().flat_map(|e| e.suspect(circuit)),
+    ))
 }
 
 /// The few ticks of `window` in which a register took its last value, if it changed at all.
 fn last_change(
-    samples: &Samples,
     probe: &Probe,
+    script: &Script,
     register: SignalId,
     mut window: Range<Ticks>,
 ) -> Result<Option<Range<Ticks>>> {
     while window.end - window.start > REACTION {
         let step = ((window.end - window.start) / 512).max(REACTION) & !1;
         let ticks = Vec::from_iter(window.clone().step_by(step as usize).chain([window.end]));
-        let states = probe.states(&samples.script, &ticks)?;
-        let Some(at) = states
-            .windows(2)
-            .rposition(|pair| pair[0].get(register) != pair[1].get(register))
-        else {
+        let states = probe.states(script, &ticks)?;
+        let differs = |pair: &[Machine]| pair[0].get(register) != pair[1].get(register);
+        let Some(at) = states.windows(2).rposition(differs) else {
             return Ok(None);
         };
         window = ticks[at]..ticks[at + 1];
@@ -105,30 +75,21 @@ fn last_change(
 /// The statement that last changed a register, by a machine's log.
 fn last_writer(circuit: &Circuit, register: SignalId, machine: &Machine) -> Option<Place> {
     let log = machine.log.as_ref()?;
-    let changed = log.iter().rposition(|write| {
-        write.is_new && circuit.assignments[write.assignment].signal == register
-    })?;
-    let mut assignment = &circuit.assignments[log[changed].assignment];
-    // In two-process style the register only copies a wire, so that wire's statement counts.
-    if let Some(next) = circuit
-        .signal_in(assignment.value)
-        .filter(|&next| !circuit.is_register(next))
-    {
-        let write = log[..changed]
-            .iter()
-            .rfind(|write| circuit.assignments[write.assignment].signal == next)?;
-        assignment = &circuit.assignments[write.assignment];
+    let assignment = |at: usize| &circuit.assignments[log[at].assignment];
+    let last = (0..log.len()).rfind(|&at| log[at].is_new && assignment(at).signal == register)?;
+    match circuit.signal_in(assignment(last).value) {
+        // In two-process style the register only copies a wire, so that wire's statement counts.
+        Some(next) if !circuit.is_register(next) => {
+            let writer = (0..last).map(assignment).rfind(|one| one.signal == next)?;
+            Some(writer.place)
+        }
+        _ => Some(assignment(last).place),
     }
-    Some(assignment.place)
 }
 
 /// The last statement that gives a register this constant, which it has had from the start.
 fn first_writer(circuit: &Circuit, register: SignalId, value: Option<u128>) -> Option<Place> {
-    let mut writers = circuit.signals[register]
-        .writers
-        .iter()
-        .map(|&id| &circuit.assignments[id]);
-    let writer =
-        writers.rfind(|writer| value.is_some() && circuit.constant(writer.value) == value)?;
-    Some(circuit.nodes[writer.value].place)
+    let mut values = circuit.writers(register).map(|writer| writer.value);
+    let given = values.rfind(|&node| value.is_some() && circuit.constant(node) == value)?;
+    Some(circuit.place(given))
 }

@@ -1,41 +1,34 @@
 //! The registers that keep something of how they powered up.
 
+use crate::quoted_list;
 use anyhow::Result;
 use circuit::{Follow, SignalId};
 use diagnostics::Finding;
 use driver::waves::Replay;
 use simulation::design::Elaboration;
 use simulation::sim::Script;
-use text::words::list;
 
 const MOST_NAMED: usize = 3;
 /// For a design with no frames to count.
 const A_WHILE: u64 = 1_000_000;
 
-pub(super) fn name_the_register(
+pub fn name_the_register(
     elaboration: &Elaboration,
     replay: &Replay,
-    found: &mut Finding,
+    finding: &mut Finding,
 ) -> Result<()> {
-    let (circuit, cone) = (&elaboration.circuit, elaboration.video_cone());
+    let (circuit, cone) = (elaboration.circuit, elaboration.video_cone());
     let probe = elaboration.probe(&elaboration.slices(&elaboration.video_bits()));
     // What reset leaves undefined is harmless if it is soon overwritten.
-    let ticks = [
-        0,
-        replay
-            .mode
-            .as_ref()
-            .map_or(A_WHILE, |mode| mode.tick_before(1)),
-    ];
+    let mode = replay.mode.as_ref();
+    let ticks = [0, mode.map_or(A_WHILE, |mode| mode.tick_before(1))];
     let usual = Script {
         seed: 0,
         skips_reset: false,
         ..replay.script.clone()
     };
-    let (usual, own) = (
-        probe.states(&usual, &ticks)?,
-        probe.states(&replay.script, &ticks)?,
-    );
+    let usual = probe.states(&usual, &ticks)?;
+    let own = probe.states(&replay.script, &ticks)?;
     let differs = |signal: SignalId| {
         if replay.script.skips_reset {
             usual[0].get(signal) != Some(0) && own.iter().all(|own| own.get(signal) == Some(0))
@@ -43,36 +36,25 @@ pub(super) fn name_the_register(
             (usual.iter().zip(&own)).all(|(usual, own)| usual.get(signal) != own.get(signal))
         }
     };
-    let mut registers = cone.signals.clone();
-    registers.retain(|&signal| {
-        circuit.is_register(signal) && circuit.signals[signal].is_named() && differs(signal)
-    });
-    let feeds = |from: SignalId, to: SignalId| {
-        circuit
-            .cone(&[circuit.whole(to)], Follow::Everything)
-            .has(from)
-    };
+    let mut registers = cone.signals;
+    registers
+        .retain(|&id| circuit.is_register(id) && circuit.signals[id].is_named() && differs(id));
+    let behind = |signal| circuit.cone(&[circuit.whole(signal)], Follow::Everything);
     let is_first = |&signal: &SignalId| {
-        registers
-            .iter()
-            .all(|&other| !feeds(other, signal) || feeds(signal, other))
+        let cone = behind(signal);
+        let mut feeding = registers.iter().filter(|&&other| cone.has(other));
+        feeding.all(|&other| behind(other).has(signal))
     };
     let first = Vec::from_iter(registers.iter().copied().filter(is_first).take(MOST_NAMED));
     let Some(&signal) = first.first() else {
         return Ok(());
     };
-    let names = Vec::from_iter(
-        first
-            .iter()
-            .map(|&signal| format!("`{}`", circuit.signals[signal].name)),
-    );
-    let (ending, pronoun) = if names.len() == 1 {
-        ("s", "it")
-    } else {
-        ("", "each")
+    let names = quoted_list(first.iter().map(|&signal| circuit.name(signal)));
+    let (ending, pronoun) = match first.len() {
+        1 => ("s", "it"),
+        _ => ("", "each"),
     };
-    let names = list(&names);
-    found.help = Some(if replay.script.skips_reset {
+    finding.help = Some(if replay.script.skips_reset {
         format!(
             "{names} stay{ending} at 0 until then; give {pronoun} its reset value as an initial value too"
         )
@@ -82,6 +64,6 @@ pub(super) fn name_the_register(
         )
     });
     let place = circuit.signals[signal].place;
-    (found.location, found.column) = (circuit.location(place), circuit.column(place));
+    (finding.location, finding.column) = (circuit.location(place), circuit.column(place));
     Ok(())
 }

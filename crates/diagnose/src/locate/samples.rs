@@ -1,23 +1,21 @@
 //! A few pixels of a wrong frame, each with the design's state just before it.
 
+use super::edits::Edit;
+use super::pixels::{Pixel, choose};
 use anyhow::Result;
-use circuit::{Cone, Follow, Machine, NodeId, Seen, SignalId};
+use circuit::{Circuit, Cone, Follow, Machine, NodeId, Seen, SignalId};
 use diagnostics::{Clue, Code, Finding};
 use driver::mode::Mode;
 use driver::waves::Replay;
+use signal::Colour;
 use signal::units::{Frames, Ticks};
-use signal::{Colour, Frame};
 use simulation::design::Elaboration;
 use simulation::sim::Script;
-use std::cell::Cell;
-use std::collections::{BTreeSet, HashSet};
 
-const WRONG_PIXELS: usize = 12;
-const EDGE_PIXELS: usize = 24;
+use std::collections::HashSet;
+
 /// The longest pipeline that is followed, in pixels and in clocks.
 const DEEPEST: (f64, u64) = (3.0, 6);
-/// Nearer to the picture's border than this, a sample also sees video-on change.
-const BORDER: u32 = 12;
 /// A run is repeated in full only for about a third of a second, or if that is cheap beside the check.
 const CHEAP: Ticks = 60_000_000;
 /// At which the colour is followed, if a finding has no pixel.
@@ -25,18 +23,22 @@ const MOMENTS: u64 = 61;
 /// How many of the run's earlier inputs are tried again, and on how many samples.
 const EARLIER: (usize, usize) = (100, 4);
 
-type Pixel = (u32, u32);
-
-pub(super) struct Sample<'a> {
+pub struct Sample<'a> {
     pub state: Machine<'a>,
     pub tick: Ticks,
     pub expected: Colour,
-    pub is_wrong: bool,
     actual: Colour,
 }
 
-pub(super) struct Samples<'a> {
+impl Sample<'_> {
+    pub fn is_wrong(&self) -> bool {
+        self.expected != self.actual
+    }
+}
+
+pub struct Samples<'a> {
     pub elaboration: &'a Elaboration<'a>,
+    pub circuit: &'a Circuit,
     /// The run that they were taken from.
     pub script: Script,
     /// All that feeds the syncs. They are right, so what they share with the colour is too.
@@ -48,7 +50,8 @@ pub(super) struct Samples<'a> {
     /// From a sample's state to its pixel.
     clocks: u64,
     clock: SignalId,
-    work: Cell<u64>,
+    /// What it took to bring the states to rest.
+    first_work: u64,
 }
 
 impl<'a> Samples<'a> {
@@ -58,26 +61,24 @@ impl<'a> Samples<'a> {
         mode: &Mode,
         script: &Script,
         frames_checked: Frames,
-        found: &Finding,
+        finding: &Finding,
     ) -> Result<Option<Self>> {
-        let Some(tick) = found.tick else {
+        let Some(tick) = finding.tick else {
             return Ok(None);
         };
         let frame = mode.place_of(tick).0;
         if frame > 1 {
             let (script, tick) = hurried(mode, script, tick);
-            let samples = Self::at(elaboration, mode, script, tick, found)?;
-            if samples
-                .as_ref()
-                .is_some_and(|samples| samples.all.iter().all(|sample| samples.is_true(sample)))
+            if let Some(samples) = Self::at(elaboration, mode, script, tick, finding)?
+                && samples.all.iter().all(|sample| samples.is_true(sample))
             {
-                return Ok(samples);
+                return Ok(Some(samples));
             }
         }
         if tick > CHEAP && frame > frames_checked / 4 {
             return Ok(None);
         }
-        let samples = Self::at(elaboration, mode, script.clone(), tick, found)?;
+        let samples = Self::at(elaboration, mode, script.clone(), tick, finding)?;
         let Some(mut samples) = samples.filter(|samples| samples.is_true(&samples.all[0])) else {
             return Ok(None);
         };
@@ -92,17 +93,16 @@ impl<'a> Samples<'a> {
         mode: &Mode,
         script: Script,
         tick: Ticks,
-        found: &Finding,
+        finding: &Finding,
     ) -> Result<Option<Self>> {
-        let probe = elaboration.probe(&elaboration.slices(&elaboration.colour_bits()));
-        let (Some(clock), Some(mismatch)) = (probe.clock(), &found.mismatch) else {
+        let probe = elaboration.probe(&elaboration.colour_pins());
+        let (Some(clock), Some(mismatch)) = (probe.clock(), &finding.mismatch) else {
             return Ok(None);
         };
-        let (actual, pixel) = (&mismatch.actual, found.pixel.unwrap_or_default());
-        let expected = if found.clue == Clue::Expected {
-            &mismatch.expected
-        } else {
-            actual
+        let (actual, pixel) = (&mismatch.actual, finding.pixel.unwrap_or_default());
+        let expected = match finding.clue {
+            Clue::Expected => &mismatch.expected,
+            _ => actual,
         };
         let pixels = choose(expected, actual, pixel);
         let Some(&(x, y)) = pixels.first() else {
@@ -116,46 +116,37 @@ impl<'a> Samples<'a> {
         };
         let mut ticks = Vec::from_iter(pixels.iter().map(start));
         ticks.sort_unstable();
-        let states = probe.states(&script, &ticks)?;
-        let sample = |place @ &(x, y): &Pixel| {
-            let (tick, expected, actual) = (start(place), expected.pixel(x, y), actual.pixel(x, y));
-            let mut state = states[ticks.partition_point(|&other| other < tick)].clone();
-            state.rest();
-            Sample {
-                state,
-                tick,
-                expected,
-                is_wrong: expected != actual,
-                actual,
-            }
+        let states = probe.at_rest(&script, &ticks)?;
+        let sample = |place @ &(x, y): &Pixel| Sample {
+            state: states[ticks.partition_point(|&other| other < start(place))].clone(),
+            tick: start(place),
+            expected: expected.pixel(x, y),
+            actual: actual.pixel(x, y),
         };
         let is_wrong = |x: u32, y: u32| {
             x < actual.width() && y < actual.height() && expected.pixel(x, y) != actual.pixel(x, y)
         };
         let reach = |(dx, dy): Pixel| {
-            (0..)
-                .take_while(|by| is_wrong(x + by * dx, y + by * dy))
-                .count() as i128
+            let wrong = (0..).take_while(|by| is_wrong(x + by * dx, y + by * dy));
+            wrong.count() as i128
         };
         let mut samples = Self {
             elaboration,
+            circuit: elaboration.circuit,
             script,
             scan: elaboration.cone(&[elaboration.sync(0), elaboration.sync(1)]),
             all: pixels.iter().map(sample).collect(),
             extent: [(1, 0), (0, 1)].map(reach),
             clocks,
             clock,
-            work: Cell::new(0),
+            first_work: states[0].work(),
         };
         // Where in its pixel the monitor looks depends on the design, so the samples settle it.
         let delays = [clocks - 1, clocks + 2, clocks, clocks + 1].into_iter();
         let best = delays.max_by_key(|&clocks| {
             samples.clocks = clocks;
-            samples
-                .all
-                .iter()
-                .filter(|sample| samples.is_true(sample))
-                .count()
+            let all = samples.all.iter();
+            all.filter(|sample| samples.is_true(sample)).count()
         });
         Ok(best.map(|clocks| Self { clocks, ..samples }))
     }
@@ -167,15 +158,13 @@ impl<'a> Samples<'a> {
     fn run(&self, sample: &Sample<'a>, prepare: impl FnOnce(&mut Machine)) -> Machine<'a> {
         let mut machine = sample.state.clone();
         prepare(&mut machine);
-        (0..self.clocks).for_each(|_| machine.tick(self.clock));
-        self.work
-            .set(self.work() + machine.work - sample.state.work);
+        machine.tick(self.clock, self.clocks);
         machine
     }
 
     /// Nodes evaluated so far.
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.all[0].state.work() - self.first_work
     }
 
     pub fn colour(
@@ -201,48 +190,36 @@ impl<'a> Samples<'a> {
             };
             seen = self.run(sample, watch).seen;
         }
-        let (seen, pins) = (
-            seen.unwrap_or_default(),
-            self.elaboration.slices(&self.elaboration.colour_bits()),
-        );
-        (
-            self.outside_the_scan(&self.elaboration.circuit.live_cone(&pins, &seen)),
-            seen,
-        )
+        let (seen, pins) = (seen.unwrap_or_default(), self.elaboration.colour_pins());
+        let live = self.circuit.live_cone(&pins, &seen);
+        (self.outside_the_scan(&live), seen)
     }
 
     pub fn outside_the_scan(&self, cone: &Cone) -> Vec<NodeId> {
-        let (mut nodes, shared) = (
-            cone.nodes(),
-            HashSet::<NodeId>::from_iter(self.scan.nodes()),
-        );
-        nodes.retain(|node| !shared.contains(node));
-        nodes
+        let shared = HashSet::<NodeId>::from_iter(self.scan.nodes());
+        let nodes = cone.nodes().into_iter();
+        nodes.filter(|node| !shared.contains(node)).collect()
     }
 
-    /// Under how many of the inputs that the run had before, and with no such fault, a change
+    /// Under how many of the inputs that the run had before, and with no such fault, an edit
     /// alters the picture.
-    pub fn changed_under_earlier_inputs(&self, change: impl Fn(&mut Machine)) -> usize {
+    pub fn changed_under_earlier_inputs(&self, edit: Edit) -> usize {
         let events = &self.script.events;
         let earlier = &events[..events.partition_point(|(tick, _)| *tick <= self.all[0].tick)];
-        let mut counts = Vec::from_iter(
-            (0..earlier.len())
-                .filter(|&count| count == 0 || earlier[count - 1].0 != earlier[count].0),
-        );
-        counts.drain(..counts.len().saturating_sub(EARLIER.0));
-        let is_changed = |count: &usize| {
+        let is_between_ticks =
+            |&count: &usize| count == 0 || earlier[count - 1].0 != earlier[count].0;
+        let counts = (0..earlier.len()).rev().filter(is_between_ticks);
+        let is_changed = |&count: &usize| {
             let rewind =
-                |machine: &mut Machine| self.elaboration.set_inputs(machine, &self.script, *count);
-            let step = self.all.len().div_ceil(EARLIER.1);
-            self.all.iter().step_by(step).any(|sample| {
-                self.colour(sample, rewind)
-                    != self.colour(sample, |machine| {
-                        rewind(machine);
-                        change(machine)
-                    })
-            })
+                |machine: &mut Machine| self.elaboration.set_inputs(machine, &self.script, count);
+            let edited = |machine: &mut Machine| {
+                rewind(machine);
+                edit.apply(machine);
+            };
+            let mut some = self.all.iter().step_by(self.all.len().div_ceil(EARLIER.1));
+            some.any(|sample| self.colour(sample, rewind) != self.colour(sample, edited))
         };
-        counts.into_iter().filter(is_changed).count()
+        counts.take(EARLIER.0).filter(is_changed).count()
     }
 }
 
@@ -251,19 +228,16 @@ impl<'a> Samples<'a> {
 pub fn behind_the_colour(
     elaboration: &Elaboration,
     replay: &Replay,
-    found: &Finding,
+    finding: &Finding,
 ) -> Result<Cone> {
-    let (circuit, pins) = (
-        &elaboration.circuit,
-        elaboration.slices(&elaboration.colour_bits()),
-    );
+    let (circuit, pins) = (elaboration.circuit, elaboration.colour_pins());
     let probe = elaboration.probe(&pins);
     let (Some(clock), Some(mode)) = (probe.clock(), &replay.mode) else {
         return Ok(circuit.cone(&pins, Follow::Data));
     };
     let clocks = depth(mode);
-    let (script, ticks) = match found.tick {
-        Some(tick) if found.code != Code::BlankScreen => {
+    let (script, ticks) = match finding.tick {
+        Some(tick) if finding.code != Code::BlankScreen => {
             let (script, tick) = hurried(mode, &replay.script, tick);
             (script, vec![tick.saturating_sub(2 * clocks)])
         }
@@ -273,7 +247,7 @@ pub fn behind_the_colour(
     for mut machine in probe.states(&script, &ticks)? {
         machine.watch_nodes(seen);
         machine.rest();
-        (0..clocks + 2).for_each(|_| machine.tick(clock));
+        machine.tick(clock, clocks + 2);
         seen = machine.seen;
     }
     Ok(circuit.live_cone(&pins, &seen.unwrap_or_default()))
@@ -293,74 +267,10 @@ fn hurried(mode: &Mode, script: &Script, tick: Ticks) -> (Script, Ticks) {
     }
     let skipped = (mode.place_of(tick).0 - kept) as f64 * mode.lock.frame.mean_period;
     let pace = mode.tick_before(kept) as f64 / tick as f64;
-    let events = script.events.iter().filter(|(at, _)| *at <= tick);
-    let events = events.map(|(at, drive)| ((*at as f64 * pace) as Ticks & !1, drive.clone()));
-    (
-        Script {
-            events: events.collect(),
-            ..script.clone()
-        },
-        tick - skipped as Ticks,
-    )
-}
-
-/// Wrong pixels with their neighbours, and both sides of edges all over the picture. The first is
-/// `own` if that is wrong. If none is wrong, they are only those of edges.
-fn choose(expected: &Frame, actual: &Frame, own: Pixel) -> Vec<Pixel> {
-    let (width, height) = actual.size();
-    let (mut wrong, mut upright, mut level) = (Vec::new(), Vec::new(), Vec::new());
-    for y in 0..height {
-        let (row, above, seen) = (
-            expected.row(y),
-            expected.row(y.saturating_sub(1)),
-            actual.row(y),
-        );
-        for (x, at) in (0..width).zip(0usize..) {
-            if row[at] != seen[at] {
-                wrong.push((x, y));
-            } else if row[at] != row[at.saturating_sub(1)] {
-                upright.push((x, y));
-            } else if row[at] != above[at] {
-                level.push((x, y));
-            }
-        }
+    let mut script = script.clone();
+    script.events.retain(|(at, _)| *at <= tick);
+    for (at, _) in &mut script.events {
+        *at = (*at as f64 * pace) as Ticks & !1;
     }
-    if wrong.is_empty() {
-        let is_inside =
-            |&(x, y): &Pixel| x.min(y) > BORDER && x + BORDER < width && y + BORDER < height;
-        upright.retain(is_inside);
-        level.retain(is_inside);
-    }
-    let mut pixels = Vec::from_iter(
-        wrong
-            .iter()
-            .find(|&&pixel| pixel == own)
-            .or(wrong.first())
-            .copied(),
-    );
-    pixels.extend(spread(&wrong, WRONG_PIXELS));
-    for (x, y) in pixels.clone() {
-        pixels.extend([
-            (x.wrapping_sub(1), y),
-            (x + 1, y),
-            (x, y.wrapping_sub(1)),
-            (x, y + 1),
-        ]);
-    }
-    pixels.extend(spread(&upright, EDGE_PIXELS / 2).flat_map(|(x, y)| [(x - 1, y), (x, y)]));
-    pixels.extend(spread(&level, EDGE_PIXELS / 2).flat_map(|(x, y)| [(x, y - 1), (x, y)]));
-    if !wrong.is_empty() {
-        pixels.extend([(0, 0), (width / 2, height / 2), (width - 1, height - 1)]);
-    }
-    let mut seen = BTreeSet::new();
-    pixels.retain(|&(x, y)| x < width && y < height && seen.insert((x, y)));
-    pixels
-}
-
-/// Some of them, from all over. Steps of the golden ratio never keep to one column.
-fn spread(pixels: &[Pixel], count: usize) -> impl Iterator<Item = Pixel> {
-    let at = move |step: usize| ((step as f64 * 0.618_034).fract() * pixels.len() as f64) as usize;
-    let last = pixels.last().into_iter();
-    last.chain((1..count).filter_map(move |step| pixels.get(at(step))))
-        .copied()
+    (script, tick - skipped as Ticks)
 }

@@ -1,21 +1,31 @@
 //! The comparison behind a wrong total or pulse: the one whose constant agrees with what was measured.
 
-use super::{Suspect, Suspects, line_of};
+use super::suspects::{Suspect, Suspects, all_of};
 use circuit::{Circuit, Comparison, Follow, Op, Place, Relation, SignalId};
 use diagnostics::{Clue, Code, Finding};
 use driver::mode::Mode;
 use driver::waves::Replay;
 use simulation::design::Elaboration;
 
-pub(super) fn suspects(
+/// In counts: what was measured, and what the timing has.
+#[derive(Clone, Copy)]
+struct Lengths {
+    total: i128,
+    pulse: i128,
+    usual_total: i128,
+    usual_pulse: i128,
+    usual_start: i128,
+}
+
+pub fn suspects(
     elaboration: &Elaboration,
     replay: &Replay,
     mode: &Mode,
     axis: usize,
-    found: &Finding,
+    finding: &Finding,
 ) -> Suspects {
-    let code = found.code;
-    let (circuit, counters) = (&elaboration.circuit, elaboration.counters());
+    let code = finding.code;
+    let (circuit, counters) = (elaboration.circuit, elaboration.counters());
     let mut suspects = Suspects::default();
     let Some(counter) = counters[axis] else {
         return suspects;
@@ -27,216 +37,129 @@ pub(super) fn suspects(
     } else {
         1.0
     };
-    let [total, pulse, usual_total, usual_pulse, usual_start] = [
-        measured.total,
-        measured.pulse,
-        expected.total().into(),
-        expected.pulse.into(),
-        expected.pulse_start().into(),
-    ]
-    .map(|length| (length * unit).round() as i128);
-    let decoder = circuit.cone_to_counters(elaboration.slice(elaboration.sync(axis)));
+    let counts = |length: f64| (length * unit).round() as i128;
+    let lengths = Lengths {
+        total: counts(measured.total),
+        pulse: counts(measured.pulse),
+        usual_total: counts(expected.total().into()),
+        usual_pulse: counts(expected.pulse.into()),
+        usual_start: counts(expected.pulse_start().into()),
+    };
+    let decoder = circuit.cone_to_counters(elaboration.sync_pin(axis));
     let mut edges = circuit.comparisons_of(counter, &decoder);
     edges.sort_by_key(Comparison::threshold);
+    let (total, usual_total) = (lengths.total, lengths.usual_total);
     let is_total_right = total == usual_total && mode.near() == [true; 2];
-    match code {
-        Code::HTotal | Code::VTotal => {
-            suspects.add_best(wrap(circuit, counter, total, usual_total))
-        }
-        Code::PixelClock => suspects.add_best(divider(elaboration, replay, mode, counter)),
+    suspects.best = match code {
+        Code::HTotal | Code::VTotal => wrap(circuit, counter, total, usual_total),
+        Code::PixelClock => divider(circuit, replay, mode, counter),
         // The pulse is nowhere near its place, so all of it is wrong.
-        Code::Offset if found.clue == Clue::Form => suspects.add_best(
-            edges
-                .iter()
-                .map(|edge| circuit.nodes[edge.node].place.into()),
-        ),
+        Code::Offset if finding.clue == Clue::Form => all_of(&edges),
         Code::HPulse | Code::VPulse | Code::Offset if is_total_right => {
-            let lengths = [pulse, usual_pulse, usual_start];
-            match seen_to_be_wrong(circuit, &edges, lengths, total, found.clue) {
-                Some(wrong) => suspects.add_best([wrong]),
-                None => suspects.add_best(wrong_edges(circuit, &edges, lengths, code)),
+            match seen_to_be_wrong(&edges, lengths, finding.clue) {
+                Some(wrong) => vec![wrong],
+                None => wrong_edges(&edges, lengths, code == Code::Offset),
             }
         }
         Code::HPolarity | Code::VPolarity => {
-            suspects.add_best(
-                edges
-                    .iter()
-                    .map(|edge| circuit.nodes[edge.node].place.into()),
-            );
-            let assignments = decoder
-                .assignments
-                .iter()
-                .map(|&id| circuit.assignments[id].place);
-            let others = assignments.filter(|place| {
-                edges
-                    .iter()
-                    .all(|edge| line_of(*place) != line_of(circuit.nodes[edge.node].place))
-            });
-            suspects.involved.extend(others);
+            let has_no_edge = |&at: &Place| !edges.iter().any(|e| e.place.is_on_the_line_of(at));
+            let places = decoder.statements(circuit).map(|one| one.place);
+            suspects.involved.extend(places.filter(has_no_edge));
+            all_of(&edges)
         }
-        _ => {}
-    }
-    let steps = counters
-        .into_iter()
-        .flatten()
-        .rev()
-        .skip(1 - axis)
-        .filter_map(|counter| step(circuit, counter));
-    let compared = edges
-        .iter()
-        .chain(&circuit.limits_of(counter))
-        .map(|edge| circuit.nodes[edge.node].place)
-        .collect::<Vec<_>>();
-    suspects
-        .likely
-        .extend(compared.into_iter().chain(steps).map(Suspect::from));
+        _ => Vec::new(),
+    };
+    let feeding = counters.into_iter().flatten().rev().skip(1 - axis);
+    let steps = all_of(feeding.filter_map(|counter| step(circuit, counter)));
+    suspects.likely = [all_of(&edges), all_of(&circuit.limits_of(counter)), steps].concat();
     suspects
 }
 
-pub(super) fn step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
-    Some(circuit.nodes[circuit.step_of(counter)?].place)
+pub fn step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
+    Some(circuit.place(circuit.step_of(counter)?))
 }
 
-fn suspect(circuit: &Circuit, comparison: &Comparison, by: i128) -> Suspect {
-    Suspect {
-        place: circuit.nodes[comparison.node].place,
-        by: Some(by),
-    }
-}
-
-/// How many values a count from 0 takes, if this comparison ends it.
-fn period(limit: &Comparison) -> i128 {
-    limit.threshold() as i128 + 1
+fn at(edge: &Comparison) -> i128 {
+    edge.threshold() as i128
 }
 
 /// The limit that gives the measured total. If the limit is right, the count's start or step is not.
 fn wrap(circuit: &Circuit, counter: SignalId, total: i128, usual: i128) -> Vec<Suspect> {
     let limits = circuit.limits_of(counter);
-    let giving = |length: i128| limits.iter().filter(move |limit| period(limit) == length);
+    // A count from 0 takes one value more than its last.
+    let giving = |length: i128| limits.iter().filter(move |limit| at(limit) + 1 == length);
     if giving(total).next().is_some() {
-        return giving(total)
-            .map(|limit| suspect(circuit, limit, usual - total))
-            .collect();
+        return Vec::from_iter(giving(total).map(|end| Suspect::off_by(end.place, usual - total)));
     }
-    let is_reversed = |limit: &&Comparison| limit.relation == Relation::Unequal;
-    match giving(usual).next() {
-        Some(limit) if is_reversed(&limit) && total < 3 => {
-            vec![circuit.nodes[limit.node].place.into()]
-        }
-        Some(_) => odd_step(circuit, counter)
-            .map_or_else(|| starts_but_zero(circuit, counter), |step| vec![step]),
-        None => Vec::new(),
+    match (giving(usual).next(), odd_step(circuit, counter)) {
+        (None, _) => Vec::new(),
+        (Some(limit), _) if limit.relation == Relation::Unequal && total < 3 => all_of([limit]),
+        (_, Some(step)) => all_of([step]),
+        (_, None) => starts_but_zero(circuit, counter),
     }
 }
 
 /// The step of a counter, unless it goes up by one.
-fn odd_step(circuit: &Circuit, counter: SignalId) -> Option<Suspect> {
+fn odd_step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
     let step = circuit.step_of(counter)?;
-    (circuit.step_size(step)? != 1).then(|| circuit.nodes[step].place.into())
+    (circuit.step_size(step)? != 1).then(|| circuit.place(step))
 }
 
 /// The constants other than 0 from which a running count starts again.
-pub(super) fn starts_but_zero(circuit: &Circuit, counter: SignalId) -> Vec<Suspect> {
-    let is_register = |signal| circuit.is_register(signal);
-    let of_step = circuit.step_of(counter).map(|step| {
-        circuit
-            .cone_of_node(step, Follow::Data, is_register)
-            .nodes()
-    });
-    let mut nodes = circuit
-        .cone_until(&[circuit.whole(counter)], Follow::Data, is_register)
-        .nodes();
-    nodes.retain(|node| {
-        matches!(circuit.nodes[*node].op, Op::Constant { value: 1.., .. })
-            && !of_step.iter().flatten().any(|part| part == node)
-    });
-    nodes
-        .into_iter()
-        .map(|node| circuit.nodes[node].place.into())
-        .collect()
+pub fn starts_but_zero(circuit: &Circuit, counter: SignalId) -> Vec<Suspect> {
+    let parts = |step| circuit.back_to_registers(step, Follow::Data).nodes();
+    let of_step = circuit.step_of(counter).map_or(Vec::new(), parts);
+    let mut nodes = circuit.next_value(counter).nodes();
+    nodes.retain(|&node| matches!(circuit.nodes[node].op, Op::Constant { value: 1.., .. }));
+    nodes.retain(|node| !of_step.contains(node));
+    all_of(nodes.into_iter().map(|node| circuit.place(node)))
 }
 
 /// The end that the picture shows to be out of place. The constants of a pulse that is set and
 /// cleared cannot tell, since they may or may not allow for its register.
-fn seen_to_be_wrong(
-    circuit: &Circuit,
-    edges: &[Comparison],
-    [pulse, usual, usual_start]: [i128; 3],
-    total: i128,
-    clue: Clue,
-) -> Option<Suspect> {
+fn seen_to_be_wrong(edges: &[Comparison], lengths: Lengths, clue: Clue) -> Option<Suspect> {
     let (Clue::PulseEnd { is_its_start }, [first, second]) = (clue, edges) else {
         return None;
     };
-    let at = |edge: &Comparison| edge.threshold() as i128;
+    let (pulse, usual, usual_start) = (lengths.pulse, lengths.usual_pulse, lengths.usual_start);
     let mut orders = [(first, second), (second, first)].into_iter();
-    let (start, end) =
-        orders.find(|(start, end)| (at(end) - at(start)).rem_euclid(total) == pulse)?;
+    let (start, end) = orders.find(|(a, b)| (at(b) - at(a)).rem_euclid(lengths.total) == pulse)?;
     let constants_tell = start.relation != Relation::Equal
         && (at(start) == usual_start || at(end) == usual_start + usual);
     if constants_tell {
         None
     } else if is_its_start {
-        Some(suspect(circuit, start, pulse - usual))
+        Some(Suspect::off_by(start.place, pulse - usual))
     } else {
-        Some(suspect(circuit, end, usual - pulse))
+        Some(Suspect::off_by(end.place, usual - pulse))
     }
 }
 
 /// The ends of the pulse that are not where the timing has them.
-fn wrong_edges(
-    circuit: &Circuit,
-    edges: &[Comparison],
-    [pulse, usual, usual_start]: [i128; 3],
-    code: Code,
-) -> Vec<Suspect> {
-    let at = |edge: &Comparison| edge.threshold() as i128;
+fn wrong_edges(edges: &[Comparison], lengths: Lengths, is_an_offset: bool) -> Vec<Suspect> {
+    let (pulse, usual, usual_start) = (lengths.pulse, lengths.usual_pulse, lengths.usual_start);
+    let off_by = |(edge, by): (&Comparison, i128)| Suspect::off_by(edge.place, by);
     let (start, end) = match edges {
         [start, end] if at(end) - at(start) == pulse => (start, end),
+        _ if is_an_offset => return Vec::new(),
         // The pulse may start the count, or a count may run for each part of the line.
         _ => {
-            let ending = edges
-                .iter()
-                .filter(|edge| code != Code::Offset && [at(edge), period(edge)].contains(&pulse));
-            let mut suspects =
-                Vec::from_iter(ending.map(|edge| suspect(circuit, edge, usual - pulse)));
-            if suspects.is_empty() && code != Code::Offset {
-                suspects.extend(
-                    edges
-                        .iter()
-                        .map(|edge| Suspect::from(circuit.nodes[edge.node].place)),
-                );
-            }
-            return suspects;
+            let ends = edges.iter().filter(|e| [at(e), at(e) + 1].contains(&pulse));
+            let ends = Vec::from_iter(ends.map(|edge| off_by((edge, usual - pulse))));
+            return if ends.is_empty() { all_of(edges) } else { ends };
         }
     };
-    let errors = [
-        (start, usual_start - at(start)),
-        (end, usual_start + usual - at(end)),
-    ];
-    let is_one_right = errors.iter().any(|(_, by)| *by == 0);
-    if is_one_right || code == Code::Offset {
-        let wrong = errors
-            .iter()
-            .filter(|(_, by)| *by != 0 && by.abs() < usual_start / 4);
-        return wrong
-            .map(|(edge, by)| suspect(circuit, edge, *by))
-            .collect();
+    let (early, short) = (usual_start - at(start), usual_start + usual - at(end));
+    if early != 0 && short != 0 && !is_an_offset {
+        return Vec::from([(end, usual - pulse), (start, pulse - usual)].map(off_by));
     }
-    vec![
-        suspect(circuit, end, usual - pulse),
-        suspect(circuit, start, pulse - usual),
-    ]
+    let errors = [(start, early), (end, short)].into_iter();
+    let wrong = errors.filter(|(_, by)| *by != 0 && by.abs() < usual_start / 4);
+    wrong.map(off_by).collect()
 }
 
 /// What sets how many clocks a pixel takes.
-fn divider(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    mode: &Mode,
-    counter: SignalId,
-) -> Vec<Suspect> {
-    let circuit = &elaboration.circuit;
+fn divider(circuit: &Circuit, replay: &Replay, mode: &Mode, counter: SignalId) -> Vec<Suspect> {
     let mut dividers = circuit.cone_to_counters(circuit.whole(counter)).signals;
     dividers.retain(|&signal| signal != counter && circuit.is_counter(signal));
     let (&[divider], Some(clock), Some(hz)) = (&dividers[..], mode.clock_ticks, mode.pixel_hz())
@@ -246,12 +169,9 @@ fn divider(
     let clocks = mode.grid.pixel / clock as f64;
     let usual = clocks * hz / replay.dut.usual_pixel_hz(&mode.timing);
     let [clocks, usual] = [clocks, usual].map(|clocks| clocks.round() as i128);
-    let suspects = wrap(circuit, divider, clocks, usual);
-    if suspects.is_empty()
-        && circuit.limits_of(divider).is_empty()
-        && 1 << circuit.signals[divider].width.min(8) == usual
+    if circuit.limits_of(divider).is_empty() && 1 << circuit.signals[divider].width.min(8) == usual
     {
-        return Vec::from_iter(odd_step(circuit, divider));
+        return all_of(odd_step(circuit, divider));
     }
-    suspects
+    wrap(circuit, divider, clocks, usual)
 }

@@ -4,9 +4,9 @@
 //! toggles like an input. A clock that affects nothing is left still, so a design whose board
 //! clock only feeds a PLL runs on the PLL's output alone.
 
-use super::plls::{Pll, Plls};
+use super::pll::{Pll, Plls};
 use super::{Design, waves};
-use crate::sim::{Simulator, Wave};
+use crate::sim::Simulator;
 use pinout::Clock;
 use ports::Bit;
 use signal::units::Ticks;
@@ -31,15 +31,15 @@ pub(super) fn stand_in_signals(model: &Generated, role: &str) -> Vec<usize> {
 
 /// The board's clocks, then the stand-ins'.
 pub(super) fn all(model: &Generated, board: &[Clock]) -> Vec<Bit> {
-    let generated = ["out", "tick"]
-        .into_iter()
-        .flat_map(|role| stand_in_signals(model, role));
-    let generated = generated.map(|port| Bit { port, position: 0 });
-    board
-        .iter()
-        .map(|clock| clock.bit)
-        .chain(generated)
-        .collect()
+    let mut clocks = Vec::from_iter(board.iter().map(|clock| clock.bit));
+    let generated = ["out", "tick"].map(|role| stand_in_signals(model, role));
+    clocks.extend(
+        generated
+            .concat()
+            .iter()
+            .map(|&port| Bit { port, position: 0 }),
+    );
+    clocks
 }
 
 /// The clocks that affect anything.
@@ -57,6 +57,16 @@ pub(super) struct Rate {
     delay: f64,
 }
 
+impl Rate {
+    fn of_the_board(hz: Option<f64>, otherwise: Option<f64>) -> Self {
+        Self {
+            hz: hz.or(otherwise).unwrap_or(SOME_BOARD_HZ),
+            is_known: hz.is_some(),
+            delay: 0.0,
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Clocking {
     pub tick_seconds: Option<f64>,
@@ -71,17 +81,12 @@ impl Clocking {
     /// `None` if the PLL gets no clock.
     pub fn input_of(&self, pll: &Pll) -> Option<Rate> {
         let feed = pll.feed?;
-        let clock = self.rate_of(feed.clock)?;
-        Some(Rate {
-            hz: clock.hz / feed.division,
-            delay: clock.delay
-                + if feed.is_inverted {
-                    0.5 / clock.hz
-                } else {
-                    0.0
-                },
-            ..clock
-        })
+        let mut rate = self.rate_of(feed.clock)?;
+        if feed.is_inverted {
+            rate.delay += 0.5 / rate.hz;
+        }
+        rate.hz /= feed.division;
+        Some(rate)
     }
 
     fn rate_of(&self, clock: Bit) -> Option<Rate> {
@@ -90,11 +95,7 @@ impl Clocking {
         };
         let mut rate = match output.pll {
             Some(pll) => self.input_of(&self.plls.all[pll])?,
-            None => Rate {
-                hz: SOME_BOARD_HZ,
-                is_known: false,
-                delay: 0.0,
-            },
+            None => Rate::of_the_board(None, None),
         };
         if output.ratio > 0.0 {
             rate.hz *= output.ratio;
@@ -117,16 +118,12 @@ impl Design {
         board: &[Clock],
         driven: &[Bit],
     ) -> Clocking {
-        let model = &self.verilated.model;
-        for (_, pll) in plls
-            .all
-            .iter()
-            .enumerate()
-            .filter(|(number, _)| !plls.locks(*number))
-        {
-            simulator
-                .lock_signals
-                .retain(|&signal| Some(signal) != pll.signal(model, "vgabench_locked"));
+        for (number, pll) in plls.all.iter().enumerate() {
+            if let Some(locked) = pll.signals.get("vgabench_locked")
+                && !plls.locks(number)
+            {
+                simulator.lock_signals.retain(|signal| signal != locked);
+            }
         }
         let mut clocking = Clocking {
             plls,
@@ -145,16 +142,10 @@ impl Design {
                 });
                 let name = clock.bit.name(&simulator.ports);
                 clocking.notes.push(format!("clock = {name} ({rate})"));
-                clocking
-                    .inputs
-                    .extend(stated.map(|(hz, _)| (hz, format!("{name} ({rate})"))));
+                let input = stated.map(|(hz, _)| (hz, format!("{name} ({rate})")));
+                clocking.inputs.extend(input);
             }
-            let hz = stated.map(|(hz, _)| hz);
-            let rate = Rate {
-                hz: hz.or(board[0].hz).unwrap_or(SOME_BOARD_HZ),
-                is_known: hz.is_some(),
-                delay: 0.0,
-            };
+            let rate = Rate::of_the_board(stated.map(|(hz, _)| hz), board[0].hz);
             clocking.board.insert(clock.bit, rate);
         }
         let (mut shapes, mut is_known) = (Vec::new(), true);
@@ -163,7 +154,7 @@ impl Design {
                 continue;
             };
             let output = clocking.plls.outputs.get(&clock.port);
-            let path = model.signals[clock.port].strip_suffix("vgabench_out");
+            let path = self.model().signals[clock.port].strip_suffix("vgabench_out");
             if let Some(path) = path.filter(|_| rate.is_known) {
                 let note = format!("{} runs at {}", label(path), megahertz(rate.hz));
                 clocking.notes.push(note);
@@ -179,13 +170,8 @@ impl Design {
         let (mut waves, tick_seconds) = waves::in_ticks(&shapes);
         for (at, &clock) in driven.iter().enumerate() {
             if !clocking.plls.runs(clock) {
-                waves.insert(
-                    at,
-                    Wave {
-                        delay: NEVER,
-                        ..waves[0]
-                    },
-                );
+                waves.insert(at, waves[0]);
+                waves[at].delay = NEVER;
             }
         }
         simulator.waves = waves;
@@ -201,10 +187,8 @@ impl Design {
         by_plls: &[f64],
     ) -> Option<(f64, &'a str)> {
         let own = clock.hz.map(|hz| (hz, clock.hz_from.as_str()));
-        let plls = by_plls
-            .iter()
-            .find(|&&hz| hz > 0.0)
-            .map(|&hz| (hz, "its PLL's parameters"));
+        let implied = by_plls.iter().find(|&&hz| hz > 0.0);
+        let plls = implied.map(|&hz| (hz, "its PLL's parameters"));
         let labs = (self.options.labs_clock_hz).map(|hz| (hz, "the lab; --clock gives another"));
         let is_given = self.options.clock_hz.is_some();
         // Of every input, or a second one could be named for any rate that suits the design.

@@ -1,9 +1,8 @@
 //! Connecting to a design: from its ports to a simulator that is ready to run.
 
 use super::clocks::Clocking;
-use super::pll_inputs::cone_through_plls;
-use super::plls::Plls;
-use super::{Design, clocks, elaboration, reset, unnamed};
+use super::pll::{Plls, cone_through_plls};
+use super::{Design, clocks, reset, unnamed};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Stopped, Wave};
 use anyhow::{Result, bail, ensure};
 use compile::verilate::{self, Verilated};
@@ -26,8 +25,8 @@ pub struct Connected {
     /// The rate of each clock input in use, where that is known, and the same in words.
     pub clock_inputs: Vec<(f64, String)>,
     pub notes: Vec<String>,
-    /// What is wrong with its clocks. One that `is_cause` holds only if there are no syncs.
-    pub faults: Vec<Finding>,
+    /// One that `is_cause` holds only if there are no syncs.
+    pub pll_faults: Vec<Finding>,
     /// The roles of the ports before they were tried.
     pub pinout: Pinout,
 }
@@ -41,25 +40,20 @@ impl Design {
     fn find_pins(&self) -> Result<Connected> {
         let pinout = self.pinout()?;
         let left_out = self.left_out(Some(&pinout.video))?;
-        let mut connected = match clocks::driven(&self.verilated.model, &pinout.clocks)[..] {
+        let mut connected = match clocks::driven(self.model(), &pinout.clocks)[..] {
             [] => self.try_each_clock(&pinout)?,
             _ => self.with_clocks(&pinout)?,
         };
         let ports = &connected.simulator.ports;
-        let mut top = format!(
-            "top = {} ({})",
-            self.top_name(),
-            self.project.place(self.top)
-        );
+        let (name, place) = (self.top_name(), self.project.place(self.top));
+        let mut top = format!("top = {name} ({place})");
         if let [listing] = &self.project.listings[..]
             && let Some(named) = &listing.top
-            && !listing.has_top(self.top_name())
+            && !listing.has_top(name)
             && self.options.top.is_none()
         {
-            top += &format!(
-                ", and not `{named}`, which {} names",
-                listing.file.display()
-            );
+            let file = listing.file.display();
+            top += &format!(", and not `{named}`, which {file} names");
         }
         let mut pins = pinout::describe(&connected.video, ports);
         if connected.video.order_is_guessed {
@@ -77,26 +71,19 @@ impl Design {
     /// The note on the modules that are missing. Fails unless they are sure not to reach the video's
     /// pins, or any output if those are not all known.
     fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
-        let (names, model) = (&self.verilated.missing, &self.verilated.model);
+        let (names, ports) = (&self.verilated.missing, &self.model().ports);
         if names.is_empty() {
             return Ok(None);
         }
-        let is_harmless = self.verilated.read_circuit().is_some_and(|circuit| {
-            let outputs = (0..model.ports.len())
-                .filter(|&port| model.ports[port].direction != Direction::Input);
-            let bits = video
-                .filter(|video| video.is_whole())
-                .map(VideoPins::bits_with_blank);
-            let watched = outputs.filter(|&port| {
-                bits.as_ref()
-                    .is_none_or(|bits| bits.iter().any(|bit| bit.port == port))
-            });
-            let slices: Option<Vec<_>> = watched
-                .map(|port| Some(circuit.whole(elaboration::signal_of(&circuit, model, port)?)))
-                .collect();
-            slices.is_some_and(|slices| {
-                !missing::is_needed(&circuit, &cone_through_plls(&circuit, slices))
-            })
+        let mut watched = Vec::from_iter(0..ports.len());
+        watched.retain(|&port| ports[port].direction != Direction::Input);
+        if let Some(video) = video.filter(|video| video.is_whole()) {
+            watched.retain(|&port| video.bits_with_blank().iter().any(|bit| bit.port == port));
+        }
+        let is_harmless = self.circuit().is_some_and(|circuit| {
+            let slice = |&port: &usize| Some(circuit.whole(self.signal_of(port)?));
+            let slices: Option<_> = watched.iter().map(slice).collect();
+            slices.is_some_and(|all| !missing::is_needed(circuit, &cone_through_plls(circuit, all)))
         });
         ensure!(is_harmless, missing::error(&self.project, self.top, names));
         Ok(Some(format!(
@@ -107,17 +94,12 @@ impl Design {
 
     /// A simulator that watches any outputs, for testing a module that is not a whole design.
     pub fn watching(&self, ports: &[&str]) -> Result<(Simulator, Vec<Vec<Bit>>)> {
-        let fields = ports
-            .iter()
-            .map(|port| pinout::select(port, &self.verilated.model.ports));
-        let fields = fields.collect::<Result<Vec<_>>>()?;
-        ensure!(
-            fields.concat().len() <= 32,
-            "at most 32 bits can be watched at once"
-        );
+        let select = |port: &&str| pinout::select(port, &self.model().ports);
+        let fields = ports.iter().map(select).collect::<Result<Vec<_>>>()?;
+        let bits = fields.concat();
+        ensure!(bits.len() <= 32, "at most 32 bits can be watched at once");
         self.left_out(None)?;
-        let pinout = self.pinout()?;
-        let (simulator, ..) = self.simulator(&pinout, Watch::Bits(fields.concat()))?;
+        let (simulator, ..) = self.simulator(&self.pinout()?, Watch::Bits(bits))?;
         ensure!(
             simulator.waves.len() == 1,
             "the module must have one clock, with a name such as `clk`"
@@ -131,7 +113,7 @@ impl Design {
         let glue = Glue {
             records_waves: true,
             // Verilator keeps other variables in this build.
-            signals: self.verilated.model.signals.clone(),
+            signals: self.model().signals.clone(),
             ..connected.glue.clone()
         };
         Ok(Simulator {
@@ -157,20 +139,17 @@ impl Design {
             is_confined: verilated.is_confined,
             writes_in: writes_in.map(Path::to_owned),
             timeout: self.options.timeout,
-            most_lines_printed: Default::default(),
-            file_notes: Default::default(),
+            heard: Arc::default(),
         })))
     }
 
     fn pinout(&self) -> Result<Pinout> {
-        let ports = &self.verilated.model.ports;
+        let ports = &self.model().ports;
         let constraints = Constraints::read(&self.project.files.constraints, ports);
         let mut pinout = pinout::find(ports, &constraints, &self.options.pins)?;
         pinout.polarity_is_given |= self.options.trusts_names;
-        let is_inside = pinout
-            .video
-            .hsync
-            .is_some_and(|bit| self.verilated.model.is_inner_pin(bit.port));
+        let hsync = pinout.video.hsync;
+        let is_inside = hsync.is_some_and(|bit| self.model().is_inner_pin(bit.port));
         if is_inside || !self.project.is_placed_by_constraints(self.top) {
             pinout.layout = None;
         }
@@ -189,10 +168,10 @@ impl Design {
         pinout: &Pinout,
         watch: Watch,
     ) -> Result<(Simulator, Glue, Clocking)> {
-        let driven = clocks::driven(&self.verilated.model, &pinout.clocks);
+        let driven = clocks::driven(self.model(), &pinout.clocks);
         let (mut simulator, mut glue) = self.driving(driven.clone(), pinout, watch.clone())?;
         // A design that stops here will stop again in the check, where that becomes a finding.
-        let traced = Plls::trace(&self.verilated, &simulator, &glue.clocks, pinout);
+        let traced = Plls::trace(self, &simulator, &glue.clocks, &pinout.clocks);
         let Some(plls) = unless_stopped(traced)? else {
             return Ok((simulator, glue, Clocking::default()));
         };
@@ -211,7 +190,7 @@ impl Design {
         pinout: &Pinout,
         watch: Watch,
     ) -> Result<(Simulator, Glue)> {
-        let model = &self.verilated.model;
+        let model = self.model();
         if driven.is_empty() {
             driven.extend(pinout.clocks.first().map(|clock| clock.bit));
         }
@@ -229,23 +208,13 @@ impl Design {
             is_second_build: false,
             phases: Vec::new(),
         };
-        let simulator = Simulator {
-            program: self.program(&self.verilated, &glue, None)?,
-            ports: model.ports.clone(),
-            idle: pinout.idle.clone(),
-            resets: pinout.resets.clone(),
-            lines: pinout.lines.clone(),
-            wires: pinout.wires.clone(),
-            clock_ports: pinout
-                .clocks
-                .iter()
-                .map(|clock| clock.bit.port)
-                .filter(|&port| model.ports[port].width == 1)
-                .collect(),
-            waves: vec![Wave::PLAIN; glue.clocks.len()],
-            lock_signals: clocks::stand_in_signals(model, "locked"),
-            second_build: None,
-        };
+        let program = self.program(&self.verilated, &glue, None)?;
+        let mut simulator = Simulator::new(program, model.ports.clone(), pinout);
+        simulator
+            .clock_ports
+            .retain(|&port| model.ports[port].width == 1);
+        simulator.waves = vec![Wave::PLAIN; glue.clocks.len()];
+        simulator.lock_signals = clocks::stand_in_signals(model, "locked");
         Ok((simulator, glue))
     }
 
@@ -260,9 +229,8 @@ impl Design {
                 self.remedy("rgb", Direction::Input)
             );
             video.video_on = self.video_on(pinout)?;
-            video
-                .colour
-                .fill(Vec::from_iter(video.video_on.map(|pin| pin.bit)));
+            let video_on = Vec::from_iter(video.video_on.map(|pin| pin.bit));
+            video.colour.fill(video_on);
             video.blank = None;
             notes.push(format!(
                 "`{name}` has no colour, so it is judged as a sync module"
@@ -284,12 +252,9 @@ impl Design {
             self.simulator(pinout, Watch::Video(video.clone()))?;
         let mut wiring = clocking.notes.clone();
         wiring.extend(unless_stopped(reset::confirm(&mut simulator, pinout))?.unwrap_or_default());
-        wiring.extend(
-            simulator
-                .lines
-                .iter()
-                .map(|(line, bit)| format!("{} = {}", line.role(), bit.name(&simulator.ports))),
-        );
+        for (line, bit) in simulator.lines.iter() {
+            wiring.push(format!("{} = {}", line.role(), bit.name(&simulator.ports)));
+        }
         self.refuse_a_mere_stage(&simulator)?;
         simulator.second_build = SecondBuild::of(&self.verilated, &glue, &simulator);
         if !wiring.is_empty() {
@@ -303,7 +268,7 @@ impl Design {
             tick_seconds: clocking.tick_seconds,
             clock_inputs: clocking.inputs,
             notes,
-            faults: faults.unwrap_or_default(),
+            pll_faults: faults.unwrap_or_default(),
             pinout: pinout.clone(),
         })
     }
@@ -327,22 +292,20 @@ impl Design {
     }
 
     fn find_unnamed_syncs(&self, pinout: &Pinout) -> Result<[Option<Bit>; 2]> {
-        let model = &self.verilated.model;
+        let model = self.model();
         let bits = unnamed::candidates(&model.ports, &pinout.video);
         let (simulator, ..) = self.simulator(pinout, Watch::Bits(bits.clone()))?;
         let found = unnamed::syncs(&simulator, &bits)?;
         if found[0].is_some() || simulator.resets.is_empty() {
             return Ok(found);
         }
-        unnamed::syncs(
-            &reset::inverted(&simulator, 0..simulator.resets.len()),
-            &bits,
-        )
+        let inverted = reset::inverted(&simulator, 0..simulator.resets.len());
+        unnamed::syncs(&inverted, &bits)
     }
 
     /// No input is named as a clock that matters, so tries those whose edges trigger something.
     fn try_each_clock(&self, pinout: &Pinout) -> Result<Connected> {
-        let model = &self.verilated.model;
+        let model = self.model();
         let inputs = model.ports.iter().enumerate().filter(|(index, port)| {
             let is_reset = pinout.resets.iter().any(|reset| reset.bit.port == *index);
             port.direction == Direction::Input
@@ -358,10 +321,9 @@ impl Design {
                 hz_from: "--clock".to_owned(),
                 is_an_oscillator: false,
             };
-            let attempt = self.with_clocks(&Pinout {
-                clocks: vec![clock],
-                ..pinout.clone()
-            })?;
+            let mut pinout = pinout.clone();
+            pinout.clocks = vec![clock];
+            let attempt = self.with_clocks(&pinout)?;
             if reset::pulses(&attempt.simulator, &Script::default(), 200_000)? {
                 return Ok(attempt);
             }
@@ -370,16 +332,9 @@ impl Design {
     }
 
     fn remedy(&self, role: &str, other_than: Direction) -> String {
-        let ports = self
-            .verilated
-            .model
-            .ports
-            .iter()
-            .filter(|port| port.direction != other_than);
-        format!(
-            "name it with --pin {role}=PORT, from {}, or choose another module with --top",
-            pinout::list(ports)
-        )
+        let ports = self.model().ports.iter();
+        let ports = pinout::list(ports.filter(|port| port.direction != other_than));
+        format!("name it with --pin {role}=PORT, from {ports}, or choose another module with --top")
     }
 }
 
@@ -388,9 +343,8 @@ impl Connected {
     pub fn enable_switch(&self) -> Option<usize> {
         let signals = &self.glue.signals;
         let (core, _) = signals[self.video.hsync?.port].split_once("vgabench_pin_")?;
-        signals
-            .iter()
-            .position(|signal| signal.strip_prefix(core) == Some(ENABLE_SWITCH))
+        let switch = format!("{core}{ENABLE_SWITCH}");
+        signals.iter().position(|signal| *signal == switch)
     }
 
     /// Whether the syncs pulse with these inputs.

@@ -3,17 +3,16 @@
 use super::{Connected, Design};
 use crate::sim::{Script, Simulation};
 use anyhow::Result;
-use circuit::{Circuit, Cone, Follow, Machine, Signal, SignalId, Slice};
+use circuit::{Circuit, Cone, Follow, Machine, SignalId, Slice};
 use hdl::lints::Lint;
 use ports::{Bit, VideoPins};
 use signal::Colour;
 use signal::units::Ticks;
 use std::collections::HashMap;
 use std::ops::Range;
-use verilator::Generated;
 
 pub struct Elaboration<'a> {
-    pub circuit: Circuit,
+    pub circuit: &'a Circuit,
     pub lints: &'a [Lint],
     pub connected: &'a Connected,
     /// The signal of each port.
@@ -24,28 +23,15 @@ pub struct Elaboration<'a> {
 impl Design {
     /// `None` if the design is too large to be followed.
     pub fn elaboration<'a>(&'a self, connected: &'a Connected) -> Option<Elaboration<'a>> {
-        let circuit = self.verilated.read_circuit()?;
-        let model = &self.verilated.model;
+        let ports = 0..self.model().ports.len();
         Some(Elaboration {
-            ports: (0..model.ports.len())
-                .map(|port| signal_of(&circuit, model, port))
-                .collect::<Option<_>>()?,
-            dead_ends: connected.glue.dead_ends(model),
-            circuit,
+            circuit: self.circuit()?,
             lints: &self.verilated.lints,
             connected,
+            ports: ports.map(|id| self.signal_of(id)).collect::<Option<_>>()?,
+            dead_ends: connected.glue.dead_ends(self.model()),
         })
     }
-}
-
-pub(super) fn signal_of(circuit: &Circuit, model: &Generated, port: usize) -> Option<SignalId> {
-    if model.is_inner_pin(port) {
-        return circuit
-            .signals
-            .iter()
-            .position(|signal| signal.member == model.signals[port]);
-    }
-    circuit.port(&model.ports[port].name)
 }
 
 impl Elaboration<'_> {
@@ -53,11 +39,12 @@ impl Elaboration<'_> {
         &self.connected.video
     }
 
+    pub fn signal(&self, port: usize) -> SignalId {
+        self.ports[port]
+    }
+
     pub fn slice(&self, bit: Bit) -> Slice {
-        Slice {
-            signal: self.ports[bit.port],
-            bits: bit.position..bit.position + 1,
-        }
+        self.slices(&[bit]).remove(0)
     }
 
     /// Neighbouring bits make one slice, so that what feeds them is walked once.
@@ -79,15 +66,19 @@ impl Elaboration<'_> {
         [self.video().hsync, self.video().vsync][axis].expect("a connected design has both syncs")
     }
 
+    pub fn sync_pin(&self, axis: usize) -> Slice {
+        self.slice(self.sync(axis))
+    }
+
     /// The colour, and the pin that blanks it.
     pub fn colour_bits(&self) -> Vec<Bit> {
-        let blank = self.video().blank.map(|blank| blank.bit);
-        self.video()
-            .colour
-            .concat()
-            .into_iter()
-            .chain(blank)
-            .collect()
+        let mut bits = self.video().colour.concat();
+        bits.extend(self.video().blank.map(|blank| blank.bit));
+        bits
+    }
+
+    pub fn colour_pins(&self) -> Vec<Slice> {
+        self.slices(&self.colour_bits())
     }
 
     pub fn video_bits(&self) -> Vec<Bit> {
@@ -101,31 +92,25 @@ impl Elaboration<'_> {
 
     /// The counters behind hsync and vsync.
     pub fn counters(&self) -> [Option<SignalId>; 2] {
-        let behind = |axis, other| {
-            self.circuit
-                .counter_behind(self.slice(self.sync(axis)), other)
-        };
-        let across = behind(0, None);
-        [across, behind(1, across)]
+        let syncs = [self.sync_pin(0), self.sync_pin(1)];
+        self.circuit.scan_counters(syncs)
     }
 
     /// The signals that the simulation drives as clocks.
     fn clocks(&self) -> Vec<SignalId> {
         let glue = &self.connected.glue;
-        let signal = |clock: &Bit| {
-            let is_it = |signal: &Signal| signal.member == glue.signals[clock.port];
-            (self.ports.get(clock.port).copied())
-                .or_else(|| self.circuit.signals.iter().position(is_it))
+        let signal = |clock: &Bit| match self.ports.get(clock.port) {
+            Some(&port) => Some(port),
+            None => self.circuit.member(&glue.signals[clock.port]),
         };
         glue.clocks.iter().filter_map(signal).collect()
     }
 
     /// The colour on a machine's pins.
     pub fn colour(&self, machine: &Machine) -> Option<Colour> {
-        let level =
-            |bit: &Bit| Some((machine.get(self.ports[bit.port])? >> bit.position & 1) as u32);
+        let level = |bit: &Bit| machine.bit(self.ports[bit.port], bit.position);
         if let Some(blank) = self.video().blank
-            && level(&blank.bit)? == u32::from(blank.active_high)
+            && level(&blank.bit)? == blank.active_high
         {
             return Some(Colour::BLACK);
         }
@@ -133,7 +118,7 @@ impl Elaboration<'_> {
         for (channel, bits) in self.video().colour.iter().enumerate() {
             for bit in bits.iter().take(VideoPins::WATCHED_CHANNEL_BITS) {
                 let is_inverted = self.video().video_on.is_some_and(|pin| !pin.active_high);
-                values[channel] = values[channel] << 1 | level(bit)? ^ u32::from(is_inverted);
+                values[channel] = values[channel] << 1 | u32::from(level(bit)? != is_inverted);
                 depth[channel] += 1;
             }
         }
@@ -153,7 +138,7 @@ impl Elaboration<'_> {
 
     /// For watching all that these bits depend on.
     pub fn probe(&self, slices: &[Slice]) -> Probe<'_> {
-        let circuit = &self.circuit;
+        let circuit = self.circuit;
         let words = Vec::from_iter(slices.iter().map(|slice| circuit.whole(slice.signal)));
         let cone = circuit.cone(&words, Follow::WholeWords);
         let members = self.connected.glue.signals.iter().map(String::as_str);
@@ -166,34 +151,24 @@ impl Elaboration<'_> {
             {
                 kept.insert(id, index);
                 // Verilator may keep a register under the name of a wire that it drives.
-                let copied = circuit
-                    .sole_value(id)
-                    .map_or(Vec::new(), |value| circuit.copies_behind(value));
-                for source in copied
-                    .into_iter()
-                    .take_while(|&s| circuit.signals[s].width == signal.width)
-                {
+                let copied = circuit.copied_by(id).into_iter();
+                for source in copied.take_while(|&s| circuit.signals[s].width == signal.width) {
                     kept.entry(source).or_insert(index);
                 }
             }
         }
-        let mut blank = Machine::new(circuit, &cone.assignments);
-        for &signal in cone
-            .signals
-            .iter()
-            .filter(|&&id| circuit.signals[id].writers.is_empty())
-        {
-            blank.set(signal, Some(0));
+        let (mut blank, mut watched) = (Machine::new(circuit, &cone.assignments), Vec::new());
+        for &id in &cone.signals {
+            if circuit.signals[id].writers.is_empty() {
+                blank.set(id, Some(0));
+            }
+            if circuit.sole_value(id).is_none() || circuit.signals[id].is_of_the_top {
+                watched.extend(kept.get(&id).map(|&index| (id, index)));
+            }
         }
-        let watched = cone
-            .signals
-            .iter()
-            .filter(|&&id| circuit.sole_value(id).is_none() || circuit.signals[id].is_of_the_top);
         Probe {
             elaboration: self,
-            watched: watched
-                .filter_map(|id| Some((*id, *kept.get(id)?)))
-                .collect(),
+            watched,
             blank,
             clocks: self.clocks(),
         }
@@ -211,13 +186,8 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// The clock, if there is only one. A machine can run only then.
     pub fn clock(&self) -> Option<SignalId> {
-        match (
-            &self.clocks[..],
-            self.elaboration.connected.simulator.waves.len(),
-        ) {
-            (&[only], 1) => Some(only),
-            _ => None,
-        }
+        let waves = &self.elaboration.connected.simulator.waves;
+        (self.clocks.len() == 1 && waves.len() == 1).then(|| self.clocks[0])
     }
 
     /// Repeats a run, and gives a machine in its state at each of these ticks, which must rise.
@@ -225,8 +195,8 @@ impl<'a> Probe<'a> {
         let mut simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
         let numbers = Vec::from_iter(self.watched.iter().map(|(_, number)| *number));
         let state = |&tick: &Ticks| {
-            let (mut machine, values) =
-                (self.blank.clone(), simulation.signals_at(tick, &numbers)?);
+            let mut machine = self.blank.clone();
+            let values = simulation.signals_at(tick, &numbers)?;
             for ((signal, _), value) in self.watched.iter().zip(values) {
                 machine.set(*signal, Some(value.into()));
             }
@@ -238,18 +208,22 @@ impl<'a> Probe<'a> {
         ticks.iter().map(state).collect()
     }
 
+    /// The same, each ready to run on.
+    pub fn at_rest(&self, script: &Script, ticks: &[Ticks]) -> Result<Vec<Machine<'a>>> {
+        let mut states = self.states(script, ticks)?;
+        states.iter_mut().for_each(Machine::rest);
+        Ok(states)
+    }
+
     /// Takes a machine from the first of these ticks to their end, with a script's inputs.
     pub fn run(&self, machine: &mut Machine, script: &Script, ticks: Range<Ticks>) {
         for tick in ticks.step_by(2) {
             let events = script.events.partition_point(|(at, _)| *at <= tick);
-            if script.events[..events]
-                .last()
-                .is_some_and(|(at, _)| *at == tick)
-            {
+            if events > 0 && script.events[events - 1].0 == tick {
                 self.elaboration.set_inputs(machine, script, events);
                 machine.follow();
             }
-            machine.tick(self.clocks[0]);
+            machine.tick(self.clocks[0], 1);
         }
     }
 }

@@ -3,9 +3,7 @@
 mod clocks;
 mod connect;
 mod elaboration;
-mod pll_faults;
-mod pll_inputs;
-mod plls;
+mod pll;
 mod reset;
 mod sync_module;
 mod unnamed;
@@ -15,11 +13,13 @@ pub use connect::Connected;
 pub use elaboration::{Elaboration, Probe};
 
 use anyhow::Result;
+use circuit::{Circuit, SignalId};
 use compile::verilate::{self, Verilated};
 use compile::{Options, descriptions_used, hidden_entity};
 use project::{Project, Scope, UnitId, top};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use verilator::Generated;
 
 /// A design's sources and Verilator's translation of them.
 pub struct Design {
@@ -27,6 +27,8 @@ pub struct Design {
     top: UnitId,
     options: Options,
     verilated: Arc<Verilated>,
+    /// Read when it is first needed.
+    circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
     pll_inputs: Vec<Vec<String>>,
 }
@@ -49,34 +51,49 @@ impl Design {
         project.apply(&options.fixes)?;
         if let Some(listing) = project.listing_of(top) {
             options.defines.splice(..0, listing.defines.iter().cloned());
-            let is_its = |name: &str| {
-                project.sources[top.0]
-                    .text
-                    .to_lowercase()
-                    .contains(&name.to_lowercase())
-            };
-            options.parameters.splice(
-                ..0,
-                listing
-                    .parameters
-                    .iter()
-                    .filter(|(name, _)| is_its(name))
-                    .cloned(),
-            );
+            let text = project.sources[top.0].text.to_lowercase();
+            let parameters = listing.parameters.iter().cloned();
+            let own = parameters.filter(|(name, _)| text.contains(&name.to_lowercase()));
+            options.parameters.splice(..0, own);
         }
-        let mut verilated = verilate::verilate(&project, top, &options, false)?;
-        let (pll_inputs, is_logic_between) = pll_inputs::survey(&verilated);
+        let mut design = Self::verilate(project, top, options)?;
+        let (pll_inputs, is_logic_between) = design.survey_plls();
         if is_logic_between {
-            options.watches_plls = true;
-            verilated = verilate::verilate(&project, top, &options, false)?;
+            design.options.watches_plls = true;
+            design = Self::verilate(design.project, top, design.options)?;
         }
+        design.pll_inputs = pll_inputs;
+        Ok(design)
+    }
+
+    fn verilate(project: Project, top: UnitId, options: Options) -> Result<Self> {
         Ok(Self {
-            verilated: Arc::new(verilated),
-            pll_inputs,
+            verilated: Arc::new(verilate::verilate(&project, top, &options, false)?),
+            circuit: OnceLock::new(),
+            pll_inputs: Vec::new(),
             project,
             top,
             options,
         })
+    }
+
+    fn model(&self) -> &Generated {
+        &self.verilated.model
+    }
+
+    /// `None` if the design is too large to be followed.
+    fn circuit(&self) -> Option<&Circuit> {
+        let read = || self.verilated.read_circuit();
+        self.circuit.get_or_init(read).as_ref()
+    }
+
+    /// The circuit's signal for one of the model's ports.
+    fn signal_of(&self, port: usize) -> Option<SignalId> {
+        let (circuit, model) = (self.circuit()?, self.model());
+        if model.is_inner_pin(port) {
+            return circuit.member(&model.signals[port]);
+        }
+        circuit.port(&model.ports[port].name)
     }
 
     pub fn tool_warning(&self) -> Option<&str> {
@@ -98,22 +115,18 @@ impl Design {
 
     /// Those, and its constraints.
     pub fn checked_files(&self) -> Vec<PathBuf> {
-        let sources = self.source_paths().into_iter().map(Path::to_owned);
-        let mut files =
-            Vec::from_iter(sources.chain(self.project.files.constraints.iter().cloned()));
+        let mut files = self.project.files.constraints.clone();
+        files.extend(self.source_paths().into_iter().map(Path::to_owned));
         files.sort();
         files
     }
 
     /// Those, and every other file that has been read for it so far.
     pub fn used_files(&self) -> Vec<PathBuf> {
-        let listings = self
-            .project
-            .listings
-            .iter()
-            .map(|listing| listing.file.clone());
+        let listings = self.project.listings.iter();
         let mut files = [self.checked_files(), self.project.data.scope.data_read()].concat();
-        files.extend(listings.chain(descriptions_used(&self.project, self.top)));
+        files.extend(listings.map(|listing| listing.file.clone()));
+        files.extend(descriptions_used(&self.project, self.top));
         files.sort();
         files.dedup();
         files
@@ -131,11 +144,8 @@ impl Design {
 
     /// The modules and the memories' files that it was run without.
     pub fn left_out_parts(&self) -> Vec<String> {
-        [
-            self.verilated.missing.clone(),
-            self.project.data.scope.absent(),
-        ]
-        .concat()
+        let files = self.project.data.scope.absent();
+        [self.verilated.missing.clone(), files].concat()
     }
 
     /// The clock wizards whose descriptions are not there.

@@ -26,11 +26,7 @@ pub(super) fn confirm(simulator: &mut Simulator, pinout: &Pinout) -> Result<Vec<
         }
     }
     let by_name = variants.len();
-    let spare_bits = if pinout.reset_is_given {
-        Vec::new()
-    } else {
-        spare_bits(&named)
-    };
+    let spare_bits = spare_bits(&named, pinout);
     // An input that must be flipped for anything to happen is a reset at its idle level.
     variants.extend(spare_bits.iter().map(|&bit| with_reset(&named, bit, false)));
 
@@ -55,11 +51,8 @@ pub(super) fn confirm(simulator: &mut Simulator, pinout: &Pinout) -> Result<Vec<
             Some(_) => ", although its name suggests the opposite",
             None => ", found by its stopping the syncs",
         };
-        let level = level(reset.active_high);
-        format!(
-            "reset = {} (active {level}{how})",
-            reset.bit.name(&simulator.ports)
-        )
+        let (name, level) = (reset.bit.name(&simulator.ports), level(reset.active_high));
+        format!("reset = {name} (active {level}{how})")
     };
     Ok(match simulator.resets[..] {
         [] => vec!["no reset, so registers start at zero as on an FPGA".to_owned()],
@@ -71,18 +64,15 @@ pub(super) fn confirm(simulator: &mut Simulator, pinout: &Pinout) -> Result<Vec<
 /// blanks the picture and leaves the syncs alone.
 fn refine(simulator: &mut Simulator, spare_bits: &[Bit], pinout: &Pinout) -> Result<()> {
     if simulator.resets.is_empty() {
-        let mut simulation = start(simulator)?;
+        let mut simulation = simulator.start()?;
         for &bit in spare_bits {
-            let flip = |level: bool| Drive {
-                bits: vec![bit],
-                value: level.into(),
-            };
-            simulation.drive(&flip(!idle_level(simulator, bit)))?;
-            if !pulses_within(&mut simulation, simulator, A_FEW_LINES)? {
+            let idle = simulator.idle_level(bit);
+            simulation.drive(&Drive::bit(bit, !idle))?;
+            if !pulses_within(&mut simulation, A_FEW_LINES)? {
                 *simulator = with_reset(simulator, bit, true);
                 break;
             }
-            simulation.drive(&flip(idle_level(simulator, bit)))?;
+            simulation.drive(&Drive::bit(bit, idle))?;
         }
     } else if simulator.resets == pinout.resets && !pinout.polarity_is_given {
         let other = inverted(simulator, 0..1);
@@ -96,24 +86,14 @@ fn refine(simulator: &mut Simulator, spare_bits: &[Bit], pinout: &Pinout) -> Res
     Ok(())
 }
 
-fn start(simulator: &Simulator) -> Result<Simulation> {
-    Simulation::start(simulator, &Script::default())
-}
-
-fn spare_bits(simulator: &Simulator) -> Vec<Bit> {
-    let mut inputs: Vec<_> = simulator.inputs().collect();
+/// The inputs that may be a reset though no name says so, those of narrow ports first.
+fn spare_bits(simulator: &Simulator, pinout: &Pinout) -> Vec<Bit> {
+    let mut inputs = Vec::from_iter(simulator.inputs().filter(|_| !pinout.reset_is_given));
     inputs.sort_by_key(|(_, port)| port.width);
-    let bits = inputs
-        .into_iter()
-        .flat_map(|(port, _)| Bit::all_of(port, &simulator.ports).into_iter().rev());
-    let is_spare = |bit: &Bit| {
-        simulator.resets.iter().all(|reset| reset.bit != *bit) && !simulator.wires.contains(bit)
-    };
-    bits.filter(is_spare).take(MAX_BITS_TRIED).collect()
-}
-
-fn idle_level(simulator: &Simulator, bit: Bit) -> bool {
-    simulator.idle[bit.port] >> bit.position & 1 == 1
+    let bits_of = |(port, _)| Bit::all_of(port, &simulator.ports).into_iter().rev();
+    let is_spare = |bit: &Bit| !simulator.is_reset(*bit) && !simulator.wires.contains(bit);
+    let spare = inputs.into_iter().flat_map(bits_of).filter(is_spare);
+    spare.take(MAX_BITS_TRIED).collect()
 }
 
 pub(super) fn inverted(simulator: &Simulator, resets: Range<usize>) -> Simulator {
@@ -126,28 +106,20 @@ pub(super) fn inverted(simulator: &Simulator, resets: Range<usize>) -> Simulator
 
 fn with_reset(simulator: &Simulator, bit: Bit, active_when_flipped: bool) -> Simulator {
     let mut changed = simulator.clone();
-    let active_high = idle_level(simulator, bit) != active_when_flipped;
+    let active_high = simulator.idle_level(bit) != active_when_flipped;
     changed.resets.push(ActiveBit { bit, active_high });
     changed
 }
 
 /// Whether a sync makes a few edges in the first `clocks` of a run.
 pub(super) fn pulses(simulator: &Simulator, script: &Script, clocks: Clocks) -> Result<bool> {
-    pulses_within(
-        &mut Simulation::start(simulator, script)?,
-        simulator,
-        clocks,
-    )
+    pulses_within(&mut Simulation::start(simulator, script)?, clocks)
 }
 
 /// The same in the next `clocks` of a run that is under way.
-fn pulses_within(
-    simulation: &mut Simulation,
-    simulator: &Simulator,
-    clocks: Clocks,
-) -> Result<bool> {
+fn pulses_within(simulation: &mut Simulation, clocks: Clocks) -> Result<bool> {
     let (mut edges, mut last) = (0, None);
-    watch(simulation, simulator, clocks, |levels| {
+    simulation.comes_within(clocks, |levels| {
         let syncs = levels.0 & (Levels::HSYNC | Levels::VSYNC);
         edges += u32::from(last.replace(syncs).is_some_and(|last| last != syncs));
         edges >= 4
@@ -155,29 +127,6 @@ fn pulses_within(
 }
 
 fn lights_up(simulator: &Simulator) -> Result<bool> {
-    watch(&mut start(simulator)?, simulator, A_WHILE, |levels| {
-        levels.has(Levels::COLOUR)
-    })
-}
-
-/// Runs until `found` says so, or for `clocks`.
-fn watch(
-    simulation: &mut Simulation,
-    simulator: &Simulator,
-    clocks: Clocks,
-    mut found: impl FnMut(Levels) -> bool,
-) -> Result<bool> {
-    let end = simulation.now() + clocks * simulator.clock_ticks();
-    while simulation.now() < end {
-        let step = simulation.now() + (clocks / 8) * simulator.clock_ticks();
-        if simulation
-            .advance(step)?
-            .changes
-            .iter()
-            .any(|change| found(change.levels))
-        {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    let is_lit = |levels: Levels| levels.has(Levels::COLOUR);
+    simulator.start()?.comes_within(A_WHILE, is_lit)
 }

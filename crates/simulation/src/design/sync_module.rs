@@ -1,7 +1,7 @@
 //! A module that only makes the syncs and video-on, as the first part of most labs does.
 
 use super::{Design, reset};
-use crate::sim::{Script, Simulation};
+
 use anyhow::Result;
 use pinout::Pinout;
 use ports::{ActiveBit, Direction, VideoPins};
@@ -20,9 +20,8 @@ impl Design {
         let mut buses = ports.filter(|port| port.direction != Direction::Input && port.width > 1);
         let needed = project.needed_by(self.top).unwrap_or_default();
         let is_its_own = |other| {
-            needed
-                .iter()
-                .any(|&id| project.normalised_text(id) == project.normalised_text(other))
+            let text = project.normalised_text(other);
+            needed.iter().any(|&id| project.normalised_text(id) == text)
         };
         let mut hardware = project
             .units()
@@ -54,20 +53,13 @@ impl Design {
         };
         let (mut simulator, ..) = self.simulator(pinout, Watch::Video(video))?;
         reset::confirm(&mut simulator, pinout)?;
-        let (mut simulation, end) = (
-            Simulation::start(&simulator, &Script::default())?,
-            CLOCKS_WATCHED * simulator.clock_ticks(),
-        );
+        let end = CLOCKS_WATCHED * simulator.clock_ticks();
         let (mut high_ticks, mut last) = (0, (0, false));
-        while simulation.now() < end {
-            for (tick, levels) in simulation.advance(end)?.timed() {
-                high_ticks += if last.1 { tick - last.0 } else { 0 };
-                last = (tick, levels.colour() != Colour::BLACK);
-            }
-        }
-        Ok(Some(ActiveBit {
-            bit,
-            active_high: 2 * high_ticks > end,
-        }))
+        simulator.start()?.for_each_change(end, |tick, levels| {
+            high_ticks += if last.1 { tick - last.0 } else { 0 };
+            last = (tick, levels.colour() != Colour::BLACK);
+        })?;
+        let active_high = 2 * high_ticks > end;
+        Ok(Some(ActiveBit { bit, active_high }))
     }
 }

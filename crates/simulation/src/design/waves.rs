@@ -32,10 +32,8 @@ pub(super) fn in_ticks(clocks: &[Shape]) -> (Vec<Wave>, f64) {
             let Some((above, below)) = fraction(clocks[first].hz / clocks[other].hz) else {
                 return other != first;
             };
-            let common = (1..=below)
-                .map(|times| times * parts)
-                .find(|common| common % below == 0)
-                .unwrap_or(parts);
+            let mut multiples = (1..=below).map(|times| times * parts);
+            let common = multiples.find(|one| one % below == 0).unwrap_or(parts);
             let is_taken = common as f64 <= FINEST / 8.0;
             if is_taken {
                 parts = common;
@@ -80,13 +78,13 @@ fn wave(period: u64, clock: &Shape) -> Wave {
 mod tests {
     use super::*;
 
+    fn shape(hz: f64, phase: f64, duty: f64) -> Shape {
+        Shape { hz, phase, duty }
+    }
+
     #[test]
     fn relatives_keep_their_ratio_beside_a_faster_stranger() {
-        let clocks = [25.1875e6, 100e6, 50.375e6, 75.5625e6].map(|hz| Shape {
-            hz,
-            phase: 0.0,
-            duty: 0.5,
-        });
+        let clocks = [25.1875e6, 100e6, 50.375e6, 75.5625e6].map(|hz| shape(hz, 0.0, 0.5));
         let (waves, seconds) = in_ticks(&clocks);
         let periods = Vec::from_iter(waves.iter().map(Wave::period));
         assert_eq!([2 * periods[2], 3 * periods[3]], [periods[0]; 2]);
@@ -97,26 +95,8 @@ mod tests {
 
     #[test]
     fn phase_and_duty_shape_the_wave() {
-        let (waves, _) = in_ticks(&[
-            Shape {
-                hz: 50e6,
-                phase: 0.0,
-                duty: 0.5,
-            },
-            Shape {
-                hz: 50e6,
-                phase: -90.0,
-                duty: 0.25,
-            },
-        ]);
-        let quarter = waves[0].high / 2;
-        assert_eq!(
-            waves[1],
-            Wave {
-                delay: 3 * quarter,
-                high: quarter,
-                low: 3 * quarter
-            }
-        );
+        let (waves, _) = in_ticks(&[shape(50e6, 0.0, 0.5), shape(50e6, -90.0, 0.25)]);
+        let (quarter, Wave { delay, high, low }) = (waves[0].high / 2, waves[1]);
+        assert_eq!([delay, high, low], [3 * quarter, quarter, 3 * quarter]);
     }
 }

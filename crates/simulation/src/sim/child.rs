@@ -7,7 +7,7 @@ use hdl::SourceMap;
 use host::confinement::Confinement;
 use host::patience;
 use host::tool::Group;
-use project::{DataFiles, memory_text};
+use project::{DataFiles, memory_text::count_words};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
 use signal::levels::Change;
@@ -17,8 +17,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use tempfile::TempDir;
 use text::words::count;
@@ -46,39 +45,32 @@ const MAX_ANSWER_BYTES: u64 = 64 << 20;
 
 #[derive(Clone)]
 pub struct Executable {
-    pub path: PathBuf,
-    pub why_slow: Option<String>,
-    pub source_map: SourceMap,
-    pub data_files: DataFiles,
+    pub(crate) path: PathBuf,
+    pub(crate) why_slow: Option<String>,
+    pub(crate) source_map: SourceMap,
+    pub(crate) data_files: DataFiles,
     /// Verilator's output, and the tables that long `case` statements became.
-    pub model_folder: PathBuf,
-    pub is_confined: bool,
+    pub(crate) model_folder: PathBuf,
+    pub(crate) is_confined: bool,
     /// Where it may write: its waves, or the counts of a trial run.
-    pub writes_in: Option<PathBuf>,
+    pub(crate) writes_in: Option<PathBuf>,
     /// The CPU time that one request may take. The child sees to that, and we to one that sleeps.
-    pub timeout: Duration,
+    pub(crate) timeout: Duration,
+    pub(crate) heard: Arc<Mutex<Heard>>,
+}
+
+/// What the runs of an executable have told, all together.
+#[derive(Default)]
+pub struct Heard {
     /// Only of runs that always go equally far, which a long one ahead of its judge does not.
-    pub most_lines_printed: Arc<AtomicU64>,
+    pub most_lines_printed: u64,
     /// What is to be said of the files that were missing, or too short for their memories.
-    pub file_notes: Arc<Mutex<BTreeSet<String>>>,
+    pub file_notes: BTreeSet<String>,
 }
 
 impl Executable {
-    fn note(&self, note: String) {
-        if let Ok(mut notes) = self.file_notes.lock() {
-            notes.insert(note);
-        }
-    }
-
-    pub(super) fn notes(&self) -> Vec<String> {
-        match self.file_notes.lock() {
-            Ok(notes) => notes.iter().cloned().collect(),
-            Err(_) => Vec::new(),
-        }
-    }
-
-    pub(super) fn lines_printed(&self) -> u64 {
-        self.most_lines_printed.load(Ordering::Relaxed)
+    pub(super) fn heard(&self) -> MutexGuard<'_, Heard> {
+        self.heard.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn open(self: &Arc<Self>, script: &Script) -> Result<Box<dyn Engine>> {
@@ -105,10 +97,8 @@ impl Executable {
         };
         let confinement = Some(&confinement).filter(|_| self.is_confined);
         let mut child = group.spawn(&mut command, confinement).with_context(|| {
-            format!(
-                "cannot run {}; set VGABENCH_CACHE to a folder that allows it",
-                self.path.display()
-            )
+            let path = self.path.display();
+            format!("cannot run {path}; set VGABENCH_CACHE to a folder that allows it")
         })?;
         let answers = child.stdout.take().context("no pipe")?;
         // With room for a whole batch, the two processes seldom wait for each other.
@@ -219,8 +209,8 @@ impl Running {
             let header = self.receive::<u64>(24)?;
             let (kind, bytes, lines_printed) = (header[0], header[1], header[2]);
             if self.counts_lines {
-                let most = &self.executable.most_lines_printed;
-                most.fetch_max(lines_printed, Ordering::Relaxed);
+                let most = &mut self.executable.heard().most_lines_printed;
+                *most = lines_printed.max(*most);
             }
             if kind == DONE {
                 return self.receive(bytes);
@@ -244,47 +234,34 @@ impl Running {
         let [radix, size, width, name] = wish.splitn(4, ' ').collect::<Vec<_>>()[..] else {
             return Err(crashed());
         };
-        let Executable {
-            data_files,
-            model_folder,
-            ..
-        } = &*self.executable;
-        if name
-            .strip_prefix(TABLE_PREFIX)
-            .is_some_and(|number| number.parse::<u32>().is_ok())
-        {
-            return Ok(model_folder.join(name));
+        let table = name.strip_prefix(TABLE_PREFIX);
+        if table.is_some_and(|number| number.parse::<u32>().is_ok()) {
+            return Ok(self.executable.model_folder.join(name));
         }
-        let (original, contents) = match Request::parse(name) {
-            Some(request) => data_files
-                .words(&request, width.parse()?, |note| self.executable.note(note))?
+        let files = &self.executable.data_files;
+        let note = |note| _ = self.executable.heard().file_notes.insert(note);
+        let (original, contents) = if let Some(request) = Request::parse(name) {
+            files
+                .words(&request, width.parse()?, note)?
                 .unwrap_or_else(|| {
-                    self.executable.note(format!(
-                        "the project has no `{}`, so the RAM that it would fill starts at 0",
-                        request.file
+                    let file = &request.file;
+                    note(format!(
+                        "the project has no `{file}`, so the RAM that it would fill starts at 0"
                     ));
                     Default::default()
-                }),
-            None => {
-                let (original, contents) = data_files.read(name)?;
-                if let (Ok(radix @ (2 | 16)), Ok(size)) = (radix.parse(), size.parse())
-                    && let Some(words) = memory_text::count_words(
-                        &original,
-                        &contents,
-                        radix,
-                        width.parse()?,
-                        |note| self.executable.note(note),
-                    )?
-                    && words < size
-                {
-                    let held = count(words as f64, "word");
-                    self.executable.note(format!(
-                        "{} holds {held} for a memory of {size}, so the rest are taken as 0",
-                        original.display()
-                    ));
-                }
-                (original, contents)
+                })
+        } else {
+            let (path, contents) = files.read(name)?;
+            if let (Ok(radix @ (2 | 16)), Ok(size)) = (radix.parse(), size.parse())
+                && let Some(words) = count_words(&path, &contents, radix, width.parse()?, note)?
+                && words < size
+            {
+                let (path, held) = (path.display(), count(words as f64, "word"));
+                note(format!(
+                    "{path} holds {held} for a memory of {size}, so the rest are taken as 0"
+                ));
             }
+            (path, contents)
         };
         let copy = self.copies.path().join(self.files_read.to_string());
         std::fs::write(&copy, contents)?;
@@ -321,10 +298,8 @@ impl Engine for Running {
         let mut values = Vec::new();
         // Asking for many at once saves waiting for each, and so few cannot fill a pipe.
         for some in signals.chunks(256) {
-            let requests = Vec::from_iter(
-                some.iter()
-                    .map(|&signal| [Operation::Get as u64, signal as u64, 0]),
-            );
+            let request = |&signal: &usize| [Operation::Get as u64, signal as u64, 0];
+            let requests = Vec::from_iter(some.iter().map(request));
             self.send(bytemuck::cast_slice(&requests))?;
             for _ in some {
                 values.push(self.answer()?.pop().ok_or_else(crashed)?);

@@ -7,11 +7,13 @@ mod stop;
 mod tuning;
 
 pub use child::Executable;
-pub use second_build::{Outlook, SecondBuild};
+pub use second_build::Outlook;
+pub(crate) use second_build::SecondBuild;
 pub use simulation::{Drive, Script, Simulation};
 pub use stop::{FailedAssertion, Stopped, explain};
 
 use anyhow::Result;
+use pinout::Pinout;
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::levels::Change;
 use signal::typing::Lines;
@@ -55,7 +57,7 @@ pub struct Linked {
 }
 
 #[derive(Clone)]
-pub enum Program {
+pub(crate) enum Program {
     /// One of our labs, in this process.
     Linked(&'static Linked),
     /// Anything else, in a child process.
@@ -86,7 +88,7 @@ impl Wave {
 /// A compiled design and how to bring it up. Each [`Simulation`] starts from this afresh.
 #[derive(Clone)]
 pub struct Simulator {
-    pub program: Program,
+    pub(crate) program: Program,
     pub ports: Vec<Port>,
     /// For each port, its value while nobody touches it.
     pub idle: Vec<u64>,
@@ -95,15 +97,44 @@ pub struct Simulator {
     /// Those, and the wires of other such devices.
     pub wires: Vec<Bit>,
     /// The ports that are clocks, whether or not they need driving.
-    pub clock_ports: Vec<usize>,
+    pub(crate) clock_ports: Vec<usize>,
     /// For each driven clock.
     pub waves: Vec<Wave>,
     /// The signals that tell the design that its PLLs have locked.
-    pub lock_signals: Vec<usize>,
-    pub second_build: Option<Arc<SecondBuild>>,
+    pub(crate) lock_signals: Vec<usize>,
+    pub(crate) second_build: Option<Arc<SecondBuild>>,
 }
 
 impl Simulator {
+    /// With one plain clock, and no PLL.
+    pub(crate) fn new(program: Program, ports: Vec<Port>, pinout: &Pinout) -> Self {
+        Self {
+            program,
+            ports,
+            idle: pinout.idle.clone(),
+            resets: pinout.resets.clone(),
+            lines: pinout.lines.clone(),
+            wires: pinout.wires.clone(),
+            clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).collect(),
+            waves: vec![Wave::PLAIN],
+            lock_signals: Vec::new(),
+            second_build: None,
+        }
+    }
+
+    /// A run in which nobody touches the inputs.
+    pub fn start(&self) -> Result<Simulation> {
+        Simulation::start(self, &Script::default())
+    }
+
+    pub fn is_reset(&self, bit: Bit) -> bool {
+        self.resets.iter().any(|reset| reset.bit == bit)
+    }
+
+    pub fn idle_level(&self, bit: Bit) -> bool {
+        self.idle[bit.port] >> bit.position & 1 == 1
+    }
+
     /// Ticks in a period of the fastest clock.
     pub fn clock_ticks(&self) -> Ticks {
         self.waves.iter().map(Wave::period).min().unwrap_or(2)
@@ -119,19 +150,18 @@ impl Simulator {
 
     /// What holds, or releases, every reset.
     pub fn reset_drives(&self, held: bool) -> impl Iterator<Item = Drive> {
-        self.resets.iter().map(move |reset| Drive {
-            bits: vec![reset.bit],
-            value: u64::from(held == reset.active_high),
-        })
+        let drive = move |reset: &ActiveBit| Drive::bit(reset.bit, held == reset.active_high);
+        self.resets.iter().map(drive)
+    }
+
+    fn first_drives(&self, script: &Script) -> impl Iterator<Item = Drive> {
+        self.reset_drives(false).chain(script.initial.clone())
     }
 
     /// Each port's value at the start of a script, with every reset released.
     pub fn initial_values(&self, script: &Script) -> Vec<u64> {
         let mut values = self.idle.clone();
-        for drive in self
-            .reset_drives(false)
-            .chain(script.initial.iter().cloned())
-        {
+        for drive in self.first_drives(script) {
             drive.apply(&mut values);
         }
         values
@@ -149,7 +179,7 @@ impl Simulator {
     pub fn file_notes(&self) -> Vec<String> {
         match &self.program {
             Program::Linked(_) => Vec::new(),
-            Program::Child(executable) => executable.notes(),
+            Program::Child(executable) => Vec::from_iter(executable.heard().file_notes.clone()),
         }
     }
 
@@ -157,7 +187,7 @@ impl Simulator {
     pub fn lines_printed(&self) -> u64 {
         match &self.program {
             Program::Linked(_) => 0,
-            Program::Child(executable) => executable.lines_printed(),
+            Program::Child(executable) => executable.heard().most_lines_printed,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A faster build of a design, made beside its runs once they prove long. They then move over to it.
 
-use super::{Executable, Program, Script, Simulation, Simulator, tuning};
+use super::{Executable, Program, Simulator, tuning};
 use anyhow::Result;
 use compile::program;
 use compile::verilate::Verilated;
@@ -90,28 +90,23 @@ impl SecondBuild {
             program: Program::Child(Arc::new(Executable {
                 path: path.to_owned(),
                 writes_in: writes_in.map(Path::to_owned),
-                most_lines_printed: Arc::default(),
-                file_notes: Arc::default(),
+                heard: Arc::default(),
                 ..Executable::clone(&self.first)
             })),
             ..self.simulator.clone()
         };
         let glue = || {
+            let first = on_trial(&self.first.path, None);
             Ok(Glue {
                 is_second_build: true,
-                phases: tuning::phases(
-                    model,
-                    &self.glue,
-                    &on_trial(&self.first.path, None),
-                    clocks_a_pixel,
-                )?,
+                phases: tuning::phases(model, &self.glue, &first, clocks_a_pixel)?,
                 ..self.glue.clone()
             })
         };
         let try_out = |path: &Path| {
             let simulator = on_trial(path, path.parent());
             let end = PIXELS_OF_A_TRIAL * clocks_a_pixel.max(1) * simulator.clock_ticks();
-            Simulation::start(&simulator, &Script::default())?.finish_at(end)
+            simulator.start()?.finish_at(end)
         };
         let first = (self.first.path.as_path(), clocks_a_pixel);
         Ok(Arc::new(Executable {

@@ -24,6 +24,13 @@ pub struct Drive {
 }
 
 impl Drive {
+    pub fn bit(bit: Bit, level: bool) -> Self {
+        Self {
+            bits: vec![bit],
+            value: level.into(),
+        }
+    }
+
     /// Applies it to a list of ports' values.
     pub fn apply(&self, values: &mut [u64]) {
         for (bit, weight) in self.bits.iter().rev().zip(0..) {
@@ -64,7 +71,7 @@ pub struct Simulation {
 
 impl Simulation {
     /// Opens the model with its inputs set, and no clock edge yet.
-    pub fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
+    pub(crate) fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
         let mut engine = match &simulator.program {
             Program::Linked(model) => (model.open)(script.seed),
             Program::Child(executable) => executable.open(script)?,
@@ -116,16 +123,11 @@ impl Simulation {
             simulation.set_signal(signal, 1)?;
         }
         wait(&mut simulation, 448)?;
-        for drive in simulator
-            .reset_drives(false)
-            .chain(script.initial.iter().cloned())
-        {
+        for drive in simulator.first_drives(script) {
             simulation.drive(&drive)?;
         }
         simulation.now = 0;
-        simulation
-            .failure
-            .take_if(|failure| !failure.is_at_power_up);
+        simulation.failure.take_if(|one| !one.is_at_power_up);
         simulation.second_build = simulator.second_build.clone().zip(script.outlook);
         simulation.schedule(script.events.clone());
         simulation.initial_change = last_change.map(|change| Change {
@@ -172,13 +174,13 @@ impl Simulation {
     }
 
     /// Runs on to `tick`, and reads these signals.
-    pub fn signals_at(&mut self, tick: Ticks, signals: &[usize]) -> Result<Vec<u64>> {
+    pub(crate) fn signals_at(&mut self, tick: Ticks, signals: &[usize]) -> Result<Vec<u64>> {
         self.run_to(tick)?;
         self.engine.get_all(signals)
     }
 
     /// Runs on to `tick`, and lets the simulator end in good order.
-    pub fn finish_at(mut self, tick: Ticks) -> Result<()> {
+    pub(crate) fn finish_at(mut self, tick: Ticks) -> Result<()> {
         self.run_to(tick)?;
         self.engine.close()
     }
@@ -190,20 +192,43 @@ impl Simulation {
         Ok(())
     }
 
+    /// Runs on to `end`, and shows `each` every change with its tick.
+    pub fn for_each_change(
+        &mut self,
+        end: Ticks,
+        mut each: impl FnMut(Ticks, Levels),
+    ) -> Result<()> {
+        while self.now < end {
+            for (tick, levels) in self.advance(end)?.timed() {
+                each(tick, levels);
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs until a change `is_awaited`, or for `clocks`.
+    pub(crate) fn comes_within(
+        &mut self,
+        clocks: Clocks,
+        mut is_awaited: impl FnMut(Levels) -> bool,
+    ) -> Result<bool> {
+        let end = self.now + clocks * self.clock_ticks;
+        while self.now < end {
+            let batch = self.advance(self.now + (clocks / 8) * self.clock_ticks)?;
+            if batch.changes.iter().any(|change| is_awaited(change.levels)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// Runs one batch, which ends at `limit` (rounded up to a whole clock) or before.
     pub fn advance(&mut self, limit: Ticks) -> Result<Batch> {
-        while self
-            .events
-            .front()
-            .is_some_and(|(tick, _)| *tick <= self.now)
-            && let Some((_, drive)) = self.events.pop_front()
-        {
+        let due = self.events.partition_point(|(tick, _)| *tick <= self.now);
+        for (_, drive) in Vec::from_iter(self.events.drain(..due)) {
             self.drive(&drive)?;
         }
-        let limit = self
-            .events
-            .front()
-            .map_or(limit, |(tick, _)| limit.min(*tick));
+        let limit = self.events.front().map_or(limit, |next| limit.min(next.0));
 
         let clocks = if self.is_quiet {
             CLOCKS_A_QUIET_BATCH
@@ -211,15 +236,10 @@ impl Simulation {
             CLOCKS_A_BATCH
         };
         let most = (clocks * self.clock_ticks).min(u64::from(u32::MAX - 1));
-        let ticks = limit
-            .saturating_sub(self.now)
-            .clamp(1, most)
-            .next_multiple_of(2);
-        let edges: u64 = self
-            .waves
-            .iter()
-            .map(|wave| 2 * (ticks / wave.period() + 1))
-            .sum();
+        let left = limit.saturating_sub(self.now);
+        let ticks = left.clamp(1, most).next_multiple_of(2);
+        let edges_of = |wave: &Wave| 2 * (ticks / wave.period() + 1);
+        let edges: u64 = self.waves.iter().map(edges_of).sum();
         let started = Instant::now();
         let mut changes = self.engine.run(ticks as u32, edges as usize)?;
         self.failure = self.failure.take().or(self.engine.take_failure());

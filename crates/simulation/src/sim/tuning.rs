@@ -1,6 +1,6 @@
 //! What the second build of a design knows: how its dividers count through a pixel.
 
-use super::{Script, Simulation, Simulator};
+use super::Simulator;
 use anyhow::{Context, Result};
 use signal::units::Clocks;
 use std::ops::RangeInclusive;
@@ -25,7 +25,7 @@ pub(super) fn phases(
     }
     let is_a_member = |signal: &usize| members.contains(glue.signals[*signal].as_str());
     let signals = Vec::from_iter((0..glue.signals.len()).filter(is_a_member));
-    let mut simulation = Simulation::start(simulator, &Script::default())?;
+    let mut simulation = simulator.start()?;
     let mut pixel = |sample: u64| {
         let tick = |phase: u64| (sample * SAMPLES.1 * clocks + phase) * simulator.clock_ticks();
         (0..clocks)
@@ -34,9 +34,8 @@ pub(super) fn phases(
     };
     let usual = pixel(1)?;
     let varying = |at: usize| {
-        usual
-            .iter()
-            .fold(0, |mask, values| mask | values[at] ^ usual[0][at])
+        let differences = usual.iter().map(|values| values[at] ^ usual[0][at]);
+        differences.fold(0, |mask, bits| mask | bits)
     };
     let mut masks = Vec::from_iter((0..signals.len()).map(varying));
     let mut ever_set = usual[0].clone();
@@ -63,10 +62,8 @@ pub(super) fn phases(
         }
     }
     let facts = |values: &Vec<u64>| {
-        let known = (0..signals.len())
-            .filter(|&at| masks[at] != 0)
-            .take(MOST_FACTS);
-        Vec::from_iter(known.map(|at| Fact {
+        let known = (0..signals.len()).filter(|&at| masks[at] != 0);
+        Vec::from_iter(known.take(MOST_FACTS).map(|at| Fact {
             signal: signals[at],
             mask: masks[at],
             value: values[at] & masks[at],

@@ -1,6 +1,6 @@
 //! Bits that two blocks drive.
 
-use super::Sources;
+use crate::source::Source;
 use circuit::{AssignmentId, BlockKind, Circuit, Follow, Op, SignalId};
 use diagnostics::{Code, Finding};
 use ports::Direction;
@@ -8,23 +8,16 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// The vendors' tools refuse these wherever they reach an output, and not only the monitor.
-pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
-    let circuit = sources.circuit;
-    let is_output = |&id: &SignalId| {
-        circuit.signals[id].is_of_the_top
-            && circuit.signals[id].direction == Some(Direction::Output)
-    };
-    let outputs = (0..circuit.signals.len())
-        .filter(is_output)
-        .map(|id| circuit.whole(id));
-    let cone = circuit.cone(&Vec::from_iter(outputs), Follow::Everything);
+pub fn check(source: &Source) -> Vec<Finding> {
+    let circuit = source.circuit;
+    let cone = circuit.cone(&circuit.outputs(), Follow::Everything);
+    let bits_read = cone.bits_read(circuit);
     let fault = |&signal: &SignalId| {
         let is_read = |bits: Range<u32>| {
-            let mut pieces = cone.pieces.iter();
-            is_output(&signal) || !cone.has(signal) || pieces.any(|(node, read)| {
-                matches!(circuit.nodes[*node].op, Op::Signal(other) | Op::Word(other) if other == signal)
-                    && !overlap(read, &bits).is_empty()
-            })
+            let mut reads = bits_read.iter().filter(|read| read.signal == signal);
+            circuit.is_output(signal)
+                || !cone.has(signal)
+                || reads.any(|read| !overlap(&read.bits, &bits).is_empty())
         };
         let [first, second] =
             rivals(circuit, signal, is_read)?.map(|id| circuit.assignments[id].place);
@@ -33,26 +26,21 @@ pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
         } else {
             format!("here and on line {}", first.line)
         };
-        let statement = format!("`{}` has two drivers, {other}", sources.name(signal));
-        let found = Finding::error(Code::Drivers, statement).help(
-            "the vendors' tools refuse that, or keep only one; let one block or one `assign` decide its value",
-        );
-        Some(sources.fault(found, second, signal))
+        let message = format!("`{}` has two drivers, {other}", circuit.name(signal));
+        let help = "the vendors' tools refuse that, or keep only one; let one block or one `assign` decide its value";
+        let finding = Finding::error(Code::Drivers, message).help(help);
+        Some(source.fault(finding, second, &[signal]))
     };
     // An instance's output and the net that it is connected to are one, whichever of them is read.
     let joined = circuit.assignments.iter().filter(|port| {
+        let inner = circuit.signal_in(port.value);
         circuit.blocks[port.block].kind == BlockKind::Port(Direction::Output)
             && !cone.has(port.signal)
-            && circuit
-                .signal_in(port.value)
-                .is_some_and(|inner| cone.has(inner))
+            && inner.is_some_and(|inner| cone.has(inner))
     });
     let joined = BTreeSet::from_iter(joined.map(|port| port.signal));
-    cone.signals
-        .iter()
-        .chain(&joined)
-        .filter_map(fault)
-        .collect()
+    let signals = cone.signals.iter().chain(&joined);
+    signals.filter_map(fault).collect()
 }
 
 fn overlap(a: &Range<u32>, b: &Range<u32>) -> Range<u32> {
@@ -67,12 +55,8 @@ fn rivals(
 ) -> Option<[AssignmentId; 2]> {
     let declared = &circuit.signals[signal];
     let mut writers = declared.writers.clone();
-    writers.retain(|&id| {
-        !matches!(
-            circuit.kind_of(id),
-            BlockKind::Initial | BlockKind::Port(Direction::Input)
-        )
-    });
+    let harmless = [BlockKind::Initial, BlockKind::Port(Direction::Input)];
+    writers.retain(|&id| !harmless.contains(circuit.kind_of(id)));
     let block = |id: AssignmentId| circuit.assignments[id].block;
     if declared.is_obscure || writers.iter().all(|&id| block(id) == block(writers[0])) {
         return None;
@@ -81,9 +65,8 @@ fn rivals(
     writers.sort_by_key(|&id| circuit.assignments[id].place);
     // A memory may be written through two ports.
     let target = |id: AssignmentId| {
-        let word = circuit.assignments[id]
-            .word
-            .map_or(Some(0), |word| circuit.constant(word));
+        let word = circuit.assignments[id].word;
+        let word = word.map_or(Some(0), |word| circuit.constant(word));
         Some((id, word?, circuit.bits_written(id)?))
     };
     let mut targets = Vec::from_iter(writers.iter().copied().filter_map(target));
@@ -119,34 +102,51 @@ fn are_one_wire(circuit: &Circuit, pair: [AssignmentId; 2]) -> bool {
 /// Not so an output that its module leaves undriven, or a value that may be `z`.
 fn drives(circuit: &Circuit, id: AssignmentId) -> bool {
     let value = circuit.assignments[id].value;
-    let cone = circuit.cone_of_node(value, Follow::Data, |signal| circuit.is_register(signal));
-    let may_float = cone
-        .nodes()
-        .into_iter()
-        .any(|node| matches!(circuit.nodes[node].op, Op::Constant { ignored, .. } if ignored != 0));
+    let has_a_z = |node: usize| matches!(circuit.nodes[node].op, Op::Constant { ignored: 1.., .. });
+    let parts = circuit.back_to_registers(value, Follow::Data).nodes();
+    let is_undriven = |port| circuit.writers(port).next().is_none();
     let is_idle_port = matches!(circuit.kind_of(id), BlockKind::Port(_))
-        && circuit
-            .reads(value)
-            .iter()
-            .all(|&port| circuit.signals[port].writers.is_empty());
-    !may_float && !is_idle_port
+        && circuit.reads(value).into_iter().all(is_undriven);
+    !parts.into_iter().any(has_a_z) && !is_idle_port
 }
 
 /// A loop's index, or the like, which several blocks each set for their own use.
 fn is_scratch(circuit: &Circuit, signal: SignalId, writers: &[AssignmentId]) -> bool {
     let is_blocking = |&id: &AssignmentId| {
+        let kind = circuit.kind_of(id);
         !circuit.assignments[id].is_delayed
-            && matches!(
-                circuit.kind_of(id),
-                BlockKind::Clocked(_) | BlockKind::Combinational
-            )
+            && matches!(kind, BlockKind::Clocked(_) | BlockKind::Combinational)
+    };
+    let is_initial = |&id: &AssignmentId| *circuit.kind_of(id) == BlockKind::Initial;
+    let reads_only_its_own = |block: &Vec<AssignmentId>| {
+        let writes = block.iter().any(|id| writers.contains(id));
+        block.first().is_some_and(is_initial)
+            || writes == circuit.reads_of_block(block).contains(&signal)
     };
     writers.iter().all(is_blocking)
-        && circuit.assignments_by_block().iter().all(|block| {
-            let writes = block.iter().any(|id| writers.contains(id));
-            let is_initial = block
-                .first()
-                .is_some_and(|&id| *circuit.kind_of(id) == BlockKind::Initial);
-            is_initial || writes == circuit.reads_of_block(block).contains(&signal)
-        })
+        && circuit
+            .assignments_by_block()
+            .iter()
+            .all(reads_only_its_own)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::messages;
+    use circuit::Sketch;
+
+    #[test]
+    fn two_assigns_conflict_unless_they_are_the_same() {
+        let design = |is_the_same| {
+            let mut top = Sketch::default();
+            let (a, b, y) = (top.input("a", 1), top.input("b", 1), top.output("y", 1));
+            top.assign(y, a);
+            top.assign(y, if is_the_same { a } else { b });
+            messages(check, top, &[])
+        };
+        let expected = "`y` has two drivers, here and on line 8";
+        assert_eq!(design(false), [expected]);
+        assert!(design(true).is_empty());
+    }
 }

@@ -3,66 +3,47 @@
 //! Such values are looked for by trying, so a `case` or a chain of `if`s that covers everything
 //! with no `default` or `else` is not taken for a latch.
 
-use super::Sources;
-use circuit::{AssignmentId, BlockKind, Circuit, Cone, Follow, Machine, Op, SignalId, mask};
+use crate::quoted_list;
+use crate::source::Source;
+use circuit::{AssignmentId, BlockKind, Circuit, Follow, Machine, Op, SignalId, mask};
 use diagnostics::{Code, Finding};
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use text::words::list;
 
 const TRIALS: usize = 200;
 /// Nodes evaluated for one block.
 const MOST_WORK: u64 = 500_000;
 
-pub(super) fn faults(sources: &Sources) -> Vec<Finding> {
-    let circuit = sources.circuit;
+pub fn check(source: &Source) -> Vec<Finding> {
+    let circuit = source.circuit;
     let (by_block, mut machine) = (circuit.assignments_by_block(), Machine::new(circuit, &[]));
-    let conditional = sources.cone.assignments.iter().filter(|&&id| {
+    let conditional = source.cone.assignments.iter().filter(|&&id| {
         *circuit.kind_of(id) == BlockKind::Combinational && circuit.assignments[id].guard.is_some()
     });
     let mut faults = Vec::new();
     for block in BTreeSet::from_iter(conditional.map(|&id| circuit.assignments[id].block)) {
-        let is_read_elsewhere = |signal: SignalId| {
-            let mut others = by_block
-                .iter()
-                .enumerate()
-                .filter(|(other, _)| *other != block);
-            circuit.signals[signal].is_of_the_top && circuit.signals[signal].direction.is_some()
-                || others.any(|(_, other)| circuit.reads_of_block(other).contains(&signal))
+        let is_read_elsewhere = |id: SignalId| {
+            let mut others = (0..by_block.len()).filter(|&other| other != block);
+            circuit.is_input(id)
+                || circuit.is_output(id)
+                || others.any(|other| circuit.reads_of_block(&by_block[other]).contains(&id))
         };
         let mut signals = Vec::from_iter(held(circuit, &mut machine, block, &by_block[block]));
-        signals.retain(|&signal| {
-            sources.cone.has(signal)
-                && circuit.signals[signal].is_named()
-                && is_read_elsewhere(signal)
+        signals.retain(|&id| {
+            source.cone.has(id) && circuit.signals[id].is_named() && is_read_elsewhere(id)
         });
-        let names = list(&Vec::from_iter(
-            signals
-                .iter()
-                .map(|&signal| format!("`{}`", sources.name(signal))),
-        ));
-        let (statement, pronoun) = match signals.len() {
-            1 => (
-                format!("{names} is not assigned on every path, so a latch holds its last value"),
-                "it",
-            ),
-            _ => (
-                format!(
-                    "{names} are not assigned on every path, so latches hold their last values"
-                ),
-                "each",
-            ),
+        let (verb, latch, pronoun) = match signals.len() {
+            0 => continue,
+            1 => ("is", "a latch holds its last value", "it"),
+            _ => ("are", "latches hold their last values", "each"),
         };
+        let names = quoted_list(signals.iter().map(|&id| circuit.name(id)));
+        let message = format!("{names} {verb} not assigned on every path, so {latch}");
         let help = format!(
             "give {pronoun} a value before the conditions, or in a last branch that takes every other case"
         );
-        let found = Finding::warning(Code::Latch, statement).help(help);
-        if let Some(&first) = signals.first() {
-            faults.push(Finding {
-                spoils: signals,
-                ..sources.fault(found, circuit.blocks[block].place, first)
-            });
-        }
+        let finding = Finding::warning(Code::Latch, message).help(help);
+        faults.push(source.fault(finding, circuit.blocks[block].place, &signals));
     }
     faults
 }
@@ -77,14 +58,22 @@ fn values_of(circuit: &Circuit, signal: SignalId) -> Values {
     if let Some(constants) = circuit.constants_of(signal) {
         return Values::OneOf(Vec::from_iter(constants));
     }
-    let copies = circuit
-        .sole_value(signal)
-        .map_or(Vec::new(), |value| circuit.copies_behind(value));
-    let end = circuit.end_of_count(copies.last().copied().unwrap_or(signal));
-    Values::UpTo(
-        end.unwrap_or(u128::MAX)
-            .min(mask(circuit.signals[signal].width)),
-    )
+    let origin = circuit.copied_by(signal).pop().unwrap_or(signal);
+    let end = circuit.end_of_count(origin).unwrap_or(u128::MAX);
+    Values::UpTo(end.min(mask(circuit.signals[signal].width)))
+}
+
+impl Values {
+    /// One of them, which half of the time is a `notable` one.
+    fn pick(&self, random: u64, notable: &[u128]) -> u128 {
+        let one_of = |values: &[u128]| values[(random >> 1) as usize % values.len()];
+        match self {
+            Self::OneOf(values) if values.is_empty() => 0,
+            Self::OneOf(values) => one_of(values),
+            Self::UpTo(most) if random & 1 == 0 => one_of(notable).min(*most),
+            Self::UpTo(most) => u128::from(random >> 1) % most.saturating_add(1),
+        }
+    }
 }
 
 /// A wire that the conversion from VHDL made of part of an expression, or a bit that says something
@@ -107,10 +96,9 @@ fn in_order(circuit: &Circuit, wires: &[SignalId]) -> Vec<usize> {
             blocks.push(circuit.assignments[circuit.signals[wire].writers[0]].block);
         } else if unseen.remove(&wire) {
             pending.push((wire, true));
-            let reads = circuit
-                .sole_value(wire)
-                .map_or(Vec::new(), |value| circuit.reads(value));
-            pending.extend(reads.into_iter().map(|read| (read, false)));
+            let values = circuit.sole_value(wire).into_iter();
+            let reads = values.flat_map(|value| circuit.reads(value));
+            pending.extend(reads.map(|read| (read, false)));
         }
     }
     blocks
@@ -133,68 +121,64 @@ fn held(
     }
     let guards = assignments
         .iter()
-        .filter_map(|&id| circuit.assignments[id].guard);
-    let conditions = guards
-        .flat_map(|guard| &circuit.guards[guard].conditions)
-        .take(TRIALS);
+        .flat_map(|&id| circuit.assignments[id].guard);
+    let conditions = guards.flat_map(|guard| &circuit.guards[guard].conditions);
     let is_free = |signal| !is_part_of_a_condition(circuit, signal);
-    let cones = Vec::from_iter(
-        conditions.map(|&test| circuit.cone_of_node(test, Follow::WholeWords, is_free)),
-    );
-    let parts = cones.iter().flat_map(Cone::nodes);
-    let behind = BTreeSet::from_iter(cones.iter().flat_map(|cone| cone.signals.iter().copied()));
+    let (mut behind, mut notable) = (BTreeSet::new(), vec![0, u128::MAX]);
+    for &test in conditions.take(TRIALS) {
+        let cone = circuit.cone_of_node(test, Follow::WholeWords, is_free);
+        notable.extend(cone.nodes().iter().flat_map(|&node| circuit.constant(node)));
+        behind.extend(cone.signals);
+    }
     let (free, wires): (Vec<_>, Vec<_>) = behind.into_iter().partition(|&signal| is_free(signal));
     let inputs = BTreeSet::from_iter(circuit.reads_of_block(assignments).into_iter().chain(free));
-    let inputs = Vec::from_iter(
-        inputs
-            .into_iter()
-            .map(|signal| (signal, values_of(circuit, signal))),
-    );
+    let inputs = Vec::from_iter(inputs.into_iter().map(|id| (id, values_of(circuit, id))));
     let wires = in_order(circuit, &wires);
-    let mut notable = vec![0, u128::MAX];
-    notable.extend(parts.filter_map(|node| circuit.constant(node)));
 
-    let (mut held, limit) = (BTreeSet::new(), machine.work + MOST_WORK);
+    let (mut held, limit) = (BTreeSet::new(), machine.work() + MOST_WORK);
     for trial in 0..TRIALS {
         for (signal, values) in &inputs {
             let mut hasher = DefaultHasher::new();
             (trial, signal).hash(&mut hasher);
-            let random = hasher.finish();
-            let one_of = |values: &[u128]| {
-                values
-                    .get((random >> 1) as usize % values.len().max(1))
-                    .copied()
-            };
-            let value = match values {
-                Values::OneOf(values) => one_of(values).or(Some(0)),
-                Values::UpTo(most) if random & 1 == 0 => {
-                    one_of(&notable).map(|value| value.min(*most))
-                }
-                Values::UpTo(most) => Some(u128::from(random >> 1) % most.saturating_add(1)),
-            };
-            machine.set(*signal, value);
+            machine.set(*signal, Some(values.pick(hasher.finish(), &notable)));
         }
         for &wire in &wires {
             machine.run_block(wire);
         }
-        machine.log = Some(Vec::new());
-        machine.run_block(block);
         let mut unwritten = writable.clone();
-        for write in machine.log.take().unwrap_or_default() {
+        for write in machine.writes_of(block) {
             let assignment = &circuit.assignments[write.assignment];
             if circuit.nodes[assignment.value].op != Op::Signal(assignment.signal) {
                 *unwritten.entry(assignment.signal).or_default() &= !write.bits;
             }
         }
-        held.extend(
-            unwritten
-                .into_iter()
-                .filter(|(_, bits)| *bits != 0)
-                .map(|(signal, _)| signal),
-        );
-        if machine.work > limit {
+        unwritten.retain(|_, bits| *bits != 0);
+        held.extend(unwritten.into_keys());
+        if machine.work() > limit {
             break;
         }
     }
     held
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::messages;
+    use circuit::Sketch;
+
+    #[test]
+    fn an_if_needs_a_value_before_it() {
+        let design = |has_a_default: bool| {
+            let mut top = Sketch::default();
+            let (on, a, y) = (top.input("on", 1), top.input("a", 1), top.output("y", 1));
+            let mut statements = Vec::from_iter(has_a_default.then_some((None, y, on)));
+            statements.push((Some(on), y, a));
+            top.block(BlockKind::Combinational, &statements);
+            messages(check, top, &[])
+        };
+        let expected = "`y` is not assigned on every path, so a latch holds its last value";
+        assert_eq!(design(false), [expected]);
+        assert!(design(true).is_empty());
+    }
 }

@@ -1,0 +1,47 @@
+//! A video DAC, as Terasic's larger boards have, that gets no clock.
+
+use crate::board::Board;
+use anyhow::Result;
+use circuit::SignalId;
+use diagnostics::{Code, Finding};
+
+const HELP: &str = "the DAC takes a colour on each rise of its clock, so without one the screen is black; give it the pixel clock";
+
+pub fn check(board: &Board) -> Result<Vec<Finding>> {
+    Ok(Vec::from_iter(without_clock(board)))
+}
+
+fn without_clock(board: &Board) -> Option<Finding> {
+    let (elaboration, connected) = (board.elaboration?, board.connected);
+    let pin = match board.fit() {
+        Some((layout, fit)) => {
+            let (name, pin) = (&fit.board.name, &fit.connector.dac.as_ref()?.clock);
+            let Some(bit) = layout.on(pin) else {
+                let message = format!("the {name}'s video DAC has no clock: no port is on {pin}");
+                let mut finding = Finding::error(Code::Dac, message).help(HELP);
+                let meant = layout.strangers.iter().find(|other| other.pin == *pin);
+                finding.location = meant.map(|stranger| stranger.location.clone());
+                return layout.is_whole.then_some(finding);
+            };
+            bit
+        }
+        None if connected.video.blank.is_some() => pinout::dac_clock(&connected.simulator.ports)?,
+        None => return None,
+    };
+    // A PLL's output that feeds only this pin is not driven, since it can change nothing else.
+    let circuit = elaboration.circuit;
+    let may_be_a_clock = |&id: &SignalId| {
+        let signal = &circuit.signals[id];
+        let is_ours =
+            circuit.location(signal.place).is_none() && signal.member.contains("vgabench_");
+        circuit.is_input(id) || signal.is_obscure || is_ours
+    };
+    if elaboration.cone(&[pin]).signals.iter().any(may_be_a_clock) {
+        return None;
+    }
+    let name = board.name(pin);
+    let message = format!("the video DAC has no clock: `{name}` never changes");
+    let mut finding = Finding::error(Code::Dac, message).help(HELP);
+    finding.location = board.driver_of(pin);
+    Some(finding)
+}
