@@ -38,7 +38,8 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     if let Some(lab) = dut.file_model() {
         let is_its = |&index: &usize| {
             let requirement = &lab.file.requirements[index];
-            dut.can_drive(requirement) && plain.has_inputs_of(&Plan::of_requirement(dut, requirement), dut)
+            dut.can_drive(requirement)
+                && plain.has_inputs_of(&Plan::of_requirement(dut, requirement), dut)
         };
         plain.requirements = (0..lab.file.requirements.len()).filter(is_its).collect();
         if test.frames.is_none() {
@@ -68,7 +69,9 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
             .iter()
             .map(|scenario| Plan::of_scenario(dut, scenario)),
     );
-    plans.extend(of_requirements(dut, |requirement| dut.can_drive(requirement)));
+    plans.extend(of_requirements(dut, |requirement| {
+        dut.can_drive(requirement)
+    }));
     for plan in &mut plans {
         plan.initial.splice(..0, held.iter().cloned());
     }
@@ -93,7 +96,9 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
 /// The runs for some of a lab file's requirements. Those with the same inputs share one.
 pub fn of_requirements(dut: &Dut, is_wanted: impl Fn(&FileRequirement) -> bool) -> Vec<Plan> {
     let mut plans: Vec<Plan> = Vec::new();
-    let requirements = dut.file_model().map_or(&[][..], |lab| &lab.file.requirements);
+    let requirements = dut
+        .file_model()
+        .map_or(&[][..], |lab| &lab.file.requirements);
     for (index, requirement) in requirements
         .iter()
         .enumerate()
@@ -106,11 +111,15 @@ pub fn of_requirements(dut: &Dut, is_wanted: impl Fn(&FileRequirement) -> bool) 
             plans.push(own);
         }
         let plan = &mut plans[place];
-        plan.frames =
-            plan.frames.start.min(requirement.frames.start)..plan.frames.end.max(requirement.frames.end);
+        plan.frames = plan.frames.start.min(requirement.frames.start)
+            ..plan.frames.end.max(requirement.frames.end);
         plan.requirements.push(index);
         let name = plan.goldens.entry(requirement.frames.start).or_default();
-        *name += &format!("{}{}", if name.is_empty() { "" } else { "-" }, requirement.label);
+        *name += &format!(
+            "{}{}",
+            if name.is_empty() { "" } else { "-" },
+            requirement.label
+        );
     }
     plans
 }

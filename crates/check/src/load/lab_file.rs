@@ -8,7 +8,7 @@ use driver::{Dut, Plan, Playback};
 use host::cache;
 use host::files;
 use host::journal::Journal;
-use lab::{FileRequirement, Described, Lab, LabFile, Recording};
+use lab::{FileModel, FileRequirement, Lab, LabFile, Recording};
 use signal::Frame;
 use signal::typing::Line;
 use signal::units::Frames;
@@ -62,7 +62,7 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
         ),
     };
     let recording = Some(Recording::open(&folder, &file)?);
-    Ok(Described { file, recording }.into_lab())
+    Ok(FileModel { file, recording }.into_lab())
 }
 
 /// Checks the reference, and takes the frames that each requirement needs.
@@ -73,7 +73,7 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
     settings.is_a_submission = true;
     settings.journal = Some(journal);
     settings.loaded_lab = Some(Arc::new(
-        Described {
+        FileModel {
             file: LabFile::read(path)?,
             recording: None,
         }
@@ -139,16 +139,23 @@ fn record(path: &Path, journal: Journal) -> Result<Recording> {
     };
     for plan in plan::of_requirements(&dut, |_| true) {
         play(&plan, &mut |frame, picture| {
-            let requirements = plan.requirements.iter().map(|&index| &file.requirements[index]);
+            let requirements = plan
+                .requirements
+                .iter()
+                .map(|&index| &file.requirements[index]);
             requirements
                 .filter(|requirement| {
-                    frame + requirement.lag >= requirement.frames.start && frame < requirement.frames.end
+                    frame + requirement.lag >= requirement.frames.start
+                        && frame < requirement.frames.end
                 })
-                .try_for_each(|requirement| recording.add(&file, requirement, frame as i64, picture))
+                .try_for_each(|requirement| {
+                    recording.add(&file, requirement, frame as i64, picture)
+                })
         })?;
     }
     // A lag may reach back before frame 0, when no input has acted yet.
-    let short_by = |requirement: &FileRequirement| requirement.lag.saturating_sub(requirement.frames.start);
+    let short_by =
+        |requirement: &FileRequirement| requirement.lag.saturating_sub(requirement.frames.start);
     if let Some(frames @ 1..) = file.requirements.iter().map(short_by).max() {
         let at_rest = Plan {
             frames: 0..frames,
