@@ -158,15 +158,13 @@ fn no_process_outlives_an_interrupt_or_a_kill() {
 fn a_long_wait_says_what_is_being_done() {
     let project = Project::of("nexys4_objects");
     let compiler = project.path("slow");
-    std::fs::write(
-        &compiler,
-        "[ -e \"$0.slept\" ] || { : > \"$0.slept\"; sleep 3; }\nexec c++ \"$@\"",
-    )
-    .unwrap();
+    let script = "case \"$*\" in *c++-header*) sleep 3 ;; esac\nexec c++ \"$@\"";
+    std::fs::write(&compiler, script).unwrap();
     let mut command = project.command();
     command
         .args(["check", "design"])
         .env("VGABENCH_CACHE", project.path("cache"))
+        .env("VGABENCH_TOOLS", &compiler)
         .env("CXX", format!("sh {}", compiler.display()));
     let outcome = project.finish(&mut command);
     assert!(

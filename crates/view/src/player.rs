@@ -246,7 +246,7 @@ mod tests {
     #[test]
     fn a_frame_is_not_due_before_the_last_has_had_its_time() {
         let start = Instant::now();
-        let frame_time = Duration::from_micros(16_799);
+        let frame_time = Measured::ideal(&Timing::standard()).showing_time();
         play(9, |player, _| assert!(player.due >= start + frame_time)).unwrap();
     }
 
