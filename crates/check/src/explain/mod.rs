@@ -7,8 +7,8 @@ mod small_edits;
 
 use super::{Examined, Observer};
 use anyhow::Result;
-use candidates::{Candidate, Lines};
-use diagnostics::{Code, Finding, Fix, Location, Severity, Verdict};
+use candidates::{Candidate, candidates};
+use diagnostics::{Code, Finding, Fix, Location, Report, Severity, Verdict};
 use driver::effort;
 use driver::settings::Settings;
 use host::threads::cores;
@@ -33,14 +33,13 @@ struct Search<'a> {
     ran_out: bool,
 }
 
+fn errors(findings: &[Finding]) -> impl Iterator<Item = &Finding> {
+    findings.iter().filter(|found| found.is_error())
+}
+
 /// How many edits may be tried. One that does not help is given up where the error shows.
 fn budget(settings: &Settings, first: &Examined) -> Result<usize> {
-    let dut = &first.replays[0].dut;
-    let errors = first
-        .report
-        .findings
-        .iter()
-        .filter(|found| found.is_error());
+    let (dut, errors) = (&first.replays[0].dut, errors(&first.report.findings));
     let ticks = errors.filter_map(|found| found.tick).min().unwrap_or(0);
     let clock = dut.source.simulator().map_or(1, Simulator::clock_ticks);
     let clocks = CLOCKS_A_BUILD + (ticks / clock) as f64;
@@ -66,50 +65,38 @@ pub(super) fn explain(
     let (mut latest, mut given_up) = (None::<Examined>, Vec::<Finding>::new());
     loop {
         let now = latest.as_ref().unwrap_or(first);
-        let errors = now.report.findings.iter().filter(|found| found.is_error());
-        let is_open = |found: &&Finding| {
+        let mut open = Vec::from_iter(errors(&now.report.findings));
+        open.retain(|found| {
             !found.leads.is_empty() && !given_up.iter().any(|other| other.has_same_cause(found))
-        };
-        let open = Vec::from_iter(errors.filter(is_open));
+        });
         let Some(&error) = open.first() else {
             break;
         };
         // One that no small edit mends must leave some edits for the others.
         let share = (budget - search.tried).div_ceil(open.len());
-        let error = error.clone();
-        match search.mend(now, &error, share) {
+        match search.mend(now, error, share) {
             Some((candidate, after)) => {
-                search.record(candidate, &after, &mut findings);
+                search.record(candidate, &after.report, &mut findings);
                 latest = Some(after);
             }
-            None => given_up.push(error),
+            None => given_up.push(error.clone()),
         }
     }
-    let unmended = findings
-        .iter()
-        .filter(|found| found.is_error() && found.fix.is_none())
-        .count();
+    let unmended = errors(&findings).filter(|one| one.fix.is_none()).count();
+    let edits = count(search.tried as f64, "small edit");
+    let why = if first.sources().is_empty() {
+        "only a design's sources can be changed; for our own RTL, name it with --rtl"
+    } else if search.ran_out {
+        &format!("the search ended after {edits}; a higher --timeout allows more")
+    } else if search.tried == 0 {
+        "no line of the design's logic lies behind it"
+    } else {
+        &format!("none of {edits} does it, so it takes a larger change")
+    };
     if unmended > 0 {
-        let why = match (search.tried, first.sources().is_empty()) {
-            (_, true) => {
-                "only a design's sources can be changed; for our own RTL, name it with --rtl"
-                    .to_owned()
-            }
-            (0, _) if !search.ran_out => "no line of the design's logic lies behind it".to_owned(),
-            (tried, _) if search.ran_out => format!(
-                "the search ended after {}; a higher --timeout allows more",
-                count(tried as f64, "small edit")
-            ),
-            (tried, _) => format!(
-                "none of {} does it, so it takes a larger change",
-                count(tried as f64, "small edit")
-            ),
-        };
-        let statement = format!(
-            "no fix was found for {}: {why}",
-            count(unmended as f64, "error")
-        );
-        findings.push(Finding::new(Severity::Note, Code::NoFix, statement));
+        let errors = count(unmended as f64, "error");
+        let message = format!("no fix was found for {errors}: {why}");
+        findings.push(Finding::new(Severity::Note, Code::NoFix, message));
     }
     Ok(findings)
 }
@@ -122,12 +109,10 @@ impl Search<'_> {
         error: &Finding,
         share: usize,
     ) -> Option<(Candidate, Examined)> {
-        let lines = Lines::read(now.sources().into_iter(), &self.settings.design.fixes);
-        let mut candidates = lines.candidates(&error.leads).into_iter();
-        self.observer.stage(
-            &format!("looking for a fix for {}", error.code.name()),
-            Some(candidates.len() as u64),
-        );
+        let fixes = &self.settings.design.fixes;
+        let mut candidates = candidates(&now.sources(), fixes, &error.leads).into_iter();
+        let stage = format!("looking for a fix for {}", error.code.name());
+        self.observer.stage(&stage, Some(candidates.len() as u64));
         let (mut fallback, start, mut end) = (None, self.tried, self.tried + share);
         while candidates.len() > 0 && self.tried < end {
             // The first is mostly right, and one check alone can keep the cores busy.
@@ -156,40 +141,26 @@ impl Search<'_> {
     }
 
     /// Gives a fix to each of the first check's errors that it removes.
-    fn record(
-        &mut self,
-        Candidate { mut fix, column }: Candidate,
-        after: &Examined,
-        errors: &mut [Finding],
-    ) {
-        let fixes = &mut self.settings.design.fixes;
-        let passes = after.report.verdict == Verdict::Pass;
-        let outcome = match (passes, fixes.is_empty()) {
+    fn record(&mut self, candidate: Candidate, after: &Report, findings: &mut [Finding]) {
+        let (mut fix, fixes) = (candidate.fix, &mut self.settings.design.fixes);
+        let outcome = match (after.verdict == Verdict::Pass, fixes.is_empty()) {
             (true, true) => "the design passes",
             (true, false) => "and the other fixes, the design passes",
             (false, _) => "this error goes, and no new one comes",
         };
         fix.summary = format!("with `{}` here, {outcome}", fix.summary);
         let is_on_its_line = |other: &Fix| (&other.file, other.line) == (&fix.file, fix.line);
-        let original = fixes
-            .iter()
-            .find(|other| is_on_its_line(other))
-            .map(|other| other.old.clone());
-        let column = original.is_none().then_some(column);
-        for error in errors.iter_mut().filter(|found| found.is_error()) {
-            let remains = after
-                .report
-                .findings
-                .iter()
-                .any(|other| other.has_same_cause(error));
+        let earlier = fixes.iter().find(|other| is_on_its_line(other));
+        for error in findings.iter_mut().filter(|found| found.is_error()) {
+            let remains = after.findings.iter().any(|one| one.has_same_cause(error));
             match &mut error.fix {
                 // Two fixes to one line are given as one, so that either can be applied.
-                Some(earlier) if is_on_its_line(earlier) => earlier.new.clone_from(&fix.new),
+                Some(given) if is_on_its_line(given) => given.new.clone_from(&fix.new),
                 None if !remains => {
-                    let old = original.clone().unwrap_or(fix.old.clone());
+                    let old = earlier.unwrap_or(&fix).old.clone();
                     error.fix = Some(Fix { old, ..fix.clone() });
-                    (error.location, error.column) =
-                        (Some(Location::new(&fix.file, fix.line)), column);
+                    error.location = Some(Location::new(&fix.file, fix.line));
+                    error.column = earlier.is_none().then_some(candidate.column);
                 }
                 _ => {}
             }

@@ -5,6 +5,7 @@ use crate::{Examined, Observer, examine};
 use diagnostics::{Code, Finding, Severity, Status, Stimulus, Verdict};
 use driver::settings::Settings;
 use host::threads::side_by_side;
+use std::iter::zip;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
@@ -42,8 +43,8 @@ pub(super) fn run_all(
                 rank: (rank, first_to_pass),
             };
             // An edit may well not compile.
-            let outcome =
-                examine(&settings, &recheck).map_or(Outcome::Fails, |after| recheck.outcome(after));
+            let after = examine(&settings, &recheck);
+            let outcome = after.map_or(Outcome::Fails, |after| recheck.outcome(after));
             if matches!(outcome, Outcome::Passes(_)) {
                 first_to_pass.fetch_min(rank, Ordering::Relaxed);
             }
@@ -56,13 +57,10 @@ pub(super) fn run_all(
 impl Recheck<'_> {
     /// Whether a run's finding is, or is part of, one that the design had.
     fn is_known(&self, found: &Finding) -> bool {
-        self.before.report.findings.iter().any(|old| {
-            let is_absorbed = found
-                .aspects
-                .first()
-                .is_some_and(|chief| old.absorbed.contains(chief));
-            old.has_same_cause(found) || is_absorbed
-        })
+        let chief = found.aspects.first();
+        let absorbs = |old: &Finding| chief.is_some_and(|chief| old.absorbed.contains(chief));
+        let is_in = |old: &Finding| old.has_same_cause(found) || absorbs(old);
+        self.before.report.findings.iter().any(is_in)
     }
 
     fn is_against(&self, found: &Finding) -> bool {
@@ -72,32 +70,18 @@ impl Recheck<'_> {
     }
 
     fn outcome(&self, after: Examined) -> Outcome {
+        let (old, new) = (&self.before.report, &after.report);
         // An error has not gone if it is only no longer looked for.
-        let mut rows = self
-            .before
-            .report
-            .requirements
-            .iter()
-            .zip(&after.report.requirements);
-        let hides = rows.any(|(old, new)| {
+        let hides = zip(&old.requirements, &new.requirements).any(|(old, new)| {
             old.status == Status::Failed && matches!(new.status, Status::NotChecked(_))
         });
-        let is_new_warning =
-            |found: &Finding| found.severity == Severity::Warning && !self.is_known(found);
-        match after.report.verdict {
-            _ if after
-                .report
-                .findings
-                .iter()
-                .any(|found| self.is_against(found)) =>
-            {
-                Outcome::Fails
-            }
-            Verdict::Pass if !after.report.findings.iter().any(is_new_warning) => {
-                Outcome::Passes(after)
-            }
-            Verdict::Pass => Outcome::Helps(after),
-            _ if hides || after.report.findings.iter().any(is_new_warning) => Outcome::Fails,
+        let mut unknown = new.findings.iter().filter(|found| !self.is_known(found));
+        let warns = unknown.any(|found| found.severity == Severity::Warning);
+        match new.verdict {
+            _ if new.findings.iter().any(|found| self.is_against(found)) => Outcome::Fails,
+            Verdict::Pass if warns => Outcome::Helps(after),
+            Verdict::Pass => Outcome::Passes(after),
+            _ if hides || warns => Outcome::Fails,
             _ => Outcome::Helps(after),
         }
     }

@@ -2,72 +2,28 @@
 
 use hdl::Language;
 use regex_lite::Regex;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::LazyLock;
 use text::pattern::regex;
 
-const VERILOG: [(&str, &str); 20] = [
-    ("<", "<="),
-    ("<=", "<"),
-    (">", ">="),
-    (">=", ">"),
-    ("==", "!="),
-    ("!=", "=="),
-    ("&&", "||"),
-    ("||", "&&"),
-    ("&", "|"),
-    ("|", "&"),
-    ("|", "^"),
-    ("^", "|"),
-    ("+", "-"),
-    ("-", "+"),
-    ("<<", ">>"),
-    (">>", "<<"),
-    ("!", ""),
-    ("~", ""),
-    ("'0", "'1"),
-    ("'1", "'0"),
-];
-const VHDL: [(&str, &str); 15] = [
-    ("<", "<="),
-    ("<=", "<"),
-    (">", ">="),
-    (">=", ">"),
-    ("=", "/="),
-    ("/=", "="),
-    ("and", "or"),
-    ("or", "and"),
-    ("or", "xor"),
-    ("xor", "or"),
-    ("+", "-"),
-    ("-", "+"),
-    ("not", ""),
-    ("'0'", "'1'"),
-    ("'1'", "'0'"),
-];
-/// Those that turn a comparison round, which is a rarer slip.
-const REVERSALS: [(&str, &str); 8] = [
-    ("<", ">"),
-    (">", "<"),
-    ("<=", ">="),
-    (">=", "<="),
-    ("<", ">="),
-    (">=", "<"),
-    (">", "<="),
-    ("<=", ">"),
-];
-/// After these an operand starts.
-const BEFORE_AN_OPERAND: [&str; 21] = [
-    "=", "<=", ":=", "(", "{", ",", "?", ":", "&", "|", "^", "&&", "||", "and", "or", "xor", "if",
-    "elsif", "when", "else", "[",
-];
+#[derive(serde::Deserialize)]
+struct Slips {
+    before_an_operand: Vec<String>,
+    verilog: HashMap<String, Vec<String>>,
+    vhdl: HashMap<String, Vec<String>>,
+    reversals: HashMap<String, Vec<String>>,
+}
+
+static SLIPS: LazyLock<Slips> =
+    LazyLock::new(|| toml::from_str(include_str!("slips.toml")).expect("slips.toml is valid"));
 
 static TOKEN: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r#"(?i)//.*|/\*.*?\*/|\d*'s?[bodh]\s*[\da-f_]+|'[01]'?|[xbo]?"[^"]*"|[a-z_`$][\w$]*|\d[\d_]*(?:\.\d+)?|<<|>>|=>|[<>=!/:]=|&&|\|\||[+-]:|\S"#;
     regex(pattern)
 });
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum EditKind {
     /// A constant grows by this much.
     Number(i128),
@@ -76,41 +32,50 @@ pub enum EditKind {
     Rare,
 }
 
-#[derive(Clone, Debug)]
 pub struct SmallEdit {
     pub span: Range<usize>,
     pub new: String,
     pub kind: EditKind,
 }
 
+impl SmallEdit {
+    pub fn apply(&self, line: &str) -> String {
+        let mut rest = &line[self.span.end..];
+        if self.new.is_empty() {
+            rest = rest.trim_start();
+        }
+        [&line[..self.span.start], &self.new, rest].concat()
+    }
+}
+
+/// In lower case, and without comments.
 fn tokens(line: &str, language: Language) -> Vec<(Range<usize>, String)> {
-    let code = if language == Language::Vhdl {
-        line.split("--").next().unwrap_or(line)
-    } else {
-        line
-    };
-    let all = TOKEN
-        .find_iter(code)
-        .map(|token| (token.range(), token.as_str().to_lowercase()));
-    all.filter(|(_, text)| !text.starts_with("//") && !text.starts_with("/*"))
+    let comment = line.find("--").filter(|_| language == Language::Vhdl);
+    let all = TOKEN.find_iter(&line[..comment.unwrap_or(line.len())]);
+    all.map(|token| (token.range(), token.as_str().to_lowercase()))
+        .filter(|(_, text)| !text.starts_with("//") && !text.starts_with("/*"))
         .collect()
+}
+
+fn is_a_name(word: &str) -> bool {
+    word.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }
 
 /// The names on a line, in lower case and without a macro's mark.
 pub fn names(line: &str, language: Language) -> Vec<String> {
-    let words = tokens(line, language)
-        .into_iter()
-        .map(|(_, text)| text.trim_start_matches('`').to_owned());
-    words
-        .filter(|word| word.starts_with(|c: char| c.is_alphabetic() || c == '_'))
-        .collect()
+    let tokens = tokens(line, language);
+    let words = tokens.iter().map(|(_, text)| text.trim_start_matches('`'));
+    Vec::from_iter(words.filter(|word| is_a_name(word)).map(str::to_owned))
 }
 
-/// Constants change by one, and by each of `steps`.
-pub fn of_line(line: &str, language: Language, steps: &[i128]) -> Vec<SmallEdit> {
+/// Constants change by one, and by `step`.
+pub fn of_line(line: &str, language: Language, step: Option<i128>) -> Vec<SmallEdit> {
     let (tokens, is_vhdl) = (tokens(line, language), language == Language::Vhdl);
     let text = |at: usize| tokens.get(at).map_or("", |(_, text)| text.as_str());
+    let common = if is_vhdl { &SLIPS.vhdl } else { &SLIPS.verilog };
+    let inversions: &[_] = if is_vhdl { &["not "] } else { &["~", "!"] };
     let (mut edits, mut depth, mut is_in_value) = (Vec::new(), 0, false);
+    let mut add = |span, new, kind| edits.push(SmallEdit { span, new, kind });
     for (at, (span, word)) in tokens.iter().enumerate() {
         let (word, before) = (word.as_str(), text(at.wrapping_sub(1)));
         let assigns = depth == 0 && !is_in_value && ["<=", "=", ":="].contains(&word);
@@ -119,71 +84,49 @@ pub fn of_line(line: &str, language: Language, steps: &[i128]) -> Vec<SmallEdit>
             ";" | "then" | "begin" => false,
             _ => is_in_value || assigns || is_vhdl && ["if", "elsif", "when"].contains(&word),
         };
-        let mut add = |span: &Range<usize>, new: String, kind| {
-            edits.push(SmallEdit {
-                span: span.clone(),
-                new,
-                kind,
-            })
-        };
-        let common: &[_] = if is_vhdl { &VHDL } else { &VERILOG };
-        for (table, kind) in [(common, EditKind::Operator), (&REVERSALS, EditKind::Rare)] {
-            for (_, new) in table.iter().filter(|(old, _)| *old == word && !assigns) {
-                add(span, (*new).to_owned(), kind);
-            }
+        if assigns {
+            continue;
         }
-        let is_negative = before == "-" && starts_an_operand(text(at.wrapping_sub(2)));
-        let whole = if is_negative {
-            tokens[at - 1].0.start..span.end
-        } else {
-            span.clone()
-        };
-        for &by in [1, -1].iter().chain(steps.iter().filter(|by| by.abs() > 1)) {
+        for new in common.get(word).into_iter().flatten() {
+            add(span.clone(), new.clone(), EditKind::Operator);
+        }
+        for new in SLIPS.reversals.get(word).into_iter().flatten() {
+            add(span.clone(), new.clone(), EditKind::Rare);
+        }
+        let ends_an_operand = |c: char| c.is_alphanumeric() || "_)]}".contains(c);
+        let is_negative = before == "-" && !text(at.wrapping_sub(2)).ends_with(ends_an_operand);
+        let whole = tokens[at - usize::from(is_negative)].0.start..span.end;
+        for by in [1, -1].into_iter().chain(step.filter(|by| by.abs() > 1)) {
             if let Some(new) = moved(&line[whole.clone()], by) {
-                add(&whole, new, EditKind::Number(by));
+                add(whole.clone(), new, EditKind::Number(by));
             }
         }
-        let is_operand = word == "(" || word.starts_with(|c: char| c.is_alphabetic() || c == '_');
-        let is_read = is_in_value && !assigns || depth > i32::from(word == "(");
-        if is_operand
-            && is_read
-            && BEFORE_AN_OPERAND.contains(&before)
+        if (word == "(" || is_a_name(word))
+            && (is_in_value || depth > i32::from(word == "("))
+            && SLIPS.before_an_operand.iter().any(|one| one == before)
             && !["posedge", "negedge", "not"].contains(&word)
         {
-            let inversions: &[_] = if is_vhdl { &["not "] } else { &["~", "!"] };
-            for inversion in inversions {
-                add(
-                    &(span.start..span.start),
-                    (*inversion).to_owned(),
-                    EditKind::Rare,
-                );
+            for &inversion in inversions {
+                add(span.start..span.start, inversion.to_owned(), EditKind::Rare);
             }
         }
     }
     edits
 }
 
-fn starts_an_operand(before: &str) -> bool {
-    !before.ends_with(|c: char| c.is_alphanumeric() || "_)]}".contains(c))
-}
-
 /// A literal with `by` added, spelt as it was. One with a width wraps round.
 fn moved(literal: &str, by: i128) -> Option<String> {
     if let Ok(value) = literal.replace(['_', ' '], "").parse::<i128>() {
-        return Some(value.checked_add(by)?.to_string())
-            .filter(|new| !new.starts_with('-') || literal.starts_with('-'));
+        let new = value.checked_add(by)?;
+        return (new >= 0 || literal.starts_with('-')).then(|| new.to_string());
     }
+    let is_a_base = |c: char| "bodhBODH".contains(c);
     let (start, end) = match literal.find('\'') {
-        Some(tick) => (
-            tick + literal[tick..].find(|c: char| "bodhBODH".contains(c))? + 1,
-            literal.len(),
-        ),
+        Some(tick) => (tick + literal[tick..].find(is_a_base)? + 1, literal.len()),
         None => (literal.find('"')? + 1, literal.rfind('"')?),
     };
-    let (head, digits) = (
-        &literal[..start],
-        literal.get(start..end)?.trim().replace('_', ""),
-    );
+    let digits = literal.get(start..end)?.trim().replace('_', "");
+    let (head, length) = (&literal[..start], digits.len());
     let radix: u32 = match head.trim_end_matches('"').to_lowercase().chars().last() {
         Some('h' | 'x') => 16,
         Some('d') => 10,
@@ -192,13 +135,10 @@ fn moved(literal: &str, by: i128) -> Option<String> {
     };
     let width = match head.split_once('\'') {
         Some((width, _)) => width.parse().unwrap_or(32),
-        None => digits.len() as u32 * radix.ilog2(),
+        None => length as u32 * radix.ilog2(),
     };
-    let value = u128::from_str_radix(&digits, radix)
-        .ok()?
-        .wrapping_add_signed(by)
-        & u128::MAX.checked_shr(128u32.checked_sub(width)?)?;
-    let length = digits.len();
+    let old = u128::from_str_radix(&digits, radix).ok()?;
+    let value = old.wrapping_add_signed(by) & u128::MAX.checked_shr(128u32.checked_sub(width)?)?;
     let digits = match radix {
         2 => format!("{value:0length$b}"),
         8 => format!("{value:0length$o}"),
@@ -213,50 +153,38 @@ fn moved(literal: &str, by: i128) -> Option<String> {
 mod tests {
     use super::*;
 
-    fn edited(line: &str, language: Language) -> Vec<String> {
-        let apply = |edit: SmallEdit| {
-            [&line[..edit.span.start], &edit.new, &line[edit.span.end..]].concat()
-        };
-        of_line(line, language, &[16])
-            .into_iter()
-            .map(apply)
-            .collect()
+    /// Every edit keeps `head` and `tail`, and some make each of `wanted` of the `middle`.
+    fn assert_edits(language: Language, [head, middle, tail]: [&str; 3], wanted: &[&str]) {
+        let line = [head, middle, tail].concat();
+        let mut middles = Vec::new();
+        for edit in of_line(&line, language, Some(16)) {
+            let new = edit.apply(&line);
+            assert!(new.starts_with(head) && new.ends_with(tail), "{new}");
+            middles.push(new[head.len()..new.len() - tail.len()].to_owned());
+        }
+        for one in wanted {
+            assert!(middles.contains(&one.to_string()), "{one} in {middles:#?}");
+        }
     }
 
     #[test]
     fn verilog_keeps_its_assignments_and_comments() {
-        let lines = edited("q <= a <= -1 ? 4'hF : 0; // 5 < 6", Language::Verilog);
-        for line in [
-            "q <= a < -1 ? 4'hF : 0;",
-            "q <= a <= 0 ? 4'hF : 0;",
-            "q <= a <= -1 ? 4'h0 : 0;",
-            "q <= ~a <= -1 ? 4'hF : 0;",
-            "q <= a <= -1 ? 4'hF : 16;",
-        ] {
-            assert!(
-                lines.contains(&format!("{line} // 5 < 6")),
-                "{line} in {lines:#?}"
-            );
-        }
-        assert!(
-            lines
-                .iter()
-                .all(|line| line.starts_with("q <= ") && line.ends_with("; // 5 < 6"))
-        );
+        let wanted = [
+            "a < -1 ? 4'hF : 0",
+            "a <= 0 ? 4'hF : 0",
+            "a <= -1 ? 4'h0 : 0",
+            "~a <= -1 ? 4'hF : 0",
+            "a <= -1 ? 4'hF : 16",
+        ];
+        let line = ["q <= ", "a <= -1 ? 4'hF : 0", "; // 5 < 6"];
+        assert_edits(Language::Verilog, line, &wanted);
     }
 
     #[test]
     fn vhdl_has_its_own_operators_and_literals() {
-        let lines = edited(r#"if x <= 7 then c <= x"0F"; end if; -- 1"#, Language::Vhdl);
-        for line in [
-            r#"if x < 7 then c <= x"0F";"#,
-            r#"if x <= 7 then c <= x"10";"#,
-        ] {
-            assert!(
-                lines.contains(&format!("{line} end if; -- 1")),
-                "{line} in {lines:#?}"
-            );
-        }
-        assert!(lines.iter().all(|line| line.contains(" c <= ")));
+        let condition = ["if ", "x <= 7", " then c <= "];
+        assert_edits(Language::Vhdl, condition, &["x < 7"]);
+        let value = ["then c <= ", r#"x"0F""#, "; end if; -- 1"];
+        assert_edits(Language::Vhdl, value, &[r#"x"10""#]);
     }
 }
