@@ -4,7 +4,8 @@ use super::{
     Assignment, AssignmentId, Binary, BlockKind, Circuit, Node, NodeId, Op, Place, Seen, SignalId,
     Slice, Unary,
 };
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use itertools::Itertools;
+use std::collections::{HashSet, VecDeque};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +32,14 @@ impl Cone {
         self.known_signals.contains(&signal)
     }
 
+    fn add(&mut self, signal: SignalId) {
+        if self.known_signals.insert(signal) {
+            self.signals.push(signal);
+        }
+    }
+
     pub fn nodes(&self) -> Vec<NodeId> {
-        let mut seen = HashSet::new();
-        let nodes = self.pieces.iter().map(|(node, _)| *node);
-        nodes.filter(|node| seen.insert(*node)).collect()
+        self.pieces.iter().map(|piece| piece.0).unique().collect()
     }
 
     /// The bits of signals that its expressions name.
@@ -119,24 +124,21 @@ impl Circuit {
         self.expression(node).signals
     }
 
-    /// The signals that a block names in its values, indices and conditions.
-    pub fn reads_of_block(&self, assignments: &[AssignmentId]) -> Vec<SignalId> {
+    /// The signals that these name in their values, indices and conditions.
+    pub fn reads_of(&self, assignments: &[AssignmentId]) -> Vec<SignalId> {
         let mut steps = VecDeque::new();
         for &id in assignments {
             steps.push_back(self.all_of(self.assignments[id].value));
             steps.extend(self.controls(id));
         }
-        self.walk(steps, Follow::Everything, &|_| true, None)
-            .signals
+        let cone = self.walk(steps, Follow::Everything, &|_| true, None);
+        cone.signals
     }
 
-    /// The assignments of each block.
-    pub fn assignments_by_block(&self) -> Vec<Vec<AssignmentId>> {
-        let mut all = vec![Vec::new(); self.blocks.len()];
-        for (id, assignment) in self.assignments.iter().enumerate() {
-            all[assignment.block].push(id);
-        }
-        all
+    /// The blocks that name a signal so.
+    pub fn readers(&self, signal: SignalId) -> impl Iterator<Item = usize> {
+        let blocks = 0..self.blocks.len();
+        blocks.filter(move |&block| self.reads_of(self.assignments_in(block)).contains(&signal))
     }
 
     fn all_of(&self, node: NodeId) -> Step {
@@ -162,20 +164,15 @@ impl Circuit {
         stops: &dyn Fn(SignalId) -> bool,
         values: Option<&[Seen]>,
     ) -> Cone {
-        let (mut cone, mut seen) = (Cone::default(), HashSet::new());
-        let mut assignments = BTreeSet::new();
-        let note = |cone: &mut Cone, signal| {
-            if cone.known_signals.insert(signal) {
-                cone.signals.push(signal);
-            }
-        };
+        let mut cone = Cone::default();
+        let (mut seen, mut assignments) = (HashSet::new(), HashSet::new());
         while let Some(step) = steps.pop_front() {
             if !seen.insert(step.clone()) {
                 continue;
             }
             match step {
                 Step::Writers(Slice { signal, bits }) => {
-                    note(&mut cone, signal);
+                    cone.add(signal);
                     for &id in &self.signals[signal].writers {
                         let Some(value) = self.value_for(id, &bits) else {
                             continue;
@@ -195,19 +192,17 @@ impl Circuit {
                     steps.extend(guard.outer.map(Step::Guard));
                 }
                 Step::Node(id, _) if values.is_some_and(|values| values[id] == Seen::Never) => {}
-                Step::Node(id, bits) => {
+                Step::Node(id, mut bits) => {
                     let node = &self.nodes[id];
-                    let bits = if follow == Follow::WholeWords {
-                        0..node.width.max(1)
-                    } else {
-                        bits
-                    };
+                    if follow == Follow::WholeWords {
+                        bits = 0..node.width.max(1);
+                    }
                     // The parts of one expression are all equally near.
                     for part in self.parts(node, &bits, follow).into_iter().rev() {
                         steps.push_front(part);
                     }
                     if let Op::Signal(signal) | Op::Word(signal) = node.op {
-                        note(&mut cone, signal);
+                        cone.add(signal);
                         if !stops(signal) {
                             let bits = bits.clone();
                             steps.push_back(Step::Writers(Slice { signal, bits }));
@@ -235,6 +230,8 @@ impl Circuit {
             within(bits, extent).map(|bits| Step::Node(operand, bits))
         };
         let control = |operand| (follow != Follow::Data).then(|| self.all_of(operand));
+        let is_bitwise = matches!(node.op, Op::Binary(Binary::And | Binary::Or | Binary::Xor))
+            || matches!(node.op, Op::Extend | Op::Unary(Unary::Not));
         let parts = match (node.op, &node.operands[..]) {
             (Op::Select, &[from, offset]) => {
                 let start = self.constant(offset).and_then(|at| u16::try_from(at).ok());
@@ -247,12 +244,7 @@ impl Circuit {
             (Op::Word(_), &[index]) => vec![control(index)],
             (Op::Concat, &[high, low]) => vec![part(high, self.nodes[low].width), part(low, 0)],
             (Op::Choose, &[test, yes, no]) => vec![control(test), part(yes, 0), part(no, 0)],
-            (
-                Op::Extend
-                | Op::Unary(Unary::Not)
-                | Op::Binary(Binary::And | Binary::Or | Binary::Xor),
-                operands,
-            ) => operands.iter().map(|&operand| part(operand, 0)).collect(),
+            (_, operands) if is_bitwise => operands.iter().map(|&one| part(one, 0)).collect(),
             (_, operands) => return operands.iter().map(|&all| self.all_of(all)).collect(),
         };
         parts.into_iter().flatten().collect()

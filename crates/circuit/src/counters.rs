@@ -1,6 +1,7 @@
 //! Counters, and the constants that they are compared with.
 
 use super::{Binary, Circuit, Cone, Follow, NodeId, Op, Place, Relation, SignalId, Slice};
+use itertools::Itertools;
 
 /// `subject relation limit`, whichever way round it was written.
 #[derive(Clone, Debug)]
@@ -41,16 +42,12 @@ impl Circuit {
         };
         let sum_in = |next: &Cone| next.nodes().into_iter().find(is_its_sum);
         let next = self.next_value(signal);
-        if let Some(sum) = sum_in(&next) {
-            return Some(sum);
-        }
         // A popular sync module keeps the sum in a second register, `h_count_next`.
-        let mut others = next.signals;
-        others.retain(|&other| other != signal && self.is_register(other));
-        match others[..] {
-            [only] => sum_in(&self.next_value(only)),
-            _ => None,
-        }
+        let is_another = |&&other: &&SignalId| other != signal && self.is_register(other);
+        sum_in(&next).or_else(|| {
+            let only = next.signals.iter().filter(is_another).exactly_one().ok()?;
+            sum_in(&self.next_value(*only))
+        })
     }
 
     /// How much a sum adds to something that is not constant, if that is a constant.
@@ -59,10 +56,8 @@ impl Circuit {
             return None;
         };
         match (binary, self.constant(left), self.constant(right)) {
-            (Binary::Add, None, Some(size)) | (Binary::Add, Some(size), None) => {
-                size.try_into().ok()
-            }
-            (Binary::Subtract, None, Some(size)) => i128::try_from(size).ok().map(|size| -size),
+            (Binary::Add, None, Some(by)) | (Binary::Add, Some(by), None) => by.try_into().ok(),
+            (Binary::Subtract, None, Some(by)) => i128::try_from(by).ok().map(|by| -by),
             _ => None,
         }
     }
@@ -77,6 +72,11 @@ impl Circuit {
         self.cone_of_node(node, follow, |signal| self.is_counter(signal))
     }
 
+    pub fn counters_in(&self, cone: &Cone) -> Vec<SignalId> {
+        let signals = cone.signals.iter().copied();
+        signals.filter(|&id| self.is_counter(id)).collect()
+    }
+
     /// The counters behind hsync and vsync.
     pub fn scan_counters(&self, [hsync, vsync]: [Slice; 2]) -> [Option<SignalId>; 2] {
         let across = self.counter_behind(hsync, None);
@@ -86,8 +86,7 @@ impl Circuit {
     /// The counter that paces a sync. It is not `other_than` unless there is no other that counts
     /// far, and a wide one that only divides the clock has no end.
     fn counter_behind(&self, sync: Slice, other_than: Option<SignalId>) -> Option<SignalId> {
-        let mut counters = self.cone_to_counters(sync).signals;
-        counters.retain(|&signal| self.is_counter(signal));
+        let counters = self.counters_in(&self.cone_to_counters(sync));
         counters.into_iter().rev().max_by_key(|&signal| {
             let width = self.signals[signal].width;
             let counts_far = self.limits_of(signal).iter().any(|end| end.limit >= 64);
@@ -129,5 +128,26 @@ impl Circuit {
     /// The comparisons of a counter that decide its own next value.
     pub fn limits_of(&self, counter: SignalId) -> Vec<Comparison> {
         self.comparisons_of(counter, &self.cone_to_counters(self.whole(counter)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Binary, BlockKind, Machine, Op, Sketch};
+
+    #[test]
+    fn a_counter_steps_once_a_clock_and_wraps() {
+        let mut top = Sketch::default();
+        let (clk, count, one) = (top.input("clk", 1), top.output("count", 2), top.number(1));
+        let sum = top.node(Op::Binary(Binary::Add), &[count, one], 2);
+        top.block(BlockKind::Clocked(vec![(clk, true)]), &[(None, count, sum)]);
+        let circuit = top.finish();
+        let [clk, count] = ["clk", "count"].map(|name| circuit.port(name).unwrap());
+        assert_eq!(circuit.step_of(count), Some(sum));
+        let mut machine = Machine::new(&circuit, &[0]);
+        machine.set(count, Some(0));
+        machine.rest();
+        machine.tick(clk, 6);
+        assert_eq!(machine.get(count), Some(2));
     }
 }

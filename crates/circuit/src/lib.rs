@@ -35,6 +35,7 @@ pub struct Circuit {
     /// The user's file for each that a [`Place`] counts, or `None` for one of our own making.
     pub files: Vec<Option<SourceName>>,
     counters: OnceLock<Vec<bool>>,
+    by_block: OnceLock<Vec<Vec<AssignmentId>>>,
 }
 
 #[derive(Clone)]
@@ -174,10 +175,12 @@ pub enum BlockKind {
 pub enum Statement {
     Assign(AssignmentId),
     If(NodeId, Vec<Statement>, Vec<Statement>),
-    /// An arm with no labels is the default.
-    Case(NodeId, Vec<(Vec<NodeId>, Vec<Statement>)>),
+    Case(NodeId, Vec<Arm>),
     While(NodeId, Vec<Statement>),
 }
+
+/// One with no labels is the default.
+type Arm = (Vec<NodeId>, Vec<Statement>);
 
 /// Some bits of a signal, or of every word of an array.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -217,20 +220,16 @@ impl Circuit {
     }
 
     pub fn whole(&self, signal: SignalId) -> Slice {
-        Slice {
-            signal,
-            bits: 0..self.signals[signal].width,
-        }
+        let bits = 0..self.signals[signal].width;
+        Slice { signal, bits }
     }
 
     /// The top's port of this name.
     pub fn port(&self, name: &str) -> Option<SignalId> {
-        let named = |is_alike: fn(&str, &str) -> bool| {
-            self.signals.iter().position(|signal| {
-                signal.is_of_the_top && signal.direction.is_some() && is_alike(&signal.name, name)
-            })
-        };
-        named(|a, b| a == b).or_else(|| named(str::eq_ignore_ascii_case))
+        let is_a_port = |signal: &Signal| signal.is_of_the_top && signal.direction.is_some();
+        let ports = (0..self.signals.len()).filter(|&id| is_a_port(&self.signals[id]));
+        let alike = ports.filter(|&id| self.name(id).eq_ignore_ascii_case(name));
+        alike.min_by_key(|&id| self.name(id) != name)
     }
 
     pub fn is_input(&self, signal: SignalId) -> bool {
@@ -245,6 +244,16 @@ impl Circuit {
 
     pub fn kind_of(&self, assignment: AssignmentId) -> &BlockKind {
         &self.blocks[self.assignments[assignment].block].kind
+    }
+
+    pub fn assignments_in(&self, block: usize) -> &[AssignmentId] {
+        &self.by_block.get_or_init(|| {
+            let mut all = vec![Vec::new(); self.blocks.len()];
+            for (id, assignment) in self.assignments.iter().enumerate() {
+                all[assignment.block].push(id);
+            }
+            all
+        })[block]
     }
 
     /// Each `if`, `case` and loop around an assignment, the innermost first.

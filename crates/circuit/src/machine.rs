@@ -4,8 +4,11 @@
 //! unknown. So it only ever says where to look, and never decides a verdict.
 
 use super::operators::amount;
-use super::{AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, mask};
+use super::{Arm, AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, mask};
+use itertools::Itertools;
 use std::cell::Cell;
+use std::mem::replace;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// The words of a larger array are unknown.
@@ -38,9 +41,10 @@ pub enum Seen {
 struct Layout {
     /// The blocks that run, mostly after those that they read.
     logic: Vec<usize>,
-    clocked: Vec<usize>,
-    /// For each signal, its first word among the values, and the logic that reads it.
-    slots: Vec<Option<usize>>,
+    /// Each clocked block with each signal that it waits for, and whether for its rise.
+    edges: Vec<(usize, NodeId, bool)>,
+    /// For each signal, its words among the values, and the logic that reads it.
+    slots: Vec<Range<usize>>,
     readers: Vec<Vec<usize>>,
     work: Cell<u64>,
 }
@@ -51,7 +55,7 @@ pub struct Machine<'a> {
     layout: Rc<Layout>,
     values: Vec<Option<u128>>,
     is_stale: Vec<bool>,
-    /// The last level of each edge's signal, block by block.
+    /// The last level of each edge's signal.
     levels: Vec<Option<u128>>,
     delayed: Vec<Write>,
     change: Option<(NodeId, Change)>,
@@ -77,32 +81,26 @@ impl<'a> Machine<'a> {
     /// Runs the blocks of these assignments, the nearest to the pins first. All starts unknown,
     /// but for what only an `initial` block writes.
     pub fn new(circuit: &'a Circuit, assignments: &[AssignmentId]) -> Self {
-        let mut words = 0;
-        let slots = circuit.signals.iter().map(|signal| {
-            let count = signal.words.unwrap_or(1);
-            (count <= MOST_WORDS && signal.width <= u128::BITS).then(|| {
+        let (mut layout, mut words, mut initial) = (Layout::default(), 0, Vec::new());
+        for signal in &circuit.signals {
+            let (first, count) = (words, signal.words.unwrap_or(1));
+            if count <= MOST_WORDS && signal.width <= u128::BITS {
                 words += count;
-                words - count
-            })
-        });
-        let mut layout = Layout {
-            slots: slots.collect(),
-            readers: vec![Vec::new(); circuit.signals.len()],
-            ..Layout::default()
-        };
-        let by_block = circuit.assignments_by_block();
-        let (mut is_known, mut initial) = (vec![false; by_block.len()], Vec::new());
-        for &id in assignments.iter().rev() {
-            let block = circuit.assignments[id].block;
-            if std::mem::replace(&mut is_known[block], true) {
-                continue;
             }
-            match circuit.blocks[block].kind {
+            layout.slots.push(first..words);
+            layout.readers.push(Vec::new());
+        }
+        let blocks = assignments.iter().map(|&id| circuit.assignments[id].block);
+        for block in blocks.rev().unique() {
+            match &circuit.blocks[block].kind {
                 BlockKind::Initial => initial.push(block),
-                BlockKind::Clocked(_) => layout.clocked.push(block),
+                BlockKind::Clocked(edges) => {
+                    let edges = edges.iter().map(|&(node, rises)| (block, node, rises));
+                    layout.edges.extend(edges);
+                }
                 _ => {
                     layout.logic.push(block);
-                    for signal in circuit.reads_of_block(&by_block[block]) {
+                    for signal in circuit.reads_of(circuit.assignments_in(block)) {
                         layout.readers[signal].push(block);
                     }
                 }
@@ -110,10 +108,10 @@ impl<'a> Machine<'a> {
         }
         let mut machine = Self {
             circuit,
+            levels: vec![None; layout.edges.len()],
             layout: Rc::new(layout),
             values: vec![None; words],
-            is_stale: vec![true; by_block.len()],
-            levels: Vec::new(),
+            is_stale: vec![true; circuit.blocks.len()],
             delayed: Vec::new(),
             change: None,
             held: None,
@@ -139,14 +137,13 @@ impl<'a> Machine<'a> {
     }
 
     pub fn get(&self, signal: SignalId) -> Option<u128> {
-        self.values[self.layout.slots[signal]?]
+        self.word(signal, 0)
     }
 
     /// Sets a signal, or every word of an array.
     pub fn set(&mut self, signal: SignalId, value: Option<u128>) {
-        let declared = &self.circuit.signals[signal];
-        let value = value.map(|value| value & mask(declared.width));
-        for word in 0..declared.words.unwrap_or(1).min(MOST_WORDS) {
+        let value = value.map(|value| value & mask(self.circuit.signals[signal].width));
+        for word in 0..self.layout.slots[signal].len() {
             self.store(signal, word, value);
         }
     }
@@ -163,10 +160,9 @@ impl<'a> Machine<'a> {
         self.is_stale.fill(true);
     }
 
-    /// Lets the logic follow what was set, without taking that for an edge.
+    /// Lets the logic follow what was set, without taking that for an edge. A run starts so.
     pub fn rest(&mut self) {
         self.settle();
-        self.levels.clear();
         self.find_edges();
     }
 
@@ -221,26 +217,16 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// The blocks whose edge has come.
     fn find_edges(&mut self) -> Vec<usize> {
-        let (layout, mut woken, mut index) = (self.layout.clone(), Vec::new(), 0);
-        for &block in &layout.clocked {
-            let BlockKind::Clocked(edges) = &self.circuit.blocks[block].kind else {
-                continue;
-            };
-            let mut is_woken = false;
-            for &(node, rises) in edges {
-                let level = self.evaluate(node).map(|value| value & 1);
-                if index == self.levels.len() {
-                    self.levels.push(level);
-                }
-                let last = std::mem::replace(&mut self.levels[index], level);
-                is_woken |= last != level && level == Some(rises.into());
-                index += 1;
-            }
-            if is_woken {
+        let (layout, mut woken) = (self.layout.clone(), Vec::new());
+        for (index, &(block, node, rises)) in layout.edges.iter().enumerate() {
+            let level = self.evaluate(node).map(|value| value & 1);
+            if replace(&mut self.levels[index], level) != level && level == Some(rises.into()) {
                 woken.push(block);
             }
         }
+        woken.dedup();
         woken
     }
 
@@ -274,11 +260,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn arm_for(
-        &mut self,
-        subject: NodeId,
-        arms: &'a [(Vec<NodeId>, Vec<Statement>)],
-    ) -> Option<&'a [Statement]> {
+    fn arm_for(&mut self, subject: NodeId, arms: &'a [Arm]) -> Option<&'a [Statement]> {
         let value = self.evaluate(subject)?;
         for (labels, arm) in arms {
             for &label in labels {
@@ -350,18 +332,13 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn slot(&self, signal: SignalId, word: usize) -> Option<usize> {
-        let is_inside = word < self.circuit.signals[signal].words.unwrap_or(1);
-        is_inside.then_some(self.layout.slots[signal]?.wrapping_add(word))
-    }
-
     fn word(&self, signal: SignalId, word: usize) -> Option<u128> {
-        self.values[self.slot(signal, word)?]
+        self.values[self.layout.slots[signal].clone().nth(word)?]
     }
 
     /// Whether that changed it.
     fn store(&mut self, signal: SignalId, word: usize, value: Option<u128>) -> bool {
-        let slot = self.slot(signal, word);
+        let slot = self.layout.slots[signal].clone().nth(word);
         let Some(slot) = slot.filter(|&slot| self.values[slot] != value) else {
             return false;
         };
@@ -375,12 +352,11 @@ impl<'a> Machine<'a> {
     pub fn evaluate(&mut self, id: NodeId) -> Option<u128> {
         let (circuit, node) = (self.circuit, &self.circuit.nodes[id]);
         self.layout.work.set(self.work() + 1);
+        let invert = |value| value ^ mask(node.width);
         let value = match self.change.filter(|(changed, _)| *changed == id) {
             None => self.value_of(node, node.op),
             Some((_, Change::To(op))) => self.value_of(node, op),
-            Some((_, Change::Inverted)) => self
-                .value_of(node, node.op)
-                .map(|value| value ^ mask(node.width)),
+            Some((_, Change::Inverted)) => self.value_of(node, node.op).map(invert),
             Some((_, Change::Resized { width, lower })) => {
                 let resized = Node {
                     width,
@@ -394,11 +370,10 @@ impl<'a> Machine<'a> {
             }
         };
         if let Some(seen) = &mut self.seen {
-            let is_steady = [Seen::Never, Seen::Always(value)].contains(&seen[id]);
-            seen[id] = if is_steady {
-                Seen::Always(value)
-            } else {
-                Seen::Various
+            seen[id] = match seen[id] {
+                Seen::Never => Seen::Always(value),
+                steady if steady == Seen::Always(value) => steady,
+                _ => Seen::Various,
             };
         }
         value

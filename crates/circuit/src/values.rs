@@ -1,7 +1,8 @@
 //! Which values a signal can plainly take.
 
 use super::{
-    Assignment, Binary, BlockKind, Circuit, Follow, NodeId, Op, Relation, SignalId, Slice, mask,
+    Assignment, Binary, BlockKind, Circuit, Comparison, Follow, NodeId, Op, Relation, SignalId,
+    Slice, mask,
 };
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -16,10 +17,8 @@ impl Circuit {
             return None;
         };
         let assignment = &self.assignments[writer];
-        let is_wire = matches!(
-            self.kind_of(writer),
-            BlockKind::Continuous | BlockKind::Port(_)
-        );
+        let kind = self.kind_of(writer);
+        let is_wire = matches!(kind, BlockKind::Continuous | BlockKind::Port(_));
         let is_whole = assignment.width == self.signals[signal].width && assignment.word.is_none();
         (is_wire && is_whole && !self.signals[signal].is_obscure).then_some(assignment.value)
     }
@@ -60,10 +59,8 @@ impl Circuit {
 
     /// The same of an assignment's value, if the source does not say so with a range.
     pub fn silently_cut_from(&self, assignment: &Assignment) -> Option<NodeId> {
-        let (place, wide) = (
-            self.place(assignment.value),
-            self.cut_from(assignment.value)?,
-        );
+        let place = self.place(assignment.value);
+        let wide = self.cut_from(assignment.value)?;
         let is_silent = self.place(wide) == place && !self.is_converted(place);
         (is_silent && !assignment.is_a_part).then_some(wide)
     }
@@ -118,13 +115,12 @@ impl Circuit {
             if !seen.insert(id) {
                 continue;
             }
+            let fitted = |value: Option<u128>| Some(value? & mask(node.width));
             largest = largest.max(match node.op {
                 Op::Signal(signal) if self.is_input(signal) => Some(mask(node.width)),
                 Op::Signal(signal) if self.is_counter(signal) => self.end_of_count(signal),
                 Op::Signal(signal) => {
-                    let whole = self
-                        .writers(signal)
-                        .filter(|writer| writer.width == node.width);
+                    let whole = self.writers(signal).filter(|one| one.width == node.width);
                     pending.extend(whole.map(|writer| writer.value));
                     None
                 }
@@ -132,9 +128,7 @@ impl Circuit {
                     pending.extend(&node.operands[usize::from(node.op == Op::Choose)..]);
                     None
                 }
-                _ => self
-                    .constant(self.cut_from(id).unwrap_or(id))
-                    .map(|value| value & mask(node.width)),
+                _ => fitted(self.constant(self.cut_from(id).unwrap_or(id))),
             });
         }
         largest
@@ -143,11 +137,8 @@ impl Circuit {
     /// The last value of a counter that goes up by itself to one limit.
     pub fn end_of_count(&self, counter: SignalId) -> Option<u128> {
         let is_rising = self.nodes[self.step_of(counter)?].op == Op::Binary(Binary::Add);
-        let limits = self.limits_of(counter);
-        let ends: BTreeSet<u128> = (limits.iter())
-            .map(|limit| limit.threshold() - u128::from(limit.relation == Relation::Above))
-            .collect();
-        let end = *ends.last()?;
+        let last = |end: &Comparison| end.threshold() - u128::from(end.relation == Relation::Above);
+        let end = self.limits_of(counter).iter().map(last).max()?;
         (is_rising && end <= mask(self.signals[counter].width)).then_some(end)
     }
 }

@@ -1,6 +1,5 @@
 //! What a rule on the board looks at: the design's pins, and how its first run went.
 
-use crate::rules::Explains;
 use diagnostics::{Finding, Location};
 use driver::mode::Mode;
 use pinout::{Fit, Layout};
@@ -20,23 +19,22 @@ pub struct Board<'a> {
     pub symptoms: Vec<Finding>,
 }
 
-impl Board<'_> {
+impl<'a> Board<'a> {
     /// The constraints, and how they fit their board, if that is known.
-    pub fn fit(&self) -> Option<(&Layout, &Fit)> {
+    pub fn fit(&self) -> Option<(&'a Layout, &'a Fit)> {
         let layout = self.connected.pinout.layout.as_ref()?;
         Some((layout, layout.fit.as_ref()?))
     }
 
+    /// In backticks.
     pub fn name(&self, bit: Bit) -> String {
-        bit.name(&self.connected.simulator.ports)
+        format!("`{}`", bit.name(&self.connected.simulator.ports))
     }
 
     /// The line that drives a pin, or else declares it.
     pub fn driver_of(&self, bit: Bit) -> Option<Location> {
-        let (circuit, signal) = (
-            self.elaboration?.circuit,
-            self.elaboration?.signal(bit.port),
-        );
+        let elaboration = self.elaboration?;
+        let (circuit, signal) = (elaboration.circuit, elaboration.signal(bit.port));
         let declaration = circuit.signals[signal].place;
         match circuit.writers(signal).next() {
             Some(writer) => circuit.location(writer.place),
@@ -46,10 +44,9 @@ impl Board<'_> {
     }
 
     /// `cause` takes the place of the symptoms that it explains, and fails what they fail.
-    pub fn absorb_symptoms(&mut self, mut cause: Finding, explains: Explains) -> Finding {
-        let symptoms = &mut self.symptoms;
-        let explained = Vec::from_iter(symptoms.extract_if(.., |other| explains(&cause, other)));
-        for symptom in explained.into_iter().filter(Finding::is_error) {
+    pub fn absorb(&mut self, mut cause: Finding, explains: fn(&Finding) -> bool) -> Finding {
+        let explained = self.symptoms.extract_if(.., |symptom| explains(symptom));
+        for symptom in explained.filter(Finding::is_error) {
             cause = cause.about(&symptom.aspects).about(&symptom.absorbed);
         }
         cause

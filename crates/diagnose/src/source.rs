@@ -1,8 +1,10 @@
 //! What a rule on the source looks at, and which of its faults are shown.
 
+use crate::lead;
 use circuit::{Circuit, Cone, Place, SignalId, Slice};
-use diagnostics::{Finding, Lead, Odds};
+use diagnostics::{Code, Finding, Odds};
 use hdl::lints::{Lint, LintKind};
+use itertools::Itertools;
 use signal::Timing;
 use simulation::design::Elaboration;
 use std::collections::BTreeSet;
@@ -36,12 +38,7 @@ impl<'a> Source<'a> {
         finding.spoils = spoils.to_vec();
         finding.column = self.circuit.column(place);
         finding.location = self.circuit.location(place);
-        let lead = finding.location.clone().map(|location| Lead {
-            location,
-            column: finding.column,
-            by: None,
-            odds: Odds::Best,
-        });
+        let lead = lead(self.circuit, place, None, Odds::Best);
         finding.leads.extend(lead);
         finding
     }
@@ -79,48 +76,40 @@ pub fn bits_for(value: u128) -> u32 {
 }
 
 /// A module's fault is in every instance of it, and a stand-in's is not the user's.
-pub fn distinct(mut faults: Vec<Finding>) -> Vec<Finding> {
-    let mut seen = BTreeSet::new();
-    faults.retain(|fault| fault.location.is_some() && seen.insert(fault.with_its_place()));
-    faults
+pub fn distinct(faults: Vec<Finding>) -> Vec<Finding> {
+    let placed = faults.into_iter().filter(|fault| fault.location.is_some());
+    placed.unique_by(Finding::with_its_place).collect()
 }
 
 /// The faults, with causes first, and without those that would only repeat a kind.
 pub fn worth_showing(mut faults: Vec<Finding>) -> Vec<Finding> {
     faults.sort_by_key(|fault| !fault.is_cause);
-    let mut shown = Vec::<Finding>::new();
-    for fault in &faults {
-        let count = |all: &[Finding]| all.iter().filter(|other| other.code == fault.code).count();
-        let rank = count(&shown) + 1;
-        if rank > MOST_OF_A_KIND {
-            continue;
-        }
-        let (mut fault, more) = (fault.clone(), count(&faults) - rank);
+    let codes = faults.iter().map(|fault| fault.code).collect_vec();
+    let mut shown = Vec::new();
+    for (at, mut fault) in faults.into_iter().enumerate() {
+        let count = |some: &[Code]| some.iter().filter(|&&code| code == codes[at]).count();
+        let (rank, more) = (count(&codes[..=at]), count(&codes[at + 1..]));
         if rank == MOST_OF_A_KIND && more > 0 {
-            fault
-                .circumstances
-                .push(format!("and {more} more of this kind"));
+            let rest = format!("and {more} more of this kind");
+            fault.circumstances.push(rest);
         }
-        shown.push(fault);
+        shown.extend((rank <= MOST_OF_A_KIND).then_some(fault));
     }
     shown
 }
 
-/// What a rule says of a sketch, all of whose outputs reach the monitor.
 #[cfg(test)]
-pub fn messages(
-    check: fn(&Source) -> Vec<Finding>,
-    sketch: circuit::Sketch,
-    lints: &[Lint],
-) -> Vec<String> {
-    let circuit = &sketch.finish();
-    let outputs = circuit.outputs();
-    let source = Source {
-        circuit,
-        lints,
-        cone: circuit.cone(&outputs, circuit::Follow::Everything),
-        syncs: [outputs[0].clone(), outputs[0].clone()],
-        size: [640, 480],
-    };
-    Vec::from_iter(check(&source).into_iter().map(|fault| fault.message))
+impl Source<'_> {
+    /// What a rule says of a sketch, all of whose outputs reach the monitor.
+    pub fn messages(check: fn(&Source) -> Vec<Finding>, top: &Circuit, lints: &[Lint]) -> String {
+        let outputs = top.outputs();
+        let source = Source {
+            circuit: top,
+            lints,
+            cone: top.cone(&outputs, circuit::Follow::Everything),
+            syncs: [outputs[0].clone(), outputs[0].clone()],
+            size: [640, 480],
+        };
+        check(&source).iter().map(|one| &one.message).join("\n")
+    }
 }

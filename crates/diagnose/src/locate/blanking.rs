@@ -1,13 +1,12 @@
 //! The statement that lets colour into the blanking.
 
-use super::way::way;
+use super::{Run, way::way};
+use crate::lead;
 use anyhow::Result;
-use circuit::{Binary, Cone, Follow, Machine, NodeId, Op, Place};
-use diagnostics::{Finding, Lead, Mismatch, Odds};
+use circuit::{Follow, Machine, NodeId, Op, Place};
+use diagnostics::{Finding, Mismatch, Odds};
 use driver::mode::Mode;
-use driver::waves::Replay;
 use signal::units::Ticks;
-use simulation::design::Elaboration;
 
 /// The moments that are looked at, in halves of a pixel from a lit one. Its cause may be a
 /// few registers back.
@@ -15,19 +14,15 @@ const MOMENTS: std::ops::Range<i64> = -6..8;
 /// So many of the last of them cover every phase of a pixel enable.
 const LAST_PIXELS: f64 = 2.0;
 /// A comparison with a constant this near to an end of the picture is meant as video-on.
-const NEAR: i128 = 8;
+const NEAR: u128 = 8;
 
 /// Gives the finding its line, and its help if the colour is only held.
-pub fn place_spill(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    finding: &mut Finding,
-) -> Result<()> {
+pub fn place(run: Run, finding: &mut Finding) -> Result<()> {
+    let (elaboration, circuit, replay) = (run.elaboration, run.circuit, run.replay);
     let (Some(mode), Some(tick), Some(first)) = (&replay.mode, finding.tick, finding.pixel) else {
         return Ok(());
     };
-    let (circuit, (width, height)) = (elaboration.circuit, mode.timing.size());
-    let mismatch = finding.mismatch.as_deref();
+    let ((width, height), mismatch) = (mode.timing.size(), finding.mismatch.as_deref());
     let pixel = mismatch.and_then(typical_pixel).unwrap_or(first);
     let tick_of = |(x, y): (u32, u32), later: f64| {
         let across = (f64::from(x) - f64::from(first.0)) * mode.grid.pixel;
@@ -49,10 +44,7 @@ pub fn place_spill(
 
     let colour = elaboration.video().colour.concat().into_iter();
     let pins = Vec::from_iter(colour.map(|bit| (elaboration.signal(bit.port), bit.position)));
-    let lit_pin = |state: &Machine| {
-        pins.iter()
-            .find(|pin| state.bit(pin.0, pin.1) == Some(true))
-    };
+    let lit_pin = |state: &Machine| pins.iter().find(|at| state.bit(at.0, at.1) == Some(true));
     let Some(&(pin, bit)) = states.iter().find_map(lit_pin).or(pins.first()) else {
         return Ok(());
     };
@@ -75,7 +67,7 @@ pub fn place_spill(
         way.places.last().copied()
     } else {
         let axis = usize::from(pixel.0 < width);
-        let gates_of = |&test| gates_in(elaboration, mode, test, [&mut states[0], &mut middle]);
+        let gates_of = |&test| gates_in(run, mode, test, [&mut states[0], &mut middle]);
         let gates = way.tests.iter().flat_map(gates_of);
         match gates.min_by_key(|gate| (gate.axis != axis, gate.is_exact, gate.is_shut)) {
             // Video-on is right, and the colour goes round it.
@@ -86,16 +78,10 @@ pub fn place_spill(
     };
     // A stand-in has no lines, so there it is the nearest statement of the user's.
     let mut places = place.into_iter().chain(way.places.iter().copied());
-    if let Some(location) = places.find_map(|place| circuit.location(place)) {
-        let lead = Lead {
-            location: location.clone(),
-            column: None,
-            by: None,
-            odds: Odds::Likely,
-        };
+    if let Some(mut lead) = places.find_map(|place| lead(circuit, place, None, Odds::Likely)) {
+        (finding.location, lead.column) = (Some(lead.location.clone()), None);
         let leads = &mut finding.leads;
         leads.insert(leads.partition_point(|one| one.odds != Odds::Remote), lead);
-        finding.location = Some(location);
     }
     Ok(())
 }
@@ -121,17 +107,12 @@ struct Gate {
 }
 
 /// The gates behind a condition, given a state in the blanking and one in the picture.
-fn gates_in(
-    elaboration: &Elaboration,
-    mode: &Mode,
-    test: NodeId,
-    [outside, inside]: [&mut Machine; 2],
-) -> Vec<Gate> {
-    let circuit = elaboration.circuit;
+fn gates_in(run: Run, mode: &Mode, test: NodeId, states: [&mut Machine; 2]) -> Vec<Gate> {
+    let (circuit, [outside, inside]) = (run.circuit, states);
     let cone = circuit.back_to_counters(test, Follow::Everything);
     let is_a_sum = |node: NodeId| matches!(circuit.nodes[node].op, Op::Binary(_));
     let mut gates = Vec::new();
-    for (axis, counter) in elaboration.counters().into_iter().enumerate() {
+    for (axis, counter) in run.elaboration.counters().into_iter().enumerate() {
         let (Some(counter), timing) = (counter, mode.axes()[axis].1) else {
             continue;
         };
@@ -141,11 +122,9 @@ fn gates_in(
         let ends = [visible, start, start + visible, total - visible, total];
         for comparison in circuit.comparisons_of(counter, &cone) {
             let subject = circuit.back_to_counters(comparison.subject, Follow::Data);
-            let offs = ends.map(|end| (comparison.threshold() as i128 - i128::from(end)).abs());
-            let (off, place) = (
-                offs.into_iter().fold(i128::MAX, i128::min),
-                comparison.place,
-            );
+            let (place, threshold) = (comparison.place, comparison.threshold());
+            let offs = ends.map(|end| threshold.abs_diff(end.into()));
+            let off = offs.into_iter().fold(u128::MAX, u128::min);
             if off > NEAR || subject.nodes().into_iter().any(is_a_sum) {
                 continue;
             }
@@ -161,27 +140,4 @@ fn gates_in(
         }
     }
     gates
-}
-
-/// What feeds the conditions under which the colour is 0.
-pub fn behind_the_blanking(elaboration: &Elaboration) -> Cone {
-    let circuit = elaboration.circuit;
-    let data = circuit.cone(&elaboration.colour_pins(), Follow::Data);
-    let is_zero = |node: NodeId| circuit.constant(node) == Some(0);
-    let mut tests = Vec::new();
-    for node in data.nodes() {
-        match circuit.shape(node) {
-            (Op::Choose, &[test, yes, no]) if is_zero(yes) || is_zero(no) => tests.push(test),
-            (Op::Binary(Binary::And), operands) => tests.extend(operands),
-            _ => {}
-        }
-    }
-    for assignment in data.statements(circuit) {
-        if let Some(guard) = assignment.guard.filter(|_| is_zero(assignment.value)) {
-            tests.extend(circuit.guards[guard].conditions.first());
-        }
-    }
-    let read = tests.into_iter().flat_map(|test| circuit.reads(test));
-    let read = Vec::from_iter(read.map(|signal| circuit.whole(signal)));
-    circuit.cone(&read, Follow::Everything)
 }

@@ -1,12 +1,10 @@
 //! What keeps the counters from scanning lines: the place of the edit with which, for a few lines,
 //! hsync has its lengths and the vertical count advances once a line.
 
-use super::{Suspect, Suspects, edits, syncs};
+use super::{Run, Suspect, Suspects, edits, syncs};
 use anyhow::Result;
 use circuit::{Circuit, Machine, SignalId, Slice};
-use driver::waves::Replay;
 use signal::Axis;
-use simulation::design::Elaboration;
 
 /// Nodes evaluated for one finding.
 const MOST_WORK: u64 = 40_000_000;
@@ -24,8 +22,9 @@ struct Scan {
 }
 
 /// Unless the pace `is_at_fault`, an edit that gives another pace than the timing's is merely less likely.
-pub fn suspects(elaboration: &Elaboration, replay: &Replay, is_at_fault: bool) -> Result<Suspects> {
-    let (circuit, mut suspects) = (elaboration.circuit, Suspects::default());
+pub fn suspects(run: Run, is_at_fault: bool) -> Result<Suspects> {
+    let (elaboration, circuit, replay) = (run.elaboration, run.circuit, run.replay);
+    let mut suspects = Suspects::default();
     let [Some(across), Some(down)] = elaboration.counters() else {
         return Ok(suspects);
     };
@@ -97,9 +96,9 @@ impl Scan {
         let line = |machine: &Machine| machine.get(self.lines);
         // Whatever reset left in the registers has gone by then.
         machine.tick(self.clock, 32);
-        let (first_line, mut edges) = (line(machine)?, Vec::new());
+        let (first_line, mut edges) = (line(machine)?, [(0, 0); 3]);
         // From each edge of hsync to the next: a pulse and a gap, in either order, after a part of one.
-        while edges.len() < 3 {
+        for edge in &mut edges {
             let (before, mut clocks) = (level(machine)?, 0);
             while level(machine)? == before {
                 machine.tick(self.clock, 1);
@@ -110,11 +109,9 @@ impl Scan {
                     return None;
                 }
             }
-            edges.push((clocks, line(machine)?));
+            *edge = (clocks, line(machine)?);
         }
-        let [(_, before), (one, _), (other, after)] = edges[..] else {
-            return None;
-        };
+        let [(_, before), (one, _), (other, after)] = edges;
         let pixel = (one + other) / total;
         let has_its_lengths = [one.min(other), one + other] == [pulse * pixel, total * pixel];
         (has_its_lengths && after == before + self.stride).then_some(pixel)

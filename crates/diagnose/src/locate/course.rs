@@ -1,20 +1,16 @@
 //! The step or the comparison behind an object that moves wrongly.
 
-use super::suspects::{Suspect, Suspects, all_of};
+use super::{Run, Suspect, Suspects, all_of};
 use circuit::{Binary, Circuit, Follow, NodeId, Op, Place, SignalId};
 use diagnostics::Clue;
+use itertools::Itertools;
 use signal::Timing;
-use simulation::design::Elaboration;
 
-pub fn suspects(elaboration: &Elaboration, timing: &Timing, clue: Clue) -> Suspects {
-    let (circuit, mut suspects) = (elaboration.circuit, Suspects::default());
-    let [Some(across), Some(down)] = elaboration.counters() else {
-        return suspects;
-    };
-    let [Some(x), Some(y)] = [across, down].map(|counter| position(elaboration, counter)) else {
-        return suspects;
-    };
-    let positions = [x, y];
+pub fn suspects(run: Run, timing: &Timing, clue: Clue) -> Option<Suspects> {
+    let (circuit, [across, down]) = (run.circuit, run.elaboration.counters());
+    let (counters, mut suspects) = ([across?, down?], Suspects::default());
+    let positions = [position(run, counters[0])?, position(run, counters[1])?];
+    let cones = positions.map(|position| circuit.cone_to_counters(circuit.whole(position)));
     let odd = odd_steps(&positions.map(|position| steps(circuit, position)));
     suspects.best = match clue {
         _ if !odd.is_empty() => odd,
@@ -24,27 +20,19 @@ pub fn suspects(elaboration: &Elaboration, timing: &Timing, clue: Clue) -> Suspe
             all_of(limits.iter().filter(|end| (end.limit > middle) == is_far))
         }
         Clue::Pace => {
-            let cone = circuit.cone_to_counters(circuit.whole(x));
-            let moments = [across, down].map(|counter| circuit.comparisons_of(counter, &cone));
+            let moments = counters.map(|counter| circuit.comparisons_of(counter, &cones[0]));
             all_of(&moments.concat())
         }
         _ => Vec::new(),
     };
-    for position in positions {
-        let cone = circuit.cone_to_counters(circuit.whole(position));
-        suspects.involved.extend(cone.places(circuit));
-    }
-    suspects
+    suspects.involved = cones.map(|cone| cone.places(circuit)).concat();
+    Some(suspects)
 }
 
 /// The one counter that the picture holds against this counter of the scan.
-fn position(elaboration: &Elaboration, scan: SignalId) -> Option<SignalId> {
-    let circuit = elaboration.circuit;
-    let counters = |node: NodeId| {
-        let mut signals = circuit.back_to_counters(node, Follow::Data).signals;
-        signals.retain(|&signal| circuit.is_counter(signal));
-        signals
-    };
+fn position(run: Run, scan: SignalId) -> Option<SignalId> {
+    let (elaboration, circuit) = (run.elaboration, run.circuit);
+    let counters = |node| circuit.counters_in(&circuit.back_to_counters(node, Follow::Data));
     let mut others = Vec::new();
     for node in elaboration.cone(&elaboration.colour_bits()).nodes() {
         if let (Op::Compare(..) | Op::Binary(Binary::Subtract), &[left, right]) =
@@ -57,8 +45,7 @@ fn position(elaboration: &Elaboration, scan: SignalId) -> Option<SignalId> {
     }
     let scan_counters = elaboration.counters();
     others.retain(|&other| !scan_counters.contains(&Some(other)));
-    others.dedup();
-    (others.len() == 1).then(|| others[0])
+    others.into_iter().all_equal_value().ok()
 }
 
 /// Each sum that moves a position by a constant, and how far.

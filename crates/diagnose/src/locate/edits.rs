@@ -104,7 +104,7 @@ fn values(op: Op, change: Change) -> Option<(u128, u128)> {
 
 fn changes(circuit: &Circuit, id: NodeId, steps: &[i128], values: &[(u32, u128)]) -> Vec<Change> {
     let node = &circuit.nodes[id];
-    let mut changes = Vec::from_iter(neighbours(node.op).map(Change::To));
+    let mut changes = Vec::from_iter(neighbours(node.op).into_iter().map(Change::To));
     let grown = |by: u32, lower| Change::Resized {
         width: node.width + by,
         lower,
@@ -130,27 +130,23 @@ fn changes(circuit: &Circuit, id: NodeId, steps: &[i128], values: &[(u32, u128)]
 }
 
 /// The operators that are mistaken for this one.
-fn neighbours(op: Op) -> impl Iterator<Item = Op> {
-    use {Binary::*, Relation::*};
-    let relations: &[Relation] = match op {
-        Op::Compare(Equal, _) => &[Unequal],
-        Op::Compare(Unequal, _) => &[Equal],
-        Op::Compare(Below, _) => &[AtMost, Above],
-        Op::Compare(AtMost, _) => &[Below, AtLeast],
-        Op::Compare(Above, _) => &[AtLeast, Below],
-        Op::Compare(AtLeast, _) => &[Above, AtMost],
-        _ => &[],
-    };
-    let binaries: &[Binary] = match op {
-        Op::Binary(And | Xor) => &[Or],
-        Op::Binary(Or) => &[And, Xor],
-        Op::Binary(Add) => &[Subtract],
-        Op::Binary(Subtract) => &[Add],
-        Op::Binary(ShiftLeft) => &[ShiftRight],
-        Op::Binary(ShiftRight) => &[ShiftLeft],
-        _ => &[],
-    };
-    let is_signed = matches!(op, Op::Compare(_, true));
-    let comparisons = relations.iter().map(move |&to| Op::Compare(to, is_signed));
-    comparisons.chain(binaries.iter().copied().map(Op::Binary))
+fn neighbours(op: Op) -> Vec<Op> {
+    use Binary::{Add, And, Or, ShiftLeft, ShiftRight, Subtract, Xor};
+    use Op::Compare;
+    use Relation::{Above, AtLeast, AtMost, Below, Equal, Unequal};
+    match op {
+        Compare(Equal, signed) => vec![Compare(Unequal, signed)],
+        Compare(Unequal, signed) => vec![Compare(Equal, signed)],
+        Compare(Below, signed) => vec![Compare(AtMost, signed), Compare(Above, signed)],
+        Compare(AtMost, signed) => vec![Compare(Below, signed), Compare(AtLeast, signed)],
+        Compare(Above, signed) => vec![Compare(AtLeast, signed), Compare(Below, signed)],
+        Compare(AtLeast, signed) => vec![Compare(Above, signed), Compare(AtMost, signed)],
+        Op::Binary(And | Xor) => vec![Op::Binary(Or)],
+        Op::Binary(Or) => vec![Op::Binary(And), Op::Binary(Xor)],
+        Op::Binary(Add) => vec![Op::Binary(Subtract)],
+        Op::Binary(Subtract) => vec![Op::Binary(Add)],
+        Op::Binary(ShiftLeft) => vec![Op::Binary(ShiftRight)],
+        Op::Binary(ShiftRight) => vec![Op::Binary(ShiftLeft)],
+        _ => Vec::new(),
+    }
 }

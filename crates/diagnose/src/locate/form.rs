@@ -1,7 +1,6 @@
 //! The expression that draws a figure of the wrong form, when nothing says what the right one is.
 
-use super::samples::Samples;
-use super::suspects::{Suspects, all_of};
+use super::{Samples, Suspects, all_of};
 use circuit::{Binary, Circuit, Machine, NodeId, Op, Seen, SignalId};
 use std::collections::BTreeSet;
 
@@ -18,10 +17,8 @@ pub fn suspects(samples: &Samples) -> Suspects {
     };
     let mut inputs = BTreeSet::from_iter(nodes.iter().filter_map(|&node| circuit.signal_in(node)));
     inputs.retain(|&id| circuit.is_input(id) && circuit.signals[id].width <= WIDEST_SELECTOR);
-    if let Some(input) = inputs
-        .iter()
-        .find(|&&id| selects_twice(samples, id, drawing))
-    {
+    let is_at_fault = |&&input: &&SignalId| selects_twice(samples, input, drawing);
+    if let Some(input) = inputs.iter().find(is_at_fault) {
         let tests = nodes.iter().filter_map(|&node| circuit.comparison(node));
         let tests = tests.filter(|test| circuit.copies_behind(test.subject).contains(input));
         suspects.best = all_of(tests.map(|test| test.place));
@@ -57,7 +54,7 @@ fn selects_twice(samples: &Samples, input: SignalId, drawing: NodeId) -> bool {
 /// The sums with constants in the wires that feed only this expression's statement, and so are part of it.
 fn own_sums(circuit: &Circuit, drawing: NodeId) -> Vec<NodeId> {
     let has_one_reader = |signal: &SignalId| {
-        let reads_it = |&id: &usize| circuit.reads_of_block(&[id]).contains(signal);
+        let reads_it = |&id: &usize| circuit.reads_of(&[id]).contains(signal);
         (0..circuit.assignments.len()).filter(reads_it).count() == 1
     };
     let wires = circuit.reads(drawing).into_iter().filter(has_one_reader);

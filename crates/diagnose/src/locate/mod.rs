@@ -1,6 +1,7 @@
 //! The line behind a finding, found by following its pin back through the design. No place is
 //! given where two are as likely.
 
+mod blame;
 mod blanking;
 mod counting;
 mod course;
@@ -8,7 +9,6 @@ mod edits;
 mod form;
 mod moves;
 mod picture;
-mod pixels;
 mod power_up;
 mod samples;
 mod stuck;
@@ -16,17 +16,15 @@ mod suspects;
 mod syncs;
 mod way;
 
-pub use blanking::{behind_the_blanking, place_spill};
-pub use samples::behind_the_colour;
-
+use crate::unless_stopped;
 use anyhow::Result;
-use circuit::Cone;
+use circuit::{Circuit, Cone};
 use diagnostics::{Aspect, Clue, Code, Finding};
 use driver::waves::Replay;
 use samples::Samples;
 use signal::units::Frames;
 use simulation::design::Elaboration;
-use suspects::{Suspect, Suspects};
+use suspects::{Suspect, Suspects, all_of};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Pin {
@@ -38,29 +36,18 @@ pub enum Pin {
 impl Pin {
     pub fn behind(finding: &Finding) -> Option<Self> {
         let vertical = [Aspect::VsyncPulse, Aspect::FrameLength, Aspect::LineAdvance];
-        let is_vertical = finding
-            .aspects
-            .first()
-            .is_some_and(|one| vertical.contains(one));
+        let chief = finding.aspects.first();
+        let axis = usize::from(chief.is_some_and(|chief| vertical.contains(chief)));
         match finding.code {
             Code::HTotal | Code::HPulse | Code::HPolarity | Code::PixelClock => Some(Self::Sync(0)),
             Code::VTotal | Code::VPulse | Code::VPolarity => Some(Self::Sync(1)),
-            Code::NoSync | Code::UnsteadySync | Code::Offset => {
-                Some(Self::Sync(is_vertical.into()))
-            }
+            Code::NoSync | Code::UnsteadySync | Code::Offset => Some(Self::Sync(axis)),
             Code::Object | Code::Pixel | Code::Blanking | Code::BlankScreen => Some(Self::Colour),
             _ => None,
         }
     }
 
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Sync(axis) => ["hsync", "vsync"][axis],
-            Self::Colour => "the colour pins",
-        }
-    }
-
-    pub fn cone(self, elaboration: &Elaboration) -> Cone {
+    fn cone(self, elaboration: &Elaboration) -> Cone {
         match self {
             Self::Sync(axis) => elaboration.cone(&[elaboration.sync(axis)]),
             Self::Colour => elaboration.cone(&elaboration.colour_bits()),
@@ -68,66 +55,92 @@ impl Pin {
     }
 }
 
-/// What the whole check knows, beside the finding in hand.
+/// The run in which a finding was made, and what the whole check knows.
 #[derive(Clone, Copy)]
-pub struct Evidence {
+struct Run<'a> {
+    elaboration: &'a Elaboration<'a>,
+    circuit: &'a Circuit,
+    replay: &'a Replay,
     frames_checked: Frames,
     /// No pixel can then be trusted to be where it seems.
     has_wrong_counts: bool,
 }
 
-impl Evidence {
-    pub fn of(findings: &[Finding], frames_checked: Frames) -> Self {
-        let counts = [Code::HTotal, Code::VTotal, Code::UnsteadySync, Code::NoSync];
-        let mut errors = findings.iter().filter(|finding| finding.is_error());
-        Self {
+/// Gives each symptom its line, or else puts it down to the faults in the source.
+pub fn trace_back(
+    elaboration: &Elaboration,
+    replays: &[Replay],
+    frames_checked: Frames,
+    symptoms: &mut [Finding],
+    faults: &mut [Finding],
+) -> Result<()> {
+    let counts = [Code::HTotal, Code::VTotal, Code::UnsteadySync, Code::NoSync];
+    let mut errors = symptoms.iter().filter(|symptom| symptom.is_error());
+    let has_wrong_counts = errors.any(|error| counts.contains(&error.code));
+    let mut of_this_build = Vec::new();
+    for symptom in symptoms {
+        if symptom.location.is_some() || symptom.lit_by.is_some() {
+            continue;
+        }
+        let run = Run {
+            elaboration,
+            circuit: elaboration.circuit,
+            replay: &replays[symptom.run],
             frames_checked,
-            has_wrong_counts: errors.any(|error| counts.contains(&error.code)),
+            has_wrong_counts,
+        };
+        // Our own RTL has several builds.
+        if let Some((design, connected)) = run.replay.dut.source.design()
+            && !std::ptr::eq(connected, elaboration.connected)
+        {
+            if let Some(other) = design.elaboration(connected) {
+                let mut run = run;
+                (run.elaboration, run.circuit) = (&other, other.circuit);
+                unless_stopped(place(run, symptom))?;
+            }
+        } else {
+            unless_stopped(place(run, symptom))?;
+            of_this_build.push((run, symptom));
         }
     }
+    of_this_build.sort_by_key(|(_, symptom)| symptom.location.is_some());
+    for (run, symptom) in of_this_build {
+        let is_blamed = unless_stopped(blame::on_faults(run, faults, symptom))?;
+        if symptom.code == Code::Blanking && symptom.location.is_none() && !is_blamed {
+            unless_stopped(blanking::place(run, symptom))?;
+        }
+    }
+    Ok(())
 }
 
 /// Gives a finding its place, if it has one, and its leads.
-pub fn place(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    evidence: Evidence,
-    finding: &mut Finding,
-) -> Result<()> {
+fn place(run: Run, finding: &mut Finding) -> Result<()> {
     if finding.code == Code::PowerUp {
-        return power_up::name_the_register(elaboration, replay, finding);
+        return power_up::place(run, finding);
     }
     let Some(pin) = Pin::behind(finding) else {
         return Ok(());
     };
-    let mode = replay.mode.as_ref().filter(|_| !evidence.has_wrong_counts);
+    let mode = run.replay.mode.as_ref().filter(|_| !run.has_wrong_counts);
     let suspects = match (pin, mode, finding.clue) {
-        (Pin::Sync(axis), ..) => behind_a_sync(elaboration, replay, axis, finding)?,
+        (Pin::Sync(axis), ..) => behind_a_sync(run, axis, finding)?,
         (_, None, _) => Suspects::default(),
-        (_, Some(mode), clue @ (Clue::Expected | Clue::Form)) => {
-            let frames = evidence.frames_checked;
-            match Samples::take(elaboration, mode, &replay.script, frames, finding)? {
-                Some(samples) if clue == Clue::Form => form::suspects(&samples),
-                Some(samples) => picture::suspects(&samples)?,
-                None => Suspects::default(),
-            }
-        }
-        (_, Some(mode), clue) => course::suspects(elaboration, &mode.timing, clue),
+        (_, Some(mode), Clue::Expected | Clue::Form) => match Samples::take(run, mode, finding)? {
+            Some(samples) if finding.clue == Clue::Form => form::suspects(&samples),
+            Some(samples) => picture::suspects(&samples)?,
+            None => Suspects::default(),
+        },
+        (_, Some(mode), clue) => course::suspects(run, &mode.timing, clue).unwrap_or_default(),
     };
-    suspects.write_to(finding, elaboration.circuit, &pin.cone(elaboration));
+    suspects.write_to(finding, run.circuit, &pin.cone(run.elaboration));
     Ok(())
 }
 
 /// A wrong length is put down to the constant that gives it. For a sync that is dead or unsteady,
 /// edits are tried first.
-fn behind_a_sync(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    axis: usize,
-    finding: &Finding,
-) -> Result<Suspects> {
+fn behind_a_sync(run: Run, axis: usize, finding: &Finding) -> Result<Suspects> {
     let code = finding.code;
-    let mut plain = match &replay.mode {
+    let mut plain = match &run.replay.mode {
         // A signal that is like no timing, or just like an unsuitable one, has no one line at fault.
         Some(mode)
             if mode.lock.swapped
@@ -135,14 +148,14 @@ fn behind_a_sync(
         {
             return Ok(Suspects::default());
         }
-        Some(mode) => syncs::suspects(elaboration, replay, mode, axis, finding),
-        None => stuck::suspects(elaboration, &replay.script, axis)?,
+        Some(mode) => syncs::suspects(run, mode, axis, finding).unwrap_or_default(),
+        None => stuck::suspects(run, axis)?,
     };
     let has_no_length = [Code::NoSync, Code::UnsteadySync].contains(&code);
     if !has_no_length && !plain.best.is_empty() || code == Code::Offset {
         return Ok(plain);
     }
-    let mut tried = counting::suspects(elaboration, replay, code == Code::PixelClock)?;
+    let mut tried = counting::suspects(run, code == Code::PixelClock)?;
     if tried.best.is_empty() {
         plain.likely.append(&mut tried.likely);
         return Ok(plain);

@@ -1,7 +1,6 @@
 //! The statement that leaves a register, such as a position, at the wrong value.
 
-use super::samples::Samples;
-use super::{Suspect, edits};
+use super::{Samples, Suspect, edits};
 use anyhow::Result;
 use circuit::{Circuit, Machine, Place, SignalId, mask};
 use signal::units::Ticks;
@@ -47,9 +46,8 @@ pub fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<S
     if edits.is_empty() {
         return Ok(writer(last_writer(circuit, register, &as_it_is)));
     }
-    Ok(Vec::from_iter(
-        edits.iter().flat_map(|e| e.suspect(circuit)),
-    ))
+    let suspects = edits.iter().filter_map(|edit| edit.suspect(circuit));
+    Ok(suspects.collect())
 }
 
 /// The few ticks of `window` in which a register took its last value, if it changed at all.

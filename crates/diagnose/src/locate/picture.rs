@@ -2,8 +2,7 @@
 //! spoils no others.
 
 use super::edits::{self, Edit};
-use super::samples::Samples;
-use super::{Suspects, moves};
+use super::{Samples, Suspects, moves};
 use anyhow::Result;
 use circuit::{NodeId, Op, mask};
 use std::cmp::Reverse;

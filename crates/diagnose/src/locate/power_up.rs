@@ -1,32 +1,23 @@
 //! The registers that keep something of how they powered up.
 
-use crate::quoted_list;
+use super::Run;
+use crate::names;
 use anyhow::Result;
 use circuit::{Follow, SignalId};
 use diagnostics::Finding;
-use driver::waves::Replay;
-use simulation::design::Elaboration;
-use simulation::sim::Script;
 
 const MOST_NAMED: usize = 3;
 /// For a design with no frames to count.
 const A_WHILE: u64 = 1_000_000;
 
-pub fn name_the_register(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    finding: &mut Finding,
-) -> Result<()> {
-    let (circuit, cone) = (elaboration.circuit, elaboration.video_cone());
+pub fn place(run: Run, finding: &mut Finding) -> Result<()> {
+    let (elaboration, circuit, replay) = (run.elaboration, run.circuit, run.replay);
     let probe = elaboration.probe(&elaboration.slices(&elaboration.video_bits()));
     // What reset leaves undefined is harmless if it is soon overwritten.
     let mode = replay.mode.as_ref();
     let ticks = [0, mode.map_or(A_WHILE, |mode| mode.tick_before(1))];
-    let usual = Script {
-        seed: 0,
-        skips_reset: false,
-        ..replay.script.clone()
-    };
+    let mut usual = replay.script.clone();
+    (usual.seed, usual.skips_reset) = (0, false);
     let usual = probe.states(&usual, &ticks)?;
     let own = probe.states(&replay.script, &ticks)?;
     let differs = |signal: SignalId| {
@@ -36,7 +27,7 @@ pub fn name_the_register(
             (usual.iter().zip(&own)).all(|(usual, own)| usual.get(signal) != own.get(signal))
         }
     };
-    let mut registers = cone.signals;
+    let mut registers = elaboration.video_cone().signals;
     registers
         .retain(|&id| circuit.is_register(id) && circuit.signals[id].is_named() && differs(id));
     let behind = |signal| circuit.cone(&[circuit.whole(signal)], Follow::Everything);
@@ -49,7 +40,7 @@ pub fn name_the_register(
     let Some(&signal) = first.first() else {
         return Ok(());
     };
-    let names = quoted_list(first.iter().map(|&signal| circuit.name(signal)));
+    let names = names(circuit, &first);
     let (ending, pronoun) = match first.len() {
         1 => ("s", "it"),
         _ => ("", "each"),

@@ -1,27 +1,31 @@
 //! A few pixels of a wrong frame, each with the design's state just before it.
 
-use super::edits::Edit;
-use super::pixels::{Pixel, choose};
+use super::{Run, edits::Edit};
 use anyhow::Result;
-use circuit::{Circuit, Cone, Follow, Machine, NodeId, Seen, SignalId};
-use diagnostics::{Clue, Code, Finding};
+use circuit::{Circuit, Cone, Machine, NodeId, Seen, SignalId};
+use diagnostics::{Clue, Finding};
 use driver::mode::Mode;
-use driver::waves::Replay;
-use signal::Colour;
+use itertools::Itertools;
 use signal::units::{Frames, Ticks};
+use signal::{Colour, Frame};
 use simulation::design::Elaboration;
 use simulation::sim::Script;
-
 use std::collections::HashSet;
 
 /// The longest pipeline that is followed, in pixels and in clocks.
 const DEEPEST: (f64, u64) = (3.0, 6);
 /// A run is repeated in full only for about a third of a second, or if that is cheap beside the check.
 const CHEAP: Ticks = 60_000_000;
-/// At which the colour is followed, if a finding has no pixel.
-const MOMENTS: u64 = 61;
 /// How many of the run's earlier inputs are tried again, and on how many samples.
 const EARLIER: (usize, usize) = (100, 4);
+const WRONG_PIXELS: usize = 12;
+const EDGE_PIXELS: usize = 24;
+/// Nearer to the picture's border than this, a sample also sees video-on change.
+const BORDER: u32 = 12;
+
+type Pixel = (u32, u32);
+/// A run, and the tick at which it draws a finding's pixel.
+type Moment = (Script, Ticks);
 
 pub struct Sample<'a> {
     pub state: Machine<'a>,
@@ -56,29 +60,21 @@ pub struct Samples<'a> {
 
 impl<'a> Samples<'a> {
     /// `None` unless the machine gives the finding's pixel as the simulation did.
-    pub fn take(
-        elaboration: &'a Elaboration<'a>,
-        mode: &Mode,
-        script: &Script,
-        frames_checked: Frames,
-        finding: &Finding,
-    ) -> Result<Option<Self>> {
+    pub fn take(run: Run<'a>, mode: &Mode, finding: &Finding) -> Result<Option<Self>> {
         let Some(tick) = finding.tick else {
             return Ok(None);
         };
-        let frame = mode.place_of(tick).0;
-        if frame > 1 {
-            let (script, tick) = hurried(mode, script, tick);
-            if let Some(samples) = Self::at(elaboration, mode, script, tick, finding)?
-                && samples.all.iter().all(|sample| samples.is_true(sample))
-            {
-                return Ok(Some(samples));
-            }
+        let (frame, script) = (mode.place_of(tick).0, &run.replay.script);
+        if frame > 1
+            && let Some(samples) = Self::at(run, mode, finding, hurried(mode, script, tick))?
+            && samples.all.iter().all(|sample| samples.is_true(sample))
+        {
+            return Ok(Some(samples));
         }
-        if tick > CHEAP && frame > frames_checked / 4 {
+        if tick > CHEAP && frame > run.frames_checked / 4 {
             return Ok(None);
         }
-        let samples = Self::at(elaboration, mode, script.clone(), tick, finding)?;
+        let samples = Self::at(run, mode, finding, (script.clone(), tick))?;
         let Some(mut samples) = samples.filter(|samples| samples.is_true(&samples.all[0])) else {
             return Ok(None);
         };
@@ -87,14 +83,8 @@ impl<'a> Samples<'a> {
         Ok(Some(Self { all, ..samples }))
     }
 
-    /// The finding's pixel is drawn at `tick`.
-    fn at(
-        elaboration: &'a Elaboration<'a>,
-        mode: &Mode,
-        script: Script,
-        tick: Ticks,
-        finding: &Finding,
-    ) -> Result<Option<Self>> {
+    fn at(run: Run<'a>, mode: &Mode, finding: &Finding, moment: Moment) -> Result<Option<Self>> {
+        let (elaboration, (script, tick)) = (run.elaboration, moment);
         let probe = elaboration.probe(&elaboration.colour_pins());
         let (Some(clock), Some(mismatch)) = (probe.clock(), &finding.mismatch) else {
             return Ok(None);
@@ -114,8 +104,7 @@ impl<'a> Samples<'a> {
             let down = (f64::from(y) - f64::from(pixel.1)) * mode.lock.line.mean_period;
             ((tick as f64 + across + down) as Ticks & !1).saturating_sub(2 * clocks)
         };
-        let mut ticks = Vec::from_iter(pixels.iter().map(start));
-        ticks.sort_unstable();
+        let ticks = pixels.iter().map(start).sorted().collect_vec();
         let states = probe.at_rest(&script, &ticks)?;
         let sample = |place @ &(x, y): &Pixel| Sample {
             state: states[ticks.partition_point(|&other| other < start(place))].clone(),
@@ -155,7 +144,7 @@ impl<'a> Samples<'a> {
         self.colour(sample, |_| {}) == Some(sample.actual)
     }
 
-    fn run(&self, sample: &Sample<'a>, prepare: impl FnOnce(&mut Machine)) -> Machine<'a> {
+    fn run<'b>(&self, sample: &Sample<'b>, prepare: impl FnOnce(&mut Machine)) -> Machine<'b> {
         let mut machine = sample.state.clone();
         prepare(&mut machine);
         machine.tick(self.clock, self.clocks);
@@ -167,11 +156,7 @@ impl<'a> Samples<'a> {
         self.all[0].state.work() - self.first_work
     }
 
-    pub fn colour(
-        &self,
-        sample: &Sample<'a>,
-        prepare: impl FnOnce(&mut Machine),
-    ) -> Option<Colour> {
+    pub fn colour(&self, sample: &Sample, prepare: impl FnOnce(&mut Machine)) -> Option<Colour> {
         self.elaboration.colour(&self.run(sample, prepare))
     }
 
@@ -223,44 +208,14 @@ impl<'a> Samples<'a> {
     }
 }
 
-/// What the colour is worked out from at a finding's pixel, or all over the first frame if it has
-/// none. Where that cannot be followed, it is what the colour's value can be made of.
-pub fn behind_the_colour(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    finding: &Finding,
-) -> Result<Cone> {
-    let (circuit, pins) = (elaboration.circuit, elaboration.colour_pins());
-    let probe = elaboration.probe(&pins);
-    let (Some(clock), Some(mode)) = (probe.clock(), &replay.mode) else {
-        return Ok(circuit.cone(&pins, Follow::Data));
-    };
-    let clocks = depth(mode);
-    let (script, ticks) = match finding.tick {
-        Some(tick) if finding.code != Code::BlankScreen => {
-            let (script, tick) = hurried(mode, &replay.script, tick);
-            (script, vec![tick.saturating_sub(2 * clocks)])
-        }
-        _ => (replay.script.clone(), mode.moments(MOMENTS)),
-    };
-    let mut seen = None;
-    for mut machine in probe.states(&script, &ticks)? {
-        machine.watch_nodes(seen);
-        machine.rest();
-        machine.tick(clock, clocks + 2);
-        seen = machine.seen;
-    }
-    Ok(circuit.live_cone(&pins, &seen.unwrap_or_default()))
-}
-
 /// Clocks from a state to the pixel that it decides, at most.
-fn depth(mode: &Mode) -> u64 {
+pub fn depth(mode: &Mode) -> u64 {
     ((DEEPEST.0 * mode.grid.pixel / 2.0) as u64).max(DEEPEST.1)
 }
 
 /// The run with its inputs' changes crowded in before an early frame, and the tick in that frame
 /// which matches `tick`. Many designs then show the same picture, far sooner.
-fn hurried(mode: &Mode, script: &Script, tick: Ticks) -> (Script, Ticks) {
+pub fn hurried(mode: &Mode, script: &Script, tick: Ticks) -> Moment {
     let kept = Frames::from(mode.lock.start < mode.lock.frame.period / 2);
     if mode.place_of(tick).0 <= kept {
         return (script.clone(), tick);
@@ -273,4 +228,51 @@ fn hurried(mode: &Mode, script: &Script, tick: Ticks) -> (Script, Ticks) {
         *at = (*at as f64 * pace) as Ticks & !1;
     }
     (script, tick - skipped as Ticks)
+}
+
+/// Wrong pixels with their neighbours, and both sides of edges all over the picture. The first is
+/// `own` if that is wrong. If none is wrong, they are only those of edges.
+fn choose(expected: &Frame, actual: &Frame, own: Pixel) -> Vec<Pixel> {
+    let (width, height) = actual.size();
+    let (mut wrong, mut upright, mut level) = (Vec::new(), Vec::new(), Vec::new());
+    for y in 0..height {
+        let (row, seen) = (expected.row(y), actual.row(y));
+        let above = expected.row(y.saturating_sub(1));
+        for (x, at) in (0..width).zip(0usize..) {
+            if row[at] != seen[at] {
+                wrong.push((x, y));
+            } else if row[at] != row[at.saturating_sub(1)] {
+                upright.push((x, y));
+            } else if row[at] != above[at] {
+                level.push((x, y));
+            }
+        }
+    }
+    if wrong.is_empty() {
+        let is_inside =
+            |&(x, y): &Pixel| x.min(y) > BORDER && x + BORDER < width && y + BORDER < height;
+        upright.retain(is_inside);
+        level.retain(is_inside);
+    }
+    let first = wrong.iter().find(|&&pixel| pixel == own).or(wrong.first());
+    let mut pixels = Vec::from_iter(first.copied());
+    pixels.extend(spread(&wrong, WRONG_PIXELS));
+    for (x, y) in pixels.clone() {
+        let (left, up) = (x.wrapping_sub(1), y.wrapping_sub(1));
+        pixels.extend([(left, y), (x + 1, y), (x, up), (x, y + 1)]);
+    }
+    pixels.extend(spread(&upright, EDGE_PIXELS / 2).flat_map(|(x, y)| [(x - 1, y), (x, y)]));
+    pixels.extend(spread(&level, EDGE_PIXELS / 2).flat_map(|(x, y)| [(x, y - 1), (x, y)]));
+    if !wrong.is_empty() {
+        pixels.extend([(0, 0), (width / 2, height / 2), (width - 1, height - 1)]);
+    }
+    pixels.retain(|&(x, y)| x < width && y < height);
+    pixels.into_iter().unique().collect()
+}
+
+/// Some of them, from all over. Steps of the golden ratio never keep to one column.
+fn spread(pixels: &[Pixel], count: usize) -> impl Iterator<Item = Pixel> {
+    let at = move |step: usize| ((step as f64 * 0.618_034).fract() * pixels.len() as f64) as usize;
+    let others = (1..count).filter_map(move |step| pixels.get(at(step)));
+    pixels.last().into_iter().chain(others).copied()
 }

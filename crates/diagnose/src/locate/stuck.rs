@@ -1,13 +1,10 @@
 //! Why a sync never pulses: back from the pin, to the first thing that stands still although what
 //! feeds it moves.
 
-use super::suspects::{Suspects, all_of};
-use super::syncs::step;
+use super::{Run, Suspects, all_of, syncs::step};
 use anyhow::Result;
 use circuit::{Circuit, Comparison, Follow, Machine, Place, SignalId};
 use signal::Timing;
-use simulation::design::Elaboration;
-use simulation::sim::Script;
 use std::collections::BTreeSet;
 
 /// More than two lines, at five clocks a pixel.
@@ -25,12 +22,10 @@ struct Search<'a> {
     passed: BTreeSet<SignalId>,
 }
 
-pub fn suspects(elaboration: &Elaboration, script: &Script, axis: usize) -> Result<Suspects> {
-    let (circuit, sync) = (elaboration.circuit, elaboration.sync_pin(axis));
-    let (probe, mut suspects) = (
-        elaboration.probe(std::slice::from_ref(&sync)),
-        Suspects::default(),
-    );
+pub fn suspects(run: Run, axis: usize) -> Result<Suspects> {
+    let (elaboration, circuit, script) = (run.elaboration, run.circuit, &run.replay.script);
+    let (sync, mut suspects) = (elaboration.sync_pin(axis), Suspects::default());
+    let probe = elaboration.probe(std::slice::from_ref(&sync));
     let (Some(clock), Some(counter)) = (probe.clock(), elaboration.counters()[axis]) else {
         return Ok(suspects);
     };
@@ -47,30 +42,23 @@ pub fn suspects(elaboration: &Elaboration, script: &Script, axis: usize) -> Resu
         return Ok(suspects);
     };
     let edges = circuit.comparisons_of(counter, &circuit.cone_to_counters(sync));
-    let mut compared = all_of(&edges);
+    let (mut compared, limits) = (all_of(&edges), circuit.limits_of(counter));
     suspects.best = if !moving.contains(&counter) {
-        search.passed = moving;
+        search.passed.extend(moving);
         all_of(search.first_stuck(counter))
-    } else if let Some(short) = ends_early(circuit, counter, &edges, axis) {
+    } else if let Some(short) = ends_early(&limits, &edges, axis) {
         vec![short.into()]
     } else {
         std::mem::take(&mut compared)
     };
-    let limits = all_of(&circuit.limits_of(counter));
-    suspects.likely = [all_of(step(circuit, counter)), limits, compared].concat();
+    suspects.likely = [all_of(step(circuit, counter)), all_of(&limits), compared].concat();
     Ok(suspects)
 }
 
 /// The limit of a count that wraps before its pulse would begin.
-fn ends_early(
-    circuit: &Circuit,
-    counter: SignalId,
-    edges: &[Comparison],
-    axis: usize,
-) -> Option<Place> {
+fn ends_early(limits: &[Comparison], edges: &[Comparison], axis: usize) -> Option<Place> {
     let first = edges.iter().map(Comparison::threshold).min()?;
-    let limits = circuit.limits_of(counter);
-    let last = limits.into_iter().max_by_key(Comparison::threshold)?;
+    let last = limits.iter().max_by_key(|limit| limit.threshold())?;
     // A count that ends where the other axis of a timing does is right, and the sync reads the wrong one.
     let ends_here = |timing: &Timing| {
         let total = [timing.vertical, timing.horizontal][axis].total();
@@ -83,11 +71,7 @@ fn ends_early(
 impl Search<'_> {
     /// Those of `signals` that change, with one held at its other level if asked. `None` if that
     /// cannot be told.
-    fn moving(
-        &mut self,
-        signals: &[SignalId],
-        flipped: Option<SignalId>,
-    ) -> Option<BTreeSet<SignalId>> {
+    fn moving(&mut self, signals: &[SignalId], flipped: Option<SignalId>) -> Option<Vec<SignalId>> {
         self.experiments += 1;
         let (mut machine, limit) = (self.start.clone(), self.start.work() + MOST_WORK);
         if let Some(signal) = flipped {
@@ -96,7 +80,7 @@ impl Search<'_> {
         }
         // A register that is set once and stays there does not move.
         machine.tick(self.clock, 16);
-        let (mut still, mut moving) = (Vec::new(), BTreeSet::new());
+        let (mut still, mut moving) = (Vec::new(), Vec::new());
         for &signal in signals {
             if self.circuit.signals[signal].words.is_none() {
                 still.push((signal, machine.get(signal)?));
@@ -119,7 +103,7 @@ impl Search<'_> {
     fn first_stuck(&mut self, signal: SignalId) -> Option<Place> {
         let circuit = self.circuit;
         self.passed.insert(signal);
-        for read in circuit.reads_of_block(&circuit.signals[signal].writers) {
+        for read in circuit.reads_of(&circuit.signals[signal].writers) {
             if self.passed.contains(&read) || circuit.is_input(read) {
                 continue;
             }

@@ -1,8 +1,9 @@
 //! The places that may be at fault for one finding, and what the finding says of them.
 
+use crate::lead;
 use circuit::{Circuit, Comparison, Cone, Place};
-use diagnostics::{Finding, Lead, Odds};
-use std::collections::BTreeSet;
+use diagnostics::{Finding, Odds};
+use itertools::{Itertools, chain};
 
 #[derive(Clone, Copy)]
 pub struct Suspect {
@@ -58,9 +59,8 @@ impl Suspects {
             finding.column = circuit.column(first).filter(|_| is_alone);
             finding.help.take_if(|_| self.overrules_help);
         }
-        let (mut others, mut lines) = (self.involved, BTreeSet::new());
-        others.extend(cone.places(circuit));
-        others.retain(|place| lines.insert((place.file, place.line)));
+        let others = chain(self.involved, cone.places(circuit));
+        let others = others.unique_by(|place| (place.file, place.line));
         let ranks = [
             (Odds::Best, self.best),
             (Odds::Likely, self.likely),
@@ -68,14 +68,7 @@ impl Suspects {
         ];
         finding.leads.clear();
         for (odds, suspects) in ranks {
-            let lead = |Suspect { place, by }| {
-                Some(Lead {
-                    location: circuit.location(place)?,
-                    column: circuit.column(place),
-                    by,
-                    odds,
-                })
-            };
+            let lead = |Suspect { place, by }| lead(circuit, place, by, odds);
             finding.leads.extend(suspects.into_iter().filter_map(lead));
         }
     }

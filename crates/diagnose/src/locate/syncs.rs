@@ -1,58 +1,41 @@
 //! The comparison behind a wrong total or pulse: the one whose constant agrees with what was measured.
 
-use super::suspects::{Suspect, Suspects, all_of};
+use super::{Run, Suspect, Suspects, all_of};
 use circuit::{Circuit, Comparison, Follow, Op, Place, Relation, SignalId};
 use diagnostics::{Clue, Code, Finding};
 use driver::mode::Mode;
-use driver::waves::Replay;
-use simulation::design::Elaboration;
 
 /// In counts: what was measured, and what the timing has.
 #[derive(Clone, Copy)]
 struct Lengths {
     total: i128,
     pulse: i128,
-    usual_total: i128,
     usual_pulse: i128,
     usual_start: i128,
 }
 
-pub fn suspects(
-    elaboration: &Elaboration,
-    replay: &Replay,
-    mode: &Mode,
-    axis: usize,
-    finding: &Finding,
-) -> Suspects {
-    let code = finding.code;
-    let (circuit, counters) = (elaboration.circuit, elaboration.counters());
-    let mut suspects = Suspects::default();
-    let Some(counter) = counters[axis] else {
-        return suspects;
-    };
-    let (measured, expected) = mode.axes()[axis];
+pub fn suspects(run: Run, mode: &Mode, axis: usize, finding: &Finding) -> Option<Suspects> {
+    let (circuit, counters, code) = (run.circuit, run.elaboration.counters(), finding.code);
+    let (counter, (measured, expected)) = (counters[axis]?, mode.axes()[axis]);
     // One counter may run through the whole frame.
-    let unit = if axis == 1 && counters[0] == counters[1] {
-        mode.axes()[0].0.total
-    } else {
-        1.0
-    };
+    let is_shared = axis == 1 && counters[0] == counters[1];
+    let (line, mut suspects) = (mode.axes()[0].0.total, Suspects::default());
+    let unit = if is_shared { line } else { 1.0 };
     let counts = |length: f64| (length * unit).round() as i128;
     let lengths = Lengths {
         total: counts(measured.total),
         pulse: counts(measured.pulse),
-        usual_total: counts(expected.total().into()),
         usual_pulse: counts(expected.pulse.into()),
         usual_start: counts(expected.pulse_start().into()),
     };
-    let decoder = circuit.cone_to_counters(elaboration.sync_pin(axis));
+    let decoder = circuit.cone_to_counters(run.elaboration.sync_pin(axis));
     let mut edges = circuit.comparisons_of(counter, &decoder);
     edges.sort_by_key(Comparison::threshold);
-    let (total, usual_total) = (lengths.total, lengths.usual_total);
+    let (total, usual_total) = (lengths.total, counts(expected.total().into()));
     let is_total_right = total == usual_total && mode.near() == [true; 2];
     suspects.best = match code {
         Code::HTotal | Code::VTotal => wrap(circuit, counter, total, usual_total),
-        Code::PixelClock => divider(circuit, replay, mode, counter),
+        Code::PixelClock => divider(run, mode, counter),
         // The pulse is nowhere near its place, so all of it is wrong.
         Code::Offset if finding.clue == Clue::Form => all_of(&edges),
         Code::HPulse | Code::VPulse | Code::Offset if is_total_right => {
@@ -72,7 +55,7 @@ pub fn suspects(
     let feeding = counters.into_iter().flatten().rev().skip(1 - axis);
     let steps = all_of(feeding.filter_map(|counter| step(circuit, counter)));
     suspects.likely = [all_of(&edges), all_of(&circuit.limits_of(counter)), steps].concat();
-    suspects
+    Some(suspects)
 }
 
 pub fn step(circuit: &Circuit, counter: SignalId) -> Option<Place> {
@@ -88,10 +71,9 @@ fn wrap(circuit: &Circuit, counter: SignalId, total: i128, usual: i128) -> Vec<S
     let limits = circuit.limits_of(counter);
     // A count from 0 takes one value more than its last.
     let giving = |length: i128| limits.iter().filter(move |limit| at(limit) + 1 == length);
-    if giving(total).next().is_some() {
-        return Vec::from_iter(giving(total).map(|end| Suspect::off_by(end.place, usual - total)));
-    }
+    let ends = Vec::from_iter(giving(total).map(|end| Suspect::off_by(end.place, usual - total)));
     match (giving(usual).next(), odd_step(circuit, counter)) {
+        _ if !ends.is_empty() => ends,
         (None, _) => Vec::new(),
         (Some(limit), _) if limit.relation == Relation::Unequal && total < 3 => all_of([limit]),
         (_, Some(step)) => all_of([step]),
@@ -126,13 +108,8 @@ fn seen_to_be_wrong(edges: &[Comparison], lengths: Lengths, clue: Clue) -> Optio
     let (start, end) = orders.find(|(a, b)| (at(b) - at(a)).rem_euclid(lengths.total) == pulse)?;
     let constants_tell = start.relation != Relation::Equal
         && (at(start) == usual_start || at(end) == usual_start + usual);
-    if constants_tell {
-        None
-    } else if is_its_start {
-        Some(Suspect::off_by(start.place, pulse - usual))
-    } else {
-        Some(Suspect::off_by(end.place, usual - pulse))
-    }
+    let (edge, sign) = if is_its_start { (start, -1) } else { (end, 1) };
+    (!constants_tell).then(|| Suspect::off_by(edge.place, sign * (usual - pulse)))
 }
 
 /// The ends of the pulse that are not where the timing has them.
@@ -159,15 +136,16 @@ fn wrong_edges(edges: &[Comparison], lengths: Lengths, is_an_offset: bool) -> Ve
 }
 
 /// What sets how many clocks a pixel takes.
-fn divider(circuit: &Circuit, replay: &Replay, mode: &Mode, counter: SignalId) -> Vec<Suspect> {
-    let mut dividers = circuit.cone_to_counters(circuit.whole(counter)).signals;
-    dividers.retain(|&signal| signal != counter && circuit.is_counter(signal));
+fn divider(run: Run, mode: &Mode, counter: SignalId) -> Vec<Suspect> {
+    let circuit = run.circuit;
+    let mut dividers = circuit.counters_in(&circuit.cone_to_counters(circuit.whole(counter)));
+    dividers.retain(|&signal| signal != counter);
     let (&[divider], Some(clock), Some(hz)) = (&dividers[..], mode.clock_ticks, mode.pixel_hz())
     else {
         return Vec::new();
     };
     let clocks = mode.grid.pixel / clock as f64;
-    let usual = clocks * hz / replay.dut.usual_pixel_hz(&mode.timing);
+    let usual = clocks * hz / run.replay.dut.usual_pixel_hz(&mode.timing);
     let [clocks, usual] = [clocks, usual].map(|clocks| clocks.round() as i128);
     if circuit.limits_of(divider).is_empty() && 1 << circuit.signals[divider].width.min(8) == usual
     {

@@ -26,9 +26,8 @@ pub fn way(circuit: &Circuit, state: &mut Machine, mut signal: SignalId, mut bit
         visited.push((signal, bit));
         let mut writers = circuit.signals[signal].writers.clone();
         writers.retain(|&id| {
-            let bits = circuit.bits_written(id);
-            *circuit.kind_of(id) != BlockKind::Initial
-                && bits.is_none_or(|bits| bits.contains(&bit))
+            let (kind, bits) = (circuit.kind_of(id), circuit.bits_written(id));
+            *kind != BlockKind::Initial && bits.is_none_or(|bits| bits.contains(&bit))
         });
         let Some(id) = last_to_run(circuit, state, &writers) else {
             let is_lit =
@@ -82,9 +81,8 @@ fn last_to_run(
 ) -> Option<AssignmentId> {
     let block = circuit.assignments[*writers.first()?].block;
     let writes = state.clone().writes_of(block).into_iter();
-    writes
-        .map(|write| write.assignment)
-        .rfind(|id| writers.contains(id))
+    let mut run = writes.map(|write| write.assignment);
+    run.rfind(|id| writers.contains(id))
 }
 
 /// The part of an expression, and the bit of it, that one of its bits is taken from.
@@ -116,11 +114,8 @@ fn descend(
                 }
             }
             (Op::Binary(Binary::And), sides @ [_, _]) => {
-                tests.extend(
-                    sides
-                        .iter()
-                        .filter(|&&side| is_mask(side) || width(id) == 1),
-                );
+                let is_a_test = |&&side: &&NodeId| is_mask(side) || width(id) == 1;
+                tests.extend(sides.iter().filter(is_a_test));
                 return (id, bit);
             }
             _ => return (id, bit),

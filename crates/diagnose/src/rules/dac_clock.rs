@@ -1,17 +1,12 @@
 //! A video DAC, as Terasic's larger boards have, that gets no clock.
 
 use crate::board::Board;
-use anyhow::Result;
 use circuit::SignalId;
 use diagnostics::{Code, Finding};
 
 const HELP: &str = "the DAC takes a colour on each rise of its clock, so without one the screen is black; give it the pixel clock";
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
-    Ok(Vec::from_iter(without_clock(board)))
-}
-
-fn without_clock(board: &Board) -> Option<Finding> {
+pub fn check(board: &mut Board) -> Option<Finding> {
     let (elaboration, connected) = (board.elaboration?, board.connected);
     let pin = match board.fit() {
         Some((layout, fit)) => {
@@ -40,7 +35,7 @@ fn without_clock(board: &Board) -> Option<Finding> {
         return None;
     }
     let name = board.name(pin);
-    let message = format!("the video DAC has no clock: `{name}` never changes");
+    let message = format!("the video DAC has no clock: {name} never changes");
     let mut finding = Finding::error(Code::Dac, message).help(HELP);
     finding.location = board.driver_of(pin);
     Some(finding)

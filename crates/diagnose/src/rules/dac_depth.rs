@@ -1,15 +1,10 @@
 //! A dim picture: the two most significant bits of all three colours are never set.
 
 use crate::board::Board;
-use anyhow::Result;
 use diagnostics::{Code, Finding};
 use ports::Bit;
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
-    Ok(Vec::from_iter(dim(board)))
-}
-
-fn dim(board: &Board) -> Option<Finding> {
+pub fn check(board: &mut Board) -> Option<Finding> {
     let (elaboration, colour) = (board.elaboration?, &board.connected.video.colour);
     let channels = [0, 1, 2].map(|channel| match board.fit() {
         Some((layout, fit)) => {
@@ -18,18 +13,12 @@ fn dim(board: &Board) -> Option<Finding> {
         }
         None => colour[channel].iter().copied().map(Some).collect(),
     });
+    let depth = channels.iter().map(Vec::len).min().filter(|&n| n >= 8)?;
     let circuit = elaboration.circuit;
     let is_zero = |bit: Bit| circuit.is_always_zero(&[elaboration.slice(bit)]);
-    let unused = |bits: &Vec<Option<Bit>>| {
-        bits.iter()
-            .take_while(|bit| bit.is_none_or(is_zero))
-            .count()
-    };
-    let depth = channels.iter().map(Vec::len).min()?;
-    if depth < 8 {
-        return None;
-    }
-    let unused = channels.iter().map(unused).min()?;
+    let is_unused = |bit: &Option<Bit>| bit.is_none_or(is_zero);
+    let unused = channels.map(|bits| bits.into_iter().take_while(is_unused).count());
+    let unused = unused.into_iter().min()?;
     if !(2..depth).contains(&unused) {
         return None;
     }

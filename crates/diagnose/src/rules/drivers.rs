@@ -3,6 +3,7 @@
 use crate::source::Source;
 use circuit::{AssignmentId, BlockKind, Circuit, Follow, Op, SignalId};
 use diagnostics::{Code, Finding};
+use itertools::Itertools;
 use ports::Direction;
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -58,11 +59,10 @@ fn rivals(
     let harmless = [BlockKind::Initial, BlockKind::Port(Direction::Input)];
     writers.retain(|&id| !harmless.contains(circuit.kind_of(id)));
     let block = |id: AssignmentId| circuit.assignments[id].block;
-    if declared.is_obscure || writers.iter().all(|&id| block(id) == block(writers[0])) {
+    if declared.is_obscure || writers.iter().map(|&id| block(id)).all_equal() {
         return None;
     }
     writers.retain(|&id| drives(circuit, id));
-    writers.sort_by_key(|&id| circuit.assignments[id].place);
     // A memory may be written through two ports.
     let target = |id: AssignmentId| {
         let word = circuit.assignments[id].word;
@@ -70,7 +70,7 @@ fn rivals(
         Some((id, word?, circuit.bits_written(id)?))
     };
     let mut targets = Vec::from_iter(writers.iter().copied().filter_map(target));
-    targets.sort_by_key(|(_, word, _)| *word);
+    targets.sort_by_key(|&(id, word, _)| (word, circuit.assignments[id].place));
     let mut pairs = targets.chunk_by(|a, b| a.1 == b.1).flat_map(|of_a_word| {
         let later = of_a_word.iter().enumerate();
         later.flat_map(|(at, later)| of_a_word[..at].iter().map(move |earlier| (earlier, later)))
@@ -117,23 +117,14 @@ fn is_scratch(circuit: &Circuit, signal: SignalId, writers: &[AssignmentId]) -> 
         !circuit.assignments[id].is_delayed
             && matches!(kind, BlockKind::Clocked(_) | BlockKind::Combinational)
     };
-    let is_initial = |&id: &AssignmentId| *circuit.kind_of(id) == BlockKind::Initial;
-    let reads_only_its_own = |block: &Vec<AssignmentId>| {
-        let writes = block.iter().any(|id| writers.contains(id));
-        block.first().is_some_and(is_initial)
-            || writes == circuit.reads_of_block(block).contains(&signal)
-    };
-    writers.iter().all(is_blocking)
-        && circuit
-            .assignments_by_block()
-            .iter()
-            .all(reads_only_its_own)
+    let is_run = |&block: &usize| circuit.blocks[block].kind != BlockKind::Initial;
+    let blocks = BTreeSet::from_iter(writers.iter().map(|&id| circuit.assignments[id].block));
+    writers.iter().all(is_blocking) && circuit.readers(signal).filter(is_run).eq(blocks)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -143,10 +134,10 @@ mod tests {
             let (a, b, y) = (top.input("a", 1), top.input("b", 1), top.output("y", 1));
             top.assign(y, a);
             top.assign(y, if is_the_same { a } else { b });
-            messages(check, top, &[])
+            Source::messages(check, &top.finish(), &[])
         };
         let expected = "`y` has two drivers, here and on line 8";
-        assert_eq!(design(false), [expected]);
+        assert_eq!(design(false), expected);
         assert!(design(true).is_empty());
     }
 }

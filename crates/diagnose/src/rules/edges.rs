@@ -1,7 +1,7 @@
 //! Lists of edges that simulate, but describe no flip-flop.
 
 use crate::source::Source;
-use circuit::{AssignmentId, Block, BlockKind, Circuit, Follow, Machine, NodeId, Slice, Statement};
+use circuit::{Block, BlockKind, Circuit, Follow, Machine, NodeId, Slice, Statement};
 use diagnostics::{Code, Finding};
 use std::collections::BTreeSet;
 use text::words::{level, list};
@@ -14,33 +14,29 @@ type Fault = (String, String, NodeId);
 /// The tools refuse these in any module that is instantiated, whatever it drives.
 pub fn check(source: &Source) -> Vec<Finding> {
     let circuit = source.circuit;
-    let blocks = circuit.blocks.iter().zip(circuit.assignments_by_block());
-    let fault = |(block, assignments): (&Block, Vec<AssignmentId>)| {
+    let fault = |(id, block): (usize, &Block)| {
         let BlockKind::Clocked(edges) = &block.kind else {
             return None;
         };
         // A name with no edge comes as both edges, at one place.
         let place = |edge: &Edge| circuit.place(edge.0);
         let is_level = |edge: &&Edge| edges.iter().filter(|e| place(e) == place(edge)).count() > 1;
-        let has_an_edge = edges.iter().any(|edge| !is_level(&edge));
-        if assignments.is_empty()
-            || edges.len() < 2
-            || !has_an_edge
-            || circuit.is_converted(block.place)
-        {
+        let is_idle = circuit.assignments_in(id).is_empty();
+        let is_plain = edges.len() < 2 || edges.iter().all(|edge| is_level(&edge));
+        if is_idle || is_plain || circuit.is_converted(block.place) {
             return None;
         }
         let (message, help, node) = match edges.iter().find(is_level) {
             Some(&(node, _)) => mixed(circuit, node),
             None => both_edges(circuit, edges)
-                .or_else(|| two_clocks(circuit, edges, &assignments))
+                .or_else(|| two_clocks(circuit, edges, id))
                 .or_else(|| against_its_edge(circuit, edges, &block.body))?,
         };
         let finding = Finding::error(Code::Synthesis, message).help(help);
         // It spoils nothing in the simulation, so no other finding is put down to it.
         Some(source.fault(finding, circuit.place(node), &[]))
     };
-    blocks.filter_map(fault).collect()
+    Vec::from_iter(circuit.blocks.iter().enumerate().filter_map(fault))
 }
 
 fn bits_of(circuit: &Circuit, node: NodeId) -> Vec<Slice> {
@@ -65,13 +61,10 @@ fn mixed(circuit: &Circuit, node: NodeId) -> Fault {
 }
 
 fn both_edges(circuit: &Circuit, edges: &[Edge]) -> Option<Fault> {
-    let bits = |node| bits_of(circuit, node);
-    let is_also_rising = |&falling: &NodeId| {
-        let mut rising = edges.iter().filter(|(_, rises)| *rises);
-        !bits(falling).is_empty() && rising.any(|&(node, _)| bits(node) == bits(falling))
-    };
-    let falling = edges.iter().filter(|(_, rises)| !rises);
-    let node = falling.map(|edge| edge.0).find(is_also_rising)?;
+    let bits = |&(node, _): &Edge| bits_of(circuit, node);
+    let rising = Vec::from_iter(edges.iter().filter(|(_, rises)| *rises).map(bits));
+    let mut falling = edges.iter().filter(|(_, rises)| !rises);
+    let &(node, _) = falling.find(|edge| !bits(edge).is_empty() && rising.contains(&bits(edge)))?;
     let name = name(circuit, node);
     let message = format!("this block waits for both edges of {name}, which no flip-flop can");
     let help = "use one edge; for twice the rate, use a clock that is twice as fast";
@@ -79,13 +72,14 @@ fn both_edges(circuit: &Circuit, edges: &[Edge]) -> Option<Fault> {
 }
 
 /// Every edge but the clock must be a reset, which the block tests.
-fn two_clocks(circuit: &Circuit, edges: &[Edge], assignments: &[AssignmentId]) -> Option<Fault> {
+fn two_clocks(circuit: &Circuit, edges: &[Edge], block: usize) -> Option<Fault> {
     let is_register = |signal| circuit.is_register(signal);
-    let mut parts = Vec::new();
-    for assignment in assignments.iter().map(|&id| &circuit.assignments[id]) {
-        parts.extend(circuit.conditions_of(assignment).chain([assignment.value]));
+    let mut reads = BTreeSet::new();
+    for &id in circuit.assignments_in(block) {
+        let assignment = &circuit.assignments[id];
+        let parts = circuit.conditions_of(assignment).chain([assignment.value]);
+        reads.extend(parts.flat_map(|part| circuit.reads(part)));
     }
-    let reads = BTreeSet::from_iter(parts.into_iter().flat_map(|part| circuit.reads(part)));
     let wires = reads.iter().filter(|&&signal| !is_register(signal));
     let wires = Vec::from_iter(wires.map(|&signal| circuit.whole(signal)));
     let further = circuit.cone_until(&wires, Follow::Everything, is_register);
@@ -142,7 +136,6 @@ fn computes(circuit: &Circuit, statements: &[Statement]) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -152,10 +145,10 @@ mod tests {
             let (clk, rst, q) = (top.input("clk", 1), top.input("rst", 1), top.output("q", 1));
             let edges = BlockKind::Clocked(vec![(clk, true), (rst, true)]);
             top.block(edges, &[(is_tested.then_some(rst), q, q)]);
-            messages(check, top, &[])
+            Source::messages(check, &top.finish(), &[])
         };
         let expected = "this block is clocked by `clk` and `rst`, but a flip-flop has one clock";
-        assert_eq!(design(false), [expected]);
+        assert_eq!(design(false), expected);
         assert!(design(true).is_empty());
     }
 }

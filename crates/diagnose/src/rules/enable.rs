@@ -55,12 +55,11 @@ fn watch(board: &Board, switch: usize, mode: &Mode) -> Result<Seen> {
     Ok(seen)
 }
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
-    let mode = board
-        .mode
-        .filter(|mode| mode.shows_a_picture() && !mode.lock.swapped);
-    let (Some(mode), Some(switch)) = (mode, board.connected.enable_switch()) else {
-        return Ok(Vec::new());
+pub fn check(board: &mut Board) -> Result<Option<Finding>> {
+    let is_shown = |mode: &&Mode| mode.shows_a_picture() && !mode.lock.swapped;
+    let switch = board.connected.enable_switch();
+    let (Some(mode), Some(switch)) = (board.mode.filter(is_shown), switch) else {
+        return Ok(None);
     };
     // If an input lights the picture, the enable may wait for that.
     let is_of_the_colour = |symptom| Pin::behind(symptom) == Some(Pin::Colour);
@@ -71,13 +70,13 @@ pub fn check(board: &Board) -> Result<Vec<Finding>> {
     let widths = seen.widths.iter().copied();
     let (least, most) = (widths.clone().min().unwrap_or(0), widths.max().unwrap_or(0));
     let fault = match seen.meets_pulse {
-        _ if !seen.is_ever_high && !is_black => return Ok(Vec::new()),
+        _ if !seen.is_ever_high && !is_black => return Ok(None),
         _ if !seen.is_ever_high => "is never high, so no picture is sent".to_owned(),
         _ if !seen.is_ever_low => "is always high, so the syncs are never sent".to_owned(),
         [true, _] => "is high during hsync's pulse, which is sent only while it is low".to_owned(),
         [_, true] => "is high during vsync's pulse, which is sent only while it is low".to_owned(),
         _ if [least, most] == [u64::from(width); 2] && seen.widths.len() == height as usize => {
-            return Ok(Vec::new());
+            return Ok(None);
         }
         _ => format!(
             "is high for {} pixels, {} a frame, expected {width} pixels and {} lines",
@@ -90,11 +89,8 @@ pub fn check(board: &Board) -> Result<Vec<Finding>> {
         .about(&[Aspect::Blanking])
         .help("it must be video-on: high for every visible pixel, and for no other");
     finding.location = board.elaboration.and_then(connection);
-    Ok(vec![finding])
-}
-
-pub fn explains(_: &Finding, symptom: &Finding) -> bool {
-    matches!(symptom.code, Code::Blanking | Code::BlankScreen)
+    let explains = |symptom: &Finding| matches!(symptom.code, Code::Blanking | Code::BlankScreen);
+    Ok(Some(board.absorb(finding, explains)))
 }
 
 /// The line that connects the enable.

@@ -3,9 +3,9 @@
 //! Such values are looked for by trying, so a `case` or a chain of `if`s that covers everything
 //! with no `default` or `else` is not taken for a latch.
 
-use crate::quoted_list;
+use crate::names;
 use crate::source::Source;
-use circuit::{AssignmentId, BlockKind, Circuit, Follow, Machine, Op, SignalId, mask};
+use circuit::{BlockKind, Circuit, Follow, Machine, Op, SignalId, mask};
 use diagnostics::{Code, Finding};
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -16,19 +16,17 @@ const MOST_WORK: u64 = 500_000;
 
 pub fn check(source: &Source) -> Vec<Finding> {
     let circuit = source.circuit;
-    let (by_block, mut machine) = (circuit.assignments_by_block(), Machine::new(circuit, &[]));
+    let mut machine = Machine::new(circuit, &[]);
     let conditional = source.cone.assignments.iter().filter(|&&id| {
         *circuit.kind_of(id) == BlockKind::Combinational && circuit.assignments[id].guard.is_some()
     });
     let mut faults = Vec::new();
     for block in BTreeSet::from_iter(conditional.map(|&id| circuit.assignments[id].block)) {
         let is_read_elsewhere = |id: SignalId| {
-            let mut others = (0..by_block.len()).filter(|&other| other != block);
-            circuit.is_input(id)
-                || circuit.is_output(id)
-                || others.any(|other| circuit.reads_of_block(&by_block[other]).contains(&id))
+            let mut readers = circuit.readers(id);
+            circuit.is_input(id) || circuit.is_output(id) || readers.any(|other| other != block)
         };
-        let mut signals = Vec::from_iter(held(circuit, &mut machine, block, &by_block[block]));
+        let mut signals = Vec::from_iter(held(circuit, &mut machine, block));
         signals.retain(|&id| {
             source.cone.has(id) && circuit.signals[id].is_named() && is_read_elsewhere(id)
         });
@@ -37,7 +35,7 @@ pub fn check(source: &Source) -> Vec<Finding> {
             1 => ("is", "a latch holds its last value", "it"),
             _ => ("are", "latches hold their last values", "each"),
         };
-        let names = quoted_list(signals.iter().map(|&id| circuit.name(id)));
+        let names = names(circuit, &signals);
         let message = format!("{names} {verb} not assigned on every path, so {latch}");
         let help = format!(
             "give {pronoun} a value before the conditions, or in a last branch that takes every other case"
@@ -105,24 +103,18 @@ fn in_order(circuit: &Circuit, wires: &[SignalId]) -> Vec<usize> {
 }
 
 /// The signals of which the block writes some bit at times, and at times not.
-fn held(
-    circuit: &Circuit,
-    machine: &mut Machine,
-    block: usize,
-    assignments: &[AssignmentId],
-) -> BTreeSet<SignalId> {
-    let mut writable = BTreeMap::<SignalId, u128>::new();
+fn held(circuit: &Circuit, machine: &mut Machine, block: usize) -> BTreeSet<SignalId> {
+    let assignments = circuit.assignments_in(block);
+    let (mut writable, mut guards) = (BTreeMap::<SignalId, u128>::new(), Vec::new());
     for &id in assignments {
         let signal = circuit.assignments[id].signal;
+        guards.extend(circuit.assignments[id].guard.map(|id| &circuit.guards[id]));
         if let (Some(bits), None) = (circuit.bits_written(id), circuit.signals[signal].words) {
             *writable.entry(signal).or_default() |=
                 mask(bits.len() as u32).unbounded_shl(bits.start);
         }
     }
-    let guards = assignments
-        .iter()
-        .flat_map(|&id| circuit.assignments[id].guard);
-    let conditions = guards.flat_map(|guard| &circuit.guards[guard].conditions);
+    let conditions = guards.iter().flat_map(|guard| &guard.conditions);
     let is_free = |signal| !is_part_of_a_condition(circuit, signal);
     let (mut behind, mut notable) = (BTreeSet::new(), vec![0, u128::MAX]);
     for &test in conditions.take(TRIALS) {
@@ -131,7 +123,7 @@ fn held(
         behind.extend(cone.signals);
     }
     let (free, wires): (Vec<_>, Vec<_>) = behind.into_iter().partition(|&signal| is_free(signal));
-    let inputs = BTreeSet::from_iter(circuit.reads_of_block(assignments).into_iter().chain(free));
+    let inputs = BTreeSet::from_iter(circuit.reads_of(assignments).into_iter().chain(free));
     let inputs = Vec::from_iter(inputs.into_iter().map(|id| (id, values_of(circuit, id))));
     let wires = in_order(circuit, &wires);
 
@@ -164,7 +156,6 @@ fn held(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -175,10 +166,10 @@ mod tests {
             let mut statements = Vec::from_iter(has_a_default.then_some((None, y, on)));
             statements.push((Some(on), y, a));
             top.block(BlockKind::Combinational, &statements);
-            messages(check, top, &[])
+            Source::messages(check, &top.finish(), &[])
         };
         let expected = "`y` is not assigned on every path, so a latch holds its last value";
-        assert_eq!(design(false), [expected]);
+        assert_eq!(design(false), expected);
         assert!(design(true).is_empty());
     }
 }

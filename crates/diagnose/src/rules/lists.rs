@@ -10,14 +10,13 @@ const MOST_NAMED: usize = 4;
 
 pub fn check(source: &Source) -> Vec<Finding> {
     let circuit = source.circuit;
-    let by_block = circuit.assignments_by_block();
     let block_at = |lint: &Lint| {
         let mut blocks = source.cone.statements(circuit).map(|one| one.block);
         let block = blocks.find(|&block| {
             let place = circuit.blocks[block].place;
             place.line == lint.lines.start && source.is_at(place, lint)
         })?;
-        Some(&by_block[block])
+        Some(circuit.assignments_in(block))
     };
     let of_verilog = source.lints.iter().filter_map(|lint| {
         let finding = match &lint.what {
@@ -39,7 +38,7 @@ pub fn check(source: &Source) -> Vec<Finding> {
 
 /// A block must list what it reads, but for its own results, memories and constants.
 fn of_a_list(circuit: &Circuit, block: &[AssignmentId], listed: &[String]) -> Option<Finding> {
-    let reads = circuit.reads_of_block(block);
+    let reads = circuit.reads_of(block);
     let is_initial = |&id: &AssignmentId| *circuit.kind_of(id) == BlockKind::Initial;
     let mut missing = Vec::new();
     for &id in &reads {
@@ -86,7 +85,6 @@ fn feeds_back(name: &str) -> Finding {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -97,10 +95,10 @@ mod tests {
             top.block(BlockKind::Combinational, &[(None, y, a)]);
             let list = LintKind::Listed(vec![listed.to_owned()]);
             let line_of_the_block = diagnostics::Location::new("top.v", 5);
-            messages(check, top, &[Lint::new(line_of_the_block, list)])
+            Source::messages(check, &top.finish(), &[Lint::new(line_of_the_block, list)])
         };
         let expected = "the sensitivity list misses `a`";
-        assert_eq!(design("b"), [expected]);
+        assert_eq!(design("b"), expected);
         assert!(design("a").is_empty());
     }
 }

@@ -26,13 +26,13 @@ use diagnostics::Finding;
 pub enum Rule {
     /// Only the circuit, so that it can be tested on a `circuit::Sketch`.
     Source(fn(&Source) -> Vec<Finding>),
-    /// The constraints, or a run of its own.
-    Board(fn(&Board) -> Result<Vec<Finding>>),
-    /// The same, and its findings take the place of the symptoms that they explain.
-    Cause(fn(&Board) -> Result<Vec<Finding>>, Explains),
+    /// The constraints, or how the design was built. It may absorb the symptoms that it explains.
+    Board(fn(&mut Board) -> Vec<Finding>),
+    /// The same, for a fault that is told once.
+    Once(fn(&mut Board) -> Option<Finding>),
+    /// The same, with a run of its own.
+    Run(fn(&mut Board) -> Result<Option<Finding>>),
 }
-
-pub type Explains = fn(cause: &Finding, symptom: &Finding) -> bool;
 
 /// In the order of their findings.
 pub const RULES: &[Rule] = &[
@@ -44,12 +44,12 @@ pub const RULES: &[Rule] = &[
     Rule::Source(lists::check),
     Rule::Board(tools::check),
     Rule::Board(pins::check),
-    Rule::Cause(plls::check, plls::explains),
-    Rule::Cause(swapped_syncs::check, swapped_syncs::explains),
-    Rule::Board(reset_held::check),
-    Rule::Cause(enable::check, enable::explains),
-    Rule::Cause(dac_blank::check, dac_blank::explains),
-    Rule::Board(dac_clock::check),
-    Rule::Board(dac_depth::check),
-    Rule::Board(reset_idle::check),
+    Rule::Board(plls::check),
+    Rule::Once(swapped_syncs::check),
+    Rule::Run(reset_held::check),
+    Rule::Run(enable::check),
+    Rule::Run(dac_blank::check),
+    Rule::Once(dac_clock::check),
+    Rule::Once(dac_depth::check),
+    Rule::Once(reset_idle::check),
 ];

@@ -4,24 +4,22 @@ use crate::source::{Source, bits_for};
 use circuit::{BlockKind, Follow, Instance, SignalId};
 use diagnostics::{Code, Finding};
 use hdl::lints::LintKind;
+use itertools::Itertools;
 use ports::Direction;
 use text::words::count;
 
 pub fn check(source: &Source) -> Vec<Finding> {
     let fault = |&signal| meets_a_bus(source, signal).or_else(|| undriven(source, signal));
     let mut faults = Vec::from_iter(source.cone.signals.iter().filter_map(fault));
-    let mut named = Vec::new();
-    for lint in source.live_lints() {
-        if let LintKind::NetInProcess(name) = &lint.what
-            && !named.contains(&(name, &lint.file))
-        {
-            named.push((name, &lint.file));
-            let message = format!("`{name}` is a wire, but an `always` block assigns it");
-            let help =
-                "it was simulated as a `reg`, and the vendors' tools need it declared as one";
-            let finding = Finding::warning(Code::Undeclared, message).help(help);
-            faults.push(finding.on_line(lint.location()));
-        }
+    let wires = source.live_lints().filter_map(|lint| match &lint.what {
+        LintKind::NetInProcess(name) => Some((name, lint)),
+        _ => None,
+    });
+    for (name, lint) in wires.unique_by(|&(name, lint)| (name, &lint.file)) {
+        let message = format!("`{name}` is a wire, but an `always` block assigns it");
+        let help = "it was simulated as a `reg`, and the vendors' tools need it declared as one";
+        let finding = Finding::warning(Code::Undeclared, message).help(help);
+        faults.push(finding.on_line(lint.location()));
     }
     faults
 }
@@ -36,12 +34,9 @@ fn meets_a_bus(source: &Source, id: SignalId) -> Option<Finding> {
         let wide = circuit.silently_cut_from(writer)?;
         // Unsized numbers make a sum or a choice 32 bits wide, whatever it can be.
         let data = circuit.cone_of_node(wide, Follow::Data, |_| true);
-        let reads = data.bits_read(circuit).into_iter();
-        let largest = circuit.largest_given(wide).map(bits_for);
-        reads
-            .map(|read| read.bits.len() as u32)
-            .chain(largest)
-            .max()
+        let read = data.bits_read(circuit);
+        let widest = read.iter().map(|read| read.bits.len() as u32).max();
+        widest.max(circuit.largest_given(wide).map(bits_for))
     });
     let ports = circuit.assignments.iter().filter(|port| {
         circuit.blocks[port.block].kind == BlockKind::Port(Direction::Input)
@@ -121,7 +116,6 @@ fn similar_to(source: &Source, id: SignalId) -> Option<SignalId> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -134,10 +128,10 @@ mod tests {
             if is_driven {
                 top.assign(wire, a);
             }
-            messages(check, top, &[])
+            Source::messages(check, &top.finish(), &[])
         };
         let expected = "nothing drives `shade`, so it is always 0";
-        assert_eq!(design(false), [expected]);
+        assert_eq!(design(false), expected);
         assert!(design(true).is_empty());
     }
 }

@@ -1,100 +1,92 @@
 //! Ports that the constraint files put on the wrong pin, or on none.
 
 use crate::board::Board;
-use anyhow::Result;
 use diagnostics::{Code, Finding, Location, Severity};
 use host::files::extension;
 use pinout::{CHANNEL_ROLES, Fit, Layout, Placed, SYNC_ROLES, write_bits};
 use ports::{Bit, Port};
-use simulation::design::{Connected, Design};
 use text::words::list;
 
 struct Pins<'a> {
-    design: &'a Design,
+    board: &'a Board<'a>,
     layout: &'a Layout,
     ports: &'a [Port],
 }
 
 /// A bit that needs a pin.
-struct Need {
+struct Need<'a> {
     bit: Bit,
     /// What the pin is for, as in "the Basys3's hsync".
     role: &'static str,
     /// The pins that would do, the usual one first. Empty on an unknown board.
-    pins: Vec<String>,
+    pins: Vec<&'a String>,
 }
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
+pub fn check(board: &mut Board) -> Vec<Finding> {
     let Some(layout) = &board.connected.pinout.layout else {
-        return Ok(Vec::new());
+        return Vec::new();
     };
     let pins = Pins {
-        design: board.design,
+        board,
         layout,
         ports: &board.connected.simulator.ports,
     };
-    let needs = pins.needs(board.connected);
+    let (needs, colours) = (pins.needs(), pins.stray_colours());
+    let wrong_pin = |need, severity| pins.wrong_pin(need, severity);
     let mut findings = pins.without_pins(&needs, Severity::Error);
     findings.extend(pins.dropped(&needs));
-    let mut colours = Vec::new();
-    if let Some(fit) = &layout.fit {
-        let wrong_pin = |need, severity| pins.wrong_pin(fit, need, severity);
-        findings.extend(
-            needs
-                .iter()
-                .flat_map(|need| wrong_pin(need, Severity::Error)),
-        );
-        let exchanged = pins.exchanged_colours(fit);
-        findings.extend(exchanged.or_else(|| pins.reversed_bits(fit)));
-        colours = pins.stray_colours(fit);
-        findings.extend(
-            colours
-                .iter()
-                .flat_map(|need| wrong_pin(need, Severity::Warning)),
-        );
-    } else {
-        let bits = board.connected.video.colour.concat().into_iter();
-        colours.extend(bits.map(|bit| Need::new(bit, "colour", None)));
+    findings.extend(needs.iter().flat_map(|one| wrong_pin(one, Severity::Error)));
+    findings.extend(pins.exchanged_colours().or_else(|| pins.reversed_bits()));
+    for colour in &colours {
+        findings.extend(wrong_pin(colour, Severity::Warning));
     }
     findings.extend(pins.without_pins(&colours, Severity::Warning));
-    Ok(findings)
+    findings
 }
 
-impl Need {
-    fn new<'a>(bit: Bit, role: &'static str, pins: impl IntoIterator<Item = &'a String>) -> Self {
-        let pins = pins.into_iter().cloned().collect();
-        Self { bit, role, pins }
-    }
+fn need<'a>(bit: Bit, role: &'static str, pins: impl IntoIterator<Item = &'a String>) -> Need<'a> {
+    let pins = pins.into_iter().collect();
+    Need { bit, role, pins }
 }
 
-impl Pins<'_> {
-    fn name(&self, bit: Bit) -> String {
-        format!("`{}`", bit.name(self.ports))
-    }
-
+impl<'a> Pins<'a> {
     /// The syncs, and the clock if one input is plainly it.
-    fn needs(&self, connected: &Connected) -> Vec<Need> {
-        let fit = self.layout.fit.as_ref();
-        let syncs = connected
-            .video
-            .hsync
-            .into_iter()
-            .chain(connected.video.vsync);
-        let mut needs = Vec::new();
-        for (axis, bit) in syncs.enumerate() {
+    fn needs(&self) -> Vec<Need<'a>> {
+        let (connected, fit) = (self.board.connected, self.layout.fit.as_ref());
+        let (syncs, mut needs) = ([connected.video.hsync, connected.video.vsync], Vec::new());
+        for (axis, bit) in syncs.into_iter().flatten().enumerate() {
             let pin = fit.map(|fit| fit.connector.syncs()[axis]);
-            needs.push(Need::new(bit, SYNC_ROLES[axis], pin));
+            needs.push(need(bit, SYNC_ROLES[axis], pin));
         }
         let mut clocks = Vec::from_iter(connected.pinout.clocks.iter().map(|clock| clock.bit));
         if clocks.len() > 1 {
             clocks.retain(|bit| connected.glue.clocks.contains(bit));
         }
         if let [bit] = clocks[..] {
-            let pins = fit.iter().flat_map(|Fit { board, .. }| {
+            let pins = fit.into_iter().flat_map(|Fit { board, .. }| {
                 let oscillators = board.oscillators.iter().map(|oscillator| &oscillator.pin);
                 oscillators.chain(&board.other_clocks)
             });
-            needs.push(Need::new(bit, "oscillator", pins));
+            needs.push(need(bit, "oscillator", pins));
+        }
+        needs
+    }
+
+    /// The colour's bits that are not on the connector, as long as that has a pin left for them.
+    /// On an unknown board any may be.
+    fn stray_colours(&self) -> Vec<Need<'a>> {
+        let Some(fit) = &self.layout.fit else {
+            let bits = self.board.connected.video.colour.concat().into_iter();
+            return bits.map(|bit| need(bit, "colour", None)).collect();
+        };
+        let mut needs = Vec::new();
+        for (channel, bits) in self.layout.named.colour.iter().enumerate() {
+            let pins = fit.connector.colour()[channel].iter();
+            let free = pins.filter(|pin| self.layout.on(pin).is_none());
+            let strays = bits.iter().filter(|bit| !fit.video.bits().contains(bit));
+            for (&bit, pin) in strays.zip(free) {
+                needs.push(need(bit, CHANNEL_ROLES[channel], [pin]));
+            }
         }
         needs
     }
@@ -103,18 +95,16 @@ impl Pins<'_> {
     fn miscased(&self, bit: Bit) -> Option<&Placed> {
         let placed = self.layout.placed.get(&bit)?;
         let is_exact = placed.port.starts_with(&self.ports[bit.port].name);
-        (extension(&placed.location.file) == "xdc" && !self.design.is_vhdl() && !is_exact)
-            .then_some(placed)
+        let is_vivado = extension(&placed.location.file) == "xdc";
+        (is_vivado && !self.board.design.is_vhdl() && !is_exact).then_some(placed)
     }
 
     /// The statement that was meant for a bit, and names something else.
     fn misnamed(&self, need: &Need) -> Option<&Placed> {
-        let plain = |name: &str| {
-            name.to_lowercase()
-                .replace(|c| !char::is_alphanumeric(c), "")
-        };
+        let is_a_mark = |c: char| !c.is_alphanumeric();
+        let plain = |name: &str| name.to_lowercase().replace(is_a_mark, "");
         let is_meant = |stranger: &&Placed| {
-            need.pins.first() == Some(&stranger.pin)
+            need.pins.first() == Some(&&stranger.pin)
                 || plain(&stranger.port) == plain(&need.bit.name(self.ports))
         };
         let stranger = self.layout.strangers.iter().find(is_meant);
@@ -123,17 +113,13 @@ impl Pins<'_> {
 
     /// A statement that names no port is an error, whatever the `severity` of a missing one.
     fn without_pins(&self, needs: &[Need], severity: Severity) -> Vec<Finding> {
-        let (mut misnamed, mut absent) = (Vec::new(), Vec::new());
-        for need in needs {
-            if self.layout.pinless.contains(&need.bit) || self.miscased(need.bit).is_some() {
-                match self.misnamed(need) {
-                    Some(_) => misnamed.push(need),
-                    None => absent.push(need),
-                }
-            }
-        }
+        let lacks_one = |need: &&Need| {
+            self.layout.pinless.contains(&need.bit) || self.miscased(need.bit).is_some()
+        };
+        let pinless = needs.iter().filter(lacks_one);
+        let (misnamed, absent): (Vec<_>, _) = pinless.partition(|one| self.misnamed(one).is_some());
         let have_no_pin = |needs: &[&Need]| {
-            let names = Vec::from_iter(needs.iter().map(|need| self.name(need.bit)));
+            let names = Vec::from_iter(needs.iter().map(|need| self.board.name(need.bit)));
             let verb = if needs.len() == 1 { "has" } else { "have" };
             format!("{} {verb} no pin", list(&names))
         };
@@ -141,9 +127,12 @@ impl Pins<'_> {
         if let Some(first) = misnamed.first()
             && let Some(Placed { port, location, .. }) = self.misnamed(first)
         {
-            let (top, outcome) = (self.design.top_name(), have_no_pin(&misnamed));
+            let (top, outcome) = (self.board.design.top_name(), have_no_pin(&misnamed));
             let message = format!("`{top}` has no port `{port}`, so {outcome}");
-            let help = format!("write {} here, or rename the port", self.name(first.bit));
+            let help = format!(
+                "write {} here, or rename the port",
+                self.board.name(first.bit)
+            );
             let finding = Finding::error(Code::Constraint, message).help(help);
             findings.push(finding.on_line(location.clone()));
         }
@@ -154,7 +143,7 @@ impl Pins<'_> {
             if finding.location.is_some() {
                 finding = finding.help("this line is still a comment");
             } else if let (Some(fit), Some(pin)) = (&self.layout.fit, first.pins.first()) {
-                let (board, name) = (&fit.board.name, self.name(first.bit));
+                let (board, name) = (&fit.board.name, self.board.name(first.bit));
                 finding = finding.help(format!("on the {board}, {name} belongs on {pin}"));
             }
             findings.push(finding);
@@ -200,19 +189,19 @@ impl Pins<'_> {
         Some(Location::new(&self.layout.file, line + 1))
     }
 
-    fn wrong_pin(&self, fit: &Fit, need: &Need, severity: Severity) -> Option<Finding> {
+    fn wrong_pin(&self, need: &Need, severity: Severity) -> Option<Finding> {
         let Placed { pin, location, .. } = self.layout.placed.get(&need.bit)?;
         let message = format!(
             "{} is on pin {}, but the {}'s {} is on {}",
-            self.name(need.bit),
+            self.board.name(need.bit),
             // Without the maker's name, which keeps it apart from other makers' pins.
             pin.rsplit(' ').next()?,
-            fit.board.name,
+            self.layout.fit.as_ref()?.board.name,
             need.role,
             need.pins.first()?
         );
         let finding = Finding::new(severity, Code::Constraint, message).on_line(location.clone());
-        (!need.pins.contains(pin)).then_some(finding)
+        (!need.pins.contains(&pin)).then_some(finding)
     }
 
     /// The channels whose ports say which they are.
@@ -222,7 +211,8 @@ impl Pins<'_> {
         channels.filter(|_| !named.order_is_guessed)
     }
 
-    fn exchanged_colours(&self, fit: &Fit) -> Option<Finding> {
+    fn exchanged_colours(&self) -> Option<Finding> {
+        let fit = self.layout.fit.as_ref()?;
         let (mut strays, mut clauses) = (Vec::new(), Vec::new());
         for (channel, bits) in self.named_channels() {
             for (other, wired) in fit.video.colour.iter().enumerate() {
@@ -241,7 +231,8 @@ impl Pins<'_> {
         Some(finding.on_line(self.layout.placed[strays.first()?].location.clone()))
     }
 
-    fn reversed_bits(&self, fit: &Fit) -> Option<Finding> {
+    fn reversed_bits(&self) -> Option<Finding> {
+        let fit = self.layout.fit.as_ref()?;
         self.named_channels().find_map(|(channel, bits)| {
             let wired = &fit.video.colour[channel];
             let in_order = Vec::from_iter(bits.iter().filter(|bit| wired.contains(bit)));
@@ -253,29 +244,15 @@ impl Pins<'_> {
             let (lesser, greater) = wired.iter().zip(in_order).find(|(is, meant)| is != meant)?;
             let message = format!(
                 "bits are exchanged: {} is on a more significant pin of the {}'s {} than {}",
-                self.name(*lesser),
+                self.board.name(*lesser),
                 fit.board.name,
                 CHANNEL_ROLES[channel],
-                self.name(*greater)
+                self.board.name(*greater)
             );
             let pins = fit.connector.colour()[channel].join(", ");
             let help = format!("from the most significant down, its pins are {pins}");
             let finding = Finding::warning(Code::Constraint, message).help(help);
             Some(finding.on_line(self.layout.placed.get(lesser)?.location.clone()))
         })
-    }
-
-    /// The colour's bits that are not on the connector, as long as that has a pin left for them.
-    fn stray_colours(&self, fit: &Fit) -> Vec<Need> {
-        let mut needs = Vec::new();
-        for (channel, bits) in self.layout.named.colour.iter().enumerate() {
-            let pins = fit.connector.colour()[channel].iter();
-            let free = pins.filter(|pin| self.layout.on(pin).is_none());
-            let strays = bits.iter().filter(|bit| !fit.video.bits().contains(bit));
-            for (&bit, pin) in strays.zip(free) {
-                needs.push(Need::new(bit, CHANNEL_ROLES[channel], [pin]));
-            }
-        }
-        needs
     }
 }

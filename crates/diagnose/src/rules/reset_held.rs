@@ -7,9 +7,9 @@ use ports::ActiveBit;
 use simulation::sim::{Drive, Script};
 use text::words::level;
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
+pub fn check(board: &mut Board) -> Result<Option<Finding>> {
     let (Some((layout, fit)), Some(_)) = (board.fit(), board.mode) else {
-        return Ok(Vec::new());
+        return Ok(None);
     };
     let connected = board.connected;
     for reset @ &ActiveBit { bit, active_high } in &connected.simulator.resets {
@@ -30,14 +30,14 @@ pub fn check(board: &Board) -> Result<Vec<Finding>> {
         }
         let (name, active, inactive) = (board.name(bit), level(active_high), level(!active_high));
         let message = format!(
-            "the design is in reset until the button is pressed: `{name}` is active {active}, and the {}'s {button} ({}) is {active} at rest",
+            "the design is in reset until the button is pressed: {name} is active {active}, and the {}'s {button} ({}) is {active} at rest",
             fit.board.name, placed.pin
         );
         let help = format!(
-            "make the design reset while `{name}` is {inactive}; the rest was checked with the button held"
+            "make the design reset while {name} is {inactive}; the rest was checked with the button held"
         );
         let finding = Finding::error(Code::Reset, message).help(help);
-        return Ok(vec![finding.on_line(placed.location.clone())]);
+        return Ok(Some(finding.on_line(placed.location.clone())));
     }
-    Ok(Vec::new())
+    Ok(None)
 }

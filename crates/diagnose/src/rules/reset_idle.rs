@@ -1,15 +1,10 @@
 //! A reset that does nothing.
 
 use crate::board::Board;
-use anyhow::Result;
 use diagnostics::{Code, Finding};
 use ports::{Bit, Direction};
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
-    Ok(Vec::from_iter(idle(board)))
-}
-
-fn idle(board: &Board) -> Option<Finding> {
+pub fn check(board: &mut Board) -> Option<Finding> {
     let (elaboration, simulator) = (board.elaboration?, &board.connected.simulator);
     let (circuit, ports) = (elaboration.circuit, &simulator.ports);
     let outputs = (0..ports.len()).filter(|&port| ports[port].direction != Direction::Input);
@@ -21,7 +16,7 @@ fn idle(board: &Board) -> Option<Finding> {
     let mut resets = simulator.resets.iter().map(|reset| reset.bit);
     let reset = resets.find(|reset| unused == [reset.port])?;
     let name = board.name(reset);
-    let message = format!("the reset `{name}` does nothing: it reaches no output");
+    let message = format!("the reset {name} does nothing: it reaches no output");
     let mut finding = Finding::warning(Code::Reset, message)
         .help("connect it to the registers that it should clear, or remove the port");
     let place = circuit.signals[elaboration.signal(reset.port)].place;

@@ -1,10 +1,9 @@
 //! What the tools could not do with a design.
 
 use crate::board::Board;
-use anyhow::Result;
 use diagnostics::{Code, Finding};
 
-pub fn check(board: &Board) -> Result<Vec<Finding>> {
+pub fn check(board: &mut Board) -> Vec<Finding> {
     let warning = board.design.tool_warning();
     let mut findings = Vec::from_iter(warning.map(|text| Finding::warning(Code::Setup, text)));
     for message in board.design.unchecked_assertions() {
@@ -16,5 +15,5 @@ pub fn check(board: &Board) -> Result<Vec<Finding>> {
         let help = "if it spells out a picture or a table, let `$readmemh` load that from a file";
         findings.push(Finding::gap(message).help(help));
     }
-    Ok(findings)
+    findings
 }

@@ -1,13 +1,13 @@
 //! Bits that can be set, and are lost.
 
+use crate::lead;
 use crate::source::{Source, bits_for};
 use circuit::{
     AssignmentId, BlockKind, Circuit, Comparison, Guard, NodeId, Op, Place, Relation, SignalId,
     mask,
 };
-use diagnostics::{Code, Finding, Lead, Odds};
+use diagnostics::{Code, Finding, Odds};
 use hdl::lints::{Lint, LintKind};
-
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use text::words::count;
@@ -17,16 +17,12 @@ const NEGATIVE: u128 = 1 << 31;
 
 pub fn check(source: &Source) -> Vec<Finding> {
     let (circuit, cone) = (source.circuit, &source.cone);
-    let mut comparisons = circuit.comparisons(cone);
+    let (nodes, mut comparisons) = (cone.nodes(), circuit.comparisons(cone));
     comparisons.sort_by_key(|comparison| Reverse(comparison.limit));
     // A narrow port is the cause, and the comparisons behind it only follow.
     let mut faults = Vec::from_iter(cone.assignments.iter().flat_map(|&id| cut_off(source, id)));
     faults.extend(comparisons.iter().flat_map(|one| out_of_reach(source, one)));
-    faults.extend(
-        cone.nodes()
-            .iter()
-            .flat_map(|&id| short_address(source, id)),
-    );
+    faults.extend(nodes.iter().flat_map(|&id| short_address(source, id)));
     // One for each signal, and none for a net that was never declared.
     let mut told = BTreeSet::new();
     let mut is_new = |fault: &Finding| fault.spoils.iter().all(|&signal| told.insert(signal));
@@ -47,17 +43,13 @@ fn too_narrow(source: &Source, signal: SignalId, needed: u128, tail: &str, at: P
     let message = size(&declared.name, declared.width) + tail;
     let mut fault = source.fault(Finding::warning(Code::Width, message), at, &[signal]);
     let mut help = format!("it needs {} bits", bits_for(needed));
-    if let Some(location) = circuit.location(declared.place) {
+    let by = i128::from(bits_for(needed)) - i128::from(declared.width);
+    if let Some(mut lead) = lead(circuit, declared.place, Some(by), Odds::Best) {
         // Converted VHDL knows only where a signal is driven.
         if !circuit.is_converted(declared.place) && !declared.place.is_on_the_line_of(at) {
-            help += &format!(", where it is declared at {location}");
+            help += &format!(", where it is declared at {}", lead.location);
         }
-        let lead = Lead {
-            location,
-            column: None,
-            by: Some(i128::from(bits_for(needed)) - i128::from(declared.width)),
-            odds: Odds::Best,
-        };
+        lead.column = None;
         fault.leads.insert(0, lead);
     }
     fault.help(help)
@@ -150,9 +142,7 @@ fn of_lint(source: &Source, lint: &Lint) -> Option<Finding> {
             let message = format!("{} and never reaches {limit}", size(name, *width));
             let mut finding = Finding::warning(Code::Width, message);
             let is_it = |&&id: &&SignalId| source.circuit.name(id).eq_ignore_ascii_case(name);
-            finding
-                .spoils
-                .extend(source.cone.signals.iter().find(is_it));
+            finding.spoils = Vec::from_iter(source.cone.signals.iter().find(is_it).copied());
             finding.help(format!("it needs {} bits", bits_for(*limit)))
         }
         _ => return None,
@@ -163,7 +153,6 @@ fn of_lint(source: &Source, lint: &Lint) -> Option<Finding> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::messages;
     use circuit::Sketch;
 
     #[test]
@@ -173,10 +162,10 @@ mod tests {
             let (x, y, limit) = (top.input("x", width), top.output("y", 1), top.number(799));
             let is_last = top.node(Op::Compare(Relation::Equal, false), &[x, limit], 1);
             top.assign(y, is_last);
-            messages(check, top, &[])
+            Source::messages(check, &top.finish(), &[])
         };
         let expected = "`x` has 9 bits, so it stops at 511 and never reaches 799";
-        assert_eq!(design(9), [expected]);
+        assert_eq!(design(9), expected);
         assert!(design(10).is_empty());
     }
 }
