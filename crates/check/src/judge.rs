@@ -1,21 +1,19 @@
 //! The judge stage: one finding for each cause, whichever runs it showed in.
 
-use crate::rules::missing_inputs;
-use crate::run::{RunResult, add_by_cause};
+use crate::rules;
+use crate::run::RunResult;
 use diagnostics::{Code, Finding};
 use driver::Dut;
 
 pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
     let is_lit = results.iter().any(|result| result.placement.is_some());
-    let of_the_runs = results.iter().flat_map(|result| &result.findings);
-    let mut all = missing_inputs(dut);
+    let runs = || results.iter().enumerate();
+    let of_the_runs = || runs().flat_map(|(run, result)| from_run(run, &result.findings));
+    let mut all = rules::before_any_run(dut);
     let mut explained = Vec::from_iter(all.iter().flat_map(|found| found.aspects.clone()));
-    explained.extend(of_the_runs.clone().flat_map(|found| found.absorbed.clone()));
-    for found in of_the_runs.cloned() {
-        let is_explained = found
-            .aspects
-            .first()
-            .is_some_and(|chief| explained.contains(chief));
+    explained.extend(of_the_runs().flat_map(|found| found.absorbed));
+    for found in of_the_runs() {
+        let is_explained = explained.iter().any(|it| found.aspects.first() == Some(it));
         if !(is_explained || is_lit && found.code == Code::BlankScreen) {
             add_by_cause(&mut all, found);
         }
@@ -33,8 +31,21 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
         all.push(first);
     }
     if !all.iter().any(Finding::is_error) {
-        let mut unexplained = results.iter().flat_map(|result| &result.unexplained);
-        all.extend(unexplained.next().cloned());
+        all.extend(runs().find_map(|(run, result)| from_run(run, &result.unexplained).next()));
     }
     all
+}
+
+/// Marked as coming from this one of a check's runs.
+pub fn from_run(run: usize, findings: &[Finding]) -> impl Iterator<Item = Finding> {
+    let copies = findings.iter().cloned();
+    copies.map(move |found| Finding { run, ..found })
+}
+
+/// The same fault shows in frame after frame and in run after run, and fails whatever it fails in any.
+pub fn add_by_cause(findings: &mut Vec<Finding>, found: Finding) {
+    match findings.iter_mut().find(|it| it.has_same_cause(&found)) {
+        Some(earlier) => *earlier = earlier.clone().about(&found.aspects),
+        None => findings.push(found),
+    }
 }

@@ -17,12 +17,10 @@ pub use report::error_report;
 
 use anyhow::Result;
 use diagnostics::{BuildError, Code, Finding, Report, Stimulus};
-use driver::Dut;
-use driver::mode::Mode;
-use driver::settings::Settings;
 use driver::waves::Replay;
+use driver::{Dut, Settings};
 use host::threads::with_a_deep_stack;
-use run::{Golden, RunResult, add_by_cause};
+use run::{Golden, RunResult};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -72,12 +70,9 @@ impl Examined {
 
 /// The report, and the run whose waves are the ones to look at, if the design could be run.
 pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Option<Replay>)> {
+    let is_a_fault = |error: &BuildError| error.fault.is_some();
     let mut examined = match examine(settings, observer) {
-        Err(error)
-            if error
-                .downcast_ref::<BuildError>()
-                .is_some_and(|error| error.fault.is_some()) =>
-        {
+        Err(error) if error.downcast_ref().is_some_and(is_a_fault) => {
             return Ok((error_report(settings, &error), None));
         }
         examined => examined?,
@@ -85,82 +80,51 @@ pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
     if settings.test.explain {
         examined.report.findings = explain::explain(settings, observer, &examined)?;
     }
-    let Examined {
-        mut report,
-        mut replays,
-    } = examined;
-    let mut errors = report.findings.iter().filter(|found| found.is_error());
-    let error = errors
-        .find(|error| error.tick.is_some() || error.code == Code::Stopped)
-        .cloned();
-    report.findings = report::worded(&replays[0].dut, settings, report.findings);
+    let (report, mut replays) = (examined.report, examined.replays);
+    let has_a_moment = |found: &&Finding| found.tick.is_some() || found.code == Code::Stopped;
+    let error = errors(&report.findings).find(has_a_moment).cloned();
+    let report = report::worded(&replays[0].dut, &settings.test, report);
     let replay = replays.swap_remove(error.as_ref().map_or(0, |error| error.run));
     Ok((report, Some(Replay { error, ..replay })))
 }
 
-/// A check's runs so far: what each found, and how to repeat it.
-#[derive(Default)]
-struct Runs {
-    results: Vec<RunResult>,
-    replays: Vec<Replay>,
-}
-
-impl Runs {
-    fn add(&mut self, dut: &Arc<Dut>, mode: Option<Mode>, mut result: RunResult) -> &RunResult {
-        result.number(self.results.len());
-        self.replays.push(Replay {
-            dut: dut.clone(),
-            mode,
-            script: std::mem::take(&mut result.script),
-            error: None,
-        });
-        self.results.push(result);
-        &self.results[self.results.len() - 1]
-    }
-}
-
 fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
-    let (test, mut runs) = (&settings.test, Runs::default());
+    let test = &settings.test;
+    let (mut replays, mut results) = (Vec::new(), Vec::new());
     for own in Dut::builds(settings)? {
         observer.stage("building", None);
-        let prefix = match &own {
-            Some(build) if !runs.results.is_empty() => format!("{}-", build.name),
-            _ => String::new(),
-        };
         let dut = build::build(settings, own)?;
-        let golden = test
-            .golden
-            .as_ref()
-            .map(|path| Golden::open(path, &dut, test));
-        let golden = golden.transpose()?;
-        let plans = plan::plan(&dut, test, golden.as_ref(), &prefix)?;
-        let (mode, results) = run::run_all(&dut, test, plans, golden.as_ref(), observer)?;
-        for result in results {
-            runs.add(&dut, mode.clone(), result);
-        }
+        let golden = Golden::open(&dut, test)?;
+        let plans = plan::plan(&dut, test, golden.as_ref(), results.is_empty())?;
+        let (mode, runs) = run::run_all(&dut, test, plans, golden.as_ref(), observer)?;
+        replays.extend(runs.iter().map(|run| run.replay(&dut, mode.as_ref())));
+        results.extend(runs);
         // Further builds would only repeat a fault, and they have other frames than those asked for.
-        if runs.results.iter().any(RunResult::has_failed)
-            || !test.set.is_empty()
-            || golden.is_some_and(|golden| golden.plain_frames().is_some())
-        {
+        let has_own_frames = golden.is_some_and(|golden| golden.plain_frames().is_some());
+        if results.iter().any(RunResult::has_failed) || !test.set.is_empty() || has_own_frames {
             break;
         }
     }
-    let dut = &runs.replays[0].dut.clone();
-    let mut findings = judge::judge(dut, &runs.results);
-    if let Some(place) = black_picture::finding_on_it(dut, &runs.results, &findings) {
-        let found = black_picture::advised(dut, test, observer, &findings[place])?;
+    let dut = &replays[0].dut.clone();
+    let mut findings = judge::judge(dut, &results);
+    if let Some(place) = black_picture::finding_on_it(dut, &results, &findings) {
+        let found = black_picture::advised(dut, test, observer, findings[place].clone())?;
         if let Some(options) = found.options_to_try().filter(|_| !found.is_error()) {
-            let (mode, result) = black_picture::run_lit(dut, test, observer, options)?;
-            for found in &runs.add(dut, Some(mode), result).findings {
-                add_by_cause(&mut findings, found.clone());
+            let (mode, lit) = black_picture::run_lit(dut, test, observer, options)?;
+            for found in judge::from_run(results.len(), &lit.findings) {
+                judge::add_by_cause(&mut findings, found);
             }
+            replays.push(lit.replay(dut, Some(&mode)));
+            results.push(lit);
         }
         findings[place] = found;
     }
-    let Runs { results, replays } = runs;
     let frames = results.iter().map(|result| result.frames_checked).sum();
     let findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
     let report = report::report(dut, replays[0].mode.as_ref(), settings, results, findings)?;
     Ok(Examined { report, replays })
+}
+
+fn errors(findings: &[Finding]) -> impl Iterator<Item = &Finding> {
+    findings.iter().filter(|found| found.is_error())
 }

@@ -2,90 +2,51 @@
 
 use crate::run::Golden;
 use anyhow::Result;
-use driver::settings::Test;
-use driver::{Dut, Plan};
-use lab::FileRequirement;
+use driver::{Dut, Plan, Test};
+use lab::{FileRequirement, SheetRow};
 use simulation::sim::Drive;
 
-/// The names of the runs' failing frames start with `prefix`.
-pub fn plan(dut: &Dut, test: &Test, golden: Option<&Golden>, prefix: &str) -> Result<Vec<Plan>> {
+/// The runs, with names that tell their failing frames from each other's and from earlier builds'.
+pub fn plan(dut: &Dut, test: &Test, golden: Option<&Golden>, is_first: bool) -> Result<Vec<Plan>> {
     let mut plans = plans(dut, test, golden)?;
-    for (number, plan) in plans.iter_mut().enumerate() {
-        plan.prefix = if number == 0 {
-            prefix.to_owned()
-        } else {
-            format!("{prefix}run-{}-", number + 1)
-        };
+    for (number, plan) in (1..).zip(&mut plans) {
+        if let (Some(build), false) = (&dut.own, is_first) {
+            plan.prefix = format!("{}-", build.name);
+        }
+        if number > 1 {
+            plan.prefix += &format!("run-{number}-");
+        }
     }
     Ok(plans)
 }
 
 /// The runs of the lab's stimulus and, if anything asks for it, the plain one.
 fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
-    let golden_frames = golden.and_then(Golden::plain_frames);
-    let mut plain = Plan::requested(dut, test, None)?;
-    if let Some(frames) = &golden_frames {
-        let longest = Test {
-            frames: Some(frames.end - frames.start),
-            skip: Some(frames.start),
-            ..test.clone()
-        };
-        plain.frames.end = plain
-            .frames
-            .end
-            .max(Plan::requested(dut, &longest, None)?.frames.end);
-    }
-    if let Some(lab) = dut.file_model() {
-        let is_its = |&index: &usize| {
-            let requirement = &lab.file.requirements[index];
-            dut.can_drive(requirement)
-                && plain.has_inputs_of(&Plan::of_requirement(dut, requirement), dut)
-        };
-        plain.requirements = (0..lab.file.requirements.len()).filter(is_its).collect();
-        if test.frames.is_none() {
-            plain.frames.end = plain
-                .requirements
-                .iter()
-                .map(|&index| lab.file.requirements[index].frames.end)
-                .fold(plain.frames.end, u64::max);
-        }
-    }
-    let (Some(lab), Some(build), Some(_)) = (&dut.lab, dut.build(), dut.source.simulator()) else {
+    let plain = plain(dut, test, golden)?;
+    let (Some(lab), Some(build)) = (&dut.lab, dut.build()) else {
         return Ok(vec![plain]);
     };
-    if is_narrowed(dut, test)? {
+    if dut.is_a_trace() || is_narrowed(dut, test)? {
         return Ok(vec![plain]);
     }
-    // What is set beside the lab's inputs, such as an enable, holds throughout.
-    let held: Vec<_> = plain
-        .initial
-        .iter()
-        .filter(|drive| is_beside_the_lab(dut, drive))
-        .cloned()
-        .collect();
     let scenarios = lab.model.stimulus(build, dut.audience());
-    let mut plans = Vec::from_iter(
-        scenarios
-            .iter()
-            .map(|scenario| Plan::of_scenario(dut, scenario)),
-    );
-    plans.extend(of_requirements(dut, |requirement| {
-        dut.can_drive(requirement)
-    }));
+    let mut plans = Vec::from_iter(scenarios.iter().map(|steps| Plan::of_scenario(dut, steps)));
+    plans.extend(of_requirements(dut, |it| can_drive(dut, it)));
+    // What is set beside the lab's inputs, such as an enable, holds throughout.
+    let mut held = plain.initial.clone();
+    held.retain(|drive| is_beside_the_lab(dut, drive));
     for plan in &mut plans {
-        plan.initial.splice(..0, held.iter().cloned());
+        plan.initial.splice(..0, held.clone());
     }
-    let has_own_frames = golden_frames.is_some() || test.frames.is_some() || test.skip.is_some();
-    if plans.is_empty() || has_own_frames || test.set.len() > held.len() || !plain.typing.is_empty()
-    {
+    let has_golden_frames = golden.and_then(Golden::plain_frames).is_some();
+    let has_own_frames = has_golden_frames || test.frames.is_some() || test.skip.is_some();
+    let has_own_inputs = test.set.len() > held.len() || !plain.typing.is_empty();
+    if plans.is_empty() || has_own_frames || has_own_inputs {
         // With no inputs, the stimulus is a plain run too. But a file cannot shorten it.
-        let is_replaced = !test.frames_are_from_file
-            && test.sets_from_file == 0
-            && plain.typing.is_empty()
-            && lab.inputs.is_empty()
-            && dut.file_model().is_none()
-            && !matches!(golden, Some(Golden::Named(_)));
-        if is_replaced {
+        let is_by_hand = !test.frames_are_from_file && test.sets_from_file == 0;
+        let is_alike = lab.inputs.is_empty() && plain.typing.is_empty();
+        let is_needed = dut.file_model().is_some() || matches!(golden, Some(Golden::Named(_)));
+        if is_by_hand && is_alike && !is_needed {
             plans.clear();
         }
         plans.push(plain);
@@ -93,33 +54,47 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     Ok(plans)
 }
 
+/// The run that the options describe, through its golden frames and the requirements that it fits.
+fn plain(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Plan> {
+    let mut plain = Plan::requested(dut, test, None)?;
+    if let Some(frames) = golden.and_then(Golden::plain_frames) {
+        let mut test = test.clone();
+        (test.skip, test.frames) = (Some(frames.start), Some(frames.end - frames.start));
+        let end = Plan::requested(dut, &test, None)?.frames.end;
+        plain.frames.end = plain.frames.end.max(end);
+    }
+    for (index, requirement) in dut.requirements().iter().enumerate() {
+        let own = Plan::of_requirement(dut, requirement);
+        if can_drive(dut, requirement) && plain.has_inputs_of(&own, dut) {
+            plain.requirements.push(index);
+            if test.frames.is_none() {
+                plain.frames.end = plain.frames.end.max(own.frames.end);
+            }
+        }
+    }
+    Ok(plain)
+}
+
+fn can_drive(dut: &Dut, requirement: &FileRequirement) -> bool {
+    let is_its = |row: &&SheetRow| row.label == requirement.label;
+    dut.lab_rows().filter(is_its).all(|row| dut.can_drive(row))
+}
+
 /// The runs for some of a lab file's requirements. Those with the same inputs share one.
 pub fn of_requirements(dut: &Dut, is_wanted: impl Fn(&FileRequirement) -> bool) -> Vec<Plan> {
     let mut plans: Vec<Plan> = Vec::new();
-    let requirements = dut
-        .file_model()
-        .map_or(&[][..], |lab| &lab.file.requirements);
-    for (index, requirement) in requirements
-        .iter()
-        .enumerate()
-        .filter(|(_, requirement)| is_wanted(requirement))
-    {
+    let requirements = dut.requirements().iter().enumerate();
+    for (index, requirement) in requirements.filter(|(_, it)| is_wanted(it)) {
         let own = Plan::of_requirement(dut, requirement);
         let alike = plans.iter().position(|plan| plan.has_inputs_of(&own, dut));
         let place = alike.unwrap_or(plans.len());
-        if alike.is_none() {
-            plans.push(own);
-        }
-        let plan = &mut plans[place];
-        plan.frames = plan.frames.start.min(requirement.frames.start)
-            ..plan.frames.end.max(requirement.frames.end);
+        plans.extend(alike.is_none().then_some(own));
+        let (plan, frames) = (&mut plans[place], &requirement.frames);
+        plan.frames = plan.frames.start.min(frames.start)..plan.frames.end.max(frames.end);
         plan.requirements.push(index);
-        let name = plan.goldens.entry(requirement.frames.start).or_default();
-        *name += &format!(
-            "{}{}",
-            if name.is_empty() { "" } else { "-" },
-            requirement.label
-        );
+        let name = plan.goldens.entry(frames.start).or_default();
+        *name += if name.is_empty() { "" } else { "-" };
+        *name += &requirement.label;
     }
     plans
 }
@@ -135,10 +110,6 @@ pub fn is_narrowed(dut: &Dut, test: &Test) -> Result<bool> {
         ..Test::default()
     };
     let plan = Plan::requested(dut, &by_hand, Some(1))?;
-    Ok(dut.lab.is_some()
-        && (!plan.changes.is_empty()
-            || !plan
-                .initial
-                .iter()
-                .all(|drive| is_beside_the_lab(dut, drive))))
+    let is_beside = plan.initial.iter().all(|it| is_beside_the_lab(dut, it));
+    Ok(dut.lab.is_some() && !(is_beside && plan.changes.is_empty()))
 }

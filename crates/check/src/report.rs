@@ -2,13 +2,11 @@
 
 use crate::plan::is_narrowed;
 use crate::run::RunResult;
-use crate::sheet::{Evidence, Sheet, award};
+use crate::sheet::{Evidence, Sheet};
 use anyhow::Result;
-use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Status, Verdict};
-use driver::dut::{Dut, specified_timing};
-use driver::mode::Mode;
-use driver::settings::Settings;
-use hdl::excerpt;
+use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Verdict};
+use driver::{Dut, Mode, Settings, Test, specified_timing};
+use itertools::Itertools;
 use signal::Timing;
 use text::words::list;
 
@@ -16,114 +14,87 @@ use text::words::list;
 const FLOOD_OF_LINES: u64 = 10_000;
 
 /// Its findings are in order, and not yet worded.
-pub(super) fn report(
+pub fn report(
     dut: &Dut,
     mode: Option<&Mode>,
     settings: &Settings,
     results: Vec<RunResult>,
     mut findings: Vec<Finding>,
 ) -> Result<Report> {
-    let is_narrowed = is_narrowed(dut, &settings.test)?;
-    for found in findings.iter_mut() {
-        if settings.test.strict && found.severity == Severity::Warning && !found.is_a_gap {
+    let (test, design) = (&settings.test, dut.source.design().map(|it| it.0));
+    let is_narrowed = is_narrowed(dut, test)?;
+    for found in &mut findings {
+        if test.strict && found.severity == Severity::Warning && !found.is_a_gap {
             found.severity = Severity::Error;
         }
     }
     // Or leaving out a faulty file would raise the mark.
-    if let Some((design, _)) = dut.source.design().filter(|_| settings.is_a_submission) {
-        findings.extend(design.left_out_parts().iter().map(|name| {
-            Finding::gap(format!(
-                "`{name}` was not checked, since the submission lacks it"
-            ))
-            .help("hand in its file")
-        }));
+    if let Some(design) = design.filter(|_| settings.is_a_submission) {
+        for name in design.left_out_parts() {
+            let statement = format!("`{name}` was not checked, since the submission lacks it");
+            findings.push(Finding::gap(statement).help("hand in its file"));
+        }
     }
-    let sheet = Sheet::new(dut, &settings.test);
-    let tested = results
-        .iter()
-        .flat_map(|result| &result.tested)
-        .cloned()
-        .collect();
-    let (requirements, open) = sheet.mark(&Evidence {
+    // What earns points gets no benefit of the doubt for a file that it lacks.
+    let marked = design.filter(|_| settings.is_a_submission || dut.file_model().is_some());
+    let marks = Sheet::new(dut, test).mark(&Evidence {
         dut,
         is_narrowed,
-        omits_builds: dut.own.is_some() && settings.test.timing.is_some(),
-        tested,
+        omits_builds: dut.own.is_some() && test.timing.is_some(),
+        undescribed_wizards: marked.map_or(&[], |design| design.undescribed_wizards()),
+        results: &results,
         findings: &findings,
     });
-    let has_a_gap = findings.iter().any(|found| found.is_a_gap);
-    let verdict = if findings.iter().any(Finding::is_error) {
-        Verdict::Fail
-    } else if has_a_gap || !open.is_empty() {
-        Verdict::Incomplete
-    } else {
-        Verdict::Pass
+    let lab = dut.lab.as_ref();
+    let score = match (lab, &dut.specified, &dut.own) {
+        (Some(lab), Some(timing), None) if !is_narrowed => Some(marks.award(lab.score(timing))),
+        _ => None,
     };
     // Only the lab's author, who has the reference, can mend these.
-    if let Some(lab) = dut.file_model()
+    if let Some(lab) = dut.file_model().filter(|_| !settings.is_a_submission)
         && lab.file.reference_at_hand().is_some()
-        && !settings.is_a_submission
     {
         findings.extend(lab.warnings());
     }
-    let lab = dut
-        .lab
-        .as_ref()
-        .filter(|_| dut.own.is_none() && !is_narrowed);
-    let score = lab.zip(dut.specified.as_ref()).map(|(lab, timing)| {
-        award(
-            lab.score(timing),
-            &requirements,
-            &open,
-            verdict == Verdict::Fail || has_a_gap,
-        )
-    });
-    findings.splice(..0, assumptions(dut, settings));
-    if dut.specified.is_some() || verdict == Verdict::Incomplete {
-        findings.extend(gaps(&requirements));
+    findings.splice(..0, assumptions(dut, &settings.notes));
+    if dut.specified.is_some() || marks.verdict == Verdict::Incomplete {
+        findings.extend(gaps(&marks.requirements));
     }
     findings.sort_by_key(|found| found.severity);
     let expected = mode.map(|mode| &mode.timing).or(dut.specified.as_ref());
     let placements = results.iter().rev().filter_map(|result| result.placement);
-    let placement =
-        placements.max_by_key(|placement| placement.is_pinned.map(u8::from).iter().sum::<u8>());
+    let placement = placements.max_by_key(|it| it.is_pinned.map(u8::from).iter().sum::<u8>());
     Ok(Report {
         subject: dut.name.clone(),
-        verdict,
+        verdict: marks.verdict,
         is_narrowed,
-        lab: dut.lab.as_ref().map(|lab| lab.name.clone()),
+        lab: lab.map(|lab| lab.name.clone()),
         against_specification: dut.specified.is_some(),
         expected: expected.cloned().unwrap_or_else(Timing::standard),
         is_unknown_timing: mode.map_or(expected.is_none(), |mode| mode.is_unknown),
         measured: mode.map(|mode| mode.measured(dut, placement)),
         findings,
         score,
-        sources: match dut.source.design() {
-            Some((design, _)) if dut.own.is_none() => design.checked_files(),
+        sources: match design {
+            Some(design) if dut.own.is_none() => design.checked_files(),
             _ => settings.design.paths.clone(),
         },
-        requirements,
+        requirements: marks.requirements,
         frames_checked: results.iter().map(|result| result.frames_checked).sum(),
-        frames: results
-            .into_iter()
-            .flat_map(|result| result.frames)
-            .collect(),
+        frames: results.into_iter().flat_map(|run| run.frames).collect(),
     })
 }
 
-pub(super) fn worded(dut: &Dut, settings: &Settings, findings: Vec<Finding>) -> Vec<Finding> {
-    let sheet = Sheet::new(dut, &settings.test);
-    findings
-        .into_iter()
-        .map(|found| sheet.word(quoted(found)))
-        .collect()
+/// With each finding's labels, and the text of its line.
+pub fn worded(dut: &Dut, test: &Test, mut report: Report) -> Report {
+    let (sheet, findings) = (Sheet::new(dut, test), report.findings.into_iter());
+    report.findings = findings.map(|found| sheet.word(quoted(found))).collect();
+    report
 }
 
 fn quoted(mut found: Finding) -> Finding {
-    found.excerpt = found
-        .location
-        .as_ref()
-        .and_then(|location| excerpt::read(location, found.column));
+    let location = found.location.as_ref();
+    found.excerpt = location.and_then(|location| hdl::excerpt::read(location, found.column));
     found
 }
 
@@ -131,51 +102,34 @@ fn quoted(mut found: Finding) -> Finding {
 pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
     let refusal = error.downcast_ref::<BuildError>();
     let fault = refusal.and_then(|error| error.fault);
-    let is_incomplete = settings.is_a_submission && refusal.is_some_and(|error| error.lacks_a_file);
-    let of_the_tool = |finding: &Finding| {
-        let found = if let Some(code) = fault {
-            Finding::error(code, &finding.message)
-        } else if is_incomplete {
-            Finding::gap(finding.with_its_place())
-        } else {
-            Finding::error(Code::Build, finding.with_its_place())
+    let verdict = match refusal {
+        _ if fault.is_some() => Verdict::Fail,
+        Some(error) if error.lacks_a_file && settings.is_a_submission => Verdict::Incomplete,
+        _ => Verdict::Error,
+    };
+    let of_the_tool = |said: &Finding| {
+        let mut found = match fault {
+            Some(code) => Finding::error(code, &said.message),
+            None if verdict == Verdict::Incomplete => Finding::gap(said.with_its_place()),
+            None => Finding::error(Code::Build, said.with_its_place()),
         };
-        quoted(Finding {
-            location: finding.location.clone(),
-            column: finding.column,
-            ..found
-        })
+        (found.location, found.column) = (said.location.clone(), said.column);
+        quoted(found)
     };
     let findings = match refusal {
         Some(error) => error.findings.iter().map(of_the_tool).collect(),
         None => vec![Finding::error(Code::Setup, format!("{error:#}"))],
     };
     // Unlike a check, it does not fall back on our first lab.
-    let lab = settings.loaded_lab.clone().or_else(|| {
-        Some(
-            settings
-                .built_in
-                .lab_named(settings.test.lab.as_deref()?)
-                .ok()?
-                .into(),
-        )
-    });
-    let asked = settings.test.asked_timing().unwrap_or(None);
-    let timing = specified_timing(asked, lab.as_deref(), None);
+    let name = settings.test.lab.as_ref();
+    let named = name.and_then(|name| settings.built_in.lab_named(name).ok());
+    let lab = settings.loaded_lab.as_deref().or(named.as_ref());
+    let timing = specified_timing(settings.test.asked_timing().unwrap_or(None), lab, None);
     Report {
         subject: settings.design.name().unwrap_or("our own RTL".to_owned()),
-        verdict: if fault.is_some() {
-            Verdict::Fail
-        } else if is_incomplete {
-            Verdict::Incomplete
-        } else {
-            Verdict::Error
-        },
+        verdict,
         is_narrowed: false,
-        score: lab
-            .as_ref()
-            .zip(timing.as_ref())
-            .map(|(lab, timing)| lab.score(timing)),
+        score: lab.and_then(|lab| Some(lab.score(timing.as_ref()?))),
         sources: Vec::new(),
         lab: lab.map(|lab| lab.name.clone()),
         against_specification: timing.is_some(),
@@ -189,8 +143,8 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
     }
 }
 
-fn assumptions(dut: &Dut, settings: &Settings) -> Vec<Finding> {
-    let mut notes = [&settings.notes[..], &dut.source.notes].concat();
+fn assumptions(dut: &Dut, of_the_settings: &[String]) -> Vec<Finding> {
+    let mut notes = [of_the_settings, &dut.source.notes].concat();
     let renamed = dut.wiring.renamed();
     if !renamed.is_empty() {
         notes.push(renamed.join(", "));
@@ -210,23 +164,12 @@ fn assumptions(dut: &Dut, settings: &Settings) -> Vec<Finding> {
 }
 
 /// A note for each reason that some requirements were not checked.
-fn gaps(requirements: &[Requirement]) -> Vec<Finding> {
-    let mut by_reason: Vec<(&String, Vec<&str>)> = Vec::new();
-    for requirement in requirements {
-        let Status::NotChecked(reason) = &requirement.status else {
-            continue;
-        };
-        match by_reason.iter_mut().find(|(known, _)| *known == reason) {
-            Some((_, labels)) => labels.push(&requirement.label),
-            None => by_reason.push((reason, vec![&requirement.label])),
-        }
-    }
-    let note = |(reason, labels): (_, Vec<_>)| {
-        Finding::new(
-            Severity::Note,
-            Code::NotChecked,
-            format!("{} not checked: {reason}", list(&labels)),
-        )
-    };
-    by_reason.into_iter().map(note).collect()
+fn gaps(rows: &[Requirement]) -> impl Iterator<Item = Finding> {
+    let reasons = rows.iter().filter_map(|row| row.status.reason());
+    reasons.unique().map(|reason| {
+        let its = rows.iter().filter(|it| it.status.reason() == Some(reason));
+        let labels = list(&its.map(|row| &row.label).collect_vec());
+        let statement = format!("{labels} not checked: {reason}");
+        Finding::new(Severity::Note, Code::NotChecked, statement)
+    })
 }

@@ -1,16 +1,49 @@
 //! The marking sheet: which requirements a check has, and how each came out.
 
-use diagnostics::{Aspect, Code, Finding, Requirement, Score, Status};
-use driver::dut::Dut;
-use driver::settings::Test;
+use crate::errors;
+use crate::run::RunResult;
+use diagnostics::{Aspect, Code, Finding, Requirement, Score, Status, Verdict};
+use driver::{Dut, Test};
 use lab::{SheetRow, sheet};
-use std::collections::BTreeSet;
 use text::words::list;
 
-pub(super) struct Sheet {
+const MEND_FIRST: &str = "the other faults must be mended first";
+
+pub struct Sheet {
     rows: Vec<SheetRow>,
     /// Whether a finding starts with its requirement's label.
     is_a_labs: bool,
+}
+
+/// What the runs came to.
+pub struct Evidence<'a> {
+    pub dut: &'a Dut,
+    pub is_narrowed: bool,
+    /// `--timing` chose some of our RTL's builds, and left out the others.
+    pub omits_builds: bool,
+    /// The clock wizards for want of whose files the pixel clock cannot be marked.
+    pub undescribed_wizards: &'a [String],
+    pub results: &'a [RunResult],
+    pub findings: &'a [Finding],
+}
+
+/// A sheet that is filled in.
+pub struct Marks {
+    pub verdict: Verdict,
+    pub requirements: Vec<Requirement>,
+    /// The labels of those that failed, or were left unchecked although a pass needs them.
+    unmet: Vec<String>,
+    /// A finding keeps the design from passing.
+    falls_short: bool,
+}
+
+/// What it means that a requirement was not checked.
+#[derive(PartialEq)]
+enum Gap {
+    /// It cannot show on the pins, the command line left it out, or it would take too long.
+    Allowed,
+    /// The design cannot pass without it.
+    Open,
 }
 
 impl Sheet {
@@ -21,87 +54,50 @@ impl Sheet {
         };
         rows.extend(dut.lab_rows().cloned());
         let is_routine = dut.own.is_some() && test.set.is_empty();
-        for (applies, label, aspect, text) in [
-            (
-                is_routine,
-                "reset",
-                Aspect::Reset,
-                "a reset in mid-frame restarts the picture",
-            ),
-            (
-                is_routine || test.power_up,
-                "power-up",
-                Aspect::PowerUp,
-                "the picture does not depend on how the registers power up",
-            ),
-            (
-                test.golden.is_some(),
-                "golden",
-                Aspect::Golden,
-                "the frames equal the approved ones",
-            ),
-        ] {
-            if applies {
-                rows.push(SheetRow::about(label, aspect, text));
-            }
+        if is_routine {
+            let text = "a reset in mid-frame restarts the picture";
+            rows.push(SheetRow::about("reset", Aspect::Reset, text));
         }
-        Self {
-            rows,
-            is_a_labs: dut.lab.is_some(),
+        if is_routine || test.power_up {
+            let text = "the picture does not depend on how the registers power up";
+            rows.push(SheetRow::about("power-up", Aspect::PowerUp, text));
         }
+        if test.golden.is_some() {
+            let text = "the frames equal the approved ones";
+            rows.push(SheetRow::about("golden", Aspect::Golden, text));
+        }
+        let is_a_labs = dut.lab.is_some();
+        Self { rows, is_a_labs }
     }
 
     fn labels(&self, aspects: &[Aspect]) -> Vec<String> {
-        let rows = aspects.iter().flat_map(|aspect| {
-            self.rows
-                .iter()
-                .filter(move |row| row.aspect == *aspect && row.codes.is_empty())
-        });
-        rows.map(|row| row.label.clone()).collect()
+        let by_aspect = || self.rows.iter().filter(|row| row.codes.is_empty());
+        let about = |aspect| by_aspect().filter(move |row| &row.aspect == aspect);
+        Vec::from_iter(aspects.iter().flat_map(about).map(|row| row.label.clone()))
     }
 
-    pub fn word(&self, finding: Finding) -> Finding {
-        let mut labels = self.labels(&finding.aspects);
-        let by_code = self
-            .rows
-            .iter()
-            .filter(|row| row.codes.contains(&finding.code));
+    pub fn word(&self, found: Finding) -> Finding {
+        let (mut labels, absorbed) = (self.labels(&found.aspects), self.labels(&found.absorbed));
+        let by_code = self.rows.iter().filter(|it| it.codes.contains(&found.code));
         labels.extend(by_code.map(|row| row.label.clone()));
-        let absorbed = self.labels(&finding.absorbed);
-        let is_of_every_check = |label: &String| {
-            self.labels(&[Aspect::Reset, Aspect::PowerUp, Aspect::Golden])
-                .contains(label)
-        };
-        let lead = labels
-            .first()
-            .cloned()
-            .filter(|label| self.is_a_labs && !is_of_every_check(label));
-        finding.labelled(lead.as_deref(), labels, &absorbed)
+        let of_every_check = self.labels(&[Aspect::Reset, Aspect::PowerUp, Aspect::Golden]);
+        let lead = labels.first().cloned();
+        let lead = lead.filter(|label| self.is_a_labs && !of_every_check.contains(label));
+        found.labelled(lead.as_deref(), labels, &absorbed)
     }
 
-    /// Each requirement, and the labels of those that were left unchecked and that a pass needs.
-    pub fn mark(&self, evidence: &Evidence) -> (Vec<Requirement>, Vec<String>) {
-        let errors = evidence.findings.iter().filter(|found| found.is_error());
-        let failed: Vec<_> = errors
-            .flat_map(|error| self.word(error.clone()).requirements)
-            .collect();
+    pub fn mark(&self, evidence: &Evidence) -> Marks {
+        let worded = errors(evidence.findings).map(|error| self.word(error.clone()));
+        let failed = Vec::from_iter(worded.flat_map(|error| error.requirements));
         let (mut requirements, mut open) = (Vec::new(), Vec::new());
         for row in &self.rows {
-            let is_wired = row
-                .inputs
-                .iter()
-                .all(|input| evidence.dut.wiring.has(input));
-            let is_hearsay =
-                row.aspect == Aspect::PixelRate && !evidence.dut.undescribed_wizards().is_empty();
             let status = if failed.contains(&row.label) {
                 Status::Failed
-            } else if is_wired && !is_hearsay && evidence.tested.contains(&row.aspect) {
-                Status::Passed
-            } else {
-                let gap = evidence.gap(row);
-                open.extend(matches!(gap, Gap::Open(_)).then(|| row.label.clone()));
-                let (Gap::Allowed(reason) | Gap::Open(reason)) = gap;
+            } else if let Some((gap, reason)) = evidence.gap(row) {
+                open.extend((gap == Gap::Open).then(|| row.label.clone()));
                 Status::NotChecked(reason)
+            } else {
+                Status::Passed
             };
             requirements.push(Requirement {
                 label: row.label.clone(),
@@ -109,108 +105,85 @@ impl Sheet {
                 status,
             });
         }
-        (requirements, open)
+        let has_a_gap = evidence.findings.iter().any(|found| found.is_a_gap);
+        let verdict = match errors(evidence.findings).next() {
+            Some(_) => Verdict::Fail,
+            None if has_a_gap || !open.is_empty() => Verdict::Incomplete,
+            None => Verdict::Pass,
+        };
+        Marks {
+            verdict,
+            requirements,
+            unmet: [failed, open].concat(),
+            falls_short: verdict == Verdict::Fail || has_a_gap,
+        }
     }
 }
 
-/// `open` are the requirements that a pass needs and that were not checked.
-pub(super) fn award(
-    mut score: Score,
-    requirements: &[Requirement],
-    open: &[String],
-    falls_short: bool,
-) -> Score {
-    let is_met = |label: &String| {
-        !open.contains(label)
-            && requirements
-                .iter()
-                .any(|row| row.label == *label && row.status != Status::Failed)
-    };
-    for mark in &mut score.0 {
-        mark.is_earned = mark.labels.iter().all(is_met);
+impl Marks {
+    pub fn award(&self, mut score: Score) -> Score {
+        let is_listed = |label: &String| self.requirements.iter().any(|row| row.label == *label);
+        let is_met = |label: &String| is_listed(label) && !self.unmet.contains(label);
+        for mark in &mut score.0 {
+            mark.is_earned = mark.labels.iter().all(is_met);
+        }
+        // An error of no requirement, such as a sync on the wrong pin, leaves the board with no picture.
+        if self.falls_short && score.0.iter().all(|mark| mark.is_earned) {
+            score.0[0].is_earned = false;
+        }
+        score
     }
-    // An error of no requirement, such as a sync on the wrong pin, leaves the board with no picture.
-    if falls_short && score.0.iter().all(|mark| mark.is_earned) {
-        score.0[0].is_earned = false;
-    }
-    score
-}
-
-/// What the runs came to.
-pub(super) struct Evidence<'a> {
-    pub dut: &'a Dut,
-    pub is_narrowed: bool,
-    /// `--timing` chose some of our RTL's builds, and left out the others.
-    pub omits_builds: bool,
-    pub tested: BTreeSet<Aspect>,
-    pub findings: &'a [Finding],
-}
-
-/// Why a requirement was not checked.
-enum Gap {
-    /// It cannot show on the pins, the command line left it out, or it would take too long.
-    Allowed(String),
-    /// The design cannot pass without it.
-    Open(String),
 }
 
 impl Evidence<'_> {
-    fn gap(&self, row: &SheetRow) -> Gap {
-        let (allowed, open) = (
-            |reason: &str| Gap::Allowed(reason.to_owned()),
-            |reason: &str| Gap::Open(reason.to_owned()),
-        );
-        let dut = self.dut;
-        let has = |wanted: &dyn Fn(&Finding) -> bool| self.findings.iter().any(wanted);
-        let has_errors = has(&Finding::is_error);
-        let missing = dut.names_of_missing_inputs();
-        let lacks_input = dut.may_have_unknown_setting()
-            || row.inputs.iter().any(|input| missing.contains(input));
+    /// Why a requirement that no error fails was not checked, unless it was.
+    fn gap(&self, row: &SheetRow) -> Option<(Gap, String)> {
+        use Aspect::{Blanking, VideoOnAcross, VideoOnBothWays, VideoOnDown};
+        use Aspect::{FrameLength, HsyncPulse, LineAdvance, LineLength, PixelRate, VsyncPulse};
+        let allowed = |reason: &str| Some((Gap::Allowed, reason.to_owned()));
+        let open = |reason: &str| Some((Gap::Open, reason.to_owned()));
+        let is_tested = |aspect| self.results.iter().any(|run| run.tested.contains(aspect));
+        let (dut, has_errors) = (self.dut, self.findings.iter().any(Finding::is_error));
+        let is_hearsay = row.aspect == PixelRate && !self.undescribed_wizards.is_empty();
+        let is_put_off =
+            |it: &Finding| it.code == Code::NotChecked && it.aspects.contains(&row.aspect);
         match row.aspect {
-            _ if !self.tested.contains(&Aspect::Signal) => open("the design gave no whole frames"),
-            Aspect::PixelRate if !dut.undescribed_wizards().is_empty() => Gap::Open(format!(
+            _ if dut.can_drive(row) && !is_hearsay && is_tested(&row.aspect) => None,
+            _ if !is_tested(&Aspect::Signal) => open("the design gave no whole frames"),
+            _ if is_hearsay => open(&format!(
                 "the file that says what {} makes is missing; add the wizard's .xci, or the HDL that it wrote",
-                list(dut.undescribed_wizards())
+                list(self.undescribed_wizards)
             )),
-            Aspect::PixelRate if self.tested.contains(&Aspect::LineLength) => {
+            PixelRate if is_tested(&LineLength) => {
                 allowed("the clock's frequency is unknown; give it with --clock")
             }
-            Aspect::PixelRate
-            | Aspect::LineLength
-            | Aspect::HsyncPulse
-            | Aspect::FrameLength
-            | Aspect::LineAdvance
-            | Aspect::VsyncPulse => open("the syncs must be steady first"),
-            _ if has_errors && !self.tested.contains(&Aspect::Blanking) => {
-                open("the other faults must be mended first")
+            PixelRate | LineLength | HsyncPulse | FrameLength | LineAdvance | VsyncPulse => {
+                open("the syncs must be steady first")
             }
-            Aspect::VideoOnAcross
-            | Aspect::VideoOnDown
-            | Aspect::VideoOnBothWays
-            | Aspect::Blanking => {
+            _ if has_errors && !is_tested(&Blanking) => open(MEND_FIRST),
+            VideoOnAcross | VideoOnDown | VideoOnBothWays | Blanking => {
                 allowed("an edge of the picture is black, so video-on does not show on the pins")
             }
-            _ if has(&|found| {
-                found.code == Code::NotChecked && found.aspects.contains(&row.aspect)
-            }) =>
-            {
+            _ if self.findings.iter().any(is_put_off) => {
                 allowed("waiting for it would take too long")
             }
-            Aspect::Lab(_) if lacks_input => Gap::Open(format!(
-                "no port is named or acts like {}; name each as in --pin {}=PORT",
-                list(&missing),
-                missing[0]
-            )),
+            Aspect::Lab(_) if dut.may_have_unknown_setting() || !dut.can_drive(row) => {
+                let missing = dut.names_of_missing_inputs();
+                let (all, first) = (list(&missing), missing[0]);
+                open(&format!(
+                    "no port is named or acts like {all}; name each as in --pin {first}=PORT"
+                ))
+            }
             _ if self.is_narrowed && row.aspect != Aspect::Golden => allowed(
                 "these inputs do not exercise it; without --set the lab's own stimulus runs",
             ),
-            Aspect::Lab(_) | Aspect::BlackInReset if dut.source.simulator().is_none() => {
+            Aspect::Lab(_) | Aspect::BlackInReset if dut.is_a_trace() => {
                 open("a trace does not show the inputs; say what they were with --set")
             }
             Aspect::BlackInReset if dut.misses_a_reset() => {
                 open("no port is named or acts like a reset; name it with --pin reset=PORT")
             }
-            _ if has_errors => open("the other faults must be mended first"),
+            _ if has_errors => open(MEND_FIRST),
             Aspect::Lab(_) if self.omits_builds => {
                 allowed("only another build shows it; without --timing all of them run")
             }

@@ -2,19 +2,12 @@
 //!
 //! Each attempt is a list of options, played as `dump` would play it. So the advice is proven.
 
-use super::dut::Dut;
-use super::effort;
-use super::mode::Mode;
-use super::plan::{MAX_FRAMES, Plan};
-use super::playback::{Playback, is_the_designs_fault};
-use super::settings::Test;
-use super::wiring::read;
-use crate::plan::FRAMES_A_LEVEL;
+use crate::plan::MAX_FRAMES;
+use crate::{Dut, FRAMES_A_LEVEL, Mode, Plan, Playback, Test, effort, read, unless_dark};
 use anyhow::Result;
 use diagnostics::Stimulus;
-use host::activity;
 use host::threads::{side_by_side, with_a_deep_stack};
-use pinout::write_bits;
+use itertools::Itertools;
 use ports::Bit;
 use signal::typing::Line;
 use signal::units::{Clocks, Frames};
@@ -34,23 +27,25 @@ const MOST_BUTTONS: usize = 5;
 const KEYS: [&str; 3] = ["enter", "space", "a"];
 const TEXT: &str = r"A\r";
 
-#[derive(Clone)]
+pub const IN_VAIN: &str = "a short search found no input or wait that lights it; it may \
+    need several inputs (--set) or more time (--skip), or else no colour reaches the pins";
+
+/// Some bits of one port.
+type Group = Vec<Bit>;
+
 enum Attempt {
     Wait(Frames),
-    /// Each group is of one port.
-    Flip(Vec<Vec<Bit>>),
+    Flip(Vec<Group>),
     /// These groups are taken to be active low, and so go high. Then one bit is pressed and released.
-    PressLow(Vec<Vec<Bit>>, Bit),
+    PressLow(Vec<Group>, Bit),
     Key(&'static str),
     Text,
 }
 
-/// Options beside the user's own, as names and values.
-type Options = Vec<(&'static str, String)>;
-
 struct Lit {
     attempt: Attempt,
-    options: Options,
+    /// Beside the user's own, as names and values.
+    options: Vec<[String; 2]>,
     frame: Frames,
     picture: Frame,
 }
@@ -59,28 +54,25 @@ struct Search<'a> {
     dut: &'a Arc<Dut>,
     test: &'a Test,
     mode: Mode,
-    /// The ports' values once the user's own changes are over, and the frame of that.
-    at_rest: (Vec<u64>, Frames),
+    /// The frame at which the user's own changes are over, and the ports' values then.
+    start: Frames,
+    at_rest: Vec<u64>,
     /// How many frames each way of searching may simulate.
     most_frames: AtomicU64,
 }
 
-pub const IN_VAIN: &str = "a short search found no input or wait that lights it; it may \
-    need several inputs (--set) or more time (--skip), or else no colour reaches the pins";
-
 /// `None` if the search found nothing.
 pub fn find(dut: &Arc<Dut>, test: &Test) -> Result<Option<Stimulus>> {
-    let _doing = activity::start("trying what lights the black picture");
+    let _doing = host::activity::start("trying what lights the black picture");
     let plan = Plan::requested(dut, test, Some(1))?;
-    let Some(playback) = unless_dark(Playback::start(dut.clone(), &plan).map(Some))? else {
+    let mode = Playback::start(dut.clone(), &plan).map(|playback| playback.mode().clone());
+    let Some(mode) = unless_dark(mode)? else {
         return Ok(None);
     };
-    let mut values = plan.initial_values(dut);
+    let mut at_rest = plan.initial_values(dut);
     for (_, drive) in &plan.changes {
-        drive.apply(&mut values);
+        drive.apply(&mut at_rest);
     }
-    let mode = playback.mode().clone();
-    drop(playback);
     let clocks = (SECONDS * effort::clocks_a_second(dut)?).max(LEAST_CLOCKS);
     let clock = dut.source.simulator().map_or(1, Simulator::clock_ticks);
     let search = Search {
@@ -88,17 +80,15 @@ pub fn find(dut: &Arc<Dut>, test: &Test) -> Result<Option<Stimulus>> {
         test,
         most_frames: (clocks * clock / mode.lock.frame.period).into(),
         mode,
-        at_rest: (values, plan.last_change().min(MAX_FRAMES)),
+        start: plan.last_change().min(MAX_FRAMES),
+        at_rest,
     };
     Ok(search.run()?.map(|lit| search.worded(lit)))
 }
 
 /// The run of one frame, with these words added to the command.
-pub fn plan_with(dut: &Dut, test: &Test, words: &[String]) -> Result<Plan> {
-    let mut test = Test {
-        frames: Some(1),
-        ..test.clone()
-    };
+pub fn plan_with(dut: &Dut, mut test: Test, words: &[String]) -> Result<Plan> {
+    test.frames = Some(1);
     for [name, value] in words.as_chunks().0 {
         match name.as_str() {
             "--set" => test.set.push(value.clone()),
@@ -110,21 +100,6 @@ pub fn plan_with(dut: &Dut, test: &Test, words: &[String]) -> Result<Plan> {
     Plan::requested(dut, &test, None)
 }
 
-fn words(options: &Options) -> Vec<String> {
-    let pairs = options
-        .iter()
-        .map(|(name, value)| [(*name).to_owned(), value.clone()]);
-    pairs.flatten().collect()
-}
-
-/// An attempt that stops the design, or its syncs, has lit nothing.
-fn unless_dark<T>(result: Result<Option<T>>) -> Result<Option<T>> {
-    match result {
-        Err(error) if is_the_designs_fault(&error) => Ok(None),
-        result => result,
-    }
-}
-
 impl Search<'_> {
     fn run(&self) -> Result<Option<Lit>> {
         let budget = self.most_frames.load(Ordering::Relaxed);
@@ -133,47 +108,39 @@ impl Search<'_> {
             return Ok(Some(lit));
         }
         // The way that needs fewer frames wins, whichever is done first.
-        let way = |attempts: Vec<Attempt>| {
-            move || {
-                let mut spent = 0;
-                for attempt in attempts {
-                    if let Some(lit) = self.attempt(attempt, &mut spent)? {
-                        self.most_frames.fetch_min(spent, Ordering::Relaxed);
-                        return Ok(Some((spent, lit)));
-                    }
-                }
-                anyhow::Ok(None)
-            }
-        };
-        let ways = [
-            with_a_deep_stack(|| self.attempts())?,
-            vec![Attempt::Wait(LONGEST_WAIT)],
-        ];
-        let found = side_by_side(ways.map(way).into())
-            .into_iter()
-            .collect::<Result<Vec<_>>>()?;
-        let Some((_, lit)) = found.into_iter().flatten().min_by_key(|(spent, _)| *spent) else {
-            return Ok(None);
-        };
+        let inputs = with_a_deep_stack(|| self.attempts())?;
+        let ways = [inputs, vec![Attempt::Wait(LONGEST_WAIT)]].map(|way| || self.first_of(way));
+        let found: Vec<_> = side_by_side(ways.into()).into_iter().try_collect()?;
+        let best = found.into_iter().flatten().min_by_key(|(spent, _)| *spent);
         self.most_frames.store(budget, Ordering::Relaxed);
-        Ok(Some(self.simplest(self.narrowed(lit)?)?))
+        best.map(|(_, lit)| self.narrowed(lit, 0)).transpose()
+    }
+
+    /// The first that lights the picture, with the frames that it took to get there.
+    fn first_of(&self, attempts: Vec<Attempt>) -> Result<Option<(Frames, Lit)>> {
+        let mut spent = 0;
+        for attempt in attempts {
+            if let Some(lit) = self.attempt(attempt, &mut spent)? {
+                self.most_frames.fetch_min(spent, Ordering::Relaxed);
+                return Ok(Some((spent, lit)));
+            }
+        }
+        Ok(None)
     }
 
     /// The likeliest first.
     fn attempts(&self) -> Vec<Attempt> {
         let wiring = &self.dut.wiring;
-        let spare = self.dut.reaching_the_colour(wiring.switches());
-        let ports = spare.chunk_by(|a, b| a.port == b.port);
-        let ports = Vec::from_iter(ports.map(|bits| Vec::from_iter(bits.iter().rev().copied())));
-        let (narrow, wide): (Vec<_>, Vec<_>) =
-            ports.iter().partition(|bits| bits.len() <= MOST_BUTTONS);
-        let each_bit = |ports: &[&Vec<Bit>]| {
-            let bits = ports.iter().flat_map(|bits| bits.iter().rev());
-            Vec::from_iter(bits.map(|&bit| Attempt::Flip(vec![vec![bit]])))
-        };
-        let mut attempts = each_bit(&narrow);
+        let bits = self.dut.reaching_the_colour(wiring.switches());
+        let ports = bits.chunk_by(|a, b| a.port == b.port);
+        let ports = Vec::from_iter(ports.map(|bits| bits.iter().rev().copied().collect_vec()));
+        let is_narrow = |bits: &Group| bits.len() <= MOST_BUTTONS;
+        let (mut narrow, wide): (Vec<_>, Vec<_>) = ports.iter().cloned().partition(is_narrow);
+        let flip = |bits: Group| Attempt::Flip(vec![bits]);
+        let each_bit = |bits: Group| bits.into_iter().rev().map(|bit| flip(vec![bit]));
+        let mut attempts = narrow.iter().cloned().flat_map(each_bit).collect_vec();
         let wholes = ports.iter().filter(|bits| bits.len() > 1);
-        attempts.extend(wholes.map(|bits| Attempt::Flip(vec![bits.clone()])));
+        attempts.extend(wholes.cloned().map(flip));
         if wiring.require(&Line::KEYBOARD).is_ok() {
             attempts.extend(KEYS.map(Attempt::Key));
         }
@@ -181,75 +148,55 @@ impl Search<'_> {
             attempts.push(Attempt::Text);
         }
         if ports.len() > 1 {
-            attempts.push(Attempt::Flip(ports.clone()));
+            attempts.push(Attempt::Flip(ports));
         }
         // Nothing says that these are active low, so all of them are held down at rest.
-        let low = Vec::from_iter(
-            narrow
-                .into_iter()
-                .filter(|bits| read(bits, &self.at_rest.0) == 0)
-                .cloned(),
-        );
-        for bits in &low {
+        narrow.retain(|bits| read(bits, &self.at_rest) == 0);
+        for bits in &narrow {
             let press = |&bit: &Bit| Attempt::PressLow(vec![bits.clone()], bit);
             attempts.extend(bits.iter().rev().map(press));
         }
-        if low.len() > 1 {
-            let press = |&bit: &Bit| Attempt::PressLow(low.clone(), bit);
-            attempts.extend(low.iter().flatten().map(press));
+        if narrow.len() > 1 {
+            let press = |&bit: &Bit| Attempt::PressLow(narrow.clone(), bit);
+            attempts.extend(narrow.iter().flatten().map(press));
         }
-        attempts.extend(each_bit(&wide));
+        attempts.extend(wide.into_iter().flat_map(each_bit));
         attempts
     }
 
-    fn sets(&self, groups: &[Vec<Bit>], is_flipped: bool, frame: Option<Frames>) -> Options {
-        let set = |bits: &Vec<Bit>| {
-            let flipped = if is_flipped {
-                u64::MAX >> (64 - bits.len())
-            } else {
-                0
-            };
-            let value = read(bits, &self.at_rest.0) ^ flipped;
-            let value = if value > 9 {
-                format!("0x{value:X}")
-            } else {
-                value.to_string()
-            };
-            let when = frame.map_or(String::new(), |frame| format!("@{frame}"));
-            (
-                "--set",
-                format!("{}={value}{when}", write_bits(bits, &self.dut.wiring.ports)),
-            )
+    /// The options that put groups at rest, or flip them. `when` is empty, or such as `@4`.
+    fn sets(&self, groups: &[Group], is_flipped: bool, when: &str) -> Vec<[String; 2]> {
+        let set = |bits: &Group| {
+            let mut value = read(bits, &self.at_rest);
+            if is_flipped {
+                value ^= u64::MAX >> (64 - bits.len());
+            }
+            let name = pinout::write_bits(bits, &self.dut.wiring.ports);
+            let radix = if value > 9 { "0x" } else { "" };
+            ["--set".into(), format!("{name}={radix}{value:X}{when}")]
         };
         groups.iter().map(set).collect()
     }
 
     /// Adds the frames that it simulates to those `spent`.
     fn attempt(&self, attempt: Attempt, spent: &mut Frames) -> Result<Option<Lit>> {
-        let start = self.at_rest.1;
+        let at = |step: Frames| format!("@{}", self.start + step * FRAMES_A_LEVEL);
+        let typed = |option: &str, what: &str| vec![[option.to_owned(), what.to_owned() + &at(0)]];
         let (options, frames) = match &attempt {
             Attempt::Wait(frames) => (Vec::new(), *frames),
             Attempt::Flip(groups) => {
-                let release = self.sets(groups, false, Some(start + FRAMES_A_LEVEL));
-                (
-                    [self.sets(groups, true, Some(start)), release].concat(),
-                    2 * FRAMES_A_LEVEL,
-                )
+                let mut options = self.sets(groups, true, &at(0));
+                options.extend(self.sets(groups, false, &at(1)));
+                (options, 2 * FRAMES_A_LEVEL)
             }
             Attempt::PressLow(groups, bit) => {
-                let (button, step) = ([vec![*bit]], |count| Some(start + count * FRAMES_A_LEVEL));
-                let steps = [
-                    self.sets(groups, true, step(0)),
-                    self.sets(&button, false, step(1)),
-                    self.sets(&button, true, step(2)),
-                ];
-                (steps.concat(), 3 * FRAMES_A_LEVEL)
+                let mut options = self.sets(groups, true, &at(0));
+                options.extend(self.sets(&[vec![*bit]], false, &at(1)));
+                options.extend(self.sets(&[vec![*bit]], true, &at(2)));
+                (options, 3 * FRAMES_A_LEVEL)
             }
-            Attempt::Key(name) => (
-                vec![("--key", format!("{name}@{start}"))],
-                2 * FRAMES_A_LEVEL,
-            ),
-            Attempt::Text => (vec![("--uart", format!("{TEXT}@{start}"))], FRAMES_A_LEVEL),
+            Attempt::Key(name) => (typed("--key", name), 2 * FRAMES_A_LEVEL),
+            Attempt::Text => (typed("--uart", TEXT), FRAMES_A_LEVEL),
         };
         let mut goes_on = || {
             *spent += 1;
@@ -258,12 +205,9 @@ impl Search<'_> {
         if !goes_on() {
             return Ok(None);
         }
-        let playback =
-            Playback::in_mode(self.dut.clone(), self.mode.clone(), &self.plan(&options)?);
-        let lit = unless_dark(
-            playback.and_then(|playback| first_lit(playback, start + frames, goes_on)),
-        )?;
-        Ok(lit.map(|(frame, picture)| Lit {
+        let playback = Playback::in_mode(self.dut, &self.mode, &self.plan(&options)?);
+        let lit = first_lit(playback, (0..self.start + frames).take_while(|_| goes_on()));
+        Ok(unless_dark(lit)?.flatten().map(|(frame, picture)| Lit {
             attempt,
             options,
             frame,
@@ -271,101 +215,61 @@ impl Search<'_> {
         }))
     }
 
-    fn plan(&self, options: &Options) -> Result<Plan> {
-        let from_the_start = Test {
-            skip: None,
-            ..self.test.clone()
-        };
-        plan_with(self.dut, &from_the_start, &words(options))
+    fn plan(&self, options: &[[String; 2]]) -> Result<Plan> {
+        let mut from_the_start = self.test.clone();
+        from_the_start.skip = None;
+        plan_with(self.dut, from_the_start, options.as_flattened())
     }
 
     /// Without the ports that play no part, and then with half of a port's bits, for as long as
     /// they give the same picture.
-    fn narrowed(&self, mut lit: Lit) -> Result<Lit> {
-        let mut spent = 0;
-        'smaller: while let Attempt::Flip(groups) = lit.attempt.clone() {
-            let fewer = match &groups[..] {
-                [bits] if bits.len() == 1 => break,
-                [bits] => Vec::from_iter(
-                    bits.rchunks(bits.len().div_ceil(2))
-                        .map(|half| vec![half.to_vec()]),
-                ),
-                _ => Vec::from_iter(
-                    (0..groups.len())
-                        .map(|left_out| [&groups[..left_out], &groups[left_out + 1..]].concat()),
-                ),
-            };
-            for fewer in fewer {
-                let other = self.attempt(Attempt::Flip(fewer), &mut spent)?;
-                if let Some(other) =
-                    other.filter(|other| groups.len() > 1 || other.picture.same_as(&lit.picture))
-                {
-                    lit = other;
-                    continue 'smaller;
-                }
-            }
-            break;
-        }
-        Ok(lit)
-    }
-
-    /// An input that needs no release is set from the start, if that lights the picture too.
-    fn simplest(&self, mut lit: Lit) -> Result<Lit> {
+    fn narrowed(&self, mut lit: Lit, mut spent: Frames) -> Result<Lit> {
         let Attempt::Flip(groups) = &lit.attempt else {
             return Ok(lit);
         };
-        if lit.frame < self.at_rest.1 + FRAMES_A_LEVEL {
+        let half = |bits: &[Bit]| vec![bits.to_vec()];
+        let all_but = |one: usize| [&groups[..one], &groups[one + 1..]].concat();
+        let fewer = match &groups[..] {
+            [bits] if bits.len() == 1 => Vec::new(),
+            [bits] => bits.rchunks(bits.len().div_ceil(2)).map(half).collect(),
+            _ => (0..groups.len()).map(all_but).collect(),
+        };
+        for fewer in fewer {
+            if let Some(other) = self.attempt(Attempt::Flip(fewer), &mut spent)?
+                && (groups.len() > 1 || other.picture.same_as(&lit.picture))
+            {
+                return self.narrowed(other, spent);
+            }
+        }
+        // An input that needs no release is set from the start, if that lights the picture too.
+        if lit.frame < self.start + FRAMES_A_LEVEL {
             lit.options.truncate(groups.len());
-            let options = self.sets(groups, true, None);
-            let playback = Playback::start(self.dut.clone(), &self.plan(&options)?);
-            let held = playback.and_then(|playback| first_lit(playback, lit.frame + 1, || true));
-            if let Some((frame, picture)) = unless_dark(held)? {
-                return Ok(Lit {
-                    options,
-                    frame,
-                    picture,
-                    ..lit
-                });
+            let held = self.sets(groups, true, "");
+            let playback = Playback::start(self.dut.clone(), &self.plan(&held)?);
+            if let Some(Some(shown)) = unless_dark(first_lit(playback, 0..=lit.frame))? {
+                (lit.options, (lit.frame, lit.picture)) = (held, shown);
             }
         }
         Ok(lit)
     }
 
-    fn worded(
-        &self,
-        Lit {
-            attempt,
-            mut options,
-            frame,
-            picture,
-        }: Lit,
-    ) -> Stimulus {
-        let is_driven = [&self.test.set, &self.test.key, &self.test.uart]
-            .iter()
-            .any(|entries| !entries.is_empty());
-        let what = match &attempt {
-            Attempt::Wait(_) if is_driven || frame < self.test.skip.unwrap_or(0) => {
-                format!("frame {frame} is lit")
+    fn worded(&self, lit: Lit) -> Stimulus {
+        let (test, frame, skip) = (self.test, lit.frame, self.test.skip.unwrap_or(0));
+        let is_driven = test.set.len() + test.key.len() + test.uart.len() > 0;
+        let what = match &lit.attempt {
+            Attempt::Wait(_) if is_driven || frame < skip => format!("frame {frame} is lit"),
+            Attempt::Wait(_) => {
+                let frames = count(frame as f64, "frame");
+                format!("it lights by itself, after {frames}")
             }
-            Attempt::Wait(_) => format!(
-                "it lights by itself, after {}",
-                count(frame as f64, "frame")
-            ),
             Attempt::Flip(groups) => {
-                let sets = self.sets(groups, true, None);
-                let sets = list(&Vec::from_iter(
-                    sets.iter()
-                        .map(|(_, set)| format!("`{}`", set.replace('=', " = "))),
-                ));
-                let is_released = options.len() > groups.len();
-                format!(
-                    "it lights {} {sets}",
-                    if is_released {
-                        "after a press and release:"
-                    } else {
-                        "with"
-                    }
-                )
+                let spaced = |[_, set]: &[String; 2]| format!("`{}`", set.replace('=', " = "));
+                let sets = list(&self.sets(groups, true, "").iter().map(spaced).collect_vec());
+                if lit.options.len() > groups.len() {
+                    format!("it lights after a press and release: {sets}")
+                } else {
+                    format!("it lights with {sets}")
+                }
             }
             Attempt::PressLow(_, bit) => format!(
                 "it lights after a press and release of `{}`, as a button that is active low",
@@ -374,42 +278,37 @@ impl Search<'_> {
             Attempt::Key(name) => format!("it lights with the keyboard's {name} key"),
             Attempt::Text => "it lights with text on the serial line".to_owned(),
         };
-        if frame != self.test.skip.unwrap_or(0) {
-            options.push(("--skip", frame.to_string()));
+        let mut options = lit.options.into_flattened();
+        if frame != skip {
+            options.extend(["--skip".to_owned(), frame.to_string()]);
         }
-        let options = words(&options);
-        let typed = Vec::from_iter(options.iter().map(|word| quoted(word))).join(" ");
+        let typed = options.iter().map(|word| quoted(word)).join(" ");
         Stimulus {
             advice: format!("{what}; to see that, add `{typed}`"),
             options,
-            picture,
+            picture: lit.picture,
         }
     }
 }
 
 /// The first steady frame with any colour, or the next if this one was lit only part of the way down.
 fn first_lit(
-    mut playback: Playback,
-    end: Frames,
-    mut goes_on: impl FnMut() -> bool,
+    playback: Result<Playback>,
+    frames: impl Iterator<Item = Frames>,
 ) -> Result<Option<(Frames, Frame)>> {
-    let mut next = || -> Result<Option<Frame>> {
+    let mut playback = playback?;
+    let mut next = || {
         let picture = playback.next(false)?.map(|shown| shown.picture);
-        Ok(picture.filter(|picture| playback.is_steady() && has_colour(picture.pixels())))
+        anyhow::Ok(picture.filter(|picture| playback.is_steady && has_colour(picture.pixels())))
     };
-    for frame in (0..end).take_while(|_| goes_on()) {
-        let Some(picture) = next()? else { continue };
-        let first_lit_pixel = |picture: &Frame| {
-            picture
-                .pixels()
-                .iter()
-                .position(|&colour| colour != Colour::BLACK)
-        };
-        let starts_higher = |later: &Frame| first_lit_pixel(later) < first_lit_pixel(&picture);
-        return Ok(Some(match unless_dark(next())? {
-            Some(later) if starts_higher(&later) => (frame + 1, later),
-            _ => (frame, picture),
-        }));
+    let start = |picture: &Frame| picture.pixels().iter().position(|&at| at != Colour::BLACK);
+    for frame in frames {
+        if let Some(picture) = next()? {
+            return Ok(Some(match unless_dark(next())?.flatten() {
+                Some(later) if start(&later) < start(&picture) => (frame + 1, later),
+                _ => (frame, picture),
+            }));
+        }
     }
     Ok(None)
 }

@@ -1,14 +1,14 @@
 //! What is being checked: a source, and the lab and timing that it is held to.
 
-use super::settings::Settings;
-use super::wiring::Wiring;
-use anyhow::{Context, Result, bail, ensure};
+use crate::wiring::pinned_input;
+use crate::{Settings, Wiring};
+use anyhow::{Result, bail, ensure};
 use compile::Options;
-use diagnostics::{Aspect, Severity};
+use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
 use lab::{Audience, Build, Exact, FileModel, FileRequirement, Input, Lab, SheetRow};
-use ports::{Bit, Direction};
+use ports::{Bit, Direction, Port};
 use project::Access;
 use signal::Timing;
 use signal::typing::Line;
@@ -25,39 +25,26 @@ pub struct Dut {
     /// `None` asks only whether a monitor will show it.
     pub specified: Option<Timing>,
     pub wiring: Wiring,
-    /// It earns points, so it gets no benefit of the doubt for a file that it lacks.
-    is_marked: bool,
 }
 
 impl Dut {
     /// The builds of our RTL that the settings ask for, or else one `None` for a user's design.
     pub fn builds(settings: &Settings) -> Result<Vec<Option<Build>>> {
-        let (Some(lab), true) = (lab_of(settings), settings.design.paths.is_empty()) else {
+        let (Some(lab), []) = (lab_of(settings), &settings.design.paths[..]) else {
             return Ok(vec![None]);
         };
-        let timing = settings.test.asked_timing()?;
-        let is_asked_for = |build: &&Build| match &timing {
-            Some(timing) => build.timing.has_counts_of(timing),
-            None => build.is_routine,
-        };
-        let builds: Vec<_> = lab
-            .builds
-            .iter()
-            .filter(is_asked_for)
-            .cloned()
-            .map(Some)
-            .collect();
-        if let Some(timing) = timing
-            && builds.is_empty()
-        {
-            bail!(
-                "our {} lab is built for {}, not {}; to check another design, give its PATH",
-                lab.name,
-                lab.timings().join(" and "),
-                timing.name
+        let mut builds = lab.builds.clone();
+        if let Some(timing) = settings.test.asked_timing()? {
+            builds.retain(|build| build.timing.has_counts_of(&timing));
+            let (name, timings, asked) = (&lab.name, lab.timings().join(" and "), timing.name);
+            ensure!(
+                !builds.is_empty(),
+                "our {name} lab is built for {timings}, not {asked}; to check another design, give its PATH"
             );
+        } else {
+            builds.retain(|build| build.is_routine);
         }
-        Ok(builds)
+        Ok(builds.into_iter().map(Some).collect())
     }
 
     /// The user's design, or the first build of our RTL.
@@ -66,78 +53,58 @@ impl Dut {
     }
 
     pub fn open(settings: &Settings, own: Option<Build>) -> Result<Self> {
-        let shared_lab = lab_of(settings);
-        let lab = shared_lab.as_deref();
-        let specified = specified_timing(settings.test.asked_timing()?, lab, own.as_ref());
-        if let Some((file_model, timing)) = lab
-            .and_then(|lab| lab.model.file_model())
-            .zip(specified.as_ref())
+        let (facts, lab) = (&settings.design, lab_of(settings));
+        let asked = settings.test.asked_timing()?;
+        let specified = specified_timing(asked, lab.as_deref(), own.as_ref());
+        if let (Some(file), Some(asked)) = (settings.lab_file(), &specified)
+            && file.timing.size() != asked.size()
         {
-            let own = &file_model.file.timing;
-            ensure!(
-                own.size() == timing.size(),
-                "{} is for {}, and {} has another size; leave out --timing",
-                file_model.file.path.display(),
-                own.name,
-                timing.name
-            );
+            let (path, own, asked) = (file.path.display(), &file.timing.name, &asked.name);
+            bail!("{path} is for {own}, and {asked} has another size; leave out --timing");
         }
-        let is_lab_input =
-            |pin: &&String| lab.is_some_and(|lab| Wiring::role_of(lab, pin).is_some());
-        let (input_pins, other_pins): (Vec<_>, Vec<_>) =
-            settings.design.pin.iter().partition(is_lab_input);
-        let mut options = design_options(settings, lab, &other_pins)?;
-        options.labs_clock_hz = lab.map(|lab| lab.build_for(specified.as_ref()).clock_hz);
-        let (name, source) = match (lab, &own) {
-            (Some(lab), Some(build)) => {
-                let overrides = [
-                    &settings.design.pin,
-                    &settings.design.param,
-                    &settings.design.define,
-                ]
-                .iter()
-                .any(|list| !list.is_empty());
-                if overrides || settings.design.top.is_some() || settings.design.clock.is_some() {
-                    bail!(
-                        "--top, --clock, --pin, --param and --define describe your own design; give its PATH too"
-                    );
-                }
-                let own = OwnLab {
-                    rtl: settings.built_in.rtl,
-                    folder: lab.rtl_folder.clone(),
-                    parameter: build.parameter.clone(),
-                    clock_hz: build.clock_hz,
-                    depth: lab.depth,
-                };
-                (
-                    format!("the {} lab's RTL", lab.name),
-                    Source::own(own, settings.design.rtl.as_deref(), options)?,
-                )
-            }
-            _ => (
-                settings.design.name().unwrap_or_default(),
-                Source::open(&settings.design.paths, options)?,
-            ),
+        let options = options(settings, lab.as_deref(), specified.as_ref())?;
+        let (name, source) = if let (Some(lab), Some(build)) = (&lab, &own) {
+            let overrides = facts.pin.len() + facts.param.len() + facts.define.len();
+            ensure!(
+                overrides == 0 && facts.top.is_none() && facts.clock.is_none(),
+                "--top, --clock, --pin, --param and --define describe your own design; give its PATH too"
+            );
+            let own = OwnLab {
+                rtl: settings.built_in.rtl,
+                folder: lab.rtl_folder.clone(),
+                parameter: build.parameter.clone(),
+                clock_hz: build.clock_hz,
+                depth: lab.depth,
+            };
+            let source = Source::own(own, facts.rtl.as_deref(), options)?;
+            (format!("the {} lab's RTL", lab.name), source)
+        } else {
+            let source = Source::open(&facts.paths, options)?;
+            (facts.name().unwrap_or_default(), source)
         };
         let mut dut = Self {
-            is_marked: settings.is_a_submission
-                || lab.is_some_and(|lab| lab.model.file_model().is_some()),
-            wiring: Wiring::new(lab, source.simulator(), &input_pins)?,
             name,
             source,
-            lab: shared_lab,
+            lab,
             own,
             specified,
+            wiring: Wiring::default(),
         };
-        dut.rest_inputs();
+        let wiring = Wiring::new(dut.inputs(), dut.source.simulator(), &facts.pin)?;
+        dut.rewire(wiring);
         Ok(dut)
     }
 
-    /// Lets each run start with the lab's inputs released, as they are wired now.
-    pub fn rest_inputs(&mut self) {
+    /// Each run then starts with the lab's inputs released, as they are wired now.
+    pub fn rewire(&mut self, wiring: Wiring) {
         if let Some(simulator) = self.source.simulator_mut() {
-            simulator.idle.clone_from(&self.wiring.idle);
+            simulator.idle.clone_from(&wiring.idle);
         }
+        self.wiring = wiring;
+    }
+
+    pub fn is_a_trace(&self) -> bool {
+        self.source.simulator().is_none()
     }
 
     /// Those of some input bits whose ports feed the colour, as far as that is known.
@@ -153,29 +120,33 @@ impl Dut {
 
     pub fn judge(&self) -> Option<Box<dyn Judge>> {
         let lab = self.lab.as_ref()?;
-        lab.model
-            .judge(Exact::new(lab.clone(), self.source.depth), self.audience())
+        let exact = Exact::new(lab.clone(), self.source.depth);
+        lab.model.judge(exact, self.audience())
     }
 
     pub fn file_model(&self) -> Option<&Arc<FileModel>> {
         self.lab.as_ref()?.model.file_model()
     }
 
-    /// Frames that the design may take to show a change of an input of this width: someone else's may
-    /// latch a switch once a frame, and debounce a button. A lab file allows for that by itself.
-    pub fn settling_frames(&self, width: u32) -> u64 {
-        match width {
-            _ if self.own.is_some() || self.file_model().is_some() => 0,
-            1 => 3,
-            _ => 2,
-        }
+    /// The requirements of a lab file, if there is one.
+    pub fn requirements(&self) -> &[FileRequirement] {
+        self.file_model().map_or(&[], |lab| &lab.file.requirements)
+    }
+
+    /// Frames that the design may take to show a change of these inputs: someone else's may latch a
+    /// switch once a frame, and debounce a button. A lab file allows for that by itself.
+    pub(crate) fn settling_frames(&self, has_changed: impl Fn(&str) -> bool) -> u64 {
+        let may_be_slow = self.own.is_none() && self.file_model().is_none();
+        let inputs = self.inputs().iter();
+        let slow = inputs.filter(|input| may_be_slow && has_changed(&input.name));
+        let frames = slow.map(|input| if input.width == 1 { 3 } else { 2 });
+        frames.max().unwrap_or(0)
     }
 
     /// Whether the lab has a requirement about this.
     pub fn requires(&self, aspect: Aspect) -> bool {
-        self.lab
-            .as_ref()
-            .is_some_and(|lab| lab.requirements.iter().any(|row| row.aspect == aspect))
+        let mut rows = self.lab.iter().flat_map(|lab| &lab.requirements);
+        rows.any(|row| row.aspect == aspect)
     }
 
     /// The lab's inputs, if there is a lab.
@@ -191,35 +162,22 @@ impl Dut {
     }
 
     /// The timing to go by until the syncs are found.
-    pub fn presumed_timing(&self) -> Timing {
+    pub(crate) fn presumed_timing(&self) -> Timing {
         self.specified.clone().unwrap_or_else(Timing::standard)
-    }
-
-    /// Of a fault that a monitor would put up with, and a lab or a timing does not.
-    pub fn severity_of_a_blemish(&self) -> Severity {
-        if self.specified.is_some() {
-            Severity::Error
-        } else {
-            Severity::Warning
-        }
     }
 
     /// The pixel clock that the lab gives a timing, or else the standard one.
     pub fn usual_pixel_hz(&self, timing: &Timing) -> f64 {
-        let build = self
-            .build()
-            .filter(|build| build.timing.name == timing.name);
-        build.map_or(timing.pixel_hz, Build::pixel_hz)
+        match self.build() {
+            Some(build) if build.timing.name == timing.name => build.pixel_hz(),
+            _ => timing.pixel_hz,
+        }
     }
 
     /// The build that this is, or the one that it ought to be like.
     pub fn build(&self) -> Option<&Build> {
-        let lab = self.lab.as_ref()?;
-        Some(
-            self.own
-                .as_ref()
-                .unwrap_or(lab.build_for(self.specified.as_ref())),
-        )
+        let like = self.lab.as_ref()?.build_for(self.specified.as_ref());
+        Some(self.own.as_ref().unwrap_or(like))
     }
 
     /// The lab's requirements that this design is held to.
@@ -228,27 +186,20 @@ impl Dut {
         rows.filter(|row| self.own.is_some() || !row.is_ours_alone)
     }
 
-    /// Whether the design has every input that a lab file's requirement needs.
-    pub fn can_drive(&self, requirement: &FileRequirement) -> bool {
-        let rows = self.lab_rows().filter(|row| row.label == requirement.label);
-        rows.flat_map(|row| &row.inputs)
-            .all(|input| self.wiring.has(input))
+    /// Whether the design has every input that a requirement needs.
+    pub fn can_drive(&self, row: &SheetRow) -> bool {
+        row.inputs.iter().all(|input| self.wiring.has(input))
     }
 
-    /// The inputs that those need, and for which no port was found.
-    fn missing_inputs(&self) -> Vec<&Input> {
-        let is_needed = |input: &Input| self.lab_rows().any(|row| row.inputs.contains(&input.name));
-        self.inputs()
-            .iter()
-            .filter(|input| is_needed(input) && !self.wiring.has(&input.name))
-            .collect()
+    /// The inputs that some requirement needs, and for which no port was found.
+    pub fn missing_inputs(&self) -> Vec<&Input> {
+        let is_needed = |name| self.lab_rows().any(|row| row.inputs.contains(name));
+        let needed = self.inputs().iter().filter(|input| is_needed(&input.name));
+        Vec::from_iter(needed.filter(|input| !self.wiring.has(&input.name)))
     }
 
-    pub fn names_of_missing_inputs(&self) -> Vec<String> {
-        self.missing_inputs()
-            .iter()
-            .map(|input| input.name.clone())
-            .collect()
+    pub fn names_of_missing_inputs(&self) -> Vec<&String> {
+        Vec::from_iter(self.missing_inputs().iter().map(|input| &input.name))
     }
 
     pub fn notes_on_files(&self) -> Vec<String> {
@@ -256,34 +207,20 @@ impl Dut {
         design.map_or(Vec::new(), |(design, _)| design.notes_on_files())
     }
 
-    /// The clock wizards for want of whose files the pixel clock cannot be marked.
-    pub fn undescribed_wizards(&self) -> &[String] {
-        let design = self.source.design().filter(|_| self.is_marked);
-        design.map_or(&[], |(design, _)| design.undescribed_wizards())
-    }
-
     /// Whether the lab needs a reset, and none was found.
     pub fn misses_a_reset(&self) -> bool {
-        self.requires(Aspect::BlackInReset)
-            && self.source.simulator().is_some()
-            && self.wiring.resets.is_empty()
+        self.requires(Aspect::BlackInReset) && !self.is_a_trace() && self.wiring.resets.is_empty()
     }
 
     /// Whether the design has enough other input bits for `--pin` to name every missing input.
     pub fn may_have_missing_inputs(&self) -> bool {
-        let needed: u32 = self.missing_inputs().iter().map(|input| input.width).sum();
+        let missing = self.missing_inputs();
+        let needed: u32 = missing.iter().map(|input| input.width).sum();
         // A keyboard may be on pins of an `inout` port.
         let is_a_line = |input: &&Input| Line::of_role(&input.name).is_some();
-        if self.missing_inputs().iter().all(is_a_line)
-            && self
-                .wiring
-                .ports
-                .iter()
-                .any(|port| port.direction == Direction::Either)
-        {
-            return true;
-        }
-        self.wiring.spare_bits().len() >= needed as usize
+        let is_inout = |port: &Port| port.direction == Direction::Either;
+        missing.iter().all(is_a_line) && self.wiring.ports.iter().any(is_inout)
+            || self.wiring.spare_bits().len() >= needed as usize
     }
 
     /// Whether some port that was not recognised may be choosing the picture.
@@ -293,14 +230,10 @@ impl Dut {
 }
 
 fn lab_of(settings: &Settings) -> Option<Arc<Lab>> {
-    let ours = || {
-        settings
-            .design
-            .paths
-            .is_empty()
-            .then(|| Arc::new((settings.built_in.labs)().remove(0)))
-    };
-    settings.loaded_lab.clone().or_else(ours)
+    if settings.loaded_lab.is_none() && settings.design.paths.is_empty() {
+        return Some(Arc::new((settings.built_in.labs)().remove(0)));
+    }
+    settings.loaded_lab.clone()
 }
 
 /// The timing that was asked for, or else that of our own build, or else the lab's.
@@ -313,36 +246,30 @@ pub fn specified_timing(
     asked.or(usual.map(|build| build.timing.clone()))
 }
 
-fn design_options(settings: &Settings, lab: Option<&Lab>, pins: &[&String]) -> Result<Options> {
-    let facts = &settings.design;
-    let file = lab
-        .and_then(|lab| lab.model.file_model())
-        .map(|lab| &lab.file);
-    let is_name = |name: &str| {
-        !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-    };
-    let parameter = |entry: &String| {
-        let parts = entry
-            .split_once('=')
-            .filter(|(name, value)| is_name(name.trim()) && !value.trim().is_empty());
-        let (name, value) =
-            parts.with_context(|| format!("--param takes NAME=VALUE, not `{entry}`"))?;
-        Ok((name.trim().to_owned(), value.trim().to_owned()))
-    };
-    if let Some(bad) = facts
-        .define
-        .iter()
-        .find(|entry| !entry.split('=').next().is_some_and(is_name))
-    {
-        bail!("--define takes NAME or NAME=VALUE, not `{bad}`");
+fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> Result<Options> {
+    let (facts, file) = (&settings.design, settings.lab_file());
+    let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let is_name = |name: &str| !name.is_empty() && name.chars().all(is_letter);
+    for entry in &facts.define {
+        if !entry.split('=').next().is_some_and(is_name) {
+            bail!("--define takes NAME or NAME=VALUE, not `{entry}`");
+        }
     }
+    let parameter = |entry: &String| match entry.split_once('=') {
+        Some((name, value)) if is_name(name.trim()) && !value.trim().is_empty() => {
+            Ok((name.trim().to_owned(), value.trim().to_owned()))
+        }
+        _ => bail!("--param takes NAME=VALUE, not `{entry}`"),
+    };
+    let is_left = |pin: &&String| lab.is_none_or(|lab| pinned_input(&lab.inputs, pin).is_none());
+    let pins = facts.pin.iter().filter(is_left);
     Ok(Options {
         top: facts.top.clone(),
         lab: lab.map(|lab| lab.name.clone()),
         clock_hz: facts.clock.as_deref().map(parse_frequency).transpose()?,
-        labs_clock_hz: None,
+        labs_clock_hz: lab.map(|lab| lab.build_for(timing).clock_hz),
         labs_clock_is_stated: file.is_some_and(|file| file.states_a_clock),
-        pins: pins.iter().map(|pin| pin.parse()).collect::<Result<_>>()?,
+        pins: pins.map(|pin| pin.parse()).collect::<Result<_>>()?,
         parameters: facts.param.iter().map(parameter).collect::<Result<_>>()?,
         defines: facts.define.clone(),
         timeout: facts.timeout()?,
@@ -353,8 +280,7 @@ fn design_options(settings: &Settings, lab: Option<&Lab>, pins: &[&String]) -> R
                 .and_then(|file| Some((file.reference.clone()?, folder_of(&file.path).to_owned()))),
             journal: settings.journal.clone(),
         },
-        trusts_names: false,
-        watches_plls: false,
         fixes: facts.fixes.clone(),
+        ..Options::default()
     })
 }

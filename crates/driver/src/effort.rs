@@ -1,6 +1,6 @@
 //! The work of a search, counted and not timed, so that a busy machine gives the same report.
 
-use super::dut::Dut;
+use crate::Dut;
 use anyhow::Result;
 use host::threads::with_a_deep_stack;
 use signal::units::Clocks;

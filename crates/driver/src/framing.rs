@@ -1,8 +1,9 @@
 //! Where in the raster the picture is, and what is lit outside it.
 
-use super::mode::Mode;
+use crate::Mode;
+use itertools::{Itertools, chain};
 use signal::monitor::{Raster, Scanner};
-use signal::{Axis, Colour, Rect, has_colour};
+use signal::{Axis, Colour, Point, Rect, has_colour};
 
 /// Columns, and lines, by which a picture may overhang before a monitor's black level suffers.
 const HARMLESS_SPILL: [usize; 2] = [2, 1];
@@ -17,14 +18,39 @@ struct Span {
 }
 
 impl Span {
+    fn new(mode: &Mode, axis: usize, total: u32) -> Self {
+        // A wrong total or pulse also moves the picture, by how much depending on where the
+        // design's count starts. That is the same cause, and not an offset.
+        let (measured, expected) = mode.axes()[axis];
+        let nominal = (expected.pulse + expected.back_porch) as i32;
+        let longer = total as i32 - expected.total() as i32;
+        let wider = measured.pulse.round() as i32 - expected.pulse as i32;
+        let mut anchors = vec![nominal + longer, nominal, nominal + wider];
+        if mode.counts_from_pulse() {
+            anchors.swap(0, 1);
+        }
+        if measured.fills_the_blanking() {
+            anchors.insert(0, measured.pulse.round() as i32);
+        }
+        // A design that moves vsync with hsync may do so just before a line, or near its end.
+        let moves_with_hsync = mode.lock.vsync_delay.unsigned_abs() as f64 <= mode.leeway();
+        if axis == 1 && moves_with_hsync && !mode.counts_from_pulse() {
+            anchors.extend(anchors.clone().iter().map(|anchor| anchor - 1));
+        }
+        Self {
+            expected,
+            anchors,
+            lit: vec![false; total as usize],
+        }
+    }
+
     fn is_lit(&self, place: i32) -> bool {
         self.lit[place.rem_euclid(self.lit.len() as i32) as usize]
     }
 
     fn outside(&self, origin: i32) -> usize {
-        (self.expected.visible as i32..self.lit.len() as i32)
-            .filter(|along| self.is_lit(origin + along))
-            .count()
+        let blanking = self.expected.visible as i32..self.lit.len() as i32;
+        blanking.filter(|along| self.is_lit(origin + along)).count()
     }
 
     /// Whether light at both ends leaves the picture no other place.
@@ -32,40 +58,39 @@ impl Span {
         self.is_lit(origin) && self.is_lit(origin + self.expected.visible as i32 - 1)
     }
 
+    /// From the nearest anchor.
     fn offset(&self, origin: f64) -> f64 {
-        let offsets = self
-            .anchors
-            .iter()
-            .map(|&anchor| origin - f64::from(anchor));
-        offsets
-            .min_by(|a, b| a.abs().total_cmp(&b.abs()))
-            .unwrap_or(0.0)
+        let offsets = self.anchors.iter().map(|&at| origin - f64::from(at));
+        let least = offsets.min_by(|a, b| a.abs().total_cmp(&b.abs()));
+        least.unwrap_or(0.0)
     }
 
     /// The place that holds the most light and is nearest to an anchor.
     fn locate(&self, harmless: usize) -> i32 {
-        let mut anchors = self.anchors.iter().copied();
-        if let Some(anchor) = anchors.find(|&anchor| self.outside(anchor) == 0) {
+        let anchors = || self.anchors.iter().copied();
+        if let Some(anchor) = anchors().find(|&anchor| self.outside(anchor) == 0) {
             return anchor;
         }
-        let total = self.lit.len() as i32;
+        let (first, total) = (self.anchors[0], self.lit.len() as i32);
         let between_pulses = self.expected.pulse as i32..=total - self.expected.visible as i32;
-        let around = self.anchors[0] - total / 2..self.anchors[0] + total / 2;
-        let places =
-            around.filter(|origin| between_pulses.contains(origin) || self.is_pinned(*origin));
-        let shifted = places.filter(|&origin| self.outside(origin) <= harmless);
-        let cost = |&origin: &i32| {
-            (
-                self.outside(origin),
-                self.offset(origin.into()).abs() as u32,
-            )
-        };
-        self.anchors
-            .iter()
-            .copied()
-            .chain(shifted)
-            .min_by_key(cost)
-            .unwrap_or(self.anchors[0])
+        let shifted = (first - total / 2..first + total / 2)
+            .filter(|origin| between_pulses.contains(origin) || self.is_pinned(*origin))
+            .filter(|&origin| self.outside(origin) <= harmless);
+        let cost = |&at: &i32| (self.outside(at), self.offset(at.into()).abs() as u32);
+        anchors().chain(shifted).min_by_key(cost).unwrap_or(first)
+    }
+
+    /// The places that are worth trying, if the picture should be lit just from one place to another.
+    fn candidates(&self, origin: i32, content: Option<(i32, i32)>) -> Vec<i32> {
+        if self.is_pinned(origin) {
+            return vec![origin];
+        }
+        let mut places = [&self.anchors[..], &[origin]].concat();
+        let mut lit = (origin..origin + self.expected.visible as i32).filter(|&at| self.is_lit(at));
+        if let (Some(first), Some((from, to))) = (lit.next(), content) {
+            places.extend([first - from, lit.next_back().unwrap_or(first) - to]);
+        }
+        places.into_iter().unique().collect()
     }
 }
 
@@ -86,7 +111,7 @@ pub struct Placement {
     /// Both of its ends were lit.
     pub is_pinned: [bool; 2],
     /// What the lab has in the picture showed where it is.
-    pub is_by_content: bool,
+    pub(crate) is_by_content: bool,
 }
 
 impl Placement {
@@ -96,8 +121,9 @@ impl Placement {
 }
 
 pub struct Framing {
-    spans: [Span; 2],
-    pub origin: (i32, i32),
+    across: Span,
+    down: Span,
+    pub origin: Point,
     lag: f64,
     /// Pixels by which jitter blurs an edge.
     blur: f64,
@@ -106,177 +132,103 @@ pub struct Framing {
 }
 
 impl Framing {
-    pub fn new(mode: &Mode) -> Self {
-        let size = Scanner::size(&mode.lock, &mode.grid);
-        let [across, down] = mode.axes();
-        let mut spans = [(across, size.0), (down, size.1)].map(|((measured, expected), total)| {
-            // A wrong total or pulse also moves the picture, by how much depending on where the
-            // design's count starts. That is the same cause, and not an offset.
-            let nominal = (expected.pulse + expected.back_porch) as i32;
-            let longer = total as i32 - expected.total() as i32;
-            let wider = measured.pulse.round() as i32 - expected.pulse as i32;
-            let mut anchors = vec![nominal + longer, nominal, nominal + wider];
-            if mode.counts_from_pulse() {
-                anchors.swap(0, 1);
-            }
-            if measured.fills_the_blanking() {
-                anchors.insert(0, measured.pulse.round() as i32);
-            }
-            Span {
-                expected,
-                anchors,
-                lit: vec![false; total as usize],
-            }
-        });
-        // A design that moves vsync with hsync may do so just before a line, or near its end.
-        if mode.lock.vsync_delay.unsigned_abs() as f64 <= mode.leeway() && !mode.counts_from_pulse()
-        {
-            let late: Vec<i32> = spans[1].anchors.iter().map(|anchor| anchor - 1).collect();
-            spans[1].anchors.extend(late);
-        }
+    pub(crate) fn new(mode: &Mode) -> Self {
+        let (width, height) = Scanner::size(&mode.lock, &mode.grid);
+        let (across, down) = (Span::new(mode, 0, width), Span::new(mode, 1, height));
         Self {
-            origin: (spans[0].anchors[0], spans[1].anchors[0]),
-            spans,
+            origin: (across.anchors[0], down.anchors[0]),
+            across,
+            down,
             lag: 0.0,
-            is_provisional: false,
             blur: mode.grid.jitter as f64 / mode.grid.pixel,
+            is_provisional: false,
         }
     }
 
-    fn size(&self) -> (u32, u32) {
-        (
-            self.spans[0].expected.visible,
-            self.spans[1].expected.visible,
-        )
-    }
-
-    pub fn is_lit(&self) -> bool {
-        self.spans[0].lit.contains(&true)
+    pub(crate) fn is_lit(&self) -> bool {
+        self.across.lit.contains(&true)
     }
 
     /// Whether the picture's edges have shown, across and down.
     pub fn pinned(&self) -> [bool; 2] {
-        [
-            self.spans[0].is_pinned(self.origin.0),
-            self.spans[1].is_pinned(self.origin.1),
-        ]
+        let (x, y) = self.origin;
+        [self.across.is_pinned(x), self.down.is_pinned(y)]
     }
 
     /// Whether further rasters can move the picture only if they spill.
-    pub fn is_fixed(&self) -> bool {
+    pub(crate) fn is_fixed(&self) -> bool {
         self.pinned() == [true; 2] && !self.is_provisional
     }
 
     /// Takes in where a raster is lit, and moves the picture to where the light so far suggests.
-    pub fn follow(&mut self, raster: &Raster) {
+    pub(crate) fn follow(&mut self, raster: &Raster) {
         if raster.disturbed && self.is_lit() && !self.is_provisional {
             return;
         }
         if std::mem::replace(&mut self.is_provisional, raster.disturbed) {
-            self.spans.iter_mut().for_each(|span| span.lit.fill(false));
+            self.across.lit.fill(false);
+            self.down.lit.fill(false);
         }
         let (width, height) = raster.size();
         let mut columns = vec![0; width as usize];
         for y in 0..height {
-            columns
-                .iter_mut()
-                .zip(raster.frame.row(y))
-                .for_each(|(column, colour)| *column |= colour.0);
+            let pairs = columns.iter_mut().zip(raster.frame.row(y));
+            pairs.for_each(|(column, colour)| *column |= colour.0);
         }
-        self.spans[0]
-            .lit
-            .iter_mut()
-            .zip(columns)
-            .for_each(|(lit, column)| *lit |= column != 0);
-        self.origin.0 = self.spans[0].locate(HARMLESS_SPILL[0]);
+        for (lit, column) in self.across.lit.iter_mut().zip(columns) {
+            *lit |= column != 0;
+        }
+        let x = self.across.locate(HARMLESS_SPILL[0]);
         // Cut the lines in the middle of the blanking, so that spill stays with its own line.
-        let cut = self.origin.0 - (width as i32 - self.size().0 as i32) / 2;
-        for (y, lit) in (0..).zip(&mut self.spans[1].lit) {
+        let cut = x - (width as i32 - self.across.expected.visible as i32) / 2;
+        for (y, lit) in (0..).zip(&mut self.down.lit) {
             *lit = *lit || has_colour(&raster.row((cut, 0), y, width));
         }
-        self.origin.1 = self.spans[1].locate(HARMLESS_SPILL[1]);
+        self.origin = (x, self.down.locate(HARMLESS_SPILL[1]));
         self.lag = raster.lag;
     }
 
     /// The places that are worth trying if the picture should be lit just within `content`.
-    pub fn candidates(&self, content: Option<Rect>) -> Vec<(i32, i32)> {
-        let along = |index: usize, origin: i32, content: Option<(i32, i32)>| {
-            let span = &self.spans[index];
-            if self.pinned()[index] {
-                return vec![origin];
-            }
-            let mut lit =
-                (origin..origin + span.expected.visible as i32).filter(|&place| span.is_lit(place));
-            let ends = lit
-                .next()
-                .zip(content)
-                .map(|(first, (from, to))| [first - from, lit.next_back().unwrap_or(first) - to]);
-            let mut places: Vec<i32> = span
-                .anchors
-                .iter()
-                .copied()
-                .chain([origin])
-                .chain(ends.into_iter().flatten())
-                .collect();
-            let mut seen = std::collections::BTreeSet::new();
-            places.retain(|place| seen.insert(*place));
-            places
-        };
-        let rows = along(1, self.origin.1, content.map(|content| content.y));
-        let columns = along(0, self.origin.0, content.map(|content| content.x));
-        rows.iter()
-            .flat_map(|&y| columns.iter().map(move |&x| (x, y)))
-            .collect()
+    pub(crate) fn candidates(&self, content: Option<Rect>) -> Vec<Point> {
+        let (x, y) = self.origin;
+        let columns = self.across.candidates(x, content.map(|content| content.x));
+        let rows = self.down.candidates(y, content.map(|content| content.y));
+        let places = rows.into_iter().cartesian_product(columns);
+        places.map(|(y, x)| (x, y)).collect()
     }
 
     /// The picture's shift against the syncs, to the nearest pixel and with a half ignored.
-    pub fn offset(&self) -> (i32, i32) {
-        let across = self.spans[0].offset(f64::from(self.origin.0) + self.lag);
-        let across = if across.abs() <= 0.5 + self.blur {
-            0.0
-        } else {
-            (across.abs() - 0.5).ceil().copysign(across)
-        };
-        (
-            across as i32,
-            self.spans[1].offset(self.origin.1.into()) as i32,
-        )
+    pub fn offset(&self) -> Point {
+        let across = self.across.offset(f64::from(self.origin.0) + self.lag);
+        let down = self.down.offset(self.origin.1.into()) as i32;
+        if across.abs() <= 0.5 + self.blur {
+            return (0, down);
+        }
+        ((across.abs() - 0.5).ceil().copysign(across) as i32, down)
     }
 
     pub fn spill(&self, raster: &Raster) -> Option<Spill> {
-        let ((width, height), (total_width, total_height)) = (self.size(), raster.size());
+        let (width, height) = (self.across.expected.visible, self.down.expected.visible);
         let mut lit = Vec::new();
-        for y in 0..total_height {
+        for y in 0..raster.size().1 {
             let from = if y < height { width } else { 0 };
-            let row = raster.row(
-                (self.origin.0 + from as i32, self.origin.1),
-                y,
-                total_width.saturating_sub(from),
-            );
+            let start = (self.origin.0 + from as i32, self.origin.1);
+            let row = raster.row(start, y, raster.size().0.saturating_sub(from));
             if has_colour(&row) {
-                let mut columns = (from..total_width)
-                    .zip(row.iter())
-                    .filter(|(_, colour)| **colour != Colour::BLACK);
-                lit.extend(
-                    [columns.next(), columns.next_back()]
-                        .into_iter()
-                        .flatten()
-                        .map(|(x, _)| (x, y)),
-                );
+                let mut columns = row.iter().positions(|&colour| colour != Colour::BLACK);
+                let ends = chain(columns.next(), columns.next_back());
+                lit.extend(ends.map(|x| (from + x as u32, y)));
             }
         }
         let is_flash = lit.is_empty();
-        let flashes = raster
-            .flashes
-            .iter()
-            .map(|flash| raster.place(self.origin, flash.index));
-        lit.extend(flashes.filter(|&(x, y)| is_flash && (x >= width || y >= height)));
-        let around = |below: bool| {
-            Rect::around(
-                lit.iter()
-                    .filter(|(_, y)| (*y >= height) == below)
-                    .map(|&(x, y)| (x as i32, y as i32)),
-            )
+        if is_flash {
+            let flashes = raster.flashes.iter();
+            let places = flashes.map(|flash| raster.place(self.origin, flash.index));
+            lit.extend(places.filter(|&(x, y)| x >= width || y >= height));
+        }
+        let around = |is_below: bool| {
+            let there = lit.iter().filter(|(_, y)| (*y >= height) == is_below);
+            Rect::around(there.map(|&(x, y)| (x as i32, y as i32)))
         };
         Some(Spill {
             first: *lit.first()?,
@@ -288,26 +240,35 @@ impl Framing {
 
     /// Whether what has been lit outside the picture is too little to trouble a monitor.
     pub fn spill_is_harmless(&self) -> bool {
-        let blurred = HARMLESS_SPILL[0] + self.blur.ceil() as usize;
-        self.spans[0].outside(self.origin.0) <= blurred
-            && self.spans[1].outside(self.origin.1) <= HARMLESS_SPILL[1]
+        self.across.outside(self.origin.0) <= HARMLESS_SPILL[0] + self.blur.ceil() as usize
+            && self.down.outside(self.origin.1) <= HARMLESS_SPILL[1]
     }
 
     /// How many columns or lines are lit within a sync pulse of this length, unless that is harmless.
     pub fn lit_in_pulse(&self, axis: usize, pulse: f64) -> Option<usize> {
-        let places = 0..pulse as i32;
-        let lit = places
-            .filter(|&place| self.spans[axis].is_lit(place))
-            .count();
+        let span = [&self.across, &self.down][axis];
+        let lit = (0..pulse as i32).filter(|&at| span.is_lit(at)).count();
         (lit > HARMLESS_SPILL[axis]).then_some(lit)
     }
 
     /// Where the timing puts the picture after the pulse's start, and the raster's size, on one axis.
     pub fn usual_start(&self, axis: usize) -> (i32, i32) {
-        let Span { expected, lit, .. } = &self.spans[axis];
-        (
-            (expected.pulse + expected.back_porch) as i32,
-            lit.len() as i32,
-        )
+        let Span { expected, lit, .. } = [&self.across, &self.down][axis];
+        let start = expected.pulse + expected.back_porch;
+        (start as i32, lit.len() as i32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_picture_stays_at_its_anchor_until_light_falls_outside_it() {
+        let lit_in = |columns: std::ops::Range<i32>| super::Span {
+            expected: signal::Timing::standard().horizontal,
+            anchors: vec![144],
+            lit: (0..800).map(|x| columns.contains(&x)).collect(),
+        };
+        assert_eq!(lit_in(200..300).locate(2), 144);
+        assert_eq!(lit_in(149..789).locate(2), 149);
     }
 }

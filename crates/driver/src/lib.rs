@@ -2,20 +2,25 @@
 //! of what to drive; and frame after frame of its picture. It judges nothing.
 
 pub mod black_screen;
-pub mod dut;
+mod dut;
 pub mod effort;
-pub mod framing;
+mod framing;
 pub mod mode;
 mod nearest;
 pub mod no_signal;
-pub mod plan;
-pub mod playback;
-pub mod screen;
+mod plan;
+mod playback;
+mod screen;
 mod sequencer;
 pub mod settings;
 pub mod waves;
-pub mod wiring;
+mod wiring;
 
-pub use dut::Dut;
-pub use plan::Plan;
-pub use playback::{NoPicture, Playback};
+pub use dut::{Dut, specified_timing};
+pub use framing::Placement;
+pub use mode::Mode;
+pub use plan::{FRAMES_A_LEVEL, Plan};
+pub use playback::{NoPicture, Playback, is_the_designs_fault, unless_dark};
+pub use screen::Screen;
+pub use settings::{Settings, Test};
+pub use wiring::{Wiring, read};

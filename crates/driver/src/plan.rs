@@ -1,19 +1,18 @@
 //! What happens to the inputs in one run, frame by frame.
 
-use super::dut::Dut;
-use super::mode::Mode;
-use super::sequencer::Sequencer;
-use super::settings::Test;
+use crate::sequencer::Sequencer;
+use crate::{Dut, Mode, Test};
 use anyhow::{Context, Result, ensure};
 use lab::{FileRequirement, Scenario};
-use ports::parse_set;
-use signal::typing::{Line, Lines, Typing};
+use signal::typing::{Line, Typing};
 use signal::units::{Frames, NO_END};
 use simulation::sim::{Drive, Outlook, Script};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-pub(super) const MAX_FRAMES: Frames = 100_000;
+/// Three to debounce, and one to show the effect.
+pub const FRAMES_A_LEVEL: Frames = 4;
+pub(crate) const MAX_FRAMES: Frames = 100_000;
 const DEFAULT_FRAMES: Frames = 4;
 /// Few timings have more frames a second, so a text takes no more frames than this gives.
 const FAST_REFRESH: f64 = 85.0;
@@ -27,8 +26,6 @@ pub struct Plan {
     /// Each just before its frame, in order.
     pub changes: Vec<(Frames, Drive)>,
     pub typing: Typing,
-    /// Where that goes.
-    pub lines: Lines,
     /// The frames to look at. Earlier ones are still simulated.
     pub frames: Range<Frames>,
     /// The frames that are golden ones, with their names.
@@ -44,103 +41,70 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// So many frames, in which nobody touches the inputs.
+    pub fn at_rest(frames: Frames) -> Self {
+        Self {
+            frames: 0..frames,
+            ..Self::default()
+        }
+    }
+
     /// The run that the options describe. Without `--frames` it has
     /// `default_frames`, or else enough to see every change take effect.
     pub fn requested(dut: &Dut, test: &Test, default_frames: Option<Frames>) -> Result<Self> {
-        let mut plan = Self {
-            typing: Typing::at_baud(test.baud).context("--baud")?,
-            lines: dut.wiring.lines.clone(),
-            ..Self::default()
-        };
+        let (mut plan, wiring) = (Self::at_rest(0), &dut.wiring);
+        plan.typing = Typing::at_baud(test.baud).context("--baud")?;
         for entry in &test.key {
-            let pressed = plan
-                .typing
-                .add_key(entry)
-                .and(dut.wiring.require(&Line::KEYBOARD));
-            pressed.with_context(|| format!("--key {entry}"))?;
+            let (added, wired) = (plan.typing.add_key(entry), wiring.require(&Line::KEYBOARD));
+            added.and(wired).context(format!("--key {entry}"))?;
         }
         for entry in &test.uart {
-            let sent = plan
-                .typing
-                .add_text(entry)
-                .and(dut.wiring.require(&[Line::Uart]));
-            sent.with_context(|| format!("--uart {entry}"))?;
+            let (added, wired) = (plan.typing.add_text(entry), wiring.require(&[Line::Uart]));
+            added.and(wired).context(format!("--uart {entry}"))?;
         }
         for entry in &test.set {
-            let (name, value, frame) = parse_set(entry)?;
-            let drive = dut
-                .wiring
-                .assign(name, value)
-                .with_context(|| format!("--set {entry}"))?;
-            match frame {
-                Some(frame) => plan.changes.push((frame, drive)),
-                None => plan.initial.push(drive),
-            }
+            let (name, value, frame) = ports::parse_set(entry)?;
+            let drive = wiring.assign(name, value);
+            plan.set(drive.context(format!("--set {entry}"))?, frame);
         }
-        plan.changes.sort_by_key(|(frame, _)| *frame);
-        let skip = test.skip.unwrap_or(0);
-        let last_change = plan.last_change();
-        let count = test.frames.or(default_frames);
-        let frames = count.unwrap_or(
-            last_change
-                .saturating_sub(skip)
-                .saturating_add(DEFAULT_FRAMES),
-        );
-        ensure!(frames > 0, "--frames must be at least 1");
-        ensure!(
-            skip.saturating_add(frames) <= MAX_FRAMES,
-            "that is {} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set, --key or --uart",
-            skip.saturating_add(frames)
-        );
-        let is_whole_trace = count.is_none() && dut.source.simulator().is_none();
-        plan.frames = skip..if is_whole_trace {
-            NO_END
-        } else {
-            skip + frames
+        let (skip, count) = (test.skip.unwrap_or(0), test.frames.or(default_frames));
+        let end = match count {
+            Some(count) => skip.saturating_add(count),
+            None => plan.last_change().max(skip).saturating_add(DEFAULT_FRAMES),
         };
+        ensure!(count != Some(0), "--frames must be at least 1");
+        ensure!(
+            end <= MAX_FRAMES,
+            "that is {end} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set, --key or --uart"
+        );
+        let is_whole_trace = count.is_none() && dut.is_a_trace();
+        plan.frames = skip..if is_whole_trace { NO_END } else { end };
         Ok(plan)
-    }
-
-    /// The frame by which the inputs have all come to rest.
-    pub(super) fn last_change(&self) -> Frames {
-        let last_set = self.changes.last().map_or(0, |(frame, _)| *frame);
-        last_set.max(self.typing.end(FAST_REFRESH))
     }
 
     /// One scenario of a lab's stimulus.
     pub fn of_scenario(dut: &Dut, scenario: &Scenario) -> Self {
-        let inputs = dut.inputs();
-        let mut plan = Self {
-            is_stimulus: true,
-            ..Self::default()
-        };
-        let mut frame = 0;
+        let (mut plan, mut frame) = (Self::at_rest(0), 0);
+        let drive = |&(name, value): &(&str, u32)| dut.wiring.drive(name, value.into());
         for step in scenario {
-            let drives = step
-                .inputs
-                .iter()
-                .filter_map(|&(name, value)| dut.wiring.drive(name, value.into()));
-            let drives: Vec<Drive> = drives.collect();
+            let drives = Vec::from_iter(step.inputs.iter().filter_map(drive));
             if frame == 0 {
                 plan.initial = drives;
             } else if drives.is_empty() && !step.inputs.is_empty() {
                 continue;
             } else {
-                plan.changes
-                    .extend(drives.into_iter().map(|drive| (frame, drive)));
+                plan.changes.extend(std::iter::repeat(frame).zip(drives));
             }
-            let changed = inputs
-                .iter()
-                .filter(|input| step.inputs.iter().any(|(name, _)| *name == input.name));
-            let settling = changed.map(|input| dut.settling_frames(input.width)).max();
+            frame += dut.settling_frames(|input| step.inputs.iter().any(|set| set.0 == input));
             if step.lasts_until_judged {
-                plan.open_from = Some(frame + settling.unwrap_or(0));
+                plan.open_from = Some(frame);
             }
-            frame += settling.unwrap_or(0) + u64::from(step.frames);
-            plan.goldens
-                .extend(step.golden.clone().map(|name| (frame - 1, name)));
+            frame += u64::from(step.frames);
+            if let Some(name) = &step.golden {
+                plan.goldens.insert(frame - 1, name.clone());
+            }
         }
-        plan.frames = 0..frame;
+        (plan.frames, plan.is_stimulus) = (0..frame, true);
         plan
     }
 
@@ -149,22 +113,33 @@ impl Plan {
         let mut plan = Self {
             frames: requirement.frames.clone(),
             typing: requirement.typing.clone(),
-            lines: dut.wiring.lines.clone(),
             is_stimulus: true,
             ..Self::default()
         };
-        for (name, value, frame) in requirement.set.iter().cloned() {
-            match (dut.wiring.drive(&name, value), frame) {
-                (Some(drive), Some(frame)) => plan.changes.push((frame, drive)),
-                (drive, _) => plan.initial.extend(drive),
+        for (name, value, frame) in &requirement.set {
+            if let Some(drive) = dut.wiring.drive(name, *value) {
+                plan.set(drive, *frame);
             }
         }
-        plan.changes.sort_by_key(|(frame, _)| *frame);
         plan
     }
 
+    fn set(&mut self, drive: Drive, frame: Option<Frames>) {
+        match frame {
+            Some(frame) => self.changes.push((frame, drive)),
+            None => self.initial.push(drive),
+        }
+        self.changes.sort_by_key(|(frame, _)| *frame);
+    }
+
+    /// The frame by which the inputs have all come to rest.
+    pub(crate) fn last_change(&self) -> Frames {
+        let last_set = self.changes.last().map_or(0, |(frame, _)| *frame);
+        last_set.max(self.typing.end(FAST_REFRESH))
+    }
+
     /// Each port's value as the run starts.
-    pub(super) fn initial_values(&self, dut: &Dut) -> Vec<u64> {
+    pub(crate) fn initial_values(&self, dut: &Dut) -> Vec<u64> {
         let mut values = dut.wiring.idle.clone();
         for drive in &self.initial {
             drive.apply(&mut values);
@@ -189,22 +164,15 @@ impl Plan {
         }
     }
 
-    pub fn script(&self, mode: &Mode) -> Script {
+    pub fn script(&self, dut: &Dut, mode: &Mode) -> Script {
         let timed = |(frame, drive): &(Frames, Drive)| (mode.tick_before(*frame), drive.clone());
-        let mut events = Vec::from_iter(self.changes.iter().map(timed));
-        events.extend(Sequencer::new(&self.lines, mode).send_all(&self.typing, mode));
-        events.sort_by_key(|(tick, _)| *tick);
-        let outlook = Some(Outlook {
-            pixel_ticks: mode.grid.pixel,
-            end: mode.tick_before(self.frames.end),
-        });
-        Script {
-            events,
-            outlook,
-            ..self.opening()
-        }
+        let mut script = self.opening();
+        script.events = self.changes.iter().map(timed).collect();
+        let typed = Sequencer::new(dut, mode).send_all(&self.typing, mode);
+        script.events.extend(typed);
+        script.events.sort_by_key(|(tick, _)| *tick);
+        let (pixel_ticks, end) = (mode.grid.pixel, mode.tick_before(self.frames.end));
+        script.outlook = Some(Outlook { pixel_ticks, end });
+        script
     }
 }
-
-/// Three to debounce, and one to show the effect.
-pub const FRAMES_A_LEVEL: Frames = 4;

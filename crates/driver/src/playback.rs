@@ -1,21 +1,16 @@
 //! Frames for looking at rather than judging. They show whatever can be shown, even of a design
 //! that fails.
 
-use super::dut::Dut;
-use super::mode::{self, Mode};
-use super::plan::Plan;
-use super::screen::Screen;
-use super::sequencer::Sequencer;
-use super::wiring::read;
-use crate::no_signal;
-use anyhow::{Result, bail};
+use crate::sequencer::Sequencer;
+use crate::{Dut, Mode, Plan, Screen, no_signal, read};
+use anyhow::{Context, Result, bail};
 use diagnostics::Shown;
-use ports::Port;
-use signal::Timing;
+use ports::{Bit, Port};
 use signal::levels::Batches;
 use signal::monitor::Lock;
 use signal::typing::{Key, Line, Waveform, keyboard, uart};
 use signal::units::NO_END;
+use signal::{Frame, Timing};
 use simulation::sim::{Drive, Simulation, Stopped};
 use std::fmt;
 use std::sync::Arc;
@@ -37,51 +32,60 @@ pub fn is_the_designs_fault(error: &anyhow::Error) -> bool {
     error.is::<NoPicture>() || error.is::<Stopped>()
 }
 
+/// `None` in place of such a failure, where the design's ordinary run will report it.
+pub fn unless_dark<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if is_the_designs_fault(&error) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 enum Feed {
     /// Stops after each frame, so that inputs can change in time for the next.
     Simulation(Box<Simulation>),
     Trace(Batches),
 }
 
+impl Feed {
+    fn simulation(&mut self) -> Result<&mut Simulation> {
+        match self {
+            Self::Simulation(simulation) => Ok(simulation),
+            Self::Trace(_) => bail!("a trace's inputs cannot be changed"),
+        }
+    }
+}
+
 pub struct Playback {
     screen: Screen,
     feed: Feed,
-    is_improvised: bool,
-    is_steady: bool,
     sequencer: Sequencer,
-    baud: u32,
+    is_improvised: bool,
+    /// Whether the syncs kept their places in the frame that `next` gave last.
+    pub(crate) is_steady: bool,
 }
 
 impl Playback {
     pub fn start(dut: Arc<Dut>, plan: &Plan) -> Result<Self> {
-        let found = mode::search(&dut, &plan.opening())?;
-        let lock = match &found {
-            Ok(lock) => *lock,
-            Err(activity) => {
-                let findings = no_signal::findings(&dut, activity)?;
-                let timing = dut.presumed_timing();
-                Lock::improvised(activity, timing.vertical.total())
-                    .ok_or_else(|| NoPicture(findings[0].message.clone()))?
-            }
-        };
-        let mode = Mode::new(&dut, lock);
+        let found = Mode::find(&dut, &plan.opening())?;
+        let is_improvised = found.is_err();
+        let mode = found.or_else(|activity| {
+            let why = NoPicture(no_signal::finding(&dut, &activity)?.message);
+            let lock = Lock::improvised(&activity, dut.presumed_timing().vertical.total());
+            anyhow::Ok(Mode::new(&dut, lock.ok_or(why)?))
+        })?;
         if !mode.can_be_scanned() {
-            bail!(NoPicture(
-                "its frames are far larger than any timing's; `vgabench check` says more"
-                    .to_owned()
-            ));
+            let why = "its frames are far larger than any timing's; `vgabench check` says more";
+            bail!(NoPicture(why.to_owned()));
         }
-        Ok(Self {
-            is_improvised: found.is_err(),
-            ..Self::in_mode(dut, mode, plan)?
-        })
+        let mut playback = Self::in_mode(&dut, &mode, plan)?;
+        playback.is_improvised = is_improvised;
+        Ok(playback)
     }
 
     /// For a plan that opens like the one in which this mode was found.
-    pub(super) fn in_mode(dut: Arc<Dut>, mode: Mode, plan: &Plan) -> Result<Self> {
-        let sequencer = Sequencer::beside(&plan.typing, &dut.wiring.lines, &mode);
-        let (script, first) = (plan.script(&mode), mode.tick_before(0));
-        let mut screen = Screen::new(dut.clone(), mode, plan);
+    pub(crate) fn in_mode(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Result<Self> {
+        let (script, first) = (plan.script(dut, mode), mode.tick_before(0));
+        let mut screen = Screen::new(dut, mode, plan);
         let feed = match dut.source.simulator() {
             Some(simulator) => {
                 let mut simulation = Simulation::start(simulator, &script)?;
@@ -93,20 +97,14 @@ impl Playback {
         Ok(Self {
             screen,
             feed,
+            sequencer: Sequencer::new(dut, mode).beside(&plan.typing, mode),
             is_improvised: false,
             is_steady: true,
-            sequencer,
-            baud: plan.typing.baud(),
         })
     }
 
     pub fn mode(&self) -> &Mode {
         &self.screen.mode
-    }
-
-    /// Whether the syncs kept their places in the frame that `next` gave last.
-    pub(super) fn is_steady(&self) -> bool {
-        self.is_steady
     }
 
     /// Whether a sync is missing, so that the picture's place is a guess.
@@ -120,68 +118,49 @@ impl Playback {
 
     /// The inputs that can be set, each with its value while nobody touches it, and its value now.
     pub fn inputs(&self) -> Vec<(Port, u64, u64)> {
-        if let Feed::Trace(_) = self.feed {
-            return Vec::new();
-        }
-        let dut = &self.screen.dut;
-        dut.wiring
-            .settable()
-            .iter()
-            .filter(|&&port| {
-                dut.wiring.ports[port].width > 1
-                    || dut.wiring.wires.iter().all(|wire| wire.port != port)
-            })
-            .map(|&port| {
-                (
-                    dut.wiring.ports[port].clone(),
-                    dut.wiring.idle[port],
-                    self.screen.value_of(port),
-                )
-            })
-            .collect()
+        let (dut, values) = (&self.screen.dut, &self.screen.values);
+        let (wiring, ports) = (&dut.wiring, &dut.wiring.ports);
+        let is_a_wire = |at: usize| ports[at].width == 1 && wiring.wires.contains(&Bit::lowest(at));
+        let mut inputs = wiring.settable.clone();
+        inputs.retain(|&at| !dut.is_a_trace() && !is_a_wire(at));
+        let with_values = |at: usize| (ports[at].clone(), wiring.idle[at], values[at]);
+        inputs.into_iter().map(with_values).collect()
     }
 
     /// What to give `set` to leave an input alone.
     pub fn value_at_rest(&self, name: &str) -> u64 {
         let wiring = &self.screen.dut.wiring;
-        (wiring.select(name)).map_or(0, |bits| read(&bits, &wiring.idle))
+        read(&wiring.select(name).unwrap_or_default(), &wiring.idle)
     }
 
     /// Changes an input just before the next frame.
     pub fn set(&mut self, name: &str, value: u64) -> Result<()> {
-        let drive = self.screen.dut.wiring.assign(name, value)?;
-        self.drive(&drive)
+        self.drive(&self.screen.dut.wiring.assign(name, value)?)
     }
 
     pub fn drive(&mut self, drive: &Drive) -> Result<()> {
-        self.screen.note_drive(drive);
-        match &mut self.feed {
-            Feed::Simulation(simulation) => simulation.drive(drive),
-            Feed::Trace(_) => bail!("a trace's inputs cannot be changed"),
-        }
+        drive.apply(&mut self.screen.values);
+        self.feed.simulation()?.drive(drive)
     }
 
     pub fn has_a_keyboard(&self) -> bool {
-        matches!(self.feed, Feed::Simulation(_))
-            && self.screen.dut.wiring.require(&Line::KEYBOARD).is_ok()
+        !self.screen.dut.is_a_trace() && self.screen.dut.wiring.require(&Line::KEYBOARD).is_ok()
     }
 
     /// Has the keyboard tell of a key, as the next frame starts.
     pub fn move_key(&mut self, key: Key, is_down: bool) -> Result<()> {
-        self.screen.dut.wiring.require(&Line::KEYBOARD)?;
-        self.send(&keyboard::waveform(&[(key, is_down)]))
+        self.send(&Line::KEYBOARD, &keyboard::waveform(&[(key, is_down)]))
     }
 
     /// Starts to send these on the serial line, as the next frame starts.
     pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        self.screen.dut.wiring.require(&[Line::Uart])?;
-        self.send(&uart::waveform(bytes, self.baud))
+        let baud = self.screen.plan.typing.baud();
+        self.send(&[Line::Uart], &uart::waveform(bytes, baud))
     }
 
-    fn send(&mut self, wave: &Waveform) -> Result<()> {
-        let Feed::Simulation(simulation) = &mut self.feed else {
-            bail!("a trace's inputs cannot be changed");
-        };
+    fn send(&mut self, lines: &[Line], wave: &Waveform) -> Result<()> {
+        self.screen.dut.wiring.require(lines)?;
+        let simulation = self.feed.simulation()?;
         simulation.schedule(self.sequencer.send(wave, simulation.now()));
         Ok(())
     }
@@ -194,7 +173,7 @@ impl Playback {
     /// The next frame, or `None` at the end of a trace.
     pub fn next(&mut self, with_raster: bool) -> Result<Option<Shown>> {
         let screen = &mut self.screen;
-        let end = screen.mode.tick_before(screen.frames_seen() + 1);
+        let end = screen.mode.tick_before(screen.frames_seen + 1);
         let line = screen.mode.lock.line.period;
         let raster = screen.next(|| match &mut self.feed {
             Feed::Simulation(simulation) if simulation.now() < end => Some(simulation.advance(end)),
@@ -207,11 +186,17 @@ impl Playback {
         Ok(raster.map(|raster| {
             let shown = Shown {
                 picture: screen.picture(&raster),
-                raster: with_raster.then(|| screen.whole(&raster)),
+                raster: with_raster.then(|| screen.crop(&raster, raster.size())),
                 measured: screen.mode.measured(&screen.dut, Some(screen.placement())),
             };
             screen.scanner.recycle(raster);
             shown
         }))
+    }
+
+    /// The next picture of a simulation.
+    pub fn picture(&mut self) -> Result<Frame> {
+        let shown = self.next(false)?.context("a simulation has no end")?;
+        Ok(shown.picture)
     }
 }

@@ -1,103 +1,77 @@
 //! The frames of a run as a monitor shows them, each with the scene that the lab expects.
 
-use super::dut::Dut;
-use super::framing::{Framing, Placement};
-use super::mode::Mode;
-use super::plan::Plan;
+use crate::framing::{Framing, Placement};
+use crate::{Dut, Mode, Plan};
 use anyhow::Result;
+use itertools::Itertools;
 use lab::judge::Judge;
 use lab::{Figure, Scene};
+use signal::Frame;
 use signal::levels::Batch;
 use signal::monitor::{Raster, Scanner};
 use signal::units::{Frames, Ticks};
-use signal::{Frame, Rect};
-use simulation::sim::Drive;
 use std::sync::Arc;
 
 pub struct Screen {
     pub dut: Arc<Dut>,
     pub mode: Mode,
+    pub plan: Plan,
     pub scanner: Scanner,
     pub framing: Framing,
-    /// The number of the frame that `next` gave last.
-    pub number: Frames,
+    /// That of the frame that `next` gave last, with its number.
     pub scene: Scene,
-    /// Whether the design has had time to act on its inputs.
-    pub is_settled: bool,
     /// Red and blue turned out to be the other way round from the guess.
     pub exchanges_colours: bool,
-    may_exchange: bool,
     /// Whether the lab's picture is known, and has fixed the framing.
     pub knows_picture: bool,
-    /// Whether the rasters hold a picture that is worth judging.
-    pub shows_a_picture: bool,
     /// Nothing is lit outside the picture in the raster that `next` gave last.
     is_known_clean: bool,
     is_calibrated: bool,
-    frames_seen: Frames,
-    /// The frames before it are not judged.
-    first_frame: Frames,
-    last_frame: Frames,
+    pub(crate) frames_seen: Frames,
     settles_at: Frames,
-    values: Vec<u64>,
-    changes: std::iter::Peekable<std::vec::IntoIter<(Frames, Drive)>>,
+    /// Each port's.
+    pub(crate) values: Vec<u64>,
     batch: Option<(Batch, usize)>,
 }
 
 impl Screen {
-    pub fn new(dut: Arc<Dut>, mode: Mode, plan: &Plan) -> Self {
-        let values = plan.initial_values(&dut);
-        let mut scene = Scene {
-            requirements: plan.requirements.clone(),
-            ..Scene::default()
-        };
-        let first_judged = dut.file_model().map(|lab| {
-            plan.requirements
-                .iter()
-                .map(|&index| lab.file.requirements[index].frames.start)
-                .min()
-        });
+    pub fn new(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Self {
+        let (values, mut scene) = (plan.initial_values(dut), Scene::default());
+        scene.requirements.clone_from(&plan.requirements);
         if let Some(lab) = &dut.lab {
             lab.reset(&mut scene);
+        }
+        if !plan.is_stimulus {
+            scene.inputs = dut.wiring.inputs(&values);
         }
         // A trace shows nothing of its inputs, so there only `--set` can tell them.
         let knows_inputs = match dut.source.simulator() {
             Some(_) => !dut.may_have_unknown_setting(),
             None => dut.wiring.ports.is_empty() || plan.initial.len() + plan.changes.len() > 0,
         };
-        if !plan.is_stimulus {
-            scene.inputs = dut.wiring.inputs(&values);
-        }
+        let start_of = |&index: &usize| dut.requirements()[index].frames.start;
+        let first_judged = plan.requirements.iter().map(start_of).min();
+        let is_judged = dut.file_model().is_none() || first_judged.is_some();
         Self {
+            dut: dut.clone(),
+            mode: mode.clone(),
+            plan: plan.clone(),
             scanner: Scanner::new(mode.lock, mode.grid),
-            framing: Framing::new(&mode),
-            number: 0,
+            framing: Framing::new(mode),
             scene,
-            is_settled: false,
             exchanges_colours: plan.exchanges_colours.unwrap_or(false),
-            may_exchange: dut.source.order_is_guessed && plan.exchanges_colours.is_none(),
-            knows_picture: knows_inputs && first_judged != Some(None) && dut.judge().is_some(),
-            shows_a_picture: mode.shows_a_picture(),
+            knows_picture: knows_inputs && is_judged && dut.judge().is_some(),
             is_known_clean: false,
             is_calibrated: false,
             frames_seen: 0,
-            first_frame: plan.frames.start,
-            last_frame: plan.frames.end - 1,
-            settles_at: first_judged.flatten().unwrap_or(0),
+            settles_at: first_judged.unwrap_or(0),
             values,
-            changes: plan.changes.clone().into_iter().peekable(),
             batch: None,
-            dut,
-            mode,
         }
     }
 
     pub fn judge(&self) -> Option<Box<dyn Judge>> {
-        if self.knows_picture {
-            self.dut.judge()
-        } else {
-            None
-        }
+        self.knows_picture.then(|| self.dut.judge())?
     }
 
     /// The lab's requirement that a wrong pixel in this frame breaks.
@@ -105,57 +79,50 @@ impl Screen {
         Some(self.dut.lab.as_ref()?.model.requirement_of(&self.scene))
     }
 
-    pub fn frames_seen(&self) -> Frames {
-        self.frames_seen
-    }
-
-    pub fn value_of(&self, port: usize) -> u64 {
-        self.values[port]
-    }
-
-    /// Tells the model of an input that was driven outside the plan.
-    pub fn note_drive(&mut self, drive: &Drive) {
-        drive.apply(&mut self.values);
+    /// Whether the design has had time to act on its inputs.
+    pub fn is_settled(&self) -> bool {
+        self.scene.frame >= self.settles_at.min(self.plan.frames.end - 1)
     }
 
     /// The next raster, or `None` once `more` has no further batch.
-    pub fn next(
-        &mut self,
-        mut more: impl FnMut() -> Option<Result<Batch>>,
-    ) -> Result<Option<Raster>> {
-        let raster = loop {
-            if let Some(raster) = self.scanner.pop() {
-                break raster;
-            }
-            let (batch, from) = match self.batch.take() {
-                Some(rest) => rest,
-                None => match more() {
-                    Some(batch) => (batch?, 0),
-                    None => return Ok(None),
-                },
-            };
-            self.batch = self.scanner.feed(&batch, from).map(|next| (batch, next));
+    pub fn next(&mut self, more: impl FnMut() -> Option<Result<Batch>>) -> Result<Option<Raster>> {
+        let Some(raster) = self.scan(more)? else {
+            return Ok(None);
         };
-        self.number = self.frames_seen;
-        if self.number + 1 == self.first_frame {
+        self.advance_scene();
+        if self.frames_seen == self.plan.frames.start {
             self.scanner.forget_faults();
         }
-        self.frames_seen += 1;
-        self.scene.frame = self.number;
-        self.advance_scene();
         if !self.knows_picture {
             self.is_known_clean = self.framing.is_fixed() && self.framing.spill(&raster).is_none();
             if !self.is_known_clean {
                 self.framing.follow(&raster);
             }
-        } else if !self.is_calibrated && self.is_settled {
-            if raster.disturbed {
-                self.framing.follow(&raster);
-            } else {
-                self.calibrate(&raster);
+        } else if !self.is_calibrated && self.is_settled() {
+            self.framing.follow(&raster);
+            self.is_calibrated = !raster.disturbed && self.framing.is_lit();
+            if self.is_calibrated
+                && let Some(best) = self.best_fit(&raster)
+            {
+                (self.exchanges_colours, self.framing.origin) = best;
             }
         }
         Ok(Some(raster))
+    }
+
+    fn scan(&mut self, mut more: impl FnMut() -> Option<Result<Batch>>) -> Result<Option<Raster>> {
+        loop {
+            if let Some(raster) = self.scanner.pop() {
+                return Ok(Some(raster));
+            }
+            if self.batch.is_none() {
+                self.batch = more().transpose()?.map(|batch| (batch, 0));
+            }
+            let Some((batch, from)) = self.batch.take() else {
+                return Ok(None);
+            };
+            self.batch = self.scanner.feed(&batch, from).map(|next| (batch, next));
+        }
     }
 
     /// Whether the picture's place is known well enough to say what lies outside it.
@@ -177,105 +144,74 @@ impl Screen {
     }
 
     fn advance_scene(&mut self) {
-        while let Some((_, drive)) = self.changes.next_if(|(frame, _)| *frame <= self.number) {
+        let (dut, scene) = (&self.dut, &mut self.scene);
+        scene.frame = self.frames_seen;
+        self.frames_seen += 1;
+        for (_, drive) in self.plan.changes.iter().filter(|at| at.0 == scene.frame) {
             drive.apply(&mut self.values);
         }
-        if let Some((lab, build)) = self.dut.lab.as_ref().zip(self.dut.build()) {
-            let inputs = self.dut.wiring.inputs(&self.values);
-            let changed = lab.inputs.iter().filter(|input| {
-                inputs.get(&input.name).copied().unwrap_or(0) != self.scene.input(&input.name)
-            });
-            let settling = changed
-                .map(|input| self.dut.settling_frames(input.width))
-                .max();
-            self.settles_at = self.settles_at.max(self.number + settling.unwrap_or(0));
-            self.scene.inputs = inputs;
-            lab.end_frame(
-                &mut self.scene,
-                build,
-                self.frames_seen * build.clocks_a_frame() - 1,
-            );
+        if let (Some(lab), Some(build)) = (&dut.lab, dut.build()) {
+            let before = std::mem::replace(&mut scene.inputs, dut.wiring.inputs(&self.values));
+            let has_changed = |name: &str| *before.get(name).unwrap_or(&0) != scene.input(name);
+            let settling = dut.settling_frames(has_changed);
+            self.settles_at = self.settles_at.max(scene.frame + settling);
+            lab.end_frame(scene, build, self.frames_seen * build.clocks_a_frame() - 1);
         }
-        self.is_settled = self.number >= self.settles_at.min(self.last_frame);
     }
 
-    /// Chooses the place, and the colour order if that was a guess, that leave least to explain.
-    fn calibrate(&mut self, raster: &Raster) {
-        self.framing.follow(raster);
-        let (Some(lab), true) = (&self.dut.lab, self.framing.is_lit()) else {
-            return;
+    /// Tries the places, and the colour orders if that was a guess, for what leaves least to explain.
+    fn best_fit(&mut self, raster: &Raster) -> Option<(bool, (i32, i32))> {
+        let orders = match self.plan.exchanges_colours {
+            None if self.dut.source.order_is_guessed => vec![false, true],
+            _ if self.framing.pinned() == [true; 2] => return None,
+            _ => vec![self.exchanges_colours],
         };
-        self.is_calibrated = true;
-        let may_exchange = self.may_exchange;
-        if self.framing.pinned() == [true; 2] && !may_exchange {
-            return;
-        }
-        let places = self.framing.candidates(content_of(
-            &lab.model.paint(&self.scene, self.mode.timing.size()),
-        ));
-        let orders = if may_exchange {
-            vec![false, true]
-        } else {
-            vec![self.exchanges_colours]
-        }
-        .into_iter();
+        let model = &self.dut.lab.as_ref()?.model;
+        let expected = model.paint(&self.scene, self.mode.timing.size());
+        let content = Figure::of(&expected, expected.pixel(0, 0), !0).bounds();
+        let places = self.framing.candidates(content);
         let mut tried = Vec::new();
-        for (exchanged, origin) in
-            orders.flat_map(|exchanged| places.iter().map(move |&origin| (exchanged, origin)))
-        {
-            (self.framing.origin, self.exchanges_colours) = (origin, exchanged);
-            let picture = self.picture(raster);
-            let judgement = self
-                .judge()
-                .map(|mut judge| judge.glance(&self.scene, &picture))
-                .unwrap_or_default();
-            let faults: usize = judgement
-                .findings
-                .iter()
-                .map(|finding| finding.aspects.len())
-                .sum();
-            let pairs = judgement
-                .expected
-                .iter()
-                .flat_map(|expected| expected.pixels().iter().zip(picture.pixels()));
-            let wrong_pixels = pairs
-                .filter(|(expected, actual)| expected != actual)
-                .count();
-            // A small offset is likelier than a misplaced object, and a large one less likely.
-            let offset = match self.framing.offset() {
-                (0, 0) => 0,
-                (-2..=2, -1..=1) => 9,
-                _ => 11,
-            };
-            let cost =
-                10 * (faults as u32 + u32::from(self.framing.spill(raster).is_some())) + offset;
-            // Between equals, the order of the colours that leaves most of the picture right.
-            let is_mostly_wrong = 2 * wrong_pixels > picture.pixels().len();
-            tried.push(((cost, is_mostly_wrong), origin, exchanged));
-            if cost == 0 {
+        for choice in orders.into_iter().cartesian_product(places) {
+            (self.exchanges_colours, self.framing.origin) = choice;
+            let misfit = self.misfit(raster)?;
+            tried.push((misfit, choice));
+            if misfit.0 == 0 {
                 break;
             }
         }
-        if let Some(best) = tried.into_iter().min_by_key(|(cost, ..)| *cost) {
-            (_, self.framing.origin, self.exchanges_colours) = best;
-        }
+        Some(tried.into_iter().min_by_key(|(misfit, _)| *misfit)?.1)
+    }
+
+    /// How much there is to explain as it is framed now and, to choose between equals, whether most of
+    /// the picture is wrong.
+    fn misfit(&self, raster: &Raster) -> Option<(usize, bool)> {
+        let picture = self.picture(raster);
+        let judgement = self.judge()?.glance(&self.scene, &picture);
+        let faults = judgement.findings.iter().flat_map(|found| &found.aspects);
+        let faults = faults.count() + usize::from(self.framing.spill(raster).is_some());
+        // A small offset is likelier than a misplaced object, and a large one less likely.
+        let offset = match self.framing.offset() {
+            (0, 0) => 0,
+            (-2..=2, -1..=1) => 9,
+            _ => 11,
+        };
+        let expected = judgement.expected.as_ref().map_or(&[][..], Frame::pixels);
+        let pairs = expected.iter().zip(picture.pixels());
+        let wrong = pairs.filter(|(a, b)| a != b).count();
+        Some((10 * faults + offset, 2 * wrong > picture.pixels().len()))
     }
 
     pub fn tick_of(&self, raster: &Raster, (x, y): (u32, u32)) -> Ticks {
-        raster.start
-            + (raster.index(self.framing.origin, x, y) as f64 * self.mode.grid.pixel) as Ticks
+        let index = raster.index(self.framing.origin, x, y);
+        raster.start + (index as f64 * self.mode.grid.pixel) as Ticks
     }
 
     pub fn picture(&self, raster: &Raster) -> Frame {
         self.crop(raster, self.mode.timing.size())
     }
 
-    /// The whole raster, with the picture at its top left.
-    pub fn whole(&self, raster: &Raster) -> Frame {
-        self.crop(raster, raster.size())
-    }
-
-    fn crop(&self, raster: &Raster, size: (u32, u32)) -> Frame {
+    /// So much of the raster, with the picture at its top left.
+    pub fn crop(&self, raster: &Raster, size: (u32, u32)) -> Frame {
         let mut frame = raster.crop(self.framing.origin, size);
         if self.exchanges_colours {
             for colour in frame.pixels_mut() {
@@ -284,9 +220,4 @@ impl Screen {
         }
         frame
     }
-}
-
-/// The rectangle around everything that is unlike the picture's corner.
-fn content_of(picture: &Frame) -> Option<Rect> {
-    Figure::of(picture, picture.pixel(0, 0), !0).bounds()
 }

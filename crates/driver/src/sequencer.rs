@@ -1,6 +1,6 @@
 //! From what is typed to changes of a design's inputs, each at its tick.
 
-use super::mode::Mode;
+use crate::{Dut, Mode};
 use signal::typing::{Line, Lines, Typing, Waveform};
 use signal::units::{NO_END, Ticks};
 use simulation::sim::Drive;
@@ -9,7 +9,7 @@ use std::ops::Range;
 /// Lets a receiver see its line at rest after reset.
 const SECONDS_AT_REST: f64 = 1e-3;
 
-pub(super) struct Sequencer {
+pub(crate) struct Sequencer {
     lines: Lines,
     ticks_a_second: f64,
     /// When the keyboard, and the serial line, have sent all that they were given.
@@ -19,11 +19,11 @@ pub(super) struct Sequencer {
 }
 
 impl Sequencer {
-    pub fn new(lines: &Lines, mode: &Mode) -> Self {
+    pub fn new(dut: &Dut, mode: &Mode) -> Self {
         // Where nothing gives the clock's frequency, the picture's timing does.
         let ticks_a_second = mode.grid.pixel * mode.pixel_hz().unwrap_or(mode.timing.pixel_hz);
         Self {
-            lines: lines.clone(),
+            lines: dut.wiring.lines.clone(),
             ticks_a_second,
             free_from: [(SECONDS_AT_REST * ticks_a_second) as Ticks; 2],
             busy: Default::default(),
@@ -31,23 +31,18 @@ impl Sequencer {
     }
 
     /// One that types in the gaps that `planned` leaves.
-    pub fn beside(planned: &Typing, lines: &Lines, mode: &Mode) -> Self {
-        let mut other = Self::new(lines, mode);
-        other.send_all(planned, mode);
-        Self {
-            busy: other.busy,
-            ..Self::new(lines, mode)
-        }
+    pub fn beside(mut self, planned: &Typing, mode: &Mode) -> Self {
+        let free_from = self.free_from;
+        self.send_all(planned, mode);
+        Self { free_from, ..self }
     }
 
     /// A key has arrived when its frame starts, and a text starts with its frame.
     pub fn send_all(&mut self, typing: &Typing, mode: &Mode) -> Vec<(Ticks, Drive)> {
         let mut events = Vec::new();
         for (frame, wave) in typing.of_the_keyboard() {
-            let start = mode
-                .tick_before(frame)
-                .saturating_sub(self.ticks(wave.seconds));
-            events.extend(self.send(&wave, start));
+            let length = self.ticks(wave.seconds);
+            events.extend(self.send(&wave, mode.tick_before(frame).saturating_sub(length)));
         }
         for (frame, wave) in typing.of_the_uart() {
             events.extend(self.send(&wave, mode.tick_before(frame)));
@@ -69,10 +64,7 @@ impl Sequencer {
         self.free_from[device] = start + length;
         self.busy[device].push(start..start + length);
         let event = |&(seconds, line, level): &(f64, Line, bool)| {
-            let drive = Drive {
-                bits: vec![*self.lines.get(&line)?],
-                value: level.into(),
-            };
+            let drive = Drive::bit(*self.lines.get(&line)?, level);
             Some(((start + self.ticks(seconds)) & !1, drive))
         };
         wave.levels.iter().filter_map(event).collect()

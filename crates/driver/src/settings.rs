@@ -5,7 +5,8 @@ use diagnostics::Fix;
 use host::files::as_shown;
 use host::journal::Journal;
 use host::output::Kind;
-use lab::Lab;
+use itertools::Itertools;
+use lab::{Lab, LabFile};
 use signal::Timing;
 use signal::units::Frames;
 use simulation::Rtl;
@@ -50,24 +51,19 @@ pub struct BuiltIn {
 
 impl Default for BuiltIn {
     fn default() -> Self {
-        Self {
-            labs: Vec::new,
-            rtl: Rtl::default(),
-        }
+        let (labs, rtl) = (Vec::new, Rtl::default());
+        Self { labs, rtl }
     }
 }
 
 impl BuiltIn {
     pub fn lab_named(&self, name: &str) -> Result<Lab> {
-        let mut all = (self.labs)().into_iter();
-        all.find(|lab| lab.name.eq_ignore_ascii_case(name))
-            .with_context(|| {
-                let names = Vec::from_iter((self.labs)().into_iter().map(|lab| lab.name));
-                format!(
-                    "there is no lab `{name}`; the labs are {}, or give the path of a lab file",
-                    names.join(", ")
-                )
-            })
+        let mut labs = (self.labs)().into_iter();
+        let names = labs.as_slice().iter().map(|lab| &lab.name).join(", ");
+        let lab = labs.find(|lab| lab.name.eq_ignore_ascii_case(name));
+        lab.context(format!(
+            "there is no lab `{name}`; the labs are {names}, or give the path of a lab file"
+        ))
     }
 }
 
@@ -202,6 +198,12 @@ pub struct Outputs {
     pub waves: Option<PathBuf>,
 }
 
+impl Settings {
+    pub fn lab_file(&self) -> Option<&LabFile> {
+        Some(&self.loaded_lab.as_ref()?.model.file_model()?.file)
+    }
+}
+
 impl Test {
     pub fn asked_timing(&self) -> Result<Option<Timing>> {
         self.timing.as_deref().map(str::parse).transpose()
@@ -220,12 +222,8 @@ impl DesignFacts {
 
     /// `None` for our own RTL.
     pub fn name(&self) -> Option<String> {
-        let names = Vec::from_iter(
-            self.paths
-                .iter()
-                .map(|path| as_shown(&path.to_string_lossy())),
-        );
-        (!names.is_empty()).then(|| names.join(" "))
+        let name = |path: &PathBuf| as_shown(&path.to_string_lossy());
+        (!self.paths.is_empty()).then(|| self.paths.iter().map(name).join(" "))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Which of a design's ports are a lab's inputs, and what `--set` may drive.
 
-use anyhow::{Context, Result, bail, ensure};
-use lab::{Input, Lab};
+use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
+use lab::Input;
 use pinout::is_spelled;
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
@@ -9,76 +10,38 @@ use simulation::sim::{Drive, Simulator};
 use std::collections::BTreeMap;
 use text::words::count;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Wiring {
     /// A trace has no ports, so there the lab's inputs stand for what its testbench drove.
     pub ports: Vec<Port>,
     pub idle: Vec<u64>,
     pub resets: Vec<ActiveBit>,
-    pub lines: Lines,
+    pub(crate) lines: Lines,
     /// Those, and the wires of other such devices.
-    pub wires: Vec<Bit>,
-    settable: Vec<usize>,
-    inputs: BTreeMap<String, Connection>,
+    pub(crate) wires: Vec<Bit>,
+    pub(crate) settable: Vec<usize>,
+    /// What releases each of the lab's inputs. So a 1 in its value is a bit that is active low.
+    inputs: BTreeMap<String, Drive>,
 }
 
-#[derive(Clone)]
-struct Connection {
-    bits: Vec<Bit>,
-    /// The bits that are active low.
-    inverted: u64,
+/// The name of the lab's input that `ROLE=PORT` is about, and the port.
+pub(crate) fn pinned_input<'a>(inputs: &'a [Input], pin: &'a str) -> Option<(&'a str, &'a str)> {
+    let (role, port) = pin.split_once('=')?;
+    let role = role.trim().to_lowercase();
+    // A single letter could as well be meant for a colour.
+    let is_it = |input: &&Input| role.len() > 1 && input.spellings.contains(&role);
+    Some((&inputs.iter().find(is_it)?.name, port.trim()))
 }
 
 impl Wiring {
-    /// The lab's input that `ROLE=PORT` is about.
-    pub fn role_of<'a>(lab: &'a Lab, pin: &str) -> Option<&'a Input> {
-        let role = pin.split_once('=')?.0.trim().to_lowercase();
-        // A single letter could as well be meant for a colour.
-        lab.inputs
-            .iter()
-            .find(|input| role.len() > 1 && input.spellings.contains(&role))
-    }
-
-    pub fn new(
-        lab: Option<&Lab>,
-        simulator: Option<&Simulator>,
-        given: &[&String],
-    ) -> Result<Self> {
-        let lab_inputs = lab.map_or(&[][..], |lab| &lab.inputs);
-        let mut wiring = match simulator {
-            Some(simulator) => Self {
-                ports: simulator.ports.clone(),
-                idle: simulator.idle.clone(),
-                resets: simulator.resets.clone(),
-                lines: simulator.lines.clone(),
-                wires: simulator.wires.clone(),
-                settable: simulator.inputs().map(|(index, _)| index).collect(),
-                inputs: BTreeMap::new(),
-            },
-            None => Self {
-                ports: lab_inputs
-                    .iter()
-                    .map(|input| Port::new(&input.name, Direction::Input, input.width))
-                    .collect(),
-                idle: vec![0; lab_inputs.len()],
-                resets: Vec::new(),
-                lines: Lines::from_iter((lab_inputs.iter().enumerate()).filter_map(
-                    |(port, input)| Some((Line::of_role(&input.name)?, Bit { port, position: 0 })),
-                )),
-                wires: Vec::new(),
-                settable: (0..lab_inputs.len()).collect(),
-                inputs: BTreeMap::new(),
-            },
-        };
+    pub fn new(inputs: &[Input], simulator: Option<&Simulator>, pins: &[String]) -> Result<Self> {
+        let mut wiring = simulator.map_or_else(|| Self::of_a_trace(inputs), Self::of_a_design);
         let is_plain = |input: &&Input| Line::of_role(&input.name).is_none();
-        let plain = Vec::from_iter(lab_inputs.iter().filter(is_plain));
+        let plain = inputs.iter().filter(is_plain).collect_vec();
         for input in &plain {
-            let pin = given.iter().rfind(|pin| {
-                lab.and_then(|lab| Self::role_of(lab, pin))
-                    .is_some_and(|role| role.name == input.name)
-            });
-            if let Some((_, port)) = pin.and_then(|pin| pin.split_once('=')) {
-                wiring.connect_given(input, port.trim())?;
+            let mut given = pins.iter().filter_map(|pin| pinned_input(inputs, pin));
+            if let Some((_, port)) = given.rfind(|(name, _)| *name == input.name) {
+                wiring.connect_given(input, port)?;
             } else if let Some(bits) = wiring.find(input, plain.len() == 1) {
                 wiring.connect(&input.name, bits, false);
             }
@@ -86,30 +49,49 @@ impl Wiring {
         Ok(wiring)
     }
 
+    fn of_a_design(simulator: &Simulator) -> Self {
+        Self {
+            ports: simulator.ports.clone(),
+            idle: simulator.idle.clone(),
+            resets: simulator.resets.clone(),
+            lines: simulator.lines.clone(),
+            wires: simulator.wires.clone(),
+            settable: simulator.inputs().map(|(index, _)| index).collect(),
+            inputs: BTreeMap::new(),
+        }
+    }
+
+    fn of_a_trace(inputs: &[Input]) -> Self {
+        let mut wiring = Self::default();
+        for (port, Input { name, width, .. }) in inputs.iter().enumerate() {
+            wiring.ports.push(Port::new(name, Direction::Input, *width));
+            wiring.idle.push(0);
+            wiring.settable.push(port);
+            if let Some(line) = Line::of_role(name) {
+                wiring.lines.insert(line, Bit::lowest(port));
+            }
+        }
+        wiring
+    }
+
     /// Makes `bits` a lab's input. Each is active when it is not at rest, or else all are when low.
     pub fn connect(&mut self, input: &str, bits: Vec<Bit>, is_active_low: bool) {
-        let inverted = if is_active_low {
+        let value = if is_active_low {
             (1 << bits.len()) - 1
         } else {
             read(&bits, &self.idle)
         };
-        Drive {
-            bits: bits.clone(),
-            value: inverted,
-        }
-        .apply(&mut self.idle);
-        self.inputs
-            .insert(input.to_owned(), Connection { bits, inverted });
+        let release = Drive { bits, value };
+        release.apply(&mut self.idle);
+        self.inputs.insert(input.to_owned(), release);
     }
 
     fn connect_given(&mut self, input: &Input, port: &str) -> Result<()> {
         let mut bits = self.select(port.trim_start_matches(['!', '~']))?;
-        let (name, width) = (&input.name, input.width);
-        ensure!(
-            bits.len() == width as usize,
-            "--pin {name}={port} names {} bits, but `{name}` has {width}",
-            bits.len()
-        );
+        let (name, width, named) = (&input.name, input.width, bits.len());
+        if named != width as usize {
+            bail!("--pin {name}={port} names {named} bits, but `{name}` has {width}");
+        }
         if !port.contains(['[', ',']) {
             bits = self.bits_for(input, bits[0].port);
         }
@@ -132,11 +114,7 @@ impl Wiring {
 
     /// Whether a bit is one of the lab's inputs, or a wire of a keyboard or a serial line.
     pub fn is_wired(&self, bit: Bit) -> bool {
-        self.wires.contains(&bit)
-            || self
-                .inputs
-                .values()
-                .any(|connection| connection.bits.contains(&bit))
+        self.wires.contains(&bit) || self.inputs.values().any(|input| input.bits.contains(&bit))
     }
 
     /// The input bits that have no role.
@@ -147,19 +125,16 @@ impl Wiring {
     }
 
     /// The input bits that are no reset, and no wire of a keyboard or a serial line.
-    pub fn switches(&self) -> Vec<Bit> {
-        let bits = self
-            .settable
-            .iter()
-            .flat_map(|&port| Bit::all_of(port, &self.ports).into_iter().rev());
-        bits.filter(|&bit| !self.is_reset(bit) && !self.wires.contains(&bit))
-            .collect()
+    pub(crate) fn switches(&self) -> Vec<Bit> {
+        let bits_of = |&port: &usize| Bit::all_of(port, &self.ports).into_iter().rev();
+        let bits = self.settable.iter().flat_map(bits_of);
+        Vec::from_iter(bits.filter(|&bit| !self.is_reset(bit) && !self.wires.contains(&bit)))
     }
 
+    /// A port of its name, or else single bits of its name and a number, or else the one that can be it.
     fn find(&self, input: &Input, is_only_input: bool) -> Option<Vec<Bit>> {
         let width = input.width as usize;
-        let mut numbered = BTreeMap::new();
-        let mut by_width = Vec::new();
+        let (mut numbered, mut by_width) = (BTreeMap::new(), Vec::new());
         for &port in &self.settable {
             let bits = self.bits_for(input, port);
             let low_bits = &bits[bits.len().saturating_sub(width)..];
@@ -167,79 +142,68 @@ impl Wiring {
             let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
             let is_named = input.spellings.iter().any(|word| is_spelled(stem, word));
             // `btnR` is often the reset, and `r` or `d` alone could be anything.
-            if self.wires.contains(&bits[0])
-                || width == 1 && (self.is_reset(bits[0]) || bits.len() > 1 || stem.len() == 1)
-            {
+            let is_no_button = self.is_reset(bits[0]) || bits.len() > 1 || stem.len() == 1;
+            if self.wires.contains(&bits[0]) || width == 1 && is_no_button {
                 continue;
             } else if is_named && low_bits.len() == width {
                 return Some(low_bits.to_vec());
             } else if is_named && bits.len() == 1 {
-                numbered.extend(
-                    name[stem.len()..]
-                        .parse::<u32>()
-                        .ok()
-                        .map(|number| (number, bits[0])),
-                );
+                let number = name[stem.len()..].parse::<u32>();
+                numbered.extend(number.map(|number| (number, bits[0])));
             } else if is_only_input && low_bits.len() == width {
                 by_width.push(low_bits.to_vec());
             }
         }
-        let separate: Vec<Bit> = numbered.into_values().take(width).rev().collect();
-        match by_width.len() {
-            _ if separate.len() == width => Some(separate),
-            1 => by_width.pop(),
-            _ => None,
+        if numbered.len() >= width {
+            return Some(numbered.into_values().take(width).rev().collect());
         }
+        by_width.into_iter().exactly_one().ok()
     }
 
-    pub fn select(&self, text: &str) -> Result<Vec<Bit>> {
-        let bits = pinout::select(text, &self.ports).ok();
-        bits.filter(|bits| bits.iter().all(|bit| self.settable.contains(&bit.port)))
-            .with_context(|| match self.settable[..] {
-                [] if self.ports.is_empty() => format!(
-                    "a trace has no input `{text}`; with --lab, --set says what the testbench drove"
-                ),
-                [] => format!("there is no input `{text}`; the design has none but its clock"),
-                _ => format!(
-                    "there is no input `{text}`; the inputs are {}",
-                    pinout::list(self.settable.iter().map(|&port| &self.ports[port]))
-                ),
-            })
+    pub(crate) fn select(&self, text: &str) -> Result<Vec<Bit>> {
+        let inputs = self.settable.iter().map(|&port| &self.ports[port]);
+        match pinout::select(text, &self.ports) {
+            Ok(bits) if bits.iter().all(|bit| self.settable.contains(&bit.port)) => Ok(bits),
+            _ if self.ports.is_empty() => bail!(
+                "a trace has no input `{text}`; with --lab, --set says what the testbench drove"
+            ),
+            _ if self.settable.is_empty() => {
+                bail!("there is no input `{text}`; the design has none but its clock")
+            }
+            _ => bail!(
+                "there is no input `{text}`; the inputs are {}",
+                pinout::list(inputs)
+            ),
+        }
     }
 
     /// What sets a lab's input, if the design has it.
     pub fn drive(&self, input: &str, value: u64) -> Option<Drive> {
-        self.inputs.get(input).map(|connection| Drive {
-            bits: connection.bits.clone(),
-            value: value ^ connection.inverted,
-        })
+        let mut drive = self.inputs.get(input)?.clone();
+        drive.value ^= value;
+        Some(drive)
     }
 
     /// What sets a port of the design or else, by the lab's name for it, an input of the lab.
-    pub fn assign(&self, name: &str, value: u64) -> Result<Drive> {
-        let drive = match (self.select(name), self.drive(name, value)) {
-            (Ok(bits), _) => Drive { bits, value },
-            (Err(_), Some(drive)) => drive,
-            (Err(error), None) => return Err(error),
+    pub(crate) fn assign(&self, name: &str, value: u64) -> Result<Drive> {
+        let drive = match self.select(name) {
+            Ok(bits) => Drive { bits, value },
+            Err(error) => self.drive(name, value).ok_or(error)?,
         };
         let most = u64::MAX >> 64usize.saturating_sub(drive.bits.len());
-        if value > most {
-            let bits = count(drive.bits.len() as f64, "bit");
-            bail!(
-                "{value} is too wide for `{name}`, which has {bits} and takes 0 to {most} ({most:#x})"
-            );
-        }
+        let bits = count(drive.bits.len() as f64, "bit");
+        ensure!(
+            value <= most,
+            "{value} is too wide for `{name}`, which has {bits} and takes 0 to {most} ({most:#x})"
+        );
         Ok(drive)
     }
 
     /// The lab's inputs, given each port's value.
     pub fn inputs(&self, values: &[u64]) -> BTreeMap<String, u32> {
-        let value =
-            |connection: &Connection| (read(&connection.bits, values) ^ connection.inverted) as u32;
-        self.inputs
-            .iter()
-            .map(|(name, connection)| (name.clone(), value(connection)))
-            .collect()
+        let value = |release: &Drive| (read(&release.bits, values) ^ release.value) as u32;
+        let inputs = self.inputs.iter();
+        BTreeMap::from_iter(inputs.map(|(name, release)| (name.clone(), value(release))))
     }
 
     pub fn has(&self, input: &str) -> bool {
@@ -250,41 +214,47 @@ impl Wiring {
     /// Fails, with the remedy, unless the design has these lines.
     pub fn require(&self, lines: &[Line]) -> Result<()> {
         let missing = lines.iter().filter(|line| !self.lines.contains_key(line));
-        let pins = Vec::from_iter(missing.map(|line| format!("--pin {}=PORT", line.role())));
-        let device = if lines == [Line::Uart] {
-            "a serial line"
-        } else {
-            "the wires of a PS/2 keyboard"
+        let option = |line: &Line| format!("--pin {}=PORT", line.role());
+        let pins = missing.map(option).join(" ");
+        let device = match lines {
+            [Line::Uart] => "a serial line",
+            _ => "the wires of a PS/2 keyboard",
         };
-        ensure!(
-            pins.is_empty(),
-            "no input is named like {device}; say which with {}",
-            pins.join(" ")
-        );
+        if !pins.is_empty() {
+            bail!("no input is named like {device}; say which with {pins}");
+        }
         Ok(())
-    }
-
-    pub fn settable(&self) -> &[usize] {
-        &self.settable
     }
 
     /// The inputs that go by another name in this design, as `up = btnU`.
     pub fn renamed(&self) -> Vec<String> {
-        let describe = |(name, connection): (&String, &Connection)| {
-            let bits = pinout::write_bits(&connection.bits, &self.ports);
-            let level = if connection.inverted == 0 {
-                ""
-            } else {
-                " (active low)"
-            };
-            (bits != *name || !level.is_empty()).then(|| format!("{name} = {bits}{level}"))
+        let describe = |(name, release): (&String, &Drive)| {
+            let bits = pinout::write_bits(&release.bits, &self.ports);
+            match release.value {
+                0 => (bits != *name).then(|| format!("{name} = {bits}")),
+                _ => Some(format!("{name} = {bits} (active low)")),
+            }
         };
         self.inputs.iter().filter_map(describe).collect()
     }
 }
 
+/// The number that these bits make, given each port's value.
 pub fn read(bits: &[Bit], values: &[u64]) -> u64 {
-    bits.iter().fold(0, |value, bit| {
-        value << 1 | values[bit.port] >> bit.position & 1
-    })
+    let levels = bits.iter().map(|bit| values[bit.port] >> bit.position & 1);
+    levels.fold(0, |value, level| value << 1 | level)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Input, Wiring};
+
+    #[test]
+    fn an_input_that_is_active_low_rests_high_and_is_driven_low() {
+        let inputs = [Input::new("up", 1, "")];
+        let wiring = Wiring::new(&inputs, None, &["up=!up".to_owned()]).unwrap();
+        assert_eq!(wiring.idle, [1]);
+        assert_eq!(wiring.drive("up", 1).unwrap().value, 0);
+        assert_eq!(wiring.renamed(), ["up = up (active low)"]);
+    }
 }

@@ -1,30 +1,25 @@
 //! From `--lab` to a lab. For a lab file, that takes running its reference, or opening its frames.
 
-use crate::{check, plan};
-use anyhow::{Context, Result, bail, ensure};
+use crate::{check, errors, plan};
+use anyhow::{Context, Result, anyhow, bail};
 use diagnostics::Code;
 use driver::settings::{BuiltIn, Settings};
 use driver::{Dut, Plan, Playback};
-use host::cache;
-use host::files;
 use host::journal::Journal;
+use host::{cache, files};
 use lab::{FileModel, FileRequirement, Lab, LabFile, Recording};
-use signal::Frame;
 use signal::typing::Line;
-use signal::units::Frames;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// The lab file that `--lab` names, unless it names one of our labs, or nothing.
 pub fn path_of(name: &str, built_in: &BuiltIn) -> Option<PathBuf> {
     let path = Path::new(name);
-    if built_in.lab_named(name).is_ok() {
-        None
-    } else if path.is_dir() {
-        Some(path.join("lab.toml"))
-    } else {
-        (path.exists() || name.contains('/') || files::extension(path) == "toml")
-            .then(|| path.to_owned())
+    let is_a_path = path.exists() || name.contains('/') || files::extension(path) == "toml";
+    match built_in.lab_named(name) {
+        Ok(_) => None,
+        Err(_) if path.is_dir() => Some(path.join("lab.toml")),
+        Err(_) => is_a_path.then(|| path.to_owned()),
     }
 }
 
@@ -37,144 +32,86 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
     let Some(path) = path_of(name, built_in) else {
         return built_in.lab_named(name);
     };
-    let file = LabFile::read(&path)?;
-    let folder = match file.reference_at_hand() {
-        Some(reference) => {
-            let key = (
-                cache::own_identity(),
-                std::fs::read(&path)?,
-                [&path, reference].map(files::resolved),
-            );
-            cache::entry_by_journal("lab", &key, |folder, journal| {
-                journal.add(&reference.join(crate::FILE_NAME));
-                record(&path, journal)?.save(folder)
-            })?
-        }
-        None if Recording::is_in(&frames_folder(&path)) => frames_folder(&path),
-        None => bail!(
-            "{} has neither its reference{} nor its frames in {}; put one of them beside it",
-            path.display(),
-            file.reference.map_or(String::new(), |reference| format!(
-                " in {}",
-                reference.display()
-            )),
-            frames_folder(&path).display()
-        ),
-    };
+    let (file, mut folder) = (LabFile::read(&path)?, frames_folder(&path));
+    if let Some(reference) = file.reference_at_hand() {
+        let paths = [&path, reference].map(files::resolved);
+        let key = (cache::own_identity(), std::fs::read(&path)?, paths);
+        folder = cache::entry_by_journal("lab", &key, |folder, journal| {
+            journal.add(&reference.join(crate::FILE_NAME));
+            record(&checked_reference(&path, journal)?, &file)?.save(folder)
+        })?;
+    } else if !Recording::is_in(&folder) {
+        let place = file.reference.map(|it| format!(" in {}", it.display()));
+        let (path, place, folder) = (path.display(), place.unwrap_or_default(), folder.display());
+        bail!(
+            "{path} has neither its reference{place} nor its frames in {folder}; put one of them beside it"
+        );
+    }
     let recording = Some(Recording::open(&folder, &file)?);
     Ok(FileModel { file, recording }.into_lab())
 }
 
-/// Checks the reference, and takes the frames that each requirement needs.
-fn record(path: &Path, journal: Journal) -> Result<Recording> {
-    let file = LabFile::read(path)?;
+/// The reference of a lab file, if it passes and has the lab's inputs.
+fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
+    let (file, recording, path) = (LabFile::read(path)?, None, path.display());
     let mut settings = Settings::default();
     settings.design.paths.extend(file.reference.clone());
     settings.is_a_submission = true;
     settings.journal = Some(journal);
-    settings.loaded_lab = Some(Arc::new(
-        FileModel {
-            file: LabFile::read(path)?,
-            recording: None,
-        }
-        .into_lab(),
-    ));
-    let unusable = || format!("the reference of {} cannot be used", path.display());
-    let settings = crate::load(settings).with_context(unusable)?;
-    let (report, _) =
-        check(&settings, &()).map_err(|error| anyhow::anyhow!("{}: {error:#}", unusable()))?;
-    if let Some(error) = report
-        .findings
-        .iter()
-        .find(|found| found.is_error() && found.code != Code::Input)
-    {
-        let place = error
-            .location
-            .as_ref()
-            .map_or(String::new(), |location| format!(" ({location})"));
+    settings.loaded_lab = Some(Arc::new(FileModel { file, recording }.into_lab()));
+    let unusable = format!("the reference of {path} cannot be used");
+    let settings = crate::load(settings).context(unusable.clone())?;
+    let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
+    if let Some(error) = errors(&report.findings).find(|error| error.code != Code::Input) {
+        let place = error.location.as_ref().map(|place| format!(" ({place})"));
+        let (message, place) = (&error.message, place.unwrap_or_default());
         bail!(
-            "the reference fails its own lab: {}{place}; mend it, or the `timing` and `clock` in {}",
-            error.message,
-            path.display()
+            "the reference fails its own lab: {message}{place}; mend it, or the `timing` and `clock` in {path}"
         );
     }
-    let dut = Arc::new(Dut::first(&settings)?);
-    for requirement in &file.requirements {
-        for lines in requirement
-            .typing
-            .lines()
-            .chunk_by(|_, next| *next == Line::KeyboardData)
-        {
-            dut.wiring.require(lines).with_context(unusable)?;
+    let dut = Dut::first(&settings)?;
+    for typed in dut.requirements().iter().map(|it| it.typing.lines()) {
+        for lines in typed.chunk_by(|_, next| *next == Line::KeyboardData) {
+            dut.wiring.require(lines).context(unusable.clone())?;
         }
     }
-    if let Some(input) = dut
-        .inputs()
-        .iter()
-        .find(|input| !dut.wiring.has(&input.name))
-    {
+    let mut inputs = dut.inputs().iter().map(|input| &input.name);
+    if let Some(name) = inputs.find(|name| !dut.wiring.has(name)) {
         bail!(
-            "{}: it has no input `{}` of that width; correct [inputs], or add the port's name to `aliases`",
-            unusable(),
-            input.name
+            "{unusable}: it has no input `{name}` of that width; correct [inputs], or add the port's name to `aliases`"
         );
+    } else if dut.is_a_trace() {
+        bail!("{unusable}: it is a trace, and its inputs cannot be driven");
     }
-    ensure!(
-        dut.source.simulator().is_some(),
-        "{}: it is a trace, and its inputs cannot be driven",
-        unusable()
-    );
+    Ok(Arc::new(dut))
+}
+
+/// The frames that each requirement needs.
+fn record(dut: &Arc<Dut>, file: &LabFile) -> Result<Recording> {
     let mut recording = Recording::new(dut.source.depth);
-    let play = |plan: &Plan, take: &mut dyn FnMut(Frames, &Frame) -> Result<()>| {
-        let mut playback = Playback::start(dut.clone(), plan)?;
-        (0..plan.frames.end).try_for_each(|frame| {
-            take(
-                frame,
-                &playback
-                    .next(false)?
-                    .context("a simulation has no end")?
-                    .picture,
-            )
-        })
-    };
-    for plan in plan::of_requirements(&dut, |_| true) {
-        play(&plan, &mut |frame, picture| {
-            let requirements = plan
-                .requirements
-                .iter()
-                .map(|&index| &file.requirements[index]);
-            requirements
-                .filter(|requirement| {
-                    frame + requirement.lag >= requirement.frames.start
-                        && frame < requirement.frames.end
-                })
-                .try_for_each(|requirement| {
-                    recording.add(&file, requirement, frame as i64, picture)
-                })
-        })?;
+    for plan in plan::of_requirements(dut, |_| true) {
+        let mut playback = Playback::start(dut.clone(), &plan)?;
+        for frame in 0..plan.frames.end {
+            let picture = playback.picture()?;
+            for requirement in plan.requirements.iter().map(|&at| &dut.requirements()[at]) {
+                let frames = &requirement.frames;
+                if frame + requirement.lag >= frames.start && frame < frames.end {
+                    recording.add(file, requirement, frame as i64, &picture)?;
+                }
+            }
+        }
     }
     // A lag may reach back before frame 0, when no input has acted yet.
-    let short_by =
-        |requirement: &FileRequirement| requirement.lag.saturating_sub(requirement.frames.start);
+    let short_by = |it: &FileRequirement| it.lag.saturating_sub(it.frames.start);
     if let Some(frames @ 1..) = file.requirements.iter().map(short_by).max() {
-        let at_rest = Plan {
-            frames: 0..frames,
-            ..Plan::default()
-        };
-        play(&at_rest, &mut |frame, picture| {
-            let mut requirements = file
-                .requirements
-                .iter()
-                .filter(|requirement| frame < short_by(requirement));
-            requirements.try_for_each(|requirement| {
-                recording.add(
-                    &file,
-                    requirement,
-                    frame as i64 - short_by(requirement) as i64,
-                    picture,
-                )
-            })
-        })?;
+        let mut playback = Playback::start(dut.clone(), &Plan::at_rest(frames))?;
+        for frame in 0..frames {
+            let picture = playback.picture()?;
+            for requirement in file.requirements.iter().filter(|it| frame < short_by(it)) {
+                let number = frame as i64 - short_by(requirement) as i64;
+                recording.add(file, requirement, number, &picture)?;
+            }
+        }
     }
     Ok(recording)
 }

@@ -1,21 +1,21 @@
 //! `vgabench.toml`: settings that are kept beside a design.
 
-use crate::lab_file;
+use super::lab_file;
 use anyhow::{Context, Result, bail, ensure};
-use driver::settings::Settings;
-use host::cache;
-use host::files::{extension, lies_in};
+use driver::Settings;
+use driver::mode::off;
+use host::files::lies_in;
 use lab::Lab;
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, de};
 use signal::Timing;
-use signal::units::Frames;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use toml::Value;
 
 pub const FILE_NAME: &str = "vgabench.toml";
 /// A file that does not say is version 1.
-const VERSION: u32 = 1;
+const VERSION: i64 = 1;
 
 /// It cannot allow host access, or a design could grant that to itself.
 #[derive(Deserialize, Default)]
@@ -23,24 +23,18 @@ const VERSION: u32 = 1;
 struct SettingsFile {
     lab: Option<String>,
     timing: Option<String>,
-    #[serde(deserialize_with = "assignments")]
-    set: Vec<String>,
-    #[serde(deserialize_with = "assignments")]
-    key: Vec<String>,
-    #[serde(deserialize_with = "assignments")]
-    uart: Vec<String>,
+    set: Entries,
+    key: Entries,
+    uart: Entries,
     baud: Option<u32>,
-    frames: Option<Frames>,
-    skip: Option<Frames>,
+    frames: Option<u64>,
+    skip: Option<u64>,
     top: Option<String>,
     #[serde(deserialize_with = "text_or_number")]
     clock: Option<String>,
-    #[serde(deserialize_with = "assignments")]
-    pin: Vec<String>,
-    #[serde(deserialize_with = "assignments")]
-    param: Vec<String>,
-    #[serde(deserialize_with = "assignments")]
-    define: Vec<String>,
+    pin: Entries,
+    param: Entries,
+    define: Entries,
     timeout: Option<f64>,
     golden: Option<PathBuf>,
     strict: bool,
@@ -50,263 +44,201 @@ struct SettingsFile {
     _version: Option<u32>,
 }
 
-impl SettingsFile {
-    fn parse(text: &str) -> Result<Self> {
-        let table = text.parse::<toml::Table>()?;
-        let version = table.get("version").and_then(toml::Value::as_integer);
-        ensure!(
-            version.is_none_or(|version| version == i64::from(VERSION)),
-            "this vgabench reads only `version = {VERSION}`; install a newer one"
-        );
-        Ok(toml::from_str(text)?)
+fn parse(text: &str) -> Result<SettingsFile> {
+    let table = text.parse::<toml::Table>()?;
+    let version = table.get("version").and_then(Value::as_integer);
+    if version.is_some_and(|version| version != VERSION) {
+        bail!("this vgabench reads only `version = {VERSION}`; install a newer one");
     }
+    Ok(toml::from_str(text)?)
 }
 
-/// These settings on top of those in the file beside the design, if there is one.
-pub fn load(mut settings: Settings) -> Result<Settings> {
-    load_lab(&mut settings)?;
-    let file_model = settings
-        .loaded_lab
-        .as_ref()
-        .and_then(|lab| lab.model.file_model());
-    if let Some(file_model) = file_model.filter(|_| settings.design.paths.is_empty()) {
-        let reference = file_model
-            .file
-            .reference_at_hand()
-            .filter(|_| settings.design.rtl.is_none());
-        let reference = reference.with_context(|| {
-            format!(
-                "{} has no RTL of its own; give the PATH of your design",
-                file_model.file.path.display()
-            )
-        })?;
-        settings.notes.push(
-            "this is the lab's reference; to check your own design, give its PATH".to_owned(),
-        );
-        settings.design.paths.push(reference.to_owned());
-    }
-    add_file(&mut settings)?;
-    Ok(settings)
-}
-
-pub fn load_lab(settings: &mut Settings) -> Result<()> {
-    if let (None, Some(name)) = (&settings.loaded_lab, &settings.test.lab) {
-        settings.loaded_lab = Some(Arc::new(lab_file::open(name, &settings.built_in)?));
-    }
-    Ok(())
-}
-
-fn add_file(settings: &mut Settings) -> Result<()> {
-    let Settings {
-        built_in,
-        test,
-        design,
-        outputs,
-        notes,
-        loaded_lab,
-        is_a_submission,
-        ..
-    } = settings;
-    for path in design
-        .paths
-        .iter_mut()
-        .filter(|path| extension(path) == "zip" && !path.is_dir())
-    {
-        *path = cache::unpacked(path)?;
-    }
-    let folder = match design.paths.first() {
-        None => return Ok(()),
+/// The settings, with what they leave open taken from the design's file, and a note on that.
+pub fn add_to(mut settings: Settings) -> Result<Settings> {
+    let folder = match settings.design.paths.first() {
+        None => return Ok(settings),
         Some(folder) if folder.is_dir() => folder.clone(),
         Some(file) => file.parent().unwrap_or(Path::new("")).to_owned(),
     };
     let path = folder.join(FILE_NAME);
     if !path.is_file() {
-        return Ok(());
+        return Ok(settings);
     }
+    let (name, mut overruled) = (path.display(), String::new());
     ensure!(
-        !*is_a_submission || lies_in(&path, &folder),
-        "{} is a link out of the submission; hand in the file itself",
-        path.display()
+        !settings.is_a_submission || lies_in(&path, &folder),
+        "{name} is a link out of the submission; hand in the file itself"
     );
-    let mut file = SettingsFile::parse(&text::read(&path)?)
-        .with_context(|| format!("cannot use {}", path.display()))?;
-    let mut overruled = String::new();
-    if *is_a_submission {
-        let SettingsFile {
-            top,
-            clock,
-            pin,
-            param,
-            define,
-            ..
-        } = file;
+    let mut file = parse(&text::read(&path)?).context(format!("cannot use {name}"))?;
+    if settings.is_a_submission {
         file = SettingsFile {
-            top,
-            clock,
-            pin,
-            param,
-            define,
+            top: file.top,
+            clock: file.clock,
+            pin: file.pin,
+            param: file.param,
+            define: file.define,
             ..SettingsFile::default()
         };
         overruled += "; only top, clock, pin, param and define count here";
     }
     // A lab file is named from this file's folder.
-    file.lab = file.lab.map(|lab| {
-        if built_in.lab_named(&lab).is_ok() {
-            lab
-        } else {
-            folder.join(lab).display().to_string()
-        }
+    file.lab = file.lab.map(|lab| match settings.built_in.lab_named(&lab) {
+        Ok(_) => lab,
+        Err(_) => folder.join(lab).display().to_string(),
     });
-    if let (Some(lab), None) = (&loaded_lab, &test.timing)
-        && let Some(timing) = &file.timing
-        && !is_timing_of(lab, timing)
+    if let (Some(lab), None) = (&settings.loaded_lab, &settings.test.timing)
+        && let Some(timing) = file.timing.take_if(|timing| !is_timing_of(lab, timing))
     {
         overruled += &format!("; its `timing = {timing}` is not the lab's, so --lab overrules it");
-        file.timing = None;
     }
-    if let (None, Some(lab)) = (&loaded_lab, &file.lab) {
-        *loaded_lab = Some(Arc::new(lab_file::open(lab, built_in)?));
+    if let (None, Some(lab)) = (&settings.loaded_lab, &file.lab) {
+        settings.loaded_lab = Some(Arc::new(lab_file::open(lab, &settings.built_in)?));
     }
-    let file_model = loaded_lab.as_ref().and_then(|lab| lab.model.file_model());
-    if file_model.is_some_and(|lab| lab.file.states_a_clock)
-        && let Some(clock) = file.clock.take()
-    {
+    let is_stated = settings.lab_file().is_some_and(|lab| lab.states_a_clock);
+    if let Some(clock) = file.clock.take_if(|_| is_stated) {
         overruled += &format!("; the lab's clock outranks its `clock = {clock}`");
     }
-    if let Some(out) = file.out.take_if(|out| !lies_in(&folder.join(out), &folder)) {
+    let is_elsewhere = |path: &Path| !lies_in(&folder.join(path), &folder);
+    if let Some(out) = file.out.take_if(|out| is_elsewhere(out)) {
         let out = out.display();
         overruled += &format!(
             "; its `out = {out}` lies outside its own folder, so only --out can send anything there"
         );
     }
-    if let (None, Some(golden)) = (&test.golden, &file.golden) {
-        test.golden_is_elsewhere = !lies_in(&folder.join(golden), &folder);
+    if let (None, Some(golden)) = (&settings.test.golden, &file.golden) {
+        settings.test.golden_is_elsewhere = is_elsewhere(golden);
     }
-    for (key, entries) in [
-        ("pin", &file.pin),
-        ("param", &file.param),
-        ("define", &file.define),
-    ] {
-        design
-            .own_word
-            .extend(entries.iter().map(|entry| format!("{key} {entry}")));
-    }
-    let (sets_by_hand, frames_by_hand) = (test.set.len(), (test.frames, test.skip));
-    let mut taken = Taken::default();
-    taken.fill("lab", &mut test.lab, file.lab);
-    taken.fill("timing", &mut test.timing, file.timing);
-    taken.add("set", &mut test.set, file.set);
-    taken.prepend("key", &mut test.key, file.key);
-    taken.prepend("uart", &mut test.uart, file.uart);
-    taken.fill("baud", &mut test.baud, file.baud);
-    taken.fill("frames", &mut test.frames, file.frames);
-    taken.fill("skip", &mut test.skip, file.skip);
-    taken.path("golden", &mut test.golden, &folder, file.golden);
-    taken.switch_on("strict", &mut test.strict, file.strict);
-    taken.switch_on("power-up", &mut test.power_up, file.power_up);
-    taken.fill("top", &mut design.top, file.top);
-    taken.fill("clock", &mut design.clock, file.clock);
-    taken.add("pin", &mut design.pin, file.pin);
-    taken.add("param", &mut design.param, file.param);
-    taken.add("define", &mut design.define, file.define);
-    taken.fill("timeout", &mut design.timeout, file.timeout);
-    taken.path("out", &mut outputs.out, &folder, file.out);
-    test.sets_from_file = test.set.len() - sets_by_hand;
-    test.frames_are_from_file = (test.frames, test.skip) != frames_by_hand;
-    let what = if taken.0.is_empty() {
-        "nothing".to_owned()
-    } else {
-        taken.0.join(", ")
+    let what = match &file.fill_in(&mut settings, &folder)[..] {
+        [] => "nothing".to_owned(),
+        taken => taken.join(", "),
     };
-    notes.push(format!("{} sets {what}{overruled}", path.display()));
-    Ok(())
+    let note = format!("{name} sets {what}{overruled}");
+    settings.notes.push(note);
+    Ok(settings)
+}
+
+impl SettingsFile {
+    /// Gives, in words, those of its settings that the command line left room for.
+    fn fill_in(self, settings: &mut Settings, folder: &Path) -> Vec<String> {
+        let (test, design) = (&mut settings.test, &mut settings.design);
+        design.own_word.extend(self.pin.in_words("pin"));
+        design.own_word.extend(self.param.in_words("param"));
+        design.own_word.extend(self.define.in_words("define"));
+        let (sets_by_hand, frames_by_hand) = (test.set.len(), (test.frames, test.skip));
+        let mut taken = Taken::default();
+        taken.fill("lab", &mut test.lab, self.lab);
+        taken.fill("timing", &mut test.timing, self.timing);
+        taken.add("set", &mut test.set, self.set);
+        taken.prepend("key", &mut test.key, self.key);
+        taken.prepend("uart", &mut test.uart, self.uart);
+        taken.fill("baud", &mut test.baud, self.baud);
+        taken.fill("frames", &mut test.frames, self.frames);
+        taken.fill("skip", &mut test.skip, self.skip);
+        taken.path("golden", &mut test.golden, folder, self.golden);
+        taken.switch_on("strict", &mut test.strict, self.strict);
+        taken.switch_on("power-up", &mut test.power_up, self.power_up);
+        taken.fill("top", &mut design.top, self.top);
+        taken.fill("clock", &mut design.clock, self.clock);
+        taken.add("pin", &mut design.pin, self.pin);
+        taken.add("param", &mut design.param, self.param);
+        taken.add("define", &mut design.define, self.define);
+        taken.fill("timeout", &mut design.timeout, self.timeout);
+        taken.path("out", &mut settings.outputs.out, folder, self.out);
+        test.sets_from_file = test.set.len() - sets_by_hand;
+        test.frames_are_from_file = (test.frames, test.skip) != frames_by_hand;
+        taken.0
+    }
 }
 
 fn is_timing_of(lab: &Lab, timing: &str) -> bool {
-    let is_it = |timing: Timing| {
+    timing.parse().is_ok_and(|timing: Timing| {
         let own = &lab.build_for(Some(&timing)).timing;
-        own.has_counts_of(&timing) && (timing.pixel_hz / own.pixel_hz - 1.0).abs() < 0.01
-    };
-    timing.parse().is_ok_and(is_it)
+        own.has_counts_of(&timing) && off(timing.pixel_hz, own.pixel_hz) < 0.01
+    })
 }
 
-/// The file's settings that the command line left room for, in words.
 #[derive(Default)]
 struct Taken(Vec<String>);
 
 impl Taken {
-    fn fill<T: Display>(&mut self, key: &str, setting: &mut Option<T>, from_file: Option<T>) {
-        if let (None, Some(value)) = (&setting, from_file) {
+    fn fill<T: Display>(&mut self, key: &str, setting: &mut Option<T>, new: Option<T>) {
+        if let (None, Some(value)) = (&setting, new) {
             self.0.push(format!("{key} = {value}"));
             *setting = Some(value);
         }
     }
 
-    fn path(
-        &mut self,
-        key: &str,
-        setting: &mut Option<PathBuf>,
-        folder: &Path,
-        from_file: Option<PathBuf>,
-    ) {
-        if let (None, Some(path)) = (&setting, from_file) {
+    fn path(&mut self, key: &str, setting: &mut Option<PathBuf>, at: &Path, new: Option<PathBuf>) {
+        if let (None, Some(path)) = (&setting, new) {
             self.0.push(format!("{key} = {}", path.display()));
-            *setting = Some(folder.join(path));
+            *setting = Some(at.join(path));
         }
     }
 
-    fn switch_on(&mut self, key: &str, setting: &mut bool, from_file: bool) {
-        if from_file && !*setting {
-            self.0.push(key.to_owned());
-            *setting = true;
-        }
+    fn switch_on(&mut self, key: &str, setting: &mut bool, new: bool) {
+        self.0.extend((new && !*setting).then(|| key.to_owned()));
+        *setting |= new;
     }
 
     /// Adds the `NAME=VALUE` entries whose names are not there yet.
-    fn add(&mut self, key: &str, entries: &mut Vec<String>, mut from_file: Vec<String>) {
-        let name = |entry: &String| {
-            entry
-                .split('=')
-                .next()
-                .map(|name| name.trim().to_lowercase())
-        };
-        from_file.retain(|entry| entries.iter().all(|own| name(own) != name(entry)));
-        self.prepend(key, entries, from_file);
+    fn add(&mut self, key: &str, entries: &mut Vec<String>, mut new: Entries) {
+        let name = |entry: &str| Some(entry.split('=').next()?.trim().to_lowercase());
+        let is_there = |entry: &str| entries.iter().any(|own| name(own) == name(entry));
+        new.0.retain(|entry| !is_there(entry));
+        self.prepend(key, entries, new);
     }
 
-    fn prepend(&mut self, key: &str, entries: &mut Vec<String>, from_file: Vec<String>) {
-        self.0
-            .extend(from_file.iter().map(|entry| format!("{key} {entry}")));
-        entries.splice(..0, from_file);
+    fn prepend(&mut self, key: &str, entries: &mut Vec<String>, new: Entries) {
+        self.0.extend(new.in_words(key));
+        entries.splice(..0, new.0);
     }
 }
 
-fn scalar(value: &toml::Value) -> Result<String> {
+/// Written as a list of `"NAME=VALUE"`, one such string, or a table.
+#[derive(Deserialize, Default)]
+#[serde(try_from = "Value")]
+struct Entries(Vec<String>);
+
+impl Entries {
+    fn in_words(&self, key: &str) -> impl Iterator<Item = String> {
+        self.0.iter().map(move |entry| format!("{key} {entry}"))
+    }
+}
+
+impl TryFrom<Value> for Entries {
+    type Error = anyhow::Error;
+
+    fn try_from(value: Value) -> Result<Self> {
+        let assignment = |(name, value)| Ok(format!("{name}={}", scalar(value)?));
+        Ok(Self(match value {
+            Value::Array(list) => list.into_iter().map(scalar).collect::<Result<_>>()?,
+            Value::Table(table) => table.into_iter().map(assignment).collect::<Result<_>>()?,
+            single => vec![scalar(single)?],
+        }))
+    }
+}
+
+fn scalar(value: Value) -> Result<String> {
     Ok(match value {
-        toml::Value::String(text) => text.clone(),
-        toml::Value::Integer(number) => number.to_string(),
-        toml::Value::Float(number) => number.to_string(),
-        toml::Value::Boolean(truth) => u8::from(*truth).to_string(),
+        Value::String(text) => text,
+        Value::Integer(number) => number.to_string(),
+        Value::Float(number) => number.to_string(),
+        Value::Boolean(truth) => u8::from(truth).to_string(),
         other => bail!("expected a string or a number, found {}", other.type_str()),
     })
 }
 
 fn text_or_number<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
-    scalar(&toml::Value::deserialize(from)?)
-        .map(Some)
-        .map_err(serde::de::Error::custom)
+    let text = scalar(Value::deserialize(from)?);
+    text.map(Some).map_err(de::Error::custom)
 }
 
-/// A list of `"NAME=VALUE"`, one such string, or a table.
-fn assignments<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
-    let entries = match toml::Value::deserialize(from)? {
-        toml::Value::Array(list) => list.iter().map(scalar).collect(),
-        toml::Value::Table(table) => table
-            .iter()
-            .map(|(name, value)| Ok(format!("{name}={}", scalar(value)?)))
-            .collect(),
-        single => scalar(&single).map(|entry| vec![entry]),
-    };
-    entries.map_err(serde::de::Error::custom)
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn entries_may_be_a_table_and_a_wrong_one_is_shown_on_its_line() {
+        assert_eq!(super::parse("set = { sw = 3 }").unwrap().set.0, ["sw=3"]);
+        let error = super::parse("\nset = [[]]").err().unwrap().to_string();
+        assert!(error.contains("line 2") && error.contains("found array"));
+    }
 }

@@ -4,44 +4,31 @@ use super::Setup;
 use crate::run::RunResult;
 use anyhow::Result;
 use diagnostics::{Aspect, Code, Finding};
-use driver::dut::Dut;
-use ports::ActiveBit;
+use driver::Dut;
 use signal::levels::Levels;
 use signal::units::Ticks;
 use simulation::sim::{Drive, Script};
 use std::ops::Range;
 
 pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
-    let Setup {
-        dut, mode, opening, ..
-    } = *setup;
+    let Setup { dut, mode, .. } = setup;
     let is_asked = dut.own.is_none() && setup.is_routine() && dut.requires(Aspect::BlackInReset);
     if !is_asked || !mode.shows_a_picture() || dut.wiring.resets.is_empty() {
         return Ok(None);
     }
     let mut result = RunResult::default();
-    let hold = |reset: &ActiveBit| Drive {
-        bits: vec![reset.bit],
-        value: reset.active_high.into(),
-    };
-    let script = Script {
-        initial: opening.initial.clone(),
-        events: dut
-            .wiring
-            .resets
-            .iter()
-            .map(|reset| (mode.tick_before(0), hold(reset)))
-            .collect(),
-        ..Script::default()
-    };
+    result.tested.insert(Aspect::BlackInReset);
+    result.script = setup.opening.opening();
+    for reset in &dut.wiring.resets {
+        let hold = Drive::bit(reset.bit, reset.active_high);
+        result.script.events.push((mode.tick_before(0), hold));
+    }
     // Two frames are left for a debouncer.
     let (from, end) = (mode.tick_before(2), mode.tick_before(3));
-    match colour_between(dut, &script, from..end, Aspect::BlackInReset) {
+    match colour_between(dut, &result.script, from..end, Aspect::BlackInReset) {
         Ok(found) => result.findings.extend(found),
         Err(error) => result.take_stop(error, Some(from))?,
     }
-    result.tested.insert(Aspect::BlackInReset);
-    result.script = script;
     Ok(Some(result))
 }
 
@@ -52,20 +39,14 @@ pub(super) fn colour_between(
     ticks: Range<Ticks>,
     aspect: Aspect,
 ) -> Result<Option<Finding>> {
-    let from = ticks.start;
-    for change in dut.source.watch(script, ticks)? {
+    for change in dut.source.watch(script, ticks.clone())? {
         let (tick, levels) = change?;
         if levels.has(Levels::COLOUR) {
-            let statement = format!(
-                "the colour pins show {} while reset is held, expected black",
-                levels.colour()
-            );
-            let found = Finding::error(Code::Pixel, statement).about(&[aspect]);
-            return Ok(Some(
-                found
-                    .help("let reset force the colour to 0")
-                    .when(from + tick),
-            ));
+            let colour = levels.colour();
+            let what = format!("the colour pins show {colour} while reset is held, expected black");
+            let found = Finding::error(Code::Pixel, what).when(ticks.start + tick);
+            let help = "let reset force the colour to 0";
+            return Ok(Some(found.about(&[aspect]).help(help)));
         }
     }
     Ok(None)

@@ -2,7 +2,7 @@
 
 use crate::run::Observation;
 use diagnostics::{Code, Finding};
-use driver::screen::Screen;
+use driver::Screen;
 
 pub fn rule(screen: &Screen, seen: &Observation, _: &[Finding]) -> Vec<Finding> {
     let is_dark = !seen.is_lit && !seen.is_pulsed && !seen.is_disturbed && seen.frames > 0;

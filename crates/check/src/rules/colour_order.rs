@@ -2,7 +2,7 @@
 
 use crate::run::Observation;
 use diagnostics::Finding;
-use driver::screen::Screen;
+use driver::Screen;
 
 pub fn rule(screen: &Screen, _: &Observation, _: &[Finding]) -> Vec<Finding> {
     let note = "red and blue are taken to be the other way round, since only that fits the lab";

@@ -17,23 +17,20 @@ mod syncs;
 mod unknown_value;
 mod video_on;
 
-pub use missing_inputs::missing_inputs;
-pub use pulsed_colour::is_pulsed;
 pub use syncs::{steady_axes, too_large_to_scan};
 
 use crate::run::{Observation, RunResult};
 use anyhow::Result;
-use diagnostics::Finding;
-use driver::mode::Mode;
-use driver::screen::Screen;
-use driver::settings::Test;
-use driver::{Dut, Plan};
+use diagnostics::{Finding, Mismatch, Severity};
+use driver::{Dut, Mode, Plan, Screen, Test};
+use signal::Frame;
 use signal::monitor::Raster;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// In the order of their findings.
 const RULES: &[Rule] = &[
+    Rule::BeforeAnyRun(missing_inputs::rule),
     Rule::AfterARun(unknown_value::rule),
     Rule::AfterARun(syncs::rule),
     Rule::AfterARun(offset::rule),
@@ -49,6 +46,7 @@ const RULES: &[Rule] = &[
 ];
 
 enum Rule {
+    BeforeAnyRun(fn(&Dut) -> Vec<Finding>),
     /// Looks at each steady frame of a run, until it finds something.
     EachFrame(fn(&Screen, &Raster, &Observation) -> Option<Finding>),
     /// Judges all that a run showed, given the findings of the rules before it.
@@ -73,6 +71,13 @@ impl Setup<'_> {
     fn is_routine(&self) -> bool {
         self.opening.is_stimulus || self.test.set.is_empty()
     }
+}
+
+pub fn before_any_run(dut: &Dut) -> Vec<Finding> {
+    Vec::from_iter(RULES.iter().flat_map(|rule| match rule {
+        Rule::BeforeAnyRun(rule) => rule(dut),
+        _ => Vec::new(),
+    }))
 }
 
 pub fn with_a_run_of_their_own() -> impl Iterator<Item = OwnRun> {
@@ -108,4 +113,21 @@ impl Rules {
         }
         findings
     }
+}
+
+fn error_if(is_serious: bool) -> Severity {
+    if is_serious {
+        Severity::Error
+    } else {
+        Severity::Warning
+    }
+}
+
+/// A finding's pictures.
+pub fn mismatch(name: String, expected: Frame, actual: Frame) -> Option<Arc<Mismatch>> {
+    Some(Arc::new(Mismatch {
+        name,
+        expected,
+        actual,
+    }))
 }

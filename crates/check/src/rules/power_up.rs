@@ -1,44 +1,38 @@
 //! With `--power-up`: frames from two random power-up states that differ from those from registers at 0.
 
-use super::Setup;
+use super::{Setup, mismatch};
 use crate::run::RunResult;
-use anyhow::{Context, Result};
-use diagnostics::{Aspect, Code, Finding, Measured, Mismatch};
-use driver::playback::is_the_designs_fault;
-use driver::{Dut, Plan, Playback};
+use anyhow::{Result, bail};
+use diagnostics::{Aspect, Code, Finding, Measured};
+use driver::{Dut, Plan, Playback, is_the_designs_fault};
 use lab::difference;
-use simulation::sim::Script;
 use std::sync::Arc;
 
-pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
-    let Setup { dut, test, .. } = *setup;
+pub fn rule(Setup { dut, test, .. }: &Setup) -> Result<Option<RunResult>> {
     if !test.power_up {
         return Ok(None);
     }
-    let plan = &Plan::requested(dut, test, None)?;
-    dut.source
-        .simulator()
-        .context("--power-up needs a design to simulate, not a trace")?;
-    let mut result = RunResult::default();
+    let zeroed = Plan::requested(dut, test, None)?;
+    if dut.is_a_trace() {
+        bail!("--power-up needs a design to simulate, not a trace");
+    }
+    let (mut result, mut random) = (RunResult::default(), zeroed.clone());
     for seed in [1, 2] {
+        random.seed = seed;
         let lead =
             format!("the design depends on how its registers power up: from random state {seed}, ");
-        let compared = compare_power_up(dut, plan, seed, &lead);
-        let (found, list) = match compared {
+        let (found, list) = match compare(dut, &zeroed, &random, &lead) {
             // The run from zero may have ended in the same way, and then that is the finding.
-            Err(error) if is_the_designs_fault(&error) => (
-                Some(Finding::error(Code::PowerUp, format!("{lead}{error}"))),
-                &mut result.unexplained,
-            ),
+            Err(error) if is_the_designs_fault(&error) => {
+                let found = Finding::error(Code::PowerUp, format!("{lead}{error}"));
+                (Some(found), &mut result.unexplained)
+            }
             compared => (compared?, &mut result.findings),
         };
         if let Some(found) = found {
             let help = "give every register a reset or an initial value";
             list.push(found.about(&[Aspect::PowerUp]).help(help));
-            result.script = Script {
-                seed,
-                ..plan.opening()
-            };
+            result.script = random.opening();
             return Ok(Some(result));
         }
     }
@@ -46,41 +40,27 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
     Ok(Some(result))
 }
 
-fn compare_power_up(dut: &Arc<Dut>, plan: &Plan, seed: u32, lead: &str) -> Result<Option<Finding>> {
-    let lengths = |measured: &Measured| {
-        [measured.horizontal, measured.vertical]
-            .map(|axis| (axis.total, axis.pulse, axis.pulse_high))
+fn compare(dut: &Arc<Dut>, plan: &Plan, random: &Plan, lead: &str) -> Result<Option<Finding>> {
+    let lengths = |measured: Measured| {
+        [measured.horizontal, measured.vertical].map(|it| (it.total, it.pulse, it.pulse_high))
     };
     let mut zeroed = Playback::start(dut.clone(), plan)?;
-    let mut random = Playback::start(
-        dut.clone(),
-        &Plan {
-            seed,
-            ..plan.clone()
-        },
-    )?;
-    for number in 0..plan.frames.end {
-        let Some((expected, actual)) = zeroed.next(false)?.zip(random.next(false)?) else {
+    let mut random = Playback::start(dut.clone(), random)?;
+    for frame in 0..plan.frames.end {
+        let (Some(expected), Some(actual)) = (zeroed.next(false)?, random.next(false)?) else {
             break;
         };
-        if random.is_improvised() || lengths(&expected.measured) != lengths(&actual.measured) {
-            return Ok(Some(Finding::error(
-                Code::PowerUp,
-                format!("{lead}its timing is different"),
-            )));
+        if random.is_improvised() || lengths(expected.measured) != lengths(actual.measured) {
+            let statement = format!("{lead}its timing is different");
+            return Ok(Some(Finding::error(Code::PowerUp, statement)));
         }
-        if plan.frames.contains(&number)
+        if plan.frames.contains(&frame)
             && let Some(wrong) = difference(&expected.picture, &actual.picture)
         {
-            let mismatch = Mismatch {
-                name: format!("power-up-frame-{number}"),
-                expected: expected.picture,
-                actual: actual.picture,
-            };
-            return Ok(Some(Finding {
-                mismatch: Some(Arc::new(mismatch)),
-                ..wrong.error(Code::PowerUp, lead)
-            }));
+            let name = format!("power-up-frame-{frame}");
+            let mut found = wrong.error(Code::PowerUp, lead);
+            found.mismatch = mismatch(name, expected.picture, actual.picture);
+            return Ok(Some(found));
         }
     }
     Ok(None)

@@ -3,7 +3,7 @@
 pub use signal::Timing;
 
 use diagnostics::Severity;
-use driver::settings::Settings;
+use driver::Settings;
 use std::fmt::Write;
 
 /// The codes of the errors and warnings that a check against 640x480 gives a signal with this
@@ -17,10 +17,8 @@ pub fn codes(timing: &Timing, is_lit: impl Fn(u32, u32) -> bool) -> Vec<String> 
     trace += " $upscope $end $enddefinitions $end\n";
     let (across, down, mut last) = (timing.horizontal, timing.vertical, None);
     for pixel in 0..3 * across.total() * down.total() {
-        let (x, y) = (
-            pixel % across.total(),
-            pixel / across.total() % down.total(),
-        );
+        let x = pixel % across.total();
+        let y = pixel / across.total() % down.total();
         let colour = is_lit(x, y);
         let levels = [across.sync_at(x), down.sync_at(y), colour, colour, colour];
         if last.replace(levels) != Some(levels) {
@@ -35,9 +33,7 @@ pub fn codes(timing: &Timing, is_lit: impl Fn(u32, u32) -> bool) -> Vec<String> 
     let mut settings = Settings::default();
     settings.design.paths.push(file.path().to_owned());
     settings.test.timing = Some("640x480".to_owned());
-    let findings = crate::check(&settings, &()).unwrap().0.findings;
-    let faults = findings
-        .iter()
-        .filter(|found| found.severity != Severity::Note);
-    faults.map(|found| found.code.name().to_owned()).collect()
+    let mut findings = crate::check(&settings, &()).unwrap().0.findings;
+    findings.retain(|found| found.severity != Severity::Note);
+    Vec::from_iter(findings.iter().map(|found| found.code.to_string()))
 }

@@ -1,44 +1,30 @@
 //! A trace's first unknown value after start-up.
 
 use crate::run::Observation;
-use diagnostics::{Aspect, Code, Finding};
-use driver::screen::Screen;
+use diagnostics::Aspect::{HsyncPulse, VideoOnBothWays, VsyncPulse};
+use diagnostics::{Code, Finding};
+use driver::Screen;
 use signal::levels::Levels;
 
-pub fn rule(screen: &Screen, _: &Observation, _: &[Finding]) -> Vec<Finding> {
-    let (mode, Some((tick, levels))) = (&screen.mode, screen.scanner.unknown()) else {
+pub fn rule(Screen { mode, scanner, .. }: &Screen, _: &Observation, _: &[Finding]) -> Vec<Finding> {
+    let Some((tick, levels)) = scanner.unknown() else {
         return Vec::new();
     };
-    let (frame, x, y) = mode.place_of(tick);
-    let (width, height) = mode.timing.size();
-    let (code, pin, aspect) = match (
-        levels.has(Levels::HSYNC_UNKNOWN),
-        levels.has(Levels::VSYNC_UNKNOWN),
-    ) {
-        (true, _) => (Code::UnsteadySync, "hsync", Some(Aspect::HsyncPulse)),
-        (_, true) => (Code::UnsteadySync, "vsync", Some(Aspect::VsyncPulse)),
-        _ => (
-            Code::Pixel,
-            "the colour",
-            (x >= width || y >= height).then_some(Aspect::VideoOnBothWays),
-        ),
+    let ((frame, x, y), (width, height)) = (mode.place_of(tick), mode.timing.size());
+    let (code, pin, aspect) = if levels.has(Levels::HSYNC_UNKNOWN) {
+        (Code::UnsteadySync, "hsync", Some(HsyncPulse))
+    } else if levels.has(Levels::VSYNC_UNKNOWN) {
+        (Code::UnsteadySync, "vsync", Some(VsyncPulse))
+    } else {
+        let outside = (x >= width || y >= height).then_some(VideoOnBothWays);
+        (Code::Pixel, "the colour", outside)
     };
-    let time = mode.tick_seconds.map_or(String::new(), |seconds| {
-        format!(
-            ", {} ns into the trace",
-            (tick as f64 * seconds * 1e9).round()
-        )
-    });
-    let found = Finding::error(
-        code,
-        format!("{pin} is unknown (x, U or z) at ({x}, {y}) of frame {frame}{time}"),
-    );
-    vec![
-        found
-            .about(aspect.as_slice())
-            .help(
-                "a register that it depends on has no reset or initial value, or two drivers clash",
-            )
-            .when(tick),
-    ]
+    let mut statement = format!("{pin} is unknown (x, U or z) at ({x}, {y}) of frame {frame}");
+    if let Some(seconds) = mode.tick_seconds {
+        let nanoseconds = (tick as f64 * seconds * 1e9).round();
+        statement += &format!(", {nanoseconds} ns into the trace");
+    }
+    let help = "a register that it depends on has no reset or initial value, or two drivers clash";
+    let found = Finding::error(code, statement).about(aspect.as_slice());
+    vec![found.help(help).when(tick)]
 }

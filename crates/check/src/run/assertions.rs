@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use diagnostics::{Code, Finding};
-use driver::mode::Mode;
+use driver::Mode;
 use signal::units::Ticks;
 use simulation::sim::{Script, Simulation, Simulator};
 use std::ops::Range;
@@ -37,8 +37,7 @@ pub fn first_failure(
         if !failure.text.is_empty() {
             statement += &format!(": {}", failure.text);
         }
-        Finding::error(Code::Assertion, statement)
-            .on_line(failure.location)
-            .when(tick)
+        let found = Finding::error(Code::Assertion, statement);
+        found.on_line(failure.location).when(tick)
     }))
 }

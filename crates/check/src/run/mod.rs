@@ -1,350 +1,145 @@
-//! The run stage. In one run the source plays on one thread, while another shows every frame to
-//! the rules, and compares it with the lab's model and the golden frames.
+//! The run stage: all the runs of one build, side by side.
 
 mod assertions;
 mod golden;
 pub mod lockstep;
 mod observation;
-mod result;
-mod schedule;
+mod single;
 
 pub use golden::Golden;
 pub use observation::Observation;
-pub use result::{RunResult, add_by_cause};
-pub use schedule::run_all;
+pub use single::{ahead, execute};
 
-use crate::Observer;
-use crate::rules::Rules;
+use crate::rules::{self, Setup};
+use crate::{Observer, errors};
 use anyhow::{Result, ensure};
-use diagnostics::{Aspect, Code, Finding, Mismatch};
-use driver::dut::Dut;
-use driver::mode::Mode;
-use driver::plan::Plan;
-use driver::screen::Screen;
-use lab::judge::{Judge, Judgement};
-use lockstep::Lockstep;
+use diagnostics::{Aspect, Code, Finding};
+use driver::waves::Replay;
+use driver::{Dut, Mode, Placement, Plan, Screen, Test, no_signal};
+use host::threads::side_by_side;
+use itertools::Itertools;
 use signal::Frame;
-use signal::levels::Batch;
-use signal::levels::Batches;
-use signal::monitor::Raster;
-use signal::units::{Frames, Ticks};
-use std::sync::{Arc, mpsc};
-use std::thread;
+use signal::units::{Frames, NO_END, Ticks};
+use simulation::sim::{Script, Stopped};
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-const BATCHES_AHEAD: usize = 16;
-
-/// Hands `consume` the batches, which another thread keeps making meanwhile.
-pub fn ahead<T>(batches: Batches, consume: impl FnOnce(mpsc::IntoIter<Result<Batch>>) -> T) -> T {
-    thread::scope(|scope| {
-        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
-        scope.spawn(move || {
-            for batch in batches {
-                let is_last = batch.is_err();
-                if sender.send(batch).is_err() || is_last {
-                    break;
-                }
-            }
-        });
-        consume(receiver.into_iter())
-    })
+/// What one run found out.
+#[derive(Default)]
+pub struct RunResult {
+    pub findings: Vec<Finding>,
+    /// Differences from the model that matter only if nothing else explains them.
+    pub unexplained: Vec<Finding>,
+    pub tested: BTreeSet<Aspect>,
+    pub placement: Option<Placement>,
+    /// Whether any was seen on the pins.
+    pub has_colour: bool,
+    pub exchanges_colours: bool,
+    pub frames_checked: Frames,
+    pub frames: Vec<(String, Frame)>,
+    pub script: Script,
 }
 
-#[derive(Clone, Copy)]
-pub struct Run<'a> {
-    pub dut: &'a Arc<Dut>,
-    pub mode: &'a Mode,
-    pub plan: &'a Plan,
-    pub golden: Option<&'a Golden>,
-    pub observer: &'a dyn Observer,
-}
-
-/// What is remembered from frame to frame.
-struct SoFar {
-    judge: Option<Box<dyn Judge>>,
-    /// When the top left of each picture that the judge saw was drawn.
-    looks: Vec<Ticks>,
-    result: RunResult,
-    seen: Observation,
-    rules: Rules,
-}
-
-impl<'a> Run<'a> {
-    /// With no golden frames, and nobody watching.
-    pub fn plain(dut: &'a Arc<Dut>, mode: &'a Mode, plan: &'a Plan) -> Self {
-        Self {
-            dut,
-            mode,
-            plan,
-            golden: None,
-            observer: &(),
-        }
-    }
-
-    pub fn execute(&self) -> Result<RunResult> {
-        let Self {
-            dut, mode, plan, ..
-        } = *self;
-        let script = plan.script(mode);
-        let mut screen = Screen::new(dut.clone(), mode.clone(), plan);
-        let mut lockstep = Lockstep::new(dut, &script);
-        let mut so_far = SoFar {
-            judge: screen.judge(),
-            looks: Vec::new(),
-            result: RunResult::default(),
-            seen: Observation::new(&plan.prefix),
-            rules: Rules::default(),
-        };
-        // Through the next vsync pulse, so that the last frame's length is seen too. In skipped frames
-        // the raster may restart, which delays the rest by up to a frame.
-        let end = mode
-            .tick_before(
-                plan.frames
-                    .end
-                    .saturating_add((plan.frames.start > 0).into()),
-            )
-            .saturating_add(mode.lock.frame.width + 2 * mode.lock.line.period);
-        let (mut reached, mut failing_batch) = (0, None);
-        let played = dut.source.play(&script, end).and_then(|batches| {
-            ahead(batches, |mut batches| {
-                let mut more = || {
-                    let batch = if reached < end { batches.next() } else { None };
-                    if let Some(Ok(batch)) = &batch {
-                        reached = batch.end;
-                        if batch.has_failed_assertion {
-                            failing_batch.get_or_insert(batch.start..batch.end);
-                        }
-                        if let Some(lockstep) = &mut lockstep {
-                            lockstep.feed(batch);
-                        }
-                    }
-                    batch
-                };
-                while let Some(raster) = screen.next(&mut more)? {
-                    if plan.frames.contains(&screen.number) {
-                        self.look(&screen, &raster, &mut so_far)?;
-                    }
-                    screen.scanner.recycle(raster);
-                    self.observer.advance();
-                    ensure!(!self.is_lost(&screen, &so_far), "the check was given up");
-                    let is_open = plan.open_from.is_some_and(|frame| screen.number >= frame);
-                    let is_over = is_open
-                        && (so_far.seen.is_disturbed
-                            || so_far
-                                .judge
-                                .as_mut()
-                                .is_none_or(|judge| judge.has_seen_enough()));
-                    if is_over || screen.scanner.has_lost_signal() {
-                        break;
-                    }
-                }
-                Ok(())
-            })
-        });
-        played.or_else(|error| so_far.result.take_stop(error, Some(reached)))?;
-        if let Some((simulator, ticks)) = dut.source.simulator().zip(failing_batch) {
-            let failure = assertions::first_failure(simulator, &script, mode, ticks)?;
-            so_far.result.findings.extend(failure);
-        }
-        if let Some(divergence) = lockstep.and_then(|lockstep| lockstep.first_difference) {
-            so_far.result.unexplained.push(divergence.error(""));
-        }
-        (so_far.result.script, so_far.result.exchanges_colours) =
-            (script, screen.exchanges_colours);
-        if let Some(judge) = &mut so_far.judge {
-            conclude(judge.conclude(), &so_far.looks, &mut so_far.result);
-        }
-        let SoFar {
-            mut result,
-            mut seen,
-            rules,
-            ..
-        } = so_far;
-        seen.has_a_wrong_frame = result.findings.iter().any(|found| found.mismatch.is_some());
-        result.findings.splice(..0, rules.findings(&screen, &seen));
-        result.has_colour = seen.is_lit || seen.is_pulsed;
-        result.placement = seen.placement(&screen);
-        result
-            .tested
-            .extend(seen.tested(&screen, result.has_stopped()));
-        Ok(result)
-    }
-
-    /// Whether the observer has seen enough.
-    fn is_lost(&self, screen: &Screen, so_far: &SoFar) -> bool {
-        let mut of_the_rules = Vec::new();
-        if self.observer.is_a_recheck() && (screen.number + 1).is_power_of_two() {
-            of_the_rules = so_far.rules.findings(screen, &so_far.seen);
-            // The picture may yet light up.
-            of_the_rules.retain(|found| found.code != Code::BlankScreen);
-        }
-        self.observer.gives_up(&of_the_rules) || self.observer.gives_up(&so_far.result.findings)
-    }
-
-    fn look(&self, screen: &Screen, raster: &Raster, so_far: &mut SoFar) -> Result<()> {
-        so_far.result.frames_checked += 1;
-        if so_far.seen.look(screen, raster) {
-            so_far.rules.look(screen, raster, &so_far.seen);
-        }
-        if so_far.seen.is_disturbed {
-            return Ok(());
-        }
-        let number = screen.number;
-        let golden_file = self
-            .golden
-            .and_then(|golden| golden.file_for(self.dut, self.plan, number));
-        let name = match self.plan.goldens.get(&number) {
-            Some(step) if self.dut.file_model().is_some() => Some(step.clone()),
-            Some(step) => Some(golden::name(self.dut, step)),
-            None => (!self.plan.is_stimulus).then(|| format!("frame-{number}")),
-        };
-        let is_wanted = self
-            .observer
-            .wants_frame(so_far.result.frames.len(), self.plan.is_stimulus);
-        let name = if is_wanted { name } else { None };
-        let judge = if screen.is_settled {
-            so_far.judge.as_mut()
-        } else {
-            None
-        };
-        if judge.is_none() && golden_file.is_none() && name.is_none() {
-            return Ok(());
-        }
-        let picture = screen.picture(raster);
-        let mut judgement = Judgement::default();
-        if let Some(judge) = judge {
-            judgement = judge.look(&screen.scene, &picture);
-            so_far.looks.push(screen.tick_of(raster, (0, 0)));
-            if judgement.findings.is_empty() {
-                self.add_flash(screen, raster, &picture, &mut judgement);
-            }
-        }
-        if let Some(file) = golden_file {
-            let approved = golden::compare(&file, &picture)?;
-            // A picture that the model rejects differs from the golden one for the same cause.
-            match judgement.findings.first_mut() {
-                Some(first) if !approved.findings.is_empty() => first.aspects.push(Aspect::Golden),
-                Some(_) => judgement.tested.extend(approved.tested),
-                None => {
-                    judgement = Judgement {
-                        tested: [judgement.tested, approved.tested].concat(),
-                        ..approved
-                    }
-                }
-            }
-        }
-        self.record(screen, raster, &picture, judgement, &mut so_far.result);
-        so_far
-            .result
-            .frames
-            .extend(name.map(|name| (name, picture)));
+impl RunResult {
+    /// Turns a design's stopping into a finding, and passes any other error on.
+    pub fn take_stop(&mut self, error: anyhow::Error, tick: Option<Ticks>) -> Result<()> {
+        let stopped: Stopped = error.downcast()?;
+        let mut found = Finding::error(Code::Stopped, stopped.what).help(stopped.help);
+        (found.location, found.tick) = (stopped.location, tick);
+        self.findings.push(found);
         Ok(())
     }
 
-    /// A colour that lasts less than a pixel is in no picture, but it is on the pins.
-    fn add_flash(
-        &self,
-        screen: &Screen,
-        raster: &Raster,
-        picture: &Frame,
-        judgement: &mut Judgement,
-    ) {
-        let mut flashes = raster.flashes.iter().map(|flash| {
-            (
-                raster.place(screen.framing.origin, flash.index),
-                flash.colour,
-            )
-        });
-        let Some(((x, y), colour)) =
-            flashes.find(|((x, y), _)| *x < picture.width() && *y < picture.height())
-        else {
-            return;
-        };
-        let message = format!(
-            "the colour glitches to {colour} for part of a pixel at ({x}, {y}), expected {}",
-            picture.pixel(x, y)
-        );
-        let finding = Finding::error(Code::Pixel, message)
-            .against(screen.requirement().as_slice())
-            .at((x, y));
-        judgement
-            .findings
-            .push(finding.help("the colour must change only when the pixel does"));
+    pub fn has_stopped(&self) -> bool {
+        self.findings.iter().any(|it| it.code == Code::Stopped)
     }
 
-    fn record(
-        &self,
-        screen: &Screen,
-        raster: &Raster,
-        picture: &Frame,
-        judgement: Judgement,
-        result: &mut RunResult,
-    ) {
-        result.tested.extend(judgement.tested);
-        let mut expected = judgement.expected;
-        let mut mismatch = None;
-        for mut finding in judgement.findings {
-            if result
-                .findings
-                .iter()
-                .any(|earlier| earlier.has_same_cause(&finding))
-            {
-                result.add(finding);
-                continue;
-            }
-            mismatch = mismatch
-                .or_else(|| Some(self.mismatch(screen.number, expected.take()?, picture.clone())));
-            finding.circumstances = self.circumstances(screen);
-            finding.mismatch = mismatch.clone();
-            finding.tick = Some(screen.tick_of(raster, finding.pixel.unwrap_or_default()));
-            result.findings.push(finding);
+    pub fn has_failed(&self) -> bool {
+        self.findings.iter().any(Finding::is_error) || !self.unexplained.is_empty()
+    }
+
+    pub fn replay(&self, dut: &Arc<Dut>, mode: Option<&Mode>) -> Replay {
+        Replay {
+            dut: dut.clone(),
+            mode: mode.cloned(),
+            script: self.script.clone(),
+            error: None,
         }
-    }
-
-    /// Which frame it is and what the inputs were, where that could matter.
-    fn circumstances(&self, screen: &Screen) -> Vec<String> {
-        let inputs = self.dut.inputs().iter().filter_map(|input| {
-            match (input.width, screen.scene.input(&input.name)) {
-                (1, 0) => None,
-                (1, _) => Some(format!("{} held", input.name)),
-                (2, value) => Some(format!("{}={value}", input.name)),
-                (..=4, value) => Some(format!("{}=0b{value:04b}", input.name)),
-                (_, value) => Some(format!("{}=0x{value:03X}", input.name)),
-            }
-        });
-        let frame = (screen.number > 0).then(|| format!("frame {}", screen.number));
-        frame.into_iter().chain(inputs).collect()
-    }
-
-    fn mismatch(&self, number: Frames, expected: Frame, actual: Frame) -> Arc<Mismatch> {
-        let name = format!("{}frame-{number}", self.plan.prefix);
-        Arc::new(Mismatch {
-            name,
-            expected,
-            actual,
-        })
     }
 }
 
-/// Takes in what a judge says of a whole run. An earlier finding that it explains keeps its pictures.
-fn conclude(judgement: Judgement, looks: &[Ticks], result: &mut RunResult) {
-    result.tested.extend(judgement.tested);
-    for mut finding in judgement.findings {
-        finding.tick = finding.look.map(|look| looks[look]);
-        match result
-            .findings
-            .iter_mut()
-            .find(|earlier| earlier.has_same_cause(&finding))
-        {
-            Some(earlier) => {
-                *earlier = Finding {
-                    mismatch: earlier.mismatch.take(),
-                    pixel: earlier.pixel,
-                    tick: earlier.tick,
-                    ..finding
-                }
-                .about(&earlier.aspects)
-            }
-            None => result.findings.push(finding),
-        }
+type Job<'a> = Box<dyn FnOnce() -> Result<Option<RunResult>> + Send + 'a>;
+
+/// The mode, if there are syncs, and what each plan and each rule with a run of its own came to.
+pub fn run_all(
+    dut: &Arc<Dut>,
+    test: &Test,
+    mut plans: Vec<Plan>,
+    golden: Option<&Golden>,
+    observer: &dyn Observer,
+) -> Result<(Option<Mode>, Vec<RunResult>)> {
+    observer.stage("finding the syncs", None);
+    let (mode, opening) = find_syncs(dut, plans[0].opening())?;
+    let Some(mode) = &mode.clone().filter(Mode::can_be_scanned) else {
+        return Ok((mode, vec![opening]));
+    };
+    if !mode.shows_a_picture() {
+        plans.truncate(1);
+        plans[0].frames = 0..3;
     }
+    let end =
+        |it: &Plan| (it.frames.end < NO_END && it.open_from.is_none()).then_some(it.frames.end);
+    observer.stage("checking frames", plans.iter().map(end).sum());
+    let setup = &Setup {
+        dut,
+        mode,
+        opening: &plans[0],
+        test,
+    };
+    let mut jobs: Vec<Job> = Vec::new();
+    for plan in &plans {
+        let job = move || execute(Screen::new(dut, mode, plan), golden, observer).map(Some);
+        jobs.push(Box::new(job));
+    }
+    for rule in rules::with_a_run_of_their_own() {
+        jobs.push(Box::new(move || rule(setup)));
+    }
+    let mut results: Vec<_> = side_by_side(jobs).into_iter().flatten_ok().try_collect()?;
+    // A design has one order of its colours, so runs that found different ones are done again with each.
+    let mut orders = results[..plans.len()].iter().map(|it| it.exchanges_colours);
+    if dut.file_model().is_some() && !orders.all_equal() {
+        let with_order = |order: bool| -> Result<Vec<RunResult>> {
+            let jobs = plans.iter().cloned().map(|mut plan| {
+                plan.exchanges_colours = Some(order);
+                move || execute(Screen::new(dut, mode, &plan), golden, &())
+            });
+            side_by_side(jobs.collect()).into_iter().collect()
+        };
+        let faults =
+            |runs: &Vec<RunResult>| runs.iter().flat_map(|it| errors(&it.findings)).count();
+        let better = std::cmp::min_by_key(with_order(false)?, with_order(true)?, faults);
+        results.splice(..plans.len(), better);
+    }
+    // A simulation ends early only for a fault, such as syncs that die.
+    let (first, start) = (&results[0], plans[0].frames.start);
+    let is_at_fault = !dut.is_a_trace() && first.findings.iter().any(Finding::is_error);
+    ensure!(
+        first.frames_checked > 0 || first.has_stopped() || is_at_fault,
+        "the trace ends before frame {start} is whole; lower --skip, or simulate for longer"
+    );
+    Ok((Some(mode.clone()), results))
+}
+
+/// The mode if there is one, and a run that says why if no frame of it can be looked at.
+fn find_syncs(dut: &Dut, script: Script) -> Result<(Option<Mode>, RunResult)> {
+    let (mut mode, mut result) = (None, RunResult::default());
+    match Mode::find(dut, &script) {
+        Ok(Ok(found)) => mode = Some(found),
+        Ok(Err(activity)) => result.findings.push(no_signal::finding(dut, &activity)?),
+        Err(error) => result.take_stop(error, None)?,
+    }
+    if let Some(mode) = mode.as_ref().filter(|mode| !mode.can_be_scanned()) {
+        result.findings = rules::too_large_to_scan(dut, mode);
+    }
+    Ok((mode, RunResult { script, ..result }))
 }

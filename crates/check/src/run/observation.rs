@@ -1,17 +1,14 @@
 //! What is remembered of a run's rasters, for the rules to judge.
 
-use crate::rules::{is_pulsed, steady_axes};
+use crate::rules::steady_axes;
 use diagnostics::Aspect;
-use driver::framing::Placement;
-use driver::screen::Screen;
-use signal::has_colour;
-use signal::monitor::Raster;
+use driver::{Placement, Screen};
+use signal::monitor::{Flash, Raster};
 use signal::units::Frames;
+use signal::{Colour, has_colour};
 
 #[derive(Default)]
 pub struct Observation {
-    /// Goes before the names of the run's failing frames.
-    pub prefix: String,
     pub frames: Frames,
     /// The first raster with colour outside the picture as it is framed now.
     pub spill: Option<(Frames, Raster)>,
@@ -25,17 +22,10 @@ pub struct Observation {
 }
 
 impl Observation {
-    pub fn new(prefix: &str) -> Self {
-        Self {
-            prefix: prefix.to_owned(),
-            ..Self::default()
-        }
-    }
-
     /// Takes in a raster, and says whether it is steady enough to be judged.
     pub fn look(&mut self, screen: &Screen, raster: &Raster) -> bool {
+        self.is_disturbed |= raster.disturbed || self.frames == 0 && !screen.mode.shows_a_picture();
         self.frames += 1;
-        self.is_disturbed |= raster.disturbed || !screen.shows_a_picture;
         if self.is_disturbed {
             return false;
         }
@@ -44,7 +34,7 @@ impl Observation {
         self.is_disturbed = self.is_pulsed && screen.knows_picture;
         let still_spills = |(_, raster): &(Frames, Raster)| screen.framing.spill(raster).is_some();
         if screen.spills(raster) && !self.spill.as_ref().is_some_and(still_spills) {
-            self.spill = Some((screen.number, raster.clone()));
+            self.spill = Some((screen.scene.frame, raster.clone()));
         }
         self.is_lit = self.is_lit || has_colour(raster.frame.pixels());
         true
@@ -56,33 +46,35 @@ impl Observation {
     }
 
     /// The aspects that the run put to the test.
-    pub fn tested(&self, screen: &Screen, has_stopped: bool) -> Vec<Aspect> {
-        use Aspect::*;
+    pub fn tested(&self, screen: &Screen, has_stopped: bool) -> impl Iterator<Item = Aspect> {
+        let (mode, is_ours) = (&screen.mode, screen.dut.own.is_some());
         let is_timed = self.frames > 0 && !has_stopped;
         let has_picture = self.placement(screen).is_some();
-        let [across, down] = screen
-            .framing
-            .pinned()
-            .map(|pinned| has_picture && (pinned || screen.dut.own.is_some()));
-        let steady_axes = steady_axes(&screen.mode, screen.scanner.irregularities());
+        let pinned = screen.framing.pinned();
+        let [across, down] = pinned.map(|is_pinned| has_picture && (is_pinned || is_ours));
+        let steady_axes = steady_axes(mode, screen.scanner.irregularities());
         let [has_lines, has_frames] = [0, 1].map(|axis| is_timed && axis < steady_axes);
-        let aspects = [
-            (Signal, is_timed),
-            (LineLength, has_lines),
-            (HsyncPulse, has_lines),
-            (PixelRate, has_lines && screen.mode.tick_seconds.is_some()),
-            (FrameLength, has_frames),
-            (LineAdvance, has_frames),
-            (VsyncPulse, has_frames),
-            (Blanking, has_picture),
-            (VideoOnAcross, across),
-            (VideoOnDown, down),
-            (VideoOnBothWays, across && down),
+        let shown = [
+            is_timed.then_some(Aspect::Signal),
+            has_lines.then_some(Aspect::LineLength),
+            has_lines.then_some(Aspect::HsyncPulse),
+            (has_lines && mode.tick_seconds.is_some()).then_some(Aspect::PixelRate),
+            has_frames.then_some(Aspect::FrameLength),
+            has_frames.then_some(Aspect::LineAdvance),
+            has_frames.then_some(Aspect::VsyncPulse),
+            has_picture.then_some(Aspect::Blanking),
+            across.then_some(Aspect::VideoOnAcross),
+            down.then_some(Aspect::VideoOnDown),
+            (across && down).then_some(Aspect::VideoOnBothWays),
         ];
-        Vec::from_iter(
-            aspects
-                .into_iter()
-                .filter_map(|(aspect, was_shown)| was_shown.then_some(aspect)),
-        )
+        shown.into_iter().flatten()
     }
+}
+
+fn is_pulsed(Raster { flashes, frame, .. }: &Raster) -> bool {
+    let is_black = |colour: Colour| colour == Colour::BLACK;
+    let is_gap = |flash: &Flash| is_black(flash.colour) != is_black(frame.pixels()[flash.index]);
+    let pairs = flashes.windows(2);
+    let neighbours = pairs.filter(|pair| pair[1].index == pair[0].index + 1 && is_gap(&pair[0]));
+    flashes.len() >= 16 && 2 * neighbours.count() >= flashes.len()
 }

@@ -6,10 +6,7 @@ mod steadiness;
 
 use crate::run::Observation;
 use diagnostics::{Aspect, Code, Finding};
-use driver::dut::Dut;
-use driver::framing::Placement;
-use driver::mode::Mode;
-use driver::screen::Screen;
+use driver::{Dut, Mode, Placement, Screen};
 use signal::monitor::Irregularity;
 use steadiness::unsteadiness;
 
@@ -18,10 +15,9 @@ pub(super) struct SyncNames {
     pub pin: &'static str,
     pub unit: &'static str,
     pub whole: &'static str,
-    /// The code and the aspect for the total and the pulse. The polarity has the pulse's aspect.
     pub total: (Code, Aspect),
     pub pulse: (Code, Aspect),
-    pub polarity: Code,
+    pub polarity: (Code, Aspect),
 }
 
 pub(super) const SYNCS: [SyncNames; 2] = [
@@ -31,7 +27,7 @@ pub(super) const SYNCS: [SyncNames; 2] = [
         whole: "line",
         total: (Code::HTotal, Aspect::LineLength),
         pulse: (Code::HPulse, Aspect::HsyncPulse),
-        polarity: Code::HPolarity,
+        polarity: (Code::HPolarity, Aspect::HsyncPulse),
     },
     SyncNames {
         pin: "vsync",
@@ -39,72 +35,58 @@ pub(super) const SYNCS: [SyncNames; 2] = [
         whole: "frame",
         total: (Code::VTotal, Aspect::FrameLength),
         pulse: (Code::VPulse, Aspect::VsyncPulse),
-        polarity: Code::VPolarity,
+        polarity: (Code::VPolarity, Aspect::VsyncPulse),
     },
 ];
+const BOTH_PULSES: &[Aspect] = &[Aspect::HsyncPulse, Aspect::VsyncPulse];
+
+/// The first of hsync, and of vsync.
+type Faults = [Option<Irregularity>; 2];
 
 /// How many of the line and the frame can be measured. Lengths that vary mean nothing, and the frame
 /// is measured in lines.
-pub fn steady_axes(mode: &Mode, irregularities: [Option<Irregularity>; 2]) -> usize {
-    let [_, of_frames] = unsteadiness(mode, irregularities);
-    if !mode.lock.line.typical {
-        0
-    } else if !mode.lock.frame.typical || of_frames.is_some() {
-        1
-    } else {
-        2
+pub fn steady_axes(mode: &Mode, faults: Faults) -> usize {
+    match unsteadiness(mode, faults) {
+        _ if !mode.lock.line.typical => 0,
+        [_, None] if mode.lock.frame.typical => 2,
+        _ => 1,
     }
 }
 
 pub fn rule(screen: &Screen, seen: &Observation, _: &[Finding]) -> Vec<Finding> {
-    findings(
-        &screen.dut,
-        &screen.mode,
-        screen.scanner.irregularities(),
-        seen.placement(screen),
-    )
+    let faults = screen.scanner.irregularities();
+    findings(&screen.dut, &screen.mode, faults, seen.placement(screen))
 }
 
 /// What is wrong with syncs that are too far apart for their raster to be kept.
 pub fn too_large_to_scan(dut: &Dut, mode: &Mode) -> Vec<Finding> {
     let mut found = findings(dut, mode, [None, None], None);
     if !found.iter().any(Finding::is_error) {
-        let too_large =
-            Finding::error(Code::UnsteadySync, "the syncs are irregular, and far apart");
-        found.push(too_large.about(&[Aspect::HsyncPulse, Aspect::VsyncPulse]));
+        let statement = "the syncs are irregular, and far apart";
+        found.push(Finding::error(Code::UnsteadySync, statement).about(BOTH_PULSES));
     }
     found
 }
 
 /// Where the picture was found places the pulses in the design's own counts.
-fn findings(
-    dut: &Dut,
-    mode: &Mode,
-    irregularities: [Option<Irregularity>; 2],
-    placement: Option<Placement>,
-) -> Vec<Finding> {
-    let unsteady = unsteadiness(mode, irregularities);
-    let lock = &mode.lock;
-    let found = lengths::findings(dut, mode, steady_axes(mode, irregularities), placement);
-    let swapped = lock.swapped.then(|| {
-        Finding::error(Code::NoSync, "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line")
-            .about(&[Aspect::HsyncPulse, Aspect::VsyncPulse])
-            .help("look at the order of the ports where the sync module is instantiated")
-    });
-    let found = swapped
-        .into_iter()
-        .chain(unsteady.into_iter().flatten())
-        .chain(found);
-    let tick_of = |finding: &Finding| match finding.code {
-        Code::VTotal | Code::VPulse | Code::VPolarity => lock.start + lock.frame.width / 2,
-        _ => lock.start,
-    };
-    found
-        .map(|finding| Finding {
-            tick: finding.tick.or(Some(tick_of(&finding))),
-            ..finding
-        })
-        .collect()
+fn findings(dut: &Dut, mode: &Mode, faults: Faults, picture: Option<Placement>) -> Vec<Finding> {
+    let (lock, mut findings) = (&mode.lock, Vec::new());
+    if lock.swapped {
+        let statement = "hsync and vsync are swapped: the hsync pin pulses once a frame, and the vsync pin once a line";
+        let help = "look at the order of the ports where the sync module is instantiated";
+        let found = Finding::error(Code::NoSync, statement);
+        findings.push(found.about(BOTH_PULSES).help(help));
+    }
+    findings.extend(unsteadiness(mode, faults).into_iter().flatten());
+    let axes = steady_axes(mode, faults);
+    findings.extend(lengths::findings(dut, mode, axes, picture));
+    for found in &mut findings {
+        found.tick.get_or_insert(match found.code {
+            Code::VTotal | Code::VPulse | Code::VPolarity => lock.start + lock.frame.width / 2,
+            _ => lock.start,
+        });
+    }
+    findings
 }
 
 #[cfg(test)]

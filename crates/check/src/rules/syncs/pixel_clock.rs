@@ -1,52 +1,34 @@
 //! How fast the pixels come.
 
 use diagnostics::{Aspect, Code, Finding, Severity};
-use driver::dut::Dut;
-use driver::mode::Mode;
+use driver::{Dut, Mode};
 use text::words::{count, megahertz};
 
-pub(super) fn pixel_clock(dut: &Dut, mode: &Mode) -> Option<Finding> {
-    let clocks = match mode.clock_ticks {
-        Some(ticks) if dut.source.runs_on_an_input() => Some(mode.grid.pixel / ticks as f64),
-        _ => None,
+pub fn pixel_clock(dut: &Dut, mode: &Mode) -> Option<Finding> {
+    let (usual, name) = (dut.usual_pixel_hz(&mode.timing), &mode.timing.name);
+    let (expected, mut pace, mut needs) = (megahertz(usual), String::new(), String::new());
+    if let Some(ticks) = mode.clock_ticks.filter(|_| dut.source.runs_on_an_input()) {
+        let clocks = mode.grid.pixel / ticks as f64;
+        let clock = megahertz(usual * clocks);
+        pace = format!(" ({} a pixel)", count(clocks, "clock"));
+        needs = format!(", which needs a clock of {clock}{pace}");
+    }
+    let Some(measured) = mode.pixel_hz().map(megahertz) else {
+        return Some(Finding::assumed(format!(
+            "the pixel clock is taken to be {expected}{needs}, since nothing says how fast the clock is"
+        )));
     };
-    let usual = dut.usual_pixel_hz(&mode.timing);
-    let pace = clocks.map_or(String::new(), |clocks| {
-        format!(" ({} a pixel)", count(clocks, "clock"))
-    });
-    let Some(hz) = mode.pixel_hz() else {
-        let clock = clocks.map_or(String::new(), |clocks| {
-            format!(
-                ", which needs a clock of {}{pace}",
-                megahertz(usual * clocks)
-            )
-        });
-        let message = format!(
-            "the pixel clock is taken to be {}{clock}, since nothing says how fast the clock is",
-            megahertz(usual)
-        );
-        return Some(Finding::assumed(message));
-    };
-    let severity = match (hz / mode.timing.pixel_hz - 1.0).abs() {
+    let severity = match mode.speed_off()? {
         ..=0.01 => return None,
         ..=0.05 if dut.specified.is_none() => Severity::Warning,
         _ => Severity::Error,
     };
-    let message = format!(
-        "the pixel clock is {}{pace}, expected {} for {}",
-        megahertz(hz),
-        megahertz(usual),
-        mode.timing.name
-    );
-    let help = match dut.source.simulator() {
-        Some(_) => {
-            "check the divider or the PLL; if the board's clock is not as assumed, give it with --clock"
-        }
-        None => "check the divider or the PLL, and the period of the testbench's clock",
+    let statement = format!("the pixel clock is {measured}{pace}, expected {expected} for {name}");
+    let help = if dut.is_a_trace() {
+        "check the divider or the PLL, and the period of the testbench's clock"
+    } else {
+        "check the divider or the PLL; if the board's clock is not as assumed, give it with --clock"
     };
-    Some(
-        Finding::new(severity, Code::PixelClock, message)
-            .about(&[Aspect::PixelRate])
-            .help(help),
-    )
+    let found = Finding::new(severity, Code::PixelClock, statement);
+    Some(found.about(&[Aspect::PixelRate]).help(help))
 }

@@ -1,0 +1,242 @@
+//! One run. The source plays on one thread, while another shows every frame to the rules, and
+//! compares it with the lab's model and the golden frames.
+
+use super::lockstep::Lockstep;
+use super::{Golden, Observation, RunResult, assertions, golden};
+use crate::Observer;
+use crate::judge::add_by_cause;
+use crate::rules::{Rules, mismatch};
+use anyhow::{Result, ensure};
+use diagnostics::{Aspect, Code, Finding};
+use driver::Screen;
+use lab::judge::{Judge, Judgement};
+use signal::Frame;
+use signal::levels::{Batch, Batches};
+use signal::monitor::Raster;
+use signal::units::Ticks;
+use std::sync::mpsc;
+
+const BATCHES_AHEAD: usize = 16;
+
+/// Hands `consume` the batches, which another thread keeps making meanwhile.
+pub fn ahead<T>(batches: Batches, consume: impl FnOnce(mpsc::IntoIter<Result<Batch>>) -> T) -> T {
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+        scope.spawn(move || {
+            for batch in batches {
+                let is_last = batch.is_err();
+                if sender.send(batch).is_err() || is_last {
+                    break;
+                }
+            }
+        });
+        consume(receiver.into_iter())
+    })
+}
+
+struct Run<'a> {
+    screen: Screen,
+    golden: Option<&'a Golden>,
+    observer: &'a dyn Observer,
+    judge: Option<Box<dyn Judge>>,
+    /// When the top left of each picture that the judge saw was drawn.
+    looks: Vec<Ticks>,
+    seen: Observation,
+    rules: Rules,
+    result: RunResult,
+}
+
+/// Plays the plan of a screen that has shown nothing yet.
+pub fn execute(
+    screen: Screen,
+    golden: Option<&Golden>,
+    observer: &dyn Observer,
+) -> Result<RunResult> {
+    let (dut, mode, frames) = (screen.dut.clone(), screen.mode.clone(), &screen.plan.frames);
+    let script = screen.plan.script(&dut, &mode);
+    // Through the next vsync pulse, so that the last frame's length is seen too. In skipped frames
+    // the raster may restart, which delays the rest by up to a frame.
+    let end = mode.tick_before(frames.end.saturating_add((frames.start > 0).into()));
+    let end = end.saturating_add(mode.lock.frame.width + 2 * mode.lock.line.period);
+    let mut run = Run {
+        judge: screen.judge(),
+        screen,
+        golden,
+        observer,
+        looks: Vec::new(),
+        seen: Observation::default(),
+        rules: Rules::default(),
+        result: RunResult::default(),
+    };
+    let (mut lockstep, mut reached, mut failing) = (Lockstep::new(&dut, &script), 0, None);
+    let watch = |mut batches: mpsc::IntoIter<Result<Batch>>| {
+        run.watch(|| {
+            let batch = if reached < end { batches.next() } else { None };
+            if let Some(Ok(batch)) = &batch {
+                reached = batch.end;
+                if batch.has_failed_assertion {
+                    failing.get_or_insert(batch.start..batch.end);
+                }
+                lockstep.iter_mut().for_each(|model| model.feed(batch));
+            }
+            batch
+        })
+    };
+    let batches = dut.source.play(&script, end);
+    if let Err(error) = batches.and_then(|batches| ahead(batches, watch)) {
+        run.result.take_stop(error, Some(reached))?;
+    }
+    if let (Some(simulator), Some(ticks)) = (dut.source.simulator(), failing) {
+        let failure = assertions::first_failure(simulator, &script, &mode, ticks)?;
+        run.result.findings.extend(failure);
+    }
+    run.result.unexplained = Vec::from_iter(lockstep.and_then(|model| model.first_difference));
+    run.result.script = script;
+    Ok(run.finish())
+}
+
+impl Run<'_> {
+    fn watch(&mut self, mut more: impl FnMut() -> Option<Result<Batch>>) -> Result<()> {
+        while let Some(raster) = self.screen.next(&mut more)? {
+            let (plan, frame) = (&self.screen.plan, self.screen.scene.frame);
+            let is_open = plan.open_from.is_some_and(|first| frame >= first);
+            if plan.frames.contains(&frame) {
+                if self.seen.look(&self.screen, &raster) {
+                    self.rules.look(&self.screen, &raster, &self.seen);
+                }
+                if !self.seen.is_disturbed {
+                    self.look(&raster)?;
+                }
+            }
+            self.screen.scanner.recycle(raster);
+            self.observer.advance();
+            ensure!(!self.is_lost(), "the check was given up");
+            let judge = self.judge.as_mut().filter(|_| !self.seen.is_disturbed);
+            let is_over = is_open && judge.is_none_or(|judge| judge.has_seen_enough());
+            if is_over || self.screen.scanner.has_lost_signal() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the observer has seen enough.
+    fn is_lost(&self) -> bool {
+        let mut of_the_rules = Vec::new();
+        if self.observer.is_a_recheck() && (self.screen.scene.frame + 1).is_power_of_two() {
+            of_the_rules = self.rules.findings(&self.screen, &self.seen);
+            // The picture may yet light up.
+            of_the_rules.retain(|found| found.code != Code::BlankScreen);
+        }
+        self.observer.gives_up(&of_the_rules) || self.observer.gives_up(&self.result.findings)
+    }
+
+    /// Shows a picture to the judge, compares it with its golden frame, and keeps it if that is wanted.
+    fn look(&mut self, raster: &Raster) -> Result<()> {
+        let (screen, plan, frame) = (&self.screen, &self.screen.plan, self.screen.scene.frame);
+        let file = self.golden.and_then(|golden| golden.file_for(screen));
+        let plain_name = || (!plan.is_stimulus).then(|| format!("frame-{frame}"));
+        let kept = self.result.frames.len();
+        let is_wanted = self.observer.wants_frame(kept, plan.is_stimulus);
+        let name = golden::name(screen)
+            .or_else(plain_name)
+            .filter(|_| is_wanted);
+        let judge = self.judge.as_mut().filter(|_| screen.is_settled());
+        if judge.is_none() && file.is_none() && name.is_none() {
+            return Ok(());
+        }
+        let (picture, mut judgement) = (screen.picture(raster), Judgement::default());
+        if let Some(judge) = judge {
+            judgement = judge.look(&screen.scene, &picture);
+            self.looks.push(screen.tick_of(raster, (0, 0)));
+            if judgement.findings.is_empty() {
+                judgement.findings.extend(flash(screen, raster, &picture));
+            }
+        }
+        self.result.tested.extend(judgement.tested.drain(..));
+        if let Some(file) = file {
+            let approved = golden::compare(&file, &picture)?;
+            if approved.findings.is_empty() || judgement.findings.is_empty() {
+                self.result.tested.insert(Aspect::Golden);
+            }
+            match judgement.findings.first_mut() {
+                // A picture that the model rejects differs from the golden one for the same cause.
+                Some(first) if !approved.findings.is_empty() => first.aspects.push(Aspect::Golden),
+                Some(_) => {}
+                None => judgement = approved,
+            }
+        }
+        let (findings, mut pictures) = (&mut self.result.findings, None);
+        for mut found in judgement.findings {
+            if !findings.iter().any(|it| it.has_same_cause(&found)) {
+                if let Some(expected) = judgement.expected.take() {
+                    let name = format!("{}frame-{frame}", plan.prefix);
+                    pictures = mismatch(name, expected, picture.clone());
+                }
+                (found.mismatch, found.circumstances) = (pictures.clone(), circumstances(screen));
+                found.tick = Some(screen.tick_of(raster, found.pixel.unwrap_or_default()));
+            }
+            add_by_cause(findings, found);
+        }
+        self.result.frames.extend(name.zip(Some(picture)));
+        Ok(())
+    }
+
+    fn finish(self) -> RunResult {
+        let (screen, mut seen, mut result) = (&self.screen, self.seen, self.result);
+        let conclusion = self.judge.map(|mut judge| judge.conclude());
+        let (conclusion, findings) = (conclusion.unwrap_or_default(), &mut result.findings);
+        for mut found in conclusion.findings {
+            found.tick = found.look.map(|look| self.looks[look]);
+            // It takes the place of an earlier finding that it explains, and keeps that one's pictures.
+            if let Some(earlier) = findings.iter_mut().find(|it| it.has_same_cause(&found)) {
+                found.mismatch = earlier.mismatch.take();
+                (found.pixel, found.tick) = (earlier.pixel, earlier.tick);
+                *earlier = found.about(&earlier.aspects);
+            } else {
+                findings.push(found);
+            }
+        }
+        seen.has_a_wrong_frame = findings.iter().any(|found| found.mismatch.is_some());
+        findings.splice(..0, self.rules.findings(screen, &seen));
+        result.tested.extend(conclusion.tested);
+        let has_stopped = result.has_stopped();
+        result.tested.extend(seen.tested(screen, has_stopped));
+        RunResult {
+            placement: seen.placement(screen),
+            has_colour: seen.is_lit || seen.is_pulsed,
+            exchanges_colours: screen.exchanges_colours,
+            frames_checked: seen.frames,
+            ..result
+        }
+    }
+}
+
+/// A colour that lasts less than a pixel is in no picture, but it is on the pins.
+fn flash(screen: &Screen, raster: &Raster, picture: &Frame) -> Option<Finding> {
+    raster.flashes.iter().find_map(|flash| {
+        let (x, y) = raster.place(screen.framing.origin, flash.index);
+        let (colour, expected) = (flash.colour, picture.get((x as i32, y as i32))?);
+        let statement = format!(
+            "the colour glitches to {colour} for part of a pixel at ({x}, {y}), expected {expected}"
+        );
+        let found = Finding::error(Code::Pixel, statement).against(screen.requirement().as_slice());
+        let help = "the colour must change only when the pixel does";
+        Some(found.at((x, y)).help(help))
+    })
+}
+
+/// Which frame it is and what the inputs were, where that could matter.
+fn circumstances(Screen { dut, scene, .. }: &Screen) -> Vec<String> {
+    let mut words = Vec::from_iter((scene.frame > 0).then(|| format!("frame {}", scene.frame)));
+    for lab::Input { name, width, .. } in dut.inputs() {
+        words.push(match (width, scene.input(name)) {
+            (1, 0) => continue,
+            (1, _) => format!("{name} held"),
+            (2, value) => format!("{name}={value}"),
+            (..=4, value) => format!("{name}=0b{value:04b}"),
+            (_, value) => format!("{name}=0x{value:03X}"),
+        });
+    }
+    words
+}
