@@ -12,10 +12,8 @@ pub const MOST_BYTES: u64 = 512 << 20;
 const MOST_TEXT_BYTES: u64 = 32 << 20;
 
 pub fn damaged(zip: &Path) -> String {
-    format!(
-        "cannot unpack {}; make the zip again, with no password, or give the folder",
-        zip.display()
-    )
+    let zip = zip.display();
+    format!("cannot unpack {zip}; make the zip again, with no password, or give the folder")
 }
 
 pub fn too_large(what: &Path) -> String {
@@ -29,11 +27,10 @@ pub fn too_large(what: &Path) -> String {
 /// A zip's dates have no time zone, so this serves only to compare those of one zip.
 pub fn seconds(date: Option<DateTime>) -> u64 {
     let date = date.unwrap_or_default();
-    let days = (u64::from(date.year()) - 1970) * 372
-        + u64::from(date.month()) * 31
-        + u64::from(date.day());
-    ((days * 24 + u64::from(date.hour())) * 60 + u64::from(date.minute())) * 60
-        + u64::from(date.second())
+    let parts = [date.month(), date.day(), date.hour(), date.minute()];
+    let [month, day, hour, minute] = parts.map(u64::from);
+    let days = (u64::from(date.year()) - 1970) * 372 + month * 31 + day;
+    ((days * 24 + hour) * 60 + minute) * 60 + u64::from(date.second())
 }
 
 /// Writes the plain files of a zip below `folder`, and nothing anywhere else. They take their bytes
@@ -49,11 +46,9 @@ pub fn unpack(zip: &Path, shown: &Path, folder: &Path, room: &mut u64) -> Result
         let entry = archive.by_index(index).with_context(damaged)?;
         // Some programs on Windows write its own separator.
         let name = entry.name().with_context(damaged)?.replace('\\', "/");
-        let is_below = Path::new(&name)
-            .components()
-            .all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+        let is_below = |part| matches!(part, Component::Normal(_) | Component::CurDir);
         ensure!(
-            is_below,
+            Path::new(&name).components().all(is_below),
             "{} holds `{name}`, which lies outside it; make the zip again from the design's folder",
             shown.display()
         );

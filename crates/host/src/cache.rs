@@ -1,10 +1,9 @@
 //! Builds, kept outside the user's folder. An entry is made under a temporary name and then
 //! renamed, so one that exists is whole, whatever was killed and whatever runs alongside.
 
-use crate::archive;
+use crate::archive::{self, MOST_BYTES};
 use crate::files::{self, hex};
-use crate::journal::{Journal, Stamp};
-use crate::output;
+use crate::journal::{Journal, stamp};
 use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
 use std::ffi::OsStr;
@@ -61,16 +60,14 @@ pub fn entry(
 ) -> Result<PathBuf> {
     let (cache, entry) = (files::cache_folder(), path_of(kind, key));
     if !entry.is_dir() {
-        let unusable = || {
-            format!(
-                "cannot use {} for builds; set VGABENCH_CACHE to a folder that you can write to",
-                cache.display()
-            )
-        };
-        fs::create_dir_all(&cache).with_context(unusable)?;
+        let shown = cache.display();
+        let unusable = format!(
+            "cannot use {shown} for builds; set VGABENCH_CACHE to a folder that you can write to"
+        );
         // The lock only saves doing the same work twice.
         let lock_file = entry.with_extension("lock");
-        let lock = File::create(&lock_file).with_context(unusable)?;
+        let lock = fs::create_dir_all(&cache).and_then(|()| File::create(&lock_file));
+        let lock = lock.context(unusable)?;
         let _ = lock.lock();
         let made = make(&entry, fill);
         let _ = fs::remove_file(lock_file);
@@ -90,10 +87,9 @@ pub fn entry_by_journal(
 ) -> Result<PathBuf> {
     let list = entry("inputs", key, |_| Ok(()))?.join("paths");
     let journal = Journal::default();
-    for path in fs::read(&list).unwrap_or_default().split(|&byte| byte == 0) {
-        if !path.is_empty() {
-            journal.add(Path::new(OsStr::from_bytes(path)));
-        }
+    let listed = fs::read(&list).unwrap_or_default();
+    for path in listed.split(|&byte| byte == 0).filter(|it| !it.is_empty()) {
+        journal.add(Path::new(OsStr::from_bytes(path)));
     }
     let known = (key, journal.stamps());
     if path_of(kind, &known).is_dir() {
@@ -105,7 +101,7 @@ pub fn entry_by_journal(
     fill(made.path(), journal.clone())?;
     let stamps = journal.stamps();
     let paths = Vec::from_iter(stamps.keys().map(|path| path.as_os_str().as_bytes()));
-    output::replace(&list, |file| Ok(file.write_all(&paths.join(&0))?))?;
+    crate::output::replace(&list, |file| Ok(file.write_all(&paths.join(&0))?))?;
     entry(kind, &(key, &stamps), |folder| {
         fs::remove_file(folder.join(TAG.0))?;
         Ok(fs::rename(made.path(), folder)?)
@@ -116,12 +112,9 @@ pub fn entry_by_journal(
 pub fn unpacked(zip: &Path) -> Result<PathBuf> {
     let name = zip.file_name().unwrap_or_default();
     let path = (zip.canonicalize()).with_context(|| format!("cannot open {}", zip.display()))?;
-    let key = (Stamp::of(&path), path);
-    let folder = entry("zip", &key, |folder| {
-        archive::unpack(zip, zip, &folder.join(name), &mut { archive::MOST_BYTES })
-    })?
-    .join(name);
-    Ok(archive::innermost(&folder))
+    let unpack = |to: &Path| archive::unpack(zip, zip, &to.join(name), &mut { MOST_BYTES });
+    let folder = entry("zip", &(stamp(&path), path), unpack)?;
+    Ok(archive::innermost(&folder.join(name)))
 }
 
 /// A folder for work in hand. What a kill leaves of it is cleared away later.
@@ -147,12 +140,10 @@ fn make(entry: &Path, fill: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
 /// Removes the least recently used entries, and drafts that a killed run left.
 fn prune(cache: &Path) {
     let aged = |entry: fs::DirEntry| {
-        let tag = fs::read(entry.path().join(TAG.0)).ok()?;
-        (entry.file_type().ok()?.is_dir() && tag == TAG.1.as_bytes()).then_some((
-            entry.metadata().ok()?.modified().ok()?.elapsed().ok()?,
-            entry.file_name().as_encoded_bytes().starts_with(b"draft-"),
-            entry.path(),
-        ))
+        let is_ours = fs::read(entry.path().join(TAG.0)).ok()? == TAG.1.as_bytes();
+        let age = entry.metadata().ok()?.modified().ok()?.elapsed().ok()?;
+        let is_draft = entry.file_name().as_bytes().starts_with(b"draft-");
+        (is_ours && entry.file_type().ok()?.is_dir()).then(|| (age, is_draft, entry.path()))
     };
     let mut entries = Vec::from_iter(files::entries(cache).filter_map(aged));
     entries.sort();

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 /// The variable that names more folders for the tools to read.
-pub const MORE_TOOLS: &str = "VGABENCH_TOOLS";
+pub(crate) const MORE_TOOLS: &str = "VGABENCH_TOOLS";
 
 const SYSTEM: &str = "/usr /bin /sbin /lib /lib32 /lib64 /etc /opt /nix/store /gnu/store \
     /home/linuxbrew/.linuxbrew /sys/devices/system/cpu /sys/fs/cgroup /dev/urandom";
@@ -18,8 +18,7 @@ const PARTS_OF_A_PREFIX: &str = "bin include lib lib64 libexec share";
 
 /// The system's folders, and the tools' own if they are installed elsewhere.
 static TOOLS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
-    let listed =
-        |name: &str| Vec::from_iter(env::split_paths(&env::var_os(name).unwrap_or_default()));
+    let listed = |name| Vec::from_iter(env::split_paths(&env::var_os(name).unwrap_or_default()));
     let mut all = Vec::from_iter(SYSTEM.split(' ').map(PathBuf::from));
     all.extend(LISTS_OF_FOLDERS.split(' ').flat_map(listed));
     all.extend(listed(MORE_TOOLS));

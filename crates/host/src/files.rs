@@ -56,7 +56,7 @@ pub fn below(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
 }
 
 /// What a folder holds, if it can be read.
-pub(crate) fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
+pub fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
     fs::read_dir(folder).into_iter().flatten().flatten()
 }
 

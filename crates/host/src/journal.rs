@@ -6,36 +6,27 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 /// Changes whenever a file is written or replaced, or a folder gains or loses an entry.
-#[derive(Clone, Debug, Hash)]
-pub struct Stamp([i64; 6]);
+/// It is `None` if there is nothing there, which a result may depend on too.
+type Stamp = Option<(u64, u64, [i64; 4])>;
 
-impl Stamp {
-    /// `None` if there is nothing there, which a result may depend on too.
-    pub fn of(path: &Path) -> Option<Self> {
-        let facts = path.metadata().ok()?;
-        Some(Self([
-            facts.ino() as i64,
-            facts.len() as i64,
-            facts.mtime(),
-            facts.mtime_nsec(),
-            facts.ctime(),
-            facts.ctime_nsec(),
-        ]))
-    }
+pub(crate) fn stamp(path: &Path) -> Stamp {
+    let it = path.metadata().ok()?;
+    let times = [it.mtime(), it.mtime_nsec(), it.ctime(), it.ctime_nsec()];
+    Some((it.ino(), it.len(), times))
 }
 
 /// Each path as it was when it was first looked at. Its clones write in the same journal.
 #[derive(Clone, Debug, Default)]
-pub struct Journal(Arc<Mutex<BTreeMap<PathBuf, Option<Stamp>>>>);
+pub struct Journal(Arc<Mutex<BTreeMap<PathBuf, Stamp>>>);
 
 impl Journal {
     pub fn add(&self, path: &Path) {
         if let (Ok(mut stamps), Ok(path)) = (self.0.lock(), std::path::absolute(path)) {
-            stamps.entry(path).or_insert_with_key(|it| Stamp::of(it));
+            stamps.entry(path).or_insert_with_key(|it| stamp(it));
         }
     }
 
-    pub fn stamps(&self) -> BTreeMap<PathBuf, Option<Stamp>> {
+    pub(crate) fn stamps(&self) -> BTreeMap<PathBuf, Stamp> {
         self.0.lock().map_or(BTreeMap::new(), |all| all.clone())
     }
 }

@@ -52,7 +52,7 @@ impl Kind {
         }
     }
 
-    pub fn is_kind_of(self, path: &Path) -> Result<bool> {
+    fn is_kind_of(self, path: &Path) -> Result<bool> {
         let mut bytes = Vec::new();
         (File::open(path)?.take(BYTES_LOOKED_AT)).read_to_end(&mut bytes)?;
         let text = String::from_utf8_lossy(&bytes);
@@ -130,19 +130,15 @@ fn is_a_stream(path: &Path) -> bool {
 
 /// Puts whatever `fill` writes at `path`, whatever was there, or leaves it alone if `fill` fails.
 pub fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let folder = folder_of(path);
-    let failed = || cannot_write(path);
+    let (folder, failed) = (folder_of(path), || cannot_write(path));
     fs::create_dir_all(folder).with_context(failed)?;
     // Not `NamedTempFile::new_in`, whose files only their owner may read.
-    let temporary = tempfile::Builder::new()
-        .make_in(folder, |name| File::create_new(name))
-        .with_context(failed)?;
-    let mut buffered = BufWriter::new(temporary.as_file());
-    fill(&mut buffered)?;
-    buffered.flush().with_context(failed)?;
-    drop(buffered);
-    temporary.persist(path).with_context(failed)?;
-    Ok(())
+    let temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name));
+    let (file, name) = temporary.with_context(failed)?.into_parts();
+    let mut file = BufWriter::new(file);
+    fill(&mut file)?;
+    file.flush().with_context(failed)?;
+    name.persist(path).with_context(failed)
 }
 
 pub fn cannot_write(path: &Path) -> String {

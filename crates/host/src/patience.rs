@@ -81,9 +81,8 @@ mod tests {
     /// How many waits a script is given, if each lasts `pause` whatever was asked for.
     fn waits(script: &str, pause: Duration) -> u32 {
         let group = Group::new().unwrap();
-        let mut child = group
-            .spawn(Command::new("sh").args(["-c", script]), None)
-            .unwrap();
+        let mut command = Command::new("sh");
+        let mut child = group.spawn(command.args(["-c", script]), None).unwrap();
         let mut waits = 0;
         let ended = within(2 * STEP, child.id(), |_| {
             std::thread::sleep(pause);

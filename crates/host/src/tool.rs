@@ -47,8 +47,7 @@ pub fn run(
         }
         spawned => spawned.with_context(|| format!("cannot run `{program}`"))?,
     };
-    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
-    let process = child.id();
+    let (stdout, stderr, process) = (child.stdout.take(), child.stderr.take(), child.id());
     let (sender, receiver) = mpsc::channel();
     thread::spawn(move || {
         let stderr = thread::spawn(|| read_text(stderr));
@@ -62,9 +61,7 @@ pub fn run(
     let ended = |time| receiver.recv_timeout(time).ok();
     let Some(output) = patience::within(TIME_LIMIT, process, ended) else {
         let limit = TIME_LIMIT.as_secs();
-        bail!(
-            "`{program}` was stopped at the limit of {limit} s; the design is too large to build"
-        );
+        bail!("`{program}` was stopped at the limit of {limit} s; the design is too large to build")
     };
     let is_a_denial = |line: &&str| line.ends_with(": Permission denied");
     match output.stderr.lines().find(is_a_denial) {
