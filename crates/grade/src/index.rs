@@ -1,18 +1,13 @@
 //! `index.html`: a class at a glance.
 
-use super::rows::Row;
+use crate::rows::Row;
+use itertools::Itertools;
 use lab::SheetRow;
 use maud::{Markup, PreEscaped, html};
 use report::{document, prose};
-use text::words::one_line;
-use text::words::{count, number};
+use text::words::{count, number, one_line};
 
-pub(super) fn html(
-    lab: &str,
-    rows: &[Row],
-    requirements: &[SheetRow],
-    cautions: &[String],
-) -> String {
+pub fn html(lab: &str, rows: &[Row], requirements: &[SheetRow], cautions: &[String]) -> String {
     let title = format!("Marks for the {} lab", one_line(lab));
     let body = html! {
         header.note {
@@ -31,16 +26,10 @@ pub(super) fn html(
 }
 
 /// Such as `11 submissions: 6 pass, 4 fail, 1 error; the median is 80 of 100`.
-pub(super) fn summary(rows: &[Row]) -> String {
-    let verdicts = ["pass", "fail", "incomplete", "error"]
-        .into_iter()
-        .filter_map(|verdict| {
-            let many = rows
-                .iter()
-                .filter(|row| row.report.verdict == verdict)
-                .count();
-            (many > 0).then(|| format!("{many} {verdict}"))
-        });
+pub fn summary(rows: &[Row]) -> String {
+    let times = rows.iter().counts_by(|row| row.report.verdict.as_str());
+    let verdicts = ["pass", "fail", "incomplete", "error"].iter();
+    let verdicts = verdicts.filter_map(|it| Some(format!("{} {it}", times.get(it)?)));
     let mut scores = Vec::from_iter(rows.iter().map(|row| row.report.score));
     scores.sort_by(f64::total_cmp);
     let median = f64::midpoint(scores[(rows.len() - 1) / 2], scores[rows.len() / 2]);
@@ -48,33 +37,28 @@ pub(super) fn summary(rows: &[Row]) -> String {
         0 => String::new(),
         many => format!("; {many} to review"),
     };
-    format!(
-        "{}: {}; the median is {} of {}{to_review}",
+    let (all, verdicts) = (
         count(rows.len() as f64, "submission"),
-        Vec::from_iter(verdicts).join(", "),
-        number(median),
-        number(rows[0].report.max_score)
-    )
+        verdicts.format(", "),
+    );
+    let (median, most) = (number(median), number(rows[0].report.max_score));
+    format!("{all}: {verdicts}; the median is {median} of {most}{to_review}")
 }
 
 fn failures(rows: &[Row], requirements: &[SheetRow]) -> Markup {
-    let having = |label: &str, status: &str| {
-        rows.iter()
-            .filter(|row| row.status(label) == status)
-            .count()
-    };
+    let having = |label, status| rows.iter().filter(|it| it.status(label) == status).count();
     html! {
         h2 { "Requirements" }
         table.failures {
             thead { tr { th {} th {} th colspan="2" { "Failed" } th { "Not checked" } } }
             @for row in requirements {
-                @let failed = having(&row.label, "failed");
+                @let failed = having(row.label.as_str(), "failed");
                 tr {
                     th scope="row" { (row.label) }
                     td { (prose(&row.text)) }
                     td.number { (failed) }
                     td.share { div style={ "width:" (100 * failed / rows.len()) "%" } {} }
-                    td.number { (having(&row.label, "not-checked")) }
+                    td.number { (having(row.label.as_str(), "not-checked")) }
                 }
             }
         }
@@ -107,12 +91,9 @@ fn submissions(rows: &[Row], requirements: &[SheetRow]) -> Markup {
 }
 
 fn as_link(name: &str) -> String {
-    let spelt = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
-            char::from(byte).to_string()
-        } else {
-            format!("%{byte:02X}")
-        }
+    let spelt = |byte: u8| match char::from(byte) {
+        plain if plain.is_ascii_alphanumeric() || "-_.".contains(plain) => plain.to_string(),
+        _ => format!("%{byte:02X}"),
     };
     name.bytes().map(spelt).collect()
 }

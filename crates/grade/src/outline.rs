@@ -11,11 +11,11 @@ use std::sync::LazyLock;
 use text::pattern::regex;
 
 /// A larger source is a table or a netlist, and is not looked into.
-pub(super) const LARGEST_SOURCE: u64 = 2 << 20;
+pub const LARGEST_SOURCE: u64 = 2 << 20;
 
 /// Names are in lower case.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Outline {
+#[derive(Default)]
+pub struct Outline {
     /// Modules, entities and packages, but no testbench and no stub.
     pub defines: BTreeSet<String>,
     /// Every unit that the text starts on, even if it is too broken to be read.
@@ -29,7 +29,7 @@ pub(super) struct Outline {
     pub mentions: BTreeSet<String>,
 }
 
-pub(super) fn is_a_source(path: &Path) -> bool {
+pub fn is_a_source(path: &Path) -> bool {
     Language::of(path).is_some()
 }
 
@@ -40,42 +40,31 @@ impl Outline {
                 r"(?ims)/\*.*?\*/|^[ \t]*(module|entity|package(?:\s+body)?|architecture)\s+(?:\w+\s+of\s+)?(\w+)",
             )
         });
-        let mut outline = Self::default();
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        if !stem.ends_with("_stub") && !stem.ends_with("_bb") {
-            let headings = HEADING
-                .captures_iter(&text)
-                .filter_map(|parts| parts.get(1).zip(parts.get(2)));
-            let names = headings
-                .map(|(kind, name)| format!("{} {}", kind.as_str(), name.as_str()).to_lowercase());
-            outline
-                .declares
-                .extend(names.filter(|name| name != "entity work"));
+        let (mut outline, stem) = (Self::default(), host::files::stem(path));
+        for parts in HEADING.captures_iter(&text) {
+            if let Some((kind, name)) = parts.get(1).zip(parts.get(2)) {
+                let heading = format!("{} {}", kind.as_str(), name.as_str());
+                outline.declares.insert(heading.to_lowercase());
+            }
         }
-        let strings = text
-            .lines()
-            .flat_map(|line| line.split('"').skip(1).step_by(2));
-        let names = strings.filter_map(|string| string.rsplit(['/', '\\']).next());
-        outline.mentions.extend(
-            names
-                .filter(|name| name.contains('.'))
-                .map(str::to_lowercase),
-        );
+        let is_a_stub = stem.ends_with("_stub") || stem.ends_with("_bb");
+        (outline.declares).retain(|heading| !is_a_stub && heading != "entity work");
+        for line in text.lines() {
+            let strings = line.split('"').skip(1).step_by(2);
+            let names = strings.filter_map(|string| string.rsplit(['/', '\\']).next());
+            let names = names.filter(|name| name.contains('.'));
+            outline.mentions.extend(names.map(str::to_lowercase));
+        }
         for unit in SourceFile::new(path, text).units {
             let instances = unit.instances.iter().map(|instance| &instance.of);
-            let used = instances
-                .chain(&unit.imports)
-                .map(|name| name.to_lowercase());
+            let used = instances.chain(&unit.imports).map(|it| it.to_lowercase());
             let is_a_package = unit.is_package && !unit.is_only_a_body;
             if !is_a_package && (unit.ports.is_empty() || !unit.has_body) {
                 outline.tests.extend(used);
                 continue;
             }
             outline.uses.extend(used);
-            let outputs = unit
-                .ports
-                .iter()
-                .filter(|(_, way)| *way != Direction::Input);
+            let outputs = unit.ports.iter().filter(|it| it.1 != Direction::Input);
             if looks_like_vga(&Vec::from_iter(outputs.map(|(name, _)| name.as_str()))) == 2 {
                 outline.tops.insert(unit.name.to_lowercase());
             }
@@ -98,13 +87,8 @@ impl Outline {
         all
     }
 
-    /// The tops that nothing here is built around.
-    pub fn designs(&self) -> usize {
-        self.tops.difference(&self.uses).count()
-    }
-
-    /// Whether it uses a unit that only the other defines.
-    pub fn lacks_part_of(&self, other: &Self) -> bool {
-        (self.uses.difference(&self.defines)).any(|name| other.defines.contains(name))
+    /// The units that it uses and does not define.
+    pub fn lacking(&self) -> BTreeSet<String> {
+        &self.uses - &self.defines
     }
 }

@@ -1,23 +1,30 @@
 //! The rows of a class, as its folder of marks keeps them from one run to the next.
 
-use super::job::REPORTS;
-use super::submission::Student;
+use crate::submission::Student;
 use anyhow::Result;
-use host::cache;
 use host::output::Kind;
+use host::{cache, files};
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Of four bytes each at most, which leaves room for the rest within a file system's limit.
 const LONGEST_NAME: usize = 50;
 const LONGEST_FINDING: usize = 500;
-const LAST_TABLE: &str = ".marked/marks.csv";
+
+/// A row's files, by their extensions. The picture may be missing.
+pub const REPORTS: [(&str, Kind); 3] = [
+    ("png", Kind::Png),
+    ("html", Kind::Page),
+    ("json", Kind::Report),
+];
 
 /// What a submission's check learnt besides its report.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Remarks {
+#[derive(Default, Serialize, Deserialize)]
+pub struct Remarks {
     pub top: String,
     pub review: Vec<String>,
     /// Earned, by the name of what they are for.
@@ -27,8 +34,8 @@ pub(super) struct Remarks {
 }
 
 /// How a row came about.
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Record {
+#[derive(Default, Serialize, Deserialize)]
+pub struct Record {
     pub student: Student,
     #[serde(flatten)]
     pub remarks: Remarks,
@@ -43,8 +50,8 @@ pub(super) struct Record {
     pub other_export: Option<String>,
 }
 
-#[derive(Clone, Deserialize)]
-pub(super) struct Report {
+#[derive(Deserialize)]
+pub struct Report {
     pub lab: Option<String>,
     pub verdict: String,
     pub score: f64,
@@ -53,7 +60,7 @@ pub(super) struct Report {
     requirements: Vec<Requirement>,
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 struct Finding {
     code: String,
     severity: String,
@@ -61,14 +68,13 @@ struct Finding {
     location: Option<serde::de::IgnoredAny>,
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Deserialize)]
 struct Requirement {
     label: String,
     status: String,
 }
 
-#[derive(Clone)]
-pub(super) struct Row {
+pub struct Row {
     /// Of the names of its files.
     pub stem: String,
     pub record: Record,
@@ -80,40 +86,59 @@ pub(super) struct Row {
 
 impl Row {
     pub fn status(&self, label: &str) -> &str {
-        let mut requirements = self.report.requirements.iter();
-        (requirements.find(|row| row.label == label)).map_or("not-checked", |row| &row.status)
+        let found = self.report.requirements.iter().find(|it| it.label == label);
+        found.map_or("not-checked", |requirement| &requirement.status)
     }
 
     /// Empty if there is nothing to say.
     pub fn finding(&self) -> String {
-        let matters = |found: &&Finding| {
-            if self.report.verdict == "incomplete" {
-                found.code == "not-checked"
-            } else {
-                found.severity != "note"
-            }
+        let matters = |found: &&Finding| match self.report.verdict.as_str() {
+            "incomplete" => found.code == "not-checked",
+            _ => found.severity != "note",
         };
         let first = self.report.findings.iter().find(matters);
-        first.map_or(String::new(), |found| {
-            found.message.chars().take(LONGEST_FINDING).collect()
-        })
+        let message = first.map_or("", |found| &found.message);
+        message.chars().take(LONGEST_FINDING).collect()
     }
 
     /// Whether a limit or the machine may be to blame, so that it could go better next time.
     pub fn has_stalled(&self) -> bool {
-        self.report
-            .findings
-            .iter()
-            .any(|found| match found.code.as_str() {
-                "stopped" | "setup" => found.severity == "error",
-                "build" => found.location.is_none(),
-                _ => false,
-            })
+        let is_a_stall = |found: &Finding| match found.code.as_str() {
+            "stopped" | "setup" => found.severity == "error",
+            "build" => found.location.is_none(),
+            _ => false,
+        };
+        self.report.findings.iter().any(is_a_stall)
+    }
+}
+
+/// Says of each row why a person should look at it, if anybody should.
+pub fn add_reviews(rows: &mut [Row], lab_digest: &str) {
+    let places_pins = |row: &&Row| row.record.remarks.places_pins == Some(true);
+    let most_place_pins = 2 * rows.iter().filter(places_pins).count() > rows.len();
+    for row in rows {
+        let (record, mut review) = (&row.record, Vec::new());
+        match row.report.verdict.as_str() {
+            "incomplete" => review.push("not all of it could be checked"),
+            "error" => review.push("it could not be checked"),
+            _ => {}
+        }
+        if record.lab != lab_digest {
+            review.push(
+                "it was marked against an earlier version of the lab, so mark its export again",
+            );
+        }
+        if most_place_pins && record.remarks.places_pins == Some(false) {
+            review.push("unlike most of the class it has no constraints for its top, so its pins were not judged");
+        }
+        row.review = review.into_iter().map(String::from).collect();
+        row.review.extend_from_slice(&record.remarks.review);
+        row.review.extend(record.other_export.clone());
     }
 }
 
 /// The folder that `--out` names. It has a row for each JSON report in it.
-pub(super) struct Folder<'a>(pub &'a Path);
+pub struct Folder<'a>(pub &'a Path);
 
 impl Folder<'_> {
     pub fn report(&self, stem: &str, extension: &str) -> PathBuf {
@@ -125,30 +150,19 @@ impl Folder<'_> {
     }
 
     pub fn rows(&self) -> Vec<Row> {
-        let names = fs::read_dir(self.0.join("reports"))
-            .into_iter()
-            .flatten()
-            .flatten();
-        let names =
-            BTreeSet::from_iter(names.filter_map(|entry| entry.file_name().into_string().ok()));
-        let stems = names.iter().filter_map(|name| name.strip_suffix(".json"));
-        stems.filter_map(|stem| self.row(stem).ok()).collect()
+        let names = files::entries(&self.0.join("reports")).map(|entry| entry.file_name());
+        let row = |name: OsString| self.row(name.to_str()?.strip_suffix(".json")?).ok();
+        names.sorted().filter_map(row).collect()
     }
 
     pub fn row(&self, stem: &str) -> Result<Row> {
-        let record = fs::read(self.record(stem)).ok();
-        let record = record.and_then(|json| serde_json::from_slice(&json).ok());
-        let by_its_name = || Record {
-            student: Student {
-                key: stem.to_owned(),
-                name: stem.to_owned(),
-                ..Student::default()
-            },
-            ..Record::default()
-        };
+        let record = fs::read(self.record(stem)).unwrap_or_default();
         Ok(Row {
             stem: stem.to_owned(),
-            record: record.unwrap_or_else(by_its_name),
+            record: serde_json::from_slice(&record).unwrap_or_else(|_| Record {
+                student: Student::called(stem),
+                ..Record::default()
+            }),
             report: serde_json::from_slice(&fs::read(self.report(stem, "json"))?)?,
             has_picture: self.report(stem, "png").is_file(),
             review: Vec::new(),
@@ -159,49 +173,23 @@ impl Folder<'_> {
         Kind::Row.write(&self.record(stem), serde_json::to_vec(record)?)
     }
 
-    pub fn write_table(&self, table: &[u8]) -> Result<()> {
-        Kind::Marks.write(&self.0.join("marks.csv"), table)?;
-        Kind::Marks.write(&self.0.join(LAST_TABLE), table)
-    }
-
-    /// If somebody has edited the table since it was written, copies it and says so.
-    pub fn keep_edited_table(&self) -> Result<Option<String>> {
-        let table = fs::read(self.0.join("marks.csv")).unwrap_or_default();
-        if table.is_empty() || fs::read(self.0.join(LAST_TABLE)).is_ok_and(|last| last == table) {
-            return Ok(None);
-        }
-        let copy = self
-            .0
-            .join(format!("marks-edited-{}.csv", &cache::digest(&table)[..8]));
-        Kind::Marks.write(&copy, table)?;
-        Ok(Some(format!(
-            "marks.csv is not as it was last written, so it was kept as {}",
-            copy.display()
-        )))
-    }
-
     /// A stem that every file system takes, and under which nothing of anybody else's is lost.
     /// `taken` has the others in lower case, and gains this one.
     pub fn new_stem(&self, student: &Student, taken: &mut BTreeSet<String>) -> String {
-        let label = student.label().replace(" (", "_").replace(')', "");
-        let label = if student.id.is_empty() {
-            &student.name
-        } else {
-            &label
-        };
+        let mut label = student.label();
+        if !student.id.is_empty() {
+            label = label.replace(" (", "_").replace(')', "");
+        }
         let plain = label.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "_");
         let plain = String::from_iter(plain.trim_start_matches('.').chars().take(LONGEST_NAME));
-        let numbered =
-            (0..).map(|salt| format!("{plain}-{}", &cache::digest(&(&student.key, salt))[..8]));
+        let salted = |salt: i32| format!("{plain}-{}", &cache::digest(&(&student.key, salt))[..8]);
         let is_free = |stem: &String| {
-            (REPORTS.iter())
-                .all(|(extension, kind)| kind.may_replace(&self.report(stem, extension)).is_ok())
+            let mut reports = REPORTS.iter();
+            reports.all(|(extension, kind)| kind.may_replace(&self.report(stem, extension)).is_ok())
                 && taken.insert(stem.to_lowercase())
         };
-        let mut stems = (plain == *label && !plain.is_empty())
-            .then(|| plain.clone())
-            .into_iter()
-            .chain(numbered);
+        let own = (plain == label && !plain.is_empty()).then_some(label);
+        let mut stems = own.into_iter().chain((0..).map(salted));
         stems.find(is_free).unwrap_or_default()
     }
 }

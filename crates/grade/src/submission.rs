@@ -1,19 +1,18 @@
 //! One student's files in an export, and a copy of them.
 
-use super::export::{Entry, Export, Form};
+use crate::export::Entry;
+use crate::first_five;
 use anyhow::{Context, Result};
 use host::archive::MOST_BYTES;
-use host::cache;
-use host::files;
+use host::{cache, files};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, UNIX_EPOCH};
-use text::words::list;
 
-#[derive(Clone, Debug, Default, Hash, Serialize, Deserialize)]
-pub(super) struct Student {
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Student {
     /// The same in every export, and no other student's.
     pub key: String,
     pub name: String,
@@ -23,6 +22,15 @@ pub(super) struct Student {
 }
 
 impl Student {
+    /// One of whom nothing else is known.
+    pub fn called(name: &str) -> Self {
+        Self {
+            key: name.to_owned(),
+            name: name.to_owned(),
+            ..Self::default()
+        }
+    }
+
     pub fn place_in_the_list(&self) -> (String, String) {
         (self.name.to_lowercase(), self.key.clone())
     }
@@ -37,8 +45,8 @@ impl Student {
 }
 
 /// When a part was handed in, against the student's other parts.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Order {
+#[derive(Clone, Copy)]
+pub enum Order {
     Number(u64),
     /// Each of its files is an upload of its own.
     ByDate,
@@ -47,95 +55,82 @@ pub(super) enum Order {
 }
 
 /// A file or a folder.
-pub(super) struct Part {
+#[derive(Clone)]
+pub struct Part {
     pub entry: Entry,
     /// What the student called it. Empty for a folder that only holds the work.
-    pub name: String,
-    pub order: Order,
+    name: PathBuf,
+    order: Order,
 }
 
-pub(super) struct Submission {
+impl Part {
+    pub fn new(entry: &Entry, name: &str, order: Order) -> Self {
+        let (entry, name) = (entry.clone(), name.into());
+        Self { entry, name, order }
+    }
+
+    /// The course system's, which grows with time.
+    pub fn number(&self) -> Option<u64> {
+        match self.order {
+            Order::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Submission {
     pub student: Student,
-    parts: Vec<Part>,
+    pub parts: Vec<Part>,
     /// Why a person should look at it, as far as the export shows.
     pub review: Vec<String>,
 }
 
-/// A submission's files, on the disk.
-pub(super) struct Copy {
-    /// Changes whenever a file does, or their order.
-    pub digest: String,
-    pub review: Vec<String>,
-}
-
 impl Submission {
-    pub fn new(student: Student, parts: Vec<Part>) -> Self {
-        Self {
-            student,
-            parts,
-            review: Vec::new(),
-        }
-    }
-
-    /// The course system's number for its newest upload.
-    pub fn newest(&self) -> Option<u64> {
-        let number = |part: &Part| match part.order {
-            Order::Number(number) => Some(number),
-            _ => None,
-        };
-        self.parts.iter().filter_map(number).max()
-    }
-
     /// Copies each upload, without links, to a folder in `folder`. Their names are in order of age.
-    pub fn copy_to(&self, export: &Export, folder: &Path) -> Result<Copy> {
+    /// Gives a digest that changes whenever a file does, or their order.
+    pub fn copy_to(&self, folder: &Path, review: &mut Vec<String>) -> Result<String> {
         let (mut uploads, mut links) = (BTreeMap::<u64, Vec<_>>::new(), Vec::new());
         for part in &self.parts {
-            let files = export.below(&part.entry)?;
-            let latest = files.iter().map(|file| file.modified).max().unwrap_or(0);
+            let files = part.entry.below()?;
+            let latest = files.iter().map(|file| file.facts.modified).max();
             for file in files {
                 let inner = file.path.strip_prefix(&part.entry.path)?;
-                let name = PathBuf::from_iter(Path::new(&part.name).iter().chain(inner));
+                let name = PathBuf::from_iter(part.name.iter().chain(inner));
                 let order = match part.order {
                     Order::Number(number) => number,
-                    Order::ByDate => file.modified,
-                    Order::Together => latest,
+                    Order::ByDate => file.facts.modified,
+                    Order::Together => latest.unwrap_or(0),
                 };
-                if file.form == Form::Link {
-                    links.push(name.display().to_string());
-                } else {
+                if file.facts.is_file {
                     uploads.entry(order).or_default().push((name, file));
+                } else {
+                    links.push(name);
                 }
             }
+        }
+        if !links.is_empty() {
+            review.push(format!("links are not followed: {}", first_five(&links)));
         }
         let (mut room, mut contents) = (MOST_BYTES, Vec::new());
         fs::create_dir_all(folder)?;
         for (age, files) in uploads.values().enumerate() {
-            let has_zips = files.iter().any(|(_, file)| file.is_a_zip());
+            // Within an upload, dates choose between its zips and its other files.
+            let dates_matter = files.len() > 1 && files.iter().any(|(_, file)| file.is_a_zip());
             for (name, file) in files {
                 // Two files of one name and one date are still two uploads.
-                let mut places =
-                    (0..).map(|twin| folder.join(format!("{age:06}-{twin:06}")).join(name));
-                let path = places.find(|path| !path.exists()).unwrap_or_default();
+                let place = |twin| folder.join(format!("{age:06}-{twin:06}")).join(name);
+                let path = (0..).map(place).find(|path| !path.exists());
+                let (path, date) = (path.unwrap_or_default(), file.facts.modified);
                 let cannot_copy = || format!("cannot copy {}", name.display());
                 fs::create_dir_all(files::folder_of(&path)).with_context(cannot_copy)?;
                 let mut copy = File::create_new(&path).with_context(cannot_copy)?;
-                export.copy(file, &mut copy, &mut room)?;
-                copy.set_modified(UNIX_EPOCH + Duration::from_secs(file.modified))?;
-                // Within an upload, dates choose between its zips and its other files.
-                let date = (has_zips && files.len() > 1).then_some(file.modified);
+                file.copy(&mut copy, &mut room)?;
+                copy.set_modified(UNIX_EPOCH + Duration::from_secs(date))?;
+                let date = dates_matter.then_some(date);
                 contents.push((age, name, date, files::sha256(&path)?));
             }
         }
-        let mut review = self.review.clone();
-        if !links.is_empty() {
-            review.push(format!(
-                "links are not followed: {}",
-                list(&links[..links.len().min(5)])
-            ));
-        }
-        Ok(Copy {
-            digest: cache::digest(&contents),
-            review,
-        })
+        Ok(cache::digest(&contents))
     }
 }

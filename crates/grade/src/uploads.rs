@@ -1,9 +1,11 @@
 //! From all that a student handed in to one project: zips are unpacked, and the newest version wins.
 
-use super::outline::{LARGEST_SOURCE, Outline, is_a_source};
+use crate::outline::{LARGEST_SOURCE, Outline, is_a_source};
+use crate::{WORDS, first_five};
 use anyhow::Result;
 use host::archive::{self, MOST_BYTES};
 use host::files::{self, extension};
+use itertools::Itertools;
 use pinout::is_constraint_file;
 use project::{is_output_folder, is_project_file};
 use regex_lite::Regex;
@@ -18,11 +20,6 @@ use text::words::list;
 const DEEPEST_ZIP: usize = 3;
 /// Files whose dates differ by no more seconds were copied or cloned together.
 const SAME_TIME: i64 = 60;
-/// Where only dates give the order, these words say more.
-const EARLIER: &str = "backup bak old orig original starter";
-const OTHER_ARCHIVES: &str = "7z bz2 gz qar rar tar tgz xz";
-/// Files that are found by their kind, though no source names them.
-const FOUND_BY_KIND: &str = "coe mif toml xci xcix xco";
 
 struct Item {
     /// Where it is now.
@@ -30,287 +27,213 @@ struct Item {
     /// Where it belongs in the project.
     name: PathBuf,
     outline: Outline,
+    /// Its [`meant_name`], once all uploads are open.
+    meant: String,
 }
 
-/// Files that were handed in together.
-struct Upload {
-    label: String,
-    items: Vec<Item>,
-}
+/// Files that were handed in together, and what to call them.
+type Upload = (String, Vec<Item>);
 
-#[derive(Default)]
-pub(super) struct Assembly {
-    pub review: Vec<String>,
-    /// Why each zip that could not be unpacked was not.
-    damaged: Vec<anyhow::Error>,
-    room: u64,
-}
-
-/// Moves the files that count from the folders in `uploads` to `project`.
-pub(super) fn assemble(uploads: &Path, project: &Path) -> Result<Assembly> {
-    let mut assembly = Assembly {
-        room: MOST_BYTES,
-        ..Assembly::default()
+/// Moves the files that count from the folders in `uploads` to `project`. Says why a person should look.
+pub fn assemble(uploads: &Path, project: &Path) -> Result<Vec<String>> {
+    let (mut room, mut damaged) = (MOST_BYTES, Vec::new());
+    let mut unzip = |zip: &Path, label: &str, folder: &Path| {
+        let unpacked = archive::unpack(zip, label.as_ref(), folder, &mut room);
+        unpacked.map_err(|error| damaged.push(error)).is_ok()
     };
-    let folders = BTreeSet::from_iter(fs::read_dir(uploads)?.flatten().map(|entry| entry.path()));
-    let all = Vec::from_iter(
-        folders
-            .iter()
-            .flat_map(|folder| assembly.open(folder, None, 0)),
-    );
-    let kept = assembly.newest(all);
-    if !assembly.damaged.is_empty() && kept.iter().all(|item| item.outline.defines.is_empty()) {
-        return Err(assembly.damaged.remove(0));
+    let folders = fs::read_dir(uploads)?.flatten().map(|entry| entry.path());
+    let all = (folders.sorted()).flat_map(|folder| open(&folder, None, 0, &mut unzip));
+    let (kept, mut review) = newest(all.collect());
+    if !damaged.is_empty() && !has_hardware(&kept) {
+        return Err(damaged.remove(0));
     }
-    assembly
-        .review
-        .extend(assembly.damaged.iter().map(|error| format!("{error:#}")));
+    review.extend(damaged.iter().map(|error| format!("{error:#}")));
     fs::create_dir_all(project)?;
     for Item { path, name, .. } in kept {
-        if name.iter().count() == 1
-            && OTHER_ARCHIVES
-                .split(' ')
-                .any(|kind| kind == extension(&name))
-        {
-            assembly.review.push(format!(
-                "{} was not unpacked, since it is no zip",
-                name.display()
-            ));
+        let (kind, shown) = (extension(&name), name.display());
+        if is_bare(&name) && WORDS.has("archives", &kind) {
+            review.push(format!("{shown} was not unpacked, since it is no zip"));
         }
-        if extension(&name) == "zip"
-            && !name
-                .iter()
-                .any(|part| is_output_folder(&part.to_string_lossy()))
-            && archive::names(&path)
-                .iter()
-                .any(|inner| is_a_source(inner.as_ref()))
+        if kind == "zip"
+            && !(name.iter()).any(|part| is_output_folder(&part.to_string_lossy()))
+            && (archive::names(&path).iter()).any(|inner| is_a_source(inner.as_ref()))
         {
-            assembly.review.push(format!(
-                "{} holds sources, but lies too deep to be unpacked",
-                name.display()
-            ));
+            let reason = format!("{shown} holds sources, but lies too deep to be unpacked");
+            review.push(reason);
         }
         let to = project.join(name);
         fs::create_dir_all(files::folder_of(&to))?;
         fs::rename(path, to)?;
     }
-    Ok(assembly)
+    Ok(review)
 }
 
-impl Assembly {
-    /// The uploads in a folder, the oldest first: each zip, each numbered copy, and the rest.
-    fn open(&mut self, folder: &Path, label: Option<&str>, depth: usize) -> Vec<Upload> {
-        let item = |path: PathBuf| {
-            let is_read = is_a_source(&path)
-                && path
-                    .metadata()
-                    .is_ok_and(|facts| facts.len() <= LARGEST_SOURCE);
-            let outline =
-                is_read.then(|| Outline::of(&path, text::read(&path).unwrap_or_default()));
-            Item {
-                name: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
-                outline: outline.unwrap_or_default(),
-                path,
+/// Unpacks a zip, under its label, into a folder. Says whether it could.
+type Unzip<'a> = dyn FnMut(&Path, &str, &Path) -> bool + 'a;
+
+/// The uploads in a folder, the oldest first: each zip, each numbered copy, and the rest.
+fn open(folder: &Path, label: Option<&str>, depth: usize, unzip: &mut Unzip) -> Vec<Upload> {
+    let mut rest = Vec::from_iter(files::below(folder).map(|path| Item::new(path, folder)));
+    let (root, has_a_top) = (archive::innermost(folder), !outline(&rest).tops.is_empty());
+    let is_apart = |item: &mut Item| {
+        let is_on_top = item.path.parent() == Some(&root);
+        // Deep within a project, a zip is a tool's.
+        if extension(&item.path) == "zip" {
+            return depth < DEEPEST_ZIP && (is_on_top || !has_a_top);
+        }
+        is_on_top && unnumbered(&item.path).is_some_and(|(plain, _)| plain.exists())
+    };
+    let mut dated = Vec::new();
+    for item in rest.extract_if(.., is_apart) {
+        let number = unnumbered(&item.name).map_or(0, |(_, number)| number);
+        let (label, name) = (item.name.display().to_string(), file_name(&item.name));
+        let mut words = name.split(|c: char| !c.is_alphabetic());
+        let mut time = latest([&item]);
+        if words.any(|word| WORDS.has("earlier", word)) {
+            time = -3 * SAME_TIME;
+        }
+        if extension(&item.path) != "zip" {
+            dated.push(((time + 2 * SAME_TIME, number, 0), vec![(label, vec![item])]));
+            continue;
+        }
+        let unpacked = item.path.with_extension("zip unpacked");
+        if unzip(&item.path, &label, &unpacked) {
+            // Its files take its place, without the folders that only wrap them.
+            let unpacked = archive::innermost(&unpacked);
+            let mut uploads = open(&unpacked, Some(&label), depth + 1, unzip);
+            for inner in uploads.iter_mut().flat_map(|(_, items)| items) {
+                inner.name = item.name.with_file_name("").join(&inner.name);
             }
+            dated.push(((time, number, latest(items_of(&uploads))), uploads));
+        }
+    }
+    if !rest.is_empty() {
+        // A testbench or a report that came later says nothing of the design's age.
+        let is_hardware = |it: &Outline| {
+            !it.declares.is_empty() && (it.tests.is_empty() || !it.defines.is_empty())
         };
-        let mut rest = Vec::from_iter(files::below(folder).map(item));
-        let (root, has_a_top) = (archive::innermost(folder), !outline(&rest).tops.is_empty());
-        let is_apart = |item: &mut Item| {
-            let is_on_top = item.path.parent() == Some(&root);
-            // Deep within a project, a zip is a tool's.
-            if extension(&item.path) == "zip" {
-                return depth < DEEPEST_ZIP && (is_on_top || !has_a_top);
-            }
-            is_on_top && unnumbered(&item.path).is_some_and(|(plain, _)| plain.exists())
+        let sources = Vec::from_iter(rest.iter().filter(|item| is_hardware(&item.outline)));
+        let label = match (label, &sources[..], &rest[..]) {
+            (Some(label), ..) => label.to_owned(),
+            (_, &[only], _) | (_, _, [only]) => only.name.display().to_string(),
+            _ => "loose files".to_owned(),
         };
-        let mut dated = Vec::new();
-        for item in Vec::from_iter(rest.extract_if(.., is_apart)) {
-            let number = unnumbered(&item.name).map_or(0, |(_, number)| number);
-            let (label, name) = (item.name.display().to_string(), file_name(&item.name));
-            let mut words = name.split(|c: char| !c.is_alphabetic());
-            let is_earlier = words.any(|word| EARLIER.split(' ').any(|known| known == word));
-            let time = if is_earlier {
-                -3 * SAME_TIME
-            } else {
-                modified(&item.path)
-            };
-            if extension(&item.path) != "zip" {
-                dated.push((
-                    (time + 2 * SAME_TIME, number, 0),
-                    vec![Upload {
-                        label,
-                        items: vec![item],
-                    }],
-                ));
-                continue;
-            }
-            let inner = self.unzip(&item, &label, depth);
-            let items = inner.iter().flat_map(|upload| &upload.items);
-            let latest = items.map(|item| modified(&item.path)).max().unwrap_or(0);
-            dated.push(((time, number, latest), inner));
-        }
-        if !rest.is_empty() {
-            // A testbench or a report that came later says nothing of the design's age.
-            let is_hardware = |item: &&Item| {
-                !item.outline.declares.is_empty()
-                    && (item.outline.tests.is_empty() || !item.outline.defines.is_empty())
-            };
-            let sources = Vec::from_iter(rest.iter().filter(is_hardware));
-            let time = sources
-                .iter()
-                .map(|item| modified(&item.path))
-                .max()
-                .unwrap_or(0);
-            let label = match (label, &sources[..], &rest[..]) {
-                (Some(label), ..) => label.to_owned(),
-                (_, &[only], _) | (_, _, [only]) => only.name.display().to_string(),
-                _ => "loose files".to_owned(),
-            };
-            dated.push((
-                (time + SAME_TIME, 0, 0),
-                vec![Upload { label, items: rest }],
-            ));
-        }
-        dated.sort_by_key(|(date, _)| *date);
-        dated.into_iter().flat_map(|(_, uploads)| uploads).collect()
+        dated.push(((latest(sources) + SAME_TIME, 0, 0), vec![(label, rest)]));
     }
-
-    /// Its files take its place, without the folders that only wrap them.
-    fn unzip(&mut self, zip: &Item, label: &str, depth: usize) -> Vec<Upload> {
-        let folder = zip.path.with_extension("zip unpacked");
-        if let Err(error) = archive::unpack(&zip.path, label.as_ref(), &folder, &mut self.room) {
-            self.damaged.push(error);
-            return Vec::new();
-        }
-        let mut uploads = self.open(&archive::innermost(&folder), Some(label), depth + 1);
-        for item in uploads.iter_mut().flat_map(|upload| &mut upload.items) {
-            item.name = zip.name.with_file_name("").join(&item.name);
-        }
-        uploads
-    }
-
-    /// The files that no newer upload replaces.
-    fn newest(&mut self, uploads: Vec<Upload>) -> Vec<Item> {
-        let mentions = outline(uploads.iter().flat_map(|upload| &upload.items)).mentions;
-        let (mut kept, mut labels) = (Vec::<Item>::new(), Vec::<String>::new());
-        for Upload { label, mut items } in uploads.into_iter().rev() {
-            let newer = Newer::of(&kept, &mentions);
-            let is_whole = newer.replaces_all(&items);
-            let replaced =
-                Vec::from_iter(items.extract_if(.., |item| is_whole || newer.replaces(item)));
-            let has_hardware = items.iter().any(|item| !item.outline.defines.is_empty());
-            if !replaced.is_empty() && (has_hardware || !newer.has_copies_of(&replaced)) {
-                let names = Vec::from_iter(
-                    replaced
-                        .iter()
-                        .take(5)
-                        .map(|item| item.name.display().to_string()),
-                );
-                let older = if items.is_empty() {
-                    label.clone()
-                } else {
-                    format!("{} of {label}", list(&names))
-                };
-                self.review.push(format!(
-                    "of several uploads, {} counted, and not {older}",
-                    list(&labels)
-                ));
-            }
-            if has_hardware || labels.is_empty() && !items.is_empty() {
-                labels.push(label);
-            }
-            kept.extend(items);
-        }
-        for at in 0..kept.len() {
-            let meant = meant_name(&kept[at].name, &mentions);
-            if let Some((plain, _)) = unnumbered(&kept[at].name)
-                && file_name(&plain) == meant
-                && kept.iter().all(|other| other.name != plain)
-            {
-                kept[at].name = plain;
-            }
-        }
-        kept
-    }
+    dated.sort_by_key(|(date, _)| *date);
+    dated.into_iter().flat_map(|(_, uploads)| uploads).collect()
 }
 
-/// What was kept of the uploads that came after some other.
-struct Newer<'a> {
-    items: &'a [Item],
-    whole: Outline,
-    /// Of each item, by [`meant_name`] and the `mentions` of all uploads.
-    names: Vec<String>,
-    mentions: &'a BTreeSet<String>,
+/// The files that no newer upload replaces, and each choice that was made.
+fn newest(uploads: Vec<Upload>) -> (Vec<Item>, Vec<String>) {
+    let mentions = outline(items_of(&uploads)).mentions;
+    let (mut kept, mut labels, mut choices) = (Vec::<Item>::new(), Vec::new(), Vec::new());
+    for (label, mut items) in uploads.into_iter().rev() {
+        for item in &mut items {
+            item.meant = meant_name(&item.name, &mentions);
+        }
+        let newer = outline(&kept);
+        let is_whole = replaces_all(&kept, &newer, &items);
+        let is_replaced = |old: &mut Item| {
+            let units = &old.outline.declares;
+            let has_its_units = !units.is_empty() && units.is_subset(&newer.declares);
+            is_whole || has_its_units || kept.iter().any(|new| new.succeeds(old))
+        };
+        let replaced = items.extract_if(.., is_replaced).collect_vec();
+        let are_copies = || sums(&replaced).is_subset(&sums(&kept));
+        if !replaced.is_empty() && (has_hardware(&items) || !are_copies()) {
+            let names = first_five(replaced.iter().map(|item| &item.name));
+            let older = match items[..] {
+                [] => label.clone(),
+                _ => format!("{names} of {label}"),
+            };
+            let newer = list(&labels);
+            let choice = format!("of several uploads, {newer} counted, and not {older}");
+            choices.push(choice);
+        }
+        if has_hardware(&items) || labels.is_empty() && !items.is_empty() {
+            labels.push(label);
+        }
+        kept.extend(items);
+    }
+    for at in 0..kept.len() {
+        if let Some((plain, _)) = unnumbered(&kept[at].name)
+            && file_name(&plain) == kept[at].meant
+            && kept.iter().all(|other| other.name != plain)
+        {
+            kept[at].name = plain;
+        }
+    }
+    (kept, choices)
 }
 
-impl<'a> Newer<'a> {
-    fn of(items: &'a [Item], mentions: &'a BTreeSet<String>) -> Self {
-        let names = items
-            .iter()
-            .map(|item| meant_name(&item.name, mentions))
-            .collect();
+/// Whether both are designs, and the newer, whose outline is `new`, needs nothing of the older.
+fn replaces_all(newer: &[Item], new: &Outline, older: &[Item]) -> bool {
+    let is_wanted = |Item { name, meant, .. }: &Item| {
+        let unit = meant.split('.').next().unwrap_or_default();
+        let is_a_core = extension(name).starts_with("xc") && new.uses.contains(unit);
+        (is_a_core || new.mentions.contains(meant)) && newer.iter().all(|it| it.meant != *meant)
+    };
+    let old = outline(older);
+    // A top that the older one is built around is only a part of it.
+    !old.tops.is_empty()
+        && !new.tops.is_subset(&old.uses)
+        && new.lacking().is_disjoint(&old.defines)
+        && !older.iter().any(is_wanted)
+}
+
+impl Item {
+    fn new(path: PathBuf, folder: &Path) -> Self {
+        let mut outline = Outline::default();
+        if is_a_source(&path) && path.metadata().is_ok_and(|it| it.len() <= LARGEST_SOURCE) {
+            outline = Outline::of(&path, text::read(&path).unwrap_or_default());
+        }
         Self {
-            items,
-            whole: outline(items),
-            names,
-            mentions,
+            name: path.strip_prefix(folder).unwrap_or(&path).to_owned(),
+            meant: String::new(),
+            outline,
+            path,
         }
     }
 
-    /// Whether both are designs, and this one needs nothing of the older.
-    fn replaces_all(&self, older: &[Item]) -> bool {
-        let is_wanted = |item: &Item| {
-            let name = meant_name(&item.name, self.mentions);
-            let is_a_core = extension(&item.name).starts_with("xc")
-                && self
-                    .whole
-                    .uses
-                    .contains(name.split('.').next().unwrap_or_default());
-            !self.names.contains(&name) && (is_a_core || self.whole.mentions.contains(&name))
-        };
-        let whole = outline(older);
-        // A top that the older one is built around is only a part of it.
-        !whole.tops.is_empty()
-            && !self.whole.tops.is_subset(&whole.uses)
-            && !self.whole.lacks_part_of(&whole)
-            && !older.iter().any(is_wanted)
+    /// Whether it takes an older file's place by its name.
+    fn succeeds(&self, old: &Self) -> bool {
+        let is_in_its_place = self.name.parent() == old.name.parent() || is_bare(&self.name);
+        let (units, others) = (&self.outline.declares, &old.outline.declares);
+        let is_unrelated = !units.is_empty() && !others.is_empty() && units.is_disjoint(others);
+        self.name == old.name || self.meant == old.meant && is_in_its_place && !is_unrelated
     }
+}
 
-    /// By having all of its units, or its name.
-    fn replaces(&self, old: &Item) -> bool {
-        let (units, name) = (&old.outline.declares, meant_name(&old.name, self.mentions));
-        let is_its_successor = |(new, new_name): (&Item, &String)| {
-            let is_in_its_place =
-                new.name.parent() == old.name.parent() || new.name.iter().count() == 1;
-            let others = &new.outline.declares;
-            let is_unrelated = !units.is_empty() && !others.is_empty() && units.is_disjoint(others);
-            new.name == old.name || *new_name == name && is_in_its_place && !is_unrelated
-        };
-        !units.is_empty() && units.is_subset(&self.whole.declares)
-            || self.items.iter().zip(&self.names).any(is_its_successor)
-    }
-
-    fn has_copies_of(&self, older: &[Item]) -> bool {
-        let sums = |items: &[Item]| {
-            BTreeSet::from_iter(items.iter().map(|item| files::sha256(&item.path).ok()))
-        };
-        sums(older).is_subset(&sums(self.items))
-    }
+fn items_of(uploads: &[Upload]) -> impl Iterator<Item = &Item> {
+    uploads.iter().flat_map(|(_, items)| items)
 }
 
 fn outline<'a>(items: impl IntoIterator<Item = &'a Item>) -> Outline {
     Outline::joined(items.into_iter().map(|item| &item.outline))
 }
 
-fn modified(path: &Path) -> i64 {
-    path.metadata().map_or(0, |facts| facts.mtime())
+fn has_hardware(items: &[Item]) -> bool {
+    items.iter().any(|item| !item.outline.defines.is_empty())
+}
+
+fn sums(items: &[Item]) -> BTreeSet<Option<String>> {
+    BTreeSet::from_iter(items.iter().map(|item| files::sha256(&item.path).ok()))
+}
+
+fn latest<'a>(items: impl IntoIterator<Item = &'a Item>) -> i64 {
+    let modified = |item: &Item| item.path.metadata().map_or(0, |facts| facts.mtime());
+    items.into_iter().map(modified).max().unwrap_or(0)
+}
+
+/// Whether it names no folder.
+fn is_bare(name: &Path) -> bool {
+    name.iter().count() == 1
 }
 
 fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().to_lowercase()
 }
 
 /// Canvas calls a file that is handed in again `top-1.v`, and a browser `top (1).v`.
@@ -325,15 +248,14 @@ fn unnumbered(path: &Path) -> Option<(PathBuf, u32)> {
 /// In lower case, and without such a number unless the design means the file to have it.
 fn meant_name(path: &Path, mentions: &BTreeSet<String>) -> String {
     let own = file_name(path);
-    let Some((plain, _)) =
-        unnumbered(path).filter(|_| !mentions.contains(&own) && path.iter().count() == 1)
+    let Some((plain, _)) = unnumbered(path).filter(|_| is_bare(path) && !mentions.contains(&own))
     else {
         return own;
     };
     let is_found = is_a_source(path)
         || is_constraint_file(&plain)
         || is_project_file(&plain)
-        || FOUND_BY_KIND.split(' ').any(|kind| kind == extension(path))
+        || WORDS.has("found-by-kind", &extension(path))
         || mentions.contains(&file_name(&plain));
     if is_found { file_name(&plain) } else { own }
 }
