@@ -4,7 +4,7 @@ use driver::settings::Settings;
 use driver::{Dut, Plan, Playback, black_screen};
 use host::files;
 use host::output::Kind;
-use report::{Film, Progress, Zoom};
+use report::{Film, Progress};
 use signal::has_colour;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -62,12 +62,9 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     )?;
     let mut playback = Playback::start(dut.clone(), &plan)?;
 
-    let zoom = Zoom {
-        scale: arguments.scale,
-    };
     let mut film = Film::create(
         &arguments.out,
-        zoom,
+        arguments.scale,
         plan.frames.end - plan.frames.start,
         playback.timing(),
     )?;
@@ -121,7 +118,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         say("a sync is missing, so no monitor would show this; `vgabench check` says more\n");
     }
     if let Some((folder, measured)) = arguments.diagrams.zip(measured) {
-        for (name, svg) in report::timing_diagrams(&measured, playback.timing()) {
+        for (name, svg) in report::timing_diagrams(&measured) {
             let path = folder.join(format!("{name}.svg"));
             Kind::Diagram.write(&path, svg)?;
             say(&format!("saved {}\n", path.display()));

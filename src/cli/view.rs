@@ -3,7 +3,7 @@ use diagnostics::Shown;
 use driver::settings::Settings;
 use driver::{Dut, Plan, Playback};
 use ports::Port;
-use report::{Progress, Zoom};
+use report::Progress;
 use signal::typing::Key;
 use signal::units::NO_END;
 use std::path::PathBuf;
@@ -104,9 +104,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     view::view(
         &dut.name,
         &controls,
-        Zoom {
-            scale: arguments.scale,
-        },
+        arguments.scale,
         &arguments.out,
         &mut controlled,
     )

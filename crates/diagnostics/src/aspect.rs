@@ -25,9 +25,6 @@ pub enum Aspect {
 
 impl Aspect {
     pub fn of_labels(labels: &[&str]) -> Vec<Self> {
-        labels
-            .iter()
-            .map(|&label| Self::Lab(label.to_owned()))
-            .collect()
+        Vec::from_iter(labels.iter().map(|&label| Self::Lab(label.to_owned())))
     }
 }

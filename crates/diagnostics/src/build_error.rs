@@ -4,7 +4,7 @@ use super::{Code, Finding, Location};
 use std::fmt;
 
 /// The error for sources that cannot be made into a simulation.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct BuildError {
     /// What the findings have in common, such as "the design does not compile".
     pub heading: Option<String>,
@@ -18,19 +18,16 @@ pub struct BuildError {
 impl BuildError {
     pub fn at(location: Option<Location>, message: impl Into<String>) -> Self {
         Self {
-            heading: None,
-            fault: None,
-            lacks_a_file: false,
             findings: vec![Finding::of_a_tool(location, message)],
+            ..Self::default()
         }
     }
 
     pub fn several(heading: impl Into<String>, findings: Vec<Finding>) -> Self {
         Self {
             heading: Some(heading.into()),
-            fault: None,
-            lacks_a_file: false,
             findings,
+            ..Self::default()
         }
     }
 }

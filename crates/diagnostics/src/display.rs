@@ -1,6 +1,7 @@
 //! A finding as text, coloured or plain.
 
-use crate::{Finding, Severity, excerpt};
+use crate::{Excerpt, Finding, Location, Severity};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
 use std::fmt::{self, Display};
 use text::words::{one_line, printable};
@@ -9,7 +10,7 @@ pub const BOLD: Style = Style::new().bold();
 pub const RED: Style = AnsiColor::Red.on_default().bold();
 pub const YELLOW: Style = AnsiColor::Yellow.on_default().bold();
 pub const GREEN: Style = AnsiColor::Green.on_default().bold();
-pub const CYAN: Style = AnsiColor::Cyan.on_default().bold();
+const CYAN: Style = AnsiColor::Cyan.on_default().bold();
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Medium {
@@ -37,7 +38,7 @@ impl Medium {
         let message = self.paint(weight, indented(&finding.message));
         let mut text = format!("{head} {message}\n");
         if let Some(location) = &finding.location {
-            text += &excerpt::draw(location, finding.excerpt.as_ref(), self == Self::Terminal);
+            text += &self.place(location, finding.excerpt.as_ref());
         }
         let mut detail = |label: &str, detail: String| {
             text += &format!("  {} {detail}\n", self.paint(CYAN, format!("{label}:")));
@@ -54,6 +55,24 @@ impl Medium {
         }
         text
     }
+
+    /// A line of a user's file, with its number and a part of it underlined, or else only the place.
+    pub fn place(self, location: &Location, excerpt: Option<&Excerpt>) -> String {
+        let path = one_line(&location.file.to_string_lossy());
+        let Some((text, span)) = excerpt.map(Excerpt::printable) else {
+            return format!("  --> {path}:{}\n", location.line);
+        };
+        let indent = text.len() - text.trim_start().len();
+        let code = text.split("//").next().unwrap_or_default().trim_end().len();
+        let snippet = Snippet::source(&text).path(&path).line_start(location.line);
+        let mark = AnnotationKind::Primary.span(span.unwrap_or(indent..code.max(indent)));
+        let group = Group::with_level(Level::ERROR).element(snippet.annotation(mark));
+        let renderer = match self {
+            Self::Terminal => Renderer::styled(),
+            Self::Plain => Renderer::plain(),
+        };
+        renderer.render(&[group]) + "\n"
+    }
 }
 
 impl Display for Finding {
@@ -65,4 +84,18 @@ impl Display for Finding {
 /// So that a design's own output never passes for a finding or a verdict.
 fn indented(text: &str) -> String {
     printable(text.trim_end()).replace('\n', "\n    ")
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Code, Finding, Location};
+
+    #[test]
+    fn a_finding_reads_as_its_label_its_place_and_its_help() {
+        let finding = Finding::error(Code::HPulse, "too long\nPASS").help("shorten it");
+        let finding = finding.on_line(Location::new("a.v", 7));
+        let finding = finding.labelled(Some("S4"), Vec::new(), &[]);
+        let text = "error[h-pulse] S4: too long\n    PASS\n  --> a.v:7\n  help: shorten it";
+        assert_eq!(finding.to_string(), text);
+    }
 }

@@ -1,7 +1,6 @@
 //! Where to look for a fault, and the change that mends it.
 
 use super::Location;
-use std::ops::Range;
 use std::path::PathBuf;
 
 /// A change to one line, which was simulated and removes a finding.
@@ -36,14 +35,6 @@ pub enum Odds {
     Likely,
     /// The line merely feeds the pin.
     Remote,
-}
-
-/// The text of a finding's line.
-#[derive(Clone, Debug)]
-pub struct Excerpt {
-    pub text: String,
-    /// The bytes that it is about, if that is known.
-    pub span: Option<Range<usize>>,
 }
 
 /// What a rule knows of a fault, which decides how its line is looked for.

@@ -1,7 +1,6 @@
 //! What was seen on the pins.
 
-use signal::Frame;
-use signal::{Axis, Timing};
+use signal::{Axis, Frame, Timing};
 use std::time::Duration;
 
 /// The timing on the pins.
@@ -36,11 +35,7 @@ pub struct MeasuredAxis {
 
 impl MeasuredAxis {
     fn seen_start(&self) -> Option<f64> {
-        if self.edges_were_seen {
-            self.picture_start
-        } else {
-            None
-        }
+        self.picture_start.filter(|_| self.edges_were_seen)
     }
 
     /// Whether the pulse leaves no room for porches.
@@ -99,12 +94,7 @@ impl Measured {
 
     /// How long to show a frame for, whatever was measured.
     pub fn showing_time(&self) -> Duration {
-        let seconds = self.frame_seconds();
-        let usable = seconds.is_finite() && seconds > 0.0;
-        Duration::from_secs_f64(if usable {
-            seconds.min(600.0)
-        } else {
-            1.0 / 60.0
-        })
+        let seconds = Some(self.frame_seconds()).filter(|it| it.is_finite() && *it > 0.0);
+        Duration::from_secs_f64(seconds.unwrap_or(1.0 / 60.0).min(600.0))
     }
 }

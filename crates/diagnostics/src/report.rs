@@ -1,6 +1,6 @@
 //! Everything that a check found out.
 
-use super::{Finding, Measured, Score};
+use super::{Finding, Measured};
 use signal::units::Frames;
 use signal::{Frame, Timing};
 use std::fmt;
@@ -50,25 +50,14 @@ impl Report {
 
     /// The errors that fail a requirement.
     pub fn errors_about(&self, requirement: &Requirement) -> Vec<&Finding> {
-        let errors = self.findings.iter().filter(|f| f.is_error());
-        errors
-            .filter(|f| f.requirements.contains(&requirement.label))
-            .collect()
+        let fails_it =
+            |it: &&Finding| it.is_error() && it.requirements.contains(&requirement.label);
+        self.findings.iter().filter(fails_it).collect()
     }
 
     /// The points that your design earned in a lab, and the most that it could have.
     pub fn score(&self) -> Option<(f64, f64)> {
-        self.score
-            .as_ref()
-            .map(|score| (score.earned(), score.most()))
-    }
-
-    /// Whether the lab sets points of its own, and does not just count its requirements.
-    pub fn has_points(&self) -> bool {
-        self.score
-            .iter()
-            .flat_map(|score| &score.0)
-            .any(|mark| mark.labels.len() > 1)
+        self.score.as_ref().map(|it| (it.earned(), it.most()))
     }
 
     /// The timing that was asked for, or else the nearest known one, if any is near.
@@ -137,5 +126,36 @@ impl Status {
             Self::NotChecked(reason) => Some(reason),
             Self::Passed | Self::Failed => None,
         }
+    }
+}
+
+/// What a design earned in a lab.
+#[derive(Clone, Debug, Default)]
+pub struct Score(pub Vec<Mark>);
+
+/// Points that are earned together or not at all.
+#[derive(Clone, Debug)]
+pub struct Mark {
+    pub name: String,
+    pub text: String,
+    /// The requirements that must all be met.
+    pub labels: Vec<String>,
+    pub points: f64,
+    pub is_earned: bool,
+}
+
+impl Mark {
+    pub fn earned(&self) -> f64 {
+        if self.is_earned { self.points } else { 0.0 }
+    }
+}
+
+impl Score {
+    pub fn earned(&self) -> f64 {
+        self.0.iter().fold(0.0, |sum, mark| sum + mark.earned())
+    }
+
+    pub fn most(&self) -> f64 {
+        self.0.iter().fold(0.0, |sum, mark| sum + mark.points)
     }
 }

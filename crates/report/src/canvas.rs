@@ -1,11 +1,15 @@
 //! Drawing on frames. Whatever falls outside a frame is left out.
 
+use anyhow::{Result, ensure};
 use font8x8::{BASIC_FONTS, LATIN_FONTS, UnicodeFonts};
 use signal::{Colour, Frame};
+use std::borrow::Cow;
 use std::ops::Range;
 
 /// The size of a character. The font's rows are doubled, which reads better than a square.
 pub const GLYPH: (i32, i32) = (8, 16);
+const MOST_PIXELS: u64 = 64 << 20;
+const LONGEST_SIDE: u64 = 16384;
 
 pub fn fill(frame: &mut Frame, xs: Range<i32>, ys: Range<i32>, colour: Colour) {
     let clip = |range: Range<i32>, size: u32| {
@@ -40,4 +44,27 @@ pub fn write(frame: &mut Frame, corner: (i32, i32), zoom: i32, text: &str, colou
             }
         }
     }
+}
+
+/// Refuses a scale at which a frame of this size would exhaust the memory or its viewer.
+pub(crate) fn allow((width, height): (u32, u32), scale: u32) -> Result<()> {
+    let [wide, high] = [width, height].map(|side| u64::from(side) * u64::from(scale));
+    ensure!(
+        wide.max(high) <= LONGEST_SIDE && wide * high <= MOST_PIXELS,
+        "{width}x{height} at --scale {scale} is {wide}x{high} pixels, and the limit is \
+         {LONGEST_SIDE} a side and {} million in all; give a smaller scale",
+        MOST_PIXELS / 1_000_000
+    );
+    Ok(())
+}
+
+/// Each pixel becomes a square with the side `scale`.
+pub fn enlarged(frame: &Frame, scale: u32) -> Result<Cow<'_, Frame>> {
+    allow(frame.size(), scale)?;
+    if scale == 1 {
+        return Ok(Cow::Borrowed(frame));
+    }
+    let (width, height) = (frame.width() * scale, frame.height() * scale);
+    let source = |x, y| frame.pixel(x / scale, y / scale);
+    Ok(Cow::Owned(Frame::from_fn(width, height, source)))
 }

@@ -1,6 +1,5 @@
 //! The measured timing beside the expected one, as the rows of a table.
 
-use super::wording::duration;
 use diagnostics::{Measured, MeasuredAxis};
 use signal::Timing;
 use text::words::{count, decimals, level, number};
@@ -9,7 +8,7 @@ use text::words::{count, decimals, level, number};
 const CLOCK_TOLERANCE: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Part {
+pub enum Part {
     Visible,
     FrontPorch,
     Pulse,
@@ -19,26 +18,24 @@ pub(super) enum Part {
 }
 
 /// One direction of a measured timing, with its names and units.
-pub(super) struct Sweep {
+pub struct Sweep {
     /// `line` or `frame`.
     pub name: &'static str,
     pub sync: &'static str,
     /// `pixel` or `line`.
     pub unit: &'static str,
     unit_seconds: f64,
-    pub visible: u32,
     pub axis: MeasuredAxis,
 }
 
 impl Sweep {
-    pub fn both(measured: &Measured, timing: &Timing) -> [Self; 2] {
+    pub fn both(measured: &Measured) -> [Self; 2] {
         [
             Self {
                 name: "line",
                 sync: "hsync",
                 unit: "pixel",
                 unit_seconds: 1.0 / measured.pixel_hz,
-                visible: timing.horizontal.visible,
                 axis: measured.horizontal,
             },
             Self {
@@ -46,7 +43,6 @@ impl Sweep {
                 sync: "vsync",
                 unit: "line",
                 unit_seconds: measured.line_seconds(),
-                visible: timing.vertical.visible,
                 axis: measured.vertical,
             },
         ]
@@ -55,7 +51,7 @@ impl Sweep {
     /// Its parts and their lengths, from the picture on, if the picture was found.
     pub fn parts(&self) -> Option<[(Part, f64); 4]> {
         Some([
-            (Part::Visible, self.visible.into()),
+            (Part::Visible, self.axis.visible.into()),
             (Part::FrontPorch, self.axis.front_porch()?),
             (Part::Pulse, self.axis.pulse),
             (Part::BackPorch, self.axis.back_porch()?),
@@ -73,28 +69,15 @@ impl Sweep {
     }
 
     pub fn cell(&self, length: f64) -> Cell {
-        Cell {
-            value: count(length, self.unit),
-            time: duration(length * self.unit_seconds),
-        }
+        let time = duration(length * self.unit_seconds);
+        (count(length, self.unit), time)
     }
 }
 
-#[derive(Default)]
-pub(super) struct Cell {
-    pub value: String,
-    /// Empty unless the value is a length.
-    pub time: String,
-}
+/// A value, and the time that it takes if it is a length.
+pub type Cell = (String, String);
 
-impl From<String> for Cell {
-    fn from(value: String) -> Self {
-        let time = String::new();
-        Self { value, time }
-    }
-}
-
-pub(super) struct Row {
+pub struct Row {
     pub name: String,
     /// Whether it is a detail of the line or the frame above it.
     pub is_detail: bool,
@@ -103,21 +86,21 @@ pub(super) struct Row {
     pub differs: bool,
 }
 
-pub(super) fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
-    let ideal = Measured::ideal(timing);
-    let seen = measured.map(|measured| Sweep::both(measured, timing));
-    let mut rows = Vec::new();
-    for (i, wanted) in Sweep::both(&ideal, timing).iter().enumerate() {
+pub fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
+    let (ideal, seen, mut rows) = (
+        Measured::ideal(timing),
+        measured.map(Sweep::both),
+        Vec::new(),
+    );
+    for (i, wanted) in Sweep::both(&ideal).iter().enumerate() {
         rows.extend(sweep_rows(seen.as_ref().map(|seen| &seen[i]), wanted));
     }
+    let remark = |m: &Measured| String::from_iter(m.pixel_hz_is_assumed.then_some("(assumed)"));
     let rate = |name: &str, hz: fn(&Measured) -> f64, show: fn(f64) -> String| Row {
         name: name.to_owned(),
         is_detail: false,
-        measured: measured.map(|m| Cell {
-            value: show(hz(m)),
-            time: String::from_iter(m.pixel_hz_is_assumed.then_some("(assumed)")),
-        }),
-        expected: show(hz(&ideal)).into(),
+        measured: measured.map(|m| (show(hz(m)), remark(m))),
+        expected: (show(hz(&ideal)), String::new()),
         differs: measured.is_some_and(|m| (hz(m) / hz(&ideal) - 1.0).abs() > CLOCK_TOLERANCE),
     };
     let megahertz = |hz| format!("{} MHz", decimals(hz / 1e6, 3));
@@ -141,7 +124,12 @@ fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
             differs: (seen.and_then(of)).is_some_and(|n| (n - expected).abs() >= tolerance),
         }
     };
-    let polarity = |sweep: &Sweep| format!("active {}", level(sweep.axis.pulse_high)).into();
+    let polarity = |s: &Sweep| {
+        (
+            format!("active {}", level(s.axis.pulse_high)),
+            String::new(),
+        )
+    };
     let pulse = wanted.name_of(Part::Pulse);
     [
         length(wanted.name, EXACT, |s| Some(s.axis.total)),
@@ -156,4 +144,31 @@ fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
             differs: seen.is_some_and(|seen| seen.axis.pulse_high != wanted.axis.pulse_high),
         },
     ]
+}
+
+fn duration(seconds: f64) -> String {
+    let (value, unit) = match seconds.abs() {
+        ..1e-3 => (seconds * 1e6, "µs"),
+        ..1.0 => (seconds * 1e3, "ms"),
+        _ => (seconds, "s"),
+    };
+    if value.abs() < 1e6 {
+        format!("{value:.3} {unit}")
+    } else {
+        format!("{} {unit}", number(value))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short() {
+        let values = [96.0, 96.25, 1.0 / 3.0, -0.001, 1e300, f64::NAN];
+        let expected = ["96", "96.25", "0.33", "0", "1.00e300", "?"];
+        assert_eq!(values.map(number), expected);
+        let times = [3.84e-6, 0.0168, 2.0, f64::INFINITY].map(duration);
+        assert_eq!(times, ["3.840 µs", "16.800 ms", "2.000 s", "? s"]);
+    }
 }

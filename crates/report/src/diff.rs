@@ -1,6 +1,6 @@
 //! Pictures of where a frame is wrong.
 
-use super::canvas::fill;
+use crate::canvas::fill;
 use anyhow::Result;
 use diagnostics::{Finding, Mismatch};
 use signal::{Colour, Frame, Point, Rect};
@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Unlike the greys and the markers in hue, so that nothing else passes for a wrong pixel.
-pub(super) const WRONG: Colour = Colour::rgb(255, 0, 255);
+pub const WRONG: Colour = Colour::rgb(255, 0, 255);
 const BOX: Colour = Colour::rgb(0, 220, 200);
 const GUIDE: Colour = Colour::rgb(0, 140, 130);
 
@@ -50,7 +50,7 @@ fn save(mismatch: &Mismatch, folder: &Path, taken: &mut HashSet<String>) -> Resu
 }
 
 /// The actual frame in dim grey, with its wrong pixels bright and boxed.
-pub(super) fn diff(mismatch: &Mismatch) -> Frame {
+pub fn diff(mismatch: &Mismatch) -> Frame {
     let actual = &mismatch.actual;
     let (width, height) = actual.size();
     let mut diff = Frame::from_fn(width, height, |x, y| dimmed(actual.pixel(x, y)));
@@ -66,7 +66,7 @@ pub(super) fn diff(mismatch: &Mismatch) -> Frame {
     diff
 }
 
-pub(super) fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = Point> {
+pub fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = Point> {
     let (expected, actual) = (&mismatch.expected, &mismatch.actual);
     (0..actual.height().min(expected.height())).flat_map(move |y| {
         let pairs = (0..).zip(expected.row(y).iter().zip(actual.row(y)));
@@ -74,7 +74,7 @@ pub(super) fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = Point> {
     })
 }
 
-pub(super) fn dimmed(colour: Colour) -> Colour {
+pub fn dimmed(colour: Colour) -> Colour {
     let [red, green, blue] = colour.channels().map(u32::from);
     let grey = (16 + (3 * red + 6 * green + blue) / 32) as u8;
     Colour::rgb(grey, grey, grey)
@@ -111,19 +111,15 @@ fn mark(diff: &mut Frame, cluster: Rect, stroke: i32, with_guides: bool) {
     let (top, bottom) = (cluster.y.0 - margin, cluster.y.1 + 1 + margin);
     if with_guides {
         let (x, y) = ((left + right - stroke) / 2, (top + bottom - stroke) / 2);
-        for xs in [0..left, right..diff.width() as i32] {
-            fill(diff, xs, y..y + stroke, GUIDE);
-        }
-        for ys in [0..top, bottom..diff.height() as i32] {
-            fill(diff, x..x + stroke, ys, GUIDE);
-        }
+        fill(diff, 0..left, y..y + stroke, GUIDE);
+        fill(diff, right..i32::MAX, y..y + stroke, GUIDE);
+        fill(diff, x..x + stroke, 0..top, GUIDE);
+        fill(diff, x..x + stroke, bottom..i32::MAX, GUIDE);
     }
-    for ys in [top..top + thick, bottom - thick..bottom] {
-        fill(diff, left..right, ys, BOX);
-    }
-    for xs in [left..left + thick, right - thick..right] {
-        fill(diff, xs, top..bottom, BOX);
-    }
+    fill(diff, left..right, top..top + thick, BOX);
+    fill(diff, left..right, bottom - thick..bottom, BOX);
+    fill(diff, left..left + thick, top..bottom, BOX);
+    fill(diff, right - thick..right, top..bottom, BOX);
 }
 
 #[cfg(test)]
@@ -183,12 +179,8 @@ mod tests {
         assert_eq!(Frame::open(&first[0]).unwrap(), mismatch.expected);
         assert_eq!(Frame::open(&first[1]).unwrap(), mismatch.actual);
         assert_eq!(folder.path().read_dir().unwrap().count(), 6);
-    }
 
-    #[test]
-    fn a_pass_leaves_no_folder() {
-        let folder = tempfile::tempdir().unwrap();
-        let out = folder.path().join("out");
+        let out = folder.path().join("of a pass");
         save_mismatches(&samples::passing().findings, &out).unwrap();
         assert!(!out.exists());
     }

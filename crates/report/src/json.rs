@@ -1,9 +1,8 @@
-//! A report for scripts. `docs/reports.md` lists the fields, which only ever grow.
+//! A report for scripts, and for Gradescope. `docs/reports.md` lists our fields, which only ever grow.
 
-use super::comparison::Sweep;
-use diagnostics::{Finding, Fix, Location, Measured, Report, Requirement};
+use diagnostics::{Finding, Fix, Location, Mark, Measured, Report, Requirement, Score};
 use serde_json::{Value, json};
-use signal::Timing;
+use text::words::printable;
 
 /// The text that `--json` writes.
 pub fn json(report: &Report) -> String {
@@ -24,30 +23,24 @@ pub fn json(report: &Report) -> String {
 }
 
 fn timing(report: &Report) -> Value {
-    let expected = measures(&Measured::ideal(&report.expected), &report.expected);
-    let mut timing = match &report.measured {
-        Some(measured) => measures(measured, &report.expected),
-        None => emptied(&expected),
-    };
+    let ideal = Measured::ideal(&report.expected);
+    let or_nulls = |it: Option<&Measured>| it.map_or_else(|| emptied(&measures(&ideal)), measures);
+    let mut timing = or_nulls(report.measured.as_ref());
     timing["name"] = json!(report.expected_timing().map(|timing| &timing.name));
     timing["pixel_hz_is_assumed"] = json!(report.measured.map(|m| m.pixel_hz_is_assumed));
-    timing["expected"] = if report.is_unknown_timing {
-        emptied(&expected)
-    } else {
-        expected
-    };
+    timing["expected"] = or_nulls(report.expected_timing().and(Some(&ideal)));
     timing
 }
 
-fn measures(measured: &Measured, timing: &Timing) -> Value {
-    let [horizontal, vertical] = Sweep::both(measured, timing).map(|sweep| {
+fn measures(measured: &Measured) -> Value {
+    let [horizontal, vertical] = [measured.horizontal, measured.vertical].map(|axis| {
         json!({
-            "total": number(sweep.axis.total),
-            "visible": sweep.axis.front_porch().map(|_| sweep.visible),
-            "front_porch": sweep.axis.front_porch().map(number),
-            "pulse": number(sweep.axis.pulse),
-            "back_porch": sweep.axis.back_porch().map(number),
-            "polarity": if sweep.axis.pulse_high { "positive" } else { "negative" },
+            "total": number(axis.total),
+            "visible": axis.front_porch().map(|_| axis.visible),
+            "front_porch": axis.front_porch().map(number),
+            "pulse": number(axis.pulse),
+            "back_porch": axis.back_porch().map(number),
+            "polarity": if axis.pulse_high { "positive" } else { "negative" },
         })
     });
     json!({
@@ -101,6 +94,45 @@ fn requirement(requirement: &Requirement) -> Value {
         "text": requirement.text,
         "status": requirement.status.word().replace(' ', "-"),
         "reason": requirement.status.reason(),
+    })
+}
+
+/// Gradescope's `results.json`.
+pub fn gradescope(report: &Report) -> String {
+    let whole = Score(vec![Mark {
+        name: "check".to_owned(),
+        text: "the design passes".to_owned(),
+        labels: Vec::new(),
+        points: 1.0,
+        is_earned: report.passed(),
+    }]);
+    let score = report.score.as_ref().unwrap_or(&whole);
+    let document = json!({
+        "score": score.earned(),
+        "output": anstream::adapter::strip_str(&crate::terminal(report)).to_string(),
+        "output_format": "text",
+        "tests": Value::from_iter(score.0.iter().map(|mark| test(report, mark))),
+    });
+    format!("{document:#}\n")
+}
+
+fn test(report: &Report, mark: &Mark) -> Value {
+    let counts = |label: &String| mark.labels.contains(label);
+    let fails_it = |found: &&Finding| found.is_error() && found.requirements.iter().any(counts);
+    let errors = report.findings.iter().filter(fails_it);
+    let mut lines = Vec::from_iter(errors.map(|error| printable(&error.message)));
+    for row in report.requirements.iter().filter(|row| counts(&row.label)) {
+        let reason = row.status.reason();
+        lines.extend(reason.map(|reason| format!("{} not checked: {reason}", row.label)));
+    }
+    json!({
+        "name": format!("{}: {}", mark.name, mark.text),
+        "name_format": "text",
+        "score": mark.earned(),
+        "max_score": mark.points,
+        "status": if mark.is_earned { "passed" } else { "failed" },
+        "output": lines.join("\n"),
+        "output_format": "text",
     })
 }
 

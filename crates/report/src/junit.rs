@@ -5,16 +5,13 @@ use maud::{Markup, PreEscaped, html};
 use std::collections::BTreeMap;
 use text::words::{one_line, printable};
 
-struct Case<'a> {
-    name: String,
-    status: Status,
-    errors: Vec<&'a Finding>,
-}
+/// Its name, how it came out, and the findings that say why.
+type Case<'a> = (String, Status, Vec<&'a Finding>);
 
 pub fn junit(report: &Report) -> String {
     let cases = cases(report);
-    let failures = cases.iter().filter(|c| c.status == Status::Failed).count();
-    let skipped = cases.iter().filter_map(|c| c.status.reason()).count();
+    let failures = cases.iter().filter(|case| case.1 == Status::Failed).count();
+    let skipped = cases.iter().filter_map(|case| case.1.reason()).count();
     let class = format!("vgabench.{}", report.lab.as_deref().unwrap_or("design"));
     let document = html! {
         (PreEscaped("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"))
@@ -34,64 +31,47 @@ pub fn junit(report: &Report) -> String {
     document.into_string()
 }
 
-impl<'a> Case<'a> {
-    fn new(name: &str, status: Status, errors: Vec<&'a Finding>) -> Self {
-        Self {
-            name: one_line(name),
-            status,
-            errors,
-        }
-    }
-}
-
 fn cases(report: &Report) -> Vec<Case<'_>> {
     let mut cases = Vec::new();
     for row in &report.requirements {
+        let mut errors = report.errors_about(row);
+        errors.retain(|_| row.status == Status::Failed);
         let name = format!("{}: {}", row.label, row.text);
-        let errors = match row.status {
-            Status::Failed => report.errors_about(row),
-            _ => Vec::new(),
-        };
-        cases.push(Case::new(&name, row.status.clone(), errors));
+        cases.push((name, row.status.clone(), errors));
     }
     // CI must see every error, also one that fails no requirement.
     let mut strays = BTreeMap::<_, Vec<_>>::new();
     for error in report.findings.iter().filter(|f| f.is_error()) {
-        let mut listed = cases.iter().flat_map(|case| &case.errors);
+        let mut listed = cases.iter().flat_map(|(_, _, errors)| errors);
         if !listed.any(|listed| std::ptr::eq(*listed, error)) {
             strays.entry(error.code.name()).or_default().push(error);
         }
     }
+    let mut add = |name: &str, status, findings| cases.push((name.to_owned(), status, findings));
+    let is_empty = report.requirements.is_empty() && strays.is_empty();
     for (code, errors) in strays {
-        cases.push(Case::new(code, Status::Failed, errors));
+        add(code, Status::Failed, errors);
     }
-    // Skipped cases alone would look like a pass.
     if report.verdict == Verdict::Incomplete {
+        // Skipped cases alone would look like a pass.
         let mut notes = Vec::from_iter(&report.findings);
         notes.retain(|found| found.code == Code::NotChecked);
-        let name = "every requirement was checked";
-        cases.push(Case::new(name, Status::Failed, notes));
-    }
-    // Many services take a file without tests for a broken run.
-    if cases.is_empty() {
-        let name = "the design has no errors";
-        cases.push(Case::new(name, Status::Passed, Vec::new()));
+        add("every requirement was checked", Status::Failed, notes);
+    } else if is_empty {
+        // Many services take a file without tests for a broken run.
+        add("the design has no errors", Status::Passed, Vec::new());
     }
     cases
 }
 
-fn test_case(case: &Case, class: &str) -> Markup {
-    let first = case.errors.first();
+fn test_case((name, status, errors): &Case, class: &str) -> Markup {
     html! {
-        testcase name=(case.name) classname=(class) {
-            @match &case.status {
-                Status::Passed => {}
-                Status::NotChecked(reason) => { skipped message=(printable(reason)) {} }
-                Status::Failed => {
-                    failure type=[first.map(|error| error.code.name())]
-                        message=[first.map(|error| printable(&error.message))] {
-                        @for error in &case.errors { (error) "\n" }
-                    }
+        testcase name=(one_line(name)) classname=(class) {
+            @if let Some(reason) = status.reason() { skipped message=(printable(reason)) {} }
+            @if *status == Status::Failed {
+                failure type=[errors.first().map(|error| error.code.name())]
+                    message=[errors.first().map(|error| printable(&error.message))] {
+                    @for error in errors { (error) "\n" }
                 }
             }
         }
@@ -109,14 +89,9 @@ mod tests {
         let document = roxmltree::Document::parse(&xml).unwrap();
         let named = |tag| document.descendants().filter(move |n| n.has_tag_name(tag));
         let suite = named("testsuite").next().unwrap();
-        for (total, tag) in [
-            ("tests", "testcase"),
-            ("failures", "failure"),
-            ("skipped", "skipped"),
-        ] {
-            let count = named(tag).count().to_string();
-            assert_eq!(suite.attribute(total), Some(&*count));
-        }
+        let totals = ["tests", "failures", "skipped"].map(|it| suite.attribute(it).unwrap());
+        let counts = ["testcase", "failure", "skipped"].map(|tag| named(tag).count().to_string());
+        assert_eq!(totals, counts);
         let outcome = |case: roxmltree::Node| {
             let name = case.attribute("name").unwrap().split(':').next().unwrap();
             let child = case.first_element_child();

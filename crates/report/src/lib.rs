@@ -6,7 +6,6 @@ mod comparison;
 mod diagram;
 mod diff;
 mod film;
-mod gradescope;
 mod json;
 mod junit;
 mod page;
@@ -14,16 +13,12 @@ mod progress;
 #[cfg(test)]
 mod samples;
 mod terminal;
-mod wording;
-mod zoom;
 
 pub use diagram::timing_diagrams;
 pub use diff::save_mismatches;
 pub use film::Film;
-pub use gradescope::gradescope;
-pub use json::json;
+pub use json::{gradescope, json};
 pub use junit::junit;
 pub use page::{document, html, prose};
 pub use progress::Progress;
 pub use terminal::{failure, finding, plain, terminal};
-pub use zoom::Zoom;

@@ -9,8 +9,8 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 use text::words::one_line;
 
-const QUIET_START: Duration = Duration::from_millis(500);
-const QUIET_START_OF_A_LOG: Duration = Duration::from_secs(2);
+const QUIET: Duration = Duration::from_millis(500);
+const QUIET_IN_A_LOG: Duration = Duration::from_secs(2);
 const TICK: Duration = Duration::from_millis(100);
 
 pub struct Progress {
@@ -20,21 +20,13 @@ pub struct Progress {
 }
 
 impl Progress {
-    fn hidden() -> Self {
-        Self {
-            bar: ProgressBar::hidden(),
-            painter: None,
-        }
-    }
-
     /// Writes to standard error.
     pub fn shown() -> Self {
-        let mut progress = Self::hidden();
+        let (bar, painter) = (ProgressBar::hidden(), None);
+        let mut progress = Self { bar, painter };
         progress.stage("working", None);
-        let (stop, stopped) = mpsc::channel();
-        let bar = progress.bar.clone();
-        let painter = thread::spawn(move || paint(&bar, &stopped));
-        progress.painter = Some((stop, painter));
+        let ((stop, stopped), bar) = (mpsc::channel(), progress.bar.clone());
+        progress.painter = Some((stop, thread::spawn(move || paint(&bar, &stopped))));
         progress
     }
 
@@ -60,12 +52,7 @@ impl Progress {
 fn paint(bar: &ProgressBar, stopped: &Receiver<()>) {
     let outlasts = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
     let is_terminal = stderr().is_terminal();
-    let quiet = if is_terminal {
-        QUIET_START
-    } else {
-        QUIET_START_OF_A_LOG
-    };
-    if !outlasts(quiet) {
+    if !outlasts(if is_terminal { QUIET } else { QUIET_IN_A_LOG }) {
         return;
     }
     if is_terminal {
@@ -103,7 +90,7 @@ mod tests {
 
     #[test]
     fn threads_share_a_stage_and_the_next_starts_afresh() {
-        let progress = Progress::hidden();
+        let progress = Progress::shown();
         progress.stage("checking", Some(2));
         thread::scope(|scope| {
             scope.spawn(|| progress.advance());

@@ -63,11 +63,7 @@ pub fn passing() -> Report {
         ("S4", "hsync is low for pixels 656..751", Status::Passed),
         ("S9", "video-on marks the visible area", unseen()),
         ("S10", "the counts are the pixel's place", unseen()),
-        (
-            "O5",
-            "the ball covers x 580..588, y 238..246",
-            Status::Passed,
-        ),
+        ("O5", "the ball covers x 580..588", Status::Passed),
     ];
     let requirements = requirements.map(|(label, text, status)| Requirement {
         label: label.to_owned(),

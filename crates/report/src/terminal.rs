@@ -1,11 +1,9 @@
 //! A report as text, coloured or plain.
 
-use super::comparison::{self, Cell};
-use super::wording::{standard, tally};
+use crate::comparison::{self, Cell};
 use diagnostics::display::{BOLD, GREEN, Medium, RED, YELLOW};
-use diagnostics::excerpt;
-use diagnostics::{BuildError, Finding, Report, Verdict};
-use text::words::one_line;
+use diagnostics::{BuildError, Finding, Report, Severity, Verdict};
+use text::words::{count, number, one_line};
 
 /// The report with ANSI colours, for a stream that strips them where they are not wanted.
 pub fn terminal(report: &Report) -> String {
@@ -26,17 +24,16 @@ pub fn failure(error: &anyhow::Error) -> String {
     let Some(build) = error.downcast_ref::<BuildError>() else {
         return text + &tidy(format!("{error:#}"));
     };
-    let mut indent = "";
     if let Some(heading) = &build.heading {
         text += &tidy(format!("{heading}:"));
-        indent = "  ";
     }
+    let indent = if build.heading.is_some() { "  " } else { "" };
     for finding in &build.findings {
         text += &tidy(format!("{indent}{}", finding.with_its_place()));
         if let Some(location) = &finding.location
             && let Some(excerpt) = hdl::excerpt::read(location, finding.column)
         {
-            text += &excerpt::draw(location, Some(&excerpt), true);
+            text += &Medium::Terminal.place(location, Some(&excerpt));
         }
     }
     text
@@ -55,25 +52,19 @@ fn text(report: &Report, medium: Medium) -> String {
 }
 
 fn timing(report: &Report, medium: Medium) -> String {
-    let (Some(measured), false) = (&report.measured, report.is_unknown_timing) else {
+    if report.measured.is_none() || report.is_unknown_timing {
         return String::new();
-    };
-    let rows = comparison::rows(Some(measured), &report.expected);
-    let unknown = Cell::from("-".to_owned());
+    }
+    let rows = comparison::rows(report.measured.as_ref(), &report.expected);
+    let unknown = ("-".to_owned(), String::new());
     let seen = column(rows.iter().map(|r| r.measured.as_ref().unwrap_or(&unknown)));
     let wanted = column(rows.iter().map(|row| &row.expected));
-    let width = seen[0].chars().count();
-    let name = one_line(&report.expected.name);
-    let expected = if report.against_specification {
-        format!("expected ({name})")
-    } else {
-        format!("nearest ({name})")
-    };
-    let heading = format!("{:16}{:width$}    {expected}", "timing", "measured");
+    let (width, name) = (seen[0].chars().count(), one_line(&report.expected.name));
+    let title = wanted_as(report).to_lowercase();
+    let heading = format!("{:16}{:width$}    {title} ({name})", "timing", "measured");
     let mut text = medium.paint(BOLD, heading) + "\n";
     for ((row, seen), wanted) in rows.iter().zip(seen).zip(wanted) {
-        let indent = if row.is_detail { "  " } else { "" };
-        let name = format!("{indent}{}", row.name);
+        let name = if row.is_detail { "  " } else { "" }.to_owned() + &row.name;
         let seen = if row.differs {
             medium.paint(YELLOW, format!("{seen}  ≠"))
         } else {
@@ -82,6 +73,15 @@ fn timing(report: &Report, medium: Medium) -> String {
         text += &format!("{name:16}{seen} {}\n", wanted.trim_end());
     }
     text
+}
+
+/// What the timing is that the measured one stands beside.
+pub fn wanted_as(report: &Report) -> &str {
+    if report.against_specification {
+        "Expected"
+    } else {
+        "Nearest"
+    }
 }
 
 fn verdict(report: &Report, medium: Medium) -> String {
@@ -98,11 +98,49 @@ fn verdict(report: &Report, medium: Medium) -> String {
 
 /// The cells, aligned and all as wide.
 fn column<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> Vec<String> {
-    let widest = |of: fn(&Cell) -> &str| cells.clone().map(|c| of(c).chars().count()).max();
-    let values = widest(|cell| &cell.value).unwrap_or(0);
-    let times = widest(|cell| &cell.time).unwrap_or(0);
-    let align = |Cell { value, time }: &Cell| format!("{value:values$}  {time:>times$}");
-    cells.map(align).collect()
+    let width = |text: &str| text.chars().count();
+    let values = cells.clone().map(|cell| width(&cell.0)).max().unwrap_or(0);
+    let times = cells.clone().map(|cell| width(&cell.1)).max().unwrap_or(0);
+    Vec::from_iter(cells.map(|(value, time)| format!("{value:values$}  {time:>times$}")))
+}
+
+/// The question that the check answered, to follow its subject.
+pub fn standard(report: &Report) -> String {
+    let timing = one_line(&report.expected.name);
+    match &report.lab {
+        Some(lab) if report.is_narrowed => {
+            format!("against the {lab} lab at {timing}, narrowed by --set")
+        }
+        Some(lab) => format!("against the {lab} lab at {timing}"),
+        None if report.against_specification => format!("against {timing}"),
+        None if !report.is_unknown_timing => format!("as a monitor would see it, near {timing}"),
+        None => "as a monitor would see it".to_owned(),
+    }
+}
+
+/// Such as `2 errors, 1 warning, 3 frames checked`.
+pub fn tally(report: &Report) -> String {
+    let mut parts = Vec::new();
+    for severity in [Severity::Error, Severity::Warning] {
+        let found = report.findings.iter().filter(|f| f.severity == severity);
+        if let many @ 1.. = found.count() {
+            parts.push(count(many as f64, &severity.to_string()));
+        }
+    }
+    let rows = report.requirements.iter();
+    let unchecked = rows.filter_map(|row| row.status.reason()).count() as f64;
+    if unchecked > 0.0 && (report.verdict == Verdict::Incomplete || report.is_narrowed) {
+        parts.push(format!("{} not checked", count(unchecked, "requirement")));
+    }
+    let frames = count(report.frames_checked as f64, "frame");
+    parts.push(format!("{frames} checked"));
+    // Some labs set points of their own, and do not just count their requirements.
+    let mut marks = report.score.iter().flat_map(|score| &score.0);
+    let has_points = marks.any(|mark| mark.labels.len() > 1);
+    if let Some((earned, most)) = report.score().filter(|_| has_points) {
+        parts.push(format!("{} of {}", number(earned), count(most, "point")));
+    }
+    parts.join(", ")
 }
 
 #[cfg(test)]
@@ -161,5 +199,7 @@ frame           525 lines   16.800 ms    525 lines   16.683 ms
         for raw in ["\x1b[2J", "\x07", "\0", "\r", "\nPASS"] {
             assert!(!text.contains(raw), "{raw:?} in {text}");
         }
+        let spelled = one_line("a\x1b[2J\r\n\tµ\r\u{9b}");
+        assert_eq!(spelled, "a\\u{1b}[2J\\n\tµ\\r\\u{9b}");
     }
 }

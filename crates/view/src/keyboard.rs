@@ -1,24 +1,23 @@
 //! The real keyboard as a design's PS/2 keyboard.
 
-use minifb::Key;
-use signal::typing;
+use signal::typing::Key;
 
 /// At 60 frames a second, a keyboard's usual half a second, and then ten times a second.
 const FRAMES_UNTIL_REPEAT: u32 = 30;
 const FRAMES_A_REPEAT: u32 = 6;
 
 #[derive(Default)]
-pub(super) struct Keyboard {
+pub struct Keyboard {
     /// What the design has yet to be told.
-    moves: Vec<(typing::Key, bool)>,
-    held: Vec<typing::Key>,
+    moves: Vec<(Key, bool)>,
+    held: Vec<Key>,
     /// The key that went down last repeats, in so many frames.
-    repeating: Option<(typing::Key, u32)>,
+    repeating: Option<(Key, u32)>,
 }
 
 impl Keyboard {
-    pub fn key_moved(&mut self, key: Key, is_down: bool) {
-        if let Ok(key) = typing::Key::named(&format!("{key:?}"))
+    pub fn key_moved(&mut self, name: &str, is_down: bool) {
+        if let Ok(key) = Key::named(name)
             && is_down != self.held.contains(&key)
         {
             self.moves.push((key, is_down));
@@ -34,7 +33,7 @@ impl Keyboard {
 
     /// What goes down or up in the next frame. One a frame, so that a design which looks once a
     /// frame sees the quickest tap.
-    pub fn advance(&mut self) -> Option<(typing::Key, bool)> {
+    pub fn advance(&mut self) -> Option<(Key, bool)> {
         if !self.moves.is_empty() {
             return Some(self.moves.remove(0));
         }
@@ -55,12 +54,12 @@ mod tests {
     #[test]
     fn a_held_key_repeats_until_it_is_released() {
         let mut keyboard = Keyboard::default();
-        keyboard.key_moved(Key::LeftShift, false);
-        keyboard.key_moved(Key::Key7, true);
+        keyboard.key_moved("LeftShift", false);
+        keyboard.key_moved("Key7", true);
         let sent = Vec::from_iter((0..40).filter(|_| keyboard.advance().is_some()));
         assert_eq!(sent, [0, 30, 36]);
-        keyboard.key_moved(Key::Key7, false);
+        keyboard.key_moved("Key7", false);
         let sent = Vec::from_iter((0..40).filter_map(|_| keyboard.advance()));
-        assert_eq!(sent, [(typing::Key::named("7").unwrap(), false)]);
+        assert_eq!(sent, [(Key::named("7").unwrap(), false)]);
     }
 }

@@ -11,7 +11,6 @@ use diagnostics::Shown;
 use events::Events;
 use minifb::{Key, Window, WindowOptions};
 use player::Player;
-use report::Zoom;
 use screen::Screen;
 use signal::typing;
 use std::panic::resume_unwind;
@@ -24,7 +23,6 @@ use text::words::one_line;
 const IDLE: Duration = Duration::from_millis(30);
 
 /// An input of the design that keys can work.
-#[derive(Clone, Debug)]
 pub struct Control {
     pub name: String,
     pub width: u32,
@@ -65,25 +63,24 @@ fn no_display(cause: &str) -> anyhow::Error {
 pub fn view(
     title: &str,
     controls: &[Control],
-    zoom: Zoom,
+    scale: u32,
     screenshots: &Path,
     live: &mut dyn Live,
 ) -> Result<()> {
     let mut player = Player::start(live, controls, screenshots)?;
-    let mut screen = Screen::new(&player.picture, zoom, &player.keys())?;
-    let width = screen.frame().width() as usize;
-    let height = screen.frame().height() as usize;
+    let mut screen = Screen::new(&player, scale)?;
+    let [width, height] = [screen.frame.width(), screen.frame.height()].map(|side| side as usize);
     let title = format!("vgabench: {}", one_line(title));
     let mut window = Window::new(&title, width, height, WindowOptions::default())
         .map_err(|error| no_display(&error.to_string()))?;
     // The player keeps time, from the design's own frame rate.
     window.set_target_fps(0);
-    let (mut events, listener) = Events::new();
-    window.set_input_callback(Box::new(listener));
+    let events = Events::default();
+    window.set_input_callback(Box::new(events.clone()));
 
-    loop {
-        screen.draw(&player.picture, &player.status(), &player.keys())?;
-        let pixels = bytemuck::cast_slice(screen.frame().pixels());
+    while window.is_open() {
+        screen.draw(&player)?;
+        let pixels = bytemuck::cast_slice(screen.frame.pixels());
         // The next frame is simulated while this one goes to the display.
         thread::scope(|scope| {
             let running = scope.spawn(|| player.run_frame_if_due_within(IDLE));
@@ -94,15 +91,13 @@ pub fn view(
         // Keys that moved meanwhile are in time for the frame after.
         window.update();
         for (key, down) in events.moves(window.is_active()) {
-            if key == Key::Escape && down && player.keys().typing != Some(true) {
+            if key == Key::Escape && down && player.typing != Some(true) {
                 return Ok(());
             }
             player.key_moved(key, down);
         }
-        if !window.is_open() {
-            return Ok(());
-        }
     }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -1,10 +1,9 @@
 //! Running a design at no more than its own speed, as the keys say.
 
-use super::keyboard::Keyboard;
-use super::keys::{self, KeyedInput};
-use super::screen::Keys;
-use super::{Control, Live};
-use anyhow::{Context, Result};
+use crate::keyboard::Keyboard;
+use crate::keys::{self, Input};
+use crate::{Control, Live};
+use anyhow::{Context, Result, ensure};
 use minifb::Key;
 use signal::Frame;
 use std::collections::VecDeque;
@@ -18,19 +17,17 @@ const NOTICE_TIME: Duration = Duration::from_secs(4);
 /// How far back the frame rate looks.
 const RATE_TIME: Duration = Duration::from_secs(1);
 
-pub(super) struct Player<'a> {
+pub struct Player<'a> {
     live: &'a mut dyn Live,
     screenshots: &'a Path,
-    inputs: Vec<KeyedInput<'a>>,
+    pub inputs: Vec<Input<'a>>,
     keyboard: Keyboard,
     /// Whether keys go to the design's keyboard, if it has one.
-    typing: Option<bool>,
-    /// What each input was last set to.
-    values: Vec<Option<u64>>,
+    pub typing: Option<bool>,
     pub picture: Frame,
     frames: u64,
-    paused: bool,
-    steps_asked: u32,
+    /// While it is paused, how many single frames were asked for.
+    steps: Option<u32>,
     ended: bool,
     /// The next frame starts no earlier than this.
     due: Instant,
@@ -52,59 +49,48 @@ impl<'a> Player<'a> {
             live,
             screenshots,
             inputs: keys::assign(controls),
-            values: vec![None; controls.len()],
             picture: Frame::from_pixels(0, 0, Vec::new()),
             frames: 0,
-            paused: false,
-            steps_asked: 0,
+            steps: None,
             ended: false,
             due: Instant::now(),
             recent: VecDeque::new(),
             notice: None,
         };
         player.run_frame()?;
-        anyhow::ensure!(
+        ensure!(
             !player.ended,
             "there is no whole frame to show; `vgabench check` says why"
         );
         Ok(player)
     }
 
-    pub fn keys(&self) -> Keys<'_> {
-        Keys {
-            inputs: &self.inputs,
-            typing: self.typing,
-        }
-    }
-
     pub fn key_moved(&mut self, key: Key, down: bool) {
+        let (name, is_typing) = (format!("{key:?}"), self.typing == Some(true));
         match key {
-            // A key is released wherever it was pressed.
-            _ if !down => {
-                self.keyboard.key_moved(key, down);
-                self.tell_inputs(key, down);
-            }
-            Key::F12 => self.screenshot(),
-            Key::F8 => self.typing = self.typing.map(|typing| !typing),
-            _ if self.typing == Some(true) => self.keyboard.key_moved(key, down),
-            Key::Space => {
-                (self.paused, self.steps_asked) = (!self.paused, 0);
+            Key::F12 if down => self.screenshot(),
+            Key::F8 if down => self.typing = self.typing.map(|typing| !typing),
+            _ if down && is_typing => self.keyboard.key_moved(&name, down),
+            Key::Space if down => {
+                self.steps = self.steps.is_none().then_some(0);
                 self.recent.clear();
             }
-            Key::Enter => (self.paused, self.steps_asked) = (true, self.steps_asked + 1),
-            _ => self.tell_inputs(key, down),
-        }
-    }
-
-    fn tell_inputs(&mut self, key: Key, down: bool) {
-        for input in &mut self.inputs {
-            input.key_moved(key, down);
+            Key::Enter if down => *self.steps.get_or_insert(0) += 1,
+            _ => {
+                // A key is released wherever it was pressed.
+                if !down {
+                    self.keyboard.key_moved(&name, down);
+                }
+                for input in &mut self.inputs {
+                    input.key_moved(name.trim_start_matches("Key"), down);
+                }
+            }
         }
     }
 
     /// How long until the next frame may run, unless none is wanted.
     fn wait(&self) -> Option<Duration> {
-        let wanted = !self.ended && (!self.paused || self.steps_asked > 0);
+        let wanted = !self.ended && self.steps != Some(0);
         wanted.then(|| self.due.saturating_duration_since(Instant::now()))
     }
 
@@ -112,17 +98,13 @@ impl<'a> Player<'a> {
     pub fn run_frame_if_due_within(&mut self, limit: Duration) -> Result<()> {
         let wait = self.wait().filter(|wait| *wait <= limit);
         thread::sleep(wait.unwrap_or(limit));
-        if wait.is_some() {
-            self.run_frame()?;
-        }
-        Ok(())
+        wait.map_or(Ok(()), |_| self.run_frame())
     }
 
     fn run_frame(&mut self) -> Result<()> {
         let start = Instant::now();
         for (index, input) in self.inputs.iter_mut().enumerate() {
-            let value = input.advance();
-            if self.values[index].replace(value) != Some(value) {
+            if let Some(value) = input.advance() {
                 self.live.set(index, value)?;
             }
         }
@@ -137,7 +119,7 @@ impl<'a> Player<'a> {
         self.due = start.max(self.due + shown.measured.showing_time());
         self.picture = shown.picture;
         self.frames += 1;
-        self.steps_asked = self.steps_asked.saturating_sub(1);
+        self.steps = self.steps.map(|steps| steps.saturating_sub(1));
         self.recent.push_back(Instant::now());
         while self.recent.len() > 2 && self.recent[0].elapsed() > RATE_TIME {
             self.recent.pop_front();
@@ -148,7 +130,7 @@ impl<'a> Player<'a> {
     pub fn status(&self) -> String {
         let state = match (self.recent.front(), self.recent.back()) {
             _ if self.ended => "the end".to_owned(),
-            _ if self.paused => "paused".to_owned(),
+            _ if self.steps.is_some() => "paused".to_owned(),
             (Some(&first), Some(&last)) if first < last => {
                 let rate = (self.recent.len() - 1) as f64 / (last - first).as_secs_f64();
                 format!("{rate:.1} frames/s")
@@ -234,60 +216,51 @@ mod tests {
         }
     }
 
-    fn play(frames_left: u32, test: impl FnOnce(&mut Player, &Path)) -> Result<()> {
-        let folder = tempfile::tempdir()?;
-        let controls = [control("sw", 2, false)];
-        let mut live = Recording { frames_left, sw: 7 };
-        let mut player = Player::start(&mut live, &controls, folder.path())?;
-        test(&mut player, folder.path());
-        Ok(())
+    fn design(frames_left: u32) -> Recording {
+        Recording { frames_left, sw: 7 }
     }
 
     #[test]
     fn a_frame_is_not_due_before_the_last_has_had_its_time() {
-        let start = Instant::now();
-        let frame_time = Measured::ideal(&Timing::standard()).showing_time();
-        play(9, |player, _| assert!(player.due >= start + frame_time)).unwrap();
+        let (start, mut live) = (Instant::now(), design(9));
+        let player = Player::start(&mut live, &[], Path::new("")).unwrap();
+        assert!(player.due >= start + Measured::ideal(&Timing::standard()).showing_time());
     }
 
     #[test]
     fn a_paused_design_runs_one_frame_for_each_step() {
-        let test = |player: &mut Player, _: &Path| {
-            player.key_moved(Key::Space, true);
-            assert_eq!(player.wait(), None);
-            player.key_moved(Key::Key1, true);
-            player.key_moved(Key::Enter, true);
-            assert!(player.wait().is_some());
-            player.run_frame().unwrap();
-            assert_eq!(player.wait(), None);
-            assert_eq!(player.picture, picture(2));
-            assert_eq!(player.status().trim(), "frame 1   paused");
-        };
-        play(9, test).unwrap();
+        let (mut live, controls) = (design(9), [control("sw", 2, false)]);
+        let mut player = Player::start(&mut live, &controls, Path::new("")).unwrap();
+        assert_eq!(player.picture, picture(0));
+        player.key_moved(Key::Space, true);
+        assert_eq!(player.wait(), None);
+        player.key_moved(Key::Key1, true);
+        player.key_moved(Key::Enter, true);
+        assert!(player.wait().is_some());
+        player.run_frame().unwrap();
+        assert_eq!((player.wait(), &player.picture), (None, &picture(2)));
+        assert_eq!(player.status().trim(), "frame 1   paused");
     }
 
     #[test]
     fn the_last_frame_of_a_trace_stays_and_an_empty_one_is_an_error() {
-        let test = |player: &mut Player, _: &Path| {
-            player.run_frame().unwrap();
-            assert_eq!(player.wait(), None);
-            assert_eq!(player.picture, picture(0));
-        };
-        play(1, test).unwrap();
-        let error = play(0, test).unwrap_err();
+        let mut live = design(1);
+        let mut player = Player::start(&mut live, &[], Path::new("")).unwrap();
+        player.run_frame().unwrap();
+        assert_eq!((player.wait(), player.picture), (None, picture(7)));
+        let error = Player::start(&mut live, &[], Path::new("")).err().unwrap();
         assert!(error.to_string().contains("no whole frame"));
     }
 
     #[test]
     fn a_screenshot_overwrites_nothing() {
-        let test = |player: &mut Player, folder: &Path| {
-            fs::write(folder.join("screenshot-1.png"), "mine").unwrap();
-            player.key_moved(Key::F12, true);
-            assert_eq!(fs::read(folder.join("screenshot-1.png")).unwrap(), b"mine");
-            let saved = Frame::open(folder.join("screenshot-2.png")).unwrap();
-            assert_eq!(saved, player.picture);
-        };
-        play(1, test).unwrap();
+        let (mut live, folder) = (design(1), tempfile::tempdir().unwrap());
+        let path = |number| folder.path().join(format!("screenshot-{number}.png"));
+        fs::write(path(1), "mine").unwrap();
+        let mut player = Player::start(&mut live, &[], folder.path()).unwrap();
+        player.key_moved(Key::F12, true);
+        assert_eq!(fs::read(path(1)).unwrap(), b"mine");
+        assert_eq!(Frame::open(path(2)).unwrap(), player.picture);
     }
 
     fn picture(sw: u32) -> Frame {

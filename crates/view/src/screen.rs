@@ -1,9 +1,9 @@
 //! What the window shows: the picture, and under it the status and the keys.
 
-use super::keys::{KeyedBit, KeyedInput};
+use crate::keys::Input;
+use crate::player::Player;
 use anyhow::Result;
-use report::Zoom;
-use report::canvas::{GLYPH, fill, paste, write};
+use report::canvas::{GLYPH, enlarged, fill, paste, write};
 use signal::{Colour, Frame};
 use std::borrow::Cow;
 
@@ -20,62 +20,36 @@ const KEY: Colour = Colour::rgb(255, 196, 84);
 const ON: Colour = Colour::rgb(96, 232, 136);
 const OFF: Colour = Colour::rgb(128, 136, 148);
 
-const COMMANDS: [(&str, &str); 4] = [
-    ("Space", "pause"),
-    ("Enter", "one frame"),
-    ("F12", "screenshot"),
-    ("Esc", "quit"),
-];
-
-const COMMANDS_WHILE_TYPING: [(&str, &str); 2] =
-    [("F8", "buttons, pause and quit"), ("F12", "screenshot")];
-
 type Text = Vec<(char, Colour)>;
 
-/// What the keys do just now.
-pub(super) struct Keys<'a> {
-    pub inputs: &'a [KeyedInput<'a>],
-    /// Whether they go to the design's keyboard, if it has one.
-    pub typing: Option<bool>,
-}
-
-pub(super) struct Screen {
-    zoom: Zoom,
+pub struct Screen {
+    scale: u32,
     picture_height: i32,
-    frame: Frame,
+    pub frame: Frame,
 }
 
 impl Screen {
-    /// A screen for pictures as large as `first`.
-    pub fn new(first: &Frame, zoom: Zoom, keys: &Keys) -> Result<Self> {
-        let picture = fitted(first, zoom)?;
-        let width = picture.width().max(NARROWEST);
-        let not_typing = Keys {
-            typing: keys.typing.and(Some(false)),
-            ..*keys
-        };
-        let rows = 1 + legend(&not_typing, width).len() as i32;
-        let height = picture.height() + (rows * ROW + 2 * PADDING) as u32;
+    /// A screen for pictures as large as the player's first, and for its longer legend.
+    pub fn new(player: &Player, scale: u32) -> Result<Self> {
+        let (width, height) = fitted(&player.picture, scale)?.size();
+        let width = width.max(NARROWEST);
+        let rows = 1 + legend(&player.inputs, player.typing.and(Some(false)), width).len() as i32;
         Ok(Self {
-            zoom,
-            picture_height: picture.height() as i32,
-            frame: Frame::filled((width, height), PANEL),
+            scale,
+            picture_height: height as i32,
+            frame: Frame::filled((width, height + (rows * ROW + 2 * PADDING) as u32), PANEL),
         })
     }
 
-    pub fn frame(&self) -> &Frame {
-        &self.frame
-    }
-
-    pub fn draw(&mut self, picture: &Frame, status: &str, keys: &Keys) -> Result<()> {
+    pub fn draw(&mut self, player: &Player) -> Result<()> {
         let frame = &mut self.frame;
         frame.pixels_mut().fill(PANEL);
-        paste(frame, &*fitted(picture, self.zoom)?);
+        paste(frame, &*fitted(&player.picture, self.scale)?);
         let (width, height) = (frame.width(), frame.height() as i32);
         fill(frame, 0..width as i32, self.picture_height..height, PANEL);
         let top = self.picture_height + PADDING + 2;
-        write(frame, (PADDING, top), 1, status, Colour::WHITE);
-        for (row, text) in (1..).zip(legend(keys, width)) {
+        write(frame, (PADDING, top), 1, &player.status(), Colour::WHITE);
+        for (row, text) in (1..).zip(legend(&player.inputs, player.typing, width)) {
             for (column, (c, colour)) in (0..).zip(text) {
                 let corner = (PADDING + column * GLYPH.0, top + row * ROW);
                 write(frame, corner, 1, c.encode_utf8(&mut [0; 4]), colour);
@@ -86,54 +60,43 @@ impl Screen {
 }
 
 /// Enlarged if that was asked for, or else shrunk if it must be.
-fn fitted(picture: &Frame, zoom: Zoom) -> Result<Cow<'_, Frame>> {
+fn fitted(picture: &Frame, scale: u32) -> Result<Cow<'_, Frame>> {
     let (width, height) = picture.size();
-    let step = width.div_ceil(LARGEST.0).max(height.div_ceil(LARGEST.1));
-    Ok(if zoom.scale != 1 {
-        Cow::Owned(zoom.enlarge(picture)?)
-    } else if step > 1 {
-        Cow::Owned(picture.shrunk(step))
-    } else {
-        Cow::Borrowed(picture)
-    })
+    match width.div_ceil(LARGEST.0).max(height.div_ceil(LARGEST.1)) {
+        step @ 2.. if scale == 1 => Ok(Cow::Owned(picture.shrunk(step))),
+        _ => enlarged(picture, scale),
+    }
 }
 
 /// Its rows, whose lengths do not depend on the inputs' values.
-fn legend(&Keys { inputs, typing }: &Keys, width: u32) -> Vec<Text> {
+fn legend(inputs: &[Input], typing: Option<bool>, width: u32) -> Vec<Text> {
     let columns = ((width as i32 - 2 * PADDING) / GLYPH.0) as usize;
-    let command = |(key, action)| [text(key, KEY), text(action, TEXT)].join(&(' ', TEXT));
+    let command = |key, action| [text(key, KEY), text(action, TEXT)].join(&(' ', TEXT));
+    let screenshot = command("F12", "screenshot");
     if typing == Some(true) {
-        let mut rows = vec![text("The keys go to the design's PS/2 keyboard.", TEXT)];
-        rows.extend(flowed(COMMANDS_WHILE_TYPING.map(command).to_vec(), columns));
-        return rows;
+        let notice = text("The keys go to the design's PS/2 keyboard.", TEXT);
+        let commands = vec![command("F8", "buttons, pause and quit"), screenshot];
+        return [vec![notice], flowed(commands, columns)].concat();
     }
-    let has_key = |input: &&KeyedInput| input.bits.iter().any(|bit| bit.key.is_some());
-    let mut entries: Vec<_> = inputs.iter().filter(has_key).map(entry).collect();
+    let has_key = |input: &&Input| input.bits.iter().any(|bit| bit.key.is_some());
+    let mut entries = Vec::from_iter(inputs.iter().filter(has_key).map(entry));
     let keyless = inputs.len() - entries.len();
     if keyless > 0 {
         entries.push(text(&format!("({keyless} more without a key)"), OFF));
     }
-
-    if typing.is_some() {
-        entries.push(command(("F8", "PS/2 keyboard")));
-    }
-    let mut rows = flowed(entries, columns);
-    rows.extend(flowed(COMMANDS.map(command).to_vec(), columns));
-    rows
+    entries.extend(typing.map(|_| command("F8", "PS/2 keyboard")));
+    let (pause, step) = (command("Space", "pause"), command("Enter", "one frame"));
+    let commands = vec![pause, step, screenshot, command("Esc", "quit")];
+    [flowed(entries, columns), flowed(commands, columns)].concat()
 }
 
 /// Such as `3210 sw=0101`: the keys are in the order of the bits, with `-` for none.
-fn entry(input: &KeyedInput) -> Text {
-    let key_name = |bit: &KeyedBit| match bit.key {
-        Some(key) => format!("{key:?}").replace("Key", ""),
-        None => "-".to_owned(),
-    };
+fn entry(input: &Input) -> Text {
     let bits = input.bits.iter().rev();
-    let name: String = input.control.name.chars().take(LONGEST_NAME).collect();
-    let mut entry = text(&bits.clone().map(key_name).collect::<String>(), KEY);
-    entry.extend(text(&format!(" {name}="), TEXT));
-    entry.extend(bits.map(|bit| if bit.is_lit() { ('1', ON) } else { ('0', OFF) }));
-    entry
+    let keys = String::from_iter(bits.clone().map(|bit| bit.key.as_deref().unwrap_or("-")));
+    let name = format!(" {:.LONGEST_NAME$}=", input.control.name);
+    let value = bits.map(|bit| if bit.is_lit() { ('1', ON) } else { ('0', OFF) });
+    [text(&keys, KEY), text(&name, TEXT), value.collect()].concat()
 }
 
 fn text(text: &str, colour: Colour) -> Text {
@@ -159,18 +122,13 @@ mod tests {
     use super::*;
     use crate::keys;
     use crate::tests::control;
-    use minifb::Key;
 
     #[test]
     fn the_legend_shows_keys_and_values() {
         let controls = [control("sw", 4, false), control("btnL", 1, true)];
         let mut inputs = keys::assign(&controls);
-        inputs[0].key_moved(Key::Key1, true);
-        let keys = Keys {
-            inputs: &inputs,
-            typing: None,
-        };
-        let first_row = String::from_iter(legend(&keys, 640)[0].iter().map(|(c, _)| c));
+        inputs[0].key_moved("1", true);
+        let first_row = String::from_iter(legend(&inputs, None, 640)[0].iter().map(|(c, _)| c));
         assert_eq!(first_row, "3210 sw=0010   Left btnL=0");
     }
 
@@ -178,8 +136,8 @@ mod tests {
     fn full_hd_is_halved_and_keeps_a_thin_line() {
         let mut large = Frame::filled((1920, 1080), Colour::BLACK);
         fill(&mut large, 101..102, 0..1080, Colour::WHITE);
-        let small = fitted(&large, Zoom { scale: 1 }).unwrap();
-        assert_eq!((small.width(), small.height()), (960, 540));
+        let small = fitted(&large, 1).unwrap();
+        assert_eq!(small.size(), (960, 540));
         assert_eq!(small.pixel(50, 9), Colour::rgb(127, 127, 127));
     }
 }

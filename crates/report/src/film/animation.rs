@@ -7,7 +7,7 @@ use host::files;
 use host::output::{Kind, cannot_write};
 use signal::{Colour, Frame, RgbImage};
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ const QUANTISER_SPEED: i32 = 10;
 
 type Writer = Encoder<BufWriter<File>>;
 
-pub(super) struct Animation {
+pub struct Animation {
     path: PathBuf,
     /// Has no name, so an interrupted run leaves nothing behind.
     spool: File,
@@ -77,15 +77,13 @@ impl Animation {
         let Some((encoder, _)) = self.started else {
             return Ok(None);
         };
-        Kind::Gif.write_with(&self.path, |file| {
-            let copy = || {
-                let mut spool = encoder.into_inner()?.into_inner()?;
-                spool.rewind()?;
-                io::copy(&mut spool, file)?;
-                anyhow::Ok(())
-            };
-            copy().with_context(|| cannot_write(&self.path))
-        })?;
+        let copy = |file: &mut dyn Write| {
+            let mut spool = encoder.into_inner()?.into_inner()?;
+            spool.rewind()?;
+            anyhow::Ok(io::copy(&mut spool, file).map(drop)?)
+        };
+        let failed = || cannot_write(&self.path);
+        Kind::Gif.write_with(&self.path, |file| copy(file).with_context(failed))?;
         Ok(Some(self.path))
     }
 }

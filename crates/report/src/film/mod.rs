@@ -3,13 +3,12 @@
 mod animation;
 mod raster;
 
-use super::Zoom;
+use crate::canvas;
 use animation::Animation;
 use anyhow::{Result, bail};
 use diagnostics::Shown;
 use host::files;
 use signal::Timing;
-use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 
 /// Extensions that ask for a picture or a film of another kind, and so name no folder.
@@ -17,7 +16,7 @@ const OTHER_MEDIA: &str = "apng avif bmp dds exr ff hdr heic ico jfif jpeg jpg j
     pnm ppm qoi svg tga tif tiff webp avi mkv mov mp4 webm";
 
 pub struct Film {
-    zoom: Zoom,
+    scale: u32,
     timing: Timing,
     target: Target,
     /// The first file and the latest.
@@ -27,40 +26,31 @@ pub struct Film {
 enum Target {
     Still(PathBuf),
     /// What comes before each frame's number in its path.
-    Numbered(OsString),
+    Numbered(PathBuf),
     Animation(Animation),
 }
 
 impl Film {
     /// Prepares to save `frames` frames to `out`: a PNG file, a GIF file or a folder.
-    pub fn create(out: &Path, zoom: Zoom, frames: u64, timing: &Timing) -> Result<Self> {
-        zoom.allow(timing.size())?;
+    pub fn create(out: &Path, scale: u32, frames: u64, timing: &Timing) -> Result<Self> {
+        canvas::allow(timing.size(), scale)?;
         let is_folder = out.is_dir() || out.to_string_lossy().ends_with(path::is_separator);
-        let extension = if is_folder {
-            String::new()
-        } else {
-            files::extension(out)
-        };
-        let target = match extension.as_str() {
-            "png" if frames <= 1 => Target::Still(out.to_owned()),
-            "png" => {
-                let mut start = out.with_extension("").into_os_string();
-                start.push("-");
-                Target::Numbered(start)
+        let (extension, shown) = ((!is_folder).then(|| files::extension(out)), out.display());
+        let choices = "give FILE.png, FILE.gif or a folder";
+        let target = match extension.as_deref() {
+            Some("png") if frames <= 1 => Target::Still(out.to_owned()),
+            Some("png") => Target::Numbered(joined(out.with_extension(""), "-")),
+            Some("gif") => Target::Animation(Animation::create(out)?),
+            Some(other) if OTHER_MEDIA.split(' ').any(|known| known == other) => {
+                bail!("cannot write {shown}: .{other} is not supported; {choices}")
             }
-            "gif" => Target::Animation(Animation::create(out)?),
-            other if OTHER_MEDIA.split(' ').any(|known| known == other) => bail!(
-                "cannot write {}: .{other} is not supported; give FILE.png, FILE.gif or a folder",
-                out.display()
-            ),
-            _ if out.exists() && !out.is_dir() => bail!(
-                "cannot save frames in {}: it is not a folder; give FILE.png, FILE.gif or a folder",
-                out.display()
-            ),
-            _ => Target::Numbered(out.join("frame-").into_os_string()),
+            _ if out.exists() && !out.is_dir() => {
+                bail!("cannot save frames in {shown}: it is not a folder; {choices}")
+            }
+            _ => Target::Numbered(out.join("frame-")),
         };
         Ok(Self {
-            zoom,
+            scale,
             timing: timing.clone(),
             target,
             written: Vec::new(),
@@ -69,17 +59,13 @@ impl Film {
 
     pub fn add(&mut self, number: u64, shown: &Shown) -> Result<()> {
         let draw = || match &shown.raster {
-            Some(raster) => raster::annotated(raster, &shown.measured, &self.timing, self.zoom),
-            None => self.zoom.enlarge(&shown.picture),
+            Some(raster) => raster::annotated(raster, &shown.measured, &self.timing, self.scale),
+            None => Ok(canvas::enlarged(&shown.picture, self.scale)?.into_owned()),
         };
         let path = match &mut self.target {
             Target::Animation(gif) => return gif.add(shown.measured.showing_time(), draw),
             Target::Still(path) => path.clone(),
-            Target::Numbered(start) => {
-                let mut path = start.clone();
-                path.push(format!("{number}.png"));
-                path.into()
-            }
+            Target::Numbered(start) => joined(start.clone(), &format!("{number}.png")),
         };
         draw()?.save(&path)?;
         self.written.truncate(1);
@@ -96,6 +82,11 @@ impl Film {
     }
 }
 
+fn joined(mut start: PathBuf, end: &str) -> PathBuf {
+    start.as_mut_os_string().push(end);
+    start
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -107,7 +98,7 @@ mod tests {
     }
 
     fn shoot(out: &Path, scale: u32, frames: u64) -> Result<Vec<PathBuf>> {
-        let mut film = Film::create(out, Zoom { scale }, frames, &timing())?;
+        let mut film = Film::create(out, scale, frames, &timing())?;
         for number in 5..5 + frames {
             film.add(number, &shown(numbered(number)))?;
         }
@@ -176,7 +167,7 @@ mod tests {
     fn a_gif_takes_many_colours_and_changing_sizes_and_appears_only_when_finished() {
         let folder = tempfile::tempdir().unwrap();
         let out = folder.path().join("film.gif");
-        let mut film = Film::create(&out, Zoom { scale: 1 }, 2, &timing()).unwrap();
+        let mut film = Film::create(&out, 1, 2, &timing()).unwrap();
         for side in [64, 80] {
             let ramps = Frame::from_fn(side, side, |x, y| Colour::rgb(x as u8, y as u8, 0));
             film.add(0, &shown(ramps)).unwrap();

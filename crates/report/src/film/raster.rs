@@ -1,7 +1,6 @@
 //! The whole scan, with its porches and sync pulses shaded and labelled.
 
-use crate::Zoom;
-use crate::canvas::{GLYPH, fill, paste, write};
+use crate::canvas::{GLYPH, enlarged, fill, paste, write};
 use crate::comparison::{Part, Sweep};
 use anyhow::Result;
 use diagnostics::Measured;
@@ -25,17 +24,17 @@ struct Band {
     label: String,
 }
 
-pub(super) fn annotated(
+pub fn annotated(
     raster: &Frame,
     measured: &Measured,
     timing: &Timing,
-    zoom: Zoom,
+    scale: u32,
 ) -> Result<Frame> {
-    let mut scan = zoom.enlarge(raster)?;
+    let mut scan = enlarged(raster, scale)?.into_owned();
     let (width, height) = (scan.width() as i32, scan.height() as i32);
-    let [line, frame] = Sweep::both(measured, timing);
-    let across = bands(line, timing.horizontal.back_porch, zoom, width);
-    let down = bands(frame, timing.vertical.back_porch, zoom, height);
+    let [line, frame] = Sweep::both(measured);
+    let across = bands(line, timing.horizontal.back_porch, scale, width);
+    let down = bands(frame, timing.vertical.back_porch, scale, height);
     shade(&mut scan, &across, &down);
 
     let stroke = (width / 1000).max(1);
@@ -49,24 +48,21 @@ pub(super) fn annotated(
     Ok(sheet)
 }
 
-fn bands(mut sweep: Sweep, expected_back_porch: u32, zoom: Zoom, size: i32) -> Vec<Band> {
+fn bands(mut sweep: Sweep, expected_back_porch: u32, scale: u32, size: i32) -> Vec<Band> {
     let assumed_start = sweep.axis.pulse + f64::from(expected_back_porch);
     sweep.axis.picture_start.get_or_insert(assumed_start);
     let was_seen = std::mem::replace(&mut sweep.axis.edges_were_seen, true);
-    let edge = |count: f64| ((count * f64::from(zoom.scale)).round() as i32).clamp(0, size);
+    let edge = |count: f64| ((count * f64::from(scale)).round() as i32).clamp(0, size);
     let mut end = 0.0;
     let band = |(part, length): (Part, f64)| {
-        let start = end;
+        let (span, name) = (edge(end)..edge(end + length), sweep.name_of(part));
         end += length;
-        Band {
-            part,
-            span: edge(start)..edge(end),
-            label: if was_seen || part == Part::Pulse {
-                format!("{}, {}", sweep.name_of(part), count(length, sweep.unit))
-            } else {
-                format!("{} (assumed)", sweep.name_of(part))
-            },
-        }
+        let label = if was_seen || part == Part::Pulse {
+            format!("{name}, {}", count(length, sweep.unit))
+        } else {
+            format!("{name} (assumed)")
+        };
+        Band { part, span, label }
     };
     sweep.parts().into_iter().flatten().map(band).collect()
 }
@@ -128,7 +124,7 @@ mod tests {
     use crate::samples;
 
     fn sheet(raster: &Frame, measured: &Measured) -> Frame {
-        annotated(raster, measured, &samples::timing(), Zoom { scale: 1 }).unwrap()
+        annotated(raster, measured, &samples::timing(), 1).unwrap()
     }
 
     #[test]

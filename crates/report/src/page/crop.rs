@@ -1,6 +1,6 @@
 //! The pixels around a fault, magnified, with a grid and their coordinates.
 
-use crate::diff::{WRONG, dimmed};
+use crate::diff::{WRONG, dimmed, wrong_pixels};
 use diagnostics::Mismatch;
 use maud::{Markup, html};
 use signal::Colour;
@@ -12,31 +12,27 @@ const CELL: u32 = 10;
 /// Room for the coordinates, left of the pixels and above them.
 const MARGIN: (u32, u32) = (26, 14);
 
-/// Expected, actual and diff around `place`, or nothing if that is outside the frame.
-pub(super) fn crops(mismatch: &Mismatch, place: (u32, u32)) -> Markup {
+/// Expected, actual and diff around `place`, or else the first wrong pixel, if that is in the frame.
+pub fn crops(mismatch: &Mismatch, place: Option<(u32, u32)>) -> Option<Markup> {
     let (expected, actual) = (&mismatch.expected, &mismatch.actual);
-    let (x, y) = place;
-    if x >= actual.width() || y >= actual.height() {
-        return html! {};
-    }
-    let xs = around(x, COLUMNS, actual.width());
-    let ys = around(y, ROWS, actual.height());
-    let crop = |colour: &dyn Fn(u32, u32) -> Colour| magnified(&xs, &ys, place, colour);
+    let mut wrong = wrong_pixels(mismatch).map(|(x, y)| (x as u32, y as u32));
+    let (place, size) = (place.or_else(|| wrong.next()), actual.size());
+    let (x, y) = place.filter(|&(x, y)| x < size.0 && y < size.1)?;
     let diff = |x, y| match actual.pixel(x, y) {
         colour if colour == expected.pixel(x, y) => dimmed(colour),
         _ => WRONG,
     };
-    html! {
+    Some(html! {
         .trio {
             @for (name, frame) in [("Expected", expected), ("Actual", actual)] {
                 figure {
-                    (crop(&|x, y| frame.pixel(x, y)))
+                    (magnified((x, y), size, |x, y| frame.pixel(x, y)))
                     figcaption { (name) " at (" (x) ", " (y) "): " (frame.pixel(x, y)) }
                 }
             }
-            figure { (crop(&diff)) figcaption { "Diff, magnified" } }
+            figure { (magnified((x, y), size, diff)) figcaption { "Diff, magnified" } }
         }
-    }
+    })
 }
 
 /// Up to `length` of the counts below `size`, with `centre` as near their middle as it can be.
@@ -46,12 +42,9 @@ fn around(centre: u32, length: u32, size: u32) -> Range<u32> {
     start..start + length
 }
 
-fn magnified(
-    xs: &Range<u32>,
-    ys: &Range<u32>,
-    place: (u32, u32),
-    colour: &dyn Fn(u32, u32) -> Colour,
-) -> Markup {
+fn magnified(place: (u32, u32), size: (u32, u32), colour: impl Fn(u32, u32) -> Colour) -> Markup {
+    let xs = around(place.0, COLUMNS, size.0);
+    let ys = around(place.1, ROWS, size.1);
     let left = |x: u32| MARGIN.0 + (x - xs.start) * CELL;
     let top = |y: u32| MARGIN.1 + (y - ys.start) * CELL;
     let (right, bottom) = (left(xs.end), top(ys.end));

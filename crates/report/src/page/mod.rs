@@ -1,19 +1,20 @@
 //! A report as one self-contained web page, to hand in or to print.
 
 mod crop;
-mod record;
 
-use super::comparison::{self, Cell};
-use super::diagram::timing_diagrams;
-use super::diff::{diff, wrong_pixels};
-use super::wording::{standard, tally};
+use crate::comparison::{self, Cell};
+use crate::diagram::timing_diagrams;
+use crate::diff::{diff, wrong_pixels};
+use crate::terminal::{standard, tally, wanted_as};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use diagnostics::{Excerpt, Finding, Mismatch, Report, Status, Verdict};
+use diagnostics::{Code, Excerpt, Finding, Mismatch, Report, Status, Verdict};
+use host::files::{as_shown, sha256};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use signal::Frame;
 use std::collections::HashSet;
 use std::sync::Arc;
+use std::time::SystemTime;
 use text::words::{count, one_line, printable};
 
 /// A whole page, with `own_style` after the style that all pages share.
@@ -35,16 +36,14 @@ pub fn document(title: &str, own_style: &'static str, body: Markup) -> String {
 
 /// `command` is what was run.
 pub fn html(report: &Report, command: &str) -> Result<String> {
-    let verdict = match report.verdict {
-        Verdict::Pass => "passed",
-        Verdict::Fail => "failed",
-        Verdict::Incomplete => "incomplete",
-        Verdict::Error => "error",
+    let (verdict, checked) = match report.verdict {
+        Verdict::Pass => ("passed", "Checked"),
+        Verdict::Fail => ("failed", "Checked"),
+        Verdict::Incomplete => ("incomplete", "Checked"),
+        Verdict::Error => ("error", "Could not be checked"),
     };
-    let checked = match report.verdict {
-        Verdict::Error => "Could not be checked",
-        _ => "Checked",
-    };
+    let in_order = report.in_reading_order().into_iter();
+    let (assumed, found): (Vec<_>, Vec<_>) = in_order.partition(|it| it.code == Code::Assumed);
     let subject = one_line(&report.subject);
     let body = html! {
         header class=(verdict) {
@@ -56,42 +55,44 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
             }
             p.verdict { (verdict) }
         }
-        (findings(report)?)
-        (requirements(report))
+        @if !found.is_empty() { (findings(&found)?) }
+        @if !report.requirements.is_empty() { (requirements(report)) }
         @if !report.is_unknown_timing { (timing(report)) }
         (frames(report)?)
-        (record::assumptions(report))
-        (record::provenance(report, command))
+        @if !assumed.is_empty() {
+            section.whole {
+                h2 { "What was assumed" }
+                ul { @for note in assumed { li { (prose(&note.message)) } } }
+            }
+        }
+        (provenance(report, command))
     };
     let title = format!("VGA check {verdict}: {subject}");
     Ok(document(&title, "", body))
 }
 
-fn findings(report: &Report) -> Result<Markup> {
-    let (mut pictured, mut findings) = (HashSet::new(), report.in_reading_order());
-    findings.retain(|finding| !record::is_an_assumption(finding));
+fn findings(findings: &[&Finding]) -> Result<Markup> {
+    let mut pictured = HashSet::new();
     Ok(html! {
-        @if !findings.is_empty() {
-            h2 { "Findings" }
-            @for finding in findings {
-                article class=(finding.severity) {
-                    p.message {
-                        span.code { (finding.severity) "[" (finding.code) "]" } " "
-                        (prose(&finding.message))
-                    }
-                    (source_line(finding))
-                    @if let Some(fix) = &finding.fix {
-                        p.help { b { "Fix: " } (prose(&fix.summary)) }
-                    } @else if let Some(help) = &finding.help {
-                        p.help { b { "Help: " } (prose(help)) }
-                    }
-                    @if let Some(lit_by) = &finding.lit_by {
-                        .pair { (figure(&lit_by.picture, &format!("With {}", lit_by.options.join(" ")))?) }
-                    }
-                    @if let Some(mismatch) = &finding.mismatch {
-                        @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }
-                        (close_up(finding, mismatch))
-                    }
+        h2 { "Findings" }
+        @for finding in findings {
+            article class=(finding.severity) {
+                p.message {
+                    span.code { (finding.severity) "[" (finding.code) "]" } " "
+                    (prose(&finding.message))
+                }
+                (source_line(finding))
+                @if let Some(fix) = &finding.fix {
+                    p.help { b { "Fix: " } (prose(&fix.summary)) }
+                } @else if let Some(help) = &finding.help {
+                    p.help { b { "Help: " } (prose(help)) }
+                }
+                @if let Some(lit_by) = &finding.lit_by {
+                    .pair { (figure(&lit_by.picture, &format!("With {}", lit_by.options.join(" ")))?) }
+                }
+                @if let Some(mismatch) = &finding.mismatch {
+                    @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }
+                    (crop::crops(mismatch, finding.pixel).unwrap_or_default())
                 }
             }
         }
@@ -140,16 +141,6 @@ fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {
     })
 }
 
-fn close_up(finding: &Finding, mismatch: &Mismatch) -> Markup {
-    let first_wrong = || {
-        wrong_pixels(mismatch)
-            .next()
-            .map(|(x, y)| (x as u32, y as u32))
-    };
-    let place = finding.pixel.or_else(first_wrong);
-    html! { @if let Some(place) = place { (crop::crops(mismatch, place)) } }
-}
-
 fn figure(frame: &Frame, caption: &str) -> Result<Markup> {
     let png = BASE64_STANDARD.encode(frame.to_png()?);
     Ok(html! {
@@ -165,25 +156,23 @@ fn requirements(report: &Report) -> Markup {
     let all = &report.requirements;
     let passed = all.iter().filter(|r| r.status == Status::Passed).count();
     html! {
-        @if !all.is_empty() {
-            h2 { "Requirements " small { (passed) " of " (all.len()) " passed" } }
-            table.requirements {
-                @for requirement in all {
-                    @let word = requirement.status.word();
-                    tr {
-                        th scope="row" { (requirement.label) }
-                        td {
-                            (prose(&requirement.text))
-                            @if let Some(reason) = requirement.status.reason() {
-                                p.why { (prose(reason)) }
-                            }
-                            @for error in report.errors_about(requirement) {
-                                @let label = format!("{}: ", requirement.label);
-                                p.why { (prose(error.message.trim_start_matches(&label))) }
-                            }
+        h2 { "Requirements " small { (passed) " of " (all.len()) " passed" } }
+        table.requirements {
+            @for requirement in all {
+                @let word = requirement.status.word();
+                tr {
+                    th scope="row" { (requirement.label) }
+                    td {
+                        (prose(&requirement.text))
+                        @if let Some(reason) = requirement.status.reason() {
+                            p.why { (prose(reason)) }
                         }
-                        td { span class={ "status " (word.replace(' ', "-")) } { (word) } }
+                        @for error in report.errors_about(requirement) {
+                            @let label = format!("{}: ", requirement.label);
+                            p.why { (prose(error.message.trim_start_matches(&label))) }
+                        }
                     }
+                    td { span class={ "status " (word.replace(' ', "-")) } { (word) } }
                 }
             }
         }
@@ -191,12 +180,7 @@ fn requirements(report: &Report) -> Markup {
 }
 
 fn timing(report: &Report) -> Markup {
-    let cells = |cell: &Cell| html! { td { (cell.value) } td.time { (cell.time) } };
-    let expected = if report.against_specification {
-        "Expected"
-    } else {
-        "Nearest"
-    };
+    let cells = |(value, time): Cell| html! { td { (value) } td.time { (time) } };
     html! {
         section.whole {
             h2 { "Timing" }
@@ -205,21 +189,19 @@ fn timing(report: &Report) -> Markup {
                 tr {
                     td {}
                     th colspan="2" { "Measured" }
-                    th colspan="2" { (expected) ": " (one_line(&report.expected.name)) }
+                    th colspan="2" { (wanted_as(report)) ": " (one_line(&report.expected.name)) }
                 }
                 @for row in comparison::rows(report.measured.as_ref(), &report.expected) {
                     tr.detail[row.is_detail].differs[row.differs] {
                         th scope="row" { (row.name) }
-                        (cells(&row.measured.unwrap_or_else(|| "–".to_owned().into())))
-                        (cells(&row.expected))
+                        (cells(row.measured.unwrap_or(("–".to_owned(), String::new()))))
+                        (cells(row.expected))
                     }
                 }
             }
         }
-        @if let Some(measured) = &report.measured {
-            @for (_, svg) in timing_diagrams(measured, &report.expected) {
-                figure.diagram { (PreEscaped(svg)) }
-            }
+        @for (_, svg) in report.measured.iter().flat_map(timing_diagrams) {
+            figure.diagram { (PreEscaped(svg)) }
         }
     }
 }
@@ -237,6 +219,28 @@ fn frames(report: &Report) -> Result<Markup> {
             }
         }
     })
+}
+
+/// What was run, and on which files.
+fn provenance(report: &Report, command: &str) -> Markup {
+    let now = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();
+    let in_words = now.replace('T', " at ").replace('Z', " UTC");
+    let sources = report.sources.iter();
+    let hashed = Vec::from_iter(sources.filter_map(|path| Some((path, sha256(path).ok()?))));
+    html! {
+        section.whole {
+            h2 { "This check" }
+            p { "Run on " time datetime=(now) { (in_words) } ", as " code { (one_line(command)) } }
+            @if !hashed.is_empty() {
+                table.sources {
+                    tr { th { "Source" } th { "SHA-256" } }
+                    @for (path, hash) in hashed {
+                        tr { td { (one_line(&as_shown(&path.to_string_lossy()))) } td.hash { (hash) } }
+                    }
+                }
+            }
+        }
+    }
 }
 
 #[cfg(test)]
@@ -274,13 +278,8 @@ mod tests {
         let frames = embedded_frames(&page);
         assert_eq!(frames.len(), 3);
         assert_eq!(frames[..2], [588, 587].map(samples::picture));
-        for text in [
-            "9 wrong pixels",
-            "(588, 238): #ff5522",
-            "(588, 246): #111133",
-        ] {
-            assert!(page.contains(text), "{text}");
-        }
+        assert!(page.contains("9 wrong pixels"));
+        assert!(page.contains("(588, 238): #ff5522") && page.contains("(588, 246): #111133"));
     }
 
     #[test]
