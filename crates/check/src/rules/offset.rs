@@ -25,7 +25,10 @@ pub fn rule(screen: &Screen, seen: &Observation, earlier: &[Finding]) -> Vec<Fin
 }
 
 fn offset(Screen { dut, framing, .. }: &Screen, placement: Placement) -> Option<Finding> {
-    let (dx, dy) = Some(framing.offset()).filter(|&offset| offset != (0, 0))?;
+    let (dx, dy) = framing.offset();
+    if (dx, dy) == (0, 0) {
+        return None;
+    }
     let (mut starts, mut aspects, mut is_measured) = (Vec::new(), Vec::new(), true);
     for (axis, by) in [dx, dy].into_iter().enumerate().filter(|(_, by)| *by != 0) {
         let (sync, (expected, total)) = (&SYNCS[axis], framing.usual_start(axis));

@@ -106,3 +106,29 @@ pub fn compare(file: &Path, picture: &Frame) -> Result<Judgement> {
         ..Judgement::saying(found.map(|found| found.about(&[Aspect::Golden]).help(help)))
     })
 }
+
+/// A picture that the model rejects differs from the golden one for the same cause. But a mere
+/// warning must not stand in for that error.
+pub fn added_to(mut judged: Judgement, golden: Judgement) -> Judgement {
+    if golden.findings.is_empty() {
+        judged.tested.push(Aspect::Golden);
+    } else if let Some(error) = judged.findings.iter_mut().find(|found| found.is_error()) {
+        error.aspects.push(Aspect::Golden);
+    } else {
+        judged.findings.extend(golden.findings);
+        judged.expected = golden.expected;
+    }
+    judged
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Code, Finding, Judgement, added_to};
+
+    #[test]
+    fn a_warning_of_the_model_does_not_hide_a_changed_frame() {
+        let torn = Judgement::saying(Some(Finding::warning(Code::Object, "torn")));
+        let changed = Judgement::saying(Some(Finding::error(Code::Pixel, "changed")));
+        assert!(added_to(torn, changed).findings[1].is_error());
+    }
+}

@@ -7,7 +7,7 @@ use crate::Observer;
 use crate::judge::add_by_cause;
 use crate::rules::{Rules, mismatch};
 use anyhow::{Result, ensure};
-use diagnostics::{Aspect, Code, Finding};
+use diagnostics::{Code, Finding};
 use driver::Screen;
 use lab::judge::{Judge, Judgement};
 use signal::Frame;
@@ -153,19 +153,10 @@ impl Run<'_> {
                 judgement.findings.extend(flash(screen, raster, &picture));
             }
         }
-        self.result.tested.extend(judgement.tested.drain(..));
         if let Some(file) = file {
-            let approved = golden::compare(&file, &picture)?;
-            if approved.findings.is_empty() || judgement.findings.is_empty() {
-                self.result.tested.insert(Aspect::Golden);
-            }
-            match judgement.findings.first_mut() {
-                // A picture that the model rejects differs from the golden one for the same cause.
-                Some(first) if !approved.findings.is_empty() => first.aspects.push(Aspect::Golden),
-                Some(_) => {}
-                None => judgement = approved,
-            }
+            judgement = golden::added_to(judgement, golden::compare(&file, &picture)?);
         }
+        self.result.tested.extend(judgement.tested);
         let (findings, mut pictures) = (&mut self.result.findings, None);
         for mut found in judgement.findings {
             if !findings.iter().any(|it| it.has_same_cause(&found)) {
