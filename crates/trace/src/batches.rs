@@ -1,89 +1,71 @@
 //! Turns a trace's samples, which may repeat a level or a time, into batches of real changes.
 
 use super::Sample;
-use anyhow::Result;
-use signal::levels::{Batch, Change, Levels};
+use anyhow::{Context, Result};
+use signal::levels::{Batch, Batches, Change, Levels};
+use std::sync::mpsc::{self, SyncSender};
+use std::{iter, mem, thread};
 
 const MAX_CHANGES: usize = 1 << 15;
 
-/// A reader of one format. Each call gives the next sample, never earlier than the one before.
-pub(super) trait Samples: FnMut() -> Result<Option<Sample>> {}
-impl<F: FnMut() -> Result<Option<Sample>>> Samples for F {}
-
-pub(super) struct Batches<S> {
-    /// `None` after the end or an error.
-    samples: Option<S>,
+pub struct Batcher {
+    sender: SyncSender<Batch>,
     /// The newest sample. Another at the same tick may still replace it.
     unsettled: Option<Sample>,
     levels: Option<Levels>,
     batch: Batch,
 }
 
-impl<S: Samples> Batches<S> {
-    pub fn new(samples: S) -> Self {
-        Self {
-            samples: Some(samples),
-            unsettled: None,
-            levels: None,
-            batch: Batch::default(),
+/// Runs a reader on a thread of its own, a batch ahead. It stops once its batches are dropped.
+pub fn of(read: impl FnOnce(&mut Batcher) -> Result<()> + Send + 'static) -> Result<Batches> {
+    let (sender, batches) = mpsc::sync_channel(0);
+    let mut batcher = Batcher {
+        sender,
+        unsettled: None,
+        levels: None,
+        batch: Batch::default(),
+    };
+    let reader = thread::Builder::new().spawn(move || {
+        read(&mut batcher)?;
+        if let Some(last) = batcher.unsettled {
+            batcher.settle(last)?;
+            batcher.sender.send(batcher.batch)?;
         }
-    }
-
-    fn fill(&mut self) -> Result<Option<Batch>> {
-        while let Some(samples) = &mut self.samples {
-            let next = samples()?;
-            if next.is_none() {
-                self.samples = None;
-            }
-            let Some((tick, levels)) = std::mem::replace(&mut self.unsettled, next) else {
-                continue;
-            };
-            if next.is_none_or(|(next_tick, _)| next_tick > tick)
-                && let Some(full) = self.settle(tick, levels)
-            {
-                return Ok(Some(full));
-            }
-        }
-        Ok(Some(std::mem::take(&mut self.batch)).filter(|last| !last.changes.is_empty()))
-    }
-
-    /// Records a sample, and returns the batch before it if that had no room.
-    fn settle(&mut self, tick: u64, mut levels: Levels) -> Option<Batch> {
-        for (sync, unknown) in [
-            (Levels::HSYNC, Levels::HSYNC_UNKNOWN),
-            (Levels::VSYNC, Levels::VSYNC_UNKNOWN),
-        ] {
-            if levels.has(unknown) {
-                levels.0 = levels.0 & !sync | self.levels.unwrap_or_default().0 & sync;
-            }
-        }
-        let mut full = None;
-        if self.levels.replace(levels) != Some(levels) {
-            if self.batch.changes.len() == MAX_CHANGES
-                || !self.batch.changes.is_empty() && tick - self.batch.start > u64::from(u32::MAX)
-            {
-                self.batch.end = tick;
-                full = Some(std::mem::take(&mut self.batch));
-            }
-            if self.batch.changes.is_empty() {
-                self.batch.start = tick;
-            }
-            let offset = (tick - self.batch.start) as u32;
-            self.batch.changes.push(Change { offset, levels });
-        }
-        self.batch.end = tick.saturating_add(1);
-        full
-    }
+        Ok(())
+    });
+    let reader = reader.context("cannot start a thread")?;
+    let error = iter::once_with(|| reader.join().expect("a reader reports its faults"));
+    let error = error.filter_map(Result::err).map(Err);
+    Ok(Box::new(batches.into_iter().map(Ok).chain(error)))
 }
 
-impl<S: Samples> Iterator for Batches<S> {
-    type Item = Result<Batch>;
-
-    fn next(&mut self) -> Option<Result<Batch>> {
-        let batch = self.fill();
-        if batch.is_err() {
-            (self.samples, self.batch) = (None, Batch::default());
+impl Batcher {
+    /// Takes a sample, which is never earlier than the one before.
+    pub fn push(&mut self, sample: Sample) -> Result<()> {
+        match self.unsettled.replace(sample) {
+            Some(earlier) if earlier.0 < sample.0 => self.settle(earlier),
+            _ => Ok(()),
         }
-        batch.transpose()
+    }
+
+    fn settle(&mut self, (tick, mut levels): Sample) -> Result<()> {
+        let kept = (u32::from(levels.has(Levels::HSYNC_UNKNOWN)) * Levels::HSYNC)
+            | (u32::from(levels.has(Levels::VSYNC_UNKNOWN)) * Levels::VSYNC);
+        levels.0 |= self.levels.unwrap_or_default().0 & kept;
+        let batch = &mut self.batch;
+        if self.levels.replace(levels) != Some(levels) {
+            let is_far = !batch.changes.is_empty() && tick - batch.start > u64::from(u32::MAX);
+            if is_far || batch.changes.len() == MAX_CHANGES {
+                batch.end = tick;
+                self.sender.send(mem::take(batch))?;
+            }
+            if batch.changes.is_empty() {
+                batch.start = tick;
+            }
+            let offset = (tick - batch.start) as u32;
+            batch.changes.push(Change { offset, levels });
+        }
+        batch.end = tick.saturating_add(1);
+        Ok(())
     }
 }

@@ -1,10 +1,10 @@
 //! Giving real time to a trace. A Verilator testbench usually counts a step for each half clock, and
 //! one with no `timescale` counts seconds.
 
-use super::{Contents, Trace};
+use super::{Probe, Trace};
 use anyhow::Result;
+use itertools::Itertools;
 use signal::levels::Levels;
-use signal::units::Ticks;
 use std::ops::Range;
 use text::words::{duration, megahertz};
 
@@ -19,11 +19,11 @@ const NO_EFFECT: &str =
 impl Trace {
     /// Rescales its time so that its clock runs at `given_hz`, or at the lab's if its own time cannot be real.
     pub fn retime(&mut self, given_hz: Option<f64>, labs_hz: Option<f64>) -> Result<()> {
-        let mut line = self.period_of(&self.contents, Levels::HSYNC)?;
+        let mut line = self.period_of(&self.pins, Levels::HSYNC)?;
         // A line that seems too long may be a frame, with the syncs swapped.
         if let Some(ticks) = line
             && ticks * self.tick_seconds >= LINE_SECONDS.end
-            && let Some(other) = self.period_of(&self.contents, Levels::VSYNC)?
+            && let Some(other) = self.period_of(&self.pins, Levels::VSYNC)?
         {
             line = Some(ticks.min(other));
         }
@@ -38,17 +38,15 @@ impl Trace {
             }
             (None, _, None) => return Ok(()),
         };
-        let recorded = match &self.clock {
-            Some((_, contents)) => self.period_of(contents, Levels::HSYNC)?,
-            None => None,
-        };
-        let (name, ticks) = match (&self.clock, recorded) {
-            (Some((name, _)), Some(ticks)) => (name.as_str(), ticks),
-            _ if unreal_line.is_some() => (UNRECORDED, 2.0),
-            _ => {
-                self.notes.push(NO_EFFECT.to_owned());
-                return Ok(());
-            }
+        let mut clock = unreal_line.and(Some((UNRECORDED, 2.0)));
+        if let Some((name, probe)) = &self.clock
+            && let Some(ticks) = self.period_of(probe, Levels::HSYNC)?
+        {
+            clock = Some((name, ticks));
+        }
+        let Some((name, ticks)) = clock else {
+            self.notes.push(NO_EFFECT.to_owned());
+            return Ok(());
         };
         self.tick_seconds = 1.0 / (hz * ticks);
         let rate = megahertz(hz);
@@ -58,21 +56,13 @@ impl Trace {
     }
 
     /// The mean ticks between the last few of the first rising edges of what reads as this sync.
-    fn period_of(&self, contents: &Contents, sync: u32) -> Result<Option<f64>> {
-        let (mut edges, mut was_high): (Vec<Ticks>, _) = (Vec::new(), true);
+    fn period_of(&self, probe: &Probe, sync: u32) -> Result<Option<f64>> {
         // A fault in the file is reported when it is played.
-        for batch in self.read(contents)?.map_while(Result::ok) {
-            for (tick, levels) in batch.timed() {
-                let is_high = levels.has(sync);
-                if is_high && !was_high && edges.len() < EDGES {
-                    edges.push(tick);
-                }
-                was_high = is_high;
-            }
-            if edges.len() == EDGES {
-                break;
-            }
-        }
+        let batches = self.read(probe)?.map_while(Result::ok);
+        let changes = batches.flat_map(|batch| batch.timed().collect_vec());
+        let pairs = changes.tuple_windows();
+        let rises = pairs.filter(|((_, before), (_, after))| after.has(sync) && !before.has(sync));
+        let edges = rises.map(|(_, (tick, _))| tick).take(EDGES).collect_vec();
         let [first, ref between @ .., last] = edges[edges.len() / 2..] else {
             return Ok(None);
         };

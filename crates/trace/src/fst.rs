@@ -1,9 +1,8 @@
 //! FST waveforms, through `fst-reader`.
 
-use super::Sample;
-use super::batches::Samples;
+use super::batches::Batcher;
 use super::probe::Probe;
-use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
+use super::signals::{MAX_SCOPE_DEPTH, Variable};
 use anyhow::{Context, Result, anyhow, ensure};
 use flate2::read::GzDecoder;
 use fst_reader::{
@@ -14,14 +13,11 @@ use ports::Direction;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::os::unix::fs::FileExt;
-use std::panic;
 use std::path::Path;
 use std::sync::Once;
-use std::sync::mpsc::{self, SyncSender};
-use std::thread::{self, JoinHandle};
+use std::{panic, thread};
 
 const THREAD_NAME: &str = "vgabench-fst";
-const SAMPLES_A_MESSAGE: usize = 1 << 14;
 /// The best that deflate can do.
 const MAX_COMPRESSION: u64 = 1032;
 
@@ -31,21 +27,19 @@ const GEOMETRY: u8 = 3;
 const HIERARCHIES: [u8; 3] = [4, 6, 7];
 const VALUE_CHANGES: [u8; 3] = [1, 5, 8];
 
+type Reader = FstReader<BufReader<File>>;
+
 /// Whether a file starts with FST's header block, which is 329 bytes long, or with its wrapper.
 pub(super) fn has_signature(start: &[u8]) -> bool {
-    matches!(
-        start,
-        [0, 0, 0, 0, 0, 0, 0, 1, 73, ..] | [GZIP_WRAPPER, 0, 0, 0, ..]
-    )
+    start.starts_with(&[0, 0, 0, 0, 0, 0, 0, 1, 73]) || start.starts_with(&[GZIP_WRAPPER, 0, 0, 0])
 }
 
-pub(super) fn header(path: &Path) -> Result<Header> {
-    let file = super::open_file(path)?;
-    finish(spawn(|| read_header(file))?, path)
+/// The seconds in a tick, and the variables.
+pub(super) fn header(path: &Path) -> Result<(f64, Vec<Variable>)> {
+    guarded(path, read_header)
 }
 
-fn read_header(file: File) -> Result<Header> {
-    let mut reader = open(file)?;
+fn read_header(mut reader: Reader) -> Result<(f64, Vec<Variable>)> {
     let (mut scopes, mut variables) = (Vec::new(), Vec::new());
     let streams = reader.get_header().max_handle;
     reader.read_hierarchy(|entry| match entry {
@@ -80,9 +74,24 @@ fn read_header(file: File) -> Result<Header> {
         (-18..=2).contains(&exponent),
         "its unit of time is 1e{exponent} s"
     );
-    Ok(Header {
-        tick_seconds: 1.0 / 10f64.powi(-exponent),
-        variables,
+    Ok((1.0 / 10f64.powi(-exponent), variables))
+}
+
+pub(super) fn read(path: &Path, mut probe: Probe, batcher: &mut Batcher) -> Result<()> {
+    let handles = probe.streams().map(FstSignalHandle::from_index).collect();
+    let (filter, mut latest) = (FstFilter::filter_signals(handles), 0);
+    guarded(path, |mut reader| {
+        let read = reader.read_signals(&filter, |tick, handle, value| {
+            ensure!(tick >= latest, "time goes backwards after {latest}");
+            latest = tick;
+            if let FstSignalValue::String(digits) = value {
+                probe.set(handle.get_index(), digits);
+                batcher.push((tick, probe.levels()))?;
+            }
+            Ok(())
+        });
+        read.map_err(|_| anyhow!("it is damaged after time {latest}"))?;
+        batcher.push((reader.get_header().end_time.max(latest), probe.levels()))
     })
 }
 
@@ -93,7 +102,7 @@ fn is_wire(kind: FstVarType) -> bool {
 
 /// The crate trusts the lengths in a file, and a bad one can send it round in circles or make it
 /// ask for more memory than there is. So they are checked first, inside any wrapper.
-fn open(mut file: File) -> Result<FstReader<BufReader<File>>> {
+fn open(mut file: File) -> Result<Reader> {
     let mut start = [0; 9];
     let is_one = file.read_exact(&mut start).is_ok() && has_signature(&start);
     ensure!(is_one, "it does not start as one");
@@ -140,9 +149,7 @@ fn number_at(file: &File, at: u64) -> io::Result<u64> {
 }
 
 /// The crate panics on some damaged files, so it runs on a thread whose panics are not printed.
-fn spawn<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> Result<JoinHandle<Result<T>>> {
+fn guarded<T: Send>(path: &Path, work: impl FnOnce(Reader) -> Result<T> + Send) -> Result<T> {
     static SILENCE: Once = Once::new();
     SILENCE.call_once(|| {
         let report = panic::take_hook();
@@ -152,55 +159,15 @@ fn spawn<T: Send + 'static>(
             }
         }));
     });
+    let file = super::open_file(path)?;
     let builder = thread::Builder::new().name(THREAD_NAME.to_owned());
-    builder.spawn(work).context("cannot start a thread")
-}
-
-fn finish<T>(thread: JoinHandle<Result<T>>, path: &Path) -> Result<T> {
-    let result = thread.join().unwrap_or(Err(anyhow!("it is damaged")));
-    result.map_err(|cause| {
-        anyhow!(
-            "cannot read {} as an FST file: {cause}; record it again, and let the simulation \
-             finish so that it closes the file",
-            path.display()
-        )
-    })
-}
-
-/// The values. The crate pushes them to a callback, and a channel turns that into pulling.
-pub(super) fn samples(path: &Path, probe: Probe) -> Result<impl Samples + use<>> {
-    let (file, path) = (super::open_file(path)?, path.to_owned());
-    let (sender, messages) = mpsc::sync_channel(2);
-    let mut thread = Some(spawn(move || send_samples(file, probe, &sender))?);
-    let mut samples = messages.into_iter().flatten();
-    Ok(move || match samples.next() {
-        Some(sample) => Ok(Some(sample)),
-        None => {
-            thread.take().map(|it| finish(it, &path)).transpose()?;
-            Ok(None)
-        }
-    })
-}
-
-/// Stops early, with an error that nobody sees, once the receiver is dropped.
-fn send_samples(file: File, mut probe: Probe, sender: &SyncSender<Vec<Sample>>) -> Result<()> {
-    let mut reader = open(file)?;
-    let handles = probe.streams().map(FstSignalHandle::from_index).collect();
-    let (mut samples, mut latest) = (Vec::new(), 0);
-    let filter = FstFilter::filter_signals(handles);
-    let read = reader.read_signals(&filter, |tick, handle, value| {
-        ensure!(tick >= latest, "time goes backwards after {latest}");
-        latest = tick;
-        if let FstSignalValue::String(digits) = value {
-            probe.set(handle.get_index(), digits);
-            samples.push((tick, probe.levels()));
-        }
-        if samples.len() == SAMPLES_A_MESSAGE {
-            sender.send(std::mem::take(&mut samples))?;
-        }
-        Ok(())
+    let joined = thread::scope(|scope| {
+        let thread = builder.spawn_scoped(scope, || work(open(file)?));
+        thread.map(|thread| thread.join())
     });
-    read.map_err(|_| anyhow!("it is damaged after time {latest}"))?;
-    samples.push((reader.get_header().end_time.max(latest), probe.levels()));
-    Ok(sender.send(samples)?)
+    let result = joined.context("cannot start a thread")?;
+    let result = result.unwrap_or(Err(anyhow!("it is damaged")));
+    let file = path.display();
+    let remedy = "record it again, and let the simulation finish so that it closes the file";
+    result.map_err(|cause| anyhow!("cannot read {file} as an FST file: {cause}; {remedy}"))
 }

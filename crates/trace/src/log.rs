@@ -1,106 +1,87 @@
 //! The text log that courses use, one sample a line: `535 ns: 1 1 010 010 01`.
 
-use super::Sample;
-use super::batches::Samples;
+use super::batches::Batcher;
 use super::line_reader::LineReader;
-use super::probe::{MAX_CHANNEL_BITS, logic_level};
+use super::probe::{MAX_CHANNEL_BITS, levels, logic_level};
+use super::{Sample, Trace};
 use anyhow::{Result, bail};
+use pinout::Override;
 use signal::Colour;
-use signal::levels::Levels;
 use std::path::Path;
 
 /// Lines may differ in unit, so the tick is one that is fine enough for any of them.
-pub(super) const TICK_SECONDS: f64 = 1e-12;
+const TICK_SECONDS: f64 = 1e-12;
 pub(super) const MAX_LINE_BYTES: usize = 1 << 16;
 const MAX_TITLE_LINES: u32 = 1000;
 const FORMAT: &str = "a line is time, unit, hsync, vsync, then red, green and blue in binary, \
                       as in `535 ns: 1 1 010 010 01`";
 
-pub(super) struct Log {
-    pub reader: LineReader,
-    pub depth: [u32; 3],
-    /// How many lines of other text come before the first sample.
-    pub title_lines: u32,
-    first: Option<Sample>,
-    tick: u64,
-}
-
-pub(super) fn samples(path: &Path) -> Result<impl Samples + use<>> {
-    let mut log = Log::open(path)?;
-    Ok(move || log.next_sample())
-}
-
-impl Log {
-    /// Reads up to the first sample, which sets the widths.
-    pub fn open(path: &Path) -> Result<Self> {
-        let mut reader = LineReader::open(path, MAX_LINE_BYTES)?;
-        let mut title = None;
-        for title_lines in 0..MAX_TITLE_LINES {
-            if !reader.next_line()? {
-                break;
-            }
-            match parse(reader.text()) {
-                Ok((sample, depth)) => {
-                    return Ok(Self {
-                        reader,
-                        depth,
-                        title_lines,
-                        first: Some(sample),
-                        tick: sample.0,
-                    });
-                }
-                // A title may start with a number, but then it does not end in binary.
-                Err(problem) if looks_like_data(reader.text()) => {
-                    bail!(reader.error(malformed(&reader, problem)));
-                }
-                Err(problem) => {
-                    let error = || format!("{}: {}", reader.place(), malformed(&reader, problem));
-                    title.get_or_insert_with(error);
-                }
-            }
+impl Trace {
+    /// Takes from a log's first sample what a waveform would declare.
+    pub(super) fn with_first_sample(mut self, overrides: &[Override]) -> Result<Self> {
+        let (reader, depth, has_title) = open(&self.path)?;
+        (self.tick_seconds, self.depth) = (TICK_SECONDS, depth);
+        if has_title {
+            let place = reader.place();
+            let note = format!("the text before the first sample, at {place}, was passed over");
+            self.notes.push(note);
         }
-        match title {
-            Some(error) => bail!(error),
-            None => bail!("{} holds no samples; {FORMAT}", path.display()),
+        if overrides.iter().any(|pin| !pin.is_for_an_input()) {
+            let note = "`--pin` has no effect on a text log, whose columns are fixed";
+            self.notes.push(note.to_owned());
         }
+        Ok(self)
     }
+}
 
-    fn next_sample(&mut self) -> Result<Option<Sample>> {
-        if let Some(first) = self.first.take() {
-            return Ok(Some(first));
+/// A reader at the first sample, the widths of its colours, and whether other text came first.
+fn open(path: &Path) -> Result<(LineReader, [u32; 3], bool)> {
+    let (mut reader, mut title) = (LineReader::open(path, MAX_LINE_BYTES)?, None);
+    for _ in 0..MAX_TITLE_LINES {
+        if !reader.next_line()? {
+            break;
         }
-        let reader = &mut self.reader;
-        while reader.next_line()? {
-            let problem = match parse(reader.text()) {
-                Ok((_, depth)) if depth != self.depth => format!(
-                    "the colours have {depth:?} bits here but {:?} on the first line; \
-                     print them with %b, which keeps leading zeros",
-                    self.depth
-                ),
-                Ok(((tick, _), _)) if tick < self.tick => format!(
-                    "time goes backwards at {}; a log must hold one run, in order, \
-                     so write it afresh rather than append to it",
-                    reader.quoted()
-                ),
-                Ok((sample, _)) => {
-                    self.tick = sample.0;
-                    return Ok(Some(sample));
-                }
-                Err(_) if is_remark(reader.text()) => continue,
-                Err(problem) => malformed(reader, problem),
-            };
+        let problem = match parse(reader.text()) {
+            Ok((_, depth)) => return Ok((reader, depth, title.is_some())),
+            Err(problem) => malformed(&reader, problem),
+        };
+        // A title may start with a number, but then it does not end in binary.
+        if starts_with_a_number(reader.text()) && ends_in_binary(reader.text()) {
             return Err(reader.error(problem));
         }
-        Ok(None)
+        title.get_or_insert(format!("{}: {problem}", reader.place()));
+    }
+    bail!(title.unwrap_or(format!("{} holds no samples; {FORMAT}", path.display())))
+}
+
+pub(super) fn read(path: &Path, batcher: &mut Batcher) -> Result<()> {
+    let ((mut reader, first_depth, _), mut latest) = (open(path)?, 0);
+    loop {
+        match parse(reader.text()) {
+            Ok((_, depth)) if depth != first_depth => bail!(reader.error(format!(
+                "the colours have {depth:?} bits here but {first_depth:?} on the first line; \
+                 print them with %b, which keeps leading zeros"
+            ))),
+            Ok(((tick, _), _)) if tick < latest => bail!(reader.error(format!(
+                "time goes backwards at {}; a log must hold one run, in order, \
+                 so write it afresh rather than append to it",
+                reader.quoted()
+            ))),
+            Ok((sample, _)) => {
+                latest = sample.0;
+                batcher.push(sample)?;
+            }
+            Err(_) if is_remark(reader.text()) => {}
+            Err(problem) => bail!(reader.error(malformed(&reader, problem))),
+        }
+        if !reader.next_line()? {
+            return Ok(());
+        }
     }
 }
 
 fn malformed(reader: &LineReader, problem: &str) -> String {
     format!("{problem} in {}; {FORMAT}", reader.quoted())
-}
-
-pub(super) fn is_sample(line: &[u8]) -> bool {
-    parse(line).is_ok()
 }
 
 /// ModelSim's transcript starts every line with `# `.
@@ -109,11 +90,13 @@ fn without_prefix(line: &[u8]) -> &[u8] {
     line.strip_prefix(b"#").unwrap_or(line).trim_ascii_start()
 }
 
-fn looks_like_data(line: &[u8]) -> bool {
-    let line = without_prefix(line);
-    let mut last_word = line.iter().rev().take_while(|it| !it.is_ascii_whitespace());
-    line.first().is_some_and(u8::is_ascii_digit)
-        && last_word.all(|&digit| logic_level(digit).is_some())
+fn starts_with_a_number(line: &[u8]) -> bool {
+    without_prefix(line).first().is_some_and(u8::is_ascii_digit)
+}
+
+fn ends_in_binary(line: &[u8]) -> bool {
+    let mut words = without_prefix(line).rsplit(u8::is_ascii_whitespace);
+    words.next().is_some_and(|last| Field::parse(last).is_ok())
 }
 
 /// A comment, or what a simulator says when it stops.
@@ -121,12 +104,11 @@ fn is_remark(line: &[u8]) -> bool {
     let text = String::from_utf8_lossy(line.trim_ascii());
     let is_a_comment = ["#", "//", "--"].iter().any(|mark| text.starts_with(mark));
     let is_an_end = ["$finish", "$stop", "simulation "].map(|word| text.contains(word));
-    !without_prefix(line).first().is_some_and(u8::is_ascii_digit)
-        && (is_a_comment || is_an_end.contains(&true))
+    !starts_with_a_number(line) && (is_a_comment || is_an_end.contains(&true))
 }
 
 /// A line's sample and the widths of its colours, or what is wrong with it.
-fn parse(line: &[u8]) -> Result<(Sample, [u32; 3]), &'static str> {
+pub(super) fn parse(line: &[u8]) -> Result<(Sample, [u32; 3]), &'static str> {
     let (tick, rest) = parse_time(without_prefix(line))?;
     let is_separator = |byte: &u8| matches!(byte, b' ' | b'\t' | b':' | b',');
     let mut words = rest.split(is_separator).filter(|word| !word.is_empty());
@@ -141,20 +123,16 @@ fn parse(line: &[u8]) -> Result<(Sample, [u32; 3]), &'static str> {
     let depth = colour.map(|field| field.bits);
     let kept = depth.map(|bits| bits.min(MAX_CHANNEL_BITS));
     let shown = Colour::from_pins(colour.map(|field| field.value), kept);
-    let unknown = (u32::from(hsync.is_unknown) * Levels::HSYNC_UNKNOWN)
-        | (u32::from(vsync.is_unknown) * Levels::VSYNC_UNKNOWN)
-        | (u32::from(colour.iter().any(|field| field.is_unknown)) * Levels::COLOUR_UNKNOWN);
-    let levels = Levels::new(hsync.value == 1, vsync.value == 1, shown);
-    Ok(((tick, Levels(levels.0 | unknown)), depth))
+    let syncs = [hsync, vsync].map(|sync| (!sync.is_unknown).then_some(sync.value == 1));
+    let is_known = colour.iter().all(|field| !field.is_unknown);
+    Ok(((tick, levels(syncs, shown, is_known)), depth))
 }
 
 /// The time in ticks, and the rest of the line.
 fn parse_time(line: &[u8]) -> Result<(u64, &[u8]), &'static str> {
     let (whole, rest) = split_while(line, u8::is_ascii_digit);
-    let (fraction, rest) = match rest.strip_prefix(b".") {
-        Some(rest) => split_while(rest, u8::is_ascii_digit),
-        None => (&[][..], rest),
-    };
+    let after_point = rest.strip_prefix(b".").unwrap_or(rest);
+    let (fraction, rest) = split_while(after_point, u8::is_ascii_digit);
     if whole.is_empty() {
         return Err("there is no time");
     }

@@ -20,17 +20,17 @@ pub(super) fn logic_level(digit: u8) -> Option<Option<bool>> {
     }
 }
 
-/// One bit of one of the value streams in a waveform.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct StreamBit {
-    pub stream: usize,
-    /// Counted from the least significant bit.
-    pub position: u32,
+/// A sync that is `None` is unknown, and reads as low.
+pub(super) fn levels([hsync, vsync]: [Option<bool>; 2], colour: Colour, is_known: bool) -> Levels {
+    let unknown = (u32::from(hsync.is_none()) * Levels::HSYNC_UNKNOWN)
+        | (u32::from(vsync.is_none()) * Levels::VSYNC_UNKNOWN)
+        | (u32::from(!is_known) * Levels::COLOUR_UNKNOWN);
+    Levels(Levels::new(hsync == Some(true), vsync == Some(true), colour).0 | unknown)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct Probe {
-    pub depth: [u32; 3],
+    depth: [u32; 3],
     /// For each stream, the positions that are pins, each with its bit of the state.
     taps: Vec<Vec<(u32, u64)>>,
     blank_is_active_high: Option<bool>,
@@ -39,27 +39,28 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    pub fn new(video: &VideoPins, source_of: impl Fn(Bit) -> StreamBit) -> Self {
+    /// `source_of` gives the bit that carries a pin, with a stream of values for its port.
+    pub fn new(video: &VideoPins, source_of: impl Fn(Bit) -> Bit) -> Self {
         let blank = video.blank.map(|blank| blank.bit);
-        let singles = [(video.hsync, HSYNC), (video.vsync, VSYNC), (blank, BLANK)];
-        let mut pins = Vec::new();
-        pins.extend(singles.iter().filter_map(|&(bit, mask)| Some((bit?, mask))));
+        let mut pins = vec![(video.hsync, HSYNC), (video.vsync, VSYNC), (blank, BLANK)];
         for (channel, bits) in (0..).zip(&video.colour) {
             let masks = (channel * MAX_CHANNEL_BITS..).map(|place| 1 << place);
-            pins.extend(bits.iter().rev().copied().zip(masks));
+            pins.extend(bits.iter().rev().copied().map(Some).zip(masks));
         }
-        let mut taps: Vec<Vec<_>> = Vec::new();
-        for &(bit, mask) in &pins {
-            let StreamBit { stream, position } = source_of(bit);
-            taps.resize(taps.len().max(stream + 1), Vec::new());
-            taps[stream].push((position, mask));
+        let (mut taps, mut unknown) = (Vec::new(), 0);
+        for (bit, mask) in pins {
+            if let Some(Bit { port, position }) = bit.map(&source_of) {
+                taps.resize(taps.len().max(port + 1), Vec::new());
+                taps[port].push((position, mask));
+                unknown |= mask;
+            }
         }
         Self {
             depth: video.depth(),
             taps,
             blank_is_active_high: video.blank.map(|blank| blank.active_high),
             high: 0,
-            unknown: pins.iter().map(|(_, mask)| mask).sum(),
+            unknown,
         }
     }
 
@@ -83,18 +84,13 @@ impl Probe {
     }
 
     pub fn levels(&self) -> Levels {
-        let is_high = |mask| self.high & mask != 0;
-        let is_unknown = |mask| self.unknown & mask != 0;
-        let is_blank = !is_unknown(BLANK) && self.blank_is_active_high == Some(is_high(BLANK));
+        let level = |mask| (self.unknown & mask == 0).then_some(self.high & mask != 0);
+        let syncs = [HSYNC, VSYNC].map(level);
+        if level(BLANK).is_some_and(|high| Some(high) == self.blank_is_active_high) {
+            return levels(syncs, Colour::BLACK, true);
+        }
         let channels = [0, 1, 2].map(|channel| (self.high >> (channel * MAX_CHANNEL_BITS)) as u32);
-        let colour = if is_blank {
-            Colour::BLACK
-        } else {
-            Colour::from_pins(channels, self.depth)
-        };
-        let unknown = (u32::from(is_unknown(HSYNC)) * Levels::HSYNC_UNKNOWN)
-            | (u32::from(is_unknown(VSYNC)) * Levels::VSYNC_UNKNOWN)
-            | (u32::from(!is_blank && is_unknown(!(HSYNC | VSYNC))) * Levels::COLOUR_UNKNOWN);
-        Levels(Levels::new(is_high(HSYNC), is_high(VSYNC), colour).0 | unknown)
+        let is_known = self.unknown & !(HSYNC | VSYNC) == 0;
+        levels(syncs, Colour::from_pins(channels, self.depth), is_known)
     }
 }

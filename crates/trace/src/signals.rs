@@ -1,22 +1,17 @@
 //! Chooses the VGA pins among the variables of a waveform.
 
-use super::probe::{Probe, StreamBit};
+use super::{Probe, Trace};
 use anyhow::{Result, bail};
+use itertools::Itertools;
 use pinout::{Constraints, Override};
 use ports::{Bit, Direction, Port, VideoPins};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 /// Anything wider is a memory, not pins.
 const MAX_SIGNAL_BITS: u32 = 1024;
 /// No design nests so deep, and every variable keeps a copy of its scope.
 pub(super) const MAX_SCOPE_DEPTH: usize = 200;
-
-/// What a waveform declares before its first value.
-pub(super) struct Header {
-    pub tick_seconds: f64,
-    pub variables: Vec<Variable>,
-}
 
 pub(super) struct Variable {
     /// Such as `tb.uut`.
@@ -35,16 +30,8 @@ pub(super) struct Variable {
 struct Signal<'a> {
     scope: &'a str,
     port: Port,
-    /// From the least significant up.
-    bits: Vec<StreamBit>,
-}
-
-pub(super) struct Choice {
-    pub probe: Probe,
-    /// The clock's name, and a probe that shows it as hsync, if one was recorded.
-    pub clock: Option<(String, Probe)>,
-    pub order_is_guessed: bool,
-    pub description: String,
+    /// From the least significant up, each with its stream for a port.
+    bits: Vec<Bit>,
 }
 
 /// The pins as one scope has them.
@@ -57,50 +44,45 @@ struct Candidate<'a> {
     named_by_user: usize,
 }
 
-/// Takes the scope nearest the top that has both syncs and colour.
-pub(super) fn choose(variables: &[Variable], overrides: &[Override]) -> Result<Choice> {
-    let signals = signals_of(variables);
-    let clock = clock_of(&signals, overrides);
-    let mut overrides = overrides.to_vec();
-    overrides.retain(|pin| !pin.is_for_an_input());
-    let names = overrides.iter().flat_map(Override::port_names);
-    let named: Result<Vec<_>> = names.map(|name| look_up(name, &signals)).collect();
-    let named = named?;
+impl Trace {
+    /// Takes the scope nearest the top that has both syncs and colour.
+    pub(super) fn choose_pins(&mut self, variables: &[Variable], pins: &[Override]) -> Result<()> {
+        let signals = signals_of(variables);
+        self.clock = clock_of(&signals, pins);
+        let mut pins = pins.to_vec();
+        pins.retain(|pin| !pin.is_for_an_input());
+        let names = pins.iter().flat_map(Override::port_names);
+        let named: Vec<_> = names.map(|name| look_up(name, &signals)).try_collect()?;
 
-    let mut seen = HashSet::new();
-    let mut everywhere = signals.clone();
-    everywhere.retain(|signal| seen.insert(signal.port.name.clone()));
-    let scopes = signals.chunk_by(|a, b| a.scope == b.scope);
-    let scopes = scopes.map(|own| (Some(own[0].scope), own));
-    let (mut candidates, mut first_error) = (Vec::new(), None);
-    for (scope, own) in scopes.chain([(None, &everywhere[..])]) {
-        match Candidate::new(scope, own, &named, &overrides) {
-            Ok(candidate) if candidate.video.is_whole() => candidates.push(candidate),
-            Ok(_) => {}
-            Err(error) => first_error = first_error.or(Some(error)),
+        let everywhere = signals.iter().unique_by(|signal| &signal.port.name);
+        let everywhere = everywhere.cloned().collect_vec();
+        let scopes = signals.chunk_by(|a, b| a.scope == b.scope);
+        let scopes = scopes.map(|own| (Some(own[0].scope), own));
+        let (mut candidates, errors): (Vec<_>, Vec<_>) = scopes
+            .chain([(None, &everywhere[..])])
+            .map(|(scope, own)| Candidate::new(scope, own, &named, &pins))
+            .partition_result();
+        candidates.retain(|candidate| candidate.video.is_whole());
+        let likeliest = candidates.iter().min_set_by_key(|each| each.rank());
+        let Some(best) = likeliest.first() else {
+            let first_error = errors.into_iter().next();
+            return Err(first_error.unwrap_or_else(|| nothing_fits(&everywhere)));
+        };
+        self.pins = best.probe();
+        let rival = likeliest.iter().find(|other| other.probe() != self.pins);
+        if let (Some(rival), Some(hsync)) = (rival, best.video.hsync) {
+            let [one, other] = [best, rival].map(|each| each.scope.unwrap_or_default());
+            let hsync = hsync.name(&ports_of(&best.signals, true));
+            bail!("both {one} and {other} have them; choose with `--pin hsync={hsync}`");
         }
-    }
-    candidates.sort_by_key(Candidate::rank);
-    let Some(best) = candidates.first() else {
-        return Err(first_error.unwrap_or_else(|| nothing_fits(&everywhere)));
-    };
-    let is_a_rival =
-        |other: &&Candidate| other.rank() == best.rank() && other.probe() != best.probe();
-    if let (Some(rival), Some(hsync)) = (candidates.iter().find(is_a_rival), best.video.hsync) {
-        let [one, other] = [best, rival].map(|each| each.scope.unwrap_or_default());
-        let hsync = hsync.name(&ports_of(&best.signals, true));
-        bail!("both {one} and {other} have them; choose with `--pin hsync={hsync}`");
-    }
-    let roles = pinout::describe(&best.video, &ports_of(&best.signals, best.scope.is_none()));
-    Ok(Choice {
-        probe: best.probe(),
-        clock,
-        order_is_guessed: best.video.order_is_guessed,
-        description: match best.scope {
+        (self.depth, self.order_is_guessed) = (best.video.depth(), best.video.order_is_guessed);
+        let roles = pinout::describe(&best.video, &ports_of(&best.signals, best.scope.is_none()));
+        self.notes.push(match best.scope {
             None | Some("") => format!("the pins are {roles}"),
             Some(scope) => format!("the pins are in {scope}: {roles}"),
-        },
-    })
+        });
+        Ok(())
+    }
 }
 
 /// The one that `--pin clock` names, or else the likeliest by name in the scope nearest the top.
@@ -171,20 +153,17 @@ impl<'a> Candidate<'a> {
     }
 
     fn probe(&self) -> Probe {
-        Probe::new(&self.video, |bit: Bit| {
-            self.signals[bit.port].bits[bit.position as usize]
-        })
+        let source_of = |bit: Bit| self.signals[bit.port].bits[bit.position as usize];
+        Probe::new(&self.video, source_of)
     }
 }
 
 fn ports_of(signals: &[Signal], with_scopes: bool) -> Vec<Port> {
-    let mut ports = Vec::new();
-    for signal in signals {
-        let mut port = signal.port.clone();
-        if with_scopes {
+    let mut ports = Vec::from_iter(signals.iter().map(|signal| signal.port.clone()));
+    if with_scopes {
+        for (port, signal) in ports.iter_mut().zip(signals) {
             port.name = signal.path();
         }
-        ports.push(port);
     }
     ports
 }
@@ -221,7 +200,7 @@ fn look_up<'a>(name: &str, signals: &[Signal<'a>]) -> Result<Signal<'a>> {
 /// The signals, scope by scope from the top down.
 fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
     // ModelSim records a vector as one variable a bit, so every name gathers its bits by index.
-    let mut vectors: BTreeMap<_, (&Variable, bool, BTreeMap<i32, StreamBit>)> = BTreeMap::new();
+    let mut vectors: BTreeMap<_, (&Variable, bool, BTreeMap<i32, Bit>)> = BTreeMap::new();
     let could_be_pins = |variable: &&Variable| (1..=MAX_SIGNAL_BITS).contains(&variable.width);
     for variable in variables.iter().filter(could_be_pins) {
         let (name, msb, lsb) = split_range(&variable.reference, variable.width);
@@ -230,13 +209,13 @@ fn signals_of(variables: &[Variable]) -> Vec<Signal<'_>> {
         let (.., bits) = vectors.entry(key).or_insert(first);
         for position in 0..variable.width {
             let index = lsb + (msb - lsb).signum() * position as i32;
-            let stream = variable.stream;
-            bits.entry(index).or_insert(StreamBit { stream, position });
+            let port = variable.stream;
+            bits.entry(index).or_insert(Bit { port, position });
         }
     }
     let mut signals = Vec::new();
     for ((_, scope, name), (variable, ascending, bits)) in vectors {
-        let mut bits: Vec<(i32, StreamBit)> = bits.into_iter().collect();
+        let mut bits = Vec::from_iter(bits);
         if ascending {
             bits.reverse();
         }

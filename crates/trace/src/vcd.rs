@@ -3,13 +3,12 @@
 //! Waveform crates load every signal, or reject VHDL's values, or pass over damage in silence.
 //! A checker must name the damaged line, and that takes a reader of its own.
 
-use super::Sample;
-use super::batches::Samples;
+use super::batches::Batcher;
 use super::line_reader::LineReader;
 use super::log::femtosecond_places;
 use super::probe::{Probe, logic_level};
-use super::signals::{Header, MAX_SCOPE_DEPTH, Variable};
-use anyhow::{Error, Result, bail};
+use super::signals::{MAX_SCOPE_DEPTH, Variable};
+use anyhow::{Error, Result, bail, ensure};
 use ports::Direction;
 use std::collections::HashMap;
 use std::path::Path;
@@ -26,40 +25,22 @@ pub(super) fn is_first_line(line: &[u8]) -> bool {
     commands.any(|command| line.trim_ascii_start().starts_with(command))
 }
 
-pub(super) fn header(path: &Path) -> Result<Header> {
-    Reader::open(path)?.header()
-}
-
-pub(super) fn samples(path: &Path, mut probe: Probe) -> Result<impl Samples + use<>> {
-    let mut reader = Reader::open(path)?;
-    reader.header()?;
-    Ok(move || reader.next_sample(&mut probe))
-}
-
-struct Reader {
+pub(super) struct Reader {
     words: LineReader,
     /// The number and width of the stream of values that each code stands for.
     streams: HashMap<Box<[u8]>, (usize, u32)>,
-    /// The time that the values being read belong to; `None` before the first and after the last.
-    tick: Option<u64>,
-    /// Within `$dumpvars` or the like.
-    awaits_end: bool,
-    digits: Vec<u8>,
 }
 
 impl Reader {
-    fn open(path: &Path) -> Result<Self> {
+    pub fn open(path: &Path) -> Result<Self> {
         Ok(Self {
             words: LineReader::open(path, MAX_WORD_BYTES)?,
             streams: HashMap::new(),
-            tick: None,
-            awaits_end: false,
-            digits: Vec::new(),
         })
     }
 
-    /// Reads up to the first value.
-    fn header(&mut self) -> Result<Header> {
+    /// Reads up to the first value, and gives the seconds in a tick and the variables.
+    pub fn header(&mut self) -> Result<(f64, Vec<Variable>)> {
         let (mut scopes, mut variables, mut tick_seconds) = (Vec::new(), Vec::new(), None);
         loop {
             match self.word()? {
@@ -87,19 +68,13 @@ impl Reader {
                 self.words.place()
             );
         };
-        Ok(Header {
-            tick_seconds,
-            variables,
-        })
+        Ok((tick_seconds, variables))
     }
 
     /// The next word, which must be there.
     fn word(&mut self) -> Result<&[u8]> {
-        if self.words.next_word()? {
-            Ok(self.words.text())
-        } else {
-            Err(self.words.cut_off())
-        }
+        ensure!(self.words.next_word()?, self.words.cut_off());
+        Ok(self.words.text())
     }
 
     fn skip_command(&mut self) -> Result<()> {
@@ -167,39 +142,37 @@ impl Reader {
         self.words.error(message)
     }
 
-    fn time(&self, digits: &[u8]) -> Result<u64> {
-        match str::from_utf8(digits).unwrap_or_default().parse() {
-            Err(_) => Err(self.malformed("is not a time")),
-            Ok(tick) if Some(tick) < self.tick => Err(self.malformed("goes back in time")),
-            Ok(tick) => Ok(tick),
-        }
-    }
-
-    fn vector(&mut self, probe: &mut Probe) -> Result<()> {
-        self.digits.clear();
-        self.digits.extend(&self.words.text()[1..]);
-        if self.digits.iter().any(|&it| logic_level(it).is_none()) {
+    /// `digits` is only room to work in.
+    fn vector(&mut self, digits: &mut Vec<u8>, probe: &mut Probe) -> Result<()> {
+        self.words.text()[1..].clone_into(digits);
+        if digits.iter().any(|&digit| logic_level(digit).is_none()) {
             return Err(self.malformed("is not a binary value"));
         }
         self.word()?;
         let (stream, width) = self.stream(0)?;
         // GHDL declares a null range as 0 bits wide, and gives it a value of no digits.
-        if self.digits.len() > width.max(1) as usize || self.digits.is_empty() && width > 0 {
+        if digits.len() > width.max(1) as usize || digits.is_empty() && width > 0 {
             return Err(self.malformed("is given a value that does not fit its width"));
         }
-        probe.set(stream, &self.digits);
+        probe.set(stream, digits);
         Ok(())
     }
 
-    fn next_sample(&mut self, probe: &mut Probe) -> Result<Option<Sample>> {
+    pub fn read(mut self, mut probe: Probe, batcher: &mut Batcher) -> Result<()> {
+        self.header()?;
+        let (mut now, mut awaits_end, mut digits) = (None, false, Vec::new());
         while self.words.next_word()? {
             match self.words.text() {
-                [b'#', digits @ ..] => {
-                    if let Some(finished) = self.tick.replace(self.time(digits)?) {
-                        return Ok(Some((finished, probe.levels())));
+                [b'#', time @ ..] => {
+                    let Ok(tick) = str::from_utf8(time).unwrap_or_default().parse() else {
+                        return Err(self.malformed("is not a time"));
+                    };
+                    ensure!(Some(tick) >= now, self.malformed("goes back in time"));
+                    if let Some(finished) = now.replace(tick) {
+                        batcher.push((finished, probe.levels()))?;
                     }
                 }
-                [b'b' | b'B', ..] => self.vector(probe)?,
+                [b'b' | b'B', ..] => self.vector(&mut digits, &mut probe)?,
                 [digit, ..] if logic_level(*digit).is_some() => {
                     probe.set(self.stream(1)?.0, &[*digit]);
                 }
@@ -208,15 +181,13 @@ impl Reader {
                     self.word()?;
                     self.stream(0)?;
                 }
-                b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => self.awaits_end = true,
-                b"$end" => self.awaits_end = false,
+                b"$dumpvars" | b"$dumpall" | b"$dumpon" | b"$dumpoff" => awaits_end = true,
+                b"$end" => awaits_end = false,
                 b"$comment" | b"$vcdclose" => self.skip_command()?,
                 _ => return Err(self.malformed("is neither a time nor a value")),
             }
         }
-        if self.awaits_end {
-            return Err(self.words.cut_off());
-        }
-        Ok(self.tick.take().map(|tick| (tick, probe.levels())))
+        ensure!(!awaits_end, self.words.cut_off());
+        now.map_or(Ok(()), |last| batcher.push((last, probe.levels())))
     }
 }
