@@ -1,11 +1,10 @@
 //! The colour of a pixel.
 
+use bytemuck::{Pod, Zeroable};
 use std::fmt;
 
 /// A colour with 8 bits a channel. An n-bit value v on the pins is round(255 v / (2ⁿ − 1)).
-#[derive(
-    Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable,
-)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Colour(pub u32);
 

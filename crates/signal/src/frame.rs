@@ -135,10 +135,8 @@ impl Frame {
     /// Reads a PNG file of any colour type.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        std::fs::read(path)
-            .map_err(Into::into)
-            .and_then(|png| Self::from_png(&png))
-            .with_context(|| format!("cannot read {} as a PNG", path.display()))
+        let read = || Self::from_png(&std::fs::read(path)?);
+        read().with_context(|| format!("cannot read {} as a PNG", path.display()))
     }
 
     pub fn from_png(png: &[u8]) -> Result<Self> {
@@ -186,9 +184,7 @@ impl From<Frame> for RgbImage {
 
 impl From<RgbImage> for Frame {
     fn from(image: RgbImage) -> Self {
-        let pixels = image
-            .pixels()
-            .map(|rgb| Colour::rgb(rgb[0], rgb[1], rgb[2]));
+        let pixels = image.pixels().map(|it| Colour::rgb(it[0], it[1], it[2]));
         Self::from_pixels(image.width(), image.height(), pixels.collect())
     }
 }

@@ -2,6 +2,7 @@
 
 use super::Pulses;
 use crate::units::Ticks;
+use itertools::Itertools;
 
 /// How far, as a share, a line may be from the expected pixels and still be that kind of line.
 const NEAR: f64 = 0.06;
@@ -36,44 +37,29 @@ impl Grid {
         let divides = |pixel| line.period.is_multiple_of(pixel) && line.width.is_multiple_of(pixel);
         let is_near = |pixel: &u64| total_error(*pixel) <= NEAR || pulse_error(*pixel) == 0.0;
 
-        let mut counts: Vec<f64> = ((total * (1.0 - NEAR)) as u32..=(total * (1.0 + NEAR)) as u32)
-            .map(f64::from)
-            .collect();
-        counts.sort_by(|a, b| (a - total).abs().total_cmp(&(b - total).abs()));
-        let mut whole: Vec<u64> = (counts.iter().map(|count| line.period as f64 / count))
+        let counts = (total * (1.0 - NEAR)) as u32..=(total * (1.0 + NEAR)) as u32;
+        let counts = counts.sorted_by_key(|count| count.abs_diff(total as u32));
+        let counts = counts.map(f64::from);
+        let error = |pixel: u64| total_error(pixel) + pulse_error(pixel).min(NEAR);
+        let whole = (counts.clone().map(|count| line.period as f64 / count))
             .chain([line.width as f64 / pulse])
             .map(|pixel| ((pixel / step as f64).round() as u64).max(1) * step)
-            .collect();
-        let error = |pixel: u64| total_error(pixel) + pulse_error(pixel).min(NEAR);
-        whole.sort_by(|&a, &b| error(a).total_cmp(&error(b)));
+            .sorted_by(|&a, &b| error(a).total_cmp(&error(b)));
+        let near = whole.clone().find(is_near);
+        let exact = whole.clone().filter(is_near).find(|&pixel| divides(pixel));
 
-        let exact = |pixel: &u64| Self {
-            pixel: *pixel as f64,
-            jitter: 0,
+        let fits_the_pulse = |pixel: &f64| {
+            let (measured, slack) = (line.mean_width / pixel, step as f64 / pixel);
+            (measured - measured.round()).abs() <= slack
+                && (measured - pulse).abs() <= slack.max(pulse * NEAR / 2.0)
         };
-        let fractional = || {
-            let pixels = counts.iter().map(|count| line.mean_period / count);
-            let mut fitting = pixels.filter(|pixel| {
-                let measured = line.mean_width / pixel;
-                let slack = step as f64 / pixel;
-                (measured - measured.round()).abs() <= slack
-                    && (measured - pulse).abs() <= slack.max(pulse * NEAR / 2.0)
-            });
-            fitting.next().map(|pixel| Self {
-                pixel,
-                jitter: step,
-            })
+        let may_be_fractional = exact.is_none() && (jitters || keeps_time || near.is_none());
+        let mut fractional = counts.map(|count| line.mean_period / count);
+        let (pixel, jitter) = match fractional.find(fits_the_pulse) {
+            Some(pixel) if may_be_fractional => (pixel, step),
+            _ => (exact.or(near).unwrap_or(whole.as_slice()[0]) as f64, 0),
         };
-        if let Some(pixel) = whole.iter().find(|p| is_near(p) && divides(**p)) {
-            return exact(pixel);
-        }
-        let near = whole.iter().find(|pixel| is_near(pixel));
-        if (jitters || keeps_time || near.is_none())
-            && let Some(grid) = fractional()
-        {
-            return grid;
-        }
-        exact(near.unwrap_or(&whole[0]))
+        Self { pixel, jitter }
     }
 
     /// `ticks` in pixels: a whole number if jitter can explain the rest.

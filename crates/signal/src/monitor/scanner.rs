@@ -6,6 +6,7 @@ use super::{Flash, Grid, Irregularity, Lock, Raster};
 use crate::levels::{Batch, Change, Levels};
 use crate::units::Ticks;
 use crate::{Colour, Frame};
+use itertools::Itertools;
 use std::collections::VecDeque;
 use std::mem;
 
@@ -14,31 +15,23 @@ const MAX_FLASHES: usize = 256;
 const LINES_BEFORE_RELOCKING: u32 = 2;
 const UNKNOWN: u32 = Levels::HSYNC_UNKNOWN | Levels::VSYNC_UNKNOWN | Levels::COLOUR_UNKNOWN;
 
-/// Where in its pixel the colour is read, as an ADC's phase is on a real monitor.
-#[derive(Clone, Copy)]
-struct Phase {
-    /// Ticks from the line's start to the sample of column 0.
-    sample: f64,
-    lag: f64,
-}
-
 pub struct Scanner {
     lock: Lock,
     grid: Grid,
     size: (u32, u32),
-    /// The bits of the line sync and the frame sync.
-    pins: [u32; 2],
+    /// Of the line sync and of the frame sync.
     steadiness: [Steadiness; 2],
     levels: Option<Levels>,
     now: Ticks,
     /// The first unknown value since frame 0 began.
     unknown: Option<(Ticks, Levels)>,
-    phase: Option<Phase>,
+    /// Ticks from a line's start to the sample of column 0, like an ADC's phase on a real monitor.
+    phase: Option<f64>,
     line_start: Ticks,
     /// The colour at the line's start, and its changes since then.
     line_colour: Colour,
     line: Vec<(i64, Colour)>,
-    vsync_edges: VecDeque<Ticks>,
+    vsync_edges: Vec<Ticks>,
     raster: Raster,
     row: u32,
     coasting: bool,
@@ -57,17 +50,12 @@ impl Scanner {
 
     pub fn new(lock: Lock, grid: Grid) -> Self {
         let size = Self::size(&lock, &grid);
-        let mut pins = [Levels::HSYNC, Levels::VSYNC];
-        if lock.swapped {
-            pins.reverse();
-        }
+        let steadiness = |usual| Steadiness::new(usual, grid.jitter, lock.start);
         Self {
             lock,
             grid,
             size,
-            pins,
-            steadiness: [lock.line, lock.frame]
-                .map(|p| Steadiness::new(p, grid.jitter, lock.start)),
+            steadiness: [lock.line, lock.frame].map(steadiness),
             levels: None,
             now: 0,
             unknown: None,
@@ -75,7 +63,7 @@ impl Scanner {
             line_start: lock.start,
             line_colour: Colour::BLACK,
             line: Vec::new(),
-            vsync_edges: VecDeque::new(),
+            vsync_edges: Vec::new(),
             raster: blank(size, None, lock.start),
             row: 0,
             coasting: false,
@@ -120,9 +108,7 @@ impl Scanner {
 
     /// The first irregularity of the line sync and of the frame sync.
     pub fn irregularities(&self) -> [Option<Irregularity>; 2] {
-        self.steadiness
-            .each_ref()
-            .map(|sync| sync.irregularity(self.now))
+        [0, 1].map(|sync| self.steadiness[sync].irregularity(self.now))
     }
 
     /// So that only what comes from now on is judged.
@@ -165,13 +151,14 @@ impl Scanner {
         let earlier = self.levels.replace(levels).unwrap_or(levels);
         let is_watched = tick + self.lock.lead_in() >= self.lock.start;
         for (sync, pulses) in [self.lock.line, self.lock.frame].iter().enumerate() {
-            let level = levels.has(self.pins[sync]);
-            if !is_watched || level == earlier.has(self.pins[sync]) {
+            let pin = [Levels::HSYNC, Levels::VSYNC][sync ^ usize::from(self.lock.swapped)];
+            let level = levels.has(pin);
+            if !is_watched || level == earlier.has(pin) {
                 continue;
             }
             self.steadiness[sync].edge(tick, level);
             if level == pulses.high && sync == 1 {
-                self.vsync_edges.push_back(tick);
+                self.vsync_edges.push(tick);
             } else if level == pulses.high
                 && (tick + self.lock.lead_in() >= self.line_start + pulses.period
                     || self.lines_coasted >= LINES_BEFORE_RELOCKING && tick > self.line_start)
@@ -193,12 +180,9 @@ impl Scanner {
     }
 
     fn end_line(&mut self, end: Ticks) {
-        let mut has_vsync = false;
         let is_in_line = |edge: &Ticks| edge + self.lock.lead_in() < end;
-        while self.vsync_edges.front().is_some_and(is_in_line) {
-            self.vsync_edges.pop_front();
-            has_vsync = true;
-        }
+        let has_vsync = self.vsync_edges.first().is_some_and(is_in_line);
+        self.vsync_edges.retain(|edge| !is_in_line(edge));
         let nearly_done = self.row >= self.size.1 - self.size.1 / 8;
         if has_vsync && self.row > 0 && (self.coasting || nearly_done) {
             let done = (self.row * self.size.0) as usize;
@@ -229,20 +213,22 @@ impl Scanner {
     }
 
     fn end_frame(&mut self, end: Ticks) {
-        let next = blank(self.size, self.spare.take(), end);
-        self.raster.lag = self.phase.map_or(0.0, |phase| phase.lag);
-        self.finished
-            .push_back(mem::replace(&mut self.raster, next));
+        let mut next = blank(self.size, self.spare.take(), end);
+        next.lag = self.raster.lag;
+        let raster = mem::replace(&mut self.raster, next);
+        self.finished.push_back(raster);
         self.row = 0;
     }
 
     /// Samples the line's first `count` changes into the current row.
     fn paint_row(&mut self, count: usize) {
         let changes = &self.line[..count];
-        if self.phase.is_none() {
-            self.phase = find_phase(changes, self.grid.pixel);
+        if self.phase.is_none()
+            && let Some((phase, lag)) = find_phase(changes, self.grid.pixel)
+        {
+            (self.phase, self.raster.lag) = (Some(phase), lag);
         }
-        let sample = self.phase.map_or(0.0, |phase| phase.sample);
+        let sample = self.phase.unwrap_or(0.0);
         let per_tick = 1.0 / self.grid.pixel;
         let (width, first) = (self.size.0 as usize, (self.row * self.size.0) as usize);
         let row = &mut self.raster.frame.pixels_mut()[first..first + width];
@@ -288,20 +274,15 @@ fn blank(size: (u32, u32), spare: Option<Frame>, start: Ticks) -> Raster {
     }
 }
 
-/// Samples in the middle of the longest part of the pixel in which the colour never changes.
-fn find_phase(changes: &[(i64, Colour)], pixel: f64) -> Option<Phase> {
+/// The middle of the longest part of the pixel in which the colour never changes, and the raster's lag.
+fn find_phase(changes: &[(i64, Colour)], pixel: f64) -> Option<(f64, f64)> {
     let first = changes.first()?.0 as f64;
     let edge = first - (first / pixel - 0.5).ceil() * pixel;
     let after_edge = |&(tick, _): &(i64, Colour)| (tick as f64 - first) % pixel;
-    let mut phases: Vec<f64> = changes.iter().map(after_edge).chain([pixel]).collect();
-    phases.sort_by(f64::total_cmp);
-    let length = |gap: &[f64]| gap[1] - gap[0];
-    let quiet = phases
-        .windows(2)
-        .max_by(|a, b| length(a).total_cmp(&length(b)))?;
-    Some(Phase {
-        // Half a tick keeps the sample off any edge, whatever the rounding.
-        sample: (edge + quiet[0] + length(quiet) / 2.0).floor() + 0.5,
-        lag: edge / pixel,
-    })
+    let phases = changes.iter().map(after_edge).chain([pixel]);
+    let gaps = phases.sorted_by(f64::total_cmp).tuple_windows();
+    let (from, to) = gaps.max_by(|(a, b), (c, d)| (b - a).total_cmp(&(d - c)))?;
+    // Half a tick keeps the sample off any edge, whatever the rounding.
+    let sample = (edge + from + (to - from) / 2.0).floor() + 0.5;
+    Some((sample, edge / pixel))
 }

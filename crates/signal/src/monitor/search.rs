@@ -2,7 +2,7 @@
 
 use crate::levels::{Batch, Levels};
 use crate::units::Ticks;
-use std::collections::BTreeMap;
+use itertools::Itertools;
 
 /// Edges of the line sync that may still be part of power-up and reset.
 const START_UP_EDGES: usize = 6;
@@ -12,7 +12,7 @@ const MAX_EDGES: usize = 2 * 9000;
 const ENOUGH_FRAME_EDGES: usize = 14;
 
 /// The usual pulse of one sync, in ticks.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Pulses {
     pub high: bool,
     pub period: Ticks,
@@ -25,7 +25,7 @@ pub struct Pulses {
 }
 
 /// Both syncs, found.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Lock {
     pub line: Pulses,
     pub frame: Pulses,
@@ -46,7 +46,7 @@ impl Lock {
 
     /// A vsync edge this long before an hsync edge belongs to the line which that edge starts.
     /// It is more than any front porch and less than any picture.
-    pub fn lead_in(&self) -> Ticks {
+    pub(super) fn lead_in(&self) -> Ticks {
         self.line.period / 8
     }
 
@@ -66,9 +66,8 @@ impl Lock {
             line,
             frame,
             start: activity.first_pulse,
-            vsync_delay: 0,
             grain: 1,
-            swapped: false,
+            ..Self::default()
         })
     }
 }
@@ -131,12 +130,12 @@ impl Search {
     /// Whether more of the signal could not change the answer.
     pub fn is_done(&self) -> bool {
         let (line_edges, frame_edges, _) = self.settled_edges();
-        let widths = |level| lengths(frame_edges, level).collect::<Vec<_>>();
-        let repeats = [true, false]
-            .map(widths)
-            .iter()
-            .any(|widths| matches!(widths[..], [first, second] if first == second));
-        let plausible = repeats && self.finish().is_ok_and(|lock| lock.lines() > 200.0);
+        let repeats = |level| {
+            let widths = lengths(frame_edges, level).collect_tuple();
+            widths.is_some_and(|(first, second)| first == second)
+        };
+        let is_a_picture = |lock: Lock| lock.lines() > 200.0;
+        let plausible = (repeats(true) || repeats(false)) && self.lock().is_some_and(is_a_picture);
         let is_clear = frame_edges.len() >= ENOUGH_FRAME_EDGES && !line_edges.is_empty();
         plausible || is_clear || line_edges.len() >= MAX_EDGES
     }
@@ -149,11 +148,7 @@ impl Search {
     fn settled_edges(&self) -> (&[Edge], &[Edge], bool) {
         let [hsync, vsync] = &self.edges;
         let swapped = vsync.len() > 16 * hsync.len().max(4);
-        let (line, frame) = if swapped {
-            (vsync, hsync)
-        } else {
-            (hsync, vsync)
-        };
+        let [line, frame] = [swapped, !swapped].map(|is_vsync| &self.edges[usize::from(is_vsync)]);
         let Some(settled) = line.get(START_UP_EDGES - 1) else {
             return (&[], frame, swapped);
         };
@@ -169,10 +164,9 @@ impl Search {
         let mut lock = Lock {
             line,
             frame,
-            start: 0,
-            vsync_delay: 0,
             grain,
             swapped,
+            ..Lock::default()
         };
         let latest = vsync + lock.lead_in();
         let is_start = |edge: &&Edge| edge.rising == line.high && edge.tick <= latest;
@@ -187,10 +181,8 @@ impl Search {
         let levels = self.last.map_or(Levels::default(), |(_, levels)| levels);
         let grain = self.grain.max(1);
         // The first edge may be the one that reset makes.
-        let measured = self
-            .edges
-            .each_ref()
-            .map(|e| measure(e.get(1..)?, grain, 0));
+        let after_reset = |edges: &Vec<Edge>| measure(edges.get(1..)?, grain, 0);
+        let measured = self.edges.each_ref().map(after_reset);
         SyncActivity {
             pulses: measured.map(|found| found.map(|(pulses, _)| pulses)),
             edges: self.edges.each_ref().map(Vec::len),
@@ -217,23 +209,19 @@ fn lengths(edges: &[Edge], level: bool) -> impl Iterator<Item = u64> {
 /// unless there are no others.
 fn measure(edges: &[Edge], grain: Ticks, glitch: Ticks) -> Option<(Pulses, u64)> {
     let median = |level| {
-        let mut stays: Vec<u64> = lengths(edges, level).collect();
-        stays.sort_unstable();
+        let stays = lengths(edges, level).sorted_unstable().collect_vec();
         stays.get(stays.len() / 2).copied()
     };
     let high = median(true)? < median(false)?;
     let has_pulses = lengths(edges, high).any(|width| width >= glitch);
     let glitch = if has_pulses { glitch } else { 0 };
     let width_at = |index: usize| Some(edges.get(index + 1)?.tick - edges[index].tick);
-    let leading: Vec<usize> = (0..edges.len())
-        .filter(|&i| edges[i].rising == high && width_at(i).is_none_or(|width| width >= glitch))
-        .collect();
-    let periods = leading
-        .windows(2)
-        .map(|pair| edges[pair[1]].tick - edges[pair[0]].tick);
+    let is_wide = |at: usize| width_at(at).is_none_or(|width| width >= glitch);
+    let leading = (0..edges.len()).filter(|&at| edges[at].rising == high && is_wide(at));
+    let starts = leading.clone().map(|at| edges[at].tick).collect_vec();
+    let periods = starts.windows(2).map(|pair| pair[1] - pair[0]);
     let (period, mean_period, usual_period) = usual(periods, grain)?;
-    let (width, mean_width, usual_width) =
-        usual(leading.iter().filter_map(|&i| width_at(i)), grain)?;
+    let (width, mean_width, usual_width) = usual(leading.filter_map(width_at), grain)?;
     let pulses = Pulses {
         high,
         period,
@@ -242,18 +230,15 @@ fn measure(edges: &[Edge], grain: Ticks, glitch: Ticks) -> Option<(Pulses, u64)>
         mean_width,
         typical: usual_period && usual_width,
     };
-    Some((pulses, edges[leading[0]].tick))
+    Some((pulses, starts[0]))
 }
 
 /// The commonest value, the mean of those within `grain` of it, and whether three in four are.
 fn usual(values: impl Iterator<Item = u64>, grain: Ticks) -> Option<(u64, f64, bool)> {
-    let mut counts = BTreeMap::<u64, u64>::new();
-    values.for_each(|value| *counts.entry(value).or_default() += 1);
-    let (&mode, _) = counts.iter().max_by_key(|(_, count)| **count)?;
-    let near = counts.range(mode.saturating_sub(grain)..=mode.saturating_add(grain));
-    let (sum, count) = near.fold((0.0, 0), |(sum, count), (&value, &times)| {
-        (sum + value as f64 * times as f64, count + times)
-    });
-    let is_typical = 4 * count >= 3 * counts.values().sum::<u64>();
-    Some((mode, sum / count as f64, is_typical))
+    let values = values.sorted_unstable().collect_vec();
+    let (_, &mode) = values.iter().dedup_with_count().max()?;
+    let near = values.iter().filter(|value| value.abs_diff(mode) <= grain);
+    let (sum, count) = (near.clone().sum::<u64>(), near.count());
+    let is_typical = 4 * count >= 3 * values.len();
+    Some((mode, sum as f64 / count as f64, is_typical))
 }

@@ -22,6 +22,7 @@ pub struct Irregularity {
     pub count: u64,
 }
 
+#[derive(Default)]
 pub(super) struct Steadiness {
     usual: Pulses,
     jitter: Ticks,
@@ -37,10 +38,8 @@ impl Steadiness {
         Self {
             usual,
             jitter,
-            leading: None,
             last_edge: start,
-            odd_period: None,
-            first: None,
+            ..Self::default()
         }
     }
 

@@ -1,6 +1,7 @@
 //! VESA's formulas for a timing of any size: GTF with its default parameters, and CVT.
 
 use super::{MAX_TOTAL, Timing, axis};
+use itertools::iproduct;
 
 /// The counts across and down, and the pixel clock.
 type Counts = ([f64; 4], [f64; 4], f64);
@@ -38,26 +39,17 @@ fn gtf(width: f64, height: f64, rate: f64) -> Counts {
     let share = blank_share(line);
     let blank = nearest(width * share / (100.0 - share), 16.0);
     let pulse = nearest(0.08 * (width + blank), 8.0);
-    (
-        [width, blank / 2.0 - pulse, pulse, blank / 2.0],
-        [height, 1.0, 3.0, after_picture - 3.0],
-        (width + blank) / line,
-    )
+    let across = [width, blank / 2.0 - pulse, pulse, blank / 2.0];
+    let lines = [height, 1.0, 3.0, after_picture - 3.0];
+    (across, lines, (width + blank) / line)
 }
 
 /// CVT tells the aspect ratio by the length of vsync.
 fn vsync_lines(width: f64, height: f64) -> f64 {
-    let aspects = [
-        (4.0, 3.0, 4.0),
-        (16.0, 9.0, 5.0),
-        (16.0, 10.0, 6.0),
-        (5.0, 4.0, 7.0),
-        (15.0, 9.0, 7.0),
-    ];
-    let fitting = aspects
-        .iter()
-        .find(|(across, down_, _)| down(height * across / down_, 8.0) == width);
-    fitting.map_or(10.0, |(.., lines)| *lines)
+    let aspects = [(4, 3, 4), (16, 9, 5), (16, 10, 6), (5, 4, 7), (15, 9, 7)];
+    let fits = |wide: u8, high: u8| down(height * f64::from(wide) / f64::from(high), 8.0) == width;
+    let fitting = aspects.iter().find(|(wide, high, _)| fits(*wide, *high));
+    fitting.map_or(10, |(.., lines)| *lines).into()
 }
 
 fn cvt(width: f64, height: f64, rate: f64) -> Counts {
@@ -67,11 +59,9 @@ fn cvt(width: f64, height: f64, rate: f64) -> Counts {
     let share = blank_share(line).max(20.0);
     let blank = down(width * share / (100.0 - share), 16.0);
     let pulse = down((width + blank) * 8.0 / 100.0, 8.0);
-    (
-        [width, blank / 2.0 - pulse, pulse, blank / 2.0],
-        [height, 3.0, vsync, after_porch - vsync],
-        down((width + blank) / line, 0.25e6),
-    )
+    let across = [width, blank / 2.0 - pulse, pulse, blank / 2.0];
+    let lines = [height, 3.0, vsync, after_porch - vsync];
+    (across, lines, down((width + blank) / line, 0.25e6))
 }
 
 /// Designs copy what X.org's older `cvt` command prints, whose pulse is sometimes 8 pixels shorter.
@@ -90,18 +80,22 @@ fn reduced_blank_lines(height: f64, rate: f64) -> f64 {
 fn reduced_blanking(width: f64, height: f64, rate: f64) -> Counts {
     let vsync = vsync_lines(width, height);
     let blank = reduced_blank_lines(height, rate).max(3.0 + vsync + 6.0);
+    let across = [width, 48.0, 32.0, 80.0];
+    let lines = [height, 3.0, vsync, blank - 3.0 - vsync];
     (
-        [width, 48.0, 32.0, 80.0],
-        [height, 3.0, vsync, blank - 3.0 - vsync],
+        across,
+        lines,
         down(rate * (width + 160.0) * (height + blank), 0.25e6),
     )
 }
 
 fn reduced_blanking_2(width: f64, height: f64, rate: f64) -> Counts {
     let blank = reduced_blank_lines(height, rate).max(15.0);
+    let across = [width, 8.0, 32.0, 40.0];
+    let lines = [height, blank - 14.0, 8.0, 6.0];
     (
-        [width, 8.0, 32.0, 40.0],
-        [height, blank - 14.0, 8.0, 6.0],
+        across,
+        lines,
         down(rate * (width + 80.0) * (height + blank), 1e3),
     )
 }
@@ -138,20 +132,14 @@ pub(super) fn named(name: &str) -> Option<Timing> {
 /// and whose hsync pulse takes this share of a line. The commonest rates come first.
 pub fn with_frame(lines: u32, hsync_share: f64) -> Vec<Timing> {
     let mut found = Vec::new();
-    for (rate, formula) in RATES
-        .into_iter()
-        .flat_map(|rate| FORMULAS.map(|formula| (rate, formula)))
-    {
-        let counts = |width: u32, height: u32| formula.1(width.into(), height.into(), rate.into());
-        let heights =
-            (lines - lines / 8..lines).filter(|height| height.is_multiple_of(2) && *height >= 240);
-        for height in heights.filter(|&height| {
-            (counts(1, height).1.iter().sum::<f64>() - f64::from(lines)).abs() <= 6.0
-        }) {
+    for (rate, formula, height) in iproduct!(RATES, FORMULAS, lines - lines / 8..lines) {
+        let counts = |width: u32| formula.1(width.into(), height.into(), rate.into());
+        let lines_off = |down: [f64; 4]| (down.iter().sum::<f64>() - f64::from(lines)).abs();
+        if height.is_multiple_of(2) && height >= 240 && lines_off(counts(1).1) <= 6.0 {
             for width in (height.next_multiple_of(8)..=height * 5 / 2).step_by(8) {
-                let (across, down, _) = counts(width, height);
+                let (across, down, _) = counts(width);
                 let pulse = hsync_share * across.iter().sum::<f64>();
-                if down.iter().sum::<f64>() == f64::from(lines) && (pulse - across[2]).abs() < 0.5 {
+                if lines_off(down) == 0.0 && (pulse - across[2]).abs() < 0.5 {
                     found.extend(timing(formula, (width, height), rate));
                 }
             }

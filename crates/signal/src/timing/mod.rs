@@ -3,6 +3,7 @@
 pub mod formulas;
 
 use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use std::str::FromStr;
 use std::sync::LazyLock;
 
@@ -56,16 +57,14 @@ pub struct Timing {
 
 /// The named timings, in the sections of `modes.txt`: taught, common and rare.
 static NAMED: LazyLock<Vec<Vec<Timing>>> = LazyLock::new(|| {
-    let mut sections: Vec<Vec<Timing>> = Vec::new();
-    for line in include_str!("modes.txt").lines() {
-        if line.starts_with('[') {
-            sections.push(Vec::new());
-        } else if !line.is_empty() && !line.starts_with('#') {
-            let section = sections.last_mut().expect("a heading comes first");
-            section.push(Timing::from_row(line).expect("a valid row"));
-        }
-    }
-    sections
+    let timing = |row: &str| {
+        let (name, modeline) = row.split_once(' ').filter(|_| !row.starts_with('#'))?;
+        let mut timing = Timing::from_modeline(modeline).expect("a valid row");
+        timing.name = name.to_owned();
+        Some(timing)
+    };
+    let sections = include_str!("modes.txt").split("\n[").skip(1);
+    Vec::from_iter(sections.map(|rows| rows.lines().filter_map(timing).collect()))
 });
 
 impl Timing {
@@ -110,27 +109,11 @@ impl Timing {
         u64::from(self.horizontal.total()) * u64::from(self.vertical.total())
     }
 
-    fn from_row(row: &str) -> Option<Self> {
-        let words = Vec::from_iter(row.split_whitespace());
-        let [name, mhz, across, hsync, down, vsync] = words.try_into().ok()?;
-        let counts = |text: &str| {
-            let counts = text.split('/').filter_map(|count| count.parse().ok());
-            Vec::from_iter(counts).try_into().ok()
-        };
-        Some(Self {
-            name: name.to_owned(),
-            pixel_hz: mhz.parse::<f64>().ok()? * 1e6,
-            horizontal: axis(counts(across)?, hsync == "+"),
-            vertical: axis(counts(down)?, vsync == "+"),
-        })
-    }
-
     fn from_modeline(text: &str) -> Result<Self> {
         // A quoted name may hold spaces; an unquoted one is whatever precedes the clock.
         let after_name = text.rsplit('"').next().unwrap_or(text);
-        let mut words = after_name
-            .split_whitespace()
-            .skip_while(|word| word.parse::<f64>().is_err());
+        let words = after_name.split_whitespace();
+        let mut words = words.skip_while(|word| word.parse::<f64>().is_err());
         let mhz: f64 = words.next().context("it has no numbers")?.parse()?;
         ensure!(
             (0.1..=1000.0).contains(&mhz),
@@ -195,10 +178,9 @@ impl FromStr for Timing {
         let short = short.strip_suffix("@60").unwrap_or(&short);
         let known = NAMED.iter().flatten().find(|timing| timing.name == short);
         known.cloned().or_else(|| formulas::named(&name)).with_context(|| {
-            let names = Vec::from_iter(Self::taught().into_iter().map(|timing| timing.name));
+            let names = NAMED[0].iter().map(|timing| &timing.name).join(", ");
             format!(
-                "there is no timing `{text}`; give one of {}, another from `vgabench list`, or a modeline like {EXAMPLE}",
-                names.join(", ")
+                "there is no timing `{text}`; give one of {names}, another from `vgabench list`, or a modeline like {EXAMPLE}"
             )
         })
     }
