@@ -6,17 +6,17 @@ mod own;
 pub mod sim;
 mod waves;
 
-pub use own::Rtl;
+pub use own::{OwnLab, Rtl};
 
 use anyhow::{Result, ensure};
 use compile::Options;
 use design::{Connected, Design};
 use host::threads::with_a_deep_stack;
+use itertools::Itertools;
 use ports::VideoPins;
 use signal::levels::{Batch, Batches, Levels};
-use signal::units::{NO_END, Ticks};
+use signal::units::Ticks;
 use sim::{Script, Simulation, Simulator};
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use trace::{Trace, is_trace};
@@ -37,17 +37,6 @@ enum Kind {
     Linked(Simulator, OwnLab),
     Design(Box<Design>, Box<Connected>),
     Trace(Trace),
-}
-
-/// One build of one of our labs.
-#[derive(Clone)]
-pub struct OwnLab {
-    pub rtl: Rtl,
-    /// Below `rtl/`.
-    pub folder: String,
-    pub parameter: Option<String>,
-    pub clock_hz: f64,
-    pub depth: [u32; 3],
 }
 
 impl Source {
@@ -133,16 +122,14 @@ impl Source {
 
     /// The pins of a design that has only syncs and, perhaps, video-on.
     pub fn sync_module(&self) -> Option<&VideoPins> {
-        self.design()
-            .map(|(_, connected)| &connected.video)
-            .filter(|video| video.is_of_a_sync_module())
+        let video = &self.design()?.1.video;
+        video.is_of_a_sync_module().then_some(video)
     }
 
     /// Ticks a clock, if there is exactly one clock.
     pub fn clock_ticks(&self) -> Option<u64> {
-        self.simulator()
-            .filter(|simulator| simulator.waves.len() == 1)
-            .map(Simulator::clock_ticks)
+        let simulator = self.simulator()?;
+        (simulator.waves.len() == 1).then(|| simulator.clock_ticks())
     }
 
     /// Whether the design runs on an input, and not on a PLL's output.
@@ -160,33 +147,21 @@ impl Source {
         script: &Script,
         ticks: Range<Ticks>,
     ) -> Result<impl Iterator<Item = Result<(Ticks, Levels)>> + use<>> {
-        let mut batches = self.play(script, ticks.end)?;
-        let (mut at_start, mut pending, mut is_over) = (None, VecDeque::new(), false);
-        Ok(std::iter::from_fn(move || {
-            while pending.is_empty() && !is_over {
-                let batch = match batches.next().transpose() {
-                    Ok(batch) => batch.unwrap_or(Batch {
-                        end: NO_END,
-                        ..Batch::default()
-                    }),
-                    Err(error) => return Some(Err(error)),
-                };
-                for (tick, levels) in batch.timed().take_while(|(tick, _)| *tick < ticks.end) {
-                    if tick <= ticks.start {
-                        at_start = Some((0, levels));
-                    } else {
-                        pending.push_back((tick - ticks.start, levels));
-                    }
+        let (Range { start, end }, mut at_start) = (ticks, None);
+        let within = move |batch: Batch| {
+            let mut changes = Vec::new();
+            for (tick, levels) in batch.timed().take_while(|(tick, _)| *tick < end) {
+                if tick <= start {
+                    at_start = Some((0, levels));
+                } else {
+                    changes.push((tick - start, levels));
                 }
-                if batch.end > ticks.start
-                    && let Some(first) = at_start.take()
-                {
-                    pending.push_front(first);
-                }
-                is_over = batch.end >= ticks.end;
             }
-            pending.pop_front().map(Ok)
-        }))
+            itertools::chain(at_start.take_if(|_| batch.end > start), changes)
+        };
+        let goes_on = move |batch: &Result<Batch>| batch.as_ref().is_ok_and(|it| it.end < end);
+        let batches = self.play(script, end)?.take_while_inclusive(goes_on);
+        Ok(batches.map_ok(within).flatten_ok())
     }
 
     /// The changes from the beginning. A simulation follows `script` up to tick `end`, and a trace

@@ -1,6 +1,5 @@
 //! Our own labs as sources.
 
-use super::OwnLab;
 use super::design::Design;
 use super::sim::{Linked, Program, Simulator};
 use anyhow::{Context, Result};
@@ -11,6 +10,17 @@ use ports::Port;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 use verilator::lab_files;
+
+/// One build of one of our labs.
+#[derive(Clone)]
+pub struct OwnLab {
+    pub rtl: Rtl,
+    /// Below `rtl/`.
+    pub folder: String,
+    pub parameter: Option<String>,
+    pub clock_hz: f64,
+    pub depth: [u32; 3],
+}
 
 /// Our own RTL as it was when the program was compiled, so that it needs no checkout.
 #[derive(Clone, Copy, Default)]

@@ -47,26 +47,16 @@ impl Source {
 
     /// How far a run gets before the design stops, to within a few hundred clocks.
     pub fn last_tick(&self, script: &Script) -> Ticks {
-        let start = |simulator| {
-            Simulation::start(simulator, script)
-                .ok()
-                .zip(Some(simulator))
-        };
-        let Some((mut simulation, simulator)) = self.simulator().and_then(start) else {
+        let start = |simulator| Simulation::start(simulator, script);
+        let Some(Ok(mut run)) = self.simulator().map(start) else {
             return 0;
         };
-        let step = 256 * simulator.clock_ticks();
-        while simulation.now() < step << 20 && simulation.advance(simulation.now() + step).is_ok() {
-        }
-        simulation.now()
+        let step = 256 * run.clock_ticks;
+        while run.now() < step << 20 && run.advance(run.now() + step).is_ok() {}
+        run.now()
     }
 
-    fn write_pins(
-        &self,
-        (from, to): (u64, u64),
-        tick_seconds: f64,
-        file: &mut dyn Write,
-    ) -> Result<()> {
+    fn write_pins(&self, (from, to): (u64, u64), seconds: f64, file: &mut dyn Write) -> Result<()> {
         writeln!(file, "$timescale 1ps $end\n$scope module pins $end")?;
         for name in ["hsync", "vsync", "red", "green", "blue"] {
             let width = if name.ends_with("sync") { 1 } else { 8 };
@@ -75,18 +65,13 @@ impl Source {
         writeln!(file, "$upscope $end\n$enddefinitions $end")?;
         for change in self.watch(&Script::default(), from..to + 1)? {
             let (tick, levels) = change?;
-            let shown = |value: u8, unknown| {
-                if levels.has(unknown) {
-                    "x".to_owned()
-                } else {
-                    format!("{value:b}")
-                }
-            };
+            let known = |value: u8, unknown| (!levels.has(unknown)).then(|| format!("{value:b}"));
+            let shown = |value, unknown| known(value, unknown).unwrap_or("x".to_owned());
             let hsync = shown(levels.has(Levels::HSYNC).into(), Levels::HSYNC_UNKNOWN);
             let vsync = shown(levels.has(Levels::VSYNC).into(), Levels::VSYNC_UNKNOWN);
             let channels = levels.colour().channels();
             let [red, green, blue] = channels.map(|level| shown(level, Levels::COLOUR_UNKNOWN));
-            let time = ((from + tick) as f64 * tick_seconds * 1e12).round();
+            let time = ((from + tick) as f64 * seconds * 1e12).round();
             writeln!(file, "#{time}\n{hsync}h\n{vsync}v")?;
             writeln!(file, "b{red} r\nb{green} g\nb{blue} b")?;
         }

@@ -1,15 +1,15 @@
 //! Connecting to a design: from its ports to a simulator that is ready to run.
 
-use super::clocks::Clocking;
-use super::pll::{Plls, cone_through_plls};
-use super::{Design, clocks, reset, unnamed};
-use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Stopped, Wave};
-use anyhow::{Result, bail, ensure};
+use super::pll::{self, Plls, cone_through_plls};
+use super::{Design, clocks, reset};
+use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Wave, unless_stopped};
+use anyhow::{Result, ensure};
 use compile::verilate::{self, Verilated};
 use compile::{missing, program};
 use diagnostics::Finding;
-use pinout::{Clock, Constraints, Pinout};
+use pinout::{Constraints, Pinout};
 use ports::{Bit, Direction, VideoPins};
+use std::mem;
 use std::path::Path;
 use std::sync::Arc;
 use text::words::list;
@@ -29,6 +29,7 @@ pub struct Connected {
     pub pll_faults: Vec<Finding>,
     /// The roles of the ports before they were tried.
     pub pinout: Pinout,
+    pub(super) plls: Plls,
 }
 
 impl Design {
@@ -44,7 +45,6 @@ impl Design {
             [] => self.try_each_clock(&pinout)?,
             _ => self.with_clocks(&pinout)?,
         };
-        let ports = &connected.simulator.ports;
         let (name, place) = (self.top_name(), self.project.place(self.top));
         let mut top = format!("top = {name} ({place})");
         if let [listing] = &self.project.listings[..]
@@ -55,35 +55,31 @@ impl Design {
             let file = listing.file.display();
             top += &format!(", and not `{named}`, which {file} names");
         }
-        let mut pins = pinout::describe(&connected.video, ports);
+        let mut pins = pinout::describe(&connected.video, &self.model().ports);
         if connected.video.order_is_guessed {
             pins +=
                 " (the order of the colours is a guess, which a constraint file or --pin settles)";
         }
-        let mut first_notes = vec![top, pins];
-        first_notes.extend_from_slice(&self.project.notes);
-        first_notes.extend_from_slice(&self.verilated.notes);
-        first_notes.extend(left_out);
-        connected.notes.splice(..0, first_notes);
+        let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
+        let first_notes = [&[top, pins], project, verilated, left_out.as_slice()];
+        connected.notes.splice(..0, first_notes.concat());
         Ok(connected)
     }
 
     /// The note on the modules that are missing. Fails unless they are sure not to reach the video's
     /// pins, or any output if those are not all known.
     fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
-        let (names, ports) = (&self.verilated.missing, &self.model().ports);
+        let (names, mut watched) = (&self.verilated.missing, self.outputs());
         if names.is_empty() {
             return Ok(None);
         }
-        let mut watched = Vec::from_iter(0..ports.len());
-        watched.retain(|&port| ports[port].direction != Direction::Input);
         if let Some(video) = video.filter(|video| video.is_whole()) {
             watched.retain(|&port| video.bits_with_blank().iter().any(|bit| bit.port == port));
         }
+        let signals: Option<Vec<_>> = watched.iter().map(|&port| self.signal_of(port)).collect();
         let is_harmless = self.circuit().is_some_and(|circuit| {
-            let slice = |&port: &usize| Some(circuit.whole(self.signal_of(port)?));
-            let slices: Option<_> = watched.iter().map(slice).collect();
-            slices.is_some_and(|all| !missing::is_needed(circuit, &cone_through_plls(circuit, all)))
+            let cone = signals.map(|signals| cone_through_plls(circuit, signals));
+            cone.is_some_and(|cone| !missing::is_needed(circuit, &cone))
         });
         ensure!(is_harmless, missing::error(&self.project, self.top, names));
         Ok(Some(format!(
@@ -99,7 +95,7 @@ impl Design {
         let bits = fields.concat();
         ensure!(bits.len() <= 32, "at most 32 bits can be watched at once");
         self.left_out(None)?;
-        let (simulator, ..) = self.simulator(&self.pinout()?, Watch::Bits(bits))?;
+        let simulator = self.clocked(&self.pinout()?, Watch::Bits(bits))?.simulator;
         ensure!(
             simulator.waves.len() == 1,
             "the module must have one clock, with a name such as `clk`"
@@ -108,7 +104,7 @@ impl Design {
     }
 
     /// The same simulator, built so that it can record every signal, in a file in `folder`.
-    pub fn recording(&self, connected: &Connected, folder: &Path) -> Result<Simulator> {
+    pub(crate) fn recording(&self, connected: &Connected, folder: &Path) -> Result<Simulator> {
         let verilated = verilate::verilate(&self.project, self.top, &self.options, true)?;
         let glue = Glue {
             records_waves: true,
@@ -116,31 +112,21 @@ impl Design {
             signals: self.model().signals.clone(),
             ..connected.glue.clone()
         };
-        Ok(Simulator {
-            program: self.program(&verilated, &glue, Some(folder))?,
-            second_build: None,
-            ..connected.simulator.clone()
-        })
+        let executable = self.build(Arc::new(verilated), &glue)?;
+        Ok(connected.simulator.running(executable, Some(folder)))
     }
 
-    fn program(
-        &self,
-        verilated: &Verilated,
-        glue: &Glue,
-        writes_in: Option<&Path>,
-    ) -> Result<Program> {
-        let (path, why_slow) = program::build(verilated, glue)?;
-        Ok(Program::Child(Arc::new(Executable {
+    fn build(&self, verilated: Arc<Verilated>, glue: &Glue) -> Result<Executable> {
+        let (path, why_slow) = program::build(&verilated, glue)?;
+        Ok(Executable {
             path,
             why_slow,
-            source_map: verilated.source_map.clone(),
+            verilated,
             data_files: self.project.data.clone(),
-            model_folder: verilated.folder.clone(),
-            is_confined: verilated.is_confined,
-            writes_in: writes_in.map(Path::to_owned),
+            writes_in: None,
             timeout: self.options.timeout,
             heard: Arc::default(),
-        })))
+        })
     }
 
     fn pinout(&self) -> Result<Pinout> {
@@ -162,34 +148,26 @@ impl Design {
         Ok(pinout)
     }
 
-    /// A simulator whose clocks run as they would on the board.
-    pub(super) fn simulator(
-        &self,
-        pinout: &Pinout,
-        watch: Watch,
-    ) -> Result<(Simulator, Glue, Clocking)> {
+    /// With its clocks running as they would on the board, and its resets as they are named.
+    pub(super) fn clocked(&self, pinout: &Pinout, watch: Watch) -> Result<Connected> {
         let driven = clocks::driven(self.model(), &pinout.clocks);
-        let (mut simulator, mut glue) = self.driving(driven.clone(), pinout, watch.clone())?;
+        let mut connected = self.driving(driven.clone(), pinout, watch.clone())?;
         // A design that stops here will stop again in the check, where that becomes a finding.
-        let traced = Plls::trace(self, &simulator, &glue.clocks, &pinout.clocks);
-        let Some(plls) = unless_stopped(traced)? else {
-            return Ok((simulator, glue, Clocking::default()));
+        let Some(plls) = unless_stopped(Plls::trace(self, &connected))? else {
+            return Ok(connected);
         };
         // The loop for one clock takes no wave, so there a clock that never comes must be left out.
         let running = Vec::from_iter(driven.iter().copied().filter(|clock| plls.runs(*clock)));
         if running.len() < driven.len().min(2) {
-            (simulator, glue) = self.driving(running, pinout, watch)?;
+            connected = self.driving(running, pinout, watch)?;
         }
-        let clocking = self.time(&mut simulator, plls, &pinout.clocks, &glue.clocks);
-        Ok((simulator, glue, clocking))
+        connected.plls = plls;
+        self.rate_clock_inputs(&mut connected);
+        connected.set_waves();
+        Ok(connected)
     }
 
-    fn driving(
-        &self,
-        mut driven: Vec<Bit>,
-        pinout: &Pinout,
-        watch: Watch,
-    ) -> Result<(Simulator, Glue)> {
+    fn driving(&self, mut driven: Vec<Bit>, pinout: &Pinout, watch: Watch) -> Result<Connected> {
         let model = self.model();
         if driven.is_empty() {
             driven.extend(pinout.clocks.first().map(|clock| clock.bit));
@@ -208,69 +186,42 @@ impl Design {
             is_second_build: false,
             phases: Vec::new(),
         };
-        let program = self.program(&self.verilated, &glue, None)?;
+        let program = Program::Child(Arc::new(self.build(self.verilated.clone(), &glue)?));
         let mut simulator = Simulator::new(program, model.ports.clone(), pinout);
-        simulator
-            .clock_ports
-            .retain(|&port| model.ports[port].width == 1);
+        let is_only_a_clock = |port: &usize| model.ports[*port].width == 1;
+        simulator.clock_ports.retain(is_only_a_clock);
         simulator.waves = vec![Wave::PLAIN; glue.clocks.len()];
         simulator.lock_signals = clocks::stand_in_signals(model, "locked");
-        Ok((simulator, glue))
-    }
-
-    fn with_clocks(&self, pinout: &Pinout) -> Result<Connected> {
-        let mut video = pinout.video.clone();
-        let name = self.top_name();
-        let mut notes = Vec::new();
-        if video.colour.iter().all(Vec::is_empty) {
-            ensure!(
-                self.is_a_sync_module(pinout),
-                "`{name}` has no colour pins that could be recognised; {}",
-                self.remedy("rgb", Direction::Input)
-            );
-            video.video_on = self.video_on(pinout)?;
-            let video_on = Vec::from_iter(video.video_on.map(|pin| pin.bit));
-            video.colour.fill(video_on);
-            video.blank = None;
-            notes.push(format!(
-                "`{name}` has no colour, so it is judged as a sync module"
-            ));
-        }
-        if video.hsync.is_none() || video.vsync.is_none() {
-            let [hsync, vsync] = self.find_unnamed_syncs(pinout)?;
-            (video.hsync, video.vsync) = (video.hsync.or(hsync), video.vsync.or(vsync));
-            let syncs = [("hsync", video.hsync), ("vsync", video.vsync)];
-            if let Some((role, _)) = syncs.iter().find(|(_, bit)| bit.is_none()) {
-                bail!(
-                    "no output of `{name}` is named like {role} or pulses like it; {}",
-                    self.remedy(role, Direction::Input)
-                );
-            }
-            notes.push("the syncs were found by how they pulse".to_owned());
-        }
-        let (mut simulator, glue, clocking) =
-            self.simulator(pinout, Watch::Video(video.clone()))?;
-        let mut wiring = clocking.notes.clone();
-        wiring.extend(unless_stopped(reset::confirm(&mut simulator, pinout))?.unwrap_or_default());
-        for (line, bit) in simulator.lines.iter() {
-            wiring.push(format!("{} = {}", line.role(), bit.name(&simulator.ports)));
-        }
-        self.refuse_a_mere_stage(&simulator)?;
-        simulator.second_build = SecondBuild::of(&self.verilated, &glue, &simulator);
-        if !wiring.is_empty() {
-            notes.push(wiring.join(", "));
-        }
-        let faults = unless_stopped(self.pll_faults(&simulator, &clocking, pinout, &video))?;
         Ok(Connected {
             simulator,
             glue,
-            video,
-            tick_seconds: clocking.tick_seconds,
-            clock_inputs: clocking.inputs,
-            notes,
-            pll_faults: faults.unwrap_or_default(),
+            video: pinout.video.clone(),
+            tick_seconds: None,
+            clock_inputs: Vec::new(),
+            notes: Vec::new(),
+            pll_faults: Vec::new(),
             pinout: pinout.clone(),
+            plls: Plls::default(),
         })
+    }
+
+    fn with_clocks(&self, pinout: &Pinout) -> Result<Connected> {
+        let (video, notes) = self.complete_video(pinout)?;
+        let mut connected = self.clocked(pinout, Watch::Video(video.clone()))?;
+        connected.video = video;
+        let mut wiring = mem::replace(&mut connected.notes, notes);
+        let simulator = &mut connected.simulator;
+        wiring.extend(unless_stopped(reset::confirm(simulator, pinout))?.unwrap_or_default());
+        for (line, bit) in &simulator.lines {
+            wiring.push(format!("{} = {}", line.role(), bit.name(&simulator.ports)));
+        }
+        if !wiring.is_empty() {
+            connected.notes.push(wiring.join(", "));
+        }
+        self.refuse_a_mere_stage(simulator)?;
+        simulator.second_build = SecondBuild::of(&connected.glue, simulator);
+        connected.pll_faults = unless_stopped(pll::faults(self, &connected))?.unwrap_or_default();
+        Ok(connected)
     }
 
     /// A module that only passes syncs on has no fault: what would feed it is missing.
@@ -291,38 +242,14 @@ impl Design {
         Ok(())
     }
 
-    fn find_unnamed_syncs(&self, pinout: &Pinout) -> Result<[Option<Bit>; 2]> {
-        let model = self.model();
-        let bits = unnamed::candidates(&model.ports, &pinout.video);
-        let (simulator, ..) = self.simulator(pinout, Watch::Bits(bits.clone()))?;
-        let found = unnamed::syncs(&simulator, &bits)?;
-        if found[0].is_some() || simulator.resets.is_empty() {
-            return Ok(found);
-        }
-        let inverted = reset::inverted(&simulator, 0..simulator.resets.len());
-        unnamed::syncs(&inverted, &bits)
-    }
-
     /// No input is named as a clock that matters, so tries those whose edges trigger something.
     fn try_each_clock(&self, pinout: &Pinout) -> Result<Connected> {
         let model = self.model();
-        let inputs = model.ports.iter().enumerate().filter(|(index, port)| {
-            let is_reset = pinout.resets.iter().any(|reset| reset.bit.port == *index);
-            port.direction == Direction::Input
-                && port.width == 1
-                && !is_reset
-                && pinout.wires.iter().all(|wire| wire.port != *index)
-                && model.edge_memory(*index).is_some()
-        });
-        for (port, _) in inputs.take(4) {
-            let clock = Clock {
-                bit: Bit { port, position: 0 },
-                hz: self.options.clock_hz,
-                hz_from: "--clock".to_owned(),
-                is_an_oscillator: false,
-            };
+        let inputs = (0..model.ports.len())
+            .filter(|&port| self.may_be_a_clock(port, pinout) && model.edge_memory(port).is_some());
+        for port in inputs.take(4) {
             let mut pinout = pinout.clone();
-            pinout.clocks = vec![clock];
+            pinout.clocks = vec![clocks::unnamed(port, self.options.clock_hz)];
             let attempt = self.with_clocks(&pinout)?;
             if reset::pulses(&attempt.simulator, &Script::default(), 200_000)? {
                 return Ok(attempt);
@@ -331,7 +258,15 @@ impl Design {
         self.with_clocks(pinout)
     }
 
-    fn remedy(&self, role: &str, other_than: Direction) -> String {
+    /// Whether it is an input of one bit that has no other role.
+    pub(super) fn may_be_a_clock(&self, port: usize, pinout: &Pinout) -> bool {
+        let (bit, port) = (Bit::lowest(port), &self.model().ports[port]);
+        (port.width, port.direction) == (1, Direction::Input)
+            && pinout.resets.iter().all(|reset| reset.bit != bit)
+            && !pinout.wires.contains(&bit)
+    }
+
+    pub(super) fn remedy(&self, role: &str, other_than: Direction) -> String {
         let ports = self.model().ports.iter();
         let ports = pinout::list(ports.filter(|port| port.direction != other_than));
         format!("name it with --pin {role}=PORT, from {ports}, or choose another module with --top")
@@ -350,12 +285,5 @@ impl Connected {
     /// Whether the syncs pulse with these inputs.
     pub fn pulses_with(&self, script: &Script) -> Result<bool> {
         reset::pulses(&self.simulator, script, reset::A_WHILE)
-    }
-}
-
-fn unless_stopped<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error.is::<Stopped>() => Ok(None),
-        result => result.map(Some),
     }
 }

@@ -96,16 +96,6 @@ impl Elaboration<'_> {
         self.circuit.scan_counters(syncs)
     }
 
-    /// The signals that the simulation drives as clocks.
-    fn clocks(&self) -> Vec<SignalId> {
-        let glue = &self.connected.glue;
-        let signal = |clock: &Bit| match self.ports.get(clock.port) {
-            Some(&port) => Some(port),
-            None => self.circuit.member(&glue.signals[clock.port]),
-        };
-        glue.clocks.iter().filter_map(signal).collect()
-    }
-
     /// The colour on a machine's pins.
     pub fn colour(&self, machine: &Machine) -> Option<Colour> {
         let level = |bit: &Bit| machine.bit(self.ports[bit.port], bit.position);
@@ -138,15 +128,14 @@ impl Elaboration<'_> {
 
     /// For watching all that these bits depend on.
     pub fn probe(&self, slices: &[Slice]) -> Probe<'_> {
-        let circuit = self.circuit;
+        let (circuit, glue) = (self.circuit, &self.connected.glue);
         let words = Vec::from_iter(slices.iter().map(|slice| circuit.whole(slice.signal)));
         let cone = circuit.cone(&words, Follow::WholeWords);
-        let members = self.connected.glue.signals.iter().map(String::as_str);
-        let members: HashMap<&str, usize> = members.zip(0..).collect();
+        let members: HashMap<&String, usize> = glue.signals.iter().zip(0..).collect();
         let mut kept = HashMap::new();
         for (id, signal) in circuit.signals.iter().enumerate() {
             let port = self.ports.iter().position(|&port| port == id);
-            if let Some(index) = port.or(members.get(signal.member.as_str()).copied())
+            if let Some(index) = port.or(members.get(&signal.member).copied())
                 && !self.dead_ends.contains(&index)
             {
                 kept.insert(id, index);
@@ -166,11 +155,15 @@ impl Elaboration<'_> {
                 watched.extend(kept.get(&id).map(|&index| (id, index)));
             }
         }
+        let clock = |bit: &Bit| {
+            let port = self.ports.get(bit.port).copied();
+            port.or_else(|| circuit.member(&glue.signals[bit.port]))
+        };
         Probe {
             elaboration: self,
             watched,
             blank,
-            clocks: self.clocks(),
+            clocks: glue.clocks.iter().filter_map(clock).collect(),
         }
     }
 }
@@ -180,6 +173,7 @@ pub struct Probe<'a> {
     /// Each signal, and the simulation's number for it.
     watched: Vec<(SignalId, usize)>,
     blank: Machine<'a>,
+    /// The signals that the simulation drives as clocks.
     clocks: Vec<SignalId>,
 }
 

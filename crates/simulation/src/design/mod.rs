@@ -5,7 +5,6 @@ mod connect;
 mod elaboration;
 mod pll;
 mod reset;
-mod sync_module;
 mod unnamed;
 mod waves;
 
@@ -14,8 +13,10 @@ pub use elaboration::{Elaboration, Probe};
 
 use anyhow::Result;
 use circuit::{Circuit, SignalId};
-use compile::verilate::{self, Verilated};
+use compile::verilate::{Verilated, verilate};
 use compile::{Options, descriptions_used, hidden_entity};
+use itertools::Itertools;
+use ports::Direction;
 use project::{Project, Scope, UnitId, top};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -56,25 +57,21 @@ impl Design {
             let own = parameters.filter(|(name, _)| text.contains(&name.to_lowercase()));
             options.parameters.splice(..0, own);
         }
-        let mut design = Self::verilate(project, top, options)?;
-        let (pll_inputs, is_logic_between) = design.survey_plls();
-        if is_logic_between {
-            design.options.watches_plls = true;
-            design = Self::verilate(design.project, top, design.options)?;
-        }
-        design.pll_inputs = pll_inputs;
-        Ok(design)
-    }
-
-    fn verilate(project: Project, top: UnitId, options: Options) -> Result<Self> {
-        Ok(Self {
-            verilated: Arc::new(verilate::verilate(&project, top, &options, false)?),
+        let mut design = Self {
+            verilated: Arc::new(verilate(&project, top, &options, false)?),
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
             project,
             top,
             options,
-        })
+        };
+        let is_logic_between;
+        (design.pll_inputs, is_logic_between) = design.survey_plls();
+        if is_logic_between {
+            (design.options.watches_plls, design.circuit) = (true, OnceLock::new());
+            design.verilated = Arc::new(verilate(&design.project, top, &design.options, false)?);
+        }
+        Ok(design)
     }
 
     fn model(&self) -> &Generated {
@@ -85,6 +82,12 @@ impl Design {
     fn circuit(&self) -> Option<&Circuit> {
         let read = || self.verilated.read_circuit();
         self.circuit.get_or_init(read).as_ref()
+    }
+
+    /// The ports that are not only inputs.
+    fn outputs(&self) -> Vec<usize> {
+        let ports = self.model().ports.iter();
+        Vec::from_iter(ports.positions(|port| port.direction != Direction::Input))
     }
 
     /// The circuit's signal for one of the model's ports.
@@ -127,9 +130,7 @@ impl Design {
         let mut files = [self.checked_files(), self.project.data.scope.data_read()].concat();
         files.extend(listings.map(|listing| listing.file.clone()));
         files.extend(descriptions_used(&self.project, self.top));
-        files.sort();
-        files.dedup();
-        files
+        files.into_iter().sorted().dedup().collect()
     }
 
     /// On the files that it found outside what the user named, and those that it was refused.

@@ -96,7 +96,14 @@ fn spare_bits(simulator: &Simulator, pinout: &Pinout) -> Vec<Bit> {
     spare.take(MAX_BITS_TRIED).collect()
 }
 
-pub(super) fn inverted(simulator: &Simulator, resets: Range<usize>) -> Simulator {
+/// The simulator as it is and, if it has any resets, with all of them the other way round.
+pub(super) fn either_way(simulator: Simulator) -> Vec<Simulator> {
+    let resets = simulator.resets.len();
+    let other = (resets > 0).then(|| inverted(&simulator, 0..resets));
+    [simulator].into_iter().chain(other).collect()
+}
+
+fn inverted(simulator: &Simulator, resets: Range<usize>) -> Simulator {
     let mut changed = simulator.clone();
     for reset in &mut changed.resets[resets] {
         reset.active_high ^= true;
@@ -119,7 +126,7 @@ pub(super) fn pulses(simulator: &Simulator, script: &Script, clocks: Clocks) -> 
 /// The same in the next `clocks` of a run that is under way.
 fn pulses_within(simulation: &mut Simulation, clocks: Clocks) -> Result<bool> {
     let (mut edges, mut last) = (0, None);
-    simulation.comes_within(clocks, |levels| {
+    comes_within(simulation, clocks, |levels| {
         let syncs = levels.0 & (Levels::HSYNC | Levels::VSYNC);
         edges += u32::from(last.replace(syncs).is_some_and(|last| last != syncs));
         edges >= 4
@@ -128,5 +135,20 @@ fn pulses_within(simulation: &mut Simulation, clocks: Clocks) -> Result<bool> {
 
 fn lights_up(simulator: &Simulator) -> Result<bool> {
     let is_lit = |levels: Levels| levels.has(Levels::COLOUR);
-    simulator.start()?.comes_within(A_WHILE, is_lit)
+    comes_within(&mut simulator.start()?, A_WHILE, is_lit)
+}
+
+fn comes_within(
+    simulation: &mut Simulation,
+    clocks: Clocks,
+    mut is_awaited: impl FnMut(Levels) -> bool,
+) -> Result<bool> {
+    let end = simulation.now() + clocks * simulation.clock_ticks;
+    while simulation.now() < end {
+        let batch = simulation.advance(simulation.now() + clocks / 8 * simulation.clock_ticks)?;
+        if batch.changes.iter().any(|change| is_awaited(change.levels)) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }

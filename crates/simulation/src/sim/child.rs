@@ -1,12 +1,14 @@
 //! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
 
-use super::{Engine, FailedAssertion, Script, Stopped, Wave, stop};
-use anyhow::{Context, Result};
+use super::{Engine, FailedAssertion, Wave, stop};
+use anyhow::{Context, Error, Result, ensure};
 use bytemuck::Pod;
+use compile::verilate::Verilated;
 use hdl::SourceMap;
 use host::confinement::Confinement;
 use host::patience;
 use host::tool::Group;
+use itertools::Itertools;
 use project::{DataFiles, memory_text::count_words};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::process::Signal;
@@ -24,7 +26,6 @@ use text::words::count;
 use vendor::memory_file::Request;
 use verilog::rewrites::TABLE_PREFIX;
 
-#[derive(Clone, Copy)]
 enum Operation {
     Open,
     SetWave,
@@ -47,11 +48,8 @@ const MAX_ANSWER_BYTES: u64 = 64 << 20;
 pub struct Executable {
     pub(crate) path: PathBuf,
     pub(crate) why_slow: Option<String>,
-    pub(crate) source_map: SourceMap,
+    pub(crate) verilated: Arc<Verilated>,
     pub(crate) data_files: DataFiles,
-    /// Verilator's output, and the tables that long `case` statements became.
-    pub(crate) model_folder: PathBuf,
-    pub(crate) is_confined: bool,
     /// Where it may write: its waves, or the counts of a trial run.
     pub(crate) writes_in: Option<PathBuf>,
     /// The CPU time that one request may take. The child sees to that, and we to one that sleeps.
@@ -61,9 +59,9 @@ pub struct Executable {
 
 /// What the runs of an executable have told, all together.
 #[derive(Default)]
-pub struct Heard {
-    /// Only of runs that always go equally far, which a long one ahead of its judge does not.
-    pub most_lines_printed: u64,
+pub(crate) struct Heard {
+    /// Printed in a run that always goes equally far, which a long one ahead of its judge does not.
+    pub most_lines: u64,
     /// What is to be said of the files that were missing, or too short for their memories.
     pub file_notes: BTreeSet<String>,
 }
@@ -73,29 +71,18 @@ impl Executable {
         self.heard.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn open(self: &Arc<Self>, script: &Script) -> Result<Box<dyn Engine>> {
-        let mut running = self.start(script.seed)?;
-        running.counts_lines = script.outlook.is_none();
-        Ok(Box::new(running))
-    }
-
-    fn start(self: &Arc<Self>, seed: u32) -> Result<Running> {
-        let group = Group::new()?;
-        let mut command = Command::new(&self.path);
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null());
+    pub(super) fn open(self: &Arc<Self>, seed: u32, counts_lines: bool) -> Result<Box<Running>> {
+        let (group, mut command) = (Group::new()?, Command::new(&self.path));
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.stderr(Stdio::null());
         let copies = TempDir::new().context("cannot make a temporary folder; set TMPDIR")?;
-        let confinement = Confinement {
+        // Verilator's folder has the tables that long `case` statements became.
+        let readable: [&Path; 3] = [&self.path, &self.verilated.folder, copies.path()];
+        let confinement = self.verilated.is_confined.then(|| Confinement {
             work: self.writes_in.clone(),
-            readable: vec![
-                self.path.clone(),
-                self.model_folder.clone(),
-                copies.path().to_owned(),
-            ],
-        };
-        let confinement = Some(&confinement).filter(|_| self.is_confined);
+            readable: readable.map(Path::to_owned).into(),
+        });
+        let confinement = confinement.as_ref();
         let mut child = group.spawn(&mut command, confinement).with_context(|| {
             let path = self.path.display();
             format!("cannot run {path}; set VGABENCH_CACHE to a folder that allows it")
@@ -110,19 +97,19 @@ impl Executable {
             executable: self.clone(),
             copies,
             files_read: 0,
-            counts_lines: false,
+            counts_lines,
             failure: None,
-            source_map: self.source_map.clone(),
+            source_map: self.verilated.source_map.clone(),
             child,
             group,
         };
         let microseconds = self.timeout.as_micros().max(1) as u64;
         running.request(Operation::Open, seed.into(), microseconds)?;
-        Ok(running)
+        Ok(Box::new(running))
     }
 }
 
-struct Running {
+pub(super) struct Running {
     executable: Arc<Executable>,
     requests: ChildStdin,
     answers: ChildStdout,
@@ -145,18 +132,12 @@ impl Running {
         self.requests.write_all(bytes).map_err(|_| self.died())
     }
 
-    fn send_path(&mut self, path: &Path) -> Result<()> {
-        self.send_with_size(path.as_os_str().as_bytes())
-    }
-
     fn send_with_size(&mut self, bytes: &[u8]) -> Result<()> {
         self.send(&[&(bytes.len() as u64).to_ne_bytes(), bytes].concat())
     }
 
     fn receive<T: Pod>(&mut self, bytes: u64) -> Result<Vec<T>> {
-        if bytes > MAX_ANSWER_BYTES {
-            return Err(crashed());
-        }
+        ensure!(bytes <= MAX_ANSWER_BYTES, crashed());
         let mut items = vec![T::zeroed(); bytes as usize / size_of::<T>()];
         let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut items);
         while !rest.is_empty() {
@@ -184,7 +165,7 @@ impl Running {
     }
 
     /// Why a pipe to the child has closed.
-    fn died(&mut self) -> anyhow::Error {
+    fn died(&mut self) -> Error {
         self.group.kill();
         let signal = self.child.wait().ok().and_then(|status| status.signal());
         if signal == Some(Signal::PROF.as_raw()) {
@@ -194,14 +175,12 @@ impl Running {
         }
     }
 
-    fn hung(&self) -> anyhow::Error {
+    fn hung(&self) -> Error {
         let seconds = self.executable.timeout.as_secs_f64();
-        anyhow::Error::new(Stopped {
-            what: format!("the design hung: the simulation made no progress for {seconds} s"),
-            help: "look for a `while`, `for` or `forever` loop that never ends; \
-                   if the design is only slow, raise --timeout",
-            location: None,
-        })
+        let what = format!("the design hung: the simulation made no progress for {seconds} s");
+        let help = "look for a `while`, `for` or `forever` loop that never ends; \
+                    if the design is only slow, raise --timeout";
+        stop::stopped(&what, help, None)
     }
 
     fn answer<T: Pod>(&mut self) -> Result<Vec<T>> {
@@ -209,47 +188,42 @@ impl Running {
             let header = self.receive::<u64>(24)?;
             let (kind, bytes, lines_printed) = (header[0], header[1], header[2]);
             if self.counts_lines {
-                let most = &mut self.executable.heard().most_lines_printed;
+                let most = &mut self.executable.heard().most_lines;
                 *most = lines_printed.max(*most);
             }
             if kind == DONE {
                 return self.receive(bytes);
             }
             let text = String::from_utf8_lossy(&self.receive(bytes)?).into_owned();
-            if kind == FAILED {
-                let failure = stop::assertion(&text, &self.source_map);
-                self.failure.get_or_insert(failure);
-                continue;
+            match kind {
+                FAILED if self.failure.is_some() => {}
+                FAILED => self.failure = Some(stop::assertion(&text, &self.source_map)),
+                NEED_FILE => {
+                    let copy = self.copy_data_file(&text)?;
+                    self.send_with_size(copy.as_os_str().as_bytes())?;
+                }
+                _ => return Err(stop::explain(&text, &self.source_map)),
             }
-            if kind != NEED_FILE {
-                return Err(stop::explain(&text, &self.source_map));
-            }
-            let copy = self.copy_data_file(&text)?;
-            self.send_path(&copy)?;
         }
     }
 
     /// `wish` is a radix, a memory's size and width, and the file's name.
     fn copy_data_file(&mut self, wish: &str) -> Result<PathBuf> {
-        let [radix, size, width, name] = wish.splitn(4, ' ').collect::<Vec<_>>()[..] else {
-            return Err(crashed());
-        };
+        let [radix, size, width, name] = wish.splitn(4, ' ').next_array().ok_or_else(crashed)?;
         let table = name.strip_prefix(TABLE_PREFIX);
         if table.is_some_and(|number| number.parse::<u32>().is_ok()) {
-            return Ok(self.executable.model_folder.join(name));
+            return Ok(self.executable.verilated.folder.join(name));
         }
         let files = &self.executable.data_files;
         let note = |note| _ = self.executable.heard().file_notes.insert(note);
         let (original, contents) = if let Some(request) = Request::parse(name) {
-            files
-                .words(&request, width.parse()?, note)?
-                .unwrap_or_else(|| {
-                    let file = &request.file;
-                    note(format!(
-                        "the project has no `{file}`, so the RAM that it would fill starts at 0"
-                    ));
-                    Default::default()
-                })
+            let (words, file) = (files.words(&request, width.parse()?, note)?, &request.file);
+            if words.is_none() {
+                note(format!(
+                    "the project has no `{file}`, so the RAM that it would fill starts at 0"
+                ));
+            }
+            words.unwrap_or_default()
         } else {
             let (path, contents) = files.read(name)?;
             if let (Ok(radix @ (2 | 16)), Ok(size)) = (radix.parse(), size.parse())
@@ -271,12 +245,9 @@ impl Running {
     }
 }
 
-fn crashed() -> anyhow::Error {
-    anyhow::Error::new(Stopped {
-        what: "the design crashed its simulator".to_owned(),
-        help: "look for a function that calls itself, or a memory too large for this machine",
-        location: None,
-    })
+fn crashed() -> Error {
+    let help = "look for a function that calls itself, or a memory too large for this machine";
+    stop::stopped("the design crashed its simulator", help, None)
 }
 
 impl Engine for Running {
@@ -290,8 +261,7 @@ impl Engine for Running {
     }
 
     fn get(&mut self, signal: usize) -> Result<u64> {
-        self.request(Operation::Get, signal as u64, 0)?;
-        self.answer()?.pop().ok_or_else(crashed)
+        Ok(self.get_all(&[signal])?[0])
     }
 
     fn get_all(&mut self, signals: &[usize]) -> Result<Vec<u64>> {
@@ -319,7 +289,7 @@ impl Engine for Running {
 
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()> {
         self.request(Operation::Record, femtoseconds_a_tick, 0)?;
-        self.send_path(path)
+        self.send_with_size(path.as_os_str().as_bytes())
     }
 
     fn moved_to(&mut self, other: &Arc<Executable>) -> Result<Option<Box<dyn Engine>>> {
@@ -329,13 +299,13 @@ impl Engine for Running {
             return Ok(None);
         }
         let load = || {
-            let mut running = other.start(0)?;
+            let mut running = other.open(0, false)?;
             // It reads its memory files now, and not while it is being sent the state.
             running.get(0)?;
             running.request(Operation::Load, 0, 0)?;
             running.send_with_size(&state)?;
             running.answer::<u8>()?;
-            anyhow::Ok(Box::new(running) as Box<dyn Engine>)
+            anyhow::Ok(running as Box<dyn Engine>)
         };
         Ok(load().ok())
     }
@@ -343,9 +313,7 @@ impl Engine for Running {
     fn close(mut self: Box<Self>) -> Result<()> {
         self.request(Operation::Close, 0, 0)?;
         self.wait()?;
-        if !self.child.wait()?.success() {
-            return Err(crashed());
-        }
+        ensure!(self.child.wait()?.success(), crashed());
         Ok(())
     }
 }

@@ -4,13 +4,13 @@ mod child;
 mod second_build;
 mod simulation;
 mod stop;
-mod tuning;
 
-pub use child::Executable;
+pub(crate) use child::Executable;
 pub use second_build::Outlook;
 pub(crate) use second_build::SecondBuild;
 pub use simulation::{Drive, Script, Simulation};
 pub use stop::{FailedAssertion, Stopped, explain};
+pub(crate) use stop::{NOT_MODELLED, unless_stopped};
 
 use anyhow::Result;
 use pinout::Pinout;
@@ -122,6 +122,16 @@ impl Simulator {
         }
     }
 
+    /// The same in another build, which may write in one folder. Nothing that it says is reported.
+    pub(crate) fn running(&self, mut other: Executable, writes_in: Option<&Path>) -> Self {
+        (other.writes_in, other.heard) = (writes_in.map(Path::to_owned), Arc::default());
+        Self {
+            program: Program::Child(Arc::new(other)),
+            second_build: None,
+            ..self.clone()
+        }
+    }
+
     /// A run in which nobody touches the inputs.
     pub fn start(&self) -> Result<Simulation> {
         Simulation::start(self, &Script::default())
@@ -131,7 +141,7 @@ impl Simulator {
         self.resets.iter().any(|reset| reset.bit == bit)
     }
 
-    pub fn idle_level(&self, bit: Bit) -> bool {
+    pub(crate) fn idle_level(&self, bit: Bit) -> bool {
         self.idle[bit.port] >> bit.position & 1 == 1
     }
 
@@ -167,6 +177,13 @@ impl Simulator {
         values
     }
 
+    fn executable(&self) -> Option<&Arc<Executable>> {
+        match &self.program {
+            Program::Linked(_) => None,
+            Program::Child(executable) => Some(executable),
+        }
+    }
+
     /// A note if it is not on the tuned path.
     pub fn why_slow(&self) -> Option<&str> {
         match &self.program {
@@ -177,17 +194,12 @@ impl Simulator {
 
     /// What is to be said of files that were missing, or too short for their memories.
     pub fn file_notes(&self) -> Vec<String> {
-        match &self.program {
-            Program::Linked(_) => Vec::new(),
-            Program::Child(executable) => Vec::from_iter(executable.heard().file_notes.clone()),
-        }
+        let notes = self.executable().map(|it| it.heard().file_notes.clone());
+        Vec::from_iter(notes.unwrap_or_default())
     }
 
     /// Lines that the design has printed in the run that printed most.
     pub fn lines_printed(&self) -> u64 {
-        match &self.program {
-            Program::Linked(_) => 0,
-            Program::Child(executable) => executable.heard().most_lines_printed,
-        }
+        self.executable().map_or(0, |it| it.heard().most_lines)
     }
 }

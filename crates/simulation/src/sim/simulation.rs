@@ -1,5 +1,6 @@
 //! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
 
+use super::stop::unless_stopped;
 use super::{Engine, FailedAssertion, Outlook, Program, SecondBuild, Simulator, Wave};
 use anyhow::Result;
 use ports::Bit;
@@ -56,13 +57,13 @@ pub struct Script {
 pub struct Simulation {
     engine: Box<dyn Engine>,
     waves: Vec<Wave>,
-    clock_ticks: Ticks,
+    pub(crate) clock_ticks: Ticks,
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
     now: Ticks,
     is_quiet: bool,
-    /// The pins' state at tick 0, until it has been reported.
-    initial_change: Option<Change>,
+    /// The pins' state at the start, until it has been reported.
+    initial_levels: Option<Levels>,
     /// The first since reset was released.
     failure: Option<FailedAssertion>,
     /// Until it has moved there.
@@ -72,9 +73,9 @@ pub struct Simulation {
 impl Simulation {
     /// Opens the model with its inputs set, and no clock edge yet.
     pub(crate) fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
-        let mut engine = match &simulator.program {
+        let mut engine: Box<dyn Engine> = match &simulator.program {
             Program::Linked(model) => (model.open)(script.seed),
-            Program::Child(executable) => executable.open(script)?,
+            Program::Child(executable) => executable.open(script.seed, script.outlook.is_none())?,
         };
         for (clock, &wave) in simulator.waves.iter().enumerate() {
             engine.set_wave(clock, wave)?;
@@ -94,7 +95,7 @@ impl Simulation {
             events: VecDeque::new(),
             now: 0,
             is_quiet: false,
-            initial_change: None,
+            initial_levels: None,
             failure: None,
             second_build: None,
         })
@@ -103,26 +104,16 @@ impl Simulation {
     /// Powers up, lets the PLLs lock, and presses and releases reset.
     pub fn start(simulator: &Simulator, script: &Script) -> Result<Self> {
         let mut simulation = Self::unclocked(simulator, script)?;
-        let slowest = simulator.waves.iter().map(Wave::period).max().unwrap_or(2);
-        let mut last_change = None;
-        let mut wait = |simulation: &mut Self, clocks: Clocks| {
-            let end =
-                simulation.now + (clocks * slowest).min(CLOCKS_A_BATCH * simulator.clock_ticks());
-            while simulation.now < end {
-                last_change = simulation.advance(end)?.changes.pop().or(last_change);
-            }
-            anyhow::Ok(())
-        };
         // Reset comes as an edge, since it may stop the clock that its level would act on.
-        wait(&mut simulation, 4)?;
+        simulation.wait(4)?;
         for drive in simulator.reset_drives(!script.skips_reset) {
             simulation.drive(&drive)?;
         }
-        wait(&mut simulation, 60)?;
+        simulation.wait(60)?;
         for &signal in &simulator.lock_signals {
             simulation.set_signal(signal, 1)?;
         }
-        wait(&mut simulation, 448)?;
+        simulation.wait(448)?;
         for drive in simulator.first_drives(script) {
             simulation.drive(&drive)?;
         }
@@ -130,17 +121,22 @@ impl Simulation {
         simulation.failure.take_if(|one| !one.is_at_power_up);
         simulation.second_build = simulator.second_build.clone().zip(script.outlook);
         simulation.schedule(script.events.clone());
-        simulation.initial_change = last_change.map(|change| Change {
-            offset: 0,
-            ..change
-        });
         Ok(simulation)
+    }
+
+    /// Lets so many periods of the slowest clock pass, and keeps only the last levels.
+    fn wait(&mut self, clocks: Clocks) -> Result<()> {
+        let slowest = self.waves.iter().map(Wave::period).max().unwrap_or(2);
+        let end = self.now + (clocks * slowest).min(CLOCKS_A_BATCH * self.clock_ticks);
+        let mut last = None;
+        self.for_each_change(end, |_, levels| last = Some(levels))?;
+        self.initial_levels = last;
+        Ok(())
     }
 
     /// What is watched as it was at the end of reset. Ask before the first `advance`.
     pub fn levels_in_reset(&self) -> Levels {
-        self.initial_change
-            .map_or(Levels::default(), |change| change.levels)
+        self.initial_levels.unwrap_or_default()
     }
 
     pub fn failed_assertion(&self) -> Option<&FailedAssertion> {
@@ -179,17 +175,13 @@ impl Simulation {
         self.engine.get_all(signals)
     }
 
-    /// Runs on to `tick`, and lets the simulator end in good order.
-    pub(crate) fn finish_at(mut self, tick: Ticks) -> Result<()> {
-        self.run_to(tick)?;
+    /// Lets the simulator end in good order.
+    pub(crate) fn close(self) -> Result<()> {
         self.engine.close()
     }
 
     pub fn run_to(&mut self, tick: Ticks) -> Result<()> {
-        while self.now < tick {
-            self.advance(tick)?;
-        }
-        Ok(())
+        self.for_each_change(tick, |_, _| ())
     }
 
     /// Runs on to `end`, and shows `each` every change with its tick.
@@ -204,22 +196,6 @@ impl Simulation {
             }
         }
         Ok(())
-    }
-
-    /// Runs until a change `is_awaited`, or for `clocks`.
-    pub(crate) fn comes_within(
-        &mut self,
-        clocks: Clocks,
-        mut is_awaited: impl FnMut(Levels) -> bool,
-    ) -> Result<bool> {
-        let end = self.now + clocks * self.clock_ticks;
-        while self.now < end {
-            let batch = self.advance(self.now + (clocks / 8) * self.clock_ticks)?;
-            if batch.changes.iter().any(|change| is_awaited(change.levels)) {
-                return Ok(true);
-            }
-        }
-        Ok(false)
     }
 
     /// Runs one batch, which ends at `limit` (rounded up to a whole clock) or before.
@@ -243,27 +219,24 @@ impl Simulation {
         let started = Instant::now();
         let mut changes = self.engine.run(ticks as u32, edges as usize)?;
         self.failure = self.failure.take().or(self.engine.take_failure());
-        if let Some((build, outlook)) = &self.second_build {
-            let batches_left = outlook.end.saturating_sub(self.now) as f64 / most as f64;
-            if let Some(executable) =
-                build.hear(started.elapsed(), batches_left, outlook.pixel_ticks)
-            {
-                if let Some(engine) = self.engine.moved_to(executable)? {
-                    self.engine = engine;
-                }
-                self.second_build = None;
+        let batches_to = |end: Ticks| end.saturating_sub(self.now) as f64 / most as f64;
+        if let Some((build, Outlook { pixel_ticks, end })) = &self.second_build
+            && let Some(faster) = build.hear(started.elapsed(), batches_to(*end), *pixel_ticks)
+        {
+            if let Some(engine) = self.engine.moved_to(faster)? {
+                self.engine = engine;
             }
+            self.second_build = None;
         }
-        if let Some(initial) = self.initial_change.take()
+        if let Some(levels) = self.initial_levels.take()
             && changes.first().is_none_or(|first| first.offset > 0)
         {
-            changes.insert(0, initial);
+            changes.insert(0, Change { offset: 0, levels });
         }
         self.is_quiet = changes.len() < QUIET_CHANGES;
-        let start = self.now;
         self.now += ticks;
         Ok(Batch {
-            start,
+            start: self.now - ticks,
             end: self.now,
             changes,
             has_failed_assertion: self.failure.is_some(),
@@ -273,15 +246,10 @@ impl Simulation {
     /// Writes every signal from tick `from` to tick `to` as a VCD file.
     pub fn record(mut self, (from, to): (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
         self.run_to(from)?;
-        self.engine
-            .record(path, (tick_seconds * 1e15).round().max(1.0) as u64)?;
-        while self.now < to {
-            match self.advance(to) {
-                // The waves up to a stop are just what the user wants to see.
-                Err(error) if error.is::<super::Stopped>() => break,
-                result => result?,
-            };
-        }
-        self.engine.close()
+        let femtoseconds = (tick_seconds * 1e15).round().max(1.0) as u64;
+        self.engine.record(path, femtoseconds)?;
+        // The waves up to a stop are just what the user wants to see.
+        unless_stopped(self.run_to(to))?;
+        self.close()
     }
 }

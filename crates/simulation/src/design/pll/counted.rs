@@ -1,35 +1,32 @@
 //! Finding the clock behind a PLL that has logic before its input, by counting that input's rises.
 
 use super::trace::see_past_resets;
-use super::{Feed, Pll, REMEDY};
+use super::{Feed, Pll};
+use crate::design::Connected;
 use crate::design::clocks::{NEVER, label, stand_in_signals};
 use crate::design::reset::{self, A_WHILE};
-use crate::sim::{Drive, Script, Simulation, Simulator, Wave};
+use crate::sim::{Drive, NOT_MODELLED, Script, Simulation, Simulator};
 use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
 use ports::Bit;
 use signal::units::Ticks;
 use verilator::Generated;
 
 /// All clocks run alike, and its own is the one whose slowing slows those rises.
-pub fn feed(
-    pll: &Pll,
-    simulator: &Simulator,
-    model: &Generated,
-    driven: &[Bit],
-) -> Result<Option<Feed>> {
+pub(super) fn feed(pll: &Pll, connected: &Connected, model: &Generated) -> Result<Option<Feed>> {
+    let (driven, mut simulator) = (&connected.glue.clocks, connected.simulator.clone());
     let watches = stand_in_signals(model, "tick");
-    let is_a_watch = |at: usize| watches.contains(&driven[at].port);
-    let (watches, clocks): (Vec<_>, Vec<_>) = (0..driven.len()).partition(|&at| is_a_watch(at));
-    let mut simulator = simulator.clone();
-    simulator.waves = vec![Wave::PLAIN; driven.len()];
-    for at in watches {
+    let is_a_watch = |clock: &Bit| watches.contains(&clock.port);
+    for at in driven.iter().positions(is_a_watch) {
         simulator.waves[at].delay = NEVER;
     }
-    for (simulator, script) in ways_to_start(simulator) {
+    // A reset's polarity is not yet known, and a switch may gate the clock. The PLL's watch sees to both later.
+    let scripts = [Script::default()].into_iter().chain(flipped(&simulator));
+    for (script, simulator) in scripts.cartesian_product(reset::either_way(simulator)) {
         let Some(usual) = input_period(pll, &simulator, &script, model)? else {
             continue;
         };
-        for &at in &clocks {
+        for at in driven.iter().positions(|clock| !is_a_watch(clock)) {
             let mut slowed = simulator.clone();
             (slowed.waves[at].high, slowed.waves[at].low) = (2, 2);
             if input_period(pll, &slowed, &script, model)? == Some(2 * usual) {
@@ -41,31 +38,21 @@ pub fn feed(
             }
         }
         let name = label(&pll.scope);
-        bail!("the input of `{name}`, which follows no one clock, {REMEDY}");
+        bail!("the input of `{name}`, which follows no one clock, {NOT_MODELLED}");
     }
     Ok(None)
 }
 
-/// A reset's polarity is not yet known, and a switch may gate the clock. The PLL's watch sees to both later.
-fn ways_to_start(simulator: Simulator) -> Vec<(Simulator, Script)> {
-    let mut flipped = Script::default();
+/// Flips every input but the resets, if there are any.
+fn flipped(simulator: &Simulator) -> Option<Script> {
+    let mut script = Script::default();
     for (port, _) in simulator.inputs() {
         let bits = Bit::all_of(port, &simulator.ports).into_iter();
         let others = bits.filter(|&bit| !simulator.is_reset(bit));
         let flip = |bit| Drive::bit(bit, !simulator.idle_level(bit));
-        flipped.initial.extend(others.map(flip));
+        script.initial.extend(others.map(flip));
     }
-    let mut ways = vec![(simulator.clone(), Script::default())];
-    if !simulator.resets.is_empty() {
-        let inverted = reset::inverted(&simulator, 0..simulator.resets.len());
-        ways.push((inverted, Script::default()));
-    }
-    if !flipped.initial.is_empty() {
-        for (simulator, _) in ways.clone() {
-            ways.push((simulator, flipped.clone()));
-        }
-    }
-    ways
+    (!script.initial.is_empty()).then_some(script)
 }
 
 /// The ticks between two rises of a PLL's input. `None` if it is still.
@@ -105,7 +92,7 @@ fn input_period(
     for _ in 0..32 {
         ensure!(
             rises_in(2 * period)? == 2 && (period % 2 == 1 || rises_in(period)? == 1),
-            "the input of `{}`, whose periods are uneven or very long, {REMEDY}",
+            "the input of `{}`, whose periods are uneven or very long, {NOT_MODELLED}",
             label(&pll.scope)
         );
     }

@@ -2,79 +2,57 @@
 
 use super::inputs::{behind, cone_through_plls, has_storage, reaches};
 use super::{Feedback, INPUT_PIN, Pll};
-use crate::design::Design;
-use crate::design::clocks::{Clocking, label};
+use crate::design::clocks::label;
 use crate::design::reset::A_WHILE;
-use crate::sim::{Simulation, Simulator};
+use crate::design::{Connected, Design};
+use crate::sim::Simulation;
 use anyhow::Result;
 use circuit::Circuit;
 use diagnostics::{Code, Finding, Location};
-use pinout::Pinout;
-use ports::{Bit, VideoPins};
+use ports::Bit;
 use text::words::{decimals, list, megahertz};
 use vendor::parts;
 use vendor::ranges::{RANGES, Range};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Stop {
-    NoInput,
-    Feedback(Feedback),
-    Reset,
-    /// Its input could run, but with these inputs it does not.
-    InputIsStill,
-}
+/// Why a PLL gives no clock, and what to do.
+type Reason = (String, &'static str);
 
 struct Examination<'a> {
     design: &'a Design,
-    clocking: &'a Clocking,
-    board: Option<&'a String>,
+    connected: &'a Connected,
     simulation: Simulation,
-    clock_ticks: u64,
 }
 
-impl Design {
-    /// One that `is_cause` holds only if there are no syncs.
-    pub(in crate::design) fn pll_faults(
-        &self,
-        simulator: &Simulator,
-        clocking: &Clocking,
-        pinout: &Pinout,
-        video: &VideoPins,
-    ) -> Result<Vec<Finding>> {
-        let (plls, mut faults) = (&clocking.plls, Vec::new());
-        if plls.all.is_empty() {
-            return Ok(faults);
-        }
-        let fit = pinout
-            .layout
-            .as_ref()
-            .and_then(|layout| layout.fit.as_ref());
-        let mut examination = Examination {
-            design: self,
-            clocking,
-            board: fit.map(|fit| &fit.board.name),
-            simulation: simulator.start()?,
-            clock_ticks: simulator.clock_ticks(),
-        };
-        for (number, pll) in plls.all.iter().enumerate() {
-            if !plls.needed_outputs(number).is_empty() {
-                faults.extend(examination.beyond_its_range(pll)?);
-                let stop = examination.stop(number)?;
-                faults.extend(stop.and_then(|stop| without_clock(self, pll, stop, video)));
-            }
-        }
-        Ok(faults)
+pub fn faults(design: &Design, connected: &Connected) -> Result<Vec<Finding>> {
+    let (plls, mut faults) = (&connected.plls, Vec::new());
+    if plls.all.is_empty() {
+        return Ok(faults);
     }
+    let mut examination = Examination {
+        design,
+        connected,
+        simulation: connected.simulator.start()?,
+    };
+    for (number, pll) in plls.all.iter().enumerate() {
+        if !plls.needed_outputs(number).is_empty() {
+            faults.extend(examination.beyond_its_range(pll)?);
+            let reason = examination.why_stopped(number)?;
+            faults.extend(reason.and_then(|reason| examination.without_clock(number, reason)));
+        }
+    }
+    Ok(faults)
 }
 
 impl Examination<'_> {
     /// The first range that it misses.
     fn beyond_its_range(&mut self, pll: &Pll) -> Result<Option<Finding>> {
-        let input = self.clocking.input_of(pll).filter(|rate| rate.is_known);
+        let Connected { plls, pinout, .. } = self.connected;
+        let board = (pinout.layout.as_ref()).and_then(|it| Some(&it.fit.as_ref()?.board.name));
+        let input = plls.input_of(pll).filter(|rate| rate.is_known);
         for (number, range) in RANGES.iter().enumerate() {
             let member = format!("{}vgabench_range{number}", pll.scope);
-            let holds =
-                range.boards.is_empty() || self.board.is_some_and(|own| range.boards.contains(own));
+            let board = board.filter(|own| range.boards.contains(own));
+            let holds = range.boards.is_empty() || board.is_some();
             let Some(signal) = self.design.model().signal(&member).filter(|_| holds) else {
                 continue;
             };
@@ -89,70 +67,73 @@ impl Examination<'_> {
             }
             if !range.allows(value) {
                 let (name, location) = name_and_line(self.design, pll, &range.name);
-                let finding = out_of_range(&name, range, value, self.board);
-                return Ok(Some(Finding {
-                    location,
-                    ..finding
-                }));
+                let mut finding = out_of_range(&name, range, value, board);
+                finding.location = location;
+                return Ok(Some(finding));
             }
         }
         Ok(None)
     }
 
-    /// Why a PLL gives no clock, unless that is the fault of another that feeds it.
-    fn stop(&mut self, number: usize) -> Result<Option<Stop>> {
-        let (plls, pll) = (&self.clocking.plls, &self.clocking.plls.all[number]);
-        let feed = match pll.feed {
-            None => return Ok(Some(Stop::NoInput)),
-            Some(feed) if !plls.runs(feed.clock) => return Ok(None),
-            Some(_) if !plls.locks(number) => return Ok(Some(Stop::Feedback(pll.feedback))),
-            Some(feed) => feed,
+    /// `None` if it runs, or if another that feeds it is at fault.
+    fn why_stopped(&mut self, number: usize) -> Result<Option<Reason>> {
+        let (plls, pll) = (&self.connected.plls, &self.connected.plls.all[number]);
+        let Some(feed) = pll.feed else {
+            return Ok(Some(without_input(pll, self.design.circuit())));
         };
+        if !plls.runs(feed.clock) {
+            return Ok(None);
+        }
+        if !plls.locks(number) {
+            return Ok(Some(without_feedback(pll)));
+        }
         // A design may count for a while before it lets its PLL go.
-        let mut clocks = 1 << 10;
+        let (simulation, mut clocks) = (&mut self.simulation, 1 << 10);
         loop {
-            self.simulation.run_to(clocks * self.clock_ticks)?;
-            let stop = if pll.read(&mut self.simulation, "watch__DOT__vgabench_lost")? != 0 {
-                Stop::InputIsStill
-            } else if pll.read(&mut self.simulation, "vgabench_reset")? != 0 {
-                Stop::Reset
+            simulation.run_to(clocks * simulation.clock_ticks)?;
+            let (reason, help) = if pll.read(simulation, "watch__DOT__vgabench_lost")? != 0 {
+                let help = "look at what gates that clock, or resets its divider";
+                ("its input is still", help)
+            } else if pll.read(simulation, "vgabench_reset")? != 0 {
+                let help = "look at the level and the polarity of what drives those pins";
+                ("it stays in reset, or powered down", help)
             } else {
                 return Ok(None);
             };
             if clocks > A_WHILE {
                 return Ok(match plls.maker_of(feed.clock) {
-                    Some(maker) if self.stop(maker)?.is_some() => None,
-                    _ => Some(stop),
+                    Some(maker) if self.why_stopped(maker)?.is_some() => None,
+                    _ => Some((reason.to_owned(), help)),
                 });
             }
             clocks *= 2;
         }
     }
-}
 
-fn without_clock(design: &Design, pll: &Pll, stop: Stop, video: &VideoPins) -> Option<Finding> {
-    let feeds = |bits: Vec<Bit>| {
-        design.circuit().is_none_or(|circuit| {
-            let pins = bits.iter().filter_map(|bit| design.signal_of(bit.port));
-            let cone = cone_through_plls(circuit, pins.map(|pin| circuit.whole(pin)).collect());
-            reaches(circuit, &cone, &pll.scope)
-        })
-    };
-    let (name, location) = name_and_line(design, pll, "");
-    let (reason, help) = explain(stop, pll, design.circuit());
-    let message = format!("{name} gives no clock: {reason}");
-    let is_miswired = matches!(stop, Stop::NoInput | Stop::Feedback(_));
-    let is_cause = feeds(video.hsync.into_iter().chain(video.vsync).collect());
-    let mut finding = if is_cause {
-        Finding::error(Code::NoSync, message)
-    } else if is_miswired && design.verilated.missing.is_empty() || feeds(video.bits()) {
-        Finding::warning(Code::Undriven, message)
-    } else {
-        // A PLL that nothing on the screen needs may well be switched off, or fed by a missing module.
-        return None;
-    };
-    (finding.is_cause, finding.location) = (is_cause, location);
-    Some(finding.help(help))
+    fn without_clock(&self, number: usize, (reason, help): Reason) -> Option<Finding> {
+        let (design, Connected { plls, video, .. }) = (self.design, self.connected);
+        let feeds = |bits: Vec<Bit>| {
+            design.circuit().is_none_or(|circuit| {
+                let pins = bits.iter().filter_map(|bit| design.signal_of(bit.port));
+                let cone = cone_through_plls(circuit, pins.collect());
+                reaches(circuit, &cone, &plls.all[number].scope)
+            })
+        };
+        let (name, location) = name_and_line(design, &plls.all[number], "");
+        let message = format!("{name} gives no clock: {reason}");
+        let is_miswired = !plls.locks(number) && design.verilated.missing.is_empty();
+        let is_cause = feeds(video.hsync.into_iter().chain(video.vsync).collect());
+        let mut finding = if is_cause {
+            Finding::error(Code::NoSync, message)
+        } else if is_miswired || feeds(video.bits()) {
+            Finding::warning(Code::Undriven, message)
+        } else {
+            // A PLL that nothing on the screen needs may well be switched off, or fed by a missing module.
+            return None;
+        };
+        (finding.is_cause, finding.location) = (is_cause, location);
+        Some(finding.help(help))
+    }
 }
 
 /// What to call a PLL, and the line of its instance or, if the instance has it, of a `setting`.
@@ -210,38 +191,24 @@ fn out_of_range(name: &str, range: &Range, value: f64, board: Option<&String>) -
         ),
         _ => (setting.as_str(), "choose other settings for the same rate"),
     };
-    let board = board.filter(|_| !range.boards.is_empty());
     let part = board.map_or("part".to_owned(), |board| format!("chip of the {board}"));
     let value = shown(&value);
     let message = format!("{name} {what} {value}, but the {part} takes {allowed}");
     Finding::error(Code::Synthesis, message).help(help)
 }
 
-/// Why a PLL has stopped, and what to do.
-fn explain(stop: Stop, pll: &Pll, circuit: Option<&Circuit>) -> (String, &'static str) {
-    let (message, help) = match stop {
-        Stop::NoInput => return without_input(pll, circuit),
-        Stop::InputIsStill => (
-            "its input is still",
-            "look at what gates that clock, or resets its divider",
-        ),
-        Stop::Reset => (
-            "it stays in reset, or powered down",
-            "look at the level and the polarity of what drives those pins",
-        ),
-        Stop::Feedback(Feedback::Unfit) => (
-            "neither CLK0 nor CLK2X is fed back, so it never locks",
-            "connect CLK0 to CLKFB, and set no CLK_FEEDBACK of \"NONE\"",
-        ),
-        Stop::Feedback(_) => (
-            "none of its outputs is fed back, so it never locks",
-            "connect its feedback input to the output that is meant for that",
-        ),
+fn without_feedback(pll: &Pll) -> Reason {
+    let (what, help) = if pll.feedback == Feedback::Unfit {
+        let help = "connect CLK0 to CLKFB, and set no CLK_FEEDBACK of \"NONE\"";
+        ("neither CLK0 nor CLK2X", help)
+    } else {
+        let help = "connect its feedback input to the output that is meant for that";
+        ("none of its outputs", help)
     };
-    (message.to_owned(), help)
+    (format!("{what} is fed back, so it never locks"), help)
 }
 
-fn without_input(pll: &Pll, circuit: Option<&Circuit>) -> (String, &'static str) {
+fn without_input(pll: &Pll, circuit: Option<&Circuit>) -> Reason {
     let help = "connect its input to the board's clock";
     let still = "its input never changes".to_owned();
     let Some(circuit) = circuit else {
@@ -265,10 +232,8 @@ fn without_input(pll: &Pll, circuit: Option<&Circuit>) -> (String, &'static str)
         (format!("nothing drives its input, `{}`", wire.name), help)
     } else if let [(_, port)] = inputs[..] {
         let help = "connect its input to the board's clock, or name that with --pin clock=PORT";
-        (
-            format!("no clock comes to its input from `{}`", port.name),
-            help,
-        )
+        let name = &port.name;
+        (format!("no clock comes to its input from `{name}`"), help)
     } else {
         (still, help)
     }

@@ -2,10 +2,10 @@
 
 use super::{FEEDBACK_PIN, INPUT_PIN, INSTANCE};
 use crate::design::Design;
-use crate::design::clocks::stand_in_signals;
-use circuit::{BlockKind, Circuit, Cone, Follow, SignalId, Slice};
+use crate::design::clocks::{self, stand_in_signals};
+use circuit::{BlockKind, Circuit, Cone, Follow, SignalId};
 use pinout::{Clock, Pinout};
-use ports::{Bit, Direction};
+use ports::Bit;
 use text::pattern::regex;
 
 /// All that a stand-in's variable depends on, as far back as the signals that `stop` it.
@@ -14,8 +14,9 @@ pub fn behind(circuit: &Circuit, member: &str, stops: impl Fn(SignalId) -> bool)
     circuit.cone_until(&slices, Follow::Everything, stops)
 }
 
-/// All that these bits depend on, and what comes to the pins of each PLL among that.
-pub fn cone_through_plls(circuit: &Circuit, mut slices: Vec<Slice>) -> Cone {
+/// All that these signals depend on, and what comes to the pins of each PLL among that.
+pub fn cone_through_plls(circuit: &Circuit, signals: Vec<SignalId>) -> Cone {
+    let mut slices = Vec::from_iter(signals.into_iter().map(|id| circuit.whole(id)));
     let mut pins = Vec::new();
     for (id, signal) in circuit.signals.iter().enumerate() {
         if let Some((scope, INPUT_PIN | FEEDBACK_PIN)) = signal.member.rsplit_once(INSTANCE) {
@@ -88,30 +89,18 @@ impl Design {
                 for bit in Bit::all_of(clock.bit.port, &model.ports) {
                     let is_new = pinout.clocks.iter().all(|clock| clock.bit != bit);
                     if model.ports[bit.port].width == 2 && is_new {
-                        pinout.clocks.push(Clock {
-                            bit,
-                            ..clock.clone()
-                        });
+                        let clock = clock.clone();
+                        pinout.clocks.push(Clock { bit, ..clock });
                     }
                 }
                 continue;
             }
-            let may_be_one = |bit: &Bit| {
-                let port = &model.ports[bit.port];
-                (port.width, port.direction) == (1, Direction::Input)
-                    && (has_none || hint.is_match(&port.name))
-                    && pinout.resets.iter().all(|reset| reset.bit != *bit)
-                    && !pinout.wires.contains(bit)
-            };
-            let bits = ports.into_iter().map(|port| Bit { port, position: 0 });
-            let bits = bits.filter(may_be_one);
-            let likeliest = bits.min_by_key(|bit| model.edge_memory(bit.port).is_none());
-            pinout.clocks.extend(likeliest.map(|bit| Clock {
-                bit,
-                hz: None,
-                hz_from: String::new(),
-                is_an_oscillator: false,
-            }));
+            let likeliest = (ports.into_iter())
+                .filter(|&port| self.may_be_a_clock(port, pinout))
+                .filter(|&port| has_none || hint.is_match(&model.ports[port].name))
+                .min_by_key(|&port| model.edge_memory(port).is_none());
+            let clock = likeliest.map(|port| clocks::unnamed(port, None));
+            pinout.clocks.extend(clock);
         }
     }
 }

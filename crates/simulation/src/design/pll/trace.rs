@@ -1,14 +1,11 @@
 //! Finding out what drives each PLL's input and feedback, by trying the design's clocks.
 
 use super::inputs::{behind, has_storage, is_generated};
-use super::{
-    FEEDBACK_PIN, Feed, Feedback, INPUT_PIN, INSTANCE, Output, Pll, Plls, REMEDY, counted,
-};
-use crate::design::Design;
+use super::{FEEDBACK_PIN, Feed, Feedback, INPUT_PIN, INSTANCE, Output, Pll, Plls, counted};
 use crate::design::clocks::{self, stand_in_signals};
-use crate::sim::{Script, Simulation, Simulator};
+use crate::design::{Connected, Design};
+use crate::sim::{NOT_MODELLED, Script, Simulation};
 use anyhow::{Result, ensure};
-use pinout::Clock;
 use ports::Bit;
 use std::collections::BTreeMap;
 use verilator::Generated;
@@ -17,18 +14,13 @@ use verilator::Generated;
 const RISES_A_TICK: f64 = 16.0;
 
 impl Plls {
-    /// `driven` are the clocks of the simulator's waves.
-    pub fn trace(
-        design: &Design,
-        simulator: &Simulator,
-        driven: &[Bit],
-        board: &[Clock],
-    ) -> Result<Self> {
-        let model = design.model();
+    /// All its waves must still be plain.
+    pub fn trace(design: &Design, connected: &Connected) -> Result<Self> {
+        let (model, board) = (design.model(), &connected.pinout.clocks);
         if stand_in_signals(model, "out").is_empty() {
             return Ok(Self::default());
         }
-        let mut simulation = Simulation::unclocked(simulator, &Script::default())?;
+        let mut simulation = Simulation::unclocked(&connected.simulator, &Script::default())?;
         let mut plls = Self::read(&mut simulation, model)?;
         see_past_resets(&mut simulation, model)?;
         let followed = followed_clocks(&mut simulation, model, &clocks::all(model, board))?;
@@ -37,12 +29,10 @@ impl Plls {
             let at = |pin| followed.get(pll.signals.get(pin)?).copied();
             let (mut feed, back) = (at(INPUT_PIN), at(FEEDBACK_PIN));
             if let Some(&tick) = pll.signals.get("watch__DOT__vgabench_tick") {
-                feed = match (feed, counted::feed(pll, simulator, model, driven)?) {
-                    (Some(wired), Some(own)) if wired.clock == own.clock && own.division == 1.0 => {
-                        feed
-                    }
-                    (_, counted) => counted,
-                };
+                let counted = counted::feed(pll, connected, model)?;
+                let undivided = counted.filter(|it| it.division == 1.0).map(|it| it.clock);
+                // Only the wire tells whether it is inverted.
+                feed = feed.filter(|it| Some(it.clock) == undivided).or(counted);
                 let watch = Output {
                     pll: Some(number),
                     ratio: 1.0 / RISES_A_TICK,
@@ -65,15 +55,13 @@ impl Plls {
     fn read(simulation: &mut Simulation, model: &Generated) -> Result<Self> {
         let mut plls = Self::default();
         for signal in stand_in_signals(model, "input_hz") {
-            let (scope, _) = model.signals[signal]
-                .rsplit_once(INSTANCE)
-                .unwrap_or_default();
+            let parts = model.signals[signal].rsplit_once(INSTANCE);
+            let (scope, _) = parts.unwrap_or_default();
             let instance = format!("{scope}{INSTANCE}");
-            let own =
-                |(name, signal): (&String, _)| Some((name.strip_prefix(&instance)?.into(), signal));
+            let own = |(at, name): (_, &String)| Some((name.strip_prefix(&instance)?.into(), at));
             plls.all.push(Pll {
                 scope: scope.to_owned(),
-                signals: model.signals.iter().zip(0..).filter_map(own).collect(),
+                signals: model.signals.iter().enumerate().filter_map(own).collect(),
                 input_hz: real(simulation.signal(signal)?),
                 ..Pll::default()
             });
@@ -113,14 +101,12 @@ impl Plls {
             return Ok(AS_MEANT);
         }
         let is_a_dll = pll.read(simulation, "vgabench_is_a_dll")? != 0;
-        let unsteered = if is_a_dll {
-            Feedback::Unfit
-        } else {
-            Feedback::Open
-        };
         let Some(back) = back.filter(|back| self.maker_of(back.clock) == Some(number)) else {
-            let is_closed = is_closed_by_the_board(pll, design)?;
-            return Ok(if is_closed { AS_MEANT } else { unsteered });
+            return Ok(match (is_closed_by_the_board(pll, design)?, is_a_dll) {
+                (true, _) => AS_MEANT,
+                (false, true) => Feedback::Unfit,
+                (false, false) => Feedback::Open,
+            });
         };
         let Output { ratio, phase, .. } = self.outputs[&back.clock.port];
         if is_a_dll && ![wanted, 2.0 * wanted].contains(&ratio) {
@@ -157,7 +143,7 @@ fn is_closed_by_the_board(pll: &Pll, design: &Design) -> Result<bool> {
         |&id: &usize| is_generated(circuit, id) && !member(id).starts_with(&pll.scope);
     ensure!(
         !has_storage(circuit, &cone) && !cone.signals.iter().any(is_of_another),
-        "the feedback of `{}`, which comes from a register or another PLL, {REMEDY}",
+        "the feedback of `{}`, which comes from a register or another PLL, {NOT_MODELLED}",
         clocks::label(&pll.scope)
     );
     // A track on the board closes the loop, as for a memory's clock.
