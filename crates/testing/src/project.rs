@@ -1,7 +1,7 @@
 //! A throw-away copy of a design, and the command run on it.
 
 use serde_json::Value;
-use signal::Frame;
+use signal::{Colour, Frame};
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -45,11 +45,11 @@ impl Project {
     }
 
     /// Adds a folder of the repository under the name `to`.
-    pub fn with_copy(self, from: &str, to: &str) -> Self {
-        let from = Path::new(REPOSITORY).join(from);
-        files_in(&from).iter().fold(self, |project, (path, bytes)| {
-            project.with_file(Path::new(to).join(path.strip_prefix(&from).unwrap()), bytes)
-        })
+    pub fn with_copy(mut self, from: &str, to: &str) -> Self {
+        for (name, bytes) in files_in(&Path::new(REPOSITORY).join(from)) {
+            self = self.with_file(Path::new(to).join(name), bytes);
+        }
+        self
     }
 
     pub fn with_file(self, name: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
@@ -62,11 +62,8 @@ impl Project {
     #[track_caller]
     pub fn edit(self, file: &str, old: &str, new: &str) -> Self {
         let text = fs::read_to_string(self.source(file)).unwrap();
-        assert_eq!(
-            text.matches(old).count(),
-            1,
-            "`{old}` must stand once in {file}"
-        );
+        let count = text.matches(old).count();
+        assert_eq!(count, 1, "`{old}` must stand once in {file}");
         self.with_file(file, text.replace(old, new))
     }
 
@@ -77,29 +74,22 @@ impl Project {
     }
 
     /// Saves every source again, with CRLF line ends.
-    pub fn encoded(self, encode: impl Fn(&str) -> Vec<u8>) -> Self {
-        files_in(&self.source(""))
-            .into_iter()
-            .fold(self, |project, (path, bytes)| {
-                project.with_file(
-                    path,
-                    encode(&String::from_utf8(bytes).unwrap().replace('\n', "\r\n")),
-                )
-            })
+    pub fn encoded(mut self, encode: impl Fn(&str) -> Vec<u8>) -> Self {
+        for (name, bytes) in files_in(&self.source("")) {
+            let text = String::from_utf8(bytes).unwrap().replace('\n', "\r\n");
+            self = self.with_file(name, encode(&text));
+        }
+        self
     }
 
     /// Runs a shell command in the design's folder. It needs the tools of `scripts/setup --tests`.
     pub fn after(self, command: &str) -> Self {
-        let output = Command::new("sh")
-            .args(["-c", command])
-            .current_dir(self.source(""))
-            .output()
-            .unwrap();
+        let mut shell = Command::new("sh");
+        shell.args(["-c", command]).current_dir(self.source(""));
+        let output = shell.output().unwrap();
         let stderr = String::from_utf8_lossy(&output.stderr);
-        assert!(
-            output.status.success(),
-            "`{command}`: {stderr}\nmissing tools come with `scripts/setup --tests`"
-        );
+        let help = "missing tools come with `scripts/setup --tests`";
+        assert!(output.status.success(), "`{command}`: {stderr}\n{help}");
         self
     }
 
@@ -120,26 +110,16 @@ impl Project {
 
     /// The design's files, each with `prefix` before its name.
     pub fn files(&self, prefix: &str) -> Vec<(String, Vec<u8>)> {
-        let name = |path: PathBuf| {
-            format!(
-                "{prefix}{}",
-                path.strip_prefix(self.source("")).unwrap().display()
-            )
-        };
-        Vec::from_iter(
-            files_in(&self.source(""))
-                .into_iter()
-                .map(|(path, bytes)| (name(path), bytes)),
-        )
+        let named = |(name, bytes): (PathBuf, _)| (format!("{prefix}{}", name.display()), bytes);
+        files_in(&self.source("")).into_iter().map(named).collect()
     }
 
     pub fn command(&self) -> Command {
         let mut command = Command::new(binary());
-        command
-            .current_dir(self.path(""))
-            .env_remove("CI")
-            .env_remove("DISPLAY")
-            .env_remove("CLICOLOR_FORCE");
+        command.current_dir(self.path(""));
+        for variable in ["CI", "DISPLAY", "CLICOLOR_FORCE"] {
+            command.env_remove(variable);
+        }
         command
     }
 
@@ -151,13 +131,9 @@ impl Project {
     /// Runs a subcommand on the design.
     pub fn run_on_design(&self, subcommand: &str, options: &str) -> Outcome {
         let target = Path::new(&self.folder).join(&self.target);
-        let target = target.components().as_path();
-        self.finish(
-            self.command()
-                .arg(subcommand)
-                .arg(target)
-                .args(options.split_whitespace()),
-        )
+        let mut command = self.command();
+        command.arg(subcommand).arg(target.components().as_path());
+        self.finish(command.args(options.split_whitespace()))
     }
 
     pub fn check(&self, options: &str) -> Outcome {
@@ -175,33 +151,33 @@ impl Project {
         let before = files_in(&self.source(""));
         let _ = fs::remove_file(self.path("result.json"));
         let output = command.output().unwrap();
-        assert!(
-            files_in(&self.source("")) == before,
-            "the design's folder was changed"
-        );
+        let is_unchanged = files_in(&self.source("")) == before;
+        assert!(is_unchanged, "the design's folder was changed");
         let all = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
         // Whether it reports its progress depends on the machine's load.
-        let (progress, printed): (Vec<_>, Vec<_>) = all
-            .split_inclusive('\n')
-            .partition(|line| line.starts_with("... "));
+        let is_progress = |line: &&str| line.starts_with("... ");
+        let lines = all.split_inclusive('\n');
+        let json = fs::read(self.path("result.json"));
         Outcome {
             status: output.status.code(),
-            printed: printed.concat(),
-            progress: progress.concat(),
-            json: fs::read(self.path("result.json"))
-                .map_or(Value::Null, |json| serde_json::from_slice(&json).unwrap()),
+            printed: lines.clone().filter(|line| !is_progress(line)).collect(),
+            progress: lines.filter(is_progress).collect(),
+            json: json.map_or(Value::Null, |json| serde_json::from_slice(&json).unwrap()),
         }
     }
 }
 
+/// By their paths from the folder.
 fn files_in(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
-    let paths = WalkDir::new(folder)
-        .into_iter()
-        .map(|entry| entry.unwrap().into_path());
-    paths
-        .filter(|path| path.is_file())
-        .map(|path| (path.clone(), fs::read(path).unwrap()))
-        .collect()
+    let mut files = BTreeMap::new();
+    for entry in WalkDir::new(folder) {
+        let path = entry.unwrap().into_path();
+        if path.is_file() {
+            let name = path.strip_prefix(folder).unwrap();
+            files.insert(name.to_owned(), fs::read(&path).unwrap());
+        }
+    }
+    files
 }
 
 pub struct Outcome {
@@ -218,21 +194,21 @@ impl Outcome {
         self
     }
 
+    /// The `field` of each entry of a JSON list whose `key` has this value.
+    fn pick(&self, list: &str, key: &str, value: &str, field: &str) -> Vec<&str> {
+        let entries = self.json[list].as_array().unwrap().iter();
+        let picked = entries.filter(|entry| entry[key] == value);
+        picked.map(|it| it[field].as_str().unwrap()).collect()
+    }
+
     /// The code of each finding of this severity.
     pub fn codes(&self, severity: &str) -> Vec<&str> {
-        let findings = self.json["findings"].as_array().unwrap().iter();
-        findings
-            .filter(|finding| finding["severity"] == severity)
-            .map(|finding| finding["code"].as_str().unwrap())
-            .collect()
+        self.pick("findings", "severity", severity, "code")
     }
 
     /// The labels of the requirements that came out this way.
     pub fn requirements(&self, status: &str) -> BTreeSet<&str> {
-        let all = self.json["requirements"].as_array().unwrap().iter();
-        all.filter(|requirement| requirement["status"] == status)
-            .map(|requirement| requirement["label"].as_str().unwrap())
-            .collect()
+        BTreeSet::from_iter(self.pick("requirements", "status", status, "label"))
     }
 
     /// With no warning.
@@ -244,12 +220,8 @@ impl Outcome {
     /// Passes, with exactly these warnings.
     #[track_caller]
     pub fn warns(&self, codes: &[&str]) -> &Self {
-        assert_eq!(
-            self.exits_with(0).codes("warning"),
-            codes,
-            "{}",
-            self.printed
-        );
+        let warnings = self.exits_with(0).codes("warning");
+        assert_eq!(warnings, codes, "{}", self.printed);
         self
     }
 
@@ -268,11 +240,8 @@ impl Outcome {
 
     #[track_caller]
     pub fn says(&self, text: &str) -> &Self {
-        assert!(
-            self.printed.contains(text),
-            "`{text}` is not in:\n{}",
-            self.printed
-        );
+        let printed = &self.printed;
+        assert!(printed.contains(text), "`{text}` is not in:\n{printed}");
         self
     }
 }
@@ -280,10 +249,14 @@ impl Outcome {
 #[track_caller]
 pub fn assert_pixels(frame: &Frame, pixels: &[(u32, u32, u32)]) {
     for &(x, y, rgb) in pixels {
-        assert_eq!(
-            frame.pixel(x, y).channels(),
-            rgb.to_be_bytes()[1..],
-            "at ({x}, {y})"
-        );
+        assert_eq!(frame.pixel(x, y), Colour(rgb), "at ({x}, {y})");
     }
+}
+
+#[test]
+fn an_edit_shows_in_the_files_of_a_renamed_design() {
+    let project = Project::empty().with_file("a/top.v", "wire x;");
+    let project = project.in_folder("lab").edit("a/top.v", "x", "y");
+    let edited = ("zip/a/top.v".to_owned(), b"wire y;".to_vec());
+    assert_eq!(project.files("zip/"), [edited]);
 }
