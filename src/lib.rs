@@ -42,6 +42,7 @@ mod api;
 mod cli;
 mod linked;
 mod model;
+mod run;
 
 pub use api::{Bench, Check, Module, Report};
 #[doc(hidden)]
@@ -50,11 +51,3 @@ pub use diagnostics::{
     Code, Finding, Fix, Location, Measured, MeasuredAxis, Requirement, Severity, Status, Verdict,
 };
 pub use signal::{Axis, Colour, Frame, RgbImage, Timing};
-
-static BUILT_IN: driver::settings::BuiltIn = driver::settings::BuiltIn {
-    labs: model::labs,
-    rtl: simulation::Rtl {
-        files: linked::FILES,
-        models: linked::MODELS,
-    },
-};

@@ -79,11 +79,8 @@ impl Running {
 
 impl Engine for Running {
     fn set_wave(&mut self, clock: usize, wave: Wave) -> Result<()> {
-        assert_eq!(
-            (clock, wave),
-            (0, Wave::PLAIN),
-            "a linked lab has a single clock"
-        );
+        let is_plain = (clock, wave) == (0, Wave::PLAIN);
+        assert!(is_plain, "a linked lab has a single clock");
         Ok(())
     }
 

@@ -1,8 +1,8 @@
 use super::Check;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use diagnostics::{Code, Mismatch};
+use driver::Playback;
 use driver::settings::Settings;
-use driver::{Dut, Plan, Playback};
 use lab::difference;
 use signal::typing::{FRAMES_A_KEY_IS_DOWN, Key};
 use signal::{Colour, Frame};
@@ -24,11 +24,9 @@ impl Bench {
         Check::lab(name).bench()
     }
 
-    pub(super) fn start(settings: Settings) -> Result<Self> {
-        let dut = Dut::first(&settings)?;
-        let plan = Plan::requested(&dut, &settings.test, None)?;
+    pub(super) fn start(settings: &Settings) -> Result<Self> {
         Ok(Self {
-            playback: Playback::start(Arc::new(dut), &plan)?,
+            playback: crate::run::play(settings, None)?.2,
             frames: 0,
             out: settings.outputs.folder().to_owned(),
         })
@@ -74,9 +72,8 @@ impl Bench {
 
     /// Runs one frame, and gives its picture.
     pub fn frame(&mut self) -> Result<Frame> {
-        let shown = self.playback.next(false)?;
-        let shown =
-            shown.with_context(|| format!("the trace ends after {} whole frames", self.frames))?;
+        let ends = || format!("the trace ends after {} whole frames", self.frames);
+        let shown = self.playback.next(false)?.with_context(ends)?;
         self.frames += 1;
         Ok(shown.picture)
     }
@@ -87,33 +84,27 @@ impl Bench {
     /// If they differ, after saving the expected, actual and diff pictures.
     #[track_caller]
     pub fn assert_frame(&mut self, expected: impl FnMut(u32, u32) -> Colour) {
-        if let Some(failure) = self
-            .compare(expected)
-            .unwrap_or_else(|error| Some(format!("{error:#}")))
-        {
-            panic!("{failure}");
+        if let Err(failure) = self.compare(expected) {
+            panic!("{failure:#}");
         }
     }
 
-    fn compare(&mut self, expected: impl FnMut(u32, u32) -> Colour) -> Result<Option<String>> {
+    fn compare(&mut self, expected: impl FnMut(u32, u32) -> Colour) -> Result<()> {
         let actual = self.frame()?;
         let expected = Frame::from_fn(actual.width(), actual.height(), expected);
         let Some(wrong) = difference(&expected, &actual) else {
-            return Ok(None);
+            return Ok(());
         };
         // Tests run side by side, each on a thread with the test's name.
-        let test = std::thread::current()
-            .name()
-            .unwrap_or("bench")
-            .replace(|c: char| !c.is_alphanumeric(), "_");
-        let name = format!("{test}-frame-{}", self.frames - 1);
+        let thread = std::thread::current();
+        let test = thread.name().unwrap_or("bench");
+        let test = test.replace(|c: char| !c.is_alphanumeric(), "_");
         let mut finding = wrong.error(Code::Pixel, "").unlabelled();
         finding.mismatch = Some(Arc::new(Mismatch {
-            name,
+            name: format!("{test}-frame-{}", self.frames - 1),
             expected,
             actual,
         }));
-        let pictured = report::save_mismatches(&[finding], &self.out)?;
-        Ok(Some(pictured[0].to_string()))
+        bail!("{}", report::save_mismatches(&[finding], &self.out)?[0])
     }
 }

@@ -1,7 +1,6 @@
-use super::Bench;
-use super::Report;
+use super::{Bench, Report};
+use crate::run::{BUILT_IN, save_pictures};
 use anyhow::Result;
-use check::check;
 use driver::settings::Settings;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -14,12 +13,12 @@ pub struct Check(Settings);
 impl Check {
     /// Our own RTL for a lab, or the reference of a lab file.
     pub fn lab(name: &str) -> Self {
-        Self(settings()).against_lab(name)
+        Self(Settings::default()).against_lab(name)
     }
 
     /// Your design: a folder, a source file or a trace. A `vgabench.toml` beside it is read too.
     pub fn design(path: impl Into<PathBuf>) -> Self {
-        let mut settings = settings();
+        let mut settings = Settings::default();
         settings.design.paths.push(path.into());
         Self(settings)
     }
@@ -56,11 +55,8 @@ impl Check {
 
     /// `--uart`: sends bytes on the serial line, from a frame on.
     pub fn uart_at(mut self, frame: u64, bytes: impl AsRef<[u8]>) -> Self {
-        let escaped = bytes.as_ref().iter().map(|byte| format!("\\x{byte:02X}"));
-        self.0
-            .test
-            .uart
-            .push(format!("{}@{frame}", String::from_iter(escaped)));
+        let escaped = String::from_iter(bytes.as_ref().iter().map(|byte| format!("\\x{byte:02X}")));
+        self.0.test.uart.push(format!("{escaped}@{frame}"));
         self
     }
 
@@ -150,9 +146,9 @@ impl Check {
 
     /// Runs the check. An error means that it could not be done; a wrong design is in the report.
     pub fn run(self) -> Result<Report> {
-        let settings = check::load(self.0)?;
-        let (mut report, _) = check(&settings, &())?;
-        report.findings = report::save_mismatches(&report.findings, settings.outputs.folder())?;
+        let settings = self.load()?;
+        let (mut report, _) = check::check(&settings, &())?;
+        save_pictures(&mut report, &settings)?;
         Ok(Report(report))
     }
 
@@ -160,15 +156,13 @@ impl Check {
     pub fn bench(self) -> Result<Bench> {
         // A `skip` in `vgabench.toml` is for the check alone.
         let skip = self.0.test.skip.unwrap_or(0);
-        let mut bench = Bench::start(check::load(self.0)?)?;
+        let mut bench = Bench::start(&self.load()?)?;
         bench.skip(skip)?;
         Ok(bench)
     }
-}
 
-fn settings() -> Settings {
-    Settings {
-        built_in: crate::BUILT_IN,
-        ..Settings::default()
+    fn load(mut self) -> Result<Settings> {
+        self.0.built_in = BUILT_IN;
+        check::load(self.0)
     }
 }

@@ -32,8 +32,8 @@ impl Module {
 
     /// Overrides a parameter.
     pub fn parameter(mut self, name: &str, value: impl Into<i64>) -> Self {
-        self.parameters
-            .push((name.to_owned(), value.into().to_string()));
+        let value = value.into().to_string();
+        self.parameters.push((name.to_owned(), value));
         self
     }
 

@@ -1,6 +1,7 @@
 //! A report as the verdict of a test.
 
 use diagnostics::{Finding, Measured, Requirement, Status, Verdict};
+use itertools::Itertools;
 use signal::Timing;
 use std::fmt;
 
@@ -71,16 +72,10 @@ impl Report {
     #[track_caller]
     pub fn assert_meets(&self, requirement: &str) {
         let Some(found) = self.0.requirements.iter().find(|r| r.label == requirement) else {
-            let labels: Vec<_> = self
-                .0
-                .requirements
-                .iter()
-                .map(|r| r.label.clone())
-                .collect();
-            let known = if labels.is_empty() {
-                "this check has none, so name a lab".to_owned()
-            } else {
-                format!("the requirements are {}", labels.join(", "))
+            let labels = self.requirements().iter().map(|r| &r.label).join(", ");
+            let known = match self.requirements() {
+                [] => "this check has none, so name a lab".to_owned(),
+                _ => format!("the requirements are {labels}"),
             };
             panic!("there is no requirement `{requirement}`; {known}");
         };

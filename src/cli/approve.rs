@@ -1,11 +1,10 @@
 use super::{Watcher, say};
-use anyhow::{Context, Result, ensure};
+use crate::run::{BUILT_IN, play, save_pictures};
+use anyhow::{Context, Result, bail};
 use check::{check, lab_file};
 use diagnostics::Verdict;
 use driver::settings::Settings;
-use driver::{Dut, Plan, Playback};
-use lab::{Lab, LabFile};
-use report::Progress;
+use lab::LabFile;
 use signal::Frame;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -31,154 +30,109 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
-    let in_ci =
-        std::env::var("CI").is_ok_and(|value| !["", "0", "false"].contains(&value.as_str()));
-    ensure!(
-        !in_ci,
-        "nothing is approved in CI; run `vgabench approve` yourself, look at the frames, and commit them"
-    );
+    if std::env::var("CI").is_ok_and(|value| !["", "0", "false"].contains(&value.as_str())) {
+        let help = "run `vgabench approve` yourself, look at the frames, and commit them";
+        bail!("nothing is approved in CI; {help}");
+    }
     let mut settings = arguments.settings;
-    if settings.design.paths.is_empty()
-        && let Some(path) = settings
-            .test
-            .lab
-            .as_deref()
-            .and_then(|name| lab_file::path_of(name, &crate::BUILT_IN))
+    if let (Some(name), []) = (&settings.test.lab, &settings.design.paths[..])
+        && let Some(path) = lab_file::path_of(name, &BUILT_IN)
     {
         return record(&path).map(|()| Verdict::Pass);
     }
     settings.test.golden = arguments.golden;
     let mut settings = super::load(settings)?;
-    ensure!(
-        !settings.test.golden_is_elsewhere,
-        "the design's vgabench.toml has its `golden` outside its own folder; to write there, name it with --golden"
-    );
-    let folder = settings
-        .test
-        .golden
-        .take()
-        .unwrap_or_else(|| "golden".into());
+    if settings.test.golden_is_elsewhere {
+        let help = "to write there, name it with --golden";
+        bail!("the design's vgabench.toml has its `golden` outside its own folder; {help}");
+    }
+    let folder = settings.test.golden.take().unwrap_or("golden".into());
+    let test = &settings.test;
     let is_stimulus = settings.design.paths.is_empty()
-        && settings.test.set.is_empty()
-        && settings.test.frames.is_none()
-        && settings.test.skip.is_none();
+        && test.set.is_empty()
+        && test.frames.or(test.skip).is_none();
 
-    let checks = if is_stimulus {
-        each_own_timing(&settings)
-    } else {
-        vec![settings.clone()]
-    };
     // Nothing is written until everything has passed.
     let mut named = Vec::new();
-    for settings in checks {
+    for settings in checks(&settings, is_stimulus) {
         let (mut report, _) = check(&settings, &Watcher::keeping(is_stimulus.then_some(0)))?;
         if !report.passed() {
-            report.findings = report::save_mismatches(&report.findings, settings.outputs.folder())?;
-            say(&(report::terminal(&report) + "nothing was approved; mend that first\n"));
+            save_pictures(&mut report, &settings)?;
+            say(report::terminal(&report) + "nothing was approved; mend that first\n");
             return Ok(report.verdict);
         }
         let lab = folder.join(report.lab.unwrap_or_default());
-        named.extend(
-            report
-                .frames
-                .into_iter()
-                .map(|(name, frame)| (lab.join(name + ".png"), frame)),
-        );
+        for (name, frame) in report.frames {
+            named.push((lab.join(name + ".png"), frame));
+        }
     }
-    let mut changed = Vec::new();
+    let (mut approved, mut unchanged) = (0, 0);
+    // A file with the same pixels is left alone, so that version control shows only real changes.
+    let mut approve = |path: &Path, frame: &Frame| {
+        if Frame::open(path).is_ok_and(|golden| golden == *frame) {
+            unchanged += 1;
+        } else {
+            frame.save(path)?;
+            say(format!("approved {}\n", path.display()));
+            approved += 1;
+        }
+        anyhow::Ok(())
+    };
     for (path, frame) in &named {
-        changed.push(approve(path, frame)?);
+        approve(path, frame)?;
     }
     if !is_stimulus {
-        let dut = Dut::first(&settings)?;
-        let plan = Plan::requested(&dut, &settings.test, Some(1))?;
-        let mut playback = Playback::start(Arc::new(dut), &plan)?;
+        let (_, plan, mut playback) = play(&settings, Some(1))?;
         for number in 0..plan.frames.end {
-            let shown = playback
-                .next(false)?
-                .with_context(|| format!("the trace has only {number} whole frames"))?;
+            let too_short = || format!("the trace has only {number} whole frames");
+            let shown = playback.next(false)?.with_context(too_short)?;
             if plan.frames.contains(&number) {
-                changed.push(approve(
-                    &folder.join(format!("frame-{number}.png")),
-                    &shown.picture,
-                )?);
+                approve(&folder.join(format!("frame-{number}.png")), &shown.picture)?;
             }
         }
     }
-    let written = changed.iter().filter(|changed| **changed).count();
-    say(&format!(
-        "{written} approved, {} unchanged\n",
-        changed.len() - written
-    ));
+    say(format!("{approved} approved, {unchanged} unchanged\n"));
     Ok(Verdict::Pass)
 }
 
 /// Saves the frames of a lab file's reference beside the file.
 fn record(path: &Path) -> Result<()> {
-    let reference = LabFile::read(path)?.reference;
-    ensure!(
-        reference.is_some_and(|folder| folder.exists()),
-        "the `reference` of {} is not there, so there is nothing to record; put the solution beside it",
-        path.display()
-    );
-    let progress = Progress::shown();
-    progress.stage("running the reference", None);
-    let lab = lab_file::open(&path.to_string_lossy(), &crate::BUILT_IN)?;
+    let (file, folder) = (path.display(), lab_file::frames_folder(path));
+    if LabFile::read(path)?.reference_at_hand().is_none() {
+        let help = "put the solution beside it";
+        bail!("the `reference` of {file} is not there, so there is nothing to record; {help}");
+    }
+    let progress = super::progress("running the reference");
+    let lab = lab_file::open(&path.to_string_lossy(), &BUILT_IN)?;
     drop(progress);
-    let recording = lab
-        .model
-        .file_model()
-        .and_then(|lab| lab.recording.as_ref());
-    let folder = lab_file::frames_folder(path);
+    let recording = lab.model.file_model().and_then(|it| it.recording.as_ref());
     recording.context("a lab file has frames")?.save(&folder)?;
     super::warn_of(&lab);
-    say(&format!(
-        "recorded the reference's frames in {}; look at them, then hand that folder out with {}\n",
-        folder.display(),
-        path.display()
+    let next = format!("look at them, then hand that folder out with {file}");
+    let folder = folder.display();
+    say(format!(
+        "recorded the reference's frames in {folder}; {next}\n"
     ));
     Ok(())
 }
 
-/// The settings for each lab and timing of ours that the command line leaves open.
-fn each_own_timing(settings: &Settings) -> Vec<Settings> {
-    if settings.test.timing.is_some() {
+/// For the labs' own stimulus, a check of each lab and timing that the command line leaves open.
+fn checks(settings: &Settings, is_stimulus: bool) -> Vec<Settings> {
+    let (mut labs, name) = (crate::model::labs(), settings.test.lab.as_ref());
+    labs.retain(|lab| name.is_none_or(|name| name.eq_ignore_ascii_case(&lab.name)));
+    // An unknown lab is left for the check to explain.
+    if !is_stimulus || settings.test.timing.is_some() || labs.is_empty() {
         return vec![settings.clone()];
     }
-    let is_wanted = |lab: &Lab| {
-        settings
-            .test
-            .lab
-            .as_ref()
-            .is_none_or(|name| name.eq_ignore_ascii_case(&lab.name))
-    };
-    let mut each = Vec::new();
-    for lab in crate::model::labs()
-        .into_iter()
-        .filter(is_wanted)
-        .map(Arc::new)
-    {
+    let mut checks = Vec::new();
+    for lab in labs.into_iter().map(Arc::new) {
         for timing in lab.timings() {
             let mut settings = settings.clone();
             settings.test.lab = Some(lab.name.clone());
             settings.test.timing = Some(timing.to_owned());
             settings.loaded_lab = Some(lab.clone());
-            each.push(settings);
+            checks.push(settings);
         }
     }
-    // An unknown lab is left for the check to explain.
-    if each.is_empty() {
-        each.push(settings.clone());
-    }
-    each
-}
-
-/// Leaves a file with the same pixels alone, so that version control shows only real changes.
-fn approve(path: &Path, frame: &Frame) -> Result<bool> {
-    let has_changed = !Frame::open(path).is_ok_and(|golden| golden == *frame);
-    if has_changed {
-        frame.save(path)?;
-        say(&format!("approved {}\n", path.display()));
-    }
-    Ok(has_changed)
+    checks
 }

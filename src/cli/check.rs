@@ -1,9 +1,12 @@
 use super::{Watcher, command_line, say};
-use anyhow::{Result, anyhow, ensure};
+use crate::run::{BUILT_IN, save_pictures};
+use anyhow::{Result, anyhow, bail};
 use check::{check, error_report};
 use diagnostics::{Report, Verdict};
 use driver::settings::{Outputs, Settings};
 use host::output::{Kind, WAVES_MARK};
+use itertools::Itertools;
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -47,35 +50,29 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     let mut settings = arguments.settings;
-    settings.built_in = crate::BUILT_IN;
+    settings.built_in = BUILT_IN;
     settings.test.golden = arguments.golden;
     settings.test.strict = arguments.strict;
     settings.test.power_up = arguments.power_up;
     settings.test.explain = arguments.explain;
     settings.is_a_submission = arguments.outputs.gradescope.is_some();
     settings.outputs = arguments.outputs;
-    // The lab comes first, so that whatever else goes wrong, the reports have its points.
-    let verdict = check::load_lab(&mut settings)
-        .and_then(|()| super::load(settings.clone()))
-        .and_then(|whole| {
-            settings = whole;
-            check_and_report(&settings)
-        });
+    let verdict = check_and_report(&mut settings);
     verdict.inspect_err(|error| report_error(&settings, error))
 }
 
-fn check_and_report(settings: &Settings) -> Result<Verdict> {
-    let html = &settings.outputs.html;
+fn check_and_report(settings: &mut Settings) -> Result<Verdict> {
+    // The lab comes first, so that whatever else goes wrong, the reports have its points.
+    check::load_lab(settings)?;
+    *settings = super::load(settings.clone())?;
     for (kind, path) in settings.outputs.files() {
         may_write(kind, &path, settings)?;
     }
-    let watcher = Watcher::keeping(html.as_ref().map(|_| FRAMES_IN_A_PAGE));
-    let (mut report, replay) = check(settings, &watcher)?;
-    drop(watcher);
-    let saved = report::save_mismatches(&report.findings, settings.outputs.folder());
-    let saved = saved.map(|pictured| report.findings = pictured);
+    let frames = settings.outputs.html.as_ref().map(|_| FRAMES_IN_A_PAGE);
+    let (mut report, replay) = check(settings, &Watcher::keeping(frames))?;
+    let saved = save_pictures(&mut report, settings);
     if !prints_json(settings) {
-        say(&report::terminal(&report));
+        say(report::terminal(&report));
     }
     saved?;
     for (kind, path) in settings.outputs.files() {
@@ -85,7 +82,7 @@ fn check_and_report(settings: &Settings) -> Result<Verdict> {
         }
     }
     if prints_json(settings) {
-        say(&report::json(&report));
+        say(report::json(&report));
     }
     Ok(report.verdict)
 }
@@ -96,14 +93,12 @@ fn prints_json(settings: &Settings) -> bool {
 
 /// Our own waves are of the right kind, but may be the very trace that is being checked.
 fn may_write(kind: Kind, path: &Path, settings: &Settings) -> Result<()> {
-    let is_it = |input: &PathBuf| {
-        (input.canonicalize().ok().zip(path.canonicalize().ok())).is_some_and(|(a, b)| a == b)
-    };
-    ensure!(
-        !settings.design.paths.iter().any(is_it),
-        "will not overwrite {}, which is what is being checked; choose another name",
-        path.display()
-    );
+    let inputs = settings.design.paths.iter();
+    let mut inputs = inputs.flat_map(|input| input.canonicalize());
+    if path.canonicalize().is_ok_and(|real| inputs.contains(&real)) {
+        let path = path.display();
+        bail!("will not overwrite {path}, which is what is being checked; choose another name");
+    }
     kind.may_replace(path)
 }
 
@@ -123,11 +118,11 @@ fn report_error(settings: &Settings, error: &anyhow::Error) {
     let report = error_report(settings, error);
     for (kind, path) in settings.outputs.files() {
         // The error that is about to be shown matters more than one of these.
-        let _ =
-            may_write(kind, &path, settings).and_then(|()| kind.write(&path, text(kind, &report)?));
+        let write = |()| kind.write(&path, text(kind, &report)?);
+        let _ = may_write(kind, &path, settings).and_then(write);
     }
     if prints_json(settings) {
-        say(&report::json(&report));
+        say(report::json(&report));
     }
 }
 
@@ -137,23 +132,18 @@ pub(super) fn report_bad_usage(words: &[OsString], error: &clap::Error) {
     let mut reports = settings.outputs.files_by_flag();
     let mut words = words.iter().map(|word| word.to_string_lossy()).peekable();
     while let Some(word) = words.next() {
-        let (flag, value) = word
-            .split_once('=')
-            .map_or((&*word, None), |(flag, value)| (flag, Some(value)));
-        match reports.iter_mut().find(|(known, ..)| *known == flag) {
-            Some((.., path)) => {
-                **path = value
-                    .map(PathBuf::from)
-                    .or_else(|| Some((*words.next_if(|next| !next.starts_with("--"))?).into()))
-            }
-            None if Path::new(&*word).exists() => settings.design.paths.push((*word).into()),
-            None => {}
+        let (flag, value) = word.split_once('=').unzip();
+        let flag = flag.unwrap_or(&word);
+        if let Some((.., path)) = reports.iter_mut().find(|(known, ..)| *known == flag) {
+            let next = || words.next_if(|next| !next.starts_with("--"));
+            let value = value.map(Cow::from).or_else(next);
+            **path = value.map(|value| PathBuf::from(&*value));
+        } else if Path::new(&*word).exists() {
+            settings.design.paths.push((*word).into());
         }
     }
     let text = error.to_string();
     let first_line = text.lines().next().unwrap_or_default();
-    report_error(
-        &settings,
-        &anyhow!("{}", first_line.trim_start_matches("error: ")),
-    );
+    let message = first_line.trim_start_matches("error: ");
+    report_error(&settings, &anyhow!("{message}"));
 }

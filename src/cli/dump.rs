@@ -1,17 +1,18 @@
 use super::say;
+use crate::run::play;
 use anyhow::{Result, bail};
+use driver::black_screen;
 use driver::settings::Settings;
-use driver::{Dut, Plan, Playback, black_screen};
 use host::files;
 use host::output::Kind;
-use report::{Film, Progress};
+use itertools::Itertools;
+use report::Film;
 use signal::has_colour;
 use std::path::PathBuf;
-use std::sync::Arc;
 use text::words::count;
 
 /// One second at 60 Hz.
-const FRAMES_IN_AN_ANIMATION: u64 = 60;
+const FRAMES_IN_A_GIF: u64 = 60;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,15 +28,12 @@ pub(super) struct Arguments {
     settings: Settings,
 
     /// FILE.png, FILE.gif, or a folder for frame-N.png
-    #[arg(
-        long,
-        value_name = "PATH",
-        default_value = "vgabench-out",
-        help_heading = "Pictures"
-    )]
+    #[arg(long, value_name = "PATH", default_value = "vgabench-out")]
+    #[arg(help_heading = "Pictures")]
     out: PathBuf,
     /// Make each pixel N by N
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=16), help_heading = "Pictures")]
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Pictures")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=16))]
     scale: u32,
     /// Show the whole raster, with the porches and sync pulses shaded and labelled
     #[arg(long, help_heading = "Pictures")]
@@ -47,29 +45,15 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     let settings = super::load(arguments.settings)?;
-    let progress = Progress::shown();
-    progress.stage("building", None);
-    let dut = Arc::new(Dut::first(&settings)?);
-    let is_animation = files::extension(&arguments.out) == "gif";
-    let plan = Plan::requested(
-        &dut,
-        &settings.test,
-        Some(if is_animation {
-            FRAMES_IN_AN_ANIMATION
-        } else {
-            1
-        }),
-    )?;
-    let mut playback = Playback::start(dut.clone(), &plan)?;
-
-    let mut film = Film::create(
-        &arguments.out,
-        arguments.scale,
-        plan.frames.end - plan.frames.start,
-        playback.timing(),
-    )?;
+    let (out, scale) = (&arguments.out, arguments.scale);
+    let progress = super::progress("building");
+    let is_animation = files::extension(out) == "gif";
+    let usual = if is_animation { FRAMES_IN_A_GIF } else { 1 };
+    let (dut, plan, mut playback) = play(&settings, Some(usual))?;
+    let frames = plan.frames.end - plan.frames.start;
+    let mut film = Film::create(out, scale, frames, playback.timing())?;
     progress.stage("saving frames", Some(plan.frames.end));
-    let (mut saved, mut measured, mut is_lit) = (0, None, false);
+    let (mut saved, mut measured, mut is_lit) = (0_u32, None, false);
     // A design that stops still leaves the frames that it drew.
     let mut ended = Ok(());
     for number in 0..plan.frames.end {
@@ -91,11 +75,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         }
         progress.advance();
     }
-    let names: Vec<_> = film
-        .finish()?
-        .iter()
-        .map(|path| path.display().to_string())
-        .collect();
+    let files = film.finish()?;
+    let names = files.iter().map(|path| path.display()).join(" to ");
     let advice = if is_lit || ended.is_err() || dut.source.sync_module().is_some() {
         None
     } else if playback.is_improvised() || dut.source.simulator().is_none() {
@@ -106,13 +87,9 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     };
     drop(progress);
     super::say_notes(&dut);
-    say(&format!(
-        "saved {}: {}\n",
-        count(f64::from(saved), "frame"),
-        names.join(" to ")
-    ));
+    say(format!("saved {}: {names}\n", count(saved.into(), "frame")));
     if let Some(advice) = advice {
-        say(&format!("the picture is black: {advice}\n"));
+        say(format!("the picture is black: {advice}\n"));
     }
     if playback.is_improvised() {
         say("a sync is missing, so no monitor would show this; `vgabench check` says more\n");
@@ -121,7 +98,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         for (name, svg) in report::timing_diagrams(&measured) {
             let path = folder.join(format!("{name}.svg"));
             Kind::Diagram.write(&path, svg)?;
-            say(&format!("saved {}\n", path.display()));
+            say(format!("saved {}\n", path.display()));
         }
     }
     ended

@@ -1,15 +1,14 @@
 use super::{command_line, say, warn_of};
+use crate::run::BUILT_IN;
 use anyhow::Result;
 use check::lab_file;
 use grade::Class;
 use host::threads::cores;
-use report::Progress;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
-use text::words::count;
-use text::words::one_line;
+use text::words::{count, one_line};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,9 +42,8 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let progress = Progress::shown();
-    progress.stage("opening the lab", None);
-    let lab = Arc::new(lab_file::open(&arguments.lab, &crate::BUILT_IN)?);
+    let progress = super::progress("opening the lab");
+    let lab = Arc::new(lab_file::open(&arguments.lab, &BUILT_IN)?);
     warn_of(&lab);
     let class = Class {
         submissions: arguments.submissions,
@@ -58,25 +56,17 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let marked = class.mark(lab, &progress)?;
     drop(progress);
     for caution in &marked.cautions {
-        say(&format!("warning: {}\n", one_line(caution)));
+        say(format!("warning: {}\n", one_line(caution)));
     }
-    if marked.unchanged > 0 {
-        say(&format!(
-            "{} had not changed since the last run\n",
-            marked.unchanged
-        ));
+    if let same @ 1.. = marked.unchanged {
+        say(format!("{same} had not changed since the last run\n"));
     }
     if marked.earlier > 0 {
-        say(&format!(
-            "kept {} from earlier runs\n",
-            count(marked.earlier as f64, "row")
-        ));
+        let rows = count(marked.earlier as f64, "row");
+        say(format!("kept {rows} from earlier runs\n"));
     }
-    say(&format!(
-        "marked {}\nsee {} and {}\n",
-        marked.summary,
-        class.out.join("index.html").display(),
-        class.out.join("marks.csv").display()
-    ));
+    let [page, table] = ["index.html", "marks.csv"].map(|name| class.out.join(name));
+    say(format!("marked {}\n", marked.summary));
+    say(format!("see {} and {}\n", page.display(), table.display()));
     Ok(())
 }

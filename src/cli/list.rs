@@ -1,13 +1,15 @@
-use super::say;
+use super::{say, warn_of};
+use crate::run::BUILT_IN;
 use anyhow::Result;
 use check::lab_file;
+use diagnostics::Mark;
 use host::output::Kind;
-use lab::Lab;
-use serde_json::json;
+use itertools::Itertools;
+use lab::{Input, Lab};
+use serde_json::{Value, json};
 use signal::{Axis, Timing};
 use std::path::{Path, PathBuf};
-use text::words::one_line;
-use text::words::{level, number};
+use text::words::{level, number, one_line};
 
 const BOLD: anstyle::Style = anstyle::Style::new().bold();
 
@@ -22,115 +24,88 @@ pub(super) struct Arguments {
     json: Option<PathBuf>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Result<()> {
-    let chosen = arguments
-        .lab
-        .as_deref()
-        .map(|name| lab_file::open(name, &crate::BUILT_IN))
-        .transpose()?;
-    let is_one = chosen.is_some();
-    let labs = chosen.map_or_else(crate::model::labs, |lab| vec![lab]);
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let labs = match &arguments.lab {
+        Some(name) => vec![lab_file::open(name, &BUILT_IN)?],
+        None => crate::model::labs(),
+    };
     match &arguments.json {
-        None if is_one => say(&(of_labs(&labs) + &of_points(&labs[0]))),
-        None => say(&(of_labs(&labs) + &of_timings())),
-        Some(path) if path == Path::new("-") => say(&as_json(&labs)),
+        None if arguments.lab.is_some() => say(of_labs(&labs) + &of_points(&labs[0])),
+        None => say(of_labs(&labs) + &of_timings()),
+        Some(path) if path == Path::new("-") => say(as_json(&labs)),
         Some(path) => Kind::ListOfLabs.write(path, as_json(&labs))?,
     }
-    if is_one {
-        super::warn_of(&labs[0]);
-    }
+    labs.iter().for_each(warn_of);
     Ok(())
 }
 
 fn of_points(lab: &Lab) -> String {
     let score = lab.score(&lab.builds[0].timing);
-    let rows = score.0.iter().map(|mark| {
-        format!(
-            "  {:10}{:>6}  {}\n",
-            mark.name,
-            number(mark.points),
-            one_line(&mark.text)
-        )
-    });
-    format!(
-        "\n{BOLD}Points{BOLD:#}, {} in all\n{}",
-        number(score.most()),
-        String::from_iter(rows)
-    )
+    let mut text = format!("\n{BOLD}Points{BOLD:#}, {} in all\n", number(score.most()));
+    for mark in score.0 {
+        let (points, what) = (number(mark.points), one_line(&mark.text));
+        text += &format!("  {:10}{points:>6}  {what}\n", mark.name);
+    }
+    text
 }
 
 fn of_labs(labs: &[Lab]) -> String {
     let mut text = format!("{BOLD}Labs{BOLD:#} (--lab), and their inputs (--set)\n");
     for lab in labs {
-        text += &format!(
-            "  {BOLD}{:9}{BOLD:#} {}; {}\n",
-            lab.name,
-            lab.summary,
-            lab.timings().join(" or ")
-        );
+        let (name, timings) = (&lab.name, lab.timings().join(" or "));
+        text += &format!("  {BOLD}{name:9}{BOLD:#} {}; {timings}\n", lab.summary);
         for input in &lab.inputs {
-            let range = if input.width > 1 {
-                format!("[{}:0]", input.width - 1)
-            } else {
-                String::new()
+            let port = match input.width {
+                1 => input.name.clone(),
+                width => format!("{}[{}:0]", input.name, width - 1),
             };
-            text += &format!(
-                "    {:14}{}\n",
-                format!("{}{range}", input.name),
-                input.meaning
-            );
+            text += &format!("    {port:14}{}\n", input.meaning);
         }
     }
     text
 }
 
 fn of_timings() -> String {
-    let mut text = format!(
-        "\n{BOLD}Timings{BOLD:#} (--timing, which also takes an X11 modeline): visible/front porch/sync/back porch\n"
-    );
-    let axis = |axis: Axis| {
-        let level = level(axis.pulse_high);
-        format!(
-            "{}/{}/{}/{} {level}",
-            axis.visible, axis.front_porch, axis.pulse, axis.back_porch
-        )
-    };
+    let mut text = format!("\n{BOLD}Timings{BOLD:#} (--timing, which also takes an X11 modeline)");
+    text += ": visible/front porch/sync/back porch\n";
     for timing in Timing::common() {
+        let [across, down] = [timing.horizontal, timing.vertical].map(|axis| {
+            let parts = [axis.visible, axis.front_porch, axis.pulse, axis.back_porch];
+            format!("{} {}", parts.iter().join("/"), level(axis.pulse_high))
+        });
         let (name, mhz) = (timing.name, timing.pixel_hz / 1e6);
-        text += &format!(
-            "  {name:16}{mhz:7.3} MHz   {:23}{}\n",
-            axis(timing.horizontal),
-            axis(timing.vertical)
-        );
+        text += &format!("  {name:16}{mhz:7.3} MHz   {across:23}{down}\n");
     }
     text += "\nAlso, with their numbers in `vgabench list --json`:\n";
     for row in Timing::rare().chunks(5) {
-        let names: String = row
-            .iter()
-            .map(|timing| format!("{:19}", timing.name))
-            .collect();
+        let names = String::from_iter(row.iter().map(|timing| format!("{:19}", timing.name)));
         text += &format!("  {}\n", names.trim_end());
     }
     text + "and any size by formula, as in 1024x600@60-gtf, -cvt, -cvt-rb or -cvt-rb2\n"
 }
 
 fn as_json(labs: &[Lab]) -> String {
-    let labs = labs.iter().map(|lab| {
-        let inputs = lab.inputs.iter().map(|input| json!({"name": input.name, "width": input.width, "meaning": input.meaning}));
-        let marks = lab.score(&lab.builds[0].timing).0.into_iter().map(|mark| json!({"name": mark.name, "text": mark.text, "points": mark.points}));
-        json!({"marks": marks.collect::<Vec<_>>(), "name": lab.name, "summary": lab.summary, "timings": lab.timings(), "inputs": inputs.collect::<Vec<_>>()})
-    });
+    let input = |it: &Input| json!({"name": it.name, "width": it.width, "meaning": it.meaning});
+    let mark = |it: &Mark| json!({"name": it.name, "text": it.text, "points": it.points});
+    let labs = Value::from_iter(labs.iter().map(|lab| {
+        json!({
+            "marks": Value::from_iter(lab.score(&lab.builds[0].timing).0.iter().map(mark)),
+            "name": lab.name, "summary": lab.summary, "timings": lab.timings(),
+            "inputs": Value::from_iter(lab.inputs.iter().map(input)),
+        })
+    }));
     let axis = |axis: Axis| {
         json!({
-            "visible": axis.visible, "front_porch": axis.front_porch, "pulse": axis.pulse, "back_porch": axis.back_porch,
-            "total": axis.total(), "polarity": level(axis.pulse_high),
+            "visible": axis.visible, "front_porch": axis.front_porch, "pulse": axis.pulse,
+            "back_porch": axis.back_porch, "total": axis.total(), "polarity": level(axis.pulse_high),
         })
     };
-    let timings = Timing::known().into_iter().map(|timing| {
-        json!({"name": timing.name, "pixel_clock_hz": timing.pixel_hz.round() as u64, "horizontal": axis(timing.horizontal), "vertical": axis(timing.vertical)})
-    });
-    format!(
-        "{:#}\n",
-        json!({"version": 1, "labs": labs.collect::<Vec<_>>(), "timings": timings.collect::<Vec<_>>()})
-    )
+    let timings = Value::from_iter(Timing::known().into_iter().map(|timing| {
+        json!({
+            "name": timing.name, "pixel_clock_hz": timing.pixel_hz.round() as u64,
+            "horizontal": axis(timing.horizontal), "vertical": axis(timing.vertical),
+        })
+    }));
+    let list = json!({"version": 1, "labs": labs, "timings": timings});
+    format!("{list:#}\n")
 }

@@ -7,18 +7,19 @@ mod grade;
 mod list;
 mod view;
 
+use crate::run::BUILT_IN;
 use ::check::Observer;
 use clap::Parser;
 use diagnostics::Verdict;
 use driver::settings::Settings;
-use driver::{Dut, NoPicture};
+use driver::{Dut, is_the_designs_fault};
 use host::files::as_shown;
 use lab::Lab;
 use report::Progress;
-use simulation::sim::{Simulator, Stopped};
+use simulation::sim::Simulator;
 use std::io::Write;
 use std::process::ExitCode;
-use text::words::quoted;
+use text::words::{one_line, quoted};
 
 const FAILED: u8 = 1;
 const COULD_NOT_CHECK: u8 = 2;
@@ -65,64 +66,62 @@ pub fn main() -> ExitCode {
         Command::View(arguments) => view::run(arguments).map(|()| Verdict::Pass),
         Command::Approve(arguments) => approve::run(arguments),
         Command::Grade(arguments) => grade::run(arguments).map(|()| Verdict::Pass),
-        Command::GradeOne(job) => job.run(&crate::BUILT_IN).map(|()| Verdict::Pass),
-        Command::List(arguments) => list::run(&arguments).map(|()| Verdict::Pass),
+        Command::GradeOne(job) => job.run(&BUILT_IN).map(|()| Verdict::Pass),
+        Command::List(arguments) => list::run(arguments).map(|()| Verdict::Pass),
     };
-    match verdict {
-        Ok(Verdict::Pass) => ExitCode::SUCCESS,
-        Ok(Verdict::Fail) => ExitCode::from(FAILED),
-        Ok(Verdict::Incomplete | Verdict::Error) => ExitCode::from(COULD_NOT_CHECK),
-        Err(error) => {
-            let _ = anstream::stderr().write_all(as_shown(&report::failure(&error)).as_bytes());
-            let is_designs_fault = error.is::<NoPicture>() || error.is::<Stopped>();
-            ExitCode::from(if is_designs_fault {
-                FAILED
-            } else {
-                COULD_NOT_CHECK
-            })
-        }
+    if let Err(error) = &verdict {
+        warn(&as_shown(&report::failure(error)));
     }
-}
-
-/// A command's settings, with those of the design's own file.
-fn load(settings: Settings) -> anyhow::Result<Settings> {
-    ::check::load_for_a_command(Settings {
-        built_in: crate::BUILT_IN,
-        ..settings
+    ExitCode::from(match &verdict {
+        Ok(Verdict::Pass) => 0,
+        Ok(Verdict::Fail) => FAILED,
+        Err(error) if is_the_designs_fault(error) => FAILED,
+        Ok(Verdict::Incomplete | Verdict::Error) | Err(_) => COULD_NOT_CHECK,
     })
 }
 
-/// Tells a lab file's author what is amiss in it.
-fn warn_of(lab: &Lab) {
-    for warning in lab
-        .model
-        .file_model()
-        .into_iter()
-        .flat_map(|lab| lab.warnings())
-    {
-        let _ = anstream::stderr().write_all(report::finding(&warning.unlabelled()).as_bytes());
-    }
+/// A command's settings, with those of the design's own file.
+fn load(mut settings: Settings) -> anyhow::Result<Settings> {
+    settings.built_in = BUILT_IN;
+    ::check::load_for_a_command(settings)
 }
 
 /// As it could be typed again.
 fn command_line() -> String {
-    let words = std::env::args_os()
-        .skip(1)
-        .map(|word| format!(" {}", quoted(&word.to_string_lossy())));
+    let words = std::env::args_os().skip(1);
+    let words = words.map(|word| format!(" {}", quoted(&word.to_string_lossy())));
     format!("vgabench{}", String::from_iter(words))
 }
 
 /// Unlike `print!`, this does not panic when a pipe's reader has gone.
-fn say(text: &str) {
-    let _ = anstream::stdout().write_all(text.as_bytes());
+fn say(text: impl AsRef<str>) {
+    let _ = anstream::stdout().write_all(text.as_ref().as_bytes());
+}
+
+fn warn(text: &str) {
+    let _ = anstream::stderr().write_all(text.as_bytes());
+}
+
+/// Tells a lab file's author what is amiss in it.
+fn warn_of(lab: &Lab) {
+    for warning in lab.model.file_model().iter().flat_map(|lab| lab.warnings()) {
+        warn(&report::finding(&warning.unlabelled()));
+    }
 }
 
 /// What a command with no report must still say.
 fn say_notes(dut: &Dut) {
     let slow = dut.source.simulator().and_then(Simulator::why_slow);
     for note in dut.notes_on_files().iter().map(String::as_str).chain(slow) {
-        let _ = writeln!(std::io::stderr(), "note: {}", text::words::one_line(note));
+        warn(&format!("note: {}\n", one_line(note)));
     }
+}
+
+/// A progress bar at its first stage.
+fn progress(stage: &str) -> Progress {
+    let progress = Progress::shown();
+    progress.stage(stage, None);
+    progress
 }
 
 /// Shows a check's progress, and keeps its golden steps and up to `plain_frames` others.

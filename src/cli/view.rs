@@ -1,13 +1,11 @@
+use crate::run::play;
 use anyhow::Result;
 use diagnostics::Shown;
+use driver::Playback;
 use driver::settings::Settings;
-use driver::{Dut, Plan, Playback};
-use ports::Port;
-use report::Progress;
 use signal::typing::Key;
 use signal::units::NO_END;
 use std::path::PathBuf;
-use std::sync::Arc;
 use view::{Control, Live};
 
 const EXAMPLES: &str = "\
@@ -25,15 +23,12 @@ pub(super) struct Arguments {
     settings: Settings,
 
     /// Make each pixel N by N
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=4), help_heading = "Window")]
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Window")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=4))]
     scale: u32,
     /// Where screenshots go
-    #[arg(
-        long,
-        value_name = "DIR",
-        default_value = "vgabench-out",
-        help_heading = "Window"
-    )]
+    #[arg(long, value_name = "DIR", default_value = "vgabench-out")]
+    #[arg(help_heading = "Window")]
     out: PathBuf,
 }
 
@@ -70,42 +65,31 @@ impl Live for Controlled {
 pub(super) fn run(arguments: Arguments) -> Result<()> {
     view::require_display()?;
     let settings = super::load(arguments.settings)?;
-    let progress = Progress::shown();
-    progress.stage("building", None);
-    let dut = Arc::new(Dut::first(&settings)?);
-    let mut plan = Plan::requested(&dut, &settings.test, None)?;
-    if settings.test.frames.is_none() {
-        plan.frames.end = NO_END;
-    }
-    let mut playback = Playback::start(dut.clone(), &plan)?;
+    let progress = super::progress("building");
+    let (dut, plan, mut playback) = play(&settings, Some(NO_END))?;
     for _ in 0..plan.frames.start {
         playback.next(false)?;
     }
     drop(progress);
     super::say_notes(&dut);
 
-    let control = |(port, idle, now): (Port, u64, u64)| {
+    let (mut controls, mut ports) = (Vec::new(), Vec::new());
+    for (port, idle, now) in playback.inputs() {
         let is_button = pinout::is_a_button(&port.name);
         let inverted = if is_button { idle } else { 0 };
-        let control = Control {
-            name: port.name.clone(),
+        ports.push((port.name.clone(), inverted));
+        controls.push(Control {
+            name: port.name,
             width: port.width,
             is_button,
             initial: now ^ inverted,
-        };
-        (control, (port.name, inverted))
-    };
-    let (controls, ports): (Vec<_>, _) = playback.inputs().into_iter().map(control).unzip();
-    let mut controlled = Controlled {
+        });
+    }
+    let mut live = Controlled {
         playback,
         ports,
         frames_left: settings.test.frames.unwrap_or(NO_END),
     };
-    view::view(
-        &dut.name,
-        &controls,
-        arguments.scale,
-        &arguments.out,
-        &mut controlled,
-    )
+    let (scale, out) = (arguments.scale, &arguments.out);
+    view::view(&dut.name, &controls, scale, out, &mut live)
 }

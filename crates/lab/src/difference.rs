@@ -1,6 +1,7 @@
 //! How a picture differs from the one that was expected.
 
 use diagnostics::{Code, Finding};
+use itertools::Itertools;
 use signal::{Colour, Frame, Rect, has_colour};
 
 pub struct Difference {
@@ -24,10 +25,8 @@ impl Difference {
 pub fn difference(expected: &Frame, actual: &Frame) -> Option<Difference> {
     let width = actual.width() as usize;
     let wrong = || {
-        let unlike = pairs(expected, actual)
-            .enumerate()
-            .filter(|(_, (a, b))| a != b);
-        unlike.map(|(at, _)| ((at % width) as i32, (at / width) as i32))
+        let places = pairs(expected, actual).positions(|(a, b)| a != b);
+        places.map(|at| ((at % width) as i32, (at / width) as i32))
     };
     let (x, y) = wrong().next()?;
     let (shown, wanted) = (actual[(x, y)], expected[(x, y)]);
@@ -54,31 +53,23 @@ fn pairs<'a>(a: &'a Frame, b: &'a Frame) -> impl Iterator<Item = (&'a Colour, &'
 
 fn help(expected: &Frame, actual: &Frame) -> Option<String> {
     let changed = pairs(expected, actual).fold(0, |bits, (a, b)| bits | (a.0 ^ b.0));
-    let mut channels = vec![
-        ("red", Colour::RED),
-        ("green", Colour::GREEN),
-        ("blue", Colour::BLUE),
-    ];
-    channels.retain(|(_, channel)| changed & channel.0 != 0);
-    let is_shifted =
-        |by: &i32| lines_match(expected, actual, *by) && !lines_match(expected, actual, 0);
-    if pairs(expected, actual).all(|(a, b)| a.with_red_and_blue_exchanged() == *b) {
-        Some("red and blue are exchanged".to_owned())
+    let mut channels = vec![("red", 16), ("green", 8), ("blue", 0)];
+    channels.retain(|(_, lowest_bit)| changed >> lowest_bit & 0xFF != 0);
+    let matches = |by| lines_match(expected, actual, by);
+    let is_shifted = |&by: &i32| matches(by) && !matches(0);
+    let help = if pairs(expected, actual).all(|(a, b)| a.with_red_and_blue_exchanged() == *b) {
+        "red and blue are exchanged".to_owned()
     } else if channels.len() > 1 && !has_colour(actual.pixels()) {
-        Some("the whole picture is black".to_owned())
+        "the whole picture is black".to_owned()
     } else if let Some(by) = [1, -1, 2, -2].into_iter().find(is_shifted) {
-        let when = if by > 0 { "later" } else { "earlier" };
-        Some(format!(
-            "the pattern is {} px {when} than video-on: it passes through a different number of registers",
-            by.abs()
-        ))
-    } else if let [(name, _)] = channels[..] {
-        Some(format!(
-            "only {name} is wrong; look at what drives its bits"
-        ))
+        let (by, when) = (by.abs(), if by > 0 { "later" } else { "earlier" });
+        let why = "it passes through a different number of registers";
+        format!("the pattern is {by} px {when} than video-on: {why}")
     } else {
-        None
-    }
+        let (name, _) = channels.iter().exactly_one().ok()?;
+        format!("only {name} is wrong; look at what drives its bits")
+    };
+    Some(help)
 }
 
 /// Whether the lines match when moved `by` pixels, ends aside.

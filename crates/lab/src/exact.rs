@@ -18,12 +18,9 @@ pub struct Exact {
 
 impl Exact {
     pub fn new(lab: Arc<Lab>, depth: [u32; 3]) -> Self {
-        let [red, green, blue] = [0, 1, 2].map(|c| {
-            if depth[c] > lab.depth[c] {
-                !u8::MAX.unbounded_shr(lab.depth[c])
-            } else {
-                0xFF
-            }
+        let [red, green, blue] = [0, 1, 2].map(|channel| {
+            let has_more = depth[channel] > lab.depth[channel];
+            !u8::MAX.unbounded_shr(if has_more { lab.depth[channel] } else { 8 })
         });
         Self {
             lab,
@@ -47,33 +44,25 @@ impl Exact {
         picture: &Frame,
         also_right: impl Fn(u32, Colour) -> bool,
     ) -> Judgement {
-        let (lab, mask) = (&self.lab, self.mask);
-        self.painted
-            .take_if(|(painted, _)| !lab.look_alike(painted, scene));
-        let size = picture.size();
-        let (_, model) = self
-            .painted
-            .get_or_insert_with(|| (scene.clone(), lab.model.paint(scene, size)));
-        let requirement = lab.model.requirement_of(scene);
+        let (lab, mask, size) = (&self.lab, self.mask, picture.size());
+        let is_stale = |(painted, _): &mut (Scene, Frame)| !lab.look_alike(painted, scene);
+        self.painted.take_if(is_stale);
+        let paint = || (scene.clone(), lab.model.paint(scene, size));
+        let (_, model) = self.painted.get_or_insert_with(paint);
+        let label = lab.model.requirement_of(scene);
+        let mut judgement = Judgement::testing(&[(label, true)]);
         if model.same_as(picture) {
-            return Judgement::fine(&[requirement]);
+            return judgement;
         }
         let expected = Frame::from_fn(size.0, size.1, |x, y| {
             let (wanted, actual) = (model.pixel(x, y), picture.pixel(x, y));
-            if wanted.matches(actual, mask) || also_right(x, actual) {
-                actual
-            } else {
-                wanted
-            }
+            let is_right = wanted.matches(actual, mask) || also_right(x, actual);
+            if is_right { actual } else { wanted }
         });
-        let Some(wrong) = difference(&expected, picture) else {
-            return Judgement::fine(&[requirement]);
-        };
-        let mut judgement = Judgement::default();
-        judgement.add(
-            wrong.error(Code::Pixel, "").against(&[requirement]),
-            expected,
-        );
+        if let Some(wrong) = difference(&expected, picture) {
+            judgement.tested.clear();
+            judgement.add(wrong.error(Code::Pixel, "").against(&[label]), expected);
+        }
         judgement
     }
 }

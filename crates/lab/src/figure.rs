@@ -1,71 +1,54 @@
 //! A set of pixels, such as those of a shape.
 
 use signal::{Colour, Frame, Point, Rect};
+use std::ops::Deref;
 
+/// Its points come line by line, from the top left.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Figure {
-    /// Line by line, from the top left.
-    points: Vec<Point>,
-}
+pub struct Figure(Vec<Point>);
 
-/// The points must come line by line, from the top left.
 impl FromIterator<Point> for Figure {
     fn from_iter<T: IntoIterator<Item = Point>>(points: T) -> Self {
-        let points = Vec::from_iter(points);
-        Self { points }
+        Self(Vec::from_iter(points))
+    }
+}
+
+impl Deref for Figure {
+    type Target = [Point];
+
+    fn deref(&self) -> &[Point] {
+        &self.0
     }
 }
 
 impl Figure {
     /// The pixels that differ from the background in the bits of `mask`.
     pub fn of(picture: &Frame, background: Colour, mask: u32) -> Self {
-        let differences = |colour: &Colour| (colour.0 ^ background.0) & mask;
+        let unlike = |colour: &Colour| (colour.0 ^ background.0) & mask;
         let mut points = Vec::new();
         for y in 0..picture.height() {
             let row = picture.row(y);
-            if row.iter().fold(0, |any, colour| any | differences(colour)) != 0 {
-                let lit = (0..)
-                    .zip(row)
-                    .filter(|(_, colour)| differences(colour) != 0);
+            if row.iter().fold(0, |any, colour| any | unlike(colour)) != 0 {
+                let lit = (0..).zip(row).filter(|(_, colour)| unlike(colour) != 0);
                 points.extend(lit.map(|(x, _)| (x, y as i32)));
             }
         }
-        Self { points }
-    }
-
-    /// The pixels of a region that have this colour.
-    pub fn coloured(picture: &Frame, region: Rect, colour: Colour) -> Self {
-        region
-            .points()
-            .filter(|&at| picture[at] == colour)
-            .collect()
-    }
-
-    pub fn filling(area: Rect) -> Self {
-        area.points().collect()
-    }
-
-    pub fn points(&self) -> &[Point] {
-        &self.points
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.points.is_empty()
+        Self(points)
     }
 
     pub fn bounds(&self) -> Option<Rect> {
-        Rect::around(self.points.iter().copied())
+        Rect::around(self.iter().copied())
     }
 
-    /// Of its bounds.
-    pub fn longest_side(&self) -> Option<i32> {
-        let (width, height) = self.bounds()?.size();
-        Some(width.max(height))
+    /// Of its bounds, or 0 if it is empty.
+    pub fn longest_side(&self) -> i32 {
+        let (width, height) = self.bounds().map_or((0, 0), Rect::size);
+        width.max(height)
     }
 
     /// The colour of each of its pixels in a picture.
     pub fn colours(&self, picture: &Frame) -> impl Iterator<Item = Colour> {
-        self.points.iter().map(|&point| picture[point])
+        self.iter().map(|&point| picture[point])
     }
 
     pub fn contains(&self, point: Point) -> bool {
@@ -73,32 +56,29 @@ impl Figure {
     }
 
     fn index_of(&self, (x, y): Point) -> Option<usize> {
-        self.points
-            .binary_search_by_key(&(y, x), |&(x, y)| (y, x))
-            .ok()
+        self.binary_search_by_key(&(y, x), |&(x, y)| (y, x)).ok()
     }
 
     pub fn moved(&self, (dx, dy): Point) -> Self {
-        self.points.iter().map(|(x, y)| (x + dx, y + dy)).collect()
+        self.iter().map(|(x, y)| (x + dx, y + dy)).collect()
     }
 
     pub fn within(&self, area: Rect) -> Self {
-        let inside = self.points.iter().filter(|(x, y)| area.contains(*x, *y));
+        let inside = self.iter().filter(|(x, y)| area.contains(*x, *y));
         inside.copied().collect()
     }
 
     /// How many groups its pixels make, where those that touch even at a corner are one.
     pub fn pieces(&self) -> usize {
-        let (mut seen, mut count) = (vec![false; self.points.len()], 0);
-        for first in 0..self.points.len() {
+        let (mut seen, mut count) = (vec![false; self.len()], 0);
+        for first in 0..self.len() {
             count += usize::from(!seen[first]);
             let mut frontier = vec![first];
             while let Some(index) = frontier.pop() {
                 if !std::mem::replace(&mut seen[index], true) {
-                    let (x, y) = self.points[index];
-                    let around =
-                        (0..9).filter_map(|n| self.index_of((x + n % 3 - 1, y + n / 3 - 1)));
-                    frontier.extend(around.filter(|&next| !seen[next]));
+                    let around = Rect::at(self[index]).grown(1).points();
+                    let touching = around.filter_map(|point| self.index_of(point));
+                    frontier.extend(touching.filter(|&next| !seen[next]));
                 }
             }
         }
@@ -109,7 +89,7 @@ impl Figure {
     pub fn description(&self) -> String {
         match (self.bounds(), self.pieces()) {
             (None, _) => "nothing".to_owned(),
-            (Some(bounds), 1) => format!("{} pixels within {bounds}", self.points.len()),
+            (Some(bounds), 1) => format!("{} pixels within {bounds}", self.len()),
             (Some(bounds), pieces) => format!("{pieces} separate pieces within {bounds}"),
         }
     }
@@ -117,7 +97,7 @@ impl Figure {
     /// In `ink` on black.
     pub fn painted(&self, ink: Colour, size: (u32, u32)) -> Frame {
         let mut frame = Frame::filled(size, Colour::BLACK);
-        for &point in self.within(frame.bounds()).points() {
+        for point in self.within(frame.bounds()).0 {
             frame[point] = ink;
         }
         frame

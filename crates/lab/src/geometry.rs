@@ -1,6 +1,7 @@
 //! What a figure must be like to count as a disc, a triangle or lines, whatever its size and place.
 
 use super::Figure;
+use itertools::Itertools;
 use signal::{Point, Rect};
 
 /// A disc's outline may stray from its circle by this many pixels, and this share of its radius.
@@ -8,13 +9,13 @@ const ROUGHNESS: (f64, f64) = (0.9, 0.02);
 
 /// One filled, round blob. The screen may clip it, but its centre is on the screen.
 pub fn is_disc(figure: &Figure, screen: Rect) -> bool {
-    let is_filled = |bounds: Rect| bounds.area() == figure.points().len();
+    let is_filled = |bounds: Rect| bounds.area() == figure.len();
     if figure.bounds().is_none_or(is_filled) || figure.pieces() != 1 {
         return false;
     }
     // The middle of every side of a pixel that borders on the background, a hole's too.
     let mut outline = Vec::new();
-    for &(x, y) in figure.points() {
+    for &(x, y) in figure.iter() {
         for (dx, dy) in [(1, 0), (-1, 0), (0, 1), (0, -1)] {
             if screen.contains(x + dx, y + dy) && !figure.contains((x + dx, y + dy)) {
                 outline.push((f64::from(2 * x + dx) / 2.0, f64::from(2 * y + dy) / 2.0));
@@ -56,16 +57,8 @@ pub fn is_triangle(figure: &Figure, screen: Rect) -> bool {
     if figure.pieces() != 1 || is_thin(&corners) {
         return false;
     }
-    let mut largest = [corners[0]; 3];
-    for (first, &a) in corners.iter().enumerate() {
-        for (second, &b) in corners.iter().enumerate().skip(first + 1) {
-            for &c in &corners[second + 1..] {
-                if area(&[a, b, c]) > area(&largest) {
-                    largest = [a, b, c];
-                }
-            }
-        }
-    }
+    let triangles = corners.iter().copied().array_combinations::<3>();
+    let largest = triangles.map(|three| area(&three)).fold(0.0, f64::max);
     // Each corner that the screen cuts off leaves two.
     let inner = screen.grown(-1);
     let is_clipped = corners.iter().any(|&(x, y)| !inner.contains(x, y));
@@ -78,22 +71,19 @@ pub fn is_triangle(figure: &Figure, screen: Rect) -> bool {
             near.points().any(|point| figure.contains(point))
         })
     };
-    area(&largest) >= least_share * area(&corners) && sides(&corners).all(is_followed)
+    largest >= least_share * area(&corners) && sides(&corners).all(is_followed)
 }
 
 /// Strokes with background between them, or a single thin one.
 pub fn is_lines(figure: &Figure) -> bool {
     let corners = hull(figure);
-    let is_solid = figure.pieces() == 1 && figure.points().len() as f64 > 0.9 * area(&corners);
-    let is_long = figure.longest_side().is_some_and(|side| side >= 8);
-    is_long && (!is_solid || is_thin(&corners))
+    let is_solid = figure.pieces() == 1 && figure.len() as f64 > 0.9 * area(&corners);
+    figure.longest_side() >= 8 && (!is_solid || is_thin(&corners))
 }
 
 fn is_thin(corners: &[Point]) -> bool {
-    let squared = |a: &Point, b: &Point| (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2);
-    let distances = corners
-        .iter()
-        .flat_map(|a| corners.iter().map(move |b| squared(a, b)));
+    let squared = |(a, b): (&Point, &Point)| (a.0 - b.0).pow(2) + (a.1 - b.1).pow(2);
+    let distances = corners.iter().cartesian_product(corners).map(squared);
     area(corners) <= f64::from(distances.max().unwrap_or(0)) / 8.0
 }
 
@@ -103,10 +93,8 @@ fn sides(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
 }
 
 fn area(corners: &[Point]) -> f64 {
-    let twice: i64 = sides(corners)
-        .map(|(a, b)| i64::from(a.0 * b.1 - a.1 * b.0))
-        .sum();
-    twice.abs() as f64 / 2.0
+    let cross = |(a, b): (Point, Point)| i64::from(a.0 * b.1 - a.1 * b.0);
+    sides(corners).map(cross).sum::<i64>().abs() as f64 / 2.0
 }
 
 /// The corners of the convex hull, in order.
@@ -124,8 +112,7 @@ fn hull(figure: &Figure) -> Vec<Point> {
         chain.pop();
         chain
     };
-    let points = figure.points().iter();
-    [half(&mut points.clone()), half(&mut points.rev())].concat()
+    [half(&mut figure.iter()), half(&mut figure.iter().rev())].concat()
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 
 use super::Scene;
 use diagnostics::{Aspect, Code, Finding};
+use itertools::Itertools;
 use signal::{Colour, Frame, Rect};
 use std::collections::HashMap;
 
@@ -17,24 +18,22 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    pub fn fine(tested: &[&str]) -> Self {
-        Self {
-            tested: Aspect::of_labels(tested),
-            ..Self::default()
-        }
-    }
-
     /// Given each requirement, and whether it was put to the test.
     pub fn testing(requirements: &[(&str, bool)]) -> Self {
         let tested = requirements.iter().filter(|(_, is_tested)| *is_tested);
-        Self::fine(&Vec::from_iter(tested.map(|(label, _)| *label)))
-    }
-
-    pub fn saying(finding: Option<Finding>) -> Self {
         Self {
-            findings: Vec::from_iter(finding),
+            tested: Aspect::of_labels(&tested.map(|(label, _)| *label).collect_vec()),
             ..Self::default()
         }
+    }
+
+    pub fn saying(findings: impl IntoIterator<Item = Finding>) -> Self {
+        Self::default().and(findings)
+    }
+
+    pub fn and(mut self, findings: impl IntoIterator<Item = Finding>) -> Self {
+        self.findings.extend(findings);
+        self
     }
 
     pub fn add(&mut self, finding: Finding, expected: Frame) {
@@ -84,14 +83,9 @@ pub fn commonest(colours: &[Colour]) -> Colour {
 
 /// `x 580..587, expected 580..588`, for the axes on which two rectangles differ.
 pub fn extents(actual: Rect, expected: Rect) -> String {
-    let mut parts = Vec::new();
-    for (axis, a, b) in [("x", actual.x, expected.x), ("y", actual.y, expected.y)] {
-        if a != b {
-            parts.push(format!(
-                "{axis} {}..{}, expected {}..{}",
-                a.0, a.1, b.0, b.1
-            ));
-        }
-    }
-    parts.join(", and ")
+    [("x", actual.x, expected.x), ("y", actual.y, expected.y)]
+        .iter()
+        .filter(|(_, a, b)| a != b)
+        .map(|(axis, a, b)| format!("{axis} {}..{}, expected {}..{}", a.0, a.1, b.0, b.1))
+        .join(", and ")
 }

@@ -1,12 +1,15 @@
 //! What every lab has to say about itself.
 
-use super::exact::Exact;
-use super::judge::Judge;
-use super::{Audience, FileModel, Scenario, Scene, SheetRow, sheet};
+use crate::{Model, Scene, SheetRow, sheet};
 use diagnostics::{Mark, Score};
+use itertools::Itertools;
+use serde::de::{DeserializeOwned, Error};
+use serde::{Deserialize, Deserializer};
+use signal::Timing;
 use signal::units::Clocks;
-use signal::{Frame, Timing};
-use std::sync::Arc;
+use text::lists::Lists;
+
+static SPELLINGS: Lists = Lists::new(include_str!("spellings.txt"));
 
 pub struct Lab {
     pub name: String,
@@ -23,53 +26,6 @@ pub struct Lab {
     pub model: Box<dyn Model>,
 }
 
-/// What a lab shows, and how that is put to the test.
-pub trait Model: Send + Sync + std::panic::RefUnwindSafe {
-    /// The picture, given its width and height.
-    fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame;
-
-    /// The label of the requirement that a wrong pixel in this scene breaks.
-    fn requirement_of(&self, scene: &Scene) -> &str;
-
-    fn stimulus(&self, build: &Build, audience: Audience) -> Vec<Scenario>;
-
-    /// What judges a design's pictures, or `None` if they are the designer's own.
-    fn judge(&self, exact: Exact, _audience: Audience) -> Option<Box<dyn Judge>> {
-        Some(Box::new(exact))
-    }
-
-    /// Which bit of an input must have been set to turn one picture into the other, where the
-    /// second is not the model's to the pixel.
-    fn recognise(&self, _input: &str, _before: &Frame, _after: &Frame) -> Option<u32> {
-        None
-    }
-
-    /// Whether the course's starter code begins vsync a line early, so that this is only a warning.
-    fn forgives_early_vsync(&self) -> bool {
-        false
-    }
-
-    /// Where the moving object is after reset.
-    fn start(&self) -> (i32, i32) {
-        (0, 0)
-    }
-
-    /// Where it is next frame, given the scene on a frame's last clock and the clocks since reset.
-    fn next_position(&self, scene: &Scene, _build: &Build, _clocks: u64) -> (i32, i32) {
-        scene.position
-    }
-
-    /// Whether this scene shows it.
-    fn shows_motion(&self, _scene: &Scene) -> bool {
-        true
-    }
-
-    /// The file and the frames, if the lab has those in place of code.
-    fn file_model(&self) -> Option<&Arc<FileModel>> {
-        None
-    }
-}
-
 impl std::fmt::Debug for Lab {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         f.write_str(&self.name)
@@ -77,6 +33,29 @@ impl std::fmt::Debug for Lab {
 }
 
 impl Lab {
+    /// One of our own. `assignment` is TOML, with a key for each of the other fields.
+    pub fn new(assignment: &str, model: impl Model + 'static) -> Self {
+        fn field<T: DeserializeOwned>(table: &toml::Table, key: &str) -> T {
+            table.get(key).expect(key).clone().try_into().expect(key)
+        }
+        let table = assignment.parse().expect("an assignment is TOML");
+        let mut inputs: Vec<Input> = field(&table, "inputs");
+        for input in &mut inputs {
+            let others = SPELLINGS.get(&input.name).iter().map(ToString::to_string);
+            input.spellings = [input.name.clone()].into_iter().chain(others).collect();
+        }
+        Self {
+            name: field(&table, "name"),
+            summary: field(&table, "summary"),
+            rtl_folder: field(&table, "rtl_folder"),
+            depth: field(&table, "depth"),
+            inputs,
+            builds: field(&table, "builds"),
+            requirements: field(&table, "requirements"),
+            model: Box::new(model),
+        }
+    }
+
     /// The points that someone else's design can earn, none of them earned yet.
     pub fn score(&self, timing: &Timing) -> Score {
         let mark = |name: &str, text: &str, labels, points| Mark {
@@ -91,9 +70,11 @@ impl Lab {
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
         let mut marks = Vec::from_iter(syncs.iter().map(of_row));
         if let Some(model) = self.model.file_model() {
-            let labels = syncs.into_iter().map(|row| row.label);
-            let (blanking, others) =
-                labels.partition(|label| ["S5", "S9", "S10"].contains(&&**label));
+            let is_on_blanking = |label: &String| ["S5", "S9", "S10"].contains(&label.as_str());
+            let (blanking, others) = syncs
+                .into_iter()
+                .map(|row| row.label)
+                .partition(is_on_blanking);
             let [for_timing, for_blanking] = model.file.points;
             let syncs = format!("the syncs are those of {}", timing.name);
             let picture = "there is colour in the picture, and none outside it";
@@ -130,22 +111,19 @@ impl Lab {
 
     /// The names of the timings that it is built for, the assignment's first.
     pub fn timings(&self) -> Vec<&str> {
-        let mut names = Vec::new();
-        for build in &self.builds {
-            if !names.contains(&build.timing.name.as_str()) {
-                names.push(build.timing.name.as_str());
-            }
-        }
-        names
+        let names = self.builds.iter().map(|build| build.timing.name.as_str());
+        names.unique().collect()
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 pub struct Input {
     pub name: String,
     pub width: u32,
     pub meaning: String,
     /// What designs call it, its own name first.
+    #[serde(skip)]
     pub spellings: Vec<String>,
     /// Its bits are a board's switches or buttons, so bit n has index n however the range is declared.
     pub is_a_row: bool,
@@ -160,56 +138,17 @@ impl Input {
             width,
             meaning: meaning.to_owned(),
             spellings: vec![name.to_owned()],
-            is_a_row: false,
-            shown_with: Vec::new(),
+            ..Self::default()
         }
-    }
-
-    pub fn also_called(mut self, aliases: &[&str]) -> Self {
-        self.spellings
-            .extend(aliases.iter().map(|&alias| alias.to_owned()));
-        self
-    }
-
-    pub fn shown_with(mut self, input: &str, value: u32) -> Self {
-        self.shown_with.push((input.to_owned(), value));
-        self
-    }
-
-    /// A row of slide switches.
-    pub fn switches(width: u32, meaning: &str) -> Self {
-        Self::row("sw", width, meaning).also_called(&["switch", "switches", "sws", "swt"])
-    }
-
-    /// A row of push buttons.
-    pub fn buttons(width: u32, meaning: &str) -> Self {
-        Self::row("btn", width, meaning)
-            .also_called(&["btns", "button", "buttons", "key", "keys", "pb"])
-    }
-
-    fn row(name: &str, width: u32, meaning: &str) -> Self {
-        Self {
-            is_a_row: true,
-            ..Self::new(name, width, meaning)
-        }
-    }
-
-    /// A button for each direction.
-    pub fn directions(meaning: &str) -> [Self; 4] {
-        let button = |name, aliases| Self::new(name, 1, meaning).also_called(aliases);
-        [
-            button("up", &["u", "north"]),
-            button("down", &["d", "dn", "south"]),
-            button("left", &["l", "west"]),
-            button("right", &["r", "east"]),
-        ]
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields)]
 pub struct Build {
     /// Tells its golden and failing frames from those of the lab's other builds.
     pub name: String,
+    #[serde(deserialize_with = "named")]
     pub timing: Timing,
     pub clock_hz: f64,
     pub clocks_per_pixel: Clocks,
@@ -219,29 +158,16 @@ pub struct Build {
     pub is_routine: bool,
 }
 
+fn named<'de, D: Deserializer<'de>>(name: D) -> Result<Timing, D::Error> {
+    String::deserialize(name)?.parse().map_err(Error::custom)
+}
+
 impl Build {
-    pub fn new(timing: &str, clock_hz: f64, clocks_per_pixel: Clocks) -> Self {
-        Self {
-            name: timing.to_owned(),
-            timing: timing.parse().expect("labs use named timings"),
-            clock_hz,
-            clocks_per_pixel,
-            parameter: None,
-            is_routine: true,
-        }
-    }
-
-    pub fn with_parameter(self, parameter: &str) -> Self {
-        Self {
-            parameter: Some(parameter.to_owned()),
-            ..self
-        }
-    }
-
     /// What the clock divides down to, unless that would take a PLL.
     pub fn pixel_hz(&self) -> f64 {
         let divided = self.clock_hz / self.clocks_per_pixel as f64;
-        if (divided / self.timing.pixel_hz - 1.0).abs() < 0.02 {
+        let is_near = (divided / self.timing.pixel_hz - 1.0).abs() < 0.02;
+        if is_near {
             divided
         } else {
             self.timing.pixel_hz

@@ -1,5 +1,5 @@
-//! What a lab is. In: a lab file, or a model in Rust. Out: its requirements, its stimulus, and a judge
-//! of its pictures.
+//! What a lab is. In: a lab file, or an assignment with its model in Rust. Out: its requirements,
+//! its stimulus, and a judge of its pictures.
 
 mod difference;
 mod exact;
@@ -8,15 +8,13 @@ pub mod geometry;
 pub mod judge;
 mod lab;
 mod lab_file;
-mod scene;
+mod model;
 pub mod sheet;
-mod stimulus;
 
 pub use difference::difference;
 pub use exact::Exact;
 pub use figure::Figure;
-pub use lab::{Build, Input, Lab, Model};
+pub use lab::{Build, Input, Lab};
 pub use lab_file::{FileModel, FileRequirement, LabFile, Recording};
-pub use scene::Scene;
+pub use model::{Audience, Model, Scenario, Scene, Step};
 pub use sheet::SheetRow;
-pub use stimulus::{Audience, Scenario, Step};

@@ -1,10 +1,12 @@
 //! The rows of marking sheets, which give each aspect its label.
 
 use diagnostics::{Aspect, Code};
+use serde::Deserialize;
 use signal::{Axis, Timing};
 use text::words::{level, megahertz};
 
-#[derive(Clone)]
+#[derive(Clone, Deserialize)]
+#[serde(from = "WrittenRow")]
 pub struct SheetRow {
     pub label: String,
     pub text: String,
@@ -18,13 +20,34 @@ pub struct SheetRow {
     pub points: f64,
 }
 
-impl SheetRow {
-    /// A lab's own requirement.
-    pub fn new(label: &str, text: &str) -> Self {
-        Self::about(label, Aspect::Lab(label.to_owned()), text)
-    }
+/// A requirement of one of our assignments.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct WrittenRow {
+    label: String,
+    text: String,
+    inputs: Vec<String>,
+    is_ours_alone: bool,
+    /// The general rule on a black screen in reset checks it, and not the lab's judge.
+    is_about_reset: bool,
+}
 
-    /// One that a general rule checks.
+impl From<WrittenRow> for SheetRow {
+    fn from(row: WrittenRow) -> Self {
+        let aspect = if row.is_about_reset {
+            Aspect::BlackInReset
+        } else {
+            Aspect::Lab(row.label.clone())
+        };
+        Self {
+            inputs: row.inputs,
+            is_ours_alone: row.is_ours_alone,
+            ..Self::about(&row.label, aspect, row.text)
+        }
+    }
+}
+
+impl SheetRow {
     pub fn about(label: &str, aspect: Aspect, text: impl Into<String>) -> Self {
         Self {
             label: label.to_owned(),
@@ -36,20 +59,6 @@ impl SheetRow {
             points: 1.0,
         }
     }
-
-    pub fn needing(self, inputs: &[&str]) -> Self {
-        Self {
-            inputs: inputs.iter().map(|&name| name.to_owned()).collect(),
-            ..self
-        }
-    }
-
-    pub fn ours_alone(self) -> Self {
-        Self {
-            is_ours_alone: true,
-            ..self
-        }
-    }
 }
 
 /// The rows for "will a monitor show it?".
@@ -59,23 +68,16 @@ pub fn of_a_monitor() -> Vec<SheetRow> {
         codes,
         ..SheetRow::about(label, aspect, text)
     };
-    let (steady, near) = (
-        "both syncs pulse steadily",
-        "the timing is near a known one",
-    );
+    let steady = "both syncs pulse steadily";
+    let near = "the timing is near a known one";
     let counts = &[HTotal, VTotal, HPulse, VPulse, HPolarity, VPolarity, Offset];
     let clock = "the pixel clock is within 5% of that timing's";
-    let picture = "there is a picture, and no colour outside it";
+    let lit = "there is a picture, and no colour outside it";
     vec![
         row("syncs", Aspect::Signal, steady, &[NoSync, UnsteadySync][..]),
         row("timing", Aspect::Signal, near, counts),
         row("pixel-clock", Aspect::PixelRate, clock, &[PixelClock]),
-        row(
-            "blanking",
-            Aspect::Blanking,
-            picture,
-            &[Blanking, BlankScreen],
-        ),
+        row("blanking", Aspect::Blanking, lit, &[Blanking, BlankScreen]),
     ]
 }
 

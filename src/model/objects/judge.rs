@@ -2,13 +2,11 @@
 
 use super::{Object, objects, paint_in};
 use diagnostics::{Aspect, Code, Finding};
+use itertools::Itertools;
 use lab::judge::{Judge, Judgement, commonest, extents, wrong_object};
 use lab::{Exact, Figure, Scene, difference};
 use signal::{Colour, Frame, Point, Rect};
-use std::mem;
 use text::words::{count, displacement, list};
-
-const ALL: [&str; 5] = ["O1", "O2", "O3", "O4", "O5"];
 
 pub(super) struct ObjectsJudge {
     /// For our own RTL, whose colours are fixed too.
@@ -56,19 +54,17 @@ impl ObjectsJudge {
 
 impl Judge for ObjectsJudge {
     fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
-        if let Some(approved) = &self.approved
-            && approved.same_as(picture)
-        {
-            return Judgement::fine(&ALL);
+        let mut judgement = Judgement::default();
+        if !self.approved.as_ref().is_some_and(|it| it.same_as(picture)) {
+            judgement = judge_objects(picture);
+            if judgement.findings.is_empty() {
+                judgement = self.judge_colours(scene, picture);
+            }
+            if judgement.findings.is_empty() {
+                self.approved = Some(picture.clone());
+            }
         }
-        let mut judgement = judge_objects(picture);
-        if judgement.findings.is_empty() {
-            judgement = self.judge_colours(scene, picture);
-        }
-        if judgement.findings.is_empty() {
-            self.approved = Some(picture.clone());
-        }
-        judgement.tested = Aspect::of_labels(&ALL);
+        judgement.tested = Aspect::of_labels(&["O1", "O2", "O3", "O4", "O5"]);
         judgement
     }
 }
@@ -87,17 +83,16 @@ fn judge_objects(picture: &Frame) -> Judgement {
         None => Vec::from_iter((0..3).filter_map(|i| fault(&objects[i], &found[i], picture))),
     };
 
-    let shown = |i: usize| found[i].as_ref().map(|patch| patch.colour);
-    let mut colours = [0, 1, 2].map(|i| shown(i).unwrap_or(objects[i].colour));
-    let has_a_twin =
-        |&a: &usize| (0..3).any(|b| a != b && shown(a).is_some() && shown(a) == shown(b));
-    let twins: Vec<usize> = (0..3).filter(has_a_twin).collect();
-    if let [first, rest @ ..] = &twins[..] {
+    let shown = found.map(|patch| Some(patch?.colour));
+    let mut colours = [0, 1, 2].map(|i| shown[i].unwrap_or(objects[i].colour));
+    let twin_colour = shown.into_iter().flatten().duplicates().next();
+    if let Some(colour) = twin_colour {
+        let twins = Vec::from_iter(shown.iter().positions(|own| *own == twin_colour));
         let names = Vec::from_iter(twins.iter().map(|&i| format!("the {}", objects[i].name)));
-        let message = format!("{} have the same colour, {}", list(&names), colours[*first]);
+        let message = format!("{} have the same colour, {colour}", list(&names));
         let finding = wrong_object(&["O2"], message).help("each object needs a colour of its own");
-        findings.push(finding.at(corner(objects[rest[0]].area)));
-        for &i in rest {
+        findings.push(finding.at(corner(objects[twins[1]].area)));
+        for &i in &twins[1..] {
             colours[i].0 ^= 0x808080 >> i;
         }
     }
@@ -114,26 +109,22 @@ fn corner(area: Rect) -> (u32, u32) {
 }
 
 fn patches(picture: &Frame, background: Colour) -> Vec<Patch> {
-    let mut seen = vec![false; picture.pixels().len()];
-    let mut patches = Vec::new();
-    for &start in Figure::of(picture, background, !0).points() {
+    let (mut rest, mut patches) = (picture.clone(), Vec::new());
+    for &start in Figure::of(picture, background, !0).iter() {
         let colour = picture[start];
         let (mut pixels, mut frontier) = (Vec::new(), vec![start]);
         while let Some((x, y)) = frontier.pop() {
-            if picture.get((x, y)) == Some(colour)
-                && !mem::replace(&mut seen[(y * picture.width() as i32 + x) as usize], true)
-            {
+            if rest.get((x, y)) == Some(colour) {
+                rest[(x, y)] = background;
                 pixels.push((x, y));
                 frontier.extend([(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)]);
             }
         }
-        if let Some(area) = Rect::around(pixels.iter().copied()) {
-            patches.push(Patch {
-                colour,
-                pixels,
-                area,
-            });
-        }
+        patches.extend(Rect::around(pixels.iter().copied()).map(|area| Patch {
+            colour,
+            pixels,
+            area,
+        }));
     }
     patches
 }
@@ -174,12 +165,9 @@ fn fault(object: &Object, patch: &Option<Patch>, picture: &Frame) -> Option<Find
     let extras = patch.pixels.iter().filter(|(x, y)| !area.contains(*x, *y));
     let &(x, y) = gaps.first().or(extras.min_by_key(|(x, y)| (*y, *x)))?;
     let mut finding = if patch.area == area {
-        let message = format!(
-            "the {name} has {} unlike the rest of it: ({x}, {y}) is {}, expected {}",
-            count(gaps.len() as f64, "pixel"),
-            picture[(x, y)],
-            patch.colour
-        );
+        let (pixels, shown) = (count(gaps.len() as f64, "pixel"), picture[(x, y)]);
+        let first = format!("({x}, {y}) is {shown}, expected {}", patch.colour);
+        let message = format!("the {name} has {pixels} unlike the rest of it: {first}");
         wrong_object(&[label, "O2"], message)
     } else {
         let extents = extents(patch.area, area);
@@ -227,15 +215,13 @@ fn strays(picture: &Frame, patches: &[Patch], background: Colour) -> Option<Find
     let is_dark = strays.len() > 100 && strays.iter().all(|&at| picture[at] == Colour::BLACK);
     let is_at_an_end = |count: i32, length: u32| !(8..length as i32 - 8).contains(&count);
     let (width, height) = picture.size();
-    Some(
-        if is_dark && strays.iter().all(|&(x, _)| is_at_an_end(x, width)) {
-            let help = "video-on covers too few pixels of each line";
-            finding.about(&[Aspect::VideoOnAcross]).help(help)
-        } else if is_dark && strays.iter().all(|&(_, y)| is_at_an_end(y, height)) {
-            let help = "video-on covers too few lines";
-            finding.about(&[Aspect::VideoOnDown]).help(help)
-        } else {
-            finding.against(&["O1"])
-        },
-    )
+    if is_dark && strays.iter().all(|&(x, _)| is_at_an_end(x, width)) {
+        let help = "video-on covers too few pixels of each line";
+        Some(finding.about(&[Aspect::VideoOnAcross]).help(help))
+    } else if is_dark && strays.iter().all(|&(_, y)| is_at_an_end(y, height)) {
+        let help = "video-on covers too few lines";
+        Some(finding.about(&[Aspect::VideoOnDown]).help(help))
+    } else {
+        Some(finding.against(&["O1"]))
+    }
 }

@@ -3,7 +3,7 @@
 mod judge;
 
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow, Step};
+use lab::{Audience, Build, Exact, Model, Scenario, Scene, Step};
 use signal::{Colour, Frame, Rect};
 
 struct Object {
@@ -27,33 +27,7 @@ fn objects(height: u32) -> [Object; 3] {
 
 const BACKGROUND: Colour = Colour::rgb12(0x113);
 
-pub(super) fn lab() -> Lab {
-    let colours = "each has one colour, unlike the other two and the background";
-    Lab {
-        name: "objects".to_owned(),
-        summary: "a wall, a paddle and a ball (Nexys4)".to_owned(),
-        rtl_folder: String::new(),
-        depth: [4, 4, 4],
-        inputs: Vec::new(),
-        builds: vec![
-            Build::new("640x480", 100e6, 4),
-            Build {
-                is_routine: false,
-                ..Build::new("640x480-vsync3", 100e6, 4).with_parameter("VSYNC_LINES=3")
-            },
-        ],
-        requirements: vec![
-            SheetRow::new("O1", "three fixed objects are shown: wall, paddle, ball"),
-            SheetRow::new("O2", colours),
-            SheetRow::new("O3", "wall: x 32 to 35, every visible line"),
-            SheetRow::new("O4", "paddle: x 600 to 603, y 204 to 276"),
-            SheetRow::new("O5", "ball: x 580 to 588, y 238 to 246"),
-        ],
-        model: Box::new(Objects),
-    }
-}
-
-struct Objects;
+pub(super) struct Objects;
 
 impl Model for Objects {
     fn paint(&self, _: &Scene, size: (u32, u32)) -> Frame {

@@ -2,19 +2,20 @@
 //! picture and the ball by what they must be like.
 
 use super::ball::Ball;
-use super::free_settings::FreeSettings;
+use super::free_settings::{self, Sight};
 use super::{BALL, FREE_SETTINGS, SCALED, THIRDS};
 use lab::judge::{Judge, Judgement, wrong_pixels};
 use lab::{Exact, Scene};
 use signal::{Colour, Frame};
+use std::collections::BTreeSet;
 
 pub(super) struct PatternsJudge {
     exact: Exact,
-    free_settings: FreeSettings,
+    /// The first picture of each free setting.
+    sights: Vec<Sight>,
     /// Since its setting was last chosen.
     ball: Option<Ball>,
-    /// A bit for each setting seen.
-    settings_seen: u16,
+    settings_seen: BTreeSet<u32>,
     looks: usize,
     first_picture: Option<Frame>,
     has_changed: bool,
@@ -23,10 +24,10 @@ pub(super) struct PatternsJudge {
 impl PatternsJudge {
     pub fn new(exact: Exact) -> Self {
         Self {
-            free_settings: FreeSettings::new(exact.mask),
             exact,
+            sights: Vec::new(),
             ball: None,
-            settings_seen: 0,
+            settings_seen: BTreeSet::new(),
             looks: 0,
             first_picture: None,
             has_changed: false,
@@ -53,8 +54,8 @@ impl PatternsJudge {
             && scene.input("btn") != 0
             && self.exact.is_picture_of(&unscaled, picture)
         {
-            finding.message =
-                "the picture does not follow the buttons: it is the one for btn=0b0000".to_owned();
+            let message = "the picture does not follow the buttons: it is the one for btn=0b0000";
+            finding.message = message.to_owned();
             finding.help = None;
         }
         // Neither black nor the unscaled picture shows that an input has any effect.
@@ -68,7 +69,7 @@ impl PatternsJudge {
 impl Judge for PatternsJudge {
     fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
         let setting = scene.input("sw");
-        self.settings_seen |= 1 << setting;
+        let is_new = self.settings_seen.insert(setting);
         self.looks += 1;
         let first = self.first_picture.get_or_insert_with(|| picture.clone());
         self.has_changed = self.has_changed || !first.same_as(picture);
@@ -77,11 +78,14 @@ impl Judge for PatternsJudge {
             return self.ball.get_or_insert_with(new_ball).look(picture);
         }
         self.ball = None;
-        if FREE_SETTINGS.contains(&setting) {
-            self.free_settings.look(setting, picture, self.looks - 1);
-            return Judgement::default();
+        if !FREE_SETTINGS.contains(&setting) {
+            return self.fixed_row(scene, picture);
         }
-        self.fixed_row(scene, picture)
+        if is_new {
+            let sight = Sight::new(setting, picture, self.looks - 1, self.exact.mask);
+            self.sights.push(sight);
+        }
+        Judgement::default()
     }
 
     fn has_seen_enough(&mut self) -> bool {
@@ -89,18 +93,16 @@ impl Judge for PatternsJudge {
     }
 
     fn conclude(&mut self) -> Judgement {
-        if self.settings_seen == u16::MAX && !self.has_changed {
+        if self.settings_seen.len() == 16 && !self.has_changed {
             let message =
                 "the picture does not follow the switches: it is the same for all 16 settings";
             let mut finding = wrong_pixels(&["P1"], message);
             let rows = self.exact.lab.requirements.iter();
             let other_rows = rows.filter(|row| row.label != "P1");
             finding.absorbed = other_rows.map(|row| row.aspect.clone()).collect();
-            return Judgement::saying(Some(finding));
+            return Judgement::saying([finding]);
         }
-        let mut judgement = self.free_settings.conclude();
         let too_slow = self.ball.as_ref().and_then(Ball::too_slow);
-        judgement.findings.extend(too_slow);
-        judgement
+        free_settings::judge(&self.sights, self.exact.mask).and(too_slow)
     }
 }

@@ -1,7 +1,7 @@
 //! The shapes lab in someone else's design. Each shape is learned when it first shows, and from
 //! then on it must keep its form, take the right colour, and move as the buttons say.
 
-use super::motion::{has_moved_by, slip, window_has_moved_by};
+use super::motion::{has_moved_by, has_window_moved, slip};
 use super::stimulus::PRESSES_FOR_LINES;
 use super::{BUTTONS, DISC, INKS, LINES, SQUARE, START};
 use diagnostics::{Clue, Finding};
@@ -47,6 +47,7 @@ pub(super) struct ShapesJudge {
     have_lines_moved: bool,
 }
 
+type Pixel = (u32, u32);
 /// With the figure that would have been right, or an empty one.
 type Fault = (Finding, Figure);
 
@@ -76,51 +77,41 @@ impl Judge for ShapesJudge {
         }
         self.colours_seen[colour] |= !figure.is_empty();
 
-        let mut judgement =
-            Judgement::testing(&[("H1", shape == SQUARE && scene.position == START)]);
-        let ink = INKS[colour];
-        let is_on_black = background.matches(Colour::BLACK, self.mask);
-        if !is_on_black
-            || figure
-                .colours(picture)
-                .any(|own| !own.matches(ink, self.mask))
-        {
-            let inked = self.expected(&figure, ink, picture);
-            let (x, y) = difference(&inked, picture).map_or((0, 0), |wrong| wrong.pixel);
+        let is_at_start = shape == SQUARE && scene.position == START;
+        let mut judgement = Judgement::testing(&[("H1", is_at_start)]);
+        let (ink, mask) = (INKS[colour], self.mask);
+        let is_on_black = background.matches(Colour::BLACK, mask);
+        if !is_on_black || figure.colours(picture).any(|own| !own.matches(ink, mask)) {
+            let (inked, pixel) = self.expected(&figure, ink, picture);
+            let (x, y) = pixel.unwrap_or((0, 0));
             let (noun, shown) = (NOUNS[shape], picture.pixel(x, y));
             let finding = if is_on_black {
                 wrong_object(&["H3"], format!("the {noun} is {shown}, expected {ink}"))
             } else {
-                wrong_pixels(
-                    &["H1"],
-                    format!("the background is {background}, expected black"),
-                )
+                let message = format!("the background is {background}, expected black");
+                wrong_pixels(&["H1"], message)
             };
             judgement.add(finding.at((x, y)), inked);
         }
-        if let Some((mut finding, wanted)) = fault {
-            let expected = self.expected(&wanted, ink, picture);
-            finding.pixel = difference(&expected, picture).map(|wrong| wrong.pixel);
-            judgement.add(finding, expected);
+        if let Some((finding, wanted)) = fault {
+            let (expected, pixel) = self.expected(&wanted, ink, picture);
+            judgement.add(Finding { pixel, ..finding }, expected);
         }
         (self.last_scene, self.last_figure) = (scene.clone(), figure);
         judgement
     }
 
     fn conclude(&mut self) -> Judgement {
-        let mut judgement = Judgement::testing(&[
+        if self.tried_on_lines == [true; 4] && !self.have_lines_moved {
+            self.stray_move = Some("the lines did not move on a press of any button".to_owned());
+        }
+        let stray_move = self.stray_move.take();
+        Judgement::testing(&[
             ("H2", self.learned.iter().all(Option::is_some)),
             ("H3", self.colours_seen == [true; 4]),
             ("H4", self.buttons_obeyed == [true; 4]),
-        ]);
-        let message = if self.tried_on_lines == [true; 4] && !self.have_lines_moved {
-            Some("the lines did not move on a press of any button".to_owned())
-        } else {
-            self.stray_move.take()
-        };
-        let finding = message.map(|message| wrong_object(&["H4"], message).help(PRESS_HELP));
-        judgement.findings.extend(finding);
-        judgement
+        ])
+        .and(stray_move.map(|message| wrong_object(&["H4"], message).help(PRESS_HELP)))
     }
 }
 
@@ -176,7 +167,7 @@ impl ShapesJudge {
         let (learned, at) = self.learned[shape].as_ref()?;
         let by = minus(scene.position, *at);
         let has_followed = has_moved_by(learned, figure, by, screen)
-            || shape == LINES && window_has_moved_by(learned, figure, by, screen);
+            || shape == LINES && has_window_moved(learned, figure, by, screen);
         if !has_followed {
             self.is_lost = true;
             let wanted = learned.moved(by);
@@ -200,20 +191,13 @@ impl ShapesJudge {
 
     /// What a shape that has changed did wrong, if a button was only held or released.
     fn move_without_a_press(&self, scene: &Scene) -> Option<String> {
-        let [pressed, held, released] =
-            [PRESSED, HELD, RELEASED].map(|how| self.buttons(scene, how));
-        let when = if !pressed.is_empty() {
+        let [held, released] = [HELD, RELEASED].map(|how| list(&self.buttons(scene, how)));
+        let when = if !self.buttons(scene, PRESSED).is_empty() {
             return None;
         } else if !held.is_empty() {
-            format!(
-                "again while {} is held, expected one step a press",
-                list(&held)
-            )
+            format!("again while {held} is held, expected one step a press")
         } else if !released.is_empty() {
-            format!(
-                "when {} is released, expected only when it is pressed",
-                list(&released)
-            )
+            format!("when {released} is released, expected only when it is pressed")
         } else {
             return None;
         };
@@ -263,31 +247,33 @@ impl ShapesJudge {
         }
     }
 
-    /// The figure in its ink on black, in the design's own shades where those are right.
-    fn expected(&self, figure: &Figure, ink: Colour, picture: &Frame) -> Frame {
+    /// The figure in its ink on black, in the design's own shades where those are right, and the
+    /// first pixel where they are not.
+    fn expected(&self, figure: &Figure, ink: Colour, picture: &Frame) -> (Frame, Option<Pixel>) {
         let mut frame = figure.painted(ink, picture.size());
         for (wanted, actual) in frame.pixels_mut().iter_mut().zip(picture.pixels()) {
             if wanted.matches(*actual, self.mask) {
                 *wanted = *actual;
             }
         }
-        frame
+        let pixel = difference(&frame, picture).map(|wrong| wrong.pixel);
+        (frame, pixel)
     }
 }
 
 fn square_fault(figure: &Figure, centre: Point, screen: Rect) -> Option<Fault> {
     let area = Rect::at(centre).grown(49);
-    let square = Figure::filling(area).within(screen);
+    let square = Figure::from_iter(area.points()).within(screen);
     let wrong_square = |what: &str| wrong_object(&["H1"], format!("the square {what}"));
     let finding = match figure.bounds() {
         _ if *figure == square => return None,
         None => wrong_square("is missing: the picture is black"),
-        Some(bounds) if bounds.area() == figure.points().len() => {
+        Some(bounds) if bounds.area() == figure.len() => {
             let extents = extents(bounds, square.bounds()?);
             wrong_square(&format!("covers {extents}")).help(FORMS[SQUARE])
         }
         Some(bounds) if figure.within(area) == square => {
-            let strays = figure.points().len() - square.points().len();
+            let strays = figure.len() - square.len();
             let message = format!("{strays} pixels outside the square are lit, within {bounds}");
             wrong_pixels(&["H1"], message)
         }

@@ -4,9 +4,8 @@ mod judge;
 mod motion;
 mod stimulus;
 
-use diagnostics::Aspect;
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Figure, Input, Lab, Model, Scenario, Scene, SheetRow, geometry};
+use lab::{Audience, Build, Exact, Figure, Model, Scenario, Scene, geometry};
 use signal::{Colour, Frame};
 
 const NAMES: [&str; 4] = ["square", "lines", "disc", "triangle"];
@@ -24,36 +23,7 @@ const BUTTONS: [(&str, (i32, i32)); 4] = [
     ("right", (5, 0)),
 ];
 
-pub(super) fn lab() -> Lab {
-    let mut inputs = vec![
-        Input::new("shape", 2, "0 square, 1 lines, 2 disc, 3 triangle"),
-        Input::new("colour", 2, "0 red, 1 green, 2 blue, 3 white").also_called(&["color", "col"]),
-    ];
-    inputs.extend(Input::directions("5 pixels a press"));
-    let square = "the square covers the pixels less than 50 from (320, 240), on black";
-    let press = "a press moves the shape 5 pixels, once; up, down, left, right in that priority";
-    let edge = "at the screen's edge a shape is clipped, and its centre stays on screen";
-    let reset = "the screen is black while reset is held";
-    Lab {
-        name: "shapes".to_owned(),
-        summary: "four movable shapes in four colours (Basys2)".to_owned(),
-        rtl_folder: "shapes".to_owned(),
-        depth: [1, 1, 1],
-        inputs,
-        builds: vec![Build::new("640x480", 50e6, 2)],
-        requirements: vec![
-            SheetRow::new("H1", square),
-            SheetRow::new("H2", "shape selects four different shapes").needing(&["shape"]),
-            SheetRow::new("H3", "colour selects red, green, blue or white").needing(&["colour"]),
-            SheetRow::new("H4", press).needing(&["up", "down", "left", "right"]),
-            SheetRow::new("H5", edge).ours_alone(),
-            SheetRow::about("H6", Aspect::BlackInReset, reset),
-        ],
-        model: Box::new(Shapes),
-    }
-}
-
-struct Shapes;
+pub(super) struct Shapes;
 
 impl Model for Shapes {
     fn paint(&self, scene: &Scene, (width, height): (u32, u32)) -> Frame {
@@ -67,11 +37,8 @@ impl Model for Shapes {
         };
         Frame::from_fn(width, height, |x, y| {
             let (dx, dy) = (x as i32 - scene.position.0, y as i32 - scene.position.1);
-            if dx.abs() < 50 && dy.abs() < 50 && covers(dx, dy) {
-                ink
-            } else {
-                Colour::BLACK
-            }
+            let is_lit = dx.abs() < 50 && dy.abs() < 50 && covers(dx, dy);
+            if is_lit { ink } else { Colour::BLACK }
         })
     }
 
@@ -91,7 +58,10 @@ impl Model for Shapes {
     }
 
     fn stimulus(&self, _: &Build, audience: Audience) -> Vec<Scenario> {
-        stimulus::scenarios(audience)
+        match audience {
+            Audience::OurRtl => stimulus::for_our_rtl(),
+            Audience::AnyDesign => stimulus::for_any_design(),
+        }
     }
 
     fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>> {

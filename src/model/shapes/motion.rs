@@ -1,6 +1,7 @@
 //! Whether a figure is an earlier one in another place.
 
 use super::stimulus::PRESSES_FOR_LINES;
+use itertools::{Itertools, iproduct};
 use lab::Figure;
 use signal::{Point, Rect};
 
@@ -16,17 +17,11 @@ pub(super) fn slip(before: &Figure, after: &Figure, screen: Rect) -> Option<Poin
     // Either side may be clipped, or both.
     let across = [0, to.x.0 - from.x.0, to.x.1 - from.x.1];
     let down = [0, to.y.0 - from.y.0, to.y.1 - from.y.1];
-    let mut ways = across.into_iter().flat_map(|dx| down.map(|dy| (dx, dy)));
-    ways.find(|&by| has_moved_by(before, after, by, screen))
+    iproduct!(across, down).find(|&by| has_moved_by(before, after, by, screen))
 }
 
-/// Whether both are one fixed grating, seen through a window that moved.
-pub(super) fn window_has_moved_by(
-    before: &Figure,
-    after: &Figure,
-    by: Point,
-    screen: Rect,
-) -> bool {
+/// Whether both are one fixed grating, seen through a window that moved `by` so much.
+pub(super) fn has_window_moved(before: &Figure, after: &Figure, by: Point, screen: Rect) -> bool {
     let (Some(from), Some(to)) = (before.bounds(), after.bounds()) else {
         return false;
     };
@@ -46,10 +41,9 @@ pub(super) fn window_has_moved_by(
 
 /// The width of the empty columns or rows between its lines, if they are enough for a grating.
 fn grating_gap(figure: &Figure, along: fn(&Point) -> i32) -> i32 {
-    let mut lit: Vec<i32> = figure.points().iter().map(along).collect();
-    lit.sort_unstable();
-    let gaps = lit.windows(2).map(|pair| pair[1] - pair[0] - 1);
-    let gaps: Vec<i32> = gaps.filter(|&gap| gap > 0).collect();
+    let lit = figure.iter().map(along).sorted_unstable();
+    let gaps = lit.tuple_windows().map(|(a, b)| b - a - 1);
+    let gaps = gaps.filter(|&gap| gap > 0).collect_vec();
     match gaps.iter().max() {
         Some(&widest) if gaps.len() >= 2 && widest < 5 * PRESSES_FOR_LINES => widest,
         _ => 0,

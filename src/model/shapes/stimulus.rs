@@ -1,7 +1,8 @@
 //! Every shape in every colour, and every button.
 
 use super::{BUTTONS, LINES, NAMES, SQUARE};
-use lab::{Audience, Scenario, Step};
+use itertools::{Itertools, iproduct};
+use lab::{Scenario, Step};
 
 /// Lines may be a grating whose gaps hide a shorter way.
 pub(super) const PRESSES_FOR_LINES: i32 = 7;
@@ -15,39 +16,21 @@ fn press(buttons: &[&str]) -> [Step; 2] {
 }
 
 fn every_shape_and_colour() -> Scenario {
-    let mut steps = Vec::new();
-    for (shape, name) in NAMES.iter().enumerate() {
-        for colour in 0..4 {
-            let mut step = show(shape, colour);
-            if colour == shape {
-                step = step.golden(name);
-            }
-            steps.push(step);
-        }
-    }
-    steps
+    let step = |(shape, colour)| match show(shape, colour) {
+        step if shape == colour => step.golden(NAMES[shape]),
+        step => step,
+    };
+    iproduct!(0..4, 0..4).map(step).collect()
 }
 
 fn every_pair_of_buttons() -> Scenario {
-    let mut steps = Vec::new();
-    for (rank, (first, _)) in BUTTONS.iter().enumerate() {
-        for (second, _) in &BUTTONS[rank + 1..] {
-            steps.extend(press(&[first, second]));
-        }
-    }
-    steps
+    let pairs = BUTTONS.iter().map(|(name, _)| *name).combinations(2);
+    pairs.flat_map(|pair| press(&pair)).collect()
 }
 
 /// A second button while the first is still held is a press of its own.
 fn overlapping_presses() -> [Step; 2] {
     [Step::press(&["up"]), Step::press(&["up", "left"])]
-}
-
-pub(super) fn scenarios(audience: Audience) -> Vec<Scenario> {
-    match audience {
-        Audience::OurRtl => for_our_rtl(),
-        Audience::AnyDesign => for_any_design(),
-    }
 }
 
 /// Only a shape that reaches past the picture shows whether the colour is blanked there.
@@ -61,7 +44,7 @@ fn into_the_blanking() -> Scenario {
     steps
 }
 
-fn for_any_design() -> Vec<Scenario> {
+pub(super) fn for_any_design() -> Vec<Scenario> {
     let buttons = BUTTONS.map(|(name, _)| name);
     let mut square = vec![show(SQUARE, 0)];
     for button in buttons {
@@ -85,7 +68,7 @@ fn for_any_design() -> Vec<Scenario> {
     vec![square, others, into_the_blanking()]
 }
 
-fn for_our_rtl() -> Vec<Scenario> {
+pub(super) fn for_our_rtl() -> Vec<Scenario> {
     let buttons = BUTTONS.map(|(name, _)| name);
     let mut tour = every_shape_and_colour();
     tour.push(show(SQUARE, 0));

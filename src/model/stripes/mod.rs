@@ -1,7 +1,7 @@
 //! The stripes lab: red stripes that the switches place, and a box that the buttons move.
 
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
+use lab::{Audience, Build, Exact, Model, Scenario, Scene, Step};
 use signal::{Colour, Frame, Rect};
 
 const BOX_SIDE: i32 = 48;
@@ -9,24 +9,7 @@ const PIXELS_A_FRAME: i32 = 8;
 const STRIPE_WIDTH: u32 = 32;
 const STRIPE_SPACING: u32 = 512;
 
-pub(super) fn lab() -> Lab {
-    let mut inputs = vec![Input::switches(4, "which stripe is red")];
-    inputs.extend(Input::directions("moves the box while held"));
-    let picture =
-        "red stripes stand where x[8:5] equals sw, under a box that moves while a button is held";
-    Lab {
-        name: "stripes".to_owned(),
-        summary: "red stripes and a moving box (Nexys3)".to_owned(),
-        rtl_folder: "stripes".to_owned(),
-        depth: [3, 3, 2],
-        inputs,
-        builds: vec![Build::new("640x480-521", 100e6, 4)],
-        requirements: vec![SheetRow::new("T1", picture).ours_alone()],
-        model: Box::new(Stripes),
-    }
-}
-
-struct Stripes;
+pub(super) struct Stripes;
 
 impl Model for Stripes {
     fn paint(&self, scene: &Scene, (width, height): (u32, u32)) -> Frame {
@@ -58,11 +41,9 @@ impl Model for Stripes {
         if audience == Audience::AnyDesign {
             return vec![tour];
         }
-        tour.extend([
-            Step::press(&["up", "down"]),
-            Step::press(&["left", "right", "up"]),
-            Step::press(&["up", "down", "left", "right"]),
-        ]);
+        tour.push(Step::press(&["up", "down"]));
+        tour.push(Step::press(&["left", "right", "up"]));
+        tour.push(Step::press(&["up", "down", "left", "right"]));
         // Long enough to reach the corner, push against it, and come away again.
         let corner = |there: &[&str], back: &[&str], name| {
             let push = Step::press(there).hold(40).golden(name);

@@ -5,6 +5,7 @@ use super::colour_of;
 use lab::judge::{Judge, Judgement, wrong_pixels};
 use lab::{Exact, Scene};
 use signal::Frame;
+use std::collections::BTreeSet;
 use text::words::list;
 
 const CHANNELS: [&str; 3] = ["red", "green", "blue"];
@@ -12,7 +13,7 @@ const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 pub(super) struct SwitchesJudge {
     exact: Exact,
     /// Each setting, and the one that would give the colour which it showed.
-    seen: Vec<(u32, u32)>,
+    seen: BTreeSet<(u32, u32)>,
     is_uneven: bool,
 }
 
@@ -20,7 +21,7 @@ impl SwitchesJudge {
     pub fn new(exact: Exact) -> Self {
         Self {
             exact,
-            seen: Vec::new(),
+            seen: BTreeSet::new(),
             is_uneven: false,
         }
     }
@@ -36,9 +37,8 @@ impl SwitchesJudge {
         }
         if is_always(&|_| alone[0]) {
             let colour = colour_of(alone[0]);
-            return Some(format!(
-                "the picture does not follow the switches: it is {colour} whatever they are"
-            ));
+            let what = "the picture does not follow the switches";
+            return Some(format!("{what}: it is {colour} whatever they are"));
         }
         if is_always(&|set| set ^ 0xFFF) {
             return Some("every switch is inverted: it lights its bit when it is off".to_owned());
@@ -57,8 +57,7 @@ fn miswiring(alone: &[u32]) -> String {
     let mut faults = Vec::new();
     for (channel, name) in CHANNELS.iter().enumerate() {
         let switches = format!("sw[{}:{}]", 4 * channel + 3, 4 * channel);
-        let target = (0..3).find(|&to| feeds(channel, straight, to));
-        if let Some(to) = target {
+        if let Some(to) = (0..3).find(|&to| feeds(channel, straight, to)) {
             let other = CHANNELS[to];
             if !feeds(to, straight, channel) {
                 faults.push(format!("{switches} gives {other}, expected {name}"));
@@ -86,10 +85,9 @@ fn ones(bits: u32) -> impl Iterator<Item = usize> {
 
 fn bits(lit: u32) -> String {
     let names = ones(lit).map(|bit| format!("{}[{}]", CHANNELS[bit / 4], bit % 4));
-    if lit == 0 {
-        "nothing".to_owned()
-    } else {
-        list(&names.collect::<Vec<_>>())
+    match lit {
+        0 => "nothing".to_owned(),
+        _ => list(&Vec::from_iter(names)),
     }
 }
 
@@ -101,10 +99,7 @@ impl Judge for SwitchesJudge {
             self.is_uneven |= picture.pixels().iter().any(|other| *other != colour);
         }
         let [red, green, blue] = colour.channels().map(|level| u32::from(level >> 4));
-        let pair = (setting, blue << 8 | green << 4 | red);
-        if !self.seen.contains(&pair) {
-            self.seen.push(pair);
-        }
+        self.seen.insert((setting, blue << 8 | green << 4 | red));
         // A design with no switches at all is black too.
         if setting == 0 {
             judgement.tested.clear();

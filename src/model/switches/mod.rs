@@ -3,30 +3,14 @@
 mod judge;
 
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Input, Lab, Model, Scenario, Scene, SheetRow, Step};
+use lab::{Audience, Build, Exact, Model, Scenario, Scene, Step};
 use signal::{Colour, Frame};
 
-const DEPTH: [u32; 3] = [4, 4, 4];
-
-pub(super) fn lab() -> Lab {
-    let picture = "the picture has one colour: sw[3:0] red, sw[7:4] green, sw[11:8] blue";
-    Lab {
-        name: "switches".to_owned(),
-        summary: "one colour, from twelve switches (Nexys4)".to_owned(),
-        rtl_folder: "switches".to_owned(),
-        depth: DEPTH,
-        inputs: vec![Input::switches(12, "[3:0] red, [7:4] green, [11:8] blue")],
-        builds: vec![Build::new("640x480", 100e6, 4)],
-        requirements: vec![SheetRow::new("W1", picture).needing(&["sw"])],
-        model: Box::new(Switches),
-    }
-}
-
 fn colour_of(sw: u32) -> Colour {
-    Colour::from_pins([sw, sw >> 4, sw >> 8], DEPTH)
+    Colour::from_pins([sw, sw >> 4, sw >> 8], [4, 4, 4])
 }
 
-struct Switches;
+pub(super) struct Switches;
 
 impl Model for Switches {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame {

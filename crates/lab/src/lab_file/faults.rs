@@ -2,12 +2,13 @@
 
 use super::likeness::rows;
 use super::{FileRequirement, edges};
-use crate::judge::extents;
+use crate::judge::{Judgement, extents, wrong_object};
 use crate::{Figure, difference};
 use diagnostics::{Code, Finding};
+use itertools::Itertools;
 use signal::{Colour, Frame, Point, Rect};
-use std::cmp;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use text::words::{count, displacement};
 
 /// With more colours than this, a region is a picture, and no arrangement of areas.
@@ -36,36 +37,64 @@ pub(super) fn areas(frame: &Frame, region: Rect) -> Areas {
     areas
 }
 
-/// The finding, and the colour of the area that it is about. `corrected` differs from `actual`
-/// only where that is wrong, and `shared` is a colour that stands for two of the reference's.
-pub(super) fn describe(
-    requirement: &FileRequirement,
-    [expected, corrected, actual]: [&Frame; 3],
-    shared: Option<Colour>,
-) -> Option<(Finding, Option<Colour>)> {
+/// A frame that is unlike the reference's.
+pub(super) struct Wrong<'a> {
+    pub requirement: &'a FileRequirement,
+    pub actual: &'a Frame,
+    pub original: Rc<Frame>,
+    /// The original, in the design's colours.
+    pub expected: Frame,
+    /// The actual frame, with its wrong pixels put right.
+    pub corrected: Frame,
+    /// The design gives this colour to two of the reference's.
+    pub shared: Option<Colour>,
+}
+
+impl Wrong<'_> {
+    /// Adds the finding. If that is about a misplaced area, this gives its colour in the design and
+    /// in the reference.
+    pub fn tell(&self, judgement: &mut Judgement) -> Option<[Colour; 2]> {
+        let (finding, misplaced) = describe(self)?;
+        let (actual, label) = (self.actual, &self.requirement.label);
+        judgement.findings.push(finding.against(&[label]));
+        // Other requirements may have corrected other regions.
+        let so_far = judgement.expected.get_or_insert_with(|| actual.clone());
+        for point in self.requirement.region.points() {
+            if self.corrected[point] != actual[point] {
+                so_far[point] = self.corrected[point];
+            }
+        }
+        let colour = misplaced?;
+        let place = self.expected.pixels().iter().position(|&c| c == colour)?;
+        Some([colour, self.original.pixels()[place]])
+    }
+}
+
+/// The finding, and the colour of the area that it is about.
+fn describe(frame: &Wrong) -> Option<(Finding, Option<Colour>)> {
+    let (expected, corrected, actual) = (&frame.expected, &frame.corrected, frame.actual);
     let wrong = difference(corrected, actual)?;
-    let (region, (x, y)) = (requirement.region, wrong.pixel);
+    let (region, tolerance) = (frame.requirement.region, frame.requirement.tolerance);
+    let (x, y) = wrong.pixel;
     let (wanted, shown) = (corrected.pixel(x, y), actual.pixel(x, y));
     let (ought, is) = (areas(expected, region), areas(actual, region));
     let size = |colour: &Colour| ought.get(colour).map_or(usize::MAX, |(_, pixels)| *pixels);
     // Of the two colours that meet at a wrong pixel, the rarer is the object.
-    let colour = cmp::min_by_key(wanted, shown, size);
-    let [all_wanted, all_shown] = [expected, actual].map(|frame| rows(frame, region).flatten());
-    if all_wanted
-        .zip(all_shown)
-        .all(|(a, b)| a.with_red_and_blue_exchanged() == *b)
-    {
+    let colour = std::cmp::min_by_key(wanted, shown, size);
+    let pixels = |frame| rows(frame, region).flatten().copied();
+    let exchanged = pixels(expected).map(Colour::with_red_and_blue_exchanged);
+    if exchanged.eq(pixels(actual)) {
         let finding = wrong.error(Code::Pixel, "");
         return Some((finding.help("red and blue are exchanged"), None));
     }
-    let allowed = match requirement.tolerance {
+    let allowed = match tolerance {
         0 => String::new(),
-        tolerance => format!(", and {tolerance} is allowed"),
+        _ => format!(", and {tolerance} is allowed"),
     };
     let is_plain = is.len() == 1 && !ought.is_empty();
     let mut misplaced = None;
     let message = match (ought.get(&colour), is.get(&colour)) {
-        (Some((place, _)), None) if shared == Some(shown) => {
+        (Some((place, _)), None) if frame.shared == Some(shown) => {
             format!("{place} is {shown} like its surroundings, but must have a colour of its own")
         }
         _ if is_plain && (!ought.contains_key(&shown) || ought.len() > 2) => match ought.len() {
@@ -76,7 +105,7 @@ pub(super) fn describe(
             format!("the {colour} area at {place} is missing: ({x}, {y}) is {shown}")
         }
         (Some(&(place, _)), Some(&(found, _)))
-            if place.off_by(found) > requirement.tolerance
+            if place.off_by(found) > tolerance
                 && is_told_by_bounds([expected, actual], region, colour) =>
         {
             misplaced = Some(colour);
@@ -89,13 +118,12 @@ pub(super) fn describe(
         }
         _ => {
             let ((dx, dy), unlike) = edges::shift([expected, actual], region, FURTHEST_SHIFT);
-            if unlike > 0 || dx.abs().max(dy.abs()) <= requirement.tolerance {
+            if unlike > 0 || dx.abs().max(dy.abs()) <= tolerance {
                 return Some((wrong.error(Code::Pixel, ""), None));
             }
-            format!(
-                "all that is drawn in {region} is shifted {}{allowed}: ({x}, {y}) is {shown}, expected {wanted}",
-                displacement((dx, dy))
-            )
+            let how = displacement((dx, dy)) + &allowed;
+            let example = format!("({x}, {y}) is {shown}, expected {wanted}");
+            format!("all that is drawn in {region} is shifted {how}: {example}")
         }
     };
     Some((Finding::error(Code::Object, message).at((x, y)), misplaced))
@@ -109,7 +137,8 @@ fn step(from: Rect, to: Rect) -> Option<Point> {
 /// Whether the rectangles around a colour show how it differs: it has moved as a whole, or is one
 /// piece in both pictures. One stray pixel can stretch the rectangle around several.
 fn is_told_by_bounds(pictures: [&Frame; 2], region: Rect, colour: Colour) -> bool {
-    let [ought, is] = pictures.map(|picture| Figure::coloured(picture, region, colour));
+    let figure = |of: &Frame| Figure::from_iter(region.points().filter(|&at| of[at] == colour));
+    let [ought, is] = pictures.map(figure);
     let Some((from, to)) = ought.bounds().zip(is.bounds()) else {
         return false;
     };
@@ -118,16 +147,12 @@ fn is_told_by_bounds(pictures: [&Frame; 2], region: Rect, colour: Colour) -> boo
 }
 
 /// If an area keeps its size and moves otherwise than it should, given its places in frame after frame.
-pub(super) fn wrong_speed(colour: Colour, [expected, actual]: [&[Rect]; 2]) -> Option<Finding> {
+pub(super) fn wrong_speed(colour: Colour, expected: &[Rect], actual: &[Rect]) -> Option<Finding> {
     let steps = |places: &[Rect]| -> Option<Vec<_>> {
-        places
-            .windows(2)
-            .map(|pair| step(pair[0], pair[1]))
-            .collect()
+        places.windows(2).map(|two| step(two[0], two[1])).collect()
     };
     let (ought, is) = (steps(expected)?, steps(actual)?);
-    let is_steady = |steps: &[Point]| steps.windows(2).all(|pair| pair[0] == pair[1]);
-    let what = if is_steady(&ought) && is_steady(&is) {
+    let what = if ought.iter().all_equal() && is.iter().all_equal() {
         let (ought, is) = (*ought.first()?, *is.first()?);
         let (wanted, shown) = (displacement(ought), displacement(is));
         match (is, ought) {
@@ -145,6 +170,5 @@ pub(super) fn wrong_speed(colour: Colour, [expected, actual]: [&[Rect]; 2]) -> O
         let (wanted, shown) = (displacement(ought), displacement(is));
         format!("moves {shown} in {frames} frames, expected {wanted}")
     };
-    let message = format!("the {colour} area {what}");
-    Some(Finding::error(Code::Object, message))
+    Some(wrong_object(&[], format!("the {colour} area {what}")))
 }

@@ -1,13 +1,15 @@
 //! Holding the frames of one run to the reference's, for each requirement that the run is for.
 
-use super::faults::{self, Areas};
+use super::faults::{self, Areas, Wrong};
 use super::likeness::Likeness;
+use super::recording::Run;
 use super::{FileModel, FileRequirement, Recording};
 use crate::Scene;
 use crate::judge::{Judge, Judgement};
 use diagnostics::{Aspect, Finding};
 use signal::units::Frames;
 use signal::{Colour, Frame, Rect};
+use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -17,7 +19,7 @@ const PICTURES_KEPT: usize = 24;
 const FASTEST: i32 = 16;
 
 /// The reference's pictures that were needed last, with their files' names.
-type Kept = VecDeque<(String, Rc<Frame>)>;
+type Kept = RefCell<VecDeque<(String, Rc<Frame>)>>;
 
 pub(super) struct AgainstReference {
     lab: Arc<FileModel>,
@@ -32,7 +34,7 @@ impl AgainstReference {
         Self {
             lab,
             depth,
-            kept: Kept::new(),
+            kept: Kept::default(),
             comparisons: BTreeMap::new(),
         }
     }
@@ -41,17 +43,17 @@ impl AgainstReference {
     fn judge(&mut self, scene: &Scene, picture: &Frame, is_alone: bool) -> Judgement {
         let mut judgement = Judgement::default();
         for &index in &scene.requirements {
-            if let Some(mut reference) = Reference::new(&self.lab, index, &mut self.kept)
-                && reference.requirement.frames.contains(&scene.frame)
-            {
-                let start = || Comparison::new(&reference, self.depth);
-                let comparison = self.comparisons.entry(index).or_insert_with(start);
-                let wrong = comparison.take_in(&mut reference, scene.frame, picture, is_alone);
-                if !comparison.lags.is_empty() {
-                    comparison.tell_progress(reference.requirement, &mut judgement);
-                } else if let Some(wrong) = wrong {
-                    comparison.tell_fault(reference.requirement, &wrong, picture, &mut judgement);
-                }
+            let reference = Reference::new(&self.lab, index, &self.kept);
+            if !reference.requirement.frames.contains(&scene.frame) {
+                continue;
+            }
+            let start = || Comparison::new(&reference, self.depth);
+            let comparison = self.comparisons.entry(index).or_insert_with(start);
+            let wrong = comparison.take_in(&reference, scene.frame, picture, is_alone);
+            if !comparison.lags.is_empty() {
+                comparison.tell_progress(reference.requirement, &mut judgement);
+            } else if let Some(wrong) = wrong {
+                comparison.culprit = wrong.tell(&mut judgement);
             }
         }
         judgement
@@ -68,13 +70,10 @@ impl Judge for AgainstReference {
     }
 
     fn conclude(&mut self) -> Judgement {
-        let mut judgement = Judgement::default();
-        for (&index, comparison) in &self.comparisons {
-            let reference = Reference::new(&self.lab, index, &mut self.kept);
-            let finding = reference.and_then(|reference| comparison.wrong_speed(reference));
-            judgement.findings.extend(finding);
-        }
-        judgement
+        let wrong_speeds = self.comparisons.iter().filter_map(|(&index, comparison)| {
+            comparison.wrong_speed(&Reference::new(&self.lab, index, &self.kept))
+        });
+        Judgement::saying(wrong_speeds)
     }
 }
 
@@ -82,66 +81,55 @@ impl Judge for AgainstReference {
 struct Reference<'a> {
     recording: &'a Recording,
     requirement: &'a FileRequirement,
-    kept: &'a mut Kept,
+    run: &'a Run,
+    kept: &'a Kept,
 }
 
 impl<'a> Reference<'a> {
-    fn new(lab: &'a FileModel, index: usize, kept: &'a mut Kept) -> Option<Self> {
-        Some(Self {
-            recording: lab.recording.as_ref()?,
-            requirement: &lab.file.requirements[index],
+    fn new(lab: &'a FileModel, index: usize, kept: &'a Kept) -> Self {
+        let recording = lab.recording.as_ref().expect("only frames make a judge");
+        let requirement = &lab.file.requirements[index];
+        Self {
+            recording,
+            requirement,
+            run: &recording.runs[&requirement.label],
             kept,
-        })
-    }
-
-    fn frame(&mut self, number: Frames) -> Rc<Frame> {
-        self.named(self.recording.file_of(self.requirement, number))
-    }
-
-    /// What a design that is behind may show, `early` frames before the requirement's first.
-    fn before(&mut self, early: Frames) -> Vec<Rc<Frame>> {
-        let (files, start) = (
-            self.recording.files_before(self.requirement),
-            self.requirement.frames.start,
-        );
-        if let Some(file) = files.iter().rev().nth(early as usize - 1)
-            && early <= start
-        {
-            return vec![self.named(file)];
         }
-        let mut pictures = vec![self.frame(start)];
-        pictures.extend(files.iter().map(|file| self.named(file)));
-        pictures
+    }
+
+    fn picture(&self, file: &str) -> Rc<Frame> {
+        let mut kept = self.kept.borrow_mut();
+        if let Some((_, picture)) = kept.iter().find(|(name, _)| name == file) {
+            return picture.clone();
+        }
+        kept.truncate(PICTURES_KEPT);
+        kept.push_front((file.to_owned(), Rc::new(self.recording.picture(file))));
+        kept[0].1.clone()
+    }
+
+    /// What a design that is behind may show as a frame from before the requirement's first, and
+    /// where it may differ from that.
+    fn before(&self, number: i64) -> (Vec<&'a String>, Option<Rect>) {
+        let Run { files, before, .. } = self.run;
+        if number >= 0 && !before.is_empty() {
+            let early = self.requirement.frames.start as usize - number as usize;
+            return (vec![&before[before.len() - early]], None);
+        }
+        let stand_ins = files[..1].iter().chain(before);
+        (stand_ins.collect(), self.earlier_places())
     }
 
     /// Where whatever moves in the first frames may have been, up to `lag` frames before them.
-    fn earlier_places(&mut self) -> Option<Rect> {
-        let requirement = self.requirement;
-        let first = self.frame(requirement.frames.start);
-        let moved = (requirement.frames.start + requirement.lag..requirement.frames.end).find_map(
-            |number| {
-                let later = self.frame(number);
-                Rect::around(
-                    requirement
-                        .region
-                        .points()
-                        .filter(|&at| first[at] != later[at]),
-                )
-            },
-        )?;
+    fn earlier_places(&self) -> Option<Rect> {
+        let (region, lag) = (self.requirement.region, self.requirement.lag);
+        let first = self.picture(&self.run.files[0]);
+        let moved = self.run.files[lag as usize..].iter().find_map(|file| {
+            let later = self.picture(file);
+            Rect::around(region.points().filter(|&at| first[at] != later[at]))
+        })?;
         let (width, height) = moved.size();
-        let travel = FASTEST * requirement.lag as i32;
-        Some(moved.grown(width.min(height) + requirement.tolerance + travel))
-    }
-
-    fn named(&mut self, file: &str) -> Rc<Frame> {
-        if let Some((_, picture)) = self.kept.iter().find(|(name, _)| name == file) {
-            return picture.clone();
-        }
-        let picture = Rc::new(self.recording.picture(file));
-        self.kept.truncate(PICTURES_KEPT);
-        self.kept.push_front((file.to_owned(), picture.clone()));
-        picture
+        let travel = FASTEST * lag as i32;
+        Some(moved.grown(width.min(height) + self.requirement.tolerance + travel))
     }
 }
 
@@ -158,19 +146,9 @@ struct Comparison {
     areas: Vec<Areas>,
 }
 
-/// A frame that is unlike the reference's.
-struct Wrong {
-    original: Rc<Frame>,
-    /// The original, in the design's colours.
-    expected: Frame,
-    /// The design's frame, with its wrong pixels put right.
-    corrected: Frame,
-    shared: Option<Colour>,
-}
-
 impl Comparison {
     fn new(reference: &Reference, depth: [u32; 3]) -> Self {
-        let likeness = Likeness::new(reference.requirement, [reference.recording.depth(), depth]);
+        let likeness = Likeness::new(reference.requirement, [reference.recording.depth, depth]);
         let most = reference.requirement.lag as i64;
         let lags = (0..=most).flat_map(|lag| [lag, -lag]).skip(1);
         Self {
@@ -180,53 +158,46 @@ impl Comparison {
     }
 
     /// Rules out the lags that a frame does not fit, and says how it is wrong under the first.
-    fn take_in(
+    fn take_in<'a>(
         &mut self,
-        reference: &mut Reference,
+        reference: &Reference<'a>,
         number: Frames,
-        picture: &Frame,
+        actual: &'a Frame,
         is_alone: bool,
-    ) -> Option<Wrong> {
-        let requirement = reference.requirement;
-        let has_earlier = !reference.recording.files_before(requirement).is_empty();
-        self.areas
-            .push(match requirement.frames.end - requirement.frames.start {
-                1 => Areas::new(),
-                _ => faults::areas(picture, requirement.region),
-            });
+    ) -> Option<Wrong<'a>> {
+        let (requirement, Run { files, before, .. }) = (reference.requirement, reference.run);
+        let areas = (files.len() > 1).then(|| faults::areas(actual, requirement.region));
+        self.areas.push(areas.unwrap_or_default());
         let mut first_wrong = None;
         self.lags.retain_mut(|(lag, likeness)| {
             let other = number as i64 - *lag;
-            let early = requirement.frames.start as i64 - other;
             if number.min(other.max(0) as Frames) >= requirement.frames.end - requirement.lag {
                 return !is_alone;
             }
-            let original = if early > 0 {
-                let is_recorded = other >= 0 && has_earlier;
-                let moving = if is_recorded {
-                    None
-                } else {
-                    reference.earlier_places()
-                };
-                let mut originals = reference.before(early as Frames);
-                let fits = |original: &Rc<Frame>| likeness.clone().fits(original, picture, moving);
-                if originals.iter().any(fits) {
+            let file = if other >= requirement.frames.start as i64 {
+                &files[other as usize - requirement.frames.start as usize]
+            } else {
+                let (candidates, excused) = reference.before(other);
+                let mut originals = candidates.iter().map(|file| reference.picture(file));
+                if originals.any(|original| likeness.clone().fits(&original, actual, excused)) {
                     return true;
                 }
                 // Only a recording with the earlier frames could tell.
-                if !has_earlier && (other >= 0 || requirement.has_stimulus()) {
+                let has_stimulus = !requirement.set.is_empty() || !requirement.typing.is_empty();
+                if before.is_empty() && (other >= 0 || has_stimulus) {
                     self.unjudged.push(*lag);
                     return !is_alone;
                 }
-                originals.remove(0)
-            } else {
-                reference.frame(other as Frames)
+                candidates[0]
             };
-            let expected = likeness.translate(&original, picture);
-            let Some(corrected) = likeness.corrected(&expected, picture) else {
+            let original = reference.picture(file);
+            let expected = likeness.translate(&original, actual);
+            let Some(corrected) = likeness.corrected(&expected, actual) else {
                 return true;
             };
             first_wrong.get_or_insert(Wrong {
+                requirement,
+                actual,
                 original,
                 expected,
                 corrected,
@@ -254,42 +225,15 @@ impl Comparison {
         }
     }
 
-    fn tell_fault(
-        &mut self,
-        requirement: &FileRequirement,
-        wrong: &Wrong,
-        picture: &Frame,
-        judgement: &mut Judgement,
-    ) {
-        let pictures = [&wrong.expected, &wrong.corrected, picture];
-        let Some((finding, colour)) = faults::describe(requirement, pictures, wrong.shared) else {
-            return;
-        };
-        self.culprit = colour.and_then(|colour| {
-            let place = wrong.expected.pixels().iter().position(|&c| c == colour)?;
-            Some([colour, wrong.original.pixels()[place]])
-        });
-        judgement
-            .findings
-            .push(finding.against(&[&requirement.label]));
-        // Other requirements may have corrected other regions.
-        let so_far = judgement.expected.get_or_insert_with(|| picture.clone());
-        for point in requirement.region.points() {
-            if wrong.corrected[point] != picture[point] {
-                so_far[point] = wrong.corrected[point];
-            }
-        }
-    }
-
-    fn wrong_speed(&self, mut reference: Reference) -> Option<Finding> {
+    fn wrong_speed(&self, reference: &Reference) -> Option<Finding> {
         let ([shown, original], requirement) = (self.culprit?, reference.requirement);
         let (mut expected, mut actual) = (Vec::new(), Vec::new());
-        for (number, areas) in requirement.frames.clone().zip(&self.areas) {
-            let originals = faults::areas(&reference.frame(number), requirement.region);
+        for (file, areas) in reference.run.files.iter().zip(&self.areas) {
+            let originals = faults::areas(&reference.picture(file), requirement.region);
             expected.push(originals.get(&original)?.0);
             actual.push(areas.get(&shown)?.0);
         }
-        let finding = faults::wrong_speed(shown, [&expected, &actual])?;
+        let finding = faults::wrong_speed(shown, &expected, &actual)?;
         Some(finding.against(&[&requirement.label]))
     }
 }

@@ -1,9 +1,11 @@
 //! Whether a picture is like the reference's, given what a requirement leaves free.
 
 use super::{FileRequirement, edges};
+use itertools::Itertools;
 use serde::Deserialize;
 use signal::{Colour, Frame, Point, Rect};
 use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::iter::zip;
 
@@ -79,9 +81,8 @@ impl Likeness {
             return true;
         };
         let is_excused = |(x, y)| excused.is_some_and(|area| area.contains(x, y));
-        self.region
-            .points()
-            .all(|at| is_excused(at) || corrected[at] == actual[at])
+        let mut judged = self.region.points().filter(|&at| !is_excused(at));
+        judged.all(|at| corrected[at] == actual[at])
     }
 
     /// Whether a pixel differs only because an edge has moved. `shift` is that of the whole region.
@@ -143,16 +144,13 @@ impl Likeness {
         }
         let mut counts = BTreeMap::<(Colour, Colour), usize>::new();
         for (wanted, shown) in zip(rows(reference, self.region), rows(actual, self.region)) {
-            let pairs = Vec::from_iter(wanted.iter().copied().zip(shown.iter().copied()));
-            for run in pairs.chunk_by(|a, b| a == b) {
-                *counts.entry(run[0]).or_default() += run.len();
+            for (length, (&wanted, &shown)) in zip(wanted, shown).dedup_with_count() {
+                *counts.entry((wanted, shown)).or_default() += length;
             }
         }
-        let mut pairs = Vec::from_iter(counts);
-        pairs.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
         let mut taken = HashSet::<Colour>::from_iter(self.chosen.values().copied());
         let mut unplaced = BTreeMap::new();
-        for ((wanted, shown), _) in pairs {
+        for (&(wanted, shown), _) in counts.iter().sorted_by_key(|(_, count)| Reverse(*count)) {
             if self.chosen.contains_key(&wanted) {
                 continue;
             }
@@ -166,8 +164,15 @@ impl Likeness {
                 unplaced.entry(wanted).or_insert(shown);
             }
         }
+        // A thin line that has moved shares no pixel with its place.
         if self.tolerance > 0 && !unplaced.is_empty() {
-            self.learn_from_nearby(reference, actual, &mut taken);
+            for point in self.region.points() {
+                if !self.chosen.contains_key(&reference[point]) {
+                    let own = self.nearby(actual, point).find(|own| !taken.contains(own));
+                    self.chosen.extend(own.map(|own| (reference[point], own)));
+                    taken.extend(own);
+                }
+            }
         }
         // What has no colour of its own gets one that the design does not show.
         unplaced.retain(|wanted, _| !self.chosen.contains_key(wanted));
@@ -178,24 +183,6 @@ impl Likeness {
             self.chosen.extend(spare.map(|spare| (wanted, spare)));
             taken.extend(spare);
             self.shared = Some(shown);
-        }
-    }
-
-    /// A thin line that has moved shares no pixel with its place.
-    fn learn_from_nearby(
-        &mut self,
-        reference: &Frame,
-        actual: &Frame,
-        taken: &mut HashSet<Colour>,
-    ) {
-        for point in self.region.points() {
-            let wanted = reference[point];
-            if self.chosen.contains_key(&wanted) {
-                continue;
-            }
-            let own = self.nearby(actual, point).find(|own| !taken.contains(own));
-            self.chosen.extend(own.map(|own| (wanted, own)));
-            taken.extend(own);
         }
     }
 }

@@ -10,9 +10,9 @@ mod recording;
 pub use read::{FileRequirement, LabFile};
 pub use recording::Recording;
 
-use super::judge::Judge;
-use super::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
-use diagnostics::{Code, Finding};
+use crate::judge::Judge;
+use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
+use diagnostics::{Aspect, Code, Finding};
 use judge::AgainstReference;
 use read::Setting;
 use signal::{Colour, Frame};
@@ -26,47 +26,35 @@ pub struct FileModel {
 
 impl FileModel {
     pub fn into_lab(self) -> Lab {
-        let file_model = Arc::new(self);
-        let (lab, recording) = (&file_model.file, &file_model.recording);
-        let row = |requirement: &FileRequirement| {
-            let set = requirement.set.iter().filter(|(_, value, _)| *value != 0);
-            let mut needed = Vec::from_iter(set.map(|(name, ..)| name.as_str()));
-            for line in requirement.typing.lines() {
-                needed.push(line.role());
-            }
-            SheetRow {
-                points: requirement.points,
-                ..SheetRow::new(&requirement.label, &requirement.text).needing(&needed)
-            }
-        };
+        let file = &self.file;
         Lab {
-            name: lab.name.clone(),
-            summary: format!("as {} describes it", lab.path.display()),
+            name: file.name.clone(),
+            summary: format!("as {} describes it", file.path.display()),
             rtl_folder: String::new(),
-            depth: recording.as_ref().map_or([8; 3], Recording::depth),
-            inputs: lab.inputs.clone(),
+            depth: self.recording.as_ref().map_or([8; 3], |it| it.depth),
+            inputs: file.inputs.clone(),
             builds: vec![Build {
-                name: lab.timing.name.clone(),
-                timing: lab.timing.clone(),
-                clock_hz: lab.clock_hz,
-                clocks_per_pixel: (lab.clock_hz / lab.timing.pixel_hz).round().max(1.0) as u64,
+                name: file.timing.name.clone(),
+                timing: file.timing.clone(),
+                clock_hz: file.clock_hz,
+                clocks_per_pixel: (file.clock_hz / file.timing.pixel_hz).round().max(1.0) as u64,
                 parameter: None,
                 is_routine: true,
             }],
-            requirements: lab.requirements.iter().map(row).collect(),
-            model: Box::new(file_model.clone()),
+            requirements: file.requirements.iter().map(FileRequirement::row).collect(),
+            model: Box::new(Arc::new(self)),
         }
     }
 
     /// For each requirement that asks for nothing.
     pub fn warnings(self: &Arc<Self>) -> Vec<Finding> {
-        let black = Frame::filled(self.file.timing.size(), Colour::BLACK);
         let Some(recording) = &self.recording else {
             return Vec::new();
         };
+        let black = Frame::filled(self.file.timing.size(), Colour::BLACK);
         let mut warnings = Vec::new();
         for (index, requirement) in self.file.requirements.iter().enumerate() {
-            let mut judge = AgainstReference::new(self.clone(), recording.depth());
+            let mut judge = AgainstReference::new(self.clone(), recording.depth);
             let scene = |frame| Scene {
                 frame,
                 requirements: vec![index],
@@ -85,43 +73,53 @@ impl FileModel {
 
     /// The first requirement that is being judged, or else one whose inputs are the scene's throughout.
     fn requirement_in(&self, scene: &Scene) -> Option<&FileRequirement> {
-        let mut judged = scene
-            .requirements
-            .iter()
-            .map(|&index| &self.file.requirements[index]);
-        let is_its = |requirement: &&FileRequirement| {
-            let is_in_scene = |(name, value, frame): &Setting| {
-                frame.is_none() && u64::from(scene.input(name)) == *value
-            };
-            let is_set = |name| requirement.set.iter().any(|(set, ..)| set == name);
-            requirement.typing.is_empty()
-                && requirement.set.iter().all(is_in_scene)
-                && scene
-                    .inputs
-                    .iter()
-                    .all(|(name, value)| *value == 0 || is_set(name))
-        };
+        let all = &self.file.requirements;
+        let mut judged = scene.requirements.iter().map(|&index| &all[index]);
         judged
             .find(|requirement| requirement.frames.contains(&scene.frame))
-            .or_else(|| self.file.requirements.iter().find(is_its))
+            .or_else(|| all.iter().find(|requirement| requirement.always_has(scene)))
+    }
+}
+
+impl FileRequirement {
+    fn row(&self) -> SheetRow {
+        let set = self.set.iter().filter(|(_, value, _)| *value != 0);
+        let typed = self
+            .typing
+            .lines()
+            .into_iter()
+            .map(|line| line.role().to_owned());
+        SheetRow {
+            points: self.points,
+            inputs: set.map(|(name, ..)| name.clone()).chain(typed).collect(),
+            ..SheetRow::about(&self.label, Aspect::Lab(self.label.clone()), &self.text)
+        }
+    }
+
+    /// Whether its inputs are those of a scene, from its first frame to its last.
+    fn always_has(&self, scene: &Scene) -> bool {
+        let is_in_scene = |(name, value, frame): &Setting| {
+            frame.is_none() && u64::from(scene.input(name)) == *value
+        };
+        let is_set = |name| self.set.iter().any(|(set, ..)| set == name);
+        let mut raised = scene.inputs.keys().filter(|name| scene.input(name) != 0);
+        self.typing.is_empty() && self.set.iter().all(is_in_scene) && raised.all(is_set)
     }
 }
 
 impl Model for Arc<FileModel> {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame {
-        let Some((requirement, recording)) =
-            self.requirement_in(scene).zip(self.recording.as_ref())
+        let (Some(requirement), Some(recording)) = (self.requirement_in(scene), &self.recording)
         else {
             return Frame::filled(size, Colour::BLACK);
         };
-        let frames = &requirement.frames;
-        let frame = scene.frame.clamp(frames.start, frames.end - 1);
-        recording.picture(recording.file_of(requirement, frame))
+        let files = &recording.runs[&requirement.label].files;
+        let place = scene.frame.saturating_sub(requirement.frames.start) as usize;
+        recording.picture(&files[place.min(files.len() - 1)])
     }
 
     fn requirement_of(&self, scene: &Scene) -> &str {
-        self.requirement_in(scene)
-            .map_or("", |requirement| &requirement.label)
+        self.requirement_in(scene).map_or("", |it| &it.label)
     }
 
     fn stimulus(&self, _: &Build, _: Audience) -> Vec<Scenario> {

@@ -2,19 +2,19 @@
 
 use super::likeness::Colours;
 use crate::Input;
-use anyhow::{Result, bail};
+use anyhow::{Error, Result, anyhow, bail};
 use diagnostics::{BuildError, Location};
+use itertools::Itertools;
 use ports::parse_set;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use signal::typing::Typing;
 use signal::units::Frames;
 use signal::{Rect, Timing};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::{Path, PathBuf};
-use std::str::FromStr;
 use text::frequency::parse_frequency;
 use text::words::list;
 use toml::Spanned;
@@ -131,12 +131,6 @@ pub struct FileRequirement {
     pub(super) tolerance: i32,
 }
 
-impl FileRequirement {
-    pub(super) fn has_stimulus(&self) -> bool {
-        !self.set.is_empty() || !self.typing.is_empty()
-    }
-}
-
 impl LabFile {
     pub fn read(path: &Path) -> Result<Self> {
         let text = text::read(path)?;
@@ -160,11 +154,16 @@ impl Reader<'_> {
         Location::new(self.path, before.filter(|&byte| byte == b'\n').count() + 1)
     }
 
-    fn mistake(&self, span: Range<usize>, message: impl ToString) -> BuildError {
-        BuildError::at(Some(self.locate(span)), message.to_string())
+    fn mistake(&self, span: Range<usize>, message: impl ToString) -> Error {
+        BuildError::at(Some(self.locate(span)), message.to_string()).into()
     }
 
-    fn parse<T: DeserializeOwned>(&self) -> Result<T, BuildError> {
+    /// What `read` makes of a value. If it fails, that is a mistake at the value's line.
+    fn at<V, T>(&self, value: &Spanned<V>, read: impl FnOnce(&V) -> Result<T>) -> Result<T> {
+        read(value.get_ref()).map_err(|error| self.mistake(value.span(), error))
+    }
+
+    fn parse<T: DeserializeOwned>(&self) -> Result<T> {
         toml::from_str(self.text).map_err(|error| {
             let what = error.message().trim();
             let message = format!("{what}; docs/classes.md describes a lab file");
@@ -175,97 +174,57 @@ impl Reader<'_> {
     fn lab(&self) -> Result<LabFile> {
         let Versioned { version } = self.parse()?;
         if *version.get_ref() != VERSION {
-            let message =
-                format!("this vgabench reads only `version = {VERSION}`; install a newer one");
-            bail!(self.mistake(version.span(), message));
+            let what = format!("this vgabench reads only `version = {VERSION}`");
+            return Err(self.mistake(version.span(), what + "; install a newer one"));
         }
         let written: Written = self.parse()?;
-        let name = written.name.get_ref().trim();
-        let is_barred = |c: char| c.is_control() || "/\\".contains(c);
-        if name.is_empty() || name.contains(is_barred) || name.starts_with('.') {
-            let message = "a lab's name is a few words, with no slash and no dot first";
-            bail!(self.mistake(written.name.span(), message));
-        }
-        let timing = Timing::from_str(written.timing.get_ref())
-            .map_err(|error| self.mistake(written.timing.span(), format!("{error:#}")))?;
-        let clock = written.clock.map(|clock| {
-            parse_frequency(clock.get_ref()).map_err(|error| self.mistake(clock.span(), error))
-        });
-        let folder = self.path.parent().unwrap_or(Path::new(""));
-        let inputs = written
-            .inputs
-            .iter()
-            .map(|(name, input)| self.input(name, input));
-        let points = written.points;
+        let name = self.at(&written.name, |name| lab_name(name.trim()))?;
+        let with_causes = |error| anyhow!("{error:#}");
+        let timing: Timing = self.at(&written.timing, |name| name.parse().map_err(with_causes))?;
+        let hertz = |clock| self.at(&clock, |text: &String| parse_frequency(text));
+        let inputs = written.inputs.iter();
+        let inputs = inputs.map(|(name, written)| self.at(written, |it| input(name, it)));
+        let (folder, points) = (self.path.parent().unwrap_or(Path::new("")), written.points);
         let mut lab = LabFile {
             path: self.path.to_owned(),
-            name: name.to_owned(),
-            states_a_clock: clock.is_some(),
-            clock_hz: clock.transpose()?.unwrap_or(timing.pixel_hz),
+            name,
+            states_a_clock: written.clock.is_some(),
+            clock_hz: written.clock.map_or(Ok(timing.pixel_hz), hertz)?,
             timing,
             reference: written.reference.map(|path| folder.join(path)),
-            inputs: inputs.collect::<Result<_>>()?,
+            inputs: inputs.try_collect()?,
             points: [self.points(points.timing)?, self.points(points.blanking)?],
             requirements: Vec::new(),
         };
-        let baud = written.baud.as_ref();
-        let silence = Typing::at_baud(baud.map(|baud| *baud.get_ref()))
-            .map_err(|error| self.mistake(baud.map_or(0..0, Spanned::span), error))?;
+        let at_baud = |baud| self.at(&baud, |&baud| Typing::at_baud(Some(baud)));
+        let silence = written.baud.map_or(Ok(Typing::default()), at_baud)?;
         for written in written.requirement {
             let requirement = self.requirement(&lab, written, silence.clone())?;
             lab.requirements.push(requirement);
         }
-        let typed =
-            BTreeSet::from_iter(lab.requirements.iter().flat_map(|each| each.typing.lines()));
         // These are found as they are without a lab, and not by spellings of its own.
-        lab.inputs.extend(typed.into_iter().map(|line| Input {
+        let typed = lab.requirements.iter().flat_map(|each| each.typing.lines());
+        lab.inputs.extend(typed.sorted().dedup().map(|line| Input {
             spellings: Vec::new(),
             ..Input::new(line.role(), 1, "rests high")
         }));
         Ok(lab)
     }
 
-    fn input(&self, name: &String, written: &Spanned<WrittenInput>) -> Result<Input> {
-        let WrittenInput { width, aliases } = written.get_ref();
-        let mut spellings = Vec::new();
-        for name in [name].into_iter().chain(aliases) {
-            if name.len() < 2 || !is_a_word(name, "_") || is_in(TAKEN_INPUTS, name) {
-                let message = format!(
-                    "`{name}` cannot name an input; use two or more letters, digits and underscores, and none of: {TAKEN_INPUTS}"
-                );
-                bail!(self.mistake(written.span(), message));
-            }
-            // Ports are matched in lower case, and without their underscores.
-            spellings.extend([name.to_lowercase().replace('_', ""), name.to_lowercase()]);
-        }
-        if !(1..=32).contains(width) {
-            bail!(self.mistake(written.span(), "an input's `width` is from 1 to 32"));
-        }
-        let meaning = match aliases[..] {
-            [] => String::new(),
-            _ => format!("or {}", aliases.join(", ")),
-        };
-        Ok(Input {
-            spellings,
-            ..Input::new(name, *width, &meaning)
-        })
-    }
-
     fn points(&self, points: Option<Spanned<f64>>) -> Result<f64> {
-        if points.is_none() {
-            return Ok(1.0);
-        }
-        self.within("points", points, 0.0, 1e6)
+        let given = |points| self.within("points", Some(points), 0.0..=1e6);
+        points.map_or(Ok(1.0), given)
     }
 
     /// A value that is left out is the least.
-    fn within<T>(&self, key: &str, value: Option<Spanned<T>>, least: T, most: T) -> Result<T>
+    fn within<T>(&self, key: &str, value: Option<Spanned<T>>, range: RangeInclusive<T>) -> Result<T>
     where
-        T: PartialOrd + Display,
+        T: Copy + PartialOrd + Display,
     {
+        let (least, most) = (*range.start(), *range.end());
         match value {
-            Some(value) if !(&least..=&most).contains(&value.get_ref()) => {
-                bail!(self.mistake(value.span(), format!("`{key}` is from {least} to {most}")))
+            Some(value) if !range.contains(value.get_ref()) => {
+                Err(self.mistake(value.span(), format!("`{key}` is from {least} to {most}")))
             }
             value => Ok(value.map_or(least, Spanned::into_inner)),
         }
@@ -277,98 +236,105 @@ impl Reader<'_> {
         written: WrittenRequirement,
         mut typing: Typing,
     ) -> Result<FileRequirement> {
-        let label = self.label(lab, &written.label)?;
-        let skip = self.within("skip", written.skip, 0, MOST_SKIPPED)?;
-        let end = skip + self.within("frames", written.frames, 1, MOST_FRAMES)?;
-        let lag = self.within("lag", written.lag, 0, MOST_LAG)?;
+        let label = self.at(&written.label, |label| free_label(lab, label))?;
+        let skip = self.within("skip", written.skip, 0..=MOST_SKIPPED)?;
+        let end = skip + self.within("frames", written.frames, 1..=MOST_FRAMES)?;
+        let lag = self.within("lag", written.lag, 0..=MOST_LAG)?;
         for entry in &written.key {
-            self.within_the_run(entry, typing.add_key(entry.get_ref()), end)?;
+            self.at(entry, |key| comes_before(typing.add_key(key)?, end))?;
         }
         for entry in &written.uart {
-            self.within_the_run(entry, typing.add_text(entry.get_ref()), end)?;
+            self.at(entry, |text| comes_before(typing.add_text(text)?, end))?;
         }
-        let set = written.set.iter().map(|set| self.setting(lab, set, end));
+        let set = |entry| self.at(entry, |text: &String| setting(lab, text, end));
+        let whole = Rect::of_size(lab.timing.size());
+        let region = |region| self.at(&region, |region: &Region| region.within(whole));
         Ok(FileRequirement {
             typing,
             label,
             text: written.text,
             points: self.points(written.points)?,
             location: self.locate(written.label.span()),
-            set: set.collect::<Result<_>>()?,
+            set: written.set.iter().map(set).try_collect()?,
             frames: skip..end + lag,
             lag,
-            region: self.region(&lab.timing, written.region)?,
+            region: written.region.map_or(Ok(whole), region)?,
             colours: written.colours,
-            tolerance: self.within("tolerance", written.tolerance, 0, MOST_TOLERANCE)?,
+            tolerance: self.within("tolerance", written.tolerance, 0..=MOST_TOLERANCE)?,
         })
     }
+}
 
-    fn label(&self, lab: &LabFile, written: &Spanned<String>) -> Result<String> {
-        let label = written.get_ref();
-        let starts_well = label.starts_with(|c: char| c.is_ascii_alphanumeric());
-        if !starts_well || label.len() > 32 || !is_a_word(label, "-_.") {
-            let message = "a label is a short word of letters and digits, such as `F1`";
-            bail!(self.mistake(written.span(), message));
-        }
-        let is_same = |other: &FileRequirement| other.label.eq_ignore_ascii_case(label);
-        if is_in(TAKEN_LABELS, label) || lab.requirements.iter().any(is_same) {
-            let message =
-                format!("the label `{label}` is taken; choose another, and not one of S1 to S10");
-            bail!(self.mistake(written.span(), message));
-        }
-        Ok(label.clone())
+fn lab_name(name: &str) -> Result<String> {
+    let is_barred = |c: char| c.is_control() || "/\\".contains(c);
+    if name.is_empty() || name.contains(is_barred) || name.starts_with('.') {
+        bail!("a lab's name is a few words, with no slash and no dot first");
     }
+    Ok(name.to_owned())
+}
 
-    fn setting(&self, lab: &LabFile, entry: &Spanned<String>, end: Frames) -> Result<Setting> {
-        let mistake = |message: String| self.mistake(entry.span(), message);
-        let (name, value, frame) = parse_set(entry.get_ref())
-            .map_err(|error| mistake(error.to_string().replace("--set", "`set`")))?;
-        let Some(Input { width, .. }) = lab.inputs.iter().find(|input| input.name == name) else {
-            let mut message = format!("there is no input `{name}`; add it under [inputs]");
-            let names = Vec::from_iter(lab.inputs.iter().map(|input| &input.name));
-            if !names.is_empty() {
-                message += &format!(", which has {}", list(&names));
-            }
-            bail!(mistake(message));
-        };
-        if value >> width != 0 {
-            let message = format!("{value} is too wide for `{name}`, whose `width` is {width}");
-            bail!(mistake(message));
+fn input(name: &String, WrittenInput { width, aliases }: &WrittenInput) -> Result<Input> {
+    let mut input = Input::new(name, *width, "");
+    input.spellings.clear();
+    for name in [name].into_iter().chain(aliases) {
+        if name.len() < 2 || !is_a_word(name, "_") || is_in(TAKEN_INPUTS, name) {
+            let rule = "use two or more letters, digits and underscores";
+            bail!("`{name}` cannot name an input; {rule}, and none of: {TAKEN_INPUTS}");
         }
-        self.within_the_run(entry, Ok(frame.unwrap_or(0)), end)?;
-        Ok((name.to_owned(), value, frame))
+        // Ports are matched in lower case, and without their underscores.
+        let lower = name.to_lowercase();
+        input.spellings.extend([lower.replace('_', ""), lower]);
     }
-
-    /// Fails unless an entry could be read, and its frame is before `end`.
-    fn within_the_run(
-        &self,
-        entry: &Spanned<String>,
-        frame: Result<Frames>,
-        end: Frames,
-    ) -> Result<()> {
-        let frame = frame.map_err(|error| self.mistake(entry.span(), error))?;
-        if frame >= end {
-            let message = format!(
-                "this comes before frame {frame}, but the last that is compared is {}; raise `skip` or `frames`",
-                end - 1
-            );
-            bail!(self.mistake(entry.span(), message));
-        }
-        Ok(())
+    if !(1..=32).contains(width) {
+        bail!("an input's `width` is from 1 to 32");
     }
+    if !aliases.is_empty() {
+        input.meaning = format!("or {}", aliases.join(", "));
+    }
+    Ok(input)
+}
 
-    fn region(&self, timing: &Timing, region: Option<Spanned<Region>>) -> Result<Rect> {
-        let whole = Rect::of_size(timing.size());
-        let Some(written) = region else {
-            return Ok(whole);
-        };
-        let x = written.get_ref().x.unwrap_or(whole.x);
-        let y = written.get_ref().y.unwrap_or(whole.y);
+fn free_label(lab: &LabFile, label: &str) -> Result<String> {
+    let starts_well = label.starts_with(|c: char| c.is_ascii_alphanumeric());
+    if !starts_well || label.len() > 32 || !is_a_word(label, "-_.") {
+        bail!("a label is a short word of letters and digits, such as `F1`");
+    }
+    let is_same = |other: &FileRequirement| other.label.eq_ignore_ascii_case(label);
+    if is_in(TAKEN_LABELS, label) || lab.requirements.iter().any(is_same) {
+        bail!("the label `{label}` is taken; choose another, and not one of S1 to S10");
+    }
+    Ok(label.to_owned())
+}
+
+fn setting(lab: &LabFile, entry: &str, end: Frames) -> Result<Setting> {
+    let reworded = |error: Error| anyhow!(error.to_string().replace("--set", "`set`"));
+    let (name, value, frame) = parse_set(entry).map_err(reworded)?;
+    let Some(Input { width, .. }) = lab.inputs.iter().find(|input| input.name == name) else {
+        let names = lab.inputs.iter().map(|input| &input.name).collect_vec();
+        let lead = if names.is_empty() { "" } else { ", which has " };
+        let names = list(&names);
+        bail!("there is no input `{name}`; add it under [inputs]{lead}{names}");
+    };
+    if value >> width != 0 {
+        bail!("{value} is too wide for `{name}`, whose `width` is {width}");
+    }
+    comes_before(frame.unwrap_or(0), end)?;
+    Ok((name.to_owned(), value, frame))
+}
+
+fn comes_before(frame: Frames, end: Frames) -> Result<()> {
+    let (last, help) = (end - 1, "raise `skip` or `frames`");
+    if frame > last {
+        bail!("this comes before frame {frame}, but the last that is compared is {last}; {help}");
+    }
+    Ok(())
+}
+
+impl Region {
+    fn within(&self, whole: Rect) -> Result<Rect> {
+        let (x, y) = (self.x.unwrap_or(whole.x), self.y.unwrap_or(whole.y));
         if x.0 > x.1 || y.0 > y.1 || !whole.contains(x.0, y.0) || !whole.contains(x.1, y.1) {
-            let message = format!(
-                "a region lies within {whole}, with both ends included and the lower first"
-            );
-            bail!(self.mistake(written.span(), message));
+            bail!("a region lies within {whole}, with both ends included and the lower first");
         }
         Ok(Rect { x, y })
     }

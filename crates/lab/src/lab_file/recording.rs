@@ -5,7 +5,6 @@ use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use serde::{Deserialize, Serialize};
 use signal::Frame;
-use signal::units::Frames;
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -14,52 +13,39 @@ const INDEX: &str = "recording.json";
 const VERSION: u32 = 1;
 
 #[derive(Serialize, Deserialize, Hash)]
-struct Index {
+pub struct Recording {
     version: u32,
     /// Bits of red, green and blue.
-    depth: [u32; 3],
+    pub(super) depth: [u32; 3],
     /// By label.
-    runs: BTreeMap<String, Run>,
+    pub(super) runs: BTreeMap<String, Run>,
+    /// By name. They are held as they are, which is a hundredth of their pixels' size.
+    #[serde(skip)]
+    pngs: BTreeMap<String, Vec<u8>>,
 }
 
 #[derive(Serialize, Deserialize, Hash)]
-struct Run {
+pub(super) struct Run {
     /// All that the frames depend on, but for the reference.
     stimulus: String,
-    /// A picture that stands still has one file.
-    files: Vec<String>,
+    /// One for each of a requirement's frames. A picture that stands still has one name.
+    pub files: Vec<String>,
     /// The `lag` frames before those. In place of any before frame 0 come the first frames of a
     /// run with no stimulus. A recording may lack them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    before: Vec<String>,
-}
-
-impl Index {
-    fn all_files(&self) -> impl Iterator<Item = &String> {
-        self.runs.values().flat_map(Run::all_files)
-    }
+    pub before: Vec<String>,
 }
 
 impl Run {
-    fn all_files(&self) -> impl Iterator<Item = &String> {
+    fn names(&self) -> impl Iterator<Item = &String> {
         self.before.iter().chain(&self.files)
     }
 }
 
-/// The files are held as they are, which is a hundredth of their pixels' size.
-#[derive(Hash)]
-pub struct Recording {
-    index: Index,
-    files: BTreeMap<String, Vec<u8>>,
-}
-
 fn stimulus(lab: &LabFile, requirement: &FileRequirement) -> String {
-    let ((width, height), frames) = (lab.timing.size(), &requirement.frames);
-    let mut text = format!(
-        "{width}x{height}, frames {} to {}",
-        frames.start,
-        frames.end - 1
-    );
+    let (width, height) = lab.timing.size();
+    let (first, last) = (requirement.frames.start, requirement.frames.end - 1);
+    let mut text = format!("{width}x{height}, frames {first} to {last}");
     for (name, value, frame) in &requirement.set {
         text += &format!(" {name}={value}");
         text.extend(frame.map(|frame| format!("@{frame}")));
@@ -70,12 +56,10 @@ fn stimulus(lab: &LabFile, requirement: &FileRequirement) -> String {
 impl Recording {
     pub fn new(depth: [u32; 3]) -> Self {
         Self {
-            index: Index {
-                version: VERSION,
-                depth,
-                runs: BTreeMap::new(),
-            },
-            files: BTreeMap::new(),
+            version: VERSION,
+            depth,
+            runs: BTreeMap::new(),
+            pngs: BTreeMap::new(),
         }
     }
 
@@ -88,23 +72,21 @@ impl Recording {
         number: i64,
         frame: &Frame,
     ) -> Result<()> {
-        let entry = self.index.runs.entry(requirement.label.clone());
-        let run = entry.or_insert_with(|| Run {
+        let label = &requirement.label;
+        let run = self.runs.entry(label.clone()).or_insert_with(|| Run {
             stimulus: stimulus(lab, requirement),
             files: Vec::new(),
             before: vec![String::new(); requirement.lag as usize],
         });
         let png = frame.to_png()?;
-        let name = match self.files.iter().find(|(_, other)| **other == png) {
-            Some((name, _)) => name.clone(),
-            None => format!("{}-{number}.png", requirement.label),
-        };
+        let same = self.pngs.iter().find(|(_, other)| **other == png);
+        let name = same.map_or(format!("{label}-{number}.png"), |(name, _)| name.clone());
         let place = number + requirement.lag as i64 - requirement.frames.start as i64;
         match run.before.get_mut(place as usize) {
             Some(earlier) => earlier.clone_from(&name),
             None => run.files.push(name.clone()),
         }
-        self.files.insert(name, png);
+        self.pngs.insert(name, png);
         Ok(())
     }
 
@@ -114,15 +96,15 @@ impl Recording {
 
     /// Removes the frames of an earlier recording there that this one lacks.
     pub fn save(&self, folder: &Path) -> Result<()> {
-        let (earlier, index) = (read_index(folder), folder.join(INDEX));
+        let (earlier, index) = (Self::read_index(folder), folder.join(INDEX));
         Kind::Recording.may_replace(&index)?;
-        for (name, png) in &self.files {
+        for (name, png) in &self.pngs {
             Kind::Png.write(&folder.join(name), png)?;
         }
-        Kind::Recording.write(&index, serde_json::to_string_pretty(&self.index)? + "\n")?;
-        for name in earlier.iter().flat_map(Index::all_files) {
+        Kind::Recording.write(&index, serde_json::to_string_pretty(self)? + "\n")?;
+        for name in earlier.iter().flat_map(Self::names) {
             let path = folder.join(name);
-            if !self.files.contains_key(name) && Kind::Png.may_replace(&path).is_ok() {
+            if !self.pngs.contains_key(name) && Kind::Png.may_replace(&path).is_ok() {
                 // One that stays does no harm.
                 let _ = fs::remove_file(path);
             }
@@ -137,53 +119,40 @@ impl Recording {
     }
 
     fn read(folder: &Path, lab: &LabFile) -> Result<Self> {
-        let (index, mut files) = (read_index(folder)?, BTreeMap::new());
+        let mut recording = Self::read_index(folder)?;
         for requirement in &lab.requirements {
             let label = &requirement.label;
-            let run = index.runs.get(label).filter(|run| {
+            let run = recording.runs.get(label).filter(|run| {
                 run.stimulus == stimulus(lab, requirement)
                     && run.files.len() == requirement.frames.clone().count()
-                    && [0, requirement.lag].contains(&(run.before.len() as Frames))
+                    && [0, requirement.lag as usize].contains(&run.before.len())
             });
-            let run =
-                run.with_context(|| format!("they were not recorded for {label} as it is now"))?;
-            for name in run.all_files() {
-                if files.contains_key(name) {
-                    continue;
+            let run = run.context(format!("they were not recorded for {label} as it is now"))?;
+            for name in run.names() {
+                if !recording.pngs.contains_key(name) {
+                    let png = fs::read(folder.join(name)).context(format!("cannot read {name}"))?;
+                    let size = Frame::from_png(&png).map(|frame| frame.size());
+                    ensure!(size.ok() == Some(lab.timing.size()), "{name} is damaged");
+                    recording.pngs.insert(name.clone(), png);
                 }
-                let png =
-                    fs::read(folder.join(name)).with_context(|| format!("cannot read {name}"))?;
-                let size = Frame::from_png(&png).map(|frame| frame.size());
-                ensure!(size.ok() == Some(lab.timing.size()), "{name} is damaged");
-                files.insert(name.clone(), png);
             }
         }
-        Ok(Self { index, files })
+        Ok(recording)
     }
 
-    pub(super) fn depth(&self) -> [u32; 3] {
-        self.index.depth
+    fn read_index(folder: &Path) -> Result<Self> {
+        let index: Self = serde_json::from_slice(&fs::read(folder.join(INDEX))?)?;
+        ensure!(index.version == VERSION, "they are for a newer vgabench");
+        let is_plain = |name: &String| name.ends_with(".png") && !name.contains('/');
+        ensure!(index.names().all(is_plain), "{INDEX} is damaged");
+        Ok(index)
     }
 
-    /// The name of the file of one of a requirement's frames.
-    pub(super) fn file_of(&self, requirement: &FileRequirement, frame: Frames) -> &str {
-        &self.index.runs[&requirement.label].files[(frame - requirement.frames.start) as usize]
+    fn names(&self) -> impl Iterator<Item = &String> {
+        self.runs.values().flat_map(Run::names)
     }
 
-    /// The same of the `lag` frames before its first, if they were recorded.
-    pub(super) fn files_before(&self, requirement: &FileRequirement) -> &[String] {
-        &self.index.runs[&requirement.label].before
+    pub(super) fn picture(&self, name: &str) -> Frame {
+        Frame::from_png(&self.pngs[name]).expect("it was read once already")
     }
-
-    pub(super) fn picture(&self, file: &str) -> Frame {
-        Frame::from_png(&self.files[file]).expect("it was read once already")
-    }
-}
-
-fn read_index(folder: &Path) -> Result<Index> {
-    let index: Index = serde_json::from_slice(&fs::read(folder.join(INDEX))?)?;
-    ensure!(index.version == VERSION, "they are for a newer vgabench");
-    let is_plain = |name: &String| name.ends_with(".png") && !name.contains('/');
-    ensure!(index.all_files().all(is_plain), "{INDEX} is damaged");
-    Ok(index)
 }
