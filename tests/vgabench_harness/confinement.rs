@@ -100,6 +100,18 @@ fn no_report_quotes_a_file_that_a_line_directive_names() {
 }
 
 #[test]
+fn the_home_folder_is_no_project_even_behind_a_link() {
+    let project = Project::empty()
+        .with_file("../home/src/top.v", "`include \"../private.vh\"")
+        .with_file("../home/private.vh", "")
+        .after("ln -s home ../link");
+    let mut command = project.command();
+    command.env("HOME", project.path("link"));
+    let outcome = project.finish(command.args(["check", "home/src"]));
+    outcome.refuses("private.vh was not read");
+}
+
+#[test]
 fn a_design_reads_its_project_and_its_repository() {
     let project = reading("../art/ink.mem").with_file("../art/ink.mem", "F00");
     for outcome in on_both_kernels(&project, "check design") {

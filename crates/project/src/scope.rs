@@ -3,7 +3,7 @@
 
 use super::NAMES;
 use diagnostics::{BuildError, Finding};
-use host::files::{self, as_shown, folder_of, resolved};
+use host::files::{self, as_shown, folder_of, lies_in, resolved};
 use host::journal::Journal;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -100,7 +100,7 @@ impl Scope {
     /// Takes a folder or a file to be part of the project, unless it is or holds the user's home.
     pub(super) fn widen(&mut self, folder: &Path) {
         let folder = resolved(folder);
-        let holds_home = std::env::home_dir().is_some_and(|home| home.starts_with(&folder));
+        let holds_home = std::env::home_dir().is_some_and(|home| lies_in(&home, &folder));
         if !self.access.is_a_submission && !holds_home && self.region_of(&folder).is_none() {
             self.regions.push((folder, Region::Around));
         }
