@@ -1,8 +1,8 @@
 //! Recognising a board by the package pins that a design's ports are on.
 
-use crate::Placed;
+use crate::Layout;
+use itertools::Itertools;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
-use std::collections::BTreeMap;
 use vendor::boards::{BOARDS, Board, Connector};
 
 /// A design's ports on a known board.
@@ -16,23 +16,13 @@ pub struct Fit {
     pub video: VideoPins,
 }
 
-/// The one board that these package pins fit. `named` are the video's bits by their names alone.
-pub(super) fn recognise(
-    pins: &BTreeMap<Bit, Placed>,
-    ports: &[Port],
-    named: &VideoPins,
-) -> Option<Fit> {
+/// The one board that a layout's pins fit.
+pub(super) fn recognise(layout: &Layout, ports: &[Port]) -> Option<Fit> {
     let mut fits = Vec::new();
     for board in BOARDS.iter() {
-        let connectors = board.vga.iter();
-        fits.extend(connectors.filter_map(|vga| fit(board, vga, pins, ports, named)));
+        fits.extend(board.vga.iter().map(|vga| fit(board, vga, layout, ports)));
     }
-    fits.pop().filter(|_| fits.is_empty())
-}
-
-pub(super) fn bit_on(pins: &BTreeMap<Bit, Placed>, pin: &str) -> Option<Bit> {
-    let (bit, _) = pins.iter().find(|(_, placed)| placed.pin == pin)?;
-    Some(*bit)
+    fits.into_iter().flatten().exactly_one().ok()
 }
 
 /// Every package has an `A3`, so a few shared pins prove nothing. Two thirds of the bits that are
@@ -41,11 +31,10 @@ pub(super) fn bit_on(pins: &BTreeMap<Bit, Placed>, pin: &str) -> Option<Bit> {
 fn fit(
     board: &'static Board,
     connector: &'static Connector,
-    pins: &BTreeMap<Bit, Placed>,
+    layout: &Layout,
     ports: &[Port],
-    named: &VideoPins,
 ) -> Option<Fit> {
-    let on = |pin: &String| bit_on(pins, pin);
+    let on = |pin: &String| layout.on(pin);
     let is_input = |bit: &Bit| ports[bit.port].direction == Direction::Input;
     let [hsync, vsync] = connector.syncs().map(on);
     let bits_on = |pins: &[String]| pins.iter().filter_map(on).collect();
@@ -62,8 +51,8 @@ fn fit(
     let oscillators = Vec::from_iter(oscillators.filter_map(|o| Some((on(&o.pin)?, o.mhz * 1e6))));
 
     let wired = video.bits();
-    let mut placed = named.bits();
-    placed.retain(|bit| pins.contains_key(bit));
+    let mut placed = layout.named.bits();
+    placed.retain(|bit| layout.placed.contains_key(bit));
     let here = placed.iter().filter(|bit| wired.contains(bit)).count();
     // Another board with the same package may have a Pmod on the colours' pins.
     let has_only_colours = oscillators.is_empty() && hsync.is_none() && vsync.is_none();
@@ -72,11 +61,8 @@ fn fit(
         || 3 * here < 2 * placed.len()
         || has_only_colours;
     let has_enough = hsync.is_some() && vsync.is_some() || here >= 3;
-    let signs = [
-        !oscillators.is_empty(),
-        video.colour.iter().all(|bits| !bits.is_empty()),
-        here > 0,
-    ];
+    let has_all_colours = !video.depth().contains(&0);
+    let signs = [!oscillators.is_empty(), has_all_colours, here > 0];
     let is_confirmed = has_enough && signs.into_iter().filter(|&sign| sign).count() >= 2;
     (is_confirmed && !is_contradicted).then_some(Fit {
         board,

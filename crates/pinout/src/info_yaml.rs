@@ -44,7 +44,7 @@ pub(super) fn video(entries: &[(String, String)], ports: &[Port]) -> Option<Vide
         entries.iter().filter_map(labelled).take(16).unzip();
     let named = Named::new(&labels);
     let real = |label: Bit| bits[label.port];
-    let (colour, _) = named.colour().ok()?;
+    let colour = named.colour().ok()?.colour;
     let video = VideoPins {
         hsync: Some(real(named.sync(0).ok()??)),
         vsync: Some(real(named.sync(1).ok()??)),

@@ -1,6 +1,7 @@
-//! What an input's name says: that it is a clock or a reset, and where it rests.
+//! What an input's name says: that it is a clock, a reset or a button, and where it rests.
 
-use super::words::{NAMES, is_number, meaningful, split, which};
+use super::words::{NAMES, is_number, meaningful, says, split, which};
+use itertools::Itertools;
 use ports::{ActiveBit, Bit, Direction, Port};
 use regex_lite::Regex;
 use std::sync::LazyLock;
@@ -10,15 +11,11 @@ static RESET: LazyLock<Regex> = LazyLock::new(|| regex(NAMES.get("reset_pattern"
 
 /// The inputs named as clocks, the likeliest first.
 pub(super) fn clocks(ports: &[Port]) -> Vec<Bit> {
-    let mut clocks = inputs(ports, |port| {
-        is_clock(port) && !is_negative_leg(port, ports)
-    });
+    let mut clocks = inputs(ports, |it| is_clock(it) && !is_negative_leg(it, ports));
     clocks.sort_by_cached_key(|bit| clock_rank(&ports[bit.port]));
-    let is_spi = |port: &Port| NAMES.has_any("spi", &split(&port.name));
-    if clocks.is_empty() && !ports.iter().any(is_spi) {
-        return inputs(ports, |port| {
-            NAMES.has("system_clock", &meaningful(&port.name).join(" "))
-        });
+    if clocks.is_empty() && !ports.iter().any(|port| says(&port.name, "spi")) {
+        let whole = |port: &Port| meaningful(&port.name).join(" ");
+        return inputs(ports, |port| NAMES.has("system_clock", &whole(port)));
     }
     clocks
 }
@@ -29,19 +26,15 @@ fn inputs(ports: &[Port], is_wanted: impl Fn(&Port) -> bool) -> Vec<Bit> {
 }
 
 fn is_clock(port: &Port) -> bool {
-    let words = split(&port.name);
     // The DE1 has `CLOCK_24[1:0]`: one oscillator on two pins.
-    (port.width == 1 || port.width == 2 && hz_in_name(&port.name).is_some())
-        && NAMES.has_any("clock", &words)
-        && !NAMES.has_any("not_the_clock", &words)
+    let is_narrow = port.width == 1 || port.width == 2 && hz_in_name(&port.name).is_some();
+    is_narrow && says(&port.name, "clock") && !says(&port.name, "not_the_clock")
 }
 
 fn is_negative_leg(port: &Port, ports: &[Port]) -> bool {
-    let Some(stem) = port.name.strip_suffix(['n', 'N']) else {
-        return false;
-    };
-    let is_partner = |other: &Port| other.name.strip_suffix(['p', 'P']) == Some(stem);
-    ports.iter().any(is_partner)
+    let stem = port.name.strip_suffix(['n', 'N']);
+    let is_partner = |other: &Port| other.name.strip_suffix(['p', 'P']) == stem;
+    stem.is_some() && ports.iter().any(is_partner)
 }
 
 /// Lower is likelier.
@@ -94,12 +87,6 @@ pub(super) fn resets(ports: &[Port]) -> Vec<ActiveBit> {
     resets.into_iter().map(active).collect()
 }
 
-/// If `word` means a reset, whether it is marked as active low.
-fn reset_word(word: &str) -> Option<bool> {
-    let parts = RESET.captures(word)?;
-    Some(parts.get(1).or(parts.get(2)).is_some())
-}
-
 fn is_reset(port: &Port) -> bool {
     let words = meaningful(&port.name);
     let has_the_word = words.iter().any(|word| RESET.is_match(word));
@@ -110,9 +97,10 @@ pub(super) fn is_active_low(port: &Port) -> bool {
     let words = meaningful(&port.name);
     let is_key = NAMES.has_any("key", &words);
     if is_reset(port) {
+        let mut resets = words.iter().filter_map(|word| RESET.captures(word));
         return is_key
             || NAMES.has_any("low_reset", &words)
-            || words.iter().any(|word| reset_word(word) == Some(true))
+            || resets.any(|parts| parts.get(1).or(parts.get(2)).is_some())
             || NAMES.has("whole_low_reset", &words.concat());
     }
     let name = port.name.to_ascii_lowercase();
@@ -132,4 +120,33 @@ pub(super) fn idle(port: &Port) -> u64 {
         return 0;
     }
     u64::MAX.unbounded_shr(64 - port.width.min(64))
+}
+
+/// Whether an input is pressed and released, and not switched.
+pub fn is_a_button(name: &str) -> bool {
+    NAMES.has("pressed", &name.to_lowercase())
+}
+
+/// 0 to 3 for up, down, left and right, from a name such as `up`, `i_left_button` or `BTNL`.
+pub fn arrow(name: &str) -> Option<usize> {
+    let name = name.to_lowercase();
+    let mut bare = name.clone();
+    for word in NAMES.get("button") {
+        bare = bare.replace(word, "_");
+    }
+    let is_telling = |word: &&str| !word.is_empty() && !NAMES.has("around_an_arrow", word);
+    let word = bare.split('_').filter(is_telling).exactly_one().ok()?;
+    which(&["up", "down", "left", "right"], word).filter(|_| word.len() > 1 || bare != name)
+}
+
+/// Whether `name` is `word` with nothing around it but what designs add to an input's name.
+pub fn is_spelled(name: &str, word: &str) -> bool {
+    name.match_indices(word)
+        .any(|(at, _)| is_added(&name[..at]) && is_added(&name[at + word.len()..]))
+}
+
+fn is_added(text: &str) -> bool {
+    let words = NAMES.get("around_a_control").iter();
+    let mut rests = words.filter_map(|word| text.strip_prefix(word));
+    text.is_empty() || rests.any(is_added)
 }

@@ -3,11 +3,9 @@
 
 mod boards;
 mod constraints;
-mod controls;
 mod info_yaml;
 mod inputs;
 mod lines;
-mod outputs;
 mod overrides;
 mod selection;
 #[cfg(test)]
@@ -18,15 +16,16 @@ mod words;
 
 pub use boards::Fit;
 pub use constraints::{Attribute, Constraints, Layout, Placed, attributes, is_constraint_file};
-pub use controls::{arrow, is_a_button, is_spelled};
 pub use info_yaml::yaml_entries;
+pub use inputs::{arrow, is_a_button, is_spelled};
 pub use lines::is_named_as_a_line;
-pub use outputs::{dac_clock, is_a_coordinate, video_on};
 pub use overrides::Override;
 pub use selection::{describe, list, select, write_bits};
-pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES};
+pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES, looks_like_vga};
+pub use video_names::{dac_clock, is_a_coordinate, sync_inputs, video_on};
 
 use anyhow::Result;
+use itertools::{Itertools, chain};
 use overrides::Given;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
 use signal::typing::Lines;
@@ -83,29 +82,23 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
         // A port with no pin reaches no DAC.
         video.blank = video.blank.filter(|pin| !layout.pinless.contains(&pin.bit));
     }
-    let mut clocks = find_clocks(ports, constraints, given.clock);
-    let mut resets = match given.reset {
-        Some(reset) => Vec::from_iter(reset),
-        None => inputs::resets(ports),
-    };
-    let mut idle: Vec<u64> = ports.iter().map(inputs::idle).collect();
     let (mut lines, mut wires) = lines::find(ports);
+    let reset = given.reset.flatten();
+    let is_the_reset = |bit: Bit| reset.is_some_and(|reset| reset.bit == bit);
     lines.extend(given.lines);
     wires.extend(lines.values());
-    let has_another_role = |bit: &Bit| {
-        given.clock == Some(*bit) || given.reset.flatten().is_some_and(|reset| reset.bit == *bit)
-    };
-    wires.retain(|bit| !has_another_role(bit));
+    wires.retain(|&bit| given.clock != Some(bit) && !is_the_reset(bit));
     lines.retain(|_, bit| wires.contains(bit));
-    clocks.retain(|clock| !wires.contains(&clock.bit));
-    for bit in &wires {
+
+    let mut clocks = find_clocks(ports, constraints, given.clock);
+    clocks.retain(|clock| !wires.contains(&clock.bit) && !is_the_reset(clock.bit));
+    let mut resets = given.reset.map_or(inputs::resets(ports), Vec::from_iter);
+    resets.retain(|reset| clocks.iter().all(|clock| clock.bit != reset.bit));
+
+    let mut idle = Vec::from_iter(ports.iter().map(inputs::idle));
+    let low_reset = reset.filter(|it| !it.active_high).map(|it| it.bit);
+    for bit in chain(&wires, &low_reset) {
         idle[bit.port] |= 1u64.unbounded_shl(bit.position);
-    }
-    if let Some(Some(ActiveBit { bit, active_high })) = given.reset {
-        clocks.retain(|clock| clock.bit != bit);
-        idle[bit.port] |= u64::from(!active_high).unbounded_shl(bit.position);
-    } else {
-        resets.retain(|reset| clocks.iter().all(|clock| clock.bit != reset.bit));
     }
     Ok(Pinout {
         video,
@@ -130,24 +123,18 @@ fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<
 
     // Names are asked last, so that their ambiguity matters only for a role that is still open.
     let sync = |axis: usize| match given.syncs[axis].or([wired.hsync, wired.vsync][axis]) {
-        Some(bit) => Ok(Some(bit)),
         None => named.sync(axis),
+        known => Ok(known),
     };
-    let mut video = VideoPins {
-        hsync: sync(0)?,
-        vsync: sync(1)?,
-        blank: given
-            .blank
-            .or(wired.blank.map(Some))
-            .map_or_else(|| named.blank(), Ok)?,
-        ..wired.clone()
-    };
-    if given.colour.iter().any(Option::is_none) && video.colour.iter().any(Vec::is_empty) {
-        let (by_name, order_is_guessed) = named.colour()?;
-        let taken = video.colour.concat();
-        if taken.is_empty() || !order_is_guessed {
-            video.order_is_guessed = order_is_guessed;
-            for (channel, bits) in video.colour.iter_mut().zip(by_name) {
+    let mut video = wired.clone();
+    (video.hsync, video.vsync) = (sync(0)?, sync(1)?);
+    let blank = given.blank.or(wired.blank.map(Some));
+    video.blank = blank.map_or_else(|| named.blank(), Ok)?;
+    if given.colour.contains(&None) && video.colour.iter().any(Vec::is_empty) {
+        let (by_name, taken) = (named.colour()?, video.colour.concat());
+        if taken.is_empty() || !by_name.order_is_guessed {
+            video.order_is_guessed = by_name.order_is_guessed;
+            for (channel, bits) in video.colour.iter_mut().zip(by_name.colour) {
                 if channel.is_empty() && !bits.iter().any(|bit| taken.contains(bit)) {
                     *channel = bits;
                 }
@@ -164,25 +151,21 @@ fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<
 }
 
 fn find_clocks(ports: &[Port], constraints: &Constraints, given: Option<Bit>) -> Vec<Clock> {
-    let clock = |bit: Bit| {
-        let constrained = constraints.clocks.iter().find(|clock| clock.bit == bit);
-        let by_name = || Clock::new(bit, inputs::hz_in_name(&ports[bit.port].name), "its name");
-        constrained.cloned().unwrap_or_else(by_name)
-    };
+    let timed = &constraints.clocks;
+    let by_name = |bit: Bit| Clock::new(bit, inputs::hz_in_name(&ports[bit.port].name), "its name");
+    let clock = |bit| timed.get(&bit).cloned().unwrap_or_else(|| by_name(bit));
     if let Some(bit) = given {
         return vec![clock(bit)];
     }
     let mut bits = inputs::clocks(ports);
     // A vendor's template times every clock of the board, a peripheral's too. So a timed input
     // that is not named as a clock counts only if it is on the oscillator, or the only choice.
-    let timed = constraints.clocks.iter().map(|clock| clock.bit);
     if bits.is_empty() {
-        bits.extend(timed.clone());
+        bits.extend(timed.keys());
     }
-    bits.sort_by_key(|bit| !timed.clone().any(|timed| timed == *bit));
-    bits.retain(|bit| !constraints.oscillators.contains(bit));
-    bits.splice(..0, constraints.oscillators.iter().copied());
-    bits.into_iter().map(clock).collect()
+    bits.sort_by_key(|bit| !timed.contains_key(bit));
+    let oscillators = constraints.oscillators.iter().copied();
+    oscillators.chain(bits).unique().map(clock).collect()
 }
 
 /// The likeliest clock among signals whose directions are not known.
@@ -193,32 +176,6 @@ pub fn likeliest_clock(signals: &[Port]) -> Option<usize> {
     }
     let pinout = find(&ports, &Constraints::default(), &[]).ok()?;
     Some(pinout.clocks.first()?.bit.port)
-}
-
-/// The inputs that are named as syncs.
-pub fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
-    let is_sync = |port: &&Port| {
-        let mut words = words::split(&port.name);
-        words.retain(|word| !words::NAMES.has("input", word));
-        let meaning = video_names::read(&words.join("_")).map(|reading| reading.meaning);
-        port.direction == Direction::Input
-            && port.width == 1
-            && words.concat().len() > 1
-            && matches!(meaning, Some(video_names::Meaning::Sync(_)))
-    };
-    ports.iter().filter(is_sync).collect()
-}
-
-/// How much a module with these ports looks like the top of a VGA design: 2 with both syncs and
-/// colour, 1 with only one of the two, else 0.
-pub fn looks_like_vga(port_names: &[&str]) -> u32 {
-    if port_names.iter().any(|n| n.eq_ignore_ascii_case("uo_out")) {
-        return 2;
-    }
-    let port = |name: &&str| Port::new(name, Direction::Output, 1);
-    let ports: Vec<Port> = port_names.iter().map(port).collect();
-    let named = Named::new(&ports);
-    u32::from(named.mentions_syncs()) + u32::from(named.mentions_colour())
 }
 
 /// All the items that share the highest rank. A lone one is not ranked, since that may be slow.

@@ -16,13 +16,6 @@ static UART: LazyLock<Regex> = LazyLock::new(|| {
     regex(&format!("^{device}{wire}{device}$"))
 });
 
-/// A wire that rests high, and the device that it belongs to.
-struct Wire {
-    bit: Bit,
-    line: Line,
-    device: String,
-}
-
 /// What a port of this name would carry, and the rest of its name.
 fn read(name: &str, direction: Direction) -> Option<(Line, String)> {
     let name = meaningful(name).concat();
@@ -31,14 +24,10 @@ fn read(name: &str, direction: Direction) -> Option<(Line, String)> {
         return is_inward.then(|| (Line::Uart, String::new()));
     }
     let parts = PS2.captures(&name)?;
-    let line = if parts.get(2).is_some() {
-        Line::KeyboardClock
-    } else {
-        Line::KeyboardData
-    };
+    let clock = parts.get(2).map(|_| Line::KeyboardClock);
     let device = format!("{}{}", &parts[1], &parts[3]);
     let is_a_device = device.contains(|c: char| c.is_alphabetic()) && device != "m";
-    is_a_device.then_some((line, device))
+    is_a_device.then_some((clock.unwrap_or(Line::KeyboardData), device))
 }
 
 /// Whether an `inout` port of this name is to be pulled up.
@@ -51,25 +40,21 @@ pub(super) fn find(ports: &[Port]) -> (Lines, Vec<Bit>) {
     let mut wires = Vec::new();
     for (bit, port) in Bit::lowest_of(ports, Direction::Input) {
         if let (1, Some((line, device))) = (port.width, read(&port.name, port.direction)) {
-            wires.push(Wire { bit, line, device });
+            wires.push((bit, line, device));
         }
     }
     // A second port has a longer name than the first.
-    wires.sort_by_key(|wire| wire.device.len());
+    wires.sort_by_key(|(.., device)| device.len());
     let (mut lines, mut high) = (Lines::new(), Vec::new());
-    for wire in &wires {
-        let is_partner = |other: &&Wire| other.device == wire.device && other.line != wire.line;
-        let partner = wires.iter().find(is_partner);
-        if wire.line == Line::Uart || partner.is_some() || wire.device.contains("ps2") {
-            high.push(wire.bit);
+    for &(bit, line, ref device) in &wires {
+        let partner = (wires.iter()).find(|(_, other, its)| its == device && *other != line);
+        if line == Line::Uart || partner.is_some() || device.contains("ps2") {
+            high.push(bit);
         }
-        if wire.line == Line::Uart {
-            lines.entry(Line::Uart).or_insert(wire.bit);
-        } else if let Some(other) = partner
-            && !wire.device.contains('m')
-            && !lines.contains_key(&wire.line)
-        {
-            lines.extend([(wire.line, wire.bit), (other.line, other.bit)]);
+        let is_for_typing = line == Line::Uart || partner.is_some() && !device.contains('m');
+        if is_for_typing && !lines.contains_key(&line) {
+            lines.insert(line, bit);
+            lines.extend(partner.map(|&(bit, line, _)| (line, bit)));
         }
     }
     (lines, high)

@@ -1,9 +1,9 @@
 //! `--pin ROLE=PORT`: the user's own word on which port does what.
 
 use super::inputs::is_active_low;
-use super::selection::select;
+use super::selection::{name_and_range, select};
 use super::video::{MAX_CHANNEL_BITS, unpack, usual_depth};
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Context, Error, Result, bail};
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
 use std::str::FromStr;
@@ -42,6 +42,7 @@ impl FromStr for Override {
         if selection.is_empty() {
             bail!("`{text}` is not ROLE=PORT, such as hsync=HS; the roles are {ROLES}");
         }
+        let unknown = || format!("there is no role `{role}`; the roles are {ROLES}");
         let role = match role.to_ascii_lowercase().as_str() {
             "clock" | "clk" => Role::Clock,
             "reset" | "rst" => Role::Reset,
@@ -54,10 +55,7 @@ impl FromStr for Override {
             "bgr" => Role::Packed { blue_first: true },
             "blank" => Role::Blank,
             "ps2_clk" => Role::Line(Line::KeyboardClock),
-            other => Role::Line(
-                Line::of_role(other)
-                    .with_context(|| format!("there is no role `{role}`; the roles are {ROLES}"))?,
-            ),
+            other => Role::Line(Line::of_role(other).with_context(unknown)?),
         };
         let is_active_low = selection != port;
         let is_none = selection.eq_ignore_ascii_case("none");
@@ -101,14 +99,14 @@ impl Given {
 
     fn apply(&mut self, pin: &Override, ports: &[Port]) -> Result<()> {
         let bits = pin.bits(ports)?;
+        let count = bits.len();
         let single = || match bits[..] {
             [] => Ok(None),
             [bit] => Ok(Some(bit)),
-            [.., last] => bail!(
-                "that is {} bits, and the role takes one, such as {}",
-                bits.len(),
-                last.name(ports)
-            ),
+            [.., last] => {
+                let last = last.name(ports);
+                bail!("that is {count} bits, and the role takes one, such as {last}")
+            }
         };
         let is_low = |bit: Bit| pin.is_active_low || is_active_low(&ports[bit.port]);
         let active = |bit| ActiveBit::new(bit, !is_low(bit));
@@ -121,19 +119,14 @@ impl Given {
             Role::Blank => self.blank = Some(single()?.map(active)),
             Role::Sync(axis) => self.syncs[axis] = single()?,
             Role::Line(line) => self.lines.extend(single()?.map(|bit| (line, bit))),
-            Role::Channel(_) if bits.len() > MAX_CHANNEL_BITS => bail!(
-                "that is {} bits, and a colour has at most {MAX_CHANNEL_BITS}; give a range",
-                bits.len()
+            Role::Channel(_) if count > MAX_CHANNEL_BITS => bail!(
+                "that is {count} bits, and a colour has at most {MAX_CHANNEL_BITS}; give a range"
             ),
             Role::Channel(channel) => self.colour[channel] = Some(bits),
             Role::Packed { blue_first } => {
-                let depth = usual_depth(bits.len()).with_context(|| {
-                    format!(
-                        "cannot divide {} bits among three colours; give each its own, \
-                         as in `--pin red=PORT[3:0]`",
-                        bits.len()
-                    )
-                })?;
+                let depth = usual_depth(count).context(format!(
+                    "cannot divide {count} bits among three colours; give each its own, as in `--pin red=PORT[3:0]`"
+                ))?;
                 self.colour = unpack(&bits, depth, blue_first).map(Some);
             }
         }
@@ -145,11 +138,7 @@ impl Override {
     /// The names of the ports that this selects from.
     pub fn port_names(&self) -> impl Iterator<Item = &str> {
         let items = self.selection.iter().flat_map(|text| text.split(','));
-        items.map(|item| {
-            let item = item.trim_matches(['{', '}', ' ']);
-            let indexed = item.strip_suffix(']').and_then(|t| t.rsplit_once('['));
-            indexed.map_or(item, |(name, _)| name.trim())
-        })
+        items.map(|item| name_and_range(item.trim_matches(['{', '}', ' '])).0)
     }
 
     pub fn is_for_the_clock(&self) -> bool {
@@ -177,12 +166,9 @@ impl Override {
         } else {
             (Direction::Input, "an input", "an output")
         };
-        for port in bits.iter().map(|bit| &ports[bit.port]) {
-            let name = &port.name;
-            ensure!(
-                port.direction != wrong,
-                "`{name}` is {is}, and the role needs {needs}"
-            );
+        if let Some(bit) = bits.iter().find(|bit| ports[bit.port].direction == wrong) {
+            let name = &ports[bit.port].name;
+            bail!("`{name}` is {is}, and the role needs {needs}");
         }
         Ok(bits)
     }

@@ -2,6 +2,7 @@
 
 use super::video::{CHANNEL_ROLES, SYNC_ROLES};
 use anyhow::{Context, Result, bail};
+use itertools::Itertools;
 use ports::{ActiveBit, Bit, Port, VideoPins};
 
 const MAX_LISTED_PORTS: usize = 60;
@@ -18,10 +19,7 @@ pub fn select(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
 
 fn select_one(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
     // A name in a trace may itself hold brackets, as `lane[0].hsync` does.
-    let (name, range) = match text.strip_suffix(']').and_then(|t| t.rsplit_once('[')) {
-        Some((name, range)) if find_port(text, ports).is_none() => (name.trim(), Some(range)),
-        _ => (text, None),
-    };
+    let (name, range) = find_port(text, ports).map_or(name_and_range(text), |_| (text, None));
     let Some(at) = find_port(name, ports) else {
         let all = list(ports.iter());
         bail!("there is no port `{name}`; the ports are {all}");
@@ -42,13 +40,18 @@ fn select_one(text: &str, ports: &[Port]) -> Result<Vec<Bit>> {
     };
     let (first, last) = range.split_once(':').unwrap_or((range, range));
     let (first, last) = (position(first)?, position(last)?);
-    let mut bits: Vec<Bit> = (first.min(last)..=first.max(last))
-        .map(|position| Bit { port: at, position })
-        .collect();
+    let bit = |position| Bit { port: at, position };
+    let mut bits = Vec::from_iter((first.min(last)..=first.max(last)).map(bit));
     if first > last {
         bits.reverse();
     }
     Ok(bits)
+}
+
+/// `x` and `3:0` from `x[3:0]`.
+pub(super) fn name_and_range(text: &str) -> (&str, Option<&str>) {
+    let parts = text.strip_suffix(']').and_then(|t| t.rsplit_once('['));
+    parts.map_or((text, None), |(name, range)| (name.trim(), Some(range)))
 }
 
 /// The port of exactly this name, or else of this name in another case.
@@ -111,5 +114,5 @@ pub fn write_bits(bits: &[Bit], ports: &[Port]) -> String {
         }
     };
     let runs = bits.chunk_by(|a, b| a.port == b.port && a.position.abs_diff(b.position) == 1);
-    runs.map(write_run).collect::<Vec<_>>().join(",")
+    runs.map(write_run).join(",")
 }

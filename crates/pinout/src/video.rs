@@ -1,9 +1,11 @@
 //! Chooses the syncs, the colour and the blanking gate among a list of ports, by their names.
 
-use super::video_names::{self, Meaning, Reading};
-use crate::best;
+use super::video_names::{Meaning, Reading};
+use crate::{best, list};
 use anyhow::{Result, bail};
+use itertools::Itertools;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 /// `Colour::from_pins` takes no more.
@@ -12,18 +14,20 @@ pub const SYNC_ROLES: [&str; 2] = ["hsync", "vsync"];
 pub const CHANNEL_ROLES: [&str; 3] = ["red", "green", "blue"];
 
 /// Red, green and blue, each from its most significant bit down.
-pub(super) type Channels = [Vec<Bit>; 3];
+type Channels = [Vec<Bit>; 3];
+/// The ports of each channel, which carry all of it or one bit each.
+type Family<'a> = [Vec<&'a Reading>; 3];
 
 /// The ports whose names mean something for the video.
 pub(super) struct Named<'a> {
     ports: &'a [Port],
-    readings: Vec<(usize, Reading)>,
+    readings: Vec<Reading>,
 }
 
 /// One way to read the colour from the ports.
 struct Candidate {
     channels: Channels,
-    order_is_guessed: bool,
+    is_packed: bool,
     strength: i32,
     /// Two ports claim the same bits of a channel.
     has_rivals: bool,
@@ -32,91 +36,78 @@ struct Candidate {
 
 impl<'a> Named<'a> {
     pub fn new(ports: &'a [Port]) -> Self {
-        let read = |(at, port): (usize, &Port)| {
-            if port.direction == Direction::Input || is_segment(port, ports) {
-                return None;
-            }
-            let mut reading = video_names::read(&port.name)?;
-            // Where a trace records directions, a port beats a signal inside the module.
-            reading.strength += 2 * i32::from(port.direction == Direction::Output);
-            Some((at, reading))
-        };
-        let readings = ports.iter().enumerate().filter_map(read).collect();
+        let is_output = |port: &Port| port.direction != Direction::Input;
+        let outputs = ports.iter().enumerate().filter(|(_, port)| is_output(port));
+        let others = outputs.clone().filter(|(_, port)| !is_segment(port, ports));
+        let readings = Vec::from_iter(others.filter_map(|(at, port)| Reading::new(at, port)));
         let mut named = Self { ports, readings };
         // Beside the syncs, a lone `data` can only be the colour.
-        let is_a_bus =
-            |(_, port): &(usize, &Port)| port.direction != Direction::Input && port.width > 1;
-        if let [(at, port)] = Vec::from_iter(ports.iter().enumerate().filter(is_a_bus))[..]
+        if let Ok((at, bus)) = outputs.filter(|(_, port)| port.width > 1).exactly_one()
             && named.mentions_syncs()
             && !named.mentions_colour()
         {
-            let reading = video_names::read(&format!("pixel_{}", port.name));
-            named.readings.extend(reading.map(|reading| (at, reading)));
+            let pixel = Port::new(&format!("pixel_{}", bus.name), Direction::Either, bus.width);
+            named.readings.extend(Reading::new(at, &pixel));
         }
         named
     }
 
     /// Whatever the names tell beyond doubt.
     pub fn video(&self) -> VideoPins {
-        let (colour, order_is_guessed) = self.colour().unwrap_or_default();
         VideoPins {
             hsync: self.sync(0).unwrap_or_default(),
             vsync: self.sync(1).unwrap_or_default(),
             blank: self.blank().unwrap_or_default(),
-            colour,
-            order_is_guessed,
-            video_on: None,
+            ..self.colour().unwrap_or_default()
         }
     }
 
     /// `axis` is 0 for hsync and 1 for vsync.
     pub fn sync(&self, axis: usize) -> Result<Option<Bit>> {
-        self.single_bit(SYNC_ROLES[axis], |meaning| meaning == Meaning::Sync(axis))
+        self.single_bit(SYNC_ROLES[axis], Meaning::Sync(axis))
     }
 
     /// A DAC's blanking pin is active low, even where the board's manual calls it `VGA_BLANK`.
     pub fn blank(&self) -> Result<Option<ActiveBit>> {
-        let bit = self.single_bit("blank", |meaning| meaning == Meaning::Blank)?;
+        let bit = self.single_bit("blank", Meaning::Blank)?;
         Ok(bit.map(|bit| ActiveBit::new(bit, false)))
     }
 
-    fn single_bit(&self, role: &str, fits: impl Fn(Meaning) -> bool) -> Result<Option<Bit>> {
-        let readings = self.readings.iter();
-        let fitting = readings.filter(|(at, r)| fits(r.meaning) && self.ports[*at].width == 1);
-        match best(fitting.collect(), |(_, reading)| reading.strength)[..] {
-            [] => Ok(None),
-            [&(port, _)] => Ok(Some(Bit::lowest(port))),
-            ref rivals => bail!(
-                "cannot tell which port is {role}: {}; choose with `--pin {role}={}`",
-                self.list(rivals.iter().map(|(at, _)| *at)),
-                self.ports[rivals[0].0].name
-            ),
+    fn meaning(&self, meaning: Meaning) -> impl Iterator<Item = &Reading> {
+        self.readings.iter().filter(move |it| it.meaning == meaning)
+    }
+
+    fn single_bit(&self, role: &str, meaning: Meaning) -> Result<Option<Bit>> {
+        let fitting = self.meaning(meaning).filter(|it| it.width == 1);
+        let likeliest = fitting.max_set_by_key(|it| it.strength);
+        if let [first, _, ..] = likeliest[..] {
+            let rivals = list(likeliest.iter().map(|it| &self.ports[it.port]));
+            let name = &self.ports[first.port].name;
+            bail!("cannot tell which port is {role}: {rivals}; choose with `--pin {role}={name}`");
         }
+        Ok(likeliest.first().map(|it| Bit::lowest(it.port)))
     }
 
     /// The colour's bits, and whether their order is a guess.
-    pub fn colour(&self) -> Result<(Channels, bool)> {
-        let mut candidates = self.families();
-        candidates.extend(self.packed());
-        let mut likeliest = best(candidates, |candidate| {
-            let size = candidate.channels.concat().len();
-            let is_whole = is_whole(&candidate.channels);
-            (
-                is_whole,
-                candidate.strength,
-                size,
-                !candidate.order_is_guessed,
-            )
-        });
+    pub fn colour(&self) -> Result<VideoPins> {
+        let packed = self.meaning(Meaning::Packed);
+        let mut likeliest = self.families();
+        likeliest.extend(packed.filter_map(|it| self.packed(it)));
+        likeliest = best(likeliest, |it| (is_whole(&it.channels), it.strength));
+        likeliest = best(likeliest, |it| (it.channels.concat().len(), !it.is_packed));
         if likeliest.len() > 1 || likeliest.iter().any(|candidate| candidate.has_rivals) {
+            let rivals = likeliest.iter().flat_map(|candidate| &candidate.ports);
             bail!(
                 "cannot tell which ports carry the colour: {}; choose with `--pin rgb=PORT`, \
                  or with `--pin red=PORT` and the same for green and blue",
-                self.list(likeliest.iter().flat_map(|c| c.ports.iter().copied()))
+                list(rivals.map(|&at| &self.ports[at]))
             );
         }
-        let chosen = likeliest.pop().map(|c| (c.channels, c.order_is_guessed));
-        Ok(chosen.unwrap_or_default())
+        let mut video = VideoPins::default();
+        if let Some(chosen) = likeliest.pop() {
+            (video.colour, video.order_is_guessed) = (chosen.channels, chosen.is_packed);
+        }
+        Ok(video)
     }
 
     pub fn mentions_syncs(&self) -> bool {
@@ -124,118 +115,93 @@ impl<'a> Named<'a> {
     }
 
     /// Whether some port could be the colour, if nothing is known of the widths.
-    pub fn mentions_colour(&self) -> bool {
-        let is_packed = |(_, r): &(usize, Reading)| matches!(r.meaning, Meaning::Packed { .. });
-        self.readings.iter().any(is_packed) || !self.families().is_empty()
+    fn mentions_colour(&self) -> bool {
+        self.meaning(Meaning::Packed).next().is_some() || !self.families().is_empty()
     }
 
-    fn packed(&self) -> impl Iterator<Item = Candidate> {
-        self.readings.iter().filter_map(|(at, reading)| {
-            let Meaning::Packed { blue_first, number } = reading.meaning else {
-                return None;
-            };
-            let width = self.ports[*at].width;
-            // `RGB1[2:0]` is the first of a board's colour LEDs.
-            if width == 3 && number.is_some_and(|n| n != 3 && n != 111) && !reading.says_vga {
-                return None;
-            }
-            let stated = number.map(|n| [n / 100, n / 10 % 10, n % 10]);
-            let stated = stated.filter(|d| d.iter().sum::<u32>() == width && !d.contains(&0));
-            let depth = stated.or_else(|| usual_depth(width as usize))?;
-            fits_a_channel(depth[0] as usize).then(|| Candidate {
-                channels: unpack(&Bit::all_of(*at, self.ports), depth, blue_first),
-                order_is_guessed: true,
-                strength: reading.strength,
-                has_rivals: false,
-                ports: vec![*at],
-            })
+    fn packed(&self, reading: &Reading) -> Option<Candidate> {
+        let Reading { width, number, .. } = *reading;
+        // `RGB1[2:0]` is the first of a board's colour LEDs.
+        if width == 3 && number.is_some_and(|n| n != 3 && n != 111) && !reading.says_vga {
+            return None;
+        }
+        let stated = number.map(|n| [n / 100, n / 10 % 10, n % 10]);
+        let stated = stated.filter(|d| d.iter().sum::<u32>() == width && !d.contains(&0));
+        let depth = stated.or_else(|| usual_depth(width as usize))?;
+        let bits = fits_a_channel(depth[0]).then(|| Bit::all_of(reading.port, self.ports))?;
+        Some(Candidate {
+            channels: unpack(&bits, depth, reading.blue_first),
+            is_packed: true,
+            strength: reading.strength,
+            has_rivals: false,
+            ports: vec![reading.port],
         })
     }
 
     /// Ports named for one channel each, grouped by the rest of their names.
     fn families(&self) -> Vec<Candidate> {
-        let mut families: BTreeMap<_, [Vec<Member>; 3]> = BTreeMap::new();
-        let mut plain: [Vec<Member>; 3] = Default::default();
-        let some_say_vga = (self.readings.iter())
-            .any(|(_, r)| r.says_vga && matches!(r.meaning, Meaning::Channel { .. }));
-        for (port, reading) in &self.readings {
-            let width = self.ports[*port].width;
-            let Meaning::Channel {
-                channel,
-                index,
-                is_spelt_out,
-            } = reading.meaning
-            else {
-                continue;
-            };
-            if !fits_a_channel(width as usize) {
-                continue;
-            }
-            let member = Member {
-                port: *port,
-                index: index.filter(|_| width == 1),
-                is_spelt_out,
-                strength: reading.strength,
-            };
-            let key = (reading.strength, reading.says_vga, &reading.context);
-            families.entry(key).or_default()[channel].push(member);
-            // A lone `b` beside `vga_r` and `vga_g` is something else.
-            let is_stray = some_say_vga && !reading.says_vga && !is_spelt_out && width == 1;
-            if reading.context.is_empty() && !is_stray {
-                plain[channel].push(member);
+        let (mut families, mut plain) = (BTreeMap::<_, Family>::new(), Family::default());
+        let members = |channel| self.meaning(Meaning::Channel(channel));
+        let some_say_vga = (0..3).flat_map(members).any(|it| it.says_vga);
+        for (channel, plain) in plain.iter_mut().enumerate() {
+            for it in members(channel).filter(|it| fits_a_channel(it.width)) {
+                let key = (it.strength, it.says_vga, &it.words);
+                families.entry(key).or_default()[channel].push(it);
+                // A lone `b` beside `vga_r` and `vga_g` is something else.
+                let is_stray = some_say_vga && !it.says_vga && !it.is_spelt_out && it.width == 1;
+                if it.words.is_empty() && !is_stray {
+                    plain.push(it);
+                }
             }
         }
         let mut candidates = Vec::new();
         let has_a_whole_family = families.values().any(is_whole);
-        for ((_, says_vga, context), family) in families {
+        for ((_, says_vga, words), family) in families {
             let is_spelt_out = family.iter().flatten().all(|member| member.is_spelt_out);
             // A stray `b` or `red_alert` is no colour.
-            if is_whole(&family) || context.is_empty() && (says_vga || is_spelt_out) {
+            if is_whole(&family) || words.is_empty() && (says_vga || is_spelt_out) {
                 candidates.push(self.join(family));
             }
         }
         // Channels may be declared unlike each other: `red_out` beside `green`, or one as `inout`.
         if !has_a_whole_family && is_whole(&plain) {
-            candidates.push(self.join(plain.map(|members| best(members, |m| m.strength))));
+            candidates.push(self.join(plain.map(|members| best(members, |it| it.strength))));
         }
         candidates
     }
 
-    fn join(&self, family: [Vec<Member>; 3]) -> Candidate {
-        let strengths = family.iter().flatten().map(|member| member.strength);
-        let strength = strengths.min().unwrap_or_default();
-        let family = family.map(|members| {
-            let mut members = best(members, |m| (m.is_spelt_out, self.ports[m.port].width));
-            members.sort_by_key(|member| std::cmp::Reverse(member.index));
-            members
-        });
-        let are_rivals =
-            |pair: &[Member]| pair[1].index.is_none() || pair[0].index == pair[1].index;
-        let bits = |members: &Vec<Member>| {
+    fn join(&self, family: Family) -> Candidate {
+        let strength = family.iter().flatten().map(|member| member.strength).min();
+        let index = |member: &Reading| member.number.filter(|_| member.width == 1);
+        let mut family = family.map(|members| best(members, |it| (it.is_spelt_out, it.width)));
+        let (mut channels, mut has_rivals) = (Channels::default(), false);
+        for (channel, members) in channels.iter_mut().zip(&mut family) {
+            members.sort_by_key(|member| Reverse(index(member)));
+            let mut pairs = members.iter().map(|member| index(member)).tuple_windows();
+            has_rivals |= pairs.any(|(high, low)| low.is_none() || high == low);
             let bits = members.iter().flat_map(|m| Bit::all_of(m.port, self.ports));
-            bits.take(MAX_CHANNEL_BITS).collect()
-        };
+            channel.extend(bits.take(MAX_CHANNEL_BITS));
+        }
         Candidate {
-            channels: family.each_ref().map(bits),
-            order_is_guessed: false,
-            strength,
-            has_rivals: family.iter().any(|m| m.windows(2).any(are_rivals)),
+            channels,
+            is_packed: false,
+            strength: strength.unwrap_or_default(),
+            has_rivals,
             ports: family.iter().flatten().map(|member| member.port).collect(),
         }
     }
-
-    fn list(&self, ports: impl Iterator<Item = usize>) -> String {
-        super::selection::list(ports.map(|at| &self.ports[at]))
-    }
 }
 
-/// A port that carries a channel, or one bit of it.
-#[derive(Clone, Copy)]
-struct Member {
-    port: usize,
-    index: Option<u32>,
-    is_spelt_out: bool,
-    strength: i32,
+/// How much a module with these ports looks like the top of a VGA design: 2 with both syncs and
+/// colour, 1 with only one of the two, else 0.
+pub fn looks_like_vga(port_names: &[&str]) -> u32 {
+    if port_names.iter().any(|n| n.eq_ignore_ascii_case("uo_out")) {
+        return 2;
+    }
+    let port = |name: &&str| Port::new(name, Direction::Output, 1);
+    let ports = Vec::from_iter(port_names.iter().map(port));
+    let named = Named::new(&ports);
+    u32::from(named.mentions_syncs()) + u32::from(named.mentions_colour())
 }
 
 fn is_whole<T>(channels: &[Vec<T>; 3]) -> bool {
@@ -252,8 +218,8 @@ fn is_segment(port: &Port, ports: &[Port]) -> bool {
     others.iter().all(|n| ports.iter().any(|p| p.name == *n))
 }
 
-fn fits_a_channel(bits: usize) -> bool {
-    (1..=MAX_CHANNEL_BITS).contains(&bits)
+fn fits_a_channel(bits: u32) -> bool {
+    (1..=MAX_CHANNEL_BITS as u32).contains(&bits)
 }
 
 /// How a packed colour of this width divides into red, green and blue.
@@ -277,11 +243,8 @@ pub(super) fn unpack(mut bits: &[Bit], depth: [u32; 3], blue_first: bool) -> Cha
 
 /// The Tiny VGA Pmod on `uo_out`, if the ports have it.
 pub(super) fn tiny_tapeout(ports: &[Port]) -> Option<VideoPins> {
-    let port = ports.iter().position(|port| {
-        port.name.eq_ignore_ascii_case("uo_out")
-            && port.width == 8
-            && port.direction != Direction::Input
-    })?;
+    let is_it = |it: &Port| it.name.eq_ignore_ascii_case("uo_out") && it.width == 8;
+    let port = (ports.iter()).position(|it| is_it(it) && it.direction != Direction::Input)?;
     let bit = |position| Bit { port, position };
     Some(VideoPins {
         hsync: Some(bit(7)),

@@ -27,6 +27,11 @@ pub(super) fn meaningful(name: &str) -> Vec<String> {
     words
 }
 
+/// Whether a name has a word of this list.
+pub(super) fn says(name: &str, list: &str) -> bool {
+    NAMES.has_any(list, &split(name))
+}
+
 /// The first of these lists that has a word.
 pub(super) fn which(lists: &[&str], word: &str) -> Option<usize> {
     lists.iter().position(|list| NAMES.has(list, word))

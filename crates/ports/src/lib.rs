@@ -1,5 +1,5 @@
-//! A design's ports, or a trace's signals, as every other crate names them: their bits, and which of
-//! those carry the video.
+//! The terms in which the other crates speak of a design's ports, or a trace's signals. In: a
+//! port's declaration. Out: its bits by index and by name, and which of those carry the video.
 
 use anyhow::{Context, Result};
 
@@ -51,7 +51,7 @@ impl Port {
 }
 
 /// One bit of one port in a list of ports.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Bit {
     pub port: usize,
     /// Counted from the least significant bit.
@@ -147,24 +147,37 @@ impl VideoPins {
 
 /// The port, the value and the frame of `PORT=VALUE@FRAME`.
 pub fn parse_set(entry: &str) -> Result<(&str, u64, Option<u64>)> {
-    let form = || {
-        format!(
-            "--set takes PORT=VALUE or PORT=VALUE@FRAME, with a decimal, 0x or 0b value, not `{entry}`"
-        )
+    let form = format!(
+        "--set takes PORT=VALUE or PORT=VALUE@FRAME, with a decimal, 0x or 0b value, not `{entry}`"
+    );
+    read_set(entry).context(form)
+}
+
+fn read_set(entry: &str) -> Option<(&str, u64, Option<u64>)> {
+    let (name, rest) = entry.split_once('=')?;
+    let (value, frame) = match rest.split_once('@') {
+        Some((value, frame)) => (value, Some(frame.trim().parse().ok()?)),
+        None => (rest, None),
     };
-    let (name, rest) = entry.split_once('=').with_context(form)?;
-    let (value, frame) = rest
-        .split_once('@')
-        .map_or((rest, None), |(value, frame)| (value, Some(frame)));
     let value = value.trim().to_lowercase().replace('_', "");
-    let (digits, radix) = match value.split_at_checked(2) {
-        Some(("0x", digits)) => (digits, 16),
-        Some(("0b", digits)) => (digits, 2),
-        _ => (value.as_str(), 10),
+    let value = match value.split_at_checked(2) {
+        Some(("0x", digits)) => u64::from_str_radix(digits, 16),
+        Some(("0b", digits)) => u64::from_str_radix(digits, 2),
+        _ => value.parse(),
     };
-    let value = u64::from_str_radix(digits, radix).ok().with_context(form)?;
-    let frame = frame
-        .map(|frame| frame.trim().parse().ok().with_context(form))
-        .transpose()?;
-    Ok((name.trim(), value, frame))
+    Some((name.trim(), value.ok()?, frame))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_set;
+
+    #[test]
+    fn a_value_has_any_base_and_may_have_a_frame() {
+        assert_eq!(parse_set("sw = 0xF_0").unwrap(), ("sw", 240, None));
+        assert_eq!(parse_set("sw=0b11@ 2").unwrap(), ("sw", 3, Some(2)));
+        for entry in ["sw", "sw=", "sw=0b2", "sw=1@"] {
+            assert!(parse_set(entry).is_err(), "{entry}");
+        }
+    }
 }

@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use std::fs;
 use std::path::Path;
 
-const MAX_FILE_BYTES: u64 = 32 << 20;
+const MAX_FILE_MB: u64 = 32;
 
 /// The text of a file, with `\n` line ends.
 pub fn read(path: &Path) -> Result<String> {
@@ -16,18 +16,14 @@ pub fn read(path: &Path) -> Result<String> {
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let cannot_read = || format!("cannot read {}", path.display());
     let metadata = fs::metadata(path).with_context(cannot_read)?;
+    let (is_a_file, size) = (metadata.is_file(), metadata.len());
+    ensure!(is_a_file, "{}: it is not a regular file", cannot_read());
     ensure!(
-        metadata.is_file(),
-        "{}: it is not a regular file",
-        cannot_read()
-    );
-    ensure!(
-        metadata.len() <= MAX_FILE_BYTES,
-        "{} is too large: {} MB, and the limit for a source file is {} MB; \
+        size <= MAX_FILE_MB << 20,
+        "{} is too large: {} MB, and the limit for a source file is {MAX_FILE_MB} MB; \
          name only the files that the design needs",
         path.display(),
-        metadata.len() >> 20,
-        MAX_FILE_BYTES >> 20
+        size >> 20
     );
     Ok(unmarked(&fs::read(path).with_context(cannot_read)?))
 }

@@ -17,12 +17,14 @@ impl Lists {
         Self { text, by_key }
     }
 
+    pub fn find(&self, key: &str) -> Option<&[&'static str]> {
+        let read = || BTreeMap::from_iter(rows(self.text));
+        self.by_key.get_or_init(read).get(key).map(Vec::as_slice)
+    }
+
     /// The key is written in our code, so that a missing one is our mistake.
     pub fn get(&self, key: &str) -> &[&'static str] {
-        let by_key = self
-            .by_key
-            .get_or_init(|| rows(self.text).into_iter().collect());
-        by_key.get(key).unwrap_or_else(|| panic!("no list `{key}`"))
+        self.find(key).unwrap_or_else(|| panic!("no list `{key}`"))
     }
 
     pub fn has(&self, key: &str, word: &str) -> bool {

@@ -1,4 +1,4 @@
-//! Regular expressions that are written in this crate, and so are known to be valid.
+//! Regular expressions that are written in our code, and so are known to be valid.
 
 use regex_lite::Regex;
 

@@ -21,13 +21,9 @@ pub struct Attribute {
 
 /// What cannot be read is passed over.
 pub fn attributes(files: &[PathBuf]) -> Vec<Attribute> {
-    let mut all = Vec::new();
-    for path in files {
-        if ["ucf", "xdc"].contains(&extension(path).as_str()) {
-            all.extend(in_text(path, &text::read(path).unwrap_or_default()));
-        }
-    }
-    all
+    let may_set_one = |path: &&PathBuf| ["ucf", "xdc"].contains(&extension(path).as_str());
+    let read = |path: &PathBuf| in_text(path, &text::read(path).unwrap_or_default());
+    files.iter().filter(may_set_one).flat_map(read).collect()
 }
 
 fn in_text(path: &Path, text: &str) -> Vec<Attribute> {

@@ -13,6 +13,7 @@ use super::video::Named;
 use super::{Clock, info_yaml};
 use diagnostics::Location;
 use host::files::extension;
+use itertools::Itertools;
 use ports::{Bit, Direction, Port, VideoPins};
 use statements::Statements;
 use std::cmp::Reverse;
@@ -35,7 +36,7 @@ fn is_info_yaml(path: &Path) -> bool {
 /// What is known of one list of ports.
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
-    pub(super) clocks: Vec<Clock>,
+    pub(super) clocks: BTreeMap<Bit, Clock>,
     pub(super) oscillators: Vec<Bit>,
     pub(super) video: VideoPins,
     /// Set if the files are clearly for these ports, and place most of them.
@@ -43,7 +44,7 @@ pub struct Constraints {
 }
 
 /// Which pin each port is on.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Layout {
     /// The file that places the most.
     pub file: PathBuf,
@@ -73,7 +74,8 @@ pub struct Placed {
 impl Layout {
     /// The bit that is on a pin.
     pub fn on(&self, pin: &str) -> Option<Bit> {
-        boards::bit_on(&self.placed, pin)
+        let (bit, _) = self.placed.iter().find(|(_, placed)| placed.pin == pin)?;
+        Some(*bit)
     }
 }
 
@@ -84,38 +86,28 @@ impl Constraints {
         Self::from_facts(files.iter().filter_map(read).collect(), ports)
     }
 
-    fn from_facts(files: Vec<Facts>, ports: &[Port]) -> Self {
+    fn from_facts(mut files: Vec<Facts>, ports: &[Port]) -> Self {
+        let (facts, mut known) = (Facts::merge(&mut files), Self::default());
         let all = (0..ports.len()).flat_map(|port| Bit::all_of(port, ports));
-        let is_whole = files.iter().all(|file| file.is_understood);
-        let is_pinless =
-            |bit: &Bit| is_whole && files.iter().all(|file| !file.placed.contains_key(bit));
-        let pinless = all.clone().filter(is_pinless).collect();
-        let facts = Facts::merge(files);
-        let mut known = Self {
-            clocks: facts.clocks.values().cloned().collect(),
-            ..Self::default()
-        };
-        let named = Named::new(ports).video();
-        let fit = boards::recognise(&facts.placed, ports, &named);
+        let is_pinless = |bit: &Bit| files.iter().all(|it| !it.layout.placed.contains_key(bit));
+        let mut layout = facts.layout;
+        layout.is_whole = files.iter().all(|file| file.layout.is_whole);
+        if layout.is_whole {
+            layout.pinless = all.clone().filter(is_pinless).collect();
+        }
+        layout.named = Named::new(ports).video();
+        layout.fit = boards::recognise(&layout, ports);
+        known.clocks = facts.clocks;
         if let Some(video) = facts.labelled {
             known.video = video;
-        } else if let Some(fit) = &fit {
-            known.take_board(fit, &facts.file, &named);
+        } else if let Some(fit) = &layout.fit {
+            known.take_board(fit, &layout);
         }
-        known.layout = (2 * facts.placed.len() > all.count()).then_some(Layout {
-            file: facts.file,
-            placed: facts.placed,
-            strangers: facts.strangers,
-            dropped: facts.dropped,
-            is_whole,
-            pinless,
-            named,
-            fit,
-        });
+        known.layout = (2 * layout.placed.len() > all.count()).then_some(layout);
         known
     }
 
-    fn take_board(&mut self, fit: &Fit, file: &Path, named: &VideoPins) {
+    fn take_board(&mut self, fit: &Fit, Layout { file, named, .. }: &Layout) {
         // A stated period only guides timing analysis; the oscillator is what runs, unless a
         // jumper can give that period.
         let oscillators = fit.board.oscillators.iter();
@@ -123,22 +115,18 @@ impl Constraints {
         let is_a_choice = |hz: f64| choices.iter().any(|&mhz| (hz / 1e6 - mhz).abs() < 0.01);
         for &(bit, hz) in &fit.oscillators {
             self.oscillators.push(bit);
-            let stated = self.clocks.iter().find(|clock| clock.bit == bit);
-            if !stated.and_then(|clock| clock.hz).is_some_and(is_a_choice) {
+            let stated = self.clocks.get(&bit).and_then(|clock| clock.hz);
+            if !stated.is_some_and(is_a_choice) {
                 let from = format!("{} ({})", file_name(file), fit.board.name);
-                self.clocks.retain(|clock| clock.bit != bit);
-                self.clocks.push(Clock {
-                    is_an_oscillator: true,
-                    ..Clock::new(bit, Some(hz), &from)
-                });
+                let mut clock = Clock::new(bit, Some(hz), &from);
+                clock.is_an_oscillator = true;
+                self.clocks.insert(bit, clock);
             }
         }
         self.video = fit.video.clone();
         // With a sync off the connector there is no picture, so the design is run as it was meant.
-        let is_off = |sync: Option<Bit>| {
-            sync.is_some() && sync != fit.video.hsync && sync != fit.video.vsync
-        };
-        if is_off(named.hsync) || is_off(named.vsync) {
+        let fine = [None, fit.video.hsync, fit.video.vsync];
+        if !fine.contains(&named.hsync) || !fine.contains(&named.vsync) {
             (self.video.hsync, self.video.vsync) = (named.hsync, named.vsync);
         }
     }
@@ -151,53 +139,43 @@ fn file_name(path: &Path) -> String {
 /// What one file, or several that agree, say of the ports.
 #[derive(Default)]
 struct Facts {
-    file: PathBuf,
-    placed: BTreeMap<Bit, Placed>,
+    layout: Layout,
     clocks: BTreeMap<Bit, Clock>,
     labelled: Option<VideoPins>,
-    strangers: Vec<Placed>,
-    dropped: Vec<(usize, Location)>,
-    /// How many statements, of any kind, are about ports that the design does not have.
-    misses: usize,
-    /// Every statement that could place a pin was read.
-    is_understood: bool,
+    /// How many statements time a port that the design does not have.
+    stray_clocks: usize,
 }
 
 impl Facts {
     fn new(path: &Path, text: &str, ports: &[Port]) -> Self {
-        let mut facts = Self {
-            file: path.to_owned(),
-            ..Self::default()
-        };
+        let mut facts = Self::default();
+        let layout = &mut facts.layout;
+        (layout.file, layout.is_whole) = (path.to_owned(), true);
         if is_info_yaml(path) {
             facts.add_info_yaml(text, ports);
             return facts;
         }
         let statements = Statements::new(path, text);
         let places = statements.places();
-        facts.is_understood = places.len() >= statements.count_placing();
+        layout.is_whole = places.len() >= statements.count_placing();
         for placed in places {
             match bit_named(&placed.port, ports) {
-                Some(bit) => drop(facts.placed.insert(bit, placed)),
-                None => facts.strangers.push(placed),
+                Some(bit) => drop(layout.placed.insert(bit, placed)),
+                None => layout.strangers.push(placed),
             }
-        }
-        facts.misses = facts.strangers.len();
-        for (port, hz) in statements.clocks() {
-            facts.add_clock(&port, hz, ports);
         }
         for (name, location) in statements.dropped() {
-            let name = name.split(['[', '\\', '*']).next().unwrap_or_default();
-            if let Some(port) = find_port(name, ports) {
-                facts.dropped.push((port, location));
-            }
+            let port = find_port(name.split(['[', '\\', '*']).next().unwrap_or(""), ports);
+            layout.dropped.extend(port.map(|port| (port, location)));
+        }
+        for (port, hz) in statements.clocks() {
+            facts.add_clock(&port, hz, ports);
         }
         facts
     }
 
     fn add_info_yaml(&mut self, text: &str, ports: &[Port]) {
         let entries = info_yaml::yaml_entries(text);
-        self.is_understood = true;
         self.labelled = info_yaml::video(&entries, ports);
         // A wrapper for an FPGA board has a `clk` too, but its own oscillator.
         if find_port("uo_out", ports).is_some()
@@ -209,24 +187,23 @@ impl Facts {
     }
 
     fn add_clock(&mut self, name: &str, hz: f64, ports: &[Port]) {
-        let Some(bit) = bit_named(name, ports) else {
-            self.misses += 1;
-            return;
-        };
-        if ports[bit.port].direction != Direction::Output {
-            let clock = Clock::new(bit, Some(hz), &file_name(&self.file));
-            self.clocks.insert(bit, clock);
+        let clock = |bit| Clock::new(bit, Some(hz), &file_name(&self.layout.file));
+        match bit_named(name, ports) {
+            Some(bit) if ports[bit.port].direction == Direction::Output => {}
+            Some(bit) => drop(self.clocks.insert(bit, clock(bit))),
+            None => self.stray_clocks += 1,
         }
     }
 
     /// Lower is better.
     fn misfit(&self) -> (Reverse<usize>, usize) {
-        (Reverse(self.placed.len()), self.misses)
+        let misses = self.layout.strangers.len() + self.stray_clocks;
+        (Reverse(self.layout.placed.len()), misses)
     }
 
     /// The best-fitting file, completed by the others that agree with it, since projects often
     /// keep pins and timing apart. Those that disagree are for another top or another board.
-    fn merge(mut files: Vec<Self>) -> Self {
+    fn merge(files: &mut [Self]) -> Self {
         files.sort_by_key(Self::misfit);
         let mut known = Self::default();
         for equals in files.chunk_by(|a, b| a.misfit() == b.misfit()) {
@@ -243,26 +220,27 @@ impl Facts {
     }
 
     fn agrees_with(&self, other: &Self) -> bool {
-        let pin_agrees = |(bit, ours): (&Bit, &Placed)| match other.placed.get(bit) {
+        let placed = &other.layout.placed;
+        let pin_agrees = |(bit, ours): (&Bit, &Placed)| match placed.get(bit) {
             Some(theirs) => theirs.pin == ours.pin,
-            None => !other.placed.values().any(|taken| taken.pin == ours.pin),
+            None => other.layout.on(&ours.pin).is_none(),
         };
         let clock_agrees = |c: &Clock| other.clocks.get(&c.bit).is_none_or(|o| o.hz == c.hz);
-        self.placed.iter().all(pin_agrees) && self.clocks.values().all(clock_agrees)
+        self.layout.placed.iter().all(pin_agrees) && self.clocks.values().all(clock_agrees)
     }
 
     fn add(&mut self, other: &Self) {
-        if self.placed.is_empty() {
-            self.file.clone_from(&other.file);
-            self.strangers.clone_from(&other.strangers);
+        let (ours, theirs) = (&mut self.layout, &other.layout);
+        if ours.placed.is_empty() {
+            (ours.file, ours.strangers) = (theirs.file.clone(), theirs.strangers.clone());
         }
-        for (bit, placed) in &other.placed {
-            self.placed.entry(*bit).or_insert_with(|| placed.clone());
+        for (bit, placed) in &theirs.placed {
+            ours.placed.entry(*bit).or_insert_with(|| placed.clone());
         }
         for (bit, clock) in &other.clocks {
             self.clocks.entry(*bit).or_insert_with(|| clock.clone());
         }
-        self.dropped.extend_from_slice(&other.dropped);
+        ours.dropped.extend_from_slice(&theirs.dropped);
         self.labelled = self.labelled.take().or_else(|| other.labelled.clone());
     }
 }
@@ -275,8 +253,5 @@ fn bit_named(name: &str, ports: &[Port]) -> Option<Bit> {
     let name = name.replace('.', "_");
     // Most lines of a vendor's master file are for other ports, and need no error message built.
     find_port(name.split('[').next()?, ports)?;
-    match select(&name, ports).ok()?[..] {
-        [bit] => Some(bit),
-        _ => None,
-    }
+    select(&name, ports).ok()?.into_iter().exactly_one().ok()
 }

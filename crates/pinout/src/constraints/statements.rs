@@ -58,9 +58,10 @@ impl Statements {
         Self { language, all }
     }
 
-    /// This language's patterns of a kind.
+    /// This language's patterns of a kind, if it has any.
     pub fn patterns(&self, kind: &str) -> &'static [&'static str] {
-        LANGUAGES.get(&format!("{} {kind}", self.language))
+        let key = format!("{} {kind}", self.language);
+        LANGUAGES.find(&key).unwrap_or_default()
     }
 
     /// The statements that fit those, pattern by pattern.
@@ -74,15 +75,11 @@ impl Statements {
     }
 
     pub fn places(&self) -> Vec<Placed> {
-        // This keeps other makers' pin names apart from those of our boards.
-        let family = match self.language {
-            "pcf" | "lpf" => "Lattice ",
-            "cst" => "Gowin ",
-            _ => "",
-        };
+        let maker = self.patterns("maker").first();
+        let maker = maker.map_or(String::new(), |maker| format!("{maker} "));
         let placed = |(statement, found): (&Statement, Captures)| Placed {
             port: found["port"].to_owned(),
-            pin: format!("{family}{}", found["pin"].to_ascii_uppercase()),
+            pin: format!("{maker}{}", found["pin"].to_ascii_uppercase()),
             location: statement.location.clone(),
         };
         self.matching("places").into_iter().map(placed).collect()
@@ -97,23 +94,29 @@ impl Statements {
 
     /// Each port that is timed, with its frequency.
     pub fn clocks(&self) -> Vec<(String, f64)> {
-        let is_of_lattice = matches!(self.language, "pcf" | "lpf");
-        let usual_unit = if is_of_lattice { "mhz" } else { "ns" };
-        let mut clocks = Vec::new();
+        let (mut clocks, periods) = (Vec::new(), self.matching("periods"));
         for (_, found) in self.matching("clocks") {
-            clocks.extend(clock(&found["port"], &found, usual_unit));
+            clocks.extend(self.clock(&found["port"], &found));
         }
-        if self.language == "ucf" {
-            let periods = self.matching("periods");
-            for (_, member) in self.matching("groups") {
-                let is_its =
-                    |period: &Captures| period["group"].eq_ignore_ascii_case(&member["group"]);
-                if let Some((_, period)) = periods.iter().find(|(_, period)| is_its(period)) {
-                    clocks.extend(clock(&member["port"], period, usual_unit));
-                }
-            }
+        for (_, member) in self.matching("groups") {
+            let is_its = |period: &Captures| period["group"].eq_ignore_ascii_case(&member["group"]);
+            let period = periods.iter().find(|(_, period)| is_its(period));
+            clocks.extend(period.and_then(|(_, period)| self.clock(&member["port"], period)));
         }
         clocks
+    }
+
+    fn clock(&self, port: &str, quantity: &Captures) -> Option<(String, f64)> {
+        let number: f64 = quantity["number"].parse().ok()?;
+        let unit = quantity.name("unit").map(|it| it.as_str().to_lowercase());
+        let hz = match unit.as_deref().unwrap_or(self.patterns("unit")[0]) {
+            "ps" => 1e12 / number,
+            "ns" => 1e9 / number,
+            "us" => 1e6 / number,
+            "ms" => 1e3 / number,
+            unit => number * hertz_in(unit)?,
+        };
+        is_plausible(hz).then(|| (port.to_owned(), hz.round()))
     }
 
     /// The port and the place of each `set_property` that Vivado drops.
@@ -163,17 +166,4 @@ fn without_comments(text: &str) -> String {
         None => found[0].matches('\n').collect(),
     };
     comment.replace_all(text, kept).into_owned()
-}
-
-fn clock(port: &str, quantity: &Captures, usual_unit: &str) -> Option<(String, f64)> {
-    let number: f64 = quantity["number"].parse().ok()?;
-    let unit = quantity.name("unit").map(|unit| unit.as_str());
-    let hz = match unit.unwrap_or(usual_unit).to_ascii_lowercase().as_str() {
-        "ps" => 1e12 / number,
-        "ns" => 1e9 / number,
-        "us" => 1e6 / number,
-        "ms" => 1e3 / number,
-        unit => number * hertz_in(unit)?,
-    };
-    is_plausible(hz).then(|| (port.to_owned(), hz.round()))
 }
