@@ -1,21 +1,20 @@
 //! Finding the files of a project, in a plain folder or a vendor tool's tree.
 
-use super::listing::{Listing, file_set, is_project_file, same_file, settings_of};
+use super::listing::{Listing, is_project_file, settings_of};
 use super::schematic::is_schematic;
-use super::{NAMES, Scope};
+use super::{NAMES, Scope, file_set};
 use anyhow::{Context, Result, bail, ensure};
 use hdl::Language;
-use host::files::{extension, folder_of, is_hidden, parts_shared, stem};
+use host::files::{extension, folder_of, is_hidden, parts_shared, resolved, stem};
+use itertools::Itertools;
 use pinout::is_constraint_file;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 const MAX_ENTRIES: usize = 100_000;
 const MAX_SOURCES: usize = 5_000;
-const MAX_SOURCE_BYTES: u64 = 128 << 20;
+const MAX_SOURCE_MB: u64 = 128;
 
 #[derive(Debug, Default)]
 pub struct Files {
@@ -24,64 +23,54 @@ pub struct Files {
     /// Everything else nearby: includes, ROM contents, IP descriptions, project files.
     pub others: Vec<PathBuf>,
     /// To be used only where nothing else will do.
-    pub copies: Vec<PathBuf>,
+    pub(super) copies: Vec<PathBuf>,
     /// The folders that were named, or that hold the files that were.
-    pub roots: Vec<PathBuf>,
+    pub(super) roots: Vec<PathBuf>,
     /// The vendor tools' project files that apply.
-    pub projects: Vec<PathBuf>,
-    pub constraints_are_named: bool,
-}
-
-pub(super) fn gather(paths: &[PathBuf], scope: &Scope) -> Result<Files> {
-    let mut files = Files::default();
-    let (mut named_constraints, mut named_projects) = (Vec::new(), Vec::new());
-    for path in paths {
-        let metadata =
-            fs::metadata(path).with_context(|| format!("cannot open {}", path.display()))?;
-        if metadata.is_dir() {
-            files.add_folder(path, true, scope)?;
-            continue;
-        }
-        let folder = folder_of(path);
-        // Beside sources, a `.qsf` is named for its pins.
-        if is_project_file(path) && (paths.len() == 1 || !is_constraint_file(path)) {
-            named_projects.push(settings_of(path, scope)?);
-            files.add_folder(folder, true, scope)?;
-            continue;
-        }
-        if is_source(path) {
-            files.sources.push(path.clone());
-        } else if is_constraint_file(path) {
-            named_constraints.push(path.clone());
-        } else if paths.len() == 1 {
-            bail!(
-                "{} is not a design or a trace; give the project's folder, zip or project file, its .v, .sv or .vhd files, \
-                 or a .vcd, .fst or text log",
-                path.display()
-            );
-        } else {
-            files.others.push(path.clone());
-        }
-        files.add_folder(folder, false, scope)?;
-    }
-    if !named_constraints.is_empty() {
-        (files.constraints, files.constraints_are_named) = (named_constraints, true);
-    }
-    if !named_projects.is_empty() {
-        files.projects = named_projects;
-    }
-    for list in [
-        &mut files.sources,
-        &mut files.constraints,
-        &mut files.others,
-    ] {
-        let mut seen = BTreeSet::new();
-        list.retain(|path| seen.insert(same_file(path)));
-    }
-    Ok(files)
+    pub(super) projects: Vec<PathBuf>,
+    pub(super) constraints_are_named: bool,
 }
 
 impl Files {
+    pub(super) fn gather(&mut self, paths: &[PathBuf], scope: &Scope) -> Result<()> {
+        let (mut constraints, mut projects) = (Vec::new(), Vec::new());
+        for path in paths {
+            let (shown, is_alone) = (path.display(), paths.len() == 1);
+            let cannot_open = || format!("cannot open {shown}");
+            // Beside sources, a `.qsf` is named for its pins.
+            let is_a_project = is_project_file(path) && (is_alone || !is_constraint_file(path));
+            let (mut folder, mut is_whole) = (folder_of(path), false);
+            if path.metadata().with_context(cannot_open)?.is_dir() {
+                (folder, is_whole) = (path, true);
+            } else if is_a_project {
+                projects.push(settings_of(path, scope)?);
+                is_whole = true;
+            } else if is_source(path) {
+                self.sources.push(path.clone());
+            } else if is_constraint_file(path) {
+                constraints.push(path.clone());
+            } else if is_alone {
+                bail!(
+                    "{shown} is not a design or a trace; give the project's folder, zip or project file, its .v, .sv or .vhd files, \
+                     or a .vcd, .fst or text log"
+                );
+            } else {
+                self.others.push(path.clone());
+            }
+            self.add_folder(folder, is_whole, scope)?;
+        }
+        if !constraints.is_empty() {
+            (self.constraints, self.constraints_are_named) = (constraints, true);
+        }
+        if !projects.is_empty() {
+            self.projects = projects;
+        }
+        for list in [&mut self.sources, &mut self.constraints, &mut self.others] {
+            *list = list.drain(..).unique_by(|path| resolved(path)).collect();
+        }
+        Ok(())
+    }
+
     pub fn with_extension(&self, extensions: &[&str]) -> impl Iterator<Item = &PathBuf> {
         let all = self.others.iter().chain(&self.constraints);
         all.filter(|path| extensions.contains(&extension(path).as_str()))
@@ -95,7 +84,7 @@ impl Files {
     pub(super) fn add_listed(&mut self, listings: &[Listing]) {
         let mut known = file_set(&self.all());
         let listed = listings.iter().flat_map(|listing| &listing.used);
-        for path in listed.filter(|path| known.insert(same_file(path))) {
+        for path in listed.filter(|path| known.insert(resolved(path))) {
             if is_source(path) {
                 self.sources.push(path.clone());
             } else if is_constraint_file(path) && !self.constraints_are_named {
@@ -108,21 +97,19 @@ impl Files {
 
     /// Fails if there are no sources, or too many.
     pub(super) fn check_size(&self, place: &Path) -> Result<()> {
-        let place = place.display();
+        let (place, count) = (place.display(), self.sources.len());
         ensure!(
-            !self.sources.is_empty(),
+            count > 0,
             "{place} holds no Verilog, SystemVerilog or VHDL file (.v, .sv, .vhd, .vhdl); \
              to check a trace, name the file itself"
         );
         let size = |path: &PathBuf| path.metadata().map_or(0, |facts| facts.len());
         let bytes: u64 = self.sources.iter().map(size).sum();
         ensure!(
-            self.sources.len() <= MAX_SOURCES && bytes <= MAX_SOURCE_BYTES,
-            "{place} is too large: {} sources of {} MB, and the limits are {MAX_SOURCES} and {} MB; \
+            count <= MAX_SOURCES && bytes <= MAX_SOURCE_MB << 20,
+            "{place} is too large: {count} sources of {} MB, and the limits are {MAX_SOURCES} and {MAX_SOURCE_MB} MB; \
              name the design's own folder or files",
-            self.sources.len(),
-            bytes >> 20,
-            MAX_SOURCE_BYTES >> 20
+            bytes >> 20
         );
         Ok(())
     }
@@ -199,8 +186,8 @@ pub(super) fn in_the_repository(
     let walk = walk.filter_entry(|entry| is_authors(entry) && scope.covers(entry.path()));
     let paths = walk.flatten().take(MAX_ENTRIES).map(DirEntry::into_path);
     let mut sources = Vec::from_iter(paths.filter(|path| is_wanted(path)).take(MAX_SOURCES));
-    let own = same_file(folder);
-    sources.sort_by_cached_key(|path| Reverse(parts_shared(&same_file(path), &own)));
+    let own = resolved(folder);
+    sources.sort_by_cached_key(|path| Reverse(parts_shared(&resolved(path), &own)));
     sources
 }
 

@@ -10,7 +10,6 @@ mod references;
 pub mod schematic;
 mod scope;
 mod source_file;
-mod source_text;
 pub mod top;
 
 pub use data::DataFiles;
@@ -22,9 +21,11 @@ pub use source_file::SourceFile;
 use anyhow::Result;
 use diagnostics::Fix;
 use gather::Files;
-use hdl::outline::Unit;
+use hdl::outline::{Instance, Unit};
 use hdl::{Language, Tool};
-use listing::{Listing, file_set, same_file};
+use host::files::resolved;
+use itertools::Itertools;
+use listing::Listing;
 use pinout::best;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -36,6 +37,7 @@ static NAMES: Lists = Lists::new(include_str!("names.txt"));
 /// A file, and a unit in it.
 pub type UnitId = (usize, usize);
 
+#[derive(Default)]
 pub struct Project {
     pub files: Files,
     pub sources: Vec<SourceFile>,
@@ -50,7 +52,7 @@ pub struct Project {
 }
 
 /// Whether a name says that it is an earlier version or a spare.
-pub fn is_spare(name: &str) -> bool {
+fn is_spare(name: &str) -> bool {
     let mut words = name.split(|c: char| !c.is_ascii_alphabetic());
     words.any(|word| NAMES.has("spare", &word.to_lowercase()))
 }
@@ -61,6 +63,11 @@ fn words_of(text: &str) -> impl Iterator<Item = String> {
     words.map(str::to_lowercase)
 }
 
+/// One spelling for each file.
+fn file_set<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> BTreeSet<PathBuf> {
+    paths.into_iter().map(|path| resolved(path)).collect()
+}
+
 /// The names of the units that a unit instantiates or imports.
 fn uses(unit: &Unit) -> impl Iterator<Item = &String> {
     let instances = unit.instances.iter().map(|instance| &instance.of);
@@ -69,38 +76,26 @@ fn uses(unit: &Unit) -> impl Iterator<Item = &String> {
 
 impl Project {
     pub fn read(paths: &[PathBuf], scope: &Scope) -> Result<Self> {
-        let mut files = gather::gather(paths, scope)?;
-        let (mut listings, mut notes) = (Vec::new(), Vec::new());
-        let mut data = DataFiles {
-            folders: Vec::new(),
-            files: files.all(),
-            scope: scope.clone(),
-        };
+        let mut project = Self::default();
+        let (files, data) = (&mut project.files, &mut project.data);
+        files.gather(paths, scope)?;
+        (data.files, data.scope) = (files.all(), scope.clone());
         for path in &files.projects {
-            match Listing::read(path, &mut data) {
-                Ok(listing) => listings.extend(listing),
+            match Listing::read(path, data) {
+                Ok(listing) => project.listings.extend(listing),
                 Err(error) if paths.contains(path) => return Err(error),
-                Err(error) => notes.push(format!("{error:#}; it was passed over")),
+                Err(error) => project.notes.push(format!("{error:#}; it was passed over")),
             }
         }
-        files.add_listed(&listings);
+        files.add_listed(&project.listings);
         files.check_size(&paths[0])?;
-        let (mut sources, mut folders) = (Vec::new(), BTreeSet::new());
+        let mut folders = BTreeSet::new();
         for path in &files.sources {
-            sources.push(SourceFile::read(path)?);
+            project.sources.push(SourceFile::read(path)?);
             folders.extend(path.parent().map(Path::to_owned));
         }
         data.folders = files.roots.iter().cloned().chain(folders).collect();
         data.files = [&files.others[..], &files.sources, &files.copies].concat();
-        let mut project = Self {
-            data,
-            files,
-            sources,
-            listings,
-            used: BTreeSet::new(),
-            disabled: BTreeSet::new(),
-            notes,
-        };
         project.apply_listings();
         project.add_referenced_files()?;
         Ok(project)
@@ -109,15 +104,10 @@ impl Project {
     fn apply_listings(&mut self) {
         let used = file_set(self.listed());
         let disabled = file_set(self.listings.iter().flat_map(|listing| &listing.disabled));
-        (self.used, self.disabled) = Default::default();
-        for (file, source) in self.sources.iter().enumerate() {
-            let path = same_file(&source.path);
-            if used.contains(&path) {
-                self.used.insert(file);
-            } else if disabled.contains(&path) {
-                self.disabled.insert(file);
-            }
-        }
+        let paths = Vec::from_iter(self.sources.iter().map(|source| resolved(&source.path)));
+        let is_off = |path| disabled.contains(path) && !used.contains(path);
+        self.used = paths.iter().positions(|path| used.contains(path)).collect();
+        self.disabled = paths.iter().positions(is_off).collect();
     }
 
     /// The files that the project files use.
@@ -128,17 +118,13 @@ impl Project {
     /// Keeps the project file that belongs to this top, and with it its constraints alone. Finds
     /// what the top still lacks.
     pub fn settle_on(&mut self, top: UnitId) -> Result<()> {
-        let (name, file) = (self.unit(top).name.clone(), same_file(self.path(top)));
-        let claim = |listing: &Listing| {
-            let has_the_file = listing.used.iter().any(|path| same_file(path) == file);
-            (has_the_file, listing.has_top(&name))
-        };
-        let mut listings = std::mem::take(&mut self.listings);
-        listings.retain(|listing| claim(listing) != (false, false));
-        self.listings = best(listings, claim);
+        let (name, file) = (self.unit(top).name.clone(), resolved(self.path(top)));
+        let claim = |it: &Listing| (file_set(&it.used).contains(&file), it.has_top(&name));
+        self.listings.retain(|it| claim(it) != (false, false));
+        self.listings = best(std::mem::take(&mut self.listings), claim);
         self.apply_listings();
         let listed = file_set(self.listed());
-        let is_listed = |path: &PathBuf| listed.contains(&same_file(path));
+        let is_listed = |path: &PathBuf| listed.contains(&resolved(path));
         if self.files.constraints.iter().any(is_listed) && !self.files.constraints_are_named {
             self.files.constraints.retain(is_listed);
         }
@@ -147,10 +133,8 @@ impl Project {
 
     /// The project file that names this as its top, if there is just one.
     pub fn listing_of(&self, top: UnitId) -> Option<&Listing> {
-        match &self.listings[..] {
-            [only] if only.has_top(&self.unit(top).name) => Some(only),
-            _ => None,
-        }
+        let only = self.listings.iter().exactly_one().ok()?;
+        only.has_top(&self.unit(top).name).then_some(only)
     }
 
     /// Changes lines of the sources as they are held here, and never in their files.
@@ -161,7 +145,7 @@ impl Project {
                 continue;
             }
             let mut text = String::new();
-            for (old, number) in source_text::read(&source.path)?.lines().zip(1..) {
+            for (old, number) in source_file::read_text(&source.path)?.lines().zip(1..) {
                 let fix = own.iter().rfind(|fix| fix.line == number);
                 text.extend([fix.map_or(old, |fix| &fix.new), "\n"]);
             }
@@ -174,13 +158,10 @@ impl Project {
     /// other hardware or drawing is around it, and its source places no pin by an attribute.
     pub fn is_placed_by_constraints(&self, top: UnitId) -> bool {
         let name = &self.unit(top).name;
-        let is_around = |id| {
-            let unit = self.unit(id);
-            let has_ports =
-                || !unit.ports.is_empty() || self.is_vhdl(id) && self.named(&unit.name).count() > 1;
-            let mut instances = unit.instances.iter();
-            instances.any(|instance| instance.of.eq_ignore_ascii_case(name)) && has_ports()
-        };
+        let is_it = |instance: &Instance| instance.of.eq_ignore_ascii_case(name);
+        let is_split = |id| self.is_vhdl(id) && self.named(&self.unit(id).name).count() > 1;
+        let has_ports = |id| !self.unit(id).ports.is_empty() || is_split(id);
+        let is_around = |id| self.unit(id).instances.iter().any(is_it) && has_ports(id);
         !self.units().any(is_around)
             && !words_of(&self.sources[top.0].text).any(|word| NAMES.has("pin_attribute", &word))
             && self.files.with_extension(&["bd"]).next().is_none()
@@ -254,46 +235,29 @@ impl Project {
     /// A unit's text without comments or layout, to tell copies from versions.
     pub fn normalised_text(&self, id: UnitId) -> String {
         let file = &self.sources[id.0];
-        match file.scan.modules.get(id.1) {
-            Some(module) => tokens(&file.text[module.span.clone()])
-                .iter()
-                .flat_map(|t| [t.text, " "])
-                .collect(),
-            None => file
-                .text
-                .lines()
-                .flat_map(|line| line.split("--").next().unwrap_or("").split_whitespace())
-                // One file may hold several entities.
-                .chain([self.unit(id).name.as_str()])
-                .collect(),
+        if let Some(module) = file.scan.modules.get(id.1) {
+            let tokens = tokens(&file.text[module.span.clone()]);
+            return tokens.iter().map(|token| token.text).join(" ");
         }
+        let code = file.text.lines().filter_map(|line| line.split("--").next());
+        // One file may hold several entities.
+        String::from_iter(code.flat_map(str::split_whitespace)) + &self.unit(id).name
     }
 
-    pub fn standing(&self, file: usize) -> Standing {
-        let path = self.relative(file);
+    /// A file's claim to be the one that is meant. Earlier parts weigh more.
+    pub fn standing(&self, file: usize) -> impl Ord + use<> {
+        let (path, is_listed) = (self.relative(file), self.used.contains(&file));
         let folders = Vec::from_iter(path.iter().filter_map(|part| part.to_str()));
-        Standing {
-            is_listed: self.used.contains(&file),
-            is_no_spare: !is_spare(&path.to_string_lossy()),
-            is_for_synthesis: !NAMES.has_any("folder_for_simulation", &folders),
-            is_written: !schematic::is_schematic(path),
-        }
+        let is_no_spare = !is_spare(&path.to_string_lossy());
+        let is_for_synthesis = !NAMES.has_any("folder_for_simulation", &folders);
+        // What a tool exported from a schematic beats our own reading of it.
+        let is_written = !schematic::is_schematic(path);
+        (is_listed, is_no_spare, is_for_synthesis, is_written)
     }
 
     /// Whether a project file uses this one.
     pub fn lists(&self, path: &Path) -> bool {
-        self.listed().any(|other| {
-            other.file_name() == path.file_name() && same_file(other) == same_file(path)
-        })
+        let is_a_namesake = |other: &&PathBuf| other.file_name() == path.file_name();
+        file_set(self.listed().filter(is_a_namesake)).contains(&resolved(path))
     }
-}
-
-/// A file's claim to be the one that is meant. Earlier fields weigh more.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Standing {
-    pub is_listed: bool,
-    is_no_spare: bool,
-    is_for_synthesis: bool,
-    /// What a tool exported from a schematic beats our own reading of it.
-    is_written: bool,
 }

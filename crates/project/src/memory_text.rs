@@ -16,10 +16,9 @@ pub fn count_words(
     width: usize,
     note: impl Fn(String),
 ) -> Result<Option<usize>> {
-    let mut all_fit = true;
-    let (mut count, mut has_addresses, mut is_in_comment) = (0, false, false);
-    for (line, number) in text.lines().zip(1..) {
-        for word in code_of(line, &mut is_in_comment).split_whitespace() {
+    let (mut count, mut has_addresses, mut all_fit) = (0, false, true);
+    for (line, number) in without_comments(text).lines().zip(1..) {
+        for word in line.split_whitespace() {
             let address = word.strip_prefix('@');
             let (digits, base) = address.map_or((word, radix), |digits| (digits, 16));
             let is_stray = |c: &char| !c.is_digit(base) && !"xXzZ_".contains(*c);
@@ -50,28 +49,20 @@ pub(super) fn cut(place: &dyn Display, word: &str, width: usize) -> String {
     )
 }
 
-fn code_of(mut line: &str, is_in_comment: &mut bool) -> String {
+/// Up to any stray `/`. Each line keeps its number. Verilator takes `#` for a comment too.
+fn without_comments(mut text: &str) -> String {
     let mut code = String::new();
-    loop {
-        let next = if *is_in_comment {
-            line.find("*/")
-        } else {
-            line.find("/*").filter(|&at| !line[..at].ends_with('/'))
+    while let Some((before, rest)) = text.find(['/', '#']).map(|at| text.split_at(at)) {
+        let length = match rest.as_bytes() {
+            [b'/', b'*', ..] => rest[2..].find("*/").map(|end| end + 4),
+            [b'/', b'/', ..] | [b'#', ..] => rest.find('\n'),
+            _ => break,
         };
-        let part = &line[..next.unwrap_or(line.len())];
-        if !*is_in_comment {
-            // Verilator takes `#` for a comment too.
-            let end = part.find("//").into_iter().chain(part.find('#')).min();
-            code.extend([&part[..end.unwrap_or(part.len())], " "]);
-            if end.is_some() {
-                return code;
-            }
-        }
-        let Some(next) = next else {
-            return code;
-        };
-        (line, *is_in_comment) = (&line[next + 2..], !*is_in_comment);
+        let (comment, after) = rest.split_at(length.unwrap_or(rest.len()));
+        code.extend([before, " "].into_iter().chain(comment.matches('\n')));
+        text = after;
     }
+    code + text
 }
 
 #[cfg(test)]

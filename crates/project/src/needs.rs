@@ -1,25 +1,12 @@
 //! Which definitions a top needs, where a project has several of one name.
 
-use super::{Project, Standing, UnitId};
-use anyhow::{Result, bail};
+use super::{Project, UnitId};
+use anyhow::{Result, ensure};
 use hdl::outline::Instance;
 use host::files::{parts_shared, stem};
 use pinout::best;
 use std::collections::BTreeSet;
 use vendor::parts;
-
-/// A definition's claim to be the one that is meant. Earlier fields weigh more.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
-    is_listed: bool,
-    is_in_the_users_file: bool,
-    has_the_ports_in_use: bool,
-    standing: Standing,
-    is_beside_the_user: bool,
-    folders_shared: usize,
-    names_its_file: bool,
-    has_the_users_language: bool,
-}
 
 impl Project {
     /// The definition that `user` means by `name`, or `None` if it is missing or only declared.
@@ -27,9 +14,7 @@ impl Project {
         let is_harmless_shell = |id: UnitId| !self.is_vhdl(id) && self.unit(id).ports.is_empty();
         let mut found = Vec::from_iter(self.named(name));
         found.retain(|&id| self.has_body(id) || is_harmless_shell(id));
-        if found.iter().any(|&id| !self.is_architecture(id)) {
-            found.retain(|&id| !self.is_architecture(id));
-        }
+        found = best(found, |&id| !self.is_architecture(id));
         let mut instances = Vec::from_iter(&self.unit(user).instances);
         instances.retain(|instance| instance.of.eq_ignore_ascii_case(name));
         // A core that is only declared may have a namesake with other ports.
@@ -37,27 +22,18 @@ impl Project {
         if !found.iter().any(|&id| fits(id)) && self.named(name).any(fits) {
             return Ok(None);
         }
-        let rank = |id: &UnitId| {
-            let (theirs, users) = (self.path(*id), self.path(user));
-            let standing = self.standing(id.0);
-            Claim {
-                is_listed: standing.is_listed,
-                is_in_the_users_file: id.0 == user.0,
-                has_the_ports_in_use: fits(*id),
-                standing,
-                is_beside_the_user: theirs.parent() == users.parent(),
-                folders_shared: parts_shared(theirs, users),
-                names_its_file: stem(theirs).eq_ignore_ascii_case(name),
-                has_the_users_language: self.is_vhdl(*id) == self.is_vhdl(user),
-            }
-        };
-        let found = best(found, rank);
+        // Each test decides among those that the earlier ones left equal.
+        let (path, users) = (|id| self.path(id), self.path(user));
+        found = best(found, |id| (self.used.contains(&id.0), id.0 == user.0));
+        found = best(found, |&id| (fits(id), self.standing(id.0)));
+        found = best(found, |&id| path(id).parent() == users.parent());
+        found = best(found, |&id| parts_shared(path(id), users));
+        found = best(found, |&id| stem(path(id)).eq_ignore_ascii_case(name));
+        found = best(found, |&id| self.is_vhdl(id) == self.is_vhdl(user));
         // Two versions in one file are alternatives under `ifdef`.
-        let differs = |id: &&UnitId| {
-            id.0 != found[0].0 && self.normalised_text(**id) != self.normalised_text(found[0])
-        };
-        if let Some(&other) = found.iter().find(differs) {
-            bail!(
+        for &other in found.iter().filter(|other| other.0 != found[0].0) {
+            ensure!(
+                self.normalised_text(other) == self.normalised_text(found[0]),
                 "`{name}` is defined differently at {} and at {}; name the source files to use in place of the folder",
                 self.place(found[0]),
                 self.place(other)
@@ -82,26 +58,18 @@ impl Project {
 
     /// `top` and every unit that it needs, each after those that it needs itself.
     pub fn needed_by(&self, top: UnitId) -> Result<Vec<UnitId>> {
-        let mut order = Vec::new();
-        self.visit(top, &mut BTreeSet::new(), &mut order)?;
-        Ok(order)
+        self.visit(top, &mut BTreeSet::new())
     }
 
-    fn visit(
-        &self,
-        id: UnitId,
-        seen: &mut BTreeSet<String>,
-        order: &mut Vec<UnitId>,
-    ) -> Result<()> {
-        let name = &self.unit(id).name;
+    /// The same, without the names that were `seen`.
+    fn visit(&self, id: UnitId, seen: &mut BTreeSet<String>) -> Result<Vec<UnitId>> {
+        let (name, mut order) = (&self.unit(id).name, Vec::new());
         if !seen.insert(name.clone()) {
-            return Ok(());
+            return Ok(order);
         }
-        let belongs = |other: &UnitId| {
-            other.0 == id.0
-                || self.is_vhdl(id) && !self.unit(id).has_body && self.is_architecture(*other)
-        };
-        let parts: Vec<UnitId> = self.named(name).filter(belongs).collect();
+        let lacks_a_body = self.is_vhdl(id) && !self.unit(id).has_body;
+        let belongs = |it: &UnitId| it.0 == id.0 || lacks_a_body && self.is_architecture(*it);
+        let parts = Vec::from_iter(self.named(name).filter(belongs));
         for &part in &parts {
             let unit = self.unit(part);
             let instances = unit.instances.iter().filter(|it| !self.is_of_a_part(it));
@@ -109,11 +77,10 @@ impl Project {
                 if !seen.contains(used)
                     && let Some(found) = self.resolve(used, part)?
                 {
-                    self.visit(found, seen, order)?;
+                    order.extend(self.visit(found, seen)?);
                 }
             }
         }
-        order.extend(parts);
-        Ok(())
+        Ok([order, parts].concat())
     }
 }

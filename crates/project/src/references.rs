@@ -1,16 +1,17 @@
 //! Finding the files that the sources refer to, outside those that were given.
 
 use super::gather::in_the_repository;
-use super::listing::{file_set, same_file};
-use super::source_file::SourceFile;
-use super::{Project, UnitId, is_spare, uses};
+use super::{Project, SourceFile, UnitId, file_set, is_spare, uses};
 use anyhow::Result;
 use hdl::Language;
 use hdl::outline::Unit;
-use host::files::stem;
+use host::files::{resolved, stem};
+use itertools::iproduct;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use vendor::parts;
+
+const EXTENSIONS: [&str; 3] = ["sv", "v", "vhd"];
 
 impl Project {
     /// Adds included files, and files named after a missing module: beside or just above its
@@ -19,17 +20,13 @@ impl Project {
         let mut known = file_set(self.sources.iter().map(|source| &source.path));
         let mut next = 0;
         while let Some(file) = self.sources.get(next) {
-            let mut wanted: Vec<PathBuf> = (file.scan.includes.iter())
-                .filter_map(|(name, _)| self.data.find(name, Some(&file.path)))
-                .collect();
+            let find = |(name, _): &(String, _)| self.data.find(name, Some(&file.path));
+            let mut wanted = Vec::from_iter(file.scan.includes.iter().filter_map(find));
             let mut lacking = BTreeSet::from_iter(file.units.iter().flat_map(uses));
             lacking.retain(|name| !self.named(name).any(|id| self.has_body(id)));
             for name in lacking {
-                let mut places = Vec::new();
-                for up in ["", "../"] {
-                    let place = |kind| file.path.with_file_name(format!("{up}{name}.{kind}"));
-                    places.extend(["sv", "v", "vhd"].map(place));
-                }
+                let place = |(up, kind)| file.path.with_file_name(format!("{up}{name}.{kind}"));
+                let mut places = Vec::from_iter(iproduct!(["", "../"], EXTENSIONS).map(place));
                 // A source with the very name of a missing module belongs to the project.
                 for path in places.iter().filter(|it| it.is_file() && !it.is_symlink()) {
                     self.data.scope.widen(path);
@@ -40,7 +37,7 @@ impl Project {
                 wanted.extend(places.into_iter().find(is_there));
             }
             for path in wanted {
-                if known.insert(same_file(&path)) {
+                if known.insert(resolved(&path)) {
                     self.sources.push(SourceFile::read(&path)?);
                 }
             }
@@ -59,7 +56,7 @@ impl Project {
         let is_hdl = |path: &Path| Language::of(path).is_some();
         let mut others = Vec::new();
         for path in in_the_repository(&self.files.roots[0], &self.data.scope, is_hdl) {
-            if !known.contains(&same_file(&path)) && !is_spare(&stem(&path)) {
+            if !known.contains(&resolved(&path)) && !is_spare(&stem(&path)) {
                 others.extend(SourceFile::read(&path));
             }
         }
@@ -88,14 +85,12 @@ impl Project {
 /// The first file that defines one of these names, with the same text as any other that does.
 fn sole_definer(files: &[SourceFile], names: &BTreeSet<String>) -> Option<usize> {
     let words = |file: usize| files[file].text.split_whitespace();
+    let is_defined = |unit: &Unit| unit.has_body || unit.is_package;
     names.iter().find_map(|name| {
-        let is_it = |unit: &Unit| {
-            (unit.has_body || unit.is_package) && unit.name.eq_ignore_ascii_case(name)
-        };
+        let is_it = |unit: &Unit| is_defined(unit) && unit.name.eq_ignore_ascii_case(name);
         let mut definers = (0..files.len()).filter(|&file| files[file].units.iter().any(is_it));
         let first = definers.next()?;
-        definers
-            .all(|file| words(file).eq(words(first)))
-            .then_some(first)
+        let all_agree = definers.all(|file| words(file).eq(words(first)));
+        all_agree.then_some(first)
     })
 }

@@ -1,32 +1,19 @@
 //! One source file, read and outlined.
 
-use super::schematic;
+use super::{NAMES, schematic};
 use anyhow::Result;
 use hdl::Language;
 use hdl::outline::Unit;
 use std::path::{Path, PathBuf};
+use text::pattern::regex;
 use vendor::hdmi::is_hdmi_core;
-use vendor::{memory_file, plain_cores};
+use vendor::{memory_file, plain_cores::is_in_the_vendors_library};
 use verilog::rewrites::as_synthesised;
 use verilog::scan::Scan;
 
-const NETLIST_NAMES: [&str; 9] = [
-    "_stub.",
-    "_bb.",
-    "_netlist.",
-    "_funcsim.",
-    "_timesim.",
-    "_synthesis.",
-    "_time_impl.",
-    "_func_synth.",
-    "_func_impl.",
-];
-const NETLIST_MARKS: [&str; 3] = [
-    "netlist is a functional simulation",
-    "netlist is a timing simulation",
-    "pragma protect",
-];
-const MEMORY_GENERATORS: [&str; 3] = ["blk_mem_gen_v", "dist_mem_gen_v", "fifo_generator_v"];
+/// A comment, or else a string.
+const VERILOG: &str = r#"//[^\r\n]*|(?s:/\*.*?\*/)|("(?:\\.|[^"\\\r\n])*")"#;
+const VHDL: &str = r#"--[^\r\n]*|(?s:/\*.*?\*/)|'"'|("[^"\r\n]*")"#;
 
 pub struct SourceFile {
     pub path: PathBuf,
@@ -43,12 +30,11 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = super::source_text::read(path)?;
         if !schematic::is_schematic(path) {
-            return Ok(Self::new(path, text));
+            return Ok(Self::new(path, read_text(path)?));
         }
-        Ok(match schematic::as_verilog(path, &text).transpose() {
-            Ok(verilog) => Self::new(path, verilog.unwrap_or_default()),
+        Ok(match schematic::as_verilog(path, &read_text(path)?) {
+            Ok(verilog) => Self::new(path, verilog),
             Err(error) => Self {
                 unread: Some(format!("it cannot be read: {error:#}")),
                 ..Self::new(path, String::new())
@@ -73,24 +59,7 @@ impl SourceFile {
             let units = Vec::from_iter(scan.modules.iter().map(|module| module.unit.clone()));
             (scan, units)
         };
-        let name = path
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
-        // A generated core's wrapper leads only to the vendor's library, so a stand-in replaces it.
-        let mut instances = units.iter().flat_map(|unit| &unit.instances);
-        let wraps_a_core = instances.any(|instance| {
-            let of = instance.of.to_lowercase();
-            plain_cores::is_in_the_vendors_library(&of)
-                || MEMORY_GENERATORS.iter().any(|name| of.starts_with(name))
-                    && text.to_lowercase().contains("c_family")
-        });
-        if wraps_a_core
-            || units.iter().any(|unit| is_hdmi_core(&unit.ports))
-            || NETLIST_NAMES.iter().any(|part| name.contains(part))
-            || NETLIST_MARKS.iter().any(|mark| text.contains(mark))
-        {
+        if is_of_a_core(path, &text, &units) {
             for unit in &mut units {
                 (unit.has_body, unit.instances) = (false, Vec::new());
             }
@@ -104,5 +73,88 @@ impl SourceFile {
             units,
             unread: None,
         }
+    }
+}
+
+/// Whether a file is a generated core's stub, netlist or wrapper. Those lead only to the vendor's
+/// library, so a stand-in replaces them.
+fn is_of_a_core(path: &Path, text: &str, units: &[Unit]) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    let instances = units.iter().flat_map(|unit| &unit.instances);
+    let used = Vec::from_iter(instances.map(|instance| instance.of.to_lowercase()));
+    used.iter().any(|module| is_in_the_vendors_library(module))
+        || NAMES.has_any("memory_generator", &used) && text.to_lowercase().contains("c_family")
+        || units.iter().any(|unit| is_hdmi_core(&unit.ports))
+        || NAMES.has("netlist", &name.to_lowercase())
+        || text.contains("netlist is a functional simulation")
+        || text.contains("netlist is a timing simulation")
+        || text.contains("pragma protect")
+}
+
+/// A string literal keeps its bytes, since a font may be indexed by them.
+pub(super) fn read_text(path: &Path) -> Result<String> {
+    let bytes = text::read_bytes(path)?;
+    Ok(match Language::of(path) {
+        _ if schematic::is_schematic(path) => text::decode(&bytes),
+        Some(Language::Vhdl) => decode(&bytes, VHDL, for_ghdl),
+        _ => decode(&bytes, VERILOG, for_verilator),
+    })
+}
+
+fn decode(bytes: &[u8], pattern: &str, spell: fn(&[u8]) -> String) -> String {
+    // The search is slow, and few files need it.
+    let mut lines = bytes.split(|&byte| byte == b'\n');
+    if !lines.any(|line| !line.is_ascii() && line.contains(&b'"')) {
+        return text::decode(bytes);
+    }
+    let ascii = String::from_iter(bytes.iter().map(|&byte| char::from(byte.min(0x7F))));
+    // A file is looked for by the letters of its name.
+    let file_name = regex(r#"\.[A-Za-z]\w{0,3}"$"#);
+    let (mut text, mut done) = (String::new(), 0);
+    for found in regex(pattern).captures_iter(&ascii) {
+        if let Some(literal) = found.get(1)
+            && !file_name.is_match(literal.as_str())
+        {
+            text += &text::decode(&bytes[done..literal.start()]);
+            text += &spell(&bytes[literal.range()]);
+            done = literal.end();
+        }
+    }
+    text + &text::decode(&bytes[done..])
+}
+
+/// Verilator is given UTF-8, so any other byte is an octal escape.
+fn for_verilator(literal: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in literal.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\{byte:o}")));
+    }
+    text
+}
+
+/// GHDL is given Latin-1, and refuses its control characters in a string.
+fn for_ghdl(literal: &[u8]) -> String {
+    let letter = |&byte: &u8| match byte {
+        0x80..0xA0 => '?',
+        _ => char::from(byte),
+    };
+    literal.iter().map(letter).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_string_that_names_no_file_keeps_its_bytes() {
+        let verilog = decode(
+            b"/*\"\xB5*/ \"\\\"\xB5\" \"\xC2\xB5\" \"\xB5.mem\"",
+            VERILOG,
+            for_verilator,
+        );
+        assert_eq!(verilog, r#"/*"µ*/ "\"\265" "µ" "µ.mem""#);
+        let vhdl = decode("'\"' 'µ' \"µ–\" -- \"µ\"".as_bytes(), VHDL, for_ghdl);
+        assert_eq!(vhdl, "'\"' 'µ' \"Âµâ??\" -- \"µ\"");
     }
 }

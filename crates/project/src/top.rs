@@ -1,14 +1,15 @@
 //! Choosing the top: the outermost unit that has VGA pins.
 
-use super::listing::Listing;
 use super::schematic::how_to_export;
-use super::{NAMES, Project, UnitId, is_spare, uses, words_of};
+use super::{Listing, NAMES, Project, UnitId, is_spare, uses, words_of};
 use anyhow::{Result, bail, ensure};
 use host::files::stem;
+use itertools::Itertools;
 use pinout::{best, looks_like_vga};
 use ports::Direction;
 use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use text::words::list;
 
 const MOST_LISTED: usize = 20;
@@ -21,8 +22,7 @@ pub fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Resu
         None => project.candidates(&hardware)?,
     };
     if let (Some(given), [], [_, ..]) = (given, &candidates[..], &hardware[..]) {
-        let names = BTreeSet::from_iter(hardware.into_iter().map(name));
-        let names = Vec::from_iter(names).join(", ");
+        let names = hardware.into_iter().map(name).sorted().dedup().join(", ");
         bail!("--top: there is no module `{given}` with outputs; the design has {names}");
     }
     ensure!(
@@ -64,7 +64,7 @@ pub fn choices(project: &Project, top: UnitId, is_given: bool) -> Vec<String> {
     let file = |id: UnitId| project.relative(id.0).display().to_string();
     let hardware = project.hardware();
     let mut choices = Vec::new();
-    for &own in needed.iter().filter(|id| !project.standing(id.0).is_listed) {
+    for &own in needed.iter().filter(|id| !project.used.contains(&id.0)) {
         let name = &project.unit(own).name;
         let mut rivals = Vec::from_iter(project.named(name).filter(|id| hardware.contains(id)));
         if own == top && !is_given {
@@ -74,12 +74,11 @@ pub fn choices(project: &Project, top: UnitId, is_given: bool) -> Vec<String> {
         rivals.retain(|&id| {
             !needed.contains(&id) && project.normalised_text(id) != project.normalised_text(own)
         });
-        let others = BTreeSet::from_iter(rivals.into_iter().map(file));
+        let others = rivals.into_iter().map(file).sorted().dedup().collect_vec();
         if !others.is_empty() {
-            let (file, others) = (file(own), list(&Vec::from_iter(others)));
-            choices.push(format!(
-                "`{name}` in {file} was marked, and not what is in {others}"
-            ));
+            let (file, others) = (file(own), list(&others));
+            let choice = format!("`{name}` in {file} was marked, and not what is in {others}");
+            choices.push(choice);
         }
     }
     choices
@@ -108,9 +107,9 @@ impl Project {
         self.units().filter(is_hardware).collect()
     }
 
-    /// The project files that name this as their top.
-    fn naming(&self, top: &str) -> impl Iterator<Item = &Listing> {
-        self.listings.iter().filter(|listing| listing.has_top(top))
+    /// Whether a project file names this as its top.
+    fn is_a_listed_top(&self, name: &str) -> bool {
+        self.listings.iter().any(|listing| listing.has_top(name))
     }
 
     fn candidates(&self, hardware: &[UnitId]) -> Result<Vec<UnitId>> {
@@ -119,7 +118,7 @@ impl Project {
             candidates = self.outermost(hardware);
         }
         // A part of a design must not be checked in place of a top that cannot be.
-        let is_listed = |id: &UnitId| self.naming(&self.unit(*id).name).next().is_some();
+        let is_listed = |id: &UnitId| self.is_a_listed_top(&self.unit(*id).name);
         if !candidates.iter().any(is_listed) {
             self.refuse_a_drawn_top(&candidates)?;
             self.refuse_a_missing_top(&candidates)?;
@@ -140,13 +139,12 @@ impl Project {
         ids = best(ids, |&id| Reverse(path(id).iter().count()));
         ids = best(ids, |&id| !is_named_as_a_test(&name(id)));
         // Copies of one design are no choice.
+        let texts = |&top: &UnitId| {
+            let needed = self.needed_by(top).unwrap_or_else(|_| vec![top]);
+            Vec::from_iter(needed.into_iter().map(|id| self.normalised_text(id)))
+        };
         if ids.len() > 1 {
-            let mut seen = BTreeSet::new();
-            ids.retain(|&id| {
-                let needed = self.needed_by(id).unwrap_or_else(|_| vec![id]);
-                let texts = needed.into_iter().map(|id| self.normalised_text(id));
-                seen.insert(Vec::from_iter(texts))
-            });
+            ids = ids.into_iter().unique_by(texts).collect();
         }
         ids
     }
@@ -154,18 +152,15 @@ impl Project {
     /// The tops with a picture that project files name. A project inside another's folder is a trial
     /// of one of its parts.
     fn listed_tops(&self, hardware: &[UnitId]) -> Vec<UnitId> {
-        let (mut tops, mut folders) = (Vec::new(), Vec::new());
-        for &id in hardware {
-            let own = self.naming(&self.unit(id).name);
-            if let Some(folder) = own.map(|listing| listing.file.with_file_name("")).min()
-                && self.vga_score(id) > 0
-            {
-                tops.push((id, folder.clone()));
-                folders.push(folder);
-            }
-        }
-        tops.retain(|(_, own)| !folders.iter().any(|it| own != it && own.starts_with(it)));
-        tops.into_iter().map(|(id, _)| id).collect()
+        let with_folder = |&id: &UnitId| {
+            let is_its = |listing: &&Listing| listing.has_top(&self.unit(id).name);
+            let own = self.listings.iter().filter(is_its);
+            let folder = own.map(|listing| listing.file.with_file_name("")).min()?;
+            (self.vga_score(id) > 0).then_some((id, folder))
+        };
+        let tops = BTreeMap::from_iter(hardware.iter().filter_map(with_folder));
+        let is_a_trial = |own: &PathBuf| tops.values().any(|it| own != it && own.starts_with(it));
+        Vec::from_iter(tops.keys().copied().filter(|id| !is_a_trial(&tops[id])))
     }
 
     /// The outermost units with VGA pins that hold some of `parts`, and how many each holds.
@@ -210,10 +205,9 @@ impl Project {
         let designs = self.files.with_extension(&["bd"]);
         for (path, reason) in unread.chain(designs.map(|it| (it, "block designs are not read"))) {
             let (stem, text) = (stem(path), text::read(path).unwrap_or_default());
-            let is_listed = |name: &str| self.naming(name).next().is_some();
             let is_inside = |id: &UnitId| text.contains(&format!("\"{}\"", self.unit(*id).name));
-            let is_the_top = is_listed(&stem)
-                || is_listed(&format!("{stem}_wrapper"))
+            let is_the_top = self.is_a_listed_top(&stem)
+                || self.is_a_listed_top(&format!("{stem}_wrapper"))
                 || candidates.iter().all(is_inside);
             if is_the_top && self.named(&stem).next().is_none() {
                 let (shown, remedy) = (path.display(), how_to_export(path).unwrap_or_default());
@@ -261,9 +255,7 @@ impl Project {
 
     /// How many of a unit's ports are not among these words.
     fn ports_outside(&self, id: UnitId, words: &BTreeSet<String>) -> usize {
-        let names = self.unit(id).ports.iter().map(|(name, _)| name);
-        names
-            .filter(|it| !words.contains(&it.to_lowercase()))
-            .count()
+        let is_outside = |(name, _): &&(String, _)| !words.contains(&name.to_lowercase());
+        self.unit(id).ports.iter().filter(is_outside).count()
     }
 }

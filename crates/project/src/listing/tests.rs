@@ -1,19 +1,16 @@
 use super::*;
+use itertools::Itertools;
 
 /// The top, the files in use and the disabled ones, and then the macros and the parameters.
 fn summary(name: &str, text: &str) -> String {
     let path = Path::new(name);
-    let entries = reader(path).unwrap()(path, text, &Scope::default()).unwrap();
-    let pairs = entries.parameters.iter();
-    let parameters = pairs.map(|(name, value)| format!("{name}={value}"));
-    let lists = [
-        Vec::from_iter(entries.top),
-        entries.used,
-        entries.disabled,
-        entries.defines,
-        parameters.collect(),
-    ];
-    lists.map(|list| list.join(",")).join(" | ")
+    let listing = Listing::parse(reader(path).unwrap(), path, text, &Scope::default()).unwrap();
+    let names = |files: &[PathBuf]| files.iter().map(|file| file.display()).join(",");
+    let (top, defines) = (listing.top.unwrap_or_default(), listing.defines.join(","));
+    let (used, disabled) = (names(&listing.used), names(&listing.disabled));
+    let pair = |(name, value): &(String, String)| format!("{name}={value}");
+    let parameters = listing.parameters.iter().map(pair).join(",");
+    [top, used, disabled, defines, parameters].join(" | ")
 }
 
 #[test]

@@ -1,21 +1,20 @@
 //! ISE's `.sch`, which holds a netlist beside its drawing.
 
-use super::{Drawing, literal};
+use super::{Drawing, Pair, instance, literal};
 use anyhow::{Context, Result};
-use ports::Direction;
 use roxmltree::Node;
 use text::xml::{self, attribute, elements, elements_with};
 
-pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
-    let document = xml::parse(text)?;
+pub(super) fn read(text: &str) -> Result<Drawing> {
+    let (document, mut drawing) = (xml::parse(text)?, Drawing::default());
     let netlist = elements(document.root(), "netlist").next();
     let netlist = netlist.context("it has no netlist")?;
     let ranged = |name: &str| name.replace('(', "[").replace(')', "]").replace(':', "..");
     for port in elements(netlist, "port") {
         let direction = match attribute(port, "polarity") {
-            "Input" => Direction::Input,
-            "Output" => Direction::Output,
-            _ => Direction::Either,
+            "Input" => "input",
+            "Output" => "output",
+            _ => "inout",
         };
         drawing.label(&ranged(attribute(port, "name")), Some(direction))?;
     }
@@ -40,19 +39,19 @@ pub(super) fn read(text: &str, drawing: &mut Drawing) -> Result<()> {
             (symbol, _) => {
                 let parameters = Vec::from_iter(elements(block, "attr").filter_map(parameter));
                 let name = ranged(attribute(block, "name"));
-                drawing.instance(line, symbol, &name, &parameters, &ports)?;
+                let statement = instance(symbol, &name, &parameters, &ports)?;
+                drawing.statements.push((line, statement));
             }
         }
     }
-    Ok(())
+    Ok(drawing)
 }
 
 /// The attributes that ISE passes to Verilog as parameters are marked `dp:1`.
-fn parameter<'a>(setting: Node<'a, '_>) -> Option<(&'a str, String)> {
-    elements(setting, "trait").find(|mark| attribute(*mark, "verilog").contains("dp:1"))?;
-    let is_bits = elements(setting, "trait")
-        .any(|mark| attribute(mark, "valuetype").starts_with("BitVector"));
-    let value = if is_bits {
+fn parameter<'a>(setting: Node<'a, '_>) -> Option<Pair<'a>> {
+    let marks = |key| elements(setting, "trait").map(move |mark| attribute(mark, key));
+    marks("verilog").find(|mark| mark.contains("dp:1"))?;
+    let value = if marks("valuetype").any(|kind| kind.starts_with("BitVector")) {
         hexadecimal(setting)?
     } else {
         literal(attribute(setting, "value"))

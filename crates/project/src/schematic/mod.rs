@@ -3,9 +3,8 @@
 mod ise;
 mod quartus;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use host::files::{extension, stem};
-use ports::Direction;
 use std::collections::BTreeMap;
 use std::path::Path;
 use verilog::names;
@@ -32,29 +31,31 @@ pub(super) fn is_schematic(path: &Path) -> bool {
     ["bdf", "sch"].contains(&extension(path).as_str())
 }
 
-/// `None` for a circuit board's drawing, or whatever else has such an extension.
-pub(super) fn as_verilog(path: &Path, text: &str) -> Option<Result<String>> {
-    let mut drawing = Drawing::default();
-    let read = if text.contains("(header \"graphic\"") {
-        quartus::read(text, &mut drawing)
+/// Empty for a circuit board's drawing, or whatever else has such an extension.
+pub(super) fn as_verilog(path: &Path, text: &str) -> Result<String> {
+    let drawing = if text.contains("(header \"graphic\"") {
+        quartus::read(text)?
     } else if text.contains("<drawing") && text.contains("<netlist") {
-        ise::read(text, &mut drawing)
+        ise::read(text)?
     } else if text.starts_with("VERSION") && text.contains("BEGIN SCHEMATIC") {
-        Err(anyhow!("it is in the format of ISE 11 or older"))
-    } else if text.trim().is_empty() {
-        Err(anyhow!("it is empty"))
+        bail!("it is in the format of ISE 11 or older")
     } else {
-        return None;
+        ensure!(!text.trim().is_empty(), "it is empty");
+        return Ok(String::new());
     };
-    Some(read.map(|()| drawing.verilog(&stem(path))))
+    Ok(drawing.verilog(&stem(path)))
 }
+
+/// A port or a parameter, and the Verilog for what it is given.
+type Pair<'a> = (&'a str, String);
 
 struct Net {
     /// As it was first written. Letter case tells no two apart.
     name: String,
     /// Its highest and lowest bit, if it is a bus.
     bits: Option<(u32, u32)>,
-    port: Option<Direction>,
+    /// `input`, `output` or `inout`.
+    port: Option<&'static str>,
 }
 
 #[derive(Default)]
@@ -68,7 +69,7 @@ struct Drawing {
 
 impl Drawing {
     /// The Verilog for a name such as `a`, `x[3]` or `a,x[7..0]`.
-    fn label(&mut self, label: &str, port: Option<Direction>) -> Result<String> {
+    fn label(&mut self, label: &str, port: Option<&'static str>) -> Result<String> {
         let mut parts = Vec::new();
         for part in label.split(',') {
             let (name, range) = name_and_range(part.trim());
@@ -106,39 +107,12 @@ impl Drawing {
         self.statements.push((line, statement));
     }
 
-    fn instance(
-        &mut self,
-        line: usize,
-        of: &str,
-        name: &str,
-        parameters: &[(&str, String)],
-        ports: &[(&str, String)],
-    ) -> Result<()> {
-        let mut parameters = connections(parameters)?;
-        if !parameters.is_empty() {
-            parameters = format!("#({parameters})");
-        }
-        // A symbol may be named as a net is, and an array of them has its range.
-        let (name, range) = name.split_at(name.find('[').unwrap_or(name.len()));
-        let range = range.replace("..", ":");
-        ensure!(
-            range.chars().all(|c| "0123456789[:]".contains(c)),
-            "the range of `{name}` is not in plain numbers"
-        );
-        let (of, name) = (identifier(of)?, identifier(&format!("{name}_"))?);
-        let statement = format!("{of} {parameters} {name}{range} ({});", connections(ports)?);
-        self.statements.push((line, statement));
-        Ok(())
-    }
-
     fn verilog(mut self, name: &str) -> String {
         let (mut ports, mut wires) = (Vec::new(), String::new());
         for Net { name, bits, port } in self.nets.values() {
             let range = bits.map_or(String::new(), |(high, low)| format!("[{high}:{low}] "));
             match port {
-                Some(Direction::Input) => ports.push(format!("input {range}{name}")),
-                Some(Direction::Output) => ports.push(format!("output {range}{name}")),
-                Some(Direction::Either) => ports.push(format!("inout {range}{name}")),
+                Some(direction) => ports.push(format!("{direction} {range}{name}")),
                 None => wires += &format!("wire {range}{name}; "),
             }
         }
@@ -160,7 +134,22 @@ fn name_and_range(label: &str) -> (&str, &str) {
     parts.unwrap_or((label, ""))
 }
 
-fn connections(pairs: &[(&str, String)]) -> Result<String> {
+fn instance(of: &str, name: &str, parameters: &[Pair], ports: &[Pair]) -> Result<String> {
+    let parameters = match parameters {
+        [] => String::new(),
+        _ => format!("#({})", connections(parameters)?),
+    };
+    // A symbol may be named as a net is, and an array of them has its range.
+    let (name, range) = name.split_at(name.find('[').unwrap_or(name.len()));
+    let range = range.replace("..", ":");
+    let is_plain = range.chars().all(|c| "0123456789[:]".contains(c));
+    ensure!(is_plain, "the range of `{name}` is not in plain numbers");
+    let (of, name) = (identifier(of)?, identifier(&format!("{name}_"))?);
+    let ports = connections(ports)?;
+    Ok(format!("{of} {parameters} {name}{range} ({ports});"))
+}
+
+fn connections(pairs: &[Pair]) -> Result<String> {
     let mut items = Vec::new();
     for (name, value) in pairs {
         items.push(format!(".{}({value})", identifier(name)?));
@@ -178,11 +167,8 @@ fn identifier(name: &str) -> Result<String> {
 
 /// A parameter's value: a number as it is, and anything else as a string.
 fn literal(value: &str) -> String {
-    let is_number =
-        value.parse::<f64>().is_ok() && value.starts_with(|c: char| c.is_ascii_digit() || c == '-');
-    if is_number {
-        value.to_owned()
-    } else {
-        format!("\"{}\"", value.replace(['"', '\\', '\n'], ""))
+    if value.parse::<f64>().is_ok() && value.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
+        return value.to_owned();
     }
+    format!("\"{}\"", value.replace(['"', '\\', '\n'], ""))
 }
