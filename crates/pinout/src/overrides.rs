@@ -125,7 +125,8 @@ impl Given {
             Role::Channel(channel) => self.colour[channel] = Some(bits),
             Role::Packed { blue_first } => {
                 let depth = usual_depth(count).context(format!(
-                    "cannot divide {count} bits among three colours; give each its own, as in `--pin red=PORT[3:0]`"
+                    "cannot divide {count} bits among three colours; give each its own, \
+                     as in `--pin red=PORT[3:0]`"
                 ))?;
                 self.colour = unpack(&bits, depth, blue_first).map(Some);
             }

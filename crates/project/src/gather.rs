@@ -107,8 +107,8 @@ impl Files {
         let bytes: u64 = self.sources.iter().map(size).sum();
         ensure!(
             count <= MAX_SOURCES && bytes <= MAX_SOURCE_MB << 20,
-            "{place} is too large: {count} sources of {} MB, and the limits are {MAX_SOURCES} and {MAX_SOURCE_MB} MB; \
-             name the design's own folder or files",
+            "{place} is too large: {count} sources of {} MB, and the limits are \
+             {MAX_SOURCES} and {MAX_SOURCE_MB} MB; name the design's own folder or files",
             bytes >> 20
         );
         Ok(())
