@@ -135,9 +135,7 @@ pub(super) fn convert(
             let version = vhdl::Version::find()?;
             let _doing = activity::start("converting the VHDL with GHDL");
             converted.tool_warning = version.tool_warning();
-            let modules = needed
-                .iter()
-                .filter_map(|&(file, unit)| project.sources[file].scan.modules.get(unit));
+            let scanned = |&(file, unit): &UnitId| project.sources[file].scan.modules.get(unit);
             let result = vhdl::convert(&vhdl::Request {
                 files: &labelled(project, &project.needed_by(id)?, needed),
                 version: &version,
@@ -145,21 +143,18 @@ pub(super) fn convert(
                 module: &module,
                 generics: &generics,
                 stubs: &Vec::from_iter(stubs(project).map(|file| &file.vhdl)),
-                modules: &Vec::from_iter(modules),
+                modules: &Vec::from_iter(needed.iter().filter_map(scanned)),
                 tool: project.tool(),
                 data_files: &project.data,
                 allow_host_access: options.access.is_trusted,
                 work: tempfile::tempdir()?.path(),
             });
             let result = result.map_err(|error| or_missing(error, project, top))?;
-            let mut foreign = result
-                .foreign
-                .iter()
-                .flat_map(|unit| project.named(&unit.name));
-            if foreign.any(|id| project.is_vhdl(id) && project.has_body(id)) {
+            let is_an_entity = |id| project.is_vhdl(id) && project.has_body(id);
+            let has_an_entity = |unit: &Unit| project.named(&unit.name).any(is_an_entity);
+            if result.foreign.iter().any(has_an_entity) {
                 instances.extend(instances_in(&result.verilog));
             }
-            drop(foreign);
             if id == top {
                 converted.top_ports.clone_from(&result.ports);
             }
@@ -185,18 +180,16 @@ fn or_missing(error: anyhow::Error, project: &Project, top: UnitId) -> anyhow::E
 }
 
 /// An instance's parameters, as GHDL takes them.
-fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Result<Generics> {
+fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Option<Generics> {
     let name = &project.unit(entity).name;
-    let declared = project.sources[entity.0].vhdl.generics_of(name);
-    let generic = |(position, (generic, value)): (usize, &(String, String))| {
+    let (declared, mut generics) = (project.sources[entity.0].vhdl.generics_of(name), Vec::new());
+    for (position, (generic, value)) in parameters.iter().enumerate() {
         let generic = match generic.as_str() {
             "" => declared.get(position)?.0,
             generic => generic.trim_start_matches('\\'),
         };
-        let own = declared
-            .iter()
-            .find(|(own, _)| own.eq_ignore_ascii_case(generic));
-        let kind = own.map_or("", |(_, kind)| kind);
+        let is_it = |(own, _): &&(&str, &str)| own.eq_ignore_ascii_case(generic);
+        let kind = declared.iter().find(is_it).map_or("", |(_, kind)| kind);
         let bits = value.split_once("'b").map(|(_, bits)| bits);
         let is_a_vector = kind.ends_with("vector") || kind.ends_with("signed");
         let value = match (kind, bits.unwrap_or(value)) {
@@ -207,16 +200,12 @@ fn generics(project: &Project, entity: UnitId, parameters: &Generics) -> Result<
                 number.ok()?.to_string()
             }
             _ if bits.is_some() && !is_a_vector => return None,
-            (_, value) if value.starts_with('"') || value.parse::<f64>().is_ok() => {
-                value.to_owned()
-            }
+            (_, plain) if plain.starts_with('"') || plain.parse::<f64>().is_ok() => plain.into(),
             _ => return None,
         };
-        Some((generic.to_owned(), value))
-    };
-    parameters.iter().enumerate().map(generic).collect::<Option<_>>().with_context(|| {
-        format!("the entity `{name}` gets its generics from Verilog or a schematic, where they must be plain numbers or strings; wrap it in an entity that sets them")
-    })
+        generics.push((generic.to_owned(), value));
+    }
+    Some(generics)
 }
 
 impl VhdlParts {
@@ -227,12 +216,8 @@ impl VhdlParts {
         entity: UnitId,
         instances: &[Instance],
     ) -> Result<Vec<(String, Generics)>> {
-        let name = &project.unit(entity).name;
-        let uses = Vec::from_iter(
-            instances
-                .iter()
-                .filter(|it| it.of.eq_ignore_ascii_case(name)),
-        );
+        let (name, mut uses) = (&project.unit(entity).name, Vec::from_iter(instances));
+        uses.retain(|instance| instance.of.eq_ignore_ascii_case(name));
         let sets = BTreeSet::from_iter(uses.iter().map(|instance| &instance.parameters));
         let mut variants = Vec::new();
         for (number, parameters) in sets.into_iter().enumerate() {
@@ -242,7 +227,10 @@ impl VhdlParts {
                 let key = (name.to_lowercase(), parameters.clone());
                 self.variants.insert(key, module.clone());
             }
-            variants.push((module, generics(project, entity, parameters)?));
+            let generics = generics(project, entity, parameters).with_context(|| {
+                format!("the entity `{name}` gets its generics from Verilog or a schematic, where they must be plain numbers or strings; wrap it in an entity that sets them")
+            })?;
+            variants.push((module, generics));
         }
         Ok(variants)
     }

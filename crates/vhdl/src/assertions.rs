@@ -1,16 +1,16 @@
 //! A design's own `assert` and `report` statements, and which of them go into the netlist.
 
-use crate::WORDS;
-use crate::library::Library;
 use crate::netlist::{Cell, Module};
-use crate::source::{Edits, Kind, Node, Span, Syntax, TokenKind};
+use crate::source::{Edits, Kind, Node, Span, TokenKind};
+use crate::{File, Request, WORDS};
 use diagnostics::{Finding, Location};
+use itertools::Itertools;
 
 /// Starts the label of each that is checked. Its position follows.
 pub const LABEL: &str = "vgabench_assertion_";
 
 struct Assertion<'a> {
-    file: usize,
+    file: &'a File<'a>,
     node: &'a Node,
     /// Of severity `error` or `failure`. `None` if that takes more than a constant to tell.
     is_grave: Option<bool>,
@@ -20,15 +20,17 @@ struct Assertion<'a> {
 }
 
 impl<'a> Assertion<'a> {
-    fn read(file: usize, syntax: &Syntax, node: &'a Node) -> Self {
+    fn read(file: &'a File, node: &'a Node) -> Self {
+        let syntax = file.syntax;
         let severity = syntax.find(&node.body, &["severity"]);
         let report = syntax.find(node.keyword..severity, &["report"]);
         let literal = |part: Span| {
             let tokens = &syntax.tokens[part];
+            let mut texts = tokens.iter().map(|token| token.spelling.trim_matches('"'));
             if tokens.iter().any(|token| token.kind != TokenKind::String) {
                 return "...".to_owned();
             }
-            Vec::from_iter(tokens.iter().map(|token| token.spelling.trim_matches('"'))).join("\"")
+            texts.join("\"")
         };
         let text = if report < severity {
             let parts = syntax.split(report + 1..severity, "&");
@@ -48,42 +50,38 @@ impl<'a> Assertion<'a> {
             "now" => syntax.declaration(at).is_none(),
             word => syntax.before(at) == "'" && WORDS.has("attributes of time", word),
         });
-        let is_checked = is_grave == Some(true) && !is_about_time;
         Self {
             file,
             node,
             is_grave,
-            is_checked,
+            is_checked: is_grave == Some(true) && !is_about_time,
             text,
         }
     }
 }
 
-pub struct Assertions<'a> {
-    library: Library<'a>,
-    all: Vec<Assertion<'a>>,
-}
+pub struct Assertions<'a>(Vec<Assertion<'a>>);
 
 impl<'a> Assertions<'a> {
-    pub fn of(library: Library<'a>) -> Self {
+    pub fn of(request: &Request<'a>) -> Self {
         let mut all = Vec::new();
-        for (file, syntax) in library.syntaxes().enumerate() {
-            let nodes = syntax.all(Kind::Assertion);
-            all.extend(nodes.map(|node| Assertion::read(file, syntax, node)));
+        for file in request.files {
+            let nodes = file.syntax.all(Kind::Assertion);
+            all.extend(nodes.map(|node| Assertion::read(file, node)));
         }
-        Self { library, all }
+        Self(all)
     }
 
     pub fn are_checked(&self) -> bool {
-        self.all.iter().any(|assertion| assertion.is_checked)
+        self.0.iter().any(|assertion| assertion.is_checked)
     }
 
     /// Makes each of a file's an `assert` whose label names its gate, or else one that always holds.
-    pub fn mark(&self, file: usize, edits: &mut Edits) {
-        let syntax = self.library.0[file].syntax;
-        for (number, assertion) in self.all.iter().enumerate() {
+    pub fn mark(&self, file: &File, edits: &mut Edits) {
+        let syntax = file.syntax;
+        for (number, assertion) in self.0.iter().enumerate() {
             let (keyword, Node { extent, body, .. }) = (assertion.node.keyword, assertion.node);
-            if assertion.file != file {
+            if !std::ptr::eq(assertion.file, file) {
                 continue;
             }
             if !assertion.is_checked {
@@ -101,22 +99,20 @@ impl<'a> Assertions<'a> {
 
     /// The text of the one that a gate is named after.
     pub fn text(&self, gate: &Cell) -> Option<&str> {
-        Some(&self.all.get(number_of(gate)?)?.text)
+        Some(&self.0.get(number_of(gate)?)?.text)
     }
 
     /// Leaves out those that `errors` blame, or else all. False if none was left.
     pub fn give_up(&mut self, errors: &[Finding]) -> bool {
-        let is_blamed = |assertion: &Assertion| {
-            let (file, node) = (&self.library.0[assertion.file], assertion.node);
+        let is_blamed = |Assertion { file, node, .. }: &Assertion| {
             let lines = file.syntax.line(node.keyword)..=file.syntax.line(node.body.end - 1);
             let mut places = errors.iter().filter_map(|error| error.location.as_ref());
-            assertion.is_checked
-                && places.any(|place| place.file == file.path && lines.contains(&place.line))
+            places.any(|place| place.file == file.path && lines.contains(&place.line))
         };
-        let blamed = Vec::from_iter(self.all.iter().map(is_blamed));
         let had_any = self.are_checked();
-        for (assertion, &is_blamed) in self.all.iter_mut().zip(&blamed) {
-            assertion.is_checked &= !is_blamed && blamed.contains(&true);
+        let blames_one = self.0.iter().any(|it| it.is_checked && is_blamed(it));
+        for assertion in &mut self.0 {
+            assertion.is_checked &= blames_one && !is_blamed(assertion);
         }
         had_any
     }
@@ -125,11 +121,9 @@ impl<'a> Assertions<'a> {
     pub fn unchecked(&self, modules: &[Module]) -> Vec<Location> {
         let mut never_reached = Vec::new();
         for module in modules {
-            let drivers = module.drivers();
             // GHDL 2 loses the condition under which a subprogram is called, and puts 0 for it.
-            for gate in module.cells.iter().filter(|cell| cell.kind == "$assert") {
-                let chain = std::iter::successors(Some(gate), |cell| drivers.behind(cell, 0));
-                if let [enable, value] = Vec::from_iter(chain.skip(3).take(2))[..]
+            for gate in module.all(&["$assert"]) {
+                if let Some((enable, value)) = module.chain(gate).skip(3).next_tuple()
                     && enable.kind == "$enable"
                     && value.kind == "$const_UB32"
                     && value.parameter(0) == 0
@@ -139,9 +133,9 @@ impl<'a> Assertions<'a> {
             }
         }
         let mut locations = Vec::new();
-        for (number, it) in self.all.iter().enumerate() {
+        for (number, it) in self.0.iter().enumerate() {
             if it.is_grave != Some(false) && (!it.is_checked || never_reached.contains(&number)) {
-                locations.push(self.library.0[it.file].locate(it.node.keyword));
+                locations.push(it.file.locate(it.node.keyword));
             }
         }
         locations

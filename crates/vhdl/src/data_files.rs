@@ -1,11 +1,11 @@
 //! The files that fill a ROM. GHDL reads them while it converts, from copies beside the sources.
 
-use crate::Request;
-use crate::library::File;
-use crate::source::{Edits, Kind, Token, TokenKind};
+use crate::source::{Edits, Kind, Object, Token};
+use crate::{File, Request};
 use anyhow::{Context, Result, bail};
 use hdl::Language;
 use host::files;
+use itertools::Itertools;
 use std::fs;
 use std::path::{Path, PathBuf};
 use vendor::memory_file;
@@ -34,11 +34,7 @@ pub fn data_files_of(files: &[File], generics: &[&str], others: &dyn DataFiles) 
 
 /// Points each string that names a data file at its copy.
 pub fn redirect(file: &File, request: &Request, edits: &mut Edits) -> Result<()> {
-    if !request
-        .library()
-        .syntaxes()
-        .any(|syntax| syntax.opens_files)
-    {
+    if !request.opens_files() {
         return Ok(());
     }
     for (at, token) in file.syntax.tokens.iter().enumerate() {
@@ -71,8 +67,7 @@ pub fn copy(name: &str, beside: &Path, request: &Request) -> Result<Option<Strin
 }
 
 fn text_of(token: &Token) -> Option<&str> {
-    let text = token.spelling.strip_prefix('"')?.trim_end_matches('"');
-    (token.kind == TokenKind::String).then_some(text)
+    Some(token.spelling.strip_prefix('"')?.trim_end_matches('"'))
 }
 
 fn last_part(name: &str) -> &str {
@@ -97,16 +92,9 @@ fn find(name: &str, beside: &Path, others: &dyn DataFiles) -> Option<PathBuf> {
 /// Whether the last part of a name is enough to tell which file is meant.
 pub fn have_distinct_names(request: &Request) -> bool {
     let generics = Vec::from_iter(request.generics.iter().map(|(_, value)| value.as_str()));
-    let clash = |one: &PathBuf, other: &PathBuf| {
-        one.file_name() == other.file_name() && fs::read(one).ok() != fs::read(other).ok()
-    };
-    let (named, all) = (
-        data_files_of(request.files, &generics, request.data_files),
-        request.data_files.all(),
-    );
-    !named
-        .iter()
-        .any(|one| all.iter().any(|other| clash(one, other)))
+    let named = data_files_of(request.files, &generics, request.data_files);
+    let mut pairs = named.iter().cartesian_product(request.data_files.all());
+    pairs.all(|(a, b)| a.file_name() != b.file_name() || fs::read(a).ok() == fs::read(b).ok())
 }
 
 /// Gives each memory that has Quartus's attribute `ram_init_file` the initial value that this stands for.
@@ -126,9 +114,8 @@ pub fn fill_memories(file: &File, request: &Request, edits: &mut Edits) -> Resul
         };
         let path = request.work.join(copy);
         let contents = text::read(&path)?;
-        let Some(width) = memory_file::stated_width(&contents) else {
-            bail!(file.error(at, format!("`{name}` states no WIDTH")));
-        };
+        let no_width = || file.error(at, format!("`{name}` states no WIDTH"));
+        let width = memory_file::stated_width(&contents).ok_or_else(no_width)?;
         let (words, too_wide) = memory_file::convert(&files::extension(&path), &contents, width)
             .with_context(|| format!("cannot fill a memory from {name}"))?;
         if let Some(word) = too_wide {
@@ -145,10 +132,8 @@ pub fn fill_memories(file: &File, request: &Request, edits: &mut Edits) -> Resul
             }
         }
         value += "others => (others => '0'));";
-        if let Some(memory) = syntax
-            .declarations()
-            .rfind(|it| it.name < at && it.key == syntax.key(at + 3))
-        {
+        let is_it = |it: &&Object| it.name < at && it.key == syntax.key(at + 3);
+        if let Some(memory) = syntax.declarations().rfind(is_it) {
             edits.replace_all(memory.subtype.end..memory.value.end + 1, &value);
         }
     }

@@ -1,24 +1,19 @@
 //! Components that have no entity: what they are, and the generics of each instance.
 
-use crate::library::Library;
+use crate::Request;
 use crate::netlist::Module;
-use crate::source::{Kind, Syntax};
+use crate::source::{Interface, Kind, Syntax};
 use anyhow::{Result, bail};
 use diagnostics::BuildError;
 use hdl::outline::Unit;
-use ports::Direction;
-use std::collections::HashMap;
+use itertools::Itertools;
 use vendor::components;
 use vendor::parts::{self, Part};
 use verilog::names::identifier;
 
-/// The Verilog parameter list of each instance, by its module's name and its place among the cells.
-pub type Parameters = HashMap<(String, usize), String>;
-
 /// The vendor's part that a component is, if it is one.
 pub fn part_of(component: &Module) -> Option<&'static Part> {
-    let ports = component.inputs.iter().chain(&component.outputs);
-    let ports = Vec::from_iter(ports.map(String::as_str));
+    let ports = component.ports().map(|(name, _)| name).collect_vec();
     parts::fitting(&component.name, &ports, 0)
 }
 
@@ -29,69 +24,53 @@ pub fn spelt(part: Option<&'static Part>, name: &str) -> String {
 }
 
 /// The components' names and ports, spelled as the Verilog spells them.
-pub fn units(library: Library, modules: &[Module]) -> Vec<Unit> {
-    let mut units: Vec<Unit> = Vec::new();
-    for module in modules.iter().filter(|module| module.boundary.is_none()) {
-        let inputs = module
-            .inputs
-            .iter()
-            .map(|it| (it.clone(), Direction::Input));
-        let outputs = module
-            .outputs
-            .iter()
-            .map(|it| (it.clone(), Direction::Output));
-        let mut ports = match library.named(Kind::Component, &module.name) {
-            Some(component) => component.port_names(),
-            None => inputs.chain(outputs).collect(),
-        };
+pub fn units(request: &Request, modules: &[Module]) -> Vec<Unit> {
+    let unit = |module: &Module| {
         let part = part_of(module);
-        for (port, _) in &mut ports {
-            *port = spelt(part, port);
+        let declared = request.named(Kind::Component, &module.name);
+        let in_netlist = module.ports().map(|(name, way)| (name.to_owned(), way));
+        let ports = declared.map_or(in_netlist.collect(), Interface::port_names);
+        Unit {
+            name: spelt(part, &module.name),
+            ports: Vec::from_iter(ports.iter().map(|(name, way)| (spelt(part, name), *way))),
+            ..Unit::default()
         }
-        let name = spelt(part, &module.name);
-        if units.iter().all(|unit| unit.name != name) {
-            units.push(Unit {
-                name,
-                ports,
-                ..Unit::default()
-            });
-        }
-    }
-    units
+    };
+    let components = modules.iter().filter(|module| module.boundary.is_none());
+    Vec::from_iter(components.map(unit).unique_by(|unit| unit.name.clone()))
 }
 
 /// Takes the values of the generics, which a dump lacks, from the same netlist written as VHDL.
-pub fn parameters(library: Library, modules: &[Module], vhdl: &str) -> Result<Parameters> {
-    let mut parameters = Parameters::new();
-    for parent in modules {
-        let heading = format!("architecture rtl of {} is\n", parent.name);
+pub fn set_generics(request: &Request, modules: &mut [Module], vhdl: &str) -> Result<()> {
+    for parent in 0..modules.len() {
+        let heading = format!("architecture rtl of {} is\n", modules[parent].name);
         let (_, body) = vhdl.split_once(&heading).unwrap_or_default();
         let mut maps = body.split(" generic map (\n").skip(1);
-        for (index, cell) in parent.cells.iter().enumerate() {
-            let Some(component) = cell.definition(modules).filter(|m| !m.generics.is_empty())
-            else {
-                continue;
-            };
-            let Some(list) = parameter_list(library, component, maps.next().unwrap_or("")) else {
-                let message = format!("cannot convert the generics of `{}`", cell.kind);
-                bail!(BuildError::at(library.locate(cell.place), message));
-            };
-            parameters.insert((parent.name.clone(), index), list);
+        for index in 0..modules[parent].cells.len() {
+            let cell = &modules[parent].cells[index];
+            if let Some(component) = cell.definition(modules).filter(|m| !m.generics.is_empty()) {
+                let Some(list) = parameter_list(request, component, maps.next().unwrap_or(""))
+                else {
+                    let message = format!("cannot convert the generics of `{}`", cell.kind);
+                    bail!(BuildError::at(request.locate(cell.place), message));
+                };
+                modules[parent].cells[index].generics = list;
+            }
         }
     }
-    Ok(parameters)
+    Ok(())
 }
 
-fn parameter_list(library: Library, component: &Module, map: &str) -> Option<String> {
+fn parameter_list(request: &Request, component: &Module, map: &str) -> Option<String> {
     let part = part_of(component);
     let ours = part.map_or(String::new(), |part| components::declaration(part, &[]));
     let ours = Syntax::parse(&format!("package ours is {ours}"));
-    let by_user = library.named(Kind::Component, &component.name);
+    let by_user = request.named(Kind::Component, &component.name);
     let declaration = by_user.or_else(|| ours.named(Kind::Component, &component.name));
     let (mut list, mut lines) = (Vec::new(), map.lines());
     for (index, (name, kind)) in component.generics.iter().enumerate() {
         let bits = lines.next()?.split('"').nth(1)?;
-        if by_user.is_none() && part.is_some() && !is_mapped(library, &component.name, name) {
+        if by_user.is_none() && part.is_some() && !is_mapped(request, &component.name, name) {
             continue;
         }
         let generic = declaration.and_then(|declaration| declaration.generics().nth(index));
@@ -106,12 +85,12 @@ fn parameter_list(library: Library, component: &Module, map: &str) -> Option<Str
     Some(list.join(", "))
 }
 
-fn is_mapped(library: Library, component: &str, generic: &str) -> bool {
-    library.syntaxes().any(|syntax| {
+fn is_mapped(request: &Request, component: &str, generic: &str) -> bool {
+    request.syntaxes().any(|syntax| {
         let is = |at: usize, name| syntax.key(at).eq_ignore_ascii_case(name);
         let instances = syntax.instances.iter().filter(|it| is(it.name, component));
         let mut associations = instances.flat_map(|instance| &instance.generics);
-        associations.any(|each| each.name().is_none_or(|at| is(at, generic)))
+        associations.any(|each| each.name.is_none_or(|at| is(at, generic)))
     })
 }
 

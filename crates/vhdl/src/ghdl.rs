@@ -1,7 +1,6 @@
 //! Running GHDL's synthesis, and putting its errors in terms of the user's files.
 
-use crate::assertions::Assertions;
-use crate::library::Place;
+use crate::request::Place;
 use crate::rewrites::drivers::Contested;
 use crate::rewrites::table::Trigger;
 use crate::rewrites::{Rewriter, clocks};
@@ -11,13 +10,13 @@ use anyhow::{Context, Result, bail};
 use diagnostics::{BuildError, Code, Finding, Location};
 use host::confinement::Confinement;
 use host::tool::{self, Output};
+use itertools::Itertools;
 use std::cmp::Ordering;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 pub const INSTALL: &str = "`sudo apt-get install ghdl`, or `scripts/setup --vhdl`";
-const LENIENCY: [&str; 3] = ["-fsynopsys", "-frelaxed", "-fexplicit"];
 /// What GHDL calls the revisions of VHDL, in the order in which they are tried.
 const REVISIONS: [&str; 2] = ["08", "93c"];
 /// The file of the declared components and of our helpers.
@@ -44,7 +43,7 @@ pub fn check_syntax(path: &Path, syntax: &Syntax) -> Result<()> {
 pub fn command(action: &str, revision: &str) -> Command {
     let mut command = Command::new("ghdl");
     command.arg(action).arg(format!("--std={revision}"));
-    command.args(LENIENCY);
+    command.args(["-fsynopsys", "-frelaxed", "-fexplicit"]);
     command
 }
 
@@ -72,234 +71,191 @@ fn is_no_error(line: &str) -> bool {
     line.contains(":warning:") || line.contains(":note:")
 }
 
-pub struct Synthesis<'a> {
-    pub request: &'a Request<'a>,
-    pub assertions: &'a Assertions<'a>,
-    /// The options that set the top's generics.
-    pub generics: Vec<String>,
-}
-
-/// A netlist, and what GHDL needed in order to make it.
-pub struct Dump {
-    pub text: String,
-    /// The signals with several drivers, which were split.
-    pub contested: Vec<Contested>,
-    revision: &'static str,
-}
-
-impl Synthesis<'_> {
-    /// Tries each revision of VHDL, and tries again for as long as that finds something to rewrite.
-    pub fn dump(&self) -> Result<Dump> {
-        let (request, assertions) = (self.request, self.assertions);
-        let (mut triggers, mut contested) = (Vec::new(), Vec::new());
-        loop {
-            let rewriter = Rewriter {
-                request,
-                assertions,
-                triggers: &triggers,
-                contested: &contested,
-            };
-            self.write_files(&rewriter)?;
-            let (known, mut failures) = (triggers.len(), Vec::new());
-            for revision in REVISIONS {
-                let output = self.synthesise(revision, "dump")?;
-                if output.succeeded {
-                    let text = output.stdout;
-                    return Ok(Dump {
-                        text,
-                        contested,
-                        revision,
-                    });
-                }
-                for line in messages(&output) {
-                    let trigger = Trigger::read(line, request, &triggers[..known]);
-                    triggers.extend(trigger.filter(|new| !triggers.contains(new)));
-                }
-                if let Some((code, error)) = self.fault(&output) {
-                    let fault = Some(code);
-                    bail!(BuildError { fault, ..error });
-                }
-                failures.push(self.errors(&output));
+/// The netlist, and the revision of VHDL that gave it. Tries again for as long as GHDL's messages
+/// call for something new.
+pub fn dump(rewriter: &mut Rewriter, options: &[String]) -> Result<(String, &'static str)> {
+    let request = rewriter.request;
+    loop {
+        write_files(rewriter)?;
+        let (triggers, contested) = (&mut rewriter.triggers, &mut rewriter.contested);
+        let (known, mut failures) = (triggers.len(), Vec::new());
+        for revision in REVISIONS {
+            let output = synthesise(request, options, revision, "dump")?;
+            if output.succeeded {
+                return Ok((output.stdout, revision));
             }
-            if triggers.len() > known {
-                continue;
+            for line in messages(&output) {
+                let trigger = Trigger::read(line, request, &triggers[..known]);
+                triggers.extend(trigger.filter(|new| !triggers.contains(new)));
             }
-            let known = contested.len();
-            for signal in failures.iter().flatten().filter_map(Contested::named_by) {
-                if !contested.contains(&signal) {
-                    contested.push(signal);
-                }
+            if let Some((code, mut error)) = fault(request, &output) {
+                error.fault = Some(code);
+                bail!(error);
             }
-            match contested.first() {
-                _ if contested.len() > known => {}
-                Some(signal) => bail!(signal.error(request.library())),
-                None => bail!(self.failure(&failures[0], &failures[1])?),
-            }
+            failures.push(errors(request, &output));
+        }
+        if triggers.len() > known {
+            continue;
+        }
+        let known = contested.len();
+        for error in failures.iter().flatten() {
+            contested.extend(Contested::named_by(error).filter(|new| !contested.contains(new)));
+        }
+        match contested.first() {
+            _ if contested.len() > known => {}
+            Some(signal) => bail!(signal.error(request)),
+            None => bail!(failure(request, &failures[0], &failures[1])?),
         }
     }
+}
 
-    /// The netlist as VHDL, the only form of it that has the values of generics.
-    pub fn vhdl(&self, dump: &Dump) -> Result<String> {
-        let (output, top) = (
-            self.synthesise(dump.revision, "raw-vhdl")?,
-            self.request.top,
-        );
-        if !output.succeeded {
-            let heading = format!("GHDL cannot list the generics of the components in `{top}`");
-            bail!(BuildError::several(heading, self.errors(&output)));
+/// It is the only form that has the values of generics.
+pub fn netlist_as_vhdl(request: &Request, options: &[String], revision: &str) -> Result<String> {
+    let top = request.top;
+    let output = synthesise(request, options, revision, "raw-vhdl")?;
+    if !output.succeeded {
+        let heading = format!("GHDL cannot list the generics of the components in `{top}`");
+        bail!(BuildError::several(heading, errors(request, &output)));
+    }
+    Ok(output.stdout)
+}
+
+fn files(request: &Request) -> impl Iterator<Item = String> {
+    let copies = (0..request.files.len()).map(|index| format!("{index}.vhd"));
+    copies.chain([VENDOR.to_owned()])
+}
+
+fn write_files(rewriter: &Rewriter) -> Result<()> {
+    let packages = REVISIONS.map(|it| (format!("packages_{it}.vhd"), packages::source(it == "08")));
+    let copies = files(rewriter.request).zip(rewriter.copies()?);
+    for (name, bytes) in copies.chain(packages) {
+        let path = rewriter.request.work.join(name);
+        fs::write(&path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    Ok(())
+}
+
+fn synthesise(request: &Request, options: &[String], revision: &str, form: &str) -> Result<Output> {
+    let mut command = command("--synth", revision);
+    command.args(["-fno-caret-diagnostics", "--latches"]);
+    // Memories stay as wide registers with dynamic indices: GHDL's own inference of them
+    // loses clocks, and its expansion of the rest into multiplexers simulates slowly.
+    command.args(["-dm", "-de", &format!("--out={form}")]);
+    // Its clean-up would take the initial values of output ports with it.
+    command.args((form == "dump").then_some("-dc"));
+    command.args(options).args(files(request));
+    command.args([&format!("packages_{revision}.vhd"), "-e", request.top]);
+    run(&mut command, request.work, !request.allow_host_access)
+}
+
+/// What stopped GHDL, if it is a fault of the design.
+fn fault(request: &Request, output: &Output) -> Option<(Code, BuildError)> {
+    for (place, message) in messages(output).filter_map(error_in) {
+        if let Some((kind, text)) = message.split_once("): ")
+            && kind.starts_with('(')
+            && (kind.ends_with(" error") || kind.ends_with(" failure"))
+        {
+            let location = request.locate(Some(place));
+            let message = format!("an assertion fails as the design is built: {text}");
+            return Some((Code::Assertion, BuildError::at(location, message)));
         }
-        Ok(output.stdout)
+        if message.contains("else part")
+            && let Some(file) = request.files.get(place.file)
+            && let Some(at) = clocks::else_after_edge(file.syntax, place.line)
+        {
+            let message = "this `else` gives a register another value whenever its clock has no edge, which no flip-flop can do; \
+                put the `else` inside the test of the edge, or delete it";
+            return Some((Code::Synthesis, file.error(at, message)));
+        }
     }
+    // GHDL 2 crashes on this, and does not say where.
+    let signs = ["event attribute not allowed", "IIR_KIND_EVENT_ATTRIBUTE"];
+    signs.iter().find(|sign| output.stderr.contains(**sign))?;
+    let mut files = request.files.iter();
+    let (file, at) = files.find_map(|file| Some((file, clocks::event_alone(file.syntax)?)))?;
+    let clock = file.syntax.spelling(at);
+    let message = format!(
+        "`{clock}'event` alone is true at both edges, and no flip-flop has two; write `rising_edge({clock})`"
+    );
+    Some((Code::Synthesis, file.error(at, message)))
+}
 
-    fn files(&self) -> impl Iterator<Item = String> {
-        let copies = (0..self.request.files.len()).map(|index| format!("{index}.vhd"));
-        copies.chain([VENDOR.to_owned()])
-    }
-
-    fn write_files(&self, rewriter: &Rewriter) -> Result<()> {
-        let (mut contents, components) = rewriter.copies()?;
-        contents.push((components + packages::HELPERS).into());
-        let packages = REVISIONS.map(|it| {
-            (
-                format!("packages_{it}.vhd"),
-                packages::source(it == "08").into(),
-            )
+/// What both revisions refuse is the real fault. Failing that, the design is in the one that gets further.
+fn failure(request: &Request, newer: &[Finding], older: &[Finding]) -> Result<BuildError> {
+    let mut errors = newer.to_vec();
+    errors.retain(|error| older.contains(error));
+    if errors.is_empty() {
+        let [as_newer, as_older] = REVISIONS.map(|revision| parsed(request, revision));
+        let signs = ["2008", "vhdl08", "cannot be read"];
+        let needs_newer = signs.iter().any(|sign| older[0].message.contains(sign));
+        let both = [(&older[0], "93"), (&newer[0], "2008")].map(|(error, revision)| {
+            let message = format!("{} (as VHDL-{revision})", error.message);
+            Finding::of_a_tool(error.location.clone(), message)
         });
-        for (name, bytes) in self.files().zip(contents).chain(packages) {
-            let path = self.request.work.join(name);
-            fs::write(&path, bytes).with_context(|| format!("cannot write {}", path.display()))?;
-        }
-        Ok(())
+        errors = match as_newer?.cmp(&as_older?) {
+            Ordering::Less => older.to_vec(),
+            Ordering::Equal if !needs_newer => both.into(),
+            _ => newer.to_vec(),
+        };
     }
+    errors.truncate(MAX_ERRORS);
+    let heading = format!("GHDL cannot compile `{}`", request.top);
+    Ok(BuildError::several(heading, errors))
+}
 
-    fn synthesise(&self, revision: &str, format: &str) -> Result<Output> {
-        let mut command = command("--synth", revision);
-        command.args(["-fno-caret-diagnostics", "--latches"]);
-        command.args((!self.assertions.are_checked()).then_some("--no-formal"));
-        // Memories stay as wide registers with dynamic indices: GHDL's own inference of them
-        // loses clocks, and its expansion of the rest into multiplexers simulates slowly.
-        command.args(["-dm", "-de", &format!("--out={format}")]);
-        // Its clean-up would take the initial values of output ports with it.
-        command.args((format == "dump").then_some("-dc"));
-        command.args(&self.generics).args(self.files());
-        self.run(command.args([&format!("packages_{revision}.vhd"), "-e", self.request.top]))
-    }
+/// The file and the line of the first syntax error, if any.
+fn parsed(request: &Request, revision: &str) -> Result<(usize, usize)> {
+    let (mut ghdl, is_confined) = (command("-i", revision), !request.allow_host_access);
+    let output = run(ghdl.args(files(request)), request.work, is_confined)?;
+    let error = output.stderr.lines().find_map(error_in);
+    Ok(error.map_or((usize::MAX, 0), |(place, _)| (place.file, place.line)))
+}
 
-    fn run(&self, command: &mut Command) -> Result<Output> {
-        run(command, self.request.work, !self.request.allow_host_access)
-    }
-
-    /// What stopped GHDL, if it is a fault of the design.
-    fn fault(&self, output: &Output) -> Option<(Code, BuildError)> {
-        for (place, message) in messages(output).filter_map(error_in) {
-            if let Some((kind, text)) = message.split_once("): ")
-                && kind.starts_with('(')
-                && (kind.ends_with(" error") || kind.ends_with(" failure"))
-            {
-                let location = self.request.library().locate(Some(place));
-                let message = format!("an assertion fails as the design is built: {text}");
-                return Some((Code::Assertion, BuildError::at(location, message)));
-            }
-            if message.contains("else part")
-                && let Some(file) = self.request.files.get(place.file)
-                && let Some(at) = clocks::else_after_edge(file.syntax, place.line)
-            {
-                let message = "this `else` gives a register another value whenever its clock has no edge, which no flip-flop can do; \
-                    put the `else` inside the test of the edge, or delete it";
-                return Some((Code::Synthesis, file.error(at, message)));
-            }
+/// At least one.
+fn errors(request: &Request, output: &Output) -> Vec<Finding> {
+    let mut errors = Vec::<Finding>::new();
+    for line in messages(output).filter(|line| !is_no_error(line)) {
+        let Some(message) = in_users_terms(request, line) else {
+            continue;
+        };
+        let location = request.locate(Place::parse(line));
+        // GHDL spreads one message over several lines, each with a place.
+        let is_a_remark = message.starts_with("with ") || message.starts_with("not compatible");
+        let goes_on = |last: &&mut Finding| {
+            last.message.ends_with(':')
+                || message.starts_with('(')
+                || last.location == location && is_a_remark
+        };
+        match errors.last_mut().filter(goes_on) {
+            Some(last) if location.is_some() => last.message += &format!(" {message}"),
+            _ => errors.push(Finding::of_a_tool(location, message)),
         }
-        // GHDL 2 crashes on this, and does not say where.
-        let signs = ["event attribute not allowed", "IIR_KIND_EVENT_ATTRIBUTE"];
-        signs.iter().find(|sign| output.stderr.contains(**sign))?;
-        let mut files = self.request.files.iter();
-        let (file, at) = files.find_map(|file| Some((file, clocks::event_alone(file.syntax)?)))?;
-        let clock = file.syntax.spelling(at);
-        let message = format!(
-            "`{clock}'event` alone is true at both edges, and no flip-flop has two; write `rising_edge({clock})`"
-        );
-        Some((Code::Synthesis, file.error(at, message)))
     }
-
-    /// What both revisions refuse is the real fault. Failing that, the design is in the one that gets further.
-    fn failure(&self, newer: &[Finding], older: &[Finding]) -> Result<BuildError> {
-        let mut errors = newer.to_vec();
-        errors.retain(|error| older.contains(error));
-        if errors.is_empty() {
-            let [as_newer, as_older] = REVISIONS.map(|revision| self.parsed(revision));
-            let signs = ["2008", "vhdl08", "cannot be read"];
-            let needs_newer = signs.iter().any(|sign| older[0].message.contains(sign));
-            let both = [(&older[0], "93"), (&newer[0], "2008")].map(|(error, revision)| {
-                let message = format!("{} (as VHDL-{revision})", error.message);
-                Finding::of_a_tool(error.location.clone(), message)
-            });
-            errors = match as_newer?.cmp(&as_older?) {
-                Ordering::Less => older.to_vec(),
-                Ordering::Equal if !needs_newer => both.into(),
-                _ => newer.to_vec(),
-            };
-        }
-        errors.truncate(MAX_ERRORS);
-        let heading = format!("GHDL cannot compile `{}`", self.request.top);
-        Ok(BuildError::several(heading, errors))
+    errors.dedup();
+    if errors.is_empty() {
+        let last = output.stderr.lines().last().unwrap_or("it gave no reason");
+        errors.push(Finding::of_a_tool(None, format!("{last}; {USE_A_TRACE}")));
     }
+    errors
+}
 
-    /// The file and the line of the first syntax error, if any.
-    fn parsed(&self, revision: &str) -> Result<(usize, usize)> {
-        let output = self.run(command("-i", revision).args(self.files()))?;
-        let error = output.stderr.lines().find_map(error_in);
-        Ok(error.map_or((usize::MAX, 0), |(place, _)| (place.file, place.line)))
-    }
-
-    /// At least one.
-    fn errors(&self, output: &Output) -> Vec<Finding> {
-        let (library, mut errors) = (self.request.library(), Vec::<Finding>::new());
-        for line in messages(output).filter(|line| !is_no_error(line)) {
-            let location = library.locate(Place::parse(line));
-            let message = match error_in(line) {
-                Some((_, message)) => library.in_users_terms(message),
-                None => match self.without_a_place(line) {
-                    Some(message) => message,
-                    None => continue,
-                },
-            };
-            // GHDL spreads one message over several lines, each with a place.
-            let goes_on = |last: &&mut Finding| {
-                let is_a_remark =
-                    message.starts_with("with ") || message.starts_with("not compatible");
-                last.message.ends_with(':')
-                    || message.starts_with('(')
-                    || last.location == location && is_a_remark
-            };
-            match errors.last_mut().filter(goes_on) {
-                Some(last) if location.is_some() => last.message += &format!(" {message}"),
-                _ => errors.push(Finding::of_a_tool(location, message)),
-            }
-        }
-        errors.dedup();
-        if errors.is_empty() {
-            let last = output.stderr.lines().last().unwrap_or("it gave no reason");
-            errors.push(Finding::of_a_tool(None, format!("{last}; {USE_A_TRACE}")));
-        }
-        errors
-    }
-
-    /// What to say of a line that blames none of the user's, if it is an error.
-    fn without_a_place(&self, line: &str) -> Option<String> {
-        if line.starts_with("packages_") || line.starts_with(VENDOR) {
-            let message = without_place(line);
-            return Some(format!(
-                "in a call of a standard function or operator: {message}"
-            ));
-        }
-        if let Some(exception) = line.strip_prefix("raised ") {
-            let is_old = self.request.version.has_old_faults();
-            let newer = if is_old { "install GHDL 5, or " } else { "" };
-            return Some(format!(
-                "GHDL's synthesis crashed ({exception}); {newer}{USE_A_TRACE}"
-            ));
-        }
+/// What to say of a line that GHDL printed, if it is an error.
+fn in_users_terms(request: &Request, line: &str) -> Option<String> {
+    let with_path = |word: &str| {
+        let location = request.locate(Place::parse(word));
+        location.map_or(word.to_owned(), |location| location.to_string())
+    };
+    let text = without_place(line);
+    Some(if Place::parse(line).is_some() {
+        text.split(' ').map(with_path).join(" ")
+    } else if line.starts_with("packages_") || line.starts_with(VENDOR) {
+        format!("in a call of a standard function or operator: {text}")
+    } else if let Some(exception) = line.strip_prefix("raised ") {
+        let is_old = request.version.has_old_faults();
+        let newer = if is_old { "install GHDL 5, or " } else { "" };
+        format!("GHDL's synthesis crashed ({exception}); {newer}{USE_A_TRACE}")
+    } else {
         let (program, message) = line.split_once(": ")?;
-        program.contains("ghdl").then(|| message.to_owned())
-    }
+        program.contains("ghdl").then_some(message)?.to_owned()
+    })
 }

@@ -3,8 +3,8 @@
 //!
 //! This looks at every token, and so does not depend on what the parser has understood.
 
-use crate::library::File;
-use crate::source::{Edits, Span, Syntax};
+use crate::File;
+use crate::source::{Edits, Object, Span, Syntax};
 use anyhow::{Result, bail};
 
 /// The parameters of `file_open`. The first and the last may be left out.
@@ -15,7 +15,7 @@ pub fn refuse(file: &File, has_files: bool) -> Result<()> {
     for at in syntax.whole() {
         let ability = match syntax.key(at) {
             // Xilinx's RAMs have a generic of this name.
-            "write_mode" if ["=>", ":"].contains(&syntax.key(at + 1)) => continue,
+            "write_mode" if syntax.is(at + 1, &["=>", ":"]) => continue,
             "write_mode" | "append_mode" if has_files => "write to a file",
             "out" if syntax.before(at) == "is" => "write to a file",
             "foreign" if syntax.before(at) == "attribute" => "call foreign code",
@@ -67,23 +67,17 @@ fn arguments(syntax: &Syntax, at: usize) -> Option<[Option<Span>; 4]> {
         return None;
     }
     let given = syntax.split(syntax.inside(at + 1), ",");
-    let first = given.first()?;
+    let first = syntax.key(given.first()?.start);
     // A wrong guess only makes a call that does not compile.
-    let has_status = given.len() == 4
-        || syntax.declarations().any(|object| {
-            object.key == syntax.key(first.start)
-                && syntax.has(&object.subtype, &["file_open_status"])
-        });
+    let is_status = |it: &Object| it.key == first && syntax.has(&it.subtype, &["file_open_status"]);
+    let has_status = given.len() == 4 || syntax.declarations().any(is_status);
     let mut arguments = [const { None }; 4];
-    for (place, span) in (usize::from(!has_status)..).zip(given) {
+    for (mut place, mut span) in (usize::from(!has_status)..).zip(given) {
         if syntax.key(span.start + 1) == "=>" {
-            let place = FORMALS
-                .iter()
-                .position(|it| *it == syntax.key(span.start))?;
-            arguments[place] = Some(span.start + 2..span.end);
-        } else {
-            *arguments.get_mut(place)? = Some(span);
+            place = FORMALS.iter().position(|it| syntax.is(span.start, &[it]))?;
+            span.start += 2;
         }
+        *arguments.get_mut(place)? = Some(span);
     }
     (arguments[1].is_some() && arguments[2].is_some()).then_some(arguments)
 }

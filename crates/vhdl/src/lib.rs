@@ -8,11 +8,11 @@ mod data_files;
 mod foreign;
 mod ghdl;
 mod host_access;
-mod library;
 mod lints;
 mod lost_bits;
 mod netlist;
 mod packages;
+mod request;
 mod rewrites;
 pub mod source;
 #[cfg(test)]
@@ -23,51 +23,21 @@ mod writer;
 
 pub use data_files::{DataFiles, data_files_of};
 pub use ghdl::check_syntax;
-pub use library::File;
+pub use request::{File, Request};
 pub use source::Syntax;
 pub use version::Version;
 
 use anyhow::{Context, Result, bail};
 use assertions::Assertions;
 use diagnostics::{BuildError, Location};
-use hdl::Tool;
 use hdl::lints::Lint;
 use hdl::outline::Unit;
-use library::Library;
 use ports::Port;
+use rewrites::Rewriter;
 use source::Kind;
-use std::path::Path;
 use text::lists::Lists;
-use verilog::scan::ScannedModule;
 
 static WORDS: Lists = Lists::new(include_str!("words.txt"));
-
-/// What to convert.
-pub struct Request<'a> {
-    /// In any order.
-    pub files: &'a [File<'a>],
-    pub top: &'a str,
-    /// What the Verilog is to call it. Every other module's name starts with this.
-    pub module: &'a str,
-    pub version: &'a Version,
-    pub generics: &'a [(String, String)],
-    /// The files that declare entities which have no body here.
-    pub stubs: &'a [&'a Syntax],
-    /// The project's Verilog, which may be instantiated as entities are.
-    pub modules: &'a [&'a ScannedModule],
-    pub tool: Tool,
-    /// Files that the design may read, found by their names.
-    pub data_files: &'a dyn DataFiles,
-    pub allow_host_access: bool,
-    /// An empty scratch folder.
-    pub work: &'a Path,
-}
-
-impl<'a> Request<'a> {
-    fn library(&self) -> Library<'a> {
-        Library(self.files)
-    }
-}
 
 /// A design as SystemVerilog.
 pub struct Converted {
@@ -83,7 +53,7 @@ pub struct Converted {
 
 /// Converts a design, or says where and why it cannot be converted faithfully.
 pub fn convert(request: &Request) -> Result<Converted> {
-    let mut assertions = Assertions::of(request.library());
+    let mut assertions = Assertions::of(request);
     loop {
         let error = match convert_with(request, &assertions) {
             Ok(converted) => return Ok(converted),
@@ -99,41 +69,31 @@ pub fn convert(request: &Request) -> Result<Converted> {
 }
 
 fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted> {
-    let (library, name) = (request.library(), request.top);
-    let Some(entity) = library.named(Kind::Entity, name) else {
+    let name = request.top;
+    let Some(entity) = request.named(Kind::Entity, name) else {
         bail!("no VHDL file declares an entity `{name}`; name the top with --top");
     };
-    let generics = top::generic_options(request, entity)?;
-    let synthesis = ghdl::Synthesis {
-        request,
-        assertions,
-        generics,
-    };
-    let dump = synthesis.dump()?;
-    let modules = netlist::parse(&dump.text)?;
-    if let Some(signal) = dump.contested.iter().find(|each| each.matters(&modules)) {
-        bail!(signal.error(library));
+    let mut options = top::generic_options(request, entity)?;
+    options.extend((!assertions.are_checked()).then(|| "--no-formal".to_owned()));
+    let mut rewriter = Rewriter::new(request, assertions);
+    let (dump, revision) = ghdl::dump(&mut rewriter, &options)?;
+    let mut modules = netlist::parse(&dump)?;
+    if let Some(signal) = rewriter.contested.iter().find(|it| it.matters(&modules)) {
+        bail!(signal.error(request));
     }
     if request.version.has_old_faults() {
-        lost_bits::refuse(library, &modules)?;
+        lost_bits::refuse(request, &modules)?;
     }
-    let mut parameters = foreign::Parameters::new();
     if modules.iter().any(|module| !module.generics.is_empty()) {
-        parameters = foreign::parameters(library, &modules, &synthesis.vhdl(&dump)?)?;
+        let vhdl = ghdl::netlist_as_vhdl(request, &options, revision)?;
+        foreign::set_generics(request, &mut modules, &vhdl)?;
     }
     let ports = top::ports(entity, modules.first().context("GHDL printed no netlist")?)?;
-    let design = writer::Design {
-        request,
-        assertions,
-        modules: &modules,
-        parameters,
-        ports: &ports,
-    };
     Ok(Converted {
-        verilog: design.write()?,
+        verilog: writer::write(request, assertions, &modules, &ports)?,
         unchecked: assertions.unchecked(&modules),
-        foreign: foreign::units(library, &modules),
-        lints: lints::of(library, &modules),
+        foreign: foreign::units(request, &modules),
+        lints: lints::of(request, &modules),
         ports,
     })
 }

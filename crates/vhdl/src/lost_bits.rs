@@ -3,11 +3,11 @@
 //! If a constant's width is a multiple of 32 and all but its leftmost 32 bits are zero (or all
 //! undefined), the netlist has it as zero throughout. Only the source tells the two apart.
 
-use crate::WORDS;
-use crate::library::{Library, Place};
 use crate::netlist::{Cell, Module, Net};
+use crate::request::Place;
 use crate::rewrites::declare_zero;
 use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax, TokenKind};
+use crate::{File, Request, WORDS};
 use anyhow::{Result, bail};
 use std::collections::HashSet;
 
@@ -27,34 +27,29 @@ pub fn save_literals(syntax: &Syntax, edits: &mut Edits) {
 /// Its architecture, if a literal is simply assigned.
 fn saved_in(syntax: &Syntax, at: usize) -> Option<&Node> {
     let is_alone = syntax.before(at) == "<=" && syntax.key(at + 1) == ";";
-    syntax
-        .all(Kind::Architecture)
-        .find(|unit| is_alone && unit.extent.contains(&at))
+    let mut architectures = syntax.all(Kind::Architecture);
+    architectures.find(|unit| is_alone && unit.extent.contains(&at))
 }
 
-pub fn refuse(library: Library, modules: &[Module]) -> Result<()> {
+pub fn refuse(request: &Request, modules: &[Module]) -> Result<()> {
     let cells = modules.iter().flat_map(|module| &module.cells);
     let blanks = cells.filter(|cell| is_blank(cell));
     let widths = HashSet::<_>::from_iter(blanks.map(|cell| cell.outputs[0].width as usize));
     if widths.is_empty() {
         return Ok(());
     }
-    let tables = HashSet::<_>::from_iter(
-        modules
-            .iter()
-            .flat_map(|module| blank_tables(library, module)),
-    );
+    let tables = modules.iter().flat_map(|it| blank_tables(request, it));
+    let tables = HashSet::<_>::from_iter(tables);
     let targets = HashSet::from_iter(modules.iter().flat_map(given_a_blank));
-    for (file, syntax) in library.0.iter().zip(library.syntaxes()) {
-        let mut objects = syntax.declarations();
-        let table =
-            objects.find(|it| tables.contains(it.key.as_str()) && !is_surely_intact(syntax, it));
+    for file @ File { syntax, .. } in request.files {
+        let is_damaged = |it: &&Object| tables.contains(&*it.key) && !is_surely_intact(syntax, it);
+        let table = syntax.declarations().find(is_damaged);
         let literal = syntax.whole().find(|&at| {
             damaged_width(syntax.key(at)).is_some_and(|width| widths.contains(&width))
                 && saved_in(syntax, at).is_none()
         });
         let found = table.map(|object| object.name).or(literal);
-        if let Some(at) = found.or_else(|| assigned(library, syntax, &targets)) {
+        if let Some(at) = found.or_else(|| assigned(request, syntax, &targets)) {
             let message = format!(
                 "`{}` cannot be converted faithfully: this GHDL loses the leftmost 32 bits of a \
                  constant that is a multiple of 32 bits wide and otherwise zero; install GHDL 5, make it one \
@@ -68,27 +63,20 @@ pub fn refuse(library: Library, modules: &[Module]) -> Result<()> {
 }
 
 /// The names that are declared or indexed where a blank constant is an initial value or a table.
-fn blank_tables<'a>(library: Library<'a>, module: &Module) -> Vec<&'a str> {
-    let (drivers, mut names) = (module.drivers(), Vec::new());
-    for cell in &module.cells {
-        let table = match cell.kind.as_str() {
-            "$isignal" | "$ioutput" => drivers.behind(cell, 1),
-            "$dyn_extract" | "$signal" => drivers.behind(cell, 0),
-            _ => None,
-        };
-        let Some(table) = table.filter(|table| is_blank(table)) else {
-            continue;
-        };
-        for Place { file, line } in [table.place, cell.place].into_iter().flatten() {
-            for syntax in library.syntaxes().skip(file).take(1) {
-                let is_named = |at: &usize| ["(", ":", ","].contains(&syntax.key(at + 1));
-                names.extend(
-                    syntax
-                        .on_line(line)
-                        .filter(is_named)
-                        .map(|at| syntax.key(at)),
-                );
-            }
+fn blank_tables<'a>(request: &Request<'a>, module: &Module) -> Vec<&'a str> {
+    let mut places = Vec::new();
+    for cell in module.all(&["$isignal", "$ioutput", "$dyn_extract", "$signal"]) {
+        let input = usize::from(cell.is(&["$isignal", "$ioutput"]));
+        if let Some(table) = module.behind(cell, input).filter(|table| is_blank(table)) {
+            places.extend(table.place.into_iter().chain(cell.place));
+        }
+    }
+    let mut names = Vec::new();
+    for Place { file, line } in places {
+        if let Some(File { syntax, .. }) = request.files.get(file) {
+            let is_named = |at: &usize| syntax.is(at + 1, &["(", ":", ","]);
+            let named = syntax.on_line(line).filter(is_named);
+            names.extend(named.map(|at| syntax.key(at)));
         }
     }
     names
@@ -96,47 +84,32 @@ fn blank_tables<'a>(library: Library<'a>, module: &Module) -> Vec<&'a str> {
 
 /// The signals and outputs that can take the value of a blank constant after power-up.
 fn given_a_blank(module: &Module) -> Vec<&str> {
-    let drivers = module.drivers();
-    let is_given = |first: Net| {
-        let (mut pending, mut seen) = (vec![first], HashSet::new());
-        while let Some(net) = pending.pop() {
-            let Some(cell) = drivers.of(net).filter(|_| seen.insert(net)) else {
-                continue;
-            };
-            let data = match cell.kind.as_str() {
-                _ if is_blank(cell) => return true,
-                "$signal" | "$isignal" => &[],
-                "$idff" | "$iadff" | "$ioutput" => &cell.inputs[..cell.inputs.len() - 1],
-                _ => &cell.inputs[..],
-            };
-            pending.extend(data.iter().flatten().filter(|it| it.width == net.width));
-        }
-        false
+    let is_given = |&(_, net): &(&String, Net)| {
+        let nets = module.upstream(&[net], |cell, input| match cell.kind.as_str() {
+            "$signal" | "$isignal" => false,
+            "$idff" | "$iadff" | "$ioutput" if input + 1 == cell.inputs.len() => false,
+            _ => cell.input(input).is_some_and(|it| it.width == net.width),
+        });
+        nets.iter().flat_map(|&it| module.driver(it)).any(is_blank)
     };
-    let signals = module
-        .cells
-        .iter()
-        .filter(|cell| cell.kind.ends_with("signal"));
+    let signals = module.cells.iter().filter(|it| it.kind.ends_with("signal"));
     let signals = signals.filter_map(|cell| Some((&cell.name, cell.input(0)?)));
-    let given = signals
-        .chain(module.output_nets())
-        .filter(|(_, net)| is_given(*net));
+    let given = signals.chain(module.output_nets()).filter(is_given);
     Vec::from_iter(given.filter_map(|(name, _)| name.rsplit('.').next()))
 }
 
 /// One of these names that is given a constant which has to be worked out, and is not plainly zero.
-fn assigned(library: Library, syntax: &Syntax, names: &HashSet<&str>) -> Option<usize> {
+fn assigned(request: &Request, syntax: &Syntax, names: &HashSet<&str>) -> Option<usize> {
     let mut fixed = HashSet::<_>::from_iter(WORDS.get("in wide constants").iter().copied());
-    for other in library.syntaxes() {
+    for other in request.syntaxes() {
         fixed.extend(other.of_class(Class::Constant).map(|it| it.key.as_str()));
     }
+    let is_fixed = |at: usize| !syntax.is_word(at) || fixed.contains(syntax.key(at));
     let may_be_lost = |value: &Span| {
         let is_literal = value.len() == 1 && !syntax.is_word(value.start);
         !is_literal
             && !syntax.reads(value.start, &["(", "others"])
-            && value
-                .clone()
-                .all(|at| !syntax.is_word(at) || fixed.contains(syntax.key(at)))
+            && value.clone().all(is_fixed)
             && !value.clone().all(|at| is_zero(syntax, at))
     };
     let is_it = |Node { head, body, .. }: &&Node| {
@@ -167,11 +140,9 @@ fn is_blank(cell: &Cell) -> bool {
 }
 
 fn is_surely_intact(syntax: &Syntax, Object { mark, value, .. }: &Object) -> bool {
-    WORDS.has("scalars", mark)
-        || syntax.reads(value.start, &["(", "others"])
-        || value
-            .clone()
-            .all(|at| is_zero(syntax, at) || syntax.key(at + 1) == "=>")
+    let is_harmless = |at: usize| is_zero(syntax, at) || syntax.key(at + 1) == "=>";
+    let is_filled = syntax.reads(value.start, &["(", "others"]);
+    WORDS.has("scalars", mark) || is_filled || value.clone().all(is_harmless)
 }
 
 /// The width of a literal that has ones in its leftmost 32 bits and nowhere else.

@@ -1,9 +1,10 @@
 //! Reading the netlist that `ghdl --synth --out=dump` prints.
 
-use super::assertions;
-use super::library::Place;
+use crate::assertions;
+use crate::request::Place;
 use anyhow::{Context, Result};
-
+use itertools::{Itertools, chain};
+use ports::Direction;
 use std::collections::{HashMap, HashSet};
 
 /// A gate that is merged with another loses its line, so only a large module's are.
@@ -23,6 +24,8 @@ pub struct Cell {
     pub kind: String,
     pub place: Option<Place>,
     pub parameters: Vec<u32>,
+    /// An instance's generics, as a Verilog parameter list.
+    pub generics: String,
     /// The names of an instance's generics, inputs and outputs.
     formals: Vec<String>,
     pub inputs: Vec<Option<Net>>,
@@ -53,7 +56,7 @@ impl Cell {
         };
         let has_formals = |module: &&Module| {
             let generics = module.generics.iter().map(|(name, _)| name);
-            (generics.chain(&module.inputs).chain(&module.outputs)).eq(&self.formals)
+            chain!(generics, &module.inputs, &module.outputs).eq(&self.formals)
         };
         let mut fitting = modules.iter().filter(fits);
         fitting.clone().find(has_formals).or_else(|| fitting.next())
@@ -85,14 +88,45 @@ pub struct Module {
     /// A component with no entity has none.
     pub boundary: Option<Cell>,
     pub cells: Vec<Cell>,
+    /// Which of them drives each net.
+    drivers: HashMap<Net, usize>,
 }
 
 impl Module {
-    pub fn drivers(&self) -> Drivers<'_> {
-        let cells = self.cells.iter();
-        Drivers(HashMap::from_iter(cells.flat_map(|cell| {
-            cell.outputs.iter().map(move |&net| (net, cell))
-        })))
+    pub fn all(&self, kinds: &[&str]) -> impl Iterator<Item = &Cell> {
+        self.cells.iter().filter(|cell| cell.is(kinds))
+    }
+
+    /// None for an input port.
+    pub fn driver(&self, net: Net) -> Option<&Cell> {
+        Some(&self.cells[*self.drivers.get(&net)?])
+    }
+
+    /// What drives an input of `cell`.
+    pub fn behind(&self, cell: &Cell, input: usize) -> Option<&Cell> {
+        self.driver(cell.input(input)?)
+    }
+
+    /// A cell, what drives its first input, and so on.
+    pub fn chain<'a>(&'a self, cell: &'a Cell) -> impl Iterator<Item = &'a Cell> {
+        std::iter::successors(Some(cell), |cell| self.behind(cell, 0))
+    }
+
+    /// These nets and all that feed them, through the inputs of cells that `follows` accepts.
+    pub fn upstream(&self, nets: &[Net], follows: impl Fn(&Cell, usize) -> bool) -> HashSet<Net> {
+        let (mut pending, mut seen) = (nets.to_vec(), HashSet::new());
+        while let Some(net) = pending.pop() {
+            if let (true, Some(cell)) = (seen.insert(net), self.driver(net)) {
+                let inputs = (0..cell.inputs.len()).filter(|&input| follows(cell, input));
+                pending.extend(inputs.filter_map(|input| cell.input(input)));
+            }
+        }
+        seen
+    }
+
+    pub fn ports(&self) -> impl Iterator<Item = (&str, Direction)> {
+        let inputs = self.inputs.iter().map(|it| (&**it, Direction::Input));
+        inputs.chain(self.outputs.iter().map(|it| (&**it, Direction::Output)))
     }
 
     pub fn input_nets(&self) -> impl Iterator<Item = (&String, Net)> {
@@ -103,24 +137,15 @@ impl Module {
     /// Those that are driven.
     pub fn output_nets(&self) -> impl Iterator<Item = (&String, Net)> {
         let nets = self.boundary.iter().flat_map(|cell| &cell.inputs);
-        self.outputs
-            .iter()
-            .zip(nets)
-            .filter_map(|(name, net)| Some((name, (*net)?)))
-    }
-}
-
-/// The cell that drives each net of a module. An input port has none.
-pub struct Drivers<'a>(HashMap<Net, &'a Cell>);
-
-impl<'a> Drivers<'a> {
-    pub fn of(&self, net: Net) -> Option<&'a Cell> {
-        self.0.get(&net).copied()
+        let ports = self.outputs.iter().zip(nets);
+        ports.filter_map(|(name, net)| Some((name, (*net)?)))
     }
 
-    /// What drives an input of `cell`.
-    pub fn behind(&self, cell: &Cell, input: usize) -> Option<&'a Cell> {
-        self.of(cell.input(input)?)
+    fn find_drivers(&mut self) {
+        self.drivers.clear();
+        for (index, Cell { outputs, .. }) in self.cells.iter().enumerate() {
+            self.drivers.extend(outputs.iter().map(|&net| (net, index)));
+        }
     }
 }
 
@@ -130,9 +155,8 @@ pub fn parse(dump: &str) -> Result<Vec<Module>> {
     let mut place = None;
     for line in dump.lines().map(str::trim) {
         read_line(line, &mut modules, &mut place).with_context(|| {
-            let start: String = line.chars().take(80).collect();
             format!(
-                "cannot read GHDL's netlist at `{start}`; install GHDL 2 or 5, which are tested"
+                "cannot read GHDL's netlist at `{line:.80}`; install GHDL 2 or 5, which are tested"
             )
         })?;
     }
@@ -159,28 +183,20 @@ fn rejoin_latches(module: &mut Module) {
     let signals = module.cells.iter().filter(is_of_a_signal);
     let of_signals = HashSet::<_>::from_iter(signals.filter_map(|cell| cell.input(0)));
     let mut latches = Vec::new();
-    for cell in module.cells.iter().filter(|cell| cell.kind == "$dlatch") {
+    for cell in module.all(&["$dlatch"]) {
         let net = cell.outputs[0];
         // The variable itself has the initial value.
         let is_its_variable = |it: &&Cell| it.kind.ends_with("signal") && it.input(0) == Some(net);
         if !of_signals.contains(&net) {
-            latches.push(
-                module
-                    .cells
-                    .iter()
-                    .find(is_its_variable)
-                    .unwrap_or(cell)
-                    .outputs[0],
-            );
+            let variable = module.cells.iter().find(is_its_variable);
+            latches.push(variable.unwrap_or(cell).outputs[0]);
         }
     }
     for cell in &mut module.cells {
-        let alike = latches
-            .iter()
-            .filter(|it| it.width == cell.outputs[0].width);
+        let is_alike = |latch: &&Net| latch.width == cell.outputs[0].width;
         if cell.kind == "$mux2"
             && cell.input(0).is_none()
-            && let [&latch] = Vec::from_iter(alike)[..]
+            && let Ok(&latch) = latches.iter().filter(is_alike).exactly_one()
         {
             (cell.kind, cell.inputs) = ("$nop".to_owned(), vec![Some(latch)]);
         }
@@ -215,27 +231,20 @@ fn merge_equal_gates(module: &mut Module) {
 
 /// Keeps the instances and assertions, and the gates that lead to one of them or to an output.
 fn remove_unused(module: &mut Module) {
-    let (drivers, mut used) = (module.drivers(), HashSet::new());
+    module.find_drivers();
     let roots = module.cells.iter().filter(|cell| cell.is_a_root());
-    let mut pending = Vec::from_iter(roots.chain(&module.boundary));
-    while let Some(cell) = pending.pop() {
-        let inputs = cell.inputs.iter().flatten().copied();
-        pending.extend(
-            inputs
-                .filter(|&net| used.insert(net))
-                .filter_map(|net| drivers.of(net)),
-        );
-    }
+    let inputs = roots.chain(&module.boundary).flat_map(|cell| &cell.inputs);
+    let used = module.upstream(&inputs.flatten().copied().collect_vec(), |_, _| true);
     let is_used = |cell: &Cell| cell.outputs.iter().any(|net| used.contains(net));
     module.cells.retain(|it| it.is_a_root() || is_used(it));
+    module.find_drivers();
 }
 
 fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -> Option<()> {
     let (keyword, rest) = line.split_once(' ').unwrap_or((line, ""));
     if keyword == "module" {
-        let name = name(rest.split_once("} ")?.1);
         modules.push(Module {
-            name,
+            name: name(rest.split_once("} ")?.1),
             ..Module::default()
         });
         return Some(());
@@ -268,10 +277,8 @@ fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -
         }
         "parameters" => {
             let values = rest.split(' ').filter_map(|p| p.rsplit('=').next());
-            let numbers = values
-                .filter(|&it| it != "generic")
-                .map(|it| it.parse().ok());
-            module.cells.last_mut()?.parameters = numbers.collect::<Option<_>>()?;
+            let numbers = values.filter(|&it| it != "generic").map(str::parse);
+            module.cells.last_mut()?.parameters = numbers.try_collect().ok()?;
         }
         "input" => {
             let driver = match rest.split_once(" <-")?.1 {
@@ -281,8 +288,8 @@ fn read_line(line: &str, modules: &mut Vec<Module>, place: &mut Option<Place>) -
             module.cells.last_mut()?.inputs.push(driver);
         }
         "outputs" => {
-            module.cells.last_mut()?.outputs =
-                rest.split_inclusive('}').map(net).collect::<Option<_>>()?;
+            let nets = rest.split_inclusive('}').map(net);
+            module.cells.last_mut()?.outputs = nets.collect::<Option<_>>()?;
         }
         _ => return None,
     }

@@ -4,20 +4,17 @@ use crate::netlist::Module;
 use crate::source::{Interface, Object, Syntax};
 use crate::{Request, data_files};
 use anyhow::{Result, bail};
+use itertools::Itertools;
 use ports::Port;
 
 /// The options that have GHDL set the generics.
 pub fn generic_options(request: &Request, entity: Interface) -> Result<Vec<String>> {
+    let syntax = entity.syntax;
+    let own = Vec::from_iter(entity.generics().map(|it| syntax.spelling(it.name)));
     let mut options = Vec::new();
     for (name, value) in request.generics {
-        if !entity
-            .generics()
-            .any(|own| own.key.eq_ignore_ascii_case(name))
-        {
-            let known = entity
-                .generics()
-                .map(|own| entity.syntax.spelling(own.name));
-            let known = Vec::from_iter(known).join(", ");
+        if !own.iter().any(|own| own.eq_ignore_ascii_case(name)) {
+            let known = own.join(", ");
             let known = if known.is_empty() { "none" } else { &known };
             bail!("`{}` has no generic `{name}`; it has {known}", request.top);
         }
@@ -33,7 +30,7 @@ pub fn ports(entity: Interface, top: &Module) -> Result<Vec<Port>> {
     let mut ports = Vec::new();
     for declared in entity.ports() {
         let record = format!("{}.", declared.key);
-        let mut names = Vec::from_iter(top.inputs.iter().chain(&top.outputs).map(String::as_str));
+        let mut names = top.ports().map(|(name, _)| name).collect_vec();
         names.retain(|name| name.to_lowercase().starts_with(&record));
         if names.is_empty() {
             names.push(entity.syntax.spelling(declared.name));

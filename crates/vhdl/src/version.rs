@@ -17,12 +17,10 @@ pub struct Version {
 impl Version {
     pub fn find() -> Result<Self> {
         let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL, None)?;
+        let reason = output.stderr.trim();
         match output.stdout.lines().next() {
             Some(line) if output.succeeded => Self::parse(line),
-            _ => bail!(
-                "`ghdl --version` failed: {}; install GHDL with {INSTALL}",
-                output.stderr.trim()
-            ),
+            _ => bail!("`ghdl --version` failed: {reason}; install GHDL with {INSTALL}"),
         }
     }
 

@@ -15,14 +15,6 @@ use std::sync::LazyLock;
 /// The packages that the rewrites call on.
 pub const HELPERS: &str = concat!(include_str!("helpers.vhd"), include_str!("reals.vhd"));
 
-const CONTEXTS: [(&str, &str); 2] = [
-    (
-        "ieee_std_context",
-        "ieee.std_logic_1164.all, work.vgabench_numeric_std.all",
-    ),
-    ("ieee_bit_context", "work.vgabench_numeric_bit.all"),
-];
-
 static IEEE: LazyLock<Vec<Declaration>> = LazyLock::new(|| expand(include_str!("ieee.vhd.in")));
 static STANDARD: LazyLock<Vec<Declaration>> =
     LazyLock::new(|| expand(include_str!("standard.vhd.in")));
@@ -30,43 +22,30 @@ static STANDARD: LazyLock<Vec<Declaration>> =
 struct Declaration {
     package: String,
     /// Whether it is only for VHDL-2008, or only for VHDL-93.
-    is_for_2008: Option<bool>,
+    in_2008: Option<bool>,
     /// On one line.
     text: String,
 }
 
 fn expand(template: &str) -> Vec<Declaration> {
-    let mut rest = template.replace("\n--   ", " ").replace("\n  ", " ");
-    let mut declarations = Vec::new();
-    while !rest.is_empty() {
-        let (paragraph, after) = rest.split_once("\n\n").unwrap_or((&rest, ""));
-        let (paragraph, mut after) = (paragraph.to_owned(), after.to_owned());
-        let mut lets = Vec::<(String, String)>::new();
-        for line in paragraph
-            .lines()
-            .filter_map(|it| it.strip_prefix("-- let "))
-        {
+    let (mut lets, mut declarations) = (Vec::<(String, String)>::new(), Vec::new());
+    let substitute = |text: &str, lets: &[(String, String)]| {
+        lets.iter().fold(text.to_owned(), |text, (name, value)| {
+            text.replace(name, value)
+        })
+    };
+    let unwrapped = template.replace("\n--   ", " ").replace("\n  ", " ");
+    for paragraph in unwrapped.split("\n\n") {
+        for line in paragraph.lines().flat_map(|it| it.strip_prefix("-- let ")) {
             let (name, value) = line.split_once(" be ").unwrap_or_default();
-            let value = lets.iter().fold(value.to_owned(), |value, (name, text)| {
-                value.replace(name, text)
-            });
-            lets.push((format!("{{{name}}}"), value));
+            lets.push((format!("{{{name}}}"), substitute(value, &lets)));
         }
-        for (name, value) in lets {
-            after = after.replace(&name, &value);
-        }
-        repeat(&paragraph, "", None, &mut declarations);
-        rest = after;
+        repeat(&substitute(paragraph, &lets), "", None, &mut declarations);
     }
     declarations
 }
 
-fn repeat(
-    paragraph: &str,
-    package: &str,
-    mut is_for_2008: Option<bool>,
-    declarations: &mut Vec<Declaration>,
-) {
+fn repeat(paragraph: &str, package: &str, mut in_2008: Option<bool>, all: &mut Vec<Declaration>) {
     let mut lines = paragraph.split_inclusive('\n');
     while let Some(line) = lines.next().map(str::trim) {
         let heading = line.strip_prefix("-- for ");
@@ -80,17 +59,17 @@ fn repeat(
                         package = value;
                     }
                 }
-                repeat(&body, package, is_for_2008, declarations);
+                repeat(&body, package, in_2008, all);
             }
             return;
         }
         match line {
-            "-- since 2008" => is_for_2008 = Some(true),
-            "-- until 2008" => is_for_2008 = Some(false),
+            "-- since 2008" => in_2008 = Some(true),
+            "-- until 2008" => in_2008 = Some(false),
             _ if line.starts_with("--") => {}
-            _ => declarations.push(Declaration {
-                package: package.to_owned(),
-                is_for_2008,
+            _ => all.push(Declaration {
+                package: package.to_lowercase(),
+                in_2008,
                 text: line.to_owned(),
             }),
         }
@@ -101,24 +80,25 @@ fn repeat(
 pub fn redirect(syntax: &Syntax, edits: &mut Edits) {
     for at in syntax.each(&["ieee", "."]) {
         let name = syntax.key(at + 2);
-        if WORDS.has("replaced packages", name)
-            && !["signed", "unsigned"].contains(&syntax.key(at + 4))
-        {
+        if WORDS.has("replaced packages", name) && !syntax.is(at + 4, &["signed", "unsigned"]) {
             edits.replace_all(at..at + 3, &format!("work.vgabench_{name}"));
-        } else if let Some((_, packages)) = CONTEXTS.iter().find(|(context, _)| *context == name)
-            && syntax.before(at) == "context"
-        {
-            edits.replace_all(at - 1..at + 3, &format!("use {packages}"));
         }
+        let clause = match (syntax.before(at), name) {
+            ("context", "ieee_std_context") => {
+                "use ieee.std_logic_1164.all, work.vgabench_numeric_std.all"
+            }
+            ("context", "ieee_bit_context") => "use work.vgabench_numeric_bit.all",
+            _ => continue,
+        };
+        edits.replace_all(at - 1..at + 3, clause);
     }
 }
 
 /// All our packages. GHDL analyses only those that are used.
-pub fn source(is_2008: bool) -> String {
+pub fn source(is_2008: bool) -> Vec<u8> {
     let package = |name: &str| {
         let (mut heads, mut bodies) = (String::new(), String::new());
-        let is_here =
-            |each: &&Declaration| each.package == name && each.is_for_2008 != Some(!is_2008);
+        let is_here = |it: &&Declaration| it.package == name && it.in_2008 != Some(!is_2008);
         for Declaration { text, .. } in IEEE.iter().filter(is_here) {
             match text.split_once(" is ") {
                 Some((head, _)) if text.starts_with("function") => {
@@ -138,14 +118,12 @@ pub fn source(is_2008: bool) -> String {
         )
     };
     let replaced = WORDS.get("replaced packages").iter().copied();
-    String::from_iter(["conversions"].into_iter().chain(replaced).map(package))
+    String::from_iter(["conversions"].into_iter().chain(replaced).map(package)).into()
 }
 
 /// The functions that take the place of one which GHDL has said, in this message, that it lacks.
 pub fn in_place_of(message: &str) -> Vec<&'static str> {
     let message = format!("_{}_", message.replace('"', "").replace(' ', "_")).to_lowercase();
-    let functions = STANDARD
-        .iter()
-        .filter(|each| message.contains(&format!("_{}_", each.package.to_lowercase())));
-    functions.map(|each| each.text.as_str()).collect()
+    let is_named = |it: &&Declaration| message.contains(&format!("_{}_", it.package));
+    Vec::from_iter(STANDARD.iter().filter(is_named).map(|it| it.text.as_str()))
 }

@@ -1,7 +1,7 @@
 //! `case` statements, selected assignments and conditional expressions.
 
 use crate::source::{Edits, Kind, Node, Span, Syntax};
-use std::collections::BTreeSet;
+use itertools::Itertools;
 
 /// Each `case` or selected assignment that starts on `line` or has a choice there, with its branches.
 fn selections_on(syntax: &Syntax, line: usize) -> Vec<(&Node, Vec<&Node>)> {
@@ -50,14 +50,12 @@ fn condition(syntax: &Syntax, subject: &str, choices: &Span) -> Option<String> {
             return format!("({subject}) = ({})", syntax.spell(choice));
         };
         let (left, right) = (syntax.spell(bounds.left), syntax.spell(bounds.right));
-        let (first, second) = if bounds.is_rising {
-            (">=", "<=")
-        } else {
-            ("<=", ">=")
-        };
-        format!("(({subject}) {first} ({left}) and ({subject}) {second} ({right}))")
+        if bounds.is_rising {
+            return format!("(({subject}) >= ({left}) and ({subject}) <= ({right}))");
+        }
+        format!("(({subject}) <= ({left}) and ({subject}) >= ({right}))")
     };
-    let tests = Vec::from_iter(syntax.split(choices, "|").into_iter().map(test));
+    let mut tests = syntax.split(choices, "|").into_iter().map(test);
     (syntax.key(choices.start) != "others").then(|| tests.join(" or "))
 }
 
@@ -65,7 +63,7 @@ fn condition(syntax: &Syntax, subject: &str, choices: &Span) -> Option<String> {
 pub fn end_with_others(syntax: &Syntax, line: usize, edits: &mut Edits) {
     for (_, branches) in selections_on(syntax, line) {
         let words = branches.iter().flat_map(|branch| syntax.keys(&branch.head));
-        let patterns = BTreeSet::from_iter(words.filter(|word| *word != "|"));
+        let patterns = words.filter(|word| *word != "|").unique().collect_vec();
         let is_complete = patterns.iter().all(|pattern| {
             let bits = match pattern.strip_prefix("x\"") {
                 Some(digits) => 4 * digits.len().saturating_sub(1),

@@ -1,6 +1,7 @@
 //! Tests of a clock's edge that GHDL cannot take as they are written, and those that no tool can.
 
 use crate::source::{Edits, Kind, Node, Span, Syntax};
+use itertools::Itertools;
 
 /// The name of a signal that stands for an edge.
 pub const HIDDEN_EDGE: &str = "vgabench_edge";
@@ -37,16 +38,10 @@ pub fn hide_edge(syntax: &Syntax, line: Option<usize>, edits: &mut Edits) {
 /// Whether a process resets a part of a signal before it tests its edge, has other branches after its
 /// clock's, or goes on there with its variables.
 fn may_crash(syntax: &Syntax, process: &Node, test: &Span) -> bool {
-    let is_clocked = |node: &&Node| {
-        node.kind == Kind::Branch
-            && node.head.end >= test.end
-            && syntax.key(node.head.end) == "then"
-    };
-    let (clocked, end) = (
-        syntax.within(&process.extent).iter().find(is_clocked),
-        process.body.end,
-    );
-    let after = clocked.map_or(end, |branch| branch.body.end)..end;
+    let is_clocked = |it: &&Node| it.head.end >= test.end && syntax.key(it.head.end) == "then";
+    let mut branches = syntax.all_in(&process.extent, Kind::Branch).into_iter();
+    let end = process.body.end;
+    let after = branches.find(is_clocked).map_or(end, |it| it.body.end)..end;
     (process.keyword..test.start).any(|at| syntax.reads(at, &[")", "<="]))
         || syntax.has(&after, &["else", "elsif"])
         || syntax.has(&after, &[":=", "<="]) && syntax.has(test.end..end, &[":="])
@@ -55,10 +50,8 @@ fn may_crash(syntax: &Syntax, process: &Node, test: &Span) -> bool {
 /// The tokens of `rising_edge(clk)` or `clk'event`, if that is at `at`, and the edge that it tests.
 fn edge_at(syntax: &Syntax, at: usize, process: &Span) -> Option<(Span, String)> {
     let (tokens, clock, is_rising) = match syntax.key(at) {
-        word @ ("rising_edge" | "falling_edge") => {
-            let is_rising = word == "rising_edge";
-            (at..syntax.skip(at + 1), syntax.inside(at + 1), is_rising)
-        }
+        "rising_edge" => (at..syntax.skip(at + 1), syntax.inside(at + 1), true),
+        "falling_edge" => (at..syntax.skip(at + 1), syntax.inside(at + 1), false),
         "event" if syntax.before(at) == "'" && syntax.is_word(at - 2) => {
             let has = |words: &[&str]| process.clone().any(|at| syntax.reads(at, words));
             let clock = syntax.key(at - 2);
@@ -76,43 +69,34 @@ fn edge_at(syntax: &Syntax, at: usize, process: &Span) -> Option<(Span, String)>
 /// The `else` of the test of an edge in the statement of `line`, if it gives something that the edge
 /// assigns a value other than its own.
 pub fn else_after_edge(syntax: &Syntax, line: usize) -> Option<usize> {
-    let process = syntax
-        .all(Kind::Process)
-        .rfind(|node| syntax.covers(node, line));
+    let mut processes = syntax.all(Kind::Process);
+    let process = processes.rfind(|node| syntax.covers(node, line));
     let start = process.map_or(syntax.on_line(line).start, |process| process.keyword);
     // A later test may lie within the first, where its `else` is clocked.
-    let edge = (start..syntax.tokens.len()).find(|&at| CLOCKING[..3].contains(&syntax.key(at)))?;
+    let edge = (start..syntax.tokens.len()).find(|&at| syntax.is(at, &CLOCKING[..3]))?;
     let test = syntax.around(edge).next()?;
     if test.kind == Kind::Assignment {
-        let (when, end) = (
-            (test.body.start..edge).rfind(|&at| syntax.key(at) == "when")?,
-            test.body.end,
-        );
+        let when = syntax.each_in(test.body.start..edge, &["when"]).pop()?;
+        let end = test.body.end;
         let otherwise = syntax.find(when..end, &["else"]);
-        let is_last =
-            otherwise < end && syntax.find(otherwise..end, &["when", "unaffected"]) == end;
+        let is_last = syntax.find(otherwise..end, &["when", "unaffected"]) == end;
         let holds = syntax.keys(&test.head) == syntax.keys(otherwise + 1..end);
-        return (is_last && !holds).then_some(otherwise);
+        return (otherwise < end && is_last && !holds).then_some(otherwise);
     }
     let otherwise = syntax.around(test.extent.end).next()?;
-    if syntax.key(test.head.end) != "then"
-        || syntax.key(otherwise.keyword) != "else"
-        || otherwise.parent != test.parent
-    {
-        return None;
-    }
-    let overrides = |statement: &Node| {
-        let target = syntax.keys(&statement.head);
-        let is_alike =
-            |other: &Node| syntax.assigns_signal(other) && syntax.keys(&other.head) == target;
-        syntax.assigns_signal(statement)
-            && target != syntax.keys(&statement.body)
-            && syntax.within(&test.body).iter().any(is_alike)
+    let is_its_else = syntax.key(test.head.end) == "then"
+        && syntax.key(otherwise.keyword) == "else"
+        && otherwise.parent == test.parent;
+    let clocked = syntax.within(&test.body).iter();
+    let clocked = clocked.filter(|it| syntax.assigns_signal(it));
+    let targets = clocked.map(|it| syntax.keys(&it.head)).collect_vec();
+    let overrides = |it: &Node| {
+        let target = syntax.keys(&it.head);
+        syntax.assigns_signal(it) && target != syntax.keys(&it.body) && targets.contains(&target)
     };
-    let statements = syntax.children(otherwise).into_iter();
-    let mut plain =
-        statements.take_while(|node| ![Kind::If, Kind::Case, Kind::Loop].contains(&node.kind));
-    plain.any(overrides).then_some(otherwise.keyword)
+    let is_plain = |node: &&Node| !matches!(node.kind, Kind::If | Kind::Case | Kind::Loop);
+    let mut plain = syntax.children(otherwise).into_iter().take_while(is_plain);
+    (is_its_else && plain.any(overrides)).then_some(otherwise.keyword)
 }
 
 /// The clock of a `clk'event` in a process that never looks at its level.
@@ -124,8 +108,7 @@ pub fn event_alone(syntax: &Syntax) -> Option<usize> {
         let is_a_body = |node: &&Node| [Kind::Process, Kind::Subprogram].contains(&node.kind);
         let body = syntax.around(clock).find(is_a_body);
         let end = body.map_or(syntax.tokens.len(), |node| node.body.end);
-        let reads_level =
-            |at: usize| syntax.key(at) == syntax.key(clock) && syntax.key(at + 1) != "'";
+        let reads_level = |at| syntax.key(at) == syntax.key(clock) && syntax.key(at + 1) != "'";
         syntax.is_word(clock) && !(begin.unwrap_or(0)..end).any(reads_level)
     })
 }
@@ -144,10 +127,8 @@ pub fn nest_enables(syntax: &Syntax, edits: &mut Edits) {
         if edge.is_empty() || enables.is_empty() || head.clone().any(|at| edits.omits(at)) {
             continue;
         }
-        let [edge, enables] = [edge, enables].map(|terms| {
-            let terms = terms.iter().map(|term| format!("({})", syntax.spell(term)));
-            Vec::from_iter(terms).join(" and ")
-        });
+        let term = |term: &Span| format!("({})", syntax.spell(term));
+        let [edge, enables] = [edge, enables].map(|terms| terms.iter().map(term).join(" and "));
         edits.replace_all(head, &format!("{edge} then if {enables}"));
         edits.insert_before(body.end, "end if;");
     }
@@ -174,7 +155,7 @@ pub fn spell_out_waits(syntax: &Syntax, edits: &mut Edits) {
         }
         let first = conjunction(syntax, condition).remove(0);
         let equals = syntax.find(&first, &["="]);
-        if equals + 2 == first.end && ["'0'", "'1'"].contains(&syntax.key(equals + 1)) {
+        if equals + 2 == first.end && syntax.is(equals + 1, &["'0'", "'1'"]) {
             let clock = syntax.spell(first.start..equals);
             edits.wrap(first, &format!("({clock}'event and"), ")");
         }

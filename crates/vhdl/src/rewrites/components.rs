@@ -1,8 +1,8 @@
 //! Declaring what the sources instantiate and do not declare: vendors' parts, generated cores and Verilog.
 
 use crate::Request;
-use crate::library::Library;
-use crate::source::{Edits, Instance, Interface, Kind, Node, Syntax};
+use crate::source::{Edits, Instance, Interface, Kind, Syntax};
+use itertools::Itertools;
 use ports::Direction;
 use std::collections::BTreeMap;
 use vendor::components;
@@ -21,18 +21,17 @@ pub struct Components(BTreeMap<String, Vec<String>>);
 impl Components {
     /// Points a file's instances at the components that they need.
     pub fn add(&mut self, request: &Request, syntax: &Syntax, edits: &mut Edits) {
-        let library = request.library();
-        drop_idle_bindings(library, syntax, edits);
+        drop_idle_bindings(request, syntax, edits);
         for instance in &syntax.instances {
             let (name, start) = (syntax.key(instance.name), instance.extent.start + 2);
-            let is_component = !instance.is_direct && is_declared(library, syntax, instance);
-            if library.named(Kind::Entity, name).is_some() {
+            let is_component = !instance.is_direct && is_declared(request, syntax, instance);
+            if request.named(Kind::Entity, name).is_some() {
                 // The vendors' tools do without the keyword, the library and the component.
                 let is_implied = !instance.is_direct
                     && (!is_component || syntax.reads(start, &["work", ".", name]));
                 if is_implied
                     || syntax.before(instance.name) == "entity"
-                    || bypass_component(library, syntax, instance, edits)
+                    || !instance.is_direct && bypass(request, syntax, instance, edits)
                 {
                     edits.replace_all(start..instance.name + 1, &format!("entity work.{name}"));
                 }
@@ -46,10 +45,8 @@ impl Components {
                     variants.push(declaration);
                 }
                 // An architecture may be named.
-                let end = syntax
-                    .suffixes(instance.name)
-                    .next()
-                    .unwrap_or(instance.name + 1);
+                let end = syntax.suffixes(instance.name).next();
+                let end = end.unwrap_or(instance.name + 1);
                 edits.replace_all(start..end, &format!("work.{package}.{name}"));
             }
         }
@@ -58,12 +55,10 @@ impl Components {
     pub fn packages(&self) -> String {
         let count = self.0.values().map(Vec::len).max().unwrap_or(1);
         let package = |number: usize| {
-            let components = self.0.values().filter_map(|variants| variants.get(number));
+            let components = self.0.values().filter_map(|it| it.get(number)).join("");
+            let (name, types) = (package_name(number), components::TYPES);
             format!(
-                "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\npackage {} is {}\n{}\nend;\n",
-                package_name(number),
-                components::TYPES,
-                String::from_iter(components.map(String::as_str))
+                "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\npackage {name} is {types}\n{components}\nend;\n"
             )
         };
         (0..count).map(package).collect()
@@ -89,12 +84,10 @@ fn declare(
     let module = modules.find(|module| module.unit.name.eq_ignore_ascii_case(name));
     let part = parts::fitting(name, &ports, 0).filter(|_| module.is_none());
     if let Some(part) = part {
-        drop_idle_generics(syntax, instance, part, edits);
+        drop_idle(syntax, instance, part, edits);
     }
-    let stub = request
-        .stubs
-        .iter()
-        .find_map(|stub| stub.named(Kind::Entity, name));
+    let mut stubs = request.stubs.iter();
+    let stub = stubs.find_map(|stub| stub.named(Kind::Entity, name));
     match (stub, module, part) {
         (Some(stub), ..) => Some(of_stub(stub)),
         (_, Some(module), _) => Some(of_verilog(module, syntax, instance)),
@@ -104,45 +97,34 @@ fn declare(
 }
 
 /// Whether its own unit, or a package, declares an instance's component.
-fn is_declared(library: Library, syntax: &Syntax, instance: &Instance) -> bool {
+fn is_declared(request: &Request, syntax: &Syntax, instance: &Instance) -> bool {
     let name = syntax.key(instance.name);
-    let declares = |other: &Syntax, unit: &Node| {
+    let own = syntax.around(instance.name).last().map(|it| (syntax, it));
+    request.all(Kind::Package).chain(own).any(|(other, unit)| {
         let components = other.all_in(&unit.extent, Kind::Component);
         components.iter().any(|node| other.key(node.name) == name)
-    };
-    let is_in_a_package =
-        |other: &Syntax| other.all(Kind::Package).any(|unit| declares(other, unit));
-    let unit = syntax.around(instance.name).last();
-    unit.is_some_and(|unit| declares(syntax, unit)) || library.syntaxes().any(is_in_a_package)
+    })
 }
 
 /// GHDL leaves the `inout` ports of a component unconnected. If it has one, this spells out what the
 /// instance takes from the component, so that it can be of the entity itself.
-fn bypass_component(
-    library: Library,
-    syntax: &Syntax,
-    instance: &Instance,
-    edits: &mut Edits,
-) -> bool {
+fn bypass(request: &Request, syntax: &Syntax, instance: &Instance, edits: &mut Edits) -> bool {
     let name = syntax.key(instance.name);
     let component = syntax.named(Kind::Component, name);
-    let component = component.or_else(|| library.named(Kind::Component, name));
-    let Some(component) = component.filter(|it| !instance.is_direct && it.has_inout()) else {
+    let component = component.or_else(|| request.named(Kind::Component, name));
+    let Some(component) = component.filter(|it| it.has_inout()) else {
         return false;
     };
     let generics = component.generics().zip(&instance.generics);
     for (formal, association) in generics.chain(component.ports().zip(&instance.ports)) {
-        if association.formal.is_none() {
+        if association.name.is_none() {
             edits.insert_before(association.actual.start, &format!("{} =>", formal.key));
         }
     }
     let mut defaults = Vec::new();
     for (position, generic) in component.generics().enumerate() {
-        if syntax
-            .actual(&instance.generics, &generic.key, position)
-            .is_none()
-            && !generic.value.is_empty()
-        {
+        let actual = syntax.actual(&instance.generics, &generic.key, position);
+        if actual.is_none() && !generic.value.is_empty() {
             let value = component.syntax.spell(&generic.value);
             defaults.push(format!("{} => {value}", generic.key));
         }
@@ -157,14 +139,14 @@ fn bypass_component(
 }
 
 /// A component that is bound to an entity with no source, such as a generated core, takes its name.
-fn drop_idle_bindings(library: Library, syntax: &Syntax, edits: &mut Edits) {
+fn drop_idle_bindings(request: &Request, syntax: &Syntax, edits: &mut Edits) {
     for binding in &syntax.bindings {
         let (component, entity) = (syntax.key(binding.component), syntax.key(binding.entity));
-        if library.named(Kind::Entity, entity).is_none()
+        if request.named(Kind::Entity, entity).is_none()
             && let Some(unit) = syntax.around(binding.component).last()
         {
-            for at in unit.extent.clone().filter(|_| component != entity) {
-                if syntax.key(at) == component {
+            if component != entity {
+                for at in syntax.each_in(&unit.extent, &[component]) {
                     edits.replace(at, entity);
                 }
             }
@@ -175,13 +157,11 @@ fn drop_idle_bindings(library: Library, syntax: &Syntax, edits: &mut Edits) {
 
 fn of_stub(Interface { syntax, node }: Interface) -> String {
     let mut end = node.declarations.start;
-    while ["generic", "port"].contains(&syntax.key(end)) {
+    while syntax.is(end, &["generic", "port"]) {
         end = syntax.end_of(end) + 1;
     }
-    format!(
-        "component {} end component;\n",
-        syntax.spell(node.name..end)
-    )
+    let heading = syntax.spell(node.name..end);
+    format!("component {heading} end component;\n")
 }
 
 /// A vector takes its width from what it is connected to. Only the generics that are set are declared.
@@ -212,7 +192,7 @@ fn of_verilog(module: &ScannedModule, syntax: &Syntax, instance: &Instance) -> S
 /// It also has the generics that the instance sets, that its stand-in lacks, and that may have to be refused.
 fn of_part(part: &'static Part, syntax: &Syntax, instance: &Instance) -> String {
     let mut further = Vec::new();
-    for at in instance.generics.iter().filter_map(|each| each.name()) {
+    for at in instance.generics.iter().filter_map(|each| each.name) {
         let (name, value) = (syntax.key(at), syntax.key(at + 2));
         let is_a_number = value.starts_with(|c: char| c == '-' || c.is_ascii_digit());
         let kind = match value {
@@ -230,18 +210,12 @@ fn of_part(part: &'static Part, syntax: &Syntax, instance: &Instance) -> String 
 }
 
 /// A stand-in has only the generics that change what it does.
-fn drop_idle_generics(
-    syntax: &Syntax,
-    instance: &Instance,
-    part: &'static Part,
-    edits: &mut Edits,
-) {
+fn drop_idle(syntax: &Syntax, instance: &Instance, part: &'static Part, edits: &mut Edits) {
     let mut has_kept_one = false;
-    for extent in instance.generics.iter().map(|each| each.extent()) {
+    for extent in instance.generics.iter().map(|each| &each.extent) {
         let name = syntax.key(extent.start);
-        let is_dropped = syntax.key(extent.start + 1) == "=>"
-            && part.spelling(name).is_none()
-            && idleness(part.name, name) == Idle::Always;
+        let is_idle = part.spelling(name).is_none() && idleness(part.name, name) == Idle::Always;
+        let is_dropped = is_idle && syntax.key(extent.start + 1) == "=>";
         if (is_dropped || !has_kept_one) && syntax.before(extent.start) == "," {
             edits.replace(extent.start - 1, "");
         }
@@ -251,7 +225,7 @@ fn drop_idle_generics(
         has_kept_one |= !is_dropped;
     }
     if let Some(first) = instance.generics.first().filter(|_| !has_kept_one) {
-        let open = first.extent().start - 1;
+        let open = first.extent.start - 1;
         edits.replace_all(open - 2..syntax.skip(open), "");
     }
 }

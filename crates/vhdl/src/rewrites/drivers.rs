@@ -5,38 +5,37 @@
 //! signal of its own. If none of those feeds anything, nothing has changed.
 
 use super::instances::interface_of;
-use crate::library::{File, Library};
 use crate::netlist::Module;
 use crate::source::{Class, Edits, Kind, Node, Object, Syntax};
+use crate::{File, Request};
 use diagnostics::{BuildError, Code, Finding, Location};
+use itertools::Itertools;
 use ports::Direction;
 use std::collections::BTreeSet;
 
 const MARK: &str = "_vgabench_";
 
-pub fn drop_second(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
-    drop_dead_others(library, syntax, signal, edits);
+pub fn drop_second(request: &Request, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    drop_dead_others(request, syntax, signal, edits);
     drop_idle_assignments(syntax, signal, edits);
-    open_idle_outputs(library, syntax, signal, edits);
+    open_idle_outputs(request, syntax, signal, edits);
     join_ports(syntax, signal, edits);
 }
 
 /// Drops each `when others` that assigns `signal`, if it follows every value of an enumeration.
-fn drop_dead_others(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+fn drop_dead_others(request: &Request, syntax: &Syntax, signal: &str, edits: &mut Edits) {
     for case in syntax.all(Kind::Case) {
         let [named @ .., last] = &syntax.children(case)[..] else {
             continue;
         };
         let named = BTreeSet::from_iter(named.iter().flat_map(|branch| syntax.keys(&branch.head)));
-        let has_their_type = |other: &Syntax| {
-            let mut enumerations = other
-                .all(Kind::Type)
-                .filter_map(|node| other.unwrapped(&node.body));
-            enumerations.any(|values| values.step_by(2).all(|at| named.contains(other.key(at))))
+        let is_their_type = |(other, node): (&Syntax, &Node)| {
+            let values = other.unwrapped(&node.body);
+            values.is_some_and(|it| it.step_by(2).all(|at| named.contains(other.key(at))))
         };
         if syntax.key(last.head.start) == "others"
             && syntax.has(&last.body, &[signal])
-            && library.syntaxes().any(has_their_type)
+            && request.all(Kind::Type).any(is_their_type)
         {
             edits.omit(&last.extent, "");
         }
@@ -50,9 +49,8 @@ fn drop_idle_assignments(syntax: &Syntax, signal: &str, edits: &mut Edits) {
             && body.len() == 1
             && [";", "begin"].contains(&syntax.before(extent.start))
             && let [first, _] = syntax.each(&[syntax.key(body.start)])[..]
-            && syntax
-                .declarations()
-                .any(|idle| idle.name == first && idle.value.is_empty())
+            && let Some(idle) = syntax.declarations().find(|it| it.name == first)
+            && idle.value.is_empty()
         {
             edits.omit(extent, "");
         }
@@ -60,23 +58,21 @@ fn drop_idle_assignments(syntax: &Syntax, signal: &str, edits: &mut Edits) {
 }
 
 /// Disconnects `signal` from each output that its entity never assigns, and so drives nothing.
-fn open_idle_outputs(library: Library, syntax: &Syntax, signal: &str, edits: &mut Edits) {
+fn open_idle_outputs(request: &Request, syntax: &Syntax, signal: &str, edits: &mut Edits) {
     for instance in &syntax.instances {
         let name = syntax.key(instance.name);
-        let entity = library.named(Kind::Entity, name);
-        let Some((entity, interface)) = entity.zip(interface_of(library, syntax, instance)) else {
+        let interface = interface_of(request, name, instance.is_direct);
+        let Some((entity, interface)) = request.named(Kind::Entity, name).zip(interface) else {
             continue;
         };
         let theirs = entity.syntax;
-        let mut bodies = Vec::from_iter(theirs.all(Kind::Architecture));
-        bodies.retain(|body| theirs.key(body.name) == name);
+        let mut bodies = Vec::from_iter(theirs.units_named(name));
+        bodies.retain(|unit| unit.kind == Kind::Architecture);
+        let is_unset = |it: &Object| it.direction == Direction::Output && it.value.is_empty();
         for (position, Object { key, .. }) in interface.ports().enumerate() {
-            let is_unset = |own: &Object| {
-                own.key == *key && own.direction == Direction::Output && own.value.is_empty()
-            };
             if let Some(actual) = syntax.actual(&instance.ports, key, position)
                 && syntax.key(actual.start) == signal
-                && entity.ports().any(is_unset)
+                && entity.ports().any(|own| own.key == *key && is_unset(own))
                 && !bodies.is_empty()
                 && !bodies.iter().any(|body| theirs.has(&body.extent, &[key]))
             {
@@ -86,7 +82,7 @@ fn open_idle_outputs(library: Library, syntax: &Syntax, signal: &str, edits: &mu
     }
 }
 
-fn shared_variable<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
+fn shared<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
     syntax.of_class(Class::Shared).find(|each| each.key == name)
 }
 
@@ -95,7 +91,7 @@ fn shared_variable<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
 fn join_ports(syntax: &Syntax, name: &str, edits: &mut Edits) {
     let mut ports = Vec::new();
     for process in syntax.all(Kind::Process) {
-        if shared_variable(syntax, name).is_some_and(|ram| ram.name < process.keyword)
+        if shared(syntax, name).is_some_and(|ram| ram.name < process.keyword)
             && !process.head.is_empty()
             && let [test] = syntax.children(process)[..]
             && test.kind == Kind::If
@@ -115,33 +111,24 @@ fn join_ports(syntax: &Syntax, name: &str, edits: &mut Edits) {
 
 pub fn split(contested: &[Contested], file: &File, edits: &mut Edits) {
     let syntax = file.syntax;
-    for signal in contested
-        .iter()
-        .filter(|signal| signal.declared.file == file.path)
-    {
-        let [declaration, others @ ..] = &signal.mentions(syntax)[..] else {
-            continue;
-        };
-        for &at in others {
+    for signal in contested.iter().filter(|it| it.declared.file == file.path) {
+        let mentions = signal.mentions(syntax);
+        for &at in mentions.iter().skip(1) {
             let own = format!("{}{MARK}{at}", signal.name);
-            let is_generated = |node: &&Node| {
-                let parent = syntax.parent(node);
-                parent.is_some_and(|parent| parent.kind == Kind::Generate) && node.head.end < at
+            let is_generated = |(node, parent): &(&Node, &Node)| {
+                parent.kind == Kind::Generate && node.head.end < at
             };
-            match syntax
-                .declaration(at)
-                .zip(syntax.around(at).find(is_generated))
+            // Each turn of a `generate` needs a signal of its own.
+            if let Some((branch, _)) = syntax.around(at).tuple_windows().find(is_generated)
+                && let Some(object) = syntax.declaration(at)
             {
-                // Each turn of a `generate` needs a signal of its own.
-                Some((object, branch)) => {
-                    let (subtype, first) =
-                        (syntax.spell(&object.subtype), branch.declarations.start);
-                    edits.insert_after(first - 1, &format!("signal {own} : {subtype};"));
-                    if branch.body.start == first {
-                        edits.wrap(first..first + 1, "begin", "");
-                    }
+                let (subtype, first) = (syntax.spell(&object.subtype), branch.declarations.start);
+                edits.insert_after(first - 1, &format!("signal {own} : {subtype};"));
+                if branch.body.start == first {
+                    edits.wrap(first..first + 1, "begin", "");
                 }
-                None => edits.insert_after(*declaration, &format!(", {own}")),
+            } else {
+                edits.insert_after(mentions[0], &format!(", {own}"));
             }
             edits.replace(at, &own);
         }
@@ -176,17 +163,12 @@ impl Contested {
         Vec::from_iter(scope.unwrap_or_default().filter(is_it).filter(is_outside))
     }
 
-    pub fn error(&self, library: Library) -> BuildError {
-        let files = library
-            .0
-            .iter()
-            .filter(|file| file.path == self.declared.file);
-        let mut tokens = files.flat_map(|file| &file.syntax.tokens);
+    pub fn error(&self, request: &Request) -> BuildError {
+        let (name, files) = (&self.name, request.files.iter());
+        let own = files.filter(|file| file.path == self.declared.file);
+        let mut tokens = own.flat_map(|file| &file.syntax.tokens);
         let takes_turns = tokens.any(|token| token.key == "'z'" || token.key.starts_with("\"z"));
-        let name = &self.name;
-        let is_a_ram = library
-            .syntaxes()
-            .any(|syntax| shared_variable(syntax, name).is_some());
+        let is_a_ram = request.syntaxes().any(|it| shared(it, name).is_some());
         let rest = if is_a_ram {
             "which can be converted only if both are plain processes on one clock"
         } else if takes_turns {

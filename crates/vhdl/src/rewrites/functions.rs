@@ -3,11 +3,12 @@
 //! A function that is declared in an architecture hides the one that a `use` clause brings in.
 
 use super::storage::ALWAYS;
-use crate::WORDS;
-use crate::library::Library;
 use crate::packages::in_place_of;
-use crate::source::{Class, Edits, Interface, Kind, Node, Syntax};
-use std::collections::HashSet;
+use crate::source::{Class, Edits, Kind, Node, Syntax};
+use crate::{Request, WORDS};
+
+/// Those with a body, and those with none.
+const SUBPROGRAMS: [Kind; 2] = [Kind::Subprogram, Kind::Prototype];
 
 pub fn spell_out_attributes(syntax: &Syntax, edits: &mut Edits) {
     for tick in syntax.each(&["'"]).into_iter().filter(|&at| at > 0) {
@@ -31,7 +32,7 @@ pub fn spell_out_attributes(syntax: &Syntax, edits: &mut Edits) {
 }
 
 /// A name that any file declares for itself is left alone.
-pub fn replace_reals(library: Library, syntax: &Syntax, edits: &mut Edits) {
+pub fn replace_reals(request: &Request, syntax: &Syntax, edits: &mut Edits) {
     let is_called = |syntax: &Syntax, at: usize| {
         syntax.key(at + 1) == "(" && !["function", "procedure"].contains(&syntax.before(at))
     };
@@ -42,8 +43,8 @@ pub fn replace_reals(library: Library, syntax: &Syntax, edits: &mut Edits) {
         };
         let mentions = syntax.each(&[name]);
         if mentions.is_empty()
-            || library.syntaxes().any(declares)
-            || !library.syntaxes().any(|other| other.mentions("math_real"))
+            || request.syntaxes().any(declares)
+            || !request.syntaxes().any(|other| other.mentions("math_real"))
         {
             continue;
         }
@@ -57,17 +58,14 @@ pub fn replace_reals(library: Library, syntax: &Syntax, edits: &mut Edits) {
     }
 }
 
-pub fn replace_operators(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    for unit in syntax
-        .all(Kind::Architecture)
-        .chain(syntax.all(Kind::PackageBody))
-    {
+pub fn replace_operators(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    for unit in syntax.all_of(&[Kind::Architecture, Kind::PackageBody]) {
         edits.insert_before(unit.keyword, "library ieee;");
         for ours in in_place_of("always") {
             let name = ours.split(' ').nth(1).unwrap_or_default();
             let is_overloaded = |other| could_hide(ours, name, other);
             if syntax.has(&unit.extent, &[name.trim_matches('"')])
-                && !library.syntaxes().any(is_overloaded)
+                && !request.syntaxes().any(is_overloaded)
             {
                 edits.insert_after(unit.name + 1, ours);
             }
@@ -78,12 +76,10 @@ pub fn replace_operators(library: Library, syntax: &Syntax, edits: &mut Edits) {
 /// Whether a file has a function of this name whose parameters' types `ours` names.
 fn could_hide(ours: &str, name: &str, syntax: &Syntax) -> bool {
     let words = Vec::from_iter(ours.split(|c: char| !c.is_alphanumeric() && c != '_'));
-    syntax.subprograms().any(|theirs| {
-        let mut marks = syntax
-            .objects_of(theirs, Class::Parameter)
-            .map(|each| each.mark.as_str());
+    syntax.all_of(&SUBPROGRAMS).any(|theirs| {
+        let mut parameters = syntax.objects_of(theirs, Class::Parameter);
         syntax.reads(theirs.keyword, &["function", name, "("])
-            && marks.all(|mark| mark == "natural" || words.contains(&mark))
+            && parameters.all(|it| it.mark == "natural" || words.contains(&&*it.mark))
     })
 }
 
@@ -97,16 +93,14 @@ pub fn declare_lacking(syntax: &Syntax, line: usize, message: &str, edits: &mut 
 }
 
 /// Declares `<` and its like in each architecture that does not take vectors for numbers.
-pub fn declare_order(library: Library, syntax: &Syntax, edits: &mut Edits) {
+pub fn declare_order(request: &Request, syntax: &Syntax, edits: &mut Edits) {
     let packages = WORDS.get("packages that take vectors for numbers");
     for unit in syntax.all(Kind::Architecture) {
         let has_numbers = |other: &Syntax| {
-            let is_its_own = |half: &Node| other.key(half.name) == syntax.key(unit.name);
-            other
-                .units()
-                .any(|half| is_its_own(half) && other.has(&half.extent, packages))
+            let mut halves = other.units_named(syntax.key(unit.name));
+            halves.any(|half| other.has(&half.extent, packages))
         };
-        if !library.syntaxes().any(has_numbers) {
+        if !request.syntaxes().any(has_numbers) {
             for function in in_place_of("ARRAY_LESS_EQUAL ARRAY_GREATER_EQUAL") {
                 edits.declare(unit, function);
             }
@@ -116,17 +110,15 @@ pub fn declare_order(library: Library, syntax: &Syntax, edits: &mut Edits) {
 
 /// Gives a subprogram's declaration the parameters of its body, if they differ only in their ranges.
 pub fn conform(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    let signature = |node: &Node| {
+    let signature = |node| {
         let parameters = syntax.objects_of(node, Class::Parameter);
-        let parameters =
-            Vec::from_iter(parameters.map(|each| [each.key.clone(), each.mark.clone()]));
-        (syntax.key(node.name), parameters)
+        let parameters = parameters.map(|each| (&each.key, &each.mark));
+        (syntax.key(node.name), Vec::from_iter(parameters))
     };
+    let subprograms = || syntax.all_of(&SUBPROGRAMS);
     let is_blamed = |node: &&Node| !node.head.is_empty() && syntax.line(node.keyword) <= line;
-    if let Some(body) = syntax.subprograms().rfind(is_blamed)
-        && let Some(first) = syntax
-            .subprograms()
-            .find(|node| signature(node) == signature(body))
+    if let Some(body) = subprograms().rfind(is_blamed)
+        && let Some(first) = subprograms().find(|node| signature(node) == signature(body))
         && first.id < body.id
     {
         edits.omit(&first.head, &syntax.spell(&body.head));
@@ -134,12 +126,9 @@ pub fn conform(syntax: &Syntax, line: usize, edits: &mut Edits) {
 }
 
 /// Each function that reads signals or variables gets one more argument, which is not constant.
-pub fn call_impure_late(library: Library, syntax: &Syntax, edits: &mut Edits) {
+pub fn call_impure_late(request: &Request, syntax: &Syntax, edits: &mut Edits) {
     for unit in syntax.all(Kind::Architecture) {
-        let entity = library.named(Kind::Entity, syntax.key(unit.name));
-        let ports = entity.into_iter().flat_map(Interface::ports);
-        let mut varying = HashSet::<_>::from_iter(ports.map(|port| port.key.as_str()));
-        let mut done = 0;
+        let (mut varying, mut done) = (request.ports_of(syntax.key(unit.name)), 0);
         for node in syntax.within(&unit.extent) {
             let (keyword, name, body) = (node.keyword, node.name, &node.body);
             match syntax.key(keyword) {
@@ -153,16 +142,12 @@ pub fn call_impure_late(library: Library, syntax: &Syntax, edits: &mut Edits) {
                     varying.insert(syntax.key(name));
                 }
                 "function" if node.kind == Kind::Subprogram => {
-                    let is_own = |word: &str| {
-                        let mut heading = keyword..body.start;
-                        heading.any(|at| {
-                            syntax.key(at) == word && [",", ":"].contains(&syntax.key(at + 1))
-                        })
-                    };
+                    let own = (keyword..body.start).filter(|at| syntax.is(at + 1, &[",", ":"]));
+                    let own = Vec::from_iter(own.map(|at| syntax.key(at)));
                     let mut words = syntax.keys(body).into_iter();
                     if syntax.before(keyword) == "impure"
                         && syntax.is_word(name)
-                        && words.any(|word| varying.contains(word) && !is_own(word))
+                        && words.any(|word| varying.contains(word) && !own.contains(&word))
                     {
                         let parameter = format!("vgabench_late : boolean := {ALWAYS}");
                         match node.head.clone().last() {

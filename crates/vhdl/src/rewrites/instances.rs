@@ -1,8 +1,8 @@
 //! How instances are connected to their entities.
 
 use crate::Request;
-use crate::library::Library;
-use crate::source::{Class, Edits, Instance, Interface, Kind, Object, Syntax};
+use crate::source::{Association, Class, Edits, Instance, Interface, Kind, Object, Syntax};
+use itertools::Itertools;
 use ports::Direction;
 
 fn instance_on(syntax: &Syntax, line: usize) -> Option<&Instance> {
@@ -10,15 +10,11 @@ fn instance_on(syntax: &Syntax, line: usize) -> Option<&Instance> {
     instances.rfind(|instance| syntax.line(instance.extent.start) <= line)
 }
 
-/// The component or the entity that an instance is of.
-pub fn interface_of<'a>(
-    library: Library<'a>,
-    syntax: &Syntax,
-    instance: &Instance,
-) -> Option<Interface<'a>> {
-    let named = |kind| library.named(kind, syntax.key(instance.name));
+/// The component or the entity that an instance is of, which is `direct` if it says `entity`.
+pub fn interface_of<'a>(request: &Request<'a>, name: &str, direct: bool) -> Option<Interface<'a>> {
+    let named = |kind| request.named(kind, name);
     // The instance of a component with an `inout` port has become one of its entity.
-    let component = named(Kind::Component).filter(|it| !instance.is_direct && !it.has_inout());
+    let component = named(Kind::Component).filter(|it| !direct && !it.has_inout());
     component.or_else(|| named(Kind::Entity))
 }
 
@@ -30,105 +26,84 @@ struct Adapter<'a> {
 }
 
 impl<'a> Adapter<'a> {
-    fn on(library: Library<'a>, syntax: &'a Syntax, line: usize) -> Option<Self> {
+    fn on(request: &Request<'a>, syntax: &'a Syntax, line: usize) -> Option<Self> {
         let instance = instance_on(syntax, line)?;
-        let interface = interface_of(library, syntax, instance)?;
         Some(Self {
+            interface: interface_of(request, syntax.key(instance.name), instance.is_direct)?,
             syntax,
             instance,
-            interface,
         })
     }
 
-    fn signal(&self, port: &Object, suffix: &str) -> String {
+    /// Puts the instance in a block with a signal of the port's subtype, which is returned. Each link
+    /// joins that signal, or a part of it, to an actual. Blocks nest, the first outermost.
+    fn wrap(&self, port: &Object, role: &str, links: &[[String; 2]], edits: &mut Edits) -> String {
         let label = self.syntax.key(self.instance.extent.start);
-        format!("{label}_{}_{suffix}", port.key)
-    }
-
-    /// Puts the instance in a block with a signal of the port's subtype. Each link joins that signal,
-    /// or a part of it, to an actual. Blocks nest, the first outermost.
-    fn wrap(&self, port: &Object, signal: &str, links: &[(String, String)], edits: &mut Edits) {
-        let assignments =
-            String::from_iter(links.iter().map(|(part, actual)| match port.direction {
-                Direction::Input => format!("{signal}{part} <= {actual};"),
-                _ => format!("{actual} <= {signal}{part};"),
-            }));
+        let signal = format!("{label}_{}_{role}", port.key);
         let subtype = String::from_iter(port.subtype.clone().map(|at| self.with_generic(at)));
-        let block =
-            format!("{signal}_block : block signal {signal} : {subtype}; begin {assignments}");
+        let mut block = format!("{signal}_block : block signal {signal} : {subtype}; begin ");
+        block.extend(links.iter().map(|[part, actual]| match port.direction {
+            Direction::Input => format!("{signal}{part} <= {actual};"),
+            _ => format!("{actual} <= {signal}{part};"),
+        }));
         edits.wrap(&self.instance.extent, &block, "end block;");
+        signal
     }
 
     /// A word of a port's subtype or, if it is a generic, the instance's value for it.
     fn with_generic(&self, at: usize) -> String {
-        let (theirs, mut generics) = (self.interface.syntax, self.interface.generics().enumerate());
-        let Some((position, generic)) = generics.find(|(_, each)| each.key == theirs.key(at))
-        else {
+        let (ours, theirs) = (self.syntax, self.interface.syntax);
+        let mut generics = self.interface.generics();
+        let Some((index, generic)) = generics.find_position(|it| it.key == theirs.key(at)) else {
             return theirs.spell(at..at + 1);
         };
-        match self
-            .syntax
-            .actual(&self.instance.generics, &generic.key, position)
-        {
-            Some(actual) => format!("({})", self.syntax.spell(actual)),
+        match ours.actual(&self.instance.generics, &generic.key, index) {
+            Some(actual) => format!("({})", ours.spell(actual)),
             None => format!("({})", theirs.spell(&generic.value)),
         }
     }
 }
 
-/// Gives a signal of its own to the port that is `named`, or else to each input that has an expression.
-pub fn name_actuals(
-    library: Library,
-    syntax: &Syntax,
-    line: usize,
-    named: Option<&str>,
-    edits: &mut Edits,
-) {
-    let Some(adapter) = Adapter::on(library, syntax, line) else {
+/// Gives a signal of its own to the port that is `named` or, if that is empty, to each input that has an expression.
+pub fn adapt(request: &Request, syntax: &Syntax, line: usize, named: &str, edits: &mut Edits) {
+    let Some(adapter) = Adapter::on(request, syntax, line) else {
         return;
     };
     for (position, port) in adapter.interface.ports().enumerate() {
-        let Some(actual) = syntax.actual(&adapter.instance.ports, &port.key, position) else {
-            continue;
-        };
-        let has_expression = port.direction == Direction::Input && actual.len() > 1;
-        if named.map_or(has_expression, |name| name == port.key) {
-            let signal = adapter.signal(port, "value");
-            let link = (String::new(), syntax.spell(&actual));
-            adapter.wrap(port, &signal, &[link], edits);
+        let is_an_input = named.is_empty() && port.direction == Direction::Input;
+        if let Some(actual) = syntax.actual(&adapter.instance.ports, &port.key, position)
+            && (named == port.key || is_an_input && actual.len() > 1)
+        {
+            let link = [String::new(), syntax.spell(&actual)];
+            let signal = adapter.wrap(port, "value", &[link], edits);
             edits.replace_all(actual, &signal);
         }
     }
 }
 
 /// Connects the whole of a port to a signal, and the parts that are wanted to that.
-pub fn connect_rest(library: Library, syntax: &Syntax, line: usize, edits: &mut Edits) {
+pub fn connect_rest(request: &Request, syntax: &Syntax, line: usize, edits: &mut Edits) {
     let reaches_line = |it: &Adapter| syntax.line(it.instance.extent.end - 1) >= line;
-    let Some(adapter) = Adapter::on(library, syntax, line).filter(reaches_line) else {
+    let Some(adapter) = Adapter::on(request, syntax, line).filter(reaches_line) else {
         return;
     };
     for port in adapter.interface.ports() {
         let mut parts = Vec::from_iter(&adapter.instance.ports);
-        parts.retain(|each| {
-            each.name()
-                .is_some_and(|at| syntax.reads(at, &[&port.key, "("]))
-        });
+        let is_a_part = |at| syntax.reads(at, &[&port.key, "("]);
+        parts.retain(|it| it.name.is_some_and(is_a_part));
         if parts.is_empty() || port.direction == Direction::Either {
             continue;
         }
-        let (signal, mut links) = (adapter.signal(port, "whole"), Vec::new());
-        for (number, part) in parts.iter().enumerate() {
-            let (extent, actual) = (part.extent(), &part.actual);
-            if syntax.key(actual.start) != "open" {
-                let suffix = syntax.spell(extent.start + 1..actual.start - 1);
-                links.push((suffix, syntax.spell(actual)));
-            }
-            match number {
-                0 => edits.omit(extent, &format!(" {} => {signal}", port.key)),
-                _ => edits.omit(extent.start - 1..extent.end, ""),
-            }
+        let link = |Association { extent, actual, .. }: &&Association| {
+            let suffix = syntax.spell(extent.start + 1..actual.start - 1);
+            (syntax.key(actual.start) != "open").then(|| [suffix, syntax.spell(actual)])
+        };
+        let links = parts.iter().filter_map(link).collect_vec();
+        let signal = adapter.wrap(port, "whole", &links, edits);
+        edits.omit(&parts[0].extent, &format!(" {} => {signal}", port.key));
+        for part in &parts[1..] {
+            edits.omit(part.extent.start - 1..part.extent.end, "");
         }
-        adapter.wrap(port, &signal, &links, edits);
     }
 }
 
@@ -136,7 +111,7 @@ pub fn connect_rest(library: Library, syntax: &Syntax, line: usize, edits: &mut 
 pub fn hide_entity(syntax: &Syntax, user: &Syntax, line: usize, edits: &mut Edits) {
     if let Some(instance) = instance_on(user, line).filter(|instance| !instance.is_direct) {
         let name = user.key(instance.name);
-        for unit in syntax.units().filter(|unit| syntax.key(unit.name) == name) {
+        for unit in syntax.units_named(name) {
             // GHDL refuses a file with nothing in it.
             let package = format!(" package {name}_{} is end; ", unit.name);
             edits.omit(&unit.extent, &package);

@@ -1,12 +1,12 @@
 //! Libraries, `use` clauses and names.
 
 use super::components::PACKAGE;
+use crate::Request;
 use crate::WORDS;
-use crate::library::Library;
 use crate::source::{Edits, Kind, Syntax};
 
-pub fn merge(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    let is_a_package = |at: usize| library.named(Kind::Package, syntax.key(at)).is_some();
+pub fn merge(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    let is_a_package = |at: usize| request.named(Kind::Package, syntax.key(at)).is_some();
     for at in syntax.uses(&syntax.whole()) {
         if syntax.lacks_its_library(at) && is_a_package(at) {
             edits.replace(at, &format!("work.{}", syntax.key(at)));

@@ -18,7 +18,7 @@ mod vectors;
 pub use numbers::declare_zero;
 
 use crate::assertions::Assertions;
-use crate::source::{Edits, Kind, Span, Syntax};
+use crate::source::Edits;
 use crate::{Request, data_files, host_access, lost_bits, packages};
 use anyhow::{Result, bail};
 use components::Components;
@@ -26,18 +26,28 @@ use drivers::Contested;
 use hdl::Tool;
 use table::{TABLE, Trigger};
 
-/// All that decides what the copies are, besides the request.
+/// All that decides what the copies are.
 pub struct Rewriter<'a> {
     pub request: &'a Request<'a>,
-    pub assertions: &'a Assertions<'a>,
+    assertions: &'a Assertions<'a>,
     /// What GHDL's messages have called for so far.
-    pub triggers: &'a [Trigger],
-    pub contested: &'a [Contested],
+    pub triggers: Vec<Trigger>,
+    /// The signals with several drivers, which are split.
+    pub contested: Vec<Contested>,
 }
 
-impl Rewriter<'_> {
-    /// The rewritten copy of each file, and the packages of the components that they need.
-    pub fn copies(&self) -> Result<(Vec<Vec<u8>>, String)> {
+impl<'a> Rewriter<'a> {
+    pub fn new(request: &'a Request, assertions: &'a Assertions) -> Self {
+        Self {
+            request,
+            assertions,
+            triggers: Vec::new(),
+            contested: Vec::new(),
+        }
+    }
+
+    /// The rewritten copy of each file, and then a file of the components and helpers that they need.
+    pub fn copies(&self) -> Result<Vec<Vec<u8>>> {
         let request = self.request;
         // What messages call for is applied where their rows stand, in the order of the messages.
         let rows = TABLE.iter().filter(|rewrite| rewrite.suits(request));
@@ -47,12 +57,11 @@ impl Rewriter<'_> {
         triggers.splice(position..position, self.triggers.iter().cloned());
 
         let (mut copies, mut components) = (Vec::new(), Components::default());
-        let opens_files = request.library().syntaxes().any(|it| it.opens_files);
-        let drops_folders = opens_files && data_files::have_distinct_names(request);
+        let drops_folders = request.opens_files() && data_files::have_distinct_names(request);
         for (index, file) in request.files.iter().enumerate() {
             let mut edits = Edits::default();
             if !request.allow_host_access {
-                host_access::refuse(file, opens_files)?;
+                host_access::refuse(file, request.opens_files())?;
                 host_access::confine_reads(file.syntax, drops_folders, &mut edits);
             }
             for trigger @ Trigger { rewrite, place, .. } in &triggers {
@@ -62,7 +71,8 @@ impl Rewriter<'_> {
             }
             copies.push(edits.apply(file.syntax));
         }
-        Ok((copies, components.packages()))
+        copies.push((components.packages() + packages::HELPERS).into());
+        Ok(copies)
     }
 
     fn apply(
@@ -72,22 +82,21 @@ impl Rewriter<'_> {
         components: &mut Components,
         edits: &mut Edits,
     ) -> Result<()> {
-        let (request, library) = (self.request, self.request.library());
-        let (file, syntax) = (&request.files[index], request.files[index].syntax);
+        let (request, file) = (self.request, &self.request.files[index]);
+        let syntax = file.syntax;
         let (line, subject) = (trigger.place.line, trigger.subject.as_str());
-        let Some(blamed) = library.syntaxes().nth(trigger.place.file) else {
+        let Some(blamed) = request.syntaxes().nth(trigger.place.file) else {
             return Ok(());
         };
         match trigger.rewrite.name.as_str() {
-            "assertions" => self.assertions.mark(index, edits),
+            "assertions" => self.assertions.mark(file, edits),
             "bound_of_scalar" => numbers::spell_out_bounds(syntax, line, edits),
-            "call_impure_functions_late" => functions::call_impure_late(library, syntax, edits),
+            "call_impure_functions_late" => functions::call_impure_late(request, syntax, edits),
             "components" => components.add(request, syntax, edits),
             "conditional_operand" => choices::call_for_operands(syntax, edits),
             "data_files" => data_files::redirect(file, request, edits)?,
             "declare_always" => storage::declare_always(syntax, edits),
             "default_before_edge" => processes::clock_defaults_or_reset(syntax, line, edits),
-            "expression_as_actual" => instances::name_actuals(library, syntax, line, None, edits),
             "initial_files" => data_files::fill_memories(file, request, edits)?,
             "keep_latches" => storage::keep_latches(syntax, edits),
             "lacking" => functions::declare_lacking(syntax, line, subject, edits),
@@ -95,43 +104,45 @@ impl Rewriter<'_> {
             "length" | "length_of_target" => vectors::fit(syntax, line, subject, edits),
             "loose_aggregate" => vectors::build_aggregates(syntax, line, edits),
             "loose_choice" => choices::as_conditions(syntax, line, edits),
-            "merge_libraries" => libraries::merge(library, syntax, edits),
-            "mismatch" => instances::name_actuals(library, syntax, line, Some(subject), edits),
+            "merge_libraries" => libraries::merge(request, syntax, edits),
+            "mismatch" | "expression_as_actual" => {
+                instances::adapt(request, syntax, line, subject, edits)
+            }
             "moving_slice" => slices::fix_lengths(syntax, line, edits),
             "moving_slice_somewhere" => slices::fix_varying(syntax, edits),
             "nest_enables" => clocks::nest_enables(syntax, edits),
             "new_keyword" => libraries::rename_keywords(blamed, line, edits),
             "no_others" => {
                 choices::end_with_others(syntax, line, edits);
-                instances::connect_rest(library, syntax, line, edits);
+                instances::connect_rest(request, syntax, line, edits);
             }
             "nonconforming" => functions::conform(syntax, line, edits),
             "odd_clocking" => clocks::hide_edge(syntax, Some(line), edits),
             "odd_clocking_somewhere" => clocks::hide_edge(syntax, None, edits),
             "open_input" | "input_left_out" => instances::default_to_zero(syntax, subject, edits),
-            "operators" => functions::replace_operators(library, syntax, edits),
+            "operators" => functions::replace_operators(request, syntax, edits),
             "other_types" => instances::hide_entity(syntax, blamed, line, edits),
             "out_of_range" => numbers::cut(syntax, line, request.tool != Tool::Quartus, edits),
             "own_packages" => packages::redirect(syntax, edits),
-            "part_of_a_constant" => storage::unfold_constants(library, syntax, edits),
+            "part_of_a_constant" => storage::unfold_constants(request, syntax, edits),
             "procedure_outside_process" => processes::move_procedure(syntax, line, edits),
-            "replace_reals" => functions::replace_reals(library, syntax, edits),
+            "replace_reals" => functions::replace_reals(request, syntax, edits),
             "rival_packages" => libraries::choose_package(syntax, edits),
             "save_literals" => lost_bits::save_literals(syntax, edits),
-            "second_driver" => drivers::drop_second(library, syntax, subject, edits),
+            "second_driver" => drivers::drop_second(request, syntax, subject, edits),
             "separate_generics" => instances::separate_generics(request, syntax, edits),
             "signal_in_initial_value" => numbers::use_initial_values(syntax, line, edits),
-            "slice_constants_late" => slices::slice_constants_late(library, syntax, edits),
+            "slice_constants_late" => slices::slice_constants_late(request, syntax, edits),
             "slice_conversions" => slices::slice_conversions(syntax, edits),
             "spell_out_attributes" => functions::spell_out_attributes(syntax, edits),
             "spell_out_waits" => clocks::spell_out_waits(syntax, edits),
-            "split_drivers" => drivers::split(self.contested, file, edits),
-            "start_at_left_bounds" => storage::start_at_left_bounds(library, syntax, edits),
-            "start_shared_variables" => storage::start_shared_variables(library, syntax, edits),
+            "split_drivers" => drivers::split(&self.contested, file, edits),
+            "start_at_left_bounds" => storage::start_at_left_bounds(request, syntax, edits),
+            "start_shared_variables" => storage::start_shared_variables(request, syntax, edits),
             "stray_attribute" => instances::drop_attributes(syntax, line, edits),
             "stray_end_label" => processes::drop_end_labels(syntax, line, edits),
             "unconstrained" => vectors::constrain(syntax, line, edits),
-            "unequal_vectors" => functions::declare_order(library, syntax, edits),
+            "unequal_vectors" => functions::declare_order(request, syntax, edits),
             "unused_logic" => libraries::use_logic(syntax, line, edits),
             "varying_slice" => slices::compare(syntax, line, edits),
             "zeros_of_no_length" => vectors::size_zeros(syntax, line, edits),
@@ -139,10 +150,4 @@ impl Rewriter<'_> {
         }
         Ok(())
     }
-}
-
-/// What each assignment or declaration assigns to, and what it gives. The operator follows the first.
-fn targets_and_values(syntax: &Syntax) -> impl Iterator<Item = (&Span, &Span)> {
-    let assignments = syntax.all(Kind::Assignment).map(|it| (&it.head, &it.body));
-    assignments.chain(syntax.objects.iter().map(|it| (&it.subtype, &it.value)))
 }

@@ -9,30 +9,19 @@ pub fn declare_zero(architecture: &Node, edits: &mut Edits) {
 
 /// At power-up a signal has its own initial value. If it has none, neither has what is made of it.
 pub fn use_initial_values(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    for Object {
-        name, class, value, ..
-    } in syntax.declarations()
-    {
-        if !value
-            .clone()
-            .chain([*name])
-            .any(|at| syntax.line(at) == line)
-        {
-            continue;
-        }
-        let named = value
-            .clone()
-            .filter_map(|at| Some((at, syntax.declaration(at)?)));
-        let signals = Vec::from_iter(named.filter(|(_, other)| other.class != Class::Constant));
-        if signals
-            .iter()
-            .all(|(at, other)| !other.value.is_empty() && syntax.key(at + 1) != "(")
-        {
+    let is_here = |at: usize| syntax.line(at) == line;
+    let named = |at| Some((at, syntax.declaration(at)?));
+    let has_one = |(at, it): &(usize, &Object)| !it.value.is_empty() && syntax.key(at + 1) != "(";
+    let declarations = syntax.declarations();
+    for object in declarations.filter(|it| is_here(it.name) || it.value.clone().any(is_here)) {
+        let mut signals = Vec::from_iter(object.value.clone().filter_map(named));
+        signals.retain(|(_, other)| other.class != Class::Constant);
+        if signals.iter().all(has_one) {
             for (at, other) in signals {
                 edits.replace(at, &format!("({})", syntax.spell(&other.value)));
             }
-        } else if *class != Class::Constant {
-            edits.replace_all(value.start - 1..value.end, "");
+        } else if object.class != Class::Constant {
+            edits.replace_all(object.value.start - 1..object.value.end, "");
         }
     }
 }
@@ -75,16 +64,13 @@ pub fn cut(syntax: &Syntax, line: usize, even_alone: bool, edits: &mut Edits) {
                 widen_for_initial_value(syntax, object, edits);
             }
         }
-        for node in syntax
-            .all(Kind::Assignment)
-            .filter(|node| is_here(node.head.end))
-        {
-            for value in syntax.arms(&node.body) {
-                hide_numbers(syntax, unit, value, even_alone, edits);
-            }
+        let assignments = syntax.all(Kind::Assignment);
+        let assignments = assignments.filter(|it| is_here(it.head.end));
+        for value in assignments.flat_map(|it| syntax.arms(&it.body)) {
+            hide_numbers(syntax, unit, value, even_alone, edits);
         }
     }
-    for at in here.filter(|&at| syntax.reads(at, &["to_unsigned", "("])) {
+    for at in syntax.each_in(here, &["to_unsigned", "("]) {
         edits.replace(at, "ieee.numeric_std.unsigned(ieee.numeric_std.to_signed");
         edits.insert_after(syntax.skip(at + 1) - 1, ")");
     }
@@ -92,14 +78,11 @@ pub fn cut(syntax: &Syntax, line: usize, even_alone: bool, edits: &mut Edits) {
 
 /// Adding a signal that is zero keeps GHDL from checking a number.
 fn hide_numbers(syntax: &Syntax, unit: &Node, value: Span, even_alone: bool, edits: &mut Edits) {
-    let elements = match syntax.unwrapped(&value) {
-        Some(aggregate) => syntax.split(aggregate, ","),
-        None => vec![value],
-    };
+    let aggregate = syntax.unwrapped(&value).map(|it| syntax.split(it, ","));
+    let elements = aggregate.unwrap_or(vec![value]);
+    let is_a_string = |at: usize| syntax.tokens[at].kind == TokenKind::String;
     for element in elements.iter().filter(|_| even_alone || elements.len() > 1) {
-        let mut tokens = syntax.tokens[element.clone()].iter();
-        if !syntax.has(element, &["(", "=>"]) && tokens.all(|token| token.kind != TokenKind::String)
-        {
+        if !syntax.has(element, &["(", "=>"]) && !element.clone().any(is_a_string) {
             declare_zero(unit, edits);
             edits.wrap(element, "vgabench_zero + (", ")");
         }

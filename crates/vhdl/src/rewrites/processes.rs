@@ -5,16 +5,14 @@ use crate::source::{Edits, Kind, Node, Syntax};
 
 /// Moves the procedure of `line` into each process that calls it.
 pub fn move_procedure(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    let is_it =
-        |node: &&Node| syntax.key(node.keyword) == "procedure" && syntax.line(node.keyword) <= line;
-    let Some(Node { extent, name, .. }) = syntax.all(Kind::Subprogram).rfind(is_it) else {
+    let is_it = |at| syntax.key(at) == "procedure" && syntax.line(at) <= line;
+    let Some(procedure) = syntax.all(Kind::Subprogram).rfind(|it| is_it(it.keyword)) else {
         return;
     };
+    let (extent, name) = (&procedure.extent, syntax.key(procedure.name));
     for process in syntax.all(Kind::Process) {
         let first = process.declarations.start;
-        if process.keyword >= extent.end
-            && syntax.has(first..process.body.end, &[syntax.key(*name)])
-        {
+        if process.keyword >= extent.end && syntax.has(first..process.body.end, &[name]) {
             edits.wrap(first..first + 1, &syntax.spell(extent), "");
         }
     }
@@ -24,17 +22,16 @@ pub fn move_procedure(syntax: &Syntax, line: usize, edits: &mut Edits) {
 /// The `if` of `line` tests the clock. Defaults that come before it go inside. A reset in an `if` of its
 /// own goes after it, where it overrides the clock as an asynchronous one does.
 pub fn clock_defaults_or_reset(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    let is_it =
-        |node: &&Node| syntax.before(node.keyword) == ";" && syntax.line(node.keyword) == line;
+    let is_it = |it: &&Node| syntax.before(it.keyword) == ";" && syntax.line(it.keyword) == line;
     if let Some(test) = syntax.all(Kind::If).find(is_it)
         && let [clocked] = syntax.children(test)[..]
-        && let Some(process) = syntax.parent(test)
+        && let Some(process) = test.parent.map(|id| &syntax.nodes[id])
         && syntax.before(process.body.start) == "begin"
     {
         let mut earlier = syntax.children(process);
         earlier.retain(|node| (process.body.start..test.keyword).contains(&node.keyword));
         let is_a_default =
-            |node: &&Node| syntax.assigns_signal(node) && node.head.end == node.extent.start + 1;
+            |it: &&Node| syntax.assigns_signal(it) && it.head.end == it.extent.start + 1;
         if let [reset] = earlier[..]
             && reset.kind == Kind::If
             && syntax.children(reset).len() == 1
@@ -62,9 +59,8 @@ pub fn wait_first(syntax: &Syntax, line: usize, edits: &mut Edits) {
         return;
     };
     let waits = syntax.all_in(body, Kind::Wait);
-    let is_a_list = |wait: &&Node| {
-        ["on", ";"].contains(&syntax.key(wait.body.start))
-            && !syntax.has(&wait.body, &["until", "for"])
+    let is_a_list = |Node { body, .. }: &&Node| {
+        syntax.is(body.start, &["on", ";"]) && !syntax.has(body, &["until", "for"])
     };
     if waits.len() < 2
         && waits.iter().all(is_a_list)

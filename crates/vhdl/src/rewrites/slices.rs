@@ -1,11 +1,14 @@
 //! Slices that GHDL refuses or gets wrong.
 
 use super::vectors::low_and_high;
-use crate::library::Library;
-use crate::source::{Class, Edits, Kind, Node, Span, Syntax};
+use crate::Request;
+use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax};
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::num::Wrapping;
+
+/// Gives the value of each operand of a polynomial.
+type Operands<'a> = &'a mut dyn FnMut(Span) -> Wrapping<u64>;
 
 /// The standard lets only a function's result be sliced, so the conversion passes through one.
 pub fn slice_conversions(syntax: &Syntax, edits: &mut Edits) {
@@ -18,12 +21,12 @@ pub fn slice_conversions(syntax: &Syntax, edits: &mut Edits) {
 }
 
 /// GHDL's mistake is made while it analyses a file. A call in a bound puts the slice off until synthesis.
-pub fn slice_constants_late(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    let objects = library.syntaxes().flat_map(|other| {
-        let all = other.objects.iter();
-        all.filter(|object| other.key(object.start) == "constant")
-    });
-    let constants = HashSet::<_>::from_iter(objects.map(|object| object.key.as_str()));
+pub fn slice_constants_late(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    let mut constants = HashSet::new();
+    for other in request.syntaxes() {
+        let is_constant = |it: &&Object| other.key(it.start) == "constant";
+        constants.extend(other.objects.iter().filter(is_constant).map(|it| &*it.key));
+    }
     let is_fixed = |at: usize| {
         !syntax.is_word(at) || syntax.before(at) == "'" || constants.contains(syntax.key(at))
     };
@@ -44,7 +47,7 @@ pub fn compare(syntax: &Syntax, line: usize, edits: &mut Edits) {
         let operator = syntax.skip(at + 1);
         let (other, end) = (operator + 1, syntax.skip(operator + 2));
         if ["if", "elsif", "when", "and", "or", "("].contains(&syntax.before(at))
-            && ["then", "else", "and", "or", ")"].contains(&syntax.key(end))
+            && syntax.is(end, &["then", "else", "and", "or", ")"])
             && let operator @ ("=" | "/=") = syntax.key(operator)
             && syntax.keys(at + 1..other - 1) == syntax.keys(other + 1..end)
             && syntax.bounds(syntax.inside(at + 1)).is_some()
@@ -67,9 +70,7 @@ pub fn fix_lengths(syntax: &Syntax, line: usize, edits: &mut Edits) {
 
 /// The assignment whose target ends at `end`.
 fn assignment_to(syntax: &Syntax, end: usize) -> Option<&Node> {
-    syntax
-        .all(Kind::Assignment)
-        .find(|node| node.head.end == end)
+    syntax.all(Kind::Assignment).find(|it| it.head.end == end)
 }
 
 /// A slice of a constant length is read by a function, or written bit by bit. False if it is no such slice.
@@ -84,10 +85,8 @@ fn fix_length(syntax: &Syntax, open: usize, edits: &mut Edits) -> bool {
         edits.replace_all(open..end, &format!(", {low}, {length})"));
         return true;
     };
-    if syntax
-        .bounds(syntax.inside(open))
-        .is_some_and(|bounds| bounds.is_rising)
-    {
+    let bounds = syntax.bounds(syntax.inside(open));
+    if bounds.is_some_and(|bounds| bounds.is_rising) {
         let heading = format!("for vgabench_bit in 0 to {length} - 1 loop");
         edits.wrap(name..assignment.extent.end, &heading, "end loop;");
         edits.replace_all(open..end, &format!("({low} + vgabench_bit)"));
@@ -121,12 +120,11 @@ pub fn fix_varying(syntax: &Syntax, edits: &mut Edits) {
         {
             continue;
         }
-        let is_a_whole_value =
-            ["<=", ":="].contains(&before) && [";", "when"].contains(&syntax.key(end));
+        let is_a_whole_value = ["<=", ":="].contains(&before) && syntax.is(end, &[";", "when"]);
         if assignment_to(syntax, end).is_none()
             && !is_a_whole_value
             && syntax.is_word(name)
-            && !["(", "'"].contains(&syntax.key(end))
+            && !syntax.is(end, &["(", "'"])
         {
             edits.wrap(name..end, "(", "& \"\")");
         }
@@ -135,9 +133,8 @@ pub fn fix_varying(syntax: &Syntax, edits: &mut Edits) {
 
 /// Of the slice that opens at `open`, if some operand moves both of its bounds alike.
 fn low_and_length(syntax: &Syntax, open: usize) -> Option<(String, String)> {
-    let inside =
-        Some(syntax.inside(open)).filter(|inside| open > 0 && syntax.key(inside.end) == ")")?;
-    let (low, high) = syntax.bounds(inside)?.low_and_high();
+    let inside = Some(syntax.inside(open)).filter(|it| open > 0 && syntax.key(it.end) == ")")?;
+    let [low, high] = syntax.low_and_high(inside)?;
     // Each operand stands for some large number. Those that the length does not change with become 0.
     let difference = |changed: &str| {
         let mut value = |operand: Span| {
@@ -165,20 +162,14 @@ fn low_and_length(syntax: &Syntax, open: usize) -> Option<(String, String)> {
 }
 
 /// The value of a sum of products, given that of each operand that is neither.
-fn polynomial(
-    syntax: &Syntax,
-    span: &Span,
-    depth: usize,
-    operand: &mut dyn FnMut(Span) -> Wrapping<u64>,
-) -> Wrapping<u64> {
+fn polynomial(syntax: &Syntax, span: &Span, depth: usize, operand: Operands) -> Wrapping<u64> {
     const DEEPEST: usize = 8;
     let (mut sum, mut start) = (Wrapping(0), span.start);
     while start < span.end {
         let term = start..syntax.find(start..span.end, &["+", "-"]);
         let mut factors = syntax.split(&term, "*");
-        if factors.iter().any(Span::is_empty)
-            || syntax.find(&term, &["/", "mod", "rem", "abs"]) < term.end
-        {
+        let divides = syntax.find(&term, &["/", "mod", "rem", "abs"]) < term.end;
+        if divides || factors.iter().any(Span::is_empty) {
             factors = vec![term.clone()];
         }
         let mut product = Wrapping(u64::from(!term.is_empty()));

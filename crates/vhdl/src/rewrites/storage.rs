@@ -1,8 +1,8 @@
 //! Edits that change nothing in simulation, but keep GHDL from losing what a signal or a variable holds.
 
 use super::clocks::CLOCKING;
+use crate::Request;
 use crate::WORDS;
-use crate::library::Library;
 use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax};
 use std::collections::HashSet;
 
@@ -17,22 +17,17 @@ pub fn declare_always(syntax: &Syntax, edits: &mut Edits) {
 }
 
 /// The types and subtypes whose definition, given by its first two words, passes `test`.
-fn type_names<'a>(library: Library<'a>, test: fn([&str; 2]) -> bool) -> HashSet<&'a str> {
-    let mut names = HashSet::new();
-    for syntax in library.syntaxes() {
-        for Node { name, body, .. } in syntax.all(Kind::Type) {
-            if test([syntax.key(body.start), syntax.key(body.start + 1)]) {
-                names.insert(syntax.key(*name));
-            }
-        }
-    }
-    names
+fn type_names<'a>(request: &Request<'a>, test: fn([&str; 2]) -> bool) -> HashSet<&'a str> {
+    let name = |(syntax, Node { name, body, .. }): (&'a Syntax, &Node)| {
+        test([syntax.key(body.start), syntax.key(body.start + 1)]).then(|| syntax.key(*name))
+    };
+    request.all(Kind::Type).filter_map(name).collect()
 }
 
 /// Each declaration of signals or variables with no initial value, and its left bound if it is of numbers
 /// with a range.
-fn unset<'a>(library: Library, syntax: &'a Syntax) -> Vec<(&'a Object, Option<String>)> {
-    let ranged = type_names(library, |definition| definition.contains(&"range"));
+fn unset<'a>(request: &Request, syntax: &'a Syntax) -> Vec<(&'a Object, Option<String>)> {
+    let ranged = type_names(request, |definition| definition.contains(&"range"));
     let left_bound = |Object { subtype, mark, .. }: &Object| match syntax.range_of(subtype) {
         Some(bounds) => Some(syntax.spell(bounds.left)),
         None if subtype.len() == 1 && (mark == "positive" || ranged.contains(mark.as_str())) => {
@@ -46,8 +41,8 @@ fn unset<'a>(library: Library, syntax: &'a Syntax) -> Vec<(&'a Object, Option<St
     objects.map(|object| (object, left_bound(object))).collect()
 }
 
-pub fn start_at_left_bounds(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    for (object, left_bound) in unset(library, syntax) {
+pub fn start_at_left_bounds(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    for (object, left_bound) in unset(request, syntax) {
         if let Some(left) = left_bound {
             edits.insert_before(object.subtype.end, &format!(":= {left}"));
         }
@@ -55,8 +50,8 @@ pub fn start_at_left_bounds(library: Library, syntax: &Syntax, edits: &mut Edits
 }
 
 /// A function's variable has the default value of any type.
-pub fn start_shared_variables(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    for (object, left_bound) in unset(library, syntax) {
+pub fn start_shared_variables(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    for (object, left_bound) in unset(request, syntax) {
         if object.class != Class::Shared || left_bound.is_some() {
             continue;
         }
@@ -86,14 +81,11 @@ pub fn keep_latches(syntax: &Syntax, edits: &mut Edits) {
             _ => format!("if {name} = {name} then null; end if; "),
         }
     };
-    for node in &syntax.nodes {
-        if syntax.before(node.body.start) != "begin" {
-            continue;
-        }
-        let is_a_signal = |each: &&Object| {
-            each.owner == node.id && [Class::Signal, Class::Shared].contains(&each.class)
-        };
-        let reads = String::from_iter(syntax.objects.iter().filter(is_a_signal).map(read));
+    let has_begin = |node: &&Node| syntax.before(node.body.start) == "begin";
+    for node in syntax.nodes.iter().filter(has_begin) {
+        let objects = syntax.objects.iter().filter(|it| it.owner == node.id);
+        let signals = objects.filter(|it| matches!(it.class, Class::Signal | Class::Shared));
+        let reads = String::from_iter(signals.map(read));
         if !reads.is_empty() {
             let process = format!("process ({ALWAYS}) begin {reads} end process;");
             edits.insert_before(node.body.start, &process);
@@ -113,33 +105,26 @@ pub fn keep_latches(syntax: &Syntax, edits: &mut Edits) {
 /// False if a variable is plainly given a value before anything reads it. Reading such a one first
 /// would make GHDL look for a latch in it, which can take for ever.
 fn may_be_held(syntax: &Syntax, name: &str, body: &Span) -> bool {
-    let mut mentions = body.clone().filter(|&at| syntax.key(at) == name).peekable();
+    let mut mentions = syntax.each_in(body, &[name]).into_iter().peekable();
     while let Some(at) = mentions.next() {
-        let is_read_there = mentions
-            .peek()
-            .is_some_and(|&next| next < syntax.end_of(at));
+        let is_read_there = mentions.peek().is_some_and(|&it| it < syntax.end_of(at));
         if syntax.key(at + 1) != ":=" || is_read_there {
             return true;
         }
-        let end = syntax
-            .around(at)
-            .nth(1)
-            .map_or(at, |parent| parent.body.end);
+        let end = syntax.around(at).nth(1).map_or(at, |it| it.body.end);
         while mentions.next_if(|&next| next < end).is_some() {}
     }
     false
 }
 
 /// Keeps a vector from being a constant, if a process or a subprogram also assigns a part of it.
-pub fn unfold_constants(library: Library, syntax: &Syntax, edits: &mut Edits) {
-    let mut vectors = type_names(library, |[mark, _]| WORDS.has("vectors", mark));
+pub fn unfold_constants(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    let mut vectors = type_names(request, |[mark, _]| WORDS.has("vectors", mark));
     vectors.extend(WORDS.get("vectors"));
     // Whether the name at `at` is a vector, and `value` could differ from its mirror image.
-    let may_be_mirrored = |at: usize, value: &Span| {
-        let declared = syntax
-            .objects
-            .iter()
-            .rfind(|each| each.name <= at && each.key == syntax.key(at));
+    let at_risk = |at: usize, value: &Span| {
+        let is_it = |each: &&Object| each.name <= at && each.key == syntax.key(at);
+        let declared = syntax.objects.iter().rfind(is_it);
         declared.is_some_and(|object| vectors.contains(object.mark.as_str()))
             && !value.is_empty()
             && !syntax.reads(value.start, &["(", "others"])
@@ -148,37 +133,28 @@ pub fn unfold_constants(library: Library, syntax: &Syntax, edits: &mut Edits) {
         format!("if {name}'length > 1 then {name}({name}'left) := {name}({name}'left); end if;")
     };
     let depth = |node: &Node| syntax.suffixes(node.head.start).count();
-    for node in syntax
-        .all(Kind::Process)
-        .chain(syntax.all(Kind::Subprogram))
-    {
+    for node in syntax.all_of(&[Kind::Process, Kind::Subprogram]) {
         let mut assignments = syntax.all_in(&node.body, Kind::Assignment);
         assignments
-            .retain(|each| syntax.is_word(each.keyword) && syntax.before(each.keyword) != "select");
+            .retain(|it| syntax.is_word(it.keyword) && syntax.before(it.keyword) != "select");
         let is_assigned_below = |name: &str, level: usize| {
             let mut others = assignments.iter();
             others.any(|other| syntax.key(other.keyword) == name && depth(other) > level)
         };
         let is_process = node.kind == Kind::Process;
-        for variable in syntax.objects_of(node, Class::Variable) {
-            let is_at_risk = is_assigned_below(&variable.key, 0)
-                && may_be_mirrored(variable.name, &variable.value);
-            if !is_process && is_at_risk {
-                edits.insert_before(node.body.start, &touch(&variable.key));
+        for variable @ Object { key, value, .. } in syntax.objects_of(node, Class::Variable) {
+            if !is_process && is_assigned_below(key, 0) && at_risk(variable.name, value) {
+                edits.insert_before(node.body.start, &touch(key));
             }
         }
-        for assignment in &assignments {
-            let Node { head, body, .. } = assignment;
+        for assignment @ Node { head, body, .. } in &assignments {
             let name = syntax.key(head.start);
             let is_zeros = syntax.reads(body.start, &["(", "others", "=>", "'0'"]);
             // The vector may lie within a record or an array.
             if is_process && !is_zeros && is_assigned_below(name, depth(assignment).max(1)) {
                 edits.insert_before(head.start, &format!("if {ALWAYS} then"));
                 edits.insert_before(body.end, "; end if");
-            } else if head.len() == 1
-                && is_assigned_below(name, 0)
-                && may_be_mirrored(head.start, body)
-            {
+            } else if head.len() == 1 && is_assigned_below(name, 0) && at_risk(head.start, body) {
                 if syntax.key(head.end) == ":=" {
                     edits.insert_before(body.end, &format!("; {} null", touch(name)));
                 } else if is_process {

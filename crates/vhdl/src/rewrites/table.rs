@@ -1,18 +1,16 @@
 //! Reading `table.toml`, and finding the rewrite that a message of GHDL's calls for.
 
 use crate::Request;
-use crate::library::Place;
+use crate::request::Place;
 use hdl::Tool;
 use serde::Deserialize;
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 pub static TABLE: LazyLock<Vec<Rewrite>> = LazyLock::new(|| {
-    #[derive(Deserialize)]
-    struct Table {
-        rewrite: Vec<Rewrite>,
-    }
-    let table = toml::from_str::<Table>(include_str!("table.toml"));
-    table.expect("the unit tests read it").rewrite
+    let file = toml::from_str::<BTreeMap<String, Vec<Rewrite>>>(include_str!("table.toml"));
+    let arrays = file.expect("the unit tests read it").into_values();
+    arrays.flatten().collect()
 });
 
 /// A row. The table's own heading explains the fields.
@@ -82,11 +80,10 @@ pub struct Trigger {
 impl Trigger {
     /// For a rewrite that needs no place and no subject.
     pub fn anywhere(rewrite: &'static Rewrite) -> Self {
-        let (place, subject) = (Place { file: 0, line: 1 }, String::new());
         Self {
             rewrite,
-            place,
-            subject,
+            place: Place { file: 0, line: 1 },
+            subject: String::new(),
         }
     }
 
@@ -100,9 +97,7 @@ impl Trigger {
         }
         trigger.subject = match rewrite.subject {
             Some(Subject::Quoted) => line.split('"').nth(1)?.to_lowercase(),
-            Some(Subject::LastNumber) => {
-                line.rsplit(' ').next()?.parse::<usize>().ok()?.to_string()
-            }
+            Some(Subject::LastNumber) => line.rsplit(' ').next()?.parse::<u64>().ok()?.to_string(),
             Some(Subject::Text) => line.to_owned(),
             None => String::new(),
         };

@@ -1,22 +1,22 @@
 //! The lengths and aggregates of vectors.
 
-use super::targets_and_values;
-use crate::source::{Edits, Object, Span, Syntax};
+use crate::source::{Edits, Kind, Object, Span, Syntax};
+
+/// What each assignment or declaration assigns to, and what it gives. The operator follows the first.
+fn targets_and_values(syntax: &Syntax) -> impl Iterator<Item = (&Span, &Span)> {
+    let assignments = syntax.all(Kind::Assignment).map(|it| (&it.head, &it.body));
+    assignments.chain(syntax.objects.iter().map(|it| (&it.subtype, &it.value)))
+}
 
 /// Gives each vector that is declared on `line` the range that a constant of its initial value has.
 pub fn constrain(syntax: &Syntax, line: usize, edits: &mut Edits) {
     for object @ Object { subtype, value, .. } in syntax.declarations() {
         if subtype.len() == 1 && !value.is_empty() && syntax.line(object.name) == line {
             let model = format!("vgabench_shape_{}", object.start);
-            let constant = format!(
-                "constant {model} : {};",
-                syntax.spell(subtype.start..value.end)
-            );
-            edits.wrap(
-                object.start..subtype.end,
-                &constant,
-                &format!("({model}'range)"),
-            );
+            let rest = syntax.spell(subtype.start..value.end);
+            let constant = format!("constant {model} : {rest};");
+            let range = format!("({model}'range)");
+            edits.wrap(object.start..subtype.end, &constant, &range);
         }
     }
 }
@@ -77,10 +77,8 @@ fn bounds_of(syntax: &Syntax, target: &Span) -> Option<String> {
 
 /// The lowest and the highest index of a range, or of a single one.
 pub fn low_and_high(syntax: &Syntax, choice: Span) -> String {
-    let (low, high) = match syntax.bounds(&choice) {
-        Some(bounds) => bounds.low_and_high(),
-        None => (choice.clone(), choice),
-    };
+    let bounds = syntax.low_and_high(&choice);
+    let [low, high] = bounds.unwrap_or([choice.clone(), choice]);
     format!("{}, {}", syntax.spell(low), syntax.spell(high))
 }
 

@@ -16,14 +16,12 @@ pub struct Edits {
 
 impl Edits {
     pub fn insert_before(&mut self, at: usize, text: &str) {
-        let insertion = self.insertions.entry(at).or_default();
-        insertion.extend([" ", text, " "]);
+        *self.insertions.entry(at).or_default() += &format!(" {text} ");
     }
 
     /// On the token's own line, wherever the next one is.
     pub fn insert_after(&mut self, at: usize, text: &str) {
-        let addition = self.additions.entry(at).or_default();
-        addition.extend([" ", text, " "]);
+        *self.additions.entry(at).or_default() += &format!(" {text} ");
     }
 
     /// Once, however often it is asked for.
@@ -75,24 +73,18 @@ impl Edits {
                 text.push_str(if at == span.start { other } else { "" });
                 continue;
             }
-            let spelling = self.replacements.get(&at).unwrap_or(&token.spelling);
-            text.extend([
-                if token.spaced { " " } else { "" },
-                self.insertions.get(&at).map_or("", String::as_str),
-                spelling,
-                self.additions.get(&at).map_or("", String::as_str),
-            ]);
+            text += if token.spaced { " " } else { "" };
+            text.extend(self.insertions.get(&at).cloned());
+            text += self.replacements.get(&at).unwrap_or(&token.spelling);
+            text.extend(self.additions.get(&at).cloned());
         }
-        if !self.renamed.is_empty() {
-            let (syntax, mut edits) = (Syntax::parse(&text), Self::default());
-            for at in syntax
-                .whole()
-                .filter(|&at| self.renamed.contains(syntax.key(at)))
-            {
-                edits.replace(at, &format!("{}_name", syntax.key(at)));
-            }
-            return edits.apply(&syntax);
+        if self.renamed.is_empty() {
+            return Vec::from_iter(text.chars().map(|c| u8::try_from(c).unwrap_or(b'?')));
         }
-        Vec::from_iter(text.chars().map(|c| u8::try_from(c).unwrap_or(b'?')))
+        let (syntax, mut edits) = (Syntax::parse(&text), Self::default());
+        for at in self.renamed.iter().flat_map(|word| syntax.each(&[word])) {
+            edits.replace(at, &format!("{}_name", syntax.key(at)));
+        }
+        edits.apply(&syntax)
     }
 }

@@ -1,6 +1,7 @@
 //! Splitting VHDL into tokens, leaving out what synthesis does not see.
 
-/// What sort of thing a token is.
+use crate::WORDS;
+use TokenKind::{Character, Number, Space, Symbol, Word};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TokenKind {
     Word,
@@ -9,9 +10,9 @@ pub enum TokenKind {
     String,
     Character,
     Symbol,
+    /// Or a comment. It makes no token.
+    Space,
 }
-
-#[derive(Clone, Debug)]
 pub struct Token {
     pub kind: TokenKind,
     pub spelling: String,
@@ -29,85 +30,70 @@ pub fn tokens(text: &str) -> Vec<Token> {
     while !rest.is_empty() {
         let (kind, length) = next(rest, tokens.last());
         let (spelling, after) = rest.split_at(length);
-        match kind {
-            Some(kind) if translated => tokens.push(Token {
+        let follows_a_number = tokens.last().is_some_and(|last| last.kind == Number);
+        if kind == Space {
+            translated = translate_pragma(spelling).unwrap_or(translated);
+        } else if translated {
+            tokens.push(Token {
                 kind,
                 spelling: spelling.to_owned(),
                 key: spelling.to_ascii_lowercase(),
                 line,
-                spaced: spaced
-                    || kind == TokenKind::Word
-                        && tokens
-                            .last()
-                            .is_some_and(|last| last.kind == TokenKind::Number),
-            }),
-            Some(_) => {}
-            None => translated = translate_pragma(spelling).unwrap_or(translated),
+                spaced: spaced || kind == Word && follows_a_number,
+            });
         }
-        spaced = kind.is_none();
+        spaced = kind == Space;
         line += spelling.matches('\n').count();
         rest = after;
     }
     tokens
 }
 
-/// The kind and length of what `rest` starts with. Spaces and comments have no kind.
-fn next(rest: &str, previous: Option<&Token>) -> (Option<TokenKind>, usize) {
+/// The kind and length of what `rest` starts with.
+fn next(rest: &str, previous: Option<&Token>) -> (TokenKind, usize) {
     let until = |stop: fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
+    let may_be_type_mark =
+        |it: &Token| it.kind == Word && !["when", "else", "return"].contains(&&*it.key);
     let mut characters = rest.chars();
     let first = characters.next().unwrap_or(' ');
     match (first, characters.next(), characters.next()) {
-        (first, ..) if first.is_whitespace() => (None, until(|c| !c.is_whitespace())),
-        ('-', Some('-'), _) => (None, until(|c| c == '\n')),
-        ('/', Some('*'), _) => (None, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
-        ('"', ..) => (Some(TokenKind::String), quoted_length(rest, '"')),
-        ('\\', ..) => (Some(TokenKind::Word), quoted_length(rest, '\\')),
+        _ if first.is_whitespace() => (Space, until(|c| !c.is_whitespace())),
+        ('-', Some('-'), _) => (Space, until(|c| c == '\n')),
+        ('/', Some('*'), _) => (Space, rest[2..].find("*/").map_or(rest.len(), |at| at + 4)),
+        ('"', ..) => (TokenKind::String, quoted_length(rest, '"')),
+        ('\\', ..) => (Word, quoted_length(rest, '\\')),
         // In `std_logic'('1')` the first tick qualifies; it does not quote the parenthesis.
-        ('\'', Some(c), Some('\'')) if c != '(' || !previous.is_some_and(may_be_type_mark) => {
-            (Some(TokenKind::Character), 2 + c.len_utf8())
-        }
-        (first, ..) if first.is_alphanumeric() => {
-            let word = until(|c| !c.is_alphanumeric() && c != '_');
-            if rest[word..].starts_with('"') && is_base(&rest[..word]) {
-                (
-                    Some(TokenKind::String),
-                    word + quoted_length(&rest[word..], '"'),
-                )
+        ('\'', Some('('), _) if previous.is_some_and(may_be_type_mark) => (Symbol, 1),
+        ('\'', Some(c), Some('\'')) => (Character, 2 + c.len_utf8()),
+        _ if first.is_alphanumeric() => {
+            let (word, after) = rest.split_at(until(|c| !c.is_alphanumeric() && c != '_'));
+            if after.starts_with('"') && is_base(word) {
+                (TokenKind::String, word.len() + quoted_length(after, '"'))
             } else if first.is_ascii_digit() {
                 let end = until(|c| !c.is_alphanumeric() && !"_#.".contains(c));
-                (Some(TokenKind::Number), number_length(&rest[..end]))
+                (Number, number_length(&rest[..end]))
             } else {
-                (Some(TokenKind::Word), word)
+                (Word, word.len())
             }
         }
-        ('<' | '>' | ':' | '/', Some('='), _) | ('=', Some('>'), _) => (Some(TokenKind::Symbol), 2),
-        _ => (Some(TokenKind::Symbol), first.len_utf8()),
+        ('<' | '>' | ':' | '/', Some('='), _) | ('=', Some('>'), _) => (Symbol, 2),
+        _ => (Symbol, first.len_utf8()),
     }
 }
 
 /// The vendors' tools let a word follow at once, as in `10ns` and `99then`.
 fn number_length(run: &str) -> usize {
     let digits = run.rfind('#').map_or(0, |at| at + 1);
-    let word = run[digits..]
-        .find(char::is_alphabetic)
-        .map(|at| digits + at);
-    let is_exponent = |&at: &usize| {
-        run[at..]
-            .trim_end_matches(|c: char| c.is_ascii_digit())
-            .eq_ignore_ascii_case("e")
-    };
-    word.filter(|at| !is_exponent(at)).unwrap_or(run.len())
-}
-
-fn may_be_type_mark(token: &Token) -> bool {
-    token.kind == TokenKind::Word && !["when", "else", "return"].contains(&token.key.as_str())
+    let word = run[digits..].trim_start_matches(|c: char| !c.is_alphabetic());
+    match word.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "e" | "E" => run.len(),
+        _ => run.len() - word.len(),
+    }
 }
 
 fn is_base(word: &str) -> bool {
     let base = word.trim_start_matches(|c: char| c.is_ascii_digit());
-    ["b", "o", "x", "d", "ub", "uo", "ux", "sb", "so", "sx"]
-        .iter()
-        .any(|known| base.eq_ignore_ascii_case(known))
+    WORDS.has("bases of bit strings", &base.to_ascii_lowercase())
 }
 
 /// An unclosed quotation ends with its line.
@@ -121,20 +107,12 @@ fn quoted_length(rest: &str, quote: char) -> usize {
 
 fn translate_pragma(comment: &str) -> Option<bool> {
     let lower = comment.strip_prefix("--")?.to_ascii_lowercase();
-    let words = Vec::from_iter(
-        lower
-            .split([' ', '\t', '_'])
-            .filter(|word| !word.is_empty()),
-    );
+    let words = lower.split([' ', '\t', '_']);
     // Each vendor has a first word of its own.
-    match words[..] {
-        [_, "translate" | "synthesis", state @ ("on" | "off")]
-        | [
-            "pragma" | "synthesis" | "synopsys",
-            "translate",
-            state @ ("on" | "off"),
-            ..,
-        ] => Some(state == "on"),
-        _ => None,
-    }
+    let state = match Vec::from_iter(words.filter(|word| !word.is_empty()))[..] {
+        [_, "translate" | "synthesis", state] => state,
+        ["pragma" | "synthesis" | "synopsys", "translate", state, ..] => state,
+        _ => return None,
+    };
+    ["on", "off"].contains(&state).then_some(state == "on")
 }

@@ -3,52 +3,48 @@
 use super::{Binding, Instance, Interface, Kind, Node, Syntax};
 use crate::WORDS;
 use hdl::outline::{self, Unit};
-use std::collections::HashMap;
+use itertools::Itertools;
 
 impl Syntax {
     /// One unit for each entity or package that the file declares or gives a body.
     pub fn outline(&self) -> Vec<Unit> {
-        let (mut units, mut positions) = (Vec::new(), HashMap::new());
-        for node in self.units() {
-            let position = *positions.entry(self.key(node.name)).or_insert(units.len());
-            if position == units.len() {
-                units.push(Unit {
-                    name: self.spelling(node.name).to_owned(),
-                    line: self.line(node.name),
-                    is_package: matches!(node.kind, Kind::Package | Kind::PackageBody),
-                    is_only_a_body: node.kind == Kind::PackageBody,
-                    ..Unit::default()
-                });
-            }
-            let unit = &mut units[position];
+        let key = |node: &&Node| self.key(node.name);
+        let groups = self.units().into_group_map_by(key).into_values();
+        let groups = groups.sorted_by_key(|nodes| nodes[0].id);
+        groups.map(|nodes| self.outline_unit(&nodes)).collect()
+    }
+
+    fn outline_unit(&self, nodes: &[&Node]) -> Unit {
+        let (first, mut imports) = (nodes[0], Vec::new());
+        let mut unit = Unit {
+            name: self.spelling(first.name).to_owned(),
+            line: self.line(first.name),
+            is_package: matches!(first.kind, Kind::Package | Kind::PackageBody),
+            is_only_a_body: first.kind == Kind::PackageBody,
+            ..Unit::default()
+        };
+        for &node in nodes {
             match node.kind {
                 Kind::Entity => unit.ports = Interface { syntax: self, node }.port_names(),
                 Kind::Architecture => unit.has_body |= !self.is_a_stub(node),
                 Kind::PackageBody => unit.has_body = true,
                 _ => {}
             }
-            let is_here = |at: usize| node.extent.contains(&at);
-            let bindings = Vec::from_iter(self.bindings.iter().filter(|b| is_here(b.component)));
-            for instance in self.instances_in(node) {
-                unit.instances
-                    .push(self.outline_instance(instance, &bindings));
-            }
-            let bound = bindings.iter().map(|binding| self.key(binding.entity));
-            unit.imports
-                .extend(bound.chain(self.packages(node)).map(str::to_owned));
-            unit.imports.sort();
-            unit.imports.dedup();
+            let mut bindings = Vec::from_iter(&self.bindings);
+            bindings.retain(|binding| node.extent.contains(&binding.component));
+            let outline = |instance| self.outline_instance(instance, &bindings);
+            unit.instances.extend(self.instances_in(node).map(outline));
+            imports.extend(bindings.iter().map(|binding| self.key(binding.entity)));
+            imports.extend(self.packages(node));
         }
-        units
+        unit.imports = Vec::from_iter(imports.into_iter().sorted().dedup().map(str::to_owned));
+        unit
     }
 
     /// A vendor tool's stub is an architecture with no statements.
-    fn is_a_stub(&self, architecture: &Node) -> bool {
-        let mut extent = architecture.extent.clone();
-        let last_begin = extent.rfind(|&at| self.key(at) == "begin");
-        last_begin.is_some_and(|at| {
-            self.key(at + 1) == "end" && self.end_of(at) + 1 >= architecture.extent.end
-        })
+    fn is_a_stub(&self, Node { extent, .. }: &Node) -> bool {
+        let last_begin = self.each_in(extent, &["begin"]).pop();
+        last_begin.is_some_and(|at| self.key(at + 1) == "end" && self.end_of(at) + 1 >= extent.end)
     }
 
     fn outline_instance(&self, instance: &Instance, bindings: &[&Binding]) -> outline::Instance {
@@ -57,15 +53,13 @@ impl Syntax {
             self.key(binding.component) == self.key(instance.name)
                 && self.has(binding.extent.start..binding.component, &labels)
         });
-        let mut ports = self.formals(&instance.ports);
-        let positional = instance.ports.len() - ports.len();
-        ports.dedup();
+        let ports = self.formals(&instance.ports);
         let name = binding.map_or(instance.name, |binding| binding.entity);
         outline::Instance {
             of: self.key(name).to_owned(),
             line: self.line(instance.extent.start),
-            ports: ports.into_iter().map(str::to_owned).collect(),
-            positional,
+            positional: instance.ports.len() - ports.len(),
+            ports: ports.into_iter().dedup().map(str::to_owned).collect(),
             ..outline::Instance::default()
         }
     }
@@ -73,9 +67,8 @@ impl Syntax {
     /// The user's own packages that a unit names.
     fn packages(&self, unit: &Node) -> Vec<&str> {
         // `work.package.item` needs no `use` clause.
-        let selected = unit.extent.clone().filter(|&at| {
-            self.reads(at, &["work", "."]) && self.key(at + 3) == "." && self.before(at) != "use"
-        });
+        let mut selected = self.each_in(&unit.extent, &["work", "."]);
+        selected.retain(|&at| self.key(at + 3) == "." && self.before(at) != "use");
         let mut packages = Vec::new();
         for at in self.uses(&unit.extent).into_iter().chain(selected) {
             let library = self.key(at);

@@ -4,33 +4,27 @@
 use super::{Association, Binding, Class, Instance, Kind, Node, Object, Span, Syntax};
 use ports::Direction;
 
-/// The same tokens, with their tree.
-pub(super) fn with_tree(mut syntax: Syntax) -> Syntax {
+/// The tree of these tokens, without them.
+pub fn tree(syntax: &Syntax) -> Syntax {
     let mut parser = Parser {
-        syntax: &syntax,
+        syntax,
         tree: Syntax::default(),
         open: Vec::new(),
         end: 0,
     };
-    let units = units(&syntax);
-    for (index, &(kind, start, keyword, name)) in units.iter().enumerate() {
-        let next = units.get(index + 1);
-        parser.end = next.map_or(syntax.tokens.len(), |&(_, start, ..)| start);
-        parser.unit(kind, start, keyword, name);
+    let mut units = units(syntax).into_iter().peekable();
+    while let Some((kind, context, name)) = units.next() {
+        parser.end = units.peek().map_or(syntax.tokens.len(), |it| it.1.start);
+        parser.unit(kind, context, name);
     }
-    let tree = parser.tree;
-    (syntax.nodes, syntax.objects) = (tree.nodes, tree.objects);
-    (syntax.instances, syntax.bindings) = (tree.instances, tree.bindings);
-    syntax
+    parser.tree
 }
 
-/// The kind of each design unit, where its context clause starts, its keyword and its name.
-fn units(syntax: &Syntax) -> Vec<(Kind, usize, usize, usize)> {
+/// The kind of each design unit, its context clause and its name.
+fn units(syntax: &Syntax) -> Vec<(Kind, Span, usize)> {
     let (mut units, mut context) = (Vec::new(), None);
-    for at in syntax
-        .whole()
-        .filter(|&at| at == 0 || syntax.before(at) == ";")
-    {
+    let after_semicolons = syntax.each(&[";"]).into_iter().map(|at| at + 1);
+    for at in std::iter::once(0).chain(after_semicolons) {
         let start = context.take().unwrap_or(at);
         let (kind, name) = match (syntax.key(at), syntax.key(at + 1)) {
             ("library" | "use" | "context", _) => {
@@ -44,7 +38,7 @@ fn units(syntax: &Syntax) -> Vec<(Kind, usize, usize, usize)> {
             _ => continue,
         };
         if syntax.is_word(name) && syntax.key(name + 1) == "is" {
-            units.push((kind, start, at, name));
+            units.push((kind, start..at, name));
         }
     }
     units
@@ -61,8 +55,8 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn unit(&mut self, kind: Kind, start: usize, keyword: usize, name: usize) {
-        let mut at = self.open(kind, start..keyword, name..name, name + 2);
+    fn unit(&mut self, kind: Kind, context: Span, name: usize) {
+        let mut at = self.open(kind, context, name..name, name + 2);
         self.innermost().name = name;
         if kind == Kind::Entity {
             self.interface(at);
@@ -76,17 +70,13 @@ impl Parser<'_> {
     /// Reads a declaration, a simple statement or one part of a compound one. Returns where it ends.
     fn statement(&mut self, start: usize) -> usize {
         let syntax = self.syntax;
-        let mut keyword = start;
-        if syntax.is_word(start) && syntax.key(start + 1) == ":" {
-            keyword += 2;
-        }
-        if ["postponed", "pure", "impure"].contains(&syntax.key(keyword)) {
-            keyword += 1;
-        }
+        let is_labelled = syntax.is_word(start) && syntax.key(start + 1) == ":";
+        let mut keyword = if is_labelled { start + 2 } else { start };
+        keyword += usize::from(syntax.is(keyword, &["postponed", "pure", "impure"]));
         let (label, next) = (start..keyword, keyword + 1);
         if let Some(mut instance) = self.instance(start) {
-            instance.extent.end = self.simple(Kind::Other, label, instance.name + 1);
-            let end = instance.extent.end;
+            let end = self.simple(Kind::Other, label, instance.name + 1);
+            instance.extent.end = end;
             self.tree.instances.push(instance);
             return end;
         }
@@ -100,12 +90,8 @@ impl Parser<'_> {
             "process" => self.region(Kind::Process, label),
             "block" => self.region(Kind::Block, label),
             "component" => {
-                let first = self.open(
-                    Kind::Component,
-                    label,
-                    next..next,
-                    self.over(next + 1, "is"),
-                );
+                let first = self.over(next + 1, "is");
+                self.open(Kind::Component, label, next..next, first);
                 self.interface(first);
                 first
             }
@@ -206,16 +192,13 @@ impl Parser<'_> {
         };
         let end = self.over(self.until(at + 1, &[]), ";");
         let is_it = |&id: &usize| self.tree.nodes[id].kind == kind;
-        match self.open.iter().rposition(is_it) {
-            Some(depth) => self.close(depth, at, end),
-            None => end,
-        }
+        let depth = self.open.iter().rposition(is_it);
+        depth.map_or(end, |depth| self.close(depth, at, end))
     }
 
     fn region(&mut self, kind: Kind, label: Span) -> usize {
         let list = self.list(label.end + 1);
-        let first = self.over(list.end, "is");
-        self.open(kind, label, list, first)
+        self.open(kind, label, list.clone(), self.over(list.end, "is"))
     }
 
     fn subprogram(&mut self, label: Span) -> usize {
@@ -235,15 +218,12 @@ impl Parser<'_> {
     fn type_declaration(&mut self, label: Span) -> usize {
         let name = label.end + 1;
         let mut stop = self.until(name, &["record", "units", "protected"]);
-        match self.syntax.key(stop) {
-            "protected" => {
-                return self.open(Kind::Block, label, name..name, self.over(stop + 1, "body"));
-            }
-            "record" | "units" => {
-                let end = (stop..self.end).find(|&at| self.syntax.key(at) == "end");
-                stop = end.map_or(stop, |end| end + 1);
-            }
-            _ => {}
+        if self.syntax.key(stop) == "protected" {
+            return self.open(Kind::Block, label, name..name, self.over(stop + 1, "body"));
+        }
+        if self.syntax.is(stop, &["record", "units"]) {
+            let end = (stop..self.end).find(|&at| self.syntax.key(at) == "end");
+            stop = end.map_or(stop, |end| end + 1);
         }
         self.open(Kind::Type, label, name..name, self.over(name + 1, "is"));
         self.finish(stop)
@@ -282,8 +262,7 @@ impl Parser<'_> {
             _ => (Direction::Input, colon + 1),
         };
         let assign = syntax.find(mark..span.end, &[":="]);
-        let is_a_name =
-            |&at: &usize| syntax.is_word(at) && [",", ":"].contains(&syntax.key(at + 1));
+        let is_a_name = |&at: &usize| syntax.is_word(at) && syntax.is(at + 1, &[",", ":"]);
         for name in (span.start..colon).filter(is_a_name) {
             self.tree.objects.push(Object {
                 key: syntax.key(name).to_owned(),
@@ -321,7 +300,7 @@ impl Parser<'_> {
         if self.innermost().kind == Kind::Branch {
             self.close(self.open.len() - 1, keyword, keyword);
         }
-        let first = stop + usize::from(["then", "generate", "=>"].contains(&self.syntax.key(stop)));
+        let first = stop + usize::from(self.syntax.is(stop, &["then", "generate", "=>"]));
         self.open(Kind::Branch, keyword..keyword, keyword + 1..stop, first)
     }
 
@@ -345,7 +324,7 @@ impl Parser<'_> {
         let (syntax, target) = (self.syntax, label.end);
         let operator = syntax.suffixes(target).last();
         let operator = operator.unwrap_or(syntax.skip(target));
-        if !["<=", ":="].contains(&syntax.key(operator)) || self.until(target, &[]) < operator {
+        if !syntax.is(operator, &["<=", ":="]) || self.until(target, &[]) < operator {
             return self.other(label);
         }
         self.open(Kind::Assignment, label, target..operator, operator + 1);
@@ -356,7 +335,7 @@ impl Parser<'_> {
     fn other(&mut self, label: Span) -> usize {
         let (syntax, start) = (self.syntax, label.end);
         let end = self.simple(Kind::Other, label, start);
-        for at in (start..end).filter(|&at| syntax.reads(at, &["use", "entity"])) {
+        for at in syntax.each_in(start..end, &["use", "entity"]) {
             if let Some(start) = (0..at).rfind(|&at| syntax.key(at) == "for") {
                 self.tree.bindings.push(Binding {
                     extent: start..end,
@@ -406,9 +385,12 @@ impl Parser<'_> {
     }
 }
 
-fn association(syntax: &Syntax, span: Span) -> Association {
-    let arrow = syntax.find(&span, &["=>"]);
-    let formal = (arrow < span.end).then_some(span.start..arrow);
-    let actual = formal.as_ref().map_or(span.start, |_| arrow + 1)..span.end;
-    Association { formal, actual }
+fn association(syntax: &Syntax, extent: Span) -> Association {
+    let arrow = syntax.find(&extent, &["=>"]);
+    let name = (arrow < extent.end).then_some(extent.start);
+    Association {
+        actual: name.map_or(extent.start, |_| arrow + 1)..extent.end,
+        name,
+        extent,
+    }
 }

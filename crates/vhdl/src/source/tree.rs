@@ -96,20 +96,10 @@ pub struct Instance {
 }
 
 pub struct Association {
-    /// None if it goes by position.
-    pub formal: Option<Span>,
+    pub extent: Span,
+    /// Where its formal is named. None if it goes by position.
+    pub name: Option<usize>,
     pub actual: Span,
-}
-
-impl Association {
-    /// Where its formal is named.
-    pub fn name(&self) -> Option<usize> {
-        self.formal.as_ref().map(|formal| formal.start)
-    }
-
-    pub fn extent(&self) -> Span {
-        self.name().unwrap_or(self.actual.start)..self.actual.end
-    }
 }
 
 /// `for all : brush use entity work.painter;`, which makes a component stand for an entity.
@@ -151,8 +141,17 @@ impl Syntax {
         self.nodes.iter().filter(move |node| node.kind == kind)
     }
 
+    pub(crate) fn all_of(&self, kinds: &[Kind]) -> impl DoubleEndedIterator<Item = &Node> {
+        self.nodes.iter().filter(|node| kinds.contains(&node.kind))
+    }
+
     pub(crate) fn units(&self) -> impl DoubleEndedIterator<Item = &Node> {
         self.nodes.iter().filter(|node| node.parent.is_none())
+    }
+
+    /// An entity with its architectures, or a package with its body.
+    pub(crate) fn units_named(&self, key: &str) -> impl Iterator<Item = &Node> {
+        self.units().filter(move |unit| self.key(unit.name) == key)
     }
 
     /// The last unit that starts on `line` or before it.
@@ -163,14 +162,6 @@ impl Syntax {
     pub(crate) fn instances_in(&self, unit: &Node) -> impl Iterator<Item = &Instance> {
         let is_inside = |instance: &&Instance| unit.extent.contains(&instance.name);
         self.instances.iter().filter(is_inside)
-    }
-
-    /// Those with a body, and those with none.
-    pub(crate) fn subprograms(&self) -> impl DoubleEndedIterator<Item = &Node> {
-        let kinds = [Kind::Subprogram, Kind::Prototype];
-        self.nodes
-            .iter()
-            .filter(move |node| kinds.contains(&node.kind))
     }
 
     /// The nodes that start in `span`, at any depth.
@@ -184,14 +175,10 @@ impl Syntax {
         nodes.filter(|each| each.parent == Some(node.id)).collect()
     }
 
-    pub(crate) fn parent(&self, node: &Node) -> Option<&Node> {
-        Some(&self.nodes[node.parent?])
-    }
-
     /// The nodes around a token, from the innermost to its unit.
     pub(crate) fn around(&self, at: usize) -> impl Iterator<Item = &Node> {
         let innermost = self.nodes.iter().rfind(|node| node.extent.contains(&at));
-        std::iter::successors(innermost, |node| self.parent(node))
+        std::iter::successors(innermost, |node| self.nodes.get(node.parent?))
     }
 
     /// Whether `line` is one of a node's.
@@ -232,10 +219,8 @@ impl Syntax {
 
     /// Every constant, signal and variable that has a declaration of its own.
     pub(crate) fn declarations(&self) -> impl DoubleEndedIterator<Item = &Object> {
-        let in_lists = [Class::Generic, Class::Port, Class::Parameter];
-        self.objects
-            .iter()
-            .filter(move |object| !in_lists.contains(&object.class))
+        let is_listed = |class| matches!(class, Class::Generic | Class::Port | Class::Parameter);
+        self.objects.iter().filter(move |it| !is_listed(it.class))
     }
 
     /// Those, and the ports of the entities.
@@ -253,38 +238,30 @@ impl Syntax {
     }
 
     /// What a map gives to the whole of the formal of this name and position.
-    pub(crate) fn actual(
-        &self,
-        map: &[Association],
-        formal: &str,
-        position: usize,
-    ) -> Option<Span> {
-        let names_it = |each: &&Association| self.reads(each.extent().start, &[formal, "=>"]);
-        let by_position = map.get(position).filter(|each| each.formal.is_none());
+    pub(crate) fn actual(&self, map: &[Association], formal: &str, index: usize) -> Option<Span> {
+        let names_it = |each: &&Association| self.reads(each.extent.start, &[formal, "=>"]);
+        let by_position = map.get(index).filter(|each| each.name.is_none());
         Some(map.iter().find(names_it).or(by_position)?.actual.clone())
     }
 
     /// The formals that a map names.
     pub(crate) fn formals(&self, map: &[Association]) -> Vec<&str> {
-        Vec::from_iter(map.iter().filter_map(|each| Some(self.key(each.name()?))))
+        Vec::from_iter(map.iter().filter_map(|each| Some(self.key(each.name?))))
     }
 
     /// The position of `lib` in each `use lib.package...` of `span`.
     pub(crate) fn uses(&self, span: &Span) -> Vec<usize> {
-        let clauses = span.clone().filter(|&at| self.key(at) == "use");
-        let names = clauses.flat_map(|at| {
-            let end = self.find(at..span.end, &[";", "entity", "configuration"]);
-            self.split(at + 1..end, ",")
-        });
+        let end = |at| self.find(at..span.end, &[";", "entity", "configuration"]);
+        let clauses = self.each_in(span, &["use"]).into_iter();
+        let names = clauses.flat_map(|at| self.split(at + 1..end(at), ","));
         let starts = names.map(|name| name.start);
         starts.filter(|at| self.key(at + 1) == ".").collect()
     }
 
     /// Whether a `use` at one of those positions reads `use package.all`, as ISE allows.
     pub(crate) fn lacks_its_library(&self, at: usize) -> bool {
-        let declares = |other: usize| {
-            self.key(other) == self.key(at) && ["library", ","].contains(&self.before(other))
-        };
-        self.key(at + 2) == "all" && self.key(at) != "work" && !(0..at).any(declares)
+        let name = self.key(at);
+        let declares = |other| self.is(other, &["library", ","]) && self.key(other + 1) == name;
+        self.key(at + 2) == "all" && name != "work" && !(0..at - 1).any(declares)
     }
 }

@@ -3,7 +3,7 @@
 use super::*;
 use diagnostics::Code;
 use ports::Direction::{Either, Input, Output};
-use std::fs;
+use std::collections::BTreeMap;
 
 /// An entity `top` whose declarations are on line 4 and whose statements are on line 5.
 fn design(context: &str, declarations: &str, statements: &str) -> String {
@@ -17,30 +17,68 @@ fn design(context: &str, declarations: &str, statements: &str) -> String {
     )
 }
 
-fn converted(text: &str) -> Result<Converted> {
-    convert_plainly(&[("my dir/top.vhd", text)], "top")
+/// Its file's heading explains the fields.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Case {
+    settings: Settings,
+    context: String,
+    declarations: String,
+    statements: Vec<String>,
+    old_faults: Option<bool>,
+    has: Vec<String>,
+    lacks: Vec<String>,
+    once: Vec<String>,
+    unchecked: Vec<usize>,
+    foreign: Option<(usize, String)>,
+    line: usize,
+    error: String,
+    fault: Option<String>,
 }
 
-/// With one generic set.
-fn converted_with(sources: &[(&str, &str)], top: &str, generic: [&str; 2]) -> Result<Converted> {
-    let generics = &[generic.map(str::to_owned).into()];
-    with_request(sources, top, |request| {
-        convert(&Request {
-            generics,
-            ..request
-        })
-    })
+impl Case {
+    fn check(&self, statements: &str) {
+        let path = "my dir/top.vhd";
+        let text = design(&self.context, &self.declarations, statements);
+        let place = |line: &usize| Location::new(path, *line);
+        let top = match self.settings.convert(&[(path, &text)], "top") {
+            Ok(top) => top,
+            Err(error) => {
+                let error = error.downcast::<BuildError>().unwrap();
+                assert!(error.to_string().contains(&self.error), "{error}");
+                assert_eq!(error.findings[0].location, Some(place(&self.line)));
+                return assert_eq!(error.fault.map(Code::name), self.fault.as_deref());
+            }
+        };
+        let unchecked = Vec::from_iter(self.unchecked.iter().map(place));
+        assert_eq!((self.line, &top.unchecked), (0, &unchecked));
+        let ports = top.foreign.last().map(|unit| format!("{:?}", unit.ports));
+        assert_eq!(ports.map(|it| (top.foreign.len(), it)), self.foreign);
+        assert_has(&top, &self.has);
+        assert!(!self.lacks.iter().any(|part| top.verilog.contains(part)));
+        if let Some(first) = self.once.first() {
+            let lines = Vec::from_iter(top.verilog.lines().filter(|line| line.contains(first)));
+            let is_right = |line: &str| self.once.iter().all(|part| line.contains(part));
+            assert!(matches!(lines[..], [only] if is_right(only)), "{lines:?}");
+        }
+    }
 }
 
-fn assert_refused(text: &str, line: usize, reason: &str) {
-    let error = format!("{:#}", converted(text).err().expect("it was converted"));
-    let place = format!("my dir/top.vhd:{line}: ");
-    assert!(error.contains(&place) && error.contains(reason), "{error}");
-}
-
-fn assert_has(Converted { verilog, .. }: &Converted, parts: &[&str]) {
-    for part in parts {
+fn assert_has(Converted { verilog, .. }: &Converted, parts: &[impl AsRef<str>]) {
+    for part in parts.iter().map(AsRef::as_ref) {
         assert!(verilog.contains(part), "no `{part}` in\n{verilog}");
+    }
+}
+
+#[test]
+fn each_small_design_gives_what_its_case_says() {
+    let cases = toml::from_str::<BTreeMap<String, Case>>(include_str!("../../fixtures/cases.toml"));
+    for (name, case) in cases.unwrap() {
+        let applies = case.old_faults != Some(!VERSION.has_old_faults());
+        for statements in case.statements.iter().filter(|_| applies) {
+            println!("{name}: {statements}");
+            case.check(statements);
+        }
     }
 }
 
@@ -64,8 +102,9 @@ fn ports_keep_their_order_spelling_and_indices() {
         end;
         architecture rtl of chip is begin red <= (others => reg(0)); hs <= key; end;";
     let sizes = "package sizes is constant LAST : natural := 3; end;";
-    let sources = [("top.vhd", top), ("z.vhd", sizes)];
-    let top = converted_with(&sources, "CHIP", ["w", "5"]).unwrap();
+    let (sources, mut settings) = ([("top.vhd", top), ("z.vhd", sizes)], Settings::default());
+    settings.generics.push(("w".into(), "5".into()));
+    let top = settings.convert(&sources, "CHIP").unwrap();
     let red = Port {
         lsb_index: 1,
         ..Port::new("Red", Output, 5)
@@ -86,52 +125,9 @@ fn ports_keep_their_order_spelling_and_indices() {
     let options = ["--lint-only", "-Wno-fatal", "top.sv"];
     run(Command::new("verilator").args(options), folder.path());
 
-    let error = converted_with(&sources, "chip", ["depth", "5"])
-        .err()
-        .unwrap()
-        .to_string();
-    assert_eq!(error, "`chip` has no generic `depth`; it has W");
-}
-
-#[test]
-fn a_component_with_no_entity_keeps_its_spelling_and_generics() {
-    let declaration = "component Pll generic (Ratio : real; Mode : string := \"a\"; Shift : integer := -3);
-        port (Clk_In : in std_logic; Clk_Out : out std_logic); end component; signal s : std_logic;";
-    let instances = "u : pll generic map (10.125) port map (clk, s); v : pll generic map (2.0, \"b\") port map (s, q);";
-    let top = converted(&design("", declaration, instances)).unwrap();
-    assert_has(&top, &["Pll #(.Ratio(10.125), .Mode(\"a\"), .Shift(-3))"]);
-    assert_has(&top, &[".Ratio(2.0), .Mode(\"b\")", ".Clk_Out("]);
-    assert!(!top.verilog.contains("module Pll"));
-    assert_eq!(top.foreign.len(), 1);
-    assert_eq!(
-        top.foreign[0].ports,
-        [("Clk_In".into(), Input), ("Clk_Out".into(), Output)]
-    );
-}
-
-#[test]
-fn vendor_libraries_need_not_be_installed() {
-    let context = "library UNISIM, altera_mf; use unisim.VComponents.all; use altera_mf.altera_mf_components.all;";
-    let instances = "u : dcm_sp generic map (clkfx_multiply => 5, clkin_divide_by_2 => true) port map (clkin => clk, clkfx => a);
-        v : bufg port map (i => a, o => b);
-        w : ALTPLL generic map (CLK0_DIVIDE_BY => 2) port map (inclk(0) => b, inclk(1) => '0', locked => c);
-        x : entity xil_defaultlib.clk_wiz_0 port map (clk_in1 => c, clk_out1 => q);";
-    let top = converted(&design(context, "signal a, b, c : std_logic;", instances)).unwrap();
-    let dcm = "DCM_SP #(.CLKFX_MULTIPLY(5), .CLKIN_DIVIDE_BY_2(\"TRUE\"))";
-    assert_has(&top, &[dcm, ".CLKIN(", "BUFG v"]);
-    assert_has(&top, &["altpll #(.clk0_divide_by(2))", "clk_wiz_0 x"]);
-    assert_eq!(
-        top.foreign[3].ports,
-        [("clk_in1".into(), Input), ("clk_out1".into(), Output)]
-    );
-}
-
-#[test]
-fn a_process_reads_what_its_sensitivity_list_omits() {
-    let process = "process (clk) begin q <= clk xor d; end process;";
-    let top = converted(&design("", "", process)).unwrap();
-    assert_has(&top, &[" ^ "]);
-    assert!(!top.verilog.contains("always"));
+    settings.generics[0].0 = "depth".into();
+    let error = settings.convert(&sources, "chip").err().unwrap();
+    assert_eq!(error.to_string(), "`chip` has no generic `depth`; it has W");
 }
 
 #[test]
@@ -139,7 +135,8 @@ fn choices_that_depend_on_a_generic_are_the_conditions_they_stand_for() {
     let with = |statements| {
         let text = design("", "signal s : std_logic;", statements);
         let text = text.replace("top is port", "top is generic (G : natural := 4); port");
-        converted(&text).unwrap().verilog
+        let top = Settings::default().convert(&[("top.vhd", &text)], "top");
+        top.unwrap().verilog
     };
     let choices =
         "process (n, d) begin case n is when 0 to G - 1 | 9 => s <= d; when G => s <= '1';
@@ -152,107 +149,12 @@ fn choices_that_depend_on_a_generic_are_the_conditions_they_stand_for() {
 }
 
 #[test]
-fn a_large_ram_is_an_array() {
-    let ram =
-        "type ram_t is array (0 to 4095) of std_logic_vector(7 downto 0); signal ram : ram_t;";
-    let process = "process (clk) begin if rising_edge(clk) then
-        if d = '1' then ram(n) <= x\"5A\"; end if; q <= ram(n + 1)(3); end if; end process;";
-    let top = converted(&design("", ram, process)).unwrap();
-    assert_has(&top, &["_words ["]);
-    assert!(!top.verilog.contains("reg [32767:0]"));
-}
-
-#[test]
-fn errors_name_the_users_file_and_line() {
-    let undeclared = design("", "", "q <= missing;");
-    assert_refused(&undeclared, 5, "no declaration for \"missing\"");
-    assert_refused(&design("", "signal s std_logic;", "q <= d;"), 4, "expected");
-}
-
-#[test]
-fn a_constant_that_ghdl_damages_is_refused() {
-    let rom = |first| {
-        let rom = format!(
-            "type t is array (0 to 15) of unsigned(7 downto 0); constant ROM : t := (0 => {first}, others => x\"00\");"
-        );
-        design("", &rom, "q <= rom(n)(0);")
-    };
-    let rows = "signal row : unsigned(63 downto 0); signal other : unsigned(63 downto 0) := (others => '0');";
-    let row = |statements| design("", rows, statements);
-    let literal =
-        row("row <= x\"FF00000000000000\" when d = '1' else (others => '1'); q <= row(n + 48);");
-    let aggregate = row(
-        "row <= (63 => '1', others => '0') when d = '1' else (others => '1'); q <= row(n + 48);",
-    );
-    let intact = row(
-        "row <= (63 | 0 => '1', others => '0'); other <= row when rising_edge(clk); q <= other(n);",
-    );
-    assert!(converted(&rom("x\"00\"")).is_ok() && converted(&intact).is_ok());
-    let point = "type t is record x, y : integer; end record; signal p : t := (x => 0, y => 0);";
-    let moved = "p.x <= n when rising_edge(clk); q <= '1' when p.x > p.y else '0';";
-    assert!(converted(&design("", point, moved)).is_ok());
-    if VERSION.has_old_faults() {
-        assert_refused(&rom("x\"FF\""), 4, "`ROM` cannot be converted faithfully");
-        assert_refused(&literal, 5, "leftmost 32 bits");
-        assert_refused(&aggregate, 5, "install GHDL 5");
-    } else {
-        assert_has(&converted(&rom("x\"FF\"")).unwrap(), &["128'hff00"]);
-        assert_has(&converted(&literal).unwrap(), &["64'hff00"]);
-        assert_has(&converted(&aggregate).unwrap(), &["64'h8000"]);
-    }
-}
-
-#[test]
-fn writing_files_and_foreign_code_need_permission() {
-    for declaration in [
-        "file log : std.textio.text open write_mode is \"log.txt\";",
-        "procedure p; attribute foreign of p : procedure is \"VHPIDIRECT p\";",
-    ] {
-        let text = design("", declaration, "q <= d;");
-        assert_refused(&text, 4, "--allow-host-access");
-    }
-    let writer = "type bytes is file of character; constant MODE : file_open_kind := write_mode;";
-    let text = design("", writer, "q <= d;");
-    with_request(&[("top.vhd", &text)], "top", |mut request| {
-        request.allow_host_access = true;
-        assert!(convert(&request).is_ok());
-    });
-}
-
-#[test]
-fn a_data_file_is_found_by_its_name() {
-    let loader = r#"impure function load return bit_vector is
-          file f : text open read_mode is "C:\lab\row.txt"; variable l : line; variable v : bit_vector(15 downto 0);
-        begin readline(f, l); read(l, v); return v; end;
-        constant ROW : bit_vector(15 downto 0) := load;"#;
-    let initial_files = r#"type t is array (0 to 1) of bit_vector(7 downto 0); signal rom : t;
-        attribute ram_init_file : string; attribute ram_init_file of rom : signal is "row.mif";"#;
-    let mif =
-        "WIDTH=8; DEPTH=2; ADDRESS_RADIX=HEX; DATA_RADIX=HEX; CONTENT BEGIN 0 : A5; 1 : C3; END;";
-    for (name, contents, declarations, bit) in [
-        ("Row.txt", "1010010111000011\n", loader, "ROW(n)"),
-        ("Row.mif", mif, initial_files, "rom(n mod 2)(n / 2)"),
-    ] {
-        let folder = tempfile::tempdir().unwrap();
-        let data_files = &vec![folder.path().join(name)];
-        fs::write(&data_files[0], contents).unwrap();
-        let statement = format!("q <= to_stdulogic({bit});");
-        let text = design("use std.textio.all;", declarations, &statement);
-        let top = with_request(&[("top.vhd", &text)], "top", |request| {
-            convert(&Request {
-                data_files,
-                ..request
-            })
-        });
-        assert_has(&top.unwrap(), &["16'ha5c3"]);
-    }
-}
-
-#[test]
 fn one_of_two_generics_that_are_declared_together_can_be_set() {
     let top = "entity top is generic (a, b : bit_vector(2 downto 0) := \"001\"); port (q : out bit_vector(5 downto 0)); end;
         architecture rtl of top is begin q <= a & b; end;";
-    let converted = converted_with(&[("top.vhd", top)], "top", ["a", "110"]);
+    let mut settings = Settings::default();
+    settings.generics.push(("a".into(), "110".into()));
+    let converted = settings.convert(&[("top.vhd", top)], "top");
     assert_has(&converted.unwrap(), &["6'h31"]);
 }
 
@@ -262,100 +164,8 @@ fn quartus_lets_an_input_be_left_open() {
         architecture rtl of inner is begin b <= a; end;
         entity top is port (q : out bit); end;
         architecture rtl of top is begin u : entity work.inner port map (b => q); end;";
-    let builds = |tool| {
-        with_request(&[("top.vhd", top)], "top", |request| {
-            convert(&Request { tool, ..request }).is_ok()
-        })
-    };
-    assert_eq!([Tool::Quartus, Tool::Other].map(builds), [true, false]);
-}
-
-#[test]
-fn a_large_modules_equal_gates_are_written_once() {
-    let statements = "process (n) variable odd : std_logic; begin odd := '0';
-        for i in 1 to 1500 loop if n * 3 = 9 then odd := not odd; end if; end loop; q <= odd; end process;";
-    let verilog = converted(&design("", "", statements)).unwrap().verilog;
-    assert_eq!(verilog.matches(" == ").count(), 1);
-}
-
-fn fault_of(statements: &str) -> Option<Code> {
-    let error = converted(&design("", "signal s : std_logic;", statements)).err()?;
-    let error = error.downcast::<BuildError>().unwrap();
-    let place = error.findings[0].location.as_ref().unwrap();
-    assert_eq!(place.line, 5, "{error}");
-    Some(error.fault.unwrap_or(Code::Build))
-}
-
-#[test]
-fn edges_that_no_flip_flop_has_are_a_fault_of_the_design() {
-    for body in [
-        "if clk'event then q <= d; end if;",
-        "if rising_edge(clk) or falling_edge(clk) then q <= d; end if;",
-        "if rising_edge(clk) then q <= d; end if; if falling_edge(clk) then q <= '0'; end if;",
-        "if rising_edge(d) then q <= '0'; elsif rising_edge(clk) then q <= '1'; end if;",
-        "if rising_edge(clk) then if rising_edge(d) then q <= '1'; end if; end if;",
-        "if rising_edge(clk) then q <= d; else q <= '0'; end if;",
-        "if n = 0 then q <= '0'; elsif clk'event and clk = '1' and d = '1' then q <= '1'; else q <= '0'; end if;",
-    ] {
-        let process = format!("process (clk, d, n) begin {body} end process;");
-        assert_eq!(fault_of(&process), Some(Code::Synthesis), "{body}");
-    }
-}
-
-#[test]
-fn edges_that_a_vendors_tool_builds_are_no_fault() {
-    for body in [
-        "if rising_edge(clk) then s <= d; end if; if falling_edge(clk) then q <= s; end if;",
-        "if rising_edge(clk) and d = '1' then s <= not s; else s <= s; end if; q <= s;",
-        "if rising_edge(clk) then q <= d; else null; end if;",
-        "if rising_edge(clk) then if d = '1' then q <= '1'; else q <= '0'; end if; end if;",
-        "if rising_edge(clk) then if rising_edge(clk) and d = '1' then q <= '1'; else q <= '0'; end if; end if;",
-        "q <= '0'; if rising_edge(clk) then q <= d; end if;",
-    ] {
-        let process = format!("process (clk, d, s) begin {body} end process;");
-        assert_eq!(fault_of(&process), None, "{body}");
-    }
-}
-
-#[test]
-fn an_assertion_is_clocked_as_its_process_is() {
-    let check = r#"function checked(n : natural) return std_logic is begin assert n < 9 report "big"; return '1'; end;"#;
-    for (statements, event) in [
-        (
-            r#"process (clk) begin if falling_edge(clk) then assert n < 9 report "big"; end if; end process;"#,
-            "negedge",
-        ),
-        (
-            r#"process begin wait until clk = '1'; if n > 8 then report "big" severity error; end if; end process;"#,
-            "posedge",
-        ),
-        (
-            r#"process (clk) begin if rising_edge(clk) and d = '1' then q <= checked(n); end if; end process;"#,
-            "posedge",
-        ),
-        (
-            r#"process (clk) begin if rising_edge(clk) and d = '1' then q <= '1';
-            elsif rising_edge(clk) then q <= '0'; assert n < 9 report "big"; end if; end process;"#,
-            "posedge",
-        ),
-        (
-            r#"process (n) begin for i in 1 to 1 loop assert n < 9 report "big"; end loop; end process;"#,
-            "*",
-        ),
-        (r#"q <= checked(n);"#, "*"),
-    ] {
-        let top = converted(&design("", check, statements)).unwrap();
-        if statements.contains("checked(n)") && VERSION.has_old_faults() {
-            assert_eq!(top.unchecked, [Location::new("my dir/top.vhd", 4)]);
-            continue;
-        }
-        assert_eq!(top.unchecked, []);
-        let assertions = Vec::from_iter(top.verilog.lines().filter(|line| line.contains("assert")));
-        let is_right =
-            |line: &str| line.contains(&format!("@({event}")) && line.contains("\"big\"");
-        assert!(
-            matches!(assertions[..], [only] if is_right(only)),
-            "{statements}: {assertions:?}"
-        );
-    }
+    let (sources, mut settings) = ([("top.vhd", top)], Settings::default());
+    assert!(settings.convert(&sources, "top").is_err());
+    settings.tool = Some(Tool::Quartus);
+    assert!(settings.convert(&sources, "top").is_ok());
 }

@@ -1,22 +1,10 @@
 //! The converted designs, run by Verilator, against their sources, run by GHDL's own simulator.
 
 use super::*;
-use std::fs;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/constructs");
-const DESIGNS: [(&str, &str); 11] = [
-    ("arithmetic", "08"),
-    ("choices", "08"),
-    ("constants", "93c"),
-    ("edges", "08"),
-    ("hierarchy", "08"),
-    ("latches", "08"),
-    ("memories", "08"),
-    ("reals", "08"),
-    ("registers", "08"),
-    ("shifts", "08"),
-    ("synopsys", "93c"),
-];
+const DESIGNS: &str =
+    "arithmetic choices constants edges hierarchy latches memories reals registers shifts synopsys";
 const CYCLES: usize = 1000;
 
 /// Each step is `clk & rst & a & b`. The data, the reset and the clock take turns to change.
@@ -35,44 +23,14 @@ fn stimulus() -> Vec<u32> {
     steps
 }
 
-fn simulate_source(name: &str, standard: &str, width: u32, folder: &Path) -> String {
-    let bench = format!(
-        "library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all, std.textio.all;
-         entity bench is end;
-         architecture run of bench is
-           signal step : std_logic_vector(17 downto 0) := (others => '0');
-           signal y : std_logic_vector({width} - 1 downto 0);
-         begin
-           design : entity work.{name} port map (step(17), step(16), step(15 downto 8), step(7 downto 0), y);
-           process
-             file steps : text open read_mode is \"steps.txt\";
-             variable row, shown : line;
-             variable number : natural;
-           begin
-             while not endfile(steps) loop
-               readline(steps, row);
-               read(row, number);
-               step <= std_logic_vector(to_unsigned(number, 18));
-               wait for 10 ns;
-               for i in y'range loop write(shown, std_logic'image(y(i))(2)); end loop;
-               writeline(output, shown);
-             end loop;
-             wait;
-           end process;
-         end;"
-    );
+fn simulate_source(name: &str, width: u32, folder: &Path) -> String {
+    let bench = include_str!("../../fixtures/constructs/bench.vhd.in").replace("DESIGN", name);
+    let bench = bench.replace("WIDTH", &width.to_string());
     fs::write(folder.join("bench.vhd"), bench).unwrap();
-    let (mut ghdl, design) = (
-        ghdl::command("-c", standard),
-        format!("{FIXTURES}/{name}.vhd"),
-    );
-    ghdl.args([
-        &design,
-        "bench.vhd",
-        "-r",
-        "bench",
-        "--ieee-asserts=disable",
-    ]);
+    let is_older = ["constants", "synopsys"].contains(&name);
+    let mut ghdl = ghdl::command("-c", if is_older { "93c" } else { "08" });
+    ghdl.arg(format!("{FIXTURES}/{name}.vhd"));
+    ghdl.args(["bench.vhd", "-r", "bench", "--ieee-asserts=disable"]);
     run(&mut ghdl, folder)
 }
 
@@ -80,7 +38,7 @@ fn simulate_source(name: &str, standard: &str, width: u32, folder: &Path) -> Str
 fn simulate_converted(designs: &[Converted], folder: &Path) -> String {
     let mut verilog = String::from_iter(designs.iter().map(|design| design.verilog.as_str()));
     verilog += "module all (input [17:0] step, input sample);\n";
-    for (Converted { ports, .. }, (top, _)) in designs.iter().zip(DESIGNS) {
+    for (Converted { ports, .. }, top) in designs.iter().zip(DESIGNS.split(' ')) {
         verilog += &format!(
             "wire [{}:0] {top}_y;
              {top} {top}_design (step[17], step[16], step[15:8], step[7:0], {top}_y);
@@ -93,10 +51,8 @@ fn simulate_converted(designs: &[Converted], folder: &Path) -> String {
                    --exe --build -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 --top-module all all.sv main.cpp";
     fs::copy(format!("{FIXTURES}/main.cpp"), folder.join("main.cpp")).unwrap();
     run(Command::new("verilator").args(options.split(' ')), folder);
-    run(
-        Command::new("sh").args(["-c", "obj_dir/Vall < steps.txt"]),
-        folder,
-    )
+    let mut shell = Command::new("sh");
+    run(shell.args(["-c", "obj_dir/Vall < steps.txt"]), folder)
 }
 
 /// The first difference, or the first bit that the source never defines and so would hide one.
@@ -123,15 +79,16 @@ fn every_construct_behaves_as_in_ghdls_simulator() {
     let lines: String = steps.iter().map(|step| format!("{step}\n")).collect();
     fs::write(folder.join("steps.txt"), lines).unwrap();
     fs::copy(format!("{FIXTURES}/bytes.txt"), folder.join("bytes.txt")).unwrap();
-    let designs = DESIGNS.map(|(name, _)| {
+    let plain = Settings::default();
+    let designs = Vec::from_iter(DESIGNS.split(' ').map(|name| {
         let path = format!("{FIXTURES}/{name}.vhd");
         let text = fs::read_to_string(&path).unwrap();
-        convert_plainly(&[(&path, &text)], name).unwrap()
-    });
+        plain.convert(&[(&path, &text)], name).unwrap()
+    }));
     let printed = simulate_converted(&designs, folder);
     let mut faults = Vec::new();
-    for ((name, standard), design) in DESIGNS.into_iter().zip(&designs) {
-        let expected = simulate_source(name, standard, design.ports[4].width, folder);
+    for (name, design) in DESIGNS.split(' ').zip(&designs) {
+        let expected = simulate_source(name, design.ports[4].width, folder);
         let expected: Vec<_> = expected.lines().collect();
         let prefix = format!("{name} ");
         let actual = Vec::from_iter(printed.lines().filter_map(|it| it.strip_prefix(&prefix)));

@@ -1,8 +1,8 @@
 //! Trees and outlines, and that no text makes the parser or a rewrite panic or hang.
 
 use super::*;
-use crate::library::Place;
-use crate::rewrites::Rewriter;
+use crate::request::Place;
+
 use crate::rewrites::table::{TABLE, Trigger};
 use hdl::outline::Instance;
 use ports::Direction::{Either, Input, Output};
@@ -44,9 +44,7 @@ fn an_outline_has_ports_instances_and_imports() {
         is_package: false,
         has_body: true,
         is_only_a_body: false,
-        ports: ports
-            .map(|(name, direction)| (name.into(), direction))
-            .into(),
+        ports: Vec::from(ports.map(|(name, way)| (name.into(), way))),
         instances: vec![instance("pll", 11, "i", 0), instance("sub", 12, "q", 2)],
         imports: vec!["timing".into()],
     };
@@ -114,15 +112,13 @@ proptest! {
 
     #[test]
     fn editing_any_text_keeps_its_lines(text in vhdl()) {
-        with_request(&[("a.vhd", &text)], "a", |request| {
+        let settings = Settings { is_trusted: true, ..Settings::default() };
+        settings.request(&[("a.vhd", &text)], "a", |request| {
             let trigger = |(rewrite, line)| Trigger { rewrite, place: Place { file: 0, line }, subject: "a".into() };
-            let rewriter = Rewriter {
-                request: &Request { allow_host_access: true, ..request },
-                assertions: &Assertions::of(request.library()),
-                triggers: &Vec::from_iter(TABLE.iter().zip([1, 1, 2].repeat(TABLE.len())).map(trigger)),
-                contested: &[],
-            };
-            let lines = rewriter.copies().unwrap().0[0].split(|&byte| byte == b'\n').count();
+            let assertions = Assertions::of(request);
+            let mut rewriter = Rewriter::new(request, &assertions);
+            rewriter.triggers.extend(TABLE.iter().zip([1, 1, 2].repeat(TABLE.len())).map(trigger));
+            let lines = rewriter.copies().unwrap()[0].split(|&byte| byte == b'\n').count();
             assert_eq!(lines, request.files[0].syntax.line(usize::MAX));
         });
     }

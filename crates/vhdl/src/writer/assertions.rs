@@ -4,10 +4,9 @@ use super::Writer;
 use super::uninferred::Edge;
 use crate::netlist::{Cell, Net};
 use anyhow::Result;
-use std::collections::HashSet;
 
 impl Writer<'_> {
-    pub(super) fn assertion(&mut self, cell: &Cell, text: &str) -> Result<()> {
+    pub fn assertion(&mut self, cell: &Cell, text: &str) -> Result<()> {
         let condition = self.operand(cell, 0)?;
         // That of a clocked process comes through a register, which an asynchronous reset holds true.
         let (edge, value, excuse) = match self.graph.driver(condition) {
@@ -17,7 +16,7 @@ impl Writer<'_> {
                 (Some(edge), self.operand(register, 1)?, reset)
             }
             _ => {
-                let hidden = self.graph.uninferred.edges_of(condition).first().copied();
+                let hidden = self.graph.edges_of(condition).first().copied();
                 let edge = hidden.or_else(|| self.settled_at(condition));
                 (edge, condition, None)
             }
@@ -27,9 +26,9 @@ impl Writer<'_> {
             holds += &format!(" || {}", self.wire(reset));
         }
         let event = edge.map_or("*".to_owned(), |edge| self.event(edge));
+        let text = escaped(text);
         self.state(format!(
-            "always @({event}) assert ({holds}) else $error(\"%s\", \"{}\");",
-            escaped(text)
+            "always @({event}) assert ({holds}) else $error(\"%s\", \"{text}\");"
         ));
         Ok(())
     }
@@ -37,20 +36,19 @@ impl Writer<'_> {
     /// Registers on a derived clock change a moment after the others. If a net may read any, this is
     /// an edge of a clock that is a port, just before which they have all caught up.
     fn settled_at(&self, net: Net) -> Option<Edge> {
-        let is_a_port = |edge: &Edge| self.graph.driver(self.graph.source(edge.clock)).is_none();
-        let (mut pending, mut seen, mut may_lag) = (vec![net], HashSet::new(), false);
-        while let Some(net) = pending.pop() {
-            match self.graph.driver(net).filter(|_| seen.insert(net)) {
-                Some(cell) if cell.is_instance() => may_lag = true,
-                Some(cell) if cell.kind.ends_with("dff") => {
-                    may_lag |= !self.edge(cell).is_ok_and(|edge| is_a_port(&edge))
-                }
-                Some(cell) => pending.extend(cell.inputs.iter().flatten()),
-                None => {}
-            }
-        }
-        let mut edges = self.graph.module.cells.iter().filter_map(Edge::of);
-        edges.find(|edge| may_lag && is_a_port(edge))
+        let module = self.graph.module;
+        let is_a_port = |edge: &Edge| module.driver(self.graph.source(edge.clock)).is_none();
+        let is_a_register = |cell: &Cell| cell.kind.ends_with("dff");
+        let may_lag = |cell: &Cell| {
+            cell.is_instance()
+                || is_a_register(cell) && !self.edge(cell).is_ok_and(|it| is_a_port(&it))
+        };
+        let nets = module.upstream(&[net], |cell, _| {
+            !cell.is_instance() && !is_a_register(cell)
+        });
+        let lags = nets.iter().flat_map(|&it| module.driver(it)).any(may_lag);
+        let mut edges = module.cells.iter().filter_map(Edge::of);
+        edges.find(|edge| lags && is_a_port(edge))
     }
 }
 

@@ -3,6 +3,7 @@
 use super::{Writer, constant, graph};
 use crate::netlist::{Cell, Net};
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
@@ -18,11 +19,11 @@ static TEMPLATES: LazyLock<HashMap<&str, &str>> = LazyLock::new(|| {
 });
 
 impl Writer<'_> {
-    pub(super) fn expression(&mut self, net: Net, cell: &Cell) -> Result<String> {
+    pub fn expression(&mut self, net: Net, cell: &Cell) -> Result<String> {
         if let Some(bits) = constant::bits(cell) {
             return Ok(constant::literal(&bits));
         }
-        if let Some(&edge) = self.graph.uninferred.edges.get(&net) {
+        if let Some(&edge) = self.graph.edges.get(&net) {
             return Ok(format!("1'b{}", u8::from(self.moment == Some(edge))));
         }
         if self.is_against_a_metavalue(cell) {
@@ -41,17 +42,15 @@ impl Writer<'_> {
         match cell.kind.as_str() {
             "$extract" | "$dyn_extract" => self.read(net, cell),
             "$inout" | "$iinout" => Ok(self.inout(net, cell)),
-            _ if graph::is_signal(cell) => {
-                Ok(cell.input(0).map_or("'0".into(), |net| self.wire(net)))
-            }
+            _ if graph::is_signal(cell) => Ok(self.input_or_zero(cell, 0)),
             "$dlatch" => self.false_latch(net, cell),
             "$mdff" | "$midff" => {
                 // It is the last of a chain of registers, each of which has the one before as its third input.
-                let chain = std::iter::successors(Some(cell), |link| {
-                    let before = self.graph.drivers.behind(link, 2);
+                let before = |link: &&Cell| {
+                    let before = self.graph.module.behind(link, 2);
                     before.filter(|_| link.kind.starts_with("$m"))
-                });
-                let links = chain.take(graph::MAX_DEPTH);
+                };
+                let links = std::iter::successors(Some(cell), before).take(graph::MAX_DEPTH);
                 let edges = Vec::from_iter(links.filter_map(|link| self.edge(link).ok()));
                 Err(self.two_edges(cell, &edges))
             }
@@ -66,7 +65,7 @@ impl Writer<'_> {
     }
 
     /// A wide concatenation, part by part.
-    pub(super) fn assembly(&mut self, net: Net, cell: &Cell) -> Result<()> {
+    pub fn assembly(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let parts = graph::parts(cell)
             .with_context(|| self.refuse(cell, "a concatenation with an open input"))?;
         let mut block = "always @* begin\n".to_owned();
@@ -85,7 +84,7 @@ impl Writer<'_> {
             let input = (character as usize).wrapping_sub('A' as usize);
             text += &match character {
                 // An open input of a multiplexer is one that is never chosen.
-                'B' | 'C' if cell.kind == "$mux2" && cell.input(input).is_none() => "'0".to_owned(),
+                'B' | 'C' if cell.kind == "$mux2" => self.input_or_zero(cell, input),
                 'A'..='C' => self.input(cell, input)?,
                 'S' => format!("{}[{}]", self.input(cell, 0)?, net.width - 1),
                 'W' => net.width.to_string(),
@@ -96,8 +95,8 @@ impl Writer<'_> {
     }
 
     /// A `$pmux`: its second input is `when others`, and the rest are the choices.
-    pub(super) fn selection(&mut self, net: Net, cell: &Cell) -> Result<()> {
-        if !self.graph.uninferred.logic.contains_key(&net)
+    pub fn selection(&mut self, net: Net, cell: &Cell) -> Result<()> {
+        if self.graph.edges_of(net).is_empty()
             && let Some((subject, rows)) = self.truth_table(cell)
         {
             let array = self.declare_array(net, net.width, &rows.concat());
@@ -139,17 +138,15 @@ impl Writer<'_> {
     }
 
     /// A `case` on the select of a `$pmux`, with a statement for each data input.
-    pub(super) fn case(&mut self, cell: &Cell, arms: &[String]) -> Result<String> {
+    pub fn case(&mut self, cell: &Cell, arms: &[String]) -> Result<String> {
         let selects = self.graph.selects(self.operand(cell, 0)?);
         if arms.len() != selects.len() + 1 {
             return Err(self.refuse(cell, "a `case` with more choices than branches"));
         }
-        let (subject, labels): (_, Vec<_>) = match self.compared_values(&selects) {
+        let (subject, labels) = match self.compared_values(&selects) {
             Some((subject, labels)) => {
-                let list = |values: &Vec<Bits>| {
-                    Vec::from_iter(values.iter().map(|value| constant::literal(value))).join(", ")
-                };
-                (self.wire(subject), labels.iter().map(list).collect())
+                let list = |all: &Vec<Bits>| all.iter().map(|it| constant::literal(it)).join(", ");
+                (self.wire(subject), labels.iter().map(list).collect_vec())
             }
             None => {
                 let select = |&(net, bit): &(Net, u32)| format!("{}[{bit}]", self.wire(net));
@@ -165,8 +162,7 @@ impl Writer<'_> {
 
     /// The net that all selects compare with constants, and the constants of each.
     fn compared_values(&self, selects: &[(Net, u32)]) -> Option<(Net, Vec<Vec<Bits>>)> {
-        let mut subjects = HashSet::new();
-        let mut labels = Vec::new();
+        let (mut subjects, mut labels) = (HashSet::new(), Vec::new());
         for &(select, _) in selects {
             let (mut pending, mut values) = (vec![select], Vec::new());
             while let Some(net) = pending.pop() {
@@ -182,7 +178,6 @@ impl Writer<'_> {
             }
             labels.push(values);
         }
-        let subject = *subjects.iter().next()?;
-        (subjects.len() == 1).then_some((subject, labels))
+        Some((subjects.into_iter().exactly_one().ok()?, labels))
     }
 }

@@ -7,27 +7,23 @@ use super::graph::{self, Graph, MAX_DEPTH};
 use super::{Writer, range};
 use crate::foreign::{part_of, spelt};
 use crate::netlist::{Cell, Module, Net};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use ports::{Direction, Port};
 use std::ptr;
 use verilog::names::{identifier, plain};
 
 impl Writer<'_> {
     fn is_top(&self) -> bool {
-        ptr::eq(self.graph.module, &self.design.modules[0])
+        ptr::eq(self.graph.module, &self.modules[0])
     }
 
     fn module_name(&self, module: &Module) -> String {
-        identifier(&format!(
-            "{}__{}",
-            self.design.request.module,
-            plain(&module.name)
-        ))
+        let (prefix, name) = (self.request.module, plain(&module.name));
+        identifier(&format!("{prefix}__{name}"))
     }
 
-    pub(super) fn header(&mut self, boundary: &Cell) -> Result<String> {
-        let module = self.graph.module;
-        let mut ports = Vec::new();
+    pub fn header(&mut self, boundary: &Cell, pins: &[Port]) -> Result<String> {
+        let (module, mut ports) = (self.graph.module, Vec::new());
         for (port, net) in module.input_nets().filter(|(_, net)| net.width > 0) {
             let (name, wire) = (port_name(port), self.wire(net));
             ports.push(format!("input wire {} {name}", range(net.width)));
@@ -38,21 +34,21 @@ impl Writer<'_> {
             let (name, range) = (port_name(port), range(net.width));
             ports.push(format!("output wire {range} {name}"));
             ports.extend(inout.map(|_| format!("input wire {range} {}", sensed_name(port))));
-            if !(self.is_top() && inout.is_some() && self.is_released(&self.graph, net, 0)) {
-                let mut wire = self.wire(net);
-                if self.is_top() && inout.is_some() {
-                    // `Z` has become 0. Verilator joins a driver outside only to one that may float.
-                    wire = format!("|{wire} ? {wire} : {}'bz", net.width);
-                }
+            if !self.is_top() || inout.is_none() {
+                let wire = self.wire(net);
                 self.state(format!("assign {name} = {wire};"));
+            } else if !self.is_released(&self.graph, net, 0) {
+                // `Z` has become 0. Verilator joins a driver outside only to one that may float.
+                let (wire, width) = (self.wire(net), net.width);
+                self.state(format!("assign {name} = |{wire} ? {wire} : {width}'bz;"));
             }
         }
         let (mut name, mut parameters) = (self.module_name(module), String::new());
         if self.is_top() {
-            name = identifier(self.design.request.module);
-            ports = self.design.ports.iter().map(pin).collect();
+            name = identifier(self.request.module);
+            ports = pins.iter().map(pin).collect();
             // The generics have had their effect, but an instance still sets them.
-            for (generic, _) in self.design.request.generics {
+            for (generic, _) in self.request.generics {
                 parameters += &format!("  parameter {} = 0;\n", port_name(generic));
             }
         }
@@ -61,14 +57,14 @@ impl Writer<'_> {
     }
 
     /// One of the outputs of an `$inout`: the first is the port's value, the second its driver.
-    pub(super) fn inout(&mut self, net: Net, cell: &Cell) -> String {
+    pub fn inout(&mut self, net: Net, cell: &Cell) -> String {
         let module = self.graph.module;
         let is_this =
-            |&index: &usize| inout_cell(module, index).is_some_and(|other| ptr::eq(other, cell));
+            |&index: &usize| inout_cell(module, index).is_some_and(|it| ptr::eq(it, cell));
         match (0..module.outputs.len()).find(|output| net == cell.outputs[0] && is_this(output)) {
             Some(index) if !self.is_top() => sensed_name(&module.outputs[index]),
             Some(index) => port_name(&module.outputs[index]),
-            _ => cell.input(0).map_or("'0".into(), |net| self.wire(net)),
+            None => self.input_or_zero(cell, 0),
         }
     }
 
@@ -78,20 +74,19 @@ impl Writer<'_> {
         let (Some(cell), true) = (graph.driver(net), depth < MAX_DEPTH) else {
             return false;
         };
-        let released =
-            |input: &Option<Net>| input.is_none_or(|net| self.is_released(graph, net, depth + 1));
+        let released = |net: &Net| self.is_released(graph, *net, depth + 1);
+        let all_released = || cell.inputs.iter().flatten().all(released);
         match cell.kind.as_str() {
             "$const_Z" => true,
-            "$inout" => net == cell.outputs[1] && cell.inputs.iter().all(released),
-            "$resolver" | "$extract" | "$output" => cell.inputs.iter().all(released),
-            kind if kind.starts_with("$concat") => cell.inputs.iter().all(released),
+            "$inout" => net == cell.outputs[1] && all_released(),
+            "$resolver" | "$extract" | "$output" => all_released(),
+            kind if kind.starts_with("$concat") => all_released(),
             kind => {
-                let module = self.design.modules.iter().find(|it| it.name == kind);
+                let module = self.modules.iter().find(|it| it.name == kind);
                 let index = cell.outputs.iter().position(|&output| output == net);
                 let inner = module.and_then(|module| module.boundary.as_ref()?.input(index?));
-                module.zip(inner).is_some_and(|(module, net)| {
-                    self.is_released(&Graph::new(module), net, depth + 1)
-                })
+                let is_released = |(it, net)| self.is_released(&Graph::new(it), net, depth + 1);
+                module.zip(inner).is_some_and(is_released)
             }
         }
     }
@@ -124,13 +119,13 @@ impl Writer<'_> {
         format!("{}[{offset} +: {}]", self.wire(net), driver.width)
     }
 
-    pub(super) fn instance(&mut self, index: usize, cell: &Cell) -> Result<()> {
-        let module = cell.definition(self.design.modules);
-        let module = module
-            .with_context(|| self.refuse(cell, &format!("this instance of `{}`", cell.kind)))?;
+    pub fn instance(&mut self, index: usize, cell: &Cell) -> Result<()> {
+        let Some(module) = cell.definition(self.modules) else {
+            return Err(self.refuse(cell, &format!("this instance of `{}`", cell.kind)));
+        };
         let spelling = module.boundary.is_none().then(|| part_of(module));
         let spell =
-            |port: &str| spelling.map_or(port_name(port), |part| identifier(&spelt(part, port)));
+            |port: &str| spelling.map_or(port_name(port), |it| identifier(&spelt(it, port)));
         let mut connections = Vec::new();
         for (port, net) in module.inputs.iter().zip(&cell.inputs) {
             if let Some(net) = net.filter(|net| net.width > 0) {
@@ -147,10 +142,8 @@ impl Writer<'_> {
             }
         }
         let mut kind = spelling.map_or(self.module_name(module), |_| spell(&module.name));
-        let key = (self.graph.module.name.clone(), index);
-        let parameters = self.design.parameters.get(&key);
-        if let Some(parameters) = parameters.filter(|list| !list.is_empty()) {
-            kind += &format!(" #({parameters})");
+        if !cell.generics.is_empty() {
+            kind += &format!(" #({})", cell.generics);
         }
         // The copies that a generate statement makes share a label.
         let label = plain(&cell.name).trim_start_matches('_').to_owned();
@@ -163,8 +156,8 @@ impl Writer<'_> {
 /// The `$inout` behind an output of `module`, if that output is an `inout` port.
 fn inout_cell(module: &Module, output: usize) -> Option<&Cell> {
     let net = module.boundary.as_ref()?.input(output)?;
-    let mut cells = module.cells.iter();
-    cells.find(|cell| cell.is(&["$inout", "$iinout"]) && cell.outputs.get(1) == Some(&net))
+    let mut inouts = module.all(&["$inout", "$iinout"]);
+    inouts.find(|cell| cell.outputs.get(1) == Some(&net))
 }
 
 /// A port of the top, numbered as the VHDL numbers it.

@@ -9,12 +9,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 const MACHINE_WORD: u32 = 64;
 
 /// The nets to be kept as arrays, each with the width of its words.
-pub(super) fn find(graph: &Graph) -> HashMap<Net, u32> {
+pub fn find(graph: &Graph) -> HashMap<Net, u32> {
     let mut reads: BTreeMap<Net, Vec<&Cell>> = BTreeMap::new();
-    for cell in &graph.module.cells {
-        if cell.kind == "$dyn_extract"
-            && let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD)
-        {
+    for cell in graph.module.all(&["$dyn_extract"]) {
+        if let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD) {
             reads.entry(graph.source(table)).or_default().push(cell);
         }
     }
@@ -26,7 +24,7 @@ pub(super) fn find(graph: &Graph) -> HashMap<Net, u32> {
             _ => return None,
         };
         let sizes = accesses.into_iter().flat_map(|access| sizes(graph, access));
-        Some((table, sizes.fold(table.width, greatest_common_divisor)))
+        Some((table, sizes.fold(table.width, gcd)))
     };
     reads.into_iter().filter_map(word_of).collect()
 }
@@ -34,11 +32,15 @@ pub(super) fn find(graph: &Graph) -> HashMap<Net, u32> {
 /// Every read and write of a register, if it is never used as a whole.
 fn ram_accesses<'a>(graph: &Graph<'a>, ram: Net, register: &Cell) -> Option<Vec<&'a Cell>> {
     let mut versions = HashSet::from([ram]);
-    for update in Update::of(graph, ram, register.input(1)?)?.flatten() {
+    let mut pending = vec![Update::of(graph, ram, register.input(1)?)?];
+    while let Some(update) = pending.pop() {
         match update {
             Update::Hold => {}
-            Update::Insert(cell, _) | Update::Choice(cell, _) => versions.extend(&cell.outputs),
-            Update::Set(..) | Update::Parts(..) => return None,
+            Update::Through(cell, inner) if !cell.kind.starts_with("$concat") => {
+                versions.extend(&cell.outputs);
+                pending.extend(inner);
+            }
+            _ => return None,
         }
     }
     let is_version = |net: &Net| versions.contains(&graph.source(*net));
@@ -61,19 +63,24 @@ fn ram_accesses<'a>(graph: &Graph<'a>, ram: Net, register: &Cell) -> Option<Vec<
     (!is_output).then_some(accesses)
 }
 
+/// What an access writes or reads.
+pub fn data(access: &Cell) -> Option<Net> {
+    match access.kind.as_str() {
+        "$dyn_insert" => access.input(1),
+        _ => access.outputs.first().copied(),
+    }
+}
+
 /// The numbers that a word's width must divide for this access to take whole words.
 fn sizes(graph: &Graph, access: &Cell) -> Vec<u32> {
-    let (data, index) = match access.kind.as_str() {
-        "$dyn_insert" => (access.input(1), access.input(2)),
-        _ => (access.outputs.first().copied(), access.input(1)),
-    };
-    let mut sizes = vec![access.parameter(0), data.map_or(1, |net| net.width)];
+    let index = access.input(if access.kind == "$dyn_insert" { 2 } else { 1 });
+    let mut sizes = vec![access.parameter(0), data(access).map_or(1, |net| net.width)];
     sizes.extend(terms(graph, index).iter().map(|(_, step)| step));
     sizes
 }
 
 /// A dynamic offset as a sum of nets, each times a number of bits.
-pub(super) fn terms(graph: &Graph, index: Option<Net>) -> Vec<(Net, u32)> {
+pub fn terms(graph: &Graph, index: Option<Net>) -> Vec<(Net, u32)> {
     let (net, step) = match index.and_then(|net| graph.driver(net)) {
         Some(cell) if cell.kind == "$addidx" => {
             return Vec::from_iter(cell.inputs.iter().flat_map(|&net| terms(graph, net)));
@@ -84,10 +91,6 @@ pub(super) fn terms(graph: &Graph, index: Option<Net>) -> Vec<(Net, u32)> {
     Vec::from_iter(net.map(|net| (net, step)))
 }
 
-fn greatest_common_divisor(a: u32, b: u32) -> u32 {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
-    }
+fn gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { gcd(b, a % b) }
 }

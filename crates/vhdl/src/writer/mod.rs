@@ -10,47 +10,45 @@ mod storage;
 mod uninferred;
 mod update;
 
-use super::Request;
-use super::assertions::Assertions;
-use super::foreign::Parameters;
-use super::library::{Library, Place};
-use super::netlist::{Cell, Module, Net};
+use crate::Request;
+use crate::assertions::Assertions;
+use crate::netlist::{Cell, Module, Net};
+use crate::request::Place;
+use crate::source::Syntax;
 use anyhow::{Context, Result};
 use diagnostics::{BuildError, Code};
 use graph::Graph;
+use itertools::Itertools;
 use ports::Port;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use uninferred::Edge;
 use verilog::names;
 
 /// Verilator copies all that it has joined so far for each further part.
 const WIDEST_CONCATENATION: u32 = 128;
 
-pub(super) struct Design<'a> {
-    pub request: &'a Request<'a>,
-    pub assertions: &'a Assertions<'a>,
-    /// The top first.
-    pub modules: &'a [Module],
-    pub parameters: Parameters,
-    pub ports: &'a [Port],
-}
-
-impl Design<'_> {
-    pub fn write(&self) -> Result<String> {
-        let mut text = String::new();
-        for module in self.modules {
-            if let Some(boundary) = &module.boundary {
-                text += &Writer::new(self, module).module(boundary)?;
-            }
+/// The top is the first of `modules`.
+pub fn write(
+    request: &Request,
+    assertions: &Assertions,
+    modules: &[Module],
+    ports: &[Port],
+) -> Result<String> {
+    let mut text = String::new();
+    for module in modules {
+        if let Some(boundary) = &module.boundary {
+            let mut writer = Writer::new(request, modules, module);
+            text += &writer.header(boundary, ports)?;
+            text += &writer.contents(assertions)?;
         }
-        Ok(text)
     }
+    Ok(text)
 }
 
 /// Writes one module backwards from its outputs, so that what an array replaces is left out.
 struct Writer<'a> {
-    design: &'a Design<'a>,
-    library: Library<'a>,
+    request: &'a Request<'a>,
+    modules: &'a [Module],
     graph: Graph<'a>,
     /// The width of the words of each net that is kept as an array.
     memories: HashMap<Net, u32>,
@@ -67,11 +65,11 @@ struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    fn new(design: &'a Design<'a>, module: &'a Module) -> Self {
+    fn new(request: &'a Request, modules: &'a [Module], module: &'a Module) -> Self {
         let graph = Graph::new(module);
         Self {
-            design,
-            library: design.request.library(),
+            request,
+            modules,
             memories: memory::find(&graph),
             graph,
             named: HashSet::new(),
@@ -84,13 +82,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn module(mut self, boundary: &Cell) -> Result<String> {
-        let header = self.header(boundary)?;
+    fn contents(mut self, assertions: &Assertions) -> Result<String> {
         for (index, cell) in self.graph.module.cells.iter().enumerate() {
             self.place = cell.place;
             if cell.is_instance() {
                 self.instance(index, cell)?;
-            } else if let Some(text) = self.design.assertions.text(cell) {
+            } else if let Some(text) = assertions.text(cell) {
                 self.assertion(cell, text)?;
             }
         }
@@ -98,7 +95,7 @@ impl<'a> Writer<'a> {
             self.moment = moment;
             let driver = self.graph.driver(net);
             let place = driver.and_then(|cell| cell.place);
-            let own = place.filter(|&place| !self.library.is_heading(place));
+            let own = place.filter(|&place| !self.is_heading(place));
             self.place = own.or(reader).or(place);
             match driver {
                 Some(cell) if !cell.is_instance() && !self.graph.is_unassigned(cell) => {
@@ -107,24 +104,25 @@ impl<'a> Writer<'a> {
                 _ => self.declare("wire", net, None),
             }
         }
-        Ok(header + &self.declarations + &self.statements + "endmodule\n\n")
+        Ok(self.declarations + &self.statements + "endmodule\n\n")
+    }
+
+    /// Whether a line opens a unit, which is where our own functions are put.
+    fn is_heading(&self, Place { file, line }: Place) -> bool {
+        let is_it = |it: &Syntax| it.units().any(|unit| it.line(unit.name + 1) == line);
+        self.request.syntaxes().nth(file).is_some_and(is_it)
     }
 
     fn drive(&mut self, net: Net, cell: &'a Cell) -> Result<()> {
+        let is_wide = net.width > WIDEST_CONCATENATION;
         match cell.kind.as_str() {
-            _ if self.graph.uninferred.signals.contains(&net) => self.uninferred(net, cell),
+            _ if self.graph.clocked.contains(&net) => self.uninferred(net, cell),
             "$dff" | "$idff" | "$adff" | "$iadff" => self.register(net, cell),
             "$dyn_insert" => self.insertion(net, cell),
             "$pmux" => self.selection(net, cell),
-            "$dlatch" if !self.graph.uninferred.logic.contains_key(&net) => {
-                self.plain_latch(net, cell)
-            }
-            kind if kind.starts_with("$concat") && net.width > WIDEST_CONCATENATION => {
-                self.assembly(net, cell)
-            }
-            _ if self.graph.is_latch(net) && !self.graph.uninferred.owns(net) => {
-                self.latch(net, cell)
-            }
+            "$dlatch" if self.graph.edges_of(net).is_empty() => self.plain_latch(net, cell),
+            kind if kind.starts_with("$concat") && is_wide => self.assembly(net, cell),
+            _ if self.graph.is_latch(net) && !self.graph.owns(net) => self.latch(net, cell),
             _ => {
                 let value = self.expression(net, cell)?;
                 self.assign(net, &value);
@@ -148,12 +146,13 @@ impl<'a> Writer<'a> {
 
     /// No name from VHDL starts with an underscore.
     fn name_of(&self, net: Net) -> String {
-        if let Some(edge) = self.moment_of(net) {
-            return format!("_{}_{edge}", net.id);
-        }
-        match self.graph.name(net) {
-            Some(written) => format!("_{}_{}", net.id, names::plain(written)),
-            None => format!("_{}", net.id),
+        match (self.moment_of(net), self.graph.names.get(&net)) {
+            (Some(Edge { clock, is_rising }), _) => {
+                let way = if is_rising { "rise" } else { "fall" };
+                format!("_{}_at_{way}_{}", net.id, clock.id)
+            }
+            (_, Some(written)) => format!("_{}_{}", net.id, names::plain(written)),
+            _ => format!("_{}", net.id),
         }
     }
 
@@ -164,6 +163,10 @@ impl<'a> Writer<'a> {
 
     fn input(&mut self, cell: &Cell, index: usize) -> Result<String> {
         Ok(self.wire(self.operand(cell, index)?))
+    }
+
+    fn input_or_zero(&mut self, cell: &Cell, index: usize) -> String {
+        cell.input(index).map_or("'0".into(), |net| self.wire(net))
     }
 
     fn declare(&mut self, keyword: &str, net: Net, initial: Option<Vec<bool>>) {
@@ -192,7 +195,7 @@ impl<'a> Writer<'a> {
 
     /// Tells Verilator which line of VHDL the next line comes from.
     fn marker(&self) -> String {
-        match self.library.labelled(self.place) {
+        match self.request.labelled(self.place) {
             Some(place) => format!("`line {} \"{}\" 0\n", place.line, place.file.display()),
             None => "`line 1 \"converted\" 0\n".to_owned(),
         }
@@ -200,18 +203,16 @@ impl<'a> Writer<'a> {
 
     /// For a register that waits for these edges, of which there are several.
     fn two_edges(&self, cell: &Cell, edges: &[Edge]) -> anyhow::Error {
-        let edges = BTreeSet::from_iter(edges.iter().map(|&edge| self.graph.source_edge(edge)));
-        let is_written_by_address = |other: &Cell| {
-            other.kind == "$dyn_insert" && other.outputs[0].width == cell.outputs[0].width
-        };
+        let mut edges = edges.iter().map(|&edge| self.graph.source_edge(edge));
+        let mut writes = self.graph.module.all(&["$dyn_insert"]);
         // A block RAM does have two clocks.
-        if edges.len() < 2 || self.graph.module.cells.iter().any(is_written_by_address) {
+        if edges.all_equal() || writes.any(|it| it.outputs[0].width == cell.outputs[0].width) {
             let what = "a register or a memory that is written at two clock edges";
             return self.refuse(cell, what);
         }
         let message = "this register waits for two clock edges, and no flip-flop has two; \
             clock it by one, and find the other event by comparing a signal with its last value";
-        let mut error = BuildError::at(self.library.locate(self.place), message);
+        let mut error = BuildError::at(self.request.locate(self.place), message);
         error.fault = Some(Code::Synthesis);
         error.into()
     }
@@ -220,7 +221,7 @@ impl<'a> Writer<'a> {
         let message = format!(
             "{what} cannot be converted faithfully; rewrite it, or check a trace from a simulator"
         );
-        BuildError::at(self.library.locate(cell.place), message).into()
+        BuildError::at(self.request.locate(cell.place), message).into()
     }
 }
 

@@ -4,9 +4,10 @@ use super::constant::{self, MAX_LITERAL_BITS};
 use super::graph::is_signal;
 use super::uninferred::Edge;
 use super::update::Update;
-use super::{Writer, memory, range};
+use super::{WIDEST_CONCATENATION, Writer, memory, range};
 use crate::netlist::{Cell, Net};
 use anyhow::{Context, Result};
+use std::iter::successors;
 
 /// Beyond this many, choosing the whole once is the shorter text.
 const MOST_CHOICES: usize = 40;
@@ -15,11 +16,10 @@ const MOST_CHOICES: usize = 40;
 type Select = (Net, u32);
 
 impl Writer<'_> {
-    pub(super) fn register(&mut self, net: Net, cell: &Cell) -> Result<()> {
+    pub fn register(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (q, edge) = (self.name_of(net), self.edge(cell)?);
-        let within = self.graph.uninferred.edges_of(self.operand(cell, 1)?);
-        let is_another =
-            |&other: &Edge| self.graph.source_edge(other) != self.graph.source_edge(edge);
+        let within = self.graph.edges_of(self.operand(cell, 1)?);
+        let is_another = |&it: &Edge| self.graph.source_edge(it) != self.graph.source_edge(edge);
         if let Some(other) = within.into_iter().find(is_another) {
             return Err(self.two_edges(cell, &[edge, other]));
         }
@@ -41,8 +41,7 @@ impl Writer<'_> {
             return Ok(());
         }
         // The value can change while it is being loaded, which no edge would notice.
-        let initial = initial.map_or("'0".into(), |bits| constant::literal(&bits));
-        let range = range(net.width);
+        let (initial, range) = (constant::or_zero(initial.as_deref()), range(net.width));
         self.declare("wire", net, None);
         self.declarations +=
             &format!("  reg {range} {q}_load, {q}_clocked = {initial};\n  reg {q}_loaded = 0;\n");
@@ -55,27 +54,25 @@ impl Writer<'_> {
         Ok(())
     }
 
-    pub(super) fn edge(&self, register: &Cell) -> Result<Edge> {
+    pub fn edge(&self, register: &Cell) -> Result<Edge> {
         let clock = self.operand(register, 0)?;
         let edge = self.graph.driver(clock).and_then(Edge::of);
         edge.with_context(|| self.refuse(register, "a register with no clock edge"))
     }
 
-    pub(super) fn initial_bits(&self, cell: &Cell) -> Result<Option<Vec<bool>>> {
+    pub fn initial_bits(&self, cell: &Cell) -> Result<Option<Vec<bool>>> {
         if !cell.is(&["$idff", "$iadff", "$isignal", "$ioutput"]) {
             return Ok(None);
         }
         let bits = self.bits(self.operand(cell, cell.inputs.len().max(1) - 1)?, 0);
-        bits.map(Some)
-            .with_context(|| self.refuse(cell, "an initial value that is not constant"))
+        let refusal = || self.refuse(cell, "an initial value that is not constant");
+        bits.map(Some).with_context(refusal)
     }
 
     /// The value of a net that is a constant or is cut and joined from constants.
     fn bits(&self, net: Net, depth: usize) -> Option<Vec<bool>> {
-        if depth >= 8 {
-            return None;
-        }
-        let cell = self.graph.driver(self.graph.source(net))?;
+        let source = self.graph.source(net);
+        let cell = self.graph.driver(source).filter(|_| depth < 8)?;
         if cell.kind == "$extract" {
             let start = cell.parameter(0) as usize;
             let whole = self.bits(cell.input(0)?, depth + 1)?;
@@ -88,7 +85,7 @@ impl Writer<'_> {
         Some(parts.collect::<Option<Vec<_>>>()?.concat())
     }
 
-    pub(super) fn latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
+    pub fn latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let next = self.operand(cell, 0)?;
         let update = Update::of(&self.graph, net, next).unwrap_or(Update::Set(0, next));
         let initial = self.initial_bits(cell)?;
@@ -100,15 +97,15 @@ impl Writer<'_> {
     }
 
     /// A `$dlatch`, whose inputs are its data and its enable.
-    pub(super) fn plain_latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
+    pub fn plain_latch(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (data, enable) = (self.input(cell, 0)?, self.input(cell, 1)?);
         // Its own line is that of the process, and the line of its condition says more.
-        let drivers = &self.graph.drivers;
-        let gates = std::iter::successors(drivers.behind(cell, 1), |gate| drivers.behind(gate, 0));
+        let module = self.graph.module;
+        let gates = successors(module.behind(cell, 1), |gate| module.behind(gate, 0));
         let mut gates = gates.take_while(|gate| !is_signal(gate)).take(8);
         let test = gates.find(|gate| gate.place != cell.place);
         self.place = test.and_then(|test| test.place).or(self.place);
-        let mut cells = self.graph.module.cells.iter();
+        let mut cells = module.cells.iter();
         let signal = cells.find(|signal| is_signal(signal) && signal.input(0) == Some(net));
         let initial = signal.map_or(Ok(None), |signal| self.initial_bits(signal))?;
         self.declare("reg", net, initial);
@@ -118,7 +115,7 @@ impl Writer<'_> {
     }
 
     /// A copy of a vector with some bits replaced.
-    pub(super) fn insertion(&mut self, net: Net, cell: &Cell) -> Result<()> {
+    pub fn insertion(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let (whole, write) = (self.input(cell, 0)?, self.write(net, cell)?);
         self.declare("reg", net, None);
         let name = self.name_of(net);
@@ -127,27 +124,23 @@ impl Writer<'_> {
     }
 
     fn assignments(&mut self, state: Net, update: &Update) -> Result<String> {
-        let mut all = |updates: &[Update]| -> Result<Vec<_>> {
-            let each = updates.iter().map(|update| self.assignments(state, update));
-            each.collect()
-        };
-        Ok(match update {
-            Update::Hold | Update::Set(_, Net { width: 0, .. }) => "begin end".to_owned(),
+        let (cell, inner) = match update {
+            Update::Hold | Update::Set(_, Net { width: 0, .. }) => return Ok("begin end".into()),
             Update::Set(offset, net) => {
                 let (name, value) = (self.name_of(state), self.wire(*net));
-                format!("{name}[{offset} +: {}] = {value};", net.width)
+                return Ok(format!("{name}[{offset} +: {}] = {value};", net.width));
             }
-            Update::Insert(cell, before) => {
-                let before = self.assignments(state, before)?;
-                format!("begin {before} {} end", self.write(state, cell)?)
+            Update::Through(cell, inner) => (cell, inner),
+        };
+        let inner = inner.iter().map(|update| self.assignments(state, update));
+        let inner = inner.collect::<Result<Vec<_>>>()?;
+        Ok(match (cell.kind.as_str(), inner.as_slice()) {
+            ("$dyn_insert", [before]) => format!("begin {before} {} end", self.write(state, cell)?),
+            ("$mux2", [low, high]) => {
+                format!("if ({}) {high}\n    else {low}", self.input(cell, 0)?)
             }
-            Update::Parts(parts) => format!("begin {} end", all(parts)?.join("\n    ")),
-            Update::Choice(cell, arms) => match all(arms)?.as_slice() {
-                [low, high] if cell.kind == "$mux2" => {
-                    format!("if ({}) {high}\n    else {low}", self.input(cell, 0)?)
-                }
-                arms => self.case(cell, arms)?,
-            },
+            ("$mux2" | "$pmux", arms) => self.case(cell, arms)?,
+            (_, parts) => format!("begin {} end", parts.join("\n    ")),
         })
     }
 
@@ -168,7 +161,7 @@ impl Writer<'_> {
     }
 
     /// The value of an `$extract` or a `$dyn_extract`.
-    pub(super) fn read(&mut self, net: Net, cell: &Cell) -> Result<String> {
+    pub fn read(&mut self, net: Net, cell: &Cell) -> Result<String> {
         let (whole, index) = (self.graph.source(self.operand(cell, 0)?), cell.input(1));
         if index.is_none()
             && let Some(bits) = self.bits(net, 0)
@@ -193,28 +186,24 @@ impl Writer<'_> {
     /// those bits, which spares copying the whole on every clock.
     fn read_chosen(&mut self, whole: Net, bits: &str, budget: &mut usize) -> String {
         let whole = self.graph.source(whole);
-        let choices = self.choices(whole);
-        let Some((tests, otherwise)) = choices.filter(|(tests, _)| tests.len() <= *budget) else {
+        let Some((selects, arms)) = self.choices(whole).filter(|it| it.0.len() <= *budget) else {
             return self.wire(whole) + bits;
         };
-        *budget -= tests.len();
+        *budget -= selects.len();
         let mut text = "(".to_owned();
-        for ((select, bit), arm) in tests {
+        for ((select, bit), &arm) in selects.into_iter().zip(&arms[1..]) {
             let (select, arm) = (self.wire(select), self.read_chosen(arm, bits, budget));
             text += &format!("{select}[{bit}] ? {arm} :\n");
         }
-        text + &self.read_chosen(otherwise, bits, budget) + ")"
+        text + &self.read_chosen(arms[0], bits, budget) + ")"
     }
 
-    /// Of a wide multiplexer: each select with its arm, and the last arm.
-    fn choices(&self, net: Net) -> Option<(Vec<(Select, Net)>, Net)> {
-        let cell = self.graph.driver(net)?;
-        if !cell.is(&["$mux2", "$pmux"]) || net.width <= super::WIDEST_CONCATENATION {
-            return None;
-        }
-        let (selects, mut arms) = (self.graph.selects(cell.input(0)?), cell.arms()?.into_iter());
-        let otherwise = arms.next()?;
-        (selects.len() == arms.len()).then(|| (selects.into_iter().zip(arms).collect(), otherwise))
+    /// The selects of a wide multiplexer, and its arms. The first arm is chosen if no select is set.
+    fn choices(&self, net: Net) -> Option<(Vec<Select>, Vec<Net>)> {
+        let is_wide = |it: &&Cell| it.is(&["$mux2", "$pmux"]) && net.width > WIDEST_CONCATENATION;
+        let cell = self.graph.driver(net).filter(is_wide)?;
+        let (selects, arms) = (self.graph.selects(cell.input(0)?), cell.arms()?);
+        (selects.len() + 1 == arms.len()).then_some((selects, arms))
     }
 
     /// Where an access starts, counted in units of `unit` bits.
@@ -235,7 +224,7 @@ impl Writer<'_> {
     /// GHDL 2 works out the place of `v(n + 27 downto n + 20)` in no more bits than `n` has. This
     /// gives the constant, the sign and `n`, unless the sum may be an index that is meant to wrap.
     fn overflowing(&self, access: &Cell, place: Net, step: u32) -> Option<(i32, char, Net)> {
-        let is_at_risk = self.design.request.version.has_old_faults() && place.width < 31;
+        let is_at_risk = self.request.version.has_old_faults() && place.width < 31;
         let sum = self.graph.driver(place).filter(|_| is_at_risk)?;
         let (sign, constant, varying) = match sum.kind.as_str() {
             "$add" => ('+', sum.input(1)?, sum.input(0)?),
@@ -244,10 +233,7 @@ impl Writer<'_> {
         };
         let constant = self.graph.driver(constant)?;
         let constant = (constant.kind == "$const_SB32").then_some(constant.parameter(0) as i32)?;
-        let data = match access.kind.as_str() {
-            "$dyn_insert" => access.input(1)?,
-            _ => access.outputs[0],
-        };
+        let data = memory::data(access)?;
         let places = access.input(0)?.width.checked_sub(data.width)? / step.max(1);
         let driver = self.graph.driver(varying);
         let is_cut = driver.is_some_and(|cell| cell.kind.ends_with("trunc"));
@@ -258,26 +244,23 @@ impl Writer<'_> {
 
     fn array(&mut self, net: Net, word: u32) -> Result<()> {
         let cell = self.graph.driver(net).context("a memory has no driver")?;
-
-        let contents = match constant::bits(cell) {
-            Some(contents) => contents,
-            None => {
-                let update = Update::of(&self.graph, net, self.operand(cell, 1)?)
-                    .with_context(|| self.refuse(cell, "a memory with this many writes"))?;
-                let edge = self.edge(cell)?;
-                let writes = self.at(Some(edge), |writer| writer.assignments(net, &update))?;
-                let edge = self.event(edge);
-                self.state(format!("always @({edge}) {writes}"));
-                self.initial_bits(cell)?
-                    .unwrap_or_else(|| vec![false; net.width as usize])
-            }
-        };
+        let mut contents = constant::bits(cell);
+        if contents.is_none() {
+            let update = Update::of(&self.graph, net, self.operand(cell, 1)?)
+                .with_context(|| self.refuse(cell, "a memory with this many writes"))?;
+            let edge = self.edge(cell)?;
+            let writes = self.at(Some(edge), |writer| writer.assignments(net, &update))?;
+            let edge = self.event(edge);
+            self.state(format!("always @({edge}) {writes}"));
+            contents = self.initial_bits(cell)?;
+        }
+        let contents = contents.unwrap_or_else(|| vec![false; net.width as usize]);
         self.declare_array(net, word, &contents);
         Ok(())
     }
 
     /// Declares the array that goes with `net`, and returns its name.
-    pub(super) fn declare_array(&mut self, net: Net, word: u32, contents: &[bool]) -> String {
+    pub fn declare_array(&mut self, net: Net, word: u32, contents: &[bool]) -> String {
         let (array, last) = (array_name(net), contents.len() / word as usize - 1);
         self.declarations += &format!("  reg {} {array} [0:{last}];\n", range(word));
         // Wide literals become static data, where an assignment for each word would be code.

@@ -3,16 +3,15 @@
 //! That logic is written twice: as it is at the edge, which gives a register its next value, and as it
 //! is between edges, which either holds the register or sets it asynchronously.
 
-use super::graph::{is_signal, parts};
+use super::graph::{Graph, is_signal, parts};
 use super::{Writer, constant, range};
-use crate::netlist::{Cell, Drivers, Module, Net};
+use crate::netlist::{Cell, Net};
 use crate::rewrites::clocks::HIDDEN_EDGE;
-use anyhow::{Context, Result};
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::fmt;
+use anyhow::Result;
+use std::collections::HashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Edge {
+pub struct Edge {
     pub clock: Net,
     pub is_rising: bool,
 }
@@ -25,85 +24,59 @@ impl Edge {
     }
 }
 
-/// As a part of a name.
-impl fmt::Display for Edge {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let way = if self.is_rising { "rise" } else { "fall" };
-        write!(f, "at_{way}_{}", self.clock.id)
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Uninferred {
-    /// The nets that are true at an edge, and only then.
-    pub edges: HashMap<Net, Edge>,
-    /// Those and the logic that they feed.
-    pub logic: HashMap<Net, BTreeSet<Edge>>,
-    /// The signals that this logic drives.
-    pub signals: HashSet<Net>,
-}
-
-impl Uninferred {
-    pub fn find(module: &Module, drivers: &Drivers) -> Self {
+impl Graph<'_> {
+    /// Finds the edges, and all that they feed.
+    pub fn follow_edges(&mut self) {
+        let (module, mut readers) = (self.module, HashMap::<_, Vec<_>>::new());
         let edge_of = |cell: &Cell| {
-            if is_signal(cell) && cell.name.contains(HIDDEN_EDGE) {
-                return Edge::of(drivers.behind(drivers.behind(cell, 0)?, 0)?);
-            }
-            Edge::of(cell)
+            let is_hidden = is_signal(cell) && cell.name.contains(HIDDEN_EDGE);
+            Edge::of(module.chain(cell).nth(if is_hidden { 2 } else { 0 })?)
         };
-        let (mut found, mut readers) = (Self::default(), HashMap::<_, Vec<_>>::new());
         for cell in &module.cells {
-            if let Some(edge) = edge_of(cell) {
-                found.edges.insert(cell.outputs[0], edge);
-            }
+            self.edges
+                .extend(edge_of(cell).map(|it| (cell.outputs[0], it)));
             if !cell.is_instance() && !cell.kind.ends_with("dff") {
                 for &net in cell.inputs.iter().flatten() {
                     readers.entry(net).or_default().push(cell);
                 }
             }
         }
-        let mut pending = Vec::from_iter(found.edges.clone());
+        let mut pending = Vec::from_iter(self.edges.clone());
         while let Some((net, edge)) = pending.pop() {
-            if !found.logic.entry(net).or_default().insert(edge) {
+            if !self.logic.entry(net).or_default().insert(edge) {
                 continue;
             }
             for cell in readers.get(&net).into_iter().flatten() {
                 // An `$enable` only says when an assertion is reached.
                 if is_signal(cell) && cell.kind != "$enable" {
-                    found.signals.insert(cell.outputs[0]);
+                    self.clocked.insert(cell.outputs[0]);
                 } else {
                     pending.extend(cell.outputs.iter().map(|&net| (net, edge)));
                 }
             }
         }
-        found
     }
 
     /// The edges that feed a net.
     pub fn edges_of(&self, net: Net) -> Vec<Edge> {
-        self.logic
-            .get(&net)
-            .into_iter()
-            .flatten()
-            .copied()
-            .collect()
+        Vec::from_iter(self.logic.get(&net).into_iter().flatten().copied())
     }
 
     /// Whether a net must not be taken for a copy of what drives it.
     pub fn owns(&self, net: Net) -> bool {
-        self.signals.contains(&net) || self.edges.contains_key(&net)
+        self.clocked.contains(&net) || self.edges.contains_key(&net)
     }
 }
 
 impl Writer<'_> {
     /// `posedge clk`
-    pub(super) fn event(&mut self, edge: Edge) -> String {
+    pub fn event(&mut self, edge: Edge) -> String {
         let sign = if edge.is_rising { "pos" } else { "neg" };
         format!("{sign}edge {}", self.wire(edge.clock))
     }
 
     /// Writes something as it is at an edge, or else between edges.
-    pub(super) fn at<T>(&mut self, edge: Option<Edge>, write: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn at<T>(&mut self, edge: Option<Edge>, write: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.moment, edge);
         let written = write(self);
         self.moment = outer;
@@ -111,8 +84,8 @@ impl Writer<'_> {
     }
 
     /// The edge that is being written, if that makes a difference to `net`.
-    pub(super) fn moment_of(&self, net: Net) -> Option<Edge> {
-        let edges = self.graph.uninferred.logic.get(&net)?;
+    pub fn moment_of(&self, net: Net) -> Option<Edge> {
+        let edges = self.graph.logic.get(&net)?;
         self.moment.filter(|edge| edges.contains(edge))
     }
 
@@ -125,23 +98,20 @@ impl Writer<'_> {
         shares.unwrap_or(vec![(0, whole)])
     }
 
-    pub(super) fn uninferred(&mut self, net: Net, signal: &Cell) -> Result<()> {
+    pub fn uninferred(&mut self, net: Net, signal: &Cell) -> Result<()> {
         let (initial, mut names) = (self.initial_bits(signal)?, Vec::new());
         for (offset, next) in self.shares(signal).into_iter().rev() {
-            let edge = match self.graph.uninferred.edges_of(next)[..] {
-                [] => {
-                    names.push(self.wire(next));
-                    continue;
-                }
-                [edge] => edge,
-                ref edges => {
-                    self.move_to(next);
-                    return Err(self.two_edges(signal, edges));
-                }
+            let edges = self.graph.edges_of(next);
+            if edges.len() > 1 {
+                self.move_to(next);
+                return Err(self.two_edges(signal, &edges));
+            }
+            let [edge] = edges[..] else {
+                names.push(self.wire(next));
+                continue;
             };
             let own = offset as usize..(offset + next.width) as usize;
-            let start =
-                (initial.as_ref()).map_or("'0".into(), |bits| constant::literal(&bits[own]));
+            let start = constant::or_zero(initial.as_ref().map(|bits| &bits[own]));
             let (q, range) = (format!("{}_{offset}", self.name_of(net)), range(next.width));
             let (event, between) = (self.event(edge), self.wire(next));
             let clocked = self.at(Some(edge), |writer| writer.wire(next));
@@ -161,14 +131,13 @@ impl Writer<'_> {
     }
 
     /// GHDL takes such logic for a latch, whose memory is really that of the signal behind it.
-    pub(super) fn false_latch(&mut self, net: Net, latch: &Cell) -> Result<String> {
+    pub fn false_latch(&mut self, net: Net, latch: &Cell) -> Result<String> {
         let cells = self.graph.module.cells.iter();
         let held = cells.filter(|cell| is_signal(cell)).find_map(|signal| {
             let (offset, _) = self.shares(signal).into_iter().find(|it| it.1 == net)?;
             Some((signal.outputs[0], offset))
         });
-        let (signal, offset) =
-            held.with_context(|| self.refuse(latch, "a latch on a clock edge"))?;
+        let (signal, offset) = held.ok_or_else(|| self.refuse(latch, "a latch on a clock edge"))?;
         let (data, enable) = (self.input(latch, 0)?, self.input(latch, 1)?);
         let (signal, width) = (self.wire(signal), net.width);
         Ok(format!("{enable} ? {data} : {signal}[{offset} +: {width}]"))
