@@ -1,9 +1,11 @@
 //! Xilinx's tools also take a part's settings from attributes, in the source or in a constraint file.
 //! Here they become the instance's parameters.
 
+use crate::verilate::Job;
 use anyhow::{Result, bail};
 use diagnostics::{BuildError, Location};
-use hdl::{Language, SourceMap};
+use hdl::Language;
+use itertools::Itertools;
 use pinout::{Attribute, attributes};
 use project::Project;
 use std::collections::{BTreeMap, VecDeque};
@@ -12,9 +14,8 @@ use text::pattern::regex;
 use vendor::idle_settings::{Idle, idleness};
 use vendor::parts::{self, Part};
 use verilog::lexer::{Kind, edited};
-use verilog::markers::Markers;
-use verilog::names::as_written;
 use verilog::tree::{Instance, Tree};
+use verilog::{markers::Markers, names::as_written};
 use vhdl::source;
 
 /// Of a hierarchy that is walked. A module may instantiate itself.
@@ -35,7 +36,8 @@ struct Use<'a> {
 type Labelled = [String; 3];
 
 /// The design's preprocessed Verilog, with its parts set as the vendor's tool would set them.
-pub(super) fn applied(tree: Tree, project: &Project, top: &str, map: &SourceMap) -> Result<Tree> {
+pub(super) fn applied(tree: Tree, job: &Job) -> Result<Tree> {
+    let project = job.project;
     let mut instances = project.units().flat_map(|id| &project.unit(id).instances);
     if !instances.any(|instance| parts::find(&instance.of).is_some()) {
         return Ok(tree);
@@ -45,7 +47,7 @@ pub(super) fn applied(tree: Tree, project: &Project, top: &str, map: &SourceMap)
     let mut by_unit = BTreeMap::new();
     for used in uses.iter_mut().filter(|used| used.part.is_xilinx) {
         let Instance { of, name, .. } = *used.instance;
-        let place = map.locate(markers.locate(tree.line(of)));
+        let place = job.source_map.locate(markers.locate(tree.line(of)));
         let (is_vhdl, unit) = unit_around(project, &place).unwrap_or_default();
         let read = if is_vhdl { of_labels } else { in_comments };
         let own_label = as_written(tree.word(name));
@@ -60,7 +62,7 @@ pub(super) fn applied(tree: Tree, project: &Project, top: &str, map: &SourceMap)
     }
     let constrained = attributes(&project.files.constraints);
     if !constrained.is_empty() {
-        let paths = paths(&tree, top);
+        let paths = paths(&tree, &project.unit(job.top).name);
         for attribute in &constrained {
             constrain(&mut uses, &paths, attribute)?;
         }
@@ -93,9 +95,8 @@ fn in_comments(verilog: &str) -> Vec<Labelled> {
     );
     let lines = verilog.lines().filter(|line| line.contains("//"));
     let found = lines.filter_map(|line| Some(comment.captures(line)?.extract().1));
-    Vec::from_iter(
-        found.map(|[name, label, value]| [label.into(), name.to_uppercase(), value.into()]),
-    )
+    let found = found.map(|[name, label, value]| [label.into(), name.to_uppercase(), value.into()]);
+    found.collect()
 }
 
 /// Each `attribute NAME of LABEL : label is VALUE`.
@@ -158,40 +159,33 @@ fn paths(tree: &Tree, top: &str) -> Vec<(String, usize)> {
 
 fn constrain(uses: &mut [Use], paths: &[(String, usize)], attribute: &Attribute) -> Result<()> {
     let (pattern, name, location) = (&attribute.instance, &attribute.name, &attribute.location);
-    let glob = regex_lite::escape(pattern)
-        .replace(r"\*", ".*")
-        .replace(r"\?", ".");
-    let above = if attribute.is_hierarchical {
-        "(.*/)?"
-    } else {
-        ""
-    };
-    let glob = regex(&format!("(?i)^{above}{glob}$"));
+    let glob = regex_lite::escape(pattern);
+    let mut glob = glob.replace(r"\*", ".*").replace(r"\?", ".");
+    if attribute.is_hierarchical {
+        glob.insert_str(0, "(.*/)?");
+    }
+    let glob = regex(&format!("(?i)^{glob}$"));
     let mut is_applied = false;
     for used in uses {
         let own = paths.iter().filter(|(_, of)| *of == used.instance.of);
         let fits = Vec::from_iter(own.map(|(path, _)| glob.is_match(path)));
-        if fits.contains(&true) {
-            is_applied = true;
-            if used.give(name, &attribute.value, location)? && fits.contains(&false) {
-                let what = format!("{name} for only one copy of a module");
-                bail!(refusal(location, &what));
-            }
+        is_applied |= fits.contains(&true);
+        let matters = fits.contains(&true) && used.give(name, &attribute.value, location)?;
+        if matters && fits.contains(&false) {
+            return refuse(location, format!("{name} for only one copy of a module"));
         }
     }
     if !is_applied && attribute.is_beside_pins && parts::is_a_parameter_of_xilinx(name) {
-        let what =
-            format!("{name} for `{pattern}`, which names no instance of a vendor's primitive,");
-        bail!(refusal(location, &what));
+        let fault = "which names no instance of a vendor's primitive";
+        return refuse(location, format!("{name} for `{pattern}`, {fault},"));
     }
     Ok(())
 }
 
-fn refusal(location: &Location, what: &str) -> BuildError {
-    let message = format!(
-        "setting {what} is not modelled; set it in the source, as a parameter or an initial value"
-    );
-    BuildError::at(Some(location.clone()), message)
+fn refuse<T>(location: &Location, what: String) -> Result<T> {
+    let remedy = "set it in the source, as a parameter or an initial value";
+    let message = format!("setting {what} is not modelled; {remedy}");
+    bail!(BuildError::at(Some(location.clone()), message))
 }
 
 impl<'a> Use<'a> {
@@ -227,7 +221,7 @@ impl<'a> Use<'a> {
             word if !is_bits && is(r"\w+") => format!("\"{word}\""),
             // VHDL often gives one constant to an attribute and to its generic.
             _ if value.starts_with('(') && is_set => return Ok(false),
-            _ => bail!(refusal(location, &format!("{name} to `{value}`"))),
+            _ => return refuse(location, format!("{name} to `{value}`")),
         };
         self.given.insert(name.to_owned(), literal);
         Ok(true)
@@ -250,8 +244,9 @@ impl<'a> Use<'a> {
             }
         }
         if !self.given.is_empty() {
-            let added = (self.given.iter()).map(|(name, literal)| format!(".{name}({literal})"));
-            edits.push(tree.add_parameters(self.instance, &Vec::from_iter(added).join(", ")));
+            let mut added =
+                (self.given.iter()).map(|(name, literal)| format!(".{name}({literal})"));
+            edits.push(tree.add_parameters(self.instance, &added.join(", ")));
         }
         edits
     }

@@ -2,7 +2,6 @@
 //! back to the user's lines.
 
 mod attributes;
-mod lints;
 pub mod missing;
 mod outside;
 mod pasted;

@@ -5,8 +5,10 @@ use super::Options;
 use ports::Direction;
 use verilog::scan::ScannedModule;
 
-/// What the variables' names start with. A pin's place in the list follows.
-pub(super) const VARIABLE: &str = "vgabench_outside_";
+/// That of the `number`th pin.
+pub(super) fn variable(number: usize) -> String {
+    format!("vgabench_outside_{number}")
+}
 
 /// The bits that `--pin` gives to a keyboard or a serial line.
 pub(super) fn given(options: &Options) -> Vec<&str> {
@@ -40,15 +42,12 @@ pub(super) fn pins(top: &ScannedModule, options: &Options) -> Vec<String> {
 /// The text with their drivers, on the top's last line. Verilator ORs all that drives a net, so a
 /// pin follows its variable unless the design drives it high.
 pub(super) fn driven(text: &str, top: &ScannedModule, pins: &[String]) -> String {
-    let driver = |(number, pin): (usize, &String)| {
-        format!(
-            "reg {VARIABLE}{number} /*verilator public_flat_rw*/ = 1'b1; \
-             assign {pin} = {VARIABLE}{number} ? 1'b1 : 1'bz; "
-        )
-    };
-    let end = text[..top.span.end]
-        .rfind("endmodule")
-        .unwrap_or(top.span.end);
-    let drivers = String::from_iter(pins.iter().enumerate().map(driver));
-    [&text[..end], &drivers, &text[end..]].concat()
+    let end = text[..top.span.end].rfind("endmodule");
+    let (before, after) = text.split_at(end.unwrap_or(top.span.end));
+    let mut drivers = String::new();
+    for (name, pin) in (0..).map(variable).zip(pins) {
+        drivers += &format!("reg {name} /*verilator public_flat_rw*/ = 1'b1; ");
+        drivers += &format!("assign {pin} = {name} ? 1'b1 : 1'bz; ");
+    }
+    [before, &drivers, after].concat()
 }

@@ -31,15 +31,13 @@ pub fn stray_character(text: &str, language: Language) -> Option<(usize, char, S
         let mut tokens = verilog::lexer::tokens(text).into_iter();
         tokens.find_map(|token| stray(token.text, token.line))?
     };
-    let code = format!("U+{:04X}", u32::from(character));
     let mut originals = ORIGINALS.iter();
-    let message = match originals.find(|(typeset, _)| typeset.contains(character)) {
-        Some((_, plain)) => format!(
-            "`{character}` ({code}) is a typographic character, as in text pasted from a PDF; type `{plain}` in its place"
+    let what = match originals.find(|(typeset, _)| typeset.contains(character)) {
+        Some((_, plain)) => &format!(
+            "is a typographic character, as in text pasted from a PDF; type `{plain}` in its place"
         ),
-        None => format!(
-            "`{character}` ({code}) may stand only in a comment or a string; delete it, or type it again in ASCII"
-        ),
+        None => "may stand only in a comment or a string; delete it, or type it again in ASCII",
     };
+    let message = format!("`{character}` (U+{:04X}) {what}", u32::from(character));
     Some((line, character, message))
 }

@@ -2,13 +2,11 @@
 
 use super::verilate::Verilated;
 use anyhow::Result;
-use host::activity;
-use host::cache;
-use host::confinement::Confinement;
+use host::{activity, cache, confinement::Confinement};
 use signal::units::Clocks;
 use std::fs;
 use std::path::{Path, PathBuf};
-use verilator::{CPP_FILES, Compiler, Glue, Verilator};
+use verilator::{Compiler, Glue, Verilator};
 
 const NAME: &str = "simulator";
 const NOTE: &str = "why-slow.txt";
@@ -18,22 +16,17 @@ const COUNTING: [&str; 2] = ["-fprofile-generate", "-fprofile-update=single"];
 /// The folder of what all simulations share.
 pub fn runtime() -> Result<PathBuf> {
     let (verilator, compiler) = (Verilator::find()?, Compiler::find()?);
-    let tools = (verilator.identity(), compiler.identity(), CPP_FILES);
-    cache::entry("runtime", &tools, |runtime| {
+    cache::entry("runtime", &compiler.identity(&verilator), |runtime| {
         compiler.build_runtime(&verilator, runtime, &["runtime", "child"])
     })
 }
 
 /// The program, and a note if it is not on the tuned path.
 pub fn build(verilated: &Verilated, glue: &Glue) -> Result<(PathBuf, Option<String>)> {
-    let (verilator, compiler) = (Verilator::find()?, Compiler::find()?);
-    let tools = (verilator.identity(), compiler.identity(), CPP_FILES);
-    let key = (
-        &tools,
-        &verilated.digest,
-        glue.cpp(&verilated.model),
-        glue.portable,
-    );
+    let verilator = Verilator::find()?;
+    let tools = Compiler::find()?.identity(&verilator);
+    let cpp = glue.cpp(&verilated.model);
+    let key = (tools, &verilated.digest, cpp, glue.portable);
     let folder = cache::entry("program", &key, |folder| {
         let _doing = activity::start("compiling the simulation");
         let attempt = |glue: &Glue| compile(verilated, glue, folder, &[]);
@@ -42,10 +35,8 @@ pub fn build(verilated: &Verilated, glue: &Glue) -> Result<(PathBuf, Option<Stri
         }
         Ok(())
     })?;
-    Ok((
-        folder.join(NAME),
-        fs::read_to_string(folder.join(NOTE)).ok(),
-    ))
+    let note = fs::read_to_string(folder.join(NOTE)).ok();
+    Ok((folder.join(NAME), note))
 }
 
 /// A second build of the program `first`, for so many clocks a pixel. `glue` is asked only if that
@@ -74,10 +65,8 @@ pub fn has_second(first: (&Path, Clocks)) -> bool {
 
 fn compile(verilated: &Verilated, glue: &Glue, folder: &Path, options: &[&str]) -> Result<()> {
     let (compiler, runtime) = (Compiler::find()?, runtime()?);
-    let confinement = Confinement::to(folder)
-        .reading(&runtime)
-        .reading(&verilated.folder);
-    let confinement = Some(&confinement).filter(|_| verilated.is_confined);
+    let confined = || Confinement::to(folder).reading(&verilated.folder);
+    let confinement = verilated.is_confined.then(|| confined().reading(&runtime));
     let mut unit = folder.join("unit.cc");
     fs::write(&unit, glue.cpp(&verilated.model))?;
     let command = || {
@@ -94,11 +83,11 @@ fn compile(verilated: &Verilated, glue: &Glue, folder: &Path, options: &[&str]) 
         let mut compiling = command();
         compiling.arg("-c").arg(&unit);
         unit.set_extension("o");
-        compiler.finish(compiling, &unit, confinement)?;
+        compiler.finish(compiling, &unit, confinement.as_ref())?;
     }
     let mut linking = command();
     linking.arg(unit);
     linking.args(["runtime.o", "child.o"].map(|object| runtime.join(object)));
     linking.args(compiler.needs_libatomic().then_some("-latomic"));
-    compiler.finish(linking, &folder.join(NAME), confinement)
+    compiler.finish(linking, &folder.join(NAME), confinement.as_ref())
 }

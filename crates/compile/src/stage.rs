@@ -2,7 +2,7 @@
 //! that the top does not need.
 
 use super::stand_ins::description_file;
-use hdl::{Language, SourceMap};
+use hdl::{Language, SourceMap, outline::Unit};
 use project::{Project, UnitId};
 use std::collections::{BTreeMap, BTreeSet};
 use verilog::lexer::edited;
@@ -22,16 +22,11 @@ pub(super) struct Staged {
 
 /// The Verilog files that `needed` comes from, in an order that compiles.
 pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, SourceMap) {
-    let mut order = Order {
-        project,
-        seen: BTreeSet::new(),
-        included: BTreeSet::new(),
-        files: Vec::new(),
-    };
+    let mut order = Order::default();
     let mut units = Vec::from_iter(needed.iter().filter(|&&id| !project.is_vhdl(id)));
     units.sort_by_key(|&&id| !project.unit(id).is_package);
     for (file, _) in units {
-        order.add(*file);
+        order.add(project, *file);
     }
     // By position and not by path, so that a copy of a project finds the same build in the cache.
     let (mut names, mut map) = (BTreeMap::new(), SourceMap::default());
@@ -79,41 +74,36 @@ fn included_file(project: &Project, from: usize, name: &str) -> Option<usize> {
     sources.position(|file| file.path.canonicalize().is_ok_and(|own| own == path))
 }
 
-struct Order<'a> {
-    project: &'a Project,
+#[derive(Default)]
+struct Order {
     seen: BTreeSet<usize>,
     included: BTreeSet<usize>,
     files: Vec<usize>,
 }
 
-impl Order<'_> {
+impl Order {
     /// Adds a file after those that it includes and those that define its macros.
-    fn add(&mut self, file: usize) {
+    fn add(&mut self, project: &Project, file: usize) {
         if !self.seen.insert(file) {
             return;
         }
-        let sources = &self.project.sources;
-        let scan = &sources[file].scan;
+        let (sources, scan) = (&project.sources, &project.sources[file].scan);
         for (name, _) in &scan.includes {
-            if let Some(target) = included_file(self.project, file, name) {
+            if let Some(target) = included_file(project, file, name) {
                 self.included.insert(target);
-                self.add(target);
+                self.add(project, target);
             }
         }
-        for name in scan.macros_used.iter().collect::<BTreeSet<_>>() {
+        let is_testbench = |unit: &Unit| unit.ports.is_empty() && !unit.is_package;
+        for name in BTreeSet::from_iter(&scan.macros_used) {
             let defines = |other: &usize| sources[*other].scan.macros_defined.contains(name);
             // What a testbench defines is not meant for the hardware.
-            let is_testbench = |other: &usize| {
-                let mut units = sources[*other].units.iter();
-                units.any(|unit| unit.ports.is_empty() && !unit.is_package)
-            };
-            if !self.files.iter().chain([&file]).any(defines) {
-                let definers = (0..sources.len())
-                    .rev()
-                    .filter(|other| defines(other) && !is_testbench(other));
-                if let Some(definer) = definers.max_by_key(|&other| self.project.standing(other)) {
-                    self.add(definer);
-                }
+            let definers = (0..sources.len()).filter(defines);
+            let definers = definers.filter(|&it| !sources[it].units.iter().any(is_testbench));
+            if !self.files.iter().chain([&file]).any(defines)
+                && let Some(definer) = definers.rev().max_by_key(|&it| project.standing(it))
+            {
+                self.add(project, definer);
             }
         }
         self.files.push(file);

@@ -1,34 +1,20 @@
 //! Standing in for the vendor parts that a design uses. What cannot be modelled becomes an empty
 //! box, which `missing.rs` allows only where it can change nothing.
 
-use super::{Options, missing};
+use super::missing;
+use super::verilate::{Job, Verilated};
 use hdl::outline::{Instance, Unit};
-use host::archive;
-use host::files;
-use pinout::attributes;
+use host::{archive, files};
+use itertools::Itertools;
 use ports::Direction;
 use project::{Project, UnitId};
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use vendor::cores::Core;
-use vendor::description::Description;
-use vendor::idle_settings;
 use vendor::parts::{self, Part};
-use vendor::ranges;
-use verilog::scan::ScannedModule;
-use verilog::tree::Tree;
+use vendor::{cores::Core, description::Description, idle_settings, ranges};
+use verilog::{scan::ScannedModule, tree::Tree};
 
 const DESCRIPTIONS: [&str; 3] = ["xci", "xcix", "xco"];
-
-#[derive(Default)]
-pub(super) struct StandIns {
-    pub verilog: String,
-    pub notes: Vec<String>,
-    /// The modules that have none.
-    pub missing: Vec<String>,
-    /// The clock wizards that stand in with no description to go by.
-    pub undescribed: Vec<String>,
-}
 
 /// What stand-ins depend on beyond the design's own text: stubs, IP descriptions and constraints.
 pub(super) fn key(project: &Project) -> Vec<String> {
@@ -42,59 +28,59 @@ pub(super) fn key(project: &Project) -> Vec<String> {
         key.push(format!("{:?}", (project.lists(path), name_and_text(path))));
     }
     // Without their places, so that a copy of a project finds the same build.
-    for set in attributes(&project.files.constraints) {
+    for set in pinout::attributes(&project.files.constraints) {
         let reach = (set.instance, set.is_hierarchical, set.is_beside_pins);
         key.push(format!("{:?}", (reach, set.name, set.value)));
     }
     key
 }
 
-/// `modules` are those of the preprocessed design, and `declared` its VHDL components.
-pub(super) fn stand_ins(
-    project: &Project,
+/// `modules` are those of the preprocessed design, and `declared` its VHDL components. What is to be
+/// said of the stand-ins goes into `made`.
+pub(super) fn verilog(
+    job: &Job,
     modules: &[ScannedModule],
     declared: &[Unit],
-    options: &Options,
-) -> StandIns {
+    made: &mut Verilated,
+) -> String {
     let instances = || modules.iter().flat_map(|module| &module.unit.instances);
     let mut used = BTreeSet::from_iter(instances().map(|instance| instance.of.as_str()));
     used.retain(|name| modules.iter().all(|module| module.unit.name != *name));
-    let (mut result, mut primitives) = (StandIns::default(), Vec::new());
+    let (project, mut all, mut primitives) = (job.project, String::new(), Vec::new());
     for name in used {
         let uses = Vec::from_iter(instances().filter(|instance| instance.of == name));
         let core = core(project, name, &uses, declared);
         let named = uses.iter().flat_map(|instance| &instance.ports);
         let named = Vec::from_iter(named.map(String::as_str));
-        let by_position = Vec::from_iter(uses.iter().map(|each| parameters_by_position(each)));
         let part = parts::fitting(name, &named, core.positional).filter(|part| {
-            part.name == name && by_position.iter().all(|&n| part.takes_by_position(n))
+            let mut counts = uses.iter().map(|each| parameters_by_position(each));
+            part.name == name && counts.all(|count| part.takes_by_position(count))
         });
-        let (verilog, may_matter) = if let Some(text) = part.and_then(|p| as_connected(project, p))
-        {
+        let (text, may_matter) = if let Some(text) = part.and_then(|p| as_connected(project, p)) {
             primitives.push(name);
             (text, true)
         } else if let Some((text, note)) = core.stand_in() {
-            result.notes.push(note);
+            made.notes.push(note);
             if core.description.is_none() && text.contains("vgabench_pll") {
-                result.undescribed.push(name.to_owned());
+                made.undescribed.push(name.to_owned());
             }
             (text, !core.is_only_watched())
         } else {
-            let text = missing::empty_box(&core, &uses, result.missing.len());
-            result.missing.push(name.to_owned());
+            let text = missing::empty_box(&core, &uses, made.missing.len());
+            made.missing.push(name.to_owned());
             (text, false)
         };
         let overrides = modules.iter().flat_map(|module| &module.overrides);
         let set = overrides.filter(|(of, _)| of == name);
         let set = set.map(|(_, parameter)| parameter.as_str()).collect();
-        result.verilog += &with_parameters(verilog, set, may_matter);
+        all += &with_parameters(text, set, may_matter);
     }
     if !primitives.is_empty() {
-        let list = primitives.join(", ");
-        (result.notes).push(format!("stand-ins take the place of {list}"));
+        let note = format!("stand-ins take the place of {}", primitives.join(", "));
+        made.notes.push(note);
     }
-    result.verilog += &parts::building_blocks(&result.verilog, options.watches_plls);
-    result
+    let blocks = parts::building_blocks(&all, job.options.watches_plls);
+    all + &blocks
 }
 
 pub(super) fn parameters_by_position(instance: &Instance) -> usize {
@@ -105,11 +91,9 @@ pub(super) fn parameters_by_position(instance: &Instance) -> usize {
 fn core<'a>(project: &Project, name: &'a str, uses: &[&Instance], declared: &[Unit]) -> Core<'a> {
     let components = declared.iter().filter(|unit| unit.name == name);
     // One with a body is only a namesake, or it would have been built.
-    let mut namesakes = Vec::from_iter(project.named(name));
-    namesakes.sort_by_key(|&id| project.has_body(id));
-    let stub = components
-        .chain(namesakes.into_iter().map(|id| project.unit(id)))
-        .find(|unit| !unit.ports.is_empty());
+    let namesakes = (project.named(name)).sorted_by_key(|&id| project.has_body(id));
+    let mut units = components.chain(namesakes.map(|id| project.unit(id)));
+    let stub = units.find(|unit| !unit.ports.is_empty());
     let mut ports = stub.map_or(Vec::new(), |stub| stub.ports.clone());
     for connected in BTreeSet::from_iter(uses.iter().flat_map(|instance| &instance.ports)) {
         match (ports.iter_mut()).find(|(port, _)| port.eq_ignore_ascii_case(connected)) {
@@ -139,10 +123,8 @@ fn as_connected(project: &Project, part: &'static Part) -> Option<String> {
         let instances = project.units().flat_map(|id| &project.unit(id).instances);
         let own = instances.filter(|instance| instance.of.eq_ignore_ascii_case(part.name));
         let is_it = |name: &String| name.eq_ignore_ascii_case(&port);
-        let answers = BTreeSet::from_iter(own.map(|each| u8::from(each.ports.iter().any(is_it))));
-        let [answer] = Vec::from_iter(answers)[..] else {
-            return None;
-        };
+        let answers = own.map(|each| u8::from(each.ports.iter().any(is_it)));
+        let answer = answers.dedup().exactly_one().ok()?;
         text = text.replace(&format!("{flag} = 0"), &format!("{flag} = {answer}"));
     }
     Some(text)
@@ -150,16 +132,13 @@ fn as_connected(project: &Project, part: &'static Part) -> Option<String> {
 
 /// The real parts have hundreds of parameters. This declares the others that a design sets and, if they
 /// `may_matter`, refuses those that are not known to be idle.
-fn with_parameters(mut verilog: String, mut set: BTreeSet<&str>, may_matter: bool) -> String {
+fn with_parameters(mut verilog: String, set: BTreeSet<&str>, may_matter: bool) -> String {
     let tree = Tree::parse(verilog.clone());
     let Some(module) = tree.modules().next() else {
         return verilog;
     };
-    for declaration in (module.declarations.iter()).filter(|each| each.end < module.ports) {
-        for name in tree.scalar_names(declaration) {
-            set.remove(name);
-        }
-    }
+    let own = (module.declarations.iter()).filter(|each| each.end < module.ports);
+    let set = &set - &own.flat_map(|each| tree.scalar_names(each)).collect();
     if set.is_empty() {
         return verilog;
     }
@@ -187,10 +166,8 @@ pub(super) fn description(project: &Project, name: &str) -> Option<Description> 
         Description::read(&file, &text)
     };
     let written = project.named(name).map(|id| &project.sources[id.0].path);
-    description_file(project, name)
-        .into_iter()
-        .chain(written)
-        .find_map(read)
+    let own = description_file(project, name);
+    own.into_iter().chain(written).find_map(read)
 }
 
 /// Vivado's core container is a zip, with the `.xci` inside.
@@ -199,17 +176,14 @@ fn name_and_text(path: &Path) -> Option<(String, String)> {
         let file = path.file_name()?.to_string_lossy().into_owned();
         return Some((file, text::read(path).ok()?));
     }
-    let core = path.file_stem()?.to_string_lossy();
+    let core = files::stem(path);
     let file = format!("{core}.xci");
     let text = archive::text_of(path, &format!("{core}/{file}"))?;
     Some((file, text))
 }
 
 pub(super) fn description_file<'a>(project: &'a Project, name: &str) -> Option<&'a PathBuf> {
-    let is_its = |path: &&PathBuf| {
-        path.file_stem()
-            .is_some_and(|stem| stem.eq_ignore_ascii_case(name))
-    };
+    let is_its = |path: &&PathBuf| files::stem(path).eq_ignore_ascii_case(name);
     // Vivado leaves a deleted core's folder beside that of its successor.
     let files = project.files.with_extension(&DESCRIPTIONS).filter(is_its);
     files.min_by_key(|path| !project.lists(path))
@@ -219,7 +193,6 @@ pub(super) fn description_file<'a>(project: &'a Project, name: &str) -> Option<&
 pub fn descriptions_used(project: &Project, top: UnitId) -> Vec<PathBuf> {
     let needed = project.needed_by(top).unwrap_or_default();
     let instances = needed.iter().flat_map(|&id| &project.unit(id).instances);
-    Vec::from_iter(
-        instances.filter_map(|instance| description_file(project, &instance.of).cloned()),
-    )
+    let files = instances.filter_map(|instance| description_file(project, &instance.of));
+    files.cloned().collect()
 }

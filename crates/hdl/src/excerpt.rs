@@ -6,31 +6,22 @@ use host::files;
 use std::ops::Range;
 
 /// A `` `line `` directive can name any file, and a report must quote none but the design's.
-const OTHER_QUOTABLE: [&str; 11] = [
-    "xdc", "ucf", "qsf", "pcf", "lpf", "cst", "mem", "hex", "mif", "coe", "data",
-];
+const OTHER_QUOTABLE: &str = "xdc ucf qsf pcf lpf cst mem hex mif coe data";
 const RELATING: &str = "<>=!/";
 
 /// `column` is counted from 1, in the line as the compiler saw it.
 pub fn read(location: &Location, column: Option<usize>) -> Option<Excerpt> {
-    let file = &location.file;
-    if Language::of(file).is_none() && !OTHER_QUOTABLE.contains(&files::extension(file).as_str()) {
+    let (file, extension) = (&location.file, files::extension(&location.file));
+    if Language::of(file).is_none() && OTHER_QUOTABLE.split(' ').all(|other| other != extension) {
         return None;
     }
-    let text = text::read(file)
-        .ok()?
-        .lines()
-        .nth(location.line.checked_sub(1)?)?
-        .to_owned();
-    // Macros and comments are gone by then, which moves what follows them.
-    let is_true = |at: &usize| {
-        text.get(..*at)
-            .is_some_and(|before| !before.contains('`') && !before.contains("/*"))
-    };
-    let at = column
-        .and_then(|column| column.checked_sub(1))
-        .filter(is_true);
-    let span = at.and_then(|at| span_at(&text, at));
+    let whole = text::read(file).ok()?;
+    let text = whole.lines().nth(location.line.checked_sub(1)?)?.to_owned();
+    let span = column.and_then(|column| {
+        let before = text.get(..column.checked_sub(1)?)?;
+        // Macros and comments are gone by then, which moves what follows them.
+        span_at(&text, before.len()).filter(|_| !before.contains('`') && !before.contains("/*"))
+    });
     Some(Excerpt { text, span })
 }
 
@@ -39,7 +30,7 @@ fn is_in_word(c: char) -> bool {
 }
 
 /// The name or number that starts at `at`, or the operator there with its operands.
-pub fn span_at(line: &str, at: usize) -> Option<Range<usize>> {
+fn span_at(line: &str, at: usize) -> Option<Range<usize>> {
     let rest = line.get(at..)?;
     let length = |is_part: &dyn Fn(char) -> bool| rest.find(|c| !is_part(c)).unwrap_or(rest.len());
     match rest.chars().next()? {
@@ -67,10 +58,8 @@ pub fn phrase(line: &str, span: Range<usize>) -> Range<usize> {
     let shown = &line[span.clone()];
     if shown.contains(":=") || !shown.contains(char::is_alphabetic) {
         let start = line[..span.start].rfind(';').map_or(0, |at| at + 1);
-        span = start
-            ..line[span.end..]
-                .find([';', ','])
-                .map_or(line.len(), |at| span.end + at);
+        let rest = line[span.end..].find([';', ',']);
+        span = start..rest.map_or(line.len(), |length| span.end + length);
     }
     span
 }
@@ -111,27 +100,16 @@ mod tests {
 
     #[test]
     fn a_comparison_is_underlined_with_its_operands_and_no_more() {
-        for (line, start, underlined) in [
-            (
-                "hsync <= ~(hcount >= 656 && hcount <= 752);",
-                "<= 752",
-                "hcount <= 752",
-            ),
-            (
-                "wire e = (h[9:0] == W + (P - 1)); // end",
-                "==",
-                "h[9:0] == W + (P - 1)",
-            ),
-            ("else if (x<10'd640) c = 1;", "<10", "x<10'd640"),
-            (
-                "'0' when x + 1 >= 656 and x < 752 else '1';",
-                ">=",
-                "x + 1 >= 656",
-            ),
-            ("c = 12'hF80;", "12", "12'hF80"),
+        for (marked, operator) in [
+            ("hsync <= ~(hcount >= 656 && «hcount <= 752»);", "<= 752"),
+            ("wire e = («h[9:0] == W + (P - 1)»); // end", "=="),
+            ("else if («x<10'd640») c = 1;", "<10"),
+            ("'0' when «x + 1 >= 656» and x < 752 else '1';", ">="),
+            ("c = «12'hF80»;", "12"),
         ] {
-            let span = span_at(line, line.find(start).unwrap()).unwrap();
-            assert_eq!(&line[span], underlined);
+            let line = marked.replace(['«', '»'], "");
+            let span = span_at(&line, line.find(operator).unwrap()).unwrap();
+            assert_eq!(Some(&line[span]), marked.split(['«', '»']).nth(1));
         }
     }
 }

@@ -1,11 +1,12 @@
 //! What Verilog and VHDL have in common: the outline of a module or an entity, what was noticed in a
 //! source, and a line to quote.
 
-pub mod lints;
-mod source_map;
-pub use source_map::SourceMap;
 pub mod excerpt;
+pub mod lints;
 pub mod outline;
+mod source_map;
+
+pub use source_map::SourceMap;
 
 use host::files::extension;
 use std::path::Path;

@@ -1,4 +1,5 @@
-//! From the copies that the tools read back to the user's files. A copy keeps every line's number.
+//! From the copies that the tools read back to the user's files. A line has the same number in both,
+//! if need be through a `` `line `` marker.
 
 use diagnostics::Location;
 use std::collections::BTreeMap;

@@ -13,20 +13,18 @@ pub struct Diagnostic {
 }
 
 pub fn diagnostics(stderr: &str) -> Vec<Diagnostic> {
-    let pattern = r"(?m)^%(Error|Warning)(?:-(\w+))?: (?:(.+?):(\d+):(?:(\d+):)? )?(.*)$";
-    let pattern = regex(pattern);
-    let found = pattern.captures_iter(stderr).map(|parts| Diagnostic {
-        is_error: &parts[1] == "Error",
-        code: parts.get(2).map_or("", |code| code.as_str()).to_owned(),
-        place: (parts.get(3)).map(|file| (file.as_str().to_owned(), parts[4].parse().unwrap_or(0))),
-        column: parts.get(5).and_then(|column| column.as_str().parse().ok()),
-        message: match parts.get(2) {
-            Some(code) => format!("{} [{}]", &parts[6], code.as_str()),
-            None => parts[6].to_owned(),
-        },
+    let pattern = regex(r"(?m)^%(Error|Warning)(?:-(\w+))?: (?:(.+?):(\d+):(?:(\d+):)? )?(.*)$");
+    let found = pattern.captures_iter(stderr).map(|parts| {
+        let part = |number| Some(parts.get(number)?.as_str());
+        let suffix = part(2).map(|code| format!(" [{code}]"));
+        Diagnostic {
+            is_error: &parts[1] == "Error",
+            code: part(2).unwrap_or_default().to_owned(),
+            place: part(3).map(|file| (file.to_owned(), parts[4].parse().unwrap_or(0))),
+            column: part(5).and_then(|column| column.parse().ok()),
+            message: parts[6].to_owned() + &suffix.unwrap_or_default(),
+        }
     });
     let noise = ["Exiting due to", "Command Failed", "This may be because"];
-    found
-        .filter(|d| !noise.iter().any(|start| d.message.starts_with(start)))
-        .collect()
+    Vec::from_iter(found.filter(|it| !noise.iter().any(|start| it.message.starts_with(start))))
 }

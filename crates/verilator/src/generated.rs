@@ -2,6 +2,7 @@
 //! version of Verilator 5 gives in the same form.
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use ports::{Bit, Direction, Port};
 use std::collections::BTreeSet;
 use std::fs;
@@ -15,8 +16,7 @@ const MOST_COPIED: usize = 400;
 
 const IS_IN_PARTS: &str = "Verilator compiles some of the design's logic apart from the rest";
 
-const INNER_PIN: &str = "__DOT__vgabench_pin_";
-
+#[derive(Default)]
 pub struct Generated {
     pub prefix: String,
     /// The C++ files.
@@ -41,24 +41,28 @@ impl Generated {
             let bytes = bytes.with_context(|| format!("Verilator wrote no {name}"))?;
             anyhow::Ok(String::from_utf8_lossy(&bytes).into_owned())
         };
-        let names =
-            fs::read_dir(folder)?.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
-        let mut files: Vec<_> = names
-            .filter(|n| n.starts_with(prefix) && n.ends_with(".cpp"))
-            .collect();
-        files.sort();
-        let (mut evaluation, mut root_code) = (String::new(), String::new());
-        for name in files.iter().filter(|name| runs_on_evaluation(name, prefix)) {
-            let code = without_debugging(&read(name)?);
-            if name.starts_with(&format!("{prefix}___024root")) {
-                root_code += &code;
+        let mut model = Self {
+            prefix: prefix.to_owned(),
+            root_header: read(&format!("{prefix}___024root.h"))?,
+            class_code: without_debugging(&read(&format!("{prefix}.cpp"))?),
+            ..Self::default()
+        };
+        let entries = fs::read_dir(folder)?.flatten();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let names = names.filter(|name| name.starts_with(prefix) && name.ends_with(".cpp"));
+        for name in names.sorted() {
+            if runs_on_evaluation(&name, prefix) {
+                let code = without_debugging(&read(&name)?);
+                if name.starts_with(&format!("{prefix}___024root")) {
+                    model.root_code += &code;
+                }
+                model.evaluation += &code;
             }
-            evaluation += &code;
+            model.files.push(name);
         }
 
-        let root_header = read(&format!("{prefix}___024root.h"))?;
         let declared = regex(r"VL_(INOUT|IN|OUT)(?:8|16|64)?\(&(\w+),(-?\d+),(-?\d+)\)");
-        let (mut ports, mut signals) = (Vec::new(), Vec::new());
+        let (ports, signals) = (&mut model.ports, &mut model.signals);
         for parts in declared.captures_iter(&read(&format!("{prefix}.h"))?) {
             let direction = match &parts[1] {
                 "IN" => Direction::Input,
@@ -72,24 +76,15 @@ impl Generated {
             signals.push(parts[2].to_owned());
         }
         let inner = regex(r"(?m)^\s*[CSI]Data/\*(\d+):0\*/ (_?[^_]\w*__DOT__vgabench_pin_(\w+));");
-        for parts in inner.captures_iter(&root_header) {
+        for parts in inner.captures_iter(&model.root_header) {
             let width = parts[1].parse::<u32>()? + 1;
             ports.push(Port::new(&parts[3], Direction::Output, width));
             signals.push(parts[2].to_owned());
         }
         let ours = regex(r"(?m)^\s*[CQ]Data/\*.*\*/ (_?[^_]\w*__DOT__vgabench_[a-z_]+\d*);");
-        let names = ours.captures_iter(&root_header).map(|it| it[1].to_owned());
-        signals.extend(names.filter(|name| !name.contains(INNER_PIN)));
-        Ok(Self {
-            prefix: prefix.to_owned(),
-            files,
-            ports,
-            signals,
-            root_header,
-            evaluation,
-            root_code,
-            class_code: without_debugging(&read(&format!("{prefix}.cpp"))?),
-        })
+        let names = (ours.captures_iter(&model.root_header)).map(|it| it[1].to_owned());
+        signals.extend(names.filter(|name| !name.contains("__DOT__vgabench_pin_")));
+        Ok(model)
     }
 
     /// The signal that C++ calls so.
@@ -104,20 +99,16 @@ impl Generated {
 
     /// Lets a variable that drives an `inout` port, or one bit of it, stand for that as an input.
     pub fn make_an_input(&mut self, pin: &str, variable: &str) {
-        let mut signals = self.signals.iter();
-        let Some(at) = signals.position(|name| name.ends_with(variable)) else {
+        let Some(at) = self.signals.iter().position(|it| it.ends_with(variable)) else {
             return;
         };
         let variable = self.signals.remove(at);
         let is_the_pin = |port: &Port| port.name.eq_ignore_ascii_case(pin);
-        match self.ports.iter().position(is_the_pin) {
-            Some(port) => {
-                (self.ports[port].direction, self.signals[port]) = (Direction::Input, variable)
-            }
-            None => {
-                self.signals.insert(self.ports.len(), variable);
-                self.ports.push(Port::new(pin, Direction::Input, 1));
-            }
+        if let Some(port) = self.ports.iter().position(is_the_pin) {
+            (self.ports[port].direction, self.signals[port]) = (Direction::Input, variable);
+        } else {
+            self.signals.insert(self.ports.len(), variable);
+            self.ports.push(Port::new(pin, Direction::Input, 1));
         }
     }
 
@@ -142,12 +133,12 @@ impl Generated {
 
     /// The statements that mention a signal, without any assignment that only watches it.
     fn uses(&self, signal: usize) -> impl Iterator<Item = &str> {
-        self.statements_with(signal)
-            .map(|statement| match assignment(statement) {
-                (before, target, value) if is_only_watching(&target, value) => before,
-                _ => statement,
-            })
-            .filter(move |code| mentions(code, &self.signals[signal]))
+        let code = |statement| match assignment(statement) {
+            (before, target, value) if is_only_watching(&target, value) => before,
+            _ => statement,
+        };
+        let pieces = self.statements_with(signal).map(code);
+        pieces.filter(move |code| mentions(code, &self.signals[signal]))
     }
 
     /// Whether the signal can affect anything. A clock that cannot need not be driven.
@@ -163,20 +154,17 @@ impl Generated {
             let is_a_member = self.evaluation[..at].ends_with(['>', '.']);
             word != name || !is_a_member || rest.trim_start().starts_with("= ")
         };
-        self.ports
-            .get(signal)
-            .is_some_and(|port| port.direction == Direction::Output)
+        (self.ports.get(signal)).is_some_and(|port| port.direction == Direction::Output)
             && watched.iter().all(|bit| bit.port != signal)
             && self.evaluation.match_indices(name.as_str()).all(is_written)
     }
 
     /// The variable in which Verilator keeps a signal's last value, if its edges trigger anything.
     pub fn edge_memory(&self, signal: usize) -> Option<String> {
-        let copies = self.statements_with(signal).map(assignment);
-        let mut memories = copies
-            .filter(|(_, target, value)| is_a_last_value(target, value))
-            .map(|(_, target, _)| target);
-        memories.find(|memory| self.uses(signal).any(|used| used.contains(memory)))
+        let mut copies = self.statements_with(signal).map(assignment);
+        let is_read = |memory: &str| self.uses(signal).any(|used| used.contains(memory));
+        let copy = copies.find(|(_, to, value)| is_a_last_value(to, value) && is_read(to));
+        copy.map(|(_, memory, _)| memory)
     }
 
     /// The same, if the design provably does nothing with the signal but wait for it to rise, and pass
@@ -256,10 +244,7 @@ impl Generated {
 }
 
 /// The word that follows each `mark`, and the text after that.
-pub(super) fn words_after<'a>(
-    code: &'a str,
-    mark: &'static str,
-) -> impl Iterator<Item = (&'a str, &'a str)> {
+pub fn words_after<'a>(code: &'a str, mark: &str) -> impl Iterator<Item = (&'a str, &'a str)> {
     let marks = code.match_indices(mark);
     marks.map(move |(at, _)| split_word(&code[at + mark.len()..]))
 }

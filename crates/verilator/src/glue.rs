@@ -46,11 +46,10 @@ impl Glue {
         }
         for (index, &Bit { port, position }) in self.clocks.iter().enumerate() {
             let name = &self.signals[port];
+            let others = format!("(root.{name} & ~(1ULL << {position}))");
             let value = match model.ports.get(port).map_or(1, |port| port.width) {
                 1 => "level".to_owned(),
-                _ => format!(
-                    "(root.{name} & ~(1ULL << {position})) | uint64_t{{level}} << {position}"
-                ),
+                _ => format!("{others} | uint64_t{{level}} << {position}"),
             };
             drives += &format!("if (clock == {index}) root.{name} = {value};\n");
         }

@@ -1,6 +1,7 @@
 //! Which files of `rtl/` make up each lab.
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -16,26 +17,21 @@ pub struct LabFiles {
 }
 
 pub fn all(rtl: &Path) -> Result<Vec<LabFiles>> {
-    let in_root = sources_in(rtl)?;
-    let mut labs = vec![LabFiles {
-        folder: String::new(),
-        top: "top".to_owned(),
-        top_file: rtl.join("top.sv"),
-        files: in_root.clone(),
-    }];
-    let is_shared = |file: &&PathBuf| !FIRST_LABS_OWN.iter().any(|own| file.ends_with(own));
+    let lab = |folder: &str, top: &str, files| LabFiles {
+        folder: folder.to_owned(),
+        top: top.to_owned(),
+        top_file: rtl.join(folder).join(format!("{top}.sv")),
+        files,
+    };
+    let mut shared = sources_in(rtl)?;
+    let mut labs = vec![lab("", "top", shared.clone())];
+    shared.retain(|file| !FIRST_LABS_OWN.iter().any(|own| file.ends_with(own)));
     for folder in entries_of(rtl)? {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        let top = format!("{name}_top");
-        let top_file = folder.join(format!("{top}.sv"));
-        if top_file.is_file() {
-            let shared = in_root.iter().filter(is_shared).cloned();
-            labs.push(LabFiles {
-                folder: name.into_owned(),
-                top,
-                top_file,
-                files: shared.chain(sources_in(&folder)?).collect(),
-            });
+        let mut lab = lab(&name, &format!("{name}_top"), shared.clone());
+        if lab.top_file.is_file() {
+            lab.files.extend(sources_in(&folder)?);
+            labs.push(lab);
         }
     }
     Ok(labs)
@@ -48,9 +44,7 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn entries_of(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries =
-        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut paths = Vec::from_iter(entries.flatten().map(|entry| entry.path()));
-    paths.sort();
-    Ok(paths)
+    let cannot_read = || format!("cannot read {}", folder.display());
+    let entries = fs::read_dir(folder).with_context(cannot_read)?.flatten();
+    Ok(entries.map(|entry| entry.path()).sorted().collect())
 }

@@ -12,9 +12,7 @@ mod short_circuit;
 mod shortcuts;
 mod toolchain;
 
+pub use diagnostics::{Diagnostic, diagnostics};
+pub use generated::{Generated, source_name};
 pub use glue::{Fact, Glue, Watch};
-pub use toolchain::{CPP_FILES, Compiler, Verilator};
-pub use {
-    diagnostics::{Diagnostic, diagnostics},
-    generated::{Generated, source_name},
-};
+pub use toolchain::{Compiler, Verilator};

@@ -8,17 +8,12 @@
 //! | 5.052 | the runtime | `eval_act` | `eval_nba` |
 
 use super::generated::{Generated, words_after};
+use itertools::Itertools;
 use std::collections::BTreeSet;
 use text::pattern::regex;
 
 /// From the innermost loop to the outermost. Each says whether it ran, and so must be asked again.
-const LOOPS: [&str; 5] = [
-    "eval_act",
-    "eval_inact",
-    "eval_nba",
-    "eval_obs",
-    "eval_react",
-];
+const LOOPS: &str = "eval_act eval_inact eval_nba eval_obs eval_react";
 const ONCE: [&str; 3] = ["eval_sample", "eval_ico", "eval_postponed"];
 
 pub(super) struct Scheduler<'a> {
@@ -30,12 +25,10 @@ pub(super) struct Scheduler<'a> {
 impl<'a> Scheduler<'a> {
     /// `None` if an evaluation is not made of the functions that are known here.
     pub fn of(model: &'a Generated) -> Option<Self> {
-        let mut scheduler = Self {
-            model,
-            entries: BTreeSet::new(),
-        };
+        let entries = BTreeSet::new();
+        let mut scheduler = Self { model, entries };
         let called = words_after(&model.class_code, "___024root___").map(|(name, _)| name);
-        let is_a_region = |name: &&str| LOOPS.contains(name) || ONCE.contains(name);
+        let is_a_region = |name: &&str| LOOPS.split(' ').contains(name) || ONCE.contains(name);
         // Any other function that is not among the root's code runs only at power-up or at the end.
         scheduler.entries = called
             .filter(|name| is_a_region(name) || scheduler.function(name).is_some())
@@ -73,10 +66,8 @@ impl<'a> Scheduler<'a> {
 
     /// Whether the Active and the NBA region each have a function that starts so and says if it ran.
     fn regions_answer(&self, start: &str) -> bool {
-        ["act", "nba"].iter().all(|region| {
-            self.function(&format!("{start}{region}"))
-                .is_some_and(|(result, _)| result == "bool")
-        })
+        let answers = |name: String| matches!(self.function(&name), Some(("bool", _)));
+        answers(format!("{start}act")) && answers(format!("{start}nba"))
     }
 
     /// C++ that evaluates `state`, with the functions of the class `owner`.
@@ -101,14 +92,8 @@ impl<'a> Scheduler<'a> {
             }
         };
         let [sample, inputs, postponed] = ONCE;
-        [
-            once("eval"),
-            once(sample),
-            repeated(String::new(), inputs),
-            LOOPS.into_iter().fold(String::new(), repeated),
-            once(postponed),
-        ]
-        .concat()
+        let loops = LOOPS.split(' ').fold(String::new(), repeated);
+        once("eval") + &once(sample) + &repeated(String::new(), inputs) + &loops + &once(postponed)
     }
 
     /// C++ for one pass through the Active region, which gives whether another is needed, and for one
@@ -119,15 +104,10 @@ impl<'a> Scheduler<'a> {
         if let Some(start) = starts.find(|start| self.regions_answer(start)) {
             return Some(["act", "nba"].map(|region| call(&format!("{start}{region}"))));
         }
-        let [find, update] =
-            ["eval_triggers__act", "eval_nba"].map(|name| self.function(name).map(|_| call(name)));
-        Some([
-            format!(
-                "({}, state.__VnbaTriggered = state.__VactTriggered, false)",
-                find?
-            ),
-            update?,
-        ])
+        let known = |name| self.function(name).map(|_| call(name));
+        let find = known("eval_triggers__act")?;
+        let active = format!("({find}, state.__VnbaTriggered = state.__VactTriggered, false)");
+        Some([active, known("eval_nba")?])
     }
 
     /// Whether those passes are all that an edge needs. A sampled value or a `$strobe` needs more.

@@ -1,6 +1,7 @@
 //! Verilator writes `&&` as `&`, so all of `x >= 32 && x < 40 && y >= top && ...` is worked out for
 //! every pixel, though the first test or two nearly always fail. This puts the short cut back.
 
+use itertools::Itertools;
 use text::pattern::regex;
 
 /// What stands between two brackets.
@@ -49,8 +50,7 @@ pub(super) fn applied(code: &str) -> String {
         }
     }
     around.push(group);
-    let texts = Vec::from_iter(around.into_iter().map(|group| group.text));
-    texts.join("(")
+    around.iter().map(|group| &group.text).join("(")
 }
 
 #[cfg(test)]
@@ -59,16 +59,13 @@ mod tests {
 
     #[test]
     fn what_follows_a_comparison_waits_for_it() {
-        assert_eq!(
-            applied(
-                "on = ((0x20U <= (IData)(vlSelf->x)) \n & ((9U > vlSelf->y) & (IData)(vlSelf->a)));"
-            ),
-            "on = ((0x20U <= (IData)(vlSelf->x)) \n ? 1 & ((9U > vlSelf->y) ? 1 & (IData)(vlSelf->a) : 0) : 0);"
-        );
-        assert_eq!(
-            applied("(((a == b) & (c)) & (d))"),
-            "(((a == b) ? 1 & (c) : 0) ? 1 & (d) : 0)"
-        );
+        for expected in [
+            "on = ((0x20U <= (IData)(vlSelf->x)) \n ? 1 & ((9U > vlSelf->y) ? 1 & (IData)(vlSelf->a) : 0) : 0);",
+            "(((a == b) ? 1 & (c) : 0) ? 1 & (d) : 0)",
+        ] {
+            let written = expected.replace("? 1 ", "").replace(" : 0", "");
+            assert_eq!(applied(&written), expected);
+        }
     }
 
     #[test]

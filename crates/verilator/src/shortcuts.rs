@@ -31,8 +31,8 @@ impl Glue {
             }
             compiled => compiled.map(|()| self.obstacle(model).map(str::to_owned))?,
         };
-        Ok(why
-            .map(|why| format!("the simulation is slow, since it is not on the tuned path: {why}")))
+        let slow = "the simulation is slow, since it is not on the tuned path";
+        Ok(why.map(|why| format!("{slow}: {why}")))
     }
 
     fn obstacle(&self, model: &Generated) -> Option<&'static str> {
@@ -79,9 +79,7 @@ impl Glue {
 
     /// The members that a run takes with it to a second build, if there can be one.
     pub fn movable_members<'a>(&self, model: &'a Generated) -> Option<BTreeSet<&'a str>> {
-        if self.scheduler(model).is_none() || !model.can_be_tuned() {
-            return None;
-        }
+        self.scheduler(model).filter(|_| model.can_be_tuned())?;
         model.for_a_copy().ok().map(|(_, members)| members)
     }
 
@@ -91,8 +89,7 @@ impl Glue {
     }
 
     pub(super) fn shortcuts(&self, model: &Generated) -> String {
-        let memories = self.edge_memories(model);
-        let mut cpp = self.skip_fall(&memories);
+        let mut cpp = self.skip_fall(&self.edge_memories(model));
         let Some(scheduler) = self.scheduler(model) else {
             return cpp;
         };
@@ -111,10 +108,8 @@ impl Glue {
             cpp += &self.state(model, members);
             cpp += &format!("FLATTEN_FROM_HERE\n{functions}\nFLATTEN_TO_HERE");
         }
-        cpp += &format!(
-            "\n#define ROUNDS_TO_SETTLE {ROUNDS_TO_SETTLE}\n#define EVALUATE(state) {}\n",
-            scheduler.evaluation(&owner)
-        );
+        cpp += &format!("\n#define ROUNDS_TO_SETTLE {ROUNDS_TO_SETTLE}\n");
+        cpp += &format!("#define EVALUATE(state) {}\n", scheduler.evaluation(&owner));
         if let Some([active, nba]) = self.passes(model, &owner) {
             cpp += &format!("#define ACTIVE_PASS(state) {active}\n#define NBA_PASS(state) {nba}\n");
         }
@@ -128,16 +123,13 @@ impl Glue {
         let mut cases = String::new();
         for (index, (clock, memory)) in self.clocks.iter().zip(memories).enumerate() {
             if let Some(memory) = memory {
-                let name = &self.signals[clock.port];
-                cases += &format!(
-                    "if (clock == {index}) {{ root.{name} = root.{memory} = 0; return true; }}\n"
-                );
+                let both = format!("root.{} = root.{memory}", self.signals[clock.port]);
+                cases += &format!("if (clock == {index}) {{ {both} = 0; return true; }}\n");
             }
         }
         let mark = mark("SKIPS_FALLS", !cases.is_empty());
-        format!(
-            "{mark}template <typename State> bool skip_fall(State& root, int clock) {{\n{cases}return false; }}\n"
-        )
+        let head = "template <typename State> bool skip_fall(State& root, int clock)";
+        format!("{mark}{head} {{\n{cases}return false; }}\n")
     }
 
     /// Numbers and triggers are copied, and memories are used where they are. An output that nobody

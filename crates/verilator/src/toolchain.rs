@@ -3,12 +3,11 @@
 use anyhow::{Context, Result, ensure};
 use host::confinement::{Confinement, on_path};
 use host::tool::{self, Output};
-use std::env;
+use itertools::Itertools;
 use std::ffi::OsString;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::thread;
+use std::{env, fs, thread};
 
 const INSTALL_VERILATOR: &str = "`scripts/setup`, `sudo apt-get install verilator`, `sudo dnf install verilator` or `brew install verilator`";
 const INSTALL_COMPILER: &str = "`scripts/setup` or `sudo apt-get install g++`";
@@ -18,7 +17,7 @@ pub(super) const ROUNDS_TO_SETTLE: u32 = 10_000;
 
 pub(super) const COMPILER_FAILED: &str = "the C++ compiler failed on Verilator's output";
 
-pub const CPP_FILES: [(&str, &str); 6] = [
+const CPP_FILES: [(&str, &str); 6] = [
     ("clocking.h", include_str!("cpp/clocking.h")),
     ("flags.h", include_str!("cpp/flags.h")),
     ("prelude.h", include_str!("cpp/prelude.h")),
@@ -36,19 +35,14 @@ impl Verilator {
     /// such as a conda environment, or the `share/verilator` in that.
     pub fn find() -> Result<Self> {
         let root = env::var_os("VERILATOR_ROOT").map(PathBuf::from);
-        let prefix = (root.as_deref())
-            .filter(|root| root.ends_with("share/verilator"))
-            .and_then(|root| root.ancestors().nth(2));
-        let program = (prefix.into_iter().chain(root.as_deref()))
-            .map(|folder| folder.join("bin/verilator"))
-            .find(|path| path.is_file())
-            .or_else(|| on_path("verilator".as_ref()));
-        let program = program.with_context(|| {
-            format!("Verilator was not found; install it with {INSTALL_VERILATOR}")
-        })?;
-        Ok(Self {
-            program: std::path::absolute(program)?,
-        })
+        let shared = root.iter().filter(|root| root.ends_with("share/verilator"));
+        let prefix = shared.filter_map(|root| root.ancestors().nth(2));
+        let mut programs = (prefix.chain(root.as_deref())).map(|it| it.join("bin/verilator"));
+        let program = programs.find(|path| path.is_file());
+        let program = program.or_else(|| on_path("verilator".as_ref()));
+        let lack = || format!("Verilator was not found; install it with {INSTALL_VERILATOR}");
+        let program = std::path::absolute(program.with_context(lack)?)?;
+        Ok(Self { program })
     }
 
     /// Changes whenever Verilator does. Some builds print no usable version.
@@ -98,11 +92,9 @@ impl Verilator {
     fn include_folder(&self) -> Result<PathBuf> {
         let ask = ["--getenv", "VERILATOR_ROOT"].map(str::to_owned);
         let output = self.run(Path::new("."), &ask, None)?;
-        let roots = [
-            Some(Path::new(output.stdout.trim())),
-            self.program.ancestors().nth(2),
-        ];
-        let mut folders = roots.into_iter().flatten().map(|root| root.join("include"));
+        let mut roots = vec![Path::new(output.stdout.trim())];
+        roots.extend(self.program.ancestors().nth(2));
+        let mut folders = roots.iter().map(|root| root.join("include"));
         let folder = folders.find(|folder| folder.join("verilated.h").is_file());
         folder.with_context(|| {
             format!("Verilator's `verilated.h` is missing; reinstall it with {INSTALL_VERILATOR}")
@@ -122,22 +114,21 @@ impl Compiler {
         let chosen = env::var("CXX").unwrap_or_default();
         let mut words = chosen.split_whitespace();
         let of_conda = format!("{}-conda-linux-gnu-c++", env::consts::ARCH);
+        let usual = ["c++", "g++", "clang++", &of_conda];
         let program = match words.next() {
             Some(program) => on_path(program.as_ref()),
-            None => ["c++", "g++", "clang++", &of_conda]
-                .iter()
-                .find_map(|name| on_path(name.as_ref())),
+            None => usual.iter().find_map(|name| on_path(name.as_ref())),
         };
-        Ok(Self {
-            program: program.with_context(|| {
-                format!("no C++ compiler was found; install one with {INSTALL_COMPILER}")
-            })?,
-            options: words.map(OsString::from).collect(),
-        })
+        let lack = || format!("no C++ compiler was found; install one with {INSTALL_COMPILER}");
+        let program = program.with_context(lack)?;
+        let options = words.map(OsString::from).collect();
+        Ok(Self { program, options })
     }
 
-    pub fn identity(&self) -> String {
-        format!("{} {:?}", stamp(&self.program), self.command(Path::new("")))
+    /// Changes whenever the runtime would: with either tool, the options or our own C++.
+    pub fn identity(&self, verilator: &Verilator) -> String {
+        let (own, command) = (stamp(&self.program), self.command(Path::new("")));
+        format!("{}{own} {command:?}{CPP_FILES:?}", verilator.identity())
     }
 
     /// Whether programs need `libatomic`, as those of Clang do on Linux.
@@ -187,8 +178,7 @@ impl Compiler {
             if self.finish(header, &draft, None).is_ok() {
                 fs::rename(draft, precompiled)?;
             }
-            let mut objects = objects.into_iter();
-            objects.try_for_each(|job| job.join().expect("no panic"))
+            (objects.into_iter()).try_for_each(|job| job.join().expect("no panic"))
         })
     }
 
@@ -219,7 +209,7 @@ impl Compiler {
         command.arg("-o").arg(product);
         let output = tool::run(&mut command, INSTALL_COMPILER, confinement)?;
         let is_an_error = |line: &&str| line.contains("error") || line.contains("undefined");
-        let errors = Vec::from_iter(output.stderr.lines().filter(is_an_error).take(5)).join("\n");
+        let errors = output.stderr.lines().filter(is_an_error).take(5).join("\n");
         ensure!(output.succeeded, "{COMPILER_FAILED}:\n{errors}");
         Ok(())
     }

@@ -5,21 +5,18 @@
 //! string or an attribute, so it does not rest on reading the rest as Verilator does.
 
 use super::lexer::tokens;
-use super::markers::{self, Markers};
+use super::markers::Markers;
+use super::names::is_in;
 use diagnostics::Location;
 use text::pattern::regex;
 
-/// Verilator embeds C++ through `$c`, `$c32`, `$cpure` and the like, so of the names that start
-/// that way only the standard's are let through.
-const STANDARD_C_NAMES: &str = "cast ceil changed changed_gclk changing_gclk clog2 cos cosh countbits countdrivers countones \
-    coverage_control coverage_get coverage_get_max";
 /// How much text after `$fopen` is read for its mode.
 const LONGEST_CALL: usize = 2000;
 
 /// Where the design first reaches for the host, and how.
 pub fn host_access(preprocessed: &str) -> Option<(Location, String)> {
     // The preprocessor puts these between any two tokens.
-    let text = markers::pattern().replace_all(preprocessed, "");
+    let text = regex(r#"(?m)^`line \d+ "[^"\n]*" \d$"#).replace_all(preprocessed, "");
     let suspect = regex(r#"[$`]\w+|(?:import|export)\s*"|"DPI(?:-C)?""#);
     let (found, what) = suspect
         .find_iter(&text)
@@ -27,10 +24,9 @@ pub fn host_access(preprocessed: &str) -> Option<(Location, String)> {
 
     let line = text[..found.start()].matches('\n').count() + 1;
     let location = Markers::of(preprocessed).locate(line);
-    let name = if found.as_str().ends_with('"') {
-        "DPI"
-    } else {
-        found.as_str().trim_start_matches('`')
+    let name = match found.as_str() {
+        word if word.ends_with('"') => "DPI",
+        word => word.trim_start_matches('`'),
     };
     Some((location, format!("`{name}` {what}")))
 }
@@ -39,13 +35,13 @@ pub fn host_access(preprocessed: &str) -> Option<(Location, String)> {
 fn danger(word: &str, text: &str) -> Option<&'static str> {
     let after = text[word.len()..].trim_start();
     let is_call = after.starts_with(['(', '/', '`']);
-    let is_standard = |rest: &str| STANDARD_C_NAMES.split_whitespace().any(|name| name == rest);
+    // Verilator embeds C++ through `$c`, `$c32`, `$cpure` and the like.
+    let is_cpp = word.starts_with("$c") && !is_in("standard_c_names", &word[1..]);
     match word {
         "$system" if is_call => Some("runs a command"),
         "$writememh" | "$writememb" if is_call => Some("writes a file"),
         "$fopen" if is_call && !only_reads(text) => Some("writes a file"),
-        _ if is_call && word.starts_with("$c") && !is_standard(&word[1..]) => Some("embeds C++"),
-        _ if word.starts_with("`systemc_") => Some("embeds C++"),
+        _ if is_call && is_cpp || word.starts_with("`systemc_") => Some("embeds C++"),
         // Verilator preprocesses this text once more when it compiles it.
         "`define" | "`include" => Some("came out of a macro and could hide anything"),
         // The name of the interface may be spelt with escapes.

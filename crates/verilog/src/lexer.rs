@@ -28,10 +28,6 @@ impl Token<'_> {
     pub fn span(&self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
-
-    pub fn unquoted(&self) -> &str {
-        self.text.trim_matches('"')
-    }
 }
 
 /// Comments and attributes are left out.
@@ -66,12 +62,9 @@ pub fn code_tokens(source: &str) -> Vec<Token<'_>> {
 
 fn next(rest: &str) -> (Option<Kind>, usize) {
     let run = |keep: fn(char) -> bool| rest[1..].find(|c| !keep(c)).map_or(rest.len(), |at| at + 1);
-    let through = |end: &str| {
-        rest[2..]
-            .find(end)
-            .map_or(rest.len(), |at| at + 2 + end.len())
-    };
+    let through = |end: &str| (rest[2..].find(end)).map_or(rest.len(), |at| at + 2 + end.len());
     let in_word = |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '$';
+    let first = rest.chars().next().unwrap_or_default();
     match rest.as_bytes() {
         [b'/', b'/', ..] => (None, through("\n")),
         [b'/', b'*', ..] => (None, through("*/")),
@@ -83,11 +76,8 @@ fn next(rest: &str) -> (Option<Kind>, usize) {
         [b'0'..=b'9' | b'\'', ..] => (Some(Kind::Number), run(in_word)),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => (Some(Kind::Word), run(in_word)),
         [b':', b':', ..] => (Some(Kind::Symbol), 2),
-        [first, ..] if first.is_ascii_whitespace() => (None, run(|c| c.is_ascii_whitespace())),
-        _ => (
-            Some(Kind::Symbol),
-            rest.chars().next().map_or(1, char::len_utf8),
-        ),
+        _ if first.is_ascii_whitespace() => (None, run(|c| c.is_ascii_whitespace())),
+        _ => (Some(Kind::Symbol), first.len_utf8()),
     }
 }
 

@@ -1,54 +1,76 @@
 //! What the rules need to know of a design's text, and the last round of rewrites takes out of it.
 
 use crate::lexer::Kind;
-use crate::rewrites::sensitivity::{feedback, is_level_sensitive};
+use crate::markers::Markers;
 use crate::tree::{DIRECTIONS, Level, Process, Scope, Tree};
-use hdl::lints::LintKind;
+use hdl::lints::{Lint, LintKind};
 use std::collections::BTreeSet;
 
-/// Each thing comes after its line in the preprocessed text.
 pub struct Noticed {
     /// The sensitivity lists that name no edge.
-    pub lists: Vec<(usize, LintKind)>,
-    /// Each `reg` or `logic` that has a declaration of its own, even one that repeats a port.
-    pub variables: Vec<(usize, String)>,
+    lists: Vec<Lint>,
     /// Each assignment in a process to a header's output that is a wire. Verilator says nothing of
     /// one that follows an `output reg`.
-    pub wires_in_processes: Vec<(usize, LintKind)>,
+    wires: Vec<Lint>,
+    /// What cannot be so in its file, since the net is declared again as a variable.
+    refuted: Vec<Lint>,
 }
 
 impl Noticed {
     pub(crate) fn of(tree: &Tree) -> Self {
-        let placed = |at: usize| (tree.line(at), tree.word(at).to_owned());
-        let lists = (tree.processes()).filter(|process| is_level_sensitive(tree, process));
+        let markers = Markers::of(tree.text());
+        let lint = |at: usize, what| Lint::new(markers.locate(tree.line(at)), what);
+        let list = |it: &Process| Some(lint(it.extent.start, sensitivity(tree, it)?));
+        let net = |at: usize| lint(at, LintKind::NetInProcess(tree.word(at).to_owned()));
+        let wires = tree.modules().flat_map(|each| assigned_wires(tree, each));
         let variables = tree.declarations().filter(|each| {
             let keyword = tree.find(each.prefix.clone(), &["reg", "logic"]);
             keyword < each.prefix.end && !DIRECTIONS.contains(&tree.before(keyword))
         });
         let variables = variables.flat_map(|each| each.scalars());
-        let wires = (tree.modules())
-            .flat_map(|module| wires_in_processes(tree, module))
-            .map(placed);
         Self {
-            lists: lists.map(|process| list(tree, process)).collect(),
-            variables: variables.map(|each| placed(each.name)).collect(),
-            wires_in_processes: wires
-                .map(|(line, name)| (line, LintKind::NetInProcess(name)))
-                .collect(),
+            lists: tree.processes().filter_map(list).collect(),
+            wires: wires.map(net).collect(),
+            refuted: variables.map(|each| net(each.name)).collect(),
         }
+    }
+
+    /// All the lints, given those that are Verilator's warnings.
+    pub fn with(self, warnings: Vec<Lint>) -> Vec<Lint> {
+        let mut lints = [self.lists, warnings, self.wires].concat();
+        for refuted in self.refuted {
+            lints.retain(|lint| lint.what != refuted.what || lint.file != refuted.file);
+        }
+        lints
     }
 }
 
-fn list(tree: &Tree, process: &Process) -> (usize, LintKind) {
-    let names = process.events.clone().filter(|&at| tree.is(at, Kind::Word));
-    let what = match feedback(tree, process) {
-        Some(name) => LintKind::FeedsBack(name.to_owned()),
-        None => LintKind::Listed(names.map(|at| tree.word(at).to_owned()).collect()),
-    };
-    (tree.line(process.extent.start), what)
+/// What is to be said of a process that waits for changes of the signals that it lists, and for no edge.
+pub(crate) fn sensitivity(tree: &Tree, process: &Process) -> Option<LintKind> {
+    let others = ["posedge", "negedge", "edge", "*", "iff"];
+    let list = process.events.clone();
+    if process.keyword != "always" || list.is_empty() || tree.has(list.clone(), &others) {
+        return None;
+    }
+    // It feeds back if a variable's first assignment does something to its old value, as if it had a
+    // clock. `v[1] = v[0]` may be a chain, and `v = v` or `v = c ? a : v` is a latch.
+    let is_operator = |word| ["+", "-", "~", "!", "*", "<", ">"].contains(&word);
+    let is_operand = |&at: &usize| is_operator(tree.before(at)) || is_operator(tree.word(at + 1));
+    let mut assigned = BTreeSet::new();
+    for assignment in &process.assignments {
+        for name in tree.targets(assignment) {
+            let mut operands = assignment.value.clone().filter(is_operand);
+            if assigned.insert(name) && operands.any(|at| tree.word(at) == name) {
+                return Some(LintKind::FeedsBack(name.to_owned()));
+            }
+        }
+    }
+    let names = list.filter(|&at| tree.is(at, Kind::Word));
+    let names = names.map(|at| tree.word(at).to_owned());
+    Some(LintKind::Listed(names.collect()))
 }
 
-fn wires_in_processes(tree: &Tree, module: &Scope) -> Vec<usize> {
+fn assigned_wires(tree: &Tree, module: &Scope) -> Vec<usize> {
     let mut wires = BTreeSet::new();
     for declaration in &module.declarations {
         let keyword = declaration.prefix.start;
@@ -58,15 +80,11 @@ fn wires_in_processes(tree: &Tree, module: &Scope) -> Vec<usize> {
             wires.extend(tree.scalar_names(declaration));
         } else if declaration.level != Level::Header && tree.is_declared(declaration, &DIRECTIONS) {
             // A task's argument may be a namesake.
-            for name in tree.scalar_names(declaration) {
-                wires.remove(name);
-            }
+            wires = &wires - &tree.scalar_names(declaration).collect();
         }
     }
-    let is_always = |process: &Process| tree.word(process.extent.start).starts_with("always");
-    let processes = tree.with_called_tasks(module, is_always);
-    let assigned = processes.into_iter().flat_map(Process::assigned);
-    assigned
-        .filter(|&at| wires.contains(tree.word(at)))
-        .collect()
+    let assignments = tree.assignments(module, |each| each.keyword.starts_with("always"));
+    let targets = assignments.iter().flat_map(|each| &each.targets);
+    let names = targets.map(|target| target.start);
+    names.filter(|&at| wires.contains(tree.word(at))).collect()
 }

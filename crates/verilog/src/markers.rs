@@ -1,13 +1,8 @@
 //! The `` `line `` markers with which preprocessed text says where each line came from.
 
 use diagnostics::Location;
-use regex_lite::Regex;
+use itertools::Itertools;
 use std::path::Path;
-use text::pattern::regex;
-
-pub(crate) fn pattern() -> Regex {
-    regex(r#"(?m)^`line (\d+) "([^"\n]*)" \d$"#)
-}
 
 /// Each file that the preprocessor entered, after the place from which it did.
 pub fn includes(preprocessed: &str) -> impl Iterator<Item = (Location, &Path)> {
@@ -44,13 +39,7 @@ impl Markers {
 
     /// In the order of their first mention.
     pub fn files(&self) -> Vec<String> {
-        let mut files = Vec::new();
-        for (_, next) in &self.0 {
-            let name = next.file.display().to_string();
-            if !files.contains(&name) {
-                files.push(name);
-            }
-        }
-        files
+        let files = self.0.iter().map(|(_, next)| next.file.display());
+        files.map(|file| file.to_string()).unique().collect()
     }
 }

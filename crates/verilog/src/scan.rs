@@ -1,8 +1,8 @@
 //! The outline of a Verilog file: its modules, their ports and what they use.
 
 use crate::lexer::Kind;
-use crate::names::{GATES, is_in, is_name};
-use crate::tree::{self, DIRECTIONS, Declaration, Item, Level, Scope, StatementKind, Tree};
+use crate::names::{is_in, is_name};
+use crate::tree::{self, DIRECTIONS, Declaration, Level, Scope, Tree};
 use hdl::outline::{Instance, Unit};
 use ports::Direction;
 use std::ops::Range;
@@ -39,14 +39,11 @@ pub fn scan(text: &str) -> Scan {
 
 impl Scan {
     pub fn of(tree: &Tree) -> Self {
-        let mut scan = Self::default();
-        for (directive, name) in &tree.directives {
-            match directive.as_str() {
-                "`define" => scan.macros_defined.push(name.clone()),
-                "`ifdef" | "`elsif" => scan.macros_used.push(name.clone()),
-                _ => {}
-            }
-        }
+        let mut scan = Self {
+            macros_defined: tree.defined.clone(),
+            macros_used: tree.tested.clone(),
+            ..Self::default()
+        };
         for at in tree.all() {
             match tree.word(at) {
                 "`include" if tree.is(at + 1, Kind::Text) => {
@@ -78,23 +75,29 @@ fn packages_named(tree: &Tree, scope: &Scope) -> Vec<String> {
 }
 
 fn module(tree: &Tree, scope: &Scope) -> ScannedModule {
-    let unnamed = unnamed(tree, scope);
-    let instances = Vec::from_iter(scope.instances.iter().map(|each| instance(tree, each)));
-    let has_instances = !instances.is_empty() || !unnamed.is_empty();
     let mut module = ScannedModule {
-        unit: Unit {
-            name: scope.name.clone(),
-            line: tree.line(scope.extent.start),
-            is_package: ["package", "interface"].contains(&scope.keyword.as_str()),
-            has_body: scope.keyword != "module" || has_instances || has_logic(tree, scope),
-            imports: packages_named(tree, scope),
-            instances,
-            ..Unit::default()
-        },
         span: tree.span(scope.extent.clone()),
         overrides: overrides(tree, scope),
-        unnamed,
         ..ScannedModule::default()
+    };
+    for &(name, arguments) in scope.bodies().flat_map(|body| &body.calls) {
+        if let Some(open) = arguments
+            && [";", "begin", "end", "endgenerate"].contains(&tree.before(name))
+            && is_name(tree.word(name))
+        {
+            (module.unnamed).push((tree.word(name).to_owned(), tree.span_of(open).start));
+        }
+    }
+    module.unnamed.sort_by_key(|(_, open)| *open);
+    let has_instances = !scope.instances.is_empty() || !module.unnamed.is_empty();
+    module.unit = Unit {
+        name: scope.name.clone(),
+        line: tree.line(scope.extent.start),
+        is_package: ["package", "interface"].contains(&scope.keyword.as_str()),
+        has_body: scope.keyword != "module" || has_instances || has_logic(tree, scope),
+        imports: packages_named(tree, scope),
+        instances: Vec::from_iter(scope.instances.iter().map(|each| instance(tree, each))),
+        ..Unit::default()
     };
     add_ports(tree, scope, &mut module);
     let maybe_modules = module.unnamed.iter().map(|(name, _)| name.clone());
@@ -117,7 +120,7 @@ fn has_logic(tree: &Tree, scope: &Scope) -> bool {
     (body..scope.extent.end).any(|at| match tree.word(at) {
         "=" => !is_in_a_parameter(at),
         "assign" | "initial" | "`include" => true,
-        word => word.starts_with("always") || is_in(GATES, word),
+        word => word.starts_with("always") || is_in("gates", word),
     })
 }
 
@@ -168,51 +171,36 @@ fn ascends(tree: &Tree, open: usize) -> bool {
 }
 
 fn instance(tree: &Tree, instance: &tree::Instance) -> Instance {
-    let parameter = |item: &Item| {
-        let name = item.name.map_or("", |at| tree.word(at));
-        (name.to_owned(), tree.words(item.value.clone()).collect())
-    };
-    let parameters = instance.parameters.iter().flat_map(|list| &list.items);
-    let named = Vec::from_iter(instance.ports.names().map(|at| tree.word(at).to_owned()));
+    let parameters = instance.parameters.iter().flat_map(|&at| tree.items(at));
+    let parameters = parameters.map(|(name, value)| {
+        let name = name.map_or("", |at| tree.word(at));
+        (name.to_owned(), tree.words(value).collect())
+    });
+    let named = tree.names(instance.ports).map(|at| tree.word(at));
+    let named = Vec::from_iter(named.map(str::to_owned));
     Instance {
         of: tree.word(instance.of).to_owned(),
         start: tree.span_of(instance.of).start,
         line: tree.line(instance.of),
-        positional: instance.ports.items.len() - named.len(),
+        positional: tree.items(instance.ports).count() - named.len(),
         has_wildcard: named.iter().any(|port| port == "*"),
         ports: named.into_iter().filter(|port| port != "*").collect(),
-        parameters: parameters.map(parameter).collect(),
+        parameters: parameters.collect(),
     }
 }
 
 fn overrides(tree: &Tree, scope: &Scope) -> Vec<(String, String)> {
+    let spelt = |of, name| (tree.word(of).to_owned(), tree.word(name).to_owned());
     let mut found = Vec::new();
     for instance in &scope.instances {
-        let names = instance.parameters.iter().flat_map(|list| list.names());
-        found.extend(names.map(|name| (instance.of, name)));
+        let names = instance.parameters.iter().flat_map(|&at| tree.names(at));
+        found.extend(names.map(|name| spelt(instance.of, name)));
     }
-    for path in scope.defparams.iter().map(|each| &each.path) {
+    for (path, _) in &scope.defparams {
         let (label, mut instances) = (path.end - 3, scope.instances.iter());
         let instance = instances.find(|each| tree.word(each.name) == tree.word(label));
-        found.push((instance.map_or(label, |each| each.of), path.end - 1));
+        found.push(spelt(instance.map_or(label, |each| each.of), path.end - 1));
     }
-    let spelt = |(of, name)| (tree.word(of).to_owned(), tree.word(name).to_owned());
-    found.into_iter().map(spelt).collect()
-}
-
-fn unnamed(tree: &Tree, scope: &Scope) -> Vec<(String, usize)> {
-    let mut found = Vec::new();
-    for statement in scope.all_statements() {
-        let name = statement.extent.start;
-        if let StatementKind::Call(Some(arguments)) = &statement.kind
-            && [";", "begin", "end", "endgenerate"].contains(&tree.before(name))
-            && is_name(tree.word(name))
-        {
-            let open = tree.span_of(arguments.open).start;
-            found.push((tree.word(name).to_owned(), open));
-        }
-    }
-    found.sort_by_key(|(_, open)| *open);
     found
 }
 
@@ -236,20 +224,11 @@ mod tests {
         let [old, new_style] = &scan.modules[..] else {
             panic!("{scan:?}")
         };
-        assert_eq!(
-            old.unit.ports,
-            [
-                ("a".into(), Direction::Input),
-                ("b".into(), Direction::Output)
-            ]
-        );
+        let ports = [("a", Direction::Input), ("b", Direction::Output)];
+        assert_eq!(old.unit.ports, ports.map(|(name, way)| (name.into(), way)));
         assert_eq!(old.ascending, ["b"]);
-        let uses: Vec<_> = old
-            .unit
-            .instances
-            .iter()
-            .map(|i| (i.of.as_str(), i.line, i.positional))
-            .collect();
+        let uses = old.unit.instances.iter();
+        let uses = Vec::from_iter(uses.map(|each| (each.of.as_str(), each.line, each.positional)));
         assert_eq!(uses, [("sub", 2, 2), ("pll", 4, 0)]);
         assert_eq!(old.overrides, [("pll".into(), "M".into())]);
         assert_eq!(new_style.unit.ports.len(), 3);

@@ -8,18 +8,24 @@
 //! It is stored with only the length and the last step of that path, as `3:1`.
 
 use circuit::Place;
+use itertools::Itertools;
 use std::collections::HashMap;
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 
-pub(super) fn write_compactly(line: &[u8], out: &mut impl Write) -> io::Result<()> {
-    let line = line.trim_ascii_start();
-    let (path, rest) = line.split_at(line.iter().position(|&byte| byte == b' ').unwrap_or(0));
-    if let [.., slot @ b'0'..=b'9', b':'] = path {
-        write!(out, "{}:{}", path.len() / 2, char::from(*slot))?;
-        out.write_all(rest)?;
-        writeln!(out)?;
+pub(super) fn compact(dump: File, copy: File) -> io::Result<()> {
+    let mut out = BufWriter::new(copy);
+    for line in BufReader::new(dump).split(b'\n') {
+        let line = line?;
+        let line = line.trim_ascii_start();
+        let (path, rest) = line.split_at(line.iter().position(|&byte| byte == b' ').unwrap_or(0));
+        if let [.., slot @ b'0'..=b'9', b':'] = path {
+            write!(out, "{}:{}", path.len() / 2, char::from(*slot))?;
+            out.write_all(rest)?;
+            writeln!(out)?;
+        }
     }
-    Ok(())
+    out.flush()
 }
 
 pub(super) struct Entry<'a> {
@@ -36,6 +42,7 @@ pub(super) struct Entry<'a> {
     children: Vec<usize>,
 }
 
+#[derive(Default)]
 pub(super) struct Dump<'a> {
     entries: Vec<Entry<'a>>,
     by_address: HashMap<&'a str, usize>,
@@ -43,10 +50,7 @@ pub(super) struct Dump<'a> {
 
 impl<'a> Dump<'a> {
     pub fn read(text: &'a str) -> Self {
-        let mut dump = Self {
-            entries: Vec::new(),
-            by_address: HashMap::new(),
-        };
+        let mut dump = Self::default();
         let mut ancestors: Vec<usize> = Vec::new();
         for (depth, entry) in text.lines().filter_map(Entry::read) {
             let index = dump.entries.len();
@@ -86,15 +90,13 @@ impl<'a> Dump<'a> {
     }
 
     /// An entry, all that is below it, and the same of every function or task that those call.
-    pub fn all_within<'d>(&'d self, entry: &'d Entry<'a>) -> Vec<&'d Entry<'a>> {
-        let (mut all, mut called) = (vec![entry], Vec::new());
-        let mut next = 0;
+    pub fn all_within(&'a self, entry: &'a Entry) -> Vec<&'a Entry<'a>> {
+        let (mut all, mut called, mut next) = (vec![entry], Vec::new(), 0);
         while let Some(&entry) = all.get(next) {
             all.extend(self.children(entry));
             if ["FUNCREF", "TASKREF"].contains(&entry.kind)
-                && let Some(body) = self
-                    .target(entry)
-                    .filter(|body| !called.contains(&body.address))
+                && let Some(body) = self.target(entry)
+                && !called.contains(&body.address)
             {
                 called.push(body.address);
                 all.push(body);
@@ -108,9 +110,7 @@ impl<'a> Dump<'a> {
 impl<'a> Entry<'a> {
     /// With its depth, from 1.
     fn read(line: &'a str) -> Option<(usize, Self)> {
-        let mut words = line.splitn(4, ' ');
-        let (path, kind, address, rest) =
-            (words.next()?, words.next()?, words.next()?, words.next()?);
+        let (path, kind, address, rest) = line.splitn(4, ' ').collect_tuple()?;
         let (depth, slot) = path.split_once(':')?;
         let (place, mut rest) = rest.split_once('{')?.1.split_once('}')?;
         let (mut width, mut shape) = (0, "");
@@ -166,15 +166,8 @@ fn read_place(text: &str) -> Option<Place> {
     let is_digit = |c: char| c.is_ascii_digit();
     let (file, rest) = text.split_at(text.find(is_digit)?);
     let (line, column) = rest.split_at(rest.rfind(is_digit)? + 1);
-    let number = |letters: &str| {
-        let digits = letters
-            .bytes()
-            .map(|letter| usize::from(letter.wrapping_sub(b'a')));
-        digits.fold(0, |number, digit| number * 26 + digit)
-    };
-    Some(Place {
-        file: number(file),
-        line: line.parse().ok()?,
-        column: number(column),
-    })
+    let append = |number, letter: u8| number * 26 + usize::from(letter.wrapping_sub(b'a'));
+    let [file, column] = [file, column].map(|letters| letters.bytes().fold(0, append));
+    let line = line.parse().ok()?;
+    Some(Place { file, line, column })
 }

@@ -3,6 +3,7 @@
 use super::Builder;
 use super::dump::Entry;
 use circuit::{Binary, Node, NodeId, Op, Place, Relation, SignalId, Unary};
+use itertools::Itertools;
 
 /// What each of Verilator's operators is, and how many operands it has.
 fn operator(kind: &str) -> Option<(Op, usize)> {
@@ -45,14 +46,8 @@ fn operator(kind: &str) -> Option<(Op, usize)> {
     }
 }
 
-impl<'d, 'a> Builder<'d, 'a> {
-    pub(super) fn node(
-        &mut self,
-        op: Op,
-        operands: Vec<NodeId>,
-        width: u32,
-        place: Place,
-    ) -> NodeId {
+impl Builder<'_> {
+    pub fn node(&mut self, op: Op, operands: Vec<NodeId>, width: u32, place: Place) -> NodeId {
         self.circuit.nodes.push(Node {
             op,
             operands,
@@ -62,18 +57,18 @@ impl<'d, 'a> Builder<'d, 'a> {
         self.circuit.nodes.len() - 1
     }
 
-    pub(super) fn number(&mut self, value: u128, place: Place) -> NodeId {
+    pub fn number(&mut self, value: u128, place: Place) -> NodeId {
         self.node(Op::Constant { value, ignored: 0 }, Vec::new(), 32, place)
     }
 
-    pub(super) fn select(&mut self, from: NodeId, start: u32, width: u32, place: Place) -> NodeId {
+    pub fn select(&mut self, from: NodeId, start: u32, width: u32, place: Place) -> NodeId {
         let start = self.number(start.into(), place);
         self.node(Op::Select, vec![from, start], width, place)
     }
 
     /// The signal that a reference names. One that reaches into another instance is taken to
     /// mean the latest of that module, and is not to be relied on.
-    pub(super) fn signal(&mut self, entry: &Entry) -> Option<SignalId> {
+    pub fn signal(&mut self, entry: &Entry) -> Option<SignalId> {
         if !["VARREF", "VARXREF"].contains(&entry.kind) {
             return None;
         }
@@ -81,10 +76,7 @@ impl<'d, 'a> Builder<'d, 'a> {
         if let Some(&signal) = self.scopes[self.scope].get(address) {
             return Some(signal);
         }
-        let mut alike = self
-            .scopes
-            .iter()
-            .filter_map(|scope| scope.get(address).copied());
+        let mut alike = (self.scopes.iter()).filter_map(|scope| scope.get(address).copied());
         let latest = alike.next_back()?;
         for signal in alike.chain([latest]) {
             self.circuit.signals[signal].is_obscure = true;
@@ -92,12 +84,12 @@ impl<'d, 'a> Builder<'d, 'a> {
         Some(latest)
     }
 
-    pub(super) fn expression(&mut self, entry: &'d Entry<'a>) -> NodeId {
+    pub fn expression(&mut self, entry: &Entry) -> NodeId {
         self.known(entry).unwrap_or_else(|| self.unknown(entry))
     }
 
     /// A node of no known value, which reads all that `entry` does.
-    pub(super) fn unknown(&mut self, entry: &'d Entry<'a>) -> NodeId {
+    pub fn unknown(&mut self, entry: &Entry) -> NodeId {
         let mut reads = Vec::new();
         for part in self.dump.all_within(entry) {
             if let Some(signal) = self.signal(part).filter(|_| !part.says("[LV]")) {
@@ -107,7 +99,7 @@ impl<'d, 'a> Builder<'d, 'a> {
         self.node(Op::Unknown, reads, entry.width, entry.place)
     }
 
-    fn known(&mut self, entry: &'d Entry<'a>) -> Option<NodeId> {
+    fn known(&mut self, entry: &Entry) -> Option<NodeId> {
         let children = self.dump.children(entry);
         let (op, operands) = match (entry.kind, &children[..]) {
             ("CONST", _) => (constant(entry.name())?, &[][..]),
@@ -126,7 +118,7 @@ impl<'d, 'a> Builder<'d, 'a> {
         Some(self.node(op, operands, entry.width, entry.place))
     }
 
-    fn named(&mut self, entry: &'d Entry<'a>) -> Option<NodeId> {
+    fn named(&mut self, entry: &Entry) -> Option<NodeId> {
         let declaration = self.dump.target(entry)?;
         if let Some(&argument) = self.arguments.get(declaration.address) {
             return Some(argument);
@@ -144,31 +136,20 @@ impl<'d, 'a> Builder<'d, 'a> {
     }
 
     /// A call of a function that is one expression.
-    fn inline(&mut self, call: &'d Entry<'a>) -> Option<NodeId> {
+    fn inline(&mut self, call: &Entry) -> Option<NodeId> {
         let dump = self.dump;
-        let function = dump.target(call)?;
-        let body = dump.all_within(function);
-        let is_straight =
-            |entry: &&Entry| !["IF", "CASE", "WHILE", "LOOP", "FUNCREF"].contains(&entry.kind);
-        let values = body.iter().filter(|entry| entry.kind == "ASSIGN");
-        let is_no_reset = |value: &&Entry| value.kind != "CRESET";
-        let values: Vec<_> = values
-            .filter_map(|entry| dump.children(entry).first().copied().filter(is_no_reset))
-            .collect();
-        let (&[value], true) = (&values[..], body.iter().all(is_straight)) else {
+        let body = dump.all_within(dump.target(call)?);
+        let of_kind = |kind| body.iter().filter(move |entry| entry.kind == kind);
+        let branching = ["IF", "CASE", "WHILE", "LOOP", "FUNCREF"];
+        if body.iter().any(|entry| branching.contains(&entry.kind)) {
             return None;
-        };
-        let formals = body
-            .iter()
-            .filter(|entry| entry.kind == "VAR" && entry.says("INPUT"));
-        let actuals = dump
-            .children(call)
-            .into_iter()
-            .flat_map(|argument| dump.children(argument));
-        let bound = formals
-            .zip(actuals)
-            .map(|(formal, actual)| (formal.address, self.expression(actual)));
-        let bound = bound.collect();
+        }
+        let values = of_kind("ASSIGN").filter_map(|entry| dump.children(entry).first().copied());
+        let value = values.filter(|it| it.kind != "CRESET").exactly_one().ok()?;
+        let formals = of_kind("VAR").filter(|entry| entry.says("INPUT"));
+        let actuals = (dump.children(call).into_iter()).flat_map(|it| dump.children(it));
+        let actuals = actuals.map(|actual| self.expression(actual));
+        let bound = formals.map(|formal| formal.address).zip(actuals).collect();
         let outer = std::mem::replace(&mut self.arguments, bound);
         let result = self.expression(value);
         self.arguments = outer;
@@ -188,13 +169,11 @@ fn constant(text: &str) -> Option<Op> {
     for digit in digits.chars().filter(|digit| *digit != '_') {
         let known = digit.to_digit(1 << bits);
         // A leading `x` or `z` stands for all the bits above it.
-        let above = if known.is_none() && (value, ignored) == (0, 0) && digits.starts_with(digit) {
-            u128::MAX
-        } else {
-            ignored
-        };
+        if known.is_none() && (value, ignored) == (0, 0) && digits.starts_with(digit) {
+            ignored = u128::MAX;
+        }
         value = value.checked_mul(1 << bits)? | u128::from(known.unwrap_or(0));
-        ignored = above << bits | if known.is_none() { (1 << bits) - 1 } else { 0 };
+        ignored = ignored << bits | if known.is_none() { (1 << bits) - 1 } else { 0 };
     }
     Some(Op::Constant { value, ignored })
 }

@@ -2,19 +2,17 @@
 
 use super::dump::Entry;
 use super::{Builder, MOST_NODES};
-use circuit::{BlockKind, Instance, Op, Signal, SignalId};
+use circuit::{BlockKind, Instance, Op, Place, Signal, SignalId};
 use ports::Direction;
 use std::collections::HashMap;
 use verilator::source_name;
 
 const SCOPES: [&str; 2] = ["BEGIN", "GENBLOCK"];
 /// Nets whose several drivers are meant to meet.
-const SHARED_NETS: [&str; 7] = [
-    "TRI", "TRIWIRE", "TRI0", "TRI1", "TRIOR", "TRIAND", "SUPPLY1",
-];
+const SHARED_NETS: &str = "TRI TRIWIRE TRI0 TRI1 TRIOR TRIAND SUPPLY1";
 
-impl<'d, 'a> Builder<'d, 'a> {
-    pub(super) fn top(&mut self, top: &'d Entry<'a>) {
+impl<'a> Builder<'a> {
+    pub fn top(&mut self, top: &Entry) {
         let scope = self.instantiate(top, top.name());
         for &id in self.scopes[scope].values() {
             let signal = &mut self.circuit.signals[id];
@@ -26,7 +24,7 @@ impl<'d, 'a> Builder<'d, 'a> {
     }
 
     /// Adds one instance of a module, and gives its scope.
-    fn instantiate(&mut self, module: &'d Entry<'a>, path: &str) -> usize {
+    fn instantiate(&mut self, module: &Entry, path: &str) -> usize {
         let (outer, scope) = (self.scope, self.scopes.len());
         self.scopes.push(HashMap::new());
         self.scope = scope;
@@ -36,7 +34,7 @@ impl<'d, 'a> Builder<'d, 'a> {
         scope
     }
 
-    fn declare_all(&mut self, within: &'d Entry<'a>, path: &str) {
+    fn declare_all(&mut self, within: &Entry, path: &str) {
         for entry in self.dump.children(within) {
             match entry.kind {
                 "FUNC" | "TASK" | "CELL" | "ASSIGN" | "ASSIGNW" | "ASSIGNDLY" => {}
@@ -46,19 +44,16 @@ impl<'d, 'a> Builder<'d, 'a> {
         }
     }
 
-    fn declare(&mut self, entry: &'d Entry<'a>, path: &str) {
-        let is_parameter = entry.says("LPARAM") || entry.says("GPARAM");
-        if is_parameter && entry.words().is_none() || entry.says("GENVAR") || entry.says("IFACEREF")
-        {
+    fn declare(&mut self, entry: &Entry<'a>, path: &str) {
+        let is_constant = (entry.says("LPARAM") || entry.says("GPARAM")) && entry.words().is_none();
+        if is_constant || entry.says("GENVAR") || entry.says("IFACEREF") {
             return;
         }
-        let directions = [
-            ("INPUT", Direction::Input),
-            ("OUTPUT", Direction::Output),
-            ("INOUT", Direction::Either),
-        ];
-        let direction = directions.into_iter().find(|(word, _)| entry.says(word));
-        let direction = direction.map(|(_, direction)| direction);
+        let direction = match entry {
+            _ if entry.says("INPUT") => Some(Direction::Input),
+            _ if entry.says("OUTPUT") => Some(Direction::Output),
+            _ => entry.says("INOUT").then_some(Direction::Either),
+        };
         let id = self.circuit.signals.len();
         self.scopes[self.scope].insert(entry.address, id);
         self.circuit.signals.push(Signal {
@@ -69,19 +64,18 @@ impl<'d, 'a> Builder<'d, 'a> {
             words: entry.words(),
             scope: self.scope,
             direction,
-            is_of_the_top: false,
             is_obscure: direction == Some(Direction::Either)
                 || entry.width == 0
-                || SHARED_NETS.iter().any(|kind| entry.says(kind)),
-            left_open_by: None,
-            writers: Vec::new(),
+                || SHARED_NETS.split(' ').any(|kind| entry.says(kind)),
+            ..Signal::default()
         });
         if let Some(value) = self.dump.slot(entry, 3).first() {
-            self.add_block(BlockKind::Initial, entry.place, |this| this.fill(id, value));
+            self.fill(id, value);
+            self.end_block(BlockKind::Initial, entry.place);
         }
     }
 
-    fn add_items(&mut self, within: &'d Entry<'a>, path: &str) {
+    fn add_items(&mut self, within: &Entry, path: &str) {
         let mut items = self.dump.children(within);
         // A statement may reach into an instance, which must then be there.
         items.sort_by_key(|item| item.kind != "CELL");
@@ -104,7 +98,7 @@ impl<'d, 'a> Builder<'d, 'a> {
         }
     }
 
-    fn add_instance(&mut self, cell: &'d Entry<'a>, path: &str) {
+    fn add_instance(&mut self, cell: &Entry, path: &str) {
         let Some(module) = self.dump.target(cell) else {
             return;
         };
@@ -116,9 +110,7 @@ impl<'d, 'a> Builder<'d, 'a> {
                 self.circuit.signals[signal].is_obscure = true;
             }
         }
-        let by_position = pins
-            .iter()
-            .filter(|pin| pin.name().starts_with("__pinNumber"));
+        let by_position = (pins.iter()).filter(|pin| pin.name().starts_with("__pinNumber"));
         let instance = Instance {
             name: shown_name(cell.name()),
             place: cell.place,
@@ -129,36 +121,31 @@ impl<'d, 'a> Builder<'d, 'a> {
             let Some(&port) = port.and_then(|port| self.scopes[scope].get(port.address)) else {
                 continue;
             };
-            match self.dump.children(pin).first() {
-                Some(outer) => self.connect(port, pin, outer),
-                None if self.circuit.signals[port].direction == Some(Direction::Input) => {
-                    self.circuit.signals[port].left_open_by = Some(instance.clone());
-                }
-                None => {}
+            if let Some(outer) = self.dump.children(pin).first() {
+                self.connect(port, pin.place, outer);
+            } else if self.circuit.signals[port].direction == Some(Direction::Input) {
+                self.circuit.signals[port].left_open_by = Some(instance.clone());
             }
         }
     }
 
-    fn connect(&mut self, port: SignalId, pin: &'d Entry<'a>, outer: &'d Entry<'a>) {
+    fn connect(&mut self, port: SignalId, place: Place, outer: &Entry) {
         let signal = &self.circuit.signals[port];
         let (direction, width) = (signal.direction.unwrap_or(Direction::Either), signal.width);
         let is_obscure =
             direction == Direction::Either || signal.is_obscure && outer.width != width;
         if direction != Direction::Output {
-            self.add_block(BlockKind::Port(direction), pin.place, |this| {
-                let value = this.expression(outer);
-                vec![this.assign_whole(port, value, pin.place)]
-            });
+            let value = self.expression(outer);
+            self.add_assignment(self.to_whole(port, value, place));
+            self.end_block(BlockKind::Port(direction), place);
         }
         if direction != Direction::Input {
             let first = self.circuit.assignments.len();
-            self.add_block(BlockKind::Port(direction), pin.place, |this| {
-                let value = this.node(Op::Signal(port), Vec::new(), width, pin.place);
-                this.assign(outer, value, false, pin.place)
-            });
-            for id in first..self.circuit.assignments.len() {
-                let signal = self.circuit.assignments[id].signal;
-                self.circuit.signals[signal].is_obscure |= is_obscure;
+            let value = self.node(Op::Signal(port), Vec::new(), width, place);
+            self.assign(outer, value, false, place);
+            self.end_block(BlockKind::Port(direction), place);
+            for each in &self.circuit.assignments[first..] {
+                self.circuit.signals[each.signal].is_obscure |= is_obscure;
             }
         }
     }
@@ -166,19 +153,16 @@ impl<'d, 'a> Builder<'d, 'a> {
 
 fn inner_path(entry: &Entry, path: &str) -> String {
     if SCOPES.contains(&entry.kind) && !entry.name().is_empty() {
-        format!("{path}__DOT__{}", entry.name())
-    } else {
-        path.to_owned()
+        return format!("{path}__DOT__{}", entry.name());
     }
+    path.to_owned()
 }
 
 /// As the user wrote it. The conversion from VHDL puts a number before each name, as in `_12_held`.
 fn shown_name(encoded: &str) -> String {
-    let name = source_name(encoded)
-        .replace("__BRA__", "[")
-        .replace("__KET__", "]");
-    let numbered = name.strip_prefix('_').and_then(|rest| rest.split_once('_'));
-    match numbered {
+    let name = source_name(encoded).replace("__BRA__", "[");
+    let name = name.replace("__KET__", "]");
+    match name.strip_prefix('_').and_then(|rest| rest.split_once('_')) {
         Some((number, written)) if number.parse::<u32>().is_ok() => written.to_owned(),
         _ => name,
     }

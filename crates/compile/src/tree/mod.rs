@@ -9,14 +9,13 @@ mod expressions;
 mod hierarchy;
 mod statements;
 
-use circuit::{Circuit, NodeId, SignalId, SourceName};
+use circuit::{Circuit, NodeId, SignalId, SourceName, Statement};
 use dump::Dump;
 use hdl::SourceMap;
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, BufWriter, Write};
-use std::path::Path;
+use std::{io, path::Path};
 use verilog::lexer::tokens;
 
 pub(super) const OPTIONS: [&str; 4] = ["--dumpi-tree", "1", "--dumpi-V3Width", "3"];
@@ -44,11 +43,7 @@ pub(super) fn is_shallow(text: &str) -> bool {
     // A parameter is one constant by the time of the dump, and an array's words are side by side.
     let mut is_flat = false;
     tokens.iter().enumerate().all(|(at, token)| {
-        let before = |back| {
-            tokens
-                .get(at.wrapping_sub(back))
-                .map_or("", |token| token.text)
-        };
+        let before = |back| tokens.get(at.wrapping_sub(back)).map_or("", |it| it.text);
         match token.text {
             "always" | "always_comb" | "always_ff" | "module" => branches = 0,
             "else" => branches += 1,
@@ -69,11 +64,7 @@ pub(super) fn compact(folder: &Path) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
         if path.to_string_lossy().ends_with(FILE_ENDING) {
-            let mut out = BufWriter::new(File::create(folder.join(COMPACT_FILE))?);
-            for line in BufReader::new(File::open(&path)?).split(b'\n') {
-                dump::write_compactly(&line?, &mut out)?;
-            }
-            out.flush()?;
+            dump::compact(File::open(&path)?, File::create(folder.join(COMPACT_FILE))?)?;
             fs::remove_file(path)?;
         }
     }
@@ -97,26 +88,23 @@ pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<C
         scope: 0,
         arguments: HashMap::new(),
         guard: None,
+        body: Vec::new(),
     };
     builder.top(top);
     let mut circuit = builder.circuit;
     // Verilator's own files come first, and their number differs from version to version.
-    let position = key
-        .files
-        .iter()
-        .position(|file| *file == key.file_of_the_top)?;
+    let position = (key.files.iter()).position(|file| *file == key.file_of_the_top)?;
     circuit.files = vec![None; top.place.file.checked_sub(position)?];
     circuit.files.extend(key.files.iter().map(|file| {
-        Some(SourceName {
-            path: source_map.file(Path::new(file))?.to_owned(),
-            is_converted: file.ends_with(".vhd"),
-        })
+        let path = source_map.file(Path::new(file))?.to_owned();
+        let is_converted = file.ends_with(".vhd");
+        Some(SourceName { path, is_converted })
     }));
     (circuit.nodes.len() < MOST_NODES).then_some(circuit)
 }
 
-struct Builder<'d, 'a> {
-    dump: &'d Dump<'a>,
+struct Builder<'a> {
+    dump: &'a Dump<'a>,
     circuit: Circuit,
     /// For each instance, its signals by the addresses of their declarations.
     scopes: Vec<HashMap<&'a str, SignalId>>,
@@ -124,4 +112,6 @@ struct Builder<'d, 'a> {
     /// What stands for each argument of the function that is being inlined.
     arguments: HashMap<&'a str, NodeId>,
     guard: Option<usize>,
+    /// The statements so far of the block, or of its branch, that is being read.
+    body: Vec<Statement>,
 }

@@ -2,27 +2,25 @@
 
 use super::Pass;
 use crate::lexer::Kind;
-use crate::tree::{Assignment, Declaration, Process, Scope, Tree};
+use crate::tree::{Assignment, Declaration, Scope, Tree};
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 /// Each `x = ...;` is followed by `x <= x;`.
 pub(super) fn keep_blocking_writes(tree: &Tree, pass: &mut Pass) {
     for module in tree.modules() {
+        let clocked = clocked_assignments(tree, module);
         let (blocking, delayed): (Vec<_>, Vec<_>) =
-            clocked_assignments(tree, module).partition(|(_, each)| each.is_blocking);
-        let delayed = delayed.iter().flat_map(|(_, each)| &each.targets);
-        let delayed = BTreeSet::from_iter(delayed.map(|target| tree.word(target.start)));
+            clocked.into_iter().partition(|it| it.is_blocking);
+        let delayed = BTreeSet::from_iter(delayed.iter().flat_map(|each| tree.targets(each)));
         // Verilator makes no copy of an array.
         let copied = &delayed - &arrays(tree, module);
-        for (statement, assignment) in blocking {
-            let targets = assignment.targets.iter();
-            let mixed = targets.filter(|target| copied.contains(tree.word(target.start)));
-            let repeats: String = mixed
-                .map(|target| format!("{0} <= {0};", tree.spell(target.clone())))
-                .collect();
+        for each in blocking {
+            let mixed = (each.targets.iter()).filter(|it| copied.contains(tree.word(it.start)));
+            let repeats = mixed.map(|target| format!("{0} <= {0};", tree.spell(target.clone())));
+            let repeats = String::from_iter(repeats);
             if !repeats.is_empty() {
-                let Range { start, end } = tree.span(statement);
+                let Range { start, end } = tree.span(each.extent.clone());
                 pass.replace(start..start, " begin ");
                 pass.replace(end - 1..end, format!(";{repeats} end "));
             }
@@ -38,8 +36,8 @@ pub(super) fn follow_initial_values(tree: &Tree, pass: &mut Pass) {
     for module in tree.modules() {
         let declarations = || module.outer_declarations().filter(is_of_signals);
         let signals = BTreeSet::from_iter(declarations().flat_map(|each| tree.scalar_names(each)));
-        let assigned = module.processes.iter().flat_map(Process::assigned);
-        let assigned = BTreeSet::from_iter(assigned.map(|at| tree.word(at)));
+        let assignments = tree.assignments(module, |_| true);
+        let assigned = BTreeSet::from_iter(assignments.iter().flat_map(|each| tree.targets(each)));
         let variables = declarations().filter(|each| {
             tree.is_declared(each, &["logic", "reg"])
                 && !tree.is_declared(each, &["wire"])
@@ -79,14 +77,10 @@ pub(super) fn assign_arrays_of_wires(tree: &Tree, pass: &mut Pass) {
 
 pub(super) fn ground_floating_registers(tree: &Tree, pass: &mut Pass) {
     for module in tree.modules() {
-        let arrays = arrays(tree, module);
-        let all = module.processes.iter().flat_map(Process::assignments);
-        let of_arrays = all.filter(|(_, each)| {
-            let mut targets = each.targets.iter();
-            targets.any(|target| arrays.contains(tree.word(target.start)))
-        });
-        let assignments = clocked_assignments(tree, module).chain(of_arrays);
-        for at in assignments.flat_map(|(statement, _)| statement) {
+        let (arrays, mut assignments) = (arrays(tree, module), tree.assignments(module, |_| true));
+        assignments.retain(|each| tree.targets(each).any(|name| arrays.contains(name)));
+        assignments.extend(clocked_assignments(tree, module));
+        for at in assignments.iter().flat_map(|each| each.extent.clone()) {
             if tree.is(at, Kind::Number) && tree.word(at).contains(['z', 'Z']) {
                 pass.replace(tree.span_of(at), tree.word(at).replace(['z', 'Z'], "0"));
             }
@@ -95,21 +89,15 @@ pub(super) fn ground_floating_registers(tree: &Tree, pass: &mut Pass) {
 }
 
 /// Those of a module's processes that wait for an edge, and of the tasks that they call.
-fn clocked_assignments<'s>(
-    tree: &Tree,
-    module: &'s Scope,
-) -> impl Iterator<Item = (Range<usize>, &'s Assignment)> {
-    let is_clocked = |each: &Process| tree.has(each.events.clone(), &["posedge", "negedge"]);
-    let processes = tree.with_called_tasks(module, is_clocked);
-    processes.into_iter().flat_map(Process::assignments)
+fn clocked_assignments<'s>(tree: &Tree, module: &'s Scope) -> Vec<&'s Assignment> {
+    let edges = ["posedge", "negedge"];
+    tree.assignments(module, |each| tree.has(each.events.clone(), &edges))
 }
 
 /// The names of a module's arrays of variables.
 fn arrays<'t>(tree: &'t Tree, module: &Scope) -> BTreeSet<&'t str> {
     let types = ["reg", "logic", "bit", "integer", "int"];
     let variables = (module.declarations.iter()).filter(|each| tree.is_declared(each, &types));
-    let arrays = variables
-        .flat_map(|each| &each.names)
-        .filter(|each| each.is_array);
+    let arrays = variables.flat_map(|it| &it.names).filter(|it| it.is_array);
     arrays.map(|each| tree.word(each.name)).collect()
 }

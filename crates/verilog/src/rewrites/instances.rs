@@ -2,7 +2,8 @@
 
 use super::Pass;
 use crate::lexer::{Kind, tokens};
-use crate::tree::{Item, Tree};
+use crate::tree::Tree;
+use itertools::Itertools;
 use std::collections::BTreeSet;
 
 pub(super) fn drop_idle_connections(tree: &Tree, pass: &mut Pass) {
@@ -10,15 +11,14 @@ pub(super) fn drop_idle_connections(tree: &Tree, pass: &mut Pass) {
         let words = BTreeSet::from_iter(tree.words(module.extent.clone()).map(str::to_lowercase));
         let outputs = (module.outer_declarations()).filter(|each| tree.keyword(each) == "output");
         let outputs = BTreeSet::from_iter(outputs.flat_map(|each| tree.scalar_names(each)));
-        let connections = tree.instances_of(module).flat_map(|each| &each.ports.items);
-        for Item { name, value } in connections {
+        let instances = tree.instances_of(module);
+        for (name, value) in instances.flat_map(|each| tree.items(each.ports)) {
             let Some(name) = name.filter(|&at| tree.word(at + 1) == "(") else {
                 continue;
             };
-            let is_a_number =
-                !value.is_empty() && value.clone().all(|at| tree.is(at, Kind::Number));
-            if is_a_number && outputs.contains(tree.word(name)) {
-                pass.replace(tree.span(value.clone()), "");
+            let is_a_number = value.clone().all(|at| tree.is(at, Kind::Number));
+            if is_a_number && !value.is_empty() && outputs.contains(tree.word(name)) {
+                pass.replace(tree.span(value), "");
             } else if value.is_empty() && !words.contains(&tree.word(name).to_lowercase()) {
                 pass.replace(tree.span(name - 1..name + 3), "");
             }
@@ -30,7 +30,7 @@ pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
     for instance in tree.instances() {
         let of = tree.word(instance.of);
         let is_it = |name: &String| name.eq_ignore_ascii_case(of);
-        let ports = Vec::from_iter(instance.ports.names().map(|at| tree.word(at)));
+        let ports = Vec::from_iter(tree.names(instance.ports).map(|at| tree.word(at)));
         let alike = tree.modules().filter(|module| is_it(&module.name));
         let words: Vec<&str> = match alike.max_by_key(|module| module.name == of) {
             Some(module) if pass.caseless.iter().any(is_it) => {
@@ -44,12 +44,8 @@ pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
             _ => continue,
         };
         let parameters = tree.overrides(instance).into_iter().map(|(name, _)| name);
-        for at in instance
-            .ports
-            .names()
-            .chain(parameters)
-            .chain([instance.of])
-        {
+        let names = tree.names(instance.ports).chain(parameters);
+        for at in names.chain([instance.of]) {
             // The first mention of a port or a parameter is its declaration.
             let name = tree.word(at);
             let spelt = words.iter().find(|word| word.eq_ignore_ascii_case(name));
@@ -63,8 +59,8 @@ pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
 pub(super) fn pass_colour_widths(tree: &Tree, pass: &mut Pass) {
     for instance in tree.instances() {
         let connected = |port: &str| {
-            let name =
-                (instance.ports.names()).find(|&at| tree.word(at).eq_ignore_ascii_case(port))?;
+            let mut names = tree.names(instance.ports);
+            let name = names.find(|&at| tree.word(at).eq_ignore_ascii_case(port))?;
             Some(match tree.word(name + 1) {
                 "(" => String::from_iter(tree.words(name + 1..tree.skip(name + 1))),
                 _ => tree.word(name).to_owned(),
@@ -72,12 +68,11 @@ pub(super) fn pass_colour_widths(tree: &Tree, pass: &mut Pass) {
         };
         let is_users = || (tree.modules()).any(|module| module.name == tree.word(instance.of));
         if connected("pix_clkx5").is_some() && !is_users() {
-            let widths = ["red", "green", "blue"].into_iter().filter_map(|port| {
+            let mut widths = ["red", "green", "blue"].into_iter().filter_map(|port| {
                 let value = connected(port)?;
                 Some(format!(".vgabench_bits_of_{port}($bits({value}))"))
             });
-            let widths = Vec::from_iter(widths).join(", ");
-            pass.edits.push(tree.add_parameters(instance, &widths));
+            (pass.edits).push(tree.add_parameters(instance, &widths.join(", ")));
         }
     }
 }

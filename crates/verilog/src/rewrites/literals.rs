@@ -32,10 +32,9 @@ pub(super) fn limit_shift_counts(tree: &Tree, pass: &mut Pass) {
         let operator = operator.unwrap_or(0);
         // As many brackets close after it as open before it, and no operator that binds tighter follows.
         let end = size + 2 + tree.words(operator..size).filter(|w| *w == "(").count();
-        matches!(
-            [tree.before(operator), tree.word(operator)],
-            ["<", "<"] | [">", ">"]
-        ) && tree.words(size + 2..end).all(|word| word == ")")
+        let shift = [tree.before(operator), tree.word(operator)];
+        matches!(shift, ["<", "<"] | [">", ">"])
+            && tree.words(size + 2..end).all(|word| word == ")")
             && [")", ";", "|", "&", "^", ",", ":"].contains(&tree.word(end))
     };
     let is_huge = |literal: &str| {

@@ -5,16 +5,14 @@
 
 mod assertions;
 mod assignments;
-mod cases;
 mod instances;
 mod literals;
 mod parameters;
 mod ports;
-pub(crate) mod sensitivity;
+mod processes;
 mod source;
 mod syntax;
 mod tables;
-mod tasks;
 
 pub use assertions::{AT_POWER_UP, MARK};
 pub use source::THIS_FILE;
@@ -69,15 +67,15 @@ const OF_A_DESIGN: [Round; 3] = [
     round![
         assignments::follow_initial_values,
         assignments::assign_arrays_of_wires,
-        cases::compare_without_signs,
+        processes::compare_without_signs,
         literals::limit_shift_counts,
-        tasks::buffer_outputs,
+        processes::buffer_outputs,
     ],
 ];
 
 /// These follow, once the lints have seen what they remove.
 const AFTER_LINTS: Round = round![
-    sensitivity::complete_lists,
+    processes::complete_lists,
     instances::pass_colour_widths,
     assignments::keep_blocking_writes,
     ports::move_input_defaults,

@@ -65,7 +65,7 @@ fn value_of(tree: &Tree, module: &Scope, name: usize, budget: &mut u32) -> Optio
     let (declaration, Declarator { value, .. }) =
         parameters(tree, module).find(|(_, each)| tree.word(each.name) == name)?;
     let is_overridden = tree.instances_of(module).any(|instance| {
-        let by_position = (instance.parameters.iter()).any(|list| tree.word(list.open + 1) != ".");
+        let by_position = (instance.parameters.iter()).any(|open| tree.word(open + 1) != ".");
         by_position || sets(tree, instance, name)
     });
     if is_overridden {
@@ -100,11 +100,10 @@ fn value_of(tree: &Tree, module: &Scope, name: usize, budget: &mut u32) -> Optio
         tree.word(at).starts_with(|c: char| c.is_ascii_digit())
             && !tree.word(at + 1).starts_with('\'')
     });
-    Some(if is_sized && !has_unsized {
-        format!("{{{text}}}")
-    } else {
-        format!("({text})")
-    })
+    if is_sized && !has_unsized {
+        return Some(format!("{{{text}}}"));
+    }
+    Some(format!("({text})"))
 }
 
 fn sets(tree: &Tree, instance: &Instance, parameter: &str) -> bool {

@@ -13,15 +13,14 @@ pub(super) fn move_input_defaults(tree: &Tree, pass: &mut Pass) {
         let inputs = (module.outer_declarations()).filter(|each| tree.keyword(each) == "input");
         let inputs = inputs.flat_map(Declaration::scalars);
         for input in inputs.filter(|input| !input.value.is_empty()) {
-            let instances = tree.instances_of(module);
-            let open =
-                Vec::from_iter(instances.filter(|each| !connects(tree, module, each, input)));
+            let mut open = Vec::from_iter(tree.instances_of(module));
+            open.retain(|instance| !connects(tree, module, instance, input));
             // A name in the value would mean something else outside its module.
             let is_literal = !input.value.clone().any(|at| tree.is(at, Kind::Word));
-            if (open.iter()).all(|each| is_literal && each.ports.names().next().is_some()) {
+            if (open.iter()).all(|each| is_literal && tree.names(each.ports).next().is_some()) {
                 let (name, value) = (tree.word(input.name), tree.spell(input.value.clone()));
                 for instance in open {
-                    let start = tree.span_of(instance.ports.open).end;
+                    let start = tree.span_of(instance.ports).end;
                     pass.replace(start..start, format!(".{name}({value}), "));
                 }
                 pass.replace(tree.span(input.name + 1..input.value.end), "");
@@ -32,12 +31,12 @@ pub(super) fn move_input_defaults(tree: &Tree, pass: &mut Pass) {
 
 fn connects(tree: &Tree, module: &Scope, instance: &Instance, port: &Declarator) -> bool {
     let name = tree.word(port.name);
-    let named = Vec::from_iter(instance.ports.names().map(|at| tree.word(at)));
+    let named = Vec::from_iter(tree.names(instance.ports).map(|at| tree.word(at)));
     if !named.is_empty() {
         return named.contains(&name) || named.contains(&"*");
     }
     let ports = tree.split(tree.inside(module.ports)).into_iter();
-    let mut connected = ports.take(instance.ports.items.len());
+    let mut connected = ports.take(tree.items(instance.ports).count());
     connected.any(|item| tree.has(item, &[name]))
 }
 
@@ -49,12 +48,9 @@ pub(super) fn drop_redeclarations(tree: &Tree, pass: &mut Pass) {
     };
     for module in tree.modules() {
         let mut ports = BTreeMap::new();
-        for declaration in module.outer_declarations() {
-            if DIRECTIONS.contains(&tree.keyword(declaration)) {
-                ports.extend(
-                    tree.scalar_names(declaration)
-                        .map(|name| (name, declaration)),
-                );
+        for each in module.outer_declarations() {
+            if DIRECTIONS.contains(&tree.keyword(each)) {
+                ports.extend(tree.scalar_names(each).map(|name| (name, each)));
             }
         }
         // A statement that also declares an array is left alone.
@@ -70,23 +66,19 @@ pub(super) fn drop_redeclarations(tree: &Tree, pass: &mut Pass) {
                         && sign_and_range(port) == sign_and_range(declaration)
                 })
             };
-            let statement = |each: &Declarator| {
+            let prefix = tree.spell(declaration.prefix.clone());
+            let statements = declaration.names.iter().map(|each| {
                 let item = tree.spell(each.name..each.value.end);
                 match tree.keyword(declaration) {
-                    _ if !repeats(each) => {
-                        format!("{} {item};", tree.spell(declaration.prefix.clone()))
-                    }
+                    _ if !repeats(each) => format!("{prefix} {item};"),
                     _ if each.value.is_empty() => String::new(),
                     "wire" => format!("assign {item};"),
                     _ => format!("initial {item};"),
                 }
-            };
+            });
             if declaration.names.iter().any(repeats) {
                 let whole = tree.span(declaration.prefix.start..declaration.end + 1);
-                pass.replace(
-                    whole,
-                    String::from_iter(declaration.names.iter().map(statement)),
-                );
+                pass.replace(whole, String::from_iter(statements));
             }
         }
     }

@@ -3,26 +3,22 @@
 use super::Pass;
 use crate::lexer::edited;
 use crate::tree::Tree;
-use regex_lite::Regex;
 use std::ops::Range;
-use std::sync::LazyLock;
 use text::pattern::regex;
 
 /// What the marker before a moved module calls its file, until that has a name.
 pub const THIS_FILE: &str = "\"vgabench-this-file\"";
 
 pub(super) fn drop_simulation_code(tree: &Tree, pass: &mut Pass) {
-    static REGION: LazyLock<Regex> = LazyLock::new(|| {
-        let mark = |state| {
-            format!(r"(?://|/\*)[ \t]*\w+[ \t]+(?:translate|synthesis)[_ ]{state}\b(?:\s*\*/)?")
-        };
-        regex(&format!("(?is){}.*?{}", mark("off"), mark("on")))
-    });
+    let mark = |state| {
+        format!(r"(?://|/\*)[ \t]*\w+[ \t]+(?:translate|synthesis)[_ ]{state}\b(?:\s*\*/)?")
+    };
     // The search is slow, and few files need it.
     let lower = tree.text().to_ascii_lowercase();
     let hints = ["translate", "synthesis_off", "synthesis off"];
     if hints.iter().any(|hint| lower.contains(hint)) {
-        for region in REGION.find_iter(tree.text()) {
+        let regions = regex(&format!("(?is){}.*?{}", mark("off"), mark("on")));
+        for region in regions.find_iter(tree.text()) {
             pass.replace(region.range(), "/**/");
         }
     }
@@ -103,10 +99,8 @@ mod tests {
             "ALTERA TRANSLATE_",
             "pragma synthesis_",
         ] {
-            assert_eq!(
-                adapted(&format!("a // {mark}off\nb\n/* {mark}on */ c")),
-                "a /**/\n\n c"
-            );
+            let text = format!("a // {mark}off\nb\n/* {mark}on */ c");
+            assert_eq!(adapted(&text), "a /**/\n\n c");
         }
     }
 
@@ -116,10 +110,8 @@ mod tests {
             r#"(* ram_init_file = "a.mif" *) reg [7:0] m [0:3]"#,
             r#"reg [7:0] m[3:0] /* synthesis ram_init_file = "a.mif" */"#,
         ] {
-            assert_eq!(
-                adapted(&format!("{declaration}; b;")),
-                format!("{declaration}; initial $readmemb(\"<a.mif>\", m); b;")
-            );
+            let filled = format!("{declaration}; initial $readmemb(\"<a.mif>\", m); b;");
+            assert_eq!(adapted(&format!("{declaration}; b;")), filled);
         }
         let unused = "// (* ram_init_file = \"a.mif\" *)\nreg [7:0] m [0:3];";
         assert_eq!(adapted(unused), unused);

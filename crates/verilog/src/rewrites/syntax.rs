@@ -15,14 +15,10 @@ pub(super) fn drop_dump_tasks(tree: &Tree, pass: &mut Pass) {
 
 pub(super) fn drop_spare_commas(tree: &Tree, pass: &mut Pass) {
     let headers = (tree.modules()).flat_map(|module| [module.parameters, Some(module.ports)]);
-    let lists = (tree.instances()).flat_map(|each| each.parameters.iter().chain([&each.ports]));
-    let first_word = |open: usize| {
-        (open + 1..)
-            .find(|&at| tree.word(at) != ",")
-            .unwrap_or(open)
-    };
+    let lists = (tree.instances()).flat_map(|each| [each.parameters, Some(each.ports)]);
+    let first_word = |open: usize| (open + 1..).find(|&at| tree.word(at) != ",").unwrap_or(0);
     // Between positional connections a comma leaves a port open.
-    let named = (lists.map(|list| list.open)).filter(|&open| tree.word(first_word(open)) == ".");
+    let named = (lists.flatten()).filter(|&open| tree.word(first_word(open)) == ".");
     for open in headers.flatten().chain(named) {
         let first = first_word(open);
         for at in tree.inside(open).filter(|&at| tree.word(at) == ",") {
@@ -34,12 +30,10 @@ pub(super) fn drop_spare_commas(tree: &Tree, pass: &mut Pass) {
 }
 
 pub(super) fn drop_wire_in_functions(tree: &Tree, pass: &mut Pass) {
-    for argument in tree
-        .declarations()
-        .filter(|each| each.level == Level::Argument)
-    {
-        let second = argument.prefix.start + 1;
-        if tree.keyword(argument) == "input" && tree.word(second) == "wire" {
+    for each in tree.declarations() {
+        let second = each.prefix.start + 1;
+        let is_an_input = each.level == Level::Argument && tree.keyword(each) == "input";
+        if is_an_input && tree.word(second) == "wire" {
             pass.replace(tree.span_of(second), "");
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Pass;
 use crate::lexer::{Kind, tokens};
-use crate::tree::{Arm, Case, Process, StatementKind, Tree};
+use crate::tree::{Arm, Case, Process, Tree};
 use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
@@ -18,6 +18,8 @@ struct Table {
     /// Each with its operator, as in `q <=`.
     targets: Vec<String>,
     rows: BTreeMap<u128, Vec<u128>>,
+    /// The highest address.
+    last: u128,
     /// Of the widest label.
     label_width: u32,
     /// Unless every label is a plain decimal.
@@ -30,14 +32,13 @@ pub(super) fn look_up_cases(tree: &Tree, pass: &mut Pass) {
     for module in tree.modules() {
         let mut declarations = String::new();
         // A function may be called for a constant, before any file is read.
-        let processes = module.processes.iter();
-        for process in processes.filter(|each| tree.word(each.extent.start) != "function") {
-            for (extent, case) in process.cases() {
-                if tree.word(extent.start) == "case"
-                    && !["unique", "priority"].contains(&tree.before(extent.start))
+        for process in (module.processes.iter()).filter(|each| each.keyword != "function") {
+            for case in &process.cases {
+                if tree.word(case.extent.start) == "case"
+                    && !["unique", "priority"].contains(&tree.before(case.extent.start))
                     && let Some(table) = Table::read(tree, process, case)
                 {
-                    declarations += &table.replace(tree, extent, pass);
+                    declarations += &table.replace(tree, case.extent.clone(), pass);
                 }
             }
         }
@@ -73,26 +74,23 @@ impl Table {
                 table.rows.entry(address).or_insert_with(|| values.clone());
             }
         }
+        let (&last, _) = table.rows.last_key_value()?;
         let fits = table.rows.len() >= FEWEST_ARMS
-            && table.size() <= MOST_ADDRESSES
+            && last < MOST_ADDRESSES
             && table.widths().iter().sum::<u32>() < u128::BITS;
-        (fits && !table.changes_subject(tree, case)).then_some(table)
-    }
-
-    /// Each target looks the subject up anew, so no other may change it first.
-    fn changes_subject(&self, tree: &Tree, case: &Case) -> bool {
-        let blocking = self.targets.iter().filter(|each| !each.ends_with("<="));
-        let mut words = blocking.flat_map(|target| tokens(target));
-        self.targets.len() > 1
-            && words
-                .any(|word| word.kind == Kind::Word && tree.has(case.subject.clone(), &[word.text]))
+        // Each target looks the subject up anew, so no other may change it first.
+        let blocking = table.targets.iter().filter(|each| !each.ends_with("<="));
+        let words = blocking.flat_map(|target| tokens(target));
+        let names = Vec::from_iter(words.filter(|it| it.kind == Kind::Word).map(|it| it.text));
+        let changes_subject = table.targets.len() > 1 && tree.has(case.subject.clone(), &names);
+        (fits && !changes_subject).then_some(Self { last, ..table })
     }
 
     /// Puts a look-up in the place of its `case`, and gives the memory's declaration.
     fn replace(&self, tree: &Tree, case: Range<usize>, pass: &mut Pass) -> String {
         let memory = format!("vgabench_table_{}", pass.tables.len());
         let file = format!("{TABLE_PREFIX}{}", pass.tables.len());
-        let (size, widths) = (self.size(), self.widths());
+        let (last, size, widths) = (self.last, self.last + 1, self.widths());
         // The subject is widened as the labels would widen it, and by nothing around it.
         let subject = tree.spell(case.start + 1..tree.skip(case.start + 1));
         let address = if self.is_unsigned {
@@ -108,51 +106,43 @@ impl Table {
         let is_listed =
             format!("{address} >= 0 && {address} < {size} && {memory}[{address}][{top}]");
         let test = format!("if ({is_listed}) begin {statements}end");
-        match &self.otherwise {
-            Some(statement) => {
-                pass.replace(
-                    tree.span(case.start..statement.start),
-                    format!("{test} else "),
-                );
-                pass.replace(tree.span(statement.end..case.end), "");
-            }
-            None => pass.replace(tree.span(case), format!("begin {test} end")),
+        if let Some(Range { start, end }) = self.otherwise {
+            replace_lines(tree, case.start..start, format!("{test} else "), pass);
+            replace_lines(tree, end..case.end, String::new(), pass);
+        } else {
+            replace_lines(tree, case, format!("begin {test} end"), pass);
         }
-        let (last, fill) = (size - 1, format!("$readmemh(\"{file}\", {memory})"));
-        pass.tables.push((file, self.contents(&widths)));
-        format!(" reg [{top}:0] {memory} [0:{last}]; initial {fill};")
-    }
-
-    fn size(&self) -> u128 {
-        self.rows
-            .keys()
-            .next_back()
-            .map_or(0, |last| last.saturating_add(1))
+        pass.tables.push((file.clone(), self.contents(&widths)));
+        format!(" reg [{top}:0] {memory} [0:{last}]; initial $readmemh(\"{file}\", {memory});")
     }
 
     fn widths(&self) -> Vec<u32> {
-        let width = |index: usize| {
-            self.rows
-                .values()
-                .fold(1, |all, row| all | row[index])
-                .ilog2()
-                + 1
-        };
-        (0..self.targets.len()).map(width).collect()
+        let bits = |index: usize| self.rows.values().fold(1, |all, row| all | row[index]);
+        Vec::from_iter((0..self.targets.len()).map(|index| bits(index).ilog2() + 1))
     }
 
     /// Each word has the first target's value at the bottom, and a 1 at the top if an arm gives it.
     fn contents(&self, widths: &[u32]) -> String {
+        let pack = |row: &Vec<u128>| {
+            let values = row.iter().zip(widths);
+            values.rfold(1, |word, (value, width)| word << width | value)
+        };
         let mut text = String::new();
-        for address in 0..self.size() {
-            let pack = |row: &Vec<u128>| {
-                row.iter()
-                    .zip(widths)
-                    .rfold(1, |word, (value, width)| word << width | value)
-            };
+        for address in 0..=self.last {
             let _ = writeln!(text, "{:x}", self.rows.get(&address).map_or(0, pack));
         }
         text
+    }
+}
+
+/// The line markers among these tokens stay, or arms from an `include` would shift all later lines.
+fn replace_lines(tree: &Tree, tokens: Range<usize>, mut text: String, pass: &mut Pass) {
+    let Range { mut start, end } = tree.span(tokens);
+    for line in tree.text()[start..end].split_inclusive('\n') {
+        if !line.starts_with("`line ") {
+            pass.replace(start..start + line.len(), std::mem::take(&mut text));
+        }
+        start += line.len();
     }
 }
 
@@ -164,10 +154,7 @@ fn without_block(tree: &Tree, arm: &Arm) -> Range<usize> {
 /// The targets and the values of an arm like `a <= 1;` or `begin a = 1; b = 2; end`.
 fn row(tree: &Tree, process: &Process, arm: &Arm) -> Option<(Vec<String>, Vec<u128>)> {
     let (mut targets, mut values, mut rest) = (Vec::new(), Vec::new(), without_block(tree, arm));
-    for statement in &process.statements[arm.statements.clone()] {
-        let StatementKind::Assignment(assignment) = &statement.kind else {
-            return None;
-        };
+    for assignment in &process.assignments[arm.assignments.clone()] {
         let target = rest.start..assignment.value.start;
         if tree.has(target.clone(), &["(", ";", "begin", "end"]) {
             return None;
@@ -175,7 +162,7 @@ fn row(tree: &Tree, process: &Process, arm: &Arm) -> Option<(Vec<String>, Vec<u1
         let target = tree.spell(target);
         targets.push(target.trim().replace(" <=", "<=").replace(" =", "="));
         values.push(literal(tree, assignment.value.clone())?.0);
-        rest.start = statement.extent.end;
+        rest.start = assignment.extent.end;
     }
     let is_whole = rest.is_empty() && !targets.is_empty() && !arm.labels.is_empty();
     is_whole.then_some((targets, values))
@@ -202,4 +189,18 @@ fn literal(tree: &Tree, range: Range<usize>) -> Option<(u128, Option<u32>)> {
     };
     let width = Some(size.unwrap_or(32) as u32).filter(|width| (1..u128::BITS).contains(width))?;
     Some((digits(written, radix)? & ((1 << width) - 1), Some(width)))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn arms_from_an_included_file_shift_no_later_line() {
+        let arms = String::from_iter((0..100).map(|n| format!("{n}: q = {n};\n")));
+        let arms = format!("`line 1 \"arms.vh\" 1\n{arms}`line 3 \"m.v\" 0");
+        let text = format!("module m; always @* case (a)\n{arms}\nendcase endmodule");
+        let adapted = crate::rewrites::adapt(text, &[], |_, _| None);
+        let text = adapted.tree.text();
+        let last = crate::markers::Markers::of(text).locate(text.lines().count());
+        assert_eq!((adapted.tables.len(), &*last.to_string()), (1, "m.v:3"));
+    }
 }

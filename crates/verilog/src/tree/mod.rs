@@ -4,18 +4,22 @@
 //! tokens. Every position and range in the tree counts tokens, and not bytes.
 
 mod parser;
+mod simple;
 mod tokens;
 
 use std::ops::Range;
 
 pub const DIRECTIONS: [&str; 3] = ["input", "output", "inout"];
 
+#[derive(Default)]
 pub struct Tree {
     text: String,
     tokens: Vec<tokens::Stored>,
-    /// Each `` `define ``, `` `ifdef `` and the like, with its macro. The tokens lack these, so
-    /// all branches of a condition are read, one after the other.
-    pub(crate) directives: Vec<(String, String)>,
+    /// The macro of each `` `define ``.
+    pub(crate) defined: Vec<String>,
+    /// That of each `` `ifdef `` and `` `elsif ``. The tokens lack these directives, so all branches
+    /// of a condition are read, one after the other.
+    pub(crate) tested: Vec<String>,
     pub scopes: Vec<Scope>,
 }
 
@@ -32,10 +36,11 @@ pub struct Scope {
     pub ports: usize,
     pub declarations: Vec<Declaration>,
     pub instances: Vec<Instance>,
-    pub defparams: Vec<Defparam>,
-    pub processes: Vec<Process>,
-    /// Those that are in no process.
-    pub statements: Vec<Statement>,
+    /// The path and the value of each `defparam`.
+    pub(crate) defparams: Vec<(Range<usize>, Range<usize>)>,
+    pub(crate) processes: Vec<Process>,
+    /// The statements that are in no process.
+    loose: Process,
 }
 
 /// `output reg [3:0] a = 0, b`. In a body it starts with a keyword, so one of a user's type is not here.
@@ -70,82 +75,56 @@ pub struct Instance {
     /// The module's name.
     pub of: usize,
     pub name: usize,
-    pub parameters: Option<List>,
-    pub ports: List,
+    /// Where its list of parameters opens.
+    pub parameters: Option<usize>,
+    /// Where its list of connections opens.
+    pub ports: usize,
 }
 
-/// Connections, parameters or arguments, in brackets.
-pub struct List {
-    pub open: usize,
-    pub items: Vec<Item>,
-}
-
-/// `.name(value)`, `.name`, `.*` or a bare value.
-pub struct Item {
-    pub name: Option<usize>,
-    pub value: Range<usize>,
-}
-
-/// `defparam path = value`
-pub struct Defparam {
-    pub path: Range<usize>,
-    pub value: Range<usize>,
-}
-
-/// An `always`, `initial`, `assign`, `function` or `task`.
-pub struct Process {
-    pub extent: Range<usize>,
+/// An `always`, `initial`, `assign`, `function` or `task`. Its statements are those at any depth, in
+/// the order in which they end.
+#[derive(Default)]
+pub(crate) struct Process {
+    pub keyword: String,
     /// Of a function or a task.
-    pub name: Option<usize>,
+    pub name: String,
+    pub extent: Range<usize>,
     /// The name or the brackets that follow an `@` after its keyword.
     pub events: Range<usize>,
-    /// At any depth, in the order in which they end.
-    pub statements: Vec<Statement>,
+    pub assignments: Vec<Assignment>,
+    pub cases: Vec<Case>,
+    /// The keyword of each `assert`, `assume` or `cover`, and what follows its condition.
+    pub assertions: Vec<(usize, Range<usize>)>,
+    /// The declarations of properties and sequences.
+    pub properties: Vec<Range<usize>>,
+    /// The word that starts any other statement, and where its arguments open. An instance with no
+    /// name looks the same.
+    pub calls: Vec<(usize, Option<usize>)>,
 }
 
-pub struct Statement {
+pub(crate) struct Assignment {
     pub extent: Range<usize>,
-    pub kind: StatementKind,
-}
-
-pub enum StatementKind {
-    Assignment(Assignment),
-    Case(Case),
-    /// An `assert`, `assume` or `cover`, with what follows its condition.
-    Assertion(Range<usize>),
-    /// The declaration of a property or a sequence.
-    Property,
-    /// Any other that starts with a word, with its arguments. An instance with no name looks the same.
-    Call(Option<List>),
-}
-
-pub struct Assignment {
     /// One target, or the members of a concatenation.
     pub targets: Vec<Range<usize>>,
     pub is_blocking: bool,
     pub value: Range<usize>,
 }
 
-pub struct Case {
+pub(crate) struct Case {
+    pub extent: Range<usize>,
     pub subject: Range<usize>,
     pub arms: Vec<Arm>,
 }
 
-pub struct Arm {
+pub(crate) struct Arm {
     pub is_default: bool,
     pub labels: Vec<Range<usize>>,
     pub body: Range<usize>,
-    /// Which of the process's statements are in it.
-    pub statements: Range<usize>,
+    /// Which of the process's assignments are in it.
+    pub assignments: Range<usize>,
 }
 
 impl Tree {
-    pub fn parse(text: String) -> Self {
-        let mut tree = Self::of_tokens(text);
-        tree.scopes = parser::scopes(&tree);
-        tree
-    }
-
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -158,7 +137,7 @@ impl Tree {
         self.scopes.iter().flat_map(|scope| &scope.declarations)
     }
 
-    pub fn processes(&self) -> impl Iterator<Item = &Process> {
+    pub(crate) fn processes(&self) -> impl Iterator<Item = &Process> {
         self.scopes.iter().flat_map(|scope| &scope.processes)
     }
 
@@ -166,9 +145,8 @@ impl Tree {
         self.scopes.iter().flat_map(|scope| &scope.instances)
     }
 
-    pub fn instances_of(&self, module: &Scope) -> impl Iterator<Item = &Instance> {
-        self.instances()
-            .filter(|instance| self.word(instance.of) == module.name)
+    pub(crate) fn instances_of(&self, module: &Scope) -> impl Iterator<Item = &Instance> {
+        (self.instances()).filter(|instance| self.word(instance.of) == module.name)
     }
 
     /// The first word of a declaration.
@@ -189,11 +167,10 @@ impl Tree {
     /// The name and the value of each parameter that an instance sets by name, in its own list or
     /// with `defparam`.
     pub fn overrides(&self, instance: &Instance) -> Vec<(usize, Range<usize>)> {
-        let listed = instance.parameters.iter().flat_map(|list| &list.items);
-        let mut found =
-            Vec::from_iter(listed.filter_map(|item| Some((item.name?, item.value.clone()))));
+        let listed = instance.parameters.iter().flat_map(|&at| self.items(at));
+        let mut found = Vec::from_iter(listed.filter_map(|(name, value)| Some((name?, value))));
         let around = (self.scopes.iter()).filter(|scope| scope.extent.contains(&instance.of));
-        for Defparam { path, value } in around.flat_map(|scope| &scope.defparams) {
+        for (path, value) in around.flat_map(|scope| &scope.defparams) {
             if path.len() == 3 && self.word(path.start) == self.word(instance.name) {
                 found.push((path.end - 1, value.clone()));
             }
@@ -203,89 +180,54 @@ impl Tree {
 
     /// The edit that makes an instance set these parameters as well.
     pub fn add_parameters(&self, instance: &Instance, added: &str) -> (Range<usize>, String) {
-        let (at, text) = match &instance.parameters {
-            Some(list) if list.items.is_empty() => (list.open, format!("({added}")),
-            Some(list) => (list.open, format!("({added}, ")),
-            None => (
-                instance.of,
-                format!("{} #({added})", self.word(instance.of)),
-            ),
-        };
-        (self.span_of(at), text)
+        let of = instance.of;
+        match instance.parameters {
+            Some(open) if self.inside(open).is_empty() => (self.span_of(open), format!("({added}")),
+            Some(open) => (self.span_of(open), format!("({added}, ")),
+            None => (self.span_of(of), format!("{} #({added})", self.word(of))),
+        }
     }
 
-    /// A scope's processes that are wanted, and the tasks that they call.
-    pub(crate) fn with_called_tasks<'s>(
+    /// The assignments of a scope's processes that are wanted, and of the tasks that those call.
+    pub(crate) fn assignments<'s>(
         &self,
         scope: &'s Scope,
         is_wanted: impl Fn(&Process) -> bool,
-    ) -> Vec<&'s Process> {
+    ) -> Vec<&'s Assignment> {
         let (mut found, mut tasks): (Vec<_>, Vec<_>) =
             scope.processes.iter().partition(|each| is_wanted(each));
-        tasks.retain(|each| self.word(each.extent.start) == "task");
+        tasks.retain(|each| each.keyword == "task");
         let mut next = 0;
         while let Some(&caller) = found.get(next) {
-            for statement in &caller.statements {
-                let first = self.word(statement.extent.start);
-                let is_it =
-                    |task: &mut &Process| task.name.is_some_and(|at| self.word(at) == first);
-                if matches!(statement.kind, StatementKind::Call(_)) {
-                    found.extend(tasks.extract_if(.., is_it));
-                }
+            for &(name, _) in &caller.calls {
+                found.extend(tasks.extract_if(.., |task| task.name == self.word(name)));
             }
             next += 1;
         }
-        found
+        found.iter().flat_map(|each| &each.assignments).collect()
+    }
+
+    /// The name of each variable that an assignment writes.
+    pub(crate) fn targets(&self, assignment: &Assignment) -> impl Iterator<Item = &str> {
+        assignment.targets.iter().map(|each| self.word(each.start))
     }
 }
 
 impl Scope {
     /// Those that are not inside a block, a subroutine or a structure.
-    pub fn outer_declarations(&self) -> impl Iterator<Item = &Declaration> {
+    pub(crate) fn outer_declarations(&self) -> impl Iterator<Item = &Declaration> {
         let all = self.declarations.iter();
         all.filter(|each| matches!(each.level, Level::Header | Level::Scope))
     }
 
-    /// In its processes and outside them.
-    pub fn all_statements(&self) -> impl Iterator<Item = &Statement> {
-        let inner = self.processes.iter().flat_map(|each| &each.statements);
-        inner.chain(&self.statements)
+    /// Its processes, after one that holds the statements outside them.
+    pub(crate) fn bodies(&self) -> impl Iterator<Item = &Process> {
+        [&self.loose].into_iter().chain(&self.processes)
     }
 }
 
 impl Declaration {
     pub fn scalars(&self) -> impl Iterator<Item = &Declarator> {
         self.names.iter().filter(|each| !each.is_array)
-    }
-}
-
-impl List {
-    /// The `name` of each `.name`.
-    pub fn names(&self) -> impl Iterator<Item = usize> {
-        self.items.iter().filter_map(|item| item.name)
-    }
-}
-
-impl Process {
-    /// Each with the extent of its statement.
-    pub fn assignments(&self) -> impl Iterator<Item = (Range<usize>, &Assignment)> {
-        self.statements.iter().filter_map(|each| match &each.kind {
-            StatementKind::Assignment(assignment) => Some((each.extent.clone(), assignment)),
-            _ => None,
-        })
-    }
-
-    /// Each with the extent of its statement.
-    pub fn cases(&self) -> impl Iterator<Item = (Range<usize>, &Case)> {
-        self.statements.iter().filter_map(|each| match &each.kind {
-            StatementKind::Case(case) => Some((each.extent.clone(), case)),
-            _ => None,
-        })
-    }
-
-    /// The first token of each target that it assigns.
-    pub fn assigned(&self) -> impl Iterator<Item = usize> {
-        let targets = self.assignments().flat_map(|(_, each)| &each.targets);
-        targets.map(|target| target.start)
     }
 }

@@ -1,6 +1,6 @@
 //! A tree's tokens, by position. Past the last one there are only empty words.
 
-use super::Tree;
+use super::{Tree, parser};
 use crate::lexer::{Kind, code_tokens};
 use std::ops::Range;
 
@@ -14,33 +14,29 @@ pub(super) struct Stored {
 }
 
 impl Tree {
-    /// With no scopes yet.
-    pub(super) fn of_tokens(text: String) -> Self {
-        let (mut tokens, mut directives) = (Vec::new(), Vec::new());
+    pub fn parse(text: String) -> Self {
+        let mut tree = Self::default();
         let mut all = code_tokens(&text).into_iter();
         while let Some(token) = all.next() {
+            let mut its_macro = || all.next().map_or("", |name| name.text).to_owned();
             match token.text {
                 "`else" | "`endif" => {}
-                "`define" | "`undef" | "`ifdef" | "`ifndef" | "`elsif" => {
-                    let name = all.next().map_or("", |name| name.text);
-                    directives.push((token.text.to_owned(), name.to_owned()));
-                }
-                _ => tokens.push(Stored {
+                "`define" => tree.defined.push(its_macro()),
+                "`ifdef" | "`elsif" => tree.tested.push(its_macro()),
+                "`undef" | "`ifndef" => _ = its_macro(),
+                _ => tree.tokens.push(Stored {
                     kind: token.kind,
                     span: token.span(),
                     line: token.line,
-                    after: tokens.len() + 1,
+                    after: tree.tokens.len() + 1,
                     has_partner: false,
                 }),
             }
         }
-        pair_brackets(&text, &mut tokens);
-        Self {
-            text,
-            tokens,
-            directives,
-            scopes: Vec::new(),
-        }
+        pair_brackets(&text, &mut tree.tokens);
+        tree.text = text;
+        tree.scopes = parser::scopes(&tree);
+        tree
     }
 
     pub fn all(&self) -> Range<usize> {
@@ -121,9 +117,8 @@ impl Tree {
 
     /// The first of these words outside brackets, or else the range's end.
     pub(crate) fn find(&self, range: Range<usize>, words: &[&str]) -> usize {
-        let mut positions = self.outer(range.clone());
-        let found = positions.find(|&at| words.contains(&self.word(at)));
-        found.unwrap_or(range.end)
+        let is_it = |&at: &usize| words.contains(&self.word(at));
+        self.outer(range.clone()).find(is_it).unwrap_or(range.end)
     }
 
     /// The parts between commas. Only the last is left out if it is empty.
@@ -135,6 +130,20 @@ impl Tree {
             range.start = comma + 1;
         }
         parts
+    }
+
+    /// The name and the value of each `.name(value)`, `.name`, `.*` or bare value in a bracket.
+    pub(crate) fn items(&self, open: usize) -> impl Iterator<Item = (Option<usize>, Range<usize>)> {
+        let parts = self.split(self.inside(open)).into_iter();
+        parts.map(|part| match self.word(part.start) {
+            "." if part.len() > 1 => (Some(part.start + 1), self.inside(part.start + 2)),
+            _ => (None, part),
+        })
+    }
+
+    /// The same names alone.
+    pub(crate) fn names(&self, open: usize) -> impl Iterator<Item = usize> {
+        self.items(open).filter_map(|(name, _)| name)
     }
 }
 
