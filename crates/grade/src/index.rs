@@ -30,6 +30,7 @@ pub fn summary(rows: &[Row]) -> String {
     let times = rows.iter().counts_by(|row| row.report.verdict.as_str());
     let verdicts = ["pass", "fail", "incomplete", "error"].iter();
     let verdicts = verdicts.filter_map(|it| Some(format!("{} {it}", times.get(it)?)));
+    let verdicts = verdicts.format(", ");
     let mut scores = Vec::from_iter(rows.iter().map(|row| row.report.score));
     scores.sort_by(f64::total_cmp);
     let median = f64::midpoint(scores[(rows.len() - 1) / 2], scores[rows.len() / 2]);
@@ -37,10 +38,7 @@ pub fn summary(rows: &[Row]) -> String {
         0 => String::new(),
         many => format!("; {many} to review"),
     };
-    let (all, verdicts) = (
-        count(rows.len() as f64, "submission"),
-        verdicts.format(", "),
-    );
+    let all = count(rows.len() as f64, "submission");
     let (median, most) = (number(median), number(rows[0].report.max_score));
     format!("{all}: {verdicts}; the median is {median} of {most}{to_review}")
 }

@@ -1,30 +1,19 @@
 //! What is taking the time just now, for whoever shows progress.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, Weak};
 
-static UNDER_WAY: Mutex<Vec<&'static str>> = Mutex::new(Vec::new());
+static STARTED: Mutex<Vec<Weak<&str>>> = Mutex::new(Vec::new());
 
-/// Lasts until it is dropped.
-pub struct Activity(&'static str);
-
-fn under_way() -> MutexGuard<'static, Vec<&'static str>> {
-    UNDER_WAY.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-pub fn start(what: &'static str) -> Activity {
-    under_way().push(what);
-    Activity(what)
+/// It lasts until the result is dropped.
+pub fn start(what: &'static str) -> Arc<&'static str> {
+    let activity = Arc::new(what);
+    if let Ok(mut started) = STARTED.lock() {
+        started.retain(|other| other.strong_count() > 0);
+        started.push(Arc::downgrade(&activity));
+    }
+    activity
 }
 
 pub fn latest() -> Option<&'static str> {
-    under_way().last().copied()
-}
-
-impl Drop for Activity {
-    fn drop(&mut self) {
-        let mut all = under_way();
-        if let Some(own) = all.iter().rposition(|what| *what == self.0) {
-            all.remove(own);
-        }
-    }
+    Some(*STARTED.lock().ok()?.iter().rev().find_map(Weak::upgrade)?)
 }

@@ -30,21 +30,17 @@ pub struct Sweep {
 
 impl Sweep {
     pub fn both(measured: &Measured) -> [Self; 2] {
+        let sweep = |[name, sync, unit]: [_; 3], unit_seconds, axis| Self {
+            name,
+            sync,
+            unit,
+            unit_seconds,
+            axis,
+        };
+        let (pixel, line) = (1.0 / measured.pixel_hz, measured.line_seconds());
         [
-            Self {
-                name: "line",
-                sync: "hsync",
-                unit: "pixel",
-                unit_seconds: 1.0 / measured.pixel_hz,
-                axis: measured.horizontal,
-            },
-            Self {
-                name: "frame",
-                sync: "vsync",
-                unit: "line",
-                unit_seconds: measured.line_seconds(),
-                axis: measured.vertical,
-            },
+            sweep(["line", "hsync", "pixel"], pixel, measured.horizontal),
+            sweep(["frame", "vsync", "line"], line, measured.vertical),
         ]
     }
 
@@ -87,11 +83,8 @@ pub struct Row {
 }
 
 pub fn rows(measured: Option<&Measured>, timing: &Timing) -> Vec<Row> {
-    let (ideal, seen, mut rows) = (
-        Measured::ideal(timing),
-        measured.map(Sweep::both),
-        Vec::new(),
-    );
+    let (ideal, seen) = (Measured::ideal(timing), measured.map(Sweep::both));
+    let mut rows = Vec::new();
     for (i, wanted) in Sweep::both(&ideal).iter().enumerate() {
         rows.extend(sweep_rows(seen.as_ref().map(|seen| &seen[i]), wanted));
     }
@@ -124,12 +117,7 @@ fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
             differs: (seen.and_then(of)).is_some_and(|n| (n - expected).abs() >= tolerance),
         }
     };
-    let polarity = |s: &Sweep| {
-        (
-            format!("active {}", level(s.axis.pulse_high)),
-            String::new(),
-        )
-    };
+    let active = |sweep: &Sweep| format!("active {}", level(sweep.axis.pulse_high));
     let pulse = wanted.name_of(Part::Pulse);
     [
         length(wanted.name, EXACT, |s| Some(s.axis.total)),
@@ -139,8 +127,8 @@ fn sweep_rows(seen: Option<&Sweep>, wanted: &Sweep) -> [Row; 5] {
         Row {
             name: "polarity".to_owned(),
             is_detail: true,
-            measured: seen.map(polarity),
-            expected: polarity(wanted),
+            measured: seen.map(|seen| (active(seen), String::new())),
+            expected: (active(wanted), String::new()),
             differs: seen.is_some_and(|seen| seen.axis.pulse_high != wanted.axis.pulse_high),
         },
     ]
