@@ -80,7 +80,8 @@ impl Animation {
         let copy = |file: &mut dyn Write| {
             let mut spool = encoder.into_inner()?.into_inner()?;
             spool.rewind()?;
-            anyhow::Ok(io::copy(&mut spool, file).map(drop)?)
+            io::copy(&mut spool, file)?;
+            anyhow::Ok(())
         };
         let failed = || cannot_write(&self.path);
         Kind::Gif.write_with(&self.path, |file| copy(file).with_context(failed))?;
