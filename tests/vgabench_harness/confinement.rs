@@ -100,11 +100,11 @@ fn no_report_quotes_a_file_that_a_line_directive_names() {
 }
 
 #[test]
-fn the_home_folder_is_no_project_even_behind_a_link() {
+fn the_home_folder_is_no_project_even_behind_a_link_or_as_a_repository() {
     let project = Project::empty()
         .with_file("../home/src/top.v", "`include \"../private.vh\"")
         .with_file("../home/private.vh", "")
-        .after("ln -s home ../link");
+        .after("ln -s home ../link; mkdir ../home/.git");
     let mut command = project.command();
     command.env("HOME", project.path("link"));
     let outcome = project.finish(command.args(["check", "home/src"]));

@@ -54,6 +54,10 @@ struct Log {
     refused: BTreeMap<PathBuf, &'static str>,
 }
 
+fn holds_home(folder: &Path) -> bool {
+    std::env::home_dir().is_some_and(|home| lies_in(&home, folder))
+}
+
 impl Scope {
     pub fn new(paths: &[PathBuf], access: &Access) -> Self {
         let cache = resolved(&files::cache_folder());
@@ -88,7 +92,8 @@ impl Scope {
                 scope.widen(&own.join(".."));
             }
             let above = (0..MOST_FOLDERS_UP).map(|levels| folder.join("../".repeat(levels)));
-            let mut above = above.take_while(|above| resolved(above) != cache);
+            let mut above =
+                above.take_while(|above| resolved(above) != cache && !holds_home(above));
             if let Some(root) = above.find(|above| above.join(".git").exists()) {
                 scope.regions.push((resolved(&root), Region::Around));
                 scope.repository.get_or_insert(root);
@@ -100,8 +105,8 @@ impl Scope {
     /// Takes a folder or a file to be part of the project, unless it is or holds the user's home.
     pub(super) fn widen(&mut self, folder: &Path) {
         let folder = resolved(folder);
-        let holds_home = std::env::home_dir().is_some_and(|home| lies_in(&home, &folder));
-        if !self.access.is_a_submission && !holds_home && self.region_of(&folder).is_none() {
+        if !self.access.is_a_submission && !holds_home(&folder) && self.region_of(&folder).is_none()
+        {
             self.regions.push((folder, Region::Around));
         }
     }
