@@ -112,6 +112,17 @@ fn the_home_folder_is_no_project_even_behind_a_link_or_as_a_repository() {
 }
 
 #[test]
+fn a_source_in_the_home_folder_reaches_no_hidden_file() {
+    let project = Project::empty()
+        .with_file("top.v", "`include \".private/key.vh\"")
+        .with_file(".private/key.vh", "");
+    let mut command = project.command();
+    command.env("HOME", project.path("design"));
+    let outcome = project.finish(command.args(["check", "design/top.v"]));
+    outcome.refuses("key.vh was not read");
+}
+
+#[test]
 fn a_design_reads_its_project_and_its_repository() {
     let project = reading("../art/ink.mem").with_file("../art/ink.mem", "F00");
     for outcome in on_both_kernels(&project, "check design") {

@@ -94,8 +94,10 @@ struct Expected {
     had_a_choice: bool,
 }
 
-/// Each file has the day on which it was handed in.
-fn export(scheme: Scheme, class: &[Student]) -> (Vec<(String, Vec<u8>, u8)>, Vec<Expected>) {
+/// A path, its contents, and the day on which it was handed in.
+type Upload = (String, Vec<u8>, u8);
+
+fn export(scheme: Scheme, class: &[Student]) -> (Vec<Upload>, Vec<Expected>) {
     use Scheme::*;
     let (mut files, mut expected, mut roster) = (Vec::new(), Vec::new(), String::new());
     for (student, number) in class.iter().zip(1..) {

@@ -83,7 +83,13 @@ impl Scope {
             scope.named.push(resolved(named));
             let own = resolved(folder);
             scope.regions.push((resolved(path), Region::Own));
-            scope.regions.push((own.clone(), Region::Own));
+            let is_in_home = !is_whole && holds_home(&own);
+            let beside = if is_in_home {
+                Region::Around
+            } else {
+                Region::Own
+            };
+            scope.regions.push((own.clone(), beside));
             if scope.access.is_a_submission {
                 continue;
             }

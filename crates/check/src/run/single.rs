@@ -149,7 +149,7 @@ impl Run<'_> {
         if let Some(judge) = judge {
             judgement = judge.look(&screen.scene, &picture);
             self.looks.push(screen.tick_of(raster, (0, 0)));
-            if judgement.findings.is_empty() {
+            if !judgement.findings.iter().any(Finding::is_error) {
                 judgement.findings.extend(flash(screen, raster, &picture));
             }
         }
