@@ -2,10 +2,9 @@
 
 use crate::handed_in::zipped;
 use crate::marks::rows;
-use proptest::prelude::*;
+use fastrand::Rng;
 use std::io::{Cursor, Write};
 use testing::project::Project;
-use testing::seeded::seeded;
 use zip::write::SimpleFileOptions;
 use zip::{DateTime, ZipWriter};
 
@@ -41,22 +40,17 @@ struct Student {
     uploads: Vec<Packing>,
 }
 
-fn student() -> impl Strategy<Value = Student> {
+fn student(random: &mut Rng) -> Student {
     use Packing::*;
-    let name = prop::sample::select(&["leeann", "leeann", "de_la_cruz", "ángel", "team7"][..]);
-    let packing = prop::sample::select(&[Loose, Loose, Zip, ZipInAZip, ZipBesideATestbench][..]);
-    (
-        name,
-        any::<bool>(),
-        any::<bool>(),
-        prop::collection::vec(packing, 1..=3),
-    )
-        .prop_map(|(name, is_late, has_text, uploads)| Student {
-            name,
-            is_late,
-            has_text,
-            uploads,
-        })
+    let names = ["leeann", "leeann", "de_la_cruz", "ángel", "team7"];
+    let packings = [Loose, Loose, Zip, ZipInAZip, ZipBesideATestbench];
+    let uploads = 0..random.usize(1..=3);
+    Student {
+        name: random.choice(names).unwrap(),
+        is_late: random.bool(),
+        has_text: random.bool(),
+        uploads: uploads.filter_map(|_| random.choice(packings)).collect(),
+    }
 }
 
 /// Each file lacks an include that is named after `token`, so the report tells at once which were built.
@@ -261,15 +255,16 @@ fn each_student_gets_one_right_row(scheme: Scheme, class: &[Student], wrapping: 
 
 macro_rules! in_each_scheme {
     ($($test:ident: $scheme:ident, $fewest:literal;)*) => {
-        proptest! {
-            #![proptest_config(ProptestConfig { max_shrink_iters: 40, ..seeded(12) })]
-            $(
-                #[test]
-                fn $test(class in prop::collection::vec(student(), $fewest..=4), wrapping in 0..4_usize) {
-                    each_student_gets_one_right_row(Scheme::$scheme, &class, wrapping);
+        $(
+            #[test]
+            fn $test() {
+                for mut random in (0..12).map(Rng::with_seed) {
+                    let students = 0..random.usize($fewest..=4);
+                    let class = Vec::from_iter(students.map(|_| student(&mut random)));
+                    each_student_gets_one_right_row(Scheme::$scheme, &class, random.usize(0..4));
                 }
-            )*
-        }
+            }
+        )*
     };
 }
 

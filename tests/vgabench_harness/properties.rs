@@ -1,10 +1,9 @@
 //! For random timings, offsets and pictures, the monitor recovers exactly what was sent, and one
 //! random fault gives one finding. The signal is written as a text log by code of its own.
 
-use proptest::prelude::*;
+use fastrand::Rng;
 use std::fmt::Write;
 use tempfile::TempDir;
-use testing::seeded::seeded;
 use vgabench::{Check, Colour, Frame, Report, Severity};
 
 /// Visible, front porch, pulse, back porch, and the pulse's level.
@@ -199,39 +198,31 @@ impl Signal {
     }
 }
 
-fn signals() -> impl Strategy<Value = Signal> {
-    let h = ([64..120u32, 3..8, 4..14, 4..14], any::<bool>())
-        .prop_map(|(counts, level)| Axis(counts, level));
-    let v = ([24..48u32, 2..6, 1..5, 3..9], any::<bool>())
-        .prop_map(|(counts, level)| Axis(counts, level));
-    (
-        h,
-        v,
-        1..=5u32,
-        0..5000u32,
-        -1..=1i32,
-        any::<bool>(),
-        any::<u32>(),
-    )
-        .prop_map(
-            |(h, v, clocks_per_pixel, start, skew, with_hsync, picture_seed)| {
-                let to_hsync = if with_hsync {
-                    (h.0[2] + h.0[3]) * clocks_per_pixel
-                } else {
-                    0
-                };
-                Signal {
-                    h,
-                    v,
-                    clocks_per_pixel,
-                    start,
-                    colour_lag: 0,
-                    vsync_lag: skew - to_hsync as i32,
-                    picture_seed,
-                    fault: None,
-                }
-            },
-        )
+/// The same ones on every run, each with a source of more numbers.
+fn signals() -> impl Iterator<Item = (Signal, Rng)> {
+    (0..300).map(Rng::with_seed).map(|mut random| {
+        let h = Axis(
+            [64..120, 3..8, 4..14, 4..14].map(|counts| random.u32(counts)),
+            random.bool(),
+        );
+        let v = Axis(
+            [24..48, 2..6, 1..5, 3..9].map(|counts| random.u32(counts)),
+            random.bool(),
+        );
+        let clocks_per_pixel = random.u32(1..=5);
+        let to_hsync = random.u32(0..2) * (h.0[2] + h.0[3]) * clocks_per_pixel;
+        let signal = Signal {
+            h,
+            v,
+            clocks_per_pixel,
+            start: random.u32(0..5000),
+            colour_lag: 0,
+            vsync_lag: random.i32(-1..=1) - to_hsync as i32,
+            picture_seed: random.u32(..),
+            fault: None,
+        };
+        (signal, random)
+    })
 }
 
 fn complaints(report: &Report) -> Vec<(Severity, &str)> {
@@ -244,26 +235,32 @@ fn complaints(report: &Report) -> Vec<(Severity, &str)> {
         .collect()
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { max_shrink_iters: 0, ..seeded(300) })]
-
-    #[test]
-    fn the_monitor_recovers_what_was_sent(signal in signals(), pixels in -2..=2i32, quarter in 0..2i32) {
-        let clocks = signal.clocks_per_pixel as i32;
-        let signal = Signal { colour_lag: pixels * clocks + quarter * (clocks / 4), ..signal };
+#[test]
+fn the_monitor_recovers_what_was_sent() {
+    for (mut signal, mut random) in signals() {
+        let (pixels, clocks) = (random.i32(-2..=2), signal.clocks_per_pixel as i32);
+        signal.colour_lag = pixels * clocks + random.i32(0..2) * (clocks / 4);
         let folder = TempDir::new().unwrap();
         let check = signal.check(&folder);
-        prop_assert!(check.clone().bench().unwrap().frame().unwrap() == signal.picture());
+        let shown = check.clone().bench().unwrap().frame().unwrap();
+        assert!(shown == signal.picture(), "{signal:?}");
         let report = check.run().unwrap();
         let expected = Vec::from_iter((pixels != 0).then_some((Severity::Warning, "offset")));
-        prop_assert_eq!(complaints(&report), expected, "{}", report);
+        assert_eq!(complaints(&report), expected, "{signal:?}\n{report}");
     }
+}
 
-    #[test]
-    fn one_fault_gives_one_finding(signal in signals(), (fault, code) in prop::sample::select(&FAULTS[..]), spot in any::<(u32, u32)>()) {
-        let signal = Signal { fault: Some((fault, spot.0, spot.1)), ..signal };
+#[test]
+fn one_fault_gives_one_finding() {
+    for (mut signal, mut random) in signals() {
+        let (fault, code) = random.choice(FAULTS).unwrap();
+        signal.fault = Some((fault, random.u32(..), random.u32(..)));
         let folder = TempDir::new().unwrap();
         let report = signal.check(&folder).run().unwrap();
-        prop_assert_eq!(complaints(&report), [(Severity::Error, code)], "{}", report);
+        assert_eq!(
+            complaints(&report),
+            [(Severity::Error, code)],
+            "{signal:?}\n{report}"
+        );
     }
 }

@@ -113,14 +113,10 @@ fn a_gif_moves_at_the_speed_of_the_design() {
     project
         .run("dump --lab stripes --set right=1 --frames 12 --out box.gif --diagrams figures")
         .exits_with(0);
-    let decoder = || gift::Decoder::new(File::open(project.path("box.gif")).unwrap());
-    let steps: Vec<_> = decoder().into_steps().map(Result::unwrap).collect();
-    let controls = decoder()
-        .into_frames()
-        .map(|frame| frame.unwrap().graphic_control_ext.unwrap());
-    let centiseconds: u16 = controls.map(|control| control.delay_time_cs()).sum();
-    assert_eq!(centiseconds, 20);
-    assert!(steps[0].raster().as_u8_slice() != steps[steps.len() - 1].raster().as_u8_slice());
+    let decoder = gif::Decoder::new(File::open(project.path("box.gif")).unwrap());
+    let steps = Vec::from_iter(decoder.unwrap().into_iter().map(Result::unwrap));
+    assert_eq!(steps.iter().map(|step| step.delay).sum::<u16>(), 20);
+    assert!(steps[0].buffer != steps[steps.len() - 1].buffer);
     roxmltree::Document::parse(&fs::read_to_string(project.path("figures/line.svg")).unwrap())
         .unwrap();
 }

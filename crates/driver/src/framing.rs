@@ -169,14 +169,9 @@ impl Framing {
             self.across.lit.fill(false);
             self.down.lit.fill(false);
         }
-        let (width, height) = raster.size();
-        let mut columns = vec![0; width as usize];
-        for y in 0..height {
-            let pairs = columns.iter_mut().zip(raster.frame.row(y));
-            pairs.for_each(|(column, colour)| *column |= colour.0);
-        }
-        for (lit, column) in self.across.lit.iter_mut().zip(columns) {
-            *lit |= column != 0;
+        let width = raster.size().0;
+        for (lit, is_lit) in self.across.lit.iter_mut().zip(raster.frame.lit_columns()) {
+            *lit |= is_lit;
         }
         let x = self.across.locate(HARMLESS_SPILL[0]);
         // Cut the lines in the middle of the blanking, so that spill stays with its own line.

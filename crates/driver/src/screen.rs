@@ -195,9 +195,9 @@ impl Screen {
             (-2..=2, -1..=1) => 9,
             _ => 11,
         };
-        let expected = judgement.expected.as_ref().map_or(&[][..], Frame::pixels);
-        let pairs = expected.iter().zip(picture.pixels());
-        let wrong = pairs.filter(|(a, b)| a != b).count();
+        let wrong = judgement
+            .expected
+            .map_or(0, |it| it.pixels_unlike(&picture));
         Some((10 * faults + offset, 2 * wrong > picture.pixels().len()))
     }
 
@@ -214,9 +214,7 @@ impl Screen {
     pub fn crop(&self, raster: &Raster, size: (u32, u32)) -> Frame {
         let mut frame = raster.crop(self.framing.origin, size);
         if self.exchanges_colours {
-            for colour in frame.pixels_mut() {
-                *colour = colour.with_red_and_blue_exchanged();
-            }
+            frame.exchange_red_and_blue();
         }
         frame
     }

@@ -101,6 +101,30 @@ impl Frame {
         Rect::of_size(self.size())
     }
 
+    /// Whether each column has any colour.
+    #[doc(hidden)]
+    pub fn lit_columns(&self) -> Vec<bool> {
+        let mut columns = vec![0; self.width() as usize];
+        for y in 0..self.height() {
+            let pairs = columns.iter_mut().zip(self.row(y));
+            pairs.for_each(|(column, colour)| *column |= colour.0);
+        }
+        columns.into_iter().map(|bits| bits != 0).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn exchange_red_and_blue(&mut self) {
+        for colour in self.pixels_mut() {
+            *colour = colour.with_red_and_blue_exchanged();
+        }
+    }
+
+    /// How many pixels differ from those of a frame of the same size.
+    pub fn pixels_unlike(&self, other: &Self) -> usize {
+        let pairs = self.pixels().iter().zip(other.pixels());
+        pairs.filter(|(a, b)| a != b).count()
+    }
+
     /// As `==`, but comparing bytes, which is several times as fast.
     pub fn same_as(&self, other: &Self) -> bool {
         let [ours, theirs] =
@@ -124,10 +148,10 @@ impl Frame {
     }
 
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        // A row is mostly like the one above it, so a quick level already makes a small file.
+        // A row is mostly like the one above it, so no other filter need be tried.
         let mut file = Vec::new();
         let encoder =
-            PngEncoder::new_with_quality(&mut file, CompressionType::Level(3), FilterType::Up);
+            PngEncoder::new_with_quality(&mut file, CompressionType::Default, FilterType::Up);
         RgbImage::from(self).write_with_encoder(encoder)?;
         Ok(file)
     }

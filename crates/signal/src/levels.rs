@@ -2,6 +2,7 @@
 
 use super::Colour;
 use super::units::Ticks;
+use crate::{Frame, Timing};
 use bytemuck::{Pod, Zeroable};
 
 /// The state of all VGA pins. `driver.h` packs the same bits.
@@ -63,3 +64,41 @@ impl Batch {
 }
 
 pub type Batches = Box<dyn Iterator<Item = anyhow::Result<Batch>> + Send>;
+
+impl Change {
+    /// Fills `changes` with those that draw a picture, with offsets in clocks from its top left.
+    pub fn draw(picture: &Frame, timing: &Timing, clocks_per_pixel: u32, changes: &mut Vec<Self>) {
+        let (across, down) = (timing.horizontal, timing.vertical);
+        let (pulse_start, total) = (across.pulse_start(), across.total());
+        let edges = [across.visible, pulse_start, pulse_start + across.pulse];
+        let mut last = None;
+        changes.clear();
+        for y in 0..down.total() {
+            let syncs_at = |x| Levels::new(across.sync_at(x), down.sync_at(y), Colour::BLACK);
+            let row = (y < down.visible).then(|| picture.row(y));
+            let (row, idle) = (row.unwrap_or(&[Colour::BLACK]), syncs_at(0).0);
+            let visible = (0..).zip(row).map(|(x, it)| (x, Levels(idle | it.0)));
+            visible
+                .chain(edges.map(|x| (x, syncs_at(x))))
+                .for_each(|(x, levels)| {
+                    if last.replace(levels) != Some(levels) {
+                        let offset = (y * total + x) * clocks_per_pixel;
+                        changes.push(Self { offset, levels });
+                    }
+                });
+        }
+    }
+
+    /// With its offset in ticks and not in clocks, given one moment in both.
+    pub fn in_ticks(self, (clock, tick): (u32, u32)) -> Self {
+        let offset = tick + 2 * (self.offset - clock);
+        Self { offset, ..self }
+    }
+
+    /// Whether that makes `others` of `changes`.
+    pub fn are_in_ticks(changes: &[Self], moment: (u32, u32), others: &[Self]) -> bool {
+        let pairs = changes.iter().zip(others);
+        let differs = pairs.fold(false, |any, (a, b)| any | (a.in_ticks(moment) != *b));
+        changes.len() == others.len() && !differs
+    }
+}

@@ -1,4 +1,4 @@
 //! What the tests share. In: a design. Out: a throw-away copy of it, and what the command made of that.
 
 pub mod project;
-pub mod seeded;
+mod seeded;

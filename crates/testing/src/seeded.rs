@@ -1,14 +1,16 @@
 //! Property tests that try the same cases on every run.
 
-use proptest::test_runner::{Config, RngAlgorithm, RngSeed};
-
-pub fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        // The default is slow in a dependency that is not optimised.
-        rng_algorithm: RngAlgorithm::XorShift,
-        failure_persistence: None,
-        ..Config::default()
-    }
+/// proptest's settings for so many cases. As a function it would put proptest in a student's first build.
+#[macro_export]
+macro_rules! seeded {
+    ($cases:expr) => {
+        proptest::test_runner::Config {
+            cases: $cases,
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            // The default is slow in a dependency that is not optimised.
+            rng_algorithm: proptest::test_runner::RngAlgorithm::XorShift,
+            failure_persistence: None,
+            ..Default::default()
+        }
+    };
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use signal::Colour;
 use std::fmt::Write;
 use std::process::Command;
-use testing::seeded::seeded;
+use testing::seeded;
 
 const UNKNOWN: u32 = Levels::HSYNC_UNKNOWN | Levels::VSYNC_UNKNOWN | Levels::COLOUR_UNKNOWN;
 const VCD_HEADER: &str = "$timescale 1ps $end\n$scope module tb $end\n$var wire 1 h hsync $end\n\
@@ -220,7 +220,7 @@ fn icarus_records_the_same_in_all_three_formats() {
 }
 
 proptest! {
-    #![proptest_config(seeded(256))]
+    #![proptest_config(seeded!(256))]
 
     #[test]
     fn random_signals_come_back_from_a_log_and_a_vcd(

@@ -208,7 +208,7 @@ fn overrides(tree: &Tree, scope: &Scope) -> Vec<(String, String)> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use testing::seeded::seeded;
+    use testing::seeded;
 
     #[test]
     fn both_port_styles_and_every_instance_style_are_found() {
@@ -253,7 +253,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(4000))]
+        #![proptest_config(seeded!(4000))]
         #[test]
         fn any_text_gives_spans_inside_it(text in r#"((module|endmodule|package|import|input|defparam|function|begin|`include|a|é|[-#(){}\[\]:;,.=*/"\\`$'\n]) ?){0,60}"#) {
             for module in scan(&text).modules {

@@ -7,7 +7,6 @@ use diagnostics::{Aspect, Code, Finding};
 use driver::{Dut, read};
 use itertools::chain;
 use lab::{Build, Lab, Scene};
-use signal::Colour;
 use signal::levels::{Batch, Change, Levels};
 use signal::units::{Clocks, Ticks};
 use simulation::sim::{Drive, Script};
@@ -126,18 +125,11 @@ impl<'a> Lockstep<'a> {
         let last = later.last().map_or(levels, |change| change.levels);
         let (before, offset) = (self.expected.replace(last), start);
         let opening = (before != Some(levels)).then_some(Change { offset, levels });
-        let in_batch = |change: &Change| Change {
-            offset: start + 2 * (change.offset - position),
-            ..*change
-        };
-
-        if let Some(rest) = actual.strip_prefix(opening.as_slice()) {
-            let pairs = later.iter().zip(rest);
-            let differs = pairs.fold(false, |any, (a, b)| any | (in_batch(a) != *b));
-            if rest.len() == later.len() && !differs {
-                return None;
-            }
+        let rest = actual.strip_prefix(opening.as_slice());
+        if rest.is_some_and(|rest| Change::are_in_ticks(later, (position, start), rest)) {
+            return None;
         }
+        let in_batch = |change: &Change| change.in_ticks((position, start));
         let expected = Vec::from_iter(chain(opening, later.iter().map(in_batch)));
         let agreed = expected.iter().zip(actual).take_while(|(a, b)| a == b);
         let agreed = agreed.count();
@@ -151,26 +143,9 @@ impl<'a> Lockstep<'a> {
     }
 
     fn paint(&mut self) {
-        let timing = &self.build.timing;
-        let (across, down) = (timing.horizontal, timing.vertical);
+        let (timing, per_pixel) = (&self.build.timing, self.build.clocks_per_pixel as u32);
         let picture = self.lab.model.paint(&self.scene, timing.size());
-        let (per_pixel, changes) = (self.build.clocks_per_pixel as u32, &mut self.frame);
-        changes.clear();
-        let (pulse_start, total) = (across.pulse_start(), across.total());
-        let edges = [across.visible, pulse_start, pulse_start + across.pulse];
-        let mut last = None;
-        for y in 0..down.total() {
-            let syncs_at = |x| Levels::new(across.sync_at(x), down.sync_at(y), Colour::BLACK);
-            let row = (y < down.visible).then(|| picture.row(y));
-            let (row, idle) = (row.unwrap_or(&[Colour::BLACK]), syncs_at(0).0);
-            let visible = (0..).zip(row).map(|(x, it)| (x, Levels(idle | it.0)));
-            chain(visible, edges.map(|x| (x, syncs_at(x)))).for_each(|(x, levels)| {
-                if last.replace(levels) != Some(levels) {
-                    let offset = (y * total + x) * per_pixel;
-                    changes.push(Change { offset, levels });
-                }
-            });
-        }
+        Change::draw(&picture, timing, per_pixel, &mut self.frame);
         self.painted = Some(self.scene.clone());
     }
 

@@ -4,7 +4,7 @@ use super::*;
 use crate::tests::{ports, roles};
 use crate::{Pinout, find};
 use proptest::prelude::*;
-use testing::seeded::seeded;
+use testing::seeded;
 
 fn pinout(files: &[(&str, &str)], ports: &[Port]) -> Pinout {
     let facts = |(name, text): &(&str, &str)| Facts::new(Path::new(name), text, ports);
@@ -163,7 +163,7 @@ fn an_unreadable_file_is_passed_over() {
 }
 
 proptest! {
-    #![proptest_config(seeded(256))]
+    #![proptest_config(seeded!(256))]
 
     #[test]
     fn no_text_yields_an_impossible_clock(

@@ -138,7 +138,7 @@ impl Running {
 
     fn receive<T: Pod>(&mut self, bytes: u64) -> Result<Vec<T>> {
         ensure!(bytes <= MAX_ANSWER_BYTES, crashed());
-        let mut items = vec![T::zeroed(); bytes as usize / size_of::<T>()];
+        let mut items = bytemuck::zeroed_vec(bytes as usize / size_of::<T>());
         let mut rest: &mut [u8] = bytemuck::cast_slice_mut(&mut items);
         while !rest.is_empty() {
             self.wait()?;

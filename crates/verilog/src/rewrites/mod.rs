@@ -171,7 +171,7 @@ pub fn without_properties(tree: &Tree) -> Option<String> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
-    use testing::seeded::seeded;
+    use testing::seeded;
     use text::pattern::regex;
 
     #[test]
@@ -200,7 +200,7 @@ mod tests {
     }
 
     proptest! {
-        #![proptest_config(seeded(20000))]
+        #![proptest_config(seeded!(20000))]
         #[test]
         fn any_text_keeps_its_lines(body in r"((module m|endmodule|always @\(posedge c\)|always @|input|output|reg|parameter|defparam|task a|endtask|struct|case|endcase|assert|else|a\(|import|begin|end|m|m\.a|a|a =|a <=|m u\(|\$dumpvars|4|'hFF|é|[#(){}\[\]:;;,.=\n]) ){0,40}") {
             let text = format!("module m {body} endmodule");

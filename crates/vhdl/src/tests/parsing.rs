@@ -7,7 +7,7 @@ use crate::rewrites::table::{TABLE, Trigger};
 use hdl::outline::Instance;
 use ports::Direction::{Either, Input, Output};
 use proptest::prelude::*;
-use testing::seeded::seeded;
+use testing::seeded;
 
 const DESIGN: &str = "library ieee, unisim; use ieee.std_logic_1164.all, work.Timing.all;
 use unisim.vcomponents.all;
@@ -102,7 +102,7 @@ fn vhdl() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(seeded!(1000))]
 
     #[test]
     fn any_text_has_an_outline_within_its_lines(text in vhdl()) {
