@@ -33,8 +33,7 @@ impl Exact {
     /// Whether the picture is the model's for a scene.
     pub fn is_picture_of(&self, scene: &Scene, picture: &Frame) -> bool {
         let model = self.lab.model.paint(scene, picture.size());
-        let mut pairs = model.pixels().iter().zip(picture.pixels());
-        pairs.all(|(wanted, actual)| wanted.matches(*actual, self.mask))
+        picture::corrected(&model, picture, self.mask, &|_, _| false).same_as(picture)
     }
 
     /// `also_right` may allow, in column x, a colour that is not the model's.
@@ -54,11 +53,7 @@ impl Exact {
         if model.same_as(picture) {
             return judgement;
         }
-        let expected = Frame::from_fn(size.0, size.1, |x, y| {
-            let (wanted, actual) = (model.pixel(x, y), picture.pixel(x, y));
-            let is_right = wanted.matches(actual, mask) || also_right(x, actual);
-            if is_right { actual } else { wanted }
-        });
+        let expected = picture::corrected(model, picture, mask, &also_right);
         if let Some(wrong) = difference(&expected, picture) {
             judgement.tested.clear();
             judgement.add(wrong.error(Code::Pixel, "").against(&[label]), expected);

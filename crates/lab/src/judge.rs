@@ -4,8 +4,8 @@
 use super::Scene;
 use diagnostics::{Aspect, Code, Finding};
 use itertools::Itertools;
-use signal::{Colour, Frame, Rect};
-use std::collections::HashMap;
+pub use picture::commonest;
+use signal::{Frame, Rect};
 
 /// What one picture showed.
 #[derive(Default)]
@@ -70,15 +70,6 @@ pub trait Judge {
     fn conclude(&mut self) -> Judgement {
         Judgement::default()
     }
-}
-
-pub fn commonest(colours: &[Colour]) -> Colour {
-    let mut counts = HashMap::<Colour, usize>::new();
-    for run in colours.chunk_by(|a, b| a == b) {
-        *counts.entry(run[0]).or_default() += run.len();
-    }
-    let most = counts.iter().map(|(&colour, count)| (count, colour)).max();
-    most.map_or(Colour::BLACK, |(_, colour)| colour)
 }
 
 /// `x 580..587, expected 580..588`, for the axes on which two rectangles differ.

@@ -1,41 +1,16 @@
 //! Saying how a region differs from the reference's: what is missing, how far off, how fast it moves.
 
-use super::likeness::rows;
-use super::{FileRequirement, edges};
+use super::FileRequirement;
 use crate::judge::{Judgement, extents, wrong_object};
 use crate::{Figure, difference};
 use diagnostics::{Code, Finding};
 use itertools::Itertools;
+use picture::{areas, edges, rows};
 use signal::{Colour, Frame, Point, Rect};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use text::words::{count, displacement};
 
-/// With more colours than this, a region is a picture, and no arrangement of areas.
-const MOST_AREAS: usize = 32;
 const FURTHEST_SHIFT: i32 = 10;
-
-/// The rectangle around each colour of a region, and how many pixels have it.
-pub(super) type Areas = BTreeMap<Colour, (Rect, usize)>;
-
-pub(super) fn areas(frame: &Frame, region: Rect) -> Areas {
-    let mut areas = Areas::new();
-    for (y, row) in (region.y.0..).zip(rows(frame, region)) {
-        let mut x = region.x.0;
-        for run in row.chunk_by(|a, b| a == b) {
-            let end = x + run.len() as i32;
-            let bounds = Rect::new((x, end - 1), (y, y));
-            let (around, pixels) = areas.entry(run[0]).or_insert((bounds, 0));
-            *around = around.union(bounds);
-            *pixels += run.len();
-            x = end;
-        }
-        if areas.len() > MOST_AREAS {
-            return Areas::new();
-        }
-    }
-    areas
-}
 
 /// A frame that is unlike the reference's.
 pub(super) struct Wrong<'a> {

@@ -1,12 +1,13 @@
 //! Holding the frames of one run to the reference's, for each requirement that the run is for.
 
-use super::faults::{self, Areas, Wrong};
-use super::likeness::Likeness;
+use super::faults::{self, Wrong};
+use super::read::Colours;
 use super::recording::Run;
 use super::{FileModel, FileRequirement, Recording};
 use crate::Scene;
 use crate::judge::{Judge, Judgement};
 use diagnostics::{Aspect, Finding};
+use picture::{Areas, Leeway, Likeness};
 use signal::units::Frames;
 use signal::{Colour, Frame, Rect};
 use std::cell::RefCell;
@@ -148,7 +149,12 @@ struct Comparison {
 
 impl Comparison {
     fn new(reference: &Reference, depth: [u32; 3]) -> Self {
-        let likeness = Likeness::new(reference.requirement, [reference.recording.depth, depth]);
+        let leeway = Leeway {
+            region: reference.requirement.region,
+            has_free_colours: reference.requirement.colours == Colours::Free,
+            tolerance: reference.requirement.tolerance,
+        };
+        let likeness = Likeness::new(leeway, [reference.recording.depth, depth]);
         let most = reference.requirement.lag as i64;
         let lags = (0..=most).flat_map(|lag| [lag, -lag]).skip(1);
         Self {
@@ -166,7 +172,7 @@ impl Comparison {
         is_alone: bool,
     ) -> Option<Wrong<'a>> {
         let (requirement, Run { files, before, .. }) = (reference.requirement, reference.run);
-        let areas = (files.len() > 1).then(|| faults::areas(actual, requirement.region));
+        let areas = (files.len() > 1).then(|| picture::areas(actual, requirement.region));
         self.areas.push(areas.unwrap_or_default());
         let mut first_wrong = None;
         self.lags.retain_mut(|(lag, likeness)| {
@@ -229,7 +235,7 @@ impl Comparison {
         let ([shown, original], requirement) = (self.culprit?, reference.requirement);
         let (mut expected, mut actual) = (Vec::new(), Vec::new());
         for (file, areas) in reference.run.files.iter().zip(&self.areas) {
-            let originals = faults::areas(&reference.picture(file), requirement.region);
+            let originals = picture::areas(&reference.picture(file), requirement.region);
             expected.push(originals.get(&original)?.0);
             actual.push(areas.get(&shown)?.0);
         }

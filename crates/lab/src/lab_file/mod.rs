@@ -1,9 +1,7 @@
 //! A lab that a file gives. Its model is the recorded frames of a reference design.
 
-mod edges;
 mod faults;
 mod judge;
-mod likeness;
 mod read;
 mod recording;
 

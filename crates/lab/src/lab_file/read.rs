@@ -1,6 +1,5 @@
 //! Reading a lab file. Every mistake in it is named at its line.
 
-use super::likeness::Colours;
 use crate::Input;
 use anyhow::{Error, Result, anyhow, bail};
 use diagnostics::{BuildError, Location};
@@ -95,6 +94,15 @@ struct WrittenRequirement {
 struct Region {
     x: Option<(i32, i32)>,
     y: Option<(i32, i32)>,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Colours {
+    #[default]
+    Exact,
+    /// Any, if the same pixels are alike and the same unlike.
+    Free,
 }
 
 pub struct LabFile {

@@ -9,7 +9,7 @@ const DIRECTIONS: [Point; 4] = [(1, 0), (0, 1), (1, 1), (1, -1)];
 
 /// The shift of `expected`, by at most `reach`, that leaves fewest pixels of a region unlike those
 /// of `actual`, and how many it leaves. The region's rim is left out.
-pub(super) fn shift([expected, actual]: [&Frame; 2], region: Rect, reach: i32) -> (Point, usize) {
+pub fn shift([expected, actual]: [&Frame; 2], region: Rect, reach: i32) -> (Point, usize) {
     let inner = region.grown(-reach);
     let columns = |dx: i32| (inner.x.0 - dx) as usize..(inner.x.1 + 1 - dx).max(0) as usize;
     let unlike = |(dx, dy): Point| {
@@ -30,7 +30,7 @@ pub(super) fn shift([expected, actual]: [&Frame; 2], region: Rect, reach: i32) -
 
 /// Whether `place` is a break in a line of one picture that is dotted in the other. `is_alike` takes
 /// a colour of each, in that order.
-pub(super) fn is_a_break(
+pub fn is_a_break(
     [solid, dotted]: [&Frame; 2],
     place: Point,
     tolerance: i32,

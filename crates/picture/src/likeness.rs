@@ -1,28 +1,27 @@
 //! Whether a picture is like the reference's, given what a requirement leaves free.
 
-use super::{FileRequirement, edges};
+use crate::{edges, rows};
 use itertools::Itertools;
-use serde::Deserialize;
 use signal::{Colour, Frame, Point, Rect};
 use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::iter::zip;
 
-#[derive(Clone, Copy, Debug, Default, Deserialize, PartialEq, Eq)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Colours {
-    #[default]
-    Exact,
-    /// Any, if the same pixels are alike and the same unlike.
-    Free,
+#[derive(Clone, Copy)]
+pub struct Leeway {
+    pub region: Rect,
+    /// Any colours will do, if the same pixels are alike and the same unlike.
+    pub has_free_colours: bool,
+    /// How many pixels an edge may be off.
+    pub tolerance: i32,
 }
 
 /// What is learned of a design's colours, which must then hold from frame to frame.
 #[derive(Clone)]
-pub(super) struct Likeness {
+pub struct Likeness {
     region: Rect,
-    colours: Colours,
+    has_free_colours: bool,
     tolerance: i32,
     /// Bits of each channel, in the reference and in the design.
     depths: [[u32; 3]; 2],
@@ -33,11 +32,11 @@ pub(super) struct Likeness {
 }
 
 impl Likeness {
-    pub fn new(requirement: &FileRequirement, depths: [[u32; 3]; 2]) -> Self {
+    pub fn new(leeway: Leeway, depths: [[u32; 3]; 2]) -> Self {
         Self {
-            region: requirement.region,
-            colours: requirement.colours,
-            tolerance: requirement.tolerance,
+            region: leeway.region,
+            has_free_colours: leeway.has_free_colours,
+            tolerance: leeway.tolerance,
             depths,
             chosen: HashMap::new(),
             shared: None,
@@ -134,12 +133,12 @@ impl Likeness {
                     && [fine >> (8 - bits), (fine * ((1 << bits) - 1) + 127) / 255]
                         .contains(&(coarse >> (8 - bits)))
         };
-        wanted == shown || self.colours == Colours::Exact && (0..3).all(is_channel_alike)
+        wanted == shown || !self.has_free_colours && (0..3).all(is_channel_alike)
     }
 
     /// Each new colour of the reference's stands for the one that most of its pixels have.
     fn learn(&mut self, reference: &Frame, actual: &Frame) {
-        if self.colours == Colours::Exact && self.depths[0] == self.depths[1] {
+        if !self.has_free_colours && self.depths[0] == self.depths[1] {
             return;
         }
         let mut counts = BTreeMap::<(Colour, Colour), usize>::new();
@@ -154,13 +153,14 @@ impl Likeness {
             if self.chosen.contains_key(&wanted) {
                 continue;
             }
-            let may_stand_for_it = match self.colours {
-                Colours::Free => taken.insert(shown),
-                Colours::Exact => self.is_alike(wanted, shown),
+            let may_stand_for_it = if self.has_free_colours {
+                taken.insert(shown)
+            } else {
+                self.is_alike(wanted, shown)
             };
             if may_stand_for_it {
                 self.chosen.insert(wanted, shown);
-            } else if self.colours == Colours::Free {
+            } else if self.has_free_colours {
                 unplaced.entry(wanted).or_insert(shown);
             }
         }
@@ -185,9 +185,4 @@ impl Likeness {
             self.shared = Some(shown);
         }
     }
-}
-
-pub(super) fn rows(frame: &Frame, region: Rect) -> impl Iterator<Item = &[Colour]> {
-    (region.y.0..=region.y.1)
-        .map(move |y| &frame.row(y as u32)[region.x.0 as usize..=region.x.1 as usize])
 }

@@ -1,0 +1,13 @@
+//! What a picture shows. In: frames. Out: their figures and shapes, and how one differs from another.
+
+mod areas;
+mod difference;
+pub mod edges;
+mod figure;
+pub mod geometry;
+mod likeness;
+
+pub use areas::{Areas, areas, commonest, rows};
+pub use difference::{corrected, difference};
+pub use figure::Figure;
+pub use likeness::{Leeway, Likeness};
