@@ -5,7 +5,7 @@ use check::lab_file;
 use diagnostics::Mark;
 use host::output::Kind;
 use itertools::Itertools;
-use lab::{Input, Lab};
+use lab::{Input, Lab, Need};
 use serde_json::{Value, json};
 use signal::{Axis, Timing};
 use std::path::{Path, PathBuf};
@@ -45,8 +45,33 @@ fn of_points(lab: &Lab) -> String {
     for mark in score.0 {
         let (points, what) = (number(mark.points), one_line(&mark.text));
         text += &format!("  {:10}{points:>6}  {what}\n", mark.name);
+        for step in steps(lab, &mark) {
+            text += &format!("{:20}{}\n", "", one_line(&step));
+        }
     }
     text
+}
+
+/// What is done to a design for a mark, and how its points are given.
+fn steps(lab: &Lab, mark: &Mark) -> Vec<String> {
+    let Some(row) = lab.requirements.iter().find(|row| row.label == mark.name) else {
+        return Vec::new();
+    };
+    let cases = lab
+        .model
+        .file_model()
+        .into_iter()
+        .flat_map(|lab| &lab.file.cases);
+    let its = cases.filter(|case| row.cases.contains(&case.aspect()));
+    let mut steps = Vec::from_iter(its.map(|case| format!("- {}", case.words())));
+    match row.need {
+        Need::All => {}
+        Need::Some(some) => steps.push(format!("{some} of these must hold")),
+        Need::Share => steps.push("each earns its share of the points".to_owned()),
+    }
+    steps.extend(row.is_by_hand.then(|| "marked by hand".to_owned()));
+    steps.extend(row.is_bonus.then(|| "a bonus, beyond the total".to_owned()));
+    steps
 }
 
 fn of_labs(labs: &[Lab]) -> String {
@@ -86,8 +111,8 @@ fn of_timings() -> String {
 
 fn as_json(labs: &[Lab]) -> String {
     let input = |it: &Input| json!({"name": it.name, "width": it.width, "meaning": it.meaning});
-    let mark = |it: &Mark| json!({"name": it.name, "text": it.text, "points": it.points});
     let labs = Value::from_iter(labs.iter().map(|lab| {
+        let mark = |it: &Mark| json!({"name": it.name, "text": it.text, "points": it.points, "steps": steps(lab, it)});
         json!({
             "marks": Value::from_iter(lab.score(&lab.builds[0].timing).0.iter().map(mark)),
             "name": lab.name, "summary": lab.summary, "timings": lab.timings(),

@@ -9,7 +9,7 @@ pub fn example(name: &str) -> Project {
     project.with_copy(&format!("examples/labs/{name}"), "../lab")
 }
 
-fn check(name: &str, edits: &[(&str, &str)]) -> Outcome {
+pub fn check(name: &str, edits: &[(&str, &str)]) -> Outcome {
     let edit =
         |project: Project, (old, new): &(&str, &str)| project.edit(&format!("{name}.sv"), old, new);
     edits
@@ -19,7 +19,7 @@ fn check(name: &str, edits: &[(&str, &str)]) -> Outcome {
 }
 
 #[track_caller]
-fn assert_loses(outcome: &Outcome, labels: &[&str], score: u32, says: &str) {
+pub fn assert_loses(outcome: &Outcome, labels: &[&str], score: u32, says: &str) {
     assert_eq!(
         Vec::from_iter(outcome.exits_with(1).says(says).requirements("failed")),
         labels,

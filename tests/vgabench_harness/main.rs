@@ -5,6 +5,7 @@ mod bare_scan;
 mod blanking;
 mod boards;
 mod causes;
+mod claims;
 mod classes;
 mod command_line;
 #[cfg(target_os = "linux")]

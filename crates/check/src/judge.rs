@@ -2,8 +2,9 @@
 
 use crate::rules;
 use crate::run::RunResult;
-use diagnostics::{Code, Finding};
+use diagnostics::{Aspect, Code, Finding};
 use driver::Dut;
+use std::collections::BTreeSet;
 
 pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
     let is_lit = results.iter().any(|result| result.placement.is_some());
@@ -17,6 +18,9 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
         if !(is_explained || is_lit && found.code == Code::BlankScreen) {
             add_by_cause(&mut all, found);
         }
+    }
+    if let Some(lab) = dut.file_model() {
+        all = lab.file.tally(&tested(results), all);
     }
     // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
     let is_pixel = |found: &Finding| found.code == Code::Pixel && found.is_error();
@@ -34,6 +38,11 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
         all.extend(runs().find_map(|(run, result)| from_run(run, &result.unexplained).next()));
     }
     all
+}
+
+/// What any run put to the test.
+pub fn tested(results: &[RunResult]) -> BTreeSet<Aspect> {
+    results.iter().flat_map(|run| run.tested.clone()).collect()
 }
 
 /// Marked as coming from this one of a check's runs.

@@ -3,7 +3,7 @@
 use crate::run::Golden;
 use anyhow::Result;
 use driver::{Dut, Plan, Test};
-use lab::{FileRequirement, SheetRow};
+use lab::Case;
 use simulation::sim::Drive;
 
 /// The runs, with names that tell their failing frames from each other's and from earlier builds'.
@@ -31,7 +31,7 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     }
     let scenarios = lab.model.stimulus(build, dut.audience());
     let mut plans = Vec::from_iter(scenarios.iter().map(|steps| Plan::of_scenario(dut, steps)));
-    plans.extend(of_requirements(dut, |it| can_drive(dut, it)));
+    plans.extend(of_cases(dut, |it| dut.can_drive(&it.stimulus.inputs())));
     // What is set beside the lab's inputs, such as an enable, holds throughout.
     let mut held = plain.initial.clone();
     held.retain(|drive| is_beside_the_lab(dut, drive));
@@ -54,7 +54,7 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     Ok(plans)
 }
 
-/// The run that the options describe, through its golden frames and the requirements that it fits.
+/// The run that the options describe, through its golden frames and the cases that it fits.
 fn plain(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Plan> {
     let mut plain = Plan::requested(dut, test, None)?;
     if let Some(frames) = golden.and_then(Golden::plain_frames) {
@@ -63,11 +63,13 @@ fn plain(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Plan> {
         let end = Plan::requested(dut, &test, None)?.frames.end;
         plain.frames.end = plain.frames.end.max(end);
     }
-    for (index, requirement) in dut.requirements().iter().enumerate() {
-        let own = Plan::of_requirement(dut, requirement);
-        if can_drive(dut, requirement) && plain.has_inputs_of(&own, dut) {
-            plain.requirements.push(index);
+    for (index, case) in dut.cases().iter().enumerate() {
+        let own = Plan::of_case(dut, case);
+        if dut.can_drive(&case.stimulus.inputs()) && plain.has_inputs_of(&own, dut) {
+            plain.cases.push(index);
             if test.frames.is_none() {
+                let open_from = own.open_from.map(|_| plain.frames.end - 1);
+                plain.open_from = plain.open_from.or(open_from);
                 plain.frames.end = plain.frames.end.max(own.frames.end);
             }
         }
@@ -75,26 +77,26 @@ fn plain(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Plan> {
     Ok(plain)
 }
 
-fn can_drive(dut: &Dut, requirement: &FileRequirement) -> bool {
-    let is_its = |row: &&SheetRow| row.label == requirement.label;
-    dut.lab_rows().filter(is_its).all(|row| dut.can_drive(row))
-}
-
-/// The runs for some of a lab file's requirements. Those with the same inputs share one.
-pub fn of_requirements(dut: &Dut, is_wanted: impl Fn(&FileRequirement) -> bool) -> Vec<Plan> {
+/// The runs for some of a lab file's cases. Those with the same inputs share one.
+pub fn of_cases(dut: &Dut, is_wanted: impl Fn(&Case) -> bool) -> Vec<Plan> {
     let mut plans: Vec<Plan> = Vec::new();
-    let requirements = dut.requirements().iter().enumerate();
-    for (index, requirement) in requirements.filter(|(_, it)| is_wanted(it)) {
-        let own = Plan::of_requirement(dut, requirement);
+    let cases = dut.cases().iter().enumerate();
+    for (index, case) in cases.filter(|(_, it)| is_wanted(it)) {
+        let own = Plan::of_case(dut, case);
         let alike = plans.iter().position(|plan| plan.has_inputs_of(&own, dut));
         let place = alike.unwrap_or(plans.len());
         plans.extend(alike.is_none().then_some(own));
-        let (plan, frames) = (&mut plans[place], &requirement.frames);
+        let (plan, frames) = (&mut plans[place], &case.frames);
         plan.frames = plan.frames.start.min(frames.start)..plan.frames.end.max(frames.end);
-        plan.requirements.push(index);
-        let name = plan.goldens.entry(frames.start).or_default();
-        *name += if name.is_empty() { "" } else { "-" };
-        *name += &requirement.label;
+        plan.open_from = plan.open_from.or(case.is_open().then_some(frames.start));
+        plan.cases.push(index);
+        let name = plan.goldens.entry(case.recorded().start).or_default();
+        let label = case.name.split('~').next().unwrap_or_default();
+        if name.is_empty() {
+            *name += &case.name;
+        } else if !name.contains(label) {
+            *name += &format!("-{label}");
+        }
     }
     plans
 }

@@ -37,14 +37,21 @@ pub fn report(
     }
     // What earns points gets no benefit of the doubt for a file that it lacks.
     let marked = design.filter(|_| settings.is_a_submission || dut.file_model().is_some());
-    let marks = Sheet::new(dut, test).mark(&Evidence {
+    let sheet = Sheet::new(dut, test);
+    let marks = sheet.mark(&Evidence {
         dut,
         is_narrowed,
         omits_builds: dut.own.is_some() && test.timing.is_some(),
         undescribed_wizards: marked.map_or(&[], |design| design.undescribed_wizards()),
-        results: &results,
+        tested: crate::judge::tested(&results),
         findings: &findings,
     });
+    for found in findings
+        .iter_mut()
+        .filter(|found| found.is_error() && sheet.excuses(found))
+    {
+        found.severity = Severity::Warning;
+    }
     let lab = dut.lab.as_ref();
     let score = match (lab, &dut.specified, &dut.own) {
         (Some(lab), Some(timing), None) if !is_narrowed => Some(marks.award(lab.score(timing))),

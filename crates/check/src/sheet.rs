@@ -1,10 +1,10 @@
 //! The marking sheet: which requirements a check has, and how each came out.
 
 use crate::errors;
-use crate::run::RunResult;
 use diagnostics::{Aspect, Code, Finding, Requirement, Score, Status, Verdict};
 use driver::{Dut, Test};
-use lab::{SheetRow, sheet};
+use lab::{Need, SheetRow, sheet};
+use std::collections::{BTreeMap, BTreeSet};
 use text::words::list;
 
 const MEND_FIRST: &str = "the other faults must be mended first";
@@ -13,6 +13,8 @@ pub struct Sheet {
     rows: Vec<SheetRow>,
     /// Whether a finding starts with its requirement's label.
     is_a_labs: bool,
+    /// The labels of those that cannot fail a design, since they are worth nothing or a bonus.
+    optional: Vec<String>,
 }
 
 /// What the runs came to.
@@ -23,7 +25,7 @@ pub struct Evidence<'a> {
     pub omits_builds: bool,
     /// The clock wizards for want of whose files the pixel clock cannot be marked.
     pub undescribed_wizards: &'a [String],
-    pub results: &'a [RunResult],
+    pub tested: BTreeSet<Aspect>,
     pub findings: &'a [Finding],
 }
 
@@ -31,8 +33,8 @@ pub struct Evidence<'a> {
 pub struct Marks {
     pub verdict: Verdict,
     pub requirements: Vec<Requirement>,
-    /// The labels of those that failed, or were left unchecked although a pass needs them.
-    unmet: Vec<String>,
+    /// How much of its points each has earned, by its label.
+    shares: BTreeMap<String, f64>,
     /// A finding keeps the design from passing.
     falls_short: bool,
 }
@@ -67,7 +69,27 @@ impl Sheet {
             rows.push(SheetRow::about("golden", Aspect::Golden, text));
         }
         let is_a_labs = dut.lab.is_some();
-        Self { rows, is_a_labs }
+        let score = dut
+            .lab
+            .as_ref()
+            .zip(dut.specified.as_ref())
+            .map(|(lab, timing)| lab.score(timing));
+        let marks = score.into_iter().flat_map(|score| score.0);
+        let optional = marks
+            .filter(|mark| !mark.is_required())
+            .flat_map(|mark| mark.labels)
+            .collect();
+        Self {
+            rows,
+            is_a_labs,
+            optional,
+        }
+    }
+
+    /// Whether all that a finding is about is optional.
+    pub fn excuses(&self, found: &Finding) -> bool {
+        let labels = self.word(found.clone()).requirements;
+        !labels.is_empty() && labels.iter().all(|label| self.optional.contains(label))
     }
 
     fn labels(&self, aspects: &[Aspect]) -> Vec<String> {
@@ -89,32 +111,47 @@ impl Sheet {
     pub fn mark(&self, evidence: &Evidence) -> Marks {
         let worded = errors(evidence.findings).map(|error| self.word(error.clone()));
         let failed = Vec::from_iter(worded.flat_map(|error| error.requirements));
-        let (mut requirements, mut open) = (Vec::new(), Vec::new());
+        let (mut requirements, mut shares, mut is_open) = (Vec::new(), BTreeMap::new(), false);
         for row in &self.rows {
-            let status = if failed.contains(&row.label) {
-                Status::Failed
-            } else if let Some((gap, reason)) = evidence.gap(row) {
-                open.extend((gap == Gap::Open).then(|| row.label.clone()));
-                Status::NotChecked(reason)
-            } else {
-                Status::Passed
+            let (status, is_met) = match evidence.gap(row) {
+                _ if failed.contains(&row.label) => (Status::Failed, false),
+                Some((gap, reason)) => {
+                    is_open |= gap == Gap::Open && !self.optional.contains(&row.label);
+                    (
+                        Status::NotChecked(reason),
+                        gap == Gap::Allowed && !row.is_by_hand,
+                    )
+                }
+                None => (Status::Passed, true),
             };
+            let held = row.cases_held(&evidence.tested, evidence.findings);
+            let is_shared = !is_met && row.need == Need::Share && held < row.cases.len();
+            let share = if is_shared {
+                held as f64 / row.cases.len() as f64
+            } else {
+                u8::from(is_met).into()
+            };
+            shares.insert(row.label.clone(), share);
             requirements.push(Requirement {
                 label: row.label.clone(),
                 text: row.text.clone(),
                 status,
             });
         }
-        let has_a_gap = evidence.findings.iter().any(|found| found.is_a_gap);
-        let verdict = match errors(evidence.findings).next() {
+        let mut counted = evidence
+            .findings
+            .iter()
+            .filter(|found| !self.excuses(found));
+        let has_a_gap = counted.clone().any(|found| found.is_a_gap);
+        let verdict = match counted.find(|found| found.is_error()) {
             Some(_) => Verdict::Fail,
-            None if has_a_gap || !open.is_empty() => Verdict::Incomplete,
+            None if has_a_gap || is_open => Verdict::Incomplete,
             None => Verdict::Pass,
         };
         Marks {
             verdict,
             requirements,
-            unmet: [failed, open].concat(),
+            shares,
             falls_short: verdict == Verdict::Fail || has_a_gap,
         }
     }
@@ -122,14 +159,17 @@ impl Sheet {
 
 impl Marks {
     pub fn award(&self, mut score: Score) -> Score {
-        let is_listed = |label: &String| self.requirements.iter().any(|row| row.label == *label);
-        let is_met = |label: &String| is_listed(label) && !self.unmet.contains(label);
+        let share = |label: &String| self.shares.get(label).copied().unwrap_or(0.0);
         for mark in &mut score.0 {
-            mark.is_earned = mark.labels.iter().all(is_met);
+            mark.share = mark.labels.iter().map(share).fold(1.0, f64::min);
         }
         // An error of no requirement, such as a sync on the wrong pin, leaves the board with no picture.
-        if self.falls_short && score.0.iter().all(|mark| mark.is_earned) {
-            score.0[0].is_earned = false;
+        let mut required = Vec::from_iter(score.0.iter_mut().filter(|mark| mark.is_required()));
+        if self.falls_short
+            && required.iter().all(|mark| mark.share == 1.0)
+            && let Some(first) = required.first_mut()
+        {
+            first.share = 0.0;
         }
         score
     }
@@ -142,13 +182,17 @@ impl Evidence<'_> {
         use Aspect::{FrameLength, HsyncPulse, LineAdvance, LineLength, PixelRate, VsyncPulse};
         let allowed = |reason: &str| Some((Gap::Allowed, reason.to_owned()));
         let open = |reason: &str| Some((Gap::Open, reason.to_owned()));
-        let is_tested = |aspect| self.results.iter().any(|run| run.tested.contains(aspect));
+        let is_tested = |aspect| self.tested.contains(aspect);
+        let held = row.cases_held(&self.tested, self.findings);
         let (dut, has_errors) = (self.dut, self.findings.iter().any(Finding::is_error));
         let is_hearsay = row.aspect == PixelRate && !self.undescribed_wizards.is_empty();
-        let is_put_off =
-            |it: &Finding| it.code == Code::NotChecked && it.aspects.contains(&row.aspect);
+        let is_put_off = |it: &Finding| {
+            it.code == Code::NotChecked && !it.is_a_gap && it.aspects.contains(&row.aspect)
+        };
         match row.aspect {
-            _ if dut.can_drive(row) && !is_hearsay && is_tested(&row.aspect) => None,
+            _ if row.is_by_hand => allowed("it is marked by hand"),
+            _ if held > 0 && held >= row.cases_needed() => None,
+            _ if dut.can_drive(&row.inputs) && !is_hearsay && is_tested(&row.aspect) => None,
             _ if !is_tested(&Aspect::Signal) => open("the design gave no whole frames"),
             _ if is_hearsay => open(&format!(
                 "the file that says what {} makes is missing; add the wizard's .xci, or the HDL that it wrote",
@@ -167,7 +211,7 @@ impl Evidence<'_> {
             _ if self.findings.iter().any(is_put_off) => {
                 allowed("waiting for it would take too long")
             }
-            Aspect::Lab(_) if dut.may_have_unknown_setting() || !dut.can_drive(row) => {
+            Aspect::Lab(_) if dut.may_have_unknown_setting() || !dut.can_drive(&row.inputs) => {
                 let missing = dut.names_of_missing_inputs();
                 let (all, first) = (list(&missing), missing[0]);
                 open(&format!(

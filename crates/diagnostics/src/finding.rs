@@ -199,6 +199,10 @@ impl Finding {
         self.severity == Severity::Error
     }
 
+    pub fn fails(&self, aspect: &Aspect) -> bool {
+        self.is_error() && (self.aspects.contains(aspect) || self.absorbed.contains(aspect))
+    }
+
     /// What a tool has against a source.
     pub fn of_a_tool(location: Option<Location>, message: impl Into<String>) -> Self {
         Self {

@@ -43,6 +43,8 @@ pub enum Clue {
     /// The picture as it should be.
     #[default]
     Expected,
+    /// Nothing that leads to a line.
+    Nothing,
     /// Only that the figure, or the pulse, has the wrong form.
     Form,
     /// A moving object does not turn as it should at this edge. The top and the left are near.

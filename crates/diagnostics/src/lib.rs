@@ -18,4 +18,4 @@ pub use finding::{Finding, Mismatch, Severity, Stimulus};
 pub use fix::{Clue, Fix, Lead, Odds};
 pub use location::{Excerpt, Location};
 pub use measured::{Measured, MeasuredAxis, Shown};
-pub use report::{Mark, Report, Requirement, Score, Status, Verdict};
+pub use report::{Mark, Report, Requirement, Score, Status, Verdict, Visibility};

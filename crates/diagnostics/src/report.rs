@@ -133,7 +133,7 @@ impl Status {
 #[derive(Clone, Debug, Default)]
 pub struct Score(pub Vec<Mark>);
 
-/// Points that are earned together or not at all.
+/// The points for some requirements.
 #[derive(Clone, Debug)]
 pub struct Mark {
     pub name: String,
@@ -141,12 +141,50 @@ pub struct Mark {
     /// The requirements that must all be met.
     pub labels: Vec<String>,
     pub points: f64,
-    pub is_earned: bool,
+    /// How much of them was earned, from 0 to 1.
+    pub share: f64,
+    /// It is not counted in the maximum.
+    pub is_bonus: bool,
+    /// The instructor gives these points.
+    pub is_by_hand: bool,
+    pub visibility: Option<Visibility>,
+}
+
+/// When Gradescope shows a student a result.
+#[derive(Clone, Copy, Debug, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Visibility {
+    Visible,
+    Hidden,
+    AfterDueDate,
+    AfterPublished,
 }
 
 impl Mark {
+    pub fn new(name: &str, text: &str, labels: Vec<String>, points: f64) -> Self {
+        Self {
+            name: name.to_owned(),
+            text: text.to_owned(),
+            labels,
+            points,
+            share: 0.0,
+            is_bonus: false,
+            is_by_hand: false,
+            visibility: None,
+        }
+    }
+
+    /// To a hundredth of a point, if it is a part.
     pub fn earned(&self) -> f64 {
-        if self.is_earned { self.points } else { 0.0 }
+        if self.share == 1.0 {
+            return self.points;
+        }
+        (self.share * self.points * 100.0).round() / 100.0
+    }
+
+    /// Whether a design must earn it to pass.
+    pub fn is_required(&self) -> bool {
+        self.points > 0.0 && !self.is_bonus && !self.is_by_hand
     }
 }
 
@@ -156,6 +194,7 @@ impl Score {
     }
 
     pub fn most(&self) -> f64 {
-        self.0.iter().fold(0.0, |sum, mark| sum + mark.points)
+        let counted = self.0.iter().filter(|mark| !mark.is_bonus);
+        counted.fold(0.0, |sum, mark| sum + mark.points)
     }
 }

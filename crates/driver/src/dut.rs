@@ -7,7 +7,7 @@ use compile::Options;
 use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
-use lab::{Audience, Build, Exact, FileModel, FileRequirement, Input, Lab, SheetRow};
+use lab::{Audience, Build, Case, Exact, FileModel, Input, Lab, SheetRow};
 use ports::{Bit, Direction, Port};
 use project::Access;
 use signal::Timing;
@@ -128,9 +128,9 @@ impl Dut {
         self.lab.as_ref()?.model.file_model()
     }
 
-    /// The requirements of a lab file, if there is one.
-    pub fn requirements(&self) -> &[FileRequirement] {
-        self.file_model().map_or(&[], |lab| &lab.file.requirements)
+    /// The cases of a lab file, if there is one.
+    pub fn cases(&self) -> &[Case] {
+        self.file_model().map_or(&[], |lab| &lab.file.cases)
     }
 
     /// Frames that the design may take to show a change of these inputs: someone else's may latch a
@@ -186,9 +186,9 @@ impl Dut {
         rows.filter(|row| self.own.is_some() || !row.is_ours_alone)
     }
 
-    /// Whether the design has every input that a requirement needs.
-    pub fn can_drive(&self, row: &SheetRow) -> bool {
-        row.inputs.iter().all(|input| self.wiring.has(input))
+    /// Whether the design has all these inputs of the lab.
+    pub fn can_drive(&self, inputs: &[String]) -> bool {
+        inputs.iter().all(|input| self.wiring.has(input))
     }
 
     /// The inputs that some requirement needs, and for which no port was found.

@@ -3,7 +3,7 @@
 use crate::sequencer::Sequencer;
 use crate::{Dut, Mode, Test};
 use anyhow::{Context, Result, ensure};
-use lab::{FileRequirement, Scenario};
+use lab::{Case, Chatter, Scenario};
 use signal::typing::{Line, Typing};
 use signal::units::{Frames, NO_END};
 use simulation::sim::{Drive, Outlook, Script};
@@ -14,6 +14,8 @@ use std::ops::Range;
 pub const FRAMES_A_LEVEL: Frames = 4;
 pub(crate) const MAX_FRAMES: Frames = 100_000;
 const DEFAULT_FRAMES: Frames = 4;
+/// Most runs that end once they are judged take no more frames, and are not worth a second build.
+const USUAL_WAIT: Frames = 400;
 /// Few timings have more frames a second, so a text takes no more frames than this gives.
 const FAST_REFRESH: f64 = 85.0;
 
@@ -26,6 +28,7 @@ pub struct Plan {
     /// Each just before its frame, in order.
     pub changes: Vec<(Frames, Drive)>,
     pub typing: Typing,
+    pub chatter: Option<Chatter>,
     /// The frames to look at. Earlier ones are still simulated.
     pub frames: Range<Frames>,
     /// The frames that are golden ones, with their names.
@@ -34,8 +37,8 @@ pub struct Plan {
     pub open_from: Option<Frames>,
     /// Whether it is the lab's own stimulus.
     pub is_stimulus: bool,
-    /// The requirements of a lab file that it is for.
-    pub requirements: Vec<usize>,
+    /// The cases of a lab file that it is for.
+    pub cases: Vec<usize>,
     /// Whether red and blue are the other way round from the guess, if the run is not to find that out.
     pub exchanges_colours: Option<bool>,
 }
@@ -108,15 +111,17 @@ impl Plan {
         plan
     }
 
-    /// The run of one requirement of a lab file.
-    pub fn of_requirement(dut: &Dut, requirement: &FileRequirement) -> Self {
+    /// The run of one case of a lab file.
+    pub fn of_case(dut: &Dut, case: &Case) -> Self {
         let mut plan = Self {
-            frames: requirement.frames.clone(),
-            typing: requirement.typing.clone(),
+            frames: case.frames.clone(),
+            typing: case.stimulus.typing.clone(),
+            chatter: case.stimulus.chatter,
+            open_from: case.is_open().then_some(case.frames.start),
             is_stimulus: true,
             ..Self::default()
         };
-        for (name, value, frame) in &requirement.set {
+        for (name, value, frame) in &case.stimulus.set {
             if let Some(drive) = dut.wiring.drive(name, *value) {
                 plan.set(drive, *frame);
             }
@@ -152,6 +157,7 @@ impl Plan {
         let start = |plan: &Self| dut.wiring.inputs(&plan.initial_values(dut));
         start(self) == start(other)
             && self.changes == other.changes
+            && self.chatter == other.chatter
             && self.typing.to_string() == other.typing.to_string()
     }
 
@@ -168,10 +174,20 @@ impl Plan {
         let timed = |(frame, drive): &(Frames, Drive)| (mode.tick_before(*frame), drive.clone());
         let mut script = self.opening();
         script.events = self.changes.iter().map(timed).collect();
-        let typed = Sequencer::new(dut, mode).send_all(&self.typing, mode);
-        script.events.extend(typed);
+        let mut sequencer = Sequencer::new(dut, mode);
+        if let Some(Chatter { seconds, from }) = self.chatter {
+            let contacts = script
+                .events
+                .iter()
+                .filter(|(tick, drive)| *tick >= mode.tick_before(from) && drive.bits.len() == 1);
+            let bounces = sequencer.bounces(contacts, seconds);
+            script.events.extend(bounces);
+        }
+        script.events.extend(sequencer.send_all(&self.typing, mode));
         script.events.sort_by_key(|(tick, _)| *tick);
-        let (pixel_ticks, end) = (mode.grid.pixel, mode.tick_before(self.frames.end));
+        let likely_end = self.open_from.map_or(NO_END, |frame| frame + USUAL_WAIT);
+        let end = mode.tick_before(self.frames.end.min(likely_end));
+        let pixel_ticks = mode.grid.pixel;
         script.outlook = Some(Outlook { pixel_ticks, end });
         script
     }

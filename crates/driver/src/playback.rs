@@ -83,7 +83,7 @@ impl Playback {
     }
 
     /// For a plan that opens like the one in which this mode was found.
-    pub(crate) fn in_mode(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Result<Self> {
+    pub fn in_mode(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Result<Self> {
         let (script, first) = (plan.script(dut, mode), mode.tick_before(0));
         let mut screen = Screen::new(dut, mode, plan);
         let feed = match dut.source.simulator() {

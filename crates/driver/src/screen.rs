@@ -22,8 +22,10 @@ pub struct Screen {
     pub scene: Scene,
     /// Red and blue turned out to be the other way round from the guess.
     pub exchanges_colours: bool,
-    /// Whether the lab's picture is known, and has fixed the framing.
+    /// Whether the lab has something to say of the picture.
     pub knows_picture: bool,
+    /// That includes where things are, and so fixes the framing.
+    knows_places: bool,
     /// Nothing is lit outside the picture in the raster that `next` gave last.
     is_known_clean: bool,
     is_calibrated: bool,
@@ -37,7 +39,7 @@ pub struct Screen {
 impl Screen {
     pub fn new(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Self {
         let (values, mut scene) = (plan.initial_values(dut), Scene::default());
-        scene.requirements.clone_from(&plan.requirements);
+        scene.cases.clone_from(&plan.cases);
         if let Some(lab) = &dut.lab {
             lab.reset(&mut scene);
         }
@@ -49,9 +51,10 @@ impl Screen {
             Some(_) => !dut.may_have_unknown_setting(),
             None => dut.wiring.ports.is_empty() || plan.initial.len() + plan.changes.len() > 0,
         };
-        let start_of = |&index: &usize| dut.requirements()[index].frames.start;
-        let first_judged = plan.requirements.iter().map(start_of).min();
+        let start_of = |&index: &usize| dut.cases()[index].frames.start;
+        let first_judged = plan.cases.iter().map(start_of).min();
         let is_judged = dut.file_model().is_none() || first_judged.is_some();
+        let knows_picture = knows_inputs && is_judged && dut.judge().is_some();
         Self {
             dut: dut.clone(),
             mode: mode.clone(),
@@ -60,7 +63,11 @@ impl Screen {
             framing: Framing::new(mode),
             scene,
             exchanges_colours: plan.exchanges_colours.unwrap_or(false),
-            knows_picture: knows_inputs && is_judged && dut.judge().is_some(),
+            knows_picture,
+            knows_places: knows_picture
+                && dut
+                    .file_model()
+                    .is_none_or(|lab| lab.fixes_a_place(&plan.cases)),
             is_known_clean: false,
             is_calibrated: false,
             frames_seen: 0,
@@ -93,12 +100,13 @@ impl Screen {
         if self.frames_seen == self.plan.frames.start {
             self.scanner.forget_faults();
         }
-        if !self.knows_picture {
+        if !self.knows_places {
             self.is_known_clean = self.framing.is_fixed() && self.framing.spill(&raster).is_none();
             if !self.is_known_clean {
                 self.framing.follow(&raster);
             }
-        } else if !self.is_calibrated && self.is_settled() {
+        }
+        if self.knows_picture && !self.is_calibrated && self.is_settled() {
             self.framing.follow(&raster);
             self.is_calibrated = !raster.disturbed && self.framing.is_lit();
             if self.is_calibrated
@@ -127,14 +135,14 @@ impl Screen {
 
     /// Whether the picture's place is known well enough to say what lies outside it.
     pub fn is_framed(&self) -> bool {
-        self.is_calibrated || !self.knows_picture
+        self.is_calibrated || !self.knows_places
     }
 
     pub fn placement(&self) -> Placement {
         Placement {
             start: self.framing.origin.into(),
             is_pinned: self.framing.pinned(),
-            is_by_content: self.is_calibrated,
+            is_by_content: self.is_calibrated && self.knows_places,
         }
     }
 
@@ -169,7 +177,10 @@ impl Screen {
         let model = &self.dut.lab.as_ref()?.model;
         let expected = model.paint(&self.scene, self.mode.timing.size());
         let content = Figure::of(&expected, expected.pixel(0, 0), !0).bounds();
-        let places = self.framing.candidates(content);
+        let mut places = vec![self.framing.origin];
+        if self.knows_places {
+            places = self.framing.candidates(content);
+        }
         let mut tried = Vec::new();
         for choice in orders.into_iter().cartesian_product(places) {
             (self.exchanges_colours, self.framing.origin) = choice;

@@ -70,6 +70,30 @@ impl Sequencer {
         wave.levels.iter().filter_map(event).collect()
     }
 
+    /// The breaks and makes that follow these changes of contacts, ever more slowly. Their number
+    /// in all has no factor 2 or 3, or a design that counts each press might come round to the same.
+    pub fn bounces<'a>(
+        &self,
+        changes: impl Iterator<Item = &'a (Ticks, Drive)>,
+        seconds: f64,
+    ) -> Vec<(Ticks, Drive)> {
+        let (mut events, mut first) = (Vec::new(), None);
+        for (start, drive) in changes {
+            let edges: u32 = if first.get_or_insert(start) == &start {
+                8
+            } else {
+                6
+            };
+            for edge in 1..=edges {
+                let share = (f64::from(edge) / f64::from(edges)).powf(1.5);
+                let mut drive = drive.clone();
+                drive.value ^= u64::from(edge % 2);
+                events.push(((start + self.ticks(seconds * share)) & !1, drive));
+            }
+        }
+        events
+    }
+
     /// When all is sent.
     pub fn end(&self) -> Ticks {
         self.free_from[0].max(self.free_from[1])

@@ -5,6 +5,7 @@ use super::Scene;
 use diagnostics::{Aspect, Code, Finding};
 use itertools::Itertools;
 pub use picture::commonest;
+use signal::units::Frames;
 use signal::{Frame, Rect};
 
 /// What one picture showed.
@@ -59,6 +60,9 @@ pub trait Judge {
     fn glance(&mut self, scene: &Scene, picture: &Frame) -> Judgement {
         self.look(scene, picture)
     }
+
+    /// Takes in a frame of the same run with presses that do not bounce, which comes first.
+    fn rehearse(&mut self, _cases: &[usize], _frame: Frames, _picture: &Frame) {}
 
     /// Whether more frames of a step that lasts until it is judged would tell nothing new.
     fn has_seen_enough(&mut self) -> bool {

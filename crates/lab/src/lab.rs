@@ -58,30 +58,32 @@ impl Lab {
 
     /// The points that someone else's design can earn, none of them earned yet.
     pub fn score(&self, timing: &Timing) -> Score {
-        let mark = |name: &str, text: &str, labels, points| Mark {
-            name: name.to_owned(),
-            text: text.to_owned(),
-            labels,
-            points,
-            is_earned: false,
+        let of_row = |row: &SheetRow| Mark {
+            is_bonus: row.is_bonus,
+            is_by_hand: row.is_by_hand,
+            visibility: row.visibility,
+            ..Mark::new(&row.label, &row.text, vec![row.label.clone()], row.points)
         };
-        let of_row =
-            |row: &SheetRow| mark(&row.label, &row.text, vec![row.label.clone()], row.points);
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
         let mut marks = Vec::from_iter(syncs.iter().map(of_row));
         if let Some(model) = self.model.file_model() {
+            let points = |name: &str| model.file.points.get(name).copied();
+            let grouped = marks.extract_if(.., |mark| points(&mark.name).is_none());
             let is_on_blanking = |label: &String| ["S5", "S9", "S10"].contains(&label.as_str());
-            let (blanking, others) = syncs
-                .into_iter()
-                .map(|row| row.label)
-                .partition(is_on_blanking);
-            let [for_timing, for_blanking] = model.file.points;
+            let (blanking, others) = grouped.map(|mark| mark.name).partition(is_on_blanking);
             let syncs = format!("the syncs are those of {}", timing.name);
             let picture = "there is colour in the picture, and none outside it";
-            marks = vec![
-                mark("timing", &syncs, others, for_timing),
-                mark("blanking", picture, blanking, for_blanking),
+            let groups = [
+                Mark::new("timing", &syncs, others, 1.0),
+                Mark::new("blanking", picture, blanking, 1.0),
             ];
+            marks.splice(
+                ..0,
+                groups.into_iter().filter(|group| !group.labels.is_empty()),
+            );
+            for mark in &mut marks {
+                mark.points = points(&mark.name).unwrap_or(mark.points);
+            }
         }
         let rows = self.requirements.iter().filter(|row| !row.is_ours_alone);
         marks.extend(rows.map(of_row));

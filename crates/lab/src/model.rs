@@ -58,8 +58,8 @@ pub struct Scene {
     pub earlier_inputs: BTreeMap<String, u32>,
     pub position: Point,
     pub frame: u64,
-    /// The requirements of a lab file that the run is for.
-    pub requirements: Vec<usize>,
+    /// The cases of a lab file that the run is for.
+    pub cases: Vec<usize>,
 }
 
 impl Scene {

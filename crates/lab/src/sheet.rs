@@ -1,6 +1,6 @@
 //! The rows of marking sheets, which give each aspect its label.
 
-use diagnostics::{Aspect, Code};
+use diagnostics::{Aspect, Code, Visibility};
 use serde::Deserialize;
 use signal::{Axis, Timing};
 use text::words::{level, megahertz};
@@ -18,6 +18,21 @@ pub struct SheetRow {
     /// The lab leaves it to the designer, so only our own RTL is held to it.
     pub is_ours_alone: bool,
     pub points: f64,
+    pub is_bonus: bool,
+    pub is_by_hand: bool,
+    pub visibility: Option<Visibility>,
+    /// Those of a lab file's requirement.
+    pub cases: Vec<Aspect>,
+    pub need: Need,
+}
+
+/// How many of a requirement's cases must hold.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    All,
+    Some(usize),
+    /// All, but each earns its share of the points.
+    Share,
 }
 
 /// A requirement of one of our assignments.
@@ -57,6 +72,11 @@ impl SheetRow {
             inputs: Vec::new(),
             is_ours_alone: false,
             points: 1.0,
+            is_bonus: false,
+            is_by_hand: false,
+            visibility: None,
+            cases: Vec::new(),
+            need: Need::All,
         }
     }
 }

@@ -24,13 +24,24 @@ impl Deref for Figure {
 impl Figure {
     /// The pixels that differ from the background in the bits of `mask`.
     pub fn of(picture: &Frame, background: Colour, mask: u32) -> Self {
-        let unlike = |colour: &Colour| (colour.0 ^ background.0) & mask;
+        let is_unlike = |colour: Colour| !colour.matches(background, mask);
+        Self::picked(picture, picture.bounds(), &is_unlike)
+    }
+
+    /// The pixels of an area whose colours are wanted.
+    pub fn picked(picture: &Frame, area: Rect, is_wanted: &dyn Fn(Colour) -> bool) -> Self {
         let mut points = Vec::new();
-        for y in 0..picture.height() {
-            let row = picture.row(y);
-            if row.iter().fold(0, |any, colour| any | unlike(colour)) != 0 {
-                let lit = (0..).zip(row).filter(|(_, colour)| unlike(colour) != 0);
-                points.extend(lit.map(|(x, _)| (x, y as i32)));
+        for y in area.y.0..=area.y.1 {
+            let row = picture
+                .row(y as u32)
+                .get(area.x.0 as usize..=area.x.1 as usize);
+            let mut x = area.x.0;
+            for run in row.unwrap_or_default().chunk_by(|a, b| a == b) {
+                let columns = x..x + run.len() as i32;
+                x = columns.end;
+                if is_wanted(run[0]) {
+                    points.extend(columns.map(|x| (x, y)));
+                }
             }
         }
         Self(points)
@@ -52,11 +63,8 @@ impl Figure {
     }
 
     pub fn contains(&self, point: Point) -> bool {
-        self.index_of(point).is_some()
-    }
-
-    fn index_of(&self, (x, y): Point) -> Option<usize> {
-        self.binary_search_by_key(&(y, x), |&(x, y)| (y, x)).ok()
+        self.binary_search_by_key(&(point.1, point.0), |&(x, y)| (y, x))
+            .is_ok()
     }
 
     pub fn moved(&self, (dx, dy): Point) -> Self {
@@ -68,21 +76,36 @@ impl Figure {
         inside.copied().collect()
     }
 
-    /// How many groups its pixels make, where those that touch even at a corner are one.
     pub fn pieces(&self) -> usize {
-        let (mut seen, mut count) = (vec![false; self.len()], 0);
-        for first in 0..self.len() {
-            count += usize::from(!seen[first]);
-            let mut frontier = vec![first];
+        self.split().len()
+    }
+
+    /// The groups that its pixels make, where those that touch even at a corner are one.
+    pub fn split(&self) -> Vec<Self> {
+        let runs = Vec::from_iter(self.chunk_by(|a, b| (a.0 + 1, a.1) == *b));
+        let (mut is_taken, mut pieces) = (vec![false; runs.len()], Vec::new());
+        for first in 0..runs.len() {
+            let (mut members, mut frontier) = (Vec::new(), vec![first]);
             while let Some(index) = frontier.pop() {
-                if !std::mem::replace(&mut seen[index], true) {
-                    let around = Rect::at(self[index]).grown(1).points();
-                    let touching = around.filter_map(|point| self.index_of(point));
-                    frontier.extend(touching.filter(|&next| !seen[next]));
+                if std::mem::replace(&mut is_taken[index], true) {
+                    continue;
+                }
+                members.push(index);
+                let ((left, y), length) = (runs[index][0], runs[index].len() as i32);
+                for y in [y - 1, y + 1] {
+                    let end_of = |run: &[Point]| (run[0].1, run[0].0 + run.len() as i32);
+                    let from = runs.partition_point(|run| end_of(run) < (y, left));
+                    let to = runs.partition_point(|run| (run[0].1, run[0].0) <= (y, left + length));
+                    frontier.extend(from..to);
                 }
             }
+            members.sort_unstable();
+            pieces.push(Self::from_iter(
+                members.iter().flat_map(|&at| runs[at]).copied(),
+            ));
         }
-        count
+        pieces.retain(|piece| !piece.is_empty());
+        pieces
     }
 
     /// Its size and place, in words.

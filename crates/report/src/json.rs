@@ -100,11 +100,8 @@ fn requirement(requirement: &Requirement) -> Value {
 /// Gradescope's `results.json`.
 pub fn gradescope(report: &Report) -> String {
     let whole = Score(vec![Mark {
-        name: "check".to_owned(),
-        text: "the design passes".to_owned(),
-        labels: Vec::new(),
-        points: 1.0,
-        is_earned: report.passed(),
+        share: u8::from(report.passed()).into(),
+        ..Mark::new("check", "the design passes", Vec::new(), 1.0)
     }]);
     let score = report.score.as_ref().unwrap_or(&whole);
     let document = json!({
@@ -130,7 +127,7 @@ fn test(report: &Report, mark: &Mark) -> Value {
         "name_format": "text",
         "score": mark.earned(),
         "max_score": mark.points,
-        "status": if mark.is_earned { "passed" } else { "failed" },
+        "status": if mark.share == 1.0 { "passed" } else { "failed" },
         "output": lines.join("\n"),
         "output_format": "text",
     })

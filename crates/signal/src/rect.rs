@@ -43,6 +43,17 @@ impl Rect {
         Self::new(span(self.x, other.x), span(self.y, other.y))
     }
 
+    /// What lies in both. If nothing does, it has no points.
+    pub fn cut_to(self, other: Self) -> Self {
+        let both = |a: (i32, i32), b: (i32, i32)| (a.0.max(b.0), a.1.min(b.1));
+        Self::new(both(self.x, other.x), both(self.y, other.y))
+    }
+
+    /// Its first and last place along x, for 0, or along y.
+    pub fn along(self, axis: usize) -> (i32, i32) {
+        [self.x, self.y][axis]
+    }
+
     pub fn around(points: impl IntoIterator<Item = Point>) -> Option<Self> {
         points.into_iter().map(Self::at).reduce(Self::union)
     }

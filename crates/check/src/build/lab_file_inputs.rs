@@ -8,7 +8,7 @@ use diagnostics::Aspect;
 use driver::{Dut, Mode, Screen, Wiring};
 use host::threads::with_a_deep_stack;
 use itertools::Itertools;
-use lab::{Input, SheetRow};
+use lab::{Case, Input};
 use ports::Bit;
 use simulation::sim::Script;
 use std::collections::BTreeSet;
@@ -49,12 +49,20 @@ fn best_wiring(dut: &mut Arc<Dut>, mode: &Mode, input: &Input) -> Result<Wiring>
     for name in dut.names_of_missing_inputs() {
         unconnected.connect(name, Vec::new(), false);
     }
-    let lacks_only_it = |row: &&SheetRow| {
-        let lacking = row.inputs.iter().filter(|name| !before.has(name));
-        lacking.dedup().eq([&input.name])
+    let lacks_only_it = |case: &&Case| {
+        let lacking = case
+            .stimulus
+            .inputs()
+            .into_iter()
+            .filter(|name| !before.has(name));
+        lacking.eq([input.name.clone()])
     };
-    let rows = dut.lab_rows().filter(lacks_only_it);
-    let asked = BTreeSet::from_iter(rows.map(|row| row.aspect.clone()));
+    let mut cases = dut.cases().iter().filter(lacks_only_it).collect_vec();
+    // A design with no debouncer would send the search through every way.
+    if cases.iter().any(|case| case.stimulus.chatter.is_none()) {
+        cases.retain(|case| case.stimulus.chatter.is_none());
+    }
+    let asked = BTreeSet::from_iter(cases.into_iter().map(Case::aspect));
     let ways = with_a_deep_stack(|| ways(dut, input))?;
     // What is met with nothing connected tells nothing.
     let telling = &asked - &met(dut, unconnected.clone(), mode, &asked)?;
@@ -102,7 +110,7 @@ fn met(
 ) -> Result<BTreeSet<Aspect>> {
     at_a_standstill(dut)?.rewire(wiring);
     let mut met = BTreeSet::new();
-    for plan in plan::of_requirements(dut, |it| asked.contains(&Aspect::Lab(it.label.clone()))) {
+    for plan in plan::of_cases(dut, |it| asked.contains(&it.aspect())) {
         let result = run::execute(Screen::new(dut, mode, &plan), None, &())?;
         let failed = errors(&result.findings).flat_map(|found| found.aspects.clone());
         met.extend(&(&result.tested & asked) - &failed.collect());

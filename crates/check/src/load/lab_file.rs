@@ -1,13 +1,13 @@
 //! From `--lab` to a lab. For a lab file, that takes running its reference, or opening its frames.
 
-use crate::{check, errors, plan};
+use crate::{check, plan};
 use anyhow::{Context, Result, anyhow, bail};
-use diagnostics::Code;
+use diagnostics::{Aspect, Finding, Status};
 use driver::settings::{BuiltIn, Settings};
 use driver::{Dut, Plan, Playback};
 use host::journal::Journal;
 use host::{cache, files};
-use lab::{FileModel, FileRequirement, Lab, LabFile, Recording};
+use lab::{Case, FileModel, Lab, LabFile, Recording};
 use signal::typing::Line;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -62,15 +62,8 @@ fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
     let unusable = format!("the reference of {path} cannot be used");
     let settings = crate::load(settings).context(unusable.clone())?;
     let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
-    if let Some(error) = errors(&report.findings).find(|error| error.code != Code::Input) {
-        let place = error.location.as_ref().map(|place| format!(" ({place})"));
-        let (message, place) = (&error.message, place.unwrap_or_default());
-        bail!(
-            "the reference fails its own lab: {message}{place}; mend it, or the `timing` and `clock` in {path}"
-        );
-    }
     let dut = Dut::first(&settings)?;
-    for typed in dut.requirements().iter().map(|it| it.typing.lines()) {
+    for typed in dut.cases().iter().map(|it| it.stimulus.typing.lines()) {
         for lines in typed.chunk_by(|_, next| *next == Line::KeyboardData) {
             dut.wiring.require(lines).context(unusable.clone())?;
         }
@@ -83,33 +76,61 @@ fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
     } else if dut.is_a_trace() {
         bail!("{unusable}: it is a trace, and its inputs cannot be driven");
     }
+    // A claim that is worth no points must hold of it too.
+    let rows = report
+        .requirements
+        .iter()
+        .filter(|row| row.status == Status::Failed);
+    let is_a_fault = |found: &&Finding| {
+        let has_failed = rows
+            .clone()
+            .any(|row| found.requirements.contains(&row.label));
+        found.is_error() || has_failed || found.is_a_gap && !found.requirements.is_empty()
+    };
+    if let Some(fault) = report.findings.iter().find(is_a_fault) {
+        let place = fault.location.as_ref().map(|place| format!(" ({place})"));
+        let (message, place) = (&fault.message, place.unwrap_or_default());
+        let is_a_claim = matches!(fault.aspects.first(), Some(Aspect::Lab(_)));
+        let keys = if is_a_claim {
+            "that requirement"
+        } else {
+            "the `timing` and `clock`"
+        };
+        bail!("the reference fails its own lab: {message}{place}; mend it, or {keys} in {path}");
+    }
     Ok(Arc::new(dut))
 }
 
-/// The frames that each requirement needs.
+/// The frames that each case needs.
 fn record(dut: &Arc<Dut>, file: &LabFile) -> Result<Recording> {
     let mut recording = Recording::new(dut.source.depth);
-    for plan in plan::of_requirements(dut, |_| true) {
+    for plan in plan::of_cases(dut, |_| true) {
         let mut playback = Playback::start(dut.clone(), &plan)?;
-        for frame in 0..plan.frames.end {
+        let cases = plan.cases.iter().map(|&at| &dut.cases()[at]);
+        for frame in 0..cases
+            .clone()
+            .map(|case| case.recorded().end)
+            .max()
+            .unwrap_or(0)
+        {
             let picture = playback.picture()?;
-            for requirement in plan.requirements.iter().map(|&at| &dut.requirements()[at]) {
-                let frames = &requirement.frames;
-                if frame + requirement.lag >= frames.start && frame < frames.end {
-                    recording.add(file, requirement, frame as i64, &picture)?;
+            for case in cases.clone() {
+                let frames = case.recorded();
+                if frame + case.lag >= frames.start && frame < frames.end {
+                    recording.add(file, case, frame as i64, &picture)?;
                 }
             }
         }
     }
     // A lag may reach back before frame 0, when no input has acted yet.
-    let short_by = |it: &FileRequirement| it.lag.saturating_sub(it.frames.start);
-    if let Some(frames @ 1..) = file.requirements.iter().map(short_by).max() {
+    let short_by = |it: &Case| it.lag.saturating_sub(it.frames.start);
+    if let Some(frames @ 1..) = file.cases.iter().map(short_by).max() {
         let mut playback = Playback::start(dut.clone(), &Plan::at_rest(frames))?;
         for frame in 0..frames {
             let picture = playback.picture()?;
-            for requirement in file.requirements.iter().filter(|it| frame < short_by(it)) {
-                let number = frame as i64 - short_by(requirement) as i64;
-                recording.add(file, requirement, number, &picture)?;
+            for case in file.cases.iter().filter(|it| frame < short_by(it)) {
+                let number = frame as i64 - short_by(case) as i64;
+                recording.add(file, case, number, &picture)?;
             }
         }
     }

@@ -7,7 +7,7 @@ use text::words::list;
 pub fn rule(dut: &Dut) -> Vec<Finding> {
     let mut found = Vec::new();
     if !dut.may_have_missing_inputs() {
-        let rows = dut.lab_rows().filter(|row| !dut.can_drive(row));
+        let rows = dut.lab_rows().filter(|row| !dut.can_drive(&row.inputs));
         let aspects = Vec::from_iter(rows.map(|row| row.aspect.clone()));
         let names = list(&dut.names_of_missing_inputs());
         let what = format!("the design has too few inputs: no port is left to serve as {names}");

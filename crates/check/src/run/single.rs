@@ -8,7 +8,7 @@ use crate::judge::add_by_cause;
 use crate::rules::{Rules, mismatch};
 use anyhow::{Result, ensure};
 use diagnostics::{Code, Finding};
-use driver::Screen;
+use driver::{Playback, Screen};
 use lab::judge::{Judge, Judgement};
 use signal::Frame;
 use signal::levels::{Batch, Batches};
@@ -68,6 +68,9 @@ pub fn execute(
         rules: Rules::default(),
         result: RunResult::default(),
     };
+    if let Err(error) = run.rehearse() {
+        run.result.take_stop(error, None)?;
+    }
     let (mut lockstep, mut reached, mut failing) = (Lockstep::new(&dut, &script), 0, None);
     let watch = |mut batches: mpsc::IntoIter<Result<Batch>>| {
         run.watch(|| {
@@ -96,6 +99,27 @@ pub fn execute(
 }
 
 impl Run<'_> {
+    /// Shows the judge what clean presses do, if it is to compare bouncing ones with them.
+    fn rehearse(&mut self) -> Result<()> {
+        let (dut, mut plan) = (&self.screen.dut, self.screen.plan.clone());
+        let cases = Vec::from_iter(
+            plan.cases
+                .iter()
+                .copied()
+                .filter(|&at| dut.cases()[at].needs_a_rehearsal()),
+        );
+        let ends = cases.iter().map(|&at| dut.cases()[at].frames.end);
+        let (Some(judge), Some(end)) = (&mut self.judge, ends.max()) else {
+            return Ok(());
+        };
+        plan.chatter = None;
+        let mut playback = Playback::in_mode(dut, &self.screen.mode, &plan)?;
+        for frame in 0..end {
+            judge.rehearse(&cases, frame, &playback.picture()?);
+        }
+        Ok(())
+    }
+
     fn watch(&mut self, mut more: impl FnMut() -> Option<Result<Batch>>) -> Result<()> {
         while let Some(raster) = self.screen.next(&mut more)? {
             let (plan, frame) = (&self.screen.plan, self.screen.scene.frame);

@@ -124,7 +124,7 @@ fn place(run: Run, finding: &mut Finding) -> Result<()> {
     let mode = run.replay.mode.as_ref().filter(|_| !run.has_wrong_counts);
     let suspects = match (pin, mode, finding.clue) {
         (Pin::Sync(axis), ..) => behind_a_sync(run, axis, finding)?,
-        (_, None, _) => Suspects::default(),
+        (_, None, _) | (.., Clue::Nothing) => Suspects::default(),
         (_, Some(mode), Clue::Expected | Clue::Form) => match Samples::take(run, mode, finding)? {
             Some(samples) if finding.clue == Clue::Form => form::suspects(&samples),
             Some(samples) => picture::suspects(&samples)?,

@@ -1,12 +1,13 @@
 //! Saying how a region differs from the reference's: what is missing, how far off, how fast it moves.
 
-use super::FileRequirement;
+use super::Case;
 use crate::judge::{Judgement, extents, wrong_object};
 use crate::{Figure, difference};
 use diagnostics::{Code, Finding};
 use itertools::Itertools;
 use picture::{areas, edges, rows};
 use signal::{Colour, Frame, Point, Rect};
+use std::borrow::Cow;
 use std::rc::Rc;
 use text::words::{count, displacement};
 
@@ -14,8 +15,8 @@ const FURTHEST_SHIFT: i32 = 10;
 
 /// A frame that is unlike the reference's.
 pub(super) struct Wrong<'a> {
-    pub requirement: &'a FileRequirement,
-    pub actual: &'a Frame,
+    pub case: &'a Case,
+    pub actual: Cow<'a, Frame>,
     pub original: Rc<Frame>,
     /// The original, in the design's colours.
     pub expected: Frame,
@@ -28,13 +29,13 @@ pub(super) struct Wrong<'a> {
 impl Wrong<'_> {
     /// Adds the finding. If that is about a misplaced area, this gives its colour in the design and
     /// in the reference.
-    pub fn tell(&self, judgement: &mut Judgement) -> Option<[Colour; 2]> {
+    pub fn tell(&self, picture: &Frame, judgement: &mut Judgement) -> Option<[Colour; 2]> {
         let (finding, misplaced) = describe(self)?;
-        let (actual, label) = (self.actual, &self.requirement.label);
+        let (actual, label) = (&self.actual, &self.case.name);
         judgement.findings.push(finding.against(&[label]));
         // Other requirements may have corrected other regions.
-        let so_far = judgement.expected.get_or_insert_with(|| actual.clone());
-        for point in self.requirement.region.points() {
+        let so_far = judgement.expected.get_or_insert_with(|| picture.clone());
+        for point in self.case.leeway.region.points() {
             if self.corrected[point] != actual[point] {
                 so_far[point] = self.corrected[point];
             }
@@ -47,9 +48,9 @@ impl Wrong<'_> {
 
 /// The finding, and the colour of the area that it is about.
 fn describe(frame: &Wrong) -> Option<(Finding, Option<Colour>)> {
-    let (expected, corrected, actual) = (&frame.expected, &frame.corrected, frame.actual);
+    let (expected, corrected, actual) = (&frame.expected, &frame.corrected, &*frame.actual);
     let wrong = difference(corrected, actual)?;
-    let (region, tolerance) = (frame.requirement.region, frame.requirement.tolerance);
+    let (region, tolerance) = (frame.case.leeway.region, frame.case.leeway.tolerance);
     let (x, y) = wrong.pixel;
     let (wanted, shown) = (corrected.pixel(x, y), actual.pixel(x, y));
     let (ought, is) = (areas(expected, region), areas(actual, region));

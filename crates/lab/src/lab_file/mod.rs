@@ -1,20 +1,33 @@
-//! A lab that a file gives. Its model is the recorded frames of a reference design.
+//! A lab that a file gives. Its model is its claims, and the recorded frames of a reference design.
 
+mod case;
+mod claims;
+mod comparison;
 mod faults;
 mod judge;
+mod looks;
+mod masking;
+mod object;
 mod read;
 mod recording;
+mod stimulus;
+mod tally;
+mod travel;
+mod value;
 
-pub use read::{FileRequirement, LabFile};
+pub use case::Case;
+pub use read::LabFile;
 pub use recording::Recording;
+pub use stimulus::Chatter;
 
 use crate::judge::Judge;
-use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene, SheetRow};
-use diagnostics::{Aspect, Code, Finding};
-use judge::AgainstReference;
-use read::Setting;
+use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene};
+use case::Against;
+use diagnostics::{Code, Finding};
+use judge::FileJudge;
 use signal::{Colour, Frame};
 use std::sync::Arc;
+use stimulus::Setting;
 
 pub struct FileModel {
     pub file: LabFile,
@@ -39,7 +52,7 @@ impl FileModel {
                 parameter: None,
                 is_routine: true,
             }],
-            requirements: file.requirements.iter().map(FileRequirement::row).collect(),
+            requirements: file.requirements.clone(),
             model: Box::new(Arc::new(self)),
         }
     }
@@ -49,75 +62,99 @@ impl FileModel {
         let Some(recording) = &self.recording else {
             return Vec::new();
         };
-        let black = Frame::filled(self.file.timing.size(), Colour::BLACK);
-        let mut warnings = Vec::new();
-        for (index, requirement) in self.file.requirements.iter().enumerate() {
-            let mut judge = AgainstReference::new(self.clone(), recording.depth);
+        let black = Frame::filled(self.file.size(), Colour::BLACK);
+        let is_empty = |(index, case): &(usize, &Case)| {
+            let mut judge = FileJudge::new(self.clone(), recording.depth);
             let scene = |frame| Scene {
                 frame,
-                requirements: vec![index],
+                cases: vec![*index],
                 ..Scene::default()
             };
-            let mut scenes = requirement.frames.clone().map(scene);
-            if scenes.all(|scene| judge.look(&scene, &black).findings.is_empty()) {
-                let message = format!("a black screen would meet {}", requirement.label);
+            let mut scenes = case.frames.clone().map(scene);
+            matches!(case.against, Against::Reference)
+                && scenes.all(|scene| judge.look(&scene, &black).findings.is_empty())
+        };
+        let empty = Vec::from_iter(
+            self.file
+                .cases
+                .iter()
+                .enumerate()
+                .filter(is_empty)
+                .map(|it| it.1),
+        );
+        let mut warnings = Vec::new();
+        for row in &self.file.requirements {
+            let its = Vec::from_iter(
+                empty
+                    .iter()
+                    .filter(|case| row.cases.contains(&case.aspect())),
+            );
+            if let Some(case) = its.first().filter(|_| its.len() >= row.cases_needed()) {
+                let message = format!("a black screen would meet {}", row.label);
                 let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
                 let warning = Finding::warning(Code::Setup, message).help(help);
-                warnings.push(warning.on_line(requirement.location.clone()));
+                warnings.push(warning.on_line(case.location.clone()));
             }
         }
         warnings
     }
 
-    /// The first requirement that is being judged, or else one whose inputs are the scene's throughout.
-    fn requirement_in(&self, scene: &Scene) -> Option<&FileRequirement> {
-        let all = &self.file.requirements;
-        let mut judged = scene.requirements.iter().map(|&index| &all[index]);
-        judged
-            .find(|requirement| requirement.frames.contains(&scene.frame))
-            .or_else(|| all.iter().find(|requirement| requirement.always_has(scene)))
+    /// Whether one of these cases says where in the picture something is.
+    pub fn fixes_a_place(&self, cases: &[usize]) -> bool {
+        cases
+            .iter()
+            .any(|&index| match &self.file.cases[index].against {
+                Against::Reference => self.recording.is_some(),
+                Against::Claims(claims) => claims.is.as_ref().is_some_and(|it| it.gives_a_place()),
+                Against::CleanPresses => false,
+            })
+    }
+
+    /// The cases that look at a scene, with their places in the file.
+    fn cases_in<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = (usize, &'a Case)> {
+        let cases = scene
+            .cases
+            .iter()
+            .map(|&index| (index, &self.file.cases[index]));
+        cases.filter(|(_, case)| case.frames.contains(&scene.frame))
+    }
+
+    /// The first of those, and a comparison if there is one. Or else one whose inputs are the scene's throughout.
+    fn case_in(&self, scene: &Scene) -> Option<&Case> {
+        let is_a_claim = |(_, case): &(usize, &Case)| !matches!(case.against, Against::Reference);
+        let judged = self
+            .cases_in(scene)
+            .min_by_key(is_a_claim)
+            .map(|(index, _)| &self.file.cases[index]);
+        judged.or_else(|| self.file.cases.iter().find(|case| case.always_has(scene)))
     }
 }
 
-impl FileRequirement {
-    fn row(&self) -> SheetRow {
-        let set = self.set.iter().filter(|(_, value, _)| *value != 0);
-        let typed = self
-            .typing
-            .lines()
-            .into_iter()
-            .map(|line| line.role().to_owned());
-        SheetRow {
-            points: self.points,
-            inputs: set.map(|(name, ..)| name.clone()).chain(typed).collect(),
-            ..SheetRow::about(&self.label, Aspect::Lab(self.label.clone()), &self.text)
-        }
-    }
-
+impl Case {
     /// Whether its inputs are those of a scene, from its first frame to its last.
     fn always_has(&self, scene: &Scene) -> bool {
+        let (set, typing) = (&self.stimulus.set, &self.stimulus.typing);
         let is_in_scene = |(name, value, frame): &Setting| {
             frame.is_none() && u64::from(scene.input(name)) == *value
         };
-        let is_set = |name| self.set.iter().any(|(set, ..)| set == name);
+        let is_set = |name| set.iter().any(|(set, ..)| set == name);
         let mut raised = scene.inputs.keys().filter(|name| scene.input(name) != 0);
-        self.typing.is_empty() && self.set.iter().all(is_in_scene) && raised.all(is_set)
+        typing.is_empty() && set.iter().all(is_in_scene) && raised.all(is_set)
     }
 }
 
 impl Model for Arc<FileModel> {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame {
-        let (Some(requirement), Some(recording)) = (self.requirement_in(scene), &self.recording)
-        else {
+        let (Some(case), Some(recording)) = (self.case_in(scene), &self.recording) else {
             return Frame::filled(size, Colour::BLACK);
         };
-        let files = &recording.runs[&requirement.label].files;
-        let place = scene.frame.saturating_sub(requirement.frames.start) as usize;
+        let files = &recording.runs[&case.name].files;
+        let place = scene.frame.saturating_sub(case.recorded().start) as usize;
         recording.picture(&files[place.min(files.len() - 1)])
     }
 
     fn requirement_of(&self, scene: &Scene) -> &str {
-        self.requirement_in(scene).map_or("", |it| &it.label)
+        self.case_in(scene).map_or("", |case| &case.name)
     }
 
     fn stimulus(&self, _: &Build, _: Audience) -> Vec<Scenario> {
@@ -125,8 +162,7 @@ impl Model for Arc<FileModel> {
     }
 
     fn judge(&self, exact: Exact, _: Audience) -> Option<Box<dyn Judge>> {
-        self.recording.as_ref()?;
-        Some(Box::new(AgainstReference::new(self.clone(), exact.depth)))
+        Some(Box::new(FileJudge::new(self.clone(), exact.depth)))
     }
 
     fn file_model(&self) -> Option<&Arc<FileModel>> {

@@ -1,6 +1,6 @@
 //! The reference design's frames: a PNG file for each, and `recording.json`.
 
-use super::{FileRequirement, LabFile};
+use super::{Case, LabFile};
 use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,7 @@ pub struct Recording {
     version: u32,
     /// Bits of red, green and blue.
     pub(super) depth: [u32; 3],
-    /// By label.
+    /// By the case's name.
     pub(super) runs: BTreeMap<String, Run>,
     /// By name. They are held as they are, which is a hundredth of their pixels' size.
     #[serde(skip)]
@@ -42,15 +42,20 @@ impl Run {
     }
 }
 
-fn stimulus(lab: &LabFile, requirement: &FileRequirement) -> String {
-    let (width, height) = lab.timing.size();
-    let (first, last) = (requirement.frames.start, requirement.frames.end - 1);
+fn stimulus(lab: &LabFile, case: &Case) -> String {
+    let (width, height) = lab.size();
+    let (first, last) = (case.recorded().start, case.recorded().end - 1);
     let mut text = format!("{width}x{height}, frames {first} to {last}");
-    for (name, value, frame) in &requirement.set {
+    for (name, value, frame) in &case.stimulus.set {
         text += &format!(" {name}={value}");
         text.extend(frame.map(|frame| format!("@{frame}")));
     }
-    text + &requirement.typing.to_string()
+    text.extend(
+        case.stimulus
+            .chatter
+            .map(|it| format!(" chatter {}", it.seconds)),
+    );
+    text + &case.stimulus.typing.to_string()
 }
 
 impl Recording {
@@ -65,23 +70,17 @@ impl Recording {
 
     /// Adds the next of a requirement's frames, counted from `lag` before its first. Those with a
     /// negative number may come last.
-    pub fn add(
-        &mut self,
-        lab: &LabFile,
-        requirement: &FileRequirement,
-        number: i64,
-        frame: &Frame,
-    ) -> Result<()> {
-        let label = &requirement.label;
+    pub fn add(&mut self, lab: &LabFile, case: &Case, number: i64, frame: &Frame) -> Result<()> {
+        let label = &case.name;
         let run = self.runs.entry(label.clone()).or_insert_with(|| Run {
-            stimulus: stimulus(lab, requirement),
+            stimulus: stimulus(lab, case),
             files: Vec::new(),
-            before: vec![String::new(); requirement.lag as usize],
+            before: vec![String::new(); case.lag as usize],
         });
         let png = frame.to_png()?;
         let same = self.pngs.iter().find(|(_, other)| **other == png);
         let name = same.map_or(format!("{label}-{number}.png"), |(name, _)| name.clone());
-        let place = number + requirement.lag as i64 - requirement.frames.start as i64;
+        let place = number + case.lag as i64 - case.recorded().start as i64;
         match run.before.get_mut(place as usize) {
             Some(earlier) => earlier.clone_from(&name),
             None => run.files.push(name.clone()),
@@ -120,19 +119,19 @@ impl Recording {
 
     fn read(folder: &Path, lab: &LabFile) -> Result<Self> {
         let mut recording = Self::read_index(folder)?;
-        for requirement in &lab.requirements {
-            let label = &requirement.label;
+        for case in &lab.cases {
+            let label = &case.name;
             let run = recording.runs.get(label).filter(|run| {
-                run.stimulus == stimulus(lab, requirement)
-                    && run.files.len() == requirement.frames.clone().count()
-                    && [0, requirement.lag as usize].contains(&run.before.len())
+                run.stimulus == stimulus(lab, case)
+                    && run.files.len() == case.recorded().count()
+                    && [0, case.lag as usize].contains(&run.before.len())
             });
             let run = run.context(format!("they were not recorded for {label} as it is now"))?;
             for name in run.names() {
                 if !recording.pngs.contains_key(name) {
                     let png = fs::read(folder.join(name)).context(format!("cannot read {name}"))?;
                     let size = Frame::from_png(&png).map(|frame| frame.size());
-                    ensure!(size.ok() == Some(lab.timing.size()), "{name} is damaged");
+                    ensure!(size.ok() == Some(lab.size()), "{name} is damaged");
                     recording.pngs.insert(name.clone(), png);
                 }
             }
