@@ -264,7 +264,7 @@ fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> R
     let is_left = |pin: &&String| lab.is_none_or(|lab| pinned_input(&lab.inputs, pin).is_none());
     let pins = facts.pin.iter().filter(is_left);
     Ok(Options {
-        top: facts.top.clone(),
+        top: facts.top.clone().or_else(|| file?.target.top.clone()),
         lab: lab.map(|lab| lab.name.clone()),
         clock_hz: facts.clock.as_deref().map(parse_frequency).transpose()?,
         labs_clock_hz: lab.map(|lab| lab.build_for(timing).clock_hz),

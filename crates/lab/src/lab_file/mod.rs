@@ -12,6 +12,7 @@ mod read;
 mod recording;
 mod stimulus;
 mod tally;
+mod target;
 mod travel;
 mod value;
 
@@ -19,6 +20,7 @@ pub use case::Case;
 pub use read::LabFile;
 pub use recording::Recording;
 pub use stimulus::Chatter;
+pub use target::{LabTiming, Picture, Target};
 
 use crate::judge::Judge;
 use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene};

@@ -2,9 +2,10 @@
 
 use super::Case;
 use super::object::Object;
+use super::target::{LabTiming, Target};
 use super::value::{Paint, Value};
 use crate::{Input, SheetRow};
-use anyhow::{Error, Result, anyhow, bail};
+use anyhow::{Error, Result, bail};
 use diagnostics::{BuildError, Location};
 use itertools::Itertools;
 use serde::Deserialize;
@@ -38,7 +39,15 @@ struct Written {
     #[serde(rename = "version")]
     _version: i64,
     name: Spanned<String>,
-    timing: Spanned<String>,
+    /// These four are read as a `WrittenTarget`.
+    #[serde(rename = "top")]
+    _top: Option<IgnoredAny>,
+    #[serde(rename = "supplied")]
+    _supplied: Option<IgnoredAny>,
+    #[serde(rename = "timing")]
+    _timing: Option<IgnoredAny>,
+    #[serde(rename = "picture")]
+    _picture: Option<IgnoredAny>,
     clock: Option<Spanned<String>>,
     baud: Option<Spanned<u32>>,
     reference: Option<PathBuf>,
@@ -78,6 +87,7 @@ pub(super) struct Region {
 pub struct LabFile {
     pub path: PathBuf,
     pub name: String,
+    pub target: Target,
     pub timing: Timing,
     pub clock_hz: f64,
     pub states_a_clock: bool,
@@ -114,6 +124,10 @@ pub(super) struct Reader<'a> {
 }
 
 impl Reader<'_> {
+    pub fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
     pub fn locate(&self, span: Range<usize>) -> Location {
         let before = self.text.bytes().take(span.start);
         Location::new(self.path, before.filter(|&byte| byte == b'\n').count() + 1)
@@ -148,19 +162,26 @@ impl Reader<'_> {
         }
         let written: Written = self.value(keys.clone())?;
         let name = self.at(&written.name, |name| lab_name(name.trim()))?;
-        let with_causes = |error| anyhow!("{error:#}");
-        let timing: Timing = self.at(&written.timing, |name| name.parse().map_err(with_causes))?;
+        let target = self.target(&self.value(keys.clone())?, &Target::default())?;
+        let timing = match &target.timing {
+            LabTiming::Named(name) => name.parse()?,
+            LabTiming::Unsaid if target.picture.size.is_none() => {
+                let what = "missing field `timing`; give a timing's name, or \"reference\"";
+                return Err(self.mistake(0..0, what));
+            }
+            _ => Timing::standard(),
+        };
         let hertz = |clock| self.at(&clock, |text: &String| parse_frequency(text));
         let inputs = written.inputs.iter();
         let inputs = inputs.map(|(name, written)| self.at(written, |it| input(name, it)));
-        let folder = self.path.parent().unwrap_or(Path::new(""));
         let mut lab = LabFile {
             path: self.path.to_owned(),
             name,
             states_a_clock: written.clock.is_some(),
             clock_hz: written.clock.map_or(Ok(timing.pixel_hz), hertz)?,
+            target,
             timing,
-            reference: written.reference.map(|path| folder.join(path)),
+            reference: written.reference.map(|path| self.folder().join(path)),
             inputs: inputs.try_collect()?,
             points: BTreeMap::new(),
             objects: Vec::new(),
@@ -290,7 +311,7 @@ impl Region {
 }
 
 /// Whether it has only letters, digits and these signs.
-fn is_a_word(text: &str, signs: &str) -> bool {
+pub(super) fn is_a_word(text: &str, signs: &str) -> bool {
     text.chars()
         .all(|c| c.is_ascii_alphanumeric() || signs.contains(c))
 }
