@@ -1,13 +1,14 @@
 use super::say;
 use crate::run::play;
 use anyhow::{Result, bail};
-use driver::black_screen;
+use diagnostics::{Measured, Shown};
 use driver::settings::Settings;
+use driver::{Dut, Plan, Plotter, black_screen};
 use host::files;
 use host::output::Kind;
 use itertools::Itertools;
 use report::Film;
-use signal::has_colour;
+use signal::{Timing, has_colour};
 use std::path::PathBuf;
 use text::words::count;
 
@@ -44,7 +45,10 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let settings = super::load(arguments.settings)?;
+    let settings = super::load(arguments.settings.clone())?;
+    if let Some(file) = settings.lab_file().filter(|it| it.timing.is_of_cells()) {
+        return save_cells(&arguments, &settings, &file.timing);
+    }
     let (out, scale) = (&arguments.out, arguments.scale);
     let progress = super::progress("building");
     let is_animation = files::extension(out) == "gif";
@@ -102,4 +106,48 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         }
     }
     ended
+}
+
+/// The frames of a plot interface.
+fn save_cells(arguments: &Arguments, settings: &Settings, screen: &Timing) -> Result<()> {
+    if arguments.raster || arguments.diagrams.is_some() {
+        bail!("a plot interface has no raster and no timing; leave out --raster and --diagrams");
+    }
+    let progress = super::progress("building");
+    let dut = Dut::first(settings)?;
+    let plan = Plan::requested(&dut, &settings.test, Some(1))?;
+    let (mut plotter, frames) = (
+        Plotter::new(&dut, &plan)?,
+        plan.frames.end - plan.frames.start,
+    );
+    let mut film = Film::create(&arguments.out, arguments.scale, frames, screen)?;
+    // A GIF then shows each for a second.
+    let mut measured = Measured::ideal(screen);
+    measured.pixel_hz = screen.pixels_a_frame() as f64;
+    for number in 0..plan.frames.end {
+        plotter.advance()?;
+        if plan.frames.contains(&number) {
+            let (picture, raster) = (plotter.drawing()?.cells, None);
+            film.add(
+                number,
+                &Shown {
+                    picture,
+                    raster,
+                    measured,
+                },
+            )?;
+        }
+    }
+    let names = film
+        .finish()?
+        .iter()
+        .map(|path| path.display())
+        .join(" to ");
+    drop(progress);
+    super::say_notes(&dut);
+    say(format!(
+        "saved {}, with unwritten cells in dark grey: {names}\n",
+        count(frames as f64, "frame")
+    ));
+    Ok(())
 }

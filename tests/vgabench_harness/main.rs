@@ -26,6 +26,7 @@ mod other_tools;
 mod outputs;
 mod pins;
 mod plls;
+mod plots;
 mod primitives;
 mod properties;
 mod reports;

@@ -137,6 +137,7 @@ fn each_example_draws_its_finding_when_wrong_and_passes_when_right() {
         let (project, options) = match code {
             "dac" => (Project::of("de1_bars"), ""),
             "power-up" => (Project::of("basys2_shapes"), "--power-up"),
+            "clocks" => (crate::lab_files::example("outline"), "--lab lab"),
             "blank-screen" => (finished(), ""),
             "no-fix" => (finished(), "--explain --timeout 300"),
             _ => (finished(), "--lab objects"),

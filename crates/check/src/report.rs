@@ -78,7 +78,9 @@ pub fn report(
         lab: lab.map(|lab| lab.name.clone()),
         against_specification: dut.specified.is_some(),
         expected: expected.cloned().unwrap_or_else(Timing::standard),
-        is_unknown_timing: mode.map_or(expected.is_none(), |mode| mode.is_unknown),
+        is_unknown_timing: mode.map_or(expected.is_none_or(Timing::is_of_cells), |mode| {
+            mode.is_unknown
+        }),
         measured: mode.map(|mode| mode.measured(dut, placement)),
         findings,
         score,
@@ -140,7 +142,7 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
         sources: Vec::new(),
         lab: lab.map(|lab| lab.name.clone()),
         against_specification: timing.is_some(),
-        is_unknown_timing: timing.is_none(),
+        is_unknown_timing: timing.as_ref().is_none_or(Timing::is_of_cells),
         expected: timing.unwrap_or_else(Timing::standard),
         measured: None,
         findings: findings.into_iter().map(Finding::unlabelled).collect(),

@@ -32,6 +32,8 @@ pub struct Options {
     /// A lab file states it, so it outranks all but `clock_hz` and a known board's oscillator.
     pub labs_clock_is_stated: bool,
     pub pins: Vec<Override>,
+    /// It has these in place of syncs, and `pins` names its colour.
+    pub plot: Option<ports::PlotPorts>,
     pub parameters: Vec<(String, String)>,
     pub defines: Vec<String>,
     pub timeout: Duration,

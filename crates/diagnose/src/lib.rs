@@ -36,13 +36,18 @@ pub fn diagnose(replays: &[Replay], frames: u64, findings: Vec<Finding>) -> Resu
     for rule in RULES {
         match rule {
             Rule::Source(check) => in_the_source.extend(source.iter().flat_map(check)),
+            // The other rules, and the search for a line, rest on a video signal.
+            _ if connected.plot.is_some() => {}
             Rule::Board(check) => on_the_board.extend(check(&mut board)),
             Rule::Once(check) => on_the_board.extend(check(&mut board)),
             Rule::Run(check) => on_the_board.extend(unless_stopped(check(&mut board))?),
         }
     }
+    if connected.plot.is_some() {
+        on_the_board = rules::tools::check(&mut board);
+    }
     let (mut faults, mut symptoms) = (source::distinct(in_the_source), board.symptoms);
-    if let Some(elaboration) = elaboration {
+    if let Some(elaboration) = elaboration.filter(|_| connected.plot.is_none()) {
         locate::trace_back(elaboration, replays, frames, &mut symptoms, &mut faults)?;
     }
     Ok([source::worth_showing(faults), symptoms, on_the_board].concat())

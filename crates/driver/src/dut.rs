@@ -8,7 +8,7 @@ use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
 use lab::{Audience, Build, Case, Exact, FileModel, Input, Lab, SheetRow};
-use ports::{Bit, Direction, Port};
+use ports::{Bit, Direction, PlotPins, Port};
 use project::Access;
 use signal::Timing;
 use signal::typing::Line;
@@ -57,7 +57,8 @@ impl Dut {
         let asked = settings.test.asked_timing()?;
         let specified = specified_timing(asked, lab.as_deref(), own.as_ref());
         if let (Some(file), Some(asked)) = (settings.lab_file(), &specified)
-            && file.timing.size() != asked.size()
+            && (file.timing.size(), file.timing.is_of_cells())
+                != (asked.size(), asked.is_of_cells())
         {
             let (path, own, asked) = (file.path.display(), &file.timing.name, &asked.name);
             bail!("{path} is for {own}, and {asked} has another size; leave out --timing");
@@ -105,6 +106,15 @@ impl Dut {
 
     pub fn is_a_trace(&self) -> bool {
         self.source.simulator().is_none()
+    }
+
+    /// Whether its lab has a plot interface in place of a video signal.
+    pub fn plots(&self) -> bool {
+        self.specified.as_ref().is_some_and(Timing::is_of_cells)
+    }
+
+    pub(crate) fn plot_pins(&self) -> Option<&PlotPins> {
+        self.source.design()?.1.plot.as_ref()
     }
 
     /// Those of some input bits whose ports feed the colour, as far as that is known.
@@ -262,7 +272,10 @@ fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> R
         _ => bail!("--param takes NAME=VALUE, not `{entry}`"),
     };
     let is_left = |pin: &&String| lab.is_none_or(|lab| pinned_input(&lab.inputs, pin).is_none());
-    let pins = facts.pin.iter().filter(is_left);
+    let plot = file.and_then(|file| file.target.picture.plot_ports());
+    let colour = file.and_then(|file| file.target.picture.rgb.as_ref().filter(|_| plot.is_some()));
+    let colour = colour.map(|port| format!("rgb={port}"));
+    let pins = facts.pin.iter().filter(is_left).chain(&colour);
     Ok(Options {
         top: facts.top.clone().or_else(|| file?.target.top.clone()),
         lab: lab.map(|lab| lab.name.clone()),
@@ -270,6 +283,7 @@ fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> R
         labs_clock_hz: lab.map(|lab| lab.build_for(timing).clock_hz),
         labs_clock_is_stated: file.is_some_and(|file| file.states_a_clock),
         pins: pins.map(|pin| pin.parse()).collect::<Result<_>>()?,
+        plot,
         parameters: facts.param.iter().map(parameter).collect::<Result<_>>()?,
         defines: facts.define.clone(),
         timeout: facts.timeout()?,

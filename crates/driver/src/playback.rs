@@ -66,6 +66,9 @@ pub struct Playback {
 
 impl Playback {
     pub fn start(dut: Arc<Dut>, plan: &Plan) -> Result<Self> {
+        if dut.plots() {
+            bail!("a plot interface has no video signal; `vgabench dump` saves its cells");
+        }
         let found = Mode::find(&dut, &plan.opening())?;
         let is_improvised = found.is_err();
         let mode = found.or_else(|activity| {

@@ -10,6 +10,7 @@ pub mod sheet;
 
 pub use exact::Exact;
 pub use lab::{Build, Input, Lab};
+pub use lab_file::{Breach, Drawing, MOST_DRAWINGS};
 pub use lab_file::{Case, Chatter, FileModel, LabFile, LabTiming, Picture, Recording, Target};
 pub use model::{Audience, Model, Scenario, Scene, Step};
 pub use picture::{Figure, difference, geometry};

@@ -104,6 +104,9 @@ pub fn of_a_monitor() -> Vec<SheetRow> {
 /// The rows for a timing, as the course numbers them.
 pub fn of_syncs(timing: &Timing, pixel_hz: f64) -> Vec<SheetRow> {
     use Aspect::*;
+    if timing.is_of_cells() {
+        return Vec::new();
+    }
     let (h, v, rate) = (timing.horizontal, timing.vertical, megahertz(pixel_hz));
     let pulse = |pin, way, axis: Axis| {
         let (first, last) = (axis.pulse_start(), axis.pulse_start() + axis.pulse - 1);

@@ -1,6 +1,7 @@
 //! What a picture shows. In: frames. Out: their figures and shapes, and how one differs from another.
 
 mod areas;
+pub mod cells;
 mod difference;
 pub mod edges;
 mod figure;

@@ -38,7 +38,7 @@ impl Likeness {
             has_free_colours: leeway.has_free_colours,
             tolerance: leeway.tolerance,
             depths,
-            chosen: HashMap::new(),
+            chosen: HashMap::from([(Colour::UNWRITTEN, Colour::UNWRITTEN)]),
             shared: None,
         }
     }
@@ -133,7 +133,8 @@ impl Likeness {
                     && [fine >> (8 - bits), (fine * ((1 << bits) - 1) + 127) / 255]
                         .contains(&(coarse >> (8 - bits)))
         };
-        wanted == shown || !self.has_free_colours && (0..3).all(is_channel_alike)
+        let are_written = wanted != Colour::UNWRITTEN && shown != Colour::UNWRITTEN;
+        wanted == shown || are_written && !self.has_free_colours && (0..3).all(is_channel_alike)
     }
 
     /// Each new colour of the reference's stands for the one that most of its pixels have.

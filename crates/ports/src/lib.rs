@@ -145,6 +145,63 @@ impl VideoPins {
     }
 }
 
+/// The names of a plot interface's ports, but for its colour.
+#[derive(Clone, Debug)]
+pub struct PlotPorts {
+    pub x: String,
+    pub y: String,
+    pub plot: String,
+    pub start: Option<String>,
+    pub done: Option<String>,
+}
+
+/// The bits of a plot interface, each from its most significant down.
+#[derive(Clone, Debug)]
+pub struct PlotPins {
+    pub x: Vec<Bit>,
+    pub y: Vec<Bit>,
+    pub colour: [Vec<Bit>; 3],
+    pub plot: Bit,
+    pub start: Option<Bit>,
+    pub done: Option<Bit>,
+}
+
+impl PlotPins {
+    /// In the order in which they are packed.
+    pub fn outputs(&self) -> [&[Bit]; 7] {
+        let ([red, green, blue], plot) = (&self.colour, std::slice::from_ref(&self.plot));
+        [
+            &self.x,
+            &self.y,
+            red,
+            green,
+            blue,
+            plot,
+            self.done.as_slice(),
+        ]
+    }
+
+    /// The x, y and colour that are plotted, if any are, and `done`.
+    pub fn unpack(&self, mut packed: u32) -> (Option<(u32, u32, [u32; 3])>, bool) {
+        let mut take = |bits: usize| {
+            let value = packed & ((1 << bits) - 1);
+            packed >>= bits;
+            value
+        };
+        let is_done = take(self.done.is_some().into()) == 1;
+        if take(1) == 0 {
+            return (None, is_done);
+        }
+        let [blue, green, red] = [2, 1, 0].map(|channel| take(self.colour[channel].len()));
+        let (y, x) = (take(self.y.len()), take(self.x.len()));
+        (Some((x, y, [red, green, blue])), is_done)
+    }
+
+    pub fn depth(&self) -> [u32; 3] {
+        self.colour.each_ref().map(|bits| bits.len() as u32)
+    }
+}
+
 /// The port, the value and the frame of `PORT=VALUE@FRAME`.
 pub fn parse_set(entry: &str) -> Result<(&str, u64, Option<u64>)> {
     let form = format!(

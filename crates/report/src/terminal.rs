@@ -136,7 +136,7 @@ pub fn tally(report: &Report) -> String {
     parts.push(format!("{frames} checked"));
     // Some labs set points of their own, and do not just count their requirements.
     let mut marks = report.score.iter().flat_map(|score| &score.0);
-    let has_points = marks.any(|mark| mark.labels.len() > 1);
+    let has_points = marks.any(|mark| mark.labels.len() > 1 || mark.points != 1.0);
     if let Some((earned, most)) = report.score().filter(|_| has_points) {
         parts.push(format!("{} of {}", number(earned), count(most, "point")));
     }

@@ -24,6 +24,10 @@ impl Colour {
     pub const GREEN: Self = Self(0x00_FF00);
     /// Blue alone, at full strength.
     pub const BLUE: Self = Self(0x00_00FF);
+    /// A cell that nothing has plotted. It equals no colour, and shows as a grey that no channel of
+    /// up to seven bits makes.
+    #[doc(hidden)]
+    pub const UNWRITTEN: Self = Self(0x013F_3F3F);
 
     /// From 8 bits a channel.
     #[inline]
@@ -79,6 +83,7 @@ impl fmt::Display for Colour {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
             Self::BLACK => f.write_str("black"),
+            Self::UNWRITTEN => f.write_str("unwritten"),
             Self(rgb) => write!(f, "#{rgb:06x}"),
         }
     }

@@ -24,7 +24,7 @@ struct Flip {
 /// `own` is the build of our RTL, if it is that.
 pub fn build(settings: &Settings, own: Option<Build>) -> Result<Arc<Dut>> {
     let mut dut = Arc::new(Dut::open(settings, own)?);
-    if dut.may_have_missing_inputs() {
+    if dut.may_have_missing_inputs() && !dut.plots() {
         match dut.file_model() {
             Some(_) => lab_file_inputs::learn(&mut dut)?,
             None => learn(&mut dut)?,

@@ -4,7 +4,7 @@ use crate::{check, plan};
 use anyhow::{Context, Result, anyhow, bail};
 use diagnostics::{Aspect, Finding, Status};
 use driver::settings::{BuiltIn, Settings};
-use driver::{Dut, Plan, Playback};
+use driver::{Dut, Plan, Playback, Plotter};
 use host::journal::Journal;
 use host::{cache, files};
 use lab::{Case, FileModel, Lab, LabFile, Recording};
@@ -101,10 +101,27 @@ fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
     Ok(Arc::new(dut))
 }
 
+fn record_drawings(dut: &Dut, plan: &Plan, file: &LabFile, to: &mut Recording) -> Result<()> {
+    let mut plotter = Plotter::new(dut, plan)?;
+    for frame in 0..plan.frames.end {
+        plotter.advance()?;
+        for case in plan.cases.iter().map(|&at| &dut.cases()[at]) {
+            if case.recorded().contains(&frame) {
+                to.add_drawing(file, case, frame, &plotter.drawing()?)?;
+            }
+        }
+    }
+    Ok(())
+}
+
 /// The frames that each case needs.
 fn record(dut: &Arc<Dut>, file: &LabFile) -> Result<Recording> {
     let mut recording = Recording::new(dut.source.depth);
     for plan in plan::of_cases(dut, |_| true) {
+        if dut.plots() {
+            record_drawings(dut, &plan, file, &mut recording)?;
+            continue;
+        }
         let mut playback = Playback::start(dut.clone(), &plan)?;
         let cases = plan.cases.iter().map(|&at| &dut.cases()[at]);
         for frame in 0..cases

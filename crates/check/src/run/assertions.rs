@@ -4,7 +4,7 @@ use anyhow::Result;
 use diagnostics::{Code, Finding};
 use driver::Mode;
 use signal::units::Ticks;
-use simulation::sim::{Script, Simulation, Simulator};
+use simulation::sim::{FailedAssertion, Script, Simulation, Simulator};
 use std::ops::Range;
 
 /// Clocks between two looks, in one repetition of the run after another.
@@ -29,15 +29,22 @@ pub fn first_failure(
     }
     Ok(failure.map(|failure| {
         let when = match mode.place_of(tick) {
-            _ if failure.is_at_power_up => "at power-up".to_owned(),
             _ if tick < mode.lock.start => "between reset and frame 0".to_owned(),
             (frame, ..) => format!("in frame {frame}"),
         };
-        let mut statement = format!("the design's own assertion failed {when}");
-        if !failure.text.is_empty() {
-            statement += &format!(": {}", failure.text);
-        }
-        let found = Finding::error(Code::Assertion, statement);
-        found.on_line(failure.location).when(tick)
+        finding(failure, &when).when(tick)
     }))
+}
+
+pub fn finding(failure: FailedAssertion, when: &str) -> Finding {
+    let when = if failure.is_at_power_up {
+        "at power-up"
+    } else {
+        when
+    };
+    let mut statement = format!("the design's own assertion failed {when}");
+    if !failure.text.is_empty() {
+        statement += &format!(": {}", failure.text);
+    }
+    Finding::error(Code::Assertion, statement).on_line(failure.location)
 }

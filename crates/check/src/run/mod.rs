@@ -4,6 +4,7 @@ mod assertions;
 mod golden;
 pub mod lockstep;
 mod observation;
+mod plot;
 mod single;
 
 pub use golden::Golden;
@@ -78,6 +79,9 @@ pub fn run_all(
     golden: Option<&Golden>,
     observer: &dyn Observer,
 ) -> Result<(Option<Mode>, Vec<RunResult>)> {
+    if dut.plots() {
+        return Ok((None, plot::run_all(dut, &plans, observer)?));
+    }
     observer.stage("finding the syncs", None);
     let (mode, opening) = find_syncs(dut, plans[0].opening())?;
     let Some(mode) = &mode.clone().filter(Mode::can_be_scanned) else {

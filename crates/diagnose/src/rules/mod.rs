@@ -14,7 +14,7 @@ mod plls;
 mod reset_held;
 mod reset_idle;
 mod swapped_syncs;
-mod tools;
+pub mod tools;
 mod widths;
 
 use crate::board::Board;

@@ -1,6 +1,7 @@
 //! A requirement of a lab file, and its cases. Each case is judged in a run from reset.
 
 use super::claims::Claims;
+use super::clocks::{MOST_CLOCKS, MOST_DRAWINGS};
 use super::looks::{Axes, Looks};
 use super::object::Object;
 use super::read::{LabFile, Reader, Region};
@@ -14,7 +15,7 @@ use picture::Leeway;
 use serde::Deserialize;
 use signal::Rect;
 use signal::typing::Typing;
-use signal::units::Frames;
+use signal::units::{Clocks, Frames};
 use std::ops::Range;
 use text::words::{count, list};
 use toml::Spanned;
@@ -85,6 +86,7 @@ struct Written {
     is: Option<Looks>,
     moves: Option<Spanned<Axes>>,
     travels: Option<Spanned<Travels>>,
+    clocks: Option<Spanned<Clocks>>,
 }
 
 #[derive(Clone, Debug)]
@@ -98,6 +100,10 @@ pub struct Case {
     /// The first that is judged. Those before it show where an object was.
     pub(super) first: Frames,
     pub lag: Frames,
+    /// Its frames are the cells of a plot interface.
+    pub(super) is_plotted: bool,
+    /// How many more than the reference that may take.
+    pub clocks: Option<Clocks>,
     pub(super) against: Against,
     pub(super) leeway: Leeway,
     /// What a comparison is confined to, and what is left out.
@@ -112,6 +118,8 @@ pub(super) enum Against {
     Claims(Box<Claims>),
     /// The design's own picture, after presses that do not bounce.
     CleanPresses,
+    /// Only the claim `clocks`.
+    Clocks,
 }
 
 impl Case {
@@ -153,7 +161,14 @@ impl Case {
             Against::Claims(claims) => claims.to_string(),
             Against::CleanPresses => format!("the {subject} is as after clean presses"),
             Against::Reference => format!("the {subject} is the reference's"),
+            Against::Clocks => "the reference's cells are all plotted".to_owned(),
         };
+        what.extend(self.clocks.map(|it| {
+            format!(
+                ", in at most {} more than the reference takes",
+                count(it as f64, "clock")
+            )
+        }));
         if matches!(self.against, Against::Reference) {
             what += &format!(" in {}", self.leeway.region);
             what.extend(self.leeway.has_free_colours.then_some(", in any colours"));
@@ -269,6 +284,7 @@ impl Reader<'_> {
             .map_or(Ok(screen), |it| self.at(it, |it| it.within(screen)))?;
         let named = |name| self.at(name, |name: &String| lab.object(name, region));
         let object = written.object.as_ref().map(named).transpose()?;
+        self.suit_the_picture(lab, &written)?;
         let against = self.against(&written, object.clone(), region)?;
         let ignored = written.ignore.iter().map(named).try_collect()?;
 
@@ -321,8 +337,11 @@ impl Reader<'_> {
                 }
             }
             Against::CleanPresses => {}
+            Against::Clocks => has_a_baseline = false,
         }
-        if phase.skip.is_none() && !matches!(against, Against::Reference) {
+        // A handshake waits for its inputs' effect by itself.
+        let settles = lab.target.picture.start.is_none() && written.clocks.is_none();
+        if phase.skip.is_none() && settles && !matches!(against, Against::Reference) {
             first = timeline.settled.min(MOST_SKIPPED);
         }
         if written.frames.is_some() {
@@ -342,7 +361,20 @@ impl Reader<'_> {
                 "`moves` needs a `press`, a `set` or a `skip`, to have time to move in",
             ));
         }
+        let is_plotted = lab.timing.is_of_cells();
+        if is_plotted && last >= MOST_DRAWINGS {
+            let what = format!(
+                "this needs frame {last}, and a plot interface is run for at most {MOST_DRAWINGS}"
+            );
+            return Err(self.mistake(
+                written.label.span(),
+                what + "; lower `skip`, `frames` or the presses",
+            ));
+        }
+        let allowed = |clocks| self.within("clocks", Some(clocks), 0..=MOST_CLOCKS);
         Ok(Case {
+            is_plotted,
+            clocks: written.clocks.map(allowed).transpose()?,
             name,
             location: self.locate(written.label.span()),
             stimulus,
@@ -366,10 +398,41 @@ impl Reader<'_> {
         })
     }
 
+    /// Refuses the keys that need a video signal, or else those that need a plot interface.
+    fn suit_the_picture(&self, lab: &LabFile, written: &Written) -> Result<()> {
+        let clocks = written.clocks.as_ref().map(Spanned::span);
+        let typed = written
+            .before
+            .iter()
+            .flat_map(|it| it.key.iter().chain(&it.uart));
+        let timed = typed
+            .chain(&written.key)
+            .chain(&written.uart)
+            .chain(&written.chatter);
+        let mut of_video = timed
+            .map(Spanned::span)
+            .chain(written.lag.as_ref().map(Spanned::span));
+        let (span, what) = if !lab.timing.is_of_cells() {
+            (
+                clocks,
+                "`clocks` is for a plot interface; describe one in `picture`",
+            )
+        } else if let Some(span) = of_video.next() {
+            (
+                Some(span),
+                "a plot interface takes no `key`, `uart`, `chatter` or `lag`",
+            )
+        } else {
+            let span = clocks.filter(|_| written.frames.is_some());
+            (span, "`clocks` is about one frame; leave out `frames`")
+        };
+        span.map_or(Ok(()), |span| Err(self.mistake(span, what)))
+    }
+
     fn against(&self, written: &Written, object: Option<Object>, region: Rect) -> Result<Against> {
         let has_claims =
             written.is.is_some() || written.moves.is_some() || written.travels.is_some();
-        if !has_claims && written.chatter.is_none() {
+        if !has_claims && written.chatter.is_none() && written.clocks.is_none() {
             return Ok(Against::Reference);
         }
         let of_a_comparison = [
@@ -397,6 +460,8 @@ impl Reader<'_> {
                 span,
                 "this claims nothing; say what must hold, or leave it out",
             ));
+        } else if !has_claims && written.clocks.is_some() {
+            return Ok(Against::Clocks);
         } else if !has_claims {
             return Ok(Against::CleanPresses);
         }

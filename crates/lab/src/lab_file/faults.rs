@@ -49,6 +49,10 @@ impl Wrong<'_> {
 /// The finding, and the colour of the area that it is about.
 fn describe(frame: &Wrong) -> Option<(Finding, Option<Colour>)> {
     let (expected, corrected, actual) = (&frame.expected, &frame.corrected, &*frame.actual);
+    if frame.case.is_plotted {
+        let wrong = picture::cells::difference(corrected, actual)?;
+        return Some((wrong.error(Code::Pixel, ""), None));
+    }
     let wrong = difference(corrected, actual)?;
     let (region, tolerance) = (frame.case.leeway.region, frame.case.leeway.tolerance);
     let (x, y) = wrong.pixel;

@@ -2,6 +2,7 @@
 
 mod case;
 mod claims;
+mod clocks;
 mod comparison;
 mod faults;
 mod judge;
@@ -17,6 +18,7 @@ mod travel;
 mod value;
 
 pub use case::Case;
+pub use clocks::{Breach, Drawing, MOST_DRAWINGS};
 pub use read::LabFile;
 pub use recording::Recording;
 pub use stimulus::Chatter;
@@ -64,7 +66,11 @@ impl FileModel {
         let Some(recording) = &self.recording else {
             return Vec::new();
         };
-        let black = Frame::filled(self.file.size(), Colour::BLACK);
+        let (colour, screen) = match self.file.timing.is_of_cells() {
+            true => (Colour::UNWRITTEN, "an unwritten screen"),
+            false => (Colour::BLACK, "a black screen"),
+        };
+        let black = Frame::filled(self.file.size(), colour);
         let is_empty = |(index, case): &(usize, &Case)| {
             let mut judge = FileJudge::new(self.clone(), recording.depth);
             let scene = |frame| Scene {
@@ -92,7 +98,7 @@ impl FileModel {
                     .filter(|case| row.cases.contains(&case.aspect())),
             );
             if let Some(case) = its.first().filter(|_| its.len() >= row.cases_needed()) {
-                let message = format!("a black screen would meet {}", row.label);
+                let message = format!("{screen} would meet {}", row.label);
                 let help = "check its `region`, `set` and `skip`: the reference shows nothing there, or one colour that is left free";
                 let warning = Finding::warning(Code::Setup, message).help(help);
                 warnings.push(warning.on_line(case.location.clone()));
@@ -108,12 +114,12 @@ impl FileModel {
             .any(|&index| match &self.file.cases[index].against {
                 Against::Reference => self.recording.is_some(),
                 Against::Claims(claims) => claims.is.as_ref().is_some_and(|it| it.gives_a_place()),
-                Against::CleanPresses => false,
+                Against::CleanPresses | Against::Clocks => false,
             })
     }
 
     /// The cases that look at a scene, with their places in the file.
-    fn cases_in<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = (usize, &'a Case)> {
+    pub fn cases_in<'a>(&'a self, scene: &Scene) -> impl Iterator<Item = (usize, &'a Case)> {
         let cases = scene
             .cases
             .iter()

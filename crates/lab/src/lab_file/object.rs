@@ -31,6 +31,7 @@ impl Object {
             picture,
             self.area(picture, background),
             &|colour| match &self.colour {
+                _ if colour == Colour::UNWRITTEN => false,
                 Some(wanted) => wanted.holds(|paint| paint.is(colour, depth)),
                 None => colour != background,
             },

@@ -171,6 +171,7 @@ impl Reader<'_> {
             }
             _ => Timing::standard(),
         };
+        let timing = target.picture.size.map_or(timing, Timing::of_cells);
         let hertz = |clock| self.at(&clock, |text: &String| parse_frequency(text));
         let inputs = written.inputs.iter();
         let inputs = inputs.map(|(name, written)| self.at(written, |it| input(name, it)));

@@ -1,10 +1,11 @@
 //! The reference design's frames: a PNG file for each, and `recording.json`.
 
-use super::{Case, LabFile};
+use super::{Case, Drawing, LabFile};
 use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use serde::{Deserialize, Serialize};
 use signal::Frame;
+use signal::units::{Clocks, Frames};
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
@@ -34,6 +35,9 @@ pub(super) struct Run {
     /// run with no stimulus. A recording may lack them.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub before: Vec<String>,
+    /// What a plot interface took for the first of `files`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clocks: Option<Clocks>,
 }
 
 impl Run {
@@ -76,6 +80,7 @@ impl Recording {
             stimulus: stimulus(lab, case),
             files: Vec::new(),
             before: vec![String::new(); case.lag as usize],
+            clocks: None,
         });
         let png = frame.to_png()?;
         let same = self.pngs.iter().find(|(_, other)| **other == png);
@@ -86,6 +91,21 @@ impl Recording {
             None => run.files.push(name.clone()),
         }
         self.pngs.insert(name, png);
+        Ok(())
+    }
+
+    /// The same for a plot interface.
+    pub fn add_drawing(
+        &mut self,
+        lab: &LabFile,
+        case: &Case,
+        number: Frames,
+        drawing: &Drawing,
+    ) -> Result<()> {
+        self.add(lab, case, number as i64, &drawing.cells)?;
+        if let Some(run) = self.runs.get_mut(&case.name) {
+            run.clocks.get_or_insert(drawing.clocks);
+        }
         Ok(())
     }
 
@@ -124,6 +144,7 @@ impl Recording {
             let run = recording.runs.get(label).filter(|run| {
                 run.stimulus == stimulus(lab, case)
                     && run.files.len() == case.recorded().count()
+                    && run.clocks.is_some() == case.is_plotted
                     && [0, case.lag as usize].contains(&run.before.len())
             });
             let run = run.context(format!("they were not recorded for {label} as it is now"))?;
@@ -152,6 +173,11 @@ impl Recording {
     }
 
     pub(super) fn picture(&self, name: &str) -> Frame {
-        Frame::from_png(&self.pngs[name]).expect("it was read once already")
+        let mut frame = Frame::from_png(&self.pngs[name]).expect("it was read once already");
+        let mut plotted = self.runs.values().filter(|run| run.clocks.is_some());
+        if plotted.any(|run| run.names().any(|own| own == name)) {
+            picture::cells::restore_unwritten(&mut frame);
+        }
+        frame
     }
 }

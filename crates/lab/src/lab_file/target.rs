@@ -2,6 +2,7 @@
 
 use super::read::{Reader, is_a_word};
 use anyhow::{Result, bail, ensure};
+use ports::PlotPorts;
 use serde::Deserialize;
 use std::path::PathBuf;
 use toml::Spanned;
@@ -72,6 +73,17 @@ impl Picture {
         ];
         let pins = pins.into_iter().filter(|_| self.size.is_none());
         Vec::from_iter(pins.filter_map(|(role, port)| Some((role, port.as_deref()?))))
+    }
+
+    /// Those of a plot interface, if it is one.
+    pub fn plot_ports(&self) -> Option<PlotPorts> {
+        Some(PlotPorts {
+            x: self.x.clone()?,
+            y: self.y.clone()?,
+            plot: self.plot.clone()?,
+            start: self.start.clone(),
+            done: self.done.clone(),
+        })
     }
 
     fn checked(&self) -> Result<Self> {

@@ -51,12 +51,16 @@ fn magnified(place: (u32, u32), size: (u32, u32), colour: impl Fn(u32, u32) -> C
     let upright = (xs.start..=xs.end).map(|x| format!("M{} {}V{bottom}", left(x), MARGIN.1));
     let level = (ys.start..=ys.end).map(|y| format!("M{} {}H{right}", MARGIN.0, top(y)));
     let grid: String = upright.chain(level).collect();
+    let fill = |x, y| {
+        let [red, green, blue] = colour(x, y).channels();
+        Colour::rgb(red, green, blue)
+    };
     let weight = |is_fault| if is_fault { "bold" } else { "normal" };
     html! {
         svg viewBox={ "0 0 " (right + 6) " " (bottom + 2) } font-size="9" role="img" {
             g shape-rendering="crispEdges" {
                 @for y in ys.clone() { @for x in xs.clone() {
-                    rect x=(left(x)) y=(top(y)) width=(CELL) height=(CELL) fill=(colour(x, y)) {}
+                    rect x=(left(x)) y=(top(y)) width=(CELL) height=(CELL) fill=(fill(x, y)) {}
                 } }
             }
             path d=(grid) stroke="#888" stroke-opacity=".6" stroke-width=".5" {}

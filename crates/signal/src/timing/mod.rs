@@ -92,6 +92,22 @@ impl Timing {
         NAMED.concat()
     }
 
+    /// The screen of a plot interface, which has a size and no syncs.
+    #[doc(hidden)]
+    pub fn of_cells((width, height): (u32, u32)) -> Self {
+        Self {
+            name: format!("{width}x{height} cells"),
+            pixel_hz: 50e6,
+            horizontal: axis([width, 0, 0, 0], false),
+            vertical: axis([height, 0, 0, 0], false),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn is_of_cells(&self) -> bool {
+        self.horizontal.pulse == 0
+    }
+
     /// Whether its lines are as few and as slow as a television's, which a VGA monitor does not show.
     pub fn is_for_television(&self) -> bool {
         self.vertical.total() < 320 && self.pixel_hz / f64::from(self.horizontal.total()) < 20e3

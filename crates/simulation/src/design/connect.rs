@@ -8,7 +8,7 @@ use compile::verilate::{self, Verilated};
 use compile::{missing, program};
 use diagnostics::Finding;
 use pinout::{Constraints, Pinout};
-use ports::{Bit, Direction, VideoPins};
+use ports::{Bit, Direction, PlotPins, VideoPins};
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
@@ -20,7 +20,9 @@ use verilator::{Glue, Watch};
 pub struct Connected {
     pub simulator: Simulator,
     pub glue: Glue,
+    /// Of a plot interface, only the colour.
     pub video: VideoPins,
+    pub plot: Option<PlotPins>,
     pub tick_seconds: Option<f64>,
     /// The rate of each clock input in use, where that is known, and the same in words.
     pub clock_inputs: Vec<(f64, String)>,
@@ -40,6 +42,9 @@ impl Design {
 
     fn find_pins(&self) -> Result<Connected> {
         let pinout = self.pinout()?;
+        if let Some(names) = &self.options.plot {
+            return self.connect_plot(names, &pinout);
+        }
         let left_out = self.left_out(Some(&pinout.video))?;
         let mut connected = match clocks::driven(self.model(), &pinout.clocks)[..] {
             [] => self.try_each_clock(&pinout)?,
@@ -68,7 +73,7 @@ impl Design {
 
     /// The note on the modules that are missing. Fails unless they are sure not to reach the video's
     /// pins, or any output if those are not all known.
-    fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
+    pub(super) fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
         let (names, mut watched) = (&self.verilated.missing, self.outputs());
         if names.is_empty() {
             return Ok(None);
@@ -196,6 +201,7 @@ impl Design {
             simulator,
             glue,
             video: pinout.video.clone(),
+            plot: None,
             tick_seconds: None,
             clock_inputs: Vec::new(),
             notes: Vec::new(),

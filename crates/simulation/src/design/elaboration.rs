@@ -61,8 +61,11 @@ impl Elaboration<'_> {
         self.circuit.cone(&self.slices(bits), Follow::Everything)
     }
 
-    /// hsync for 0, and vsync for 1.
+    /// hsync for 0, and vsync for 1. The strobe of a plot interface stands for both.
     pub fn sync(&self, axis: usize) -> Bit {
+        if let Some(pins) = &self.connected.plot {
+            return pins.plot;
+        }
         [self.video().hsync, self.video().vsync][axis].expect("a connected design has both syncs")
     }
 
@@ -82,6 +85,9 @@ impl Elaboration<'_> {
     }
 
     pub fn video_bits(&self) -> Vec<Bit> {
+        if let Some(pins) = &self.connected.plot {
+            return pins.outputs().concat();
+        }
         [self.colour_bits(), vec![self.sync(0), self.sync(1)]].concat()
     }
 

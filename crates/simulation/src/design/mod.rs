@@ -4,6 +4,7 @@ mod clocks;
 mod connect;
 mod elaboration;
 mod pll;
+mod plot;
 mod reset;
 mod unnamed;
 mod waves;
