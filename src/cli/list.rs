@@ -5,7 +5,7 @@ use check::lab_file;
 use diagnostics::Mark;
 use host::output::Kind;
 use itertools::Itertools;
-use lab::{Input, Lab, Need};
+use lab::{Input, Lab, LabFile, Need};
 use serde_json::{Value, json};
 use signal::{Axis, Timing};
 use std::path::{Path, PathBuf};
@@ -64,6 +64,25 @@ fn steps(lab: &Lab, mark: &Mark) -> Vec<String> {
         .flat_map(|lab| &lab.file.cases);
     let its = cases.filter(|case| row.cases.contains(&case.aspect()));
     let mut steps = Vec::from_iter(its.map(|case| format!("- {}", case.words())));
+    let mut parts = lab
+        .model
+        .file_model()
+        .into_iter()
+        .flat_map(|it| it.file.each_part());
+    let has_it = |it: &&LabFile| it.requirements.iter().any(|own| own.label == row.label);
+    if let Some(part) = parts.find(has_it).filter(|_| !row.is_by_hand) {
+        if row.cases.is_empty() {
+            steps.push(format!("- the syncs are those of {}", part.timing.name));
+        }
+        if !part.part.is_empty() {
+            steps.insert(
+                0,
+                format!("{}; {}", part.target, part.timing.name)
+                    .trim_start_matches("; ")
+                    .to_owned(),
+            );
+        }
+    }
     match row.need {
         Need::All => {}
         Need::Some(some) => steps.push(format!("{some} of these must hold")),
@@ -79,6 +98,13 @@ fn of_labs(labs: &[Lab]) -> String {
     for lab in labs {
         let (name, timings) = (&lab.name, lab.timings().join(" or "));
         text += &format!("  {BOLD}{name:9}{BOLD:#} {}; {timings}\n", lab.summary);
+        let file = lab.model.file_model().map(|it| &it.file);
+        let target = file
+            .filter(|it| it.part.is_empty())
+            .map(|it| it.target.to_string());
+        if let Some(target) = target.filter(|words| !words.is_empty()) {
+            text += &format!("    {}\n", one_line(&target));
+        }
         for input in &lab.inputs {
             let port = match input.width {
                 1 => input.name.clone(),

@@ -104,6 +104,7 @@ fn warn(text: &str) {
 
 /// Tells a lab file's author what is amiss in it.
 fn warn_of(lab: &Lab) {
+    lab.parts.iter().for_each(|part| warn_of(part));
     for warning in lab.model.file_model().iter().flat_map(|lab| lab.warnings()) {
         warn(&report::finding(&warning.unlabelled()));
     }

@@ -35,6 +35,7 @@ mod shortcuts;
 mod small_design;
 mod stored;
 mod survival;
+mod targets;
 mod traces;
 mod typing;
 mod vendor_parts;

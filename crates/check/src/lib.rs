@@ -6,6 +6,7 @@ mod build;
 mod explain;
 mod judge;
 mod load;
+mod parts;
 mod plan;
 mod report;
 mod rules;
@@ -13,6 +14,7 @@ mod run;
 mod sheet;
 
 pub use load::{FILE_NAME, lab_file, load, load_for_a_command, load_lab};
+pub use parts::check_parts;
 pub use report::error_report;
 
 use anyhow::Result;
@@ -70,6 +72,13 @@ impl Examined {
 
 /// The report, and the run whose waves are the ones to look at, if the design could be run.
 pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Option<Replay>)> {
+    let (report, replays) = check_parts(settings, observer)?;
+    let replay = replays.into_iter().min_by_key(|it| it.error.is_none());
+    Ok((report, replay))
+}
+
+/// The same, for a lab that builds one thing.
+fn check_one(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Option<Replay>)> {
     let is_a_fault = |error: &BuildError| error.fault.is_some();
     let mut examined = match examine(settings, observer) {
         Err(error) if error.downcast_ref().is_some_and(is_a_fault) => {

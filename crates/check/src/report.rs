@@ -28,6 +28,15 @@ pub fn report(
             found.severity = Severity::Error;
         }
     }
+    // A fault on the pins still counts, since it may come of how a supplied module is used.
+    for found in &mut findings {
+        let is_of_the_source =
+            found.aspects.is_empty() && found.absorbed.is_empty() && found.code != Code::Stopped;
+        let mut places = design.iter().zip(&found.location);
+        if is_of_the_source && places.any(|(design, place)| design.is_supplied(&place.file)) {
+            (found.severity, found.is_a_gap) = (Severity::Note, false);
+        }
+    }
     // Or leaving out a faulty file would raise the mark.
     if let Some(design) = design.filter(|_| settings.is_a_submission) {
         for name in design.left_out_parts() {

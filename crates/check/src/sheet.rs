@@ -54,6 +54,9 @@ impl Sheet {
             Some(timing) => sheet::of_syncs(timing, dut.usual_pixel_hz(timing)),
             None => sheet::of_a_monitor(),
         };
+        if (dut.file_model()).is_some_and(|lab| lab.file.stands_for_the_syncs()) {
+            rows.clear();
+        }
         rows.extend(dut.lab_rows().cloned());
         let is_routine = dut.own.is_some() && test.set.is_empty();
         if is_routine {

@@ -8,12 +8,14 @@ mod pasted;
 pub mod program;
 mod stage;
 mod stand_ins;
+mod taps;
 mod tree;
 pub mod verilate;
 mod verilator_errors;
 mod vhdl_parts;
 
 pub use stand_ins::descriptions_used;
+pub use taps::Taps;
 pub use vhdl_parts::hidden_entity;
 
 use diagnostics::{Fix, Location};
@@ -24,6 +26,12 @@ use std::time::Duration;
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub top: Option<String>,
+    /// The top may be one module of a design, which the constraints are not about.
+    pub may_be_inner: bool,
+    /// Whether a top with no colour is what is asked for, if a lab says.
+    pub is_a_sync_module: Option<bool>,
+    /// Where the picture is taken, if not at the top.
+    pub taps: Option<Taps>,
     /// A hint for choosing among several tops.
     pub lab: Option<String>,
     pub clock_hz: Option<f64>,

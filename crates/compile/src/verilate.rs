@@ -1,7 +1,9 @@
 //! From a project's sources to Verilator's C++, by way of the guard and the vendor stand-ins.
 
 use super::stage::{Staged, stage};
-use super::{Options, attributes, missing, outside, stand_ins, tree, verilator_errors, vhdl_parts};
+use super::{
+    Options, attributes, missing, outside, stand_ins, taps, tree, verilator_errors, vhdl_parts,
+};
 use anyhow::{Result, bail, ensure};
 use circuit::Circuit;
 use diagnostics::BuildError;
@@ -60,6 +62,11 @@ impl Verilated {
         tree::read(&self.folder, &self.tree, &self.source_map)
     }
 
+    /// Whether one of the model's ports is that of the inner module where the picture is taken.
+    pub fn is_a_tap(&self, port: usize) -> bool {
+        self.model.signals[port].contains(&format!("vgabench_pin_{}", taps::PREFIX))
+    }
+
     fn read(folder: PathBuf, source_map: SourceMap, is_vhdl: bool) -> Result<Self> {
         let mut this: Self = serde_json::from_slice(&fs::read(folder.join("record.json"))?)?;
         this.model = Generated::read(&folder, PREFIX)?;
@@ -71,6 +78,11 @@ impl Verilated {
                 let other_end = port.lsb_index + port.width as i32 - 1;
                 port.lsb_index = if is_vhdl { lsb_index } else { other_end };
                 (port.name, port.ascending) = (name, ascending);
+            }
+        }
+        for port in 0..this.model.ports.len() {
+            if this.is_a_tap(port) {
+                this.model.ports[port].name.drain(..taps::PREFIX.len());
             }
         }
         for (number, pin) in this.outside.iter().enumerate() {
@@ -99,7 +111,11 @@ pub fn verilate(
         (cache::own_identity(), verilator.identity()),
         (&staged, &project.unit(top).name, waves),
         (&options.parameters, &options.defines, options.watches_plls),
-        (options.access.is_trusted, outside::given(options)),
+        (
+            options.access.is_trusted,
+            outside::given(options),
+            &options.taps,
+        ),
         vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
     );
@@ -179,6 +195,10 @@ impl Job<'_> {
             if !made.outside.is_empty() {
                 design = Tree::parse(outside::driven(design.text(), top, &made.outside));
             }
+        }
+
+        if let Some(taps) = &self.options.taps {
+            design = taps::added(&design, taps, self)?;
         }
 
         let output = self.compile_leniently(&design, &mut made.unchecked);

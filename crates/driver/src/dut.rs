@@ -1,15 +1,18 @@
 //! What is being checked: a source, and the lab and timing that it is held to.
 
+use crate::settings::DesignFacts;
+use crate::target::by_package_pins;
 use crate::wiring::pinned_input;
 use crate::{Settings, Wiring};
 use anyhow::{Result, bail, ensure};
-use compile::Options;
+use compile::{Options, Taps};
 use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
 use lab::{Audience, Build, Case, Exact, FileModel, Input, Lab, SheetRow};
 use ports::{Bit, Direction, PlotPins, Port};
-use project::Access;
+use pinout::Override;
+use project::{Access, supplied};
 use signal::Timing;
 use signal::typing::Line;
 use simulation::{OwnLab, Source};
@@ -49,13 +52,15 @@ impl Dut {
 
     /// The user's design, or the first build of our RTL.
     pub fn first(settings: &Settings) -> Result<Self> {
-        Self::open(settings, Self::builds(settings)?.remove(0))
+        Self::open(&settings.shown_part(), Self::builds(settings)?.remove(0))
     }
 
     pub fn open(settings: &Settings, own: Option<Build>) -> Result<Self> {
-        let (facts, lab) = (&settings.design, lab_of(settings));
+        let (file, lab) = (settings.lab_file(), lab_of(settings));
+        let facts = &file.map_or(settings.design.clone(), |it| settings.design.under(it));
         let asked = settings.test.asked_timing()?;
         let specified = specified_timing(asked, lab.as_deref(), own.as_ref());
+        let specified = specified.filter(|_| !file.is_some_and(|it| it.awaits_its_timing()));
         if let (Some(file), Some(asked)) = (settings.lab_file(), &specified)
             && (file.timing.size(), file.timing.is_of_cells())
                 != (asked.size(), asked.is_of_cells())
@@ -63,7 +68,7 @@ impl Dut {
             let (path, own, asked) = (file.path.display(), &file.timing.name, &asked.name);
             bail!("{path} is for {own}, and {asked} has another size; leave out --timing");
         }
-        let options = options(settings, lab.as_deref(), specified.as_ref())?;
+        let options = options(settings, facts, lab.as_deref(), specified.as_ref())?;
         let (name, source) = if let (Some(lab), Some(build)) = (&lab, &own) {
             let overrides = facts.pin.len() + facts.param.len() + facts.define.len();
             ensure!(
@@ -91,9 +96,13 @@ impl Dut {
             specified,
             wiring: Wiring::default(),
         };
-        let wiring = Wiring::new(dut.inputs(), dut.source.simulator(), &facts.pin)?;
-        dut.rewire(wiring);
-        Ok(dut)
+        let placed = (dut.inputs().iter()).filter_map(|it| by_package_pins(it, &dut.source));
+        let pins = Vec::from_iter(placed.chain(facts.pin.clone()));
+        dut.rewire(Wiring::new(dut.inputs(), dut.source.simulator(), &pins)?);
+        if settings.test.timing.is_some() {
+            return Ok(dut);
+        }
+        dut.with_the_likeliest_timing()
     }
 
     /// Each run then starts with the lab's inputs released, as they are wired now.
@@ -256,8 +265,13 @@ pub fn specified_timing(
     asked.or(usual.map(|build| build.timing.clone()))
 }
 
-fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> Result<Options> {
-    let (facts, file) = (&settings.design, settings.lab_file());
+fn options(
+    settings: &Settings,
+    facts: &DesignFacts,
+    lab: Option<&Lab>,
+    timing: Option<&Timing>,
+) -> Result<Options> {
+    let file = settings.lab_file();
     let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
     let is_name = |name: &str| !name.is_empty() && name.chars().all(is_letter);
     for entry in &facts.define {
@@ -276,14 +290,33 @@ fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> R
     let colour = file.and_then(|file| file.target.picture.rgb.as_ref().filter(|_| plot.is_some()));
     let colour = colour.map(|port| format!("rgb={port}"));
     let pins = facts.pin.iter().filter(is_left).chain(&colour);
+    let pins: Vec<Override> = pins.map(|pin| pin.parse()).collect::<Result<_>>()?;
+    let of_the_video = pins.iter().filter(|pin| !pin.is_for_an_input());
+    let ports = of_the_video
+        .flat_map(Override::port_names)
+        .map(str::to_owned);
+    let at = file.and_then(|file| file.target.picture.at.clone());
+    let supplied = file.map(|file| supplied::copies_of(&file.target.supplied));
+    let has_no_clock_yet = file.is_some_and(|it| it.awaits_its_timing() && !it.states_a_clock);
+    let timed = lab.filter(|_| !has_no_clock_yet);
     Ok(Options {
-        top: facts.top.clone().or_else(|| file?.target.top.clone()),
+        top: facts.top.clone(),
+        may_be_inner: file.is_some_and(|file| file.has_own_top),
+        is_a_sync_module: match file {
+            Some(file) if file.awaits_measurement() => None,
+            Some(file) => Some(file.is_of_a_sync_module()),
+            None => lab.map(|_| false),
+        },
+        taps: at.map(|module| Taps {
+            module,
+            ports: ports.collect(),
+        }),
         lab: lab.map(|lab| lab.name.clone()),
         clock_hz: facts.clock.as_deref().map(parse_frequency).transpose()?,
-        labs_clock_hz: lab.map(|lab| lab.build_for(timing).clock_hz),
+        labs_clock_hz: timed.map(|lab| lab.build_for(timing).clock_hz),
         labs_clock_is_stated: file.is_some_and(|file| file.states_a_clock),
-        pins: pins.map(|pin| pin.parse()).collect::<Result<_>>()?,
         plot,
+        pins,
         parameters: facts.param.iter().map(parameter).collect::<Result<_>>()?,
         defines: facts.define.clone(),
         timeout: facts.timeout()?,
@@ -292,6 +325,7 @@ fn options(settings: &Settings, lab: Option<&Lab>, timing: Option<&Timing>) -> R
             is_a_submission: settings.is_a_submission,
             reference: file
                 .and_then(|file| Some((file.reference.clone()?, folder_of(&file.path).to_owned()))),
+            supplied: supplied.transpose()?.flatten(),
             journal: settings.journal.clone(),
         },
         fixes: facts.fixes.clone(),

@@ -14,6 +14,7 @@ mod plotter;
 mod screen;
 mod sequencer;
 pub mod settings;
+mod target;
 pub mod waves;
 mod wiring;
 

@@ -42,7 +42,14 @@ impl Wiring {
             let mut given = pins.iter().filter_map(|pin| pinned_input(inputs, pin));
             if let Some((_, port)) = given.rfind(|(name, _)| *name == input.name) {
                 wiring.connect_given(input, port)?;
-            } else if let Some(bits) = wiring.find(input, plain.len() == 1) {
+            }
+        }
+        // A name counts for nothing on a port that is given to another input.
+        let given = wiring.clone();
+        for input in plain.iter().filter(|input| !given.has(&input.name)) {
+            if let Some(bits) = wiring.find(input, plain.len() == 1)
+                && !bits.iter().any(|&bit| given.is_wired(bit))
+            {
                 wiring.connect(&input.name, bits, false);
             }
         }

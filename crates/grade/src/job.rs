@@ -3,16 +3,17 @@
 use crate::rows::Remarks;
 use crate::uploads;
 use anyhow::Result;
-use check::{FILE_NAME, Observer, check, error_report};
+use check::{FILE_NAME, Observer, check_parts, error_report};
 use diagnostics::{Finding, Report};
 use driver::Dut;
 use driver::settings::{BuiltIn, Settings};
+use driver::waves::Replay;
 use hdl::Language;
 use host::confinement::Confinement;
 use host::output::Kind;
 use host::{archive, files};
 use itertools::Itertools;
-use lab::{FileModel, LabFile, Recording};
+use lab::FileModel;
 use rustix::process::{Resource, getrlimit, setrlimit};
 use std::collections::BTreeSet;
 use std::fs;
@@ -55,11 +56,7 @@ impl Observer for Job {
 impl Job {
     pub fn run(self, built_in: &BuiltIn) -> Result<()> {
         let lab = match &self.frames {
-            Some(frames) => {
-                let file = LabFile::read(Path::new(&self.lab))?;
-                let recording = Some(Recording::open(frames, &file)?);
-                FileModel { recording, file }.into_lab()
-            }
+            Some(frames) => FileModel::open(Path::new(&self.lab), frames)?.into_lab(),
             None => built_in.lab_named(&self.lab)?,
         };
         // The lab is in memory by now, and its files are out of reach from here on.
@@ -90,10 +87,20 @@ impl Job {
             let said = list(&settings.design.own_word);
             (remarks.review).push(format!("its own {FILE_NAME} sets {said}"));
         }
-        let (mut report, replay) = check(settings, self)?;
-        if let Some(replay) = replay {
+        let (mut report, replays) = check_parts(settings, self)?;
+        // The first part has the last word on the top.
+        for replay in replays.iter().rev() {
             remark_on(&replay.dut, remarks);
-            (report.findings).extend(unused_files(&replay.dut, &self.project));
+        }
+        remarks.review = remarks.review.drain(..).unique().collect();
+        let parts = settings.parts().len();
+        if replays.len() == parts {
+            (report.findings).extend(unused_files(&replays, &self.project));
+        } else if parts > 1 {
+            let built = replays.len();
+            (remarks.review).push(format!(
+                "only {built} of the lab's {parts} parts could be built"
+            ));
         }
         Ok(report)
     }
@@ -132,9 +139,10 @@ fn remark_on(dut: &Dut, remarks: &mut Remarks) {
     }
 }
 
-fn unused_files(dut: &Dut, project: &Path) -> Option<Finding> {
-    let (design, _) = dut.source.design()?;
-    let used = BTreeSet::from_iter(design.used_files().iter().map(|file| files::resolved(file)));
+fn unused_files(replays: &[Replay], project: &Path) -> Option<Finding> {
+    let designs = replays.iter().flat_map(|it| it.dut.source.design());
+    let used = designs.flat_map(|(design, _)| design.used_files());
+    let used = BTreeSet::from_iter(used.map(|file| files::resolved(&file)));
     let mut names = files::below(project)
         .filter(|file| !used.contains(&files::resolved(file)) && !file.ends_with(FILE_NAME))
         .filter_map(|file| Some(file.strip_prefix(project).ok()?.display().to_string()))

@@ -33,12 +33,16 @@ pub fn cache_folder() -> PathBuf {
     std::path::absolute(&folder).unwrap_or(folder)
 }
 
-/// A zip is unpacked in the cache, as `zip-DIGEST/NAME.zip/`. Its files are shown from that name on.
+/// A zip is unpacked in the cache, as `zip-DIGEST/NAME.zip/`, and a lab's files are copied to
+/// `supplied-DIGEST/supplied/`. Their files are shown from that last name on.
 pub fn as_shown(text: &str) -> String {
-    let entry = format!("{}/zip-", cache_folder().display());
-    let mut parts = text.split(&entry);
-    let mut shown = parts.next().unwrap_or_default().to_owned();
-    shown.extend(parts.map(|part| part.split_once('/').map_or(part, |(_, rest)| rest)));
+    let mut shown = text.to_owned();
+    for kind in ["zip", "supplied"] {
+        let (entry, text) = (format!("{}/{kind}-", cache_folder().display()), shown);
+        let mut parts = text.split(&entry);
+        shown = parts.next().unwrap_or_default().to_owned();
+        shown.extend(parts.map(|part| part.split_once('/').map_or(part, |(_, rest)| rest)));
+    }
     shown
 }
 

@@ -7,6 +7,7 @@ use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use signal::Timing;
 use signal::units::Clocks;
+use std::sync::Arc;
 use text::lists::Lists;
 
 static SPELLINGS: Lists = Lists::new(include_str!("spellings.txt"));
@@ -23,6 +24,8 @@ pub struct Lab {
     pub builds: Vec<Build>,
     /// The requirements on the picture. Those on the syncs follow from the timing.
     pub requirements: Vec<SheetRow>,
+    /// If the requirements are about several tops or the like, a lab for each.
+    pub parts: Vec<Arc<Lab>>,
     pub model: Box<dyn Model>,
 }
 
@@ -52,12 +55,19 @@ impl Lab {
             inputs,
             builds: field(&table, "builds"),
             requirements: field(&table, "requirements"),
+            parts: Vec::new(),
             model: Box::new(model),
         }
     }
 
     /// The points that someone else's design can earn, none of them earned yet.
     pub fn score(&self, timing: &Timing) -> Score {
+        if !self.parts.is_empty() {
+            let marks = (self.parts.iter()).flat_map(|it| it.score(&it.builds[0].timing).0);
+            let place = |it: &Mark| (self.requirements.iter()).position(|row| row.label == it.name);
+            let marks = marks.unique_by(|mark| mark.name.clone());
+            return Score(marks.sorted_by_key(place).collect());
+        }
         let of_row = |row: &SheetRow| Mark {
             is_bonus: row.is_bonus,
             is_by_hand: row.is_by_hand,
@@ -84,6 +94,9 @@ impl Lab {
             for mark in &mut marks {
                 mark.points = points(&mark.name).unwrap_or(mark.points);
             }
+        }
+        if (self.model.file_model()).is_some_and(|it| it.file.stands_for_the_syncs()) {
+            marks.clear();
         }
         let rows = self.requirements.iter().filter(|row| !row.is_ours_alone);
         marks.extend(rows.map(of_row));
@@ -127,6 +140,9 @@ pub struct Input {
     /// What designs call it, its own name first.
     #[serde(skip)]
     pub spellings: Vec<String>,
+    /// Its package pins, from its most significant bit down, if the lab gives them.
+    #[serde(skip)]
+    pub pins: Vec<String>,
     /// Its bits are a board's switches or buttons, so bit n has index n however the range is declared.
     pub is_a_row: bool,
     /// What the other inputs must be for this one to change the picture.

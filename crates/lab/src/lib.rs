@@ -11,7 +11,9 @@ pub mod sheet;
 pub use exact::Exact;
 pub use lab::{Build, Input, Lab};
 pub use lab_file::{Breach, Drawing, MOST_DRAWINGS};
-pub use lab_file::{Case, Chatter, FileModel, LabFile, LabTiming, Picture, Recording, Target};
+pub use lab_file::{
+    Case, Chatter, FileModel, LabFile, LabTiming, Measurement, Picture, Recording, Target,
+};
 pub use model::{Audience, Model, Scenario, Scene, Step};
 pub use picture::{Figure, difference, geometry};
 pub use sheet::{Need, SheetRow};

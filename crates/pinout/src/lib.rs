@@ -22,13 +22,14 @@ pub use lines::is_named_as_a_line;
 pub use overrides::Override;
 pub use selection::{describe, list, select, write_bits};
 pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES, looks_like_vga};
-pub use video_names::{dac_clock, is_a_coordinate, sync_inputs, video_on};
+pub use video_names::{dac_clock, is_a_coordinate, is_named_as_video, sync_inputs, video_on};
 
 use anyhow::Result;
 use itertools::{Itertools, chain};
 use overrides::Given;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
 use signal::typing::Lines;
+use std::collections::BTreeMap;
 use video::Named;
 
 /// An input that looks like a clock.
@@ -72,6 +73,17 @@ pub struct Pinout {
     pub wires: Vec<Bit>,
     /// The pins, if the constraint files are clearly for these ports.
     pub layout: Option<Layout>,
+    /// However few of the ports they place.
+    placed: BTreeMap<Bit, Placed>,
+}
+
+impl Pinout {
+    /// The bit that is on a package pin, such as `T18` or `PIN_AA14`.
+    pub fn bit_on(&self, pin: &str) -> Option<Bit> {
+        let plain = |pin: &str| Some(pin.rsplit([' ', '_']).next()?.to_uppercase());
+        let mut placed = self.placed.iter();
+        Some(*placed.find(|(_, it)| plain(&it.pin) == plain(pin))?.0)
+    }
 }
 
 /// Gives the ports their roles. Fails on a bad override, or where two ports fit equally well.
@@ -107,6 +119,7 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
         reset_is_given: given.reset.is_some(),
         polarity_is_given: given.polarity_is_given,
         layout: constraints.layout.clone(),
+        placed: constraints.placed.clone(),
         idle,
         lines,
         wires,

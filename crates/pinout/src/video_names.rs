@@ -154,6 +154,10 @@ fn axis_of_sync(word: &str, is_in_front: bool) -> Option<usize> {
     ["horizontal", "vertical"].iter().position(has_sync)
 }
 
+pub fn is_named_as_video(name: &str) -> bool {
+    Reading::new(0, &Port::new(name, Direction::Output, 1)).is_some()
+}
+
 /// The inputs that are named as syncs.
 pub fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
     let is_sync = |port: &&Port| {

@@ -10,6 +10,7 @@ mod references;
 pub mod schematic;
 mod scope;
 mod source_file;
+pub mod supplied;
 pub mod top;
 
 pub use data::DataFiles;
@@ -47,6 +48,9 @@ pub struct Project {
     /// The sources that those use, and those that they have switched off.
     used: BTreeSet<usize>,
     disabled: BTreeSet<usize>,
+    /// The folder of a lab's own files, and the Verilog modules that they replace.
+    supplied: Option<PathBuf>,
+    replaced: BTreeSet<UnitId>,
     /// What was assumed.
     pub notes: Vec<String>,
 }
@@ -89,6 +93,10 @@ impl Project {
         }
         files.add_listed(&project.listings);
         files.check_size(&paths[0])?;
+        if let Some(folder) = scope.supplied() {
+            project.add_supplied(folder);
+        }
+        let (files, data) = (&project.files, &mut project.data);
         let mut folders = BTreeSet::new();
         for path in &files.sources {
             project.sources.push(SourceFile::read(path)?);
@@ -125,8 +133,10 @@ impl Project {
         self.apply_listings();
         let listed = file_set(self.listed());
         let is_listed = |path: &PathBuf| listed.contains(&resolved(path));
+        let supplied = self.supplied.as_deref();
+        let is_kept = |path: &PathBuf| is_listed(path) || path.parent() == supplied;
         if self.files.constraints.iter().any(is_listed) && !self.files.constraints_are_named {
-            self.files.constraints.retain(is_listed);
+            self.files.constraints.retain(is_kept);
         }
         self.add_from_the_repository(top)
     }
@@ -151,6 +161,7 @@ impl Project {
             }
             *source = SourceFile::new(&source.path, text);
         }
+        self.replace_by_supplied();
         Ok(())
     }
 
@@ -188,7 +199,9 @@ impl Project {
 
     pub fn units(&self) -> impl Iterator<Item = UnitId> {
         let files = (0..self.sources.len()).filter(|file| !self.disabled.contains(file));
-        files.flat_map(|file| (0..self.sources[file].units.len()).map(move |unit| (file, unit)))
+        let units_of =
+            |file: usize| (0..self.sources[file].units.len()).map(move |unit| (file, unit));
+        (files.flat_map(units_of)).filter(|id| !self.replaced.contains(id))
     }
 
     pub fn is_vhdl(&self, (file, _): UnitId) -> bool {

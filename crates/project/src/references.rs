@@ -43,6 +43,7 @@ impl Project {
             }
             next += 1;
         }
+        self.replace_by_supplied();
         Ok(())
     }
 

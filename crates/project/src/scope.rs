@@ -21,6 +21,8 @@ pub struct Access {
     pub is_a_submission: bool,
     /// A lab's solution, and the folder of the lab's file.
     pub reference: Option<(PathBuf, PathBuf)>,
+    /// A folder with copies of the files that the lab supplies.
+    pub supplied: Option<PathBuf>,
     pub journal: Option<Journal>,
 }
 
@@ -76,6 +78,10 @@ impl Scope {
             }
             scope.regions.push((reference, Region::Reference));
         }
+        if let Some(supplied) = &access.supplied {
+            scope.regions.push((resolved(supplied), Region::Own));
+            scope.named.push(resolved(supplied));
+        }
         for path in paths {
             let folder = if path.is_dir() { path } else { folder_of(path) };
             let is_whole = path.is_dir() || super::is_project_file(path);
@@ -117,6 +123,10 @@ impl Scope {
         }
     }
 
+    pub(super) fn supplied(&self) -> Option<&Path> {
+        self.access.supplied.as_deref()
+    }
+
     pub(super) fn repository(&self) -> Option<&Path> {
         self.repository.as_deref()
     }
@@ -128,7 +138,10 @@ impl Scope {
 
     /// Why a path may not be read, if it may not.
     fn objection(&self, path: &Path) -> Option<&'static str> {
-        if let Some(journal) = &self.access.journal {
+        // Those copies change only with their path.
+        if let Some(journal) = &self.access.journal
+            && !self.supplied().is_some_and(|it| path.starts_with(it))
+        {
             journal.add(path);
         }
         let whole = resolved(path);

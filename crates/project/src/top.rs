@@ -18,12 +18,13 @@ pub fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Resu
     let hardware = project.hardware();
     let name = |id| project.unit(id).name.as_str();
     let candidates = match given {
-        Some(given) => Vec::from_iter(project.named(given).filter(|id| hardware.contains(id))),
+        Some(given) => project.meant_by(given, &hardware),
         None => project.candidates(&hardware)?,
     };
     if let (Some(given), [], [_, ..]) = (given, &candidates[..], &hardware[..]) {
         let names = hardware.into_iter().map(name).sorted().dedup().join(", ");
-        bail!("--top: there is no module `{given}` with outputs; the design has {names}");
+        let asker = lab.map_or("--top: there is", |_| "the top is missing: there is");
+        bail!("{asker} no module `{given}` with outputs; the design has {names}");
     }
     ensure!(
         !candidates.is_empty(),
@@ -58,16 +59,23 @@ pub fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Resu
 }
 
 /// In words, each choice that no project file settled: of the top among other designs, unless it
-/// `is_given`, and of a unit's file among others that define it differently.
-pub fn choices(project: &Project, top: UnitId, is_given: bool) -> Vec<String> {
+/// is `given`, and of a unit's file among others that define it differently.
+pub fn choices(project: &Project, top: UnitId, given: Option<&str>) -> Vec<String> {
     let needed = project.needed_by(top).unwrap_or_default();
     let file = |id: UnitId| project.relative(id.0).display().to_string();
     let hardware = project.hardware();
     let mut choices = Vec::new();
+    let folder = given.and_then(|given| Some(given.rsplit_once('/')?.0));
+    if let Some(folder) = folder.filter(|folder| !project.lies_in(top.0, folder)) {
+        let file = file(top);
+        choices.push(format!("there is no folder {folder}, so {file} was marked"));
+    }
     for &own in needed.iter().filter(|id| !project.used.contains(&id.0)) {
         let name = &project.unit(own).name;
         let mut rivals = Vec::from_iter(project.named(name).filter(|id| hardware.contains(id)));
-        if own == top && !is_given {
+        if let Some(folder) = folder.filter(|folder| project.lies_in(own.0, folder)) {
+            rivals.retain(|id| project.lies_in(id.0, folder));
+        } else if own == top && given.is_none() {
             let is_a_design = |id: &UnitId| project.vga_score(*id) >= project.vga_score(top).max(1);
             rivals.extend(project.outermost(&hardware).into_iter().filter(is_a_design));
         }
@@ -97,6 +105,24 @@ impl Project {
         let ports = self.unit(id).ports.iter();
         let outputs = ports.filter(|(_, way)| *way != Direction::Input);
         outputs.map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// The units that `NAME` or `FOLDER/NAME` may mean. A folder that is not there counts for
+    /// nothing, since an upload may have lost it.
+    fn meant_by(&self, given: &str, hardware: &[UnitId]) -> Vec<UnitId> {
+        let (folder, name) = given.rsplit_once('/').unwrap_or(("", given));
+        let mut found = Vec::from_iter(self.named(name).filter(|id| hardware.contains(id)));
+        if (0..self.sources.len()).any(|file| self.lies_in(file, folder)) {
+            found.retain(|id| self.lies_in(id.0, folder) || self.is_supplied(self.path(*id)));
+        }
+        found
+    }
+
+    /// Whether a file is in a folder of this name, at any depth. `Task 3` passes for `task3`.
+    fn lies_in(&self, file: usize, folder: &str) -> bool {
+        let plain = |path: &str| path.to_lowercase().replace([' ', '_', '-'], "");
+        let own = plain(&self.relative(file).to_string_lossy());
+        format!("/{own}").contains(&format!("/{}/", plain(folder)))
     }
 
     /// The units that have a body and outputs.
@@ -133,6 +159,7 @@ impl Project {
         let is_for = |id, lab| name(id).contains(lab) || path(id).iter().any(|part| part == lab);
         let constrained = self.constrained_words();
         ids = best(ids, |&id| self.vga_score(id));
+        ids = best(ids, |&id| !self.is_supplied(self.path(id)));
         ids = best(ids, |&id| lab.is_some_and(|lab| is_for(id, lab)));
         ids = best(ids, |&id| (self.standing(id.0), !is_spare(&name(id))));
         ids = best(ids, |&id| self.ports_outside(id, &constrained) == 0);

@@ -1,5 +1,6 @@
 //! From `--lab` to a lab. For a lab file, that takes running its reference, or opening its frames.
 
+use super::measure::measure;
 use crate::{check, plan};
 use anyhow::{Context, Result, anyhow, bail};
 use diagnostics::{Aspect, Finding, Status};
@@ -32,13 +33,22 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
     let Some(path) = path_of(name, built_in) else {
         return built_in.lab_named(name);
     };
-    let (file, mut folder) = (LabFile::read(&path)?, frames_folder(&path));
+    let mut folder = frames_folder(&path);
+    let file = LabFile::read_with(&path, Recording::read_index(&folder).ok().as_ref())?;
     if let Some(reference) = file.reference_at_hand() {
         let paths = [&path, reference].map(files::resolved);
-        let key = (cache::own_identity(), std::fs::read(&path)?, paths);
+        // A supplied file that is gone must not be taken from the frames that are to be replaced.
+        let file = LabFile::read(&path)?;
+        let supplied = Vec::from_iter(file.each_part().iter().map(|it| &it.target.supplied));
+        let key = (
+            cache::own_identity(),
+            std::fs::read(&path)?,
+            paths,
+            supplied,
+        );
         folder = cache::entry_by_journal("lab", &key, |folder, journal| {
             journal.add(&reference.join(crate::FILE_NAME));
-            record(&checked_reference(&path, journal)?, &file)?.save(folder)
+            record_parts(&file, &journal)?.save(folder)
         })?;
     } else if !Recording::is_in(&folder) {
         let place = file.reference.map(|it| format!(" in {}", it.display()));
@@ -47,20 +57,45 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
             "{path} has neither its reference{place} nor its frames in {folder}; put one of them beside it"
         );
     }
-    let recording = Some(Recording::open(&folder, &file)?);
-    Ok(FileModel { file, recording }.into_lab())
+    Ok(FileModel::open(&path, &folder)?.into_lab())
 }
 
-/// The reference of a lab file, if it passes and has the lab's inputs.
-fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
-    let (file, recording, path) = (LabFile::read(path)?, None, path.display());
+fn record_parts(file: &LabFile, journal: &Journal) -> Result<Recording> {
+    let mut whole = Recording::new([8; 3]);
+    for part in file.each_part().iter().filter(|it| it.awaits_measurement()) {
+        let dut = Dut::first(&of_the_reference(part, journal)?);
+        let measured = dut.and_then(|dut| measure(&Arc::new(dut), part));
+        let measured = measured.map_err(|error| anyhow!("{}: {error:#}", unusable(part)))?;
+        whole.measured.insert(part.part.clone(), measured);
+    }
+    for part in LabFile::read_with(&file.path, Some(&whole))?.each_part() {
+        whole.add_part(part, record(&checked_reference(part, journal)?, part)?);
+    }
+    Ok(whole)
+}
+
+fn unusable(file: &LabFile) -> String {
+    let words = format!("the reference of {} cannot be used", file.path.display());
+    match file.part.as_str() {
+        "" => words,
+        label => format!("{words} for {label}"),
+    }
+}
+
+fn of_the_reference(file: &LabFile, journal: &Journal) -> Result<Settings> {
     let mut settings = Settings::default();
     settings.design.paths.extend(file.reference.clone());
     settings.is_a_submission = true;
-    settings.journal = Some(journal);
+    settings.journal = Some(journal.clone());
+    let (context, file, recording) = (unusable(file), file.clone(), None);
     settings.loaded_lab = Some(Arc::new(FileModel { file, recording }.into_lab()));
-    let unusable = format!("the reference of {path} cannot be used");
-    let settings = crate::load(settings).context(unusable.clone())?;
+    crate::load(settings).context(context)
+}
+
+/// The reference of a lab file, if it passes and has the lab's inputs.
+fn checked_reference(file: &LabFile, journal: &Journal) -> Result<Arc<Dut>> {
+    let (path, unusable) = (file.path.display(), unusable(file));
+    let settings = of_the_reference(file, journal)?;
     let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
     let dut = Dut::first(&settings)?;
     for typed in dut.cases().iter().map(|it| it.stimulus.typing.lines()) {
@@ -69,7 +104,9 @@ fn checked_reference(path: &Path, journal: Journal) -> Result<Arc<Dut>> {
         }
     }
     let mut inputs = dut.inputs().iter().map(|input| &input.name);
-    if let Some(name) = inputs.find(|name| !dut.wiring.has(name)) {
+    let missing = dut.names_of_missing_inputs();
+    let is_for_another_part = |name| file.is_one_of_several && !missing.contains(&name);
+    if let Some(name) = inputs.find(|&name| !dut.wiring.has(name) && !is_for_another_part(name)) {
         bail!(
             "{unusable}: it has no input `{name}` of that width; correct [inputs], or add the port's name to `aliases`"
         );

@@ -1,6 +1,7 @@
 //! The load stage: from what the command line says to the whole of a check's settings.
 
 pub mod lab_file;
+mod measure;
 mod settings_file;
 
 pub use settings_file::FILE_NAME;

@@ -5,7 +5,7 @@ use anyhow::{Context, Result, bail, ensure};
 use driver::Settings;
 use driver::mode::off;
 use host::files::lies_in;
-use lab::Lab;
+use lab::{Lab, LabFile};
 use serde::{Deserialize, Deserializer, de};
 use signal::Timing;
 use std::fmt::Display;
@@ -97,6 +97,10 @@ pub fn add_to(mut settings: Settings) -> Result<Settings> {
     let is_stated = settings.lab_file().is_some_and(|lab| lab.states_a_clock);
     if let Some(clock) = file.clock.take_if(|_| is_stated) {
         overruled += &format!("; the lab's clock outranks its `clock = {clock}`");
+    }
+    let names_a_top = |lab: &LabFile| lab.target.top.is_some() && !lab.has_own_top;
+    if let Some(top) = (file.top).take_if(|_| settings.lab_file().is_some_and(names_a_top)) {
+        overruled += &format!("; the lab's top outranks its `top = {top}`");
     }
     let is_elsewhere = |path: &Path| !lies_in(&folder.join(path), &folder);
     if let Some(out) = file.out.take_if(|out| is_elsewhere(out)) {

@@ -13,6 +13,7 @@ use diagnostics::{Aspect, Location, Visibility};
 use itertools::Itertools;
 use picture::Leeway;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use signal::Rect;
 use signal::typing::Typing;
 use signal::units::{Clocks, Frames};
@@ -30,7 +31,11 @@ const MOST_TOLERANCE: i32 = 8;
 const MOST_LAG: Frames = 10;
 const MOST_CASES: usize = 200;
 /// A case cannot override these.
-const OF_THE_WHOLE: [&str; 8] = [
+const OF_THE_WHOLE: [&str; 12] = [
+    "top",
+    "supplied",
+    "timing",
+    "picture",
     "label",
     "text",
     "points",
@@ -54,6 +59,15 @@ enum Colours {
 struct Written {
     label: Spanned<String>,
     text: String,
+    /// These four are read as a `WrittenTarget`.
+    #[serde(rename = "top")]
+    _top: Option<IgnoredAny>,
+    #[serde(rename = "supplied")]
+    _supplied: Option<IgnoredAny>,
+    #[serde(rename = "timing")]
+    _timing: Option<IgnoredAny>,
+    #[serde(rename = "picture")]
+    _picture: Option<IgnoredAny>,
     points: Option<Spanned<f64>>,
     #[serde(default)]
     bonus: bool,

@@ -8,7 +8,9 @@ mod faults;
 mod judge;
 mod looks;
 mod masking;
+mod measurement;
 mod object;
+mod parts;
 mod read;
 mod recording;
 mod stimulus;
@@ -19,6 +21,7 @@ mod value;
 
 pub use case::Case;
 pub use clocks::{Breach, Drawing, MOST_DRAWINGS};
+pub use measurement::Measurement;
 pub use read::LabFile;
 pub use recording::Recording;
 pub use stimulus::Chatter;
@@ -26,10 +29,12 @@ pub use target::{LabTiming, Picture, Target};
 
 use crate::judge::Judge;
 use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene};
+use anyhow::Result;
 use case::Against;
 use diagnostics::{Code, Finding};
 use judge::FileJudge;
-use signal::{Colour, Frame};
+use signal::{Colour, Frame, Timing};
+use std::path::Path;
 use std::sync::Arc;
 use stimulus::Setting;
 
@@ -40,22 +45,37 @@ pub struct FileModel {
 }
 
 impl FileModel {
+    /// A lab file, with the frames in a folder.
+    pub fn open(path: &Path, frames: &Path) -> Result<Self> {
+        let file = LabFile::read_with(path, Recording::read_index(frames).ok().as_ref())?;
+        let recording = Some(Recording::open(frames, &file)?);
+        Ok(Self { file, recording })
+    }
+
     pub fn into_lab(self) -> Lab {
         let file = &self.file;
+        let build = |timing: &Timing| Build {
+            name: timing.name.clone(),
+            timing: timing.clone(),
+            clock_hz: file.clock_hz,
+            clocks_per_pixel: (file.clock_hz / timing.pixel_hz).round().max(1.0) as u64,
+            parameter: None,
+            is_routine: true,
+        };
+        let timings = [&file.timing].into_iter().chain(&file.standard_timing);
+        let part = |file: &LabFile| {
+            let recording = self.recording.as_ref().map(|it| it.of_part(file));
+            let file = file.clone();
+            Arc::new(Self { file, recording }.into_lab())
+        };
         Lab {
             name: file.name.clone(),
             summary: format!("as {} describes it", file.path.display()),
             rtl_folder: String::new(),
             depth: self.recording.as_ref().map_or([8; 3], |it| it.depth),
             inputs: file.inputs.clone(),
-            builds: vec![Build {
-                name: file.timing.name.clone(),
-                timing: file.timing.clone(),
-                clock_hz: file.clock_hz,
-                clocks_per_pixel: (file.clock_hz / file.timing.pixel_hz).round().max(1.0) as u64,
-                parameter: None,
-                is_routine: true,
-            }],
+            builds: timings.map(build).collect(),
+            parts: file.parts.iter().map(part).collect(),
             requirements: file.requirements.clone(),
             model: Box::new(Arc::new(self)),
         }
@@ -63,7 +83,7 @@ impl FileModel {
 
     /// For each requirement that asks for nothing.
     pub fn warnings(self: &Arc<Self>) -> Vec<Finding> {
-        let Some(recording) = &self.recording else {
+        let (Some(recording), []) = (&self.recording, &self.file.parts[..]) else {
             return Vec::new();
         };
         let (colour, screen) = match self.file.timing.is_of_cells() {

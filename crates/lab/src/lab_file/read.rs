@@ -1,9 +1,10 @@
 //! Reading a lab file. Every mistake in it is named at its line.
 
-use super::Case;
 use super::object::Object;
+use super::parts::Part;
 use super::target::{LabTiming, Target};
 use super::value::{Paint, Value};
+use super::{Case, Measurement, Recording};
 use crate::{Input, SheetRow};
 use anyhow::{Error, Result, bail};
 use diagnostics::{BuildError, Location};
@@ -68,6 +69,7 @@ struct WrittenInput {
     width: u32,
     #[serde(default)]
     aliases: Vec<String>,
+    pin: Option<toml::Value>,
 }
 
 #[derive(Deserialize)]
@@ -84,11 +86,21 @@ pub(super) struct Region {
     y: Option<(i32, i32)>,
 }
 
+#[derive(Clone)]
 pub struct LabFile {
     pub path: PathBuf,
     pub name: String,
     pub target: Target,
+    /// If its requirements have several targets, a lab for each.
+    pub parts: Vec<LabFile>,
+    /// The label of its first requirement, unless its target is the whole lab's.
+    pub part: String,
+    pub is_one_of_several: bool,
+    pub has_own_top: bool,
+    pub measurement: Option<Measurement>,
     pub timing: Timing,
+    /// One that is accepted in place of that.
+    pub standard_timing: Option<Timing>,
     pub clock_hz: f64,
     pub states_a_clock: bool,
     /// It need not be there, once its frames are recorded.
@@ -103,8 +115,18 @@ pub struct LabFile {
 
 impl LabFile {
     pub fn read(path: &Path) -> Result<Self> {
-        let text = text::read(path)?;
-        Reader { path, text: &text }.lab()
+        Self::read_with(path, None)
+    }
+
+    /// With what a recording knows of its reference.
+    pub fn read_with(path: &Path, recording: Option<&Recording>) -> Result<Self> {
+        let text = &text::read(path)?;
+        let reader = Reader {
+            path,
+            text,
+            recording,
+        };
+        reader.whole()
     }
 
     /// Of its pictures.
@@ -121,6 +143,7 @@ impl LabFile {
 pub(super) struct Reader<'a> {
     path: &'a Path,
     text: &'a str,
+    pub recording: Option<&'a Recording>,
 }
 
 impl Reader<'_> {
@@ -152,7 +175,7 @@ impl Reader<'_> {
         T::deserialize(written.into_deserializer()).map_err(|error| self.misread(error))
     }
 
-    fn lab(&self) -> Result<LabFile> {
+    pub fn keys(&self) -> Result<Spanned<DeValue<'_>>> {
         let keys = DeTable::parse(self.text).map_err(|error| self.misread(error))?;
         let keys = Spanned::new(keys.span(), DeValue::Table(keys.into_inner()));
         let Versioned { version } = self.value(keys.clone())?;
@@ -160,14 +183,24 @@ impl Reader<'_> {
             let what = format!("this vgabench reads only `version = {VERSION}`");
             return Err(self.mistake(version.span(), what + "; install a newer one"));
         }
+        Ok(keys)
+    }
+
+    pub fn lab(&self, keys: &Spanned<DeValue>, part: &Part) -> Result<LabFile> {
         let written: Written = self.value(keys.clone())?;
         let name = self.at(&written.name, |name| lab_name(name.trim()))?;
-        let target = self.target(&self.value(keys.clone())?, &Target::default())?;
+        let (target, mut standard_timing) = (part.target.clone(), None);
+        let measurement = self.recording.and_then(|it| it.measured.get(&part.name));
         let timing = match &target.timing {
             LabTiming::Named(name) => name.parse()?,
             LabTiming::Unsaid if target.picture.size.is_none() => {
                 let what = "missing field `timing`; give a timing's name, or \"reference\"";
                 return Err(self.mistake(0..0, what));
+            }
+            LabTiming::OfTheReference if target.picture.size.is_none() => {
+                let mut timings = Measurement::timings_of(measurement)?;
+                standard_timing = timings.get(1).cloned();
+                timings.remove(0)
             }
             _ => Timing::standard(),
         };
@@ -181,6 +214,12 @@ impl Reader<'_> {
             states_a_clock: written.clock.is_some(),
             clock_hz: written.clock.map_or(Ok(timing.pixel_hz), hertz)?,
             target,
+            parts: Vec::new(),
+            part: part.name.clone(),
+            is_one_of_several: false,
+            has_own_top: part.has_own_top,
+            measurement: measurement.cloned(),
+            standard_timing,
             timing,
             reference: written.reference.map(|path| self.folder().join(path)),
             inputs: inputs.try_collect()?,
@@ -189,6 +228,11 @@ impl Reader<'_> {
             requirements: Vec::new(),
             cases: Vec::new(),
         };
+        if let Some(hz) = measurement.and_then(|it| it.clock_hz)
+            && (lab.has_own_top || !lab.states_a_clock)
+        {
+            lab.clock_hz = hz as f64;
+        }
         for (label, points) in written.points {
             let Some(label) = OF_THE_SYNCS
                 .split(' ')
@@ -211,12 +255,11 @@ impl Reader<'_> {
         }
         let at_baud = |baud| self.at(&baud, |&baud| Typing::at_baud(Some(baud)));
         let silence = written.baud.map_or(Ok(Typing::default()), at_baud)?;
-        let requirements = keys
-            .get_ref()
-            .get("requirement")
-            .and_then(|all| all.get_ref().as_array());
-        for table in requirements.into_iter().flatten() {
+        for table in &part.requirements {
             self.add_requirement(&mut lab, table, &silence)?;
+        }
+        if lab.is_of_a_sync_module() {
+            lab.compare_only_the_timing();
         }
         // These are found as they are without a lab, and not by spellings of its own.
         let typed = lab
@@ -263,7 +306,8 @@ fn lab_name(name: &str) -> Result<String> {
     Ok(name.to_owned())
 }
 
-fn input(name: &String, WrittenInput { width, aliases }: &WrittenInput) -> Result<Input> {
+fn input(name: &String, written: &WrittenInput) -> Result<Input> {
+    let (width, aliases) = (&written.width, &written.aliases);
     let mut input = Input::new(name, *width, "");
     input.spellings.clear();
     for name in [name].into_iter().chain(aliases) {
@@ -280,6 +324,17 @@ fn input(name: &String, WrittenInput { width, aliases }: &WrittenInput) -> Resul
     }
     if !aliases.is_empty() {
         input.meaning = format!("or {}", aliases.join(", "));
+    }
+    if let Some(pin) = &written.pin {
+        let one = pin.clone().try_into().map(|pin| vec![pin]);
+        input.pins = one.or_else(|_| pin.clone().try_into()).unwrap_or_default();
+        let is_a_pin = |pin: &&String| !pin.is_empty() && is_a_word(pin, "_");
+        let pins = input.pins.iter().filter(is_a_pin).unique().count();
+        if pins != *width as usize || pins != input.pins.len() {
+            bail!("`pin` is a package pin such as \"T18\", or a list of one for each bit");
+        }
+        let pins = format!("{} on {}", input.meaning, input.pins.join(", "));
+        pins.trim().clone_into(&mut input.meaning);
     }
     Ok(input)
 }

@@ -1,6 +1,6 @@
 //! The reference design's frames: a PNG file for each, and `recording.json`.
 
-use super::{Case, Drawing, LabFile};
+use super::{Case, Drawing, LabFile, Measurement};
 use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use serde::{Deserialize, Serialize};
@@ -8,16 +8,26 @@ use signal::Frame;
 use signal::units::{Clocks, Frames};
 use std::collections::BTreeMap;
 use std::fs;
+use std::iter::repeat;
 use std::path::Path;
 
 const INDEX: &str = "recording.json";
 const VERSION: u32 = 1;
 
-#[derive(Serialize, Deserialize, Hash)]
+#[derive(Clone, Serialize, Deserialize, Hash)]
 pub struct Recording {
     version: u32,
     /// Bits of red, green and blue.
     pub(super) depth: [u32; 3],
+    /// The same for each part of the lab, by its name.
+    #[serde(default)]
+    depths: BTreeMap<String, [u32; 3]>,
+    /// By the part's name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub measured: BTreeMap<String, Measurement>,
+    /// The supplied files by their paths in the lab file, with a character for each byte.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    supplied: BTreeMap<String, String>,
     /// By the case's name.
     pub(super) runs: BTreeMap<String, Run>,
     /// By name. They are held as they are, which is a hundredth of their pixels' size.
@@ -25,7 +35,7 @@ pub struct Recording {
     pngs: BTreeMap<String, Vec<u8>>,
 }
 
-#[derive(Serialize, Deserialize, Hash)]
+#[derive(Clone, Serialize, Deserialize, Hash)]
 pub(super) struct Run {
     /// All that the frames depend on, but for the reference.
     stimulus: String,
@@ -67,6 +77,9 @@ impl Recording {
         Self {
             version: VERSION,
             depth,
+            depths: BTreeMap::new(),
+            measured: BTreeMap::new(),
+            supplied: BTreeMap::new(),
             runs: BTreeMap::new(),
             pngs: BTreeMap::new(),
         }
@@ -109,6 +122,37 @@ impl Recording {
         Ok(())
     }
 
+    /// Takes in the frames of one part of a lab.
+    pub fn add_part(&mut self, part: &LabFile, other: Self) {
+        if self.depths.is_empty() {
+            self.depth = other.depth;
+        }
+        self.depths.insert(part.part.clone(), other.depth);
+        self.runs.extend(other.runs);
+        self.pngs.extend(other.pngs);
+        self.keep_supplied(part);
+    }
+
+    pub(super) fn of_part(&self, part: &LabFile) -> Self {
+        Self {
+            depth: *self.depths.get(&part.part).unwrap_or(&self.depth),
+            ..self.clone()
+        }
+    }
+
+    fn keep_supplied(&mut self, LabFile { target, .. }: &LabFile) {
+        for (name, bytes) in &target.supplied {
+            let text = bytes.iter().map(|&byte| char::from(byte)).collect();
+            let mut paths = target.supplied_paths.iter();
+            let path = paths.find(|path| Path::new(path).ends_with(name));
+            self.supplied.insert(path.unwrap_or(name).clone(), text);
+        }
+    }
+
+    pub(super) fn supplied_file(&self, path: &str) -> Option<Vec<u8>> {
+        Some(self.supplied.get(path)?.chars().map(|c| c as u8).collect())
+    }
+
     pub fn is_in(folder: &Path) -> bool {
         folder.join(INDEX).is_file()
     }
@@ -139,7 +183,14 @@ impl Recording {
 
     fn read(folder: &Path, lab: &LabFile) -> Result<Self> {
         let mut recording = Self::read_index(folder)?;
-        for case in &lab.cases {
+        for part in lab.each_part() {
+            ensure!(
+                !part.awaits_measurement(),
+                "they were not recorded for the `top` and `timing` as they are now"
+            );
+            recording.keep_supplied(part);
+        }
+        for (lab, case) in (lab.each_part().iter()).flat_map(|it| repeat(it).zip(&it.cases)) {
             let label = &case.name;
             let run = recording.runs.get(label).filter(|run| {
                 run.stimulus == stimulus(lab, case)
@@ -160,7 +211,7 @@ impl Recording {
         Ok(recording)
     }
 
-    fn read_index(folder: &Path) -> Result<Self> {
+    pub fn read_index(folder: &Path) -> Result<Self> {
         let index: Self = serde_json::from_slice(&fs::read(folder.join(INDEX))?)?;
         ensure!(index.version == VERSION, "they are for a newer vgabench");
         let is_plain = |name: &String| name.ends_with(".png") && !name.contains('/');

@@ -1,10 +1,13 @@
 //! What a lab file says is built, and where its pixels are.
 
 use super::read::{Reader, is_a_word};
-use anyhow::{Result, bail, ensure};
 use ports::PlotPorts;
+use anyhow::{Context, Result, bail, ensure};
+use itertools::Itertools;
 use serde::Deserialize;
-use std::path::PathBuf;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::{Path, PathBuf};
 use toml::Spanned;
 
 const MOST_CELLS_A_SIDE: u32 = 2048;
@@ -13,8 +16,10 @@ const MOST_CELLS_A_SIDE: u32 = 2048;
 pub struct Target {
     /// A module's name, perhaps after its folder's.
     pub top: Option<String>,
-    /// The instructor's files, which replace a design's modules of the same names.
-    pub supplied: Vec<PathBuf>,
+    /// The instructor's files by their names. They replace a design's modules of the same names.
+    pub supplied: BTreeMap<String, Vec<u8>>,
+    /// Where the lab file says that those are.
+    pub(super) supplied_paths: Vec<String>,
     pub timing: LabTiming,
     pub picture: Picture,
 }
@@ -57,6 +62,22 @@ pub(super) struct WrittenTarget {
     supplied: Option<Vec<Spanned<PathBuf>>>,
     timing: Option<Spanned<String>>,
     picture: Option<Spanned<Picture>>,
+}
+
+/// What a design is built with, or nothing if the lab leaves that to the design.
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let mut words = Vec::from_iter(self.top.iter().map(|top| format!("the top is {top}")));
+        if !self.supplied.is_empty() {
+            let names = self.supplied.keys().join(", ");
+            words.push(format!("the lab supplies {names}"));
+        }
+        let at = self.picture.at.iter();
+        words.extend(at.map(|at| format!("the picture is taken at {at}")));
+        let pins = self.picture.video_pins().into_iter();
+        words.extend(pins.map(|(role, port)| format!("{role} = {port}")));
+        f.write_str(&words.join("; "))
+    }
 }
 
 impl Picture {
@@ -121,8 +142,10 @@ impl Reader<'_> {
             target.top = Some(self.at(top, |top| checked_top(top))?);
         }
         if let Some(files) = &written.supplied {
-            let beside = |file: &Spanned<PathBuf>| self.folder().join(file.get_ref());
-            target.supplied = files.iter().map(beside).collect();
+            (target.supplied, target.supplied_paths) = Default::default();
+            for file in files {
+                self.at(file, |file| self.supply(file, &mut target))?;
+            }
         }
         if let Some(timing) = &written.timing {
             target.timing = self.at(timing, |name| match name.as_str() {
@@ -137,6 +160,24 @@ impl Reader<'_> {
             target.picture = self.at(picture, Picture::checked)?;
         }
         Ok(target)
+    }
+
+    /// A file that is not there may have been recorded with the frames.
+    fn supply(&self, file: &Path, target: &mut Target) -> Result<()> {
+        let (path, written) = (self.folder().join(file), file.display().to_string());
+        ensure!(!path.is_dir(), "{written} is a folder; list its files");
+        let bytes = match path.is_file() {
+            true => Some(text::read_bytes(&path)?),
+            false => self.recording.and_then(|it| it.supplied_file(&written)),
+        };
+        let bytes = bytes.context(format!("there is no {written}, as seen from the lab file"))?;
+        let name = file.file_name().unwrap_or_default().display().to_string();
+        ensure!(
+            target.supplied.insert(name.clone(), bytes).is_none(),
+            "two supplied files are named {name}; rename one"
+        );
+        target.supplied_paths.push(written);
+        Ok(())
     }
 }
 

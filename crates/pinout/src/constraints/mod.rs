@@ -39,6 +39,7 @@ pub struct Constraints {
     pub(super) clocks: BTreeMap<Bit, Clock>,
     pub(super) oscillators: Vec<Bit>,
     pub(super) video: VideoPins,
+    pub(super) placed: BTreeMap<Bit, Placed>,
     /// Set if the files are clearly for these ports, and place most of them.
     pub layout: Option<Layout>,
 }
@@ -86,6 +87,11 @@ impl Constraints {
         Self::from_facts(files.iter().filter_map(read).collect(), ports)
     }
 
+    /// For a picture that is not taken at the pins.
+    pub fn forget_the_video(&mut self) {
+        (self.video, self.layout) = Default::default();
+    }
+
     fn from_facts(mut files: Vec<Facts>, ports: &[Port]) -> Self {
         let (facts, mut known) = (Facts::merge(&mut files), Self::default());
         let all = (0..ports.len()).flat_map(|port| Bit::all_of(port, ports));
@@ -97,7 +103,7 @@ impl Constraints {
         }
         layout.named = Named::new(ports).video();
         layout.fit = boards::recognise(&layout, ports);
-        known.clocks = facts.clocks;
+        (known.clocks, known.placed) = (facts.clocks, layout.placed.clone());
         if let Some(video) = facts.labelled {
             known.video = video;
         } else if let Some(fit) = &layout.fit {

@@ -5,8 +5,9 @@ use super::{Design, clocks, reset};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Wave, unless_stopped};
 use anyhow::{Result, ensure};
 use compile::verilate::{self, Verilated};
-use compile::{missing, program};
+use compile::{Taps, missing, program};
 use diagnostics::Finding;
+use itertools::Itertools;
 use pinout::{Constraints, Pinout};
 use ports::{Bit, Direction, PlotPins, VideoPins};
 use std::mem;
@@ -61,6 +62,9 @@ impl Design {
             top += &format!(", and not `{named}`, which {file} names");
         }
         let mut pins = pinout::describe(&connected.video, &self.model().ports);
+        if let Some(Taps { module, .. }) = &self.options.taps {
+            pins = format!("the picture is taken at {module}: {pins}");
+        }
         if connected.video.order_is_guessed {
             pins +=
                 " (the order of the colours is a guess, which a constraint file or --pin settles)";
@@ -135,9 +139,26 @@ impl Design {
     }
 
     fn pinout(&self) -> Result<Pinout> {
-        let ports = &self.model().ports;
-        let constraints = Constraints::read(&self.project.files.constraints, ports);
-        let mut pinout = pinout::find(ports, &constraints, &self.options.pins)?;
+        let mut ports = self.model().ports.clone();
+        let mut constraints = Constraints::read(&self.project.files.constraints, &ports);
+        let is_on_the_board =
+            || constraints.layout.is_some() && self.project.is_placed_by_constraints(self.top);
+        if self.options.may_be_inner && !is_on_the_board() {
+            constraints = Constraints::default();
+        }
+        if let Some(Taps { module, .. }) = &self.options.taps {
+            let (taps, others): (Vec<_>, _) =
+                (self.outputs().into_iter()).partition(|&port| self.verilated.is_a_tap(port));
+            ensure!(
+                taps.iter().map(|&port| &ports[port].name).all_unique(),
+                "the lab takes the picture at `{module}`, and the design has several; it must have one"
+            );
+            constraints.forget_the_video();
+            for port in others {
+                ports[port].name.clear();
+            }
+        }
+        let mut pinout = pinout::find(&ports, &constraints, &self.options.pins)?;
         pinout.polarity_is_given |= self.options.trusts_names;
         let hsync = pinout.video.hsync;
         let is_inside = hsync.is_some_and(|bit| self.model().is_inner_pin(bit.port));

@@ -141,7 +141,11 @@ impl Design {
 
     /// Where the project holds several candidates and nothing says which is meant, the one taken.
     pub fn choices(&self) -> Vec<String> {
-        top::choices(&self.project, self.top, self.options.top.is_some())
+        top::choices(&self.project, self.top, self.options.top.as_deref())
+    }
+
+    pub fn is_supplied(&self, path: &Path) -> bool {
+        self.project.is_supplied(path)
     }
 
     /// The modules and the memories' files that it was run without.

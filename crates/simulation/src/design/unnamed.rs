@@ -47,6 +47,9 @@ impl Design {
     /// A whole design whose colour pins were not recognised must not pass for one, and nor must what
     /// is left of a design whose top is missing.
     fn is_a_sync_module(&self, pinout: &Pinout) -> bool {
+        if let Some(as_the_lab_says) = self.options.is_a_sync_module {
+            return as_the_lab_says;
+        }
         let (project, ports) = (&self.project, &self.model().ports);
         let outputs = self.outputs().into_iter().map(|port| &ports[port]);
         let buses = Vec::from_iter(outputs.filter(|port| port.width > 1));
@@ -60,7 +63,6 @@ impl Design {
             && (pinout::video_on(ports).is_some() || !buses.is_empty())
             && buses.iter().all(|port| pinout::is_a_coordinate(&port.name))
             && pinout.layout.is_none()
-            && self.options.lab.is_none()
             && (self.options.top.is_some() || project.units().filter(is_hardware).all(is_its_own))
     }
 

@@ -14,6 +14,21 @@ impl Syntax {
         groups.map(|nodes| self.outline_unit(&nodes)).collect()
     }
 
+    /// The file's code without the units of these names, and with the rest on its own lines.
+    pub fn text_without(&self, names: &[String]) -> String {
+        let is_named = |node: &&Node| names.iter().any(|name| name == self.key(node.name));
+        let left_out = Vec::from_iter(self.units().filter(is_named));
+        let (mut text, mut line) = (String::new(), 1);
+        for at in self.whole() {
+            if !left_out.iter().any(|unit| unit.extent.contains(&at)) {
+                text += &"\n".repeat(self.line(at) - line);
+                text += &self.spell(at..at + 1);
+                line = self.line(at);
+            }
+        }
+        text
+    }
+
     fn outline_unit(&self, nodes: &[&Node]) -> Unit {
         let (first, mut imports) = (nodes[0], Vec::new());
         let mut unit = Unit {
