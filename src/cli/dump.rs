@@ -45,7 +45,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let settings = super::load(arguments.settings.clone())?;
+    let settings = super::load(arguments.settings.clone())?.shown_part();
     if let Some(file) = settings.lab_file().filter(|it| it.timing.is_of_cells()) {
         return save_cells(&arguments, &settings, &file.timing);
     }

@@ -66,12 +66,13 @@ architecture rtl of top is
   signal half, h, v, lit, dark : std_logic := '0';
   signal x, y : unsigned(9 downto 0);
   signal data : std_logic_vector(11 downto 0);
+  function inverse (bits : std_logic_vector) return std_logic_vector is begin return not bits; end;
 begin
   half <= not half when rising_edge(clk);
   scan : entity work.sync port map (half, h, v, lit, x, y);
   dark <= not lit;
-  data <= x\"F00\" when x < 100 else x\"00F\";
-  link : entity work.encoder generic map (4) port map (h, v, dark, data, hsync);
+  data <= x\"0FF\" when x < 100 else x\"FF0\";
+  link : entity work.encoder generic map (4) port map (h, v, dark, inverse(data), hsync);
 end;
 ";
 const TIMING: &str = "timing = '640x480'\n";
@@ -243,4 +244,27 @@ fn a_mistake_in_these_keys_is_named_at_its_line() {
     ] {
         check(&lab(&[TIMING, key])).refuses(says).says("lab.toml:6");
     }
+}
+
+#[test]
+fn a_plot_interface_may_be_inside_and_beside_a_video_signal() {
+    let plotter = "\
+module adapter (input clk, input [2:0] x, y, colour, input plot, output reg busy);
+  always @(posedge clk) busy <= plot;
+endmodule
+module line (input clk, start, output done, x);
+  reg [3:0] at = 0;
+  always @(posedge clk) if (start && !done) at <= at + 1;
+  assign done = at[3];
+  adapter screen (clk, at[2:0], at[2:0], 3'b100, start && !done, x);
+endmodule
+";
+    let of_the_line = "[[requirement]]\nlabel = 'line'\ntext = ''\ntop = 'line'\n\
+        picture = { at = 'adapter', size = [8, 8], x = 'x', y = 'y', rgb = 'colour', plot = 'plot', start = 'start', done = 'done' }";
+    let files = [("sync.v", SYNC), ("top.v", TOP), ("line.v", plotter)];
+    let project = lab_of(&files, &[TIMING, PICTURE, of_the_line]);
+    check(&project).passes().says("6 of 6 points");
+    assert_pixels(&project.dump("--lab lab --top line"), &[(7, 7, 0xFF0000)]);
+    let project = project.edit("line.v", "3'b100", "3'b010");
+    assert_loses(&check(&project), &["line"], 5, "line:");
 }

@@ -10,8 +10,8 @@ use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
 use lab::{Audience, Build, Case, Exact, FileModel, Input, Lab, SheetRow};
-use ports::{Bit, Direction, PlotPins, Port};
 use pinout::Override;
+use ports::{Bit, Direction, PlotPins, Port};
 use project::{Access, supplied};
 use signal::Timing;
 use signal::typing::Line;
@@ -292,9 +292,14 @@ fn options(
     let pins = facts.pin.iter().filter(is_left).chain(&colour);
     let pins: Vec<Override> = pins.map(|pin| pin.parse()).collect::<Result<_>>()?;
     let of_the_video = pins.iter().filter(|pin| !pin.is_for_an_input());
-    let ports = of_the_video
-        .flat_map(Override::port_names)
-        .map(str::to_owned);
+    let mut tapped = Vec::from_iter(
+        of_the_video
+            .flat_map(Override::port_names)
+            .map(str::to_owned),
+    );
+    for selection in plot.iter().flat_map(|it| [&it.x, &it.y, &it.plot]) {
+        tapped.extend(selection.split('[').next().map(str::to_owned));
+    }
     let at = file.and_then(|file| file.target.picture.at.clone());
     let supplied = file.map(|file| supplied::copies_of(&file.target.supplied));
     let has_no_clock_yet = file.is_some_and(|it| it.awaits_its_timing() && !it.states_a_clock);
@@ -309,7 +314,7 @@ fn options(
         },
         taps: at.map(|module| Taps {
             module,
-            ports: ports.collect(),
+            ports: tapped,
         }),
         lab: lab.map(|lab| lab.name.clone()),
         clock_hz: facts.clock.as_deref().map(parse_frequency).transpose()?,

@@ -1,9 +1,9 @@
 //! What a lab file says is built, and where its pixels are.
 
 use super::read::{Reader, is_a_word};
-use ports::PlotPorts;
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
+use ports::PlotPorts;
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::fmt;

@@ -9,7 +9,7 @@ use compile::{Taps, missing, program};
 use diagnostics::Finding;
 use itertools::Itertools;
 use pinout::{Constraints, Pinout};
-use ports::{Bit, Direction, PlotPins, VideoPins};
+use ports::{Bit, Direction, PlotPins, Port, VideoPins};
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
@@ -138,27 +138,40 @@ impl Design {
         })
     }
 
-    fn pinout(&self) -> Result<Pinout> {
+    /// The model's ports. Where the picture is taken at an inner module, the top's outputs that
+    /// could be mistaken for it have no names.
+    pub(super) fn named_ports(&self) -> Result<Vec<Port>> {
         let mut ports = self.model().ports.clone();
-        let mut constraints = Constraints::read(&self.project.files.constraints, &ports);
+        let Some(Taps { module, .. }) = &self.options.taps else {
+            return Ok(ports);
+        };
+        let is_a_tap = |port: &usize| self.verilated.is_a_tap(*port);
+        let (taps, others): (Vec<_>, _) = self.outputs().into_iter().partition(is_a_tap);
+        let taps = Vec::from_iter(taps.iter().map(|&port| ports[port].name.to_lowercase()));
+        ensure!(
+            taps.iter().all_unique(),
+            "the lab takes the picture at `{module}`, and the design has several; it must have one"
+        );
+        for port in others {
+            if self.options.plot.is_none() || taps.contains(&ports[port].name.to_lowercase()) {
+                ports[port].name.clear();
+            }
+        }
+        Ok(ports)
+    }
+
+    fn pinout(&self) -> Result<Pinout> {
+        let ports = &self.model().ports;
+        let mut constraints = Constraints::read(&self.project.files.constraints, ports);
         let is_on_the_board =
             || constraints.layout.is_some() && self.project.is_placed_by_constraints(self.top);
         if self.options.may_be_inner && !is_on_the_board() {
             constraints = Constraints::default();
         }
-        if let Some(Taps { module, .. }) = &self.options.taps {
-            let (taps, others): (Vec<_>, _) =
-                (self.outputs().into_iter()).partition(|&port| self.verilated.is_a_tap(port));
-            ensure!(
-                taps.iter().map(|&port| &ports[port].name).all_unique(),
-                "the lab takes the picture at `{module}`, and the design has several; it must have one"
-            );
+        if self.options.taps.is_some() {
             constraints.forget_the_video();
-            for port in others {
-                ports[port].name.clear();
-            }
         }
-        let mut pinout = pinout::find(&ports, &constraints, &self.options.pins)?;
+        let mut pinout = pinout::find(&self.named_ports()?, &constraints, &self.options.pins)?;
         pinout.polarity_is_given |= self.options.trusts_names;
         let hsync = pinout.video.hsync;
         let is_inside = hsync.is_some_and(|bit| self.model().is_inner_pin(bit.port));

@@ -54,7 +54,7 @@ impl Design {
     }
 
     fn plot_pins(&self, names: &PlotPorts, pinout: &Pinout) -> Result<PlotPins> {
-        let ports = &self.model().ports;
+        let ports = &self.named_ports()?;
         let bits = |name: &String, way: Direction| {
             let bits = pinout::select(name, ports)?;
             let is_right = |bit: &Bit| ports[bit.port].direction == way;

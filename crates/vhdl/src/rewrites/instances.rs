@@ -1,7 +1,7 @@
 //! How instances are connected to their entities.
 
 use crate::Request;
-use crate::source::{Association, Class, Edits, Instance, Interface, Kind, Object, Syntax};
+use crate::source::{Association, Class, Edits, Instance, Interface, Kind, Object, Span, Syntax};
 use itertools::Itertools;
 use ports::Direction;
 
@@ -27,7 +27,10 @@ struct Adapter<'a> {
 
 impl<'a> Adapter<'a> {
     fn on(request: &Request<'a>, syntax: &'a Syntax, line: usize) -> Option<Self> {
-        let instance = instance_on(syntax, line)?;
+        Self::of(request, syntax, instance_on(syntax, line)?)
+    }
+
+    fn of(request: &Request<'a>, syntax: &'a Syntax, instance: &'a Instance) -> Option<Self> {
         Some(Self {
             interface: interface_of(request, syntax.key(instance.name), instance.is_direct)?,
             syntax,
@@ -48,6 +51,12 @@ impl<'a> Adapter<'a> {
         }));
         edits.wrap(&self.instance.extent, &block, "end block;");
         signal
+    }
+
+    fn through_a_signal(&self, port: &Object, actual: Span, edits: &mut Edits) {
+        let link = [String::new(), self.syntax.spell(&actual)];
+        let signal = self.wrap(port, "value", &[link], edits);
+        edits.replace_all(actual, &signal);
     }
 
     /// A word of a port's subtype or, if it is a generic, the instance's value for it.
@@ -74,9 +83,29 @@ pub fn adapt(request: &Request, syntax: &Syntax, line: usize, named: &str, edits
         if let Some(actual) = syntax.actual(&adapter.instance.ports, &port.key, position)
             && (named == port.key || is_an_input && actual.len() > 1)
         {
-            let link = [String::new(), syntax.spell(&actual)];
-            let signal = adapter.wrap(port, "value", &[link], edits);
-            edits.replace_all(actual, &signal);
+            adapter.through_a_signal(port, actual, edits);
+        }
+    }
+}
+
+/// The same for each input whose actual is one of the design's functions, with one argument.
+pub fn call_functions(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    for instance in &syntax.instances {
+        let Some(adapter) = Adapter::of(request, syntax, instance) else {
+            continue;
+        };
+        for (position, port) in adapter.interface.ports().enumerate() {
+            if let Some(actual) = syntax.actual(&instance.ports, &port.key, position)
+                && let Some(open) = actual.clone().find(|&at| syntax.key(at) == "(")
+                && port.direction == Direction::Input
+                && syntax.skip(open) == actual.end
+                && syntax.split(syntax.inside(open), ",").len() == 1
+                && request
+                    .named(Kind::Subprogram, syntax.before(open))
+                    .is_some()
+            {
+                adapter.through_a_signal(port, actual, edits);
+            }
         }
     }
 }

@@ -92,6 +92,7 @@ impl<'a> Rewriter<'a> {
             "assertions" => self.assertions.mark(file, edits),
             "bound_of_scalar" => numbers::spell_out_bounds(syntax, line, edits),
             "call_impure_functions_late" => functions::call_impure_late(request, syntax, edits),
+            "function_as_actual" => instances::call_functions(request, syntax, edits),
             "components" => components.add(request, syntax, edits),
             "conditional_operand" => choices::call_for_operands(syntax, edits),
             "data_files" => data_files::redirect(file, request, edits)?,
