@@ -173,6 +173,7 @@ fn dump_shows_the_cells() {
 fn what_does_not_suit_a_plot_interface_is_refused() {
     for (keys, says) in [
         ("lag = 1", "takes no `key`, `uart`, `chatter` or `lag`"),
+        ("[points]\ntiming = 2", "leave out [points]"),
         ("skip = 64", "at most 64"),
         ("clocks = 1\nframes = 2", "leave out `frames`"),
         ("clocks = 1\ntolerance = 2", "this is for a comparison"),

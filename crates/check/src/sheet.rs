@@ -217,8 +217,9 @@ impl Evidence<'_> {
             Aspect::Lab(_) if dut.may_have_unknown_setting() || !dut.can_drive(&row.inputs) => {
                 let missing = dut.names_of_missing_inputs();
                 let (all, first) = (list(&missing), missing[0]);
+                let or_tried = if dut.plots() { "" } else { " or acts" };
                 open(&format!(
-                    "no port is named or acts like {all}; name each as in --pin {first}=PORT"
+                    "no port is named{or_tried} like {all}; name each as in --pin {first}=PORT"
                 ))
             }
             _ if self.is_narrowed && row.aspect != Aspect::Golden => allowed(

@@ -88,6 +88,8 @@ pub(super) fn explain(
         "only a design's sources can be changed; for our own RTL, name it with --rtl"
     } else if search.ran_out {
         &format!("the search ended after {edits}; a higher --timeout allows more")
+    } else if search.tried == 0 && first.replays[0].dut.plots() {
+        "a plot interface's cells are not traced to their lines"
     } else if search.tried == 0 {
         "no line of the design's logic lies behind it"
     } else {

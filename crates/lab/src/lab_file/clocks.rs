@@ -102,7 +102,10 @@ impl FileModel {
             }
         }
         if let Some(wrong) = picture::cells::difference(&expected, &drawing.cells) {
-            let finding = error(format!("the drawing is never finished: {}", wrong.summary));
+            let finding = error(format!(
+                "only a whole drawing is timed, and {}",
+                wrong.summary
+            ));
             judgement.add(finding.at(wrong.pixel), expected);
         }
         judgement

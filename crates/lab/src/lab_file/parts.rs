@@ -60,6 +60,12 @@ impl Reader<'_> {
 
         let files = parts.iter().map(|part| self.lab(&keys, part));
         let mut files = files.collect::<Result<Vec<_>>>()?;
+        if let Some(points) = keys.get_ref().get("points")
+            && files.iter().all(|file| file.timing.is_of_cells())
+        {
+            let what = "a plot interface has no timing and no blanking to give points for; leave out [points]";
+            return Err(self.mistake(points.span(), what));
+        }
         let mut whole = files[0].clone();
         if files.len() == 1 {
             return Ok(whole);

@@ -42,10 +42,10 @@ impl Design {
     }
 
     fn find_pins(&self) -> Result<Connected> {
-        let pinout = self.pinout()?;
         if let Some(names) = &self.options.plot {
-            return self.connect_plot(names, &pinout);
+            return self.connect_plot(names);
         }
+        let pinout = self.pinout()?;
         let left_out = self.left_out(Some(&pinout.video))?;
         let mut connected = match clocks::driven(self.model(), &pinout.clocks)[..] {
             [] => self.try_each_clock(&pinout)?,
@@ -160,7 +160,7 @@ impl Design {
         Ok(ports)
     }
 
-    fn pinout(&self) -> Result<Pinout> {
+    pub(super) fn pinout(&self) -> Result<Pinout> {
         let ports = &self.model().ports;
         let mut constraints = Constraints::read(&self.project.files.constraints, ports);
         let is_on_the_board =

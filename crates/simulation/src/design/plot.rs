@@ -12,13 +12,11 @@ const MOST_CHANNEL_BITS: u32 = 7;
 
 impl Design {
     /// The reset is as it is named, since no syncs can confirm it.
-    pub(super) fn connect_plot(&self, names: &PlotPorts, pinout: &Pinout) -> Result<Connected> {
-        let pins = self.plot_pins(names, pinout).with_context(|| {
-            format!(
-                "`{}` must have the ports that the lab's `picture` names",
-                self.top_name()
-            )
-        })?;
+    pub(super) fn connect_plot(&self, names: &PlotPorts) -> Result<Connected> {
+        let name = self.top_name();
+        let unfit = || format!("`{name}` must have the ports that the lab's `picture` names");
+        let pinout = &self.pinout().with_context(unfit)?;
+        let pins = self.plot_pins(names, pinout).with_context(unfit)?;
         let watched = pins.outputs().concat();
         ensure!(
             watched.len() <= 32 && pinout.video.depth()[0] <= MOST_CHANNEL_BITS,
@@ -42,11 +40,7 @@ impl Design {
         if resets.is_empty() {
             resets.push("no reset, so registers start at zero as on an FPGA".to_owned());
         }
-        let top = format!(
-            "top = {} ({})",
-            self.top_name(),
-            self.project.place(self.top)
-        );
+        let top = format!("top = {name} ({})", self.project.place(self.top));
         let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
         connected.notes = [&[top], project, verilated, left_out.as_slice(), &resets].concat();
         connected.plot = Some(pins);
