@@ -193,3 +193,14 @@ fn what_does_not_suit_a_plot_interface_is_refused() {
         .check("--lab lab")
         .refuses("there is no port `done`");
 }
+
+#[test]
+fn the_labs_top_is_found_beside_a_supplied_file() {
+    let project = example("outline")
+        .with_file(
+            "../lab/buffer.sv",
+            "module buffer(input a, output b);\nassign b = a;\nendmodule\n",
+        )
+        .edit(LAB, "picture =", "supplied = ['buffer.sv']\npicture =");
+    project.check("--lab lab").passes();
+}

@@ -112,7 +112,7 @@ impl Project {
     fn meant_by(&self, given: &str, hardware: &[UnitId]) -> Vec<UnitId> {
         let (folder, name) = given.rsplit_once('/').unwrap_or(("", given));
         let mut found = Vec::from_iter(self.named(name).filter(|id| hardware.contains(id)));
-        if (0..self.sources.len()).any(|file| self.lies_in(file, folder)) {
+        if !folder.is_empty() && (0..self.sources.len()).any(|file| self.lies_in(file, folder)) {
             found.retain(|id| self.lies_in(id.0, folder) || self.is_supplied(self.path(*id)));
         }
         found
