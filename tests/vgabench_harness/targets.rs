@@ -201,7 +201,7 @@ fn the_picture_is_taken_at_an_inner_module() {
     let at =
         "picture = { at = 'encoder', hsync = 'h', vsync = 'v', blank = 'dark', rgb = 'data' }\n";
     let files = [("all.vhd", &[VHDL_SYNC, VHDL_TOP].concat()[..])];
-    let project = lab_of(&files, &[TIMING, at, "supplied = ['sync.vhd']\n", PICTURE]);
+    let project = lab_of(&files, &[TIMING, at, "supplied = ['sync.vhd']\n", PICTURE, OF_THE_SYNC]);
     let project = project.with_file("../lab/sync.vhd", VHDL_SYNC);
     let project = project.edit("all.vhd", "h < 752", "h < 700");
     check(&project).passes();
@@ -210,8 +210,8 @@ fn the_picture_is_taken_at_an_inner_module() {
         &[(99, 0, 0xFF0000), (100, 0, 0xFF)],
     );
     let project = project.edit("all.vhd", "x < 100", "x < 200");
-    assert_loses(&check(&project), &["bar"], 2, "bar:");
-    check(&project.with_file("top.v", TOP).with_file("all.vhd", "")).refuses("no such module");
+    assert_loses(&check(&project), &["bar"], 6, "bar:");
+    check(&project.with_file("top.v", TOP).with_file("all.vhd", "")).exits_with(1).says("no such module");
 }
 
 #[test]

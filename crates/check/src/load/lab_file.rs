@@ -8,7 +8,7 @@ use driver::settings::{BuiltIn, Settings};
 use driver::{Dut, Plan, Playback, Plotter};
 use host::journal::Journal;
 use host::{cache, files};
-use lab::{Case, FileModel, Lab, LabFile, Recording};
+use lab::{Case, FileModel, Lab, LabFile, Measurement, Picture, Recording};
 use signal::typing::Line;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -63,15 +63,33 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
 fn record_parts(file: &LabFile, journal: &Journal) -> Result<Recording> {
     let mut whole = Recording::new([8; 3]);
     for part in file.each_part().iter().filter(|it| it.awaits_measurement()) {
-        let dut = Dut::first(&of_the_reference(part, journal)?);
-        let measured = dut.and_then(|dut| measure(&Arc::new(dut), part));
-        let measured = measured.map_err(|error| anyhow!("{}: {error:#}", unusable(part)))?;
+        let measured = measure_part(part, journal)?;
         whole.measured.insert(part.part.clone(), measured);
     }
     for part in LabFile::read_with(&file.path, Some(&whole))?.each_part() {
         whole.add_part(part, record(&checked_reference(part, journal)?, part)?);
     }
     Ok(whole)
+}
+
+fn measure_part(part: &LabFile, journal: &Journal) -> Result<Measurement> {
+    let attempt = |part: &LabFile| {
+        let dut = Dut::first(&of_the_reference(part, journal)?);
+        let measured = dut.and_then(|dut| measure(&Arc::new(dut), part));
+        measured.map_err(|error| anyhow!("{}: {error:#}", unusable(part)))
+    };
+    match attempt(part) {
+        // A sync generator has neither the encoder that the lab's `picture` is at, nor its ports.
+        Err(error) if part.borrows_its_picture && part.target.picture != Picture::default() => {
+            let mut plain = part.clone();
+            plain.target.picture = Picture::default();
+            Ok(Measurement {
+                has_own_pins: true,
+                ..attempt(&plain).or(Err(error))?
+            })
+        }
+        result => result,
+    }
 }
 
 fn unusable(file: &LabFile) -> String {

@@ -35,6 +35,9 @@ pub struct Measurement {
     pub clock_hz: Option<u64>,
     /// It has syncs and no colour.
     pub is_a_sync_module: bool,
+    /// The lab's `picture` does not fit this part's top, whose own pins serve instead.
+    #[serde(default)]
+    pub has_own_pins: bool,
 }
 
 impl Measurement {

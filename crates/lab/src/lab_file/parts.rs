@@ -13,6 +13,7 @@ pub(super) struct Part<'a> {
     pub name: String,
     pub target: Target,
     pub has_own_top: bool,
+    pub borrows_its_picture: bool,
     pub requirements: Vec<&'a Spanned<DeValue<'a>>>,
 }
 
@@ -31,6 +32,7 @@ impl Reader<'_> {
         let part = |name: &str, target: Target| Part {
             name: name.to_owned(),
             has_own_top: target.top != labs.top,
+            borrows_its_picture: target.top != labs.top && target.picture == labs.picture,
             target,
             requirements: Vec::new(),
         };

@@ -2,7 +2,7 @@
 
 use super::object::Object;
 use super::parts::Part;
-use super::target::{LabTiming, Target};
+use super::target::{LabTiming, Picture, Target};
 use super::value::{Paint, Value};
 use super::{Case, Measurement, Recording};
 use crate::{Input, SheetRow};
@@ -97,6 +97,8 @@ pub struct LabFile {
     pub part: String,
     pub is_one_of_several: bool,
     pub has_own_top: bool,
+    /// It has a top of its own, and the whole lab's `picture`.
+    pub borrows_its_picture: bool,
     pub measurement: Option<Measurement>,
     pub timing: Timing,
     /// One that is accepted in place of that.
@@ -189,8 +191,11 @@ impl Reader<'_> {
     pub fn lab(&self, keys: &Spanned<DeValue>, part: &Part) -> Result<LabFile> {
         let written: Written = self.value(keys.clone())?;
         let name = self.at(&written.name, |name| lab_name(name.trim()))?;
-        let (target, mut standard_timing) = (part.target.clone(), None);
+        let (mut target, mut standard_timing) = (part.target.clone(), None);
         let measurement = self.recording.and_then(|it| it.measured.get(&part.name));
+        if measurement.is_some_and(|it| it.has_own_pins) && part.borrows_its_picture {
+            target.picture = Picture::default();
+        }
         let timing = match &target.timing {
             LabTiming::Named(name) => name.parse()?,
             LabTiming::Unsaid if target.picture.size.is_none() => {
@@ -218,6 +223,7 @@ impl Reader<'_> {
             part: part.name.clone(),
             is_one_of_several: false,
             has_own_top: part.has_own_top,
+            borrows_its_picture: part.borrows_its_picture,
             measurement: measurement.cloned(),
             standard_timing,
             timing,
