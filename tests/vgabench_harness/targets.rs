@@ -201,7 +201,16 @@ fn the_picture_is_taken_at_an_inner_module() {
     let at =
         "picture = { at = 'encoder', hsync = 'h', vsync = 'v', blank = 'dark', rgb = 'data' }\n";
     let files = [("all.vhd", &[VHDL_SYNC, VHDL_TOP].concat()[..])];
-    let project = lab_of(&files, &[TIMING, at, "supplied = ['sync.vhd']\n", PICTURE, OF_THE_SYNC]);
+    let project = lab_of(
+        &files,
+        &[
+            TIMING,
+            at,
+            "supplied = ['sync.vhd']\n",
+            PICTURE,
+            OF_THE_SYNC,
+        ],
+    );
     let project = project.with_file("../lab/sync.vhd", VHDL_SYNC);
     let project = project.edit("all.vhd", "h < 752", "h < 700");
     check(&project).passes();
@@ -211,7 +220,9 @@ fn the_picture_is_taken_at_an_inner_module() {
     );
     let project = project.edit("all.vhd", "x < 100", "x < 200");
     assert_loses(&check(&project), &["bar"], 6, "bar:");
-    check(&project.with_file("top.v", TOP).with_file("all.vhd", "")).exits_with(1).says("no such module");
+    check(&project.with_file("top.v", TOP).with_file("all.vhd", ""))
+        .exits_with(1)
+        .says("no such module");
 }
 
 #[test]
@@ -267,4 +278,13 @@ endmodule
     assert_pixels(&project.dump("--lab lab --top line"), &[(7, 7, 0xFF0000)]);
     let project = project.edit("line.v", "3'b100", "3'b010");
     assert_loses(&check(&project), &["line"], 5, "line:");
+}
+
+#[test]
+fn a_sync_module_is_not_held_to_what_is_worth_nothing() {
+    let wide = |points| lab(&[TIMING, points, OF_THE_SYNC]).edit("sync.v", "x < 640", "x <= 640");
+    assert_loses(&check(&wide("")), &["scan"], 0, "0 of 4 points");
+    check(&wide("points.blanking = 0\n"))
+        .exits_with(0)
+        .says("4 of 4 points");
 }

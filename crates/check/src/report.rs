@@ -28,6 +28,17 @@ pub fn report(
             found.severity = Severity::Error;
         }
     }
+    // A requirement on a sync module asks no more of it than `[points]` does of the whole.
+    if let (Some(lab), Some(timing), Some(model)) = (&dut.lab, &dut.specified, dut.file_model())
+        && model.file.stands_for_the_syncs()
+    {
+        for found in findings
+            .iter_mut()
+            .filter(|it| lab.waives(timing, &it.aspects))
+        {
+            found.severity = found.severity.max(Severity::Warning);
+        }
+    }
     // A fault on the pins still counts, since it may come of how a supplied module is used.
     for found in &mut findings {
         let is_of_the_source =

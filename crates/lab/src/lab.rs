@@ -1,7 +1,7 @@
 //! What every lab has to say about itself.
 
 use crate::{Model, Scene, SheetRow, sheet};
-use diagnostics::{Mark, Score};
+use diagnostics::{Aspect, Mark, Score};
 use itertools::Itertools;
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
@@ -68,14 +68,35 @@ impl Lab {
             let marks = marks.unique_by(|mark| mark.name.clone());
             return Score(marks.sorted_by_key(place).collect());
         }
-        let of_row = |row: &SheetRow| Mark {
-            is_bonus: row.is_bonus,
-            is_by_hand: row.is_by_hand,
-            visibility: row.visibility,
-            ..Mark::new(&row.label, &row.text, vec![row.label.clone()], row.points)
+        let mut marks = self.marks_of_the_syncs(timing);
+        if (self.model.file_model()).is_some_and(|it| it.file.stands_for_the_syncs()) {
+            marks.clear();
+        }
+        let rows = self.requirements.iter().filter(|row| !row.is_ours_alone);
+        marks.extend(rows.map(mark_of));
+        Score(marks)
+    }
+
+    /// Whether all that these aspects of the syncs are part of is worth nothing.
+    pub fn waives(&self, timing: &Timing, aspects: &[Aspect]) -> bool {
+        let (rows, marks) = (
+            sheet::of_syncs(timing, timing.pixel_hz),
+            self.marks_of_the_syncs(timing),
+        );
+        let is_free = |row: &SheetRow| {
+            let mut free = marks.iter().filter(|mark| !mark.is_required());
+            free.any(|mark| mark.labels.contains(&row.label))
         };
+        let mut about = rows
+            .iter()
+            .filter(|row| aspects.contains(&row.aspect))
+            .peekable();
+        about.peek().is_some() && about.all(is_free)
+    }
+
+    fn marks_of_the_syncs(&self, timing: &Timing) -> Vec<Mark> {
         let syncs = sheet::of_syncs(timing, self.build_for(Some(timing)).pixel_hz());
-        let mut marks = Vec::from_iter(syncs.iter().map(of_row));
+        let mut marks = Vec::from_iter(syncs.iter().map(mark_of));
         if let Some(model) = self.model.file_model() {
             let points = |name: &str| model.file.points.get(name).copied();
             let grouped = marks.extract_if(.., |mark| points(&mark.name).is_none());
@@ -95,12 +116,7 @@ impl Lab {
                 mark.points = points(&mark.name).unwrap_or(mark.points);
             }
         }
-        if (self.model.file_model()).is_some_and(|it| it.file.stands_for_the_syncs()) {
-            marks.clear();
-        }
-        let rows = self.requirements.iter().filter(|row| !row.is_ours_alone);
-        marks.extend(rows.map(of_row));
-        Score(marks)
+        marks
     }
 
     /// Whether two scenes give the same picture, so that it need not be painted again.
@@ -128,6 +144,15 @@ impl Lab {
     pub fn timings(&self) -> Vec<&str> {
         let names = self.builds.iter().map(|build| build.timing.name.as_str());
         names.unique().collect()
+    }
+}
+
+fn mark_of(row: &SheetRow) -> Mark {
+    Mark {
+        is_bonus: row.is_bonus,
+        is_by_hand: row.is_by_hand,
+        visibility: row.visibility,
+        ..Mark::new(&row.label, &row.text, vec![row.label.clone()], row.points)
     }
 }
 

@@ -54,7 +54,10 @@ impl Project {
             supplied.iter().any(|&other| {
                 let (name, others) = (&self.unit(id).name, &self.unit(other).name);
                 let ignores_case = self.is_vhdl(id) || self.is_vhdl(other);
-                name == others || ignores_case && name.eq_ignore_ascii_case(others)
+                // A lab may supply an entity, and leave its architecture to the design.
+                let completes_it = self.is_architecture(id) && !self.unit(other).has_body;
+                !completes_it
+                    && (name == others || ignores_case && name.eq_ignore_ascii_case(others))
             })
         };
         let replaced = own.into_iter().filter(is_replaced);
