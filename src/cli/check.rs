@@ -68,7 +68,8 @@ fn check_and_report(settings: &mut Settings) -> Result<Verdict> {
     for (kind, path) in settings.outputs.files() {
         may_write(kind, &path, settings)?;
     }
-    let frames = settings.outputs.html.as_ref().map(|_| FRAMES_IN_A_PAGE);
+    let has_pictures = settings.outputs.html.is_some() || settings.outputs.gradescope.is_some();
+    let frames = has_pictures.then_some(FRAMES_IN_A_PAGE);
     let (mut report, replay) = check(settings, &Watcher::keeping(frames))?;
     let saved = save_pictures(&mut report, settings);
     if !prints_json(settings) {
@@ -106,7 +107,7 @@ fn may_write(kind: Kind, path: &Path, settings: &Settings) -> Result<()> {
 fn text(kind: Kind, report: &Report) -> Result<String> {
     Ok(match kind {
         Kind::Page => report::html(report, &command_line())?,
-        Kind::Gradescope => report::gradescope(report),
+        Kind::Gradescope => report::gradescope(report)?,
         Kind::Junit => report::junit(report),
         Kind::Waves => [WAVES_MARK, NO_WAVES].concat(),
         _ => report::json(report),

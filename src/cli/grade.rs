@@ -53,7 +53,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         megabytes: arguments.memory_limit,
         command: command_line(),
     };
-    let marked = class.mark(lab, &progress)?;
+    let marked = class.mark(lab, BUILT_IN, &progress)?;
     drop(progress);
     for caution in &marked.cautions {
         say(format!("warning: {}\n", one_line(caution)));

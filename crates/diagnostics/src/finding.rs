@@ -85,6 +85,8 @@ pub struct Finding {
     /// It says that something was not judged, so the design cannot pass.
     pub is_a_gap: bool,
     pub mismatch: Option<Arc<Mismatch>>,
+    /// Many pictures would be right, so the mismatch's expected one only serves to point at the fault.
+    pub is_open_ended: bool,
     pub lit_by: Option<Arc<Stimulus>>,
     pub clue: Clue,
     /// Which of a judge's pictures it is about, counted from 0, if it was found only after the last.
@@ -117,6 +119,7 @@ impl Finding {
             is_cause: false,
             is_a_gap: false,
             mismatch: None,
+            is_open_ended: false,
             lit_by: None,
             clue: Clue::default(),
             look: None,
@@ -217,6 +220,15 @@ impl Finding {
             Some(location) => format!("{location}: {}", self.message),
             None => self.message.clone(),
         }
+    }
+
+    /// The message of a labelled finding, less its word on other requirements.
+    pub fn without_what_fails_too(&self) -> &str {
+        let parts = self
+            .message
+            .strip_suffix(" fail too")
+            .and_then(|it| it.rsplit_once("; "));
+        parts.map_or(&self.message, |(own, _)| own)
     }
 
     /// If the picture is black: the options that light it, as words to add to the command.

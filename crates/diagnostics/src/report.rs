@@ -55,6 +55,16 @@ impl Report {
         self.findings.iter().filter(fails_it).collect()
     }
 
+    /// The same or, for a failed requirement that cannot fail the design, the warnings in their place.
+    pub fn reasons_for(&self, requirement: &Requirement) -> Vec<&Finding> {
+        let errors = self.errors_about(requirement);
+        if requirement.status != Status::Failed || !errors.is_empty() {
+            return errors;
+        }
+        let names_it = |it: &&Finding| it.requirements.contains(&requirement.label);
+        self.findings.iter().filter(names_it).collect()
+    }
+
     /// The points that your design earned in a lab, and the most that it could have.
     pub fn score(&self) -> Option<(f64, f64)> {
         self.score.as_ref().map(|it| (it.earned(), it.most()))
@@ -106,7 +116,7 @@ pub struct Requirement {
 pub enum Status {
     /// It was put to the test, and met.
     Passed,
-    /// The errors whose `requirements` name it say why.
+    /// The errors whose `requirements` name it say why. For a bonus, or one with no points, they are warnings.
     Failed,
     /// With the reason.
     NotChecked(String),
@@ -151,7 +161,7 @@ pub struct Mark {
 }
 
 /// When Gradescope shows a student a result.
-#[derive(Clone, Copy, Debug, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Deserialize, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Visibility {
     Visible,
@@ -180,6 +190,10 @@ impl Mark {
             return self.points;
         }
         (self.share * self.points * 100.0).round() / 100.0
+    }
+
+    pub fn is_concerned_by(&self, found: &Finding) -> bool {
+        found.requirements.iter().any(|it| self.labels.contains(it))
     }
 
     /// Whether a design must earn it to pass.

@@ -1,7 +1,7 @@
 //! The process that checks one submission.
 
 use crate::rows::Remarks;
-use crate::uploads;
+use crate::{film, uploads};
 use anyhow::Result;
 use check::{FILE_NAME, Observer, check_parts, error_report};
 use diagnostics::{Finding, Report};
@@ -10,19 +10,17 @@ use driver::settings::{BuiltIn, Settings};
 use driver::waves::Replay;
 use hdl::Language;
 use host::confinement::Confinement;
-use host::output::Kind;
+use host::output::{self, Kind};
 use host::{archive, files};
 use itertools::Itertools;
 use lab::FileModel;
 use rustix::process::{Resource, getrlimit, setrlimit};
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use text::words::{list, megahertz};
 
 const FRAMES_A_RUN: usize = 1;
-const THUMBNAIL_WIDTH: u32 = 160;
 const LARGEST_FILE: u64 = 1 << 30;
 const MOST_FILES_NAMED: usize = 40;
 
@@ -70,16 +68,31 @@ impl Job {
             ..Settings::default()
         };
         let mut remarks = Remarks::default();
-        let report = self.check(&mut settings, &mut remarks);
-        let mut report = report.unwrap_or_else(|error| error_report(&settings, &error));
+        let checked = self.check(&mut settings, &mut remarks);
+        let (mut report, dut) =
+            checked.unwrap_or_else(|error| (error_report(&settings, &error), None));
         report.subject = self.name;
         let marks = report.score.iter().flat_map(|score| &score.0);
         remarks.points = marks.map(|it| (it.name.clone(), it.earned())).collect();
-        fs::write(self.room.join(REMARKS), serde_json::to_vec(&remarks)?)?;
-        write_reports(&report, &self.command, &self.room)
+        write_reports(&report, &self.command, &self.room)?;
+        let remarks = serde_json::to_vec(&remarks)?;
+        output::replace(&self.room.join(REMARKS), |file| {
+            Ok(file.write_all(&remarks)?)
+        })?;
+        // The mark stands from here on, whatever becomes of the film.
+        match dut {
+            Some(dut) if report.frames_checked > 0 => {
+                film::shoot(dut, &self.room.join("report.gif"))
+            }
+            _ => Ok(()),
+        }
     }
 
-    fn check(&self, settings: &mut Settings, remarks: &mut Remarks) -> Result<Report> {
+    fn check(
+        &self,
+        settings: &mut Settings,
+        remarks: &mut Remarks,
+    ) -> Result<(Report, Option<Arc<Dut>>)> {
         remarks.review = uploads::assemble(&self.room.join(UPLOADS), &self.project)?;
         settings.design.paths.push(root_of(&self.project));
         *settings = check::load(settings.clone())?;
@@ -102,7 +115,12 @@ impl Job {
                 "only {built} of the lab's {parts} parts could be built"
             ));
         }
-        Ok(report)
+        // The same part as in the solution's film.
+        let shown = settings.shown_part();
+        let part = shown.lab_file().map(|file| &file.part);
+        let mut duts = replays.into_iter().map(|replay| replay.dut);
+        let dut = duts.find(|dut| dut.file_model().map(|it| &it.file.part) == part);
+        Ok((report, dut))
     }
 }
 
@@ -163,8 +181,7 @@ pub fn write_reports(report: &Report, command: &str, room: &Path) -> Result<()> 
     let kept = report.frames.iter().map(|(_, frame)| frame);
     let mismatches = report.findings.iter().flat_map(|found| &found.mismatch);
     if let Some(frame) = kept.chain(mismatches.map(|it| &it.actual)).next() {
-        let by = frame.width().div_ceil(THUMBNAIL_WIDTH).min(frame.height());
-        frame.shrunk(by).save(room.join("report.png"))?;
+        film::thumbnail(frame).save(room.join("report.png"))?;
     }
     Kind::Report.write(&room.join("report.json"), report::json(report))
 }

@@ -1,15 +1,19 @@
 //! Marking a whole class. In: an export and a lab. Out: a folder of marks, as `docs/classes.md` has it.
 
 mod export;
+mod film;
 mod index;
 mod job;
 mod layout;
+mod ledger;
 mod loose;
 mod marker;
 mod outline;
+mod points;
 mod roster;
 mod rows;
 mod schemes;
+mod statistics;
 mod submission;
 mod table;
 mod uploads;
@@ -17,10 +21,12 @@ mod uploads;
 pub use job::Job;
 
 use anyhow::{Result, bail, ensure};
+use driver::settings::BuiltIn;
 use host::confinement::Confinement;
 use host::output::Kind;
 use host::threads::{so_many_at_a_time, with_a_deep_stack};
 use lab::{Lab, sheet};
+use ledger::Ledger;
 use marker::Marker;
 use report::Progress;
 use rows::{Folder, Row};
@@ -58,7 +64,7 @@ pub struct Marked {
 }
 
 impl Class {
-    pub fn mark(&self, lab: Arc<Lab>, progress: &Progress) -> Result<Marked> {
+    pub fn mark(&self, lab: Arc<Lab>, built_in: BuiltIn, progress: &Progress) -> Result<Marked> {
         let (submissions, strays) = with_a_deep_stack(|| roster::read(&self.submissions))??;
         let mut earlier = self.earlier_rows(&lab.name)?;
         let mut cautions = Vec::new();
@@ -73,6 +79,12 @@ impl Class {
 
         progress.stage("building what all simulations share", None);
         let marker = &Marker::new(self, lab.clone())?;
+        let solution = film::of_the_solution(&lab, built_in, &self.out.join(index::SOLUTION));
+        if let Err(error) = &solution {
+            cautions.push(format!(
+                "the class page cannot show the solution: {error:#}"
+            ));
+        }
         progress.stage("marking", Some(submissions.len() as u64));
         let mut taken = BTreeSet::from_iter(earlier.iter().map(|row| row.stem.to_lowercase()));
         let mut jobs = Vec::new();
@@ -89,18 +101,40 @@ impl Class {
         let (mut rows, were_done): (Vec<_>, Vec<_>) = marked.collect::<Result<_>>()?;
         rows.extend(earlier);
         rows.sort_by_key(|row| row.record.student.place_in_the_list());
-        rows::add_reviews(&mut rows, &marker.lab_digest);
 
         let build = &lab.builds[0];
+        let marks = &lab.score(&build.timing).0;
+        // Only now, since the table may have been saved while the class was being marked.
+        let mut ledger = Ledger::open(&self.out)?;
+        cautions.extend(table::read(&self.out, &mut ledger)?);
+        for row in &mut rows {
+            row.typed = ledger
+                .typed
+                .get(&row.record.student.key)
+                .cloned()
+                .unwrap_or_default();
+        }
+        rows::add_reviews(&mut rows, marks, &marker.lab_digest);
+        cautions.extend(statistics::common_stops(&rows));
+
         let mut requirements = sheet::of_syncs(&build.timing, build.pixel_hz());
         let of_the_picture = lab.requirements.iter().filter(|row| !row.is_ours_alone);
         requirements.extend(of_the_picture.cloned());
-        let table = table::csv(&rows, &requirements, &lab.score(&build.timing).0)?;
-        cautions.extend(table::write(&self.out, &table)?);
-        let page = index::html(&lab.name, &rows, &requirements, &cautions);
+        table::write(&self.out, &rows, &requirements, marks, ledger)?;
+        for row in &rows {
+            Folder(&self.out).show_typed_marks(row, marks)?;
+        }
+        let page = index::html(
+            &lab.name,
+            &rows,
+            &requirements,
+            marks,
+            &cautions,
+            solution.is_ok(),
+        );
         Kind::ClassPage.write(&self.out.join("index.html"), page)?;
         Ok(Marked {
-            summary: index::summary(&rows),
+            summary: statistics::summary(&rows, marks),
             unchanged: were_done.into_iter().filter(|&was| was).count(),
             earlier: rows.len() - submissions.len(),
             cautions,

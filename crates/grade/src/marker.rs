@@ -4,7 +4,7 @@ use crate::Class;
 use crate::job::{REMARKS, UPLOADS, write_reports};
 use crate::rows::{Folder, REPORTS, Record, Remarks, Row};
 use crate::submission::{Part, Submission};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail};
 use driver::settings::Settings;
 use host::tool::Group;
 use host::{cache, files, patience};
@@ -170,14 +170,15 @@ impl<'a> Marker<'a> {
         let (process, (sender, ended)) = (child.id(), mpsc::channel());
         thread::spawn(move || sender.send(child.wait()));
         let status = patience::within(limit, process, |time| ended.recv_timeout(time).ok());
-        let status = status.with_context(|| {
+        if let Ok(remarks) = fs::read(room.join(REMARKS)) {
+            return Ok(serde_json::from_slice(&remarks)?);
+        }
+        status.with_context(|| {
             let seconds = limit.as_secs_f64();
             format!("its check was stopped at the limit of {seconds} s; if it is only slow, raise --time-limit")
         })??;
-        ensure!(
-            status.success(),
+        bail!(
             "its check ended early, most likely at the limit of {megabytes} MB; if it is only large, raise --memory-limit"
-        );
-        Ok(serde_json::from_slice(&fs::read(room.join(REMARKS))?)?)
+        )
     }
 }

@@ -1,22 +1,27 @@
 //! The rows of a class, as its folder of marks keeps them from one run to the next.
 
+use crate::ledger::Entry;
 use crate::submission::Student;
 use anyhow::Result;
+use diagnostics::Mark;
 use host::output::Kind;
 use host::{cache, files};
 use itertools::Itertools;
+use maud::html;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
+use text::words::{count, number};
 
 /// Of four bytes each at most, which leaves room for the rest within a file system's limit.
 const LONGEST_NAME: usize = 50;
 const LONGEST_FINDING: usize = 500;
 
-/// A row's files, by their extensions. The picture may be missing.
-pub const REPORTS: [(&str, Kind); 3] = [
+/// A row's files, by their extensions. The picture and the film may be missing.
+pub const REPORTS: [(&str, Kind); 4] = [
+    ("gif", Kind::Gif),
     ("png", Kind::Png),
     ("html", Kind::Page),
     ("json", Kind::Report),
@@ -58,6 +63,15 @@ pub struct Report {
     pub max_score: f64,
     findings: Vec<Finding>,
     requirements: Vec<Requirement>,
+    marks: Option<Vec<Points>>,
+}
+
+#[derive(Deserialize)]
+struct Points {
+    requirements: Vec<String>,
+    points: f64,
+    earned: Option<f64>,
+    bonus: bool,
 }
 
 #[derive(Deserialize)]
@@ -65,7 +79,14 @@ struct Finding {
     code: String,
     severity: String,
     message: String,
-    location: Option<serde::de::IgnoredAny>,
+    requirements: Vec<String>,
+    location: Option<Location>,
+}
+
+#[derive(Deserialize)]
+struct Location {
+    file: PathBuf,
+    line: usize,
 }
 
 #[derive(Deserialize)]
@@ -79,7 +100,10 @@ pub struct Row {
     pub stem: String,
     pub record: Record,
     pub report: Report,
-    pub has_picture: bool,
+    /// The extension of its film, or else of its picture.
+    pub picture: Option<&'static str>,
+    /// What a person has typed in its row, by heading.
+    pub typed: BTreeMap<String, Entry>,
     /// Why a person should look at it, once the whole class is known.
     pub review: Vec<String>,
 }
@@ -90,15 +114,62 @@ impl Row {
         found.map_or("not-checked", |requirement| &requirement.status)
     }
 
-    /// Empty if there is nothing to say.
-    pub fn finding(&self) -> String {
+    pub fn was_checked(&self) -> bool {
+        ["pass", "fail"].contains(&self.report.verdict.as_str())
+    }
+
+    /// The first of those that cost most.
+    fn costliest(&self) -> Option<&Finding> {
         let matters = |found: &&Finding| match self.report.verdict.as_str() {
-            "incomplete" => found.code == "not-checked",
+            "incomplete" => {
+                found.code == "not-checked" && !found.message.ends_with("marked by hand")
+            }
             _ => found.severity != "note",
         };
-        let first = self.report.findings.iter().find(matters);
-        let message = first.map_or("", |found| &found.message);
+        let cost = |found: &Finding| -> f64 {
+            let is_lost = |mark: &&Points| {
+                let is_named = mark
+                    .requirements
+                    .iter()
+                    .any(|it| found.requirements.contains(it));
+                is_named && found.severity == "error" && !mark.bonus
+            };
+            let lost = self.report.marks.iter().flatten().filter(is_lost);
+            lost.fold(0.0, |sum, it| {
+                sum + it.points - it.earned.unwrap_or(it.points)
+            })
+        };
+        let findings = self.report.findings.iter().filter(matters);
+        findings.min_by(|a, b| cost(b).total_cmp(&cost(a)))
+    }
+
+    /// Empty if there is nothing to say.
+    pub fn finding(&self) -> String {
+        let message = self.costliest().map_or("", |found| &found.message);
         message.chars().take(LONGEST_FINDING).collect()
+    }
+
+    /// What stopped its check, or cost it every point, without the folder and the line that are its own.
+    pub fn stop(&self) -> Option<String> {
+        let has_stopped =
+            self.report.verdict != "pass" && (!self.was_checked() || self.report.score == 0.0);
+        let found = self.costliest().filter(|_| has_stopped)?;
+        let mut stop = self.finding();
+        if let Some(Location { file, line }) = &found.location {
+            let words = stop.trim_start_matches(&format!("{}:{line}: ", file.display()));
+            stop = format!("{}: {words}", file.file_name()?.display());
+        }
+        Some(
+            stop.split(' ')
+                .map(|word| {
+                    if word == self.stem {
+                        "the submission"
+                    } else {
+                        word
+                    }
+                })
+                .join(" "),
+        )
     }
 
     /// Whether a limit or the machine may be to blame, so that it could go better next time.
@@ -113,7 +184,7 @@ impl Row {
 }
 
 /// Says of each row why a person should look at it, if anybody should.
-pub fn add_reviews(rows: &mut [Row], lab_digest: &str) {
+pub fn add_reviews(rows: &mut [Row], marks: &[Mark], lab_digest: &str) {
     let places_pins = |row: &&Row| row.record.remarks.places_pins == Some(true);
     let most_place_pins = 2 * rows.iter().filter(places_pins).count() > rows.len();
     for row in rows {
@@ -134,6 +205,7 @@ pub fn add_reviews(rows: &mut [Row], lab_digest: &str) {
         row.review = review.into_iter().map(String::from).collect();
         row.review.extend_from_slice(&record.remarks.review);
         row.review.extend(record.other_export.clone());
+        row.review.extend(row.doubts(marks));
     }
 }
 
@@ -164,9 +236,29 @@ impl Folder<'_> {
                 ..Record::default()
             }),
             report: serde_json::from_slice(&fs::read(self.report(stem, "json"))?)?,
-            has_picture: self.report(stem, "png").is_file(),
+            picture: ["gif", "png"]
+                .into_iter()
+                .find(|it| self.report(stem, it).is_file()),
+            typed: BTreeMap::new(),
             review: Vec::new(),
         })
+    }
+
+    /// Puts them on the student's page, which must not give another score than the table.
+    pub fn show_typed_marks(&self, row: &Row, marks: &[Mark]) -> Result<()> {
+        let (path, typed) = (self.report(&row.stem, "html"), row.typed_marks(marks));
+        let notice = html! {
+            p { b { "Your score is " (number(row.score(marks))) " of " (count(row.report.max_score, "point")) "." } }
+            p { "Your instructor gave: " (typed.join(", ")) ". The other figures on this page are the automatic check's." }
+        };
+        let Ok(old) = fs::read_to_string(&path) else {
+            return Ok(());
+        };
+        let new = report::with_notice(&old, (!typed.is_empty()).then_some(notice));
+        if new != old {
+            Kind::Page.write(&path, new)?;
+        }
+        Ok(())
     }
 
     pub fn save(&self, stem: &str, record: &Record) -> Result<()> {

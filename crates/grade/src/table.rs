@@ -1,57 +1,119 @@
 //! `marks.csv`.
 
+use crate::ledger::{Cells, Ledger, STAMP, Written, as_number};
 use crate::rows::Row;
 use anyhow::Result;
 use diagnostics::Mark;
 use host::cache;
 use host::output::Kind;
+use itertools::Itertools;
 use lab::SheetRow;
 use std::fs;
 use std::path::Path;
 use text::pattern::regex;
-use text::words::{number, one_line};
+use text::words::{list, number, one_line};
 
-/// With the mark that tells Excel that it is UTF-8.
-pub fn csv(rows: &[Row], requirements: &[SheetRow], marks: &[Mark]) -> Result<Vec<u8>> {
-    let mut writer = csv::Writer::from_writer(Vec::from("\u{feff}"));
+const MOST_PLACES_NAMED: usize = 5;
+
+/// Takes in what somebody has typed since the table was written, and keeps their file. Gives a
+/// caution if some of it is only there.
+pub fn read(folder: &Path, ledger: &mut Ledger) -> Result<Option<String>> {
+    let path = folder.join("marks.csv");
+    let table = if path.exists() {
+        fs::read(path)?
+    } else {
+        Vec::new()
+    };
+    let digest = cache::digest(&table);
+    if table.is_empty() || digest == ledger.table {
+        return Ok(None);
+    }
+    let copy = folder.join(format!("edited/marks-{}.csv", &digest[..8]));
+    Kind::Marks.write(&copy, &table)?;
+    let mut left = ledger.take(&text::decode(&table));
+    if left.len() > MOST_PLACES_NAMED {
+        let more = left.split_off(MOST_PLACES_NAMED).len();
+        left.push(format!("{more} more places"));
+    }
+    Ok((!left.is_empty()).then(|| {
+        let (left, copy) = (list(&left), copy.display());
+        format!(
+            "nothing was taken from {left} in marks.csv. Type only points, the score, or under a heading of your own. Your file was kept as {copy}"
+        )
+    }))
+}
+
+pub fn write(
+    folder: &Path,
+    rows: &[Row],
+    requirements: &[SheetRow],
+    marks: &[Mark],
+    mut ledger: Ledger,
+) -> Result<()> {
     let labels = requirements.iter().map(|requirement| &requirement.label);
     let mut headings = Vec::from(["submission", "verdict", "score", "max_score"].map(String::from));
     headings.extend(labels.clone().cloned());
     headings.extend(["finding", "id", "late", "top"].map(String::from));
-    headings.extend(marks.iter().map(|mark| format!("{} points", mark.name)));
-    headings.push("review".to_owned());
-    writer.write_record(headings)?;
+    headings.extend(marks.iter().map(heading));
+    headings.extend(["review", "typed marks"].map(String::from));
+    let typed = rows.iter().flat_map(|row| row.typed.keys()).unique();
+    let own = Vec::from_iter(typed.filter(|name| !headings.contains(name)).cloned());
+    headings.extend_from_slice(&own);
+
     // A spreadsheet that splits on semicolons starts a cell after each, whatever the quotes say.
     let formula = regex(r#"(^|[;\t])([\s"]*[-=+@])"#);
-    let as_text = |cell: &String| formula.replace_all(&one_line(cell), "$1'$2").into_owned();
+    let as_text = |cell: &String| match as_number(cell) {
+        Some(_) => cell.clone(),
+        None => formula.replace_all(&one_line(cell), "$1'$2").into_owned(),
+    };
+    // The mark tells Excel that it is UTF-8.
+    let mut writer = csv::Writer::from_writer(Vec::from("\u{feff}"));
+    writer.write_record(headings.iter().map(as_text).chain([STAMP.to_owned()]))?;
     for row in rows {
         let (student, remarks) = (&row.record.student, &row.record.remarks);
         let late = if student.is_late { "yes" } else { "" };
-        let points = |mark: &Mark| number(remarks.points.get(&mark.name).copied().unwrap_or(0.0));
+        let typed = |heading: &str| row.typed.get(heading).map(|entry| entry.text.clone());
+        let points = |heading: &str, measured: Option<f64>| {
+            let given = row.given(heading).map(number).or(typed(heading));
+            given.or(measured.map(number)).unwrap_or_default()
+        };
         let mut cells = vec![student.name.clone(), row.report.verdict.clone()];
-        cells.extend([row.report.score, row.report.max_score].map(number));
+        cells.extend([
+            points("score", Some(row.score(marks))),
+            number(row.report.max_score),
+        ]);
         cells.extend(labels.clone().map(|label| row.status(label).to_owned()));
         cells.extend([&row.finding(), &student.id, late, &remarks.top].map(String::from));
-        cells.extend(marks.iter().map(points));
-        cells.push(row.review.join(". "));
-        writer.write_record(cells.iter().map(as_text))?;
+        cells.extend(
+            marks
+                .iter()
+                .map(|mark| points(&heading(mark), row.measured(mark))),
+        );
+        cells.extend([row.review.join(". "), row.typed_marks(marks).join(", ")]);
+        cells.extend(own.iter().map(|heading| typed(heading).unwrap_or_default()));
+        let cells = Vec::from_iter(cells.iter().map(as_text));
+
+        let is_open = |(name, _): &(String, String)| {
+            name == "score" || name.ends_with(" points") || own.contains(name)
+        };
+        let trimmed = cells.iter().map(|cell| cell.trim().to_owned());
+        let (open, fixed): (Cells, Cells) =
+            headings.iter().cloned().zip(trimmed).partition(is_open);
+        let stamp = ledger.stamp(Written {
+            student: student.key.clone(),
+            files: row.record.files.clone(),
+            fixed,
+            open,
+        });
+        writer.write_record(cells.iter().chain([&stamp]))?;
     }
-    Ok(writer.into_inner()?)
+    let table = writer.into_inner()?;
+    ledger.table = cache::digest(&table);
+    // First, so that no table has a stamp that the ledger lacks.
+    ledger.save(folder)?;
+    Kind::Marks.write(&folder.join("marks.csv"), table)
 }
 
-/// If somebody has edited the table since it was last written, that is kept, and the result says so.
-pub fn write(folder: &Path, table: &[u8]) -> Result<Option<String>> {
-    let [path, last] = ["marks.csv", ".marked/marks.csv"].map(|name| folder.join(name));
-    let (old, mut caution) = (fs::read(&path).unwrap_or_default(), None);
-    if !old.is_empty() && !fs::read(&last).is_ok_and(|last| last == old) {
-        let copy = folder.join(format!("marks-edited-{}.csv", &cache::digest(&old)[..8]));
-        Kind::Marks.write(&copy, old)?;
-        caution = Some(format!(
-            "marks.csv is not as it was last written, so it was kept as {}",
-            copy.display()
-        ));
-    }
-    Kind::Marks.write(&path, table)?;
-    Kind::Marks.write(&last, table)?;
-    Ok(caution)
+pub fn heading(mark: &Mark) -> String {
+    format!("{} points", mark.name)
 }

@@ -78,7 +78,15 @@ impl Kind {
             Self::Page => has_tag("<p class=\"kind\">VGA check · vgabench "),
             Self::ClassPage => has_tag("<p class=\"kind\">vgabench "),
             Self::Diagram => has_tag("viewBox=\"0 0 720 200\"") && text.contains(">video</text>"),
-            Self::Marks => (text.trim_start_matches('\u{feff}')).starts_with("submission,verdict,"),
+            // A spreadsheet may have saved it in UTF-16, with other separators, or in another order.
+            Self::Marks => text
+                .replace('\0', "")
+                .lines()
+                .next()
+                .is_some_and(|headings| {
+                    let has = |heading| headings.contains(heading);
+                    has("row stamp") || has("submission") && has("verdict") && has("max_score")
+                }),
             Self::Waves => text.starts_with(WAVES_MARK),
             Self::Png => bytes.starts_with(b"\x89PNG"),
             Self::Gif => bytes.starts_with(b"GIF8"),

@@ -1,8 +1,7 @@
-//! A report for scripts, and for Gradescope. `docs/reports.md` lists our fields, which only ever grow.
+//! A report for scripts. `docs/reports.md` lists our fields, which only ever grow.
 
-use diagnostics::{Finding, Fix, Location, Mark, Measured, Report, Requirement, Score};
+use diagnostics::{Finding, Fix, Location, Mark, Measured, Report, Requirement};
 use serde_json::{Value, json};
-use text::words::printable;
 
 /// The text that `--json` writes.
 pub fn json(report: &Report) -> String {
@@ -14,6 +13,7 @@ pub fn json(report: &Report) -> String {
         "lab": report.lab,
         "score": report.score().map(|(earned, _)| number(earned)),
         "max_score": report.score().map(|(_, most)| number(most)),
+        "marks": report.score.as_ref().map(|score| Value::from_iter(score.0.iter().map(mark))),
         "frames": report.frames_checked,
         "timing": timing(report),
         "findings": Value::from_iter(report.findings.iter().map(finding)),
@@ -97,39 +97,14 @@ fn requirement(requirement: &Requirement) -> Value {
     })
 }
 
-/// Gradescope's `results.json`.
-pub fn gradescope(report: &Report) -> String {
-    let whole = Score(vec![Mark {
-        share: u8::from(report.passed()).into(),
-        ..Mark::new("check", "the design passes", Vec::new(), 1.0)
-    }]);
-    let score = report.score.as_ref().unwrap_or(&whole);
-    let document = json!({
-        "score": score.earned(),
-        "output": anstream::adapter::strip_str(&crate::terminal(report)).to_string(),
-        "output_format": "text",
-        "tests": Value::from_iter(score.0.iter().map(|mark| test(report, mark))),
-    });
-    format!("{document:#}\n")
-}
-
-fn test(report: &Report, mark: &Mark) -> Value {
-    let counts = |label: &String| mark.labels.contains(label);
-    let fails_it = |found: &&Finding| found.is_error() && found.requirements.iter().any(counts);
-    let errors = report.findings.iter().filter(fails_it);
-    let mut lines = Vec::from_iter(errors.map(|error| printable(&error.message)));
-    for row in report.requirements.iter().filter(|row| counts(&row.label)) {
-        let reason = row.status.reason();
-        lines.extend(reason.map(|reason| format!("{} not checked: {reason}", row.label)));
-    }
+fn mark(mark: &Mark) -> Value {
     json!({
-        "name": format!("{}: {}", mark.name, mark.text),
-        "name_format": "text",
-        "score": mark.earned(),
-        "max_score": mark.points,
-        "status": if mark.share == 1.0 { "passed" } else { "failed" },
-        "output": lines.join("\n"),
-        "output_format": "text",
+        "name": mark.name,
+        "requirements": mark.labels,
+        "points": number(mark.points),
+        "earned": (!mark.is_by_hand).then(|| number(mark.earned())),
+        "bonus": mark.is_bonus,
+        "by_hand": mark.is_by_hand,
     })
 }
 

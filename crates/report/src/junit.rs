@@ -37,7 +37,13 @@ fn cases(report: &Report) -> Vec<Case<'_>> {
         let mut errors = report.errors_about(row);
         errors.retain(|_| row.status == Status::Failed);
         let name = format!("{}: {}", row.label, row.text);
-        cases.push((name, row.status.clone(), errors));
+        let status = match report.reasons_for(row).first() {
+            Some(warning) if !warning.is_error() => {
+                Status::NotChecked(format!("not met, and not required: {}", warning.message))
+            }
+            _ => row.status.clone(),
+        };
+        cases.push((name, status, errors));
     }
     // CI must see every error, also one that fails no requirement.
     let mut strays = BTreeMap::<_, Vec<_>>::new();

@@ -6,9 +6,11 @@ mod comparison;
 mod diagram;
 mod diff;
 mod film;
+mod gradescope;
 mod json;
 mod junit;
 mod page;
+mod points;
 mod progress;
 #[cfg(test)]
 mod samples;
@@ -16,9 +18,10 @@ mod terminal;
 
 pub use diagram::timing_diagrams;
 pub use diff::save_mismatches;
-pub use film::Film;
-pub use json::{gradescope, json};
+pub use film::{Animation, Film};
+pub use gradescope::gradescope;
+pub use json::json;
 pub use junit::junit;
-pub use page::{document, html, prose};
+pub use page::{document, html, prose, with_notice};
 pub use progress::Progress;
 pub use terminal::{failure, finding, plain, terminal};

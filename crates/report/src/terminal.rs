@@ -1,9 +1,10 @@
 //! A report as text, coloured or plain.
 
 use crate::comparison::{self, Cell};
+use crate::points;
 use diagnostics::display::{BOLD, GREEN, Medium, RED, YELLOW};
-use diagnostics::{BuildError, Finding, Report, Severity, Verdict};
-use text::words::{count, number, one_line};
+use diagnostics::{BuildError, Finding, Mark, Report, Severity, Verdict};
+use text::words::{count, one_line};
 
 /// The report with ANSI colours, for a stream that strips them where they are not wanted.
 pub fn terminal(report: &Report) -> String {
@@ -46,12 +47,38 @@ pub fn plain(report: &Report) -> String {
 fn text(report: &Report, medium: Medium) -> String {
     let findings = report.in_reading_order().into_iter();
     let findings = findings.map(|finding| medium.finding(finding)).collect();
-    let mut sections = vec![findings, timing(report, medium), verdict(report, medium)];
+    let mut sections = vec![
+        findings,
+        timing(report, medium),
+        marks(report, medium),
+        verdict(report, medium),
+    ];
     sections.retain(|section| !section.is_empty());
     sections.join("\n")
 }
 
-fn timing(report: &Report, medium: Medium) -> String {
+/// Each mark's points, unless they are simply all earned.
+fn marks(report: &Report, medium: Medium) -> String {
+    let marks = points::shown(report).map_or(&[][..], |score| &score.0);
+    if marks
+        .iter()
+        .all(|mark| mark.is_required() && mark.share == 1.0)
+    {
+        return String::new();
+    }
+    let line = |mark: &Mark| {
+        let why = points::forfeit(report, mark).map(|why| format!(": {why}"));
+        format!(
+            "  {:13} {}{}\n",
+            mark.name,
+            points::of(mark),
+            why.unwrap_or_default()
+        )
+    };
+    medium.paint(BOLD, "points") + "\n" + &String::from_iter(marks.iter().map(line))
+}
+
+pub fn timing(report: &Report, medium: Medium) -> String {
     if report.measured.is_none() || report.is_unknown_timing {
         return String::new();
     }
@@ -134,12 +161,7 @@ pub fn tally(report: &Report) -> String {
     }
     let frames = count(report.frames_checked as f64, "frame");
     parts.push(format!("{frames} checked"));
-    // Some labs set points of their own, and do not just count their requirements.
-    let mut marks = report.score.iter().flat_map(|score| &score.0);
-    let has_points = marks.any(|mark| mark.labels.len() > 1 || mark.points != 1.0);
-    if let Some((earned, most)) = report.score().filter(|_| has_points) {
-        parts.push(format!("{} of {}", number(earned), count(most, "point")));
-    }
+    parts.extend(points::shown(report).map(points::total));
     parts.join(", ")
 }
 

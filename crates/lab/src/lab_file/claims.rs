@@ -73,6 +73,7 @@ impl Fault {
             .and_then(|expected| crate::difference(expected, picture));
         let first = sight.figure.first().map(|&(x, y)| (x as u32, y as u32));
         finding.pixel = wrong.map(|wrong| wrong.pixel).or(first);
+        finding.is_open_ended = self.expected.is_none() || judgement.expected.is_some();
         judgement.findings.push(finding);
         // Where much would be right, the diff only shows where the object is.
         let erased = || sight.redrawn(picture, &Figure::default(), sight.background);

@@ -3,8 +3,9 @@
 mod animation;
 mod raster;
 
+pub use animation::Animation;
+
 use crate::canvas;
-use animation::Animation;
 use anyhow::{Result, bail};
 use diagnostics::Shown;
 use host::files;

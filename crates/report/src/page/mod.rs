@@ -1,6 +1,7 @@
 //! A report as one self-contained web page, to hand in or to print.
 
 mod crop;
+mod requirements;
 
 use crate::comparison::{self, Cell};
 use crate::diagram::timing_diagrams;
@@ -8,7 +9,7 @@ use crate::diff::{diff, wrong_pixels};
 use crate::terminal::{standard, tally, wanted_as};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
-use diagnostics::{Code, Excerpt, Finding, Mismatch, Report, Status, Verdict};
+use diagnostics::{Code, Excerpt, Finding, Mismatch, Report, Verdict};
 use host::files::{as_shown, sha256};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use signal::Frame;
@@ -56,7 +57,7 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
             p.verdict { (verdict) }
         }
         @if !found.is_empty() { (findings(&found)?) }
-        @if !report.requirements.is_empty() { (requirements(report)) }
+        @if !report.requirements.is_empty() { (requirements::requirements(report)) }
         @if !report.is_unknown_timing { (timing(report)) }
         (frames(report)?)
         @if !assumed.is_empty() {
@@ -69,6 +70,17 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
     };
     let title = format!("VGA check {verdict}: {subject}");
     Ok(document(&title, "", body))
+}
+
+/// A page that [`html`] made, with this below its header in place of any earlier notice.
+pub fn with_notice(page: &str, notice: Option<Markup>) -> String {
+    let (head, rest) = page.split_at(
+        page.find("</header>")
+            .map_or(0, |at| at + "</header>".len()),
+    );
+    let rest = rest.split_once("</aside>").map_or(rest, |(_, after)| after);
+    let notice = html! { @if let Some(notice) = notice { aside { (notice) } } };
+    [head, &notice.into_string(), rest].concat()
 }
 
 fn findings(findings: &[&Finding]) -> Result<Markup> {
@@ -91,8 +103,12 @@ fn findings(findings: &[&Finding]) -> Result<Markup> {
                     .pair { (figure(&lit_by.picture, &format!("With {}", lit_by.options.join(" ")))?) }
                 }
                 @if let Some(mismatch) = &finding.mismatch {
-                    @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }
-                    (crop::crops(mismatch, finding.pixel).unwrap_or_default())
+                    @if finding.is_open_ended {
+                        .trio { (figure(&mismatch.actual, &format!("Your design in {}", one_line(&mismatch.name)))?) }
+                    } @else {
+                        @if pictured.insert(Arc::as_ptr(mismatch)) { (whole_frames(mismatch)?) }
+                        (crop::crops(mismatch, finding.pixel).unwrap_or_default())
+                    }
                 }
             }
         }
@@ -141,42 +157,19 @@ fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {
     })
 }
 
-fn figure(frame: &Frame, caption: &str) -> Result<Markup> {
+pub fn data_url(frame: &Frame) -> Result<String> {
     let png = BASE64_STANDARD.encode(frame.to_png()?);
+    Ok(format!("data:image/png;base64,{png}"))
+}
+
+fn figure(frame: &Frame, caption: &str) -> Result<Markup> {
     Ok(html! {
         figure {
-            img src={ "data:image/png;base64," (png) } alt=(caption)
+            img src=(data_url(frame)?) alt=(caption)
                 width=(frame.width()) height=(frame.height());
             figcaption { (caption) }
         }
     })
-}
-
-fn requirements(report: &Report) -> Markup {
-    let all = &report.requirements;
-    let passed = all.iter().filter(|r| r.status == Status::Passed).count();
-    html! {
-        h2 { "Requirements " small { (passed) " of " (all.len()) " passed" } }
-        table.requirements {
-            @for requirement in all {
-                @let word = requirement.status.word();
-                tr {
-                    th scope="row" { (requirement.label) }
-                    td {
-                        (prose(&requirement.text))
-                        @if let Some(reason) = requirement.status.reason() {
-                            p.why { (prose(reason)) }
-                        }
-                        @for error in report.errors_about(requirement) {
-                            @let label = format!("{}: ", requirement.label);
-                            p.why { (prose(error.message.trim_start_matches(&label))) }
-                        }
-                    }
-                    td { span class={ "status " (word.replace(' ', "-")) } { (word) } }
-                }
-            }
-        }
-    }
 }
 
 fn timing(report: &Report) -> Markup {
