@@ -4,6 +4,7 @@ use super::{Bench, REPOSITORY, USERS_DESIGN, USERS_FILES, peak_megabytes, time};
 use anyhow::{Result, ensure};
 use std::fs;
 use std::path::Path;
+use std::time::Instant;
 
 const CLASS: usize = 100;
 const FEW: usize = 10;
@@ -66,6 +67,42 @@ impl Bench {
             "  peak memory in MB, without the tools: {:.1} for {FEW}, {:.1} for {CLASS}",
             few?, all?
         );
+        Ok(())
+    }
+
+    /// Time and memory against the size of a class, whose balls are each followed to every edge.
+    pub fn balls(&self) -> Result<()> {
+        let (scratch, lab) = (
+            self.scratch.path(),
+            format!("{REPOSITORY}/examples/labs/ball"),
+        );
+        let source = fs::read_to_string(format!("{lab}/solution/ball.sv"))?;
+        println!(
+            "\n{:32}{:>10}{:>10}",
+            "the ball lab, from a cold cache", "seconds", "MB"
+        );
+        for size in [FEW, CLASS] {
+            for number in 0..size {
+                let folder = scratch.join(format!("balls-{size}/{number}"));
+                fs::create_dir_all(&folder)?;
+                let own = source.replace("h04C", &format!("h{:03X}", 0x40 + number));
+                fs::write(folder.join("ball.sv"), own)?;
+            }
+            fs::remove_dir_all(scratch.join("cache")).ok();
+            let mut grade = self.command(&format!("grade balls-{size} --out marked-{size} --lab"));
+            let start = Instant::now();
+            let memory = peak_megabytes(grade.arg(&lab))?;
+            let seconds = start.elapsed().as_secs_f64();
+            let marks = fs::read_to_string(scratch.join(format!("marked-{size}/marks.csv")))?;
+            ensure!(
+                marks.matches(",pass,").count() == size,
+                "not every submission passed"
+            );
+            println!(
+                "  {:30}{seconds:10.1}{memory:10.1}",
+                format!("{size} submissions")
+            );
+        }
         Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! `cargo bench`: vgabench with full checking, against the same RTL built with Verilator's defaults
 //! in a bare loop that checks nothing. Each time is a whole command's, the best of three.
-//! `cargo bench -- class` times only the marking of a class, `cargo bench -- projects` only
+//! `cargo bench -- class` times only the marking of a class, `-- balls` only that against claims, `cargo bench -- projects` only
 //! designs in a student's style, and `cargo bench -- verilators` only one Verilator against another.
 
 mod class;
@@ -32,6 +32,9 @@ fn main() -> Result<()> {
     };
     if std::env::args().any(|word| word == "class") {
         return bench.class();
+    }
+    if std::env::args().any(|word| word == "balls") {
+        return bench.balls();
     }
     if std::env::args().any(|word| word == "projects") {
         return bench.projects();
@@ -151,7 +154,8 @@ fn main() -> Result<()> {
     if std::env::var_os(verilators::VARIABLE).is_some() {
         bench.verilators()?;
     }
-    bench.class()
+    bench.class()?;
+    bench.balls()
 }
 
 impl Bench {

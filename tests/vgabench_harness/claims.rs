@@ -133,6 +133,10 @@ fn a_speed_must_be_steady() {
                 .contains("diagonal")
         );
     }
+    let vanishes = [("else if (in_ball)", "else if (in_ball && ball_x < 400)")];
+    check("ball", &vanishes)
+        .exits_with(1)
+        .says("diagonal: the ball stops moving across");
     let trembles = [(
         "if (ball_y - radius <= 0) south <= 1;",
         "south <= ball_y <= 240;",

@@ -4,8 +4,8 @@ use super::Case;
 use super::looks::{Axes, Looks};
 use super::object::{Object, Sight};
 use super::travel::{Course, FRAMES_FOR_A_SPEED, Travels};
-use crate::Figure;
 use crate::judge::{Judgement, wrong_object};
+use crate::{Figure, difference};
 use diagnostics::{Clue, Finding};
 use signal::units::Frames;
 use signal::{Frame, Point, Rect};
@@ -23,9 +23,7 @@ pub(super) struct Claims {
 impl Claims {
     /// Whether the run goes on until the object has met the edges.
     pub fn is_open(&self) -> bool {
-        self.travels
-            .as_ref()
-            .is_some_and(|it| !it.bounces.is_empty())
+        self.travels.iter().any(|it| !it.bounces.is_empty())
     }
 }
 
@@ -56,6 +54,10 @@ impl Fault {
         }
     }
 
+    pub fn of(object: &Object, what: &str) -> Self {
+        Self::new(format!("the {} {what}", object.name))
+    }
+
     pub fn clue(self, clue: Clue) -> Self {
         Self { clue, ..self }
     }
@@ -67,10 +69,8 @@ impl Fault {
 
     pub fn tell(self, case: &Case, sight: &Sight, picture: &Frame, judgement: &mut Judgement) {
         let mut finding = wrong_object(&[&case.name], self.message).clue(self.clue);
-        let wrong = self
-            .expected
-            .as_ref()
-            .and_then(|expected| crate::difference(expected, picture));
+        let expected = self.expected.as_ref();
+        let wrong = expected.and_then(|expected| difference(expected, picture));
         let first = sight.figure.first().map(|&(x, y)| (x as u32, y as u32));
         finding.pixel = wrong.map(|wrong| wrong.pixel).or(first);
         finding.is_open_ended = self.expected.is_none() || judgement.expected.is_some();
@@ -129,9 +129,8 @@ impl Watch {
                 let (name, frames) = (&look.claims.object.name, case.frames.end - case.first);
                 let what = format!("the {name} did not reach every edge in {frames} frames");
                 let help = "make it faster, or raise `frames` in the lab file";
-                judgement
-                    .findings
-                    .push(Finding::gap(what).against(&[&case.name]).help(help));
+                let gap = Finding::gap(what).against(&[&case.name]).help(help);
+                judgement.findings.push(gap);
             }
         }
         self.is_decided = true;
@@ -139,25 +138,15 @@ impl Watch {
 
     /// Whether all the claims have now been seen to hold.
     fn outcome(&mut self, look: &Look) -> Result<bool, Fault> {
-        let Look {
-            case,
-            claims,
-            frame,
-            sight,
-            ..
-        } = *look;
+        let (case, claims, frame, sight) = (look.case, look.claims, look.frame, look.sight);
         let is_last = frame + 1 == case.steady_end();
         if let Some(wanted) = &claims.moves {
             if self.before.is_some() && self.last != sight.figure {
                 self.changes.push(frame);
             }
             self.last.clone_from(&sight.figure);
-            if self
-                .before
-                .get_or_insert_with(|| sight.clone())
-                .figure
-                .is_empty()
-            {
+            let before = self.before.get_or_insert_with(|| sight.clone());
+            if before.figure.is_empty() {
                 return Err(look.missing());
             } else if is_last && let Some(fault) = self.wrong_move(look, wanted) {
                 return Err(fault);
@@ -186,67 +175,41 @@ impl Watch {
         }
         let mut has_turned = true;
         for &edge in &travels.bounces {
-            has_turned &= self
-                .course
-                .turn_at(&claims.object, edge)
-                .transpose()?
-                .is_some();
+            has_turned &= self.course.has_turned_at(&claims.object, edge)?;
         }
         Ok(has_turned && frame + 1 >= case.steady_end())
     }
 
     fn wrong_move(&self, look: &Look, wanted: &Axes) -> Option<Fault> {
-        let (before, object, stimulus) = (
-            self.before.as_ref()?,
-            &look.claims.object,
-            &look.case.stimulus,
-        );
-        let fault = |what: &str| Fault::new(format!("the {} {what}", object.name));
-        let when = stimulus.occasion();
-        let by = match (before.unlike(look.sight), look.sight.unlike(before)) {
+        let (before, after, object) = (self.before.as_ref()?, look.sight, &look.claims.object);
+        let when = look.case.stimulus.occasion();
+        let by = match (before.unlike(after), after.unlike(before)) {
             (Some(from), Some(to)) => shift(from, to, object.region),
-            (Some(_), None) => return Some(fault(&format!("vanishes{when}"))),
+            (Some(_), None) => return Some(Fault::of(object, &format!("vanishes{when}"))),
             (None, _) => (0, 0),
         };
-        if wanted
-            .claimed()
-            .all(|(axis, _, value)| value.admits([by.0, by.1][axis], 0.0))
-        {
+        let mut claimed = wanted.claimed();
+        if claimed.all(|(axis, _, value)| value.admits([by.0, by.1][axis], 0.0)) {
             return None;
         }
+        let [x, y] = [&wanted.x, &wanted.y].map(|value| value.as_ref()?.only());
         let distance = |by| displacement(by).replace("line", "pixel");
-        let how = if by == (0, 0) {
-            "did not move".to_owned()
-        } else {
-            format!("moved {}", distance(by))
+        let how = match by {
+            (0, 0) => "did not move".to_owned(),
+            _ => format!("moved {}", distance(by)),
+        };
+        let right = match x.zip(y) {
+            Some((0, 0)) => "it to stay".to_owned(),
+            Some(only) => distance(only),
+            None => format!("a move of {wanted}"),
         };
         let why = self.why(look.case);
-        let Some(only) = wanted
-            .x
-            .as_ref()
-            .zip(wanted.y.as_ref())
-            .and_then(|(x, y)| x.only().zip(y.only()))
-        else {
-            return Some(fault(&format!(
-                "{how}{when}, expected a move of {wanted}{why}"
-            )));
+        let fault = Fault::of(object, &format!("{how}{when}, expected {right}{why}"));
+        let Some(only) = x.zip(y).filter(|_| before.pieces.len() == 1) else {
+            return Some(fault);
         };
-        let right = if only == (0, 0) {
-            "it to stay".to_owned()
-        } else {
-            distance(only)
-        };
-        let expected = look.sight.redrawn(
-            look.picture,
-            &before.figure.moved(only),
-            look.sight.ink(look.picture),
-        );
-        let fault = fault(&format!("{how}{when}, expected {right}{why}"));
-        Some(if before.pieces.len() == 1 {
-            fault.expecting(expected)
-        } else {
-            fault
-        })
+        let (figure, ink) = (before.figure.moved(only), after.ink(look.picture));
+        Some(fault.expecting(after.redrawn(look.picture, &figure, ink)))
     }
 
     /// What the moments of its moves say of a single press.
@@ -254,12 +217,7 @@ impl Watch {
         let Some(release) = case.stimulus.only_release() else {
             return "";
         };
-        match self
-            .changes
-            .iter()
-            .filter(|&&frame| frame < release)
-            .count()
-        {
+        match self.changes.partition_point(|&frame| frame < release) {
             2.. => ": it moves again while the button is held",
             1 if self.changes.len() > 1 => ": it moves again when the button is released",
             _ => "",

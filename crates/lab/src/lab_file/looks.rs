@@ -106,9 +106,9 @@ impl Looks {
         picture: &Frame,
         depth: [u32; 3],
     ) -> Option<Fault> {
-        let (name, figure, bounds) = (&object.name, &sight.figure, sight.figure.bounds()?);
+        let (figure, bounds) = (&sight.figure, sight.figure.bounds()?);
         let (ink, lit) = (sight.ink(picture), || figure.description());
-        let fault = |what: String| Fault::new(format!("the {name} {what}"));
+        let fault = |what: String| Fault::of(object, &what);
         if let Some(wanted) = &self.count
             && !wanted.admits(sight.pieces.len() as f64, 0.0)
         {

@@ -16,6 +16,7 @@ mod recording;
 mod stimulus;
 mod tally;
 mod target;
+mod track;
 mod travel;
 mod value;
 
