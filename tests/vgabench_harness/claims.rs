@@ -39,6 +39,8 @@ fn what_a_ball_is_costs_nothing_of_how_it_moves() {
         "the ball is a rectangle at",
     );
     outcome.says("is red (#990000), expected anything but red");
+    let pictures = outcome.json["findings"][0]["pictures"].to_string();
+    assert!(pictures.contains("actual") && !pictures.contains("expected"));
     let with_a_caption = [(
         "else if (in_ball)",
         "else if (in_ball || y == 1 && x > 9 && x < 30)",

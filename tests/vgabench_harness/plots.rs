@@ -118,6 +118,13 @@ fn a_broken_handshake_is_charged_once() {
         6,
         "if `start` never rises",
     );
+    let polite = [
+        eager[0],
+        eager[1],
+        (DONE, "assign done = start && step == 64;"),
+        ("(!done)", "(step < 64)"),
+    ];
+    check("outline", &polite).says("if `start` never rises");
     let only_once = [
         ("!rst_n || !start", "!rst_n"),
         ("(!done)", "(start && !done)"),

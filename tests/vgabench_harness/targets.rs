@@ -172,6 +172,21 @@ fn a_supplied_file_replaces_its_namesake_in_any_language_and_opens_no_other() {
 }
 
 #[test]
+fn a_supplied_include_outranks_a_designs_own_and_is_held_to_its_frames() {
+    let top = format!("`include \"ink.vh\"\n{}", TOP.replace("12'hF00", "`INK"));
+    let keys = [TIMING, "supplied = ['ink.vh']\n", PICTURE];
+    let project = lab_of(&[("sync.v", SYNC), ("top.v", &top)], &keys)
+        .with_file("../lab/ink.vh", "`define INK 12'hF00")
+        .with_file("ink.vh", "`define INK 12'h0FF");
+    check(&project).passes();
+    let project = project.edit("top.v", "? `INK", "? ~`INK");
+    assert_loses(&check(&project), &["bar"], 2, "#00ffff");
+    keep_only_the_frames(&project);
+    check(&project.edit("../lab/ink.vh", "F00", "F80"))
+        .refuses("not recorded for ink.vh as it is now");
+}
+
+#[test]
 fn a_fault_in_a_supplied_file_is_free_but_a_misuse_of_it_is_not() {
     let sloppy = SYNC.replace(
         "endmodule",
@@ -263,7 +278,7 @@ fn a_plot_interface_may_be_inside_and_beside_a_video_signal() {
 module adapter (input clk, input [2:0] x, y, colour, input plot, output reg busy);
   always @(posedge clk) busy <= plot;
 endmodule
-module line (input clk, start, output done, x);
+module line (input clk, start, colour, output done, x);
   reg [3:0] at = 0;
   always @(posedge clk) if (start && !done) at <= at + 1;
   assign done = at[3];

@@ -48,7 +48,8 @@ impl Medium {
         } else if let Some(help) = &finding.help {
             detail("help", indented(help));
         }
-        for (label, path) in ["expected", "actual", "see"].iter().zip(&finding.pictures) {
+        let labels = &["expected", "actual", "see"][usize::from(finding.is_open_ended)..];
+        for (label, path) in labels.iter().zip(&finding.pictures) {
             if self == Self::Plain || *label == "see" {
                 detail(label, one_line(&path.to_string_lossy()));
             }

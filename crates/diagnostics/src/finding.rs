@@ -61,7 +61,8 @@ pub struct Finding {
     pub help: Option<String>,
     /// The requirements that it concerns, such as `S4`, the chief one first.
     pub requirements: Vec<String>,
-    /// The expected, actual and diff PNG files, if it is about a frame.
+    /// The expected, actual and diff PNG files, if it is about a frame. Where many pictures would
+    /// be right, none is expected.
     pub pictures: Vec<PathBuf>,
     /// What a rule knows of those requirements, which have other labels in each lab.
     pub aspects: Vec<Aspect>,

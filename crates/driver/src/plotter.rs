@@ -40,7 +40,6 @@ pub struct Plotter<'a> {
 }
 
 /// What a run did from the latest frame's first clock on.
-#[derive(PartialEq)]
 struct Buffer {
     cells: Frame,
     last_change: Option<Clocks>,
@@ -139,7 +138,8 @@ impl<'a> Plotter<'a> {
         script
             .events
             .retain(|(_, drive)| *drive != Drive::bit(start, true));
-        Ok(self.replay(&script, false)?.0 == *started)
+        let (unstarted, _) = self.replay(&script, false)?;
+        Ok(unstarted.last_change == started.last_change && unstarted.cells == started.cells)
     }
 
     fn period(&self) -> u64 {

@@ -20,7 +20,7 @@ pub use info_yaml::yaml_entries;
 pub use inputs::{arrow, is_a_button, is_spelled};
 pub use lines::is_named_as_a_line;
 pub use overrides::Override;
-pub use selection::{describe, list, select, write_bits};
+pub use selection::{describe, list, select, select_by_way, write_bits};
 pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES, looks_like_vga};
 pub use video_names::{dac_clock, is_a_coordinate, is_named_as_video, sync_inputs, video_on};
 

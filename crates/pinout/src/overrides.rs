@@ -1,7 +1,7 @@
 //! `--pin ROLE=PORT`: the user's own word on which port does what.
 
 use super::inputs::is_active_low;
-use super::selection::{name_and_range, select};
+use super::selection::{name_and_range, select_by_way};
 use super::video::{MAX_CHANNEL_BITS, unpack, usual_depth};
 use anyhow::{Context, Error, Result, bail};
 use ports::{ActiveBit, Bit, Direction, Port};
@@ -161,12 +161,12 @@ impl Override {
         let Some(selection) = &self.selection else {
             return Ok(Vec::new());
         };
-        let bits = select(selection, ports)?;
-        let (wrong, is, needs) = if self.is_for_an_input() {
-            (Direction::Output, "an output", "an input")
+        let (way, wrong, is, needs) = if self.is_for_an_input() {
+            (Direction::Input, Direction::Output, "an output", "an input")
         } else {
-            (Direction::Input, "an input", "an output")
+            (Direction::Output, Direction::Input, "an input", "an output")
         };
+        let bits = select_by_way(selection, ports, way)?;
         if let Some(bit) = bits.iter().find(|bit| ports[bit.port].direction == wrong) {
             let name = &ports[bit.port].name;
             bail!("`{name}` is {is}, and the role needs {needs}");

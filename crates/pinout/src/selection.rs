@@ -3,7 +3,7 @@
 use super::video::{CHANNEL_ROLES, SYNC_ROLES};
 use anyhow::{Context, Result, bail};
 use itertools::Itertools;
-use ports::{ActiveBit, Bit, Port, VideoPins};
+use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
 
 const MAX_LISTED_PORTS: usize = 60;
 const MAX_SELECTED_BITS: u32 = 1 << 16;
@@ -55,6 +55,15 @@ pub(super) fn name_and_range(text: &str) -> (&str, Option<&str>) {
 }
 
 /// The port of exactly this name, or else of this name in another case.
+/// As [`select`]. An inner module's port may have the name of one of the top's, so this way comes first.
+pub fn select_by_way(text: &str, ports: &[Port], way: Direction) -> Result<Vec<Bit>> {
+    let mut of_that_way = ports.to_vec();
+    for port in of_that_way.iter_mut().filter(|port| port.direction != way) {
+        port.name.clear();
+    }
+    select(text, &of_that_way).or_else(|_| select(text, ports))
+}
+
 pub(super) fn find_port(name: &str, ports: &[Port]) -> Option<usize> {
     let exact = ports.iter().position(|port| port.name == name);
     exact.or_else(|| ports.iter().position(|p| p.name.eq_ignore_ascii_case(name)))

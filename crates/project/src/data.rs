@@ -22,6 +22,11 @@ pub struct DataFiles {
 impl DataFiles {
     pub fn find(&self, name: &str, beside: Option<&Path>) -> Option<PathBuf> {
         let name = name.trim().replace('\\', "/");
+        let last = name.rsplit('/').next().unwrap_or_default();
+        let mut supplied = self.scope.supplied().into_iter().flat_map(files::entries);
+        if let Some(entry) = supplied.find(|entry| entry.file_name().eq_ignore_ascii_case(last)) {
+            return Some(entry.path());
+        }
         let own_folder = beside.and_then(Path::parent).map(Path::to_owned);
         let folders = own_folder.iter().chain(&self.folders);
         let mut direct = folders.map(|folder| folder.join(&name));

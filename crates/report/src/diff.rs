@@ -26,16 +26,20 @@ pub fn save_mismatches(findings: &[Finding], folder: &Path) -> Result<Vec<Findin
             continue;
         };
         // Several findings may share a frame.
-        let paths = match saved.entry(Arc::as_ptr(mismatch)) {
+        let [expected, seen @ ..] = match saved.entry(Arc::as_ptr(mismatch)) {
             Entry::Occupied(paths) => paths.into_mut(),
             Entry::Vacant(place) => place.insert(save(mismatch, folder, &mut names)?),
         };
-        finding.pictures = paths.to_vec();
+        finding.pictures = seen.to_vec();
+        if !finding.is_open_ended {
+            mismatch.expected.save(&expected)?;
+            finding.pictures.insert(0, expected.clone());
+        }
     }
     Ok(findings)
 }
 
-/// Under a name that is not yet `taken`.
+/// Saves the actual frame and the diff, and names all three, by a name that is not yet `taken`.
 fn save(mismatch: &Mismatch, folder: &Path, taken: &mut HashSet<String>) -> Result<[PathBuf; 3]> {
     let (mut name, mut copy) = (mismatch.name.clone(), 1);
     while !taken.insert(name.clone()) {
@@ -43,7 +47,6 @@ fn save(mismatch: &Mismatch, folder: &Path, taken: &mut HashSet<String>) -> Resu
         name = format!("{}-{copy}", mismatch.name);
     }
     let paths = ["expected", "actual", "diff"].map(|k| folder.join(format!("{name}.{k}.png")));
-    mismatch.expected.save(&paths[0])?;
     mismatch.actual.save(&paths[1])?;
     diff(mismatch).save(&paths[2])?;
     Ok(paths)

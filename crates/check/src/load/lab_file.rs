@@ -34,7 +34,10 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
         return built_in.lab_named(name);
     };
     let mut folder = frames_folder(&path);
-    let file = LabFile::read_with(&path, Recording::read_index(&folder).ok().as_ref())?;
+    // What these frames say of the reference may be out of date.
+    let mut index = Recording::read_index(&folder).ok();
+    index.iter_mut().for_each(|index| index.measured.clear());
+    let file = LabFile::read_with(&path, index.as_ref())?;
     if let Some(reference) = file.reference_at_hand() {
         let paths = [&path, reference].map(files::resolved);
         // A supplied file that is gone must not be taken from the frames that are to be replaced.

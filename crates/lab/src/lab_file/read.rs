@@ -169,7 +169,7 @@ impl Reader<'_> {
 
     fn misread(&self, error: toml::de::Error) -> Error {
         let what = error.message().trim();
-        let message = format!("{what}; docs/classes.md describes a lab file");
+        let message = format!("{what}; docs/lab-files.md describes a lab file");
         self.mistake(error.span().unwrap_or_default(), message)
     }
 

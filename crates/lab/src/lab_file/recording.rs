@@ -188,7 +188,14 @@ impl Recording {
                 !part.awaits_measurement(),
                 "they were not recorded for the `top` and `timing` as they are now"
             );
+            let recorded = recording.supplied.clone();
             recording.keep_supplied(part);
+            for (name, text) in &recording.supplied {
+                let is_same = recorded
+                    .get(name)
+                    .is_some_and(|old| old.lines().eq(text.lines()));
+                ensure!(is_same, "they were not recorded for {name} as it is now");
+            }
         }
         for (lab, case) in (lab.each_part().iter()).flat_map(|it| repeat(it).zip(&it.cases)) {
             let label = &case.name;

@@ -50,7 +50,7 @@ impl Design {
     fn plot_pins(&self, names: &PlotPorts, pinout: &Pinout) -> Result<PlotPins> {
         let ports = &self.named_ports()?;
         let bits = |name: &String, way: Direction| {
-            let bits = pinout::select(name, ports)?;
+            let bits = pinout::select_by_way(name, ports, way)?;
             let is_right = |bit: &Bit| ports[bit.port].direction == way;
             let kind = if way == Direction::Input {
                 "input"
