@@ -234,6 +234,26 @@ fn a_fault_of_the_cursor_costs_only_its_own_points() {
 }
 
 #[test]
+fn growing_is_no_move_and_a_forgiven_button_excuses_no_debouncer() {
+    check("cursor", &[("x >= place", "x >= 200")])
+        .exits_with(1)
+        .says("changes its size on a press of `left`");
+    let blinking = "else if (x == 3 && y == 3 && blink)";
+    let project = example("cursor")
+        .edit("../lab/lab.toml", "\"share\"", "1")
+        .edit("../lab/lab.toml", "ignore = [", "region = { y = [9, 479] }\nignore = [")
+        .edit("cursor.sv", "if (pressed[0])", "if (0)")
+        .edit("cursor.sv", "  int calm", "  logic blink = 0;\n  always_ff @(posedge clk) if (x == 0 && y == 480) blink <= !blink;\n  int calm")
+        .edit("cursor.sv", "else if (x[4:0] == 0)", &format!("{blinking} {{red, green, blue}} = 0;\nelse if (x[4:0] == 0)"));
+    assert_loses(
+        &project.check("--lab lab"),
+        &["debounce"],
+        8,
+        "does not change on a press",
+    );
+}
+
+#[test]
 fn an_ignored_object_cannot_hide_what_is_asked_for() {
     for (old, new) in [("12'hFFF", "12'h0F0"), ("12'h004", "12'h040")] {
         assert!(
@@ -281,6 +301,7 @@ fn a_mistake_in_a_claim_has_its_line() {
         ("press = [\"left\"]", "lag = 1", 27, "for a comparison"),
         ("press = [\"left\"], ", "", 27, "needs a `press`"),
         ("{ x = [1, 40], y = 0 }", "{}", 28, "claims nothing"),
+        ("[\"left\"]", "[\"left*999\"], hold = 99", 27, "over within"),
         ("\"2ms\"", "\"2s\"", 37, "up to 30 ms"),
     ] {
         let project = example("cursor").edit("../lab/lab.toml", old, new);

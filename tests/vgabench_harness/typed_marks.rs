@@ -112,7 +112,8 @@ fn typed_marks_count_and_outlast_every_rerun() {
 
     // Its old points are no overrides, and its empty cells take nothing back.
     left_open.set(1, "style points", "2").save(&project);
-    project.run(GRADE).exits_with(0);
+    let outcome = project.run(GRADE);
+    outcome.exits_with(0).says("`B1 points` of row 3");
     assert_eq!(column(&project, "score"), ["10", "11.5"]);
 
     Spreadsheet::open(&project)
@@ -124,6 +125,28 @@ fn typed_marks_count_and_outlast_every_rerun() {
     assert_eq!(column(&project, "score"), ["7", "11.5"]);
     assert_eq!(column(&project, "review"), ["", ""]);
     assert!(!read(&project, "reports/ann.html").contains("Your score"));
+}
+
+#[test]
+fn a_typed_score_stands_beside_a_column_of_ones_own_and_stays_with_its_student() {
+    let (project, right) = class_with_style();
+    let project = project
+        .with_file("ledger/bands.sv", &right)
+        .with_file("zoe/bands.sv", &right);
+    project.run(GRADE).exits_with(0);
+    Spreadsheet::open(&project)
+        .set(1, "late points", "-2")
+        .set(1, "score", "8")
+        .save(&project);
+    project.run(GRADE).exits_with(0);
+    assert_eq!(column(&project, "score"), ["8", "10"]);
+
+    let sheet = Spreadsheet::open(&project)
+        .set(1, "submission", "zoe")
+        .set(1, "id", "1.2E+11");
+    sheet.set(1, "style points", "2").save(&project);
+    project.run(GRADE).says("is not its own");
+    assert_eq!(column(&project, "style points"), ["", ""]);
 }
 
 #[test]

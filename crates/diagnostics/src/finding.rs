@@ -203,6 +203,11 @@ impl Finding {
         self.severity == Severity::Error
     }
 
+    /// Whether that is the chief thing that it is about.
+    pub fn is_about(&self, aspect: &Aspect) -> bool {
+        self.aspects.first() == Some(aspect)
+    }
+
     pub fn fails(&self, aspect: &Aspect) -> bool {
         self.is_error() && (self.aspects.contains(aspect) || self.absorbed.contains(aspect))
     }

@@ -14,7 +14,8 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 pub const STAMP: &str = "row stamp";
-const FILE: &str = ".marked/ledger.json";
+/// No student's record has a hidden name.
+const FILE: &str = ".marked/.ledger.json";
 
 /// By their headings.
 pub type Cells = BTreeMap<String, String>;
@@ -34,6 +35,8 @@ pub struct Written {
     /// The cells that are only to be read, and those that may be typed over.
     pub fixed: Cells,
     pub open: Cells,
+    /// The headings of those that make up the score.
+    pub points: Vec<String>,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -43,6 +46,8 @@ pub struct Ledger {
     /// By the student's key, and then by heading.
     pub typed: BTreeMap<String, BTreeMap<String, Entry>>,
     written: BTreeMap<String, Written>,
+    /// By stamp, what has been taken from a table that may still be open.
+    taken: BTreeMap<String, Cells>,
 }
 
 /// With a decimal point or a decimal comma.
@@ -72,6 +77,7 @@ impl Ledger {
         // With a letter first, no spreadsheet takes it for a number.
         let stamp = format!("r{}", &cache::digest(&row)[..12]);
         self.written.insert(stamp.clone(), row);
+        self.taken.remove(&stamp);
         stamp
     }
 
@@ -107,28 +113,32 @@ impl Ledger {
 
     /// A row that was copied, or sorted without some of its columns, has another student's stamp.
     fn belongs_to(&self, cells: &Cells, stamp: &str, is_the_only_one: bool) -> bool {
-        let is_named = |row: &Written| {
-            let is_same = |heading: &str| match (cells.get(heading), row.fixed.get(heading)) {
-                (Some(now), Some(then)) => {
-                    now.trim_start_matches('0') == then.trim_start_matches('0')
-                }
-                _ => false,
-            };
-            is_same("submission") && (is_same("id") || !cells.contains_key("id"))
+        let is_same = |row: &Written, heading: &str| {
+            let both = cells.get(heading).zip(row.fixed.get(heading));
+            both.is_some_and(|(now, then)| {
+                now.trim_start_matches('0') == then.trim_start_matches('0')
+            })
         };
+        let has_its_name = |row: &Written| is_same(row, "submission");
+        let is_named =
+            |row: &Written| has_its_name(row) && (is_same(row, "id") || !cells.contains_key("id"));
         self.written.get(stamp).is_some_and(|own| {
-            is_named(own) || is_the_only_one && !self.written.values().any(is_named)
+            let is_a_rival =
+                |row: &Written| is_named(row) || has_its_name(row) && !has_its_name(own);
+            is_named(own) || is_the_only_one && !self.written.values().any(is_a_rival)
         })
     }
 
-    /// Gives the headings of the cells that were changed, and are only to be read.
+    /// Gives the headings of the cells that were changed, and cannot be taken.
     fn take_row(&mut self, cells: &Cells, stamp: &str) -> Vec<String> {
         let (row, mut left) = (&self.written[stamp], Vec::new());
         let typed = self.typed.entry(row.student.clone()).or_default();
-        let points = cells
+        let taken = self.taken.entry(stamp.to_owned()).or_default();
+        let points = row
+            .points
             .iter()
-            .filter(|(heading, _)| heading.ends_with(" points"));
-        let sum: f64 = points.filter_map(|(_, cell)| as_number(cell)).sum();
+            .filter_map(|it| cells.get(it).or(row.open.get(it)));
+        let sum: f64 = points.filter_map(|cell| as_number(cell)).sum();
         for (heading, cell) in cells {
             let (text, files, number) = (cell.clone(), row.files.clone(), as_number(cell));
             if let Some(then) = row.fixed.get(heading) {
@@ -141,8 +151,17 @@ impl Ledger {
                 }
                 continue;
             }
-            let then = row.open.get(heading).map_or("", String::as_str);
-            if cell == then || number.is_some() && number == as_number(then) {
+            let is = |then: &str| cell == then || number.is_some() && number == as_number(then);
+            if is(row.open.get(heading).map_or("", String::as_str)) {
+                // The mark may have been taken back, or this may be an older copy of the table.
+                if taken.contains_key(heading) && typed.contains_key(heading) {
+                    left.push(heading.clone());
+                }
+                continue;
+            } else if taken
+                .insert(heading.clone(), text.clone())
+                .is_some_and(|last| is(&last))
+            {
                 continue;
             }
             // A score that was only added up again must go on following its points.

@@ -38,7 +38,7 @@ pub fn read(folder: &Path, ledger: &mut Ledger) -> Result<Option<String>> {
     Ok((!left.is_empty()).then(|| {
         let (left, copy) = (list(&left), copy.display());
         format!(
-            "nothing was taken from {left} in marks.csv. Type only points, the score, or under a heading of your own. Your file was kept as {copy}"
+            "nothing was taken from {left} in marks.csv. Open it anew, and type only points, the score, or under a heading of your own. Your file was kept as {copy}"
         )
     }))
 }
@@ -104,6 +104,7 @@ pub fn write(
             files: row.record.files.clone(),
             fixed,
             open,
+            points: marks.iter().map(heading).collect(),
         });
         writer.write_record(cells.iter().chain([&stamp]))?;
     }

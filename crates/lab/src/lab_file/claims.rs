@@ -184,6 +184,10 @@ impl Watch {
         let (before, after, object) = (self.before.as_ref()?, look.sight, &look.claims.object);
         let when = look.case.stimulus.occasion();
         let by = match (before.unlike(after), after.unlike(before)) {
+            (Some(from), Some(to)) if is_stretched(from, to, object.region) => {
+                let what = format!("changes its size{when}, from {from} to {to}");
+                return Some(Fault::of(object, &what));
+            }
             (Some(from), Some(to)) => shift(from, to, object.region),
             (Some(_), None) => return Some(Fault::of(object, &format!("vanishes{when}"))),
             (None, _) => (0, 0),
@@ -247,4 +251,13 @@ pub(super) fn shift(from: Rect, to: Rect, region: Rect) -> Point {
         }
     };
     (along(0), along(1))
+}
+
+/// Whether one end has stayed where it was, away from the region's edge, and the other has not.
+fn is_stretched(from: Rect, to: Rect, region: Rect) -> bool {
+    (0..2).any(|axis| {
+        let ((a, b), (c, d), (first, last)) =
+            (from.along(axis), to.along(axis), region.along(axis));
+        a == c && a > first && b.abs_diff(d) > 2 || b == d && b < last && a.abs_diff(c) > 2
+    })
 }

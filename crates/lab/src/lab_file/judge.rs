@@ -129,10 +129,16 @@ impl Judge for FileJudge {
     fn rehearse(&mut self, cases: &[usize], frame: Frames, picture: &Frame) {
         let is_due = |&&index: &&usize| self.lab.file.cases[index].frames.contains(&frame);
         for &index in cases.iter().filter(is_due) {
+            let case = &self.lab.file.cases[index];
+            let differs = |last: &Rc<Frame>| {
+                let (last, now) = masking::masked(case, last.clone(), picture, [self.depth; 2]);
+                let region = case.leeway.region;
+                !picture::rows(&last, region).eq(picture::rows(&now, region))
+            };
             let last = self.rehearsals.get(&index);
-            let has_changed = last.is_some_and(|(last, has)| *has || !last.same_as(picture));
-            self.rehearsals
-                .insert(index, (Rc::new(picture.clone()), has_changed));
+            let has_changed = last.is_some_and(|(last, has)| *has || differs(last));
+            let rehearsal = (Rc::new(picture.clone()), has_changed);
+            self.rehearsals.insert(index, rehearsal);
         }
     }
 

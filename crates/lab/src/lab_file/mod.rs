@@ -13,6 +13,7 @@ mod object;
 mod parts;
 mod read;
 mod recording;
+mod requirement;
 mod stimulus;
 mod tally;
 mod target;

@@ -16,6 +16,8 @@ const SETTLING: Frames = 4;
 const MOST_HELD: Frames = 1200;
 const MOST_PRESSES: usize = 1000;
 pub(super) const MOST_SKIPPED: Frames = 50_000;
+/// Room for the most that may be skipped, and for what is then compared.
+const LONGEST: Frames = 52_000;
 /// In seconds. Real contacts settle within 20 ms.
 const LONGEST_CHATTER: f64 = 0.03;
 const USUAL_REFRESH: f64 = 60.0;
@@ -75,14 +77,11 @@ impl Stimulus {
         phase: &Phase,
         start: Frames,
     ) -> Result<Timeline> {
-        let (mut timed, earlier) = (Vec::new(), self.set.clone());
+        let mut timed = Vec::new();
         for entry in &phase.set {
             let (name, value, frame) = reader.at(entry, |text| setting(lab, text))?;
-            let follows = earlier
-                .iter()
-                .any(|(other, ..)| *other == name)
-                .then_some(0);
-            let frame = frame.or(follows).map(|frame| start.saturating_add(frame));
+            let frame = frame.or((start > 0).then_some(0));
+            let frame = frame.map(|frame| start.saturating_add(frame));
             timed.extend(frame.map(|frame| Spanned::new(entry.span(), frame)));
             self.set.push((name, value, frame));
         }
@@ -122,18 +121,23 @@ impl Stimulus {
             phase.set.first().map(|_| 0),
         ];
         let settled = |frame: Frames| frame.saturating_add(SETTLING - 1);
+        let end = changes.into_iter().flatten().map(settled).max();
+        let last_entry = phase
+            .press
+            .last()
+            .map(Spanned::span)
+            .or(timed.iter().max().map(Spanned::span));
+        if let Some(span) = last_entry.filter(|_| end > Some(LONGEST)) {
+            return Err(reader.mistake(
+                span,
+                format!("a stimulus must be over within {LONGEST} frames"),
+            ));
+        }
+        let first = frames.chain(released.map(|_| first_press)).min();
         Ok(Timeline {
-            baseline: frames
-                .chain(released.map(|_| first_press))
-                .min()
-                .unwrap_or(start)
-                .saturating_sub(1),
+            baseline: first.unwrap_or(start).saturating_sub(1),
             origin: released.map_or(start, settled),
-            settled: changes
-                .into_iter()
-                .flatten()
-                .map(settled)
-                .fold(start, Frames::max),
+            settled: end.unwrap_or(0).max(start),
             latest: timed.into_iter().max(),
         })
     }
