@@ -257,6 +257,13 @@ fn an_input_is_the_port_on_its_package_pin() {
     check(&project).passes().says("go = btn[1]");
     let exchanged = project.with_file("top.xdc", pins("T18", "U17"));
     assert_loses(&check(&exchanged), &["bar"], 2, "go = btn[0]");
+    let class = exchanged.with_file("../class/ann/top.v", [SYNC, TOP].concat());
+    class.run("grade --lab lab class --out marks").exits_with(0);
+    let marks = fs::read_to_string(class.path("marks/marks.csv")).unwrap();
+    assert!(
+        marks.contains("on the pin of go, so the port was guessed"),
+        "{marks}"
+    );
 }
 
 #[test]

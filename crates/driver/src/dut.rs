@@ -221,6 +221,15 @@ impl Dut {
         Vec::from_iter(self.missing_inputs().iter().map(|input| &input.name))
     }
 
+    /// Those whose package pins the design's constraints do not place, so that they are found otherwise.
+    pub fn unplaced_inputs(&self) -> Vec<&String> {
+        let is_unplaced = |input: &&Input| {
+            !input.pins.is_empty() && by_package_pins(input, &self.source).is_none()
+        };
+        let unplaced = self.inputs().iter().filter(is_unplaced);
+        unplaced.map(|input| &input.name).collect()
+    }
+
     pub fn notes_on_files(&self) -> Vec<String> {
         let design = self.source.design().filter(|_| self.own.is_none());
         design.map_or(Vec::new(), |(design, _)| design.notes_on_files())

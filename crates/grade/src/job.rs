@@ -149,6 +149,15 @@ fn remark_on(dut: &Dut, remarks: &mut Remarks) {
     design.top_name().clone_into(&mut remarks.top);
     remarks.places_pins = Some(connected.pinout.layout.is_some());
     remarks.review.extend(design.choices());
+    let mut unplaced = dut.unplaced_inputs();
+    unplaced.retain(|name| dut.wiring.has(name));
+    if !unplaced.is_empty() {
+        let what = format!(
+            "no constraint puts a port on the pin of {}",
+            list(&unplaced)
+        );
+        remarks.review.push(what + ", so the port was guessed");
+    }
     for (hz, clock) in &connected.clock_inputs {
         if (hz / build.clock_hz - 1.0).abs() > 0.001 {
             let labs = megahertz(build.clock_hz);

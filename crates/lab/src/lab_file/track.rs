@@ -66,10 +66,13 @@ impl Track {
         let gaps = gaps.map(f64::from);
         let before = self.gaps.replace(gaps).unwrap_or(gaps);
         let step = (gaps[0] - before[0] + before[1] - gaps[1]) / 2.0;
-        if step == 0.0 || self.end.is_some() {
+        if step == 0.0 {
             return;
         }
         self.moves.push((sample.frame, step));
+        if self.end.is_some() {
+            return;
+        }
         let is_a_jump = step.abs() > (gaps[0] + gaps[1]) / 2.0 + self.longest_step;
         let heading = usize::from(step > 0.0);
         if let Some(side) = self.heading.filter(|&side| side != heading) {
