@@ -88,9 +88,10 @@ impl FileModel {
         let (Some(recording), []) = (&self.recording, &self.file.parts[..]) else {
             return Vec::new();
         };
-        let (colour, screen) = match self.file.timing.is_of_cells() {
-            true => (Colour::UNWRITTEN, "an unwritten screen"),
-            false => (Colour::BLACK, "a black screen"),
+        let (colour, screen) = if self.file.timing.is_of_cells() {
+            (Colour::UNWRITTEN, "an unwritten screen")
+        } else {
+            (Colour::BLACK, "a black screen")
         };
         let black = Frame::filled(self.file.size(), colour);
         let is_empty = |(index, case): &(usize, &Case)| {

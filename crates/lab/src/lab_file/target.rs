@@ -166,9 +166,10 @@ impl Reader<'_> {
     fn supply(&self, file: &Path, target: &mut Target) -> Result<()> {
         let (path, written) = (self.folder().join(file), file.display().to_string());
         ensure!(!path.is_dir(), "{written} is a folder; list its files");
-        let bytes = match path.is_file() {
-            true => Some(text::read_bytes(&path)?),
-            false => self.recording.and_then(|it| it.supplied_file(&written)),
+        let bytes = if path.is_file() {
+            Some(text::read_bytes(&path)?)
+        } else {
+            self.recording.and_then(|it| it.supplied_file(&written))
         };
         let bytes = bytes.context(format!("there is no {written}, as seen from the lab file"))?;
         let name = file.file_name().unwrap_or_default().display().to_string();
