@@ -5,7 +5,7 @@ use super::patience;
 use anyhow::{Context, Result, anyhow, bail};
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
@@ -14,6 +14,8 @@ use std::time::Duration;
 
 const TIME_LIMIT: Duration = Duration::from_secs(300);
 const MAX_OUTPUT_BYTES: u64 = 256 << 20;
+/// GHDL 5 says this and then goes on for ever, if a design reads a file that did not open.
+const LAST_WORDS: &[u8] = b"error limit reached\n";
 
 /// What a program printed, and whether it exited with status 0.
 pub struct Output {
@@ -49,9 +51,10 @@ pub fn run(
     };
     let (stdout, stderr, process) = (child.stdout.take(), child.stderr.take(), child.id());
     let (sender, receiver) = mpsc::channel();
+    let leader = Pid::from_child(&group.leader);
     thread::spawn(move || {
-        let stderr = thread::spawn(|| read_text(stderr));
-        let stdout = read_text(stdout);
+        let stderr = thread::spawn(move || read_text(stderr, leader));
+        let stdout = read_text(stdout, leader);
         let _ = sender.send(Output {
             stderr: stderr.join().unwrap_or_default(),
             succeeded: child.wait().is_ok_and(|status| status.success()),
@@ -70,10 +73,15 @@ pub fn run(
     }
 }
 
-fn read_text(pipe: Option<impl Read>) -> String {
+fn read_text(pipe: Option<impl Read>, group: Pid) -> String {
     let mut bytes = Vec::new();
     if let Some(pipe) = pipe {
-        let _ = pipe.take(MAX_OUTPUT_BYTES).read_to_end(&mut bytes);
+        let mut lines = BufReader::new(pipe.take(MAX_OUTPUT_BYTES));
+        while let Ok(1..) = lines.read_until(b'\n', &mut bytes) {
+            if bytes.ends_with(LAST_WORDS) {
+                let _ = kill_process_group(group, Signal::KILL);
+            }
+        }
     }
     String::from_utf8_lossy(&bytes).into_owned()
 }
