@@ -175,7 +175,7 @@ fn a_slow_simulation_says_why() {
 fn a_verilator_that_writes_another_shape_still_works_and_says_so() {
     let project = small("clk", "assign pixel_clk = clk, colour = x;");
     let root = std::env::var("VERILATOR_ROOT");
-    let real = root.map_or("verilator".to_owned(), |root| {
+    let real = root.as_ref().map_or("verilator".to_owned(), |root| {
         format!("{root}/bin/verilator")
     });
     let script = format!(
@@ -189,6 +189,7 @@ fn a_verilator_that_writes_another_shape_still_works_and_says_so() {
     command
         .args(["check", "design"])
         .env("VGABENCH_CACHE", project.path("cache"))
+        .env("VGABENCH_TOOLS", root.unwrap_or_default())
         .env("VERILATOR_ROOT", project.path("future"));
     let outcome = project.finish(&mut command);
     outcome.exits_with(0).says(SLOW).says("of a shape");
