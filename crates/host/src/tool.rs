@@ -14,8 +14,6 @@ use std::time::Duration;
 
 const TIME_LIMIT: Duration = Duration::from_secs(300);
 const MAX_OUTPUT_BYTES: u64 = 256 << 20;
-/// GHDL 5 says this and then goes on for ever, if a design reads a file that did not open.
-const LAST_WORDS: &[u8] = b"error limit reached\n";
 
 /// What a program printed, and whether it exited with status 0.
 pub struct Output {
@@ -25,11 +23,13 @@ pub struct Output {
 }
 
 /// Runs `command` to its end. `install` tells the user how to get the program if it is missing.
-/// Whatever reads a user's design must be confined.
+/// Whatever reads a user's design must be confined. It is ended once its standard error ends in
+/// `last_words`.
 pub fn run(
     command: &mut Command,
     install: &str,
     confinement: Option<&Confinement>,
+    last_words: Option<&'static str>,
 ) -> Result<Output> {
     let program = command.get_program().to_string_lossy().into_owned();
     let group = Group::new()?;
@@ -53,8 +53,8 @@ pub fn run(
     let (sender, receiver) = mpsc::channel();
     let leader = Pid::from_child(&group.leader);
     thread::spawn(move || {
-        let stderr = thread::spawn(move || read_text(stderr, leader));
-        let stdout = read_text(stdout, leader);
+        let stderr = thread::spawn(move || read_text(stderr, last_words, leader));
+        let stdout = read_text(stdout, None, leader);
         let _ = sender.send(Output {
             stderr: stderr.join().unwrap_or_default(),
             succeeded: child.wait().is_ok_and(|status| status.success()),
@@ -73,12 +73,12 @@ pub fn run(
     }
 }
 
-fn read_text(pipe: Option<impl Read>, group: Pid) -> String {
+fn read_text(pipe: Option<impl Read>, last_words: Option<&str>, group: Pid) -> String {
     let mut bytes = Vec::new();
     if let Some(pipe) = pipe {
         let mut lines = BufReader::new(pipe.take(MAX_OUTPUT_BYTES));
         while let Ok(1..) = lines.read_until(b'\n', &mut bytes) {
-            if bytes.ends_with(LAST_WORDS) {
+            if last_words.is_some_and(|words| bytes.ends_with(words.as_bytes())) {
                 let _ = kill_process_group(group, Signal::KILL);
             }
         }

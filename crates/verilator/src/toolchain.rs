@@ -64,7 +64,7 @@ impl Verilator {
             command.env_remove("VERILATOR_ROOT");
         }
         command.current_dir(folder).args(arguments);
-        let output = tool::run(&mut command, INSTALL_VERILATOR, confinement)?;
+        let output = tool::run(&mut command, INSTALL_VERILATOR, confinement, None)?;
         ensure!(
             !output.stderr.contains("Invalid option: --no-timing"),
             "{} is older than Verilator 5; install a newer one with {INSTALL_VERILATOR}",
@@ -141,7 +141,7 @@ impl Compiler {
     pub fn can_learn_from_a_run(&self) -> bool {
         let mut command = Command::new(&self.program);
         command.args(&self.options).arg("--version");
-        let output = tool::run(&mut command, INSTALL_COMPILER, None);
+        let output = tool::run(&mut command, INSTALL_COMPILER, None, None);
         output.is_ok_and(|output| output.stdout.contains("Free Software Foundation"))
     }
 
@@ -207,7 +207,7 @@ impl Compiler {
         // A compiler that is killed then leaves nothing elsewhere.
         command.env("TMPDIR", product.parent().unwrap_or(product));
         command.arg("-o").arg(product);
-        let output = tool::run(&mut command, INSTALL_COMPILER, confinement)?;
+        let output = tool::run(&mut command, INSTALL_COMPILER, confinement, None)?;
         let is_an_error = |line: &&str| line.contains("error") || line.contains("undefined");
         let errors = output.stderr.lines().filter(is_an_error).take(5).join("\n");
         ensure!(output.succeeded, "{COMPILER_FAILED}:\n{errors}");

@@ -22,6 +22,8 @@ const REVISIONS: [&str; 2] = ["08", "93c"];
 /// The file of the declared components and of our helpers.
 const VENDOR: &str = "vendor.vhd";
 const MAX_ERRORS: usize = 5;
+/// GHDL 5 says this and then goes on for ever, if a design reads a file that did not open.
+const LAST_WORDS: &str = "error limit reached\n";
 const USE_A_TRACE: &str = "check a trace from a simulator instead";
 
 /// Fails if no revision of VHDL can parse a file.
@@ -49,7 +51,8 @@ pub fn command(action: &str, revision: &str) -> Command {
 
 fn run(command: &mut Command, work: &Path, is_confined: bool) -> Result<Output> {
     let confinement = is_confined.then(|| Confinement::to(work));
-    tool::run(command.current_dir(work), INSTALL, confinement.as_ref())
+    command.current_dir(work);
+    tool::run(command, INSTALL, confinement.as_ref(), Some(LAST_WORDS))
 }
 
 /// GHDL reports a crash, or an assertion, where the netlist would have been.

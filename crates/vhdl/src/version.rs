@@ -16,7 +16,7 @@ pub struct Version {
 
 impl Version {
     pub fn find() -> Result<Self> {
-        let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL, None)?;
+        let output = tool::run(Command::new("ghdl").arg("--version"), INSTALL, None, None)?;
         let reason = output.stderr.trim();
         match output.stdout.lines().next() {
             Some(line) if output.succeeded => Self::parse(line),

@@ -15,7 +15,13 @@ static VERSION: LazyLock<Version> = LazyLock::new(|| Version::find().unwrap());
 
 /// Runs a program that must succeed, and returns what it printed.
 fn run(command: &mut Command, folder: &Path) -> String {
-    let output = tool::run(command.current_dir(folder), "`scripts/setup --vhdl`", None).unwrap();
+    let output = tool::run(
+        command.current_dir(folder),
+        crate::ghdl::INSTALL,
+        None,
+        None,
+    )
+    .unwrap();
     let (errors, printed) = (&output.stderr, &output.stdout);
     assert!(output.succeeded, "{command:?}:\n{errors}{printed}");
     output.stdout
