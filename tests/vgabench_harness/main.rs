@@ -31,6 +31,8 @@ mod points;
 mod primitives;
 mod properties;
 mod reports;
+mod reruns;
+mod roster;
 mod settings_of_parts;
 mod shortcuts;
 mod small_design;
