@@ -72,6 +72,15 @@ fn a_cell_that_wraps_is_a_stray_one() {
 }
 
 #[test]
+fn a_lab_may_ask_that_no_cell_lies_off_the_screen() {
+    let project = example("outline").edit(LAB, "size =", "must_clip = true, size =");
+    project.check("--lab lab").passes();
+    let project = project.edit("outline.sv", "column < 160", "column <= 160");
+    let says = "cell (160, 115) is plotted, and lies off the screen";
+    assert_loses(&project.check("--lab lab"), &["clipped"], 7, says);
+}
+
+#[test]
 fn the_budget_holds_to_the_clock_and_until_the_last_cell() {
     check("outline", &[("== 64", "== 69")]).passes();
     let outcome = check("outline", &[("== 64", "== 70")]);

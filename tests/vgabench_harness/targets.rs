@@ -2,6 +2,7 @@
 //! module's ports and package pins.
 
 use crate::lab_files::assert_loses;
+use crate::marks::assert_rows;
 use std::fs;
 use testing::project::{Outcome, Project, assert_pixels};
 
@@ -169,6 +170,34 @@ fn a_supplied_file_replaces_its_namesake_in_any_language_and_opens_no_other() {
         .exits_with(0);
     let marks = fs::read_to_string(project.path("marks/marks.csv")).unwrap();
     assert!(marks.contains("ann,pass,5"), "{marks}");
+}
+
+#[test]
+fn the_students_own_file_beats_a_copy_of_the_starter_code() {
+    let (top, sync) = (TOP.replace("12'hF00", "0"), VHDL_SYNC.replace("752", "700"));
+    let respaced = format!("// Lab 1\n{}", top.replace("  ", "\t"));
+    let project = lab(&[TIMING, "starter = ['top.v', 'sync.vhd']\n", PICTURE])
+        .with_file("../lab/top.v", &top)
+        .with_file("../lab/sync.vhd", &sync);
+    keep_only_the_frames(&project);
+    let project = project
+        .with_file("../class/ann/top.v", respaced + SYNC)
+        .with_file("../class/ann/mine/top_1.v", TOP)
+        .with_file("../class/bo/top.v", TOP)
+        .with_file("../class/bo/sync.vhd", format!("-- Lab 1\n{sync}"))
+        .with_file("../class/bo/two/sync.vhd", VHDL_SYNC)
+        .with_file("../class/cy/top.v", top + SYNC)
+        .with_file("../class/cy/old/top.v", TOP)
+        .after("rm ../lab/top.v ../lab/sync.vhd");
+    project
+        .run("grade --lab lab class --out marks")
+        .exits_with(0);
+    let rows = [
+        ("ann pass 5", "mine/top_1.v was marked"),
+        ("bo pass 5", "two/sync.vhd was marked"),
+        ("cy fail 2", "not what is in old/top.v"),
+    ];
+    assert_rows(&project, &rows);
 }
 
 #[test]

@@ -311,6 +311,7 @@ fn options(
     }
     let at = file.and_then(|file| file.target.picture.at.clone());
     let supplied = file.map(|file| supplied::copies_of(&file.target.supplied));
+    let starter = file.map(|file| supplied::copies_of(&file.target.starter));
     let has_no_clock_yet = file.is_some_and(|it| it.awaits_its_timing() && !it.states_a_clock);
     let timed = lab.filter(|_| !has_no_clock_yet);
     Ok(Options {
@@ -340,6 +341,7 @@ fn options(
             reference: file
                 .and_then(|file| Some((file.reference.clone()?, folder_of(&file.path).to_owned()))),
             supplied: supplied.transpose()?.flatten(),
+            starter: starter.transpose()?.flatten(),
             journal: settings.journal.clone(),
         },
         fixes: facts.fixes.clone(),

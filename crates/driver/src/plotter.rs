@@ -9,7 +9,7 @@ use anyhow::{Context, Result, ensure};
 use lab::{Breach, Drawing, MOST_DRAWINGS};
 use ports::PlotPins;
 use signal::units::{Clocks, Frames};
-use signal::{Colour, Frame};
+use signal::{Colour, Frame, Point};
 use simulation::sim::{Drive, FailedAssertion, Script, Simulation, Simulator};
 use std::collections::BTreeMap;
 
@@ -42,6 +42,7 @@ pub struct Plotter<'a> {
 /// What a run did from the latest frame's first clock on.
 struct Buffer {
     cells: Frame,
+    outside: Option<Point>,
     last_change: Option<Clocks>,
     done: Option<Clocks>,
 }
@@ -115,6 +116,7 @@ impl<'a> Plotter<'a> {
         let last = buffer.done.max(buffer.last_change).unwrap_or(0);
         Ok(Drawing {
             cells: buffer.cells,
+            outside: buffer.outside,
             clocks: last.saturating_sub(self.start),
             ends_with_done: buffer.done == Some(last),
             breach,
@@ -156,6 +158,7 @@ impl<'a> Plotter<'a> {
         let mut simulation = Simulation::start(self.simulator, &self.plan.opening())?;
         let mut buffer = Buffer {
             cells: Frame::filled(self.size, Colour::UNWRITTEN),
+            outside: None,
             last_change: None,
             done: None,
         };
@@ -170,11 +173,11 @@ impl<'a> Plotter<'a> {
             let Some((x, y, values)) = cell.filter(|_| clock >= self.first) else {
                 return;
             };
-            let (at, colour) = (
-                (x as i32, y as i32),
-                Colour::from_pins(values, self.pins.depth()),
-            );
-            if buffer.cells.get(at).is_some_and(|old| old != colour) {
+            let at = (x as i32, y as i32);
+            let colour = Colour::from_pins(values, self.pins.depth());
+            if buffer.cells.get(at).is_none() {
+                buffer.outside.get_or_insert(at);
+            } else if buffer.cells[at] != colour {
                 (buffer.cells[at], buffer.last_change) = (colour, Some(clock));
             }
         };

@@ -31,7 +31,6 @@ use pinout::best;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use text::lists::Lists;
-use verilog::lexer::tokens;
 
 static NAMES: Lists = Lists::new(include_str!("names.txt"));
 
@@ -51,6 +50,8 @@ pub struct Project {
     /// The folder of a lab's own files, and the Verilog modules that they replace.
     supplied: Option<PathBuf>,
     replaced: BTreeSet<UnitId>,
+    /// The normalised texts of the units in the lab's starter code.
+    starter: BTreeSet<String>,
     /// What was assumed.
     pub notes: Vec<String>,
 }
@@ -95,6 +96,9 @@ impl Project {
         files.check_size(&paths[0])?;
         if let Some(folder) = scope.supplied() {
             project.add_supplied(folder);
+        }
+        if let Some(folder) = scope.starter() {
+            project.add_starter(folder)?;
         }
         let (files, data) = (&project.files, &mut project.data);
         let mut folders = BTreeSet::new();
@@ -245,16 +249,8 @@ impl Project {
         format!("{}:{}", self.path(id).display(), self.unit(id).line)
     }
 
-    /// A unit's text without comments or layout, to tell copies from versions.
-    pub fn normalised_text(&self, id: UnitId) -> String {
-        let file = &self.sources[id.0];
-        if let Some(module) = file.scan.modules.get(id.1) {
-            let tokens = tokens(&file.text[module.span.clone()]);
-            return tokens.iter().map(|token| token.text).join(" ");
-        }
-        let code = file.text.lines().filter_map(|line| line.split("--").next());
-        // One file may hold several entities.
-        String::from_iter(code.flat_map(str::split_whitespace)) + &self.unit(id).name
+    pub fn normalised_text(&self, (file, unit): UnitId) -> String {
+        self.sources[file].normalised_text(unit)
     }
 
     /// A file's claim to be the one that is meant. Earlier parts weigh more.

@@ -26,6 +26,7 @@ impl Project {
         let (path, users) = (|id| self.path(id), self.path(user));
         found = best(found, |id| (self.used.contains(&id.0), id.0 == user.0));
         found = best(found, |&id| (fits(id), self.standing(id.0)));
+        found = best(found, |&id| !self.is_untouched(id));
         found = best(found, |&id| path(id).parent() == users.parent());
         found = best(found, |&id| parts_shared(path(id), users));
         found = best(found, |&id| stem(path(id)).eq_ignore_ascii_case(name));

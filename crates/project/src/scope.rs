@@ -23,6 +23,8 @@ pub struct Access {
     pub reference: Option<(PathBuf, PathBuf)>,
     /// A folder with copies of the files that the lab supplies.
     pub supplied: Option<PathBuf>,
+    /// Likewise of its starter code, which is only compared with.
+    pub starter: Option<PathBuf>,
     pub journal: Option<Journal>,
 }
 
@@ -121,6 +123,10 @@ impl Scope {
         {
             self.regions.push((folder, Region::Around));
         }
+    }
+
+    pub(super) fn starter(&self) -> Option<&Path> {
+        self.access.starter.as_deref()
     }
 
     pub(super) fn supplied(&self) -> Option<&Path> {

@@ -4,10 +4,12 @@ use super::{NAMES, schematic};
 use anyhow::Result;
 use hdl::Language;
 use hdl::outline::Unit;
+use itertools::Itertools;
 use std::path::{Path, PathBuf};
 use text::pattern::regex;
 use vendor::hdmi::is_hdmi_core;
 use vendor::{memory_file, plain_cores::is_in_the_vendors_library};
+use verilog::lexer::tokens;
 use verilog::rewrites::as_synthesised;
 use verilog::scan::Scan;
 
@@ -44,6 +46,17 @@ impl SourceFile {
 
     pub fn is_drawn(&self) -> bool {
         schematic::is_schematic(&self.path)
+    }
+
+    /// A unit's text without comments or layout, to tell copies from versions.
+    pub(super) fn normalised_text(&self, unit: usize) -> String {
+        if let Some(module) = self.scan.modules.get(unit) {
+            let tokens = tokens(&self.text[module.span.clone()]);
+            return tokens.iter().map(|token| token.text).join(" ");
+        }
+        let code = self.text.lines().filter_map(|line| line.split("--").next());
+        // One file may hold several entities.
+        String::from_iter(code.flat_map(str::split_whitespace)) + &self.units[unit].name
     }
 
     pub fn new(path: &Path, mut text: String) -> Self {

@@ -1,4 +1,4 @@
-//! A lab's own files, which take the place of a design's modules of the same names.
+//! A lab's own files: those that take the place of a design's modules, and its starter code.
 
 use super::gather::is_source;
 use super::{Project, SourceFile, UnitId};
@@ -18,7 +18,8 @@ pub fn copies_of(supplied: &BTreeMap<String, Vec<u8>>) -> Result<Option<PathBuf>
     }
     let entry = cache::entry("supplied", supplied, |entry| {
         fs::create_dir(entry.join("supplied"))?;
-        for (name, bytes) in supplied {
+        for (path, bytes) in supplied {
+            let name = Path::new(path).file_name().unwrap_or_default();
             fs::write(entry.join("supplied").join(name), bytes)?;
         }
         Ok(())
@@ -39,6 +40,20 @@ impl Project {
             list.push(path);
         }
         self.supplied = Some(folder.to_owned());
+    }
+
+    pub(super) fn add_starter(&mut self, folder: &Path) -> Result<()> {
+        for path in files::below(folder).filter(|path| is_source(path)) {
+            let file = SourceFile::read(&path)?;
+            let texts = (0..file.units.len()).map(|unit| file.normalised_text(unit));
+            self.starter.extend(texts);
+        }
+        Ok(())
+    }
+
+    /// Whether a unit is as the lab handed it out, but for comments and layout.
+    pub(super) fn is_untouched(&self, id: UnitId) -> bool {
+        !self.starter.is_empty() && self.starter.contains(&self.normalised_text(id))
     }
 
     pub fn is_supplied(&self, path: &Path) -> bool {

@@ -59,7 +59,8 @@ pub fn choose(project: &Project, given: Option<&str>, lab: Option<&str>) -> Resu
 }
 
 /// In words, each choice that no project file settled: of the top among other designs, unless it
-/// is `given`, and of a unit's file among others that define it differently.
+/// is `given`, and of a unit's file among others that define it differently. A project file that
+/// prefers the starter code settles nothing.
 pub fn choices(project: &Project, top: UnitId, given: Option<&str>) -> Vec<String> {
     let needed = project.needed_by(top).unwrap_or_default();
     let file = |id: UnitId| project.relative(id.0).display().to_string();
@@ -70,7 +71,8 @@ pub fn choices(project: &Project, top: UnitId, given: Option<&str>) -> Vec<Strin
         let file = file(top);
         choices.push(format!("there is no folder {folder}, so {file} was marked"));
     }
-    for &own in needed.iter().filter(|id| !project.used.contains(&id.0)) {
+    let is_open = |id: &&UnitId| !project.used.contains(&id.0) || project.is_untouched(**id);
+    for &own in needed.iter().filter(is_open) {
         let name = &project.unit(own).name;
         let mut rivals = Vec::from_iter(project.named(name).filter(|id| hardware.contains(id)));
         if let Some(folder) = folder.filter(|folder| project.lies_in(own.0, folder)) {
@@ -162,6 +164,7 @@ impl Project {
         ids = best(ids, |&id| !self.is_supplied(self.path(id)));
         ids = best(ids, |&id| lab.is_some_and(|lab| is_for(id, lab)));
         ids = best(ids, |&id| (self.standing(id.0), !is_spare(&name(id))));
+        ids = best(ids, |&id| !self.is_untouched(id));
         ids = best(ids, |&id| self.ports_outside(id, &constrained) == 0);
         ids = best(ids, |&id| Reverse(path(id).iter().count()));
         ids = best(ids, |&id| !is_named_as_a_test(&name(id)));

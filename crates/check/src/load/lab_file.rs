@@ -48,6 +48,7 @@ pub fn open(name: &str, built_in: &BuiltIn) -> Result<Lab> {
             std::fs::read(&path)?,
             paths,
             supplied,
+            &file.target.starter,
         );
         folder = cache::entry_by_journal("lab", &key, |folder, journal| {
             journal.add(&reference.join(crate::FILE_NAME));

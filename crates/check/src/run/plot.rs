@@ -94,6 +94,7 @@ impl<'a> Run<'a> {
             circumstances.extend(scene.inputs.iter().map(|(name, it)| format!("{name}={it}")));
             let mut judgements = vec![judge.look(&scene, &drawing.cells)];
             for (_, case) in lab.cases_in(&scene) {
+                judgements.push(lab.judge_clipping(case, &drawing));
                 if let Some(breach) = drawing.breach {
                     let mut found = breach.finding(case);
                     found.circumstances.clone_from(&circumstances);

@@ -1,11 +1,11 @@
-//! What only a plot interface is held to: its handshake, and the claim `clocks`.
+//! What only a plot interface is held to: its handshake, clipping, and the claim `clocks`.
 
 use super::case::Against;
 use super::{Case, FileModel};
 use crate::judge::Judgement;
 use diagnostics::{Code, Finding};
 use signal::units::{Clocks, Frames};
-use signal::{Colour, Frame};
+use signal::{Colour, Frame, Point};
 use text::words::count;
 
 /// Each is a run from reset, through all those before it.
@@ -16,6 +16,8 @@ pub(super) const MOST_CLOCKS: Clocks = 50_000_000;
 /// One frame of a plot interface.
 pub struct Drawing {
     pub cells: Frame,
+    /// The first that was plotted off the screen.
+    pub outside: Option<Point>,
     /// From `start`, or else from reset, to `done` or the last change of a cell, whichever is later.
     pub clocks: Clocks,
     pub ends_with_done: bool,
@@ -69,6 +71,18 @@ impl FileModel {
             row.points > 0.0 && !row.is_bonus && row.cases_needed() == row.cases.len()
         });
         case.clocks.is_some() && counts
+    }
+
+    pub fn judge_clipping(&self, case: &Case, drawing: &Drawing) -> Judgement {
+        let is_asked =
+            self.file.target.picture.must_clip && !matches!(case.against, Against::Clocks);
+        let (width, height) = self.file.size();
+        Judgement::saying(drawing.outside.filter(|_| is_asked).map(|(x, y)| {
+            let what = format!("cell ({x}, {y}) is plotted, and lies off the screen");
+            let help = format!("plot a cell only if x < {width} and y < {height}");
+            let finding = Finding::error(Code::Pixel, what).help(help);
+            finding.against(&[&case.name])
+        }))
     }
 
     pub fn judge_clocks(&self, case: &Case, drawing: &Drawing) -> Judgement {

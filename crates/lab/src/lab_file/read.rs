@@ -40,11 +40,13 @@ struct Written {
     #[serde(rename = "version")]
     _version: i64,
     name: Spanned<String>,
-    /// These four are read as a `WrittenTarget`.
+    /// These five are read as a `WrittenTarget`.
     #[serde(rename = "top")]
     _top: Option<IgnoredAny>,
     #[serde(rename = "supplied")]
     _supplied: Option<IgnoredAny>,
+    #[serde(rename = "starter")]
+    _starter: Option<IgnoredAny>,
     #[serde(rename = "timing")]
     _timing: Option<IgnoredAny>,
     #[serde(rename = "picture")]

@@ -25,7 +25,7 @@ pub struct Recording {
     /// By the part's name.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub measured: BTreeMap<String, Measurement>,
-    /// The supplied files by their paths in the lab file, with a character for each byte.
+    /// The supplied and starter files by their paths in the lab file, with a character for each byte.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     supplied: BTreeMap<String, String>,
     /// By the case's name.
@@ -141,11 +141,9 @@ impl Recording {
     }
 
     fn keep_supplied(&mut self, LabFile { target, .. }: &LabFile) {
-        for (name, bytes) in &target.supplied {
+        for (path, bytes) in target.supplied.iter().chain(&target.starter) {
             let text = bytes.iter().map(|&byte| char::from(byte)).collect();
-            let mut paths = target.supplied_paths.iter();
-            let path = paths.find(|path| Path::new(path).ends_with(name));
-            self.supplied.insert(path.unwrap_or(name).clone(), text);
+            self.supplied.insert(path.clone(), text);
         }
     }
 

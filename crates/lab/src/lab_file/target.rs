@@ -12,14 +12,17 @@ use toml::Spanned;
 
 const MOST_CELLS_A_SIDE: u32 = 2048;
 
+/// By their paths in the lab file. No two have one name.
+type Files = BTreeMap<String, Vec<u8>>;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Target {
     /// A module's name, perhaps after its folder's.
     pub top: Option<String>,
-    /// The instructor's files by their names. They replace a design's modules of the same names.
-    pub supplied: BTreeMap<String, Vec<u8>>,
-    /// Where the lab file says that those are.
-    pub(super) supplied_paths: Vec<String>,
+    /// They replace a design's modules of the same names.
+    pub supplied: Files,
+    /// What the students were given to edit.
+    pub starter: Files,
     pub timing: LabTiming,
     pub picture: Picture,
 }
@@ -33,7 +36,7 @@ pub enum LabTiming {
     OfTheReference,
 }
 
-/// Each but `at` and `size` names a port.
+/// Each text but `at` names a port.
 #[derive(Clone, Debug, Default, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct Picture {
@@ -53,6 +56,9 @@ pub struct Picture {
     pub plot: Option<String>,
     pub start: Option<String>,
     pub done: Option<String>,
+    /// A cell outside `size` is a fault, and is not just dropped.
+    #[serde(default)]
+    pub must_clip: bool,
 }
 
 /// The keys, among the others of a lab or of a requirement.
@@ -60,6 +66,7 @@ pub struct Picture {
 pub(super) struct WrittenTarget {
     top: Option<Spanned<String>>,
     supplied: Option<Vec<Spanned<PathBuf>>>,
+    starter: Option<Vec<Spanned<PathBuf>>>,
     timing: Option<Spanned<String>>,
     picture: Option<Spanned<Picture>>,
 }
@@ -69,8 +76,11 @@ impl fmt::Display for Target {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let mut words = Vec::from_iter(self.top.iter().map(|top| format!("the top is {top}")));
         if !self.supplied.is_empty() {
-            let names = self.supplied.keys().join(", ");
+            let names = self.supplied.keys().map(|path| name_of(path)).join(", ");
             words.push(format!("the lab supplies {names}"));
+        }
+        if self.picture.must_clip {
+            words.push("no cell may lie off the screen".to_owned());
         }
         let at = self.picture.at.iter();
         words.extend(at.map(|at| format!("the picture is taken at {at}")));
@@ -112,7 +122,7 @@ impl Picture {
         let syncs = [&self.hsync, &self.vsync, &self.blank].map(Option::is_some);
         let cells = [&self.x, &self.y, &self.plot].map(Option::is_some);
         let handshake = self.start.is_some() || self.done.is_some();
-        if self.size.is_some() || cells.contains(&true) || handshake {
+        if self.size.is_some() || cells.contains(&true) || handshake || self.must_clip {
             let (Some(size), [true, true, true], Some(_)) = (self.size, cells, &self.rgb) else {
                 bail!("a plot interface needs `size`, `x`, `y`, `rgb` and `plot`");
             };
@@ -142,10 +152,10 @@ impl Reader<'_> {
             target.top = Some(self.at(top, |top| checked_top(top))?);
         }
         if let Some(files) = &written.supplied {
-            (target.supplied, target.supplied_paths) = Default::default();
-            for file in files {
-                self.at(file, |file| self.supply(file, &mut target))?;
-            }
+            target.supplied = self.files(files)?;
+        }
+        if let Some(files) = &written.starter {
+            target.starter = self.files(files)?;
         }
         if let Some(timing) = &written.timing {
             target.timing = self.at(timing, |name| match name.as_str() {
@@ -162,8 +172,16 @@ impl Reader<'_> {
         Ok(target)
     }
 
+    fn files(&self, paths: &[Spanned<PathBuf>]) -> Result<Files> {
+        let mut files = Files::new();
+        for path in paths {
+            self.at(path, |path| self.add_file(path, &mut files))?;
+        }
+        Ok(files)
+    }
+
     /// A file that is not there may have been recorded with the frames.
-    fn supply(&self, file: &Path, target: &mut Target) -> Result<()> {
+    fn add_file(&self, file: &Path, files: &mut Files) -> Result<()> {
         let (path, written) = (self.folder().join(file), file.display().to_string());
         ensure!(!path.is_dir(), "{written} is a folder; list its files");
         let bytes = if path.is_file() {
@@ -172,19 +190,23 @@ impl Reader<'_> {
             self.recording.and_then(|it| it.supplied_file(&written))
         };
         let bytes = bytes.context(format!("there is no {written}, as seen from the lab file"))?;
-        let name = file.file_name().unwrap_or_default().display().to_string();
+        let name = name_of(&written);
         ensure!(
-            target.supplied.insert(name.clone(), bytes).is_none(),
-            "two supplied files are named {name}; rename one"
+            files.keys().all(|other| name_of(other) != name),
+            "two of these files are named {name}; rename one"
         );
-        target.supplied_paths.push(written);
+        files.insert(written, bytes);
         Ok(())
     }
 }
 
+fn name_of(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
 fn checked_top(top: &str) -> Result<String> {
     ensure!(
-        top.rsplit('/').next().is_some_and(is_a_name),
+        is_a_name(name_of(top)),
         "`top` is a module's name, such as `circle`, or `task3/circle` with its folder"
     );
     Ok(top.to_owned())
