@@ -83,6 +83,15 @@ fn gradescope_has_the_pictures_and_only_the_students_own_paths() {
 }
 
 #[test]
+fn no_visible_reason_points_to_a_hidden_error() {
+    let project = example("bands").edit("bands.sv", "x >= 640 || y >= 480", "1");
+    let lab = read(&project, "lab/lab.toml").replace("label =", "visibility = 'hidden'\nlabel =");
+    let results = gradescope(&project.with_file("../lab/lab.toml", lab));
+    let blanking = results["tests"][1]["output"].as_str().unwrap();
+    assert!(blanking.contains("S5 not checked: the run did not show it"));
+}
+
+#[test]
 fn what_is_visible_tells_nothing_of_what_is_hidden() {
     let hidden = "label = \"bounces\"\nvisibility = \"after_due_date\"";
     let lab = || example("ball").edit("../lab/lab.toml", "label = \"bounces\"", hidden);

@@ -121,8 +121,22 @@ fn a_module_earns_its_points_whatever_becomes_of_the_rest() {
     let outcome = check(&project);
     outcome.exits_with(1).says("4 of 9 points").says("top.v:5");
     assert_eq!(Vec::from_iter(outcome.requirements("passed")), ["scan"]);
+    outcome.says("timing        0 of 1: its design could not be built");
     let project = project.edit("sync.v", "x < 752", "x <= 752");
     assert_loses(&check(&project), &["scan"], 0, "scan: hsync is low for 97");
+}
+
+#[test]
+fn a_row_shows_no_other_part_in_place_of_one_that_does_not_build() {
+    let project = lab(&[TIMING, PICTURE, OF_THE_SYNC])
+        .with_file("../class/ann/sync.v", SYNC)
+        .with_file("../class/ann/top.v", TOP.replace("wire on;", "wire on"));
+    project
+        .run("grade --lab lab class --out marks")
+        .exits_with(0);
+    assert_rows(&project, &[("ann fail 4", "only 1 of the lab's 2 parts")]);
+    let page = fs::read_to_string(project.path("marks/index.html")).unwrap();
+    assert!(!page.contains("<img"));
 }
 
 #[test]

@@ -83,7 +83,12 @@ impl Part {
 
 /// So that no part's pictures replace another's.
 fn name_the_pictures(report: &mut Report, part: &str) {
-    for (name, _) in &mut report.frames {
+    // The others are named after their cases.
+    for (name, _) in report
+        .frames
+        .iter_mut()
+        .filter(|it| it.0.contains("frame-"))
+    {
         *name = format!("{part}-{name}");
     }
     for mismatch in report.findings.iter_mut().flat_map(|it| &mut it.mismatch) {

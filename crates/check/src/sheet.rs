@@ -7,8 +7,6 @@ use lab::{Need, SheetRow, sheet};
 use std::collections::{BTreeMap, BTreeSet};
 use text::words::list;
 
-const MEND_FIRST: &str = "the other faults must be mended first";
-
 pub struct Sheet {
     rows: Vec<SheetRow>,
     /// Whether a finding starts with its requirement's label.
@@ -207,7 +205,7 @@ impl Evidence<'_> {
             PixelRate | LineLength | HsyncPulse | FrameLength | LineAdvance | VsyncPulse => {
                 open("the syncs must be steady first")
             }
-            _ if has_errors && !is_tested(&Blanking) => open(MEND_FIRST),
+            _ if has_errors && !is_tested(&Blanking) => open(Status::MEND_FIRST),
             VideoOnAcross | VideoOnDown | VideoOnBothWays | Blanking => {
                 allowed("an edge of the picture is black, so video-on does not show on the pins")
             }
@@ -231,11 +229,11 @@ impl Evidence<'_> {
             Aspect::BlackInReset if dut.misses_a_reset() => {
                 open("no port is named or acts like a reset; name it with --pin reset=PORT")
             }
-            _ if has_errors => open(MEND_FIRST),
+            _ if has_errors => open(Status::MEND_FIRST),
             Aspect::Lab(_) if self.omits_builds => {
                 allowed("only another build shows it; without --timing all of them run")
             }
-            _ => open("the run did not show it"),
+            _ => open(Status::NOT_SHOWN),
         }
     }
 }

@@ -123,6 +123,10 @@ pub enum Status {
 }
 
 impl Status {
+    /// Why a requirement was not put to the test, with errors elsewhere and without.
+    pub const MEND_FIRST: &str = "the other faults must be mended first";
+    pub const NOT_SHOWN: &str = "the run did not show it";
+
     pub fn word(&self) -> &'static str {
         match self {
             Self::Passed => "passed",

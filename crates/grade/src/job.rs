@@ -80,12 +80,15 @@ impl Job {
             Ok(file.write_all(&remarks)?)
         })?;
         // The mark stands from here on, whatever becomes of the film.
-        match dut {
-            Some(dut) if report.frames_checked > 0 => {
-                film::shoot(dut, &self.room.join("report.gif"))
-            }
-            _ => Ok(()),
+        let Some(dut) = dut.filter(|_| report.frames_checked > 0) else {
+            return Ok(());
+        };
+        let kept = report.frames.iter().map(|(_, frame)| frame);
+        let mismatches = report.findings.iter().flat_map(|found| &found.mismatch);
+        if let Some(frame) = kept.chain(mismatches.map(|it| &it.actual)).next() {
+            film::thumbnail(frame).save(self.room.join("report.png"))?;
         }
+        film::shoot(dut, &self.room.join("report.gif"))
     }
 
     fn check(
@@ -184,13 +187,7 @@ fn unused_files(replays: &[Replay], project: &Path) -> Option<Finding> {
     Some(Finding::assumed(note).unlabelled())
 }
 
-/// Leaves a page and JSON in the room, and a picture if there is a frame.
 pub fn write_reports(report: &Report, command: &str, room: &Path) -> Result<()> {
     Kind::Page.write(&room.join("report.html"), report::html(report, command)?)?;
-    let kept = report.frames.iter().map(|(_, frame)| frame);
-    let mismatches = report.findings.iter().flat_map(|found| &found.mismatch);
-    if let Some(frame) = kept.chain(mismatches.map(|it| &it.actual)).next() {
-        film::thumbnail(frame).save(room.join("report.png"))?;
-    }
     Kind::Report.write(&room.join("report.json"), report::json(report))
 }

@@ -7,6 +7,7 @@ use signal::{Colour, Frame, Point, Rect};
 use std::collections::{BTreeMap, HashMap, HashSet, hash_map::Entry};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use text::words::count;
 
 /// Unlike the greys and the markers in hue, so that nothing else passes for a wrong pixel.
 pub const WRONG: Colour = Colour::rgb(255, 0, 255);
@@ -75,6 +76,14 @@ pub fn wrong_pixels(mismatch: &Mismatch) -> impl Iterator<Item = Point> {
         let pairs = (0..).zip(expected.row(y).iter().zip(actual.row(y)));
         pairs.filter_map(move |(x, (wanted, shown))| (wanted != shown).then_some((x, y as i32)))
     })
+}
+
+/// Such as `9 wrong pixels`, or cells for a plot interface.
+pub fn count_wrong(mismatch: &Mismatch) -> String {
+    let is_plotted = mismatch.expected.pixels().contains(&Colour::UNWRITTEN);
+    let unit = if is_plotted { "cell" } else { "pixel" };
+    let many = wrong_pixels(mismatch).count();
+    count(many as f64, &format!("wrong {unit}"))
 }
 
 pub fn dimmed(colour: Colour) -> Colour {

@@ -6,7 +6,7 @@ use crate::page::data_url;
 use crate::{points, terminal};
 use anyhow::Result;
 use diagnostics::display::Medium;
-use diagnostics::{Code, Finding, Mark, Report, Score, Visibility};
+use diagnostics::{Code, Finding, Mark, Report, Score, Status, Visibility};
 use maud::html;
 use serde_json::{Value, json};
 use signal::Frame;
@@ -16,6 +16,7 @@ use text::words::printable;
 
 /// A picture whose text is longer is halved in size.
 const LONGEST_PICTURE: usize = 150_000;
+const YOURS: &str = "Your design";
 
 pub fn gradescope(report: &Report) -> Result<String> {
     let whole = Score(vec![Mark {
@@ -40,13 +41,8 @@ fn visibility(mark: &Mark) -> Visibility {
 /// The labels that may still be hidden when something of this visibility is shown.
 fn secrets(score: &Score, shown: Visibility) -> Vec<&String> {
     let is_secret = |mark: &&Mark| ![Visibility::Visible, shown].contains(&visibility(mark));
-    Vec::from_iter(
-        score
-            .0
-            .iter()
-            .filter(is_secret)
-            .flat_map(|mark| &mark.labels),
-    )
+    let marks = score.0.iter().filter(is_secret);
+    marks.flat_map(|mark| &mark.labels).collect()
 }
 
 /// What belongs to no test.
@@ -65,60 +61,44 @@ fn overall(report: &Report, score: &Score) -> Result<String> {
     if has_secrets {
         return output(report, &(text + "Some results are not shown yet."), &[]);
     }
-    let (verdict, tally) = (
-        report.verdict.to_string().to_uppercase(),
-        terminal::tally(report),
-    );
-    let first = report
-        .frames
-        .first()
-        .map(|(_, frame)| ("Your design", frame));
-    output(
-        report,
-        &format!("{text}{verdict}: {tally}"),
-        first.as_slice(),
-    )
+    let verdict = report.verdict.to_string().to_uppercase();
+    text += &format!("{verdict}: {}", terminal::tally(report));
+    let first = report.frames.first().map(|it| (YOURS, &it.1));
+    output(report, &text, first.as_slice())
 }
 
 fn test(report: &Report, score: &Score, mark: &Mark) -> Result<Value> {
     let secrets = secrets(score, visibility(mark));
-    let mut findings = report.in_reading_order();
-    let is_secret = |found: &Finding| {
-        secrets
-            .iter()
-            .any(|label| found.message.starts_with(&format!("{label}: ")))
-    };
-    findings.retain(|found| mark.is_concerned_by(found) && !is_secret(found));
-    let mut text = String::from_iter(findings.iter().map(|it| worded(it, !secrets.is_empty())));
-    for row in report
-        .requirements
-        .iter()
-        .filter(|it| mark.labels.contains(&it.label))
-    {
-        let reason = row.status.reason().map(printable);
-        text.extend(reason.map(|reason| format!("{} not checked: {reason}\n", row.label)));
+    let (has_secrets, mut findings) = (!secrets.is_empty(), report.in_reading_order());
+    findings.retain(|found| {
+        let leads_it = |label| found.message.starts_with(&format!("{label}: "));
+        mark.is_concerned_by(found) && !secrets.iter().any(leads_it)
+    });
+    let mut text = String::from_iter(findings.iter().map(|it| worded(it, has_secrets)));
+    for row in points::rows(report, mark) {
+        let reason = match row.status.reason() {
+            None => continue,
+            Some(Status::MEND_FIRST) if has_secrets => Status::NOT_SHOWN,
+            Some(reason) => reason,
+        };
+        text += &format!("{} not checked: {}\n", row.label, printable(reason));
     }
     text.extend(points::forfeit(report, mark));
 
     let mismatch = findings.iter().find_map(|found| found.mismatch.as_ref());
     // A frame's name joins those of the cases that it is for.
-    let is_its_own =
-        |name: &str| format!("-{}-", name.replace('~', "-")).contains(&format!("-{}-", mark.name));
-    let own = report
-        .frames
-        .iter()
-        .find(|(name, _)| is_its_own(name) && !findings.is_empty());
-    let actual = mismatch.map(|it| &it.actual).or(own.map(|it| &it.1));
-    let mut pictures = Vec::from_iter(actual.map(|frame| ("Your design", frame)));
+    let own_name = format!("-{}-", mark.name);
+    let is_its_own = |name: &str| format!("-{}-", name.replace('~', "-")).contains(&own_name);
+    let own = report.frames.iter().find(|(name, _)| is_its_own(name));
+    let own = own.filter(|_| !findings.is_empty()).map(|it| &it.1);
+    let actual = mismatch.map(|it| &it.actual).or(own);
+    let mut pictures = Vec::from_iter(actual.map(|frame| (YOURS, frame)));
     // An expected frame puts right what every requirement found, hidden or not.
     let compared = mismatch
-        .filter(|_| secrets.is_empty() && !findings.iter().any(|found| found.is_open_ended))
+        .filter(|_| !has_secrets && !findings.iter().any(|found| found.is_open_ended))
         .map(|it| (&it.expected, diff(it)));
     if let Some((expected, diff)) = &compared {
-        pictures.extend([
-            ("Expected", *expected),
-            ("The wrong pixels, in magenta", diff),
-        ]);
+        pictures.extend([("Expected", *expected), ("What is wrong, in magenta", diff)]);
     }
 
     let mut name = format!("{}: {}", mark.name, mark.text);
@@ -135,11 +115,8 @@ fn test(report: &Report, score: &Score, mark: &Mark) -> Result<Value> {
     if !mark.is_by_hand {
         test["score"] = json!(mark.earned());
         test["max_score"] = json!(if mark.is_bonus { 0.0 } else { mark.points });
-        test["status"] = json!(if mark.share == 1.0 {
-            "passed"
-        } else {
-            "failed"
-        });
+        let is_met = mark.share == 1.0;
+        test["status"] = json!(if is_met { "passed" } else { "failed" });
     }
     Ok(test)
 }

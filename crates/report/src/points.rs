@@ -1,6 +1,6 @@
 //! A score in words.
 
-use diagnostics::{Mark, Report, Score, Status};
+use diagnostics::{Mark, Report, Requirement, Score, Status};
 use text::words::{count, number};
 
 /// The score, if the lab sets points of its own, and does not just count its requirements.
@@ -25,15 +25,11 @@ pub fn total(score: &Score) -> String {
     if by_hand > 0.0 {
         remarks.push(format!("before up to {} by hand", number(by_hand)));
     }
-    let total = format!(
-        "{} of {}",
-        number(score.earned()),
-        count(score.most(), "point")
-    );
+    let (earned, most) = (number(score.earned()), count(score.most(), "point"));
     if remarks.is_empty() {
-        return total;
+        return format!("{earned} of {most}");
     }
-    format!("{total} ({})", remarks.join(", "))
+    format!("{earned} of {most} ({})", remarks.join(", "))
 }
 
 /// Such as `3 of 4`.
@@ -49,13 +45,21 @@ pub fn of(mark: &Mark) -> String {
     }
 }
 
-/// Why points were lost although all that they are for was met.
+/// The requirements that it is for.
+pub fn rows<'a>(report: &'a Report, mark: &Mark) -> Vec<&'a Requirement> {
+    let all = report.requirements.iter();
+    all.filter(|it| mark.labels.contains(&it.label)).collect()
+}
+
+/// Why points were lost, where none of their requirements says.
 pub fn forfeit(report: &Report, mark: &Mark) -> Option<&'static str> {
-    let mut rows = report
-        .requirements
-        .iter()
-        .filter(|it| mark.labels.contains(&it.label));
-    let was_met = rows.clone().next().is_some() && rows.all(|row| row.status == Status::Passed);
-    (was_met && mark.share == 0.0)
-        .then_some("a finding that belongs to no requirement costs these points")
+    let rows = rows(report, mark);
+    if mark.share > 0.0 || report.requirements.is_empty() {
+        None
+    } else if rows.is_empty() {
+        Some("its design could not be built")
+    } else {
+        let was_met = rows.iter().all(|row| row.status == Status::Passed);
+        was_met.then_some("a finding that belongs to no requirement costs these points")
+    }
 }

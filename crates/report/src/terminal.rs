@@ -60,20 +60,12 @@ fn text(report: &Report, medium: Medium) -> String {
 /// Each mark's points, unless they are simply all earned.
 fn marks(report: &Report, medium: Medium) -> String {
     let marks = points::shown(report).map_or(&[][..], |score| &score.0);
-    if marks
-        .iter()
-        .all(|mark| mark.is_required() && mark.share == 1.0)
-    {
+    if marks.iter().all(|it| it.is_required() && it.share == 1.0) {
         return String::new();
     }
     let line = |mark: &Mark| {
-        let why = points::forfeit(report, mark).map(|why| format!(": {why}"));
-        format!(
-            "  {:13} {}{}\n",
-            mark.name,
-            points::of(mark),
-            why.unwrap_or_default()
-        )
+        let why = points::forfeit(report, mark).map_or(String::new(), |why| format!(": {why}"));
+        format!("  {:13} {}{why}\n", mark.name, points::of(mark))
     };
     medium.paint(BOLD, "points") + "\n" + &String::from_iter(marks.iter().map(line))
 }

@@ -21,7 +21,11 @@ pub(super) fn finding(screen: &Screen, seen: &Observation) -> Option<Finding> {
     let beside = |Rect { x, .. }| format!("at x {}", span(x));
     let below = |Rect { y, .. }| format!("in {} {}", lines(y), span(y));
     let places = chain(spill.beside.map(beside), spill.below.map(below)).join(" and ");
-    let mut statement = format!("there is colour outside the visible {width}x{height}");
+    let what = match screen.dut.source.sync_module() {
+        Some(_) => "video-on is active",
+        None => "there is colour",
+    };
+    let mut statement = format!("{what} outside the visible {width}x{height}");
     if spill.is_flash {
         statement += " for less than a pixel";
     }

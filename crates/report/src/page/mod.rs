@@ -5,7 +5,7 @@ mod requirements;
 
 use crate::comparison::{self, Cell};
 use crate::diagram::timing_diagrams;
-use crate::diff::{diff, wrong_pixels};
+use crate::diff::{count_wrong, diff};
 use crate::terminal::{standard, tally, wanted_as};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -16,7 +16,7 @@ use signal::Frame;
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::SystemTime;
-use text::words::{count, one_line, printable};
+use text::words::{one_line, printable};
 
 /// A whole page, with `own_style` after the style that all pages share.
 pub fn document(title: &str, own_style: &'static str, body: Markup) -> String {
@@ -147,7 +147,7 @@ pub fn prose(text: &str) -> Markup {
 
 fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {
     let name = one_line(&mismatch.name);
-    let wrong = count(wrong_pixels(mismatch).count() as f64, "wrong pixel");
+    let wrong = count_wrong(mismatch);
     Ok(html! {
         .trio {
             (figure(&mismatch.expected, &format!("Expected {name}"))?)
@@ -200,7 +200,11 @@ fn timing(report: &Report) -> Markup {
 }
 
 fn frames(report: &Report) -> Result<Markup> {
-    let columns = if report.frames.len() > 4 { 3 } else { 2 };
+    let columns = if [1, 2, 4].contains(&report.frames.len()) {
+        2
+    } else {
+        3
+    };
     Ok(html! {
         // Each row is a block of its own, since browsers break pages badly inside a grid.
         @for (i, row) in report.frames.chunks(columns).enumerate() {

@@ -9,13 +9,11 @@ pub fn requirements(report: &Report) -> Markup {
     let all = &report.requirements;
     let marks = points::shown(report).map_or(&[][..], |score| &score.0);
     let passed = all.iter().filter(|r| r.status == Status::Passed).count();
-    let is_for = |mark: &Mark, it: &Requirement| mark.labels.contains(&it.label);
     html! {
         h2 { "Requirements " small { (passed) " of " (all.len()) " passed" } }
         table.requirements {
             @for mark in marks {
-                @let is_a_group = !mark.labels.contains(&mark.name);
-                @if is_a_group {
+                @if !mark.labels.contains(&mark.name) {
                     tr {
                         th scope="row" { (mark.name) }
                         td { (prose(&mark.text)) (forfeit(report, mark)) }
@@ -23,10 +21,10 @@ pub fn requirements(report: &Report) -> Markup {
                         td { (points::of(mark)) }
                     }
                 }
-                @for it in all.iter().filter(|it| is_for(mark, it)) { (row(report, it, Some(mark), is_a_group)) }
+                @for it in points::rows(report, mark) { (row(report, it, Some(mark))) }
             }
-            @for it in all.iter().filter(|it| !marks.iter().any(|mark| is_for(mark, it))) {
-                (row(report, it, None, false))
+            @for it in all.iter().filter(|it| !marks.iter().any(|mark| mark.labels.contains(&it.label))) {
+                (row(report, it, None))
             }
         }
     }
@@ -36,12 +34,7 @@ fn forfeit(report: &Report, mark: &Mark) -> Markup {
     html! { @if let Some(why) = points::forfeit(report, mark) { p.why { (why) } } }
 }
 
-fn row(
-    report: &Report,
-    requirement: &Requirement,
-    mark: Option<&Mark>,
-    is_in_a_group: bool,
-) -> Markup {
+fn row(report: &Report, requirement: &Requirement, mark: Option<&Mark>) -> Markup {
     let (class, word) = match (&requirement.status, mark) {
         (_, Some(mark)) if mark.is_by_hand => ("note", "by hand"),
         (Status::Failed, Some(mark)) if mark.share > 0.0 => ("warning", "in part"),
@@ -49,12 +42,10 @@ fn row(
         (Status::NotChecked(_), _) => ("not-checked", "not checked"),
         (status, _) => (status.word(), status.word()),
     };
-    let (own, label) = (
-        mark.filter(|_| !is_in_a_group),
-        format!("{}: ", requirement.label),
-    );
+    let own = mark.filter(|mark| mark.labels.contains(&mark.name));
+    let label = format!("{}: ", requirement.label);
     html! {
-        tr.detail[is_in_a_group] {
+        tr.detail[mark.is_some() && own.is_none()] {
             th scope="row" { (requirement.label) }
             td {
                 (prose(&requirement.text))
