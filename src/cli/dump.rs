@@ -116,38 +116,25 @@ fn save_cells(arguments: &Arguments, settings: &Settings, screen: &Timing) -> Re
     let progress = super::progress("building");
     let dut = Dut::first(settings)?;
     let plan = Plan::requested(&dut, &settings.test, Some(1))?;
-    let (mut plotter, frames) = (
-        Plotter::new(&dut, &plan)?,
-        plan.frames.end - plan.frames.start,
-    );
+    let mut plotter = Plotter::new(&dut, &plan)?;
+    let frames = plan.frames.end - plan.frames.start;
     let mut film = Film::create(&arguments.out, arguments.scale, frames, screen)?;
     // A GIF then shows each for a second.
     let mut measured = Measured::ideal(screen);
     measured.pixel_hz = screen.pixels_a_frame() as f64;
-    for number in 0..plan.frames.end {
-        plotter.advance()?;
-        if plan.frames.contains(&number) {
-            let (picture, raster) = (plotter.drawing()?.cells, None);
-            film.add(
-                number,
-                &Shown {
-                    picture,
-                    raster,
-                    measured,
-                },
-            )?;
-        }
+    for number in plan.frames.clone() {
+        let shown = Shown {
+            picture: plotter.draw(number)?.cells,
+            raster: None,
+            measured,
+        };
+        film.add(number, &shown)?;
     }
-    let names = film
-        .finish()?
-        .iter()
-        .map(|path| path.display())
-        .join(" to ");
+    let files = film.finish()?;
+    let names = files.iter().map(|path| path.display()).join(" to ");
     drop(progress);
     super::say_notes(&dut);
-    say(format!(
-        "saved {}, with unwritten cells in dark grey: {names}\n",
-        count(frames as f64, "frame")
-    ));
+    let saved = count(frames as f64, "frame") + ", with unwritten cells in dark grey";
+    say(format!("saved {saved}: {names}\n"));
     Ok(())
 }

@@ -5,7 +5,7 @@
 //! clocks overshoots. So one run finds that clock, and the next repeats it from reset.
 
 use crate::{Dut, Plan, read};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, bail, ensure};
 use lab::{Breach, Drawing, MOST_DRAWINGS};
 use ports::PlotPins;
 use signal::units::{Clocks, Frames};
@@ -49,19 +49,17 @@ struct Buffer {
 
 impl<'a> Plotter<'a> {
     pub fn new(dut: &'a Dut, plan: &'a Plan) -> Result<Self> {
-        let both = dut
-            .source
-            .design()
-            .zip(dut.plot_pins())
-            .zip(dut.file_model());
-        let (((_, connected), pins), lab) =
-            both.context("a plot interface is checked by running it; give the design's sources")?;
+        let (Some(simulator), Some(pins), Some(lab)) =
+            (dut.source.simulator(), dut.plot_pins(), dut.file_model())
+        else {
+            bail!("a plot interface is checked by running it; give the design's sources");
+        };
         ensure!(
             plan.frames.end <= MOST_DRAWINGS && plan.typing.is_empty(),
             "a plot interface is run for at most {MOST_DRAWINGS} frames, and takes no --key or --uart"
         );
         Ok(Self {
-            simulator: &connected.simulator,
+            simulator,
             pins,
             plan,
             size: lab.file.size(),
@@ -77,7 +75,7 @@ impl<'a> Plotter<'a> {
     }
 
     /// Drives one more frame.
-    pub fn advance(&mut self) -> Result<()> {
+    fn advance(&mut self) -> Result<()> {
         let (begin, plan) = (self.end, self.plan);
         let cells = Clocks::from(self.size.0 * self.size.1);
         for (frame, drive) in &plan.changes {
@@ -104,8 +102,11 @@ impl<'a> Plotter<'a> {
         Ok(())
     }
 
-    /// The frame that was driven last.
-    pub fn drawing(&mut self) -> Result<Drawing> {
+    /// Frames must be asked for in order.
+    pub fn draw(&mut self, frame: Frames) -> Result<Drawing> {
+        while self.frames <= frame {
+            self.advance()?;
+        }
         let (buffer, simulation) = self.replay(&self.script, false)?;
         self.failed_assertion = simulation.failed_assertion().cloned();
         let breach = if self.pins.done.is_some() && buffer.done.is_none() {
@@ -136,10 +137,8 @@ impl<'a> Plotter<'a> {
         let (Some(start), Some(_)) = (self.pins.start, started.last_change) else {
             return Ok(false);
         };
-        let mut script = self.script.clone();
-        script
-            .events
-            .retain(|(_, drive)| *drive != Drive::bit(start, true));
+        let (mut script, rise) = (self.script.clone(), Drive::bit(start, true));
+        script.events.retain(|(_, drive)| *drive != rise);
         let (unstarted, _) = self.replay(&script, false)?;
         Ok(unstarted.last_change == started.last_change && unstarted.cells == started.cells)
     }

@@ -29,15 +29,11 @@ pub fn thumbnail(frame: &Frame) -> Frame {
 pub fn shoot(dut: Arc<Dut>, path: &Path) -> Result<()> {
     let changes = |case: &&Case| case.stimulus.set.iter().filter(|it| it.2.is_some()).count();
     let cases = dut.cases().iter().rev();
-    let drivable = cases
-        .clone()
-        .filter(|it| dut.can_drive(&it.stimulus.inputs()));
+    let is_drivable = |case: &&Case| dut.can_drive(&case.stimulus.inputs());
+    let busiest = cases.clone().filter(is_drivable).max_by_key(changes);
+    let mut plan = busiest.map_or_else(Plan::default, |case| Plan::of_case(&dut, case));
     let frames = cases.map(|case| case.frames.end).max();
     let frames = frames.unwrap_or(USUAL_FRAMES).min(MOST_FRAMES);
-    let mut plan = match drivable.max_by_key(changes) {
-        Some(case) => Plan::of_case(&dut, case),
-        None => Plan::default(),
-    };
     let mut stills = if dut.plots() {
         drawings(&dut, &plan)?
     } else {
@@ -56,22 +52,18 @@ fn video(dut: Arc<Dut>, plan: &Plan) -> Result<Stills> {
     for number in plan.frames.clone() {
         let shown = playback.next(false)?.context("it has ended")?;
         if number.is_multiple_of(STEP.into()) {
-            stills.push((
-                thumbnail(&shown.picture),
-                shown.measured.showing_time() * STEP,
-            ));
+            let time = shown.measured.showing_time() * STEP;
+            stills.push((thumbnail(&shown.picture), time));
         }
     }
     Ok(stills)
 }
 
 fn drawings(dut: &Dut, plan: &Plan) -> Result<Stills> {
-    let (mut plotter, mut stills) = (Plotter::new(dut, plan)?, Vec::new());
-    for _ in 0..plan.frames.end.clamp(1, MOST_FRAMES) {
-        plotter.advance()?;
-        stills.push((thumbnail(&plotter.drawing()?.cells), Duration::from_secs(1)));
-    }
-    Ok(stills)
+    let mut plotter = Plotter::new(dut, plan)?;
+    let still = |it| Ok((thumbnail(&plotter.draw(it)?.cells), Duration::from_secs(1)));
+    let frames = plan.frames.end.clamp(1, MOST_FRAMES);
+    (0..frames).map(still).collect()
 }
 
 fn save(stills: Stills, path: &Path) -> Result<()> {

@@ -39,11 +39,8 @@ pub fn html(
 fn failures(rows: &[Row], requirements: &[SheetRow], marks: &[Mark]) -> Markup {
     let rows = Vec::from_iter(rows.iter().filter(|row| row.was_checked()));
     let having = |label, status| rows.iter().filter(|it| it.status(label) == status).count();
-    let is_a_bonus = |label| {
-        marks
-            .iter()
-            .any(|it| it.is_bonus && it.labels.contains(label))
-    };
+    let bonuses = marks.iter().filter(|mark| mark.is_bonus);
+    let is_a_bonus = |label| bonuses.clone().any(|mark| mark.labels.contains(label));
     html! {
         @if !rows.is_empty() {
             h2 { "Requirements " small { "in the " (rows.len()) " that could be checked" } }
@@ -86,20 +83,12 @@ fn submission(row: &Row, marks: &[Mark], has_solution: bool) -> Markup {
     };
     let score = row.is_marked(marks).then(|| row.score(marks));
     let lost = |mark: &Mark| {
-        let earned = row
-            .measured(mark)
-            .filter(|it| *it < mark.points && !mark.is_bonus)?;
-        Some(format!(
-            "{}\u{a0}{}/{}",
-            mark.name,
-            number(earned),
-            number(mark.points)
-        ))
+        let earned = row.measured(mark).filter(|it| *it < mark.points)?;
+        let [earned, most] = [earned, mark.points].map(number);
+        (!mark.is_bonus).then(|| format!("{}\u{a0}{earned}/{most}", mark.name))
     };
-    let (lost, typed) = (
-        marks.iter().filter_map(lost).join(", "),
-        row.typed_marks(marks).join(", "),
-    );
+    let lost = marks.iter().filter_map(lost).join(", ");
+    let typed = row.typed_marks(marks).join(", ");
     html! {
         tr {
             td.picture { @if has_solution && row.picture.is_some() { img src=(SOLUTION) alt="The solution" loading="lazy"; } }
@@ -110,7 +99,7 @@ fn submission(row: &Row, marks: &[Mark], has_solution: bool) -> Markup {
                 @if let Some(score) = score { (number(score)) } @else { small title="Not yet a mark" { "(" (number(row.score(marks))) ")" } }
             }
             td {
-                (prose(&row.finding()))
+                (prose(&row.finding(marks)))
                 @if row.was_checked() && !lost.is_empty() { p.why { (lost) } }
                 @if !typed.is_empty() { p.why { "Typed: " (typed) } }
             }

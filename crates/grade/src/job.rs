@@ -1,7 +1,7 @@
 //! The process that checks one submission.
 
 use crate::rows::Remarks;
-use crate::{film, uploads};
+use crate::{at_most, film, uploads};
 use anyhow::Result;
 use check::{FILE_NAME, Observer, check_parts, error_report};
 use diagnostics::{Finding, Report};
@@ -75,10 +75,8 @@ impl Job {
         let marks = report.score.iter().flat_map(|score| &score.0);
         remarks.points = marks.map(|it| (it.name.clone(), it.earned())).collect();
         write_reports(&report, &self.command, &self.room)?;
-        let remarks = serde_json::to_vec(&remarks)?;
-        output::replace(&self.room.join(REMARKS), |file| {
-            Ok(file.write_all(&remarks)?)
-        })?;
+        let (remarks, path) = (serde_json::to_vec(&remarks)?, self.room.join(REMARKS));
+        output::replace(&path, |file| Ok(file.write_all(&remarks)?))?;
         // The mark stands from here on, whatever becomes of the film.
         let Some(dut) = dut.filter(|_| report.frames_checked > 0) else {
             return Ok(());
@@ -114,9 +112,8 @@ impl Job {
             (report.findings).extend(unused_files(&replays, &self.project));
         } else if parts > 1 {
             let built = replays.len();
-            (remarks.review).push(format!(
-                "only {built} of the lab's {parts} parts could be built"
-            ));
+            let reason = format!("only {built} of the lab's {parts} parts could be built");
+            remarks.review.push(reason);
         }
         // The same part as in the solution's film.
         let shown = settings.shown_part();
@@ -155,10 +152,8 @@ fn remark_on(dut: &Dut, remarks: &mut Remarks) {
     let mut unplaced = dut.unplaced_inputs();
     unplaced.retain(|name| dut.wiring.has(name));
     if !unplaced.is_empty() {
-        let what = format!(
-            "no constraint puts a port on the pin of {}",
-            list(&unplaced)
-        );
+        let names = list(&unplaced);
+        let what = format!("no constraint puts a port on the pin of {names}");
         remarks.review.push(what + ", so the port was guessed");
     }
     for (hz, clock) in &connected.clock_inputs {
@@ -173,18 +168,13 @@ fn unused_files(replays: &[Replay], project: &Path) -> Option<Finding> {
     let designs = replays.iter().flat_map(|it| it.dut.source.design());
     let used = designs.flat_map(|(design, _)| design.used_files());
     let used = BTreeSet::from_iter(used.map(|file| files::resolved(&file)));
-    let mut names = files::below(project)
-        .filter(|file| !used.contains(&files::resolved(file)) && !file.ends_with(FILE_NAME))
-        .filter_map(|file| Some(file.strip_prefix(project).ok()?.display().to_string()))
-        .sorted_by_key(|name| name.matches('/').count())
-        .collect_vec();
-    if names.len() > MOST_FILES_NAMED {
-        let more = names.split_off(MOST_FILES_NAMED).len();
-        names.push(format!("{more} more"));
-    }
-    let names = (!names.is_empty()).then(|| list(&names))?;
+    let mut files = Vec::from_iter(files::below(project));
+    files.retain(|file| !used.contains(&files::resolved(file)) && !file.ends_with(FILE_NAME));
+    files.sort_by_key(|file| file.iter().count());
+    let names = files.iter().flat_map(|file| file.strip_prefix(project));
+    let names = at_most(MOST_FILES_NAMED, names.map(Path::display));
     let note = format!("handed in, but no part of the design that was marked: {names}");
-    Some(Finding::assumed(note).unlabelled())
+    (!files.is_empty()).then(|| Finding::assumed(note).unlabelled())
 }
 
 pub fn write_reports(report: &Report, command: &str, room: &Path) -> Result<()> {

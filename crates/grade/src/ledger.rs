@@ -134,11 +134,8 @@ impl Ledger {
         let (row, mut left) = (&self.written[stamp], Vec::new());
         let typed = self.typed.entry(row.student.clone()).or_default();
         let taken = self.taken.entry(stamp.to_owned()).or_default();
-        let points = row
-            .points
-            .iter()
-            .filter_map(|it| cells.get(it).or(row.open.get(it)));
-        let sum: f64 = points.filter_map(|cell| as_number(cell)).sum();
+        let points = |heading| as_number(cells.get(heading).or(row.open.get(heading))?);
+        let sum: f64 = row.points.iter().filter_map(points).sum();
         for (heading, cell) in cells {
             let (text, files, number) = (cell.clone(), row.files.clone(), as_number(cell));
             if let Some(then) = row.fixed.get(heading) {
@@ -158,10 +155,9 @@ impl Ledger {
                     left.push(heading.clone());
                 }
                 continue;
-            } else if taken
-                .insert(heading.clone(), text.clone())
-                .is_some_and(|last| is(&last))
-            {
+            }
+            let last = taken.insert(heading.clone(), text.clone());
+            if last.is_some_and(|last| is(&last)) {
                 continue;
             }
             // A score that was only added up again must go on following its points.
@@ -180,14 +176,9 @@ impl Ledger {
 /// The headings, and the rows.
 fn split(table: &str, delimiter: u8) -> (Vec<String>, Vec<Vec<String>>) {
     let mut reader = csv::ReaderBuilder::new();
-    reader
-        .delimiter(delimiter)
-        .has_headers(false)
-        .flexible(true);
-    let records = reader
-        .from_reader(table.as_bytes())
-        .into_records()
-        .flatten();
+    reader.has_headers(false).flexible(true);
+    let reader = reader.delimiter(delimiter).from_reader(table.as_bytes());
+    let records = reader.into_records().flatten();
     let mut rows = records.map(|row| Vec::from_iter(row.iter().map(|it| it.trim().to_owned())));
     (rows.next().unwrap_or_default(), rows.collect())
 }

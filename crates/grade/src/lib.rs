@@ -31,6 +31,7 @@ use marker::Marker;
 use report::Progress;
 use rows::{Folder, Row};
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -81,9 +82,8 @@ impl Class {
         let marker = &Marker::new(self, lab.clone())?;
         let solution = film::of_the_solution(&lab, built_in, &self.out.join(index::SOLUTION));
         if let Err(error) = &solution {
-            cautions.push(format!(
-                "the class page cannot show the solution: {error:#}"
-            ));
+            let caution = format!("the class page cannot show the solution: {error:#}");
+            cautions.push(caution);
         }
         progress.stage("marking", Some(submissions.len() as u64));
         let mut taken = BTreeSet::from_iter(earlier.iter().map(|row| row.stem.to_lowercase()));
@@ -108,14 +108,11 @@ impl Class {
         let mut ledger = Ledger::open(&self.out)?;
         cautions.extend(table::read(&self.out, &mut ledger)?);
         for row in &mut rows {
-            row.typed = ledger
-                .typed
-                .get(&row.record.student.key)
-                .cloned()
-                .unwrap_or_default();
+            let typed = ledger.typed.get(&row.record.student.key);
+            row.typed = typed.cloned().unwrap_or_default();
         }
         rows::add_reviews(&mut rows, marks, &marker.lab_digest);
-        cautions.extend(statistics::common_stops(&rows));
+        cautions.extend(statistics::common_stops(&rows, marks));
 
         let mut requirements = sheet::of_syncs(&build.timing, build.pixel_hz());
         let of_the_picture = lab.requirements.iter().filter(|row| !row.is_ours_alone);
@@ -124,14 +121,8 @@ impl Class {
         for row in &rows {
             Folder(&self.out).show_typed_marks(row, marks)?;
         }
-        let page = index::html(
-            &lab.name,
-            &rows,
-            &requirements,
-            marks,
-            &cautions,
-            solution.is_ok(),
-        );
+        let (name, is_filmed) = (&lab.name, solution.is_ok());
+        let page = index::html(name, &rows, &requirements, marks, &cautions, is_filmed);
         Kind::ClassPage.write(&self.out.join("index.html"), page)?;
         Ok(Marked {
             summary: statistics::summary(&rows, marks),
@@ -161,7 +152,16 @@ impl Class {
     }
 }
 
+/// A list of no more than the first `most`, which says how many are left out.
+fn at_most<T: Display>(most: usize, all: impl IntoIterator<Item = T>) -> String {
+    let mut names = Vec::from_iter(all.into_iter().map(|it| it.to_string()));
+    if names.len() > most {
+        let more = names.split_off(most).len();
+        names.push(format!("{more} more"));
+    }
+    list(&names)
+}
+
 fn first_five<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> String {
-    let names = paths.into_iter().take(5).map(|path| path.to_string_lossy());
-    list(&Vec::from_iter(names))
+    at_most(5, paths.into_iter().map(|path| path.display()))
 }

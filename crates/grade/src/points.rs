@@ -39,9 +39,8 @@ impl Row {
 
     /// Such as `style 2` and `round 1 in place of 0`.
     pub fn typed_marks(&self, marks: &[Mark]) -> Vec<String> {
-        let parts = marks
-            .iter()
-            .map(|it| (&*it.name, heading(it), self.measured(it)));
+        let parts = marks.iter();
+        let parts = parts.map(|it| (&*it.name, heading(it), self.measured(it)));
         let whole = ("score", "score".to_owned(), Some(self.sum(marks)));
         let worded = |(name, heading, measured): (&str, String, Option<f64>)| {
             let given = number(self.given(&heading)?);

@@ -63,15 +63,6 @@ pub struct Report {
     pub max_score: f64,
     findings: Vec<Finding>,
     requirements: Vec<Requirement>,
-    marks: Option<Vec<Points>>,
-}
-
-#[derive(Deserialize)]
-struct Points {
-    requirements: Vec<String>,
-    points: f64,
-    earned: Option<f64>,
-    bonus: bool,
 }
 
 #[derive(Deserialize)]
@@ -119,7 +110,7 @@ impl Row {
     }
 
     /// The first of those that cost most.
-    fn costliest(&self) -> Option<&Finding> {
+    fn costliest(&self, marks: &[Mark]) -> Option<&Finding> {
         let matters = |found: &&Finding| match self.report.verdict.as_str() {
             "incomplete" => {
                 found.code == "not-checked" && !found.message.ends_with("marked by hand")
@@ -127,49 +118,41 @@ impl Row {
             _ => found.severity != "note",
         };
         let cost = |found: &Finding| -> f64 {
-            let is_lost = |mark: &&Points| {
-                let is_named = mark
-                    .requirements
-                    .iter()
-                    .any(|it| found.requirements.contains(it));
-                is_named && found.severity == "error" && !mark.bonus
-            };
-            let lost = self.report.marks.iter().flatten().filter(is_lost);
-            lost.fold(0.0, |sum, it| {
-                sum + it.points - it.earned.unwrap_or(it.points)
-            })
+            let is_its =
+                |mark: &&Mark| mark.labels.iter().any(|it| found.requirements.contains(it));
+            let is_charged = |mark: &&Mark| found.severity == "error" && !mark.is_bonus;
+            let lost = |mark: &Mark| self.measured(mark).map_or(0.0, |it| mark.points - it);
+            let own = marks.iter().filter(is_its).filter(is_charged);
+            own.map(lost).fold(0.0, |sum, lost| sum + lost)
         };
         let findings = self.report.findings.iter().filter(matters);
         findings.min_by(|a, b| cost(b).total_cmp(&cost(a)))
     }
 
     /// Empty if there is nothing to say.
-    pub fn finding(&self) -> String {
-        let message = self.costliest().map_or("", |found| &found.message);
+    pub fn finding(&self, marks: &[Mark]) -> String {
+        let message = self.costliest(marks).map_or("", |found| &found.message);
         message.chars().take(LONGEST_FINDING).collect()
     }
 
     /// What stopped its check, or cost it every point, without the folder and the line that are its own.
-    pub fn stop(&self) -> Option<String> {
+    pub fn stop(&self, marks: &[Mark]) -> Option<String> {
         let has_stopped =
             self.report.verdict != "pass" && (!self.was_checked() || self.report.score == 0.0);
-        let found = self.costliest().filter(|_| has_stopped)?;
-        let mut stop = self.finding();
+        let found = self.costliest(marks).filter(|_| has_stopped)?;
+        let mut stop = self.finding(marks);
         if let Some(Location { file, line }) = &found.location {
             let words = stop.trim_start_matches(&format!("{}:{line}: ", file.display()));
             stop = format!("{}: {words}", file.file_name()?.display());
         }
-        Some(
-            stop.split(' ')
-                .map(|word| {
-                    if word == self.stem {
-                        "the submission"
-                    } else {
-                        word
-                    }
-                })
-                .join(" "),
-        )
+        let anybodys = |it| {
+            if it == self.stem {
+                "the submission"
+            } else {
+                it
+            }
+        };
+        Some(stop.split(' ').map(anybodys).join(" "))
     }
 
     /// Whether a limit or the machine may be to blame, so that it could go better next time.
@@ -229,6 +212,7 @@ impl Folder<'_> {
 
     pub fn row(&self, stem: &str) -> Result<Row> {
         let record = fs::read(self.record(stem)).unwrap_or_default();
+        let is_there = |extension: &&str| self.report(stem, extension).is_file();
         Ok(Row {
             stem: stem.to_owned(),
             record: serde_json::from_slice(&record).unwrap_or_else(|_| Record {
@@ -236,9 +220,7 @@ impl Folder<'_> {
                 ..Record::default()
             }),
             report: serde_json::from_slice(&fs::read(self.report(stem, "json"))?)?,
-            picture: ["gif", "png"]
-                .into_iter()
-                .find(|it| self.report(stem, it).is_file()),
+            picture: ["gif", "png"].into_iter().find(is_there),
             typed: BTreeMap::new(),
             review: Vec::new(),
         })

@@ -26,11 +26,8 @@ pub fn summary(rows: &[Row], marks: &[Mark]) -> String {
         if marked.len() < rows.len() {
             text += &format!(" of the {} with a mark", marked.len());
         }
-        text += &format!(
-            " is {} of {}",
-            number(median),
-            number(first.report.max_score)
-        );
+        let [median, most] = [median, first.report.max_score].map(number);
+        text += &format!(" is {median} of {most}");
     }
     if let many @ 1.. = rows.iter().filter(|row| !row.review.is_empty()).count() {
         text += &format!("; {many} to review");
@@ -42,14 +39,12 @@ pub fn summary(rows: &[Row], marks: &[Mark]) -> String {
 }
 
 /// A caution for each place at which many stop, since the course is then the likelier cause.
-pub fn common_stops(rows: &[Row]) -> Vec<String> {
-    let stops = rows.iter().filter_map(Row::stop).counts().into_iter();
-    let common = stops.filter(|(_, many)| *many >= MANY.max(rows.len() / 10));
+pub fn common_stops(rows: &[Row], marks: &[Mark]) -> Vec<String> {
+    let stops = rows.iter().filter_map(|row| row.stop(marks)).counts();
+    let common = (stops.into_iter()).filter(|(_, many)| *many >= MANY.max(rows.len() / 10));
     let worded = |(stop, many)| {
-        let (all, help) = (
-            rows.len(),
-            "so look first at what you handed out and at the lab file",
-        );
+        let all = rows.len();
+        let help = "so look first at what you handed out and at the lab file";
         format!("{many} of {all} submissions stop at the same place, {help}: {stop}")
     };
     let common = common.sorted_by_key(|(stop, many)| (Reverse(*many), stop.clone()));

@@ -1,5 +1,6 @@
 //! `marks.csv`.
 
+use crate::at_most;
 use crate::ledger::{Cells, Ledger, STAMP, Written, as_number};
 use crate::rows::Row;
 use anyhow::Result;
@@ -11,7 +12,7 @@ use lab::SheetRow;
 use std::fs;
 use std::path::Path;
 use text::pattern::regex;
-use text::words::{list, number, one_line};
+use text::words::{number, one_line};
 
 const MOST_PLACES_NAMED: usize = 5;
 
@@ -19,24 +20,19 @@ const MOST_PLACES_NAMED: usize = 5;
 /// caution if some of it is only there.
 pub fn read(folder: &Path, ledger: &mut Ledger) -> Result<Option<String>> {
     let path = folder.join("marks.csv");
-    let table = if path.exists() {
-        fs::read(path)?
-    } else {
-        Vec::new()
-    };
+    if !path.exists() {
+        return Ok(None);
+    }
+    let table = fs::read(path)?;
     let digest = cache::digest(&table);
     if table.is_empty() || digest == ledger.table {
         return Ok(None);
     }
     let copy = folder.join(format!("edited/marks-{}.csv", &digest[..8]));
     Kind::Marks.write(&copy, &table)?;
-    let mut left = ledger.take(&text::decode(&table));
-    if left.len() > MOST_PLACES_NAMED {
-        let more = left.split_off(MOST_PLACES_NAMED).len();
-        left.push(format!("{more} more places"));
-    }
+    let left = ledger.take(&text::decode(&table));
     Ok((!left.is_empty()).then(|| {
-        let (left, copy) = (list(&left), copy.display());
+        let (left, copy) = (at_most(MOST_PLACES_NAMED, &left), copy.display());
         format!(
             "nothing was taken from {left} in marks.csv. Open it anew, and type only points, the score, or under a heading of your own. Your file was kept as {copy}"
         )
@@ -78,17 +74,13 @@ pub fn write(
             given.or(measured.map(number)).unwrap_or_default()
         };
         let mut cells = vec![student.name.clone(), row.report.verdict.clone()];
-        cells.extend([
-            points("score", Some(row.score(marks))),
-            number(row.report.max_score),
-        ]);
+        cells.push(points("score", Some(row.score(marks))));
+        cells.push(number(row.report.max_score));
         cells.extend(labels.clone().map(|label| row.status(label).to_owned()));
-        cells.extend([&row.finding(), &student.id, late, &remarks.top].map(String::from));
-        cells.extend(
-            marks
-                .iter()
-                .map(|mark| points(&heading(mark), row.measured(mark))),
-        );
+        cells.extend([&row.finding(marks), &student.id, late, &remarks.top].map(String::from));
+        for mark in marks {
+            cells.push(points(&heading(mark), row.measured(mark)));
+        }
         cells.extend([row.review.join(". "), row.typed_marks(marks).join(", ")]);
         cells.extend(own.iter().map(|heading| typed(heading).unwrap_or_default()));
         let cells = Vec::from_iter(cells.iter().map(as_text));

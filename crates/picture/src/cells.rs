@@ -31,10 +31,8 @@ pub fn difference(expected: &Frame, actual: &Frame) -> Option<Difference> {
     ];
     let describe = |(cells, what): (&Vec<Point>, &str)| {
         let (&first @ (x, y), around) = (cells.first()?, Rect::around(cells.iter().copied())?);
-        let example = format!(
-            "({x}, {y}) is {}, expected {}",
-            actual[first], expected[first]
-        );
+        let (shown, wanted) = (actual[first], expected[first]);
+        let example = format!("({x}, {y}) is {shown}, expected {wanted}");
         Some(match cells.len() {
             1 => format!("cell {example}"),
             many => format!("{many} cells within {around} are {what}: {example}"),

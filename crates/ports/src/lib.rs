@@ -170,15 +170,8 @@ impl PlotPins {
     /// In the order in which they are packed.
     pub fn outputs(&self) -> [&[Bit]; 7] {
         let ([red, green, blue], plot) = (&self.colour, std::slice::from_ref(&self.plot));
-        [
-            &self.x,
-            &self.y,
-            red,
-            green,
-            blue,
-            plot,
-            self.done.as_slice(),
-        ]
+        let done = self.done.as_slice();
+        [&self.x, &self.y, red, green, blue, plot, done]
     }
 
     /// The x, y and colour that are plotted, if any are, and `done`.

@@ -163,10 +163,9 @@ fn checked_reference(file: &LabFile, journal: &Journal) -> Result<Arc<Dut>> {
 fn record_drawings(dut: &Dut, plan: &Plan, file: &LabFile, to: &mut Recording) -> Result<()> {
     let mut plotter = Plotter::new(dut, plan)?;
     for frame in 0..plan.frames.end {
-        plotter.advance()?;
         for case in plan.cases.iter().map(|&at| &dut.cases()[at]) {
             if case.recorded().contains(&frame) {
-                to.add_drawing(file, case, frame, &plotter.drawing()?)?;
+                to.add_drawing(file, case, frame, &plotter.draw(frame)?)?;
             }
         }
     }

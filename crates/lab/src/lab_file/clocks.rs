@@ -33,7 +33,7 @@ pub enum Breach {
 }
 
 impl Breach {
-    pub fn finding(self, case: &Case) -> Finding {
+    fn finding(self, case: &Case) -> Finding {
         let (what, help) = match self {
             Self::NeverDone(clocks) => (
                 format!("`done` does not rise in {clocks} clocks"),
@@ -44,10 +44,12 @@ impl Breach {
                 "wait for `start` before the first cell",
             ),
         };
-        Finding::error(Code::Clocks, what)
-            .help(help)
-            .against(&[&case.name])
+        error(case, what).help(help)
     }
+}
+
+fn error(case: &Case, what: String) -> Finding {
+    Finding::error(Code::Clocks, what).against(&[&case.name])
 }
 
 impl FileModel {
@@ -73,24 +75,31 @@ impl FileModel {
         case.clocks.is_some() && counts
     }
 
-    pub fn judge_clipping(&self, case: &Case, drawing: &Drawing) -> Judgement {
-        let is_asked =
-            self.file.target.picture.must_clip && !matches!(case.against, Against::Clocks);
-        let (width, height) = self.file.size();
-        Judgement::saying(drawing.outside.filter(|_| is_asked).map(|(x, y)| {
+    /// All that is asked of it but its picture.
+    pub fn judge_drawing(&self, case: &Case, frame: Frames, drawing: &Drawing) -> Judgement {
+        let mut judgement = match drawing.breach {
+            Some(breach) => Judgement::saying([breach.finding(case)]),
+            None if frame == case.recorded().start => self.judge_clocks(case, drawing),
+            None => Judgement::default(),
+        };
+        if let Some((x, y)) = drawing.outside
+            && self.file.target.picture.must_clip
+            && !matches!(case.against, Against::Clocks)
+        {
+            let (width, height) = self.file.size();
             let what = format!("cell ({x}, {y}) is plotted, and lies off the screen");
             let help = format!("plot a cell only if x < {width} and y < {height}");
-            let finding = Finding::error(Code::Pixel, what).help(help);
-            finding.against(&[&case.name])
-        }))
+            let found = Finding::error(Code::Pixel, what).help(help);
+            judgement.findings.push(found.against(&[&case.name]));
+        }
+        judgement
     }
 
-    pub fn judge_clocks(&self, case: &Case, drawing: &Drawing) -> Judgement {
+    fn judge_clocks(&self, case: &Case, drawing: &Drawing) -> Judgement {
         let mut judgement = Judgement::default();
         let (Some(allowed), Some(recording)) = (case.clocks, &self.recording) else {
             return judgement;
         };
-        let error = |what: String| Finding::error(Code::Clocks, what).against(&[&case.name]);
         let run = &recording.runs[&case.name];
         let taken = run.clocks.unwrap_or(0);
         if drawing.clocks > taken.saturating_add(allowed) {
@@ -100,7 +109,7 @@ impl FileModel {
                 "the last cell is plotted"
             };
             let (clocks, most) = (count(drawing.clocks as f64, "clock"), taken + allowed);
-            judgement.findings.push(error(format!(
+            judgement.findings.push(error(case, format!(
                 "{what} after {clocks}, expected at most {most}: the reference's {taken}, and {allowed} to spare"
             )));
         }
@@ -116,11 +125,8 @@ impl FileModel {
             }
         }
         if let Some(wrong) = picture::cells::difference(&expected, &drawing.cells) {
-            let finding = error(format!(
-                "only a whole drawing is timed, and {}",
-                wrong.summary
-            ));
-            judgement.add(finding.at(wrong.pixel), expected);
+            let what = format!("only a whole drawing is timed, and {}", wrong.summary);
+            judgement.add(error(case, what).at(wrong.pixel), expected);
         }
         judgement
     }

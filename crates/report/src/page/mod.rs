@@ -74,10 +74,8 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
 
 /// A page that [`html`] made, with this below its header in place of any earlier notice.
 pub fn with_notice(page: &str, notice: Option<Markup>) -> String {
-    let (head, rest) = page.split_at(
-        page.find("</header>")
-            .map_or(0, |at| at + "</header>".len()),
-    );
+    let end = "</header>";
+    let (head, rest) = page.split_at(page.find(end).map_or(0, |at| at + end.len()));
     let rest = rest.split_once("</aside>").map_or(rest, |(_, after)| after);
     let notice = html! { @if let Some(notice) = notice { aside { (notice) } } };
     [head, &notice.into_string(), rest].concat()
