@@ -247,7 +247,7 @@ fn circumstances(Screen { dut, scene, .. }: &Screen) -> Vec<String> {
     for lab::Input { name, width, .. } in dut.inputs() {
         words.push(match (width, scene.input(name)) {
             (1, 0) => continue,
-            (_, 0) if !dut.is_a_trace() && !dut.wiring.has(name) => continue,
+            (_, 0) if dut.file_model().is_some() && !dut.wiring.has(name) => continue,
             (1, _) => format!("{name} held"),
             (2, value) => format!("{name}={value}"),
             (..=4, value) => format!("{name}=0b{value:04b}"),
