@@ -9,6 +9,7 @@ use lab::{Input, Lab, LabFile, Need};
 use serde_json::{Value, json};
 use signal::{Axis, Timing};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use text::words::{level, number, one_line};
 
 const BOLD: anstyle::Style = anstyle::Style::new().bold();
@@ -29,13 +30,15 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         Some(name) => vec![lab_file::open(name, &BUILT_IN)?],
         None => crate::model::labs(),
     };
+    let labs = labs.into_iter().map(|lab| Arc::new(lab).for_others(None));
+    let labs: Vec<_> = labs.try_collect()?;
     match &arguments.json {
         None if arguments.lab.is_some() => say(of_labs(&labs) + &of_points(&labs[0])),
         None => say(of_labs(&labs) + &of_timings()),
         Some(path) if path == Path::new("-") => say(as_json(&labs)),
         Some(path) => Kind::ListOfLabs.write(path, as_json(&labs))?,
     }
-    labs.iter().for_each(warn_of);
+    labs.iter().for_each(|lab| warn_of(lab));
     Ok(())
 }
 
@@ -93,7 +96,7 @@ fn steps(lab: &Lab, mark: &Mark) -> Vec<String> {
     steps
 }
 
-fn of_labs(labs: &[Lab]) -> String {
+fn of_labs(labs: &[Arc<Lab>]) -> String {
     let mut text = format!("{BOLD}Labs{BOLD:#} (--lab), and their inputs (--set)\n");
     for lab in labs {
         let (name, timings) = (&lab.name, lab.timings().join(" or "));
@@ -135,7 +138,7 @@ fn of_timings() -> String {
     text + "and any size by formula, as in 1024x600@60-gtf, -cvt, -cvt-rb or -cvt-rb2\n"
 }
 
-fn as_json(labs: &[Lab]) -> String {
+fn as_json(labs: &[Arc<Lab>]) -> String {
     let input = |it: &Input| json!({"name": it.name, "width": it.width, "meaning": it.meaning});
     let labs = Value::from_iter(labs.iter().map(|lab| {
         let mark = |it: &Mark| json!({"name": it.name, "text": it.text, "points": it.points, "steps": steps(lab, it)});

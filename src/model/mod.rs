@@ -1,5 +1,6 @@
-//! The five labs. In each folder, `assignment.toml` says what is asked for, `mod.rs` what a right
-//! design shows and how it is tried, and `judge.rs` what is left to the designer.
+//! The five labs as our own RTL is held to them. In each folder, `mod.rs` says what a right design
+//! shows and how it is tried, and `assignment.toml` how it is built. What is asked for, and all that
+//! other designs are held to, is in the lab's file in `examples/labs`.
 //!
 //! This is written from the assignments alone. It shares no constant or table with the RTL,
 //! because a shared mistake would pass on both sides.
@@ -12,13 +13,23 @@ mod switches;
 
 use lab::Lab;
 
+macro_rules! lab {
+    ($name:literal, $model:expr) => {
+        Lab::new(
+            include_str!(concat!("../../examples/labs/", $name, "/lab.toml")),
+            include_str!(concat!($name, "/assignment.toml")),
+            $model,
+        )
+    };
+}
+
 /// The first is the default.
 pub(crate) fn labs() -> Vec<Lab> {
     vec![
-        Lab::new(include_str!("objects/assignment.toml"), objects::Objects),
-        Lab::new(include_str!("switches/assignment.toml"), switches::Switches),
-        Lab::new(include_str!("stripes/assignment.toml"), stripes::Stripes),
-        Lab::new(include_str!("patterns/assignment.toml"), patterns::Patterns),
-        Lab::new(include_str!("shapes/assignment.toml"), shapes::Shapes),
+        lab!("objects", objects::Objects),
+        lab!("switches", switches::Switches),
+        lab!("stripes", stripes::Stripes),
+        lab!("patterns", patterns::Patterns),
+        lab!("shapes", shapes::Shapes),
     ]
 }

@@ -6,7 +6,9 @@ use diagnostics::{Aspect, Code, Finding};
 use driver::Dut;
 use std::collections::BTreeSet;
 
-pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
+/// The findings, and what was put to the test.
+pub fn judge(dut: &Dut, results: &[RunResult]) -> (Vec<Finding>, BTreeSet<Aspect>) {
+    let mut tested = BTreeSet::from_iter(results.iter().flat_map(|run| run.tested.clone()));
     let is_lit = results.iter().any(|result| result.placement.is_some());
     let runs = || results.iter().enumerate();
     let of_the_runs = || runs().flat_map(|(run, result)| from_run(run, &result.findings));
@@ -20,7 +22,7 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
         }
     }
     if let Some(lab) = dut.file_model() {
-        all = lab.file.tally(&tested(results), all);
+        all = lab.file.tally(&mut tested, all);
     }
     // Wrong pixels under three or more requirements have one cause, such as a dead colour pin.
     let is_pixel = |found: &Finding| found.code == Code::Pixel && found.is_error();
@@ -37,12 +39,7 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> Vec<Finding> {
     if !all.iter().any(Finding::is_error) {
         all.extend(runs().find_map(|(run, result)| from_run(run, &result.unexplained).next()));
     }
-    all
-}
-
-/// What any run put to the test.
-pub fn tested(results: &[RunResult]) -> BTreeSet<Aspect> {
-    results.iter().flat_map(|run| run.tested.clone()).collect()
+    (all, tested)
 }
 
 /// Marked as coming from this one of a check's runs.

@@ -115,7 +115,7 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
         }
     }
     let dut = &replays[0].dut.clone();
-    let mut findings = judge::judge(dut, &results);
+    let (mut findings, mut tested) = judge::judge(dut, &results);
     if let Some(place) = black_picture::finding_on_it(dut, &results, &findings) {
         let found = black_picture::advised(dut, test, observer, findings[place].clone())?;
         if let Some(options) = found.options_to_try().filter(|_| !found.is_error()) {
@@ -124,13 +124,21 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
                 judge::add_by_cause(&mut findings, found);
             }
             replays.push(lit.replay(dut, Some(&mode)));
+            tested.extend(lit.tested.clone());
             results.push(lit);
         }
         findings[place] = found;
     }
     let frames = results.iter().map(|result| result.frames_checked).sum();
     let findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
-    let report = report::report(dut, replays[0].mode.as_ref(), settings, results, findings)?;
+    let report = report::report(
+        dut,
+        replays[0].mode.as_ref(),
+        settings,
+        results,
+        findings,
+        tested,
+    )?;
     Ok(Examined { report, replays })
 }
 

@@ -29,7 +29,7 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
     if dut.is_a_trace() || is_narrowed(dut, test)? {
         return Ok(vec![plain]);
     }
-    let scenarios = lab.model.stimulus(build, dut.audience());
+    let scenarios = lab.model.stimulus(build);
     let mut plans = Vec::from_iter(scenarios.iter().map(|steps| Plan::of_scenario(dut, steps)));
     plans.extend(of_cases(dut, |it| dut.can_drive(&it.stimulus.inputs())));
     // What is set beside the lab's inputs, such as an enable, holds throughout.
@@ -45,7 +45,8 @@ fn plans(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Vec<Plan>> {
         // With no inputs, the stimulus is a plain run too. But a file cannot shorten it.
         let is_by_hand = !test.frames_are_from_file && test.sets_from_file == 0;
         let is_alike = lab.inputs.is_empty() && plain.typing.is_empty();
-        let is_needed = dut.file_model().is_some() || matches!(golden, Some(Golden::Named(_)));
+        let is_recorded = dut.file_model().is_some() && dut.built_in_file().is_none();
+        let is_needed = is_recorded || matches!(golden, Some(Golden::Named(_)));
         if is_by_hand && is_alike && !is_needed {
             plans.clear();
         }
@@ -63,7 +64,8 @@ fn plain(dut: &Dut, test: &Test, golden: Option<&Golden>) -> Result<Plan> {
         let end = Plan::requested(dut, &test, None)?.frames.end;
         plain.frames.end = plain.frames.end.max(end);
     }
-    for (index, case) in dut.cases().iter().enumerate() {
+    let cases = dut.cases().iter().filter(|_| dut.built_in_file().is_none());
+    for (index, case) in cases.enumerate() {
         let own = Plan::of_case(dut, case);
         if dut.can_drive(&case.stimulus.inputs()) && plain.has_inputs_of(&own, dut) {
             plain.cases.push(index);
@@ -90,12 +92,13 @@ pub fn of_cases(dut: &Dut, is_wanted: impl Fn(&Case) -> bool) -> Vec<Plan> {
         plan.frames = plan.frames.start.min(frames.start)..plan.frames.end.max(frames.end);
         plan.open_from = plan.open_from.or(case.is_open().then_some(frames.start));
         plan.cases.push(index);
-        let name = plan.goldens.entry(case.recorded().start).or_default();
-        let label = case.name.split('~').next().unwrap_or_default();
-        if name.is_empty() {
-            *name += &case.name;
-        } else if !name.contains(label) {
-            *name += &format!("-{label}");
+        if let Some(caption) = &case.caption {
+            let name = plan.goldens.entry(case.recorded().start).or_default();
+            if name.is_empty() || *caption != case.name {
+                name.clone_from(caption);
+            } else if !name.contains(case.label()) {
+                *name += &format!("-{}", case.label());
+            }
         }
     }
     plans

@@ -4,10 +4,11 @@ use crate::plan::is_narrowed;
 use crate::run::RunResult;
 use crate::sheet::{Evidence, Sheet};
 use anyhow::Result;
-use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Verdict};
+use diagnostics::{Aspect, BuildError, Code, Finding, Report, Requirement, Severity, Verdict};
 use driver::{Dut, Mode, Settings, Test, specified_timing};
 use itertools::Itertools;
 use signal::Timing;
+use std::collections::BTreeSet;
 use text::words::list;
 
 /// Beyond this many, the design's printing is worth a mention.
@@ -20,6 +21,7 @@ pub fn report(
     settings: &Settings,
     results: Vec<RunResult>,
     mut findings: Vec<Finding>,
+    tested: BTreeSet<Aspect>,
 ) -> Result<Report> {
     let (test, design) = (&settings.test, dut.source.design().map(|it| it.0));
     let is_narrowed = is_narrowed(dut, test)?;
@@ -56,14 +58,14 @@ pub fn report(
         }
     }
     // What earns points gets no benefit of the doubt for a file that it lacks.
-    let marked = design.filter(|_| settings.is_a_submission || dut.file_model().is_some());
+    let marked = design.filter(|_| settings.is_a_submission || settings.lab_file().is_some());
     let sheet = Sheet::new(dut, test);
     let marks = sheet.mark(&Evidence {
         dut,
         is_narrowed,
         omits_builds: dut.own.is_some() && test.timing.is_some(),
         undescribed_wizards: marked.map_or(&[], |design| design.undescribed_wizards()),
-        tested: crate::judge::tested(&results),
+        tested,
         findings: &findings,
     });
     for found in findings

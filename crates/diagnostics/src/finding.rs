@@ -90,8 +90,6 @@ pub struct Finding {
     pub is_open_ended: bool,
     pub lit_by: Option<Arc<Stimulus>>,
     pub clue: Clue,
-    /// Which of a judge's pictures it is about, counted from 0, if it was found only after the last.
-    pub look: Option<usize>,
     /// The first wrong pixel.
     pub pixel: Option<(u32, u32)>,
     pub tick: Option<Ticks>,
@@ -123,7 +121,6 @@ impl Finding {
             is_open_ended: false,
             lit_by: None,
             clue: Clue::default(),
-            look: None,
             pixel: None,
             tick: None,
             run: 0,
@@ -230,10 +227,9 @@ impl Finding {
 
     /// The message of a labelled finding, less its word on other requirements.
     pub fn without_what_fails_too(&self) -> &str {
-        let parts = self
-            .message
-            .strip_suffix(" fail too")
-            .and_then(|it| it.rsplit_once("; "));
+        let rest = self.message.strip_suffix(" fail too");
+        let rest = rest.or(self.message.strip_suffix(" fails too"));
+        let parts = rest.and_then(|it| it.rsplit_once("; "));
         parts.map_or(&self.message, |(own, _)| own)
     }
 
@@ -259,7 +255,8 @@ impl Finding {
             message += &format!(" ({})", std::mem::take(&mut self.circumstances).join(", "));
         }
         if !absorbed.is_empty() {
-            message += &format!("; {} fail too", list(absorbed));
+            let verb = if absorbed.len() == 1 { "fails" } else { "fail" };
+            message += &format!("; {} {verb} too", list(absorbed));
         }
         self.requirements = [&requirements, absorbed].concat();
         (self.message, self.help) = (as_shown(&message), self.help.as_deref().map(as_shown));

@@ -9,7 +9,7 @@ use compile::{Options, Taps};
 use diagnostics::Aspect;
 use host::files::folder_of;
 use lab::judge::Judge;
-use lab::{Audience, Build, Case, Exact, FileModel, Input, Lab, SheetRow};
+use lab::{Build, Case, FileModel, Input, Lab, SheetRow};
 use pinout::Override;
 use ports::{Bit, Direction, PlotPins, Port};
 use project::{Access, supplied};
@@ -56,9 +56,12 @@ impl Dut {
     }
 
     pub fn open(settings: &Settings, own: Option<Build>) -> Result<Self> {
-        let (file, lab) = (settings.lab_file(), lab_of(settings));
+        let (file, mut lab) = (settings.lab_file(), lab_of(settings));
         let facts = &file.map_or(settings.design.clone(), |it| settings.design.under(it));
         let asked = settings.test.asked_timing()?;
+        if own.is_none() {
+            lab = lab.map(|lab| lab.for_others(asked.as_ref())).transpose()?;
+        }
         let specified = specified_timing(asked, lab.as_deref(), own.as_ref());
         let specified = specified.filter(|_| !file.is_some_and(|it| it.awaits_its_timing()));
         if let (Some(file), Some(asked)) = (settings.lab_file(), &specified)
@@ -139,8 +142,7 @@ impl Dut {
 
     pub fn judge(&self) -> Option<Box<dyn Judge>> {
         let lab = self.lab.as_ref()?;
-        let exact = Exact::new(lab.clone(), self.source.depth);
-        lab.model.judge(exact, self.audience())
+        Some(lab.model.judge(lab.clone(), self.source.depth))
     }
 
     pub fn file_model(&self) -> Option<&Arc<FileModel>> {
@@ -152,32 +154,19 @@ impl Dut {
         self.file_model().map_or(&[], |lab| &lab.file.cases)
     }
 
-    /// Frames that the design may take to show a change of these inputs: someone else's may latch a
-    /// switch once a frame, and debounce a button. A lab file allows for that by itself.
-    pub(crate) fn settling_frames(&self, has_changed: impl Fn(&str) -> bool) -> u64 {
-        let may_be_slow = self.own.is_none() && self.file_model().is_none();
-        let inputs = self.inputs().iter();
-        let slow = inputs.filter(|input| may_be_slow && has_changed(&input.name));
-        let frames = slow.map(|input| if input.width == 1 { 3 } else { 2 });
-        frames.max().unwrap_or(0)
+    /// The lab's file, if it is one of our own. Its cases hold under any inputs.
+    pub fn built_in_file(&self) -> Option<&Arc<FileModel>> {
+        self.file_model().filter(|lab| lab.painter.is_some())
     }
 
     /// Whether the lab has a requirement about this.
     pub fn requires(&self, aspect: Aspect) -> bool {
-        let mut rows = self.lab.iter().flat_map(|lab| &lab.requirements);
-        rows.any(|row| row.aspect == aspect)
+        self.lab_rows().any(|row| row.aspect == aspect)
     }
 
     /// The lab's inputs, if there is a lab.
     pub fn inputs(&self) -> &[Input] {
         self.lab.as_ref().map_or(&[], |lab| &lab.inputs)
-    }
-
-    pub fn audience(&self) -> Audience {
-        match self.own {
-            Some(_) => Audience::OurRtl,
-            None => Audience::AnyDesign,
-        }
     }
 
     /// The timing to go by until the syncs are found.
@@ -201,8 +190,7 @@ impl Dut {
 
     /// The lab's requirements that this design is held to.
     pub fn lab_rows(&self) -> impl Iterator<Item = &SheetRow> {
-        let rows = self.lab.iter().flat_map(|lab| &lab.requirements);
-        rows.filter(|row| self.own.is_some() || !row.is_ours_alone)
+        self.lab.iter().flat_map(|lab| &lab.requirements)
     }
 
     /// Whether the design has all these inputs of the lab.

@@ -85,7 +85,7 @@ impl Plan {
         Ok(plan)
     }
 
-    /// One scenario of a lab's stimulus.
+    /// One scenario of our RTL's stimulus.
     pub fn of_scenario(dut: &Dut, scenario: &Scenario) -> Self {
         let (mut plan, mut frame) = (Self::at_rest(0), 0);
         let drive = |&(name, value): &(&str, u32)| dut.wiring.drive(name, value.into());
@@ -93,14 +93,8 @@ impl Plan {
             let drives = Vec::from_iter(step.inputs.iter().filter_map(drive));
             if frame == 0 {
                 plan.initial = drives;
-            } else if drives.is_empty() && !step.inputs.is_empty() {
-                continue;
             } else {
                 plan.changes.extend(std::iter::repeat(frame).zip(drives));
-            }
-            frame += dut.settling_frames(|input| step.inputs.iter().any(|set| set.0 == input));
-            if step.lasts_until_judged {
-                plan.open_from = Some(frame);
             }
             frame += u64::from(step.frames);
             if let Some(name) = &step.golden {

@@ -5,7 +5,7 @@ use crate::{Dut, Mode, Plan};
 use anyhow::Result;
 use itertools::Itertools;
 use lab::judge::Judge;
-use lab::{Figure, Scene};
+use lab::{Case, Figure, Input, Scene};
 use signal::Frame;
 use signal::levels::Batch;
 use signal::monitor::{Raster, Scanner};
@@ -51,10 +51,21 @@ impl Screen {
             Some(_) => !dut.may_have_unknown_setting(),
             None => dut.wiring.ports.is_empty() || plan.initial.len() + plan.changes.len() > 0,
         };
-        let start_of = |&index: &usize| dut.cases()[index].frames.start;
-        let first_judged = plan.cases.iter().map(start_of).min();
-        let is_judged = dut.file_model().is_none() || first_judged.is_some();
-        let knows_picture = knows_inputs && is_judged && dut.judge().is_some();
+        let cases = plan.cases.iter().map(|&index| &dut.cases()[index]);
+        let mut judged = cases.filter(|case| case.judges_the_picture());
+        let first_judged = judged.clone().map(|case| case.frames.start).min();
+        let (is_judged, has_places) = match dut.file_model() {
+            Some(lab) if lab.painter.is_some() && plan.cases.is_empty() => {
+                let has_claims = dut.cases().iter().any(Case::judges_the_picture);
+                (has_claims, has_claims)
+            }
+            Some(lab) => (
+                first_judged.is_some(),
+                judged.any(|it| lab.fixes_a_place(it)),
+            ),
+            None => (dut.lab.is_some(), true),
+        };
+        let knows_picture = knows_inputs && is_judged;
         Self {
             dut: dut.clone(),
             mode: mode.clone(),
@@ -64,10 +75,7 @@ impl Screen {
             scene,
             exchanges_colours: plan.exchanges_colours.unwrap_or(false),
             knows_picture,
-            knows_places: knows_picture
-                && dut
-                    .file_model()
-                    .is_none_or(|lab| lab.fixes_a_place(&plan.cases)),
+            knows_places: knows_picture && has_places,
             is_known_clean: false,
             is_calibrated: false,
             frames_seen: 0,
@@ -160,9 +168,15 @@ impl Screen {
         }
         if let (Some(lab), Some(build)) = (&dut.lab, dut.build()) {
             let before = std::mem::replace(&mut scene.inputs, dut.wiring.inputs(&self.values));
-            let has_changed = |name: &str| *before.get(name).unwrap_or(&0) != scene.input(name);
-            let settling = dut.settling_frames(has_changed);
-            self.settles_at = self.settles_at.max(scene.frame + settling);
+            // A design may latch a switch once a frame, and debounce a button. A case allows for that itself.
+            if dut.built_in_file().is_some() && scene.cases.is_empty() {
+                let has_changed =
+                    |it: &&Input| *before.get(&it.name).unwrap_or(&0) != scene.input(&it.name);
+                for input in lab.inputs.iter().filter(has_changed) {
+                    let settling = if input.width == 1 { 3 } else { 2 };
+                    self.settles_at = self.settles_at.max(scene.frame + settling);
+                }
+            }
             lab.end_frame(scene, build, self.frames_seen * build.clocks_a_frame() - 1);
         }
     }
@@ -176,7 +190,7 @@ impl Screen {
         };
         let model = &self.dut.lab.as_ref()?.model;
         let expected = model.paint(&self.scene, self.mode.timing.size());
-        let content = Figure::of(&expected, expected.pixel(0, 0), !0).bounds();
+        let content = Figure::of(&expected, expected.pixel(0, 0)).bounds();
         let mut places = vec![self.framing.origin];
         if self.knows_places {
             places = self.framing.candidates(content);

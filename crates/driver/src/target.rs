@@ -92,8 +92,10 @@ pub(crate) fn by_package_pins(input: &Input, source: &Source) -> Option<String> 
 impl Dut {
     /// The same, held to whichever of a lab file's timings it is most like.
     pub(crate) fn with_the_likeliest_timing(self) -> Result<Self> {
-        let lab = self.lab.clone().filter(|_| self.file_model().is_some());
-        let Some(lab) = lab.filter(|lab| lab.builds.len() > 1) else {
+        let has_two = self
+            .file_model()
+            .is_some_and(|it| it.file.standard_timing.is_some());
+        let Some(lab) = self.lab.clone().filter(|_| has_two) else {
             return Ok(self);
         };
         let dut = Arc::new(self);

@@ -119,7 +119,8 @@ impl Job {
         let shown = settings.shown_part();
         let part = shown.lab_file().map(|file| &file.part);
         let mut duts = replays.into_iter().map(|replay| replay.dut);
-        let dut = duts.find(|dut| dut.file_model().map(|it| &it.file.part) == part);
+        let dut =
+            duts.find(|dut| part.is_none() || dut.file_model().map(|it| &it.file.part) == part);
         Ok((report, dut))
     }
 }

@@ -1,10 +1,8 @@
-//! Judging pictures. Whatever a lab leaves to the designer is learned from the frames, and the
-//! design is held to the rest.
+//! Judging pictures.
 
 use super::Scene;
 use diagnostics::{Aspect, Code, Finding};
 use itertools::Itertools;
-pub use picture::commonest;
 use signal::units::Frames;
 use signal::{Frame, Rect};
 
@@ -19,22 +17,11 @@ pub struct Judgement {
 }
 
 impl Judgement {
-    /// Given each requirement, and whether it was put to the test.
-    pub fn testing(requirements: &[(&str, bool)]) -> Self {
-        let tested = requirements.iter().filter(|(_, is_tested)| *is_tested);
+    pub fn saying(findings: impl IntoIterator<Item = Finding>) -> Self {
         Self {
-            tested: Aspect::of_labels(&tested.map(|(label, _)| *label).collect_vec()),
+            findings: Vec::from_iter(findings),
             ..Self::default()
         }
-    }
-
-    pub fn saying(findings: impl IntoIterator<Item = Finding>) -> Self {
-        Self::default().and(findings)
-    }
-
-    pub fn and(mut self, findings: impl IntoIterator<Item = Finding>) -> Self {
-        self.findings.extend(findings);
-        self
     }
 
     pub fn add(&mut self, finding: Finding, expected: Frame) {
@@ -48,11 +35,6 @@ pub fn wrong_object(labels: &[&str], message: impl Into<String>) -> Finding {
     Finding::error(Code::Object, message).against(labels)
 }
 
-/// The same for pixels that are no object's.
-pub fn wrong_pixels(labels: &[&str], message: impl Into<String>) -> Finding {
-    Finding::error(Code::Pixel, message).against(labels)
-}
-
 pub trait Judge {
     fn look(&mut self, scene: &Scene, picture: &Frame) -> Judgement;
 
@@ -64,7 +46,7 @@ pub trait Judge {
     /// Takes in a frame of the same run with presses that do not bounce, which comes first.
     fn rehearse(&mut self, _cases: &[usize], _frame: Frames, _picture: &Frame) {}
 
-    /// Whether more frames of a step that lasts until it is judged would tell nothing new.
+    /// Whether more frames of a run that lasts until it is judged would tell nothing new.
     fn has_seen_enough(&mut self) -> bool {
         true
     }

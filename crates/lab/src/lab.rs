@@ -1,16 +1,16 @@
 //! What every lab has to say about itself.
 
-use crate::{Model, Scene, SheetRow, sheet};
+use crate::judge::Judgement;
+use crate::{FileModel, LabFile, Model, Scene, SheetRow, sheet};
+use anyhow::Result;
 use diagnostics::{Aspect, Mark, Score};
 use itertools::Itertools;
-use serde::de::{DeserializeOwned, Error};
+use serde::de::Error;
 use serde::{Deserialize, Deserializer};
-use signal::Timing;
 use signal::units::Clocks;
+use signal::{Frame, Timing};
+use std::collections::BTreeMap;
 use std::sync::Arc;
-use text::lists::Lists;
-
-static SPELLINGS: Lists = Lists::new(include_str!("spellings.txt"));
 
 pub struct Lab {
     pub name: String,
@@ -27,6 +27,20 @@ pub struct Lab {
     /// If the requirements are about several tops or the like, a lab for each.
     pub parts: Vec<Arc<Lab>>,
     pub model: Box<dyn Model>,
+    /// For one of our own: the text of the lab file that other designs are held to.
+    pub(crate) for_others: Option<&'static str>,
+}
+
+/// What one of our own labs has beyond its lab file.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Assignment {
+    summary: String,
+    rtl_folder: String,
+    /// Requirements that only our RTL is held to, by their labels.
+    #[serde(default)]
+    ours: BTreeMap<String, String>,
+    builds: Vec<Build>,
 }
 
 impl std::fmt::Debug for Lab {
@@ -36,28 +50,60 @@ impl std::fmt::Debug for Lab {
 }
 
 impl Lab {
-    /// One of our own. `assignment` is TOML, with a key for each of the other fields.
-    pub fn new(assignment: &str, model: impl Model + 'static) -> Self {
-        fn field<T: DeserializeOwned>(table: &toml::Table, key: &str) -> T {
-            table.get(key).expect(key).clone().try_into().expect(key)
+    /// One of our own, from the texts of its two TOML files.
+    pub fn new(lab_file: &'static str, assignment: &str, model: impl Model + 'static) -> Self {
+        let own: Assignment = toml::from_str(assignment).expect("our own file");
+        let file = LabFile::built_in(lab_file, &own.builds[0].timing).expect("our own file");
+        let mut requirements = file.requirements;
+        for row in &mut requirements {
+            row.cases.clear();
         }
-        let table = assignment.parse().expect("an assignment is TOML");
-        let mut inputs: Vec<Input> = field(&table, "inputs");
-        for input in &mut inputs {
-            let others = SPELLINGS.get(&input.name).iter().map(ToString::to_string);
-            input.spellings = [input.name.clone()].into_iter().chain(others).collect();
-        }
+        requirements.extend(own.ours.iter().map(|(label, text)| SheetRow {
+            is_ours_alone: true,
+            ..SheetRow::about(label, Aspect::Lab(label.clone()), text)
+        }));
+        requirements.sort_by_key(|row| (row.label.len(), row.label.clone()));
         Self {
-            name: field(&table, "name"),
-            summary: field(&table, "summary"),
-            rtl_folder: field(&table, "rtl_folder"),
-            depth: field(&table, "depth"),
-            inputs,
-            builds: field(&table, "builds"),
-            requirements: field(&table, "requirements"),
+            name: file.name,
+            summary: own.summary,
+            rtl_folder: own.rtl_folder,
+            depth: file.depth.unwrap_or([8; 3]),
+            inputs: file.inputs,
+            builds: own.builds,
+            requirements,
             parts: Vec::new(),
             model: Box::new(model),
+            for_others: Some(lab_file),
         }
+    }
+
+    /// What someone else's design is held to at a timing. For one of our own labs that is its lab
+    /// file, with the model's pictures as the reference's.
+    pub fn for_others(self: &Arc<Self>, timing: Option<&Timing>) -> Result<Arc<Self>> {
+        let Some(text) = self.for_others else {
+            return Ok(self.clone());
+        };
+        let model = FileModel {
+            file: LabFile::built_in(text, timing.unwrap_or(&self.builds[0].timing))?,
+            recording: None,
+            painter: Some(self.clone()),
+        };
+        Ok(Arc::new(Self {
+            summary: self.summary.clone(),
+            builds: self.builds.clone(),
+            ..model.into_lab()
+        }))
+    }
+
+    /// What one of our own labs would have against a picture if it were someone else's, if anything.
+    pub fn faults_by_its_file(
+        self: &Arc<Self>,
+        scene: &Scene,
+        picture: &Frame,
+    ) -> Option<Judgement> {
+        let lab = self.for_others(None).ok()?;
+        let judgement = lab.model.file_model()?.faults(scene, picture, self.depth);
+        (!judgement.findings.is_empty()).then_some(judgement)
     }
 
     /// The points that someone else's design can earn, none of them earned yet.
@@ -156,22 +202,17 @@ fn mark_of(row: &SheetRow) -> Mark {
     }
 }
 
-#[derive(Clone, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Clone, Default)]
 pub struct Input {
     pub name: String,
     pub width: u32,
     pub meaning: String,
     /// What designs call it, its own name first.
-    #[serde(skip)]
     pub spellings: Vec<String>,
     /// Its package pins, from its most significant bit down, if the lab gives them.
-    #[serde(skip)]
     pub pins: Vec<String>,
     /// Its bits are a board's switches or buttons, so bit n has index n however the range is declared.
     pub is_a_row: bool,
-    /// What the other inputs must be for this one to change the picture.
-    pub shown_with: Vec<(String, u32)>,
 }
 
 impl Input {

@@ -1,7 +1,7 @@
 //! A lab's model: the picture for each state, and the stimulus that takes a design through them.
 
 use crate::judge::Judge;
-use crate::{Build, Exact, FileModel};
+use crate::{Build, Exact, FileModel, Lab};
 use signal::{Frame, Point};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -13,20 +13,16 @@ pub trait Model: Send + Sync + std::panic::RefUnwindSafe {
     /// The label of the requirement that a wrong pixel in this scene breaks.
     fn requirement_of(&self, scene: &Scene) -> &str;
 
-    fn stimulus(&self, build: &Build, audience: Audience) -> Vec<Scenario>;
-
-    /// What judges a design's pictures, or `None` if they are the designer's own.
-    fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>>;
-
-    /// Which bit of an input must have been set to turn one picture into the other, where the
-    /// second is not the model's to the pixel.
-    fn recognise(&self, _input: &str, _before: &Frame, _after: &Frame) -> Option<u32> {
-        None
+    /// The one that is nearest to someone else's, where several are right.
+    fn paint_like(&self, scene: &Scene, picture: &Frame) -> Frame {
+        self.paint(scene, picture.size())
     }
 
-    /// Whether the course's starter code begins vsync a line early, so that this is only a warning.
-    fn forgives_early_vsync(&self) -> bool {
-        false
+    fn stimulus(&self, build: &Build) -> Vec<Scenario>;
+
+    /// What judges a design's pictures, given the bits of its red, green and blue.
+    fn judge(&self, lab: Arc<Lab>, _depth: [u32; 3]) -> Box<dyn Judge> {
+        Box::new(Exact::new(lab))
     }
 
     /// Where the moving object is after reset.
@@ -72,16 +68,7 @@ impl Scene {
     }
 }
 
-/// Whose design is checked. Someone else's may debounce its buttons, and does what it likes at the
-/// screen's edges.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Audience {
-    OurRtl,
-    AnyDesign,
-}
-
-/// A run from reset. Its first picture should be lit, and unlike itself with red and blue
-/// exchanged: that is how the picture's place and the colour order of a design are learned.
+/// A run of our RTL from reset. Its first picture should be lit, to show where the picture is.
 pub type Scenario = Vec<Step>;
 
 /// Changes some inputs, then holds them.
@@ -89,8 +76,6 @@ pub type Scenario = Vec<Step>;
 pub struct Step {
     pub inputs: Vec<(&'static str, u32)>,
     pub frames: u32,
-    /// It ends the run as soon as the judge has seen enough, so `frames` is only a limit.
-    pub lasts_until_judged: bool,
     /// The name of the golden frame that its last frame is.
     pub golden: Option<String>,
 }
@@ -100,7 +85,6 @@ impl Step {
         Self {
             inputs: inputs.to_vec(),
             frames: 1,
-            lasts_until_judged: false,
             golden: None,
         }
     }
@@ -112,11 +96,6 @@ impl Step {
 
     pub fn hold(self, frames: u32) -> Self {
         Self { frames, ..self }
-    }
-
-    pub fn until_judged(mut self, most_frames: u32) -> Self {
-        self.lasts_until_judged = true;
-        self.hold(most_frames)
     }
 
     pub fn golden(self, name: &str) -> Self {

@@ -1,18 +1,16 @@
 //! The rows of marking sheets, which give each aspect its label.
 
 use diagnostics::{Aspect, Code, Visibility};
-use serde::Deserialize;
 use signal::{Axis, Timing};
 use text::words::{level, megahertz};
 
-#[derive(Clone, Deserialize)]
-#[serde(from = "WrittenRow")]
+#[derive(Clone)]
 pub struct SheetRow {
     pub label: String,
     pub text: String,
     pub aspect: Aspect,
     /// If there are any, these fail it, whatever they are about.
-    pub codes: &'static [Code],
+    pub codes: Vec<Code>,
     /// The lab's inputs that it takes to try it.
     pub inputs: Vec<String>,
     /// The lab leaves it to the designer, so only our own RTL is held to it.
@@ -24,6 +22,8 @@ pub struct SheetRow {
     /// Those of a lab file's requirement.
     pub cases: Vec<Aspect>,
     pub need: Need,
+    /// Requirements in one pool share out their settings.
+    pub pool: Option<String>,
 }
 
 /// How many of a requirement's cases must hold.
@@ -35,40 +35,13 @@ pub enum Need {
     Share,
 }
 
-/// A requirement of one of our assignments.
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-struct WrittenRow {
-    label: String,
-    text: String,
-    inputs: Vec<String>,
-    is_ours_alone: bool,
-    /// The general rule on a black screen in reset checks it, and not the lab's judge.
-    is_about_reset: bool,
-}
-
-impl From<WrittenRow> for SheetRow {
-    fn from(row: WrittenRow) -> Self {
-        let aspect = if row.is_about_reset {
-            Aspect::BlackInReset
-        } else {
-            Aspect::Lab(row.label.clone())
-        };
-        Self {
-            inputs: row.inputs,
-            is_ours_alone: row.is_ours_alone,
-            ..Self::about(&row.label, aspect, row.text)
-        }
-    }
-}
-
 impl SheetRow {
     pub fn about(label: &str, aspect: Aspect, text: impl Into<String>) -> Self {
         Self {
             label: label.to_owned(),
             text: text.into(),
             aspect,
-            codes: &[],
+            codes: Vec::new(),
             inputs: Vec::new(),
             is_ours_alone: false,
             points: 1.0,
@@ -77,6 +50,7 @@ impl SheetRow {
             visibility: None,
             cases: Vec::new(),
             need: Need::All,
+            pool: None,
         }
     }
 }
@@ -84,8 +58,8 @@ impl SheetRow {
 /// The rows for "will a monitor show it?".
 pub fn of_a_monitor() -> Vec<SheetRow> {
     use Code::*;
-    let row = |label, aspect, text, codes| SheetRow {
-        codes,
+    let row = |label, aspect, text, codes: &[Code]| SheetRow {
+        codes: codes.to_vec(),
         ..SheetRow::about(label, aspect, text)
     };
     let steady = "both syncs pulse steadily";
@@ -94,7 +68,7 @@ pub fn of_a_monitor() -> Vec<SheetRow> {
     let clock = "the pixel clock is within 5% of that timing's";
     let lit = "there is a picture, and no colour outside it";
     vec![
-        row("syncs", Aspect::Signal, steady, &[NoSync, UnsteadySync][..]),
+        row("syncs", Aspect::Signal, steady, &[NoSync, UnsteadySync]),
         row("timing", Aspect::Signal, near, counts),
         row("pixel-clock", Aspect::PixelRate, clock, &[PixelClock]),
         row("blanking", Aspect::Blanking, lit, &[Blanking, BlankScreen]),

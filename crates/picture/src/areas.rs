@@ -37,6 +37,27 @@ pub fn commonest(colours: &[Colour]) -> Colour {
     most.map_or(Colour::BLACK, |(_, colour)| colour)
 }
 
+/// The commonest colour. But a large figure may outweigh its background, so one that has the four
+/// corners and a third of the picture comes first.
+pub fn background(picture: &Frame) -> Colour {
+    let (Rect { x, y }, pixels) = (picture.bounds(), picture.pixels());
+    let corner = picture[(0, 0)];
+    let others = [(x.1, 0), (0, y.1), (x.1, y.1)];
+    if others.iter().all(|&other| picture[other] == corner)
+        && 3 * pixels.iter().filter(|&&colour| colour == corner).count() >= pixels.len()
+    {
+        return corner;
+    }
+    commonest(pixels)
+}
+
+/// Unless it has several.
+pub fn only_colour(picture: &Frame) -> Option<Colour> {
+    let first = *picture.pixels().first()?;
+    let is_plain = picture.pixels().iter().all(|&colour| colour == first);
+    is_plain.then_some(first)
+}
+
 pub fn rows(frame: &Frame, region: Rect) -> impl Iterator<Item = &[Colour]> {
     (region.y.0..=region.y.1)
         .map(move |y| &frame.row(y as u32)[region.x.0 as usize..=region.x.1 as usize])

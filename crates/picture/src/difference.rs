@@ -77,18 +77,3 @@ fn lines_match(expected: &Frame, actual: &Frame, by: i32) -> bool {
     let inner = |by: i32| (2 + by) as usize..(actual.width() as i32 - 2 + by).max(0) as usize;
     (0..actual.height()).all(|y| expected.row(y).get(inner(0)) == actual.row(y).get(inner(by)))
 }
-
-/// `actual`, with the model's pixel wherever the two differ in the bits of `mask`. `also_right` may
-/// allow another colour in column x.
-pub fn corrected(
-    model: &Frame,
-    actual: &Frame,
-    mask: u32,
-    also_right: &dyn Fn(u32, Colour) -> bool,
-) -> Frame {
-    Frame::from_fn(actual.width(), actual.height(), |x, y| {
-        let (wanted, shown) = (model.pixel(x, y), actual.pixel(x, y));
-        let is_right = wanted.matches(shown, mask) || also_right(x, shown);
-        if is_right { shown } else { wanted }
-    })
-}

@@ -1,5 +1,6 @@
 //! A set of pixels, such as those of a shape.
 
+use itertools::Itertools;
 use signal::{Colour, Frame, Point, Rect};
 use std::ops::Deref;
 
@@ -22,10 +23,18 @@ impl Deref for Figure {
 }
 
 impl Figure {
-    /// The pixels that differ from the background in the bits of `mask`.
-    pub fn of(picture: &Frame, background: Colour, mask: u32) -> Self {
-        let is_unlike = |colour: Colour| !colour.matches(background, mask);
-        Self::picked(picture, picture.bounds(), &is_unlike)
+    /// The pixels that differ from the background.
+    pub fn of(picture: &Frame, background: Colour) -> Self {
+        Self::picked(picture, picture.bounds(), &|colour| colour != background)
+    }
+
+    /// The pixels in which two pictures of one size differ.
+    pub fn where_unlike(a: &Frame, b: &Frame) -> Self {
+        a.bounds().points().filter(|&at| a[at] != b[at]).collect()
+    }
+
+    pub fn filling(area: Rect) -> Self {
+        area.points().collect()
     }
 
     /// The pixels of an area whose colours are wanted.
@@ -57,9 +66,17 @@ impl Figure {
         width.max(height)
     }
 
-    /// The colour of each of its pixels in a picture.
-    pub fn colours(&self, picture: &Frame) -> impl Iterator<Item = Colour> {
-        self.iter().map(|&point| picture[point])
+    /// Its colours in a picture, the commonest first.
+    pub fn colours(&self, picture: &Frame) -> Vec<Colour> {
+        let runs = self.iter().map(|&point| picture[point]).dedup_with_count();
+        let counts = runs
+            .map(|(count, colour)| (colour, count))
+            .into_grouping_map()
+            .sum();
+        let sorted = counts
+            .into_iter()
+            .sorted_by_key(|&(colour, count)| (count, colour));
+        sorted.rev().map(|(colour, _)| colour).collect()
     }
 
     pub fn contains(&self, point: Point) -> bool {
@@ -76,13 +93,27 @@ impl Figure {
         inside.copied().collect()
     }
 
+    pub fn without(&self, other: &Self) -> Self {
+        let own = self.iter().filter(|&&point| !other.contains(point));
+        own.copied().collect()
+    }
+
     pub fn pieces(&self) -> usize {
         self.split().len()
     }
 
     /// The groups that its pixels make, where those that touch even at a corner are one.
     pub fn split(&self) -> Vec<Self> {
-        let runs = Vec::from_iter(self.chunk_by(|a, b| (a.0 + 1, a.1) == *b));
+        self.split_by(|_, _| true)
+    }
+
+    /// The same, where only pixels of one colour join.
+    pub fn patches(&self, picture: &Frame) -> Vec<Self> {
+        self.split_by(|a, b| picture[a] == picture[b])
+    }
+
+    fn split_by(&self, joins: impl Fn(Point, Point) -> bool) -> Vec<Self> {
+        let runs = Vec::from_iter(self.chunk_by(|&a, &b| (a.0 + 1, a.1) == b && joins(a, b)));
         let (mut is_taken, mut pieces) = (vec![false; runs.len()], Vec::new());
         for first in 0..runs.len() {
             let (mut members, mut frontier) = (Vec::new(), vec![first]);
@@ -96,7 +127,8 @@ impl Figure {
                     let end_of = |run: &[Point]| (run[0].1, run[0].0 + run.len() as i32);
                     let from = runs.partition_point(|run| end_of(run) < (y, left));
                     let to = runs.partition_point(|run| (run[0].1, run[0].0) <= (y, left + length));
-                    frontier.extend(from..to);
+                    frontier
+                        .extend((from..to).filter(|&other| joins(runs[other][0], runs[index][0])));
                 }
             }
             members.sort_unstable();
@@ -117,12 +149,9 @@ impl Figure {
         }
     }
 
-    /// In `ink` on black.
-    pub fn painted(&self, ink: Colour, size: (u32, u32)) -> Frame {
-        let mut frame = Frame::filled(size, Colour::BLACK);
-        for point in self.within(frame.bounds()).0 {
-            frame[point] = ink;
+    pub fn paint(&self, ink: Colour, on: &mut Frame) {
+        for point in self.within(on.bounds()).0 {
+            on[point] = ink;
         }
-        frame
     }
 }

@@ -7,8 +7,9 @@ pub mod edges;
 mod figure;
 pub mod geometry;
 mod likeness;
+pub mod motion;
 
-pub use areas::{Areas, areas, commonest, rows};
-pub use difference::{corrected, difference};
+pub use areas::{Areas, areas, background, commonest, only_colour, rows};
+pub use difference::difference;
 pub use figure::Figure;
 pub use likeness::{Leeway, Likeness};

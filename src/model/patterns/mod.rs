@@ -1,14 +1,9 @@
 //! The patterns lab: test patterns chosen by switches and scaled by buttons.
 
-mod ball;
-mod course;
-mod free_settings;
-mod judge;
 mod picture;
 
-use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Model, Scenario, Scene, Step};
-use signal::Frame;
+use lab::{Build, Model, Scenario, Scene, Step};
+use signal::{Colour, Frame};
 use std::ops::RangeInclusive;
 
 const THIRDS: u32 = 0b0100;
@@ -16,8 +11,6 @@ const SCALED: RangeInclusive<u32> = 0b0111..=0b1010;
 const BALL: u32 = 0b1110;
 const BALL_SIDE: i32 = 20;
 const PICTURE_SIDE: i32 = 28;
-/// The settings that the assignment leaves for solid blue, the disc and the ROM picture.
-const FREE_SETTINGS: [u32; 5] = [0b0011, 0b1011, 0b1100, 0b1101, 0b1111];
 
 const BALL_START: (i32, i32) = (100, 60);
 
@@ -31,6 +24,23 @@ impl Model for Patterns {
         picture::paint(scene, size)
     }
 
+    /// A width that three does not divide leaves each border of the thirds open by a pixel or two.
+    fn paint_like(&self, scene: &Scene, shown: &Frame) -> Frame {
+        if scene.input("sw") != THIRDS {
+            return self.paint(scene, shown.size());
+        }
+        let (width, height) = shown.size();
+        let [green, blue] = [1, 2].map(|band| {
+            let (first, last) = (band * (width / 3), band * width.div_ceil(3));
+            let begins = |&x: &u32| shown.pixel(x, height / 2) != shown.pixel(x - 1, height / 2);
+            (first..=last).find(begins).unwrap_or(first)
+        });
+        let bands = [Colour::RED, Colour::GREEN, Colour::BLUE];
+        Frame::from_fn(width, height, |x, _| {
+            bands[usize::from(x >= green) + usize::from(x >= blue)]
+        })
+    }
+
     fn requirement_of(&self, scene: &Scene) -> &str {
         let on_first_leg = scene.position.0 - BALL_START.0 == scene.position.1 - BALL_START.1;
         match scene.input("sw") {
@@ -42,7 +52,7 @@ impl Model for Patterns {
         }
     }
 
-    fn stimulus(&self, build: &Build, audience: Audience) -> Vec<Scenario> {
+    fn stimulus(&self, build: &Build) -> Vec<Scenario> {
         let show = |sw, btn| Step::set(&[("sw", sw), ("btn", btn)]);
         if build.name == FAST_BALL {
             return vec![vec![show(BALL, 0).hold(8)]];
@@ -51,7 +61,7 @@ impl Model for Patterns {
         let mut settings = vec![show(1, 0)];
         settings.extend((0..16).map(|sw| match sw {
             THIRDS..=12 => show(sw, 0).golden(&format!("sw-{sw:04b}")),
-            BALL if audience == Audience::OurRtl => show(sw, 0).hold(6).golden("sw-1110"),
+            BALL => show(sw, 0).hold(6).golden("sw-1110"),
             _ => show(sw, 0),
         }));
         // The buttons must not disturb the patterns that they do not scale.
@@ -64,22 +74,7 @@ impl Model for Patterns {
             scales.extend(rows.map(|btn| show(sw, btn)));
             scales.extend([show(sw, 0b0011), show(sw, 0b1100)]);
         }
-        let bouncing = vec![show(1, 0), show(BALL, 0).until_judged(ball::MOST_FRAMES)];
-        match audience {
-            Audience::OurRtl => vec![settings, scales],
-            Audience::AnyDesign => vec![settings, scales, bouncing],
-        }
-    }
-
-    fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>> {
-        Some(match audience {
-            Audience::OurRtl => Box::new(exact),
-            Audience::AnyDesign => Box::new(judge::PatternsJudge::new(exact)),
-        })
-    }
-
-    fn forgives_early_vsync(&self) -> bool {
-        true
+        vec![settings, scales]
     }
 
     fn start(&self) -> (i32, i32) {

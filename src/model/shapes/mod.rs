@@ -1,17 +1,11 @@
 //! The shapes lab: four shapes in four colours, moved by the buttons.
 
-mod judge;
-mod motion;
 mod stimulus;
 
-use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Figure, Model, Scenario, Scene, geometry};
+use lab::{Build, Model, Scenario, Scene};
 use signal::{Colour, Frame};
 
 const NAMES: [&str; 4] = ["square", "lines", "disc", "triangle"];
-const SQUARE: usize = 0;
-const LINES: usize = 1;
-const DISC: usize = 2;
 const INKS: [Colour; 4] = [Colour::RED, Colour::GREEN, Colour::BLUE, Colour::WHITE];
 const START: (i32, i32) = (320, 240);
 
@@ -57,29 +51,8 @@ impl Model for Shapes {
         }
     }
 
-    fn stimulus(&self, _: &Build, audience: Audience) -> Vec<Scenario> {
-        match audience {
-            Audience::OurRtl => stimulus::for_our_rtl(),
-            Audience::AnyDesign => stimulus::for_any_design(),
-        }
-    }
-
-    fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>> {
-        Some(match audience {
-            Audience::OurRtl => Box::new(exact),
-            Audience::AnyDesign => Box::new(judge::ShapesJudge::new(exact.mask)),
-        })
-    }
-
-    fn recognise(&self, input: &str, before: &Frame, after: &Frame) -> Option<u32> {
-        let [from, to] = [before, after].map(|picture| Figure::of(picture, Colour::BLACK, !0));
-        let slip = motion::slip(&from, &to, after.bounds());
-        if input == "shape" && slip.is_none() && !to.is_empty() {
-            return Some(geometry::is_disc(&to, after.bounds()).into());
-        }
-        let (_, (dx, dy)) = BUTTONS.iter().find(|(name, _)| *name == input)?;
-        let (x, y) = slip?;
-        ((x.signum(), y.signum()) == (dx.signum(), dy.signum())).then_some(0)
+    fn stimulus(&self, _: &Build) -> Vec<Scenario> {
+        stimulus::scenarios()
     }
 
     fn start(&self) -> (i32, i32) {

@@ -1,7 +1,6 @@
 //! The stripes lab: red stripes that the switches place, and a box that the buttons move.
 
-use lab::judge::Judge;
-use lab::{Audience, Build, Exact, Model, Scenario, Scene, Step};
+use lab::{Build, Model, Scenario, Scene, Step};
 use signal::{Colour, Frame, Rect};
 
 const BOX_SIDE: i32 = 48;
@@ -31,15 +30,12 @@ impl Model for Stripes {
         "T1"
     }
 
-    fn stimulus(&self, _: &Build, audience: Audience) -> Vec<Scenario> {
+    fn stimulus(&self, _: &Build) -> Vec<Scenario> {
         let stripe = |sw| Step::set(&[("sw", sw)]);
         let mut tour = vec![stripe(3).golden("start")];
         tour.extend((0..16).map(stripe));
         for button in ["up", "left", "down", "right"] {
             tour.extend([Step::press(&[button]).hold(2), Step::press(&[])]);
-        }
-        if audience == Audience::AnyDesign {
-            return vec![tour];
         }
         tour.push(Step::press(&["up", "down"]));
         tour.push(Step::press(&["left", "right", "up"]));
@@ -54,13 +50,6 @@ impl Model for Stripes {
             corner(&["down", "right"], &["up", "left"], "bottom-right"),
             tour,
         ]
-    }
-
-    fn judge(&self, exact: Exact, audience: Audience) -> Option<Box<dyn Judge>> {
-        match audience {
-            Audience::OurRtl => Some(Box::new(exact)),
-            Audience::AnyDesign => None,
-        }
     }
 
     fn start(&self) -> (i32, i32) {

@@ -6,7 +6,7 @@ mod lab_file_inputs;
 use anyhow::{Context, Result};
 use driver::{Dut, FRAMES_A_LEVEL, Plan, Playback, Settings, read, unless_dark};
 use host::threads::side_by_side;
-use lab::{Build, Exact, Input, Scene};
+use lab::{Build, FileModel, Input};
 use ports::{ActiveBit, Bit};
 use signal::{Frame, has_colour};
 use simulation::sim::Drive;
@@ -25,10 +25,11 @@ struct Flip {
 pub fn build(settings: &Settings, own: Option<Build>) -> Result<Arc<Dut>> {
     let mut dut = Arc::new(Dut::open(settings, own)?);
     if dut.may_have_missing_inputs() && !dut.plots() {
-        match dut.file_model() {
-            Some(_) => lab_file_inputs::learn(&mut dut)?,
-            None => learn(&mut dut)?,
+        match dut.built_in_file().cloned() {
+            Some(lab) => learn(&mut dut, &lab)?,
+            None => lab_file_inputs::learn(&mut dut)?,
         }
+        learn_the_reset(&mut dut)?;
     }
     Ok(dut)
 }
@@ -37,14 +38,15 @@ fn at_a_standstill(dut: &mut Arc<Dut>) -> Result<&mut Dut> {
     Arc::get_mut(dut).context("a simulation still runs")
 }
 
-/// Connects the missing inputs, and the reset, that some spare bit acts as.
-fn learn(dut: &mut Arc<Dut>) -> Result<()> {
+/// Connects the missing inputs that some spare bit acts as. The pictures of our own labs stand
+/// still, so one flip of each bit tells.
+fn learn(dut: &mut Arc<Dut>, lab: &Arc<FileModel>) -> Result<()> {
     let missing = Vec::from_iter(dut.missing_inputs().into_iter().cloned());
-    for alike in missing.chunk_by(|a, b| a.shown_with == b.shown_with) {
-        let mut flips = try_spare_bits(dut, &alike[0].shown_with)?;
+    for alike in missing.chunk_by(|a, b| lab.shown_with(a) == lab.shown_with(b)) {
+        let mut flips = try_spare_bits(dut, &lab.shown_with(&alike[0]))?;
         for input in alike {
             flips.retain(|flip| !dut.wiring.is_wired(flip.bit));
-            if let Some((bits, is_inverted)) = recognise(dut, input, &flips) {
+            if let Some((bits, is_inverted)) = recognise(dut, lab, input, &flips) {
                 let mut wiring = dut.wiring.clone();
                 let is_active_low = is_inverted && read(&bits, &wiring.idle) == 0;
                 wiring.connect(&input.name, bits, is_active_low);
@@ -52,6 +54,10 @@ fn learn(dut: &mut Arc<Dut>) -> Result<()> {
             }
         }
     }
+    Ok(())
+}
+
+fn learn_the_reset(dut: &mut Arc<Dut>) -> Result<()> {
     let is_lit = |picture: &Frame| has_colour(picture.pixels());
     let blanks = |flip: &Flip| flip.pictures.each_ref().map(is_lit) == [true, false, true];
     if dut.misses_a_reset()
@@ -67,10 +73,10 @@ fn learn(dut: &mut Arc<Dut>) -> Result<()> {
 }
 
 /// The flips of the bits that change the picture, while the lab's other inputs have these values.
-fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u32)]) -> Result<Vec<Flip>> {
+fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u64)]) -> Result<Vec<Flip>> {
     let mut plan = Plan::at_rest(1);
     for (name, value) in others {
-        plan.initial.extend(dut.wiring.drive(name, (*value).into()));
+        plan.initial.extend(dut.wiring.drive(name, *value));
     }
     let try_bit = |bit: Bit| {
         let mut playback = Playback::start(dut.clone(), &plan)?;
@@ -94,26 +100,20 @@ fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u32)]) -> Result<Vec<Flip>>
     Ok(flips)
 }
 
-/// Which bit of a lab's input turns one picture into the other.
-fn weight_of(dut: &Dut, input: &Input, before: &Frame, after: &Frame) -> Option<u32> {
-    let lab = dut.lab.as_ref().filter(|_| !before.same_as(after))?;
-    let exact = Exact::new(lab.clone(), dut.source.depth);
-    let is_the_models = |weight: &u32| {
-        let mut scene = Scene::default();
-        lab.reset(&mut scene);
-        scene.inputs.extend(input.shown_with.clone());
-        scene.inputs.insert(input.name.clone(), 1 << weight);
-        input.width > 1 && exact.is_picture_of(&scene, after)
-    };
-    let by_the_model = (0..input.width).find(is_the_models);
-    by_the_model.or_else(|| lab.model.recognise(&input.name, before, after))
-}
-
 /// The input's bits, and whether they act on returning to rest and not on leaving it.
-fn recognise(dut: &Dut, input: &Input, flips: &[Flip]) -> Option<(Vec<Bit>, bool)> {
+fn recognise(
+    dut: &Dut,
+    lab: &Arc<FileModel>,
+    input: &Input,
+    flips: &[Flip],
+) -> Option<(Vec<Bit>, bool)> {
     let acting = |from: usize| {
         flips.iter().filter_map(move |Flip { bit, pictures }| {
-            let weight = weight_of(dut, input, &pictures[from], &pictures[from + 1])?;
+            let weight = lab.weight_of(
+                input,
+                [&pictures[from], &pictures[from + 1]],
+                dut.source.depth,
+            )?;
             Some((weight, *bit))
         })
     };
@@ -124,12 +124,20 @@ fn recognise(dut: &Dut, input: &Input, flips: &[Flip]) -> Option<(Vec<Bit>, bool
     // Within one port the bits keep their order, or a design that reverses them would pass.
     let mut whole = dut.wiring.bits_for(input, found.first()?.1.port);
     if found.iter().all(|(_, bit)| whole.contains(bit)) {
-        let spare = dut.wiring.spare_bits();
-        if whole.len() == width && whole.iter().all(|bit| spare.contains(bit)) {
-            return Some((whole, false));
-        } else if found.len() == width {
+        if found.len() == width {
             whole.retain(|bit| found.iter().any(|(_, acts)| acts == bit));
             return Some((whole, false));
+        }
+        // A bit whose picture is wrong is taken to lie beside the others.
+        let spare = dut.wiring.spare_bits();
+        let fits = |bits: &&[Bit]| {
+            let is_in_place =
+                |(weight, bit): &(u32, Bit)| bits[width - 1 - *weight as usize] == *bit;
+            bits.iter().all(|bit| spare.contains(bit))
+                && (whole.len() == width || found.iter().all(is_in_place))
+        };
+        if let Some(bits) = whole.windows(width).find(fits) {
+            return Some((bits.to_vec(), false));
         }
     }
     let mut by_weight = BTreeMap::new();

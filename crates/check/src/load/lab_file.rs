@@ -109,9 +109,8 @@ fn of_the_reference(file: &LabFile, journal: &Journal) -> Result<Settings> {
     settings.design.paths.extend(file.reference.clone());
     settings.is_a_submission = true;
     settings.journal = Some(journal.clone());
-    let (context, file, recording) = (unusable(file), file.clone(), None);
-    settings.loaded_lab = Some(Arc::new(FileModel { file, recording }.into_lab()));
-    crate::load(settings).context(context)
+    settings.loaded_lab = Some(Arc::new(FileModel::new(file.clone(), None).into_lab()));
+    crate::load(settings).context(unusable(file))
 }
 
 /// The reference of a lab file, if it passes and has the lab's inputs.

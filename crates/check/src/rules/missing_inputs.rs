@@ -11,10 +11,7 @@ pub fn rule(dut: &Dut) -> Vec<Finding> {
         let aspects = Vec::from_iter(rows.map(|row| row.aspect.clone()));
         let names = list(&dut.names_of_missing_inputs());
         let what = format!("the design has too few inputs: no port is left to serve as {names}");
-        let help = match dut.file_model() {
-            Some(_) => "`vgabench list --lab` with the lab's file gives its inputs",
-            None => "`vgabench list` gives the lab's inputs",
-        };
+        let help = "`vgabench list --lab` with this lab gives its inputs";
         found.push(Finding::error(Code::Input, what).about(&aspects).help(help));
     }
     if dut.misses_a_reset() && dut.wiring.spare_bits().is_empty() {

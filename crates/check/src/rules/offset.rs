@@ -5,6 +5,7 @@ use super::{blanking, error_if};
 use crate::run::Observation;
 use diagnostics::{Clue, Code, Finding};
 use driver::{Placement, Screen};
+use lab::Forgiven;
 use signal::units::Ticks;
 use text::words::{count, displacement};
 
@@ -56,8 +57,9 @@ fn offset(Screen { dut, framing, .. }: &Screen, placement: Placement) -> Option<
             "the sync pulse starts at the wrong count; are the front and back porches exchanged, or one of them off?"
         }
     };
-    let lab = dut.lab.as_ref().filter(|_| dut.own.is_none());
-    let forgives = lab.is_some_and(|lab| lab.model.forgives_early_vsync());
+    let forgives = dut
+        .file_model()
+        .is_some_and(|lab| lab.file.forgiven.contains(&Forgiven::EarlyVsync));
     let is_mild = dx.abs() <= 2 && (dy == 0 || dy == 1 && forgives);
     let severity = error_if(dut.specified.is_some() && !is_mild);
     let statement = format!("the whole picture is shifted {how}");

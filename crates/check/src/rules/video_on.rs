@@ -15,7 +15,7 @@ pub fn rule(screen: &Screen, raster: &Raster, seen: &Observation) -> Option<Find
     let actual = screen.picture(raster);
     let expected = Frame::filled(actual.size(), Colour::WHITE);
     let pixel = difference(&expected, &actual)?.pixel;
-    let active = Figure::of(&actual, Colour::BLACK, !0);
+    let active = Figure::of(&actual, Colour::BLACK);
     let (part, whole) = (active.description(), actual.bounds());
     let statement = format!("video-on is active for {part}, expected all of {whole}");
     let aspect = match active.bounds() {

@@ -109,20 +109,28 @@ pub fn run_all(
         jobs.push(Box::new(move || rule(setup)));
     }
     let mut results: Vec<_> = side_by_side(jobs).into_iter().flatten_ok().try_collect()?;
-    // A design has one order of its colours, so runs that found different ones are done again with each.
+    // A design has one order of its colours, so runs that found different ones are done again with the other.
     let mut orders = results[..plans.len()].iter().map(|it| it.exchanges_colours);
     if dut.file_model().is_some() && !orders.all_equal() {
-        let with_order = |order: bool| -> Result<Vec<RunResult>> {
-            let jobs = plans.iter().cloned().map(|mut plan| {
-                plan.exchanges_colours = Some(order);
-                move || execute(Screen::new(dut, mode, &plan), golden, &())
-            });
-            side_by_side(jobs.collect()).into_iter().collect()
+        let again = plans.iter().zip(&results).map(|(plan, result)| {
+            let mut plan = plan.clone();
+            plan.exchanges_colours = Some(!result.exchanges_colours);
+            move || execute(Screen::new(dut, mode, &plan), golden, &())
+        });
+        let mut others: Vec<_> = side_by_side(again.collect()).into_iter().try_collect()?;
+        let faults = |order: &bool| {
+            let runs = results[..plans.len()]
+                .iter()
+                .chain(&others)
+                .filter(|it| it.exchanges_colours == *order);
+            runs.flat_map(|it| errors(&it.findings)).count()
         };
-        let faults =
-            |runs: &Vec<RunResult>| runs.iter().flat_map(|it| errors(&it.findings)).count();
-        let better = std::cmp::min_by_key(with_order(false)?, with_order(true)?, faults);
-        results.splice(..plans.len(), better);
+        let better = std::cmp::min_by_key(false, true, faults);
+        for (result, other) in results.iter_mut().zip(&mut others) {
+            if other.exchanges_colours == better {
+                std::mem::swap(result, other);
+            }
+        }
     }
     // A simulation ends early only for a fault, such as syncs that die.
     let (first, start) = (&results[0], plans[0].frames.start);

@@ -13,7 +13,6 @@ use lab::judge::{Judge, Judgement};
 use signal::Frame;
 use signal::levels::{Batch, Batches};
 use signal::monitor::Raster;
-use signal::units::Ticks;
 use std::sync::mpsc;
 
 const BATCHES_AHEAD: usize = 16;
@@ -39,8 +38,6 @@ struct Run<'a> {
     golden: Option<&'a Golden>,
     observer: &'a dyn Observer,
     judge: Option<Box<dyn Judge>>,
-    /// When the top left of each picture that the judge saw was drawn.
-    looks: Vec<Ticks>,
     seen: Observation,
     rules: Rules,
     result: RunResult,
@@ -63,7 +60,6 @@ pub fn execute(
         screen,
         golden,
         observer,
-        looks: Vec::new(),
         seen: Observation::default(),
         rules: Rules::default(),
         result: RunResult::default(),
@@ -146,13 +142,20 @@ impl Run<'_> {
 
     /// Whether the observer has seen enough.
     fn is_lost(&self) -> bool {
-        let mut of_the_rules = Vec::new();
+        let mut certain = Vec::new();
         if self.observer.is_a_recheck() && (self.screen.scene.frame + 1).is_power_of_two() {
-            of_the_rules = self.rules.findings(&self.screen, &self.seen);
+            certain = self.rules.findings(&self.screen, &self.seen);
             // The picture may yet light up.
-            of_the_rules.retain(|found| found.code != Code::BlankScreen);
+            certain.retain(|found| found.code != Code::BlankScreen);
         }
-        self.observer.gives_up(&of_the_rules) || self.observer.gives_up(&self.result.findings)
+        if self.observer.is_a_recheck() {
+            let lab = self.screen.dut.file_model();
+            let for_certain = |found: &Finding| {
+                lab.map_or(Some(found.clone()), |lab| lab.file.for_certain(found))
+            };
+            certain.extend(self.result.findings.iter().filter_map(for_certain));
+        }
+        self.observer.gives_up(&certain)
     }
 
     /// Shows a picture to the judge, compares it with its golden frame, and keeps it if that is wanted.
@@ -172,7 +175,6 @@ impl Run<'_> {
         let (picture, mut judgement) = (screen.picture(raster), Judgement::default());
         if let Some(judge) = judge {
             judgement = judge.look(&screen.scene, &picture);
-            self.looks.push(screen.tick_of(raster, (0, 0)));
             if !judgement.findings.iter().any(Finding::is_error) {
                 judgement.findings.extend(flash(screen, raster, &picture));
             }
@@ -202,7 +204,6 @@ impl Run<'_> {
         let conclusion = self.judge.map(|mut judge| judge.conclude());
         let (conclusion, findings) = (conclusion.unwrap_or_default(), &mut result.findings);
         for mut found in conclusion.findings {
-            found.tick = found.look.map(|look| self.looks[look]);
             // It takes the place of an earlier finding that it explains, and keeps that one's pictures.
             if let Some(earlier) = findings.iter_mut().find(|it| it.has_same_cause(&found)) {
                 found.mismatch = earlier.mismatch.take();

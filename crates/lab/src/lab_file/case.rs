@@ -1,4 +1,4 @@
-//! One case of a lab file's requirement. Each is judged in a run from reset.
+//! One case of a lab file's requirement. Each is judged in a run from reset, which several may share.
 
 use super::claims::Claims;
 use super::object::Object;
@@ -6,7 +6,7 @@ use super::stimulus::Stimulus;
 use diagnostics::{Aspect, Location};
 use itertools::Itertools;
 use picture::Leeway;
-use signal::units::{Clocks, Frames};
+use signal::units::{Clocks, Frames, NO_END};
 use std::ops::Range;
 use text::words::{count, list};
 
@@ -16,6 +16,13 @@ pub struct Case {
     pub name: String,
     pub location: Location,
     pub stimulus: Stimulus,
+    /// The name of a run in which it follows other cases.
+    pub(super) run: Option<String>,
+    /// The name of its picture in a report, if it is to be there.
+    pub caption: Option<String>,
+    /// It is not held against a design that fails this requirement.
+    pub(super) given: Option<String>,
+    pub(super) help: Option<String>,
     /// Those that are looked at, and as many more as the lag may need.
     pub frames: Range<Frames>,
     /// The first that is judged. Those before it show where an object was.
@@ -41,11 +48,27 @@ pub(super) enum Against {
     CleanPresses,
     /// Only the claim `clocks`.
     Clocks,
+    /// It only drives the inputs.
+    Nothing,
 }
 
 impl Case {
     pub fn aspect(&self) -> Aspect {
         Aspect::Lab(self.name.clone())
+    }
+
+    /// Its requirement's.
+    pub fn label(&self) -> &str {
+        self.name.split('~').next().unwrap_or_default()
+    }
+
+    pub fn judges_the_picture(&self) -> bool {
+        !matches!(self.against, Against::Nothing)
+    }
+
+    /// Whether it has no last frame, and is judged in as many as a run has.
+    pub(super) fn is_endless(&self) -> bool {
+        self.frames.end == NO_END
     }
 
     /// Whether its run ends as soon as it is decided.
@@ -83,6 +106,7 @@ impl Case {
             Against::CleanPresses => format!("the {subject} is as after clean presses"),
             Against::Reference => format!("the {subject} is the reference's"),
             Against::Clocks => "the reference's cells are all plotted".to_owned(),
+            Against::Nothing => "only the syncs and the blanking are judged".to_owned(),
         };
         what.extend(self.clocks.map(|it| {
             format!(
@@ -114,6 +138,12 @@ impl Case {
                 .first()
                 .map(|_| format!(", but for {}", list(&ignored))),
         );
+        what.extend(
+            self.given
+                .iter()
+                .map(|label| format!(", unless {label} fails")),
+        );
+        what.extend(self.run.iter().map(|run| format!(" (in the run `{run}`)")));
         [self.stimulus.words(), format!("{when} {what}")]
             .iter()
             .filter(|part| !part.is_empty())

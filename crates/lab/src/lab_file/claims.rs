@@ -1,36 +1,39 @@
 //! Holding a design's frames to what one case claims of an object.
 
-use super::Case;
-use super::looks::{Axes, Looks};
+use super::looks::Looks;
+use super::moves::{Moves, Steps};
 use super::object::{Object, Sight};
 use super::travel::{Course, FRAMES_FOR_A_SPEED, Travels};
-use crate::judge::{Judgement, wrong_object};
+use super::{Case, FileModel, Forgiven};
+use crate::judge::Judgement;
 use crate::{Figure, difference};
-use diagnostics::{Clue, Finding};
+use diagnostics::{Clue, Code, Finding};
+use itertools::Itertools;
 use signal::units::Frames;
-use signal::{Frame, Point, Rect};
+use signal::{Colour, Frame};
 use std::fmt::{self, Display, Formatter};
-use text::words::displacement;
 
 #[derive(Clone, Debug)]
 pub(super) struct Claims {
     pub object: Object,
     pub is: Option<Looks>,
-    pub moves: Option<Axes>,
+    /// Those that `is` names.
+    pub unlike: Vec<Object>,
+    pub moves: Option<Moves>,
     pub travels: Option<Travels>,
 }
 
 impl Claims {
     /// Whether the run goes on until the object has met the edges.
     pub fn is_open(&self) -> bool {
-        self.travels.iter().any(|it| !it.bounces.is_empty())
+        self.travels.iter().any(|it| !it.edges().is_empty())
     }
 }
 
 impl Display for Claims {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let mut words = Vec::from_iter(self.is.as_ref().map(|looks| format!("is {looks}")));
-        words.extend(self.moves.as_ref().map(|by| format!("moves by {by}")));
+        words.extend(self.moves.as_ref().map(ToString::to_string));
         words.extend(self.travels.as_ref().map(ToString::to_string));
         write!(f, "the {} {}", self.object.name, words.join("; it "))
     }
@@ -38,19 +41,19 @@ impl Display for Claims {
 
 /// How a claim does not hold.
 pub(super) struct Fault {
-    message: String,
-    clue: Clue,
+    pub finding: Box<Finding>,
     /// If only one picture is right.
     expected: Option<Frame>,
+    /// What to say of several objects that have it alike, and its likely cause then.
+    pub shared: Option<(String, &'static str)>,
 }
 
 impl Fault {
     pub fn new(message: String) -> Self {
-        let (clue, expected) = (Clue::Nothing, None);
         Self {
-            message,
-            clue,
-            expected,
+            finding: Box::new(Finding::error(Code::Object, message).clue(Clue::Nothing)),
+            expected: None,
+            shared: None,
         }
     }
 
@@ -58,8 +61,24 @@ impl Fault {
         Self::new(format!("the {} {what}", object.name))
     }
 
-    pub fn clue(self, clue: Clue) -> Self {
-        Self { clue, ..self }
+    pub fn clue(mut self, clue: Clue) -> Self {
+        self.finding.clue = clue;
+        self
+    }
+
+    pub fn help(mut self, help: &str) -> Self {
+        self.finding.help = Some(help.to_owned());
+        self
+    }
+
+    pub fn of_no_object(mut self) -> Self {
+        self.finding.code = Code::Pixel;
+        self
+    }
+
+    pub fn shared(mut self, what: String, help: &'static str) -> Self {
+        self.shared = Some((what, help));
+        self
     }
 
     pub fn expecting(mut self, picture: Frame) -> Self {
@@ -68,7 +87,7 @@ impl Fault {
     }
 
     pub fn tell(self, case: &Case, sight: &Sight, picture: &Frame, judgement: &mut Judgement) {
-        let mut finding = wrong_object(&[&case.name], self.message).clue(self.clue);
+        let mut finding = self.finding.against(&[&case.name]);
         let expected = self.expected.as_ref();
         let wrong = expected.and_then(|expected| difference(expected, picture));
         let first = sight.figure.first().map(|&(x, y)| (x as u32, y as u32));
@@ -86,16 +105,15 @@ impl Fault {
 #[derive(Default)]
 pub(super) struct Watch {
     pub is_decided: bool,
-    /// The object before the stimulus, and in the last frame.
-    before: Option<Sight>,
-    last: Figure,
-    /// The frames in which it changed.
-    changes: Vec<Frames>,
+    /// All that the object has had.
+    colours: Vec<Colour>,
+    steps: Steps,
     course: Course,
 }
 
 /// One frame, for one case.
 pub(super) struct Look<'a> {
+    pub lab: &'a FileModel,
     pub case: &'a Case,
     pub claims: &'a Claims,
     pub frame: Frames,
@@ -105,159 +123,122 @@ pub(super) struct Look<'a> {
 }
 
 impl Look<'_> {
-    fn missing(&self) -> Fault {
-        Fault::new(self.claims.object.missing(self.picture))
+    pub fn missing(&self) -> Fault {
+        let (object, sight) = (&self.claims.object, self.sight);
+        let fault = object.missing(self.picture);
+        let Some(place) = object.near else {
+            return fault;
+        };
+        // Any colour that shows will do, to point at its place.
+        let ink = Colour(sight.background.0 ^ Colour::WHITE.0);
+        fault.expecting(sight.redrawn(self.picture, &Figure::filling(place), ink))
     }
 
     /// What this frame alone shows to be wrong.
-    pub fn wrong_looks(&self, looks: Option<&Looks>) -> Option<Fault> {
-        if self.sight.figure.is_empty() && !looks.is_some_and(Looks::allows_none) {
-            return Some(self.missing());
+    pub fn at_a_glance(&self) -> Option<Fault> {
+        match self
+            .claims
+            .is
+            .clone()
+            .filter(|_| self.frame >= self.case.first)
+        {
+            Some(looks) => looks.without_denials().fault(self, &self.sight.colours),
+            None => self.sight.figure.is_empty().then(|| self.missing()),
         }
-        looks?.fault(&self.claims.object, self.sight, self.picture, self.depth)
+    }
+
+    /// For an object that would need about so many frames to meet its edges.
+    fn too_slow(&self, needed: Option<Frames>) -> Finding {
+        let (case, name) = (self.case, &self.claims.object.name);
+        let mut what = format!(
+            "the {name} did not reach every edge in {} frames",
+            self.frame + 1 - case.first
+        );
+        what.extend(needed.map(|frames| format!(", and needs about {frames}")));
+        let mut gap = Finding::gap(what).against(&[&case.name]);
+        gap.is_a_gap = !self.lab.file.forgiven.contains(&Forgiven::Slow);
+        let Some(needed) = needed.filter(|_| self.lab.painter.is_some()) else {
+            return gap.help("make it faster, or raise `frames` in the lab file");
+        };
+        let settings = case.stimulus.settings.iter();
+        let options = settings
+            .map(|(name, value)| format!("--set {name}={value}"))
+            .join(" ");
+        let enough = (needed + needed / 10).next_multiple_of(100);
+        gap.help(format!("`{options} --frames {enough}` checks it"))
     }
 }
 
 impl Watch {
-    pub fn take_in(&mut self, look: &Look, judgement: &mut Judgement) {
-        let case = look.case;
-        match self.outcome(look) {
-            Ok(true) => judgement.tested.push(case.aspect()),
-            Err(fault) => fault.tell(case, look.sight, look.picture, judgement),
-            Ok(false) if look.frame + 1 < case.frames.end => return,
-            Ok(false) => {
-                let (name, frames) = (&look.claims.object.name, case.frames.end - case.first);
-                let what = format!("the {name} did not reach every edge in {frames} frames");
-                let help = "make it faster, or raise `frames` in the lab file";
-                let gap = Finding::gap(what).against(&[&case.name]).help(help);
-                judgement.findings.push(gap);
+    /// The fault that a frame shows, which the caller is to tell.
+    pub fn take_in(&mut self, look: &Look, judgement: &mut Judgement) -> Option<Fault> {
+        let (case, travels) = (look.case, look.claims.travels.as_ref());
+        let outcome = self.outcome(look);
+        let left = case.frames.end - look.frame - 1;
+        let forecast = travels.and_then(|it| self.course.forecast(it));
+        let is_out_of_time = left == 0 || forecast.is_some_and(|(next, _)| next > left);
+        // What it does at an edge, and whether it gets there, is a matter for `bounces` alone.
+        let is_enough =
+            travels.is_some_and(|it| it.bounces.is_empty() && self.course.is_diagonal());
+        let has_held = match outcome {
+            Err(fault) if !is_enough || !matches!(fault.finding.clue, Clue::Edge { .. }) => {
+                self.is_decided = true;
+                return Some(fault);
             }
+            Ok(false) if !is_out_of_time => {
+                judgement
+                    .tested
+                    .extend((is_enough && case.is_endless()).then(|| case.aspect()));
+                return self.course.first_tear(look);
+            }
+            Ok(false) => is_enough,
+            _ => true,
+        };
+        if has_held {
+            judgement.tested.push(case.aspect());
+        } else {
+            let needed = forecast.map(|(_, last)| look.frame + last - case.first);
+            judgement.findings.push(look.too_slow(needed));
         }
-        self.is_decided = true;
+        self.is_decided = !case.is_endless() || travels.is_some();
+        None
     }
 
     /// Whether all the claims have now been seen to hold.
     fn outcome(&mut self, look: &Look) -> Result<bool, Fault> {
-        let (case, claims, frame, sight) = (look.case, look.claims, look.frame, look.sight);
-        let is_last = frame + 1 == case.steady_end();
+        let (case, claims, frame) = (look.case, look.claims, look.frame);
+        let steady_end = match &claims.travels {
+            Some(_) if case.is_open() || case.is_endless() => {
+                case.frames.end.min(case.first + FRAMES_FOR_A_SPEED)
+            }
+            _ if case.is_endless() => frame + 1,
+            _ => case.frames.end,
+        };
+        let is_last = frame + 1 == steady_end;
         if let Some(wanted) = &claims.moves {
-            if self.before.is_some() && self.last != sight.figure {
-                self.changes.push(frame);
-            }
-            self.last.clone_from(&sight.figure);
-            let before = self.before.get_or_insert_with(|| sight.clone());
-            if before.figure.is_empty() {
-                return Err(look.missing());
-            } else if is_last && let Some(fault) = self.wrong_move(look, wanted) {
-                return Err(fault);
-            }
+            self.steps.follow(look, wanted, is_last)?;
         }
         if frame < case.first {
             return Ok(false);
         }
-        // What travels may be clipped or torn later on.
-        if claims.is.is_some()
-            && (frame == case.first || claims.travels.is_none())
-            && let Some(fault) = look.wrong_looks(claims.is.as_ref())
-        {
-            return Err(fault);
-        }
-        let Some(travels) = &claims.travels else {
-            return Ok(is_last);
-        };
-        self.course.follow(sight, claims.object.region);
-        if is_last && self.course.is_missing() {
-            return Err(look.missing());
-        } else if is_last
-            && let Some(fault) = self.course.wrong_speed(&claims.object, &travels.speeds())
-        {
-            return Err(fault);
-        }
         let mut has_turned = true;
-        for &edge in &travels.bounces {
-            has_turned &= self.course.has_turned_at(&claims.object, edge)?;
+        if let Some(travels) = &claims.travels {
+            has_turned = self.course.follow(look, travels, is_last)?;
         }
-        Ok(has_turned && frame + 1 >= case.steady_end())
+        // What travels may be clipped or torn later on.
+        if let Some(looks) = &claims.is
+            && (frame == case.first || claims.travels.is_none() || self.course.is_whole())
+        {
+            self.colours = Vec::from_iter(
+                look.sight
+                    .colours
+                    .iter()
+                    .chain(&self.colours)
+                    .copied()
+                    .unique(),
+            );
+            looks.fault(look, &self.colours).map_or(Ok(()), Err)?;
+        }
+        Ok(has_turned && frame + 1 >= steady_end)
     }
-
-    fn wrong_move(&self, look: &Look, wanted: &Axes) -> Option<Fault> {
-        let (before, after, object) = (self.before.as_ref()?, look.sight, &look.claims.object);
-        let when = look.case.stimulus.occasion();
-        let by = match (before.unlike(after), after.unlike(before)) {
-            (Some(from), Some(to)) if is_stretched(from, to, object.region) => {
-                let what = format!("changes its size{when}, from {from} to {to}");
-                return Some(Fault::of(object, &what));
-            }
-            (Some(from), Some(to)) => shift(from, to, object.region),
-            (Some(_), None) => return Some(Fault::of(object, &format!("vanishes{when}"))),
-            (None, _) => (0, 0),
-        };
-        let mut claimed = wanted.claimed();
-        if claimed.all(|(axis, _, value)| value.admits([by.0, by.1][axis], 0.0)) {
-            return None;
-        }
-        let [x, y] = [&wanted.x, &wanted.y].map(|value| value.as_ref()?.only());
-        let distance = |by| displacement(by).replace("line", "pixel");
-        let how = match by {
-            (0, 0) => "did not move".to_owned(),
-            _ => format!("moved {}", distance(by)),
-        };
-        let right = match x.zip(y) {
-            Some((0, 0)) => "it to stay".to_owned(),
-            Some(only) => distance(only),
-            None => format!("a move of {wanted}"),
-        };
-        let why = self.why(look.case);
-        let fault = Fault::of(object, &format!("{how}{when}, expected {right}{why}"));
-        let Some(only) = x.zip(y).filter(|_| before.pieces.len() == 1) else {
-            return Some(fault);
-        };
-        let (figure, ink) = (before.figure.moved(only), after.ink(look.picture));
-        Some(fault.expecting(after.redrawn(look.picture, &figure, ink)))
-    }
-
-    /// What the moments of its moves say of a single press.
-    fn why(&self, case: &Case) -> &'static str {
-        let Some(release) = case.stimulus.only_release() else {
-            return "";
-        };
-        match self.changes.partition_point(|&frame| frame < release) {
-            2.. => ": it moves again while the button is held",
-            1 if self.changes.len() > 1 => ": it moves again when the button is released",
-            _ => "",
-        }
-    }
-}
-
-impl Case {
-    /// Where the frames end that every design gets, however soon it meets the edges.
-    fn steady_end(&self) -> Frames {
-        if self.is_open() {
-            return self.frames.end.min(self.first + FRAMES_FOR_A_SPEED);
-        }
-        self.frames.end
-    }
-}
-
-/// How far something has moved, by the ends that the region does not clip.
-pub(super) fn shift(from: Rect, to: Rect, region: Rect) -> Point {
-    let along = |axis| {
-        let ((a, b), (c, d), (first, last)) =
-            (from.along(axis), to.along(axis), region.along(axis));
-        match (a.min(c) <= first, b.max(d) >= last) {
-            (true, false) => d - b,
-            (false, true) => c - a,
-            _ => (c - a + d - b) / 2,
-        }
-    };
-    (along(0), along(1))
-}
-
-/// Whether one end has stayed where it was, away from the region's edge, and the other has not.
-fn is_stretched(from: Rect, to: Rect, region: Rect) -> bool {
-    (0..2).any(|axis| {
-        let ((a, b), (c, d), (first, last)) =
-            (from.along(axis), to.along(axis), region.along(axis));
-        a == c && a > first && b.abs_diff(d) > 2 || b == d && b < last && a.abs_diff(c) > 2
-    })
 }

@@ -2,12 +2,14 @@
 
 use super::faults::{self, Wrong};
 use super::recording::Run;
-use super::{Case, Recording, masking};
+use super::{Case, FileModel, masking};
+use crate::Scene;
 use crate::judge::Judgement;
-use diagnostics::Finding;
+use diagnostics::{Aspect, Finding};
 use picture::{Areas, Likeness};
 use signal::units::Frames;
 use signal::{Colour, Frame, Rect};
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -21,20 +23,46 @@ pub(super) type Kept = RefCell<VecDeque<(String, Rc<Frame>)>>;
 
 /// The reference's frames for one case.
 pub(super) struct Reference<'a> {
-    recording: &'a Recording,
+    lab: &'a FileModel,
     case: &'a Case,
-    run: &'a Run,
+    run: Cow<'a, Run>,
     kept: &'a Kept,
 }
 
 impl<'a> Reference<'a> {
-    pub fn new(recording: &'a Recording, case: &'a Case, kept: &'a Kept) -> Self {
+    /// A lab with no recording paints one picture for what is `shown`, and that stands still.
+    pub fn new(
+        lab: &'a FileModel,
+        case: &'a Case,
+        kept: &'a Kept,
+        shown: Option<(&Scene, &Frame)>,
+    ) -> Self {
+        let mut run = Cow::Owned(Run::default());
+        if let Some(recording) = &lab.recording {
+            run = Cow::Borrowed(&recording.runs[&case.name]);
+        } else if let Some((painter, (scene, picture))) = lab.painter.as_ref().zip(shown) {
+            let name = format!("{:?}", scene.inputs);
+            if kept
+                .borrow()
+                .front()
+                .is_none_or(|(other, _)| *other != name)
+            {
+                let painted = Rc::new(painter.model.paint_like(scene, picture));
+                kept.replace([(name.clone(), painted)].into());
+            }
+            run.to_mut().files.push(name);
+        }
         Self {
-            recording,
+            lab,
             case,
-            run: &recording.runs[&case.name],
+            run,
             kept,
         }
+    }
+
+    /// Of its first frame, unless that has several.
+    pub fn only_colour(&self) -> Option<Colour> {
+        picture::only_colour(&self.picture(&self.run.files[0]))
     }
 
     fn picture(&self, file: &str) -> Rc<Frame> {
@@ -43,14 +71,19 @@ impl<'a> Reference<'a> {
             return picture.clone();
         }
         kept.truncate(PICTURES_KEPT);
-        kept.push_front((file.to_owned(), Rc::new(self.recording.picture(file))));
+        let recording = self
+            .lab
+            .recording
+            .as_ref()
+            .expect("a painted picture is kept");
+        kept.push_front((file.to_owned(), Rc::new(recording.picture(file))));
         kept[0].1.clone()
     }
 
     /// What a design that is behind may show as a frame from before the requirement's first, and
     /// where it may differ from that.
-    fn before(&self, number: i64) -> (Vec<&'a String>, Option<Rect>) {
-        let Run { files, before, .. } = self.run;
+    fn before(&self, number: i64) -> (Vec<&String>, Option<Rect>) {
+        let Run { files, before, .. } = &*self.run;
         if number >= 0 && !before.is_empty() {
             let early = self.case.frames.start as usize - number as usize;
             return (vec![&before[before.len() - early]], None);
@@ -89,7 +122,11 @@ pub(super) struct Comparison {
 
 impl Comparison {
     pub fn new(reference: &Reference, depth: [u32; 3]) -> Self {
-        let depths = [reference.recording.depth, depth];
+        let mut depths = [reference.lab.depth(), depth];
+        // Fewer bits than the lab prescribes cannot stand for its colours.
+        if let Some(prescribed) = reference.lab.file.depth {
+            depths[1] = [0, 1, 2].map(|channel| depth[channel].max(prescribed[channel]));
+        }
         let likeness = Likeness::new(reference.case.leeway, depths);
         let most = reference.case.lag as i64;
         let lags = (0..=most).flat_map(|lag| [lag, -lag]).skip(1);
@@ -109,11 +146,11 @@ impl Comparison {
         is_alone: bool,
         judgement: &mut Judgement,
     ) {
-        let wrong = self.take_in(reference, frame, picture, is_alone);
+        let wrong = self.take_in(reference, frame, picture, is_alone, judgement);
         if !self.lags.is_empty() {
             self.tell_progress(reference.case, judgement);
         } else if let Some(wrong) = wrong {
-            self.culprit = wrong.tell(picture, judgement);
+            self.culprit = wrong.tell(picture, reference.lab.painter.is_none(), judgement);
         }
     }
 
@@ -124,8 +161,9 @@ impl Comparison {
         number: Frames,
         actual: &'a Frame,
         is_alone: bool,
+        judgement: &mut Judgement,
     ) -> Option<Wrong<'a>> {
-        let (case, Run { files, before, .. }) = (reference.case, reference.run);
+        let (case, Run { files, before, .. }) = (reference.case, &*reference.run);
         let areas = (files.len() > 1).then(|| picture::areas(actual, case.leeway.region));
         self.areas.push(areas.unwrap_or_default());
         let mut first_wrong = None;
@@ -136,7 +174,7 @@ impl Comparison {
                 return !is_alone;
             }
             let file = if other >= case.frames.start as i64 {
-                &files[other as usize - case.frames.start as usize]
+                &files[(other as usize - case.frames.start as usize).min(files.len() - 1)]
             } else {
                 let (candidates, excused) = reference.before(other);
                 let mut pairs = candidates.iter().map(|file| masked(file));
@@ -159,6 +197,10 @@ impl Comparison {
             let Some(corrected) = likeness.corrected(&expected, &actual) else {
                 return true;
             };
+            if let Some(found) = faults::short_video_on(case, &corrected, &actual) {
+                judgement.add(found, corrected);
+                return true;
+            }
             first_wrong.get_or_insert(Wrong {
                 case,
                 actual,
@@ -175,7 +217,12 @@ impl Comparison {
     /// Once all its frames are seen, a requirement is tested, unless some could not be compared.
     fn tell_progress(&self, case: &Case, judgement: &mut Judgement) {
         let label = &case.name;
-        if self.areas.len() != case.frames.clone().count() {
+        if case.is_endless() {
+            judgement
+                .tested
+                .extend([case.aspect(), Aspect::Lab(case.label().to_owned())]);
+        }
+        if self.areas.len() as Frames != case.frames.end - case.frames.start {
             return;
         }
         if self.lags.iter().all(|(lag, _)| self.unjudged.contains(lag)) {

@@ -1,9 +1,10 @@
 //! Saying how a region differs from the reference's: what is missing, how far off, how fast it moves.
 
 use super::Case;
+use super::object::WIDEST_BORDER;
 use crate::judge::{Judgement, extents, wrong_object};
 use crate::{Figure, difference};
-use diagnostics::{Code, Finding};
+use diagnostics::{Aspect, Code, Finding};
 use itertools::Itertools;
 use picture::{areas, edges, rows};
 use signal::{Colour, Frame, Point, Rect};
@@ -28,9 +29,14 @@ pub(super) struct Wrong<'a> {
 
 impl Wrong<'_> {
     /// Adds the finding. If that is about a misplaced area, this gives its colour in the design and
-    /// in the reference.
-    pub fn tell(&self, picture: &Frame, judgement: &mut Judgement) -> Option<[Colour; 2]> {
-        let (finding, misplaced) = describe(self)?;
+    /// in the reference. Without `may_have_objects`, only its wrong pixels are told.
+    pub fn tell(
+        &self,
+        picture: &Frame,
+        may_have_objects: bool,
+        judgement: &mut Judgement,
+    ) -> Option<[Colour; 2]> {
+        let (finding, misplaced) = describe(self, may_have_objects)?;
         let (actual, label) = (&self.actual, &self.case.name);
         judgement.findings.push(finding.against(&[label]));
         // Other requirements may have corrected other regions.
@@ -47,13 +53,16 @@ impl Wrong<'_> {
 }
 
 /// The finding, and the colour of the area that it is about.
-fn describe(frame: &Wrong) -> Option<(Finding, Option<Colour>)> {
+fn describe(frame: &Wrong, may_have_objects: bool) -> Option<(Finding, Option<Colour>)> {
     let (expected, corrected, actual) = (&frame.expected, &frame.corrected, &*frame.actual);
     if frame.case.is_plotted {
         let wrong = picture::cells::difference(corrected, actual)?;
         return Some((wrong.error(Code::Pixel, ""), None));
     }
     let wrong = difference(corrected, actual)?;
+    if !may_have_objects {
+        return Some((wrong.error(Code::Pixel, ""), None));
+    }
     let (region, tolerance) = (frame.case.leeway.region, frame.case.leeway.tolerance);
     let (x, y) = wrong.pixel;
     let (wanted, shown) = (corrected.pixel(x, y), actual.pixel(x, y));
@@ -107,6 +116,33 @@ fn describe(frame: &Wrong) -> Option<(Finding, Option<Colour>)> {
         }
     };
     Some((Finding::error(Code::Object, message).at((x, y)), misplaced))
+}
+
+/// If all that is wrong is black in place of the background, along the picture's edges.
+pub(super) fn short_video_on(case: &Case, corrected: &Frame, actual: &Frame) -> Option<Finding> {
+    let wrong = Figure::where_unlike(corrected, actual);
+    let ends = |axis: usize| {
+        let (first, last) = actual.bounds().grown(-WIDEST_BORDER).along(axis);
+        wrong
+            .iter()
+            .all(|&(x, y)| !(first..=last).contains(&[x, y][axis]))
+    };
+    let axis = (0..2).find(|&axis| wrong.len() > 100 && !case.is_plotted && ends(axis))?;
+    if wrong.colours(actual) != [Colour::BLACK]
+        || wrong.colours(corrected) != [picture::background(corrected)]
+    {
+        return None;
+    }
+    let (aspect, help) = [
+        (
+            Aspect::VideoOnAcross,
+            "video-on covers too few pixels of each line",
+        ),
+        (Aspect::VideoOnDown, "video-on covers too few lines"),
+    ][axis]
+        .clone();
+    let found = difference(corrected, actual)?.error(Code::Pixel, "");
+    Some(found.about(&[aspect]).help(help))
 }
 
 /// How far a rectangle has moved, if it has kept its size.

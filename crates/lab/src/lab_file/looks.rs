@@ -1,16 +1,17 @@
 //! The claim `is`: what an object is like, and where.
 
-use super::claims::Fault;
-use super::object::{Object, Sight};
+use super::claims::{Fault, Look};
+use super::object::Sight;
+use super::read::Region;
 use super::value::{Amount, Paint, Value, names_of};
 use crate::judge::extents;
 use crate::{Figure, geometry};
 use diagnostics::Clue;
 use itertools::Itertools;
 use serde::Deserialize;
-use signal::{Frame, Rect};
+use signal::{Colour, Rect};
 use std::fmt::{self, Display, Formatter};
-use text::words::{count, list, number};
+use text::words::{count, displacement, list, number};
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
@@ -79,12 +80,19 @@ pub(super) struct Looks {
     height: Measure,
     #[serde(default)]
     centre: Axes,
+    pub covers: Option<Region>,
+    /// The background.
+    on: Option<Value<Paint>>,
+    /// The names of objects whose colour it must not have.
+    #[serde(default)]
+    pub unlike: Vec<String>,
 }
 
 impl Looks {
     /// Whether it says where on the screen the object is.
     pub fn gives_a_place(&self) -> bool {
-        self.x.is_some() || self.y.is_some() || self.centre.claimed().next().is_some()
+        let has_a_centre = self.centre.claimed().next().is_some();
+        self.x.is_some() || self.y.is_some() || self.covers.is_some() || has_a_centre
     }
 
     pub fn allows_none(&self) -> bool {
@@ -99,70 +107,112 @@ impl Looks {
         self
     }
 
-    pub fn fault(
-        &self,
-        object: &Object,
-        sight: &Sight,
-        picture: &Frame,
-        depth: [u32; 3],
-    ) -> Option<Fault> {
-        let (figure, bounds) = (&sight.figure, sight.figure.bounds()?);
-        let (ink, lit) = (sight.ink(picture), || figure.description());
-        let fault = |what: String| Fault::of(object, &what);
-        if let Some(wanted) = &self.count
-            && !wanted.admits(sight.pieces.len() as f64, 0.0)
+    /// `colours` are all those that it has had so far, this frame's commonest first.
+    pub fn fault(&self, look: &Look, colours: &[Colour]) -> Option<Fault> {
+        let (object, sight) = (&look.claims.object, look.sight);
+        if let Some(wanted) = &self.on
+            && !wanted.holds(|paint| paint.is(sight.background, look.depth))
         {
-            let pieces = count(sight.pieces.len() as f64, "piece");
-            return Some(fault(format!(
-                "has {pieces}, within {bounds}, expected {wanted}"
-            )));
+            let what = format!("the background is {}, expected {wanted}", sight.background);
+            return Some(Fault::new(what).of_no_object());
         }
-        if let Some(wanted) = &self.shape
-            && !wanted.holds(|shape| shape.fits(sight, picture.bounds()))
+        let Some(bounds) = sight.figure.bounds() else {
+            return (!self.allows_none()).then(|| look.missing());
+        };
+        let fault = self
+            .wrong_form(look, bounds)
+            .or_else(|| self.wrong_colour(look, colours));
+        if fault.is_some() {
+            return fault;
+        }
+        if let Some(area) = self
+            .covers
+            .as_ref()
+            .and_then(|it| it.within(look.picture.bounds()).ok())
         {
-            let shapes = [Shape::Rectangle, Shape::Disc, Shape::Triangle].into_iter();
-            let mut shapes = shapes.filter(|shape| shape.fits(sight, picture.bounds()));
-            let what = shapes
-                .next()
-                .map_or_else(lit, |shape| format!("{shape} at {bounds}"));
-            return Some(fault(format!("is {what}, expected {wanted}")).clue(Clue::Form));
-        }
-        if let Some(wanted) = &self.colour
-            && !wanted.holds(|paint| paint.is(ink, depth))
-        {
-            let fault = fault(format!(
-                "is {} ({ink}), expected {wanted}",
-                names_of(ink)[0]
-            ));
-            return Some(match wanted.positive() {
-                Some(&Paint::Exact(ink)) => fault.expecting(sight.redrawn(picture, figure, ink)),
-                _ => fault,
-            });
-        }
-        if let Some(wanted) = &self.colours {
-            let shown = figure.colours(picture).dedup().unique().collect_vec();
-            if !wanted.admits(shown.len() as f64, 0.0) {
-                let some = list(&shown.iter().take(4).map(ToString::to_string).collect_vec());
-                let (colours, lead) = (
-                    count(shown.len() as f64, "colour"),
-                    if shown.len() > 4 { "such as " } else { "" },
-                );
-                return Some(fault(format!(
-                    "has {colours}, {lead}{some}, expected {wanted}"
-                )));
-            }
+            return uncovered(look, bounds, area);
         }
         let what = self.misplacement(sight, bounds)?;
-        let is_a_rectangle = bounds.area() == figure.len();
-        let Some(wanted) = self.only_bounds().filter(|_| is_a_rectangle) else {
-            return Some(fault(what));
+        match self
+            .only_bounds()
+            .filter(|_| bounds.area() == sight.figure.len())
+        {
+            Some(area) => uncovered(look, bounds, area),
+            None => Some(Fault::of(object, &what)),
+        }
+    }
+
+    fn wrong_form(&self, look: &Look, bounds: Rect) -> Option<Fault> {
+        let (object, sight, screen) = (&look.claims.object, look.sight, look.picture.bounds());
+        let pieces = sight.pieces.len() as f64;
+        if let Some(wanted) = self.count.as_ref().filter(|it| !it.admits(pieces, 0.0)) {
+            if wanted.only() == Some(0) {
+                let (lit, ink) = (sight.figure.description(), sight.ink());
+                let what =
+                    format!("the picture shows {lit} in {ink}, where there should be nothing");
+                return Some(Fault::new(what).of_no_object());
+            }
+            let what = format!(
+                "has {}, within {bounds}, expected {wanted}",
+                count(pieces, "piece")
+            );
+            return Some(Fault::of(object, &what).clue(Clue::Form));
+        }
+        let fits = |shape: &Shape| shape.fits(sight, screen);
+        let wanted = self.shape.as_ref().filter(|it| !it.holds(fits))?;
+        let what = match [Shape::Rectangle, Shape::Disc, Shape::Triangle]
+            .into_iter()
+            .find(fits)
+        {
+            Some(shape) => format!("{shape} at {bounds}"),
+            None => sight.figure.description(),
         };
-        let expected = sight.redrawn(
-            picture,
-            &wanted.cut_to(picture.bounds()).points().collect(),
-            ink,
-        );
-        Some(fault(format!("covers {}", extents(bounds, wanted))).expecting(expected))
+        Some(Fault::of(object, &format!("is {what}, expected {wanted}")).clue(Clue::Form))
+    }
+
+    fn wrong_colour(&self, look: &Look, colours: &[Colour]) -> Option<Fault> {
+        let (object, sight, ink) = (&look.claims.object, look.sight, look.sight.ink());
+        if let Some(wanted) = &self.colour {
+            let is_of_all = matches!(wanted.positive(), Some(Paint::Pure(_)));
+            let judged = if is_of_all { colours } else { &[ink] };
+            let is_wrong = |&&own: &&Colour| !wanted.holds(|paint| paint.is(own, look.depth));
+            if let Some(&own) = judged.iter().find(is_wrong) {
+                let what = format!("is {} ({own}), expected {wanted}", names_of(own)[0]);
+                let right = match wanted.positive() {
+                    Some(&Paint::Exact(right)) => right,
+                    Some(&Paint::Pure(channel)) => {
+                        [Colour::RED, Colour::GREEN, Colour::BLUE][channel]
+                    }
+                    _ => return Some(Fault::of(object, &what)),
+                };
+                let expected = sight.redrawn(look.picture, &sight.figure, right);
+                return Some(Fault::of(object, &what).expecting(expected));
+            }
+        }
+        if let Some(wanted) = self
+            .colours
+            .as_ref()
+            .filter(|it| !it.admits(colours.len() as f64, 0.0))
+        {
+            let some = list(
+                &colours
+                    .iter()
+                    .take(4)
+                    .map(ToString::to_string)
+                    .collect_vec(),
+            );
+            let lead = if colours.len() > 4 { "such as " } else { "" };
+            let all = count(colours.len() as f64, "colour");
+            return Some(Fault::of(
+                object,
+                &format!("has {all}, {lead}{some}, expected {wanted}"),
+            ));
+        }
+        let mut others = look.claims.unlike.iter();
+        let twin = others
+            .find(|it| it.sight(look.picture, look.depth, &[]).colours.first() == Some(&ink))?;
+        let what = format!("and the {} have the same colour, {ink}", object.name);
+        Some(Fault::of(twin, &what).help("each needs a colour of its own"))
     }
 
     fn misplacement(&self, sight: &Sight, bounds: Rect) -> Option<String> {
@@ -201,6 +251,47 @@ impl Looks {
     }
 }
 
+/// How an object with these `bounds` is not just the pixels of an `area`.
+fn uncovered(look: &Look, bounds: Rect, area: Rect) -> Option<Fault> {
+    let (object, sight) = (&look.claims.object, look.sight);
+    let (figure, wanted) = (
+        &sight.figure,
+        Figure::filling(area.cut_to(look.picture.bounds())),
+    );
+    let gaps = wanted.without(figure);
+    let fault = if bounds == area {
+        let (pixels, &(x, y)) = (count(gaps.len() as f64, "pixel"), gaps.first()?);
+        let first = format!(
+            "({x}, {y}) is {}, expected {}",
+            look.picture[(x, y)],
+            sight.ink()
+        );
+        Fault::of(
+            object,
+            &format!("has {pixels} unlike the rest of it: {first}"),
+        )
+    } else if sight.pieces.contains(&wanted) {
+        let strays = figure.without(&wanted).description();
+        Fault::new(format!(
+            "beside the {}, the picture shows {strays}",
+            object.name
+        ))
+        .of_no_object()
+    } else {
+        let fault = Fault::of(object, &format!("covers {}", extents(bounds, area)));
+        if bounds.size() == area.size() {
+            let by = displacement((bounds.x.0 - area.x.0, bounds.y.0 - area.y.0));
+            let help = "the colour and video-on may pass through different numbers of registers";
+            fault.shared(format!("are {by} of their places"), help)
+        } else if bounds.off_by(area) <= 1 {
+            fault.help("the ranges include both ends, so they need `>=` and `<=`")
+        } else {
+            fault
+        }
+    };
+    Some(fault.expecting(sight.redrawn(look.picture, &wanted, sight.ink())))
+}
+
 impl Display for Looks {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let mut words = Vec::from_iter(self.shape.as_ref().map(ToString::to_string));
@@ -223,6 +314,9 @@ impl Display for Looks {
                 .next()
                 .map(|_| format!("centre {}", self.centre)),
         );
+        words.extend(self.covers.iter().map(|area| format!("just {area}")));
+        words.extend(self.on.iter().map(|colour| format!("on {colour}")));
+        words.extend(self.unlike.iter().map(|name| format!("unlike the {name}")));
         f.write_str(&words.join(", "))
     }
 }

@@ -25,10 +25,16 @@ pub(super) fn masked<'a>(
             object.figure(&original, depths[0]),
             object.figure(actual, depths[1]),
         ];
-        for (masked, whole) in pair.iter_mut().zip([&*original, actual]) {
-            masked.pixels_mut().fill(MASK);
-            for &point in figures.iter().flat_map(|figure| figure.iter()) {
-                masked[point] = whole[point];
+        for (side, whole) in [&*original, actual].into_iter().enumerate() {
+            // In free colours, the background in an object's place would pass for the object.
+            let (shown, rest) = if case.leeway.has_free_colours {
+                (&figures[side..=side], object.background(whole))
+            } else {
+                (&figures[..], MASK)
+            };
+            pair[side].pixels_mut().fill(rest);
+            for &point in shown.iter().flat_map(|figure| figure.iter()) {
+                pair[side][point] = whole[point];
             }
         }
     }
@@ -52,7 +58,7 @@ pub(super) fn masked<'a>(
 }
 
 fn cover(pair: &mut [Frame; 2], figure: &Figure) {
-    for &point in figure.iter() {
-        (pair[0][point], pair[1][point]) = (MASK, MASK);
+    for picture in pair {
+        figure.paint(MASK, picture);
     }
 }

@@ -3,29 +3,12 @@
 use super::case::Against;
 use super::read::LabFile;
 use super::target::LabTiming;
+use crate::sheet;
 use anyhow::Result;
 use diagnostics::{Aspect, Code};
 use serde::{Deserialize, Serialize};
 use signal::Timing;
 use signal::timing::MAX_TOTAL;
-
-/// What fails a requirement on a sync module.
-const OF_THE_TIMING: &[Code] = {
-    use Code::*;
-    &[
-        NoSync,
-        UnsteadySync,
-        HTotal,
-        VTotal,
-        HPulse,
-        VPulse,
-        HPolarity,
-        VPolarity,
-        PixelClock,
-        Offset,
-        Blanking,
-    ]
-};
 
 #[derive(Clone, Default, Hash, Serialize, Deserialize)]
 pub struct Measurement {
@@ -88,7 +71,10 @@ impl LabFile {
         for row in self.requirements.iter_mut().filter(|row| !row.is_by_hand) {
             row.cases.retain(|case| !compared.contains(case));
             if row.cases.is_empty() {
-                (row.aspect, row.codes) = (Aspect::VsyncPulse, OF_THE_TIMING);
+                row.aspect = Aspect::VsyncPulse;
+                row.codes =
+                    Vec::from_iter(sheet::of_a_monitor().into_iter().flat_map(|it| it.codes));
+                row.codes.retain(|&code| code != Code::BlankScreen);
                 row.inputs.clear();
             }
         }

@@ -1,19 +1,26 @@
-//! A lab that a file gives. Its model is its claims, and the recorded frames of a reference design.
+//! A lab that a file gives. Its model is its claims, and the pictures of a reference.
 
+mod any_inputs;
 mod case;
 mod claims;
 mod clocks;
 mod comparison;
+mod diagonal;
 mod faults;
 mod judge;
+mod layout;
 mod looks;
 mod masking;
 mod measurement;
+mod miswiring;
+mod moves;
 mod object;
 mod parts;
+mod pools;
 mod read;
 mod recording;
 mod requirement;
+mod sprite;
 mod stimulus;
 mod tally;
 mod target;
@@ -24,18 +31,18 @@ mod value;
 pub use case::Case;
 pub use clocks::{Breach, Drawing, MOST_DRAWINGS};
 pub use measurement::Measurement;
-pub use read::LabFile;
+pub use read::{Forgiven, LabFile};
 pub use recording::Recording;
 pub use stimulus::Chatter;
 pub use target::{LabTiming, Picture, Target};
 
 use crate::judge::Judge;
-use crate::{Audience, Build, Exact, Lab, Model, Scenario, Scene};
+use crate::{Build, Lab, Model, Scenario, Scene};
 use anyhow::Result;
 use case::Against;
 use diagnostics::{Code, Finding};
 use judge::FileJudge;
-use signal::{Colour, Frame, Timing};
+use signal::{Colour, Frame, Point, Timing};
 use std::path::Path;
 use std::sync::Arc;
 use stimulus::Setting;
@@ -44,14 +51,24 @@ pub struct FileModel {
     pub file: LabFile,
     /// `None` while the reference itself is run.
     pub recording: Option<Recording>,
+    /// One of our own labs, whose model paints the reference's pictures in place of a recording.
+    pub painter: Option<Arc<Lab>>,
 }
 
 impl FileModel {
+    pub fn new(file: LabFile, recording: Option<Recording>) -> Self {
+        Self {
+            file,
+            recording,
+            painter: None,
+        }
+    }
+
     /// A lab file, with the frames in a folder.
     pub fn open(path: &Path, frames: &Path) -> Result<Self> {
         let file = LabFile::read_with(path, Recording::read_index(frames).ok().as_ref())?;
         let recording = Some(Recording::open(frames, &file)?);
-        Ok(Self { file, recording })
+        Ok(Self::new(file, recording))
     }
 
     pub fn into_lab(self) -> Lab {
@@ -67,20 +84,30 @@ impl FileModel {
         let timings = [&file.timing].into_iter().chain(&file.standard_timing);
         let part = |file: &LabFile| {
             let recording = self.recording.as_ref().map(|it| it.of_part(file));
-            let file = file.clone();
-            Arc::new(Self { file, recording }.into_lab())
+            Arc::new(Self::new(file.clone(), recording).into_lab())
         };
         Lab {
             name: file.name.clone(),
             summary: format!("as {} describes it", file.path.display()),
             rtl_folder: String::new(),
-            depth: self.recording.as_ref().map_or([8; 3], |it| it.depth),
+            depth: self.depth(),
             inputs: file.inputs.clone(),
             builds: timings.map(build).collect(),
             parts: file.parts.iter().map(part).collect(),
             requirements: file.requirements.clone(),
             model: Box::new(Arc::new(self)),
+            for_others: None,
         }
+    }
+
+    /// Of the reference's red, green and blue.
+    fn depth(&self) -> [u32; 3] {
+        let recorded = self.recording.as_ref().map(|it| it.depth);
+        self.file.depth.or(recorded).unwrap_or([8; 3])
+    }
+
+    fn has_pictures(&self) -> bool {
+        self.recording.is_some() || self.painter.is_some()
     }
 
     /// For each requirement that asks for nothing.
@@ -130,15 +157,13 @@ impl FileModel {
         warnings
     }
 
-    /// Whether one of these cases says where in the picture something is.
-    pub fn fixes_a_place(&self, cases: &[usize]) -> bool {
-        cases
-            .iter()
-            .any(|&index| match &self.file.cases[index].against {
-                Against::Reference => self.recording.is_some(),
-                Against::Claims(claims) => claims.is.as_ref().is_some_and(|it| it.gives_a_place()),
-                Against::CleanPresses | Against::Clocks => false,
-            })
+    /// Whether a case says where in the picture something is.
+    pub fn fixes_a_place(&self, case: &Case) -> bool {
+        match &case.against {
+            Against::Reference => self.has_pictures(),
+            Against::Claims(claims) => claims.is.as_ref().is_some_and(|it| it.gives_a_place()),
+            Against::CleanPresses | Against::Clocks | Against::Nothing => false,
+        }
     }
 
     /// The cases that look at a scene, with their places in the file.
@@ -176,6 +201,9 @@ impl Case {
 
 impl Model for Arc<FileModel> {
     fn paint(&self, scene: &Scene, size: (u32, u32)) -> Frame {
+        if let Some(painter) = &self.painter {
+            return painter.model.paint(scene, size);
+        }
         let (Some(case), Some(recording)) = (self.case_in(scene), &self.recording) else {
             return Frame::filled(size, Colour::BLACK);
         };
@@ -185,15 +213,27 @@ impl Model for Arc<FileModel> {
     }
 
     fn requirement_of(&self, scene: &Scene) -> &str {
-        self.case_in(scene).map_or("", |case| &case.name)
+        match &self.painter {
+            Some(painter) => painter.model.requirement_of(scene),
+            None => self.case_in(scene).map_or("", |case| &case.name),
+        }
     }
 
-    fn stimulus(&self, _: &Build, _: Audience) -> Vec<Scenario> {
+    fn stimulus(&self, _: &Build) -> Vec<Scenario> {
         Vec::new()
     }
 
-    fn judge(&self, exact: Exact, _: Audience) -> Option<Box<dyn Judge>> {
-        Some(Box::new(FileJudge::new(self.clone(), exact.depth)))
+    fn judge(&self, _: Arc<Lab>, depth: [u32; 3]) -> Box<dyn Judge> {
+        Box::new(FileJudge::new(self.clone(), depth))
+    }
+
+    fn start(&self) -> Point {
+        self.painter.as_ref().map_or((0, 0), |it| it.model.start())
+    }
+
+    fn next_position(&self, scene: &Scene, build: &Build, clocks: u64) -> Point {
+        let painter = self.painter.as_ref();
+        painter.map_or((0, 0), |it| it.model.next_position(scene, build, clocks))
     }
 
     fn file_model(&self) -> Option<&Arc<FileModel>> {

@@ -6,7 +6,7 @@ use super::target::{LabTiming, Picture, Target};
 use super::value::{Paint, Value};
 use super::{Case, Measurement, Recording};
 use crate::{Input, SheetRow};
-use anyhow::{Error, Result, bail};
+use anyhow::{Error, Result, anyhow, bail, ensure};
 use diagnostics::{BuildError, Location};
 use itertools::Itertools;
 use serde::Deserialize;
@@ -54,6 +54,9 @@ struct Written {
     clock: Option<Spanned<String>>,
     baud: Option<Spanned<u32>>,
     reference: Option<PathBuf>,
+    depth: Option<Spanned<[u32; 3]>>,
+    #[serde(default)]
+    forgive: Vec<Forgiven>,
     #[serde(default)]
     inputs: BTreeMap<String, Spanned<WrittenInput>>,
     #[serde(default)]
@@ -72,6 +75,19 @@ struct WrittenInput {
     #[serde(default)]
     aliases: Vec<String>,
     pin: Option<toml::Value>,
+    meaning: Option<String>,
+    #[serde(default)]
+    row: bool,
+}
+
+/// What a lab makes a mere warning.
+#[derive(Clone, Copy, Deserialize, PartialEq)]
+#[serde(rename_all = "kebab-case")]
+pub enum Forgiven {
+    /// By one line.
+    EarlyVsync,
+    /// An object that does not reach its edges in time.
+    Slow,
 }
 
 #[derive(Deserialize)]
@@ -79,9 +95,10 @@ struct WrittenInput {
 struct WrittenObject {
     colour: Option<Value<Paint>>,
     region: Option<Spanned<Region>>,
+    near: Option<Spanned<Region>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Region {
     x: Option<(i32, i32)>,
@@ -109,11 +126,16 @@ pub struct LabFile {
     pub states_a_clock: bool,
     /// It need not be there, once its frames are recorded.
     pub reference: Option<PathBuf>,
-    pub(super) inputs: Vec<Input>,
+    /// The bits of red, green and blue that the lab prescribes, if it does.
+    pub depth: Option<[u32; 3]>,
+    pub forgiven: Vec<Forgiven>,
+    pub(crate) inputs: Vec<Input>,
     /// For `timing`, `blanking` and single rows of those, as far as the file gives them.
     pub points: BTreeMap<String, f64>,
     pub(super) objects: Vec<Object>,
     pub requirements: Vec<SheetRow>,
+    /// Those that have no row on the sheet, and cannot fail.
+    pub(super) optional: Vec<SheetRow>,
     pub cases: Vec<Case>,
 }
 
@@ -129,8 +151,29 @@ impl LabFile {
             path,
             text,
             recording,
+            timing: None,
         };
         reader.whole()
+    }
+
+    /// The file of one of our own labs, whose claims hold at any timing.
+    pub(crate) fn built_in(text: &str, timing: &Timing) -> Result<Self> {
+        let reader = Reader {
+            path: Path::new("lab.toml"),
+            text,
+            recording: None,
+            timing: Some(timing),
+        };
+        let unfit = |_| {
+            anyhow!(
+                "this lab's picture does not fit in {}; leave out --timing",
+                timing.name
+            )
+        };
+        Ok(Self {
+            reference: None,
+            ..reader.whole().map_err(unfit)?
+        })
     }
 
     /// Of its pictures.
@@ -148,6 +191,8 @@ pub(super) struct Reader<'a> {
     path: &'a Path,
     text: &'a str,
     pub recording: Option<&'a Recording>,
+    /// In place of the file's.
+    timing: Option<&'a Timing>,
 }
 
 impl Reader<'_> {
@@ -211,9 +256,20 @@ impl Reader<'_> {
             }
             _ => Timing::standard(),
         };
+        let timing = self.timing.cloned().unwrap_or(timing);
         let timing = target.picture.size.map_or(timing, Timing::of_cells);
         let hertz = |clock| self.at(&clock, |text: &String| parse_frequency(text));
-        let inputs = written.inputs.iter();
+        let bits = |depth: &[u32; 3]| {
+            ensure!(
+                depth.iter().all(|bits| (1..=8).contains(bits)),
+                "`depth` is the bits of red, green and blue, each from 1 to 8"
+            );
+            Ok(*depth)
+        };
+        let inputs = written
+            .inputs
+            .iter()
+            .sorted_by_key(|(_, it)| it.span().start);
         let inputs = inputs.map(|(name, written)| self.at(written, |it| input(name, it)));
         let mut lab = LabFile {
             path: self.path.to_owned(),
@@ -230,10 +286,16 @@ impl Reader<'_> {
             standard_timing,
             timing,
             reference: written.reference.map(|path| self.folder().join(path)),
+            depth: written
+                .depth
+                .map(|depth| self.at(&depth, bits))
+                .transpose()?,
+            forgiven: written.forgive,
             inputs: inputs.try_collect()?,
             points: BTreeMap::new(),
             objects: Vec::new(),
             requirements: Vec::new(),
+            optional: Vec::new(),
             cases: Vec::new(),
         };
         if let Some(hz) = measurement.and_then(|it| it.clock_hz)
@@ -253,19 +315,38 @@ impl Reader<'_> {
                 .insert(label.to_owned(), self.points(Some(points))?);
         }
         let screen = Rect::of_size(lab.size());
-        for (name, WrittenObject { colour, region }) in written.object {
-            let region = region.map_or(Ok(screen), |it| self.at(&it, |it| it.within(screen)))?;
+        let area = |written: Option<Spanned<Region>>| {
+            written
+                .map(|it| self.at(&it, |it| it.within(screen)))
+                .transpose()
+        };
+        for (
+            name,
+            WrittenObject {
+                colour,
+                region,
+                near,
+            },
+        ) in written.object
+        {
             lab.objects.push(Object {
                 name,
                 colour,
-                region,
+                near: area(near)?,
+                ..Object::anything(area(region)?.unwrap_or(screen))
             });
+        }
+        let places = Vec::from_iter(lab.objects.iter().filter_map(|it| it.near));
+        for object in &mut lab.objects {
+            object.rivals.clone_from(&places);
         }
         let at_baud = |baud| self.at(&baud, |&baud| Typing::at_baud(Some(baud)));
         let silence = written.baud.map_or(Ok(Typing::default()), at_baud)?;
         for table in &part.requirements {
             self.add_requirement(&mut lab, table, &silence)?;
         }
+        lab.join_runs();
+        self.check_givens(&lab)?;
         if lab.is_of_a_sync_module() {
             lab.compare_only_the_timing();
         }
@@ -318,8 +399,12 @@ fn input(name: &String, written: &WrittenInput) -> Result<Input> {
     let (width, aliases) = (&written.width, &written.aliases);
     let mut input = Input::new(name, *width, "");
     input.spellings.clear();
-    for name in [name].into_iter().chain(aliases) {
-        if name.len() < 2 || !is_a_word(name, "_") || is_in(TAKEN_INPUTS, name) {
+    // One letter can be an alias, as `u` is for `btnU`.
+    for (name, shortest) in [(name, 2)]
+        .into_iter()
+        .chain(aliases.iter().map(|alias| (alias, 1)))
+    {
+        if name.len() < shortest || !is_a_word(name, "_") || is_in(TAKEN_INPUTS, name) {
             let rule = "use two or more letters, digits and underscores";
             bail!("`{name}` cannot name an input; {rule}, and none of: {TAKEN_INPUTS}");
         }
@@ -330,7 +415,10 @@ fn input(name: &String, written: &WrittenInput) -> Result<Input> {
     if !(1..=32).contains(width) {
         bail!("an input's `width` is from 1 to 32");
     }
-    if !aliases.is_empty() {
+    input.is_a_row = written.row;
+    if let Some(meaning) = &written.meaning {
+        input.meaning.clone_from(meaning);
+    } else if !aliases.is_empty() {
         input.meaning = format!("or {}", aliases.join(", "));
     }
     if let Some(pin) = &written.pin {
@@ -354,9 +442,7 @@ impl LabFile {
             bail!("a label is a short word of letters and digits, such as `F1`");
         }
         let is_same = |other: &SheetRow| other.label.eq_ignore_ascii_case(label);
-        if is_in(TAKEN_LABELS, label)
-            || is_in(OF_THE_SYNCS, label)
-            || self.requirements.iter().any(is_same)
+        if is_in(TAKEN_LABELS, label) || is_in(OF_THE_SYNCS, label) || self.all_rows().any(is_same)
         {
             bail!("the label `{label}` is taken; choose another, and not one of S1 to S10");
         }
@@ -371,6 +457,16 @@ impl Region {
             bail!("a region lies within {whole}, with both ends included and the lower first");
         }
         Ok(Rect { x, y })
+    }
+}
+
+impl Display for Region {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let range = |axis, ends: Option<(i32, i32)>| match ends {
+            Some((first, last)) => format!("{axis} {first}..{last}"),
+            None => format!("every {axis}"),
+        };
+        write!(f, "{}, {}", range("x", self.x), range("y", self.y))
     }
 }
 

@@ -35,7 +35,7 @@ pub struct Recording {
     pngs: BTreeMap<String, Vec<u8>>,
 }
 
-#[derive(Clone, Serialize, Deserialize, Hash)]
+#[derive(Clone, Default, Serialize, Deserialize, Hash)]
 pub(super) struct Run {
     /// All that the frames depend on, but for the reference.
     stimulus: String,

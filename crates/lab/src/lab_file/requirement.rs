@@ -2,15 +2,17 @@
 
 use super::case::{Against, Case};
 use super::claims::Claims;
-use super::clocks::{MOST_CLOCKS, MOST_DRAWINGS};
-use super::looks::{Axes, Looks};
+use super::clocks::MOST_CLOCKS;
+use super::layout::MOST_LAG;
+use super::looks::Looks;
+use super::moves::Moves;
 use super::object::Object;
-use super::read::{LabFile, Reader, Region};
-use super::stimulus::{MOST_SKIPPED, Phase, Stimulus};
-use super::travel::{FRAMES_FOR_A_SPEED, Travels};
+use super::read::{LabFile, Reader, Region, is_a_word};
+use super::stimulus::Phase;
+use super::travel::Travels;
 use crate::{Need, SheetRow};
 use anyhow::{Context, Result, anyhow, ensure};
-use diagnostics::{Aspect, Visibility};
+use diagnostics::{Aspect, BuildError, Visibility};
 use itertools::Itertools;
 use picture::Leeway;
 use serde::Deserialize;
@@ -21,29 +23,10 @@ use signal::units::{Clocks, Frames};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-/// Each of these is recorded.
-const MOST_COMPARED: Frames = 1200;
-const MOST_WATCHED: Frames = 20_000;
-/// Enough for a pixel a frame to cross 1,800 pixels and back.
-const FRAMES_FOR_BOUNCES: Frames = 3600;
 const MOST_TOLERANCE: i32 = 8;
-const MOST_LAG: Frames = 10;
 const MOST_CASES: usize = 200;
 /// A case cannot override these.
-const OF_THE_WHOLE: [&str; 12] = [
-    "top",
-    "supplied",
-    "timing",
-    "picture",
-    "label",
-    "text",
-    "points",
-    "bonus",
-    "by_hand",
-    "visibility",
-    "need",
-    "for",
-];
+const OF_THE_WHOLE: &str = "top supplied timing picture label text points bonus by_hand optional black_in_reset visibility need pool for";
 
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
@@ -55,8 +38,8 @@ enum Colours {
 /// A requirement, or one with a case's keys laid over its own.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Written {
-    label: Spanned<String>,
+pub(super) struct Written {
+    pub label: Spanned<String>,
     text: String,
     /// These four are read as a `WrittenTarget`.
     #[serde(rename = "top")]
@@ -72,6 +55,15 @@ struct Written {
     bonus: bool,
     #[serde(default)]
     by_hand: bool,
+    #[serde(default)]
+    optional: bool,
+    #[serde(default)]
+    black_in_reset: bool,
+    pool: Option<String>,
+    given: Option<String>,
+    help: Option<String>,
+    caption: Option<Spanned<String>>,
+    pub run: Option<Spanned<String>>,
     visibility: Option<Visibility>,
     need: Option<Spanned<toml::Value>>,
     #[serde(rename = "for")]
@@ -85,21 +77,35 @@ struct Written {
     #[serde(default)]
     press: Vec<Spanned<String>>,
     hold: Option<Spanned<Frames>>,
-    chatter: Option<Spanned<String>>,
-    before: Option<Phase>,
+    pub chatter: Option<Spanned<String>>,
+    pub before: Option<Phase>,
     skip: Option<Spanned<Frames>>,
-    frames: Option<Spanned<Frames>>,
+    pub frames: Option<Spanned<Frames>>,
     region: Option<Spanned<Region>>,
     colours: Option<Spanned<Colours>>,
     tolerance: Option<Spanned<i32>>,
-    lag: Option<Spanned<Frames>>,
+    pub lag: Option<Spanned<Frames>>,
     object: Option<Spanned<String>>,
     #[serde(default)]
     ignore: Vec<Spanned<String>>,
-    is: Option<Looks>,
-    moves: Option<Spanned<Axes>>,
+    is: Option<Spanned<Looks>>,
+    pub moves: Option<Spanned<Moves>>,
     travels: Option<Spanned<Travels>>,
-    clocks: Option<Spanned<Clocks>>,
+    pub clocks: Option<Spanned<Clocks>>,
+}
+
+impl Written {
+    /// The stimulus that is measured.
+    pub fn phase(&self) -> Phase {
+        Phase {
+            set: self.set.clone(),
+            key: self.key.clone(),
+            uart: self.uart.clone(),
+            press: self.press.clone(),
+            hold: self.hold.clone(),
+            skip: self.skip.clone(),
+        }
+    }
 }
 
 impl Reader<'_> {
@@ -112,42 +118,85 @@ impl Reader<'_> {
     ) -> Result<()> {
         let whole = self.written(table, None)?;
         let label = self.at(&whole.label, |label| lab.free_label(label))?;
+        let has_cases = !whole.by_hand && !whole.black_in_reset;
+        if let Some(written) = &whole.cases {
+            self.at(written, |cases| {
+                ensure!((1..=MOST_CASES).contains(&cases.len()) && has_cases, "`for` lists 1 to {MOST_CASES} cases, of a requirement that is not `by_hand` or `black_in_reset`");
+                Ok(())
+            })?;
+        }
+        let earlier = lab.cases.len();
+        let mut shared = table.clone();
+        if let DeValue::Table(keys) = shared.get_mut() {
+            keys.remove("for");
+        }
         let tables = table
             .get_ref()
             .get("for")
             .and_then(|cases| cases.get_ref().as_array());
-        let mut cases = Vec::new();
-        if let Some(written) = &whole.cases {
-            self.at(written, |cases| {
-                ensure!((1..=MOST_CASES).contains(&cases.len()) && !whole.by_hand, "`for` lists 1 to {MOST_CASES} cases, of a requirement that is not marked `by_hand`");
-                Ok(())
-            })?;
-        }
         for (own, number) in tables.into_iter().flatten().zip(1..) {
-            let written = self.written(table, own.get_ref().as_table())?;
-            cases.push(self.case(lab, format!("{label}~{number}"), written, silence)?);
+            let written = self.written(&shared, own.get_ref().as_table())?;
+            lab.cases
+                .push(self.case(lab, format!("{label}~{number}"), &written, silence)?);
         }
+        if whole.cases.is_none() && has_cases {
+            lab.cases
+                .push(self.case(lab, label.clone(), &whole, silence)?);
+        }
+        let cases = &lab.cases[earlier..];
+        let aspect = if whole.black_in_reset {
+            Aspect::BlackInReset
+        } else {
+            Aspect::Lab(label.clone())
+        };
+        let has_no_given = cases.iter().any(|case| case.given.is_none());
+        let certain = cases
+            .iter()
+            .filter(|case| case.given.is_none() || !has_no_given);
         let mut row = SheetRow {
             points: self.points(whole.points.clone())?,
             is_bonus: whole.bonus,
             is_by_hand: whole.by_hand,
             visibility: whole.visibility,
-            ..SheetRow::about(&label, Aspect::Lab(label.clone()), &whole.text)
+            pool: whole.pool.clone(),
+            cases: cases.iter().map(Case::aspect).collect(),
+            inputs: certain
+                .flat_map(|case| case.stimulus.inputs())
+                .unique()
+                .collect(),
+            ..SheetRow::about(&label, aspect, &whole.text)
         };
         if let Some(written) = &whole.need {
             row.need = self.at(written, |written| need(written, cases.len().max(1)))?;
         }
-        if cases.is_empty() && !whole.by_hand {
-            cases.push(self.case(lab, label, whole, silence)?);
+        if whole.optional {
+            lab.optional.push(row);
+        } else {
+            lab.requirements.push(row);
         }
-        row.cases = cases.iter().map(Case::aspect).collect();
-        row.inputs = cases
+        Ok(())
+    }
+
+    /// A fault can stand for another only if it costs something.
+    pub(super) fn check_givens(&self, lab: &LabFile) -> Result<()> {
+        for (case, given) in lab
+            .cases
             .iter()
-            .flat_map(|case| case.stimulus.inputs())
-            .unique()
-            .collect();
-        lab.requirements.push(row);
-        lab.cases.extend(cases);
+            .filter_map(|it| Some((it, it.given.as_ref()?)))
+        {
+            let mut rows = lab
+                .requirements
+                .iter()
+                .filter(|row| row.points > 0.0 && !row.is_bonus);
+            if given == case.label()
+                || !rows.any(|row| row.label == *given && !row.cases.is_empty())
+            {
+                let what = format!(
+                    "`given` is the label of another requirement on the same top, which is checked and is worth points; `{given}` is none"
+                );
+                return Err(BuildError::at(Some(case.location.clone()), what).into());
+            }
+        }
         Ok(())
     }
 
@@ -155,7 +204,7 @@ impl Reader<'_> {
         let mut table = table.clone();
         if let DeValue::Table(keys) = table.get_mut() {
             for (key, value) in case.into_iter().flatten() {
-                if OF_THE_WHOLE.contains(&key.get_ref().as_ref()) {
+                if OF_THE_WHOLE.split(' ').contains(key.get_ref().as_ref()) {
                     return Err(self.mistake(
                         key.span(),
                         format!("`{key}` is of the whole requirement, and not of one case"),
@@ -176,7 +225,7 @@ impl Reader<'_> {
         &self,
         lab: &LabFile,
         name: String,
-        written: Written,
+        written: &Written,
         silence: &Typing,
     ) -> Result<Case> {
         let screen = Rect::of_size(lab.size());
@@ -186,112 +235,49 @@ impl Reader<'_> {
             .map_or(Ok(screen), |it| self.at(it, |it| it.within(screen)))?;
         let named = |name| self.at(name, |name: &String| lab.object(name, region));
         let object = written.object.as_ref().map(named).transpose()?;
-        self.suit_the_picture(lab, &written)?;
-        let against = self.against(&written, object.clone(), region)?;
-        let ignored = written.ignore.iter().map(named).try_collect()?;
-
-        let mut stimulus = Stimulus::default();
-        stimulus.typing = silence.clone();
-        let mut start = 0;
-        if let Some(before) = &written.before {
-            let skip = self.within("skip", before.skip.clone(), 0..=MOST_SKIPPED)?;
-            start = stimulus.add(self, lab, before, 0)?.settled + skip + 1;
-        }
-        let Written {
-            set,
-            key,
-            uart,
-            press,
-            hold,
-            skip,
-            ..
-        } = written;
-        let phase = Phase {
-            set,
-            key,
-            uart,
-            press,
-            hold,
-            skip,
+        self.suit_the_picture(lab, written)?;
+        let against = self.against(lab, written, object.clone(), region)?;
+        let layout = self.layout(lab, written, &against, silence)?;
+        let word = |word: &Spanned<String>| {
+            self.at(word, |word| {
+                ensure!(
+                    (1..=32).contains(&word.len()) && is_a_word(word, "-_"),
+                    "this is a short word of letters and digits"
+                );
+                Ok(word.clone())
+            })
         };
-        let timeline = stimulus.add(self, lab, &phase, start)?;
-        if let Some(time) = &written.chatter {
-            self.at(time, |time| stimulus.set_chatter(time, start))?;
-        }
-        let mut first =
-            timeline.origin + self.within("skip", phase.skip.clone(), 0..=MOST_SKIPPED)?;
-        let (mut count, mut most, mut has_a_baseline) = (1, MOST_WATCHED, true);
-        match &against {
-            Against::Reference => (most, has_a_baseline) = (MOST_COMPARED, false),
-            Against::Claims(claims) => {
-                has_a_baseline = claims.moves.is_some();
-                if claims.travels.is_some() {
-                    count = if claims.is_open() {
-                        FRAMES_FOR_BOUNCES
-                    } else {
-                        FRAMES_FOR_A_SPEED
-                    };
-                }
-            }
-            Against::CleanPresses => {}
-            Against::Clocks => has_a_baseline = false,
-        }
-        // A handshake waits for its inputs' effect by itself.
-        let settles = lab.target.picture.start.is_none() && written.clocks.is_none();
-        if phase.skip.is_none() && settles && !matches!(against, Against::Reference) {
-            first = timeline.settled;
-        }
-        if written.frames.is_some() {
-            count = self.within("frames", written.frames, 1..=most)?;
-        }
-        let (last, lag) = (
-            first + count - 1,
-            self.within("lag", written.lag, 0..=MOST_LAG)?,
-        );
-        if let Some(frame) = timeline.latest.filter(|frame| *frame.get_ref() > last) {
-            let what =
-                format!("this comes before frame {frame}, but the last that is compared is {last}");
-            return Err(self.mistake(frame.span(), what + "; raise `skip` or `frames`"));
-        } else if let Some(moves) = written.moves.filter(|_| last <= timeline.baseline) {
-            return Err(self.mistake(
-                moves.span(),
-                "`moves` needs a `press`, a `set` or a `skip`, to have time to move in",
-            ));
-        }
-        let is_plotted = lab.timing.is_of_cells();
-        if is_plotted && last >= MOST_DRAWINGS {
-            let what = format!(
-                "this needs frame {last}, and a plot interface is run for at most {MOST_DRAWINGS}"
-            );
-            return Err(self.mistake(
-                written.label.span(),
-                what + "; lower `skip`, `frames` or the presses",
-            ));
-        }
+        // A shared run may have many cases, and a report need not show them all.
+        let caption = written.caption.as_ref().map(word).transpose()?;
         let allowed = |clocks| self.within("clocks", Some(clocks), 0..=MOST_CLOCKS);
         Ok(Case {
-            is_plotted,
-            clocks: written.clocks.map(allowed).transpose()?,
+            is_plotted: lab.timing.is_of_cells(),
+            clocks: written.clocks.clone().map(allowed).transpose()?,
+            caption: caption.or(written.run.is_none().then(|| name.clone())),
             name,
             location: self.locate(written.label.span()),
-            stimulus,
-            frames: if has_a_baseline {
-                timeline.baseline.min(first)
-            } else {
-                first
-            }..last + 1 + lag,
-            first,
-            lag,
+            run: written.run.as_ref().map(word).transpose()?,
+            given: written.given.clone(),
+            help: written.help.clone(),
+            stimulus: layout.stimulus,
+            frames: layout.frames,
+            first: layout.first,
+            lag: self.within("lag", written.lag.clone(), 0..=MOST_LAG)?,
             against,
             leeway: Leeway {
                 region,
                 has_free_colours: written
                     .colours
-                    .is_some_and(|it| it.into_inner() == Colours::Free),
-                tolerance: self.within("tolerance", written.tolerance, 0..=MOST_TOLERANCE)?,
+                    .iter()
+                    .any(|it| *it.get_ref() == Colours::Free),
+                tolerance: self.within(
+                    "tolerance",
+                    written.tolerance.clone(),
+                    0..=MOST_TOLERANCE,
+                )?,
             },
             object,
-            ignored,
+            ignored: written.ignore.iter().map(named).try_collect()?,
         })
     }
 
@@ -302,14 +288,20 @@ impl Reader<'_> {
             .before
             .iter()
             .flat_map(|it| it.key.iter().chain(&it.uart));
-        let timed = typed
+        let mut timed = typed
             .chain(&written.key)
             .chain(&written.uart)
             .chain(&written.chatter);
         let mut of_video = timed
+            .clone()
             .map(Spanned::span)
             .chain(written.lag.as_ref().map(Spanned::span));
-        let (span, what) = if !lab.timing.is_of_cells() {
+        let (span, what) = if let (Some(run), Some(_)) = (&written.run, timed.next()) {
+            (
+                Some(run.span()),
+                "a case in a `run` takes no `key`, `uart` or `chatter`",
+            )
+        } else if !lab.timing.is_of_cells() {
             (
                 clocks,
                 "`clocks` is for a plot interface; describe one in `picture`",
@@ -326,10 +318,18 @@ impl Reader<'_> {
         span.map_or(Ok(()), |span| Err(self.mistake(span, what)))
     }
 
-    fn against(&self, written: &Written, object: Option<Object>, region: Rect) -> Result<Against> {
+    fn against(
+        &self,
+        lab: &LabFile,
+        written: &Written,
+        object: Option<Object>,
+        region: Rect,
+    ) -> Result<Against> {
         let has_claims =
             written.is.is_some() || written.moves.is_some() || written.travels.is_some();
-        if !has_claims && written.chatter.is_none() && written.clocks.is_none() {
+        if !has_claims && written.optional {
+            return Ok(Against::Nothing);
+        } else if !has_claims && written.chatter.is_none() && written.clocks.is_none() {
             return Ok(Against::Reference);
         }
         let of_a_comparison = [
@@ -343,7 +343,7 @@ impl Reader<'_> {
         let moves = written
             .moves
             .as_ref()
-            .map(|it| (it.span(), it.get_ref().to_string()));
+            .map(|it| (it.span(), it.get_ref().axes().to_string()));
         let travels = written
             .travels
             .as_ref()
@@ -362,14 +362,20 @@ impl Reader<'_> {
         } else if !has_claims {
             return Ok(Against::CleanPresses);
         }
-        let (name, colour) = ("object".to_owned(), None);
+        let (screen, mut unlike) = (Rect::of_size(lab.size()), Vec::new());
+        if let Some(is) = &written.is {
+            unlike = self.at(is, |is| {
+                is.covers.as_ref().map(|it| it.within(screen)).transpose()?;
+                is.unlike
+                    .iter()
+                    .map(|name| lab.object(name, screen))
+                    .collect()
+            })?;
+        }
         Ok(Against::Claims(Box::new(Claims {
-            object: object.unwrap_or(Object {
-                name,
-                colour,
-                region,
-            }),
-            is: written.is.clone(),
+            object: object.unwrap_or(Object::anything(region)),
+            is: written.is.clone().map(Spanned::into_inner),
+            unlike,
             moves: written.moves.clone().map(Spanned::into_inner),
             travels: written.travels.clone().map(Spanned::into_inner),
         })))

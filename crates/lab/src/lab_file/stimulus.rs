@@ -8,6 +8,7 @@ use ports::parse_set;
 use serde::Deserialize;
 use signal::typing::Typing;
 use signal::units::Frames;
+use std::collections::BTreeMap;
 use text::words::{duration, list};
 use toml::Spanned;
 
@@ -17,7 +18,7 @@ const MOST_HELD: Frames = 1200;
 const MOST_PRESSES: usize = 1000;
 pub(super) const MOST_SKIPPED: Frames = 50_000;
 /// Room for the most that may be skipped, and for what is then compared.
-const LONGEST: Frames = 52_000;
+pub(super) const LONGEST: Frames = 52_000;
 /// In seconds. Real contacts settle within 20 ms.
 const LONGEST_CHATTER: f64 = 0.03;
 const USUAL_REFRESH: f64 = 60.0;
@@ -35,6 +36,10 @@ pub struct Chatter {
 #[derive(Clone, Debug, Default)]
 pub struct Stimulus {
     pub set: Vec<Setting>,
+    /// The value at which the case's own `set` leaves each input that it names.
+    pub(super) settings: BTreeMap<String, u64>,
+    /// Those that the case itself sets or presses. In a run that it shares, `set` has others too.
+    raised: Vec<String>,
     pub typing: Typing,
     pub chatter: Option<Chatter>,
     /// The presses that are measured, with the frame of each one's release.
@@ -85,6 +90,10 @@ impl Stimulus {
             timed.extend(frame.map(|frame| Spanned::new(entry.span(), frame)));
             self.set.push((name, value, frame));
         }
+        let in_turn = self.set.iter().sorted_by_key(|(.., frame)| *frame);
+        self.settings = in_turn
+            .map(|(name, value, _)| (name.clone(), *value))
+            .collect();
         for entry in &phase.key {
             let frame = reader.at(entry, |key| self.typing.add_key(&later(key, start)))?;
             timed.push(Spanned::new(entry.span(), frame));
@@ -110,6 +119,8 @@ impl Stimulus {
             }
             self.presses.push((chord.join("+"), frame + hold));
         }
+        let raised = self.set.iter().filter(|(_, value, _)| *value != 0);
+        self.raised = raised.map(|(name, ..)| name.clone()).collect();
         self.put_in_words(phase);
         let frames = timed.iter().map(|frame| *frame.get_ref());
         let released = self.presses.last().map(|(_, frame)| *frame);
@@ -192,17 +203,12 @@ impl Stimulus {
 
     /// The lab's inputs that it takes.
     pub fn inputs(&self) -> Vec<String> {
-        let set = self
-            .set
-            .iter()
-            .filter(|(_, value, _)| *value != 0)
-            .map(|(name, ..)| name.clone());
         let typed = self
             .typing
             .lines()
             .into_iter()
             .map(|line| line.role().to_owned());
-        set.chain(typed).unique().collect()
+        self.raised.iter().cloned().chain(typed).unique().collect()
     }
 
     pub(super) fn words(&self) -> String {

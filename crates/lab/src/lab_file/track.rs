@@ -8,9 +8,7 @@ use text::words::{count, number};
 pub(super) const EDGES: [[&str; 2]; 2] = [["left", "right"], ["top", "bottom"]];
 pub(super) const WAYS: [&str; 2] = ["across", "up or down"];
 /// How far short of an edge it may turn, if that is more than a step.
-const LEEWAY: f64 = 10.0;
-/// One early turn may be off a paddle.
-const MOST_EARLY_TURNS: u32 = 1;
+const LEEWAY: i32 = 10;
 
 #[derive(Default)]
 pub(super) struct Track {
@@ -18,6 +16,9 @@ pub(super) struct Track {
     length: i32,
     /// From it to the near edge and to the far one, negative once it is past.
     gaps: Option<[f64; 2]>,
+    earlier_gaps: [f64; 2],
+    /// How much of its bitmap is dark.
+    pub margin: i32,
     /// Each step, after its frame.
     moves: Vec<(u64, f64)>,
     longest_step: f64,
@@ -25,7 +26,7 @@ pub(super) struct Track {
     pub heading: Option<usize>,
     /// How it has done at each.
     pub turns: [Option<Result<(), String>>; 2],
-    early_turns: [u32; 2],
+    has_turned_early: [bool; 2],
     /// What it did that keeps it from any further edge.
     pub end: Option<String>,
 }
@@ -38,11 +39,43 @@ pub(super) struct Sample {
     pub edges: (i32, i32),
     /// For how many frames before it the object did not show.
     pub unseen: u64,
+    /// For how many it was torn.
+    pub torn: u64,
+    /// Nothing else shows that it could bounce off.
+    pub is_alone: bool,
 }
 
 impl Track {
+    /// How far short of an edge it may turn, however slow it is.
+    pub fn slack(&self) -> i32 {
+        LEEWAY + self.margin
+    }
+
     fn leeway(&self) -> f64 {
-        LEEWAY.max(self.longest_step)
+        f64::from(self.slack()).max(self.longest_step + f64::from(self.margin))
+    }
+
+    /// 1 for the far edge, and 0 for the near one.
+    pub fn nearer_edge(&self) -> usize {
+        self.gaps.map_or(0, |[near, far]| usize::from(far < near))
+    }
+
+    /// Whether a way of this length, from its last place to this one, could have led by an edge.
+    pub fn may_have_turned(&self, travel: i32) -> bool {
+        let way_by = |side: usize| self.earlier_gaps[side] + self.gaps.unwrap_or_default()[side];
+        way_by(0).min(way_by(1)) <= f64::from(travel + 2 * self.slack())
+    }
+
+    /// About how many more frames it needs to reach an edge, after so many.
+    pub fn frames_to(&self, side: usize, frames: u64) -> Option<u64> {
+        let (gaps, heading) = (self.gaps?, self.heading?);
+        let back = if side == heading {
+            0.0
+        } else {
+            gaps[0] + gaps[1]
+        };
+        let travelled: f64 = self.moves.iter().map(|(_, step)| step.abs()).sum();
+        Some(((gaps[heading].max(0.0) + back) * frames as f64 / travelled) as u64)
     }
 
     /// The edge that it is heading for, if it has got there.
@@ -65,6 +98,7 @@ impl Track {
         }
         let gaps = gaps.map(f64::from);
         let before = self.gaps.replace(gaps).unwrap_or(gaps);
+        self.earlier_gaps = before;
         let step = (gaps[0] - before[0] + before[1] - gaps[1]) / 2.0;
         if step == 0.0 {
             return;
@@ -81,25 +115,31 @@ impl Track {
                 self.end = Some(format!("jumps back from the {from} edge, towards the {to}"));
                 return;
             }
-            // Past the edge it may not be drawn.
-            let hidden = self.longest_step * sample.unseen.div_ceil(2) as f64;
-            let turn = self.turn(side, from, before[side] - hidden);
+            // A move that held a bounce was shorter than its speed.
+            if self.moves.len() <= 2 {
+                self.longest_step = self.longest_step.max(step.abs());
+            }
+            let turn = self.turn(side, before[side], sample);
             self.turns[side] = self.turns[side].take().or(turn);
         } else if sample.unseen == 0 && !is_a_jump {
-            self.longest_step = self.longest_step.max(step.abs());
+            self.longest_step = self.longest_step.max(step.abs() / (sample.torn + 1) as f64);
         }
         self.heading = Some(heading);
     }
 
-    fn turn(&mut self, side: usize, edge: &str, gap: f64) -> Option<Result<(), String>> {
-        let pixels = count(gap.abs().round(), "pixel");
+    /// For one that was last seen at this `gap` from the edge.
+    fn turn(&mut self, side: usize, gap: f64, sample: &Sample) -> Option<Result<(), String>> {
+        // Past the edge it may not be drawn.
+        let gap = gap - self.longest_step * sample.unseen.div_ceil(2) as f64;
+        let (edge, pixels) = (EDGES[sample.axis][side], count(gap.abs().round(), "pixel"));
         // A design that tests its last place goes one step further.
         let fault = if gap < -self.leeway() - self.longest_step {
             format!("goes {pixels} past the {edge} edge before it turns")
-        } else if gap <= self.leeway() {
+        } else if gap - self.longest_step * sample.torn as f64 <= self.leeway() {
             return Some(Ok(()));
-        } else if self.early_turns[side] < MOST_EARLY_TURNS {
-            self.early_turns[side] += 1;
+        } else if !sample.is_alone && !self.has_turned_early[side] {
+            // That may be off a paddle.
+            self.has_turned_early[side] = true;
             return None;
         } else {
             format!("turns back {pixels} short of the {edge} edge")

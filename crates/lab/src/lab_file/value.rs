@@ -18,6 +18,7 @@ const HUES: [(&str, f64, f64); 8] = [
     ("magenta", 285.0, 340.0),
     ("purple", 260.0, 340.0),
 ];
+pub(super) const CHANNELS: [&str; 3] = ["red", "green", "blue"];
 /// The ranges of the brightest channel, for what has no hue. One pin of a DAC gives half of white.
 const SHADES: [(&str, u8, u8); 3] = [
     ("black", 0, 0x0F),
@@ -106,6 +107,8 @@ impl Value<Amount> {
 #[serde(try_from = "String")]
 pub(super) enum Paint {
     Named(String),
+    /// Only this one of red, green and blue is lit.
+    Pure(usize),
     Exact(Colour),
 }
 
@@ -121,8 +124,14 @@ impl TryFrom<String> for Paint {
             .clone()
             .any(|name| name == written)
             .then(|| Self::Named(written.clone()));
-        let paint = named.or(exact.map(|value| Self::Exact(Colour(value))));
-        paint.ok_or_else(|| format!("a colour is `#rrggbb`, or one of {}", names.join(", ")))
+        let pure = CHANNELS
+            .iter()
+            .position(|&name| written.strip_prefix("pure ") == Some(name));
+        let paint = named
+            .or(pure.map(Self::Pure))
+            .or(exact.map(|value| Self::Exact(Colour(value))));
+        let forms = "`#rrggbb`, pure red, pure green, pure blue";
+        paint.ok_or_else(|| format!("a colour is {forms}, or one of {}", names.join(", ")))
     }
 }
 
@@ -130,6 +139,7 @@ impl Display for Paint {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         match self {
             Self::Named(name) => f.write_str(name),
+            Self::Pure(channel) => write!(f, "pure {}", CHANNELS[*channel]),
             Self::Exact(colour) => write!(f, "{colour}"),
         }
     }
@@ -138,12 +148,16 @@ impl Display for Paint {
 impl Paint {
     /// `depth` is the bits that each channel of `colour` had on the pins.
     pub fn is(&self, colour: Colour, depth: [u32; 3]) -> bool {
+        let top_bits =
+            |of: Colour, channel: usize| of.channels()[channel] >> (8 - depth[channel].clamp(1, 8));
         match self {
             Self::Named(name) => names_of(colour).contains(&name.as_str()),
-            Self::Exact(wanted) => (0..3).all(|channel| {
-                let unlike = wanted.channels()[channel] ^ colour.channels()[channel];
-                unlike >> (8 - depth[channel].clamp(1, 8)) == 0
-            }),
+            Self::Pure(lit) => {
+                (0..3).all(|channel| (top_bits(colour, channel) != 0) == (channel == *lit))
+            }
+            Self::Exact(wanted) => {
+                (0..3).all(|channel| top_bits(*wanted, channel) == top_bits(colour, channel))
+            }
         }
     }
 }
