@@ -33,6 +33,7 @@ mod properties;
 mod reports;
 mod reruns;
 mod roster;
+mod runs_and_pools;
 mod settings_of_parts;
 mod shortcuts;
 mod small_design;

@@ -31,6 +31,24 @@ fn our_own_labs_pass_as_a_path() {
 }
 
 #[test]
+fn their_files_serve_as_any_other_lab_file() {
+    let project = Project::of_our_rtl()
+        .edit("pixel_gen.sv", "12'd580", "12'd581")
+        .edit("shapes/shape_motion.sv", "STEP = 12'd5", "STEP = 12'd4")
+        .with_copy("rtl", "../rtl")
+        .with_copy("examples/labs", "../examples/labs");
+    let check = |lab| project.check(&format!("--lab examples/labs/{lab}"));
+    check("objects")
+        .fails(&["object"])
+        .says("O5: the ball covers x 581..588");
+    check("shapes")
+        .fails(&["object"])
+        .says("H4: the square moved 4 pixels up");
+    check("switches").passes();
+    check("stripes").passes();
+}
+
+#[test]
 fn every_switch_is_tried() {
     Project::of("nexys4_switches")
         .check("--lab switches")
@@ -38,7 +56,7 @@ fn every_switch_is_tried() {
     let deaf = Project::of("nexys4_switches").edit("colours.v", "? sw :", "? sw & 12'hFDF :");
     deaf.check("--lab switches")
         .fails(&["pixel"])
-        .says("sw[5] lights nothing, expected green[1]");
+        .says("what should light green[1] lights nothing");
 }
 
 #[test]
@@ -122,7 +140,7 @@ fn patterns_holds_the_fixed_rows_exactly() {
 fn patterns_ball_must_be_red_diagonal_and_whole() {
     patterns("pattern_gen", "on_ball ? RED", "on_ball ? GREEN")
         .fails(&["object"])
-        .says("not red");
+        .says("is green (#00ff00), expected pure red");
     patterns("ball_motion", "y + 12'd1;", "y;")
         .fails(&["object"])
         .says("not diagonal");
@@ -155,7 +173,7 @@ fn shapes_leaves_three_geometries_free_but_different() {
         "in_square",
     )
     .fails(&["object"])
-    .says("looks the same as");
+    .says("the disc is a rectangle");
 }
 
 #[test]
@@ -168,7 +186,7 @@ fn shapes_holds_the_square_the_colours_and_the_steps() {
         .says("H3");
     shapes("shape_motion", "STEP = 12'd5", "STEP = 12'd4")
         .fails(&["object"])
-        .says("moved 4 pixels up on a press of up, expected 5 pixels up");
+        .says("moved 4 pixels up on a press of `up`, expected 5 pixels up");
     shapes("shape_motion", "buttons & ~held", "buttons")
         .fails(&["object"])
         .says("H4");

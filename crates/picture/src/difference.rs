@@ -77,3 +77,12 @@ fn lines_match(expected: &Frame, actual: &Frame, by: i32) -> bool {
     let inner = |by: i32| (2 + by) as usize..(actual.width() as i32 - 2 + by).max(0) as usize;
     (0..actual.height()).all(|y| expected.row(y).get(inner(0)) == actual.row(y).get(inner(by)))
 }
+
+/// Gives a picture the pixels that were changed in another.
+pub fn take_changes(picture: &mut Frame, [before, after]: [&Frame; 2]) {
+    for (own, (old, new)) in picture.pixels_mut().iter_mut().zip(pairs(before, after)) {
+        if old != new {
+            *own = *new;
+        }
+    }
+}

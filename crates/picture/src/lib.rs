@@ -10,6 +10,6 @@ mod likeness;
 pub mod motion;
 
 pub use areas::{Areas, areas, background, commonest, only_colour, rows};
-pub use difference::difference;
+pub use difference::{difference, take_changes};
 pub use figure::Figure;
 pub use likeness::{Leeway, Likeness};

@@ -92,12 +92,15 @@ impl Fault {
         let wrong = expected.and_then(|expected| difference(expected, picture));
         let first = sight.figure.first().map(|&(x, y)| (x as u32, y as u32));
         finding.pixel = wrong.map(|wrong| wrong.pixel).or(first);
-        finding.is_open_ended = self.expected.is_none() || judgement.expected.is_some();
+        finding.is_open_ended = self.expected.is_none();
         judgement.findings.push(finding);
         // Where much would be right, the diff only shows where the object is.
         let erased = || sight.redrawn(picture, &Figure::default(), sight.background);
-        let expected = self.expected.or_else(|| first.map(|_| erased()));
-        judgement.expected = judgement.expected.take().or(expected);
+        match (self.expected, &mut judgement.expected) {
+            (Some(expected), Some(so_far)) => picture::take_changes(so_far, [picture, &expected]),
+            (expected, None) => judgement.expected = expected.or_else(|| first.map(|_| erased())),
+            (None, Some(_)) => {}
+        }
     }
 }
 

@@ -41,11 +41,7 @@ impl Wrong<'_> {
         judgement.findings.push(finding.against(&[label]));
         // Other requirements may have corrected other regions.
         let so_far = judgement.expected.get_or_insert_with(|| picture.clone());
-        for point in self.case.leeway.region.points() {
-            if self.corrected[point] != actual[point] {
-                so_far[point] = self.corrected[point];
-            }
-        }
+        picture::take_changes(so_far, [actual, &self.corrected]);
         let colour = misplaced?;
         let place = self.expected.pixels().iter().position(|&c| c == colour)?;
         Some([colour, self.original.pixels()[place]])
@@ -59,8 +55,9 @@ fn describe(frame: &Wrong, may_have_objects: bool) -> Option<(Finding, Option<Co
         let wrong = picture::cells::difference(corrected, actual)?;
         return Some((wrong.error(Code::Pixel, ""), None));
     }
-    let wrong = difference(corrected, actual)?;
+    let mut wrong = difference(corrected, actual)?;
     if !may_have_objects {
+        wrong.help.take_if(|_| frame.case.leeway.has_free_colours);
         return Some((wrong.error(Code::Pixel, ""), None));
     }
     let (region, tolerance) = (frame.case.leeway.region, frame.case.leeway.tolerance);

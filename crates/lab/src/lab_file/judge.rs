@@ -126,12 +126,10 @@ impl FileJudge {
                 _ => {}
             }
         }
-        say_alike(
-            faults
-                .iter_mut()
-                .map(|(fault, _, name, _)| (fault, *name))
-                .collect(),
-        );
+        let certain = faults
+            .iter_mut()
+            .filter(|(_, case, ..)| lab.file.decided_by(case).is_some());
+        say_alike(certain.map(|(fault, _, name, _)| (fault, *name)).collect());
         for (fault, case, _, sight) in faults {
             fault.tell(case, &sight, picture, &mut judgement);
         }

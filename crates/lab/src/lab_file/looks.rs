@@ -164,10 +164,10 @@ impl Looks {
             .into_iter()
             .find(fits)
         {
-            Some(shape) => format!("{shape} at {bounds}"),
-            None => sight.figure.description(),
+            Some(shape) => format!("is {shape} at {bounds}"),
+            None => format!("lights {}", sight.figure.description()),
         };
-        Some(Fault::of(object, &format!("is {what}, expected {wanted}")).clue(Clue::Form))
+        Some(Fault::of(object, &format!("{what}, expected {wanted}")).clue(Clue::Form))
     }
 
     fn wrong_colour(&self, look: &Look, colours: &[Colour]) -> Option<Fault> {

@@ -5,6 +5,7 @@ use super::looks::Axes;
 use super::object::Sight;
 use super::value::{Amount, Value};
 use crate::Figure;
+use diagnostics::Clue;
 use picture::motion::{has_moved_by, has_window_moved, slip};
 use serde::Deserialize;
 use signal::units::Frames;
@@ -136,7 +137,8 @@ impl Steps {
             ),
             Err(what) => what,
         };
-        let fault = Fault::of(object, &what);
+        // No one step is wrong in an object that makes too many.
+        let (fault, is_one_step) = (Fault::of(object, &what), self.why(look).is_empty());
         let Some(only) = wanted
             .only()
             .filter(|_| wanted.rigid || before.pieces.len() == 1)
@@ -144,7 +146,12 @@ impl Steps {
             return Some(fault);
         };
         let ink = after.colours.first().copied().unwrap_or(before.ink());
-        Some(fault.expecting(after.redrawn(look.picture, &before.figure.moved(only), ink)))
+        let fault = fault.expecting(after.redrawn(look.picture, &before.figure.moved(only), ink));
+        Some(if is_one_step {
+            fault
+        } else {
+            fault.clue(Clue::Nothing)
+        })
     }
 
     /// What the moments of its moves say of a single press.

@@ -44,18 +44,23 @@ impl LabFile {
         self.cases.iter().filter(move |case| case.label() == label)
     }
 
-    /// A run's finding as a report would have it, unless what other runs show may excuse it.
+    /// Its requirement, unless what other cases show may excuse a fault in it.
+    pub(super) fn decided_by(&self, case: &Case) -> Option<&SheetRow> {
+        let row = self
+            .requirements
+            .iter()
+            .find(|it| it.label == case.label())?;
+        let has_a_choice = matches!(row.need, Need::Some(_)) || row.pool.is_some();
+        (!has_a_choice && case.given.is_none()).then_some(row)
+    }
+
+    /// A run's finding as a report would have it, if it is sure to be there.
     pub fn for_certain(&self, found: &Finding) -> Option<Finding> {
         let mut found = found.clone();
         if let Some(case) = self.cases.iter().find(|it| found.is_about(&it.aspect())) {
-            let row = self
-                .requirements
-                .iter()
-                .find(|it| it.label == case.label())?;
-            if matches!(row.need, Need::Some(_)) || row.pool.is_some() || case.given.is_some() {
-                return None;
-            }
-            found.aspects.insert(0, row.aspect.clone());
+            found
+                .aspects
+                .insert(0, self.decided_by(case)?.aspect.clone());
         }
         Some(found)
     }
