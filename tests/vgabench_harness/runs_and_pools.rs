@@ -47,13 +47,13 @@ fn a_setting_serves_one_requirement_of_its_pool() {
         &format!("is.shape = \"rectangle\"\nneed = 1\n{spare}"),
         &format!("is.count = 0\n{spare}"),
     ];
-    let failed = |colour| check(&lab.map(String::as_str), colour).requirements("failed");
-    assert_eq!(failed("mode == 3 && box ? 12'hFFF : 12'h008"), [].into());
-    assert_eq!(failed("mode > 1 && box ? 12'hFFF : 12'h008"), ["B"].into());
-    assert_eq!(
-        failed("mode == 2 && box && x > y ? 12'hFFF : 12'h008"),
-        ["A"].into()
-    );
+    let fails = |colour, labels: &[&str]| {
+        let outcome = check(&lab.map(String::as_str), colour);
+        assert_eq!(Vec::from_iter(outcome.requirements("failed")), labels);
+    };
+    fails("mode == 3 && box ? 12'hFFF : 12'h008", &[]);
+    fails("mode > 1 && box ? 12'hFFF : 12'h008", &["B"]);
+    fails("mode == 2 && box && x > y ? 12'hFFF : 12'h008", &["A"]);
 }
 
 #[test]

@@ -28,7 +28,12 @@ pub fn thumbnail(frame: &Frame) -> Frame {
 /// Films the start of the case in which the inputs change most often.
 pub fn shoot(dut: Arc<Dut>, path: &Path) -> Result<()> {
     let changes = |case: &&Case| case.stimulus.set.iter().filter(|it| it.2.is_some()).count();
-    let cases = dut.cases().iter().rev();
+    // Our own RTL, which is filmed beside it, has no cases.
+    let cases = dut
+        .cases()
+        .iter()
+        .rev()
+        .filter(|_| dut.built_in_file().is_none());
     let is_drivable = |case: &&Case| dut.can_drive(&case.stimulus.inputs());
     let busiest = cases.clone().filter(is_drivable).max_by_key(changes);
     let mut plan = busiest.map_or_else(Plan::default, |case| Plan::of_case(&dut, case));

@@ -144,6 +144,9 @@ impl Figure {
     pub fn description(&self) -> String {
         match (self.bounds(), self.pieces()) {
             (None, _) => "nothing".to_owned(),
+            (Some(bounds), _) if self.len() == 1 => {
+                format!("the pixel ({}, {})", bounds.x.0, bounds.y.0)
+            }
             (Some(bounds), 1) => format!("{} pixels within {bounds}", self.len()),
             (Some(bounds), pieces) => format!("{pieces} separate pieces within {bounds}"),
         }

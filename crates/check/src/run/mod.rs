@@ -109,7 +109,7 @@ pub fn run_all(
         jobs.push(Box::new(move || rule(setup)));
     }
     let mut results: Vec<_> = side_by_side(jobs).into_iter().flatten_ok().try_collect()?;
-    // A design has one order of its colours, so runs that found different ones are done again with the other.
+    // A design has one order of its colours, so if the runs disagree, each is done with the other too.
     let mut orders = results[..plans.len()].iter().map(|it| it.exchanges_colours);
     if dut.file_model().is_some() && !orders.all_equal() {
         let again = plans.iter().zip(&results).map(|(plan, result)| {

@@ -78,6 +78,6 @@ impl LabFile {
 
 impl Case {
     fn has_settings_of(&self, other: &Self) -> bool {
-        self.stimulus.settings == other.stimulus.settings
+        self.stimulus.has_effect_of(&other.stimulus)
     }
 }

@@ -211,6 +211,18 @@ impl Stimulus {
         self.raised.iter().cloned().chain(typed).unique().collect()
     }
 
+    /// Whether both set, press and type the same, whenever they do.
+    pub(super) fn has_effect_of(&self, other: &Self) -> bool {
+        let chords = |it: &Self| {
+            it.presses
+                .iter()
+                .map(|(chord, _)| chord.clone())
+                .collect_vec()
+        };
+        let effect = |it: &Self| (it.settings.clone(), chords(it), it.typing.to_string());
+        effect(self) == effect(other)
+    }
+
     pub(super) fn words(&self) -> String {
         self.words.join(", ")
     }

@@ -109,9 +109,10 @@ impl Course {
         };
         self.frames += 1;
         if let Some(place) = place {
-            let is_all = sight.figure.bounds() == Some(place) && look.case.ignored.is_empty();
-            let is_all =
-                is_all && object.colour.is_none() && object.region == look.picture.bounds();
+            let is_all_that_shows = object.colour.as_ref().is_none_or(|it| it.is_negated)
+                && object.region == look.picture.bounds()
+                && look.case.ignored.is_empty();
+            let moves_whole = travels.sprite.is_some() || sight.figure.bounds() == Some(place);
             for (axis, track) in self.tracks.iter_mut().enumerate() {
                 track.follow(&Sample {
                     axis,
@@ -120,7 +121,7 @@ impl Course {
                     edges: object.region.along(axis),
                     unseen: self.unseen,
                     torn,
-                    is_alone: is_all || travels.sprite.is_some(),
+                    is_alone: is_all_that_shows && moves_whole,
                 });
             }
             let before = self.place.replace(place);
