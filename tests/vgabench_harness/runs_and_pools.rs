@@ -57,6 +57,18 @@ fn a_setting_serves_one_requirement_of_its_pool() {
 }
 
 #[test]
+fn a_failed_attempt_at_a_bonus_excuses_nothing() {
+    let spare = "pool = \"p\"\nfor = [{ set = [\"mode=1\"] }, { set = [\"mode=2\"] }]";
+    let bonus = format!("is.shape = \"rectangle\"\nneed = 1\nbonus = true\n{spare}");
+    let rest = format!("is.count = 0\n{spare}");
+    check(
+        &[&bonus, &rest],
+        "mode == 2 && box && x > y ? 12'hFFF : 12'h008",
+    )
+    .fails(&["pixel"]);
+}
+
+#[test]
 fn a_fault_is_not_charged_again_to_what_is_given_it() {
     let lab = [
         "set = [\"mode=1\"]\nis.width = 20",
@@ -75,10 +87,10 @@ fn a_fault_is_not_charged_again_to_what_is_given_it() {
 #[test]
 fn two_requirements_cannot_excuse_each_other() {
     let given = |label| format!("set = [\"mode=1\"]\nis.width = 20\ngiven = \"{label}\"");
-    check(&[&given("B"), &given("A")], "12'h008").exits_with(1);
+    check(&[&given("B"), &given("A")], "12'h008").exits_with(2);
     check(&[&given("Z")], BOX_AT_1)
         .exits_with(2)
-        .says("`Z` is none");
+        .says("`Z` cannot be `given`");
 }
 
 #[test]

@@ -37,6 +37,7 @@ pub struct Lab {
 struct Assignment {
     summary: String,
     rtl_folder: String,
+    depth: [u32; 3],
     /// Requirements that only our RTL is held to, by their labels.
     #[serde(default)]
     ours: BTreeMap<String, String>,
@@ -67,7 +68,7 @@ impl Lab {
             name: file.name,
             summary: own.summary,
             rtl_folder: own.rtl_folder,
-            depth: file.depth.unwrap_or([8; 3]),
+            depth: own.depth,
             inputs: file.inputs,
             builds: own.builds,
             requirements,

@@ -36,6 +36,11 @@ pub enum Need {
 }
 
 impl SheetRow {
+    /// Whether to fail it costs a design anything.
+    pub fn costs(&self) -> bool {
+        self.points > 0.0 && !self.is_bonus
+    }
+
     pub fn about(label: &str, aspect: Aspect, text: impl Into<String>) -> Self {
         Self {
             label: label.to_owned(),

@@ -51,6 +51,18 @@ pub fn background(picture: &Frame) -> Colour {
     commonest(pixels)
 }
 
+/// As a DAC of so many bits of red, green and blue would show it.
+pub fn coarsened(picture: &Frame, depth: [u32; 3]) -> Frame {
+    let mut coarse = picture.clone();
+    for run in coarse.pixels_mut().chunk_by_mut(|a, b| a == b) {
+        let top_bits =
+            |channel: usize| u32::from(run[0].channels()[channel]) >> (8 - depth[channel]);
+        let colour = Colour::from_pins([0, 1, 2].map(top_bits), depth);
+        run.fill(colour);
+    }
+    coarse
+}
+
 /// Unless it has several.
 pub fn only_colour(picture: &Frame) -> Option<Colour> {
     let first = *picture.pixels().first()?;

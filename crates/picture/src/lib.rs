@@ -9,7 +9,7 @@ pub mod geometry;
 mod likeness;
 pub mod motion;
 
-pub use areas::{Areas, areas, background, commonest, only_colour, rows};
+pub use areas::{Areas, areas, background, coarsened, commonest, only_colour, rows};
 pub use difference::{difference, take_changes};
 pub use figure::Figure;
 pub use likeness::{Leeway, Likeness};

@@ -197,7 +197,9 @@ impl Comparison {
             let Some(corrected) = likeness.corrected(&expected, &actual) else {
                 return true;
             };
-            if let Some(found) = faults::short_video_on(case, &corrected, &actual) {
+            if let Some(found) =
+                faults::short_video_on(&reference.lab.file, case, &corrected, &actual)
+            {
                 judgement.add(found, corrected);
                 return true;
             }

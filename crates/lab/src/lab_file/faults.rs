@@ -1,7 +1,7 @@
 //! Saying how a region differs from the reference's: what is missing, how far off, how fast it moves.
 
-use super::Case;
 use super::object::WIDEST_BORDER;
+use super::{Case, LabFile};
 use crate::judge::{Judgement, extents, wrong_object};
 use crate::{Figure, difference};
 use diagnostics::{Aspect, Code, Finding};
@@ -115,8 +115,14 @@ fn describe(frame: &Wrong, may_have_objects: bool) -> Option<(Finding, Option<Co
     Some((Finding::error(Code::Object, message).at((x, y)), misplaced))
 }
 
-/// If all that is wrong is black in place of the background, along the picture's edges.
-pub(super) fn short_video_on(case: &Case, corrected: &Frame, actual: &Frame) -> Option<Finding> {
+/// If all that is wrong is black in place of the background, along the picture's edges. With a
+/// lag that may be another frame's picture, and where it would cost nothing the case must pay.
+pub(super) fn short_video_on(
+    lab: &LabFile,
+    case: &Case,
+    corrected: &Frame,
+    actual: &Frame,
+) -> Option<Finding> {
     let wrong = Figure::where_unlike(corrected, actual);
     let ends = |axis: usize| {
         let (first, last) = actual.bounds().grown(-WIDEST_BORDER).along(axis);
@@ -124,10 +130,18 @@ pub(super) fn short_video_on(case: &Case, corrected: &Frame, actual: &Frame) -> 
             .iter()
             .all(|&(x, y)| !(first..=last).contains(&[x, y][axis]))
     };
-    let axis = (0..2).find(|&axis| wrong.len() > 100 && !case.is_plotted && ends(axis))?;
+    let axis = (0..2)
+        .find(|&axis| wrong.len() > 100 && !case.is_plotted && case.lag == 0 && ends(axis))?;
     if wrong.colours(actual) != [Colour::BLACK]
         || wrong.colours(corrected) != [picture::background(corrected)]
     {
+        return None;
+    }
+    let points = lab
+        .points
+        .get(["S5", "S9"][axis])
+        .or(lab.points.get("blanking"));
+    if points == Some(&0.0) {
         return None;
     }
     let (aspect, help) = [

@@ -21,7 +21,7 @@ use text::words::{displacement, list};
 /// What it keeps of each case is by the case's place in the file, or in `chosen`.
 pub(super) struct FileJudge {
     lab: Arc<FileModel>,
-    /// Bits of red, green and blue: the design's, unless the lab prescribes them.
+    /// The design's bits of red, green and blue.
     depth: [u32; 3],
     /// For a run that is none of the file's: its inputs now, and the cases for them.
     chosen: Option<(BTreeMap<String, u32>, Rc<Vec<Case>>)>,
@@ -80,6 +80,7 @@ impl FileJudge {
             return judgement;
         }
         let depth = lab.file.depth.unwrap_or(self.depth);
+        let has_free_bits = (0..3).any(|channel| self.depth[channel] > depth[channel]);
         let mut faults = Vec::new();
         for &(index, case) in &cases {
             match &case.against {
@@ -95,7 +96,9 @@ impl FileJudge {
                     let key = (name.clone(), claims.object.region);
                     let known = self.sights.iter().find(|(other, _)| *other == key);
                     let sight = known.map(|(_, sight)| sight.clone()).unwrap_or_else(|| {
-                        let sight = Rc::new(claims.object.sight(picture, depth, &case.ignored));
+                        let coarse = has_free_bits.then(|| picture::coarsened(picture, depth));
+                        let seen = coarse.as_ref().unwrap_or(picture);
+                        let sight = Rc::new(claims.object.sight(seen, depth, &case.ignored));
                         self.sights.push((key, sight.clone()));
                         sight
                     });
@@ -203,7 +206,9 @@ impl FileJudge {
 
     /// One finding for comparisons that fail under several settings, if they have one cause.
     fn common_cause(&self) -> Option<Finding> {
-        let is_compared = |(case, _): &&(Case, Code)| matches!(case.against, Against::Reference);
+        let is_compared = |(case, _): &&(Case, Code)| {
+            matches!(case.against, Against::Reference) && self.lab.file.decided_by(case).is_some()
+        };
         let failed = self.faulty.iter().filter(is_compared).collect_vec();
         let ((first, code), others) = failed.split_first()?;
         let settings = || failed.iter().map(|(case, _)| &case.stimulus.settings);

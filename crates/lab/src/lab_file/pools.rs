@@ -21,7 +21,10 @@ impl LabFile {
                 .flat_map(|row| self.cases_of(row))
                 .collect_vec();
             // What shows at a setting that serves none may be an attempt at what is missing.
-            for row in takers.iter().filter(|row| !self.is_optional(row)) {
+            for row in takers
+                .iter()
+                .filter(|row| row.costs() && !self.is_optional(row))
+            {
                 let is_attempt = |case: &&Case| {
                     let mut alike = rest.iter().filter(|other| other.has_settings_of(case));
                     !taken.iter().any(|it| it.has_settings_of(case))

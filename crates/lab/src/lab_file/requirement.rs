@@ -177,25 +177,27 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// A fault can stand for another only if it costs something.
+    /// A fault can stand for another only if it costs something, and earns no share of the points.
     pub(super) fn check_givens(&self, lab: &LabFile) -> Result<()> {
+        let has_its_own = |row: &SheetRow| lab.cases_of(row).any(|case| case.given.is_none());
         for (case, given) in lab
             .cases
             .iter()
             .filter_map(|it| Some((it, it.given.as_ref()?)))
         {
-            let mut rows = lab
-                .requirements
-                .iter()
-                .filter(|row| row.points > 0.0 && !row.is_bonus);
-            if given == case.label()
-                || !rows.any(|row| row.label == *given && !row.cases.is_empty())
+            let row = |label: &str| lab.requirements.iter().find(|row| row.label == label);
+            let what = if given == case.label()
+                || !row(given).is_some_and(|it| it.costs() && has_its_own(it))
             {
-                let what = format!(
-                    "`given` is the label of another requirement on the same top, which is checked and is worth points; `{given}` is none"
-                );
-                return Err(BuildError::at(Some(case.location.clone()), what).into());
-            }
+                format!(
+                    "`{given}` cannot be `given`; name another requirement on the same top, worth points, with a case that is given nothing"
+                )
+            } else if row(case.label()).is_some_and(|it| it.need != Need::All && has_its_own(it)) {
+                "beside this `need`, write `given` for the whole requirement, and not for some cases".to_owned()
+            } else {
+                continue;
+            };
+            return Err(BuildError::at(Some(case.location.clone()), what).into());
         }
         Ok(())
     }

@@ -115,7 +115,7 @@ impl LabFile {
 
     /// Drops the cases whose `given` has failed. A requirement with no others is then not checked.
     fn excuse_what_follows(&self, tested: &mut BTreeSet<Aspect>, findings: &mut Vec<Finding>) {
-        // Only a case with no `given` counts, or two requirements could excuse each other.
+        // Only a case with no `given` counts, or two could excuse each other.
         let has_failed = |row: &&SheetRow| {
             findings
                 .iter()
@@ -151,9 +151,7 @@ impl LabFile {
             let mut rows = self.requirements.iter();
             let row = rows.find(|row| row.cases.contains(&aspect));
             let costs = |row: &SheetRow| {
-                row.points > 0.0
-                    && !row.is_bonus
-                    && row.cases_held(tested, findings) < row.cases_needed()
+                row.costs() && row.cases_held(tested, findings) < row.cases_needed()
             };
             row.is_some_and(costs) && case.has_failed(findings)
         };
