@@ -44,4 +44,5 @@ mod vendor_parts;
 mod verdicts;
 mod vhdl;
 mod waking;
+mod why;
 mod window;

@@ -133,7 +133,7 @@ impl Circuit {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Binary, BlockKind, Machine, Op, Sketch};
+    use crate::{Binary, BlockKind, Clock, Machine, Op, Sketch};
 
     #[test]
     fn a_counter_steps_once_a_clock_and_wraps() {
@@ -146,8 +146,16 @@ mod tests {
         assert_eq!(circuit.step_of(count), Some(sum));
         let mut machine = Machine::new(&circuit, &[0]);
         machine.set(count, Some(0));
+        let clock = Clock {
+            signal: clk,
+            position: 0,
+            level: false,
+            next_edge: 0,
+            lasts: [1, 1],
+        };
+        machine.set_clocks(0, vec![clock]);
         machine.rest();
-        machine.tick(clk, 6);
+        machine.tick(6);
         assert_eq!(machine.get(count), Some(2));
     }
 }

@@ -1,6 +1,7 @@
 //! A design as signals and the statements that drive them, with its hierarchy flattened and its
 //! parameters filled in. In: that, from `compile`. Out: what feeds what, and values by interpretation.
 
+mod causes;
 mod cone;
 mod counters;
 mod machine;
@@ -8,9 +9,10 @@ mod operators;
 mod sketch;
 mod values;
 
+pub use causes::{Cause, Choice};
 pub use cone::{Cone, Follow};
 pub use counters::Comparison;
-pub use machine::{Change, Machine, Seen};
+pub use machine::{Change, Clock, Machine, Memory, Seen};
 pub use operators::{Binary, Relation, Unary, mask};
 pub use sketch::Sketch;
 
@@ -32,6 +34,8 @@ pub struct Circuit {
     pub assignments: Vec<Assignment>,
     pub guards: Vec<Guard>,
     pub blocks: Vec<Block>,
+    /// One for each call. Their assignments count as the calling block's.
+    pub functions: Vec<Block>,
     /// The user's file for each that a [`Place`] counts, or `None` for one of our own making.
     pub files: Vec<Option<SourceName>>,
     counters: OnceLock<Vec<bool>>,
@@ -62,6 +66,10 @@ pub struct Signal {
     /// Of one word, if it is an array.
     pub width: u32,
     pub words: Option<usize>,
+    /// Of an array, the lowest index and the number of words in each dimension, if it is ever indexed.
+    pub dimensions: Vec<(i64, usize)>,
+    /// It belongs to one call of a function or a task.
+    pub is_local: bool,
     /// Which instance it is in.
     pub scope: usize,
     pub direction: Option<Direction>,
@@ -110,6 +118,8 @@ pub enum Op {
     Unary(Unary),
     Binary(Binary),
     Compare(Relation, /* signed */ bool),
+    /// Runs one of the functions. Its operands are the result, and then all that it may read.
+    Call(usize),
     /// Anything else. Its operands are what it may read.
     Unknown,
 }
@@ -270,7 +280,8 @@ impl Circuit {
 
     pub fn is_register(&self, signal: SignalId) -> bool {
         let mut writers = self.signals[signal].writers.iter();
-        writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
+        !self.signals[signal].is_local
+            && writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
     }
 
     /// The bits that an assignment writes, unless that is decided at run time.

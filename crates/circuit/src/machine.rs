@@ -3,18 +3,31 @@
 //! It is far slower than the compiled simulation, and knows less: whatever it cannot follow is
 //! unknown. So it only ever says where to look, and never decides a verdict.
 
+mod cells;
+mod clocks;
+pub(crate) mod history;
+
+pub use clocks::Clock;
+
 use super::operators::amount;
-use super::{Arm, AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, mask};
+use super::{
+    Arm, AssignmentId, BlockKind, Circuit, Node, NodeId, Op, SignalId, Statement, Unary, mask,
+};
+use cells::Cell;
+use history::{History, Stamp};
 use itertools::Itertools;
-use std::cell::Cell;
-use std::mem::replace;
+use std::collections::HashMap;
+use std::mem::{replace, take};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The words of a larger array are unknown.
-const MOST_WORDS: usize = 256;
-/// Of a loop, and of logic that does not settle.
+/// Of logic that does not settle, and of a loop.
 const MOST_ROUNDS: usize = 256;
+/// Of a loop, for a machine that is to explain what it did.
+const MOST_ROUNDS_EXPLAINED: usize = 4096;
+
+/// Asks the simulation for a signal's word, and which 128 bits of it.
+pub type Memory<'a> = Rc<dyn Fn(SignalId, usize, usize) -> Option<u128> + 'a>;
 
 /// What one node does in place of what the source says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,17 +56,28 @@ struct Layout {
     logic: Vec<usize>,
     /// Each clocked block with each signal that it waits for, and whether for its rise.
     edges: Vec<(usize, NodeId, bool)>,
-    /// For each signal, its words among the values, and the logic that reads it.
-    slots: Vec<Range<usize>>,
+    /// For each signal, the logic that reads it.
     readers: Vec<Vec<usize>>,
-    work: Cell<u64>,
+    work: std::cell::Cell<u64>,
 }
 
 #[derive(Clone)]
 pub struct Machine<'a> {
-    circuit: &'a Circuit,
+    pub(crate) circuit: &'a Circuit,
     layout: Rc<Layout>,
+    /// Of each signal that is one cell.
     values: Vec<Option<u128>>,
+    /// Any other cell is looked for in these four in turn: it was written, all of its signal was
+    /// set, the simulation has it, or an `initial` block gave it.
+    cells: HashMap<Cell, Option<u128>>,
+    filled: HashMap<SignalId, Option<u128>>,
+    pub memory: Option<Memory<'a>>,
+    tables: Rc<HashMap<Cell, Option<u128>>>,
+    now: u64,
+    clocks: Vec<Clock>,
+    history: Option<Box<History<'a>>>,
+    /// It shows its values as they were before this.
+    pub(crate) looks_back_to: Option<Stamp>,
     is_stale: Vec<bool>,
     /// The last level of each edge's signal.
     levels: Vec<Option<u128>>,
@@ -70,26 +94,31 @@ pub struct Machine<'a> {
 #[derive(Clone, Copy)]
 pub struct Write {
     pub assignment: AssignmentId,
+    /// Of its cell.
     pub bits: u128,
     /// Whether the signal came out with another value.
     pub is_new: bool,
-    word: Option<usize>,
-    value: Option<u128>,
+    pub(crate) cell: Option<usize>,
+    pub(crate) value: Option<u128>,
+    /// Where the assignment's lowest bit went.
+    offset: u32,
+    /// If a history is kept: when its block began, and when it read its operands.
+    pub(crate) stamps: (Stamp, Stamp),
+}
+
+impl Write {
+    /// Those of the assignment's value that went to these bits.
+    pub(crate) fn of_its_value(&self, bits: &Range<u32>) -> Range<u32> {
+        bits.start - self.offset..bits.end - self.offset
+    }
 }
 
 impl<'a> Machine<'a> {
     /// Runs the blocks of these assignments, the nearest to the pins first. All starts unknown,
     /// but for what only an `initial` block writes.
     pub fn new(circuit: &'a Circuit, assignments: &[AssignmentId]) -> Self {
-        let (mut layout, mut words, mut initial) = (Layout::default(), 0, Vec::new());
-        for signal in &circuit.signals {
-            let (first, count) = (words, signal.words.unwrap_or(1));
-            if count <= MOST_WORDS && signal.width <= u128::BITS {
-                words += count;
-            }
-            layout.slots.push(first..words);
-            layout.readers.push(Vec::new());
-        }
+        let (mut layout, mut initial) = (Layout::default(), Vec::new());
+        layout.readers = vec![Vec::new(); circuit.signals.len()];
         let blocks = assignments.iter().map(|&id| circuit.assignments[id].block);
         for block in blocks.rev().unique() {
             match &circuit.blocks[block].kind {
@@ -110,7 +139,15 @@ impl<'a> Machine<'a> {
             circuit,
             levels: vec![None; layout.edges.len()],
             layout: Rc::new(layout),
-            values: vec![None; words],
+            values: vec![None; circuit.signals.len()],
+            cells: HashMap::new(),
+            filled: HashMap::new(),
+            memory: None,
+            tables: Rc::default(),
+            now: 0,
+            clocks: Vec::new(),
+            history: None,
+            looks_back_to: None,
             is_stale: vec![true; circuit.blocks.len()],
             delayed: Vec::new(),
             change: None,
@@ -124,6 +161,8 @@ impl<'a> Machine<'a> {
         for signal in (0..circuit.signals.len()).filter(|&signal| circuit.is_register(signal)) {
             machine.set(signal, None);
         }
+        machine.tables = Rc::new(take(&mut machine.cells));
+        machine.filled.clear();
         machine
     }
 
@@ -137,14 +176,18 @@ impl<'a> Machine<'a> {
     }
 
     pub fn get(&self, signal: SignalId) -> Option<u128> {
-        self.word(signal, 0)
+        self.cell((signal, 0))
     }
 
     /// Sets a signal, or every word of an array.
     pub fn set(&mut self, signal: SignalId, value: Option<u128>) {
         let value = value.map(|value| value & mask(self.circuit.signals[signal].width));
-        for word in 0..self.layout.slots[signal].len() {
-            self.store(signal, word, value);
+        if self.circuit.signals[signal].is_one_cell() {
+            self.store((signal, 0), value);
+        } else {
+            self.cells.retain(|cell, _| cell.0 != signal);
+            self.filled.insert(signal, value);
+            self.wake_readers(signal);
         }
     }
 
@@ -166,14 +209,6 @@ impl<'a> Machine<'a> {
         self.find_edges();
     }
 
-    /// So many rises and falls of `clock`.
-    pub fn tick(&mut self, clock: SignalId, times: u64) {
-        for level in (0..times).flat_map(|_| [1, 0]) {
-            self.set(clock, Some(level));
-            self.follow();
-        }
-    }
-
     /// Lets the logic and the registers follow what was set.
     pub fn follow(&mut self) {
         for _ in 0..MOST_ROUNDS {
@@ -182,16 +217,18 @@ impl<'a> Machine<'a> {
             if woken.is_empty() {
                 return;
             }
+            self.note_beginning(&woken);
             for block in woken {
                 self.run(&self.circuit.blocks[block].body, true);
             }
-            self.commit();
+            self.commit(0);
         }
     }
 
     pub fn run_block(&mut self, block: usize) {
+        self.note_beginning(&[]);
         self.run(&self.circuit.blocks[block].body, true);
-        self.commit();
+        self.commit(0);
     }
 
     /// Runs a block, and gives the writes that it made.
@@ -236,19 +273,30 @@ impl<'a> Machine<'a> {
             match statement {
                 Statement::Assign(id) => self.assign(*id, is_sure),
                 Statement::If(test, yes, no) => match self.evaluate(*test) {
-                    Some(0) => self.run(no, is_sure),
-                    Some(_) => self.run(yes, is_sure),
+                    Some(value) => {
+                        let arm = if value == 0 { no } else { yes };
+                        self.note_test(*test, statement, arm);
+                        self.run(arm, is_sure);
+                    }
                     None => [yes, no].into_iter().for_each(|arm| self.run(arm, false)),
                 },
                 Statement::Case(subject, arms) => match self.arm_for(*subject, arms) {
-                    Some(arm) => self.run(arm, is_sure),
+                    Some(arm) => {
+                        self.note_test(*subject, statement, arm);
+                        self.run(arm, is_sure);
+                    }
                     None => arms.iter().for_each(|(_, arm)| self.run(arm, false)),
                 },
                 Statement::While(test, body) => {
-                    for round in 0..=MOST_ROUNDS {
+                    let most =
+                        (self.history.as_ref()).map_or(MOST_ROUNDS, |_| MOST_ROUNDS_EXPLAINED);
+                    for round in 0..=most {
                         match self.evaluate(*test) {
-                            Some(0) => break,
-                            Some(_) if is_sure && round < MOST_ROUNDS => self.run(body, true),
+                            Some(0) => {
+                                self.note_test(*test, statement, &[]);
+                                break;
+                            }
+                            Some(_) if is_sure && round < most => self.run(body, true),
                             _ => {
                                 self.run(body, false);
                                 break;
@@ -279,51 +327,59 @@ impl<'a> Machine<'a> {
 
     fn assign(&mut self, id: AssignmentId, is_sure: bool) {
         let assignment = &self.circuit.assignments[id];
-        let is_array = self.circuit.signals[assignment.signal].words.is_some();
+        let (signal, first) = (&self.circuit.signals[assignment.signal], self.delayed.len());
         let word = match assignment.word {
-            Some(index) => self.evaluate(index).and_then(|word| word.try_into().ok()),
-            None => (!is_array).then_some(0),
+            Some(index) => self.evaluate(index).map(|word| amount(word) as usize),
+            None => signal.words.is_none().then_some(0),
         };
-        let offset = match assignment.offset {
+        let known_offset = match assignment.offset {
             Some(node) => self.evaluate(node).map(amount),
             None => Some(0),
         };
-        let value = self.evaluate(assignment.value).filter(|_| is_sure);
-        let write = Write {
-            assignment: id,
-            bits: offset.map_or(u128::MAX, |at| mask(assignment.width).unbounded_shl(at)),
-            is_new: false,
-            word,
-            value: value.zip(offset).map(|(value, at)| value.unbounded_shl(at)),
-        };
-        let is_clocked = matches!(self.circuit.kind_of(id), BlockKind::Clocked(_));
-        if assignment.is_delayed && is_clocked {
-            self.delayed.push(write);
-        } else {
-            self.write(write);
+        let (offset, width) = known_offset.map_or((0, signal.width), |at| (at, assignment.width));
+        let bits = offset..offset.saturating_add(width.max(1));
+        for (cell, share) in signal.cells(word.unwrap_or(0), bits) {
+            let value = self.piece(assignment.value, share.start - offset..share.end - offset);
+            let value = value.filter(|_| is_sure && known_offset.is_some());
+            let (low, history) = (share.start % u128::BITS, self.history.as_ref());
+            self.delayed.push(Write {
+                assignment: id,
+                bits: mask(share.len() as u32) << low,
+                is_new: false,
+                cell: word.map(|_| cell),
+                value: value.map(|value| value << low),
+                offset,
+                stamps: history.map_or((0, 0), |history| (history.began, history.stamp)),
+            });
+        }
+        if !assignment.is_delayed || !matches!(self.circuit.kind_of(id), BlockKind::Clocked(_)) {
+            self.commit(first);
         }
     }
 
-    fn commit(&mut self) {
-        let mut delayed = std::mem::take(&mut self.delayed);
-        delayed.drain(..).for_each(|write| self.write(write));
+    /// Makes the delayed writes from the `first` on.
+    fn commit(&mut self, first: usize) {
+        let mut delayed = take(&mut self.delayed);
+        delayed.drain(first..).for_each(|write| self.write(write));
         self.delayed = delayed;
     }
 
     fn write(&mut self, mut write: Write) {
         let signal = self.circuit.assignments[write.assignment].signal;
-        let all = mask(self.circuit.signals[signal].width);
-        match write.word {
+        let declared = &self.circuit.signals[signal];
+        match write.cell {
             _ if self.held == Some(signal) => {}
-            Some(word) => {
+            Some(index) => {
+                let below = (index % declared.cells_a_word()) as u32 * u128::BITS;
+                let (cell, all) = ((signal, index), mask(declared.width - below));
                 // Bits that are written one by one have no value until each has had its turn.
-                let kept = match self.word(signal, word) {
+                let kept = match self.cell(cell) {
                     None if self.circuit.is_register(signal) && write.bits & all != all => None,
                     old => Some(old.unwrap_or(0) & !write.bits),
                 };
-                let value = write.value.zip(kept);
-                let value = value.map(|(value, kept)| (value & write.bits | kept) & all);
-                write.is_new = self.store(signal, word, value);
+                let value = write.value.zip(kept).map(|(value, kept)| value | kept);
+                write.is_new = self.store(cell, value);
+                self.note_write(cell, write);
             }
             None => self.set(signal, None),
         }
@@ -332,21 +388,10 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn word(&self, signal: SignalId, word: usize) -> Option<u128> {
-        self.values[self.layout.slots[signal].clone().nth(word)?]
-    }
-
-    /// Whether that changed it.
-    fn store(&mut self, signal: SignalId, word: usize, value: Option<u128>) -> bool {
-        let slot = self.layout.slots[signal].clone().nth(word);
-        let Some(slot) = slot.filter(|&slot| self.values[slot] != value) else {
-            return false;
-        };
-        self.values[slot] = value;
+    fn wake_readers(&mut self, signal: SignalId) {
         for &block in &self.layout.readers[signal] {
             self.is_stale[block] = true;
         }
-        true
     }
 
     pub fn evaluate(&mut self, id: NodeId) -> Option<u128> {
@@ -381,11 +426,21 @@ impl<'a> Machine<'a> {
 
     fn value_of(&mut self, node: &Node, op: Op) -> Option<u128> {
         let circuit = self.circuit;
+        let is_wide = |operand: NodeId| circuit.nodes[operand].width > u128::BITS;
         match op {
-            Op::Signal(signal) if circuit.signals[signal].words.is_none() => self.get(signal),
-            Op::Word(signal) => {
-                let word = self.evaluate(node.operands[0])?;
-                self.word(signal, word.try_into().ok()?)
+            _ if node.width > u128::BITS => None,
+            Op::Signal(_) | Op::Word(_) => self.word_of(node).and_then(|cell| self.cell(cell)),
+            Op::Select if is_wide(node.operands[0]) => self.routed(node, 0..node.width),
+            Op::Unary(Unary::AnySet) if is_wide(node.operands[0]) => {
+                let mut starts = (0..circuit.nodes[node.operands[0]].width).step_by(128);
+                let piece = |any, at| Some(any | self.piece(node.operands[0], at..at + 128)?);
+                starts.try_fold(0, piece).map(|any| u128::from(any != 0))
+            }
+            Op::Call(function) => {
+                if self.looks_back_to.is_none() {
+                    self.run(&circuit.functions[function].body, true);
+                }
+                self.evaluate(node.operands[0])
             }
             _ => circuit.apply(node, op, |operand| self.evaluate(operand)),
         }

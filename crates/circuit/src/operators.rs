@@ -22,6 +22,7 @@ pub enum Binary {
     Add,
     Subtract,
     Multiply,
+    Power,
     Divide,
     Remainder,
     SignedDivide,
@@ -92,7 +93,7 @@ impl Circuit {
         let mut operand = |index: usize| value_of(*node.operands.get(index)?);
         let value = match op {
             _ if node.width > u128::BITS => return None,
-            Op::Signal(_) | Op::Word(_) | Op::Unknown => return None,
+            Op::Signal(_) | Op::Word(_) | Op::Call(_) | Op::Unknown => return None,
             Op::Constant { value, .. } => value,
             Op::Select => operand(0)?.unbounded_shr(amount(operand(1)?)),
             Op::Concat => operand(0)?.unbounded_shl(width_of(1)) | operand(1)?,
@@ -157,6 +158,7 @@ impl Binary {
             Self::Add => left.wrapping_add(right),
             Self::Subtract => left.wrapping_sub(right),
             Self::Multiply => left.wrapping_mul(right),
+            Self::Power => left.wrapping_pow(amount(right)),
             Self::Divide => left.checked_div(right).unwrap_or(0),
             Self::Remainder => left.checked_rem(right).unwrap_or(0),
             Self::SignedDivide => signed_left.checked_div(signed_right).unwrap_or(0) as u128,

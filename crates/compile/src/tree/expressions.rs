@@ -29,6 +29,7 @@ fn operator(kind: &str) -> Option<(Op, usize)> {
         "ADD" => binary(Binary::Add),
         "SUB" => binary(Binary::Subtract),
         "MUL" | "MULS" => binary(Binary::Multiply),
+        "POW" | "POWSS" | "POWSU" | "POWUS" => binary(Binary::Power),
         "DIV" => binary(Binary::Divide),
         "DIVS" => binary(Binary::SignedDivide),
         "MODDIV" => binary(Binary::Remainder),
@@ -102,12 +103,16 @@ impl Builder<'_> {
     fn known(&mut self, entry: &Entry) -> Option<NodeId> {
         let children = self.dump.children(entry);
         let (op, operands) = match (entry.kind, &children[..]) {
-            ("CONST", _) => (constant(entry.name())?, &[][..]),
+            ("CONST", _) => match constant(entry.name()) {
+                Some(op) => (op, &[][..]),
+                None => return self.long_number(entry.name().split_once('h')?.1, entry.place),
+            },
             ("VARREF" | "VARXREF" | "ENUMITEMREF", _) => return self.named(entry),
-            ("FUNCREF", _) => return self.inline(entry),
+            ("FUNCREF", _) => return self.inline(entry).or_else(|| self.call(entry)),
             ("REPLICATE", &[only, _]) if only.width == entry.width => return self.known(only),
-            ("ARRAYSEL", [array, index @ ..]) if entry.words().is_none() && index.len() == 1 => {
-                (Op::Word(self.signal(array)?), index)
+            ("ARRAYSEL", _) => {
+                let (array, index) = self.word(entry)?;
+                return Some(self.node(Op::Word(array), vec![index], entry.width, entry.place));
             }
             (kind, _) => {
                 let (op, count) = operator(kind)?;
@@ -116,6 +121,43 @@ impl Builder<'_> {
         };
         let operands = operands.iter().map(|part| self.expression(part)).collect();
         Some(self.node(op, operands, entry.width, entry.place))
+    }
+
+    /// A number of more than 128 bits, from its hexadecimal digits.
+    fn long_number(&mut self, digits: &str, place: Place) -> Option<NodeId> {
+        let width = 4 * digits.len() as u32;
+        if width <= u128::BITS {
+            let value = u128::from_str_radix(digits, 16).ok()?;
+            return Some(self.node(Op::Constant { value, ignored: 0 }, Vec::new(), width, place));
+        }
+        let (high, low) = digits.split_at_checked(digits.len() / 2)?;
+        let parts = vec![
+            self.long_number(high, place)?,
+            self.long_number(low, place)?,
+        ];
+        Some(self.node(Op::Concat, parts, width, place))
+    }
+
+    /// The array that an entry is a word of, and the word's place when all are counted in turn.
+    pub fn word(&mut self, entry: &Entry) -> Option<(SignalId, NodeId)> {
+        let (mut array, mut indices, mut dimensions) = (entry, Vec::new(), Vec::new());
+        while let ("ARRAYSEL", &[outer, index]) = (array.kind, &self.dump.children(array)[..]) {
+            indices.insert(0, index);
+            dimensions.insert(0, outer.dimension()?);
+            array = outer;
+        }
+        let signal = self.signal(array).filter(|_| entry.words().is_none())?;
+        let mut word = self.expression(indices.first()?);
+        for (index, &(_, size)) in indices.iter().zip(&dimensions).skip(1) {
+            let row = vec![word, self.number(size as u128, entry.place)];
+            let start = self.node(Op::Binary(Binary::Multiply), row, 32, entry.place);
+            let terms = vec![start, self.expression(index)];
+            word = self.node(Op::Binary(Binary::Add), terms, 32, entry.place);
+        }
+        let declared = &mut self.circuit.signals[signal];
+        declared.words = (dimensions.iter().map(|it| it.1)).reduce(usize::saturating_mul);
+        declared.dimensions = dimensions;
+        Some((signal, word))
     }
 
     fn named(&mut self, entry: &Entry) -> Option<NodeId> {
@@ -128,6 +170,9 @@ impl Builder<'_> {
             // A parameter is a constant that stands where it is used.
             None => {
                 let value = self.expression(self.dump.children(declaration).last()?);
+                if entry.width > u128::BITS {
+                    return Some(self.node(Op::Extend, vec![value], entry.width, entry.place));
+                }
                 let value = self.circuit.constant(value)?;
                 Op::Constant { value, ignored: 0 }
             }

@@ -38,13 +38,19 @@ impl<'a> Builder<'a> {
         for entry in self.dump.children(within) {
             match entry.kind {
                 "FUNC" | "TASK" | "CELL" | "ASSIGN" | "ASSIGNW" | "ASSIGNDLY" => {}
-                "VAR" => self.declare(entry, path),
+                "VAR" => {
+                    self.declare(entry, path);
+                    if !self.body.is_empty() {
+                        self.end_block(BlockKind::Initial, entry.place);
+                    }
+                }
                 _ => self.declare_all(entry, &inner_path(entry, path)),
             }
         }
     }
 
-    fn declare(&mut self, entry: &Entry<'a>, path: &str) {
+    /// Its initial value, if it has one, is added as a statement.
+    pub fn declare(&mut self, entry: &Entry<'a>, path: &str) {
         let is_constant = (entry.says("LPARAM") || entry.says("GPARAM")) && entry.words().is_none();
         if is_constant || entry.says("GENVAR") || entry.says("IFACEREF") {
             return;
@@ -71,7 +77,6 @@ impl<'a> Builder<'a> {
         });
         if let Some(value) = self.dump.slot(entry, 3).first() {
             self.fill(id, value);
-            self.end_block(BlockKind::Initial, entry.place);
         }
     }
 

@@ -4,6 +4,7 @@
 //! come later, when a comparison that is never true has been folded away, and no version writes
 //! both. The dump costs no further run, and reads alike from 5.006 to 5.052.
 
+mod calls;
 mod dump;
 mod expressions;
 mod hierarchy;
@@ -87,6 +88,8 @@ pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<C
         scopes: Vec::new(),
         scope: 0,
         arguments: HashMap::new(),
+        calls: Vec::new(),
+        exits: Vec::new(),
         guard: None,
         body: Vec::new(),
     };
@@ -111,6 +114,10 @@ struct Builder<'a> {
     scope: usize,
     /// What stands for each argument of the function that is being inlined.
     arguments: HashMap<&'a str, NodeId>,
+    /// The functions and tasks that are being read.
+    calls: Vec<&'a str>,
+    /// The open blocks that a `return`, a `break` or the like may leave, each with the signal that says it has.
+    exits: Vec<(String, SignalId)>,
     guard: Option<usize>,
     /// The statements so far of the block, or of its branch, that is being read.
     body: Vec<Statement>,

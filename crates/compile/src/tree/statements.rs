@@ -2,7 +2,9 @@
 
 use super::Builder;
 use super::dump::Entry;
-use circuit::{Assignment, Block, BlockKind, Guard, NodeId, Op, Place, SignalId, Statement};
+use circuit::{
+    Assignment, Binary, Block, BlockKind, Guard, NodeId, Op, Place, SignalId, Statement,
+};
 use std::mem;
 
 impl Builder<'_> {
@@ -41,9 +43,13 @@ impl Builder<'_> {
         self.end_block(kind, process.place);
     }
 
-    fn add_statements(&mut self, entries: &[&Entry]) {
-        for entry in entries {
+    pub fn add_statements(&mut self, entries: &[&Entry]) {
+        for (at, entry) in entries.iter().enumerate() {
             self.add_statement(entry);
+            if let Some(test) = self.goes_on_after(&[entry]) {
+                let rest = self.guarded(vec![test], &entries[at + 1..]);
+                return self.body.push(Statement::If(test, rest, Vec::new()));
+            }
         }
     }
 
@@ -51,8 +57,11 @@ impl Builder<'_> {
         let dump = self.dump;
         let (children, slot) = (dump.children(entry), |slot| dump.slot(entry, slot));
         match (entry.kind, &children[..]) {
-            ("VAR", _) => {}
-            ("BEGIN", _) => self.add_statements(&children),
+            ("VAR" | "JUMPLABEL", _) => {}
+            ("JUMPBLOCK", _) => self.add_block_with_exit(entry),
+            ("JUMPGO", _) => self.add_exit(entry),
+            ("TASKREF", _) if self.add_call(entry).is_some() => {}
+            ("BEGIN" | "STMTEXPR", _) => self.add_statements(&children),
             ("ASSIGN" | "ASSIGNW" | "ASSIGNDLY", &[value, target, ..]) => {
                 let value = self.expression(value);
                 self.assign(target, value, entry.kind == "ASSIGNDLY", entry.place);
@@ -86,7 +95,11 @@ impl Builder<'_> {
     }
 
     fn add_loop(&mut self, test: &Entry, body: &[&Entry]) {
-        let test = self.expression(test);
+        let mut test = self.expression(test);
+        if let Some(goes_on) = self.goes_on_after(body) {
+            let place = self.circuit.place(test);
+            test = self.node(Op::Binary(Binary::And), vec![goes_on, test], 1, place);
+        }
         let body = self.guarded(vec![test], body);
         self.body.push(Statement::While(test, body));
     }
@@ -127,15 +140,16 @@ impl Builder<'_> {
             ("SEL", &[whole, offset, ..]) => (whole, Some(self.expression(offset))),
             _ => (target, None),
         };
-        let (named, word) = match (whole.kind, &self.dump.children(whole)[..]) {
-            ("ARRAYSEL", &[array, index]) => (array, Some(self.expression(index))),
-            _ => (whole, None),
+        let written = match whole.kind {
+            "ARRAYSEL" => self.word(whole).map(|(array, word)| (array, Some(word))),
+            _ => self.signal(whole).map(|signal| (signal, None)),
         };
-        let Some(signal) = self.signal(named).filter(|_| whole.words().is_none()) else {
+        let Some((signal, word)) = written else {
             let reads = vec![value, self.unknown(target)];
             let value = self.node(Op::Unknown, reads, target.width, place);
             return self.spoil(target, value);
         };
+        self.circuit.signals[signal].is_obscure |= whole.words().is_some();
         self.add_assignment(Assignment {
             word,
             offset,

@@ -51,14 +51,15 @@ pub fn on_faults(run: Run, faults: &mut [Finding], symptom: &mut Finding) -> Res
 fn behind_the_colour(run: Run, finding: &Finding) -> Result<Cone> {
     let (circuit, replay, pins) = (run.circuit, run.replay, run.elaboration.colour_pins());
     let probe = run.elaboration.probe(&pins);
-    let (Some(clock), Some(mode)) = (probe.clock(), &replay.mode) else {
+    let Some(mode) = &replay.mode else {
         return Ok(circuit.cone(&pins, Follow::Data));
     };
-    let clocks = depth(mode);
+    let clock = run.elaboration.connected.simulator.clock_ticks();
+    let depth = depth(mode, clock) * clock;
     let (script, ticks) = match finding.tick {
         Some(tick) if finding.code != Code::BlankScreen => {
             let (script, tick) = hurried(mode, &replay.script, tick);
-            (script, vec![tick.saturating_sub(2 * clocks)])
+            (script, vec![tick.saturating_sub(depth)])
         }
         _ => (replay.script.clone(), mode.moments(MOMENTS)),
     };
@@ -66,7 +67,7 @@ fn behind_the_colour(run: Run, finding: &Finding) -> Result<Cone> {
     for mut machine in probe.states(&script, &ticks)? {
         machine.watch_nodes(seen);
         machine.rest();
-        machine.tick(clock, clocks + 2);
+        machine.run_to(machine.now() + depth + 2 * clock);
         seen = machine.seen;
     }
     Ok(circuit.live_cone(&pins, &seen.unwrap_or_default()))

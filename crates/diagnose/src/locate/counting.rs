@@ -12,7 +12,6 @@ const MOST_CLOCKS_A_PIXEL: u64 = 5;
 
 /// What the counters must do.
 struct Scan {
-    clock: SignalId,
     hsync: Slice,
     horizontal: Axis,
     lines: SignalId,
@@ -30,16 +29,12 @@ pub fn suspects(run: Run, is_at_fault: bool) -> Result<Suspects> {
     };
     let watched = [elaboration.sync_pin(0), circuit.whole(down)];
     let probe = elaboration.probe(&watched);
-    let Some(clock) = probe.clock() else {
-        return Ok(suspects);
-    };
+    let start = probe.at_rest(&replay.script, &[0])?.remove(0);
     let (timing, source) = (replay.timing(), &replay.dut.source);
-    let period = source.tick_seconds.zip(source.clock_ticks());
-    let period = period.map(|(seconds, ticks)| seconds * ticks as f64);
+    let period = (source.tick_seconds).map(|seconds| seconds * start.period() as f64);
     let pace = period.map(|seconds| (1.0 / (seconds * timing.pixel_hz)).round() as u64);
     let pixels = timing.horizontal.total().into();
     let scan = Scan {
-        clock,
         hsync: elaboration.sync_pin(0),
         horizontal: timing.horizontal,
         lines: down,
@@ -47,7 +42,6 @@ pub fn suspects(run: Run, is_at_fault: bool) -> Result<Suspects> {
         most_clocks: pace.unwrap_or(0).max(MOST_CLOCKS_A_PIXEL),
     };
 
-    let start = probe.at_rest(&replay.script, &[0])?.remove(0);
     let (mut as_it_is, limit) = (start.clone(), start.work() + MOST_WORK);
     as_it_is.watch_nodes(None);
     if scan.pace_of(&mut as_it_is).is_some() && !is_at_fault {
@@ -95,13 +89,13 @@ impl Scan {
         let level = |machine: &Machine| machine.bit(self.hsync.signal, self.hsync.bits.start);
         let line = |machine: &Machine| machine.get(self.lines);
         // Whatever reset left in the registers has gone by then.
-        machine.tick(self.clock, 32);
+        machine.tick(32);
         let (first_line, mut edges) = (line(machine)?, [(0, 0); 3]);
         // From each edge of hsync to the next: a pulse and a gap, in either order, after a part of one.
         for edge in &mut edges {
             let (before, mut clocks) = (level(machine)?, 0);
             while level(machine)? == before {
-                machine.tick(self.clock, 1);
+                machine.tick(1);
                 clocks += 1;
                 if clocks > total * self.most_clocks
                     || line(machine)?.abs_diff(first_line) > 2 * self.stride

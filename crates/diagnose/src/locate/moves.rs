@@ -8,8 +8,8 @@ use simulation::design::Probe;
 use simulation::sim::Script;
 use std::ops::Range;
 
-/// Time for an input to pass its synchroniser and its edge detector.
-const REACTION: Ticks = 64;
+/// The clocks for an input to pass its synchroniser and its edge detector.
+const REACTION: u64 = 32;
 
 /// `register` should be greater `by` so much in the samples' frame.
 pub fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<Suspect>> {
@@ -17,21 +17,28 @@ pub fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<S
     let (until, value) = (samples.all[0].tick, samples.all[0].state.get(register));
     let whole = [circuit.whole(register)];
     let probe = samples.elaboration.probe(&whole);
+    let reaction = REACTION * samples.all[0].state.period().next_multiple_of(2);
     let writer = |place: Option<Place>| Vec::from_iter(place.map(|at| Suspect::off_by(at, by)));
     let mut inputs = script.events.iter().map(|(tick, _)| *tick);
     let last_input = inputs.rfind(|tick| *tick <= until);
     // It made a wrong move since the inputs last changed, or none where it should have.
-    let moved = last_change(&probe, script, register, last_input.unwrap_or(0)..until)?;
+    let moved = last_change(
+        &probe,
+        script,
+        register,
+        last_input.unwrap_or(0)..until,
+        reaction,
+    )?;
     let window = match (&moved, last_input) {
-        (Some(window), _) => window.start.saturating_sub(REACTION)..window.end + REACTION,
-        (None, Some(tick)) => tick.saturating_sub(2)..tick + REACTION,
+        (Some(window), _) => window.start.saturating_sub(reaction)..window.end + reaction,
+        (None, Some(tick)) => tick.saturating_sub(2)..tick + reaction,
         (None, None) => return Ok(writer(first_writer(circuit, register, value))),
     };
     let before = probe.at_rest(script, &[window.start])?.remove(0);
     let run = |prepare: &dyn Fn(&mut Machine)| {
         let mut machine = before.clone();
         prepare(&mut machine);
-        probe.run(&mut machine, script, window.clone());
+        probe.run(&mut machine, script, window.end);
         machine
     };
     let as_it_is = run(&|machine| {
@@ -50,15 +57,16 @@ pub fn suspects(samples: &Samples, register: SignalId, by: i128) -> Result<Vec<S
     Ok(suspects.collect())
 }
 
-/// The few ticks of `window` in which a register took its last value, if it changed at all.
+/// The `few` ticks of `window` in which a register took its last value, if it changed at all.
 fn last_change(
     probe: &Probe,
     script: &Script,
     register: SignalId,
     mut window: Range<Ticks>,
+    few: Ticks,
 ) -> Result<Option<Range<Ticks>>> {
-    while window.end - window.start > REACTION {
-        let step = ((window.end - window.start) / 512).max(REACTION) & !1;
+    while window.end - window.start > few {
+        let step = ((window.end - window.start) / 512).max(few) & !1;
         let ticks = Vec::from_iter(window.clone().step_by(step as usize).chain([window.end]));
         let states = probe.states(script, &ticks)?;
         let differs = |pair: &[Machine]| pair[0].get(register) != pair[1].get(register);

@@ -2,11 +2,11 @@
 
 use super::{Run, edits::Edit};
 use anyhow::Result;
-use circuit::{Circuit, Cone, Machine, NodeId, Seen, SignalId};
+use circuit::{Circuit, Cone, Machine, NodeId, Seen};
 use diagnostics::{Clue, Finding};
 use driver::mode::Mode;
 use itertools::Itertools;
-use signal::units::{Frames, Ticks};
+use signal::units::{Clocks, Frames, Ticks};
 use signal::{Colour, Frame};
 use simulation::design::Elaboration;
 use simulation::sim::Script;
@@ -15,7 +15,7 @@ use std::collections::HashSet;
 /// The longest pipeline that is followed, in pixels and in clocks.
 const DEEPEST: (f64, u64) = (3.0, 6);
 /// A run is repeated in full only for about a third of a second, or if that is cheap beside the check.
-const CHEAP: Ticks = 60_000_000;
+const CHEAP: Clocks = 30_000_000;
 /// How many of the run's earlier inputs are tried again, and on how many samples.
 const EARLIER: (usize, usize) = (100, 4);
 const WRONG_PIXELS: usize = 12;
@@ -52,8 +52,7 @@ pub struct Samples<'a> {
     /// How far the wrong pixels reach from the first, across and down.
     pub extent: [i128; 2],
     /// From a sample's state to its pixel.
-    clocks: u64,
-    clock: SignalId,
+    delay: Ticks,
     /// What it took to bring the states to rest.
     first_work: u64,
 }
@@ -71,7 +70,8 @@ impl<'a> Samples<'a> {
         {
             return Ok(Some(samples));
         }
-        if tick > CHEAP && frame > run.frames_checked / 4 {
+        let clock = run.elaboration.connected.simulator.clock_ticks();
+        if tick / clock > CHEAP && frame > run.frames_checked / 4 {
             return Ok(None);
         }
         let samples = Self::at(run, mode, finding, (script.clone(), tick))?;
@@ -86,7 +86,7 @@ impl<'a> Samples<'a> {
     fn at(run: Run<'a>, mode: &Mode, finding: &Finding, moment: Moment) -> Result<Option<Self>> {
         let (elaboration, (script, tick)) = (run.elaboration, moment);
         let probe = elaboration.probe(&elaboration.colour_pins());
-        let (Some(clock), Some(mismatch)) = (probe.clock(), &finding.mismatch) else {
+        let Some(mismatch) = &finding.mismatch else {
             return Ok(None);
         };
         let (actual, pixel) = (&mismatch.actual, finding.pixel.unwrap_or_default());
@@ -98,11 +98,12 @@ impl<'a> Samples<'a> {
         let Some(&(x, y)) = pixels.first() else {
             return Ok(None);
         };
-        let clocks = depth(mode);
+        let clock = elaboration.connected.simulator.clock_ticks();
+        let clocks = depth(mode, clock);
         let start = |&(x, y): &Pixel| {
             let across = (f64::from(x) - f64::from(pixel.0) + 0.5) * mode.grid.pixel;
             let down = (f64::from(y) - f64::from(pixel.1)) * mode.lock.line.mean_period;
-            ((tick as f64 + across + down) as Ticks & !1).saturating_sub(2 * clocks)
+            ((tick as f64 + across + down) as Ticks).saturating_sub(clock * clocks) & !1
         };
         let ticks = pixels.iter().map(start).sorted().collect_vec();
         let states = probe.at_rest(&script, &ticks)?;
@@ -126,18 +127,17 @@ impl<'a> Samples<'a> {
             scan: elaboration.cone(&[elaboration.sync(0), elaboration.sync(1)]),
             all: pixels.iter().map(sample).collect(),
             extent: [(1, 0), (0, 1)].map(reach),
-            clocks,
-            clock,
+            delay: 0,
             first_work: states[0].work(),
         };
         // Where in its pixel the monitor looks depends on the design, so the samples settle it.
-        let delays = [clocks - 1, clocks + 2, clocks, clocks + 1].into_iter();
-        let best = delays.max_by_key(|&clocks| {
-            samples.clocks = clocks;
+        let delays = [clocks - 1, clocks + 2, clocks, clocks + 1].map(|it| it * clock);
+        let best = delays.into_iter().max_by_key(|&delay| {
+            samples.delay = delay;
             let all = samples.all.iter();
             all.filter(|sample| samples.is_true(sample)).count()
         });
-        Ok(best.map(|clocks| Self { clocks, ..samples }))
+        Ok(best.map(|delay| Self { delay, ..samples }))
     }
 
     fn is_true(&self, sample: &Sample<'a>) -> bool {
@@ -147,7 +147,7 @@ impl<'a> Samples<'a> {
     fn run<'b>(&self, sample: &Sample<'b>, prepare: impl FnOnce(&mut Machine)) -> Machine<'b> {
         let mut machine = sample.state.clone();
         prepare(&mut machine);
-        machine.tick(self.clock, self.clocks);
+        machine.run_to(machine.now() + self.delay);
         machine
     }
 
@@ -209,8 +209,8 @@ impl<'a> Samples<'a> {
 }
 
 /// Clocks from a state to the pixel that it decides, at most.
-pub fn depth(mode: &Mode) -> u64 {
-    ((DEEPEST.0 * mode.grid.pixel / 2.0) as u64).max(DEEPEST.1)
+pub fn depth(mode: &Mode, clock: Ticks) -> u64 {
+    ((DEEPEST.0 * mode.grid.pixel / clock as f64) as u64).max(DEEPEST.1)
 }
 
 /// The run with its inputs' changes crowded in before an early frame, and the tick in that frame

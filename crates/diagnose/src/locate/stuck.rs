@@ -16,7 +16,6 @@ const MOST_EXPERIMENTS: usize = 8;
 struct Search<'a> {
     circuit: &'a Circuit,
     start: Machine<'a>,
-    clock: SignalId,
     experiments: usize,
     /// The signals that move, and those that stand still and have been looked at.
     passed: BTreeSet<SignalId>,
@@ -26,14 +25,14 @@ pub fn suspects(run: Run, axis: usize) -> Result<Suspects> {
     let (elaboration, circuit, script) = (run.elaboration, run.circuit, &run.replay.script);
     let (sync, mut suspects) = (elaboration.sync_pin(axis), Suspects::default());
     let probe = elaboration.probe(std::slice::from_ref(&sync));
-    let (Some(clock), Some(counter)) = (probe.clock(), elaboration.counters()[axis]) else {
+    let Some(counter) = elaboration.counters()[axis] else {
         return Ok(suspects);
     };
+    let late = 10 * CLOCKS_WATCHED * elaboration.connected.simulator.clock_ticks();
     let mut search = Search {
         circuit,
         // Late enough for whatever is only slow to start.
-        start: probe.at_rest(script, &[20 * CLOCKS_WATCHED])?.remove(0),
-        clock,
+        start: probe.at_rest(script, &[late])?.remove(0),
         experiments: 0,
         passed: BTreeSet::new(),
     };
@@ -79,7 +78,7 @@ impl Search<'_> {
             machine.held = Some(signal);
         }
         // A register that is set once and stays there does not move.
-        machine.tick(self.clock, 16);
+        machine.tick(16);
         let (mut still, mut moving) = (Vec::new(), Vec::new());
         for &signal in signals {
             if self.circuit.signals[signal].words.is_none() {
@@ -87,7 +86,7 @@ impl Search<'_> {
             }
         }
         for _ in 0..CLOCKS_WATCHED {
-            machine.tick(self.clock, 1);
+            machine.tick(1);
             let changed = still.extract_if(.., |(id, value)| machine.get(*id) != Some(*value));
             moving.extend(changed.map(|(signal, _)| signal));
             if still.is_empty() {

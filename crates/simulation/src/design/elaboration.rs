@@ -3,13 +3,12 @@
 use super::{Connected, Design};
 use crate::sim::{Script, Simulation};
 use anyhow::Result;
-use circuit::{Circuit, Cone, Follow, Machine, SignalId, Slice};
+use circuit::{Circuit, Clock, Cone, Follow, Machine, SignalId, Slice};
 use hdl::lints::Lint;
 use ports::{Bit, VideoPins};
 use signal::Colour;
 use signal::units::Ticks;
 use std::collections::HashMap;
-use std::ops::Range;
 
 pub struct Elaboration<'a> {
     pub circuit: &'a Circuit,
@@ -161,15 +160,16 @@ impl Elaboration<'_> {
                 watched.extend(kept.get(&id).map(|&index| (id, index)));
             }
         }
-        let clock = |bit: &Bit| {
+        let clock = |(number, bit): (usize, &Bit)| {
             let port = self.ports.get(bit.port).copied();
-            port.or_else(|| circuit.member(&glue.signals[bit.port]))
+            let signal = port.or_else(|| circuit.member(&glue.signals[bit.port]))?;
+            cone.has(signal).then_some((number, signal, bit.position))
         };
         Probe {
             elaboration: self,
             watched,
             blank,
-            clocks: glue.clocks.iter().filter_map(clock).collect(),
+            clocks: glue.clocks.iter().enumerate().filter_map(clock).collect(),
         }
     }
 }
@@ -179,17 +179,11 @@ pub struct Probe<'a> {
     /// Each signal, and the simulation's number for it.
     watched: Vec<(SignalId, usize)>,
     blank: Machine<'a>,
-    /// The signals that the simulation drives as clocks.
-    clocks: Vec<SignalId>,
+    /// Each clock that matters: the simulation's number for it, its signal and its bit.
+    clocks: Vec<(usize, SignalId, u32)>,
 }
 
 impl<'a> Probe<'a> {
-    /// The clock, if there is only one. A machine can run only then.
-    pub fn clock(&self) -> Option<SignalId> {
-        let waves = &self.elaboration.connected.simulator.waves;
-        (self.clocks.len() == 1 && waves.len() == 1).then(|| self.clocks[0])
-    }
-
     /// Repeats a run, and gives a machine in its state at each of these ticks, which must rise.
     pub fn states(&self, script: &Script, ticks: &[Ticks]) -> Result<Vec<Machine<'a>>> {
         let mut simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
@@ -200,9 +194,19 @@ impl<'a> Probe<'a> {
             for ((signal, _), value) in self.watched.iter().zip(values) {
                 machine.set(*signal, Some(value.into()));
             }
-            for &clock in &self.clocks {
-                machine.set(clock, Some(0));
-            }
+            let clock = |&(number, signal, position): &(usize, SignalId, u32)| {
+                let wave = self.elaboration.connected.simulator.waves[number];
+                let ((level, next_edge), lasts) =
+                    (simulation.phase_of(number), [wave.low, wave.high]);
+                Clock {
+                    signal,
+                    position,
+                    level,
+                    next_edge,
+                    lasts,
+                }
+            };
+            machine.set_clocks(simulation.now(), self.clocks.iter().map(clock).collect());
             Ok(machine)
         };
         ticks.iter().map(state).collect()
@@ -215,15 +219,23 @@ impl<'a> Probe<'a> {
         Ok(states)
     }
 
-    /// Takes a machine from the first of these ticks to their end, with a script's inputs.
-    pub fn run(&self, machine: &mut Machine, script: &Script, ticks: Range<Ticks>) {
-        for tick in ticks.step_by(2) {
-            let events = script.events.partition_point(|(at, _)| *at <= tick);
-            if events > 0 && script.events[events - 1].0 == tick {
-                self.elaboration.set_inputs(machine, script, events);
-                machine.follow();
-            }
-            machine.tick(self.clocks[0], 1);
+    /// Takes a machine on to a tick, with a script's inputs.
+    pub fn run(&self, machine: &mut Machine, script: &Script, end: Ticks) {
+        // The simulation stops only at even ticks.
+        let due = |tick: Ticks| {
+            script
+                .events
+                .partition_point(|(at, _)| at.next_multiple_of(2) < tick)
+        };
+        while let Some((at, _)) = script.events.get(due(machine.now()))
+            && let at = at.next_multiple_of(2)
+            && at < end
+        {
+            machine.run_to(at);
+            self.elaboration.set_inputs(machine, script, due(at + 1));
+            machine.follow();
+            machine.run_to(at + 1);
         }
+        machine.run_to(end);
     }
 }

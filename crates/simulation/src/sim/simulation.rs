@@ -61,6 +61,8 @@ pub struct Simulation {
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
     now: Ticks,
+    /// From power-up to tick 0.
+    origin: Ticks,
     is_quiet: bool,
     /// The pins' state at the start, until it has been reported.
     initial_levels: Option<Levels>,
@@ -94,6 +96,7 @@ impl Simulation {
             values,
             events: VecDeque::new(),
             now: 0,
+            origin: 0,
             is_quiet: false,
             initial_levels: None,
             failure: None,
@@ -117,7 +120,7 @@ impl Simulation {
         for drive in simulator.first_drives(script) {
             simulation.drive(&drive)?;
         }
-        simulation.now = 0;
+        simulation.origin = std::mem::take(&mut simulation.now);
         simulation.failure.take_if(|one| !one.is_at_power_up);
         simulation.second_build = simulator.second_build.clone().zip(script.outlook);
         simulation.schedule(script.events.clone());
@@ -145,6 +148,17 @@ impl Simulation {
 
     pub fn now(&self) -> Ticks {
         self.now
+    }
+
+    /// The level of one of the driven clocks, and the tick of its next edge.
+    pub(crate) fn phase_of(&self, clock: usize) -> (bool, Ticks) {
+        let (wave, age) = (self.waves[clock], self.origin + self.now);
+        let Some(since) = age.checked_sub(wave.delay + 1) else {
+            return (false, wave.delay - self.origin);
+        };
+        let (into, is_high) = (since % wave.period(), since % wave.period() < wave.high);
+        let end = if is_high { wave.high } else { wave.period() };
+        (is_high, self.now + end - into - 1)
     }
 
     pub fn drive(&mut self, drive: &Drive) -> Result<()> {
