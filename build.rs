@@ -105,6 +105,7 @@ fn compile(
     };
     let glue = Glue {
         signals: model.signals.clone(),
+        members: Vec::new(),
         clocks: pin("clk")?,
         watch: Watch::Video(VideoPins {
             hsync: pin("hsync")?.pop(),

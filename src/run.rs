@@ -27,6 +27,7 @@ pub(crate) fn play(
     if settings.test.frames.is_none() && frames == Some(NO_END) {
         plan.frames.end = NO_END;
     }
+    plan.require_its_inputs()?;
     let playback = Playback::start(dut.clone(), &plan)?;
     Ok((dut, plan, playback))
 }

@@ -1,12 +1,11 @@
 use super::Check;
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use diagnostics::{Code, Mismatch};
 use driver::Playback;
 use driver::settings::Settings;
 use lab::difference;
 use signal::typing::{FRAMES_A_KEY_IS_DOWN, Key};
 use signal::{Colour, Frame};
-use std::path::PathBuf;
 use std::sync::Arc;
 
 /// A running design, one frame at a time. Inputs change between frames.
@@ -15,8 +14,12 @@ use std::sync::Arc;
 pub struct Bench {
     playback: Playback,
     frames: u64,
-    out: PathBuf,
+    settings: Settings,
+    /// All that has been done to the inputs, each before its frame.
+    history: Vec<(u64, Action)>,
 }
+
+type Action = Box<dyn Fn(&mut Playback) -> Result<()> + Send>;
 
 impl Bench {
     /// Our own RTL for a lab, just out of reset. For any other design, see [`Check::bench`].
@@ -25,16 +28,64 @@ impl Bench {
     }
 
     pub(super) fn start(settings: &Settings) -> Result<Self> {
+        let mut settings = settings.clone();
+        // It runs for as long as it is asked to.
+        settings.test.frames = None;
         Ok(Self {
-            playback: crate::run::play(settings, None)?.2,
+            playback: crate::run::play(&settings, None)?.2,
             frames: 0,
-            out: settings.outputs.folder().to_owned(),
+            settings,
+            history: Vec::new(),
         })
+    }
+
+    fn act(&mut self, action: impl Fn(&mut Playback) -> Result<()> + Send + 'static) -> Result<()> {
+        action(&mut self.playback)?;
+        self.history.push((self.frames, Box::new(action)));
+        Ok(())
+    }
+
+    /// A signal as the last frame's picture started, named as for `vgabench watch`. An enumeration
+    /// gives its number. The first use of a name builds the design again, and repeats the run so far.
+    pub fn signal(&mut self, name: &str) -> Result<i128> {
+        ensure!(self.frames > 0, "run a frame before reading `{name}`");
+        if !self.playback.signal_names().contains(&name) {
+            self.watch(name)?;
+        }
+        let at = self
+            .playback
+            .signal_names()
+            .iter()
+            .position(|it| *it == name);
+        let at =
+            at.with_context(|| format!("`{name}` holds several numbers; name a field or a word"))?;
+        let values = self.playback.signal_values();
+        let values = values.context("the syncs jumped, so the last picture had no known start")?;
+        let too_wide = || format!("`{name}` does not fit an i128; name a slice of it");
+        values[at].decimal.parse().with_context(too_wide)
+    }
+
+    fn watch(&mut self, name: &str) -> Result<()> {
+        let mut settings = self.settings.clone();
+        settings.design.watched.push(name.to_owned());
+        let mut playback = crate::run::play(&settings, None)?.2;
+        let mut history = self.history.iter().peekable();
+        for frame in 0..=self.frames {
+            while let Some((_, action)) = history.next_if(|(at, _)| *at == frame) {
+                action(&mut playback)?;
+            }
+            if frame < self.frames {
+                playback.next(false)?;
+            }
+        }
+        (self.playback, self.settings) = (playback, settings);
+        Ok(())
     }
 
     /// Drives an input from the next frame on.
     pub fn set(&mut self, port: &str, value: u64) -> Result<()> {
-        self.playback.set(port, value)
+        let port = port.to_owned();
+        self.act(move |playback| playback.set(&port, value))
     }
 
     /// Holds a button for one frame, and leaves it released for another. One that rests high goes low.
@@ -49,8 +100,9 @@ impl Bench {
 
     /// Holds a key of a PS/2 keyboard for four frames, and leaves it released for another.
     pub fn key(&mut self, name: &str) -> Result<()> {
+        let key = Key::named(name)?;
         for (is_down, frames) in [(true, FRAMES_A_KEY_IS_DOWN), (false, 1)] {
-            self.playback.move_key(Key::named(name)?, is_down)?;
+            self.act(move |playback| playback.move_key(key, is_down))?;
             self.skip(frames)?;
         }
         Ok(())
@@ -58,7 +110,8 @@ impl Bench {
 
     /// Sends bytes on the serial line, and lets frames go by until they have all arrived.
     pub fn uart(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
-        self.playback.send_bytes(bytes.as_ref())?;
+        let bytes = bytes.as_ref().to_vec();
+        self.act(move |playback| playback.send_bytes(&bytes))?;
         while self.playback.is_sending() {
             self.skip(1)?;
         }
@@ -105,6 +158,9 @@ impl Bench {
             expected,
             actual,
         }));
-        bail!("{}", report::save_mismatches(&[finding], &self.out)?[0])
+        bail!(
+            "{}",
+            report::save_mismatches(&[finding], self.settings.outputs.folder())?[0]
+        )
     }
 }

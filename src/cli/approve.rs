@@ -1,6 +1,7 @@
 use super::{Watcher, say};
 use crate::run::{BUILT_IN, play, save_pictures};
 use anyhow::{Context, Result, bail};
+use check::approved::{self, Approved};
 use check::{check, lab_file};
 use diagnostics::Verdict;
 use driver::settings::Settings;
@@ -8,6 +9,8 @@ use lab::LabFile;
 use signal::Frame;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+
+const USUAL_FOLDER: &str = "golden";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,7 +49,21 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
         let help = "to write there, name it with --golden";
         bail!("the design's vgabench.toml has its `golden` outside its own folder; {help}");
     }
-    let folder = settings.test.golden.take().unwrap_or("golden".into());
+    if settings.test.golden.is_none() && !settings.design.paths.is_empty() {
+        settings.test.golden = Some(USUAL_FOLDER.into());
+        approved::recall(&mut settings)?;
+    }
+    let folder = settings.test.golden.take().unwrap_or(USUAL_FOLDER.into());
+    let (stored, held) = (Approved::read(&folder)?, approved::numbered_frames(&folder));
+    let (stimulus, test) = (Approved::of(&settings.test), &mut settings.test);
+    if stored
+        .as_ref()
+        .is_some_and(|stored| stored.is_like(&stimulus))
+        && let (None, Some(first), Some(last)) =
+            (test.frames.or(test.skip), held.first(), held.last())
+    {
+        (test.skip, test.frames) = (Some(*first), Some((last - first).saturating_add(1)));
+    }
     let test = &settings.test;
     let is_stimulus = settings.design.paths.is_empty()
         && test.set.is_empty()
@@ -83,6 +100,15 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     }
     if !is_stimulus {
         let (_, plan, mut playback) = play(&settings, Some(1))?;
+        if let Some(other) = stored.filter(|stored| !stored.is_like(&stimulus))
+            && let Some(left) = held.iter().find(|number| !plan.frames.contains(number))
+        {
+            let (folder, words) = (folder.display(), other.in_words());
+            let help = "delete the old frames, or name another folder with --golden";
+            bail!("{folder}/frame-{left}.png was approved with {words}, and would stay; {help}");
+        }
+        stimulus.save(&folder)?;
+        say(format!("with {}:\n", stimulus.in_words()));
         for number in 0..plan.frames.end {
             let too_short = || format!("the trace has only {number} whole frames");
             let shown = playback.next(false)?.with_context(too_short)?;

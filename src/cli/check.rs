@@ -78,7 +78,9 @@ fn check_and_report(settings: &mut Settings) -> Result<Verdict> {
     saved?;
     for (kind, path) in settings.outputs.files() {
         match &replay {
-            Some(replay) if kind == Kind::Waves => replay.write_waves(&path)?,
+            Some(replay) if kind == Kind::Waves => {
+                replay.write_waves(&path, &settings.test, settings.outputs.waves_at)?
+            }
             _ => kind.write(&path, text(kind, &report)?)?,
         }
     }

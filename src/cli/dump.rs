@@ -9,16 +9,18 @@ use host::output::Kind;
 use itertools::Itertools;
 use report::Film;
 use signal::{Timing, has_colour};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use text::words::count;
 
 /// One second at 60 Hz.
 const FRAMES_IN_A_GIF: u64 = 60;
+const FRAMES_IN_A_SHEET: u64 = 12;
 
 const EXAMPLES: &str = "\
 Examples:
   vgabench dump --lab switches --set sw=0x18F --out orange.png
   vgabench dump --lab stripes --set right=1@10 --frames 60 --out box.gif
+  vgabench dump my-project --sheet --frames 120 --out motion.png
   vgabench dump my-project --raster --diagrams figures --out figures/raster.png";
 
 /// Save frames as PNG files or an animated GIF
@@ -28,45 +30,101 @@ pub(super) struct Arguments {
     #[command(flatten)]
     settings: Settings,
 
-    /// FILE.png, FILE.gif, or a folder for frame-N.png
-    #[arg(long, value_name = "PATH", default_value = "vgabench-out")]
-    #[arg(help_heading = "Pictures")]
-    out: PathBuf,
+    #[command(flatten)]
+    pictures: Pictures,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Pictures")]
+pub(super) struct Pictures {
+    /// FILE.png, FILE.gif, or a folder for frame-N.png [default for dump: vgabench-out]
+    #[arg(long, value_name = "PATH")]
+    out: Option<PathBuf>,
+    /// Put the frames in one picture, each under its number; of more than 16, take every Nth
+    #[arg(long)]
+    sheet: bool,
     /// Make each pixel N by N
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Pictures")]
+    #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=16))]
     scale: u32,
     /// Show the whole raster, with the porches and sync pulses shaded and labelled
-    #[arg(long, help_heading = "Pictures")]
-    raster: bool,
+    #[arg(long)]
+    pub raster: bool,
     /// Also write the timing diagrams, line.svg and frame.svg, into this folder
-    #[arg(long, value_name = "DIR", help_heading = "Pictures")]
+    #[arg(long, value_name = "DIR")]
     diagrams: Option<PathBuf>,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let settings = super::load(arguments.settings.clone())?.shown_part();
-    if let Some(file) = settings.lab_file().filter(|it| it.timing.is_of_cells()) {
-        return save_cells(&arguments, &settings, &file.timing);
+impl Pictures {
+    pub fn are_asked_for(&self) -> bool {
+        self.out.is_some() || self.sheet || self.raster || self.diagrams.is_some()
     }
-    let (out, scale) = (&arguments.out, arguments.scale);
+
+    fn out(&self) -> &Path {
+        self.out.as_deref().unwrap_or(Path::new("vgabench-out"))
+    }
+
+    pub fn film(&self, plan: &Plan, timing: &Timing) -> Result<Film> {
+        let create = if self.sheet {
+            Film::sheet
+        } else {
+            Film::create
+        };
+        create(
+            self.out(),
+            self.scale,
+            plan.frames.end - plan.frames.start,
+            timing,
+        )
+    }
+
+    /// Saves what is left to save, and says what was.
+    pub fn finish(&self, film: Film, measured: Option<Measured>) -> Result<String> {
+        let frames = count(film.frames_taken() as f64, "frame");
+        let names = film
+            .finish()?
+            .iter()
+            .map(|path| path.display())
+            .join(" to ");
+        let mut said = format!("saved {frames}: {names}\n");
+        if let Some((folder, measured)) = self.diagrams.as_ref().zip(measured) {
+            for (name, svg) in report::timing_diagrams(&measured) {
+                let path = folder.join(format!("{name}.svg"));
+                Kind::Diagram.write(&path, svg)?;
+                said += &format!("saved {}\n", path.display());
+            }
+        }
+        Ok(said)
+    }
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let (settings, pictures) = (
+        super::load(arguments.settings)?.shown_part(),
+        arguments.pictures,
+    );
+    if let Some(file) = settings.lab_file().filter(|it| it.timing.is_of_cells()) {
+        return save_cells(&pictures, &settings, &file.timing);
+    }
     let progress = super::progress("building");
-    let is_animation = files::extension(out) == "gif";
-    let usual = if is_animation { FRAMES_IN_A_GIF } else { 1 };
+    let usual = match &*files::extension(pictures.out()) {
+        _ if pictures.sheet => FRAMES_IN_A_SHEET,
+        "gif" => FRAMES_IN_A_GIF,
+        _ => 1,
+    };
     let (dut, plan, mut playback) = play(&settings, Some(usual))?;
-    let frames = plan.frames.end - plan.frames.start;
-    let mut film = Film::create(out, scale, frames, playback.timing())?;
+    let mut film = pictures.film(&plan, playback.timing())?;
     progress.stage("saving frames", Some(plan.frames.end));
-    let (mut saved, mut measured, mut is_lit) = (0_u32, None, false);
+    let (mut measured, mut is_lit) = (None, false);
     // A design that stops still leaves the frames that it drew.
     let mut ended = Ok(());
     for number in 0..plan.frames.end {
-        let shown = match playback.next(arguments.raster) {
+        let shown = match playback.next(pictures.raster) {
             Ok(Some(shown)) => shown,
-            Ok(None) if saved == 0 => bail!(
+            Ok(None) if measured.is_none() => bail!(
                 "the trace has only {number} whole frames; lower --skip, or simulate for longer"
             ),
-            Err(error) if saved == 0 => return Err(error),
+            Err(error) if measured.is_none() => return Err(error),
             end => {
                 ended = end.map(drop);
                 break;
@@ -75,12 +133,11 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         if plan.frames.contains(&number) {
             film.add(number, &shown)?;
             is_lit = is_lit || has_colour(shown.picture.pixels());
-            (saved, measured) = (saved + 1, Some(shown.measured));
+            measured = Some(shown.measured);
         }
         progress.advance();
     }
-    let files = film.finish()?;
-    let names = files.iter().map(|path| path.display()).join(" to ");
+    let saved = pictures.finish(film, measured)?;
     let advice = if is_lit || ended.is_err() || dut.source.sync_module().is_some() {
         None
     } else if playback.is_improvised() || dut.source.simulator().is_none() {
@@ -91,36 +148,26 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     };
     drop(progress);
     super::say_notes(&dut);
-    say(format!("saved {}: {names}\n", count(saved.into(), "frame")));
+    say(saved);
     if let Some(advice) = advice {
         say(format!("the picture is black: {advice}\n"));
     }
     if playback.is_improvised() {
         say("a sync is missing, so no monitor would show this; `vgabench check` says more\n");
     }
-    if let Some((folder, measured)) = arguments.diagrams.zip(measured) {
-        for (name, svg) in report::timing_diagrams(&measured) {
-            let path = folder.join(format!("{name}.svg"));
-            Kind::Diagram.write(&path, svg)?;
-            say(format!("saved {}\n", path.display()));
-        }
-    }
     ended
 }
 
 /// The frames of a plot interface.
-fn save_cells(arguments: &Arguments, settings: &Settings, screen: &Timing) -> Result<()> {
-    if arguments.raster || arguments.diagrams.is_some() {
+fn save_cells(pictures: &Pictures, settings: &Settings, screen: &Timing) -> Result<()> {
+    if pictures.raster || pictures.diagrams.is_some() {
         bail!("a plot interface has no raster and no timing; leave out --raster and --diagrams");
     }
     let progress = super::progress("building");
     let dut = Dut::first(settings)?;
     let plan = Plan::requested(&dut, &settings.test, Some(1))?;
-    let (mut plotter, frames) = (
-        Plotter::new(&dut, &plan)?,
-        plan.frames.end - plan.frames.start,
-    );
-    let mut film = Film::create(&arguments.out, arguments.scale, frames, screen)?;
+    plan.require_its_inputs()?;
+    let (mut plotter, mut film) = (Plotter::new(&dut, &plan)?, pictures.film(&plan, screen)?);
     // A GIF then shows each for a second.
     let mut measured = Measured::ideal(screen);
     measured.pixel_hz = screen.pixels_a_frame() as f64;
@@ -138,16 +185,9 @@ fn save_cells(arguments: &Arguments, settings: &Settings, screen: &Timing) -> Re
             )?;
         }
     }
-    let names = film
-        .finish()?
-        .iter()
-        .map(|path| path.display())
-        .join(" to ");
+    let saved = pictures.finish(film, None)?;
     drop(progress);
     super::say_notes(&dut);
-    say(format!(
-        "saved {}, with unwritten cells in dark grey: {names}\n",
-        count(frames as f64, "frame")
-    ));
+    say(saved.replacen(':', ", with unwritten cells in dark grey:", 1));
     Ok(())
 }

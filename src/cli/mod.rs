@@ -6,6 +6,7 @@ mod dump;
 mod grade;
 mod list;
 mod view;
+mod watch;
 
 use crate::run::BUILT_IN;
 use ::check::Observer;
@@ -30,6 +31,7 @@ Examples:
   vgabench check my-project                 will a monitor show it?
   vgabench check my-project --lab objects   does it meet the lab?
   vgabench dump my-project --out frame.png
+  vgabench watch my-project ball_x --frames 60
   vgabench view --lab shapes
   vgabench grade submissions.zip --lab lab.toml --out marks
 
@@ -42,6 +44,7 @@ enum Command {
     Check(check::Arguments),
     Dump(dump::Arguments),
     View(view::Arguments),
+    Watch(watch::Arguments),
     Approve(approve::Arguments),
     Grade(grade::Arguments),
     List(list::Arguments),
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Dump(arguments) => dump::run(arguments).map(|()| Verdict::Pass),
         Command::View(arguments) => view::run(arguments).map(|()| Verdict::Pass),
+        Command::Watch(arguments) => watch::run(arguments).map(|()| Verdict::Pass),
         Command::Approve(arguments) => approve::run(arguments),
         Command::Grade(arguments) => grade::run(arguments).map(|()| Verdict::Pass),
         Command::GradeOne(job) => job.run(&BUILT_IN).map(|()| Verdict::Pass),

@@ -9,7 +9,7 @@ fn narrow_ball() -> Project {
 }
 
 /// The names in a VCD, and each value of the signal `name` with its time in picoseconds.
-fn read_vcd(project: &Project, name: &str) -> (Vec<String>, Vec<(u64, u32)>) {
+pub fn read_vcd(project: &Project, name: &str) -> (Vec<String>, Vec<(u64, u32)>) {
     let mut parser = vcd::Parser::new(BufReader::new(
         File::open(project.path("waves.vcd")).unwrap(),
     ));

@@ -69,7 +69,7 @@ fn buttons_that_nothing_names_as_active_low_are_tried_so_too() {
     assert_wakes(
         &design(", input [2:0] b", body),
         "",
-        "--set b=7@0 --set b[1]=0@4 --set b[1]=1@8 --skip 4",
+        "--set b=7@0 --set b[1]=0@4 --skip 4",
     )
     .says("active low");
 }
@@ -83,7 +83,8 @@ fn two_inputs_may_be_needed_and_a_third_gets_no_credit() {
     assert_wakes(&project, "", "--set show=1 --set sw=0xFFF");
     assert_wakes(&project, "--set sw=5", "--set show=1");
     project
-        .run_on_design("dump", "--set show=1@6 --set sw=5")
+        .with_file("vgabench.toml", "set = 'show=1@6'")
+        .run_on_design("dump", "--set sw=5")
         .says("frame 6 is lit; to see that, add `--skip 6`");
 }
 

@@ -13,14 +13,14 @@ mod rules;
 mod run;
 mod sheet;
 
-pub use load::{FILE_NAME, lab_file, load, load_for_a_command, load_lab};
+pub use load::{FILE_NAME, approved, lab_file, load, load_for_a_command, load_lab};
 pub use parts::check_parts;
 pub use report::error_report;
 
 use anyhow::Result;
 use diagnostics::{BuildError, Code, Finding, Report, Stimulus};
 use driver::waves::Replay;
-use driver::{Dut, Settings};
+use driver::{Dut, Plan, Settings};
 use host::threads::with_a_deep_stack;
 use run::{Golden, RunResult};
 use std::path::Path;
@@ -89,7 +89,10 @@ fn check_one(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
     if settings.test.explain {
         examined.report.findings = explain::explain(settings, observer, &examined)?;
     }
-    let (report, mut replays) = (examined.report, examined.replays);
+    let (mut report, mut replays) = (examined.report, examined.replays);
+    if observer.wants_frame(0, false) {
+        report::add_frames(&mut report.findings, &replays)?;
+    }
     let has_a_moment = |found: &&Finding| found.tick.is_some() || found.code == Code::Stopped;
     let error = errors(&report.findings).find(has_a_moment).cloned();
     let report = report::worded(&replays[0].dut, &settings.test, report);
@@ -103,6 +106,7 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
     for own in Dut::builds(settings)? {
         observer.stage("building", None);
         let dut = build::build(settings, own)?;
+        Plan::requested(&dut, test, None)?.require_its_inputs()?;
         let golden = Golden::open(&dut, test)?;
         let plans = plan::plan(&dut, test, golden.as_ref(), results.is_empty())?;
         let (mode, runs) = run::run_all(&dut, test, plans, golden.as_ref(), observer)?;

@@ -4,14 +4,18 @@ use crate::plan::is_narrowed;
 use crate::run::RunResult;
 use crate::sheet::{Evidence, Sheet};
 use anyhow::Result;
-use diagnostics::{BuildError, Code, Finding, Report, Requirement, Severity, Verdict};
+use diagnostics::{Aspect, BuildError, Code, Finding, Report, Requirement, Severity, Verdict};
+use driver::waves::Replay;
 use driver::{Dut, Mode, Settings, Test, specified_timing};
 use itertools::Itertools;
 use signal::Timing;
+use std::sync::Arc;
 use text::words::list;
 
 /// Beyond this many, the design's printing is worth a mention.
 const FLOOD_OF_LINES: u64 = 10_000;
+/// Each takes a run up to it.
+const MOST_FRAMES: usize = 6;
 
 /// Its findings are in order, and not yet worded.
 pub fn report(
@@ -24,6 +28,11 @@ pub fn report(
     let (test, design) = (&settings.test, dut.source.design().map(|it| it.0));
     let is_narrowed = is_narrowed(dut, test)?;
     for found in &mut findings {
+        if let (Some(other), [Aspect::Golden]) = (&test.other_stimulus, &found.aspects[..]) {
+            found.help = Some(format!(
+                "{other}; give the same inputs, or approve it again"
+            ));
+        }
         if test.strict && found.severity == Severity::Warning && !found.is_a_gap {
             found.severity = Severity::Error;
         }
@@ -112,6 +121,17 @@ pub fn report(
         frames_checked: results.iter().map(|result| result.frames_checked).sum(),
         frames: results.into_iter().flat_map(|run| run.frames).collect(),
     })
+}
+
+/// Gives those that happened at some moment, and have no picture, the frame of that moment.
+pub fn add_frames(findings: &mut [Finding], replays: &[Replay]) -> Result<()> {
+    let bare = findings
+        .iter_mut()
+        .filter(|it| it.mismatch.is_none() && it.lit_by.is_none());
+    for (tick, found) in bare.filter_map(|it| Some((it.tick?, it))).take(MOST_FRAMES) {
+        found.frame = replays[found.run].frame_at(tick)?.map(Arc::new);
+    }
+    Ok(())
 }
 
 /// With each finding's labels, and the text of its line.

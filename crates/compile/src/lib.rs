@@ -52,6 +52,18 @@ pub struct Options {
     pub watches_plls: bool,
     /// Lines to try in place of the sources' own.
     pub fixes: Vec<Fix>,
+    /// The signals that are to be read, as the user names them.
+    pub watched: Vec<String>,
+    /// The last word in the name of each variable that must be kept for that.
+    pub keeps: Vec<String>,
+    /// What the design prints is wanted, and so VHDL's `report` prints too.
+    pub prints: bool,
+}
+
+impl Options {
+    pub fn looks_inside(&self) -> bool {
+        self.prints || !self.watched.is_empty()
+    }
 }
 
 fn source_at<'a>(project: &'a Project, place: &Location) -> Option<&'a SourceFile> {

@@ -4,10 +4,10 @@ use super::stage::{Staged, stage};
 use super::{
     Options, attributes, missing, outside, stand_ins, taps, tree, verilator_errors, vhdl_parts,
 };
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use circuit::Circuit;
 use diagnostics::BuildError;
-use hdl::{SourceMap, lints::Lint};
+use hdl::{SourceMap, lints::Lint, variables::Variable};
 use host::{activity, cache, confinement::Confinement, files, tool::Output};
 use ports::Port;
 use project::{Project, UnitId};
@@ -22,6 +22,7 @@ use verilog::{guard, names, rewrites, scan::Scan, tree::Tree};
 const PREFIX: &str = "Vdesign";
 /// What is written for Verilator alone never reaches the board.
 const AS_FOR_SYNTHESIS: &str = "-E -Wno-fatal -DSYNTHESIS -UVERILATOR -Uverilator -Uverilator3";
+const VHDL_NAMES: &str = "names.json";
 const OLD_KEYWORDS: &str = "`begin_keywords \"1364-2005\"";
 const NEW_KEYWORDS: &str = "`begin_keywords \"1800-2017\"";
 
@@ -60,6 +61,12 @@ impl Verilated {
     /// `None` if the design is too large to be followed.
     pub fn read_circuit(&self) -> Option<Circuit> {
         tree::read(&self.folder, &self.tree, &self.source_map)
+    }
+
+    pub fn read_variables(&self) -> Result<Vec<Variable>> {
+        let vhdl = serde_json::from_slice(&fs::read(self.folder.join(VHDL_NAMES))?)?;
+        let variables = tree::variables(&self.folder, &self.tree, &vhdl);
+        variables.context("the design is too large for its signals to be named; --waves shows them")
     }
 
     /// Whether one of the model's ports is that of the inner module where the picture is taken.
@@ -118,6 +125,7 @@ pub fn verilate(
         ),
         vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
+        (&options.keeps, options.prints),
     );
     let folder = cache::entry("model", &key, |folder| {
         let job = Job {
@@ -153,6 +161,10 @@ impl Job<'_> {
         let mut converted = vhdl_parts::convert(project, self.top, self.needed, self.options)?;
         let _doing = activity::start("translating the design with Verilator");
         staged.append(&mut converted.files);
+        fs::write(
+            self.folder.join(VHDL_NAMES),
+            serde_json::to_vec(&converted.names)?,
+        )?;
         let text = converted.choose_variants(self.preprocess(&mut staged)?);
 
         let mut caseless = converted.modules;
@@ -317,6 +329,10 @@ impl Job<'_> {
             let parameters = self.options.parameters.iter();
             arguments.extend(parameters.map(|(name, value)| format!("-G{name}={value}")));
         }
+        if !self.options.keeps.is_empty() {
+            fs::write(self.folder.join("keep.vlt"), keeping(&self.options.keeps))?;
+            arguments.push("keep.vlt".to_owned());
+        }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
         let output = self.run_verilator(&arguments)?;
         ensure!(output.succeeded, verilator_errors::of(&output.stderr, self));
@@ -328,6 +344,18 @@ impl Job<'_> {
         let confinement = (!self.options.access.is_trusted).then(|| Confinement::to(self.folder));
         (self.verilator).run(self.folder, arguments, confinement.as_ref())
     }
+}
+
+/// The settings that have Verilator keep the variables of these names, in every module.
+fn keeping(names: &[String]) -> String {
+    // Versions differ in whether they match the encoded name.
+    let pattern = |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "*");
+    let patterns = names
+        .iter()
+        .map(pattern)
+        .chain(vhdl::KEPT.map(str::to_owned));
+    let lines = patterns.map(|it| format!("public_flat_rd -module \"*\" -var \"{it}\"\n"));
+    format!("`verilator_config\n{}", String::from_iter(lines))
 }
 
 /// Verilator keeps the name `TOP` for itself, and finds no top whose name is escaped.

@@ -29,6 +29,7 @@ pub(super) struct VhdlParts {
     pub foreign: Vec<Unit>,
     /// Empty unless the top is VHDL.
     pub top_ports: Vec<Port>,
+    pub names: vhdl::Names,
     pub lints: Vec<Lint>,
     /// What is to be said of the assertions that had to be left out.
     pub unchecked: Vec<String>,
@@ -145,6 +146,8 @@ pub(super) fn convert(
                 stubs: &Vec::from_iter(stubs(project).map(|file| &file.vhdl)),
                 modules: &Vec::from_iter(needed.iter().filter_map(scanned)),
                 tool: project.tool(),
+                keeps: &options.keeps,
+                prints: options.prints,
                 data_files: &project.data,
                 allow_host_access: options.access.is_trusted,
                 work: tempfile::tempdir()?.path(),
@@ -245,6 +248,7 @@ impl VhdlParts {
         });
         self.modules.push(module);
         self.foreign.extend(result.foreign);
+        self.names.extend(result.names);
         self.lints.extend(result.lints);
         for Location { file, line } in result.unchecked {
             let file = file.file_name().unwrap_or_default().display();

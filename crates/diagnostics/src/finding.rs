@@ -3,7 +3,7 @@
 use super::{Aspect, Clue, Code, Excerpt, Fix, Lead, Location};
 use host::files::as_shown;
 use signal::Frame;
-use signal::units::Ticks;
+use signal::units::{Frames, Ticks};
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -89,6 +89,8 @@ pub struct Finding {
     /// Many pictures would be right, so the mismatch's expected one only serves to point at the fault.
     pub is_open_ended: bool,
     pub lit_by: Option<Arc<Stimulus>>,
+    /// The number and the picture of the frame in which it happened, if it has no other picture.
+    pub frame: Option<Arc<(Frames, Frame)>>,
     pub clue: Clue,
     /// Which of a judge's pictures it is about, counted from 0, if it was found only after the last.
     pub look: Option<usize>,
@@ -122,6 +124,7 @@ impl Finding {
             mismatch: None,
             is_open_ended: false,
             lit_by: None,
+            frame: None,
             clue: Clue::default(),
             look: None,
             pixel: None,

@@ -278,7 +278,13 @@ impl Search<'_> {
             Attempt::Key(name) => format!("it lights with the keyboard's {name} key"),
             Attempt::Text => "it lights with text on the serial line".to_owned(),
         };
-        let mut options = lit.options.into_flattened();
+        // A release after that frame would be refused.
+        let is_late = |set: &str| ports::parse_set(set).is_ok_and(|(.., at)| at > Some(frame));
+        let in_time = lit
+            .options
+            .into_iter()
+            .filter(|[flag, it]| flag != "--set" || !is_late(it));
+        let mut options = Vec::from_iter(in_time.flatten());
         if frame != skip {
             options.extend(["--skip".to_owned(), frame.to_string()]);
         }

@@ -343,6 +343,8 @@ fn options(
             journal: settings.journal.clone(),
         },
         fixes: facts.fixes.clone(),
+        watched: facts.watched.clone(),
+        prints: facts.prints,
         ..Options::default()
     })
 }

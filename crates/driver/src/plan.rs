@@ -2,7 +2,7 @@
 
 use crate::sequencer::Sequencer;
 use crate::{Dut, Mode, Test};
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use lab::{Case, Chatter, Scenario};
 use signal::typing::{Line, Typing};
 use signal::units::{Frames, NO_END};
@@ -41,6 +41,8 @@ pub struct Plan {
     pub cases: Vec<usize>,
     /// Whether red and blue are the other way round from the guess, if the run is not to find that out.
     pub exchanges_colours: Option<bool>,
+    /// The frame of the last input that must come within the run, and its option.
+    pub last_input: Option<(Frames, String)>,
 }
 
 impl Plan {
@@ -57,19 +59,28 @@ impl Plan {
     pub fn requested(dut: &Dut, test: &Test, default_frames: Option<Frames>) -> Result<Self> {
         let (mut plan, wiring) = (Self::at_rest(0), &dut.wiring);
         plan.typing = Typing::at_baud(test.baud).context("--baud")?;
+        let mut timed = Vec::new();
         for entry in &test.key {
             let (added, wired) = (plan.typing.add_key(entry), wiring.require(&Line::KEYBOARD));
-            added.and(wired).context(format!("--key {entry}"))?;
+            let frame = added.and_then(|frame| wired.and(Ok(frame)));
+            timed.push((frame.context(format!("--key {entry}"))?, "--key", entry));
         }
         for entry in &test.uart {
             let (added, wired) = (plan.typing.add_text(entry), wiring.require(&[Line::Uart]));
-            added.and(wired).context(format!("--uart {entry}"))?;
+            let frame = added.and_then(|frame| wired.and(Ok(frame)));
+            timed.push((frame.context(format!("--uart {entry}"))?, "--uart", entry));
         }
         for entry in &test.set {
             let (name, value, frame) = ports::parse_set(entry)?;
             let drive = wiring.assign(name, value);
             plan.set(drive.context(format!("--set {entry}"))?, frame);
+            timed.extend(frame.map(|frame| (frame, "--set", entry)));
         }
+        // A stored script may be looked at in part, unless its own file cuts it short.
+        let is_cut_short = test.frames_are_from_file && test.frames.is_some();
+        timed.retain(|(_, _, entry)| is_cut_short || !test.stored_inputs.contains(entry));
+        let last = timed.into_iter().max();
+        plan.last_input = last.map(|(frame, flag, entry)| (frame, format!("{flag} {entry}")));
         let (skip, count) = (test.skip.unwrap_or(0), test.frames.or(default_frames));
         let end = match count {
             Some(count) => skip.saturating_add(count),
@@ -83,6 +94,19 @@ impl Plan {
         let is_whole_trace = count.is_none() && dut.is_a_trace();
         plan.frames = skip..if is_whole_trace { NO_END } else { end };
         Ok(plan)
+    }
+
+    /// Fails if an input comes after the last frame, where it would do nothing.
+    pub fn require_its_inputs(&self) -> Result<()> {
+        let Range { start, end } = self.frames;
+        if let Some((frame, option)) = self.last_input.as_ref().filter(|it| it.0 >= end) {
+            let (last, enough) = (end - 1, (frame - start).saturating_add(FRAMES_A_LEVEL));
+            bail!(
+                "{option} comes after the last frame, which is frame {last}; \
+                 give --frames {enough} or --skip {frame}, or an earlier frame after the @"
+            );
+        }
+        Ok(())
     }
 
     /// One scenario of a lab's stimulus.

@@ -5,6 +5,7 @@ use crate::sequencer::Sequencer;
 use crate::{Dut, Mode, Plan, Screen, no_signal, read};
 use anyhow::{Context, Result, bail};
 use diagnostics::Shown;
+use hdl::signals::Value;
 use ports::{Bit, Port};
 use signal::levels::Batches;
 use signal::monitor::Lock;
@@ -62,6 +63,7 @@ pub struct Playback {
     is_improvised: bool,
     /// Whether the syncs kept their places in the frame that `next` gave last.
     pub(crate) is_steady: bool,
+    values: Option<Vec<Value>>,
 }
 
 impl Playback {
@@ -82,12 +84,19 @@ impl Playback {
         }
         let mut playback = Self::in_mode(&dut, &mode, plan)?;
         playback.is_improvised = is_improvised;
+        // Where the picture starts is known only once a frame has been seen.
+        if !playback.signal_names().is_empty() {
+            let mut scout = Self::in_mode(&dut, &mode, plan)?;
+            unless_dark(scout.next(false))?;
+            playback.screen.framing.origin = scout.screen.framing.origin;
+        }
         Ok(playback)
     }
 
     /// For a plan that opens like the one in which this mode was found.
     pub fn in_mode(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Result<Self> {
-        let (script, first) = (plan.script(dut, mode), mode.tick_before(0));
+        let (mut script, first) = (plan.script(dut, mode), mode.tick_before(0));
+        script.listens = dut.source.design().is_some_and(|it| it.0.prints());
         let mut screen = Screen::new(dut, mode, plan);
         let feed = match dut.source.simulator() {
             Some(simulator) => {
@@ -103,6 +112,7 @@ impl Playback {
             sequencer: Sequencer::new(dut, mode).beside(&plan.typing, mode),
             is_improvised: false,
             is_steady: true,
+            values: None,
         })
     }
 
@@ -173,14 +183,49 @@ impl Playback {
         matches!(&self.feed, Feed::Simulation(simulation) if simulation.now() < self.sequencer.end())
     }
 
+    /// The name of each number among the signals that the settings watch.
+    pub fn signal_names(&self) -> Vec<&str> {
+        let design = self.screen.dut.source.design();
+        design.map_or(Vec::new(), |it| it.0.signal_names())
+    }
+
+    /// Their values as the picture that `next` gave last started. `None` if that moment was missed,
+    /// since the syncs jumped.
+    pub fn signal_values(&self) -> Option<&[Value]> {
+        self.values.as_deref()
+    }
+
+    /// What the design has printed since this was last asked, if the settings want that.
+    pub fn take_printed(&mut self) -> String {
+        (self.feed.simulation()).map_or(String::new(), Simulation::take_printed)
+    }
+
     /// The next frame, or `None` at the end of a trace.
     pub fn next(&mut self, with_raster: bool) -> Result<Option<Shown>> {
+        let watches = !self.signal_names().is_empty();
         let screen = &mut self.screen;
-        let end = screen.mode.tick_before(screen.frames_seen + 1);
-        let line = screen.mode.lock.line.period;
+        let mut end = screen.mode.tick_before(screen.frames_seen + 1);
+        let (line, dut) = (screen.mode.lock.line.period, screen.dut.clone());
+        let mut due = watches.then(|| screen.coming_tick((0, 0)));
+        if watches {
+            // If the raster has restarted, a batch could run on into the next picture.
+            end = end.min(screen.scanner.start() + screen.mode.lock.frame.period + line / 16);
+        }
+        self.values = None;
         let raster = screen.next(|| match &mut self.feed {
-            Feed::Simulation(simulation) if simulation.now() < end => Some(simulation.advance(end)),
-            Feed::Simulation(simulation) => Some(simulation.advance(simulation.now() + line)),
+            Feed::Simulation(simulation) => {
+                let now = simulation.now();
+                if let Some(tick) = due.take_if(|tick| now >= *tick)
+                    && let Some((design, _)) = dut.source.design().filter(|_| now < tick + 2)
+                {
+                    match design.signal_values(simulation) {
+                        Ok(values) => self.values = Some(values),
+                        Err(error) => return Some(Err(error)),
+                    }
+                }
+                let limit = if now < end { end } else { now + line };
+                Some(simulation.advance(due.map_or(limit, |due| due.min(limit))))
+            }
             Feed::Trace(batches) => batches.next(),
         })?;
         self.is_steady = raster.as_ref().is_some_and(|raster| !raster.disturbed)

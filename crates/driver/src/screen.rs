@@ -88,7 +88,7 @@ impl Screen {
 
     /// Whether the design has had time to act on its inputs.
     pub fn is_settled(&self) -> bool {
-        self.scene.frame >= self.settles_at.min(self.plan.frames.end - 1)
+        self.scene.frame >= self.settles_at.min(self.plan.frames.end.saturating_sub(1))
     }
 
     /// The next raster, or `None` once `more` has no further batch.
@@ -215,6 +215,14 @@ impl Screen {
     pub fn tick_of(&self, raster: &Raster, (x, y): (u32, u32)) -> Ticks {
         let index = raster.index(self.framing.origin, x, y);
         raster.start + (index as f64 * self.mode.grid.pixel) as Ticks
+    }
+
+    /// The middle of a pixel of the frame that `next` will give.
+    pub fn coming_tick(&self, (x, y): (u32, u32)) -> Ticks {
+        let (across, down) = self.framing.origin;
+        let across = (f64::from(across) + f64::from(x) + 0.5) * self.mode.grid.pixel;
+        let down = (f64::from(down) + f64::from(y)) * self.mode.lock.line.mean_period;
+        self.scanner.start() + (across + down) as Ticks
     }
 
     pub fn picture(&self, raster: &Raster) -> Frame {

@@ -1,5 +1,6 @@
 //! The options that the command line, `vgabench.toml` and the library share.
 
+use crate::waves::Aim;
 use anyhow::{Context, Result, ensure};
 use diagnostics::Fix;
 use host::files::as_shown;
@@ -117,7 +118,13 @@ pub struct Test {
     /// How many of the first entries of `set` are from the design's own file, which cannot narrow a lab.
     #[arg(skip)]
     pub sets_from_file: usize,
-    /// The same of `frames` or `skip`.
+    /// The entries of `set`, `key` and `uart` that are from that file, or from the golden frames.
+    #[arg(skip)]
+    pub stored_inputs: Vec<String>,
+    /// How the golden frames' stimulus differs from this one, if it does.
+    #[arg(skip)]
+    pub other_stimulus: Option<String>,
+    /// Whether `frames` or `skip` is from the design's own file.
     #[arg(skip)]
     pub frames_are_from_file: bool,
     /// The design's own file names a `golden` outside its folder, which `approve` must not write to.
@@ -169,6 +176,12 @@ pub struct DesignFacts {
     /// Lines to try in place of the sources' own.
     #[arg(skip)]
     pub fixes: Vec<Fix>,
+    /// The signals that a playback reads in each frame.
+    #[arg(skip)]
+    pub watched: Vec<String>,
+    /// A playback keeps what the design prints.
+    #[arg(skip)]
+    pub prints: bool,
     /// What the design's own file said of it, which a marker should know.
     #[arg(skip)]
     pub own_word: Vec<String>,
@@ -193,9 +206,12 @@ pub struct Outputs {
     /// Write Gradescope's results.json, and check the design as `grade` would a submission
     #[arg(long, value_name = "FILE")]
     pub gradescope: Option<PathBuf>,
-    /// Write a VCD of all signals around the first error, or the first vsync
+    /// Write a VCD of all signals around the first error, or the first vsync after --skip
     #[arg(long, value_name = "FILE")]
     pub waves: Option<PathBuf>,
+    /// Aim the waves at a whole frame, or at a pixel [default FRAME: the first after --skip]
+    #[arg(long, value_name = "FRAME|X,Y[@FRAME]", requires = "waves")]
+    pub waves_at: Option<Aim>,
 }
 
 impl Settings {

@@ -1,10 +1,12 @@
 //! What Verilog and VHDL have in common: the outline of a module or an entity, what was noticed in a
-//! source, and a line to quote.
+//! source, a line to quote, and the names and types of signals.
 
 pub mod excerpt;
 pub mod lints;
 pub mod outline;
+pub mod signals;
 mod source_map;
+pub mod variables;
 
 pub use source_map::SourceMap;
 

@@ -22,6 +22,7 @@ pub enum Kind {
     ListOfLabs,
     Gradescope,
     Recording,
+    Stimulus,
     Row,
     Junit,
     Page,
@@ -40,6 +41,7 @@ impl Kind {
             Self::ListOfLabs => "vgabench's list of labs",
             Self::Gradescope => "a results file for Gradescope",
             Self::Recording => "the index of a lab's recorded frames",
+            Self::Stimulus => "the stimulus of golden frames",
             Self::Row => "a row of vgabench's marks",
             Self::Junit => "a JUnit report of vgabench's",
             Self::Page => "a report page of vgabench's",
@@ -68,6 +70,7 @@ impl Kind {
             Self::Report => has_keys(&["version", "verdict", "findings"]),
             Self::ListOfLabs => has_keys(&["version", "labs", "timings"]),
             Self::Recording => has_keys(&["version", "depth", "runs"]),
+            Self::Stimulus => has_keys(&["version", "set", "key", "uart"]),
             Self::Row => has_keys(&["student", "review"]),
             // An autograder's script may have left one in case the check does not end.
             Self::Gradescope => keys().is_some_and(|keys| {

@@ -22,12 +22,12 @@ pub fn fill(frame: &mut Frame, xs: Range<i32>, ys: Range<i32>, colour: Colour) {
     }
 }
 
-/// Copies `part` to the top left of `frame`.
-pub fn paste(frame: &mut Frame, part: &Frame) {
-    let stride = frame.width() as usize;
-    let width = stride.min(part.width() as usize);
-    for y in 0..frame.height().min(part.height()) {
-        frame.pixels_mut()[y as usize * stride..][..width].copy_from_slice(&part.row(y)[..width]);
+/// Copies `part` to `frame`, with its top-left corner at a place within that.
+pub fn paste(frame: &mut Frame, (left, top): (u32, u32), part: &Frame) {
+    let width = (frame.width() - left).min(part.width()) as usize;
+    for y in 0..(frame.height() - top).min(part.height()) {
+        let start = ((top + y) * frame.width() + left) as usize;
+        frame.pixels_mut()[start..][..width].copy_from_slice(&part.row(y)[..width]);
     }
 }
 

@@ -43,7 +43,9 @@ impl Source {
     /// Our RTL as it was built in, or a copy of it in the folder `rtl`.
     pub fn own(lab: OwnLab, rtl: Option<&Path>, options: Options) -> Result<Self> {
         let kind = match own::linked(&lab)? {
-            Some(simulator) if rtl.is_none() => Kind::Linked(simulator, lab.clone()),
+            Some(simulator) if rtl.is_none() && !options.looks_inside() => {
+                Kind::Linked(simulator, lab.clone())
+            }
             _ => Self::compiled(|| own::design(&lab, rtl, options))?.kind,
         };
         Ok(Self {
@@ -68,6 +70,10 @@ impl Source {
             paths.len() == 1,
             "{} is a trace, which is checked on its own; give only that path",
             path.display()
+        );
+        ensure!(
+            !options.looks_inside(),
+            "only the pins of a trace are read; to look inside a design, give its sources"
         );
         let mut trace = Trace::open(path, &options.pins)?;
         trace.retime(options.clock_hz, options.labs_clock_hz)?;

@@ -92,6 +92,11 @@ impl Generated {
         self.signals.iter().position(|signal| signal == name)
     }
 
+    /// Whether the root has this member. One that is reached through it, as an interface's is, is taken on trust.
+    pub fn has_member(&self, name: &str) -> bool {
+        name.contains("->") || mentions(&self.root_header, name)
+    }
+
     /// Whether it is a variable that stands for a pin.
     pub fn is_inner_pin(&self, port: usize) -> bool {
         self.signals[port].contains("__DOT__vgabench_")

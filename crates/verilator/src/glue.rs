@@ -3,6 +3,9 @@
 use super::Generated;
 use ports::{Bit, VideoPins};
 
+/// So many low bits of a signal's number say which 64 bits of a member it is.
+const PIECE_BITS: u32 = 22;
+
 #[derive(Clone, Debug)]
 pub enum Watch {
     /// Changes are reported as `Levels`.
@@ -15,6 +18,8 @@ pub enum Watch {
 #[derive(Clone, Debug)]
 pub struct Glue {
     pub signals: Vec<String>,
+    /// Members of any size that can only be read, in pieces: see `place_of`.
+    pub members: Vec<String>,
     pub clocks: Vec<Bit>,
     pub watch: Watch,
     pub records_waves: bool,
@@ -35,6 +40,18 @@ pub struct Fact {
 }
 
 impl Glue {
+    /// The signal that holds a bit of one of the `members`, whose words have `word` bits, and the bit's
+    /// place in it.
+    pub fn place_of(member: usize, word: u32, bit: u64) -> Option<(usize, u64)> {
+        let stride = match word {
+            ..=64 => word.next_power_of_two().max(8),
+            _ => word.next_multiple_of(32),
+        };
+        let at = bit / u64::from(word) * u64::from(stride) + bit % u64::from(word);
+        let signal = ((member + 1) << PIECE_BITS) + (at / 64) as usize;
+        (signal >> PIECE_BITS == member + 1).then_some((signal, at % 64))
+    }
+
     pub fn cpp(&self, model: &Generated) -> String {
         let prefix = &model.prefix;
         let include = |file| format!("#include \"{file}\"\n");
@@ -43,6 +60,11 @@ impl Glue {
         for (index, name) in self.signals.iter().enumerate() {
             writes += &format!("case {index}: root.{name} = value; break;\n");
             reads += &format!("case {index}: return root.{name};\n");
+        }
+        reads += &format!("}} switch (signal >> {PIECE_BITS}) {{\n");
+        for (number, name) in (1..).zip(&self.members) {
+            let piece = format!("signal % (1 << {PIECE_BITS})");
+            reads += &format!("case {number}: return vgabench::piece(root.{name}, {piece});\n");
         }
         for (index, &Bit { port, position }) in self.clocks.iter().enumerate() {
             let name = &self.signals[port];

@@ -1,45 +1,92 @@
 //! A design's own `assert` and `report` statements, and which of them go into the netlist.
 
 use crate::netlist::{Cell, Module};
-use crate::source::{Edits, Kind, Node, Span, TokenKind};
+use crate::source::{Edits, Kind, Node, Span, Syntax, TokenKind};
+use crate::types::Types;
 use crate::{File, Request, WORDS};
 use diagnostics::{Finding, Location};
+use hdl::variables::Shape;
 use itertools::Itertools;
+use std::collections::HashMap;
 
 /// Starts the label of each that is checked. Its position follows.
 pub const LABEL: &str = "vgabench_assertion_";
 
+/// A number in a message is compared with this plus its place there, by which its net is found.
+pub const MARKER: u32 = 2_147_430_701;
+
 struct Assertion<'a> {
     file: &'a File<'a>,
     node: &'a Node,
-    /// Of severity `error` or `failure`. `None` if that takes more than a constant to tell.
+    /// Of severity `error` or `failure`, or to be printed. `None` if that takes more than a constant to tell.
     is_grave: Option<bool>,
     is_checked: bool,
-    /// What it reports, with `...` for what is computed; or else its condition.
-    text: String,
+    /// What it reports, or else its condition.
+    message: Vec<Part>,
+}
+
+pub enum Part {
+    /// It is `...` for what is computed and cannot be shown.
+    Text(String),
+    /// An expression of an integer, and the names of its values if it stands for an enumeration.
+    Number(String, Vec<String>),
+}
+
+impl Part {
+    fn read(request: &Request, syntax: &Syntax, part: Span) -> Self {
+        let tokens = &syntax.tokens[part.clone()];
+        if tokens.iter().all(|token| token.kind == TokenKind::String) {
+            let mut texts = tokens.iter().map(|token| token.spelling.trim_matches('"'));
+            return Self::Text(texts.join("\""));
+        }
+        let number = Self::number(request, syntax, part).filter(|_| request.prints);
+        number.unwrap_or(Self::Text("...".to_owned()))
+    }
+
+    /// From `TYPE'image(VALUE)`.
+    fn number(request: &Request, syntax: &Syntax, part: Span) -> Option<Self> {
+        let (mark, generics) = (part.start..part.start + 1, HashMap::new());
+        let is_an_image = syntax.reads(mark.end, &["'", "image"]);
+        let value = syntax.unwrapped(&(mark.end + 2..part.end));
+        let value = syntax.spell(value.filter(|_| is_an_image)?);
+        let kind = Types::new(request, &generics).of((syntax, mark.clone()), &[], Some(32))?;
+        let names = match kind.shape {
+            _ if syntax.is(mark.start, &["std_logic", "std_ulogic", "bit"]) => {
+                vec!["'0'".to_owned(), "'1'".to_owned()]
+            }
+            Shape::Scalar(names) if names.is_empty() => {
+                return Some(Self::Number(value, Vec::new()));
+            }
+            Shape::Scalar(names) => names.into_iter().map(|(_, name)| name).collect(),
+            _ => return None,
+        };
+        // GHDL 2 crashes on `'pos` of a signal.
+        let term = |(at, name)| format!("{at} * work.vgabench_helpers.one_if(({value}) = {name})");
+        Some(Self::Number(
+            names.iter().enumerate().map(term).join(" + "),
+            names,
+        ))
+    }
 }
 
 impl<'a> Assertion<'a> {
-    fn read(file: &'a File, node: &'a Node) -> Self {
+    fn read(request: &Request, file: &'a File, node: &'a Node) -> Self {
         let syntax = file.syntax;
         let severity = syntax.find(&node.body, &["severity"]);
         let report = syntax.find(node.keyword..severity, &["report"]);
-        let literal = |part: Span| {
-            let tokens = &syntax.tokens[part];
-            let mut texts = tokens.iter().map(|token| token.spelling.trim_matches('"'));
-            if tokens.iter().any(|token| token.kind != TokenKind::String) {
-                return "...".to_owned();
-            }
-            texts.join("\"")
-        };
-        let text = if report < severity {
-            let parts = syntax.split(report + 1..severity, "&");
-            parts.into_iter().map(literal).collect()
+        let message = if report < severity {
+            let parts = syntax.split(report + 1..severity, "&").into_iter();
+            parts
+                .map(|part| Part::read(request, syntax, part))
+                .collect()
         } else {
-            syntax.spell(node.body.start..severity).trim().to_owned()
+            vec![Part::Text(
+                syntax.spell(node.body.start..severity).trim().to_owned(),
+            )]
         };
         let constant = syntax.declaration(severity + 1).map(|it| it.value.clone());
         let is_grave = match syntax.keys(constant.unwrap_or(severity + 1..node.body.end))[..] {
+            _ if request.prints => Some(true),
             _ if severity == node.body.end => Some(syntax.key(node.keyword) == "assert"),
             ["error" | "failure"] => Some(true),
             ["note" | "warning"] => Some(false),
@@ -55,8 +102,17 @@ impl<'a> Assertion<'a> {
             node,
             is_grave,
             is_checked: is_grave == Some(true) && !is_about_time,
-            text,
+            message,
         }
+    }
+
+    /// What is added to its condition, so that the netlist has each number in its message.
+    fn markers(&self) -> String {
+        let marker = |(at, part): (u32, &Part)| match part {
+            Part::Number(value, _) => format!(" or (({value}) = {})", MARKER + at),
+            Part::Text(_) => String::new(),
+        };
+        (0..).zip(&self.message).map(marker).collect()
     }
 }
 
@@ -67,7 +123,7 @@ impl<'a> Assertions<'a> {
         let mut all = Vec::new();
         for file in request.files {
             let nodes = file.syntax.all(Kind::Assertion);
-            all.extend(nodes.map(|node| Assertion::read(file, node)));
+            all.extend(nodes.map(|node| Assertion::read(request, file, node)));
         }
         Self(all)
     }
@@ -91,15 +147,19 @@ impl<'a> Assertions<'a> {
             } else {
                 edits.insert_before(extent.start, &format!("{LABEL}{number} :"));
             }
+            let markers = assertion.markers();
             if syntax.key(keyword) == "report" {
-                edits.replace(keyword, "assert false report");
+                edits.replace(keyword, &format!("assert false{markers} report"));
+            } else if !markers.is_empty() {
+                let condition = keyword + 1..syntax.find(body, &["report"]);
+                edits.wrap(condition, "(", &format!("){markers}"));
             }
         }
     }
 
-    /// The text of the one that a gate is named after.
-    pub fn text(&self, gate: &Cell) -> Option<&str> {
-        Some(&self.0.get(number_of(gate)?)?.text)
+    /// The message of the one that a gate is named after.
+    pub fn message(&self, gate: &Cell) -> Option<&[Part]> {
+        Some(&self.0.get(number_of(gate)?)?.message)
     }
 
     /// Leaves out those that `errors` blame, or else all. False if none was left.

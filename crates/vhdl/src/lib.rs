@@ -18,6 +18,7 @@ pub mod source;
 #[cfg(test)]
 mod tests;
 mod top;
+mod types;
 mod version;
 mod writer;
 
@@ -26,6 +27,7 @@ pub use ghdl::check_syntax;
 pub use request::{File, Request};
 pub use source::Syntax;
 pub use version::Version;
+pub use writer::{KEPT, Names};
 
 use anyhow::{Context, Result, bail};
 use assertions::Assertions;
@@ -46,6 +48,7 @@ pub struct Converted {
     pub ports: Vec<Port>,
     /// What the Verilog instantiates but does not define.
     pub foreign: Vec<Unit>,
+    pub names: Names,
     pub lints: Vec<Lint>,
     /// The assertions that GHDL can make no gates of.
     pub unchecked: Vec<Location>,
@@ -77,7 +80,7 @@ fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted>
     options.extend((!assertions.are_checked()).then(|| "--no-formal".to_owned()));
     let mut rewriter = Rewriter::new(request, assertions);
     let (dump, revision) = ghdl::dump(&mut rewriter, &options)?;
-    let mut modules = netlist::parse(&dump)?;
+    let mut modules = netlist::parse(&dump, request.keeps)?;
     if let Some(signal) = rewriter.contested.iter().find(|it| it.matters(&modules)) {
         bail!(signal.error(request));
     }
@@ -89,8 +92,10 @@ fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted>
         foreign::set_generics(request, &mut modules, &vhdl)?;
     }
     let ports = top::ports(entity, modules.first().context("GHDL printed no netlist")?)?;
+    let (verilog, names) = writer::write(request, assertions, &modules, &ports)?;
     Ok(Converted {
-        verilog: writer::write(request, assertions, &modules, &ports)?,
+        verilog,
+        names,
         unchecked: assertions.unchecked(&modules),
         foreign: foreign::units(request, &modules),
         lints: lints::of(request, &modules),

@@ -76,6 +76,23 @@ impl Cell {
     }
 }
 
+/// A signal, a variable or a port.
+#[derive(Debug)]
+pub struct Named {
+    pub name: String,
+    pub net: Net,
+    pub place: Option<Place>,
+    pub is_a_port: bool,
+}
+
+impl Named {
+    /// Whether the last word of its name is one of these.
+    pub fn is_among(&self, words: &[String]) -> bool {
+        let own = self.name.rsplit('.').next().unwrap_or_default();
+        words.iter().any(|word| word == own)
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Module {
     pub name: String,
@@ -88,6 +105,8 @@ pub struct Module {
     /// A component with no entity has none.
     pub boundary: Option<Cell>,
     pub cells: Vec<Cell>,
+    /// One that nothing reads has cells only if it is to be kept.
+    pub signals: Vec<Named>,
     /// Which of them drives each net.
     drivers: HashMap<Net, usize>,
 }
@@ -141,6 +160,25 @@ impl Module {
         ports.filter_map(|(name, net)| Some((name, (*net)?)))
     }
 
+    fn find_signals(&self) -> Vec<Named> {
+        let named = |name: &String, net, place, is_a_port| Named {
+            name: name.clone(),
+            net,
+            place,
+            is_a_port,
+        };
+        let on_the_wire = |net| match self.driver(net) {
+            Some(cell) if cell.is(&["$inout", "$iinout"]) => cell.outputs[0],
+            _ => net,
+        };
+        let ports = self.input_nets().chain(self.output_nets());
+        let ports = ports.map(|(name, net)| named(name, on_the_wire(net), None, true));
+        let inner = self.all(&["$signal", "$isignal"]);
+        let inner =
+            inner.filter_map(|it| Some(named(&it.name, *it.outputs.first()?, it.place, false)));
+        ports.chain(inner).filter(|it| it.net.width > 0).collect()
+    }
+
     fn find_drivers(&mut self) {
         self.drivers.clear();
         for (index, Cell { outputs, .. }) in self.cells.iter().enumerate() {
@@ -150,7 +188,7 @@ impl Module {
 }
 
 /// The user's modules, the top first. An instance's `kind` is the name of one of them.
-pub fn parse(dump: &str) -> Result<Vec<Module>> {
+pub fn parse(dump: &str, keeps: &[String]) -> Result<Vec<Module>> {
     let mut modules: Vec<Module> = Vec::new();
     let mut place = None;
     for line in dump.lines().map(str::trim) {
@@ -166,9 +204,12 @@ pub fn parse(dump: &str) -> Result<Vec<Module>> {
         module.cells.retain(|cell| cell.kind != "$top");
         module.boundary = (!module.cells.is_empty()).then(|| module.cells.remove(0));
         rejoin_latches(module);
-        remove_unused(module);
+        module.find_drivers();
+        module.signals = module.find_signals();
+        remove_unused(module, keeps);
         if module.cells.len() > MOST_CELLS_KEPT_APART {
             merge_equal_gates(module);
+            remove_unused(module, keeps);
         }
     }
     Ok(modules)
@@ -226,15 +267,17 @@ fn merge_equal_gates(module: &mut Module) {
     for cell in module.cells.iter_mut().chain(&mut module.boundary) {
         redirect(cell, &merged);
     }
-    remove_unused(module);
 }
 
-/// Keeps the instances and assertions, and the gates that lead to one of them or to an output.
-fn remove_unused(module: &mut Module) {
+/// Keeps the instances and assertions, and the gates that lead to one of them, to an output or to a
+/// signal that is to be kept.
+fn remove_unused(module: &mut Module, keeps: &[String]) {
     module.find_drivers();
     let roots = module.cells.iter().filter(|cell| cell.is_a_root());
     let inputs = roots.chain(&module.boundary).flat_map(|cell| &cell.inputs);
-    let used = module.upstream(&inputs.flatten().copied().collect_vec(), |_, _| true);
+    let kept = module.signals.iter().filter(|it| it.is_among(keeps));
+    let nets = inputs.flatten().copied().chain(kept.map(|it| it.net));
+    let used = module.upstream(&nets.collect_vec(), |_, _| true);
     let is_used = |cell: &Cell| cell.outputs.iter().any(|net| used.contains(net));
     module.cells.retain(|it| it.is_a_root() || is_used(it));
     module.find_drivers();

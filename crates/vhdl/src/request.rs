@@ -21,6 +21,10 @@ pub struct Request<'a> {
     /// The project's Verilog, which may be instantiated as entities are.
     pub modules: &'a [&'a ScannedModule],
     pub tool: Tool,
+    /// The signals of these names are kept, whether or not anything reads them.
+    pub keeps: &'a [String],
+    /// Assertions and reports print their messages, and fail nothing.
+    pub prints: bool,
     /// Files that the design may read, found by their names.
     pub data_files: &'a dyn DataFiles,
     pub allow_host_access: bool,

@@ -44,7 +44,7 @@ impl Screen {
     pub fn draw(&mut self, player: &Player) -> Result<()> {
         let frame = &mut self.frame;
         frame.pixels_mut().fill(PANEL);
-        paste(frame, &*fitted(&player.picture, self.scale)?);
+        paste(frame, (0, 0), &*fitted(&player.picture, self.scale)?);
         let (width, height) = (frame.width(), frame.height() as i32);
         fill(frame, 0..width as i32, self.picture_height..height, PANEL);
         let top = self.picture_height + PADDING + 2;

@@ -1,5 +1,6 @@
 //! The load stage: from what the command line says to the whole of a check's settings.
 
+pub mod approved;
 pub mod lab_file;
 mod measure;
 mod settings_file;
@@ -34,7 +35,9 @@ pub fn load(mut settings: Settings) -> Result<Settings> {
             *path = host::cache::unpacked(path)?;
         }
     }
-    settings_file::add_to(settings)
+    let mut settings = settings_file::add_to(settings)?;
+    approved::recall(&mut settings)?;
+    Ok(settings)
 }
 
 pub fn load_lab(settings: &mut Settings) -> Result<()> {

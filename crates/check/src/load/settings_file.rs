@@ -130,6 +130,7 @@ impl SettingsFile {
         design.own_word.extend(self.define.in_words("define"));
         let (sets_by_hand, frames_by_hand) = (test.set.len(), (test.frames, test.skip));
         let mut taken = Taken::default();
+        test.stored_inputs = [&self.key.0[..], &self.uart.0].concat();
         taken.fill("lab", &mut test.lab, self.lab);
         taken.fill("timing", &mut test.timing, self.timing);
         taken.add("set", &mut test.set, self.set);
@@ -149,6 +150,8 @@ impl SettingsFile {
         taken.fill("timeout", &mut design.timeout, self.timeout);
         taken.path("out", &mut settings.outputs.out, folder, self.out);
         test.sets_from_file = test.set.len() - sets_by_hand;
+        test.stored_inputs
+            .extend_from_slice(&test.set[..test.sets_from_file]);
         test.frames_are_from_file = (test.frames, test.skip) != frames_by_hand;
         taken.0
     }

@@ -1,5 +1,6 @@
 //! Approved frames. They are compared by their pixels, so re-encoding one changes nothing.
 
+use crate::load::approved::numbered_frames;
 use anyhow::{Context, Result, bail};
 use diagnostics::{Aspect, Code, Finding};
 use driver::{Dut, Screen, Test};
@@ -7,7 +8,6 @@ use lab::difference;
 use lab::judge::Judgement;
 use signal::Frame;
 use signal::units::Frames;
-use std::fs::{DirEntry, read_dir};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
@@ -41,13 +41,8 @@ impl Golden {
         } else if !path.is_dir() {
             return Ok(Some(Self::File(path, test.skip.unwrap_or(0))));
         }
-        let number = |entry: DirEntry| {
-            let name = entry.file_name().into_string().ok()?;
-            let number = name.strip_prefix("frame-")?.strip_suffix(".png")?;
-            number.parse::<Frames>().ok()
-        };
-        let numbers = Vec::from_iter(read_dir(&path)?.flatten().filter_map(number));
-        let (Some(&first), Some(last)) = (numbers.iter().min(), numbers.iter().max()) else {
+        let numbers = numbered_frames(&path);
+        let (Some(&first), Some(last)) = (numbers.first(), numbers.last()) else {
             let (Some(lab), Some(_), []) = (&dut.lab, &dut.own, &test.set[..]) else {
                 bail!("{name} holds no golden frame such as frame-0.png; {REMEDY}");
             };

@@ -38,6 +38,7 @@ pub struct RunResult {
     pub exchanges_colours: bool,
     pub frames_checked: Frames,
     pub frames: Vec<(String, Frame)>,
+    pub plan: Plan,
     pub script: Script,
 }
 
@@ -63,6 +64,7 @@ impl RunResult {
         Replay {
             dut: dut.clone(),
             mode: mode.cloned(),
+            plan: self.plan.clone(),
             script: self.script.clone(),
             error: None,
         }

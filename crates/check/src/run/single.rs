@@ -94,7 +94,7 @@ pub fn execute(
         run.result.findings.extend(failure);
     }
     run.result.unexplained = Vec::from_iter(lockstep.and_then(|model| model.first_difference));
-    run.result.script = script;
+    (run.result.plan, run.result.script) = (run.screen.plan.clone(), script);
     Ok(run.finish())
 }
 

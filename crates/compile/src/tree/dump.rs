@@ -33,6 +33,9 @@ pub(super) struct Entry<'a> {
     pub address: &'a str,
     pub place: Place,
     pub width: u32,
+    pub is_signed: bool,
+    /// The address of its type.
+    type_address: &'a str,
     /// What follows the width in its type, such as `u[0:3]`.
     pub shape: &'a str,
     /// Its name, then its flags.
@@ -59,7 +62,9 @@ impl<'a> Dump<'a> {
                 dump.entries[parent].children.push(index);
             }
             ancestors.push(index);
-            if ["VAR", "MODULE", "IFACE", "FUNC", "TASK", "ENUMITEM"].contains(&entry.kind) {
+            if ["VAR", "MODULE", "IFACE", "FUNC", "TASK", "ENUMITEM"].contains(&entry.kind)
+                || entry.kind.ends_with("DTYPE")
+            {
                 dump.by_address.insert(entry.address, index);
             }
             dump.entries.push(entry);
@@ -89,6 +94,15 @@ impl<'a> Dump<'a> {
         Some(&self.entries[*self.by_address.get(address)?])
     }
 
+    /// The type that a type is made of, or else the one that an entry has.
+    pub fn type_of(&self, entry: &Entry) -> Option<&Entry<'a>> {
+        let inner = entry
+            .rest
+            .split_once("refdt=")
+            .and_then(|it| it.1.split('(').next());
+        Some(&self.entries[*self.by_address.get(inner.unwrap_or(entry.type_address))?])
+    }
+
     /// An entry, all that is below it, and the same of every function or task that those call.
     pub fn all_within(&'a self, entry: &'a Entry) -> Vec<&'a Entry<'a>> {
         let (mut all, mut called, mut next) = (vec![entry], Vec::new(), 0);
@@ -113,7 +127,7 @@ impl<'a> Entry<'a> {
         let (path, kind, address, rest) = line.splitn(4, ' ').collect_tuple()?;
         let (depth, slot) = path.split_once(':')?;
         let (place, mut rest) = rest.split_once('{')?.1.split_once('}')?;
-        let (mut width, mut shape) = (0, "");
+        let (mut width, mut shape, mut is_signed, mut type_address) = (0, "", false, "");
         // A node may have flags of a pass before its type.
         let head = rest.split("  ").next().unwrap_or_default();
         if let Some((before, typed)) = head.split_once("@(") {
@@ -121,6 +135,8 @@ impl<'a> Entry<'a> {
             let digits = size.rsplit_once('w').map_or("", |(_, digits)| digits);
             let digits = digits.trim_start_matches('u').split('/').next();
             width = digits.and_then(|digits| digits.parse().ok()).unwrap_or(0);
+            is_signed = size.contains("sw") || size.contains("snw");
+            type_address = before.rsplit('=').next().unwrap_or_default();
             shape = after.split(' ').next().unwrap_or_default();
             rest = &rest[before.len() + 2 + size.len() + 1 + shape.len()..];
         }
@@ -129,6 +145,8 @@ impl<'a> Entry<'a> {
             address,
             place: read_place(place)?,
             width,
+            is_signed,
+            type_address,
             shape,
             rest,
             slot: slot.parse().ok()?,

@@ -203,7 +203,7 @@ impl Builder<'_> {
 }
 
 /// Reads `10'h31f`, `?32?sh8` or `2'b1z`.
-fn constant(text: &str) -> Option<Op> {
+pub(super) fn constant(text: &str) -> Option<Op> {
     let based = text.rsplit(['\'', '?']).next()?.trim_start_matches('s');
     let (bits, digits) = match based.split_at_checked(1)? {
         ("h", digits) => (4, digits),

@@ -9,10 +9,11 @@ mod dump;
 mod expressions;
 mod hierarchy;
 mod statements;
+mod variables;
 
 use circuit::{Circuit, NodeId, SignalId, SourceName, Statement};
 use dump::Dump;
-use hdl::SourceMap;
+use hdl::{SourceMap, variables::Variable};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -72,14 +73,29 @@ pub(super) fn compact(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// `None` if there is no dump, or the design is too large.
-pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<Circuit> {
+/// `None` if there is no dump, or it is too large.
+fn text_of_the_dump(folder: &Path) -> Option<String> {
     let file = folder.join(COMPACT_FILE);
     if file.metadata().ok()?.len() > MOST_BYTES {
         return None;
     }
-    let bytes = fs::read(file).ok()?;
-    let text = String::from_utf8_lossy(&bytes);
+    Some(String::from_utf8_lossy(&fs::read(file).ok()?).into_owned())
+}
+
+pub(super) fn variables(folder: &Path, key: &Key, vhdl: &vhdl::Names) -> Option<Vec<Variable>> {
+    let text = text_of_the_dump(folder)?;
+    let (dump, found) = (&Dump::read(&text), Vec::new());
+    let (mut walk, top) = (
+        variables::Walk { dump, vhdl, found },
+        dump.module_named(&key.top)?,
+    );
+    walk.module(top, "", &format!("{}__DOT__", top.name()));
+    Some(walk.found)
+}
+
+/// `None` if the design is too large.
+pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<Circuit> {
+    let text = text_of_the_dump(folder)?;
     let dump = Dump::read(&text);
     let top = dump.module_named(&key.top)?;
     let mut builder = Builder {

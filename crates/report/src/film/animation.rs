@@ -65,7 +65,7 @@ impl Animation {
             }
         };
         let mut screen = Frame::filled(((*width).into(), (*height).into()), Colour::BLACK);
-        paste(&mut screen, frame);
+        paste(&mut screen, (0, 0), frame);
         let rgb = RgbImage::from(screen);
         let mut indexed = gif::Frame::from_rgb_speed(*width, *height, &rgb, QUANTISER_SPEED);
         indexed.delay = delay;

@@ -1,7 +1,8 @@
-//! Saving frames as they come: one PNG, numbered PNGs or an animated GIF.
+//! Saving frames as they come: one PNG, numbered PNGs, a sheet or an animated GIF.
 
 mod animation;
 mod raster;
+mod sheet;
 
 pub use animation::Animation;
 
@@ -9,7 +10,7 @@ use crate::canvas;
 use anyhow::{Result, bail};
 use diagnostics::Shown;
 use host::files;
-use signal::Timing;
+use signal::{Frame, Timing};
 use std::path::{self, Path, PathBuf};
 
 /// Extensions that ask for a picture or a film of another kind, and so name no folder.
@@ -22,6 +23,9 @@ pub struct Film {
     target: Target,
     /// The first file and the latest.
     written: Vec<PathBuf>,
+    /// It takes one in so many of the frames that are added.
+    step: u64,
+    added: u64,
 }
 
 enum Target {
@@ -29,6 +33,7 @@ enum Target {
     /// What comes before each frame's number in its path.
     Numbered(PathBuf),
     Animation(Animation),
+    Sheet(PathBuf, Vec<(u64, Frame)>),
 }
 
 impl Film {
@@ -55,16 +60,42 @@ impl Film {
             timing: timing.clone(),
             target,
             written: Vec::new(),
+            step: 1,
+            added: 0,
         })
     }
 
+    /// The same for a sheet of them, as a PNG file or as `sheet.png` in a folder.
+    pub fn sheet(out: &Path, scale: u32, frames: u64, timing: &Timing) -> Result<Self> {
+        let ((columns, rows), (width, height)) = (sheet::grid(frames), timing.size());
+        canvas::allow((columns * width, rows * height), scale)?;
+        let mut film = Self::create(out, scale, 1, timing)?;
+        let path = match film.target {
+            Target::Still(path) => path,
+            Target::Numbered(_) => out.join("sheet.png"),
+            _ => bail!("a sheet is one picture; give FILE.png or a folder, or leave out --sheet"),
+        };
+        film.target = Target::Sheet(path, Vec::new());
+        film.step = frames.div_ceil(sheet::MOST_FRAMES);
+        Ok(film)
+    }
+
+    pub fn frames_taken(&self) -> u64 {
+        self.added.div_ceil(self.step)
+    }
+
     pub fn add(&mut self, number: u64, shown: &Shown) -> Result<()> {
+        self.added += 1;
+        if !(self.added - 1).is_multiple_of(self.step) {
+            return Ok(());
+        }
         let draw = || match &shown.raster {
             Some(raster) => raster::annotated(raster, &shown.measured, &self.timing, self.scale),
             None => Ok(canvas::enlarged(&shown.picture, self.scale)?.into_owned()),
         };
         let path = match &mut self.target {
             Target::Animation(gif) => return gif.add(shown.measured.showing_time(), draw),
+            Target::Sheet(_, frames) => return draw().map(|frame| frames.push((number, frame))),
             Target::Still(path) => path.clone(),
             Target::Numbered(start) => joined(start.clone(), &format!("{number}.png")),
         };
@@ -78,6 +109,10 @@ impl Film {
     pub fn finish(self) -> Result<Vec<PathBuf>> {
         match self.target {
             Target::Animation(gif) => Ok(Vec::from_iter(gif.finish()?)),
+            Target::Sheet(path, frames) => match sheet::draw(&frames) {
+                Some(sheet) => sheet.save(&path).map(|()| vec![path]),
+                None => Ok(Vec::new()),
+            },
             Target::Still(_) | Target::Numbered(_) => Ok(self.written),
         }
     }
@@ -92,7 +127,7 @@ fn joined(mut start: PathBuf, end: &str) -> PathBuf {
 mod tests {
     use super::*;
     use crate::samples::{shown, timing};
-    use signal::{Colour, Frame};
+    use signal::Colour;
 
     fn numbered(number: u64) -> Frame {
         Frame::from_fn(16, 16, |x, y| Colour::rgb(x as u8, y as u8, number as u8))

@@ -42,7 +42,7 @@ pub fn annotated(
     let floor = height.max(down.len() as i32 * row);
     let size = (width + MARGIN.0 * GLYPH.0 * stroke, floor + MARGIN.1 * row);
     let mut sheet = Frame::filled((size.0 as u32, size.1 as u32), PAPER);
-    paste(&mut sheet, &scan);
+    paste(&mut sheet, (0, 0), &scan);
     label_columns(&mut sheet, &across, height, floor, stroke);
     label_rows(&mut sheet, &down, width, floor, stroke);
     Ok(sheet)

@@ -3,9 +3,10 @@
 mod crop;
 mod requirements;
 
+use crate::canvas;
 use crate::comparison::{self, Cell};
 use crate::diagram::timing_diagrams;
-use crate::diff::{diff, wrong_pixels};
+use crate::diff::{WRONG, diff, wrong_pixels};
 use crate::terminal::{standard, tally, wanted_as};
 use anyhow::Result;
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -102,6 +103,9 @@ fn findings(findings: &[&Finding]) -> Result<Markup> {
                 @if let Some(lit_by) = &finding.lit_by {
                     .pair { (figure(&lit_by.picture, &format!("With {}", lit_by.options.join(" ")))?) }
                 }
+                @if let Some((number, frame)) = finding.frame.as_deref() {
+                    .pair { (frame_of(finding, *number, frame)?) }
+                }
                 @if let Some(mismatch) = &finding.mismatch {
                     @if finding.is_open_ended {
                         .trio { (figure(&mismatch.actual, &format!("Your design in {}", one_line(&mismatch.name)))?) }
@@ -143,6 +147,23 @@ pub fn prose(text: &str) -> Markup {
             }
         } @else { (text) }
     }
+}
+
+fn frame_of(finding: &Finding, number: u64, frame: &Frame) -> Result<Markup> {
+    let (mut frame, mut caption) = (frame.clone(), format!("Frame {number}"));
+    if finding.code == Code::Stopped {
+        caption += ", the last whole one";
+    }
+    let pixel = finding.pixel.map(|(x, y)| (x as i32, y as i32));
+    if let Some((x, y)) = pixel.filter(|&pixel| frame.get(pixel).is_some()) {
+        for arm in [-24..-4, 5..25] {
+            let along = |middle| middle + arm.start..middle + arm.end;
+            canvas::fill(&mut frame, along(x), y - 1..y + 2, WRONG);
+            canvas::fill(&mut frame, x - 1..x + 2, along(y), WRONG);
+        }
+        caption += &format!(", with a magenta cross at ({x}, {y})");
+    }
+    figure(&frame, &caption)
 }
 
 fn whole_frames(mismatch: &Mismatch) -> Result<Markup> {

@@ -97,6 +97,11 @@ impl Scanner {
         Some(next)
     }
 
+    /// The tick at which the raster that is being scanned began.
+    pub fn start(&self) -> Ticks {
+        self.raster.start
+    }
+
     pub fn pop(&mut self) -> Option<Raster> {
         self.finished.pop_front()
     }

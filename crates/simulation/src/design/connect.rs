@@ -218,6 +218,7 @@ impl Design {
         );
         let glue = Glue {
             signals: [model.signals.clone(), model.variables()].concat(),
+            members: self.members.clone(),
             clocks: driven,
             watch,
             records_waves: false,

@@ -6,6 +6,7 @@ mod elaboration;
 mod pll;
 mod plot;
 mod reset;
+mod signals;
 mod unnamed;
 mod waves;
 
@@ -33,6 +34,9 @@ pub struct Design {
     circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
     pll_inputs: Vec<Vec<String>>,
+    watched: Vec<signals::Watched>,
+    /// What C++ calls the variables that hold those.
+    members: Vec<String>,
 }
 
 impl Design {
@@ -62,17 +66,33 @@ impl Design {
             verilated: Arc::new(verilate(&project, top, &options, false)?),
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
+            watched: Vec::new(),
+            members: Vec::new(),
             project,
             top,
             options,
         };
+        let watches = !design.options.watched.is_empty();
+        if watches {
+            design.options.keeps = design.variables_to_keep()?;
+            design.verilate_again()?;
+        }
         let is_logic_between;
         (design.pll_inputs, is_logic_between) = design.survey_plls();
         if is_logic_between {
-            (design.options.watches_plls, design.circuit) = (true, OnceLock::new());
-            design.verilated = Arc::new(verilate(&design.project, top, &design.options, false)?);
+            design.options.watches_plls = true;
+            design.verilate_again()?;
+        }
+        if watches {
+            design.place_signals()?;
         }
         Ok(design)
+    }
+
+    fn verilate_again(&mut self) -> Result<()> {
+        self.verilated = Arc::new(verilate(&self.project, self.top, &self.options, false)?);
+        self.circuit = OnceLock::new();
+        Ok(())
     }
 
     fn model(&self) -> &Generated {
@@ -157,6 +177,10 @@ impl Design {
     /// The clock wizards whose descriptions are not there.
     pub fn undescribed_wizards(&self) -> &[String] {
         &self.verilated.undescribed
+    }
+
+    pub fn prints(&self) -> bool {
+        self.options.prints
     }
 
     pub fn is_vhdl(&self) -> bool {

@@ -1,6 +1,6 @@
 //! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
 
-use super::{Engine, FailedAssertion, Wave, stop};
+use super::{Engine, FailedAssertion, MOST_PRINTED_BYTES, Wave, stop};
 use anyhow::{Context, Error, Result, ensure};
 use bytemuck::Pod;
 use compile::verilate::Verilated;
@@ -35,12 +35,14 @@ enum Operation {
     Record,
     Save,
     Load,
+    Listen,
     Close,
 }
 
 const DONE: u64 = 0;
 const NEED_FILE: u64 = 2;
 const FAILED: u64 = 3;
+const PRINTED: u64 = 4;
 /// More than any honest answer, so that a corrupted one cannot exhaust our memory.
 const MAX_ANSWER_BYTES: u64 = 64 << 20;
 
@@ -99,6 +101,7 @@ impl Executable {
             files_read: 0,
             counts_lines,
             failure: None,
+            printed: None,
             source_map: self.verilated.source_map.clone(),
             child,
             group,
@@ -118,6 +121,8 @@ pub(super) struct Running {
     files_read: usize,
     counts_lines: bool,
     failure: Option<FailedAssertion>,
+    /// `None` unless it is listened to.
+    printed: Option<String>,
     source_map: SourceMap,
     child: Child,
     group: Group,
@@ -198,6 +203,13 @@ impl Running {
             match kind {
                 FAILED if self.failure.is_some() => {}
                 FAILED => self.failure = Some(stop::assertion(&text, &self.source_map)),
+                PRINTED => {
+                    let room = self
+                        .printed
+                        .as_mut()
+                        .filter(|it| it.len() < MOST_PRINTED_BYTES);
+                    room.into_iter().for_each(|printed| *printed += &text);
+                }
                 NEED_FILE => {
                     let copy = self.copy_data_file(&text)?;
                     self.send_with_size(copy.as_os_str().as_bytes())?;
@@ -287,6 +299,18 @@ impl Engine for Running {
         self.failure.take()
     }
 
+    fn listen(&mut self) -> Result<()> {
+        self.printed = Some(String::new());
+        self.request(Operation::Listen, MOST_PRINTED_BYTES as u64, 0)
+    }
+
+    fn take_printed(&mut self) -> String {
+        self.printed
+            .as_mut()
+            .map(std::mem::take)
+            .unwrap_or_default()
+    }
+
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()> {
         self.request(Operation::Record, femtoseconds_a_tick, 0)?;
         self.send_with_size(path.as_os_str().as_bytes())
@@ -305,6 +329,10 @@ impl Engine for Running {
             running.request(Operation::Load, 0, 0)?;
             running.send_with_size(&state)?;
             running.answer::<u8>()?;
+            if self.printed.is_some() {
+                running.listen()?;
+                running.printed.clone_from(&self.printed);
+            }
             anyhow::Ok(running as Box<dyn Engine>)
         };
         Ok(load().ok())

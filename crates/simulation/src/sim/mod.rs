@@ -21,6 +21,9 @@ use signal::units::Ticks;
 use std::path::Path;
 use std::sync::Arc;
 
+/// Once a design has printed so much since it was last asked, the rest is dropped.
+pub const MOST_PRINTED_BYTES: usize = 16 << 10;
+
 /// A running model, as `cpp/prelude.h` offers it. Signals and clocks are numbered by the glue.
 pub trait Engine: Send {
     fn set_wave(&mut self, clock: usize, wave: Wave) -> Result<()>;
@@ -34,6 +37,13 @@ pub trait Engine: Send {
     /// The first assertion that has failed since this was last asked.
     fn take_failure(&mut self) -> Option<FailedAssertion> {
         None
+    }
+    /// From now on, keeps what the design prints.
+    fn listen(&mut self) -> Result<()> {
+        Ok(())
+    }
+    fn take_printed(&mut self) -> String {
+        String::new()
     }
     /// From now until `close`, writes all signals to a VCD file. The model must be built for it.
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()>;

@@ -52,6 +52,8 @@ pub struct Script {
     /// In order of their ticks.
     pub events: Vec<(u64, Drive)>,
     pub outlook: Option<Outlook>,
+    /// What the design prints is kept.
+    pub listens: bool,
 }
 
 pub struct Simulation {
@@ -79,6 +81,9 @@ impl Simulation {
             Program::Linked(model) => (model.open)(script.seed),
             Program::Child(executable) => executable.open(script.seed, script.outlook.is_none())?,
         };
+        if script.listens {
+            engine.listen()?;
+        }
         for (clock, &wave) in simulator.waves.iter().enumerate() {
             engine.set_wave(clock, wave)?;
         }
@@ -144,6 +149,11 @@ impl Simulation {
 
     pub fn failed_assertion(&self) -> Option<&FailedAssertion> {
         self.failure.as_ref()
+    }
+
+    /// What the design has printed since this was last asked, if the script listens.
+    pub fn take_printed(&mut self) -> String {
+        self.engine.take_printed()
     }
 
     pub fn now(&self) -> Ticks {

@@ -11,11 +11,14 @@ extern "C" const vgabench::Api vgabench_Vdesign;
 
 namespace {
 
-enum Operation : uint64_t { OPEN, SET_WAVE, SET, GET, RUN, RECORD, SAVE, LOAD, CLOSE };
-enum Answer : uint64_t { DONE, STOPPED, NEED_FILE, FAILED };
+enum Operation : uint64_t { OPEN, SET_WAVE, SET, GET, RUN, RECORD, SAVE, LOAD, LISTEN, CLOSE };
+enum Answer : uint64_t { DONE, STOPPED, NEED_FILE, FAILED, PRINTED };
 
 int requests, answers;
 uint64_t lines_printed;
+// What the design has printed since the last answer, as far as there is room.
+std::string printed;
+size_t room_to_print;
 
 void receive(void* into, size_t size) {
     for (char* at = static_cast<char*>(into); size > 0;) {
@@ -59,7 +62,10 @@ int main() {
     dup2(nowhere, STDIN_FILENO);
     dup2(nowhere, STDOUT_FILENO);
 
-    vgabench::on_print = [](const char*) { ++lines_printed; };
+    vgabench::on_print = [](const char* text) {
+        ++lines_printed;
+        if (printed.size() < room_to_print) printed += text;
+    };
     vgabench::on_assertion = [](const std::string& failure) {
         answer(FAILED, failure.data(), failure.size());
         // One in a batch is enough, and it may fail at every clock.
@@ -77,6 +83,8 @@ int main() {
     itimerval limit{};
     std::vector<vgabench::Change> changes;
     const auto finish = [&](const void* payload, uint64_t size) {
+        if (!printed.empty()) answer(PRINTED, printed.data(), printed.size());
+        printed.clear();
         const char* reason = sim ? api.stopped(sim) : nullptr;
         reason ? answer(STOPPED, reason, std::strlen(reason)) : answer(DONE, payload, size);
     };
@@ -96,6 +104,7 @@ int main() {
             break;
         }
         case SET: api.set(sim, first, second); break;
+        case LISTEN: room_to_print = first; break;
         case RECORD: api.record(sim, receive_text().c_str(), first); break;
         case SAVE: {
             const size_t size = api.exchange(sim, nullptr, false);

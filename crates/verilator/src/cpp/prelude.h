@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -34,6 +35,14 @@ struct Api {
     // Without `bytes` it only gives the size, which is 0 if the state cannot be moved.
     size_t (*exchange)(void* sim, char* bytes, bool is_loading);
 };
+
+// Some 64 bits of a value of any size.
+template <typename Value> uint64_t piece(const Value& value, size_t index) {
+    uint64_t bits = 0;
+    const size_t at = std::min(8 * index, sizeof value);
+    std::memcpy(&bits, reinterpret_cast<const char*>(&value) + at, std::min<size_t>(8, sizeof value - at));
+    return bits;
+}
 
 struct Stop {
     std::string reason;

@@ -60,6 +60,8 @@ impl Settings {
             stubs: &[],
             modules: &[],
             tool: self.tool.unwrap_or(Tool::Other),
+            keeps: &[],
+            prints: false,
             data_files: &data_files,
             allow_host_access: self.is_trusted,
             work: tempfile::tempdir().unwrap().path(),

@@ -127,7 +127,7 @@ proptest! {
     fn any_dump_is_read_or_refused(
         dump in jumble("\nmodule {m1} \\a \ninstance %1{i2}: $add \ninput <- %1.$o{n1w8} \noutputs \nparameters $val=3 \n#")
     ) {
-        if let Err(error) = netlist::parse(&dump) {
+        if let Err(error) = netlist::parse(&dump, &[]) {
             prop_assert!(error.to_string().contains("cannot read GHDL's netlist"));
         }
     }

@@ -1,12 +1,14 @@
 //! The design's own assertions, as SystemVerilog's.
 
 use super::Writer;
+use super::graph::is_signal;
 use super::uninferred::Edge;
+use crate::assertions::{MARKER, Part};
 use crate::netlist::{Cell, Net};
 use anyhow::Result;
 
 impl Writer<'_> {
-    pub fn assertion(&mut self, cell: &Cell, text: &str) -> Result<()> {
+    pub fn assertion(&mut self, cell: &Cell, message: &[Part]) -> Result<()> {
         let condition = self.operand(cell, 0)?;
         // That of a clocked process comes through a register, which an asynchronous reset holds true.
         let (edge, value, excuse) = match self.graph.driver(condition) {
@@ -26,11 +28,54 @@ impl Writer<'_> {
             holds += &format!(" || {}", self.wire(reset));
         }
         let event = edge.map_or("*".to_owned(), |edge| self.event(edge));
-        let text = escaped(text);
+        if self.request.prints {
+            let writes = self.at(edge, |writer| writer.writes(value, message));
+            self.state(format!(
+                "always @({event}) if (!({holds})) begin {writes}$display; end"
+            ));
+            return Ok(());
+        }
+        let text = String::from_iter(message.iter().map(|part| match part {
+            Part::Text(text) => escaped(text),
+            Part::Number(..) => "...".to_owned(),
+        }));
         self.state(format!(
             "always @({event}) assert ({holds}) else $error(\"%s\", \"{text}\");"
         ));
         Ok(())
+    }
+
+    /// The statements that print a message, whose numbers are among what feeds the `condition`.
+    fn writes(&mut self, condition: Net, message: &[Part]) -> String {
+        let (module, mut writes) = (self.graph.module, String::new());
+        let nets = module.upstream(&[condition], |cell, _| {
+            !is_signal(cell) && !cell.is_instance()
+        });
+        let write = |text: &str| format!("$write(\"{}\"); ", escaped(&text.replace('%', "%%")));
+        for (at, part) in (0..).zip(message) {
+            let is_its = |cell: &&Cell| {
+                let other = module
+                    .behind(cell, 1)
+                    .filter(|it| it.kind.starts_with("$const"));
+                cell.kind == "$eq" && other.is_some_and(|it| it.parameter(0) == MARKER + at)
+            };
+            let gate = nets.iter().flat_map(|&net| module.driver(net)).find(is_its);
+            writes += &match (part, gate.and_then(|gate| gate.input(0))) {
+                (Part::Text(text), _) => write(text),
+                (Part::Number(..), None) => write("..."),
+                (Part::Number(_, names), Some(net)) => {
+                    let arm = |(at, name): (usize, &String)| format!("{at}: {}", write(name));
+                    let (arms, number) = (
+                        String::from_iter(names.iter().enumerate().map(arm)),
+                        self.wire(net),
+                    );
+                    format!(
+                        "case ({number}) {arms}default: $write(\"%0d\", $signed({number})); endcase "
+                    )
+                }
+            };
+        }
+        writes
     }
 
     /// Registers on a derived clock change a moment after the others. If a net may read any, this is

@@ -13,13 +13,19 @@ use std::ptr;
 use verilog::names::{identifier, plain};
 
 impl Writer<'_> {
-    fn is_top(&self) -> bool {
+    pub fn is_top(&self) -> bool {
         ptr::eq(self.graph.module, &self.modules[0])
     }
 
     fn module_name(&self, module: &Module) -> String {
-        let (prefix, name) = (self.request.module, plain(&module.name));
-        identifier(&format!("{prefix}__{name}"))
+        format!("{}__{}", self.request.module, plain(&module.name))
+    }
+
+    pub fn own_name(&self) -> String {
+        if self.is_top() {
+            return self.request.module.to_owned();
+        }
+        self.module_name(self.graph.module)
     }
 
     pub fn header(&mut self, boundary: &Cell, pins: &[Port]) -> Result<String> {
@@ -43,9 +49,8 @@ impl Writer<'_> {
                 self.state(format!("assign {name} = |{wire} ? {wire} : {width}'bz;"));
             }
         }
-        let (mut name, mut parameters) = (self.module_name(module), String::new());
+        let (name, mut parameters) = (identifier(&self.own_name()), String::new());
         if self.is_top() {
-            name = identifier(self.request.module);
             ports = pins.iter().map(pin).collect();
             // The generics have had their effect, but an instance still sets them.
             for (generic, _) in self.request.generics {
@@ -141,16 +146,21 @@ impl Writer<'_> {
                 connections.push(format!(".{}({})", sensed_name(port), self.sense(net)));
             }
         }
-        let mut kind = spelling.map_or(self.module_name(module), |_| spell(&module.name));
+        let mut kind = spelling.map_or(identifier(&self.module_name(module)), |_| {
+            spell(&module.name)
+        });
         if !cell.generics.is_empty() {
             kind += &format!(" #({})", cell.generics);
         }
-        // The copies that a generate statement makes share a label.
-        let label = plain(&cell.name).trim_start_matches('_').to_owned();
-        let connections = connections.join(", ");
-        self.state(format!("{kind} {label}_{index}_ ({connections});"));
+        let (label, connections) = (label(index, cell), connections.join(", "));
+        self.state(format!("{kind} {label} ({connections});"));
         Ok(())
     }
+}
+
+/// The copies that a generate statement makes may share a label, so the cell's place is added.
+pub fn label(index: usize, cell: &Cell) -> String {
+    format!("{}_{index}_", plain(&cell.name).trim_start_matches('_'))
 }
 
 /// The `$inout` behind an output of `module`, if that output is an `inout` port.

@@ -6,9 +6,12 @@ mod gates;
 mod graph;
 mod hierarchy;
 mod memory;
+mod names;
 mod storage;
 mod uninferred;
 mod update;
+
+pub use names::{KEPT, Names};
 
 use crate::Request;
 use crate::assertions::Assertions;
@@ -22,7 +25,7 @@ use itertools::Itertools;
 use ports::Port;
 use std::collections::{HashMap, HashSet};
 use uninferred::Edge;
-use verilog::names;
+use verilog::names::plain;
 
 /// Verilator copies all that it has joined so far for each further part.
 const WIDEST_CONCATENATION: u32 = 128;
@@ -33,16 +36,17 @@ pub fn write(
     assertions: &Assertions,
     modules: &[Module],
     ports: &[Port],
-) -> Result<String> {
-    let mut text = String::new();
+) -> Result<(String, Names)> {
+    let (mut text, mut names) = (String::new(), Names::new());
     for module in modules {
         if let Some(boundary) = &module.boundary {
             let mut writer = Writer::new(request, modules, module);
             text += &writer.header(boundary, ports)?;
+            names.insert(writer.own_name(), writer.names()?);
             text += &writer.contents(assertions)?;
         }
     }
-    Ok(text)
+    Ok((text, names))
 }
 
 /// Writes one module backwards from its outputs, so that what an array replaces is left out.
@@ -87,8 +91,8 @@ impl<'a> Writer<'a> {
             self.place = cell.place;
             if cell.is_instance() {
                 self.instance(index, cell)?;
-            } else if let Some(text) = assertions.text(cell) {
-                self.assertion(cell, text)?;
+            } else if let Some(message) = assertions.message(cell) {
+                self.assertion(cell, message)?;
             }
         }
         while let Some((net, moment, reader)) = self.pending.pop() {
@@ -151,7 +155,7 @@ impl<'a> Writer<'a> {
                 let way = if is_rising { "rise" } else { "fall" };
                 format!("_{}_at_{way}_{}", net.id, clock.id)
             }
-            (_, Some(written)) => format!("_{}_{}", net.id, names::plain(written)),
+            (_, Some(written)) => format!("_{}_{}", net.id, plain(written)),
             _ => format!("_{}", net.id),
         }
     }

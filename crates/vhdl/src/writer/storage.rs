@@ -173,10 +173,10 @@ impl Writer<'_> {
             let bits = format!("[{offset} +: {}]", net.width);
             return Ok(self.read_chosen(whole, &bits, &mut index.map_or(0, |_| MOST_CHOICES)));
         };
-        if self.declared_arrays.insert(whole) {
-            self.array(whole, word)?;
-        }
-        let (array, first) = (array_name(whole), self.offset(cell, index, word));
+        let (array, first) = (
+            self.declared_array(whole, word)?,
+            self.offset(cell, index, word),
+        );
         let words = (0..net.width / word).map(|n| format!("{array}[{first} + {n}]"));
         let words = Vec::from_iter(words.rev());
         Ok(format!("{{{}}}", words.join(",\n    ")))
@@ -242,7 +242,11 @@ impl Writer<'_> {
         (places >= 1 << place.width && is_a_slice).then_some((constant, sign, varying))
     }
 
-    fn array(&mut self, net: Net, word: u32) -> Result<()> {
+    /// What to call the array of a memory, which is then declared and driven.
+    pub fn declared_array(&mut self, net: Net, word: u32) -> Result<String> {
+        if !self.declared_arrays.insert(net) {
+            return Ok(array_name(net));
+        }
         let cell = self.graph.driver(net).context("a memory has no driver")?;
         let mut contents = constant::bits(cell);
         if contents.is_none() {
@@ -255,8 +259,7 @@ impl Writer<'_> {
             contents = self.initial_bits(cell)?;
         }
         let contents = contents.unwrap_or_else(|| vec![false; net.width as usize]);
-        self.declare_array(net, word, &contents);
-        Ok(())
+        Ok(self.declare_array(net, word, &contents))
     }
 
     /// Declares the array that goes with `net`, and returns its name.

@@ -1,0 +1,129 @@
+use super::dump::Pictures;
+use super::warn;
+use crate::run::play;
+use anyhow::{Result, ensure};
+use driver::settings::Settings;
+use signal::units::Frames;
+use simulation::sim::MOST_PRINTED_BYTES;
+use std::io::stdout;
+use std::path::PathBuf;
+use text::words::one_line;
+
+/// Of what a design prints in one frame.
+const MOST_LINES: usize = 100;
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench watch my-project ball_x game.score --frames 60
+  vgabench watch my-project 'bricks[3]' 'x[9:4]' --key space@1 --skip 8 --display
+  vgabench watch --lab shapes x y";
+
+/// Print signals as CSV, with a row for each frame as its picture starts
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, override_usage = "vgabench watch [OPTIONS] [PATH] [SIGNAL]...")]
+#[command(mut_arg("rtl", |rtl| rtl.conflicts_with(clap::builder::Resettable::Reset)))]
+#[command(mut_arg("paths", |words| words.value_name("PATH SIGNAL").help(
+    "The design, as for `dump`, and then its signals, with instance names and dots below the top"
+)))]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    settings: Settings,
+
+    /// Also show what $display and VHDL's report print, on the standard error
+    #[arg(long)]
+    display: bool,
+
+    #[command(flatten)]
+    pictures: Pictures,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<()> {
+    let (mut settings, pictures) = (arguments.settings, arguments.pictures);
+    let design = &mut settings.design;
+    let signals = design.paths.split_off(count_paths(&design.paths));
+    design.watched = Vec::from_iter(signals.iter().map(|it| it.to_string_lossy().into_owned()));
+    design.prints = arguments.display;
+    ensure!(
+        design.prints || !design.watched.is_empty(),
+        "name a signal after the design's PATH, as in `vgabench watch . ball_x`, or add --display"
+    );
+    ensure!(
+        design.rtl.is_none() || design.paths.is_empty(),
+        "--rtl takes the place of a PATH; give only one of them"
+    );
+    let settings = super::load(settings)?.shown_part();
+    let progress = super::progress("building");
+    let (dut, plan, mut playback) = play(&settings, None)?;
+    let film = pictures
+        .are_asked_for()
+        .then(|| pictures.film(&plan, playback.timing()));
+    let (mut film, mut measured) = (film.transpose()?, None);
+    progress.stage("skipping frames", Some(plan.frames.start));
+    for _ in 0..plan.frames.start {
+        playback.take_printed();
+        playback.next(false)?;
+        progress.advance();
+    }
+    drop(progress);
+    super::say_notes(&dut);
+    let unshown = dut.source.design().filter(|_| arguments.display);
+    for note in unshown.iter().flat_map(|it| it.0.unchecked_assertions()) {
+        warn(&format!("note: {}\n", one_line(note)));
+    }
+    let earlier = playback.take_printed();
+    if plan.frames.start == 0 {
+        show(&earlier, None);
+    }
+
+    let mut table = csv::Writer::from_writer(stdout());
+    let names = Vec::from_iter(playback.signal_names().into_iter().map(one_line));
+    let mut write = |first: String, cells: Vec<String>| {
+        let row = table.write_record([first].into_iter().chain(cells));
+        row.is_ok() && table.flush().is_ok()
+    };
+    let mut is_read = names.is_empty() || write("frame".to_owned(), names.clone());
+    for frame in plan.frames.clone() {
+        // A design that stops still leaves the row and the lines of its last frame.
+        let shown = playback.next(pictures.raster);
+        let cells = match playback.signal_values() {
+            Some(values) => values.iter().map(|it| one_line(&it.to_string())).collect(),
+            None => vec![String::new(); names.len()],
+        };
+        is_read &= names.is_empty() || write(frame.to_string(), cells);
+        show(&playback.take_printed(), Some(frame));
+        if let (Some(shown), Some(film)) = (shown?, &mut film) {
+            film.add(frame, &shown)?;
+            measured = Some(shown.measured);
+        }
+        if !is_read && film.is_none() {
+            break;
+        }
+    }
+    if let Some(film) = film {
+        warn(&pictures.finish(film, measured)?);
+    }
+    Ok(())
+}
+
+/// The first word is a path if it looks like one. After it, a signal may share a folder's name.
+fn count_paths(words: &[PathBuf]) -> usize {
+    let is_a_path = |&(at, word): &(usize, &PathBuf)| {
+        let is_a_file = word.is_file() && word.extension().is_some();
+        let has_a_slash = word.to_string_lossy().contains('/');
+        is_a_file || has_a_slash || at == 0 && word.is_dir()
+    };
+    words.iter().enumerate().take_while(is_a_path).count()
+}
+
+fn show(printed: &str, frame: Option<Frames>) {
+    let when = frame.map_or("before frame 0".to_owned(), |it| format!("frame {it}"));
+    for line in printed.lines().take(MOST_LINES) {
+        warn(&format!("{when}: {}\n", one_line(line)));
+    }
+    if printed.len() >= MOST_PRINTED_BYTES || printed.lines().nth(MOST_LINES).is_some() {
+        let limit = format!("{MOST_LINES} lines or {} KiB", MOST_PRINTED_BYTES >> 10);
+        warn(&format!(
+            "note: {when}: what it prints beyond {limit} is left out\n"
+        ));
+    }
+}
