@@ -107,8 +107,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
             let help = "delete the old frames, or name another folder with --golden";
             bail!("{folder}/frame-{left}.png was approved with {words}, and would stay; {help}");
         }
-        stimulus.save(&folder)?;
-        say(format!("with {}:\n", stimulus.in_words()));
         for number in 0..plan.frames.end {
             let too_short = || format!("the trace has only {number} whole frames");
             let shown = playback.next(false)?.with_context(too_short)?;
@@ -116,6 +114,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
                 approve(&folder.join(format!("frame-{number}.png")), &shown.picture)?;
             }
         }
+        stimulus.save(&folder)?;
+        say(format!("these frames are with {}\n", stimulus.in_words()));
     }
     say(format!("{approved} approved, {unchanged} unchanged\n"));
     Ok(Verdict::Pass)

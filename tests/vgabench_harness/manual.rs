@@ -4,6 +4,7 @@ use regex_lite::Regex;
 use std::collections::BTreeSet;
 use std::fs;
 use testing::project::{Project, REPOSITORY};
+use vgabench::Frame;
 
 fn read(path: &str) -> String {
     fs::read_to_string(format!("{REPOSITORY}/{path}")).unwrap()
@@ -60,8 +61,15 @@ fn as_handed_out() -> Project {
         .in_folder("lab3")
 }
 
-fn finished() -> Project {
+/// The chapters on the lab, and the one on the game.
+fn walkthrough() -> [String; 2] {
     let page = read("docs/walkthrough.md");
+    let (lab, game) = page.split_once("\n## 7.").unwrap();
+    [lab, game].map(str::to_owned)
+}
+
+fn finished() -> Project {
+    let [page, _] = walkthrough();
     let diffs = blocks(&page)
         .into_iter()
         .filter(|[language, _]| *language == "diff");
@@ -70,10 +78,9 @@ fn finished() -> Project {
     })
 }
 
-#[test]
-fn the_walkthrough_prints_what_its_page_shows() {
-    let mut project = as_handed_out();
-    for [language, block] in blocks(&read("docs/walkthrough.md")) {
+/// Makes a page's edits and runs its commands, which must print what it shows.
+fn follow(page: &str, mut project: Project) -> Project {
+    for [language, block] in blocks(page) {
         if language == "diff" {
             project = edited(project, block, WRONG, RIGHT);
             continue;
@@ -89,8 +96,22 @@ fn the_walkthrough_prints_what_its_page_shows() {
             "the page has:\n{block}\nbut it prints:\n{printed}"
         );
     }
+    project
+}
+
+#[test]
+fn the_walkthrough_prints_what_its_page_shows() {
+    let project = follow(&walkthrough()[0], as_handed_out());
     let report = fs::read_to_string(project.path("report.html")).unwrap();
     assert!(report.contains("15 of 15 passed"));
+}
+
+#[test]
+fn the_chapter_on_the_game_prints_what_it_shows() {
+    let game = Project::empty().with_copy("examples/bricks", "");
+    let project = follow(&walkthrough()[1], game.in_folder("bricks"));
+    let shown = Frame::open(format!("{REPOSITORY}/docs/pictures/sheet.png"));
+    assert!(Frame::open(project.path("sheet.png")).unwrap() == shown.unwrap());
 }
 
 #[test]

@@ -29,11 +29,12 @@ const VERILOG: &str = r#"
   for (genvar i = 1; i < 3; i++) begin : lane
     counter #(i) up (pixel_clk, tick);
   end
-  initial $display("hello");"#;
+  initial $info("hello");"#;
 
 fn verilog() -> Project {
     let counter = "module counter #(parameter BY = 1) (input clk, tick);
                      reg [3:0] count = 0; always @(posedge clk) if (tick) count <= count + BY;
+                     assign undeclared = count[2];
                    endmodule";
     let design = SmallDesign::new("clk_25mhz, go", VERILOG);
     design.with("counter.v", counter).0
@@ -62,10 +63,10 @@ fn verilog_signals_are_read_as_their_types_say() {
     assert_row(
         &verilog(),
         "--skip 1 n minus minus[7:4] wide rising[4] rising[8:11] grid[2] ball ball.digits[1] \
-         lane[2].up.count STEP scan.x y red",
+         lane[2].up.count lane[2].up.undeclared STEP scan.x y red",
         "frame=1 n=2 minus=-2 minus[7:4]=15 wide=-147573952589676412928 rising[4]=1 rising[8:11]=1 \
          grid[2][0]=0 grid[2][1]=-6 grid[2][2]=0 ball.x=-10 ball.state=OVER ball.digits=66 \
-         ball.digits[1]=4 lane[2].up.count=4 STEP=-3 scan.x=0 y=0 red=15",
+         ball.digits[1]=4 lane[2].up.count=4 lane[2].up.undeclared=1 STEP=-3 scan.x=0 y=0 red=15",
     );
 }
 
@@ -91,7 +92,8 @@ fn a_wrong_name_gets_the_nearest_and_a_wrong_part_its_limits() {
 #[test]
 fn what_a_design_prints_has_its_frame_a_limit_and_no_escapes() {
     let outcome = verilog().run_on_design("watch", "--display --frames 3");
-    let start = "before frame 0: hello\nbefore frame 0: n=0 \\u{1b}[2J\nframe 0: n=1 \\u{1b}[2J\n";
+    let start =
+        "before frame 0: Info: hello\nbefore frame 0: n=0 \\u{1b}[2J\nframe 0: n=1 \\u{1b}[2J\n";
     outcome.exits_with(0).says(start);
     outcome.says("note: frame 2: what it prints beyond 100 lines or 16 KiB is left out");
     assert_eq!(outcome.printed.matches("frame 2: flood").count(), 100);
@@ -140,8 +142,8 @@ begin
   pair.odd <= '1';
 end;
 library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use work.game.all;
-entity top is port (clk_25mhz : std_logic; hsync, vsync : out std_logic; rgb : out unsigned(11 downto 0)); end;
-architecture a of top is
+entity TOP is port (clk_25mhz : std_logic; hsync, vsync : out std_logic; rgb : out unsigned(11 downto 0)); end;
+architecture a of TOP is
   signal x, y : integer range 0 to 1023 := 0;
   signal tick : boolean;
   signal Balls : balls_t(1 to 2) := ((1, 2, Idle), (3, 4, Run));

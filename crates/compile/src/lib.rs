@@ -2,6 +2,7 @@
 //! back to the user's lines.
 
 mod attributes;
+pub mod kept;
 pub mod missing;
 mod outside;
 mod pasted;
@@ -56,6 +57,8 @@ pub struct Options {
     pub watched: Vec<String>,
     /// The last word in the name of each variable that must be kept for that.
     pub keeps: Vec<String>,
+    /// The members that Verilator drops even so, as it does an undeclared wire. Each gets a copy.
+    pub copies: Vec<String>,
     /// What the design prints is wanted, and so VHDL's `report` prints too.
     pub prints: bool,
 }

@@ -2,7 +2,8 @@
 
 use super::stage::{Staged, stage};
 use super::{
-    Options, attributes, missing, outside, stand_ins, taps, tree, verilator_errors, vhdl_parts,
+    Options, attributes, kept, missing, outside, stand_ins, taps, tree, verilator_errors,
+    vhdl_parts,
 };
 use anyhow::{Context, Result, bail, ensure};
 use circuit::Circuit;
@@ -125,7 +126,7 @@ pub fn verilate(
         ),
         vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
-        (&options.keeps, options.prints),
+        (&options.keeps, &options.copies, options.prints),
     );
     let folder = cache::entry("model", &key, |folder| {
         let job = Job {
@@ -211,6 +212,10 @@ impl Job<'_> {
 
         if let Some(taps) = &self.options.taps {
             design = taps::added(&design, taps, self)?;
+        }
+
+        if !self.options.copies.is_empty() {
+            design = kept::with_copies(&design, top_name, &self.options.copies);
         }
 
         let output = self.compile_leniently(&design, &mut made.unchecked);
@@ -330,7 +335,10 @@ impl Job<'_> {
             arguments.extend(parameters.map(|(name, value)| format!("-G{name}={value}")));
         }
         if !self.options.keeps.is_empty() {
-            fs::write(self.folder.join("keep.vlt"), keeping(&self.options.keeps))?;
+            fs::write(
+                self.folder.join("keep.vlt"),
+                kept::settings(&self.options.keeps),
+            )?;
             arguments.push("keep.vlt".to_owned());
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
@@ -344,18 +352,6 @@ impl Job<'_> {
         let confinement = (!self.options.access.is_trusted).then(|| Confinement::to(self.folder));
         (self.verilator).run(self.folder, arguments, confinement.as_ref())
     }
-}
-
-/// The settings that have Verilator keep the variables of these names, in every module.
-fn keeping(names: &[String]) -> String {
-    // Versions differ in whether they match the encoded name.
-    let pattern = |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "*");
-    let patterns = names
-        .iter()
-        .map(pattern)
-        .chain(vhdl::KEPT.map(str::to_owned));
-    let lines = patterns.map(|it| format!("public_flat_rd -module \"*\" -var \"{it}\"\n"));
-    format!("`verilator_config\n{}", String::from_iter(lines))
 }
 
 /// Verilator keeps the name `TOP` for itself, and finds no top whose name is escaped.

@@ -96,7 +96,9 @@ fn nearest(variables: &[Variable], name: &str) -> String {
         last.split('[').next().unwrap_or(last).to_lowercase()
     };
     let likeness = |other: &str| {
-        let of_words = strsim::jaro_winkler(&last_word(name), &last_word(other));
+        let (word, others) = (last_word(name), last_word(other));
+        let of_words = strsim::sorensen_dice(&word, &others)
+            + strsim::normalized_damerau_levenshtein(&word, &others);
         of_words + 0.3 * strsim::normalized_damerau_levenshtein(name, other)
     };
     let ranked = variables.iter().map(|it| (likeness(&it.name), &it.name));

@@ -51,6 +51,10 @@ impl<'a> Types<'a> {
             "std_logic" | "std_ulogic" | "bit" => Some(Type::scalar(1, false)),
             "boolean" => Some(enumeration(["false", "true"].map(str::to_owned).into())),
             "character" => Some(Type::scalar(8, false)),
+            "string" => {
+                let ends = ends(self.range(given.first()?.clone())?, width.map(|it| it / 8))?;
+                Some(Type::row(Shape::Array, ends, Type::scalar(8, false)))
+            }
             "integer" => Some(Type::scalar(32, true)),
             "natural" | "positive" => Some(Type::scalar(31, false)),
             name if WORDS.has("vectors", name) => {

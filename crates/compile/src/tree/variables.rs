@@ -18,9 +18,9 @@ impl Walk<'_> {
     /// `name` is what goes before the names of an instance's variables, and `member` before their members.
     pub fn module(&mut self, module: &Entry, name: &str, member: &str) {
         let own = source_name(module.name());
-        // Verilator adds the parameters to a module's name.
-        let plain = own.rsplit_once("__").map_or("", |(plain, _)| plain);
-        let Some(names) = self.vhdl.get(&own).or(self.vhdl.get(plain)) else {
+        // We may have put a word before a module's name, or Verilator its parameters after it.
+        let plain = (own.strip_prefix("vgabench_")).or(own.rsplit_once("__").map(|it| it.0));
+        let Some(names) = self.vhdl.get(&own).or_else(|| self.vhdl.get(plain?)) else {
             return self.scope(module, name, member);
         };
         self.found.extend(names.variables.iter().map(|it| Variable {

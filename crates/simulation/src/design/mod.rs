@@ -72,19 +72,14 @@ impl Design {
             top,
             options,
         };
-        let watches = !design.options.watched.is_empty();
-        if watches {
-            design.options.keeps = design.variables_to_keep()?;
-            design.verilate_again()?;
+        if !design.options.watched.is_empty() {
+            design.keep_signals()?;
         }
         let is_logic_between;
         (design.pll_inputs, is_logic_between) = design.survey_plls();
         if is_logic_between {
             design.options.watches_plls = true;
             design.verilate_again()?;
-        }
-        if watches {
-            design.place_signals()?;
         }
         Ok(design)
     }

@@ -3,7 +3,8 @@
 
 use super::Design;
 use crate::sim::Simulation;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use compile::kept;
 use hdl::signals::{self, Value};
 use hdl::variables::Type;
 use itertools::Itertools;
@@ -18,49 +19,42 @@ pub(super) struct Watched {
 }
 
 impl Design {
-    /// The last word in the name of each variable that is watched.
-    pub(super) fn variables_to_keep(&self) -> Result<Vec<String>> {
+    /// Translates the design again so that it keeps the watched signals, and finds them there.
+    pub(super) fn keep_signals(&mut self) -> Result<()> {
+        let names = self.options.watched.clone();
         let variables = self.verilated.read_variables()?;
-        let signals = signals::find(&variables, &self.options.watched)?;
+        let signals = signals::find(&variables, &names)?;
         let words = signals
             .iter()
             .flat_map(|it| it.variable.name.rsplit('.').next());
-        Ok(words.map(str::to_owned).sorted().dedup().collect())
-    }
+        self.options.keeps = words.map(str::to_owned).sorted().dedup().collect();
+        self.verilate_again()?;
 
-    /// Finds the watched signals in a build that keeps them.
-    pub(super) fn place_signals(&mut self) -> Result<()> {
         let variables = self.verilated.read_variables()?;
-        for signal in signals::find(&variables, &self.options.watched)? {
+        for signal in signals::find(&variables, &names)? {
             let (name, variable) = (signal.name, signal.variable);
-            ensure!(
-                self.model().has_member(&variable.member),
-                "`{name}` keeps no value from one clock to the next; copy it to a register, and name that"
-            );
-            if !self.members.contains(&variable.member) {
-                self.members.push(variable.member.clone());
-            }
-            let member = self
-                .members
-                .iter()
-                .take_while(|it| **it != variable.member)
-                .count();
+            let known = self.members.iter().position(|it| *it == variable.member);
+            let member = known.unwrap_or(self.members.len());
+            self.members
+                .extend(known.is_none().then(|| variable.member.clone()));
+            let place = |bit| Glue::place_of(member, variable.word, bit);
             let bits = (signal.offset..signal.offset + signal.kind.width).rev();
-            let bits: Option<_> = bits
-                .map(|bit| Glue::place_of(member, variable.word, bit))
-                .collect();
-            let too_far = || {
-                format!(
-                    "`{name}` lies beyond the first 32 MB of its memory, which are all that can be read"
-                )
-            };
+            let too_far = || format!("`{name}` is past the limit, the first 32 MB of a memory");
             self.watched.push(Watched {
-                bits: bits.with_context(too_far)?,
+                bits: bits
+                    .map(place)
+                    .collect::<Option<_>>()
+                    .with_context(too_far)?,
                 kind: signal.kind,
                 name,
             });
         }
-        Ok(())
+        let (model, copies) = (&self.verilated.model, &mut self.options.copies);
+        for member in self.members.iter_mut().filter(|it| !model.has_member(it)) {
+            let copy = kept::copy_of(member, copies.len());
+            copies.push(std::mem::replace(member, copy));
+        }
+        self.verilate_again()
     }
 
     /// The name of each number that is watched.

@@ -1,6 +1,6 @@
 //! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
 
-use super::stop::unless_stopped;
+use super::stop::{self, unless_stopped};
 use super::{Engine, FailedAssertion, Outlook, Program, SecondBuild, Simulator, Wave};
 use anyhow::Result;
 use ports::Bit;
@@ -153,7 +153,7 @@ impl Simulation {
 
     /// What the design has printed since this was last asked, if the script listens.
     pub fn take_printed(&mut self) -> String {
-        self.engine.take_printed()
+        stop::in_users_terms(&self.engine.take_printed())
     }
 
     pub fn now(&self) -> Ticks {

@@ -1,0 +1,43 @@
+//! Having Verilator keep variables that it would drop or merge, so that they can be read.
+
+use verilator::source_name;
+use verilog::lexer::edited;
+use verilog::{scan::Scan, tree::Tree};
+
+/// A file that keeps the variables of these names, in every module.
+pub(super) fn settings(names: &[String]) -> String {
+    // Versions differ in whether they match the encoded name.
+    let pattern = |name: &String| name.replace(|c: char| !c.is_ascii_alphanumeric(), "*");
+    let patterns = names
+        .iter()
+        .map(pattern)
+        .chain(vhdl::KEPT.map(str::to_owned));
+    let lines = patterns.map(|it| format!("public_flat_rd -module \"*\" -var \"{it}\"\n"));
+    format!("`verilator_config\n{}", String::from_iter(lines))
+}
+
+/// The member that holds a copy of this one, the `number`th.
+pub fn copy_of(member: &str, number: usize) -> String {
+    let top = member.split("__DOT__").next().unwrap_or_default();
+    format!("{top}__DOT__vgabench_copy_{number}")
+}
+
+/// The design with a copy of each of these members on its top's last line.
+pub(super) fn with_copies(design: &Tree, top: &str, members: &[String]) -> Tree {
+    let copy = |(number, member): (usize, &String)| {
+        let path = member.split_once("__DOT__").map_or("", |(_, below)| below);
+        let path = path.replace("__DOT__", ".").replace("__BRA__", "[");
+        let path = source_name(&path.replace("__KET__", "]"));
+        format!(
+            "wire [$bits({path})-1:0] vgabench_copy_{number} /*verilator public_flat_rd*/ = {path}; "
+        )
+    };
+    let (text, modules) = (design.text(), Scan::of(design).modules);
+    let tops = modules.iter().filter(|module| module.unit.name == top);
+    let ends = tops.filter_map(|top| text[..top.span.end].rfind("endmodule"));
+    let copies = String::from_iter(members.iter().enumerate().map(copy));
+    Tree::parse(edited(
+        text,
+        ends.map(|end| (end..end, copies.clone())).collect(),
+    ))
+}
