@@ -78,7 +78,7 @@ fn skipped_frames_go_by_unseen() {
             .iter()
             .any(|found| found.code == "blank-screen")
     };
-    assert!(is_black(late.clone()));
+    assert!(is_black(check(&project).frames(1)) && late.clone().run().is_err());
     assert!(!is_black(late.clone().skip(2)));
     let red = late.skip(2).bench().unwrap().frame().unwrap();
     assert_eq!(red.pixel(0, 0), vgabench::Colour::RED);

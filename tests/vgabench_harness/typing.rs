@@ -18,7 +18,11 @@ fn assert_got(frame: &Frame, keys: u32, text: u32) {
 #[test]
 fn a_key_has_arrived_by_its_frame_and_is_released_four_frames_later() {
     let project = typewriter();
-    for (frame, keys) in [(0, 0x000001), (1, 0x00011D), (4, 0x00011D), (5, 0x1DF01D)] {
+    let outcome = project.run_on_design("dump", "--key w@1 --frames 2 --out early");
+    outcome.exits_with(0);
+    let before = Frame::open(project.path("early/frame-0.png")).unwrap();
+    assert_got(&before, 0x000001, 1);
+    for (frame, keys) in [(1, 0x00011D), (4, 0x00011D), (5, 0x1DF01D)] {
         assert_got(&project.dump(&format!("--key w@1 --skip {frame}")), keys, 1);
     }
     assert_got(&project.dump("--key UP@0 --key 7@0"), 0xE0753D, 1);
