@@ -1,8 +1,9 @@
 //! `cargo bench`: vgabench with full checking, against the same RTL built with Verilator's defaults
 //! in a bare loop that checks nothing. Each time is a whole command's, the best of three.
 //! `cargo bench -- class` times only the marking of a class, `-- balls` only that against claims, `cargo bench -- projects` only
-//! designs in a student's style, and `cargo bench -- verilators` only one Verilator against another.
+//! designs in a student's style, `-- checks` only default checks against an older program, and `cargo bench -- verilators` only one Verilator against another.
 
+mod checks;
 mod class;
 mod projects;
 mod verilators;
@@ -38,6 +39,9 @@ fn main() -> Result<()> {
     }
     if std::env::args().any(|word| word == "projects") {
         return bench.projects();
+    }
+    if std::env::args().any(|word| word == "checks") {
+        return bench.checks();
     }
     if std::env::args().any(|word| word == "verilators") {
         return bench.verilators();

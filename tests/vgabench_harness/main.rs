@@ -19,6 +19,7 @@ mod handed_in;
 mod lab_allowances;
 mod lab_files;
 mod library;
+mod logic;
 mod manual;
 mod marks;
 mod motion;

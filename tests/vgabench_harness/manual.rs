@@ -159,6 +159,7 @@ fn each_example_draws_its_finding_when_wrong_and_passes_when_right() {
             "dac" => (Project::of("de1_bars"), ""),
             "power-up" => (Project::of("basys2_shapes"), "--power-up"),
             "clocks" => (crate::lab_files::example("outline"), "--lab lab"),
+            "clocking" | "signed" | "range" | "latency" | "step" => (Project::of("sprites"), ""),
             "blank-screen" => (finished(), ""),
             "no-fix" => (finished(), "--explain --timeout 300"),
             _ => (finished(), "--lab objects"),

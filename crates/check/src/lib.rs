@@ -133,7 +133,9 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
         findings[place] = found;
     }
     let frames = results.iter().map(|result| result.frames_checked).sum();
-    let findings = with_a_deep_stack(|| diagnose::diagnose(&replays, frames, findings))??;
+    let placement = results.iter().find_map(|result| result.placement);
+    let findings =
+        with_a_deep_stack(|| diagnose::diagnose(&replays, frames, placement, findings))??;
     let report = report::report(dut, replays[0].mode.as_ref(), settings, results, findings)?;
     Ok(Examined { report, replays })
 }

@@ -103,6 +103,17 @@ impl Circuit {
         self.walk([self.all_of(node)].into(), follow, &stops, None)
     }
 
+    /// All that these expressions depend on, up to some signals.
+    pub fn cone_of_nodes(&self, nodes: &[NodeId], ends: &[Option<SignalId>]) -> Cone {
+        let steps = nodes.iter().map(|&node| self.all_of(node)).collect();
+        self.walk(
+            steps,
+            Follow::Everything,
+            &|id| ends.contains(&Some(id)),
+            None,
+        )
+    }
+
     /// An expression's own parts.
     pub fn expression(&self, node: NodeId) -> Cone {
         self.cone_of_node(node, Follow::Everything, |_| true)

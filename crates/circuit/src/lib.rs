@@ -6,6 +6,7 @@ mod cone;
 mod counters;
 mod machine;
 mod operators;
+mod registers;
 mod sketch;
 mod values;
 
@@ -49,7 +50,7 @@ pub struct SourceName {
     pub is_converted: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub file: usize,
     pub line: usize,
@@ -66,6 +67,7 @@ pub struct Signal {
     /// Of one word, if it is an array.
     pub width: u32,
     pub words: Option<usize>,
+    pub is_signed: bool,
     /// Of an array, the lowest index and the number of words in each dimension, if it is ever indexed.
     pub dimensions: Vec<(i64, usize)>,
     /// It belongs to one call of a function or a task.

@@ -39,6 +39,8 @@ pub enum Change {
         width: u32,
         lower: bool,
     },
+    /// Only while another node is from one number to another.
+    InvertedWhere(NodeId, [u128; 2]),
 }
 
 /// The values that a node was seen to take.
@@ -82,7 +84,7 @@ pub struct Machine<'a> {
     /// The last level of each edge's signal.
     levels: Vec<Option<u128>>,
     delayed: Vec<Write>,
-    change: Option<(NodeId, Change)>,
+    changes: Vec<(NodeId, Change)>,
     /// A signal that keeps its value, whatever is assigned to it.
     pub held: Option<SignalId>,
     /// If wanted, every write that was made.
@@ -99,7 +101,7 @@ pub struct Write {
     /// Whether the signal came out with another value.
     pub is_new: bool,
     pub(crate) cell: Option<usize>,
-    pub(crate) value: Option<u128>,
+    pub value: Option<u128>,
     /// Where the assignment's lowest bit went.
     offset: u32,
     /// If a history is kept: when its block began, and when it read its operands.
@@ -150,7 +152,7 @@ impl<'a> Machine<'a> {
             looks_back_to: None,
             is_stale: vec![true; circuit.blocks.len()],
             delayed: Vec::new(),
-            change: None,
+            changes: Vec::new(),
             held: None,
             log: None,
             seen: None,
@@ -193,7 +195,7 @@ impl<'a> Machine<'a> {
 
     /// From now on, `node` does something else.
     pub fn alter(&mut self, node: NodeId, change: Change) {
-        self.change = Some((node, change));
+        self.changes.insert(0, (node, change));
         self.is_stale.fill(true);
     }
 
@@ -398,10 +400,15 @@ impl<'a> Machine<'a> {
         let (circuit, node) = (self.circuit, &self.circuit.nodes[id]);
         self.layout.work.set(self.work() + 1);
         let invert = |value| value ^ mask(node.width);
-        let value = match self.change.filter(|(changed, _)| *changed == id) {
+        let value = match self.changes.iter().find(|it| it.0 == id).copied() {
             None => self.value_of(node, node.op),
             Some((_, Change::To(op))) => self.value_of(node, op),
             Some((_, Change::Inverted)) => self.value_of(node, node.op).map(invert),
+            Some((_, Change::InvertedWhere(index, [low, high]))) => {
+                let is_among = (Some(low)..=Some(high)).contains(&self.evaluate(index));
+                let value = self.value_of(node, node.op);
+                if is_among { value.map(invert) } else { value }
+            }
             Some((_, Change::Resized { width, lower })) => {
                 let resized = Node {
                     width,

@@ -57,12 +57,15 @@ impl Circuit {
         }
     }
 
-    /// The same of an assignment's value, if the source does not say so with a range.
+    /// The same, if the source does not say so with a range.
+    pub fn cast_from(&self, node: NodeId) -> Option<NodeId> {
+        (self.cut_from(node)).filter(|&wide| self.place(wide) == self.place(node))
+    }
+
+    /// The same of an assignment's value, in Verilog.
     pub fn silently_cut_from(&self, assignment: &Assignment) -> Option<NodeId> {
-        let place = self.place(assignment.value);
-        let wide = self.cut_from(assignment.value)?;
-        let is_silent = self.place(wide) == place && !self.is_converted(place);
-        (is_silent && !assignment.is_a_part).then_some(wide)
+        let wide = self.cast_from(assignment.value)?;
+        (!self.is_converted(self.place(wide)) && !assignment.is_a_part).then_some(wide)
     }
 
     /// The values of a signal that is only ever given constants, as a state is.

@@ -61,12 +61,22 @@ pub struct Verilated {
 impl Verilated {
     /// `None` if the design is too large to be followed.
     pub fn read_circuit(&self) -> Option<Circuit> {
-        tree::read(&self.folder, &self.tree, &self.source_map)
+        tree::read(
+            &self.folder,
+            &self.tree,
+            &self.vhdl_names().ok()?,
+            &self.source_map,
+        )
+    }
+
+    fn vhdl_names(&self) -> Result<vhdl::Names> {
+        Ok(serde_json::from_slice(&fs::read(
+            self.folder.join(VHDL_NAMES),
+        )?)?)
     }
 
     pub fn read_variables(&self) -> Result<Vec<Variable>> {
-        let vhdl = serde_json::from_slice(&fs::read(self.folder.join(VHDL_NAMES))?)?;
-        let variables = tree::variables(&self.folder, &self.tree, &vhdl);
+        let variables = tree::variables(&self.folder, &self.tree, &self.vhdl_names()?);
         variables.context("the design is too large for its signals to be named; --waves shows them")
     }
 

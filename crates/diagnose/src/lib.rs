@@ -5,18 +5,25 @@ mod board;
 mod locate;
 mod rules;
 mod source;
+mod witness;
 
 use anyhow::Result;
 use board::Board;
 use circuit::{Circuit, Place, SignalId};
 use diagnostics::{Finding, Lead, Odds};
+use driver::Placement;
 use driver::waves::Replay;
 use rules::{RULES, Rule};
 use simulation::sim::Stopped;
 use source::Source;
 
 /// `findings`, each with its line, and with the faults that need no picture.
-pub fn diagnose(replays: &[Replay], frames: u64, findings: Vec<Finding>) -> Result<Vec<Finding>> {
+pub fn diagnose(
+    replays: &[Replay],
+    frames: u64,
+    placement: Option<Placement>,
+    findings: Vec<Finding>,
+) -> Result<Vec<Finding>> {
     let replay = &replays[0];
     let Some((design, connected)) = replay.dut.source.design() else {
         return Ok(findings);
@@ -45,6 +52,14 @@ pub fn diagnose(replays: &[Replay], frames: u64, findings: Vec<Finding>) -> Resu
     }
     if connected.plot.is_some() {
         on_the_board = rules::tools::check(&mut board);
+    }
+    if let Some((source, elaboration)) = source.as_ref().zip(elaboration) {
+        in_the_source.extend(witness::search(
+            source,
+            elaboration,
+            replays,
+            (frames, placement),
+        )?);
     }
     let (mut faults, mut symptoms) = (source::distinct(in_the_source), board.symptoms);
     if let Some(elaboration) = elaboration.filter(|_| connected.plot.is_none()) {

@@ -1,13 +1,14 @@
 //! What a rule on the source looks at, and which of its faults are shown.
 
 use crate::lead;
-use circuit::{Circuit, Cone, Place, SignalId, Slice};
+use circuit::{Binary, Circuit, Cone, Follow, NodeId, Op, Place, SignalId, Unary};
 use diagnostics::{Code, Finding, Odds};
 use hdl::lints::{Lint, LintKind};
 use itertools::Itertools;
 use signal::Timing;
+use signal::units::Ticks;
 use simulation::design::Elaboration;
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 /// Of one kind, more than these are only counted.
 const MOST_OF_A_KIND: usize = 3;
@@ -17,20 +18,60 @@ pub struct Source<'a> {
     pub lints: &'a [Lint],
     /// All that reaches the monitor. Other logic draws no warning.
     pub cone: Cone,
-    pub syncs: [Slice; 2],
+    pub nodes: Vec<NodeId>,
     /// The picture's width and height.
     pub size: [u32; 2],
+    /// The counters behind the syncs.
+    pub counters: [Option<SignalId>; 2],
+    /// The clocks that the simulation drives, each with its period.
+    pub clocks: Vec<(SignalId, Ticks)>,
 }
 
 impl<'a> Source<'a> {
     pub fn of(elaboration: &Elaboration<'a>, timing: &Timing) -> Self {
+        let cone = elaboration.video_cone();
         Self {
             circuit: elaboration.circuit,
             lints: elaboration.lints,
-            cone: elaboration.video_cone(),
-            syncs: [0, 1].map(|axis| elaboration.sync_pin(axis)),
+            nodes: cone.nodes(),
+            cone,
             size: timing.size().into(),
+            counters: elaboration.counters(),
+            clocks: elaboration.clock_periods(),
         }
+    }
+
+    /// Whether an expression's value is made from the beam's column or line.
+    pub fn is_of_the_beam(&self, node: NodeId) -> bool {
+        let cone = self.circuit.back_to_counters(node, Follow::Data);
+        self.counters.iter().flatten().any(|&id| cone.has(id))
+    }
+
+    /// For each node, how many of its low bits are used. Those of an operator that `excuses` them do not count.
+    pub fn bits_used(&self, excuses: impl Fn(Op, &[NodeId]) -> bool) -> HashMap<NodeId, u32> {
+        let (circuit, mut used) = (self.circuit, HashMap::new());
+        for (node, bits) in &self.cone.pieces {
+            let most = used.entry(*node).or_insert(0);
+            *most = bits.end.max(*most);
+        }
+        // A node is numbered after its operands.
+        for &node in self.nodes.iter().sorted().rev() {
+            let ((op, operands), bits) = (circuit.shape(node), used[&node]);
+            let (limited, bits) = match op {
+                _ if excuses(op, operands) => (operands, 0),
+                Op::Binary(Binary::Add | Binary::Subtract | Binary::Multiply)
+                | Op::Binary(Binary::And | Binary::Or | Binary::Xor)
+                | Op::Unary(Unary::Not | Unary::Negate) => (operands, bits),
+                Op::Binary(Binary::ShiftLeft) => {
+                    let by = circuit.constant(operands[1]).unwrap_or(0).min(bits.into());
+                    (&operands[..1], bits - by as u32)
+                }
+                Op::Choose => (&operands[1..], bits),
+                _ => continue,
+            };
+            used.extend(limited.iter().map(|&operand| (operand, bits)));
+        }
+        used
     }
 
     /// Puts a finding at a place, as a fault that spoils these signals.
@@ -102,13 +143,15 @@ pub fn worth_showing(mut faults: Vec<Finding>) -> Vec<Finding> {
 impl Source<'_> {
     /// What a rule says of a sketch, all of whose outputs reach the monitor.
     pub fn messages(check: fn(&Source) -> Vec<Finding>, top: &Circuit, lints: &[Lint]) -> String {
-        let outputs = top.outputs();
+        let cone = top.cone(&top.outputs(), Follow::Everything);
         let source = Source {
             circuit: top,
             lints,
-            cone: top.cone(&outputs, circuit::Follow::Everything),
-            syncs: [outputs[0].clone(), outputs[0].clone()],
+            nodes: cone.nodes(),
+            cone,
             size: [640, 480],
+            counters: [None; 2],
+            clocks: Vec::new(),
         };
         check(&source).iter().map(|one| &one.message).join("\n")
     }

@@ -132,7 +132,7 @@ impl Wiring {
     }
 
     /// The input bits that are no reset, and no wire of a keyboard or a serial line.
-    pub(crate) fn switches(&self) -> Vec<Bit> {
+    pub fn switches(&self) -> Vec<Bit> {
         let bits_of = |&port: &usize| Bit::all_of(port, &self.ports).into_iter().rev();
         let bits = self.settable.iter().flat_map(bits_of);
         Vec::from_iter(bits.filter(|&bit| !self.is_reset(bit) && !self.wires.contains(&bit)))

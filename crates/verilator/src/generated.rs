@@ -131,6 +131,13 @@ impl Generated {
         names.take(MOST_VARIABLES).collect()
     }
 
+    /// The same for its arrays.
+    pub fn memories(&self) -> Vec<String> {
+        let declared = regex(r"(?m)^\s*VlUnpacked<.*> (_?[^_]\w*__DOT__\w+);");
+        let names = declared.captures_iter(&self.root_header);
+        Vec::from_iter(names.map(|it| it[1].to_owned()).take(MOST_VARIABLES))
+    }
+
     fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {
         let statements = self.evaluation.split(';');
         statements.filter(move |statement| mentions(statement, &self.signals[signal]))

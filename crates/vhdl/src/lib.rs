@@ -27,7 +27,7 @@ pub use ghdl::check_syntax;
 pub use request::{File, Request};
 pub use source::Syntax;
 pub use version::Version;
-pub use writer::{KEPT, Names};
+pub use writer::{KEPT, ModuleNames, Names};
 
 use anyhow::{Context, Result, bail};
 use assertions::Assertions;

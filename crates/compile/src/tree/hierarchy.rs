@@ -1,6 +1,7 @@
 //! Modules, their signals and the connections of their instances.
 
 use super::dump::Entry;
+use super::variables::names_of;
 use super::{Builder, MOST_NODES};
 use circuit::{BlockKind, Instance, Op, Place, Signal, SignalId};
 use ports::Direction;
@@ -29,6 +30,17 @@ impl<'a> Builder<'a> {
         self.scopes.push(HashMap::new());
         self.scope = scope;
         self.declare_all(module, path);
+        // The conversion from VHDL leaves the signs to the operators.
+        let declared = names_of(self.vhdl, module)
+            .into_iter()
+            .flat_map(|it| &it.variables);
+        for variable in declared.filter(|it| it.kind.is_signed) {
+            let name = variable.name.rsplit('.').next().unwrap_or_default();
+            for &id in self.scopes[scope].values() {
+                let signal = &mut self.circuit.signals[id];
+                signal.is_signed |= signal.name.eq_ignore_ascii_case(name);
+            }
+        }
         self.add_items(module, path);
         self.scope = outer;
         scope
@@ -68,6 +80,7 @@ impl<'a> Builder<'a> {
             place: entry.place,
             width: entry.width,
             words: entry.words(),
+            is_signed: entry.is_signed,
             scope: self.scope,
             direction,
             is_obscure: direction == Some(Direction::Either)

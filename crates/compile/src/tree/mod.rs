@@ -94,12 +94,18 @@ pub(super) fn variables(folder: &Path, key: &Key, vhdl: &vhdl::Names) -> Option<
 }
 
 /// `None` if the design is too large.
-pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<Circuit> {
+pub(super) fn read(
+    folder: &Path,
+    key: &Key,
+    vhdl: &vhdl::Names,
+    source_map: &SourceMap,
+) -> Option<Circuit> {
     let text = text_of_the_dump(folder)?;
     let dump = Dump::read(&text);
     let top = dump.module_named(&key.top)?;
     let mut builder = Builder {
         dump: &dump,
+        vhdl,
         circuit: Circuit::default(),
         scopes: Vec::new(),
         scope: 0,
@@ -124,6 +130,7 @@ pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<C
 
 struct Builder<'a> {
     dump: &'a Dump<'a>,
+    vhdl: &'a vhdl::Names,
     circuit: Circuit,
     /// For each instance, its signals by the addresses of their declarations.
     scopes: Vec<HashMap<&'a str, SignalId>>,

@@ -5,7 +5,7 @@ use super::expressions::constant;
 use circuit::Op;
 use hdl::variables::{Shape, Type, Variable};
 use verilator::source_name;
-use vhdl::Names;
+use vhdl::{ModuleNames, Names};
 
 pub(super) struct Walk<'a> {
     pub dump: &'a Dump<'a>,
@@ -14,13 +14,18 @@ pub(super) struct Walk<'a> {
     pub found: Vec<Variable>,
 }
 
+/// `None` unless the module was made from VHDL.
+pub(super) fn names_of<'a>(vhdl: &'a Names, module: &Entry) -> Option<&'a ModuleNames> {
+    let own = source_name(module.name());
+    // We may have put a word before a module's name, or Verilator its parameters after it.
+    let plain = (own.strip_prefix("vgabench_")).or(own.rsplit_once("__").map(|it| it.0));
+    vhdl.get(&own).or_else(|| vhdl.get(plain?))
+}
+
 impl Walk<'_> {
     /// `name` is what goes before the names of an instance's variables, and `member` before their members.
     pub fn module(&mut self, module: &Entry, name: &str, member: &str) {
-        let own = source_name(module.name());
-        // We may have put a word before a module's name, or Verilator its parameters after it.
-        let plain = (own.strip_prefix("vgabench_")).or(own.rsplit_once("__").map(|it| it.0));
-        let Some(names) = self.vhdl.get(&own).or_else(|| self.vhdl.get(plain?)) else {
+        let Some(names) = names_of(self.vhdl, module) else {
             return self.scope(module, name, member);
         };
         self.found.extend(names.variables.iter().map(|it| Variable {

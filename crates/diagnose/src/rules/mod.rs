@@ -1,11 +1,13 @@
 //! The rules that need no picture. Each is one file, with a function `check`, and one entry here.
 
+mod clocking;
 mod dac_blank;
 mod dac_clock;
 mod dac_depth;
 mod drivers;
 mod edges;
 mod enable;
+mod inversion;
 mod latches;
 mod lists;
 mod nets;
@@ -40,8 +42,10 @@ pub const RULES: &[Rule] = &[
     Rule::Source(edges::check),
     Rule::Source(nets::check),
     Rule::Source(widths::check),
+    Rule::Source(inversion::check),
     Rule::Source(latches::check),
     Rule::Source(lists::check),
+    Rule::Source(clocking::check),
     Rule::Board(tools::check),
     Rule::Board(pins::check),
     Rule::Board(plls::check),

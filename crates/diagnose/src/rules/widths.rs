@@ -91,7 +91,7 @@ fn cut_off(source: &Source, id: AssignmentId) -> Option<Finding> {
     }
     // The top of a count that is lost only in the blanking is not missed.
     let origin = circuit.copies_behind(wide).pop();
-    let counters = circuit.scan_counters(source.syncs.clone());
+    let counters = source.counters;
     let fits = |axis: usize| counters[axis] == origin && u128::from(source.size[axis]) - 1 <= most;
     if origin.is_some() && (fits(0) || fits(1)) {
         return None;

@@ -119,6 +119,7 @@ impl Design {
             records_waves: true,
             // Verilator keeps other variables in this build.
             signals: self.model().signals.clone(),
+            members: Vec::new(),
             ..connected.glue.clone()
         };
         let executable = self.build(Arc::new(verilated), &glue)?;
@@ -218,7 +219,7 @@ impl Design {
         );
         let glue = Glue {
             signals: [model.signals.clone(), model.variables()].concat(),
-            members: self.members.clone(),
+            members: [self.members.clone(), model.memories()].concat(),
             clocks: driven,
             watch,
             records_waves: false,

@@ -3,12 +3,15 @@
 use super::{Connected, Design};
 use crate::sim::{Script, Simulation};
 use anyhow::Result;
-use circuit::{Circuit, Clock, Cone, Follow, Machine, SignalId, Slice};
+use circuit::{Circuit, Clock, Cone, Follow, Machine, SignalId, Slice, mask};
 use hdl::lints::Lint;
 use ports::{Bit, VideoPins};
 use signal::Colour;
 use signal::units::Ticks;
+use std::cell::RefCell;
 use std::collections::HashMap;
+use std::rc::Rc;
+use verilator::Glue;
 
 pub struct Elaboration<'a> {
     pub circuit: &'a Circuit,
@@ -131,6 +134,44 @@ impl Elaboration<'_> {
         }
     }
 
+    /// Some 128 bits of a word, as a run has it now.
+    fn stored(
+        &self,
+        run: &mut Simulation,
+        signal: SignalId,
+        word: usize,
+        part: usize,
+    ) -> Option<u128> {
+        let (signal, members) = (&self.circuit.signals[signal], &self.connected.glue.members);
+        let member = members.iter().position(|it| *it == signal.member)?;
+        let bits = 128 * part as u32..signal.width.min(128 * (part as u32 + 1));
+        // No piece of the simulation's splits 32 bits of a word.
+        bits.clone().step_by(32).try_fold(0, |all, bit| {
+            let at = word as u64 * u64::from(signal.width) + u64::from(bit);
+            let (number, place) = Glue::place_of(member, signal.width, at)?;
+            let piece =
+                u128::from(run.signal(number).ok()? >> place) & mask((bits.end - bit).min(32));
+            Some(all | piece << (bit - bits.start))
+        })
+    }
+
+    /// The signal of a port, or of a stand-in's clock.
+    fn driven(&self, bit: &Bit) -> Option<SignalId> {
+        let port = self.ports.get(bit.port).copied();
+        port.or_else(|| self.circuit.member(&self.connected.glue.signals[bit.port]))
+    }
+
+    /// The clocks that the simulation drives, each with its period.
+    pub fn clock_periods(&self) -> Vec<(SignalId, Ticks)> {
+        let clocks = self
+            .connected
+            .glue
+            .clocks
+            .iter()
+            .zip(&self.connected.simulator.waves);
+        Vec::from_iter(clocks.filter_map(|(bit, wave)| Some((self.driven(bit)?, wave.period()))))
+    }
+
     /// For watching all that these bits depend on.
     pub fn probe(&self, slices: &[Slice]) -> Probe<'_> {
         let (circuit, glue) = (self.circuit, &self.connected.glue);
@@ -161,8 +202,7 @@ impl Elaboration<'_> {
             }
         }
         let clock = |(number, bit): (usize, &Bit)| {
-            let port = self.ports.get(bit.port).copied();
-            let signal = port.or_else(|| circuit.member(&glue.signals[bit.port]))?;
+            let signal = self.driven(bit)?;
             cone.has(signal).then_some((number, signal, bit.position))
         };
         Probe {
@@ -187,29 +227,47 @@ impl<'a> Probe<'a> {
     /// Repeats a run, and gives a machine in its state at each of these ticks, which must rise.
     pub fn states(&self, script: &Script, ticks: &[Ticks]) -> Result<Vec<Machine<'a>>> {
         let mut simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
-        let numbers = Vec::from_iter(self.watched.iter().map(|(_, number)| *number));
-        let state = |&tick: &Ticks| {
-            let mut machine = self.blank.clone();
-            let values = simulation.signals_at(tick, &numbers)?;
-            for ((signal, _), value) in self.watched.iter().zip(values) {
-                machine.set(*signal, Some(value.into()));
-            }
-            let clock = |&(number, signal, position): &(usize, SignalId, u32)| {
-                let wave = self.elaboration.connected.simulator.waves[number];
-                let ((level, next_edge), lasts) =
-                    (simulation.phase_of(number), [wave.low, wave.high]);
-                Clock {
-                    signal,
-                    position,
-                    level,
-                    next_edge,
-                    lasts,
-                }
-            };
-            machine.set_clocks(simulation.now(), self.clocks.iter().map(clock).collect());
-            Ok(machine)
-        };
+        let state = |&tick: &Ticks| self.state(&mut simulation, tick);
         ticks.iter().map(state).collect()
+    }
+
+    fn state(&self, simulation: &mut Simulation, tick: Ticks) -> Result<Machine<'a>> {
+        let numbers = Vec::from_iter(self.watched.iter().map(|(_, number)| *number));
+        let mut machine = self.blank.clone();
+        let values = simulation.signals_at(tick, &numbers)?;
+        for ((signal, _), value) in self.watched.iter().zip(values) {
+            machine.set(*signal, Some(value.into()));
+        }
+        let clock = |&(number, signal, position): &(usize, SignalId, u32)| {
+            let wave = self.elaboration.connected.simulator.waves[number];
+            let ((level, next_edge), lasts) = (simulation.phase_of(number), [wave.low, wave.high]);
+            Clock {
+                signal,
+                position,
+                level,
+                next_edge,
+                lasts,
+            }
+        };
+        machine.set_clocks(simulation.now(), self.clocks.iter().map(clock).collect());
+        Ok(machine)
+    }
+
+    /// Takes a run on to a tick, and gives a machine that is ready to go on from there. It has the
+    /// run's memories too, and so is true only until the run moves again.
+    pub fn attached(&self, run: &Rc<RefCell<Simulation>>, tick: Ticks) -> Result<Machine<'a>> {
+        let mut machine = self.state(&mut run.borrow_mut(), tick)?;
+        let (elaboration, run, known) =
+            (self.elaboration, run.clone(), RefCell::new(HashMap::new()));
+        machine.memory = Some(Rc::new(move |signal, word, part| {
+            let read = || elaboration.stored(&mut run.borrow_mut(), signal, word, part);
+            *known
+                .borrow_mut()
+                .entry((signal, word, part))
+                .or_insert_with(read)
+        }));
+        machine.rest();
+        Ok(machine)
     }
 
     /// The same, each ready to run on.

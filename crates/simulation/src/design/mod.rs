@@ -149,6 +149,15 @@ impl Design {
         files.into_iter().sorted().dedup().collect()
     }
 
+    /// Changes with its sources, its options and the files that it has read.
+    pub fn digest(&self) -> String {
+        let read = self
+            .used_files()
+            .into_iter()
+            .map(|file| std::fs::read(file).ok());
+        host::cache::digest(&(&self.verilated.digest, read.collect_vec()))
+    }
+
     /// On the files that it found outside what the user named, and those that it was refused.
     pub fn notes_on_files(&self) -> Vec<String> {
         self.project.data.scope.notes(&self.used_files())

@@ -11,7 +11,7 @@ mod storage;
 mod uninferred;
 mod update;
 
-pub use names::{KEPT, Names};
+pub use names::{KEPT, ModuleNames, Names};
 
 use crate::Request;
 use crate::assertions::Assertions;

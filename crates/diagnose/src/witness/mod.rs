@@ -1,0 +1,302 @@
+//! Faults that are told only with a witness: a moment of a run at which they do harm.
+//!
+//! Each rule first finds its suspects in the circuit, so a design with none is not run again.
+//! Otherwise the interpreter plays a short scene from the run's state wherever something changes.
+
+mod latency;
+mod moments;
+mod range;
+mod scene;
+mod signed;
+mod step;
+
+use crate::source::Source;
+use crate::unless_stopped;
+use anyhow::Result;
+use circuit::{Machine, NodeId};
+use diagnostics::Finding;
+use driver::waves::Replay;
+use driver::{FRAMES_A_LEVEL, Placement, effort};
+use host::cache;
+use host::threads::{side_by_side, with_a_deep_stack};
+use itertools::{Either, Itertools};
+use moments::Gauges;
+use scene::{Beam, Scene};
+use signal::units::{Frames, NO_END, Ticks};
+use simulation::design::Elaboration;
+use simulation::sim::{Drive, Script, Simulation};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// How many buttons are held: in the slowest design, and at most.
+const BUTTONS: (u64, u64) = (2, 8);
+/// Nodes that may be evaluated for one frame. The buttons share as many.
+const MOST_WORK: u64 = 6_000_000;
+/// The cache's entry for a search that found nothing.
+const QUIET: &str = "quiet";
+
+trait Suspect: Sync {
+    /// The expressions that it rests on. Suspects with the same first one have one cause.
+    fn nodes(&self) -> Vec<NodeId>;
+
+    /// Whether only a picture can show it.
+    fn needs_a_pixel(&self) -> bool {
+        false
+    }
+
+    /// Whether a frame that starts so looks worse than most, or `None` if it can show nothing.
+    fn is_alarming(&self, _state: &mut Machine) -> Option<bool> {
+        Some(false)
+    }
+
+    fn examine(&self, scene: &Scene) -> Option<Verdict>;
+}
+
+enum Verdict {
+    Guilty(Box<Finding>),
+    /// The design relies on it.
+    Meant,
+}
+
+type Suspects<'a> = Vec<Box<dyn Suspect + 'a>>;
+/// By the suspect's number.
+type Verdicts = BTreeMap<usize, Verdict>;
+
+struct Search<'a> {
+    elaboration: &'a Elaboration<'a>,
+    beam: Beam<'a>,
+    gauges: Gauges,
+    suspects: Suspects<'a>,
+}
+
+struct Trial {
+    script: Script,
+    ticks: Range<Ticks>,
+    most_work: u64,
+    /// Which of the check's runs it is, or else the option that holds its button.
+    origin: Either<usize, String>,
+}
+
+/// Looks in each of the check's runs, which have `frames` in all, and with each button held.
+pub fn search(
+    source: &Source,
+    elaboration: &Elaboration,
+    replays: &[Replay],
+    (frames, placement): (Frames, Option<Placement>),
+) -> Result<Vec<Finding>> {
+    let Replay { dut, mode, .. } = &replays[0];
+    let Some(mode) = mode.as_ref().filter(|mode| mode.shows_a_picture()) else {
+        return Ok(Vec::new());
+    };
+    let rules = [
+        signed::suspects,
+        latency::suspects,
+        range::suspects,
+        step::suspects,
+    ];
+    let suspects = Vec::from_iter(rules.iter().flat_map(|rule| rule(source)));
+    if suspects.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (scripts, simulator) = (
+        replays.iter().map(|it| &it.script),
+        &elaboration.connected.simulator,
+    );
+    let stimulus = format!(
+        "{:?}",
+        (
+            scripts.collect_vec(),
+            frames,
+            mode,
+            &simulator.idle,
+            &simulator.waves,
+            &elaboration.connected.glue
+        )
+    );
+    let key = (
+        cache::own_identity(),
+        dut.source.design().map(|it| it.0.digest()),
+        stimulus,
+    );
+    if cache::path_of(QUIET, &key).is_dir() {
+        return Ok(Vec::new());
+    }
+    let (beam, gauges) = (Beam::new(mode, placement), Gauges::of(source, &suspects));
+    let search = &Search {
+        elaboration,
+        beam,
+        gauges,
+        suspects,
+    };
+
+    // A lab's run may end as soon as it is judged, long before its script does.
+    let longest = dut
+        .lab
+        .as_ref()
+        .map_or(NO_END, |_| mode.tick_before(frames));
+    let of_this_build = replays.iter().take_while(|it| Arc::ptr_eq(&it.dut, dut));
+    let ordinary = of_this_build
+        .enumerate()
+        .filter_map(|(run, Replay { script, .. })| {
+            let end = script.outlook.filter(|_| script.seed == 0)?.end;
+            Some(Trial {
+                script: script.clone(),
+                ticks: 0..end.min(longest),
+                most_work: MOST_WORK,
+                origin: Either::Left(run),
+            })
+        });
+    let trials = Vec::from_iter(ordinary.chain(search.with_buttons(&replays[0])?));
+    let jobs = trials.iter().map(|trial| {
+        move || {
+            with_a_deep_stack(|| {
+                let mut verdicts = Verdicts::new();
+                unless_stopped(search.follow(trial, &mut verdicts)).map(|()| verdicts)
+            })
+        }
+    });
+    let mut verdicts = Verdicts::new();
+    for (own, trial) in side_by_side(jobs.collect()).into_iter().zip(&trials) {
+        for (number, mut verdict) in own?? {
+            if let Verdict::Guilty(found) = &mut verdict {
+                match &trial.origin {
+                    Either::Left(run) => found.run = *run,
+                    Either::Right(option) => {
+                        found.circumstances.push(format!("with {option}"));
+                        // The report has no such run to show.
+                        found.tick = None;
+                    }
+                }
+            }
+            add(&mut verdicts, number, verdict);
+        }
+    }
+    let guilty = verdicts
+        .into_iter()
+        .filter_map(|(number, verdict)| match verdict {
+            Verdict::Guilty(found) => Some((search.suspects[number].nodes()[0], *found)),
+            Verdict::Meant => None,
+        });
+    let findings = Vec::from_iter(guilty.unique_by(|it| it.0).map(|it| it.1));
+    if findings.is_empty() {
+        cache::entry(QUIET, &key, |_| Ok(()))?;
+    }
+    Ok(findings)
+}
+
+impl Search<'_> {
+    /// A trial for each input bit that reaches a suspect, for about a second of simulation in all.
+    fn with_buttons(&self, Replay { dut, script, .. }: &Replay) -> Result<Vec<Trial>> {
+        let (mode, simulator) = (self.beam.mode, &self.elaboration.connected.simulator);
+        let nodes = self.suspects.iter().flat_map(|it| it.nodes()).collect_vec();
+        let cone = self.elaboration.circuit.cone_of_nodes(&nodes, &[]);
+        let mut buttons = dut.wiring.switches();
+        buttons.retain(|bit| cone.has(self.elaboration.signal(bit.port)));
+        buttons.sort_by_key(|bit| simulator.ports[bit.port].width);
+        let frames =
+            effort::clocks_a_second(dut)? * simulator.clock_ticks() / mode.lock.frame.period;
+        buttons.truncate((frames / 2).clamp(BUTTONS.0, BUTTONS.1) as usize);
+        let count = buttons.len().max(1) as u64;
+        // A position needs time to get somewhere.
+        let levels = if self.suspects.iter().all(|it| it.needs_a_pixel()) {
+            1
+        } else {
+            2
+        };
+        let ticks = mode.tick_before(0)
+            ..mode.tick_before((frames / count).clamp(2, levels * FRAMES_A_LEVEL));
+        let at_rest = simulator.initial_values(script);
+        let trial = |bit| {
+            let (mut script, level) = (script.clone(), driver::read(&[bit], &at_rest) == 0);
+            script.events = vec![(ticks.start, Drive::bit(bit, level))];
+            let origin = Either::Right(format!(
+                "--set {}={}@0",
+                bit.name(&simulator.ports),
+                u8::from(level)
+            ));
+            Trial {
+                script,
+                ticks: ticks.clone(),
+                most_work: MOST_WORK / count,
+                origin,
+            }
+        };
+        Ok(buttons.into_iter().map(trial).collect())
+    }
+
+    fn follow(&self, trial: &Trial, verdicts: &mut Verdicts) -> Result<()> {
+        let (elaboration, Trial { script, ticks, .. }) = (self.elaboration, trial);
+        let probe = elaboration.probe(&elaboration.slices(&elaboration.video_bits()));
+        let run = Rc::new(RefCell::new(Simulation::start(
+            &elaboration.connected.simulator,
+            script,
+        )?));
+        let (lock, is_held) = (&self.beam.mode.lock, trial.origin.is_right());
+        let tops = (is_held.into()..).map(|frame| self.beam.top_of(frame));
+        let starts = [ticks.start]
+            .into_iter()
+            .chain(tops)
+            .take_while(|&at| at < ticks.end);
+        let (mut looks, mut last) = (HashMap::new(), Vec::new());
+        for (start, end) in starts.chain([ticks.end]).tuple_windows() {
+            let mut state = probe.attached(&run, start)?;
+            let values = self.gauges.registers(&state);
+            let is_still = values == last
+                && script
+                    .events
+                    .iter()
+                    .all(|it| it.0 + lock.frame.period < start);
+            let is_last = is_still || end == ticks.end;
+            // A picture is looked at from frame 0 on, or once a button has had its effect.
+            let is_shown = if is_held { is_last } else { start > lock.start };
+            let mut due = Vec::new();
+            for (number, suspect) in self.suspects.iter().enumerate() {
+                if !verdicts.contains_key(&number)
+                    && (is_shown || !suspect.needs_a_pixel())
+                    && let Some(is_alarming) = suspect.is_alarming(&mut state)
+                {
+                    // Scenes cost more than a frame, so only the 1st, 16th, 256th... like it has them.
+                    let (count, seen): &mut (u32, _) =
+                        looks.entry((number, is_alarming)).or_default();
+                    *count += 1;
+                    if (is_last || *count == 16u32.pow(count.ilog(16))) && *seen != values {
+                        values.clone_into(seen);
+                        due.push(number);
+                    }
+                }
+            }
+            let moments = (!due.is_empty()).then(|| {
+                self.gauges
+                    .moments(&state, &self.beam, (end, trial.most_work), &due)
+            });
+            for (tick, numbers) in moments.into_iter().flatten() {
+                let scene = Scene::play(
+                    elaboration,
+                    &self.beam,
+                    (&probe, script),
+                    probe.attached(&run, tick)?,
+                );
+                for number in numbers {
+                    if let Some(verdict) = self.suspects[number].examine(&scene) {
+                        add(verdicts, number, verdict);
+                    }
+                }
+            }
+            if is_still || verdicts.len() == self.suspects.len() {
+                break;
+            }
+            last = values;
+        }
+        Ok(())
+    }
+}
+
+/// The first witness stands, unless the design turns out to mean it.
+fn add(verdicts: &mut Verdicts, number: usize, verdict: Verdict) {
+    if matches!(verdict, Verdict::Meant) || !verdicts.contains_key(&number) {
+        verdicts.insert(number, verdict);
+    }
+}
