@@ -1,12 +1,14 @@
 //! `cargo bench`: vgabench with full checking, against the same RTL built with Verilator's defaults
 //! in a bare loop that checks nothing. Each time is a whole command's, the best of three.
 //! `cargo bench -- class` times only the marking of a class, `-- balls` only that against claims, `cargo bench -- projects` only
-//! designs in a student's style, `-- checks` only default checks against an older program, and `cargo bench -- verilators` only one Verilator against another.
+//! designs in a student's style, `-- checks` only default checks against an older program,
+//! `-- why` only `why` against `dump`, and `cargo bench -- verilators` only one Verilator against another.
 
 mod checks;
 mod class;
 mod projects;
 mod verilators;
+mod why;
 
 use anyhow::{Context, Result, ensure};
 use std::ffi::OsStr;
@@ -42,6 +44,9 @@ fn main() -> Result<()> {
     }
     if std::env::args().any(|word| word == "checks") {
         return bench.checks();
+    }
+    if std::env::args().any(|word| word == "why") {
+        return bench.why();
     }
     if std::env::args().any(|word| word == "verilators") {
         return bench.verilators();
@@ -155,6 +160,7 @@ fn main() -> Result<()> {
         println!("  {what:50}{:10.1}{:12.1}", peak(100)?, peak(1000)?);
     }
     bench.projects()?;
+    bench.why()?;
     if std::env::var_os(verilators::VARIABLE).is_some() {
         bench.verilators()?;
     }

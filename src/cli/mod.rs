@@ -7,6 +7,7 @@ mod grade;
 mod list;
 mod view;
 mod watch;
+mod why;
 
 use crate::run::BUILT_IN;
 use ::check::Observer;
@@ -32,6 +33,7 @@ Examples:
   vgabench check my-project --lab objects   does it meet the lab?
   vgabench dump my-project --out frame.png
   vgabench watch my-project ball_x --frames 60
+  vgabench why my-project 320,240           what gave that pixel its colour?
   vgabench view --lab shapes
   vgabench grade submissions.zip --lab lab.toml --out marks
 
@@ -45,6 +47,7 @@ enum Command {
     Dump(dump::Arguments),
     View(view::Arguments),
     Watch(watch::Arguments),
+    Why(why::Arguments),
     Approve(approve::Arguments),
     Grade(grade::Arguments),
     List(list::Arguments),
@@ -66,6 +69,7 @@ pub fn main() -> ExitCode {
     let verdict = match command {
         Command::Check(arguments) => check::run(arguments),
         Command::Dump(arguments) => dump::run(arguments).map(|()| Verdict::Pass),
+        Command::Why(arguments) => why::run(arguments).map(|()| Verdict::Pass),
         Command::View(arguments) => view::run(arguments).map(|()| Verdict::Pass),
         Command::Watch(arguments) => watch::run(arguments).map(|()| Verdict::Pass),
         Command::Approve(arguments) => approve::run(arguments),

@@ -3,7 +3,7 @@
 use super::machine::history::{History, Stamp, Test};
 use super::machine::{Machine, Write};
 use super::{
-    Binary, BlockKind, Circuit, NodeId, Op, Place, SignalId, Slice, Statement, Unary, mask,
+    Binary, BlockKind, Circuit, Node, NodeId, Op, Place, SignalId, Slice, Statement, Unary, mask,
 };
 use itertools::Itertools;
 use std::collections::{HashMap, HashSet};
@@ -16,7 +16,7 @@ const MOST_CAUSES: usize = 20_000;
 pub struct Cause {
     pub signal: SignalId,
     pub word: usize,
-    /// Those that `value` has: all, unless they are more than 128.
+    /// Those that `value` has.
     pub bits: Range<u32>,
     pub value: Option<u128>,
     /// An even tick at which the signal has the value, unless it has it only within an edge.
@@ -29,17 +29,24 @@ pub struct Cause {
     pub is_worked_out: bool,
     /// Its bits are used as such, and not as a number.
     pub is_a_pattern: bool,
+    /// It, or a hidden register that it reads, was last written before the history began.
+    pub is_kept: bool,
+    /// The search stopped at it, or at such a register.
+    pub is_an_end: bool,
     /// Some of what the statement does is beyond the machine.
     pub is_partial: bool,
     pub causes: Vec<usize>,
     pub conditions: Vec<Choice>,
+    /// The nodes that made a difference. A comparison has how far apart its operands were.
+    pub parts: Vec<(NodeId, Option<u128>)>,
 }
 
 /// A condition that chose a statement, or kept a later one from running.
 pub struct Choice {
     pub place: Place,
-    /// `None` for a `case`.
-    pub holds: Option<bool>,
+    pub is_a_case: bool,
+    /// The arm of a `case`; or else 0 if it holds, and 1 if not.
+    pub branch: Option<usize>,
     pub causes: Vec<usize>,
 }
 
@@ -68,6 +75,7 @@ struct Search<'a, 'b> {
     end: Stamp,
     is_hidden: &'b dyn Fn(SignalId) -> bool,
     stops: &'b dyn Fn(SignalId) -> bool,
+    extent: &'b dyn Fn(Slice, usize) -> Range<u32>,
     loop_indices: HashSet<SignalId>,
     all: Vec<Cause>,
     numbers: HashMap<(SignalId, usize, u32, Option<u128>, Option<(Stamp, Stamp)>), usize>,
@@ -79,12 +87,14 @@ struct Search<'a, 'b> {
 impl Machine<'_> {
     /// Why these bits were as they were at `tick`, by the machine's history. The first cause only
     /// lists theirs. A signal that `is_hidden` counts as part of what reads it, and the search ends
-    /// at a register that `stops` it or that feeds itself.
+    /// at a register that `stops` it or that feeds itself. `extent` gives the bits of a word
+    /// that make one value with those that were read.
     pub fn causes(
         mut self,
         (slices, tick): (&[Slice], u64),
         is_hidden: &dyn Fn(SignalId) -> bool,
         stops: &dyn Fn(SignalId) -> bool,
+        extent: &dyn Fn(Slice, usize) -> Range<u32>,
     ) -> Vec<Cause> {
         let (circuit, history) = (self.circuit, self.look_back());
         let loops = history
@@ -104,6 +114,7 @@ impl Machine<'_> {
             end,
             is_hidden,
             stops,
+            extent,
             all: vec![Cause::default()],
             numbers: HashMap::new(),
             followed: HashSet::new(),
@@ -123,6 +134,13 @@ impl Machine<'_> {
         for slice in slices {
             search.signal(slice.clone(), 0, when, effect);
         }
+        // A wire that only shows a hidden register stands for that.
+        let is_a_leaf = |cause: &&mut Cause| {
+            cause.causes.is_empty() && cause.conditions.iter().all(|it| it.causes.is_empty())
+        };
+        for cause in search.all.iter_mut().filter(is_a_leaf) {
+            cause.place.take_if(|_| cause.is_kept && !cause.is_an_end);
+        }
         search.all
     }
 }
@@ -141,18 +159,11 @@ impl<'a> Search<'a, '_> {
     }
 
     fn signal(&mut self, slice: Slice, word: usize, when: When, effect: Effect) {
-        let (circuit, signal) = (self.circuit, slice.signal);
+        let signal = slice.signal;
         for (bits, write) in self.writes_of(&slice, word, when) {
             let is_of_this_run = write.is_some_and(|(_, write)| write.stamps.0 == when.began);
-            let (declared, reader) = (&circuit.signals[signal], &self.all[effect.cause]);
-            let other = &circuit.signals[reader.signal];
-            // Converted VHDL has two signals for a port.
-            let is_its_twin = circuit.is_converted(declared.place)
-                && (declared.scope == other.scope && signal != reader.signal)
-                && declared.name.eq_ignore_ascii_case(&other.name);
-            let is_the_reader = effect.cause > 0
-                && (is_its_twin
-                    || is_of_this_run && (signal, word) == (reader.signal, reader.word));
+            let reader = &self.all[effect.cause];
+            let is_the_reader = is_of_this_run && (signal, word) == (reader.signal, reader.word);
             let mut effect = effect;
             if is_of_this_run && self.loop_indices.contains(&signal) {
                 continue;
@@ -169,6 +180,8 @@ impl<'a> Search<'a, '_> {
                 );
             }
             let Some((stamp, write)) = write else {
+                self.all[effect.cause].is_kept |=
+                    self.circuit.is_register(signal) && effect.condition.is_none();
                 continue;
             };
             let is_stored = self.is_clocked(&write) && !is_of_this_run;
@@ -176,7 +189,10 @@ impl<'a> Search<'a, '_> {
                 it.signal == signal && it.bits.start < bits.end && bits.start < it.bits.end
             };
             if is_stored && ((self.stops)(signal) || self.way.iter().any(overlaps)) {
-                self.all[effect.cause].is_worked_out = true;
+                (
+                    self.all[effect.cause].is_worked_out,
+                    self.all[effect.cause].is_an_end,
+                ) = (true, true);
             } else if self.all.len() > MOST_CAUSES {
                 self.all[effect.cause].is_partial = true;
             } else if self.followed.insert((stamp, bits.clone(), effect)) {
@@ -245,11 +261,7 @@ impl<'a> Search<'a, '_> {
         effect: Effect,
     ) -> Effect {
         let (signal, declared) = (slice.signal, &self.circuit.signals[slice.signal]);
-        let bits = if declared.width > u128::BITS {
-            slice.bits.clone()
-        } else {
-            0..declared.width
-        };
+        let bits = (self.extent)(slice.clone(), word);
         let value = self.at(when.read).stored(signal, word, bits.clone());
         let event =
             write.map(|(stamp, it)| (stamp, if self.is_clocked(&it) { 0 } else { when.used }));
@@ -343,10 +355,7 @@ impl<'a> Search<'a, '_> {
                     break;
                 };
                 let assignment = &circuit.assignments[write.assignment];
-                is_its_own &= (self.is_hidden)(signal)
-                    || circuit
-                        .name(signal)
-                        .eq_ignore_ascii_case(circuit.name(own.signal));
+                is_its_own &= (self.is_hidden)(signal);
                 // In converted VHDL a constant has no line of its own.
                 next = circuit
                     .constant(assignment.value)
@@ -440,10 +449,11 @@ impl<'a> Search<'a, '_> {
         let Statement::Case(_, arms) = test.statement else {
             return self.condition(test.node, when, effect);
         };
-        let effect = self.within(self.circuit.place(test.node), None, effect);
-        let tried = arms
+        let arm = arms
             .iter()
-            .take_while_inclusive(|(_, arm)| !std::ptr::eq(&arm[..], test.taken));
+            .position(|(_, arm)| std::ptr::eq(&arm[..], test.taken));
+        let effect = self.within(self.circuit.place(test.node), true, arm, effect);
+        let tried = arms.iter().take(arm.map_or(arms.len(), |arm| arm + 1));
         for &node in [test.node]
             .iter()
             .chain(tried.flat_map(|(labels, _)| labels))
@@ -459,23 +469,39 @@ impl<'a> Search<'a, '_> {
             .filter(|&signal| (self.is_hidden)(signal));
         let gate = wire.and_then(|wire| circuit.sole_value(wire));
         let gate = gate.filter(|&gate| circuit.signal_in(gate).is_none());
-        let holds = self.at(when.read).evaluate(test).map(|value| value != 0);
-        let effect = self.within(circuit.place(gate.unwrap_or(test)), holds, effect);
+        let branch = self
+            .at(when.read)
+            .evaluate(test)
+            .map(|value| usize::from(value == 0));
+        // A long condition starts at its first term.
+        let first = |&node: &NodeId| match circuit.shape(node) {
+            (Op::Binary(Binary::And | Binary::Or), &[left, _]) => Some(left),
+            _ => None,
+        };
+        let start = std::iter::successors(gate.or(Some(test)), first).last();
+        let effect = self.within(circuit.place(start.unwrap_or(test)), false, branch, effect);
         self.number(test, when, effect);
     }
 
     /// The effect that a condition's own causes go to.
-    fn within(&mut self, place: Place, holds: Option<bool>, effect: Effect) -> Effect {
+    fn within(
+        &mut self,
+        place: Place,
+        is_a_case: bool,
+        branch: Option<usize>,
+        effect: Effect,
+    ) -> Effect {
         if effect.condition.is_some() || self.circuit.location(place).is_none() {
             return effect;
         }
         let conditions = &mut self.all[effect.cause].conditions;
         let known = conditions
             .iter()
-            .position(|it| it.place.is_on_the_line_of(place) && it.holds == holds);
+            .position(|it| it.place.is_on_the_line_of(place) && it.branch == branch);
         conditions.extend(known.is_none().then(|| Choice {
             place,
-            holds,
+            is_a_case,
+            branch,
             causes: Vec::new(),
         }));
         Effect {
@@ -500,6 +526,11 @@ impl<'a> Search<'a, '_> {
     fn node(&mut self, id: NodeId, bits: Range<u32>, when: When, mut effect: Effect) {
         let (circuit, node) = (self.circuit, &self.circuit.nodes[id]);
         let operands = &node.operands[..];
+        let gap = match node.op {
+            Op::Compare(..) => self.at(when.read).gap(node),
+            _ => None,
+        };
+        self.all[effect.cause].parts.push((id, gap));
         self.all[effect.cause].is_worked_out |= !matches!(node.op, Op::Signal(_));
         if let Some((signal, word)) = self.at(when.read).word_of(node) {
             self.signal(Slice { signal, bits }, word, when, effect);
@@ -545,6 +576,20 @@ impl<'a> Search<'a, '_> {
         bitwise
             .iter()
             .for_each(|&operand| self.node(operand, bits.clone(), when, effect));
+    }
+}
+
+impl Machine<'_> {
+    fn gap(&mut self, comparison: &Node) -> Option<u128> {
+        let [left, right] = [0, 1].map(|side| comparison.operands[side]);
+        let gap = self.evaluate(left)?.abs_diff(self.evaluate(right)?);
+        // A negative number is near to a small one.
+        let round = gap.wrapping_neg() & mask(self.circuit.nodes[left].width);
+        Some(if matches!(comparison.op, Op::Compare(_, true)) {
+            gap.min(round)
+        } else {
+            gap
+        })
     }
 }
 

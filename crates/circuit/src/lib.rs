@@ -68,8 +68,8 @@ pub struct Signal {
     pub width: u32,
     pub words: Option<usize>,
     pub is_signed: bool,
-    /// Of an array, the lowest index and the number of words in each dimension, if it is ever indexed.
-    pub dimensions: Vec<(i64, usize)>,
+    /// It is all ones unless something drives it.
+    pub is_pulled_up: bool,
     /// It belongs to one call of a function or a task.
     pub is_local: bool,
     /// Which instance it is in.
@@ -98,7 +98,7 @@ pub struct Node {
     pub place: Place,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `ignored` are its `x`, `z` and `?` bits.
     Constant {
@@ -284,6 +284,12 @@ impl Circuit {
         let mut writers = self.signals[signal].writers.iter();
         !self.signals[signal].is_local
             && writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
+    }
+
+    /// Whether only `initial` blocks write it.
+    pub fn is_constant(&self, signal: SignalId) -> bool {
+        let mut writers = self.signals[signal].writers.iter();
+        writers.all(|&writer| *self.kind_of(writer) == BlockKind::Initial)
     }
 
     /// The bits that an assignment writes, unless that is decided at run time.

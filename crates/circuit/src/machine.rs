@@ -30,7 +30,7 @@ const MOST_ROUNDS_EXPLAINED: usize = 4096;
 pub type Memory<'a> = Rc<dyn Fn(SignalId, usize, usize) -> Option<u128> + 'a>;
 
 /// What one node does in place of what the source says.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Change {
     To(Op),
     Inverted,

@@ -4,7 +4,7 @@ use super::{Circuit, Node, NodeId, Op};
 
 const MOST_WIRES_FOLLOWED: u32 = 4;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
     Not,
     Negate,
@@ -14,7 +14,7 @@ pub enum Unary {
     Parity,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binary {
     And,
     Or,
@@ -32,7 +32,7 @@ pub enum Binary {
     SignedShiftRight,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Relation {
     Equal,
     Unequal,

@@ -61,11 +61,13 @@ pub struct Options {
     pub copies: Vec<String>,
     /// What the design prints is wanted, and so VHDL's `report` prints too.
     pub prints: bool,
+    /// Its circuit is wanted, which a lab that is linked in does not have.
+    pub is_followed: bool,
 }
 
 impl Options {
     pub fn looks_inside(&self) -> bool {
-        self.prints || !self.watched.is_empty()
+        self.prints || self.is_followed || !self.watched.is_empty()
     }
 }
 

@@ -332,7 +332,8 @@ impl Job<'_> {
         let mut fixed = Vec::from_iter(rewrites::LENIENT.split_whitespace());
         fixed.extend(verilator_errors::WARNINGS);
         if self.waves {
-            fixed.push("--trace");
+            // The signals of converted VHDL start with an underscore.
+            fixed.extend(["--trace", "--trace-underscore"]);
         } else if tree::is_shallow(text) {
             fixed.extend(tree::OPTIONS);
         }

@@ -5,7 +5,10 @@ mod board;
 mod locate;
 mod rules;
 mod source;
+mod why;
 mod witness;
+
+pub use why::{Inquiry, Question};
 
 use anyhow::Result;
 use board::Board;

@@ -345,6 +345,7 @@ fn options(
         fixes: facts.fixes.clone(),
         watched: facts.watched.clone(),
         prints: facts.prints,
+        is_followed: facts.is_followed,
         ..Options::default()
     })
 }

@@ -111,6 +111,12 @@ impl Mode {
         Some(1.0 / (self.grid.pixel * self.tick_seconds?))
     }
 
+    /// If the clock is unknown, what gives the timing's usual pace.
+    pub fn seconds_a_tick(&self, dut: &Dut) -> f64 {
+        let usual = 1.0 / (dut.usual_pixel_hz(&self.timing) * self.grid.pixel);
+        dut.source.tick_seconds.unwrap_or(usual)
+    }
+
     pub fn measured(&self, dut: &Dut, placement: Option<Placement>) -> Measured {
         let [horizontal, vertical] = [0, 1].map(|axis| MeasuredAxis {
             picture_start: placement.map(|placement| placement.start[axis].into()),

@@ -8,9 +8,9 @@ use diagnostics::Shown;
 use hdl::signals::Value;
 use ports::{Bit, Port};
 use signal::levels::Batches;
-use signal::monitor::Lock;
+use signal::monitor::{Lock, Scanner};
 use signal::typing::{Key, Line, Waveform, keyboard, uart};
-use signal::units::NO_END;
+use signal::units::{NO_END, Ticks};
 use signal::{Frame, Timing};
 use simulation::sim::{Drive, Simulation, Stopped};
 use std::fmt;
@@ -61,6 +61,8 @@ pub struct Playback {
     feed: Feed,
     sequencer: Sequencer,
     is_improvised: bool,
+    /// Those of the raster that `next` gave last.
+    samples: Vec<f64>,
     /// Whether the syncs kept their places in the frame that `next` gave last.
     pub(crate) is_steady: bool,
     values: Option<Vec<Value>>,
@@ -111,6 +113,7 @@ impl Playback {
             feed,
             sequencer: Sequencer::new(dut, mode).beside(&plan.typing, mode),
             is_improvised: false,
+            samples: Vec::new(),
             is_steady: true,
             values: None,
         })
@@ -231,7 +234,8 @@ impl Playback {
         self.is_steady = raster.as_ref().is_some_and(|raster| !raster.disturbed)
             && screen.scanner.irregularities().iter().all(Option::is_none);
         screen.scanner.forget_faults();
-        Ok(raster.map(|raster| {
+        Ok(raster.map(|mut raster| {
+            self.samples = std::mem::take(&mut raster.samples);
             let shown = Shown {
                 picture: screen.picture(&raster),
                 raster: with_raster.then(|| screen.crop(&raster, raster.size())),
@@ -240,6 +244,22 @@ impl Playback {
             screen.scanner.recycle(raster);
             shown
         }))
+    }
+
+    pub fn raster_size(&self) -> (u32, u32) {
+        Scanner::size(&self.mode().lock, &self.mode().grid)
+    }
+
+    /// The first tick after the monitor took a pixel of the frame that `next` gave last. `None` if
+    /// that frame ended before it.
+    pub fn tick_after(&self, (x, y): (u32, u32)) -> Option<Ticks> {
+        let (mode, origin) = (self.mode(), self.screen.framing.origin);
+        let (width, height) = self.raster_size();
+        let (width, row) = (i64::from(width), i64::from(origin.1) + i64::from(y));
+        let index = (row * width + i64::from(origin.0) + i64::from(x))
+            .rem_euclid(width * i64::from(height));
+        let first = self.samples.get((index / width) as usize)?;
+        Some((first + (index % width) as f64 * mode.grid.pixel) as Ticks + 1)
     }
 
     /// The next picture of a simulation.

@@ -182,6 +182,9 @@ pub struct DesignFacts {
     /// A playback keeps what the design prints.
     #[arg(skip)]
     pub prints: bool,
+    /// A pixel is to be followed back through it.
+    #[arg(skip)]
+    pub is_followed: bool,
     /// What the design's own file said of it, which a marker should know.
     #[arg(skip)]
     pub own_word: Vec<String>,

@@ -142,7 +142,7 @@ impl Replay {
         let (source, mode) = (&self.dut.source, self.mode.as_ref());
         let clock = source.simulator().map_or(1, Simulator::clock_ticks);
         let tick_seconds = source.tick_seconds.unwrap_or(match mode {
-            Some(mode) => 1.0 / (self.dut.usual_pixel_hz(&mode.timing) * mode.grid.pixel),
+            Some(mode) => mode.seconds_a_tick(&self.dut),
             None => USUAL_CLOCK_SECONDS / clock as f64,
         });
         let usual_line = (USUAL_LINE_SECONDS / tick_seconds) as Ticks;

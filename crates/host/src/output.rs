@@ -19,6 +19,7 @@ const GRADESCOPE_KEYS: &str = "score execution_time output output_format test_ou
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Report,
+    Explanation,
     ListOfLabs,
     Gradescope,
     Recording,
@@ -38,6 +39,7 @@ impl Kind {
     fn name(self) -> &'static str {
         match self {
             Self::Report => "a JSON report of vgabench's",
+            Self::Explanation => "what `vgabench why` wrote",
             Self::ListOfLabs => "vgabench's list of labs",
             Self::Gradescope => "a results file for Gradescope",
             Self::Recording => "the index of a lab's recorded frames",
@@ -68,6 +70,7 @@ impl Kind {
         let has_tag = |tag: &str| text.starts_with('<') && text.contains(tag);
         Ok(match self {
             Self::Report => has_keys(&["version", "verdict", "findings"]),
+            Self::Explanation => has_keys(&["version", "colour", "steps"]),
             Self::ListOfLabs => has_keys(&["version", "labs", "timings"]),
             Self::Recording => has_keys(&["version", "depth", "runs"]),
             Self::Stimulus => has_keys(&["version", "set", "key", "uart"]),

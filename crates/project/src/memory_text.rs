@@ -41,6 +41,23 @@ pub fn count_words(
     Ok((!has_addresses).then_some(count))
 }
 
+/// The digits that a file gives a word, and their line. It starts to fill at `first`, by this `step`.
+pub fn word_at(text: &str, (first, step): (i64, i64), address: i64) -> Option<(String, usize)> {
+    let (mut next, mut found) = (first, None);
+    for (line, number) in without_comments(text).lines().zip(1..) {
+        for word in line.split_whitespace() {
+            if let Some(digits) = word.strip_prefix('@') {
+                next = i64::from_str_radix(&digits.replace('_', ""), 16).ok()?;
+                continue;
+            } else if next == address {
+                found = Some((word.replace('_', ""), number));
+            }
+            next = next.saturating_add(step);
+        }
+    }
+    found
+}
+
 /// The note on a word that is wider than its memory.
 pub(super) fn cut(place: &dyn Display, word: &str, width: usize) -> String {
     let bits = count(width as f64, "bit");

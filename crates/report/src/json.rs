@@ -70,8 +70,11 @@ fn number(value: f64) -> Value {
     }
 }
 
+pub(crate) fn location(at: &Location) -> Value {
+    json!({"file": at.file.to_string_lossy(), "line": at.line})
+}
+
 fn finding(finding: &Finding) -> Value {
-    let location = |at: &Location| json!({"file": at.file.to_string_lossy(), "line": at.line});
     let fix = |fix: &Fix| json!({"file": fix.file.to_string_lossy(), "line": fix.line, "old": fix.old, "new": fix.new});
     json!({
         "code": finding.code.name(),

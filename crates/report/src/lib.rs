@@ -5,6 +5,7 @@ pub mod canvas;
 mod comparison;
 mod diagram;
 mod diff;
+mod explanation;
 mod film;
 mod gradescope;
 mod json;
@@ -18,6 +19,7 @@ mod terminal;
 
 pub use diagram::timing_diagrams;
 pub use diff::save_mismatches;
+pub use explanation::{explanation, explanation_json};
 pub use film::{Animation, Film};
 pub use gradescope::gradescope;
 pub use json::json;

@@ -12,6 +12,8 @@ use text::pattern::regex;
 /// Each costs the compiler a little.
 const MOST_VARIABLES: usize = 2000;
 
+const MOST_MEMORIES: usize = 500;
+
 const MOST_COPIED: usize = 400;
 
 const IS_IN_PARTS: &str = "Verilator compiles some of the design's logic apart from the rest";
@@ -131,11 +133,15 @@ impl Generated {
         names.take(MOST_VARIABLES).collect()
     }
 
-    /// The same for its arrays.
+    /// The same of its arrays, and of its wider variables.
     pub fn memories(&self) -> Vec<String> {
-        let declared = regex(r"(?m)^\s*VlUnpacked<.*> (_?[^_]\w*__DOT__\w+);");
-        let names = declared.captures_iter(&self.root_header);
-        Vec::from_iter(names.map(|it| it[1].to_owned()).take(MOST_VARIABLES))
+        let declared = regex(r"^\s*Vl(?:Unpacked|Wide)<.* (_?[^_]\w*__DOT__\w+);$");
+        let lines = self
+            .root_header
+            .lines()
+            .filter(|line| line.contains("Vl") && !line.contains("std::"));
+        let names = lines.filter_map(|line| Some(declared.captures(line)?[1].to_owned()));
+        names.take(MOST_MEMORIES).collect()
     }
 
     fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {

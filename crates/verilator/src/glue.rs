@@ -80,7 +80,7 @@ impl Glue {
             r#"#include "prelude.h"
 {waves}// Knowing that a fatal error never returns lets the compiler keep the state in registers.
 #define VL_FATAL_MT vgabench::stop
-#define VL_READMEM_N vgabench::read_memory
+#define VL_READMEM_N(hex, bits, depth, lsb, name, memory, ...) vgabench::read_memory(hex, bits, depth, lsb, name, #memory, memory, __VA_ARGS__)
 #define VL_FOPEN_NN vgabench::open_file
 {includes}
 namespace {{

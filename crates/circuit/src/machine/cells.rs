@@ -11,7 +11,7 @@ pub type Cell = (SignalId, usize);
 pub type Route = (NodeId, Range<u32>, u32);
 
 impl Signal {
-    pub(super) fn is_one_cell(&self) -> bool {
+    pub fn is_one_cell(&self) -> bool {
         self.words.is_none() && self.width <= u128::BITS
     }
 

@@ -52,9 +52,10 @@ impl History<'_> {
 }
 
 impl<'a> Machine<'a> {
-    /// From now on. Ask before the machine comes to rest.
+    /// From now on. All logic runs again, so that it is seen to.
     pub fn keep_history(&mut self) {
         self.history = Some(Box::default());
+        self.is_stale.fill(true);
         self.note_tick(self.now);
     }
 

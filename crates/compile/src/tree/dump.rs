@@ -167,20 +167,12 @@ impl<'a> Entry<'a> {
         own.any(|flag| flag == word)
     }
 
-    /// How many words it has, if it is an array.
+    /// How many words it has, if it is an array. The dump gives only the outermost dimension.
     pub fn words(&self) -> Option<usize> {
-        Some(self.dimension()?.1)
-    }
-
-    /// The lowest index and the size of an array. The dump gives only the outermost dimension.
-    pub fn dimension(&self) -> Option<(i64, usize)> {
         let range = self.shape.split("u[").nth(1)?.split(']').next()?;
         let (first, last) = range.split_once(':')?;
-        let (first, last) = (first.parse::<i64>().ok()?, last.parse().ok()?);
-        Some((
-            first.min(last),
-            usize::try_from(first.abs_diff(last) + 1).ok()?,
-        ))
+        let span = first.parse::<i64>().ok()?.abs_diff(last.parse().ok()?);
+        usize::try_from(span + 1).ok()
     }
 }
 

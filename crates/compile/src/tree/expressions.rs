@@ -143,20 +143,18 @@ impl Builder<'_> {
         let (mut array, mut indices, mut dimensions) = (entry, Vec::new(), Vec::new());
         while let ("ARRAYSEL", &[outer, index]) = (array.kind, &self.dump.children(array)[..]) {
             indices.insert(0, index);
-            dimensions.insert(0, outer.dimension()?);
+            dimensions.insert(0, outer.words()?);
             array = outer;
         }
         let signal = self.signal(array).filter(|_| entry.words().is_none())?;
         let mut word = self.expression(indices.first()?);
-        for (index, &(_, size)) in indices.iter().zip(&dimensions).skip(1) {
+        for (index, &size) in indices.iter().zip(&dimensions).skip(1) {
             let row = vec![word, self.number(size as u128, entry.place)];
             let start = self.node(Op::Binary(Binary::Multiply), row, 32, entry.place);
             let terms = vec![start, self.expression(index)];
             word = self.node(Op::Binary(Binary::Add), terms, 32, entry.place);
         }
-        let declared = &mut self.circuit.signals[signal];
-        declared.words = (dimensions.iter().map(|it| it.1)).reduce(usize::saturating_mul);
-        declared.dimensions = dimensions;
+        self.circuit.signals[signal].words = dimensions.into_iter().reduce(usize::saturating_mul);
         Some((signal, word))
     }
 

@@ -81,6 +81,7 @@ impl<'a> Builder<'a> {
             width: entry.width,
             words: entry.words(),
             is_signed: entry.is_signed,
+            is_pulled_up: entry.says("TRI1") || entry.says("SUPPLY1"),
             scope: self.scope,
             direction,
             is_obscure: direction == Some(Direction::Either)

@@ -4,7 +4,7 @@ use super::Suspect;
 use circuit::{Binary, Change, Circuit, Machine, NodeId, Op, Relation, SignalId, Unary, mask};
 use std::collections::{BTreeSet, HashSet};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Edit {
     /// What a node may have been meant to do.
     Node(NodeId, Change),
@@ -141,7 +141,8 @@ fn neighbours(op: Op) -> Vec<Op> {
         Compare(AtMost, signed) => vec![Compare(Below, signed), Compare(AtLeast, signed)],
         Compare(Above, signed) => vec![Compare(AtLeast, signed), Compare(Below, signed)],
         Compare(AtLeast, signed) => vec![Compare(Above, signed), Compare(AtMost, signed)],
-        Op::Binary(And | Xor) => vec![Op::Binary(Or)],
+        Op::Binary(And) => vec![Op::Binary(Or), Op::Binary(Xor)],
+        Op::Binary(Xor) => vec![Op::Binary(Or), Op::Binary(And)],
         Op::Binary(Or) => vec![Op::Binary(And), Op::Binary(Xor)],
         Op::Binary(Add) => vec![Op::Binary(Subtract)],
         Op::Binary(Subtract) => vec![Op::Binary(Add)],

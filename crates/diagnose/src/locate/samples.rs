@@ -2,7 +2,7 @@
 
 use super::{Run, edits::Edit};
 use anyhow::Result;
-use circuit::{Circuit, Cone, Machine, NodeId, Seen};
+use circuit::{Cause, Circuit, Cone, Machine, NodeId, Seen};
 use diagnostics::{Clue, Finding};
 use driver::mode::Mode;
 use itertools::Itertools;
@@ -85,7 +85,9 @@ impl<'a> Samples<'a> {
 
     fn at(run: Run<'a>, mode: &Mode, finding: &Finding, moment: Moment) -> Result<Option<Self>> {
         let (elaboration, (script, tick)) = (run.elaboration, moment);
-        let probe = elaboration.probe(&elaboration.colour_pins());
+        let mut probe = elaboration.probe(&elaboration.colour_pins());
+        // The samples are of one frame, and each must prove true.
+        probe.reads_memories_late = true;
         let Some(mismatch) = &finding.mismatch else {
             return Ok(None);
         };
@@ -158,6 +160,17 @@ impl<'a> Samples<'a> {
 
     pub fn colour(&self, sample: &Sample, prepare: impl FnOnce(&mut Machine)) -> Option<Colour> {
         self.elaboration.colour(&self.run(sample, prepare))
+    }
+
+    /// What made a difference to a sample's colour, as far back as the counters.
+    pub fn causes(&self, sample: &Sample) -> Vec<Cause> {
+        let machine = self.run(sample, |machine| {
+            machine.keep_history();
+            machine.rest();
+        });
+        let (pins, end) = (self.elaboration.colour_pins(), machine.now());
+        let stops = |signal| self.scan.has(signal) || self.circuit.is_counter(signal);
+        machine.causes((&pins, end), &|_| false, &stops, &|slice, _| slice.bits)
     }
 
     /// The nodes that the colour of the first `count` samples is worked out from, the nearest to

@@ -39,6 +39,8 @@ pub struct Suspects {
     pub likely: Vec<Suspect>,
     /// What else took part, before all that merely feeds the pin.
     pub involved: Vec<Place>,
+    /// Nothing else that feeds the pin can be at fault.
+    pub is_exhaustive: bool,
     /// The finding's help lists likely causes, and the best is known to be the real one.
     pub overrules_help: bool,
 }
@@ -59,7 +61,8 @@ impl Suspects {
             finding.column = circuit.column(first).filter(|_| is_alone);
             finding.help.take_if(|_| self.overrules_help);
         }
-        let others = chain(self.involved, cone.places(circuit));
+        let rest = (!self.is_exhaustive).then(|| cone.places(circuit));
+        let others = chain(self.involved, rest.unwrap_or_default());
         let others = others.unique_by(|place| (place.file, place.line));
         let ranks = [
             (Odds::Best, self.best),

@@ -12,6 +12,8 @@ pub struct Raster {
     pub start: Ticks,
     /// By how much of a pixel, from −½ to ½, the colour's edges lag the columns.
     pub lag: f64,
+    /// For each row, the time in ticks at which column 0 was sampled.
+    pub samples: Vec<f64>,
     pub flashes: Vec<Flash>,
     /// A line or the frame had the wrong length, or a value was unknown, so pixels may be astray.
     pub disturbed: bool,

@@ -234,6 +234,7 @@ impl Scanner {
             (self.phase, self.raster.lag) = (Some(phase), lag);
         }
         let sample = self.phase.unwrap_or(0.0);
+        self.raster.samples.push(self.line_start as f64 + sample);
         let per_tick = 1.0 / self.grid.pixel;
         let (width, first) = (self.size.0 as usize, (self.row * self.size.0) as usize);
         let row = &mut self.raster.frame.pixels_mut()[first..first + width];
@@ -274,6 +275,7 @@ fn blank(size: (u32, u32), spare: Option<Frame>, start: Ticks) -> Raster {
         frame: spare.unwrap_or_else(|| Frame::filled(size, Colour::BLACK)),
         start,
         lag: 0.0,
+        samples: Vec::new(),
         flashes: Vec::new(),
         disturbed: false,
     }

@@ -3,13 +3,14 @@
 use super::{Connected, Design};
 use crate::sim::{Script, Simulation};
 use anyhow::Result;
-use circuit::{Circuit, Clock, Cone, Follow, Machine, SignalId, Slice, mask};
+use circuit::{Circuit, Clock, Cone, Follow, Machine, SignalId, Slice};
 use hdl::lints::Lint;
 use ports::{Bit, VideoPins};
 use signal::Colour;
 use signal::units::Ticks;
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::ops::Range;
 use std::rc::Rc;
 use verilator::Glue;
 
@@ -134,27 +135,6 @@ impl Elaboration<'_> {
         }
     }
 
-    /// Some 128 bits of a word, as a run has it now.
-    fn stored(
-        &self,
-        run: &mut Simulation,
-        signal: SignalId,
-        word: usize,
-        part: usize,
-    ) -> Option<u128> {
-        let (signal, members) = (&self.circuit.signals[signal], &self.connected.glue.members);
-        let member = members.iter().position(|it| *it == signal.member)?;
-        let bits = 128 * part as u32..signal.width.min(128 * (part as u32 + 1));
-        // No piece of the simulation's splits 32 bits of a word.
-        bits.clone().step_by(32).try_fold(0, |all, bit| {
-            let at = word as u64 * u64::from(signal.width) + u64::from(bit);
-            let (number, place) = Glue::place_of(member, signal.width, at)?;
-            let piece =
-                u128::from(run.signal(number).ok()? >> place) & mask((bits.end - bit).min(32));
-            Some(all | piece << (bit - bits.start))
-        })
-    }
-
     /// The signal of a port, or of a stand-in's clock.
     fn driven(&self, bit: &Bit) -> Option<SignalId> {
         let port = self.ports.get(bit.port).copied();
@@ -177,11 +157,24 @@ impl Elaboration<'_> {
         let (circuit, glue) = (self.circuit, &self.connected.glue);
         let words = Vec::from_iter(slices.iter().map(|slice| circuit.whole(slice.signal)));
         let cone = circuit.cone(&words, Follow::WholeWords);
-        let members: HashMap<&String, usize> = glue.signals.iter().zip(0..).collect();
+        // Those that are read in pieces are counted after the others.
+        let members: HashMap<&String, usize> =
+            glue.signals.iter().chain(&glue.members).zip(0..).collect();
+        // A port that is connected to an expression is kept as `outer__DOT____Vcellout__instance__port`.
+        let flat = |name: &str| name.replace("__DOT__", "__");
+        let ports = members
+            .iter()
+            .filter(|(name, _)| name.contains("__Vcellout__"));
+        let ports: HashMap<_, _> = ports
+            .map(|(name, &at)| (flat(&name.replace("__Vcellout__", "")), at))
+            .collect();
         let mut kept = HashMap::new();
         for (id, signal) in circuit.signals.iter().enumerate() {
             let port = self.ports.iter().position(|&port| port == id);
-            if let Some(index) = port.or(members.get(&signal.member).copied())
+            let member = members
+                .get(&signal.member)
+                .or_else(|| ports.get(&flat(&signal.member)));
+            if let Some(index) = port.or(member.copied())
                 && !self.dead_ends.contains(&index)
             {
                 kept.insert(id, index);
@@ -192,10 +185,13 @@ impl Elaboration<'_> {
                 }
             }
         }
-        let (mut blank, mut watched) = (Machine::new(circuit, &cone.assignments), Vec::new());
+        let (mut blank, mut watched) = (Machine::new(circuit, &cone.assignments), HashMap::new());
         for &id in &cone.signals {
             if circuit.signals[id].writers.is_empty() {
-                blank.set(id, Some(0));
+                blank.set(
+                    id,
+                    Some(u128::MAX * u128::from(circuit.signals[id].is_pulled_up)),
+                );
             }
             if circuit.sole_value(id).is_none() || circuit.signals[id].is_of_the_top {
                 watched.extend(kept.get(&id).map(|&index| (id, index)));
@@ -207,18 +203,23 @@ impl Elaboration<'_> {
         };
         Probe {
             elaboration: self,
-            watched,
-            blank,
+            watched: Rc::new(watched),
+            reads_memories_late: false,
+            blank: Rc::new(blank),
             clocks: glue.clocks.iter().enumerate().filter_map(clock).collect(),
         }
     }
 }
 
+#[derive(Clone)]
 pub struct Probe<'a> {
     elaboration: &'a Elaboration<'a>,
     /// Each signal, and the simulation's number for it.
-    watched: Vec<(SignalId, usize)>,
-    blank: Machine<'a>,
+    watched: Rc<HashMap<SignalId, usize>>,
+    /// A machine asks the simulation for a memory's words as it needs them. Once that has run on, they
+    /// are unknown, unless the memory is a ROM or this is set.
+    pub reads_memories_late: bool,
+    blank: Rc<Machine<'a>>,
     /// Each clock that matters: the simulation's number for it, its signal and its bit.
     clocks: Vec<(usize, SignalId, u32)>,
 }
@@ -226,18 +227,93 @@ pub struct Probe<'a> {
 impl<'a> Probe<'a> {
     /// Repeats a run, and gives a machine in its state at each of these ticks, which must rise.
     pub fn states(&self, script: &Script, ticks: &[Ticks]) -> Result<Vec<Machine<'a>>> {
-        let mut simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
-        let state = |&tick: &Ticks| self.state(&mut simulation, tick);
-        ticks.iter().map(state).collect()
+        let simulation = Simulation::start(&self.elaboration.connected.simulator, script)?;
+        let simulation = Rc::new(RefCell::new(simulation));
+        ticks
+            .iter()
+            .map(|&tick| self.state(&simulation, tick))
+            .collect()
     }
 
-    fn state(&self, simulation: &mut Simulation, tick: Ticks) -> Result<Machine<'a>> {
-        let numbers = Vec::from_iter(self.watched.iter().map(|(_, number)| *number));
-        let mut machine = self.blank.clone();
-        let values = simulation.signals_at(tick, &numbers)?;
-        for ((signal, _), value) in self.watched.iter().zip(values) {
-            machine.set(*signal, Some(value.into()));
+    /// Up to 128 bits of a signal's word, as they are now. `None` if the simulation does not keep it.
+    pub fn read(
+        &self,
+        simulation: &mut Simulation,
+        signal: SignalId,
+        word: usize,
+        bits: Range<u32>,
+    ) -> Result<Option<u128>> {
+        let declared = &self.elaboration.circuit.signals[signal];
+        let Some(&number) = self
+            .watched
+            .get(&signal)
+            .filter(|_| word < declared.words.unwrap_or(1))
+        else {
+            return Ok(None);
+        };
+        let place =
+            |bit: u32| match number.checked_sub(self.elaboration.connected.glue.signals.len()) {
+                Some(member) => Glue::place_of(
+                    member,
+                    declared.width,
+                    word as u64 * u64::from(declared.width) + u64::from(bit),
+                ),
+                None => Some((number, bit.into())),
+            };
+        let bits = bits.start..bits.end.min(declared.width);
+        let Some(places) = bits.rev().map(place).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let mut value = 0;
+        for some in places.chunk_by(|a, b| a.0 == b.0) {
+            let piece = simulation.signal(some[0].0)?;
+            value = some.iter().fold(value, |value, (_, at)| {
+                value << 1 | u128::from(piece >> at & 1)
+            });
         }
+        Ok(Some(value))
+    }
+
+    /// Runs a simulation on to a tick, and gives a machine in its state.
+    pub fn state(&self, shared: &Rc<RefCell<Simulation>>, tick: Ticks) -> Result<Machine<'a>> {
+        let (circuit, simulation) = (self.elaboration.circuit, &mut *shared.borrow_mut());
+        let is_small = |(_, number): &(SignalId, usize)| {
+            *number < self.elaboration.connected.glue.signals.len()
+        };
+        let (small, large): (Vec<_>, Vec<_>) = self
+            .watched
+            .iter()
+            .map(|(id, number)| (*id, *number))
+            .partition(is_small);
+        let mut machine = Machine::clone(&self.blank);
+        let values = simulation.signals_at(tick, &Vec::from_iter(small.iter().map(|it| it.1)))?;
+        for ((signal, _), value) in small.into_iter().zip(values) {
+            machine.set(signal, Some(value.into()));
+        }
+        for (signal, _) in large
+            .into_iter()
+            .filter(|it| circuit.signals[it.0].is_one_cell())
+        {
+            machine.set(signal, self.read(simulation, signal, 0, 0..u128::BITS)?);
+        }
+        let (probe, shared, then) = (self.clone(), shared.clone(), simulation.now());
+        let known = RefCell::new(HashMap::new());
+        machine.memory = Some(Rc::new(move |signal, word, part| {
+            *known
+                .borrow_mut()
+                .entry((signal, word, part))
+                .or_insert_with(|| {
+                    let (simulation, first) = (&mut *shared.borrow_mut(), part as u32 * u128::BITS);
+                    let is_current = probe.reads_memories_late
+                        || simulation.now() == then
+                        || circuit.is_constant(signal);
+                    is_current.then(|| {
+                        probe
+                            .read(simulation, signal, word, first..first + u128::BITS)
+                            .ok()?
+                    })?
+                })
+        }));
         let clock = |&(number, signal, position): &(usize, SignalId, u32)| {
             let wave = self.elaboration.connected.simulator.waves[number];
             let ((level, next_edge), lasts) = (simulation.phase_of(number), [wave.low, wave.high]);
@@ -253,19 +329,9 @@ impl<'a> Probe<'a> {
         Ok(machine)
     }
 
-    /// Takes a run on to a tick, and gives a machine that is ready to go on from there. It has the
-    /// run's memories too, and so is true only until the run moves again.
+    /// The same, ready to go on from there.
     pub fn attached(&self, run: &Rc<RefCell<Simulation>>, tick: Ticks) -> Result<Machine<'a>> {
-        let mut machine = self.state(&mut run.borrow_mut(), tick)?;
-        let (elaboration, run, known) =
-            (self.elaboration, run.clone(), RefCell::new(HashMap::new()));
-        machine.memory = Some(Rc::new(move |signal, word, part| {
-            let read = || elaboration.stored(&mut run.borrow_mut(), signal, word, part);
-            *known
-                .borrow_mut()
-                .entry((signal, word, part))
-                .or_insert_with(read)
-        }));
+        let mut machine = self.state(run, tick)?;
         machine.rest();
         Ok(machine)
     }

@@ -6,7 +6,7 @@ use crate::sim::Simulation;
 use anyhow::{Context, Result};
 use compile::kept;
 use hdl::signals::{self, Value};
-use hdl::variables::Type;
+use hdl::variables::{Type, Variable};
 use itertools::Itertools;
 use verilator::Glue;
 
@@ -19,6 +19,10 @@ pub(super) struct Watched {
 }
 
 impl Design {
+    pub fn variables(&self) -> Result<Vec<Variable>> {
+        self.verilated.read_variables()
+    }
+
     /// Translates the design again so that it keeps the watched signals, and finds them there.
     pub(super) fn keep_signals(&mut self) -> Result<()> {
         let names = self.options.watched.clone();

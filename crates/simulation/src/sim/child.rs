@@ -1,5 +1,6 @@
 //! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
 
+use super::filling::Filling;
 use super::{Engine, FailedAssertion, MOST_PRINTED_BYTES, Wave, stop};
 use anyhow::{Context, Error, Result, ensure};
 use bytemuck::Pod;
@@ -66,6 +67,7 @@ pub(crate) struct Heard {
     pub most_lines: u64,
     /// What is to be said of the files that were missing, or too short for their memories.
     pub file_notes: BTreeSet<String>,
+    pub fillings: Vec<Filling>,
 }
 
 impl Executable {
@@ -219,9 +221,10 @@ impl Running {
         }
     }
 
-    /// `wish` is a radix, a memory's size and width, and the file's name.
+    /// `wish` is a radix, a memory's size and width, how it is filled, and the file's name.
     fn copy_data_file(&mut self, wish: &str) -> Result<PathBuf> {
-        let [radix, size, width, name] = wish.splitn(4, ' ').next_array().ok_or_else(crashed)?;
+        let [radix, size, width, filling, name] =
+            wish.splitn(5, ' ').next_array().ok_or_else(crashed)?;
         let table = name.strip_prefix(TABLE_PREFIX);
         if table.is_some_and(|number| number.parse::<u32>().is_ok()) {
             return Ok(self.executable.verilated.folder.join(name));
@@ -249,6 +252,14 @@ impl Running {
             }
             (path, contents)
         };
+        if let Some(filling) = Filling::read(
+            filling,
+            &original,
+            (radix.parse()?, Request::parse(name).is_some()),
+        ) {
+            let fillings = &mut self.executable.heard().fillings;
+            fillings.extend((!fillings.contains(&filling)).then_some(filling));
+        }
         let copy = self.copies.path().join(self.files_read.to_string());
         std::fs::write(&copy, contents)?;
         self.files_read += 1;

@@ -1,6 +1,7 @@
 //! Running a compiled design: power-up, reset, inputs and time.
 
 mod child;
+mod filling;
 mod second_build;
 mod simulation;
 mod stop;

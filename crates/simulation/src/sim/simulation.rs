@@ -56,6 +56,10 @@ pub struct Script {
     pub listens: bool,
 }
 
+fn femtoseconds(seconds: f64) -> u64 {
+    (seconds * 1e15).round().max(1.0) as u64
+}
+
 pub struct Simulation {
     engine: Box<dyn Engine>,
     waves: Vec<Wave>,
@@ -158,6 +162,12 @@ impl Simulation {
 
     pub fn now(&self) -> Ticks {
         self.now
+    }
+
+    /// The time in its waves at which the edges before `tick` have had their effect.
+    pub fn picoseconds_before(&self, tick: Ticks, tick_seconds: f64) -> u64 {
+        let age = u128::from(self.origin + tick) * u128::from(femtoseconds(tick_seconds));
+        (age / 1000).saturating_sub(1) as u64
     }
 
     /// The level of one of the driven clocks, and the tick of its next edge.
@@ -270,8 +280,7 @@ impl Simulation {
     /// Writes every signal from tick `from` to tick `to` as a VCD file.
     pub fn record(mut self, (from, to): (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
         self.run_to(from)?;
-        let femtoseconds = (tick_seconds * 1e15).round().max(1.0) as u64;
-        self.engine.record(path, femtoseconds)?;
+        self.engine.record(path, femtoseconds(tick_seconds))?;
         // The waves up to a stop are just what the user wants to see.
         unless_stopped(self.run_to(to))?;
         self.close()

@@ -71,9 +71,10 @@ int main() {
         // One in a batch is enough, and it may fail at every clock.
         Verilated::threadContextp()->assertOn(false);
     };
-    vgabench::locate_file = [](const std::string& name, int radix, uint64_t words, int bits) {
+    vgabench::locate_file = [](const std::string& name, int radix, uint64_t words, int bits,
+                               const std::string& filling) {
         const std::string wish = std::to_string(radix) + " " + std::to_string(words) + " "
-                                 + std::to_string(bits) + " " + name;
+                                 + std::to_string(bits) + " " + filling + " " + name;
         answer(NEED_FILE, wish.data(), wish.size());
         return receive_text();
     };

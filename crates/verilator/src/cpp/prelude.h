@@ -52,7 +52,7 @@ struct Stop {
                                              const char* what);
 int print(const char* format, ...);
 void read_memory(bool hex, int bits, uint64_t depth, int lsb, const std::string& name,
-                 void* memory, uint64_t start, uint64_t end);
+                 const char* target, void* memory, uint64_t start, uint64_t end);
 uint32_t open_file(const std::string& name, const std::string& mode);
 
 // The child sets these to count what the design prints, and to ask for the files that it reads.
@@ -60,7 +60,9 @@ extern void (*on_print)(const char* text);
 // It also sets this, to hear of a failed assertion in the form of a Stop's reason.
 extern void (*on_assertion)(const std::string& failure);
 // For a memory, `radix` is 2 or 16, and `words` is its size if the file is meant for all of it.
-extern std::string (*locate_file)(const std::string& name, int radix, uint64_t words, int bits);
+// `filling` is then its lowest index, the first and the last that are filled, and its name in C++.
+extern std::string (*locate_file)(const std::string& name, int radix, uint64_t words, int bits,
+                                  const std::string& filling);
 
 }  // namespace vgabench
 

@@ -13,8 +13,8 @@
 namespace vgabench {
 
 void (*on_print)(const char* text) = [](const char* text) { std::fputs(text, stdout); };
-std::string (*locate_file)(const std::string&, int, uint64_t, int) =
-    [](const std::string& name, int, uint64_t, int) { return name; };
+std::string (*locate_file)(const std::string&, int, uint64_t, int, const std::string&) =
+    [](const std::string& name, int, uint64_t, int, const std::string&) { return name; };
 
 void (*on_assertion)(const std::string&) = [](const std::string&) {};
 
@@ -40,12 +40,15 @@ int print(const char* format, ...) {
 // Verilator reads on past the end of a range, and only upwards. So it is given just the range,
 // which is turned round meanwhile if it runs downwards.
 void read_memory(bool hex, int bits, uint64_t depth, int lsb, const std::string& name,
-                 void* memory, uint64_t start, uint64_t end) {
+                 const char* target, void* memory, uint64_t start, uint64_t end) {
     const bool is_whole = start == 0 && end == ~0ULL;
-    const std::string path = locate_file(name, hex ? 16 : 2, is_whole ? depth : 0, bits);
     const uint64_t first = lsb, last = first + depth - 1;
     start = std::clamp(start, first, last);
     end = std::clamp(end, first, last);
+    std::string filling = target;
+    filling.erase(std::remove(filling.begin(), filling.end(), ' '), filling.end());
+    for (const uint64_t index : {end, start, first}) filling.insert(0, std::to_string(int64_t(index)) + ",");
+    const std::string path = locate_file(name, hex ? 16 : 2, is_whole ? depth : 0, bits, filling);
     const uint64_t low = std::min(start, end), count = std::max(start, end) - low + 1;
     const size_t size = bits <= 8 ? 1 : bits <= 16 ? 2 : bits <= 32 ? 4 : bits <= 64 ? 8 : 4 * VL_WORDS_I(bits);
     char* const range = static_cast<char*>(memory) + (low - first) * size;
@@ -64,7 +67,7 @@ void read_memory(bool hex, int bits, uint64_t depth, int lsb, const std::string&
 }
 
 uint32_t open_file(const std::string& name, const std::string& mode) {
-    return VL_FOPEN_NN(mode == "r" || mode == "rb" ? locate_file(name, 0, 0, 0) : name, mode);
+    return VL_FOPEN_NN(mode == "r" || mode == "rb" ? locate_file(name, 0, 0, 0, "") : name, mode);
 }
 
 }  // namespace vgabench

@@ -2,6 +2,7 @@
 
 mod edits;
 pub mod lexer;
+mod origins;
 mod outline;
 mod parser;
 mod tree;

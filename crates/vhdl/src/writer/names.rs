@@ -86,6 +86,8 @@ impl<'a> Writer<'a> {
             if signal.is_among(self.request.keeps) {
                 self.place = signal.place;
                 member = self.keep(net, word, variables.len())?;
+            } else if word.is_some() {
+                member = super::storage::array_name(net);
             }
             variables.push(Variable {
                 name: self.path(origin, &signal.name),

@@ -282,6 +282,6 @@ impl Writer<'_> {
     }
 }
 
-fn array_name(net: Net) -> String {
+pub fn array_name(net: Net) -> String {
     format!("_{}_words", net.id)
 }
