@@ -1,16 +1,12 @@
 use super::dump::Pictures;
 use super::warn;
 use crate::run::play;
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use driver::settings::Settings;
-use signal::units::Frames;
-use simulation::sim::MOST_PRINTED_BYTES;
-use std::io::stdout;
+use simulation::sim::Printed;
+use std::io::{ErrorKind, Write, stdout};
 use std::path::PathBuf;
 use text::words::one_line;
-
-/// Of what a design prints in one frame.
-const MOST_LINES: usize = 100;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,7 +56,6 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     let (mut film, mut measured) = (film.transpose()?, None);
     progress.stage("skipping frames", Some(plan.frames.start));
     for _ in 0..plan.frames.start {
-        playback.take_printed();
         playback.next(false)?;
         progress.advance();
     }
@@ -72,16 +67,11 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     }
     let earlier = playback.take_printed();
     if plan.frames.start == 0 {
-        show(&earlier, None);
+        show(&earlier, "before frame 0");
     }
 
-    let mut table = csv::Writer::from_writer(stdout());
     let names = Vec::from_iter(playback.signal_names().into_iter().map(one_line));
-    let mut write = |first: String, cells: Vec<String>| {
-        let row = table.write_record([first].into_iter().chain(cells));
-        row.is_ok() && table.flush().is_ok()
-    };
-    let mut is_read = names.is_empty() || write("frame".to_owned(), names.clone());
+    let mut is_read = names.is_empty() || write_row("frame".to_owned(), &names)?;
     for frame in plan.frames.clone() {
         // A design that stops still leaves the row and the lines of its last frame.
         let shown = playback.next(pictures.raster);
@@ -89,8 +79,8 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             Some(values) => values.iter().map(|it| one_line(&it.to_string())).collect(),
             None => vec![String::new(); names.len()],
         };
-        is_read &= names.is_empty() || write(frame.to_string(), cells);
-        show(&playback.take_printed(), Some(frame));
+        is_read &= names.is_empty() || write_row(frame.to_string(), &cells)?;
+        show(&playback.take_printed(), &format!("frame {frame}"));
         if let (Some(shown), Some(film)) = (shown?, &mut film) {
             film.add(frame, &shown)?;
             measured = Some(shown.measured);
@@ -115,13 +105,26 @@ fn count_paths(words: &[PathBuf]) -> usize {
     words.iter().enumerate().take_while(is_a_path).count()
 }
 
-fn show(printed: &str, frame: Option<Frames>) {
-    let when = frame.map_or("before frame 0".to_owned(), |it| format!("frame {it}"));
-    for line in printed.lines().take(MOST_LINES) {
-        warn(&format!("{when}: {}\n", one_line(line)));
+/// False once the reader of a pipe has gone.
+fn write_row(first: String, cells: &[String]) -> Result<bool> {
+    let mut row = csv::Writer::from_writer(Vec::new());
+    row.write_record([&first].into_iter().chain(cells))?;
+    match stdout().write_all(&row.into_inner()?) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        written => written.map(|()| true).context("cannot write the table"),
     }
-    if printed.len() >= MOST_PRINTED_BYTES || printed.lines().nth(MOST_LINES).is_some() {
-        let limit = format!("{MOST_LINES} lines or {} KiB", MOST_PRINTED_BYTES >> 10);
+}
+
+fn show(printed: &Printed, when: &str) {
+    for line in &printed.lines {
+        warn(&format!("{when}: {line}\n"));
+    }
+    if printed.is_cut {
+        let limit = format!(
+            "{} lines or {} KiB",
+            Printed::MOST_LINES,
+            Printed::MOST_BYTES >> 10
+        );
         warn(&format!(
             "note: {when}: what it prints beyond {limit} is left out\n"
         ));

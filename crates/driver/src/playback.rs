@@ -12,7 +12,7 @@ use signal::monitor::{Lock, Scanner};
 use signal::typing::{Key, Line, Waveform, keyboard, uart};
 use signal::units::{NO_END, Ticks};
 use signal::{Frame, Timing};
-use simulation::sim::{Drive, Simulation, Stopped};
+use simulation::sim::{Drive, Printed, Simulation, Stopped};
 use std::fmt;
 use std::sync::Arc;
 
@@ -199,21 +199,18 @@ impl Playback {
     }
 
     /// What the design has printed since this was last asked, if the settings want that.
-    pub fn take_printed(&mut self) -> String {
-        (self.feed.simulation()).map_or(String::new(), Simulation::take_printed)
+    pub fn take_printed(&mut self) -> Printed {
+        (self.feed.simulation()).map_or(Printed::default(), Simulation::take_printed)
     }
 
     /// The next frame, or `None` at the end of a trace.
     pub fn next(&mut self, with_raster: bool) -> Result<Option<Shown>> {
         let watches = !self.signal_names().is_empty();
         let screen = &mut self.screen;
-        let mut end = screen.mode.tick_before(screen.frames_seen + 1);
         let (line, dut) = (screen.mode.lock.line.period, screen.dut.clone());
+        // Just into the next raster. That is `tick_before` its frame, unless the syncs have jumped.
+        let end = (screen.scanner.start() + screen.mode.lock.frame.period + line / 16) & !1;
         let mut due = watches.then(|| screen.coming_tick((0, 0)));
-        if watches {
-            // If the raster has restarted, a batch could run on into the next picture.
-            end = end.min(screen.scanner.start() + screen.mode.lock.frame.period + line / 16);
-        }
         self.values = None;
         let raster = screen.next(|| match &mut self.feed {
             Feed::Simulation(simulation) => {

@@ -125,16 +125,11 @@ impl Replay {
     /// Writes a VCD file of what is aimed at, or else of a few lines around the error, or around the
     /// first vsync after `--skip`.
     pub fn write_waves(&self, path: &Path, test: &Test, aim: Option<Aim>) -> Result<()> {
-        let (mut plan, mut script, skip) = (
-            self.plan.clone(),
-            self.script.clone(),
-            test.skip.unwrap_or(0),
-        );
+        let (mut plan, mut script) = (self.plan.clone(), self.script.clone());
+        let skip = test.skip.unwrap_or(0);
         // Without an error, this may be a lab's run, and not the one that the options describe.
-        if let Some(mode) = self
-            .mode
-            .as_ref()
-            .filter(|_| self.error.is_none() && (skip > 0 || aim.is_some()))
+        if let (Some(mode), None) = (&self.mode, &self.error)
+            && (skip > 0 || aim.is_some())
         {
             plan = Plan::requested(&self.dut, test, None)?;
             script = plan.script(&self.dut, mode);

@@ -1,7 +1,7 @@
 //! A design in a process of its own. `cpp/child.cpp` is the other end of this protocol.
 
 use super::filling::Filling;
-use super::{Engine, FailedAssertion, MOST_PRINTED_BYTES, Wave, stop};
+use super::{Engine, FailedAssertion, Printed, Wave, stop};
 use anyhow::{Context, Error, Result, ensure};
 use bytemuck::Pod;
 use compile::verilate::Verilated;
@@ -209,7 +209,7 @@ impl Running {
                     let room = self
                         .printed
                         .as_mut()
-                        .filter(|it| it.len() < MOST_PRINTED_BYTES);
+                        .filter(|it| it.len() < Printed::MOST_BYTES);
                     room.into_iter().for_each(|printed| *printed += &text);
                 }
                 NEED_FILE => {
@@ -312,7 +312,7 @@ impl Engine for Running {
 
     fn listen(&mut self) -> Result<()> {
         self.printed = Some(String::new());
-        self.request(Operation::Listen, MOST_PRINTED_BYTES as u64, 0)
+        self.request(Operation::Listen, Printed::MOST_BYTES as u64, 0)
     }
 
     fn take_printed(&mut self) -> String {

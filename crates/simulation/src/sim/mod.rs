@@ -2,11 +2,13 @@
 
 mod child;
 mod filling;
+mod printed;
 mod second_build;
 mod simulation;
 mod stop;
 
 pub(crate) use child::Executable;
+pub use printed::Printed;
 pub use second_build::Outlook;
 pub(crate) use second_build::SecondBuild;
 pub use simulation::{Drive, Script, Simulation};
@@ -21,9 +23,6 @@ use signal::typing::Lines;
 use signal::units::Ticks;
 use std::path::Path;
 use std::sync::Arc;
-
-/// Once a design has printed so much since it was last asked, the rest is dropped.
-pub const MOST_PRINTED_BYTES: usize = 16 << 10;
 
 /// A running model, as `cpp/prelude.h` offers it. Signals and clocks are numbered by the glue.
 pub trait Engine: Send {

@@ -1,7 +1,7 @@
 //! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
 
-use super::stop::{self, unless_stopped};
-use super::{Engine, FailedAssertion, Outlook, Program, SecondBuild, Simulator, Wave};
+use super::stop::unless_stopped;
+use super::{Engine, FailedAssertion, Outlook, Printed, Program, SecondBuild, Simulator, Wave};
 use anyhow::Result;
 use ports::Bit;
 use signal::levels::{Batch, Change, Levels};
@@ -156,8 +156,8 @@ impl Simulation {
     }
 
     /// What the design has printed since this was last asked, if the script listens.
-    pub fn take_printed(&mut self) -> String {
-        stop::in_users_terms(&self.engine.take_printed())
+    pub fn take_printed(&mut self) -> Printed {
+        Printed::of(&self.engine.take_printed())
     }
 
     pub fn now(&self) -> Ticks {

@@ -5,7 +5,6 @@ use diagnostics::{BuildError, Location};
 use hdl::SourceMap;
 use itertools::Itertools;
 use std::fmt;
-use text::pattern::regex;
 use vendor::parts::REFUSAL;
 use verilog::rewrites::{AT_POWER_UP, MARK};
 
@@ -68,15 +67,6 @@ pub(super) fn assertion(reason: &str, source_map: &SourceMap) -> FailedAssertion
         text: at_power_up.unwrap_or(said).split_whitespace().join(" "),
         is_at_power_up: at_power_up.is_some(),
     }
-}
-
-/// What a design printed, without what Verilator puts before the message of `$info` and its like.
-pub(super) fn in_users_terms(printed: &str) -> String {
-    if printed.is_empty() {
-        return String::new();
-    }
-    let heading = regex(r"\[\d+\] [-%](\w+): \S+:\d+: (Assertion failed in )?\S+: ");
-    (heading.replace_all(printed, "$1: ")).replace(MARK, "assertion failed:")
 }
 
 pub fn explain(reason: &str, source_map: &SourceMap) -> Error {
