@@ -111,6 +111,17 @@ fn only_what_made_a_difference_is_given() {
 }
 
 #[test]
+fn a_line_is_given_only_for_the_bits_that_it_wrote() {
+    let design = plain(
+        "reg [3:0] lamps; assign colour = {12{lamps[x[1:0]]}};
+         always @(posedge pixel_clk) begin lamps <= 0;
+           lamps[2] <= 1; end",
+    );
+    Why::of(&design.0, "design 1,1", "000000").has(&["lamps[1] = 0 top.v:6"]);
+    Why::of(&design.0, "design 2,1", "ffffff").has(&["lamps[2] = 1 top.v:7"]);
+}
+
+#[test]
 fn functions_loops_and_wide_values_are_followed() {
     let design = plain(
         "reg [9:0] posts [1:2][0:2]; reg [199:0] stripes = 200'b1 << 150; reg [11:0] ink;

@@ -68,6 +68,15 @@ struct Effect {
     is_a_pattern: bool,
 }
 
+/// What tells one cause from another: its bits, their value, and when that was written and used.
+type Key = (
+    SignalId,
+    usize,
+    Range<u32>,
+    Option<u128>,
+    Option<(Stamp, Stamp)>,
+);
+
 struct Search<'a, 'b> {
     circuit: &'a Circuit,
     machine: Machine<'a>,
@@ -78,7 +87,7 @@ struct Search<'a, 'b> {
     extent: &'b dyn Fn(Slice, usize) -> Range<u32>,
     loop_indices: HashSet<SignalId>,
     all: Vec<Cause>,
-    numbers: HashMap<(SignalId, usize, u32, Option<u128>, Option<(Stamp, Stamp)>), usize>,
+    numbers: HashMap<Key, usize>,
     followed: HashSet<(Stamp, Range<u32>, Effect)>,
     /// The registers between the result and here.
     way: Vec<Slice>,
@@ -261,13 +270,28 @@ impl<'a> Search<'a, '_> {
         effect: Effect,
     ) -> Effect {
         let (signal, declared) = (slice.signal, &self.circuit.signals[slice.signal]);
-        let bits = (self.extent)(slice.clone(), word);
+        let mut bits = (self.extent)(slice.clone(), word);
+        // A line must not seem to give bits that another gave.
+        if self
+            .writes_of(
+                &Slice {
+                    signal,
+                    bits: bits.clone(),
+                },
+                word,
+                when,
+            )
+            .len()
+            > 1
+        {
+            bits = slice.bits.clone();
+        }
         let value = self.at(when.read).stored(signal, word, bits.clone());
         let event =
             write.map(|(stamp, it)| (stamp, if self.is_clocked(&it) { 0 } else { when.used }));
         let cause = *self
             .numbers
-            .entry((signal, word, bits.start, value, event))
+            .entry((signal, word, bits.clone(), value, event))
             .or_insert(self.all.len());
         if cause == self.all.len() {
             let early = self.history.tick_of(when.used) & !1;

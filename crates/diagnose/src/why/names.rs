@@ -169,6 +169,9 @@ impl<'a> Names<'a> {
                 }
             }
             (Some(variable), None) => variable.name.clone() + &word,
+            (None, _) if step.width < signal.width => {
+                format!("{} bits of {}{word}", step.width, signal.name)
+            }
             (None, _) => {
                 step.is_signed = signal.is_signed;
                 signal.name.clone() + &word
