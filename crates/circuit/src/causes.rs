@@ -170,6 +170,10 @@ impl<'a> Search<'a, '_> {
     fn signal(&mut self, slice: Slice, word: usize, when: When, effect: Effect) {
         let signal = slice.signal;
         for (bits, write) in self.writes_of(&slice, word, when) {
+            let part = Slice {
+                signal,
+                bits: bits.clone(),
+            };
             let is_of_this_run = write.is_some_and(|(_, write)| write.stamps.0 == when.began);
             let reader = &self.all[effect.cause];
             let is_the_reader = is_of_this_run && (signal, word) == (reader.signal, reader.word);
@@ -177,16 +181,7 @@ impl<'a> Search<'a, '_> {
             if is_of_this_run && self.loop_indices.contains(&signal) {
                 continue;
             } else if !is_the_reader && !(self.is_hidden)(signal) {
-                effect = self.add(
-                    Slice {
-                        signal,
-                        bits: bits.clone(),
-                    },
-                    word,
-                    write,
-                    when,
-                    effect,
-                );
+                effect = self.add(part.clone(), word, write, when, effect);
             }
             let Some((stamp, write)) = write else {
                 self.all[effect.cause].is_kept |=
@@ -194,23 +189,17 @@ impl<'a> Search<'a, '_> {
                 continue;
             };
             let is_stored = self.is_clocked(&write) && !is_of_this_run;
+            self.all[effect.cause].is_worked_out |= is_stored;
             let overlaps = |it: &Slice| {
                 it.signal == signal && it.bits.start < bits.end && bits.start < it.bits.end
             };
             if is_stored && ((self.stops)(signal) || self.way.iter().any(overlaps)) {
-                (
-                    self.all[effect.cause].is_worked_out,
-                    self.all[effect.cause].is_an_end,
-                ) = (true, true);
+                self.all[effect.cause].is_an_end = true;
             } else if self.all.len() > MOST_CAUSES {
                 self.all[effect.cause].is_partial = true;
             } else if self.followed.insert((stamp, bits.clone(), effect)) {
                 let depth = self.way.len();
-                self.way.extend(is_stored.then(|| Slice {
-                    signal,
-                    bits: bits.clone(),
-                }));
-                self.all[effect.cause].is_worked_out |= is_stored;
+                self.way.extend(is_stored.then_some(part));
                 self.statement(&write, word, bits, when, effect);
                 self.way.truncate(depth);
             }
@@ -248,9 +237,9 @@ impl<'a> Search<'a, '_> {
             };
             for &(stamp, write) in before(end).iter().rev() {
                 let bits = write.bits & open;
-                if bits != 0
-                    && !(self.is_clocked(&write) && self.source(&write, span(bits), when).1)
-                {
+                let may_hold = self.circuit.assignments[write.assignment].is_delayed
+                    && self.is_clocked(&write);
+                if bits != 0 && !(may_hold && self.source(&write, span(bits), when).1) {
                     found.push((span(bits), Some((stamp, write))));
                     open &= !bits;
                 }
@@ -270,22 +259,11 @@ impl<'a> Search<'a, '_> {
         effect: Effect,
     ) -> Effect {
         let (signal, declared) = (slice.signal, &self.circuit.signals[slice.signal]);
-        let mut bits = (self.extent)(slice.clone(), word);
+        let bits = (self.extent)(slice.clone(), word);
         // A line must not seem to give bits that another gave.
-        if self
-            .writes_of(
-                &Slice {
-                    signal,
-                    bits: bits.clone(),
-                },
-                word,
-                when,
-            )
-            .len()
-            > 1
-        {
-            bits = slice.bits.clone();
-        }
+        let whole = Slice { signal, bits };
+        let is_one = self.writes_of(&whole, word, when).len() == 1;
+        let bits = if is_one { &whole } else { &slice }.bits.clone();
         let value = self.at(when.read).stored(signal, word, bits.clone());
         let event =
             write.map(|(stamp, it)| (stamp, if self.is_clocked(&it) { 0 } else { when.used }));
@@ -371,7 +349,7 @@ impl<'a> Search<'a, '_> {
                     let cell = circuit.signals[signal].cells(word, bits.clone()).next();
                     let is_the_same =
                         signal == own.signal && part == bits && cell.map(|it| it.0) == write.cell;
-                    return (place, is_the_same && own.is_delayed);
+                    return (place, is_the_same);
                 }
                 let [(bits, Some((_, write)))] =
                     &self.writes_of(&Slice { signal, bits: part }, word, when)[..]
