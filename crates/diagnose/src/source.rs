@@ -41,6 +41,11 @@ impl<'a> Source<'a> {
         }
     }
 
+    pub fn registers(&self) -> impl Iterator<Item = SignalId> {
+        let signals = self.cone.signals.iter().copied();
+        signals.filter(|&id| self.circuit.is_register(id))
+    }
+
     /// Whether an expression's value is made from the beam's column or line.
     pub fn is_of_the_beam(&self, node: NodeId) -> bool {
         let cone = self.circuit.back_to_counters(node, Follow::Data);

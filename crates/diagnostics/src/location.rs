@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use text::words::printable;
 
 /// A line of a source or a constraint file.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     /// As a path from the working folder.
     pub file: PathBuf,

@@ -4,7 +4,7 @@
 use super::scene::Scene;
 use super::{Suspect, Suspects, Verdict};
 use crate::source::Source;
-use circuit::{Binary, Change, Circuit, Follow, NodeId, Op, SignalId, mask};
+use circuit::{Assignment, Binary, BlockKind, Change, Circuit, Follow, NodeId, Op, SignalId, mask};
 use diagnostics::{Code, Finding};
 use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap};
@@ -85,7 +85,17 @@ fn register_in(circuit: &Circuit, node: NodeId) -> Option<SignalId> {
     let Op::Signal(id) = circuit.nodes[node].op else {
         return None;
     };
-    circuit.is_register(id).then_some(id)
+    // What a block works out with `=` and then reads itself is only a wire.
+    let is_kept = |it: &Assignment| {
+        it.is_delayed
+            || !circuit
+                .reads_of(circuit.assignments_in(it.block))
+                .contains(&id)
+    };
+    let mut writers = circuit
+        .writers(id)
+        .filter(|it| circuit.blocks[it.block].kind != BlockKind::Initial);
+    (circuit.is_register(id) && writers.next().is_some_and(is_kept)).then_some(id)
 }
 
 pub fn suspects<'a>(source: &'a Source) -> Suspects<'a> {
@@ -180,24 +190,14 @@ impl Late<'_> {
     /// The state in which the last register has what the path took in at `start`.
     fn arrival(&self, scene: &Scene, start: usize) -> Option<usize> {
         let circuit = self.source.circuit;
-        let (mut at, mut input) = (start, self.path[0]);
-        for &node in &self.path[1..] {
-            if register_in(circuit, node).is_some() {
-                let (value, held) = (scene.values(input)[at]?, scene.values(node));
-                at = (at + 1..held.len()).find(|&later| held[later] == Some(value))?;
-                input = node;
-            } else if !matches!(circuit.nodes[node].op, Op::Choose | Op::Signal(_))
-                || self.is_a_table(node)
-            {
-                input = node;
-            }
-        }
-        Some(at)
-    }
-
-    fn is_a_table(&self, node: NodeId) -> bool {
-        let circuit = self.source.circuit;
-        matches!(circuit.nodes[node].op, Op::Signal(id) if circuit.sole_value(id).is_none())
+        let registers = self.path[1..].iter();
+        let mut registers = registers.filter(|&&it| register_in(circuit, it).is_some());
+        // Its input lasts a pixel, so a register that has not changed by then had the value already.
+        registers.try_fold(start, |at, &register| {
+            let values = scene.values(register);
+            let mut later = values.get(at + 1..=at + scene.states_a_pixel)?.iter();
+            Some(at + 1 + later.position(|it| *it != values[at]).unwrap_or(0))
+        })
     }
 }
 

@@ -13,7 +13,7 @@ mod step;
 use crate::source::Source;
 use crate::unless_stopped;
 use anyhow::Result;
-use circuit::{Machine, NodeId};
+use circuit::{Machine, NodeId, SignalId};
 use diagnostics::Finding;
 use driver::waves::Replay;
 use driver::{FRAMES_A_LEVEL, Placement, effort};
@@ -69,6 +69,7 @@ struct Search<'a> {
     elaboration: &'a Elaboration<'a>,
     beam: Beam<'a>,
     gauges: Gauges,
+    registers: Vec<SignalId>,
     suspects: Suspects<'a>,
 }
 
@@ -129,6 +130,7 @@ pub fn search(
         elaboration,
         beam,
         gauges,
+        registers: source.registers().collect(),
         suspects,
     };
 
@@ -180,7 +182,12 @@ pub fn search(
             Verdict::Guilty(found) => Some((search.suspects[number].nodes()[0], *found)),
             Verdict::Meant => None,
         });
-    let findings = Vec::from_iter(guilty.unique_by(|it| it.0).map(|it| it.1));
+    let findings = Vec::from_iter(
+        guilty
+            .unique_by(|it| it.0)
+            .map(|it| it.1)
+            .unique_by(|it| (it.code.name(), it.location.clone())),
+    );
     if findings.is_empty() {
         cache::entry(QUIET, &key, |_| Ok(()))?;
     }
@@ -243,7 +250,7 @@ impl Search<'_> {
         let (mut looks, mut last) = (HashMap::new(), Vec::new());
         for (start, end) in starts.chain([ticks.end]).tuple_windows() {
             let mut state = probe.attached(&run, start)?;
-            let values = self.gauges.registers(&state);
+            let values = self.registers.iter().map(|&id| state.get(id)).collect_vec();
             let is_still = values == last
                 && script
                     .events

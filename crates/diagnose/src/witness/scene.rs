@@ -116,8 +116,9 @@ impl<'a> Scene<'a> {
         self.each(|state| state.evaluate(node))
     }
 
-    /// The state of the first visible pixel to which these changes give another colour.
+    /// The state of the first visible pixel, from frame 0 on, to which these changes give another colour.
     pub fn first_recoloured(&self, changes: &[(usize, NodeId, Change)]) -> Option<usize> {
+        self.beam.place_of(self.tick_of(0)).0?;
         let colour = |state: &mut Machine| self.elaboration.colour(state);
         let (old, new) = (self.each(colour), self.replay(PIXELS.1, changes, colour));
         let is_unlike = |at: usize| {
@@ -143,7 +144,7 @@ impl<'a> Scene<'a> {
     pub fn witness(&self, mut finding: Finding, state: usize, is_seen: bool) -> Option<Verdict> {
         let tick = self.tick_of(state);
         let (frame, pixel) = self.beam.place_of(tick);
-        finding.pixel = pixel.filter(|_| is_seen && frame.is_some());
+        finding.pixel = pixel.filter(|_| is_seen);
         finding
             .circumstances
             .push(frame.map_or("before frame 0".to_owned(), |it| format!("frame {it}")));

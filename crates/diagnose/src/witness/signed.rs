@@ -169,8 +169,7 @@ impl Unsigned<'_> {
         if self.draws {
             return Some((scene.first_recoloured(&changes)?, true));
         }
-        let kept = self.source.cone.signals.iter().copied();
-        let kept = kept.filter(|&id| circuit.is_register(id)).collect_vec();
+        let kept = self.source.registers().collect_vec();
         let held = |state: &mut Machine| kept.iter().map(|&id| state.get(id)).collect_vec();
         let (old, new) = (scene.each(held), scene.replay(PIXELS.1, &changes, held));
         let differs = |at: usize| {

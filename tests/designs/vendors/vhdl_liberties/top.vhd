@@ -160,7 +160,7 @@ begin
     else std_logic_vector(to_unsigned(halved(x), 12)) when y = 13
     else x"777" when y = 14 and is_odd
     else x"80" & std_logic_vector(count) when y = 15
-    else x"80" & std_logic_vector(late) when y = 16
+    else x"80" & std_logic_vector(late) when y = 16 and x >= 4
     else x"80" & "000" & alike when y = 18
     else x"80" & "000" & flag when y = 19
     else std_logic_vector(to_unsigned((x mod 16 - 8) ** 2 + 2 ** (x mod 4) + LONG, 12)) when y = 20
