@@ -226,8 +226,8 @@ fn a_picture_as_a_case_statement_keeps_its_words_and_its_default() {
     let rom = format!(
         "module rom (input clk, input [17:0] a, output reg [11:0] q); always @(posedge clk) case (a) {words} default: q <= 12'h777; endcase endmodule"
     );
-    let picture = painted("rom picture (clk, 18'd160 * y + x, colour);", &rom).picture();
-    assert_eq!(picture.row(100, 1..3), [16_000 % 4096, 16_001 % 4096]);
+    let picture = painted("rom picture (clk, 18'd160 * y + x + 1, colour);", &rom).picture();
+    assert_eq!(picture.row(100, 1..3), [16_001 % 4096, 16_002 % 4096]);
     assert_eq!(picture.row(120, 1..2), [0x777]);
 }
 

@@ -58,6 +58,13 @@ fn a_negative_speed_that_is_widened_shows_with_a_button_held() {
 }
 
 #[test]
+fn a_quiet_search_is_remembered_only_for_that_stimulus() {
+    let late = verilog("beam >= left", "x >= left").edit("top.v", "left = 6", "left = 40");
+    late.check("").passes();
+    late.check("--frames 12").warns(&["signed"]);
+}
+
+#[test]
 fn a_read_past_the_end_that_shows() {
     let words = ["`art` has 6000 words, but is read at offset 6000 (frame 0, pixel 300,159)"];
     warns(verilog("u < 100", "u <= 100"), "range", &words);

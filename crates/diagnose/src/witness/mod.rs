@@ -23,7 +23,7 @@ use itertools::{Either, Itertools};
 use moments::Gauges;
 use scene::{Beam, Scene};
 use signal::units::{Frames, NO_END, Ticks};
-use simulation::design::Elaboration;
+use simulation::design::{Connected, Elaboration};
 use simulation::sim::{Drive, Script, Simulation};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -81,6 +81,21 @@ struct Trial {
     origin: Either<usize, String>,
 }
 
+impl Trial {
+    fn marked(&self, mut verdict: Verdict) -> Verdict {
+        match (&mut verdict, &self.origin) {
+            (Verdict::Meant, _) => {}
+            (Verdict::Guilty(found), Either::Left(run)) => found.run = *run,
+            (Verdict::Guilty(found), Either::Right(option)) => {
+                found.circumstances.push(format!("with {option}"));
+                // The report has no such run to show.
+                found.tick = None;
+            }
+        }
+        verdict
+    }
+}
+
 /// Looks in each of the check's runs, which have `frames` in all, and with each button held.
 pub fn search(
     source: &Source,
@@ -102,25 +117,16 @@ pub fn search(
     if suspects.is_empty() {
         return Ok(Vec::new());
     }
-    let (scripts, simulator) = (
-        replays.iter().map(|it| &it.script),
-        &elaboration.connected.simulator,
-    );
-    let stimulus = format!(
-        "{:?}",
-        (
-            scripts.collect_vec(),
-            frames,
-            mode,
-            &simulator.idle,
-            &simulator.waves,
-            &elaboration.connected.glue
-        )
-    );
+    let Connected {
+        simulator, glue, ..
+    } = elaboration.connected;
+    let scripts = replays.iter().map(|it| &it.script).collect_vec();
+    let stimulus = (scripts, frames, &simulator.idle, &simulator.waves);
+    let design = dut.source.design().map(|it| it.0.digest());
     let key = (
         cache::own_identity(),
-        dut.source.design().map(|it| it.0.digest()),
-        stimulus,
+        design,
+        format!("{stimulus:?}{mode:?}{glue:?}"),
     );
     if cache::path_of(QUIET, &key).is_dir() {
         return Ok(Vec::new());
@@ -152,42 +158,7 @@ pub fn search(
             })
         });
     let trials = Vec::from_iter(ordinary.chain(search.with_buttons(&replays[0])?));
-    let jobs = trials.iter().map(|trial| {
-        move || {
-            with_a_deep_stack(|| {
-                let mut verdicts = Verdicts::new();
-                unless_stopped(search.follow(trial, &mut verdicts)).map(|()| verdicts)
-            })
-        }
-    });
-    let mut verdicts = Verdicts::new();
-    for (own, trial) in side_by_side(jobs.collect()).into_iter().zip(&trials) {
-        for (number, mut verdict) in own?? {
-            if let Verdict::Guilty(found) = &mut verdict {
-                match &trial.origin {
-                    Either::Left(run) => found.run = *run,
-                    Either::Right(option) => {
-                        found.circumstances.push(format!("with {option}"));
-                        // The report has no such run to show.
-                        found.tick = None;
-                    }
-                }
-            }
-            add(&mut verdicts, number, verdict);
-        }
-    }
-    let guilty = verdicts
-        .into_iter()
-        .filter_map(|(number, verdict)| match verdict {
-            Verdict::Guilty(found) => Some((search.suspects[number].nodes()[0], *found)),
-            Verdict::Meant => None,
-        });
-    let findings = Vec::from_iter(
-        guilty
-            .unique_by(|it| it.0)
-            .map(|it| it.1)
-            .unique_by(|it| (it.code.name(), it.location.clone())),
-    );
+    let findings = search.findings(&trials)?;
     if findings.is_empty() {
         cache::entry(QUIET, &key, |_| Ok(()))?;
     }
@@ -195,6 +166,30 @@ pub fn search(
 }
 
 impl Search<'_> {
+    fn findings(&self, trials: &[Trial]) -> Result<Vec<Finding>> {
+        let verdicts_of = |trial| {
+            let mut verdicts = Verdicts::new();
+            unless_stopped(self.follow(trial, &mut verdicts)).map(|()| verdicts)
+        };
+        let jobs = trials
+            .iter()
+            .map(|it| move || with_a_deep_stack(|| verdicts_of(it)));
+        let mut verdicts = Verdicts::new();
+        for own in side_by_side(jobs.collect()) {
+            for (number, verdict) in own?? {
+                add(&mut verdicts, number, verdict);
+            }
+        }
+        let guilty = |(number, verdict): (usize, Verdict)| match verdict {
+            Verdict::Guilty(found) => Some((self.suspects[number].nodes()[0], *found)),
+            Verdict::Meant => None,
+        };
+        let guilty = verdicts.into_iter().filter_map(guilty);
+        let causes = guilty.unique_by(|it| it.0).map(|it| it.1);
+        let line = |found: &Finding| (found.code.name(), found.location.clone());
+        Ok(causes.unique_by(line).collect())
+    }
+
     /// A trial for each input bit that reaches a suspect, for about a second of simulation in all.
     fn with_buttons(&self, Replay { dut, script, .. }: &Replay) -> Result<Vec<Trial>> {
         let (mode, simulator) = (self.beam.mode, &self.elaboration.connected.simulator);
@@ -288,7 +283,7 @@ impl Search<'_> {
                 );
                 for number in numbers {
                     if let Some(verdict) = self.suspects[number].examine(&scene) {
-                        add(verdicts, number, verdict);
+                        add(verdicts, number, trial.marked(verdict));
                     }
                 }
             }

@@ -17,7 +17,7 @@ struct Unsigned<'a> {
     source: &'a Source<'a>,
     signal: SignalId,
     uses: Vec<(NodeId, NodeId)>,
-    /// Whether they are part of drawing, so that only a pixel can show harm.
+    /// Whether any is part of drawing.
     draws: bool,
 }
 
@@ -112,19 +112,18 @@ fn widened_speed(circuit: &Circuit, node: NodeId) -> Option<(SignalId, (NodeId, 
         return None;
     };
     let signal = circuit.copies_behind(operand).pop()?;
-    let parts = circuit.next_value(signal).nodes();
-    let is_a_sum = |&it: &NodeId| matches!(circuit.nodes[it].op, Op::Binary(_));
-    let is_negative = |&it: &NodeId| match circuit.nodes[it].op {
+    let next = circuit.next_value(signal);
+    let parts = Vec::from_iter(next.nodes().into_iter().map(|it| circuit.nodes[it].op));
+    let varies = |op: &Op| match *op {
+        Op::Signal(other) => other != signal && circuit.is_register(other),
+        op => matches!(op, Op::Binary(_)),
+    };
+    let is_negative = |op: &Op| match *op {
         Op::Constant { value, .. } => value >> 16 == 0xFFFF,
         op => op == Op::Unary(Unary::Negate),
     };
-    let is_alone = circuit
-        .next_value(signal)
-        .signals
-        .iter()
-        .all(|&it| it == signal || !circuit.is_register(it));
-    (is_alone && parts.iter().any(is_negative) && !parts.iter().any(is_a_sum))
-        .then_some((signal, (node, operand)))
+    let is_a_speed = parts.iter().any(is_negative) && !parts.iter().any(varies);
+    is_a_speed.then_some((signal, (node, operand)))
 }
 
 /// Whether it can become negative other than by counting too far up.
@@ -166,17 +165,20 @@ impl Unsigned<'_> {
                 .filter(|&it| is_mended(it))
                 .map(signed),
         );
-        if self.draws {
-            return Some((scene.first_recoloured(&changes)?, true));
+        if self.draws
+            && let Some(at) = scene.first_recoloured(&changes)
+        {
+            return Some((at, true));
         }
+        // What is on its way to the pins may yet be hidden.
+        let lasts =
+            |id| circuit.is_counter(id) || !self.draws && circuit.can_hold(&circuit.whole(id));
         let kept = self.source.registers().collect_vec();
         let held = |state: &mut Machine| kept.iter().map(|&id| state.get(id)).collect_vec();
         let (old, new) = (scene.each(held), scene.replay(PIXELS.1, &changes, held));
         let differs = |at: usize| {
             let mut all = itertools::izip!(&kept, &old[at], &new[at]);
-            all.any(|(&id, old, new)| {
-                old.zip(*new).is_some_and(|(a, b)| a != b) && circuit.can_hold(&circuit.whole(id))
-            })
+            all.any(|(&id, old, new)| old.zip(*new).is_some_and(|(a, b)| a != b) && lasts(id))
         };
         Some(((0..old.len()).find(|&at| differs(at))?, false))
     }
