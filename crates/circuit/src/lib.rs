@@ -1,16 +1,19 @@
 //! A design as signals and the statements that drive them, with its hierarchy flattened and its
 //! parameters filled in. In: that, from `compile`. Out: what feeds what, and values by interpretation.
 
+mod causes;
 mod cone;
 mod counters;
 mod machine;
 mod operators;
+mod registers;
 mod sketch;
 mod values;
 
+pub use causes::{Cause, Choice};
 pub use cone::{Cone, Follow};
 pub use counters::Comparison;
-pub use machine::{Change, Machine, Seen};
+pub use machine::{Change, Clock, Machine, Memory, Seen};
 pub use operators::{Binary, Relation, Unary, mask};
 pub use sketch::Sketch;
 
@@ -32,6 +35,8 @@ pub struct Circuit {
     pub assignments: Vec<Assignment>,
     pub guards: Vec<Guard>,
     pub blocks: Vec<Block>,
+    /// One for each call. Their assignments count as the calling block's.
+    pub functions: Vec<Block>,
     /// The user's file for each that a [`Place`] counts, or `None` for one of our own making.
     pub files: Vec<Option<SourceName>>,
     counters: OnceLock<Vec<bool>>,
@@ -45,7 +50,7 @@ pub struct SourceName {
     pub is_converted: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub file: usize,
     pub line: usize,
@@ -62,6 +67,11 @@ pub struct Signal {
     /// Of one word, if it is an array.
     pub width: u32,
     pub words: Option<usize>,
+    pub is_signed: bool,
+    /// It is all ones unless something drives it.
+    pub is_pulled_up: bool,
+    /// It belongs to one call of a function or a task.
+    pub is_local: bool,
     /// Which instance it is in.
     pub scope: usize,
     pub direction: Option<Direction>,
@@ -88,7 +98,7 @@ pub struct Node {
     pub place: Place,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
     /// `ignored` are its `x`, `z` and `?` bits.
     Constant {
@@ -110,6 +120,8 @@ pub enum Op {
     Unary(Unary),
     Binary(Binary),
     Compare(Relation, /* signed */ bool),
+    /// Runs one of the functions. Its operands are the result, and then all that it may read.
+    Call(usize),
     /// Anything else. Its operands are what it may read.
     Unknown,
 }
@@ -270,7 +282,14 @@ impl Circuit {
 
     pub fn is_register(&self, signal: SignalId) -> bool {
         let mut writers = self.signals[signal].writers.iter();
-        writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
+        !self.signals[signal].is_local
+            && writers.any(|&writer| matches!(self.kind_of(writer), BlockKind::Clocked(_)))
+    }
+
+    /// Whether only `initial` blocks write it.
+    pub fn is_constant(&self, signal: SignalId) -> bool {
+        let mut writers = self.signals[signal].writers.iter();
+        writers.all(|&writer| *self.kind_of(writer) == BlockKind::Initial)
     }
 
     /// The bits that an assignment writes, unless that is decided at run time.

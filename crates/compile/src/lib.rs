@@ -2,6 +2,7 @@
 //! back to the user's lines.
 
 mod attributes;
+pub mod kept;
 pub mod missing;
 mod outside;
 mod pasted;
@@ -52,6 +53,22 @@ pub struct Options {
     pub watches_plls: bool,
     /// Lines to try in place of the sources' own.
     pub fixes: Vec<Fix>,
+    /// The signals that are to be read, as the user names them.
+    pub watched: Vec<String>,
+    /// The last word in the name of each variable that must be kept for that.
+    pub keeps: Vec<String>,
+    /// The members that Verilator drops even so, as it does an undeclared wire. Each gets a copy.
+    pub copies: Vec<String>,
+    /// What the design prints is wanted, and so VHDL's `report` prints too.
+    pub prints: bool,
+    /// Its circuit is wanted, which a lab that is linked in does not have.
+    pub is_followed: bool,
+}
+
+impl Options {
+    pub fn looks_inside(&self) -> bool {
+        self.prints || self.is_followed || !self.watched.is_empty()
+    }
 }
 
 fn source_at<'a>(project: &'a Project, place: &Location) -> Option<&'a SourceFile> {

@@ -2,12 +2,13 @@
 
 use super::stage::{Staged, stage};
 use super::{
-    Options, attributes, missing, outside, stand_ins, taps, tree, verilator_errors, vhdl_parts,
+    Options, attributes, kept, missing, outside, stand_ins, taps, tree, verilator_errors,
+    vhdl_parts,
 };
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use circuit::Circuit;
 use diagnostics::BuildError;
-use hdl::{SourceMap, lints::Lint};
+use hdl::{SourceMap, lints::Lint, variables::Variable};
 use host::{activity, cache, confinement::Confinement, files, tool::Output};
 use ports::Port;
 use project::{Project, UnitId};
@@ -22,6 +23,7 @@ use verilog::{guard, names, rewrites, scan::Scan, tree::Tree};
 const PREFIX: &str = "Vdesign";
 /// What is written for Verilator alone never reaches the board.
 const AS_FOR_SYNTHESIS: &str = "-E -Wno-fatal -DSYNTHESIS -UVERILATOR -Uverilator -Uverilator3";
+const VHDL_NAMES: &str = "names.json";
 const OLD_KEYWORDS: &str = "`begin_keywords \"1364-2005\"";
 const NEW_KEYWORDS: &str = "`begin_keywords \"1800-2017\"";
 
@@ -59,7 +61,23 @@ pub struct Verilated {
 impl Verilated {
     /// `None` if the design is too large to be followed.
     pub fn read_circuit(&self) -> Option<Circuit> {
-        tree::read(&self.folder, &self.tree, &self.source_map)
+        tree::read(
+            &self.folder,
+            &self.tree,
+            &self.vhdl_names().ok()?,
+            &self.source_map,
+        )
+    }
+
+    fn vhdl_names(&self) -> Result<vhdl::Names> {
+        Ok(serde_json::from_slice(&fs::read(
+            self.folder.join(VHDL_NAMES),
+        )?)?)
+    }
+
+    pub fn read_variables(&self) -> Result<Vec<Variable>> {
+        let variables = tree::variables(&self.folder, &self.tree, &self.vhdl_names()?);
+        variables.context("the design is too large for its signals to be named; --waves shows them")
     }
 
     /// Whether one of the model's ports is that of the inner module where the picture is taken.
@@ -118,6 +136,7 @@ pub fn verilate(
         ),
         vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
+        (&options.keeps, &options.copies, options.prints),
     );
     let folder = cache::entry("model", &key, |folder| {
         let job = Job {
@@ -153,6 +172,10 @@ impl Job<'_> {
         let mut converted = vhdl_parts::convert(project, self.top, self.needed, self.options)?;
         let _doing = activity::start("translating the design with Verilator");
         staged.append(&mut converted.files);
+        fs::write(
+            self.folder.join(VHDL_NAMES),
+            serde_json::to_vec(&converted.names)?,
+        )?;
         let text = converted.choose_variants(self.preprocess(&mut staged)?);
 
         let mut caseless = converted.modules;
@@ -199,6 +222,10 @@ impl Job<'_> {
 
         if let Some(taps) = &self.options.taps {
             design = taps::added(&design, taps, self)?;
+        }
+
+        if !self.options.copies.is_empty() {
+            design = kept::with_copies(&design, top_name, &self.options.copies);
         }
 
         let output = self.compile_leniently(&design, &mut made.unchecked);
@@ -305,7 +332,8 @@ impl Job<'_> {
         let mut fixed = Vec::from_iter(rewrites::LENIENT.split_whitespace());
         fixed.extend(verilator_errors::WARNINGS);
         if self.waves {
-            fixed.push("--trace");
+            // The signals of converted VHDL start with an underscore.
+            fixed.extend(["--trace", "--trace-underscore"]);
         } else if tree::is_shallow(text) {
             fixed.extend(tree::OPTIONS);
         }
@@ -316,6 +344,13 @@ impl Job<'_> {
         if !project.is_vhdl(self.top) {
             let parameters = self.options.parameters.iter();
             arguments.extend(parameters.map(|(name, value)| format!("-G{name}={value}")));
+        }
+        if !self.options.keeps.is_empty() {
+            fs::write(
+                self.folder.join("keep.vlt"),
+                kept::settings(&self.options.keeps),
+            )?;
+            arguments.push("keep.vlt".to_owned());
         }
         arguments.extend(["stand_ins.sv", "design.sv"].map(str::to_owned));
         let output = self.run_verilator(&arguments)?;

@@ -333,6 +333,9 @@ fn options(
             journal: settings.journal.clone(),
         },
         fixes: facts.fixes.clone(),
+        watched: facts.watched.clone(),
+        prints: facts.prints,
+        is_followed: facts.is_followed,
         ..Options::default()
     })
 }

@@ -19,9 +19,11 @@ const GRADESCOPE_KEYS: &str = "score execution_time output output_format test_ou
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind {
     Report,
+    Explanation,
     ListOfLabs,
     Gradescope,
     Recording,
+    Stimulus,
     Row,
     Junit,
     Page,
@@ -37,9 +39,11 @@ impl Kind {
     fn name(self) -> &'static str {
         match self {
             Self::Report => "a JSON report of vgabench's",
+            Self::Explanation => "what `vgabench why` wrote",
             Self::ListOfLabs => "vgabench's list of labs",
             Self::Gradescope => "a results file for Gradescope",
             Self::Recording => "the index of a lab's recorded frames",
+            Self::Stimulus => "the stimulus of golden frames",
             Self::Row => "a row of vgabench's marks",
             Self::Junit => "a JUnit report of vgabench's",
             Self::Page => "a report page of vgabench's",
@@ -66,8 +70,10 @@ impl Kind {
         let has_tag = |tag: &str| text.starts_with('<') && text.contains(tag);
         Ok(match self {
             Self::Report => has_keys(&["version", "verdict", "findings"]),
+            Self::Explanation => has_keys(&["version", "colour", "steps"]),
             Self::ListOfLabs => has_keys(&["version", "labs", "timings"]),
             Self::Recording => has_keys(&["version", "depth", "runs"]),
+            Self::Stimulus => has_keys(&["version", "set", "key", "uart"]),
             Self::Row => has_keys(&["student", "review"]),
             // An autograder's script may have left one in case the check does not end.
             Self::Gradescope => keys().is_some_and(|keys| {

@@ -12,6 +12,8 @@ use text::pattern::regex;
 /// Each costs the compiler a little.
 const MOST_VARIABLES: usize = 2000;
 
+const MOST_MEMORIES: usize = 500;
+
 const MOST_COPIED: usize = 400;
 
 const IS_IN_PARTS: &str = "Verilator compiles some of the design's logic apart from the rest";
@@ -92,6 +94,11 @@ impl Generated {
         self.signals.iter().position(|signal| signal == name)
     }
 
+    /// Whether the root has this member. One that is reached through it, as an interface's is, is taken on trust.
+    pub fn has_member(&self, name: &str) -> bool {
+        name.contains("->") || mentions(&self.root_header, name)
+    }
+
     /// Whether it is a variable that stands for a pin.
     pub fn is_inner_pin(&self, port: usize) -> bool {
         self.signals[port].contains("__DOT__vgabench_")
@@ -124,6 +131,17 @@ impl Generated {
         };
         let names = self.root_header.lines().filter_map(name);
         names.take(MOST_VARIABLES).collect()
+    }
+
+    /// The same of its arrays, and of its wider variables.
+    pub fn memories(&self) -> Vec<String> {
+        let declared = regex(r"^\s*Vl(?:Unpacked|Wide)<.* (_?[^_]\w*__DOT__\w+);$");
+        let lines = self
+            .root_header
+            .lines()
+            .filter(|line| line.contains("Vl") && !line.contains("std::"));
+        let names = lines.filter_map(|line| Some(declared.captures(line)?[1].to_owned()));
+        names.take(MOST_MEMORIES).collect()
     }
 
     fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {

@@ -1,6 +1,7 @@
 //! Modules, their signals and the connections of their instances.
 
 use super::dump::Entry;
+use super::variables::names_of;
 use super::{Builder, MOST_NODES};
 use circuit::{BlockKind, Instance, Op, Place, Signal, SignalId};
 use ports::Direction;
@@ -29,6 +30,17 @@ impl<'a> Builder<'a> {
         self.scopes.push(HashMap::new());
         self.scope = scope;
         self.declare_all(module, path);
+        // The conversion from VHDL leaves the signs to the operators.
+        let declared = names_of(self.vhdl, module)
+            .into_iter()
+            .flat_map(|it| &it.variables);
+        for variable in declared.filter(|it| it.kind.is_signed) {
+            let name = variable.name.rsplit('.').next().unwrap_or_default();
+            for &id in self.scopes[scope].values() {
+                let signal = &mut self.circuit.signals[id];
+                signal.is_signed |= signal.name.eq_ignore_ascii_case(name);
+            }
+        }
         self.add_items(module, path);
         self.scope = outer;
         scope
@@ -38,13 +50,19 @@ impl<'a> Builder<'a> {
         for entry in self.dump.children(within) {
             match entry.kind {
                 "FUNC" | "TASK" | "CELL" | "ASSIGN" | "ASSIGNW" | "ASSIGNDLY" => {}
-                "VAR" => self.declare(entry, path),
+                "VAR" => {
+                    self.declare(entry, path);
+                    if !self.body.is_empty() {
+                        self.end_block(BlockKind::Initial, entry.place);
+                    }
+                }
                 _ => self.declare_all(entry, &inner_path(entry, path)),
             }
         }
     }
 
-    fn declare(&mut self, entry: &Entry<'a>, path: &str) {
+    /// Its initial value, if it has one, is added as a statement.
+    pub fn declare(&mut self, entry: &Entry<'a>, path: &str) {
         let is_constant = (entry.says("LPARAM") || entry.says("GPARAM")) && entry.words().is_none();
         if is_constant || entry.says("GENVAR") || entry.says("IFACEREF") {
             return;
@@ -62,6 +80,8 @@ impl<'a> Builder<'a> {
             place: entry.place,
             width: entry.width,
             words: entry.words(),
+            is_signed: entry.is_signed,
+            is_pulled_up: entry.says("TRI1") || entry.says("SUPPLY1"),
             scope: self.scope,
             direction,
             is_obscure: direction == Some(Direction::Either)
@@ -71,7 +91,6 @@ impl<'a> Builder<'a> {
         });
         if let Some(value) = self.dump.slot(entry, 3).first() {
             self.fill(id, value);
-            self.end_block(BlockKind::Initial, entry.place);
         }
     }
 

@@ -4,14 +4,16 @@
 //! come later, when a comparison that is never true has been folded away, and no version writes
 //! both. The dump costs no further run, and reads alike from 5.006 to 5.052.
 
+mod calls;
 mod dump;
 mod expressions;
 mod hierarchy;
 mod statements;
+mod variables;
 
 use circuit::{Circuit, NodeId, SignalId, SourceName, Statement};
 use dump::Dump;
-use hdl::SourceMap;
+use hdl::{SourceMap, variables::Variable};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -71,22 +73,45 @@ pub(super) fn compact(folder: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// `None` if there is no dump, or the design is too large.
-pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<Circuit> {
+/// `None` if there is no dump, or it is too large.
+fn text_of_the_dump(folder: &Path) -> Option<String> {
     let file = folder.join(COMPACT_FILE);
     if file.metadata().ok()?.len() > MOST_BYTES {
         return None;
     }
-    let bytes = fs::read(file).ok()?;
-    let text = String::from_utf8_lossy(&bytes);
+    Some(String::from_utf8_lossy(&fs::read(file).ok()?).into_owned())
+}
+
+pub(super) fn variables(folder: &Path, key: &Key, vhdl: &vhdl::Names) -> Option<Vec<Variable>> {
+    let text = text_of_the_dump(folder)?;
+    let (dump, found) = (&Dump::read(&text), Vec::new());
+    let (mut walk, top) = (
+        variables::Walk { dump, vhdl, found },
+        dump.module_named(&key.top)?,
+    );
+    walk.module(top, "", &format!("{}__DOT__", top.name()));
+    Some(walk.found)
+}
+
+/// `None` if the design is too large.
+pub(super) fn read(
+    folder: &Path,
+    key: &Key,
+    vhdl: &vhdl::Names,
+    source_map: &SourceMap,
+) -> Option<Circuit> {
+    let text = text_of_the_dump(folder)?;
     let dump = Dump::read(&text);
     let top = dump.module_named(&key.top)?;
     let mut builder = Builder {
         dump: &dump,
+        vhdl,
         circuit: Circuit::default(),
         scopes: Vec::new(),
         scope: 0,
         arguments: HashMap::new(),
+        calls: Vec::new(),
+        exits: Vec::new(),
         guard: None,
         body: Vec::new(),
     };
@@ -105,12 +130,17 @@ pub(super) fn read(folder: &Path, key: &Key, source_map: &SourceMap) -> Option<C
 
 struct Builder<'a> {
     dump: &'a Dump<'a>,
+    vhdl: &'a vhdl::Names,
     circuit: Circuit,
     /// For each instance, its signals by the addresses of their declarations.
     scopes: Vec<HashMap<&'a str, SignalId>>,
     scope: usize,
     /// What stands for each argument of the function that is being inlined.
     arguments: HashMap<&'a str, NodeId>,
+    /// The functions and tasks that are being read.
+    calls: Vec<&'a str>,
+    /// The open blocks that a `return`, a `break` or the like may leave, each with the signal that says it has.
+    exits: Vec<(String, SignalId)>,
     guard: Option<usize>,
     /// The statements so far of the block, or of its branch, that is being read.
     body: Vec<Statement>,

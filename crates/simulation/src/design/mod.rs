@@ -6,6 +6,7 @@ mod elaboration;
 mod pll;
 mod plot;
 mod reset;
+mod signals;
 mod unnamed;
 mod waves;
 
@@ -33,6 +34,9 @@ pub struct Design {
     circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
     pll_inputs: Vec<Vec<String>>,
+    watched: Vec<signals::Watched>,
+    /// What C++ calls the variables that hold those.
+    members: Vec<String>,
 }
 
 impl Design {
@@ -62,17 +66,28 @@ impl Design {
             verilated: Arc::new(verilate(&project, top, &options, false)?),
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
+            watched: Vec::new(),
+            members: Vec::new(),
             project,
             top,
             options,
         };
+        if !design.options.watched.is_empty() {
+            design.keep_signals()?;
+        }
         let is_logic_between;
         (design.pll_inputs, is_logic_between) = design.survey_plls();
         if is_logic_between {
-            (design.options.watches_plls, design.circuit) = (true, OnceLock::new());
-            design.verilated = Arc::new(verilate(&design.project, top, &design.options, false)?);
+            design.options.watches_plls = true;
+            design.verilate_again()?;
         }
         Ok(design)
+    }
+
+    fn verilate_again(&mut self) -> Result<()> {
+        self.verilated = Arc::new(verilate(&self.project, self.top, &self.options, false)?);
+        self.circuit = OnceLock::new();
+        Ok(())
     }
 
     fn model(&self) -> &Generated {
@@ -134,6 +149,15 @@ impl Design {
         files.into_iter().sorted().dedup().collect()
     }
 
+    /// Changes with its sources, its options and the files that it has read.
+    pub fn digest(&self) -> String {
+        let read = self
+            .used_files()
+            .into_iter()
+            .map(|file| std::fs::read(file).ok());
+        host::cache::digest(&(&self.verilated.digest, read.collect_vec()))
+    }
+
     /// On the files that it found outside what the user named, and those that it was refused.
     pub fn notes_on_files(&self) -> Vec<String> {
         self.project.data.scope.notes(&self.used_files())
@@ -157,6 +181,10 @@ impl Design {
     /// The clock wizards whose descriptions are not there.
     pub fn undescribed_wizards(&self) -> &[String] {
         &self.verilated.undescribed
+    }
+
+    pub fn prints(&self) -> bool {
+        self.options.prints
     }
 
     pub fn is_vhdl(&self) -> bool {

@@ -1,11 +1,14 @@
 //! Running a compiled design: power-up, reset, inputs and time.
 
 mod child;
+mod filling;
+mod printed;
 mod second_build;
 mod simulation;
 mod stop;
 
 pub(crate) use child::Executable;
+pub use printed::Printed;
 pub use second_build::Outlook;
 pub(crate) use second_build::SecondBuild;
 pub use simulation::{Drive, Script, Simulation};
@@ -34,6 +37,13 @@ pub trait Engine: Send {
     /// The first assertion that has failed since this was last asked.
     fn take_failure(&mut self) -> Option<FailedAssertion> {
         None
+    }
+    /// From now on, keeps what the design prints.
+    fn listen(&mut self) -> Result<()> {
+        Ok(())
+    }
+    fn take_printed(&mut self) -> String {
+        String::new()
     }
     /// From now until `close`, writes all signals to a VCD file. The model must be built for it.
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()>;

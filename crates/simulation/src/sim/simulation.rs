@@ -1,7 +1,7 @@
 //! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
 
 use super::stop::unless_stopped;
-use super::{Engine, FailedAssertion, Outlook, Program, SecondBuild, Simulator, Wave};
+use super::{Engine, FailedAssertion, Outlook, Printed, Program, SecondBuild, Simulator, Wave};
 use anyhow::Result;
 use ports::Bit;
 use signal::levels::{Batch, Change, Levels};
@@ -52,6 +52,12 @@ pub struct Script {
     /// In order of their ticks.
     pub events: Vec<(u64, Drive)>,
     pub outlook: Option<Outlook>,
+    /// What the design prints is kept.
+    pub listens: bool,
+}
+
+fn femtoseconds(seconds: f64) -> u64 {
+    (seconds * 1e15).round().max(1.0) as u64
 }
 
 pub struct Simulation {
@@ -61,6 +67,8 @@ pub struct Simulation {
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
     now: Ticks,
+    /// From power-up to tick 0.
+    origin: Ticks,
     is_quiet: bool,
     /// The pins' state at the start, until it has been reported.
     initial_levels: Option<Levels>,
@@ -77,6 +85,9 @@ impl Simulation {
             Program::Linked(model) => (model.open)(script.seed),
             Program::Child(executable) => executable.open(script.seed, script.outlook.is_none())?,
         };
+        if script.listens {
+            engine.listen()?;
+        }
         for (clock, &wave) in simulator.waves.iter().enumerate() {
             engine.set_wave(clock, wave)?;
         }
@@ -94,6 +105,7 @@ impl Simulation {
             values,
             events: VecDeque::new(),
             now: 0,
+            origin: 0,
             is_quiet: false,
             initial_levels: None,
             failure: None,
@@ -117,7 +129,7 @@ impl Simulation {
         for drive in simulator.first_drives(script) {
             simulation.drive(&drive)?;
         }
-        simulation.now = 0;
+        simulation.origin = std::mem::take(&mut simulation.now);
         simulation.failure.take_if(|one| !one.is_at_power_up);
         simulation.second_build = simulator.second_build.clone().zip(script.outlook);
         simulation.schedule(script.events.clone());
@@ -143,8 +155,30 @@ impl Simulation {
         self.failure.as_ref()
     }
 
+    /// What the design has printed since this was last asked, if the script listens.
+    pub fn take_printed(&mut self) -> Printed {
+        Printed::of(&self.engine.take_printed())
+    }
+
     pub fn now(&self) -> Ticks {
         self.now
+    }
+
+    /// The time in its waves at which the edges before `tick` have had their effect.
+    pub fn picoseconds_before(&self, tick: Ticks, tick_seconds: f64) -> u64 {
+        let age = u128::from(self.origin + tick) * u128::from(femtoseconds(tick_seconds));
+        (age / 1000).saturating_sub(1) as u64
+    }
+
+    /// The level of one of the driven clocks, and the tick of its next edge.
+    pub(crate) fn phase_of(&self, clock: usize) -> (bool, Ticks) {
+        let (wave, age) = (self.waves[clock], self.origin + self.now);
+        let Some(since) = age.checked_sub(wave.delay + 1) else {
+            return (false, wave.delay - self.origin);
+        };
+        let (into, is_high) = (since % wave.period(), since % wave.period() < wave.high);
+        let end = if is_high { wave.high } else { wave.period() };
+        (is_high, self.now + end - into - 1)
     }
 
     pub fn drive(&mut self, drive: &Drive) -> Result<()> {
@@ -246,8 +280,7 @@ impl Simulation {
     /// Writes every signal from tick `from` to tick `to` as a VCD file.
     pub fn record(mut self, (from, to): (u64, u64), tick_seconds: f64, path: &Path) -> Result<()> {
         self.run_to(from)?;
-        let femtoseconds = (tick_seconds * 1e15).round().max(1.0) as u64;
-        self.engine.record(path, femtoseconds)?;
+        self.engine.record(path, femtoseconds(tick_seconds))?;
         // The waves up to a stop are just what the user wants to see.
         unless_stopped(self.run_to(to))?;
         self.close()
