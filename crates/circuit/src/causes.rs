@@ -272,8 +272,9 @@ impl<'a> Search<'a, '_> {
             .entry((signal, word, bits.clone(), value, event))
             .or_insert(self.all.len());
         if cause == self.all.len() {
-            let early = self.history.tick_of(when.used) & !1;
-            let mut ticks = [early, early + 2]
+            let mut ticks = self
+                .history
+                .ticks_around(when.used)
                 .into_iter()
                 .filter(|_| !declared.is_local);
             let tick = ticks.find(|&tick| {

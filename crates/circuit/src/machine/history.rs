@@ -45,9 +45,16 @@ impl History<'_> {
         later.map_or(self.stamp, |(_, stamp)| *stamp)
     }
 
-    pub fn tick_of(&self, stamp: Stamp) -> u64 {
+    /// The even ticks on either side of the edge in which an event came. The second is as late as can
+    /// be, since waves cannot tell moments apart that lie within a picosecond.
+    pub fn ticks_around(&self, stamp: Stamp) -> [u64; 2] {
         let later = self.ticks.partition_point(|(_, other)| *other <= stamp);
-        self.ticks[later.saturating_sub(1)].0
+        let own = self.ticks[later.saturating_sub(1)].0;
+        let next = self.ticks[later..].iter().find(|(tick, _)| *tick > own);
+        [
+            own & !1,
+            next.map_or(0, |(tick, _)| *tick).max(own + 2) & !1,
+        ]
     }
 }
 
