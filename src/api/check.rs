@@ -146,7 +146,8 @@ impl Check {
 
     /// Runs the check. An error means that it could not be done; a wrong design is in the report.
     pub fn run(self) -> Result<Report> {
-        let settings = self.load()?;
+        let mut settings = self.load()?;
+        check::approved::recall(&mut settings)?;
         let (mut report, _) = check::check(&settings, &())?;
         save_pictures(&mut report, &settings)?;
         Ok(Report(report))

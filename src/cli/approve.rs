@@ -49,25 +49,26 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
         let help = "to write there, name it with --golden";
         bail!("the design's vgabench.toml has its `golden` outside its own folder; {help}");
     }
-    if settings.test.golden.is_none() && !settings.design.paths.is_empty() {
-        settings.test.golden = Some(USUAL_FOLDER.into());
-        approved::recall(&mut settings)?;
-    }
-    let folder = settings.test.golden.take().unwrap_or(USUAL_FOLDER.into());
-    let (stored, held) = (Approved::read(&folder)?, approved::numbered_frames(&folder));
-    let (stimulus, test) = (Approved::of(&settings.test), &mut settings.test);
-    if stored
-        .as_ref()
-        .is_some_and(|stored| stored.is_like(&stimulus))
-        && let (None, Some(first), Some(last)) =
-            (test.frames.or(test.skip), held.first(), held.last())
-    {
-        (test.skip, test.frames) = (Some(*first), Some((last - first).saturating_add(1)));
-    }
-    let test = &settings.test;
+    let test = &mut settings.test;
     let is_stimulus = settings.design.paths.is_empty()
         && test.set.is_empty()
         && test.frames.or(test.skip).is_none();
+    let folder = test.golden.get_or_insert(USUAL_FOLDER.into()).clone();
+    let (mut stored, held) = (None, approved::numbered_frames(&folder));
+    // The labs' own frames have folders below it, and leave another design's alone.
+    if !is_stimulus {
+        stored = Approved::read(&folder)?;
+        approved::recall(&mut settings)?;
+    }
+    let (stimulus, test) = (Approved::of(&settings.test), &mut settings.test);
+    let is_the_same = stored.as_ref().is_some_and(|it| it.is_like(&stimulus));
+    test.golden = None;
+    if is_the_same
+        && test.frames.or(test.skip).is_none()
+        && let (Some(&first), Some(last)) = (held.first(), held.last())
+    {
+        (test.skip, test.frames) = (Some(first), Some((last - first).saturating_add(1)));
+    }
 
     // Nothing is written until everything has passed.
     let mut named = Vec::new();
@@ -100,9 +101,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
     }
     if !is_stimulus {
         let (_, plan, mut playback) = play(&settings, Some(1))?;
-        if let Some(other) = stored.filter(|stored| !stored.is_like(&stimulus))
-            && let Some(left) = held.iter().find(|number| !plan.frames.contains(number))
-        {
+        let left = held
+            .iter()
+            .find(|it| !is_the_same && !plan.frames.contains(it));
+        if let (Some(left), Some(other)) = (left, stored) {
             let (folder, words) = (folder.display(), other.in_words());
             let help = "delete the old frames, or name another folder with --golden";
             bail!("{folder}/frame-{left}.png was approved with {words}, and would stay; {help}");
@@ -114,8 +116,14 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
                 approve(&folder.join(format!("frame-{number}.png")), &shown.picture)?;
             }
         }
-        stimulus.save(&folder)?;
-        say(format!("these frames are with {}\n", stimulus.in_words()));
+        if let Some(left) = left {
+            say(format!(
+                "no inputs are recorded, since those of frame-{left}.png are not known\n"
+            ));
+        } else {
+            stimulus.save(&folder)?;
+            say(format!("these frames are with {}\n", stimulus.in_words()));
+        }
     }
     say(format!("{approved} approved, {unchanged} unchanged\n"));
     Ok(Verdict::Pass)

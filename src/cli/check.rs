@@ -65,6 +65,7 @@ fn check_and_report(settings: &mut Settings) -> Result<Verdict> {
     // The lab comes first, so that whatever else goes wrong, the reports have its points.
     check::load_lab(settings)?;
     *settings = super::load(settings.clone())?;
+    check::approved::recall(settings)?;
     for (kind, path) in settings.outputs.files() {
         may_write(kind, &path, settings)?;
     }

@@ -103,6 +103,8 @@ fn golden_frames_bring_their_stimulus_or_say_that_it_differs() {
         .says("but this run has `--set go=0`; give the same");
     approve("").exits_with(0).says("0 approved, 2 unchanged");
     approve("--set go=0 --skip 2").refuses("frame-3.png was approved with");
+    project.run("approve --lab objects").exits_with(0);
+    assert!(Frame::open(project.path("golden/frame-3.png")).unwrap() == frame);
 
     // Format 1 has only the pictures.
     let record = project.path("golden/stimulus.json");
@@ -113,4 +115,17 @@ fn golden_frames_bring_their_stimulus_or_say_that_it_differs() {
     fs::remove_file(record).unwrap();
     project.check("--golden golden --set go=1@1").passes();
     project.check("--golden golden").fails(&["pixel"]);
+    approve("").exits_with(0).says("no inputs are recorded");
+    assert!(!project.path("golden/stimulus.json").exists());
+}
+
+#[test]
+fn only_a_check_takes_up_the_stimulus_and_its_order_counts() {
+    let project = design().with_file("vgabench.toml", "golden = '../frames'");
+    let outcome = project.run_on_design("approve", "--set go=0 --set go=1 --golden frames");
+    outcome.exits_with(0);
+    project.check("").passes();
+    assert_eq!(project.dump("").pixel(0, 0), Colour(0x110000));
+    let outcome = project.check("--set go=1 --set go=0");
+    outcome.fails(&["pixel"]).says("but this run has");
 }

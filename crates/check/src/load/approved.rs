@@ -33,37 +33,45 @@ impl Approved {
         }
     }
 
+    /// A record that has outlived its frames counts for nothing.
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(FILE_NAME);
-        if !path.is_file() {
+        if !path.is_file() || numbered_frames(folder).is_empty() {
             return Ok(None);
         }
         let name = path.display();
         let corrupt = || format!("{name} is corrupt; restore it, or delete it and approve again");
         let json: serde_json::Value =
             serde_json::from_str(&text::read(&path)?).with_context(corrupt)?;
+        let version = json["version"].as_u64();
         ensure!(
-            json["version"]
-                .as_u64()
-                .is_none_or(|version| version == VERSION),
+            version.is_none_or(|version| version == VERSION),
             "this vgabench reads only version {VERSION} of {name}; install a newer one"
         );
         Ok(Some(serde_json::from_value(json).with_context(corrupt)?))
     }
 
     pub fn save(&self, folder: &Path) -> Result<()> {
-        Kind::Stimulus.write(
-            &folder.join(FILE_NAME),
-            serde_json::to_string_pretty(self)? + "\n",
-        )
+        let json = serde_json::to_string_pretty(self)? + "\n";
+        Kind::Stimulus.write(&folder.join(FILE_NAME), json)
     }
 
-    /// As on a command line, with one spelling for each number.
+    /// As on a command line, with one spelling for each number. The order of entries is kept where it
+    /// matters: for one port in one frame, and for what is typed.
     fn options(&self) -> Vec<String> {
-        let set = self.set.iter().map(|entry| match ports::parse_set(entry) {
+        let place = |entry| {
+            let (name, _, frame) = ports::parse_set(entry).ok()?;
+            Some((frame, name.split(['[', '(']).next()?.to_lowercase()))
+        };
+        let set = self
+            .set
+            .iter()
+            .map(String::as_str)
+            .sorted_by_key(|&it| place(it));
+        let set = set.map(|entry| match ports::parse_set(entry) {
             Ok((name, value, None)) => format!("{name}={value}"),
             Ok((name, value, Some(frame))) => format!("{name}={value}@{frame}"),
-            Err(_) => entry.clone(),
+            Err(_) => entry.to_owned(),
         });
         let options = chain!(
             set.map(|entry| ("set", entry)),
@@ -80,7 +88,7 @@ impl Approved {
     }
 
     pub fn is_like(&self, other: &Self) -> bool {
-        self.includes(other) && other.includes(self)
+        self.options() == other.options()
     }
 
     pub fn in_words(&self) -> String {
@@ -95,10 +103,8 @@ impl Approved {
 pub fn numbered_frames(folder: &Path) -> Vec<Frames> {
     let number = |entry: DirEntry| {
         let name = entry.file_name().into_string().ok()?;
-        name.strip_prefix("frame-")?
-            .strip_suffix(".png")?
-            .parse()
-            .ok()
+        let number = name.strip_prefix("frame-")?.strip_suffix(".png")?;
+        number.parse().ok()
     };
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     entries.filter_map(number).sorted().collect()
@@ -110,11 +116,8 @@ pub fn recall(settings: &mut Settings) -> Result<()> {
     let Some(mut folder) = test.golden.as_deref() else {
         return Ok(());
     };
-    if folder.is_file()
-        && folder
-            .file_name()
-            .is_some_and(|it| it.to_string_lossy().starts_with("frame-"))
-    {
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    if folder.is_file() && name.starts_with("frame-") {
         folder = host::files::folder_of(folder);
     }
     let (stored, own) = (Approved::read(folder)?, Approved::of(test));
@@ -130,9 +133,7 @@ pub fn recall(settings: &mut Settings) -> Result<()> {
         test.other_stimulus = Some(difference);
         return Ok(());
     }
-    settings
-        .notes
-        .push(format!("{fact}, so this run has that too"));
+    settings.notes.push(fact + ", so this run has that too");
     test.stored_inputs = [&stored.set[..], &stored.key, &stored.uart].concat();
     (test.sets_from_file, test.baud) = (stored.set.len(), stored.baud);
     (test.set, test.key, test.uart) = (stored.set, stored.key, stored.uart);

@@ -35,9 +35,7 @@ pub fn load(mut settings: Settings) -> Result<Settings> {
             *path = host::cache::unpacked(path)?;
         }
     }
-    let mut settings = settings_file::add_to(settings)?;
-    approved::recall(&mut settings)?;
-    Ok(settings)
+    settings_file::add_to(settings)
 }
 
 pub fn load_lab(settings: &mut Settings) -> Result<()> {
