@@ -52,13 +52,10 @@ impl Bench {
         if !self.playback.signal_names().contains(&name) {
             self.watch(name)?;
         }
-        let at = self
-            .playback
-            .signal_names()
-            .iter()
-            .position(|it| *it == name);
-        let at =
-            at.with_context(|| format!("`{name}` holds several numbers; name a field or a word"))?;
+        let several = || format!("`{name}` holds several numbers; name a field or a word");
+        let names = self.playback.signal_names();
+        let at = names.iter().position(|it| *it == name);
+        let at = at.with_context(several)?;
         let values = self.playback.signal_values();
         let values = values.context("the syncs jumped, so the last picture had no known start")?;
         let too_wide = || format!("`{name}` does not fit an i128; name a slice of it");
@@ -158,9 +155,7 @@ impl Bench {
             expected,
             actual,
         }));
-        bail!(
-            "{}",
-            report::save_mismatches(&[finding], self.settings.outputs.folder())?[0]
-        )
+        let out = self.settings.outputs.folder();
+        bail!("{}", report::save_mismatches(&[finding], out)?[0])
     }
 }

@@ -65,27 +65,18 @@ impl Pictures {
     }
 
     pub fn film(&self, plan: &Plan, timing: &Timing) -> Result<Film> {
-        let create = if self.sheet {
-            Film::sheet
-        } else {
-            Film::create
-        };
-        create(
-            self.out(),
-            self.scale,
-            plan.frames.end - plan.frames.start,
-            timing,
-        )
+        let frames = plan.frames.end - plan.frames.start;
+        if self.sheet {
+            return Film::sheet(self.out(), self.scale, frames, timing);
+        }
+        Film::create(self.out(), self.scale, frames, timing)
     }
 
     /// Saves what is left to save, and says what was.
     pub fn finish(&self, film: Film, measured: Option<Measured>) -> Result<String> {
         let frames = count(film.frames_taken() as f64, "frame");
-        let names = film
-            .finish()?
-            .iter()
-            .map(|path| path.display())
-            .join(" to ");
+        let paths = film.finish()?;
+        let names = paths.iter().map(|path| path.display()).join(" to ");
         let mut said = format!("saved {frames}: {names}\n");
         if let Some((folder, measured)) = self.diagrams.as_ref().zip(measured) {
             for (name, svg) in report::timing_diagrams(&measured) {
@@ -99,10 +90,8 @@ impl Pictures {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    let (settings, pictures) = (
-        super::load(arguments.settings)?.shown_part(),
-        arguments.pictures,
-    );
+    let settings = super::load(arguments.settings)?.shown_part();
+    let pictures = arguments.pictures;
     if let Some(file) = settings.lab_file().filter(|it| it.timing.is_of_cells()) {
         return save_cells(&pictures, &settings, &file.timing);
     }

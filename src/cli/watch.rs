@@ -6,7 +6,7 @@ use driver::settings::Settings;
 use simulation::sim::Printed;
 use std::io::{ErrorKind, Write, stdout};
 use std::path::PathBuf;
-use text::words::one_line;
+use text::words::{one_line, text_cell};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,6 +48,11 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         "--rtl takes the place of a PATH; give only one of them"
     );
     let settings = super::load(settings)?.shown_part();
+    let design = &settings.design;
+    ensure!(
+        !design.paths.is_empty() || design.rtl.is_some() || settings.test.lab.is_some(),
+        "no design was found; give its file or folder before the signals, or --lab for our own RTL"
+    );
     let progress = super::progress("building");
     let (dut, plan, mut playback) = play(&settings, None)?;
     let film = pictures
@@ -70,29 +75,39 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         show(&earlier, "before frame 0");
     }
 
-    let names = Vec::from_iter(playback.signal_names().into_iter().map(one_line));
+    let names = Vec::from_iter(playback.signal_names().into_iter().map(text_cell));
     let mut is_read = names.is_empty() || write_row("frame".to_owned(), &names)?;
+    let mut ended = Ok(());
     for frame in plan.frames.clone() {
-        // A design that stops still leaves the row and the lines of its last frame.
+        // A design that stops still leaves its pictures, and the row and the lines of its last frame.
         let shown = playback.next(pictures.raster);
-        let cells = match playback.signal_values() {
-            Some(values) => values.iter().map(|it| one_line(&it.to_string())).collect(),
-            None => vec![String::new(); names.len()],
-        };
+        let mut cells = vec![String::new(); names.len()];
+        for (cell, value) in cells
+            .iter_mut()
+            .zip(playback.signal_values().unwrap_or_default())
+        {
+            *cell = value
+                .name
+                .as_deref()
+                .map_or(value.decimal.clone(), text_cell);
+        }
         is_read &= names.is_empty() || write_row(frame.to_string(), &cells)?;
         show(&playback.take_printed(), &format!("frame {frame}"));
-        if let (Some(shown), Some(film)) = (shown?, &mut film) {
-            film.add(frame, &shown)?;
-            measured = Some(shown.measured);
+        match (shown, &mut film) {
+            (Ok(Some(shown)), Some(film)) => {
+                film.add(frame, &shown)?;
+                measured = Some(shown.measured);
+            }
+            (shown, _) => ended = shown.map(drop),
         }
-        if !is_read && film.is_none() {
+        if ended.is_err() || !is_read && film.is_none() {
             break;
         }
     }
-    if let Some(film) = film {
+    if let Some(film) = film.filter(|_| measured.is_some()) {
         warn(&pictures.finish(film, measured)?);
     }
-    Ok(())
+    ended
 }
 
 /// The first word is a path if it looks like one. After it, a signal may share a folder's name.
@@ -120,13 +135,9 @@ fn show(printed: &Printed, when: &str) {
         warn(&format!("{when}: {line}\n"));
     }
     if printed.is_cut {
-        let limit = format!(
-            "{} lines or {} KiB",
-            Printed::MOST_LINES,
-            Printed::MOST_BYTES >> 10
-        );
+        let (lines, size) = (Printed::MOST_LINES, Printed::MOST_BYTES >> 10);
         warn(&format!(
-            "note: {when}: what it prints beyond {limit} is left out\n"
+            "note: {when}: what it prints beyond {lines} lines or {size} KiB is left out\n"
         ));
     }
 }

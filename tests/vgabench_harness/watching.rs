@@ -7,7 +7,7 @@ use vgabench::{Bench, Check};
 /// `n` is 1 in frame 0, and goes up in each vertical blanking.
 const VERILOG: &str = r#"
   assign pixel_clk = clk_25mhz, colour = 12'hFFF;
-  typedef enum logic [1:0] {IDLE, RUN = 2, OVER} state_t;
+  typedef enum logic [1:0] {UNSET = 'x, IDLE = 0, RUN = 2, OVER} state_t;
   typedef struct packed { logic signed [9:0] x; state_t state; logic [1:0][3:0] digits; } ball_t;
   localparam signed [7:0] STEP = -3;
   wire tick = x == 0 && y == 480;
@@ -16,6 +16,7 @@ const VERILOG: &str = r#"
   reg [4:11] rising = 8'hC1;
   reg signed [11:0] grid [2:1][0:2];
   ball_t ball;
+  state_t idle = IDLE;
   wire signed [7:0] minus = -n;
   always @(posedge pixel_clk) if (tick) begin
     n <= n + 1;
@@ -62,12 +63,23 @@ fn assert_row(project: &Project, words: &str, expected: &str) {
 fn verilog_signals_are_read_as_their_types_say() {
     assert_row(
         &verilog(),
-        "--skip 1 n minus minus[7:4] wide rising[4] rising[8:11] grid[2] ball ball.digits[1] \
-         lane[2].up.count lane[2].up.undeclared STEP scan.x y red",
+        "--skip 1 n minus minus[7:4] wide rising[4] rising[8:11] grid(2,0:2) ball ball.digits[1] \
+         idle lane[2].up.count lane[2].up.undeclared STEP scan.x y red",
         "frame=1 n=2 minus=-2 minus[7:4]=15 wide=-147573952589676412928 rising[4]=1 rising[8:11]=1 \
          grid[2][0]=0 grid[2][1]=-6 grid[2][2]=0 ball.x=-10 ball.state=OVER ball.digits=66 \
-         ball.digits[1]=4 lane[2].up.count=4 lane[2].up.undeclared=1 STEP=-3 scan.x=0 y=0 red=15",
+         ball.digits[1]=4 idle=IDLE \
+         lane[2].up.count=4 lane[2].up.undeclared=1 STEP=-3 scan.x=0 y=0 red=15",
     );
+}
+
+#[test]
+fn an_escaped_name_is_neither_code_nor_a_formula() {
+    let body = "assign pixel_clk = clk_25mhz, colour = 12'hFFF;
+                for (genvar i = -1; i < 0; i++) begin : lane odd inner (); end";
+    let odd = r"module odd; wire a = 0; assign \a+1 = 1; wire [1:0] \b;=1 = 2; endmodule";
+    let project = SmallDesign::new("clk_25mhz", body).with("odd.v", odd).0;
+    let row = "frame=0 lane[-1].inner.a+1=1 lane[-1].inner.b;'=1=2";
+    assert_row(&project, "lane[-1].inner.a+1 lane[-1].inner.b;=1", row);
 }
 
 #[test]
@@ -145,6 +157,8 @@ library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all; use work.ga
 entity TOP is port (clk_25mhz : std_logic; hsync, vsync : out std_logic; rgb : out unsigned(11 downto 0)); end;
 architecture a of TOP is
   signal x, y : integer range 0 to 1023 := 0;
+  type small_t is range -4 to 3;
+  signal small : small_t := -3;
   signal tick : boolean;
   signal Balls : balls_t(1 to 2) := ((1, 2, Idle), (3, 4, Run));
   signal speed : signed(7 downto 0) := x"00";
@@ -159,6 +173,10 @@ begin
   lane : for i in 5 downto 4 generate
     count : entity work.counter generic map (i, i + 1) port map (clk_25mhz, tick, Balls(2));
   end generate;
+  other : if true generate
+    twin : for i in 1 to 1 generate signal n : natural := 1; begin n <= i; end generate;
+  end generate;
+  twin : for i in 7 to 7 generate signal n : natural := 7; begin n <= i; end generate;
   move : process (clk_25mhz)
     variable frames : natural range 0 to 31 := 0;
   begin
@@ -171,6 +189,8 @@ begin
         Balls(2).x <= Balls(2).x - 10;
         Balls(2).state <= Over;
         report "100% x=" & integer'image(Balls(2).x) & " " & state_t'image(Balls(2).state);
+        small <= small + 1;
+        report "small " & small_t'image(small);
         assert frames /= 2 report "two: " & boolean'image(tick) severity warning;
       end if;
     end if;
@@ -183,10 +203,11 @@ fn vhdl_signals_are_read_as_their_types_say_in_any_case() {
     assert_row(
         &project,
         "--skip 1 BALLS(2) balls(1).State Speed speed(7:4) up(2) up[6:9] ram(1:3) move.frames \
-         lane(4).count.pair lane(5).count.ball.x tick",
+         lane(4).count.pair lane(5).count.ball.x tick twin",
         "frame=1 BALLS(2).x=-17 BALLS(2).y=4 BALLS(2).state=Over balls(1).State=Idle Speed=-6 \
          speed(7:4)=-1 up(2)=1 up[6:9]=1 ram[1]=101 ram[2]=102 ram[3]=4095 move.frames=2 \
-         lane(4).count.pair.count=8 lane(4).count.pair.odd=1 lane(5).count.ball.x=-17 tick=false",
+         lane(4).count.pair.count=8 lane(4).count.pair.odd=1 lane(5).count.ball.x=-17 tick=false \
+         twin[#1].n=7",
     );
 }
 
@@ -199,6 +220,8 @@ fn a_vhdl_report_shows_its_numbers_and_names() {
         "before frame 0: 100% x=3 Run",
         "frame 0: 100% x=-7 Over",
         "frame 0: two: true",
+        "before frame 0: small -3",
+        "frame 0: small -2",
     ];
     assert_eq!(lines, expected.into());
 }

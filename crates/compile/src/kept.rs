@@ -1,8 +1,9 @@
 //! Having Verilator keep variables that it would drop or merge, so that they can be read.
 
+use itertools::Itertools;
 use verilator::source_name;
 use verilog::lexer::edited;
-use verilog::{scan::Scan, tree::Tree};
+use verilog::{names::identifier, scan::Scan, tree::Tree};
 
 /// A file that keeps the variables of these names, in every module.
 pub(super) fn settings(names: &[String]) -> String {
@@ -24,10 +25,14 @@ pub fn copy_of(member: &str, number: usize) -> String {
 
 /// The design with a copy of each of these members on its top's last line.
 pub(super) fn with_copies(design: &Tree, top: &str, members: &[String]) -> Tree {
+    // An escaped name may hold any code, and the design has already passed the guard.
+    let step = |encoded: &str| {
+        let (name, indices) = encoded.split_at(encoded.find("__BRA__").unwrap_or(encoded.len()));
+        let indices = indices.replace("__BRA__", "[").replace("__KET__", "]");
+        identifier(&source_name(name)) + &indices.replace("__02D", "-").replace("__02d", "-")
+    };
     let copy = |(number, member): (usize, &String)| {
-        let path = member.split_once("__DOT__").map_or("", |(_, below)| below);
-        let path = path.replace("__DOT__", ".").replace("__BRA__", "[");
-        let path = source_name(&path.replace("__KET__", "]"));
+        let path = member.split("__DOT__").skip(1).map(step).join(".");
         format!(
             "wire [$bits({path})-1:0] vgabench_copy_{number} /*verilator public_flat_rd*/ = {path}; "
         )

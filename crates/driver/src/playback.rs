@@ -210,7 +210,7 @@ impl Playback {
         let (line, dut) = (screen.mode.lock.line.period, screen.dut.clone());
         // Just into the next raster. That is `tick_before` its frame, unless the syncs have jumped.
         let end = (screen.scanner.start() + screen.mode.lock.frame.period + line / 16) & !1;
-        let mut due = watches.then(|| screen.coming_tick((0, 0)));
+        let mut due = watches.then(|| screen.coming_tick());
         self.values = None;
         let raster = screen.next(|| match &mut self.feed {
             Feed::Simulation(simulation) => {

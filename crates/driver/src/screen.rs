@@ -217,11 +217,11 @@ impl Screen {
         raster.start + (index as f64 * self.mode.grid.pixel) as Ticks
     }
 
-    /// The middle of a pixel of the frame that `next` will give.
-    pub fn coming_tick(&self, (x, y): (u32, u32)) -> Ticks {
+    /// The middle of the first pixel of the picture that `next` will give.
+    pub fn coming_tick(&self) -> Ticks {
         let (across, down) = self.framing.origin;
-        let across = (f64::from(across) + f64::from(x) + 0.5) * self.mode.grid.pixel;
-        let down = (f64::from(down) + f64::from(y)) * self.mode.lock.line.mean_period;
+        let across = (f64::from(across) + 0.5) * self.mode.grid.pixel;
+        let down = f64::from(down) * self.mode.lock.line.mean_period;
         self.scanner.start() + (across + down) as Ticks
     }
 

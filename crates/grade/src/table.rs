@@ -10,8 +10,7 @@ use itertools::Itertools;
 use lab::SheetRow;
 use std::fs;
 use std::path::Path;
-use text::pattern::regex;
-use text::words::{list, number, one_line};
+use text::words::{list, number, text_cell};
 
 const MOST_PLACES_NAMED: usize = 5;
 
@@ -60,11 +59,9 @@ pub fn write(
     let own = Vec::from_iter(typed.filter(|name| !headings.contains(name)).cloned());
     headings.extend_from_slice(&own);
 
-    // A spreadsheet that splits on semicolons starts a cell after each, whatever the quotes say.
-    let formula = regex(r#"(^|[;\t])([\s"]*[-=+@])"#);
     let as_text = |cell: &String| match as_number(cell) {
         Some(_) => cell.clone(),
-        None => formula.replace_all(&one_line(cell), "$1'$2").into_owned(),
+        None => text_cell(cell),
     };
     // The mark tells Excel that it is UTF-8.
     let mut writer = csv::Writer::from_writer(Vec::from("\u{feff}"));

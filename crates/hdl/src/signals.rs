@@ -3,7 +3,6 @@
 use crate::variables::{Elements, Shape, Type, Variable};
 use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
-use std::fmt;
 use text::{pattern::regex, words::list};
 
 /// Of those that are read in one run, and of the bits in each.
@@ -20,19 +19,13 @@ pub struct Signal<'a> {
     pub kind: Type,
 }
 
-/// What a signal holds. It shows as its name, if it has one.
+/// What a signal holds.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Value {
     /// Of any size, and with its sign.
     pub decimal: String,
     /// In an enumeration.
     pub name: Option<String>,
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(self.name.as_ref().unwrap_or(&self.decimal))
-    }
 }
 
 /// The numbers that these names stand for. A record, an array or an instance stands for all that it holds.
@@ -60,9 +53,12 @@ fn named<'a>(variables: &'a [Variable], typed: &str) -> Result<Vec<Signal<'a>>> 
     let longest = (variables.iter().filter_map(starts_it)).min_set_by_key(|(_, rest)| rest.len());
     if let [(variable, rest)] = longest[..] {
         let signal = whole(variable, variable.name.clone()).part(rest);
-        let signal = signal.with_context(|| format!("there is no signal `{typed}`"))?;
-        let name = typed.to_owned();
-        return Ok(vec![Signal { name, ..signal }]);
+        let mut signal = signal.with_context(|| format!("there is no signal `{typed}`"))?;
+        // An array's words have their own indices, in place of a range that was typed.
+        if !matches!(signal.kind.shape, Shape::Array(_)) {
+            signal.name = typed.to_owned();
+        }
+        return Ok(vec![signal]);
     }
     ensure!(
         longest.is_empty(),
@@ -73,12 +69,11 @@ fn named<'a>(variables: &'a [Variable], typed: &str) -> Result<Vec<Signal<'a>>> 
         Some(whole(it, format!("{typed}{rest}")))
     };
     let within = Vec::from_iter(variables.iter().filter_map(is_within));
-    if within.is_empty() {
-        bail!(
-            "there is no signal `{typed}`; {}",
-            nearest(variables, &name)
-        );
-    }
+    ensure!(
+        !within.is_empty(),
+        "there is no signal `{typed}`; the nearest are {}",
+        nearest(variables, &name)
+    );
     Ok(within)
 }
 
@@ -103,8 +98,7 @@ fn nearest(variables: &[Variable], name: &str) -> String {
     };
     let ranked = variables.iter().map(|it| (likeness(&it.name), &it.name));
     let best = ranked.sorted_by(|a, b| b.0.total_cmp(&a.0)).take(4);
-    let names = Vec::from_iter(best.map(|(_, name)| format!("`{name}`")));
-    format!("the nearest are {}", list(&names))
+    list(&Vec::from_iter(best.map(|(_, name)| format!("`{name}`"))))
 }
 
 impl Signal<'_> {
@@ -180,7 +174,7 @@ impl Signal<'_> {
         Ok(self.inner(String::new(), offset, kind))
     }
 
-    fn add_numbers_to(mut self, signals: &mut Vec<Self>) -> Result<()> {
+    fn add_numbers_to(self, signals: &mut Vec<Self>) -> Result<()> {
         match self.kind.shape.clone() {
             Shape::Unknown => return Err(self.unknown()),
             Shape::Record(fields) => {
@@ -189,9 +183,6 @@ impl Signal<'_> {
                 }
             }
             Shape::Array(elements) => {
-                // Each word's own index takes the place of a range.
-                let range = regex(r"(?i)[\[(][^\[(]*(:|to\s)[^\[(]*[\])]$");
-                self.name = range.replace(&self.name, "").into_owned();
                 let (left, right) = elements.ends;
                 for index in left.min(right)..=left.max(right) {
                     self.element(&elements, index).add_numbers_to(signals)?;

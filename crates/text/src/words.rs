@@ -1,6 +1,7 @@
 //! Numbers and lists as findings and reports write them.
 
 pub use super::frequency::megahertz;
+use crate::pattern::regex;
 use std::fmt::Display;
 
 /// At most two decimals, and none for a whole number.
@@ -101,4 +102,11 @@ pub fn printable(text: &str) -> String {
 /// Like [`printable`], for a name, which must not start a line of its own.
 pub fn one_line(text: &str) -> String {
     printable(text).replace('\n', "\\n")
+}
+
+/// Like [`one_line`], for a cell of a CSV file, in which a spreadsheet must find no formula.
+pub fn text_cell(text: &str) -> String {
+    // One that splits on semicolons starts a cell after each, whatever the quotes say.
+    let formula = regex(r#"(^|[;\t])([\s"]*[-=+@])"#);
+    formula.replace_all(&one_line(text), "$1'$2").into_owned()
 }

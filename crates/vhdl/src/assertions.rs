@@ -55,7 +55,8 @@ impl Part {
                 vec!["'0'".to_owned(), "'1'".to_owned()]
             }
             Shape::Scalar(names) if names.is_empty() => {
-                return Some(Self::Number(value, Vec::new()));
+                // In a narrower type the marker would wrap round to one of its values.
+                return Some(Self::Number(format!("integer({value})"), Vec::new()));
             }
             Shape::Scalar(names) => names.into_iter().map(|(_, name)| name).collect(),
             _ => return None,

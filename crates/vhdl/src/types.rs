@@ -1,9 +1,8 @@
 //! How GHDL lays out a declared type in bits, which its netlist does not say. Nothing here is sure
 //! until the width agrees with the net's.
 
-use crate::Request;
-use crate::WORDS;
-use crate::source::{Bounds, Class, Kind, Node, Span, Syntax, TokenKind};
+use crate::source::{Class, Kind, Node, Span, Syntax, TokenKind};
+use crate::{Request, WORDS};
 use hdl::variables::{Shape, Type};
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -147,17 +146,9 @@ impl<'a> Types<'a> {
         } else {
             span.start
         };
-        if let Some(Bounds {
-            left,
-            right,
-            is_rising,
-        }) = syntax.bounds(start..span.end)
-        {
-            return Some((
-                self.number(syntax, left),
-                self.number(syntax, right),
-                is_rising,
-            ));
+        if let Some(bounds) = syntax.bounds(start..span.end) {
+            let [left, right] = [bounds.left, bounds.right].map(|it| self.number(syntax, it));
+            return Some((left, right, bounds.is_rising));
         }
         let (syntax, Node { body, .. }) = self
             .declared_type(syntax, span.start)

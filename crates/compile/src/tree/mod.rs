@@ -85,10 +85,8 @@ fn text_of_the_dump(folder: &Path) -> Option<String> {
 pub(super) fn variables(folder: &Path, key: &Key, vhdl: &vhdl::Names) -> Option<Vec<Variable>> {
     let text = text_of_the_dump(folder)?;
     let (dump, found) = (&Dump::read(&text), Vec::new());
-    let (mut walk, top) = (
-        variables::Walk { dump, vhdl, found },
-        dump.module_named(&key.top)?,
-    );
+    let top = dump.module_named(&key.top)?;
+    let mut walk = variables::Walk { dump, vhdl, found };
     walk.module(top, "", &format!("{}__DOT__", top.name()));
     Some(walk.found)
 }

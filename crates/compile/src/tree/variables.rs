@@ -60,17 +60,11 @@ impl Walk<'_> {
                 }),
                 "CELL" => self.instances(entry, &format!("{name}{}", own()), &own_member()),
                 "BEGIN" | "GENBLOCK" if !entry.name().is_empty() => {
-                    let is_unnamed = entry.says("[UNNAMED]") && !own().ends_with(']');
-                    let label = if is_unnamed {
-                        String::new()
-                    } else {
-                        own() + "."
-                    };
-                    self.scope(
-                        entry,
-                        &format!("{name}{label}"),
-                        &(own_member() + "__DOT__"),
-                    );
+                    let mut name = name.to_owned();
+                    if !entry.says("[UNNAMED]") || own().ends_with(']') {
+                        name += &(own() + ".");
+                    }
+                    self.scope(entry, &name, &(own_member() + "__DOT__"));
                 }
                 _ => self.scope(entry, name, member),
             }
@@ -120,8 +114,7 @@ impl Walk<'_> {
             "ENUMDTYPE" => {
                 let named = |item: &&Entry| {
                     let value = number(self.dump.children(item).last()?)?;
-                    // An escaped name could be a formula to a spreadsheet.
-                    Some((value, verilog::names::plain(&source_name(item.name()))))
+                    Some((value, source_name(item.name())))
                 };
                 let items = children.iter().filter(|it| it.kind == "ENUMITEM");
                 Shape::Scalar(items.filter_map(named).collect())
@@ -148,9 +141,10 @@ impl Walk<'_> {
     }
 }
 
+/// `None` if it has an `x` or a `z`.
 fn number(entry: &Entry) -> Option<i128> {
     match constant(entry.name())? {
-        Op::Constant { value, .. } => value.try_into().ok(),
+        Op::Constant { value, ignored: 0 } => value.try_into().ok(),
         _ => None,
     }
 }

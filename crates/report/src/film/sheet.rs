@@ -26,18 +26,10 @@ pub fn draw(frames: &[(u64, Frame)]) -> Option<Frame> {
     );
     let mut sheet = Frame::filled(size, PAPER);
     for (at, (number, frame)) in (0..).zip(frames) {
-        let (x, y) = (
-            at % columns * (width + GAP) + GAP,
-            at / columns * (height + heading),
-        );
-        let label = format!("frame {number}");
-        canvas::write(
-            &mut sheet,
-            (x as i32, (y + GAP) as i32),
-            zoom as i32,
-            &label,
-            Colour::BLACK,
-        );
+        let x = at % columns * (width + GAP) + GAP;
+        let y = at / columns * (height + heading);
+        let (corner, label) = ((x as i32, (y + GAP) as i32), format!("frame {number}"));
+        canvas::write(&mut sheet, corner, zoom as i32, &label, Colour::BLACK);
         canvas::paste(&mut sheet, (x, y + heading), frame);
     }
     Some(sheet)

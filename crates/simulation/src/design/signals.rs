@@ -5,7 +5,7 @@ use super::Design;
 use crate::sim::Simulation;
 use anyhow::{Context, Result};
 use compile::kept;
-use hdl::signals::{self, Value};
+use hdl::signals::{self, Signal, Value};
 use hdl::variables::{Type, Variable};
 use itertools::Itertools;
 use verilator::Glue;
@@ -26,7 +26,7 @@ impl Design {
     /// Translates the design again so that it keeps the watched signals, and finds them there.
     pub(super) fn keep_signals(&mut self) -> Result<()> {
         let names = self.options.watched.clone();
-        let variables = self.verilated.read_variables()?;
+        let variables = self.variables()?;
         let signals = signals::find(&variables, &names)?;
         let words = signals
             .iter()
@@ -34,24 +34,27 @@ impl Design {
         self.options.keeps = words.map(str::to_owned).sorted().dedup().collect();
         self.verilate_again()?;
 
-        let variables = self.verilated.read_variables()?;
-        for signal in signals::find(&variables, &names)? {
-            let (name, variable) = (signal.name, signal.variable);
-            let known = self.members.iter().position(|it| *it == variable.member);
-            let member = known.unwrap_or(self.members.len());
-            self.members
-                .extend(known.is_none().then(|| variable.member.clone()));
+        let variables = self.variables()?;
+        let signals = signals::find(&variables, &names)?;
+        let members = signals.iter().map(|it| it.variable.member.clone());
+        self.members = members.unique().collect();
+        for Signal {
+            name,
+            variable,
+            offset,
+            kind,
+        } in signals
+        {
+            let member = self
+                .members
+                .iter()
+                .take_while(|it| **it != variable.member)
+                .count();
             let place = |bit| Glue::place_of(member, variable.word, bit);
-            let bits = (signal.offset..signal.offset + signal.kind.width).rev();
+            let bits = Option::from_iter((offset..offset + kind.width).rev().map(place));
             let too_far = || format!("`{name}` is past the limit, the first 32 MB of a memory");
-            self.watched.push(Watched {
-                bits: bits
-                    .map(place)
-                    .collect::<Option<_>>()
-                    .with_context(too_far)?,
-                kind: signal.kind,
-                name,
-            });
+            let bits = bits.with_context(too_far)?;
+            self.watched.push(Watched { name, kind, bits });
         }
         let (model, copies) = (&self.verilated.model, &mut self.options.copies);
         for member in self.members.iter_mut().filter(|it| !model.has_member(it)) {

@@ -205,13 +205,10 @@ impl Running {
             match kind {
                 FAILED if self.failure.is_some() => {}
                 FAILED => self.failure = Some(stop::assertion(&text, &self.source_map)),
-                PRINTED => {
-                    let room = self
-                        .printed
-                        .as_mut()
-                        .filter(|it| it.len() < Printed::MOST_BYTES);
-                    room.into_iter().for_each(|printed| *printed += &text);
-                }
+                PRINTED => match &mut self.printed {
+                    Some(printed) if printed.len() < Printed::MOST_BYTES => *printed += &text,
+                    _ => {}
+                },
                 NEED_FILE => {
                     let copy = self.copy_data_file(&text)?;
                     self.send_with_size(copy.as_os_str().as_bytes())?;
@@ -316,10 +313,8 @@ impl Engine for Running {
     }
 
     fn take_printed(&mut self) -> String {
-        self.printed
-            .as_mut()
-            .map(std::mem::take)
-            .unwrap_or_default()
+        let printed = self.printed.as_mut();
+        printed.map(std::mem::take).unwrap_or_default()
     }
 
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()> {

@@ -19,11 +19,8 @@ impl Printed {
         // What Verilator puts before the message of `$info` and its like names a copy of the source.
         let heading = regex(r"\[\d+\] [-%](\w+): \S+:\d+: (Assertion failed in )?\S+: ");
         let shown = |line| {
-            one_line(
-                &heading
-                    .replace(line, "$1: ")
-                    .replace(MARK, "assertion failed:"),
-            )
+            let line = heading.replace(line, "$1: ");
+            one_line(&line.replace(MARK, "assertion failed:"))
         };
         Self {
             lines: text.lines().take(Self::MOST_LINES).map(shown).collect(),

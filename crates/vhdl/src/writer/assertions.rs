@@ -65,10 +65,8 @@ impl Writer<'_> {
                 (Part::Number(..), None) => write("..."),
                 (Part::Number(_, names), Some(net)) => {
                     let arm = |(at, name): (usize, &String)| format!("{at}: {}", write(name));
-                    let (arms, number) = (
-                        String::from_iter(names.iter().enumerate().map(arm)),
-                        self.wire(net),
-                    );
+                    let arms = String::from_iter(names.iter().enumerate().map(arm));
+                    let number = self.wire(net);
                     format!(
                         "case ({number}) {arms}default: $write(\"%0d\", $signed({number})); endcase "
                     )

@@ -6,6 +6,7 @@ use crate::source::{Class, Kind, Node, Object, Syntax};
 use crate::types::Types;
 use anyhow::Result;
 use hdl::variables::{Shape, Type, Variable};
+use itertools::Itertools;
 use std::collections::{BTreeMap, HashMap};
 
 /// By the module's name in the Verilog.
@@ -34,12 +35,7 @@ impl<'a> Writer<'a> {
             return Ok(ModuleNames::default());
         };
         let cells = self.graph.module.cells.iter().enumerate();
-        let label = |(index, cell)| {
-            (
-                hierarchy::label(index, cell),
-                self.path(&origin, &cell.name),
-            )
-        };
+        let label = |(at, it)| (hierarchy::label(at, it), self.path(&origin, &it.name));
         Ok(ModuleNames {
             labels: cells.filter(|it| it.1.is_instance()).map(label).collect(),
             variables: self.variables(&origin)?,
@@ -130,10 +126,8 @@ impl<'a> Writer<'a> {
         });
         let line = signal.place.map_or(0, |place| place.line);
         let (file, object) = declared.min_by_key(|(file, it)| file.line(it.name).abs_diff(line))?;
-        let (types, width) = (
-            Types::new(self.request, &origin.generics),
-            signal.net.width.into(),
-        );
+        let types = Types::new(self.request, &origin.generics);
+        let width = signal.net.width.into();
         let mut kind = types.of((file, object.subtype.clone()), &[], Some(width));
         if let (Some(field), Some(Shape::Record(fields))) = (field, kind.clone().map(|it| it.shape))
         {
@@ -149,30 +143,34 @@ impl<'a> Writer<'a> {
     fn path(&self, origin: &Origin<'a>, name: &str) -> String {
         let (mut path, mut label) = (String::new(), "");
         for word in name.split('.') {
-            let is_its_loop = |file: &Syntax, it: &Node| {
-                file.reads(it.extent.start, &[&label.to_lowercase(), ":", "for"])
-            };
-            let mut loops = origin.units.iter().flat_map(|&(file, unit)| {
-                let all = file.all_in(&unit.extent, Kind::Generate).into_iter();
-                all.filter(move |it| is_its_loop(file, it))
-                    .map(move |it| (file, it))
-            });
-            match word.strip_prefix('%').and_then(|it| it.parse::<i64>().ok()) {
+            match word.strip_prefix('%').and_then(|it| it.parse().ok()) {
+                Some(turn) => path += &self.index(origin, label, turn),
                 None => path += &format!(".{word}"),
-                Some(turn) => {
-                    if let Some((file, Node { head, .. })) = loops.next() {
-                        let types = Types::new(self.request, &origin.generics);
-                        path += &match types.range((file, head.start + 2..head.end)) {
-                            Some((Some(left), _, true)) => format!("[{}]", left + turn - 1),
-                            Some((Some(left), _, false)) => format!("[{}]", left - turn + 1),
-                            _ => format!("[#{turn}]"),
-                        };
-                    }
-                }
             }
-            drop(loops);
             label = word;
         }
         path.trim_start_matches('.').to_owned()
+    }
+
+    /// Such as `[4]`, or nothing if the label is no loop's. Loops in different places may share one.
+    fn index(&self, origin: &Origin<'a>, label: &str, turn: i64) -> String {
+        let (label, mut indices) = (label.to_lowercase(), Vec::new());
+        for &(file, unit) in &origin.units {
+            for Node { extent, head, .. } in file.all_in(&unit.extent, Kind::Generate) {
+                if file.reads(extent.start, &[&label, ":", "for"]) {
+                    let types = Types::new(self.request, &origin.generics);
+                    indices.push(match types.range((file, head.start + 2..head.end)) {
+                        Some((Some(left), _, true)) => Some(left + turn - 1),
+                        Some((Some(left), _, false)) => Some(left - turn + 1),
+                        _ => None,
+                    });
+                }
+            }
+        }
+        match indices.into_iter().dedup().collect_vec()[..] {
+            [] => String::new(),
+            [Some(index)] => format!("[{index}]"),
+            _ => format!("[#{turn}]"),
+        }
     }
 }

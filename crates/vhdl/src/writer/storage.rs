@@ -173,10 +173,8 @@ impl Writer<'_> {
             let bits = format!("[{offset} +: {}]", net.width);
             return Ok(self.read_chosen(whole, &bits, &mut index.map_or(0, |_| MOST_CHOICES)));
         };
-        let (array, first) = (
-            self.declared_array(whole, word)?,
-            self.offset(cell, index, word),
-        );
+        let array = self.declared_array(whole, word)?;
+        let first = self.offset(cell, index, word);
         let words = (0..net.width / word).map(|n| format!("{array}[{first} + {n}]"));
         let words = Vec::from_iter(words.rev());
         Ok(format!("{{{}}}", words.join(",\n    ")))
