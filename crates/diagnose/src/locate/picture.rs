@@ -45,7 +45,10 @@ pub fn suspects(samples: &Samples) -> Result<Suspects> {
         }
     }
     // Where a lab leaves the colours free, those of the expected picture are only a guess.
-    if scored.iter().all(|(((spoils, _), ..), _)| *spoils) && !has_its_form(samples, |_| {}) {
+    // Any edit that lets a blank picture show would pass for its cause.
+    let is_blank = samples.all.iter().map(|it| it.actual).all_equal();
+    let is_unmended = scored.iter().all(|(((spoils, _), ..), _)| *spoils);
+    if is_unmended && !is_blank && !has_its_form(samples, |_| {}) {
         for &edit in edits.iter().take_while(|_| samples.work() <= MOST_WORK) {
             if has_its_form(samples, |machine| edit.apply(machine)) {
                 scored.push((((false, Reverse(wrong)), edit.prior(circuit), 0), edit));

@@ -31,7 +31,7 @@ pub struct Sample<'a> {
     pub state: Machine<'a>,
     pub tick: Ticks,
     pub expected: Colour,
-    actual: Colour,
+    pub actual: Colour,
 }
 
 impl Sample<'_> {
