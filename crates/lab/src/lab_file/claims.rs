@@ -86,13 +86,19 @@ impl Fault {
         self.clue(Clue::Expected)
     }
 
+    /// For where many pictures would be right. One of them still leads to the line.
+    pub fn such_as(mut self, picture: Frame) -> Self {
+        self.finding.is_open_ended = true;
+        self.expecting(picture)
+    }
+
     pub fn tell(self, case: &Case, sight: &Sight, picture: &Frame, judgement: &mut Judgement) {
         let mut finding = self.finding.against(&[&case.name]);
         let expected = self.expected.as_ref();
         let wrong = expected.and_then(|expected| difference(expected, picture));
         let first = sight.figure.first().map(|&(x, y)| (x as u32, y as u32));
         finding.pixel = wrong.map(|wrong| wrong.pixel).or(first);
-        finding.is_open_ended = self.expected.is_none();
+        finding.is_open_ended |= self.expected.is_none();
         judgement.findings.push(finding);
         // Where much would be right, the diff only shows where the object is.
         let erased = || sight.redrawn(picture, &Figure::default(), sight.background);
@@ -132,9 +138,14 @@ impl Look<'_> {
         let Some(place) = object.near else {
             return fault;
         };
-        // Any colour that shows will do, to point at its place.
         let ink = Colour(sight.background.0 ^ Colour::WHITE.0);
-        fault.expecting(sight.redrawn(self.picture, &Figure::filling(place), ink))
+        fault.such_as(sight.redrawn(self.picture, &Figure::filling(place), ink))
+    }
+
+    /// The picture with the object in some other colour.
+    pub fn recoloured(&self) -> Frame {
+        let ink = Colour(self.sight.ink().0 ^ Colour::WHITE.0);
+        self.sight.redrawn(self.picture, &self.sight.figure, ink)
     }
 
     /// What this frame alone shows to be wrong.

@@ -183,7 +183,7 @@ impl Looks {
                     Some(&Paint::Pure(channel)) => {
                         [Colour::RED, Colour::GREEN, Colour::BLUE][channel]
                     }
-                    _ => return Some(Fault::of(object, &what)),
+                    _ => return Some(Fault::of(object, &what).such_as(look.recoloured())),
                 };
                 let expected = sight.redrawn(look.picture, &sight.figure, right);
                 return Some(Fault::of(object, &what).expecting(expected));
@@ -212,7 +212,8 @@ impl Looks {
         let twin = others
             .find(|it| it.sight(look.picture, look.depth, &[]).colours.first() == Some(&ink))?;
         let what = format!("and the {} have the same colour, {ink}", object.name);
-        Some(Fault::of(twin, &what).help("each needs a colour of its own"))
+        let fault = Fault::of(twin, &what).such_as(look.recoloured());
+        Some(fault.help("each needs a colour of its own"))
     }
 
     fn misplacement(&self, sight: &Sight, bounds: Rect) -> Option<String> {

@@ -140,7 +140,7 @@ impl Course {
         } else if is_last && let Some(fault) = self.wrong_speed(object, &travels.speeds()) {
             return Err(fault);
         }
-        self.has_turned(object, travels)
+        Ok(self.has_turned(object, travels)? && (!travels.diagonal || self.is_diagonal()))
     }
 
     fn place_of_what_moves(&mut self, sight: &Sight) -> Option<Rect> {
