@@ -15,7 +15,7 @@ impl Bench {
         let programs = [baseline, env!("CARGO_BIN_EXE_vgabench").into()];
         println!(
             "{:32}{:>28}{:>28}",
-            "seconds: baseline, ours, ratio", "to build too", "unchanged"
+            "seconds: baseline, ours, ratio", "after an edit", "unchanged"
         );
         for name in DESIGNS.into_iter().chain(WITH_SUSPECTS) {
             let design = Path::new(REPOSITORY).join("tests/designs").join(name);
@@ -28,6 +28,7 @@ impl Bench {
                         let _ = fs::remove_dir_all(entry.path());
                     }
                 }
+                // The first builds and searches, and the second finds both in the cache.
                 for times in &mut best {
                     let mut check = self.command_of(program, "check");
                     times[side] =

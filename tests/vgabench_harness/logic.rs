@@ -40,6 +40,14 @@ fn a_negative_position_that_is_compared_as_unsigned() {
 }
 
 #[test]
+fn a_witness_has_the_value_of_its_own_pixel_before_the_pipeline() {
+    let new = "wire signed [10:0] dx = x - 11'd400;\n  wire crate = dx > -8 && dx < 11'd8";
+    let words = ["`dx` is -7, but is compared as unsigned", "pixel 393,200"];
+    let old = "wire crate = beam >= left && beam < left + 64";
+    warns(verilog(old, new), "signed", &words);
+}
+
+#[test]
 fn a_negative_speed_that_is_widened_shows_with_a_button_held() {
     let words = [
         "`speed` is -3, but is widened with zeros, so it counts as 13 (frame 0, with --set btn=1@0)",
@@ -110,21 +118,10 @@ fn a_memory_that_is_behind_its_window_is_one_fault() {
 #[test]
 fn a_position_that_steps_for_a_whole_line() {
     let words = ["`cart` takes ", "with --set btn=1@0"];
-    warns(
-        verilog("if (tick && btn)", "if (y == 480 && btn)"),
-        "step",
-        &words,
-    );
-    warns(
-        verilog("if (tick && btn)", "if (!hsync && btn)"),
-        "step",
-        &words,
-    );
-    warns(
-        vhdl("if tick and btn", "if y = 480 and btn"),
-        "step",
-        &words,
-    );
+    for lasting in ["y == 480 && btn", "!hsync && btn"] {
+        warns(verilog("tick && btn", lasting), "step", &words);
+    }
+    warns(vhdl("tick and btn", "y = 480 and btn"), "step", &words);
 }
 
 #[test]

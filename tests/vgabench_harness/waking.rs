@@ -151,12 +151,12 @@ fn dump_tries_a_labs_own_inputs_too() {
 }
 
 #[test]
-fn a_change_that_no_run_reaches_does_no_harm() {
+fn a_change_that_no_run_can_reach_is_refused() {
     let far = u64::MAX / 2;
     design(", input sw", "assign colour = 0;")
         .run_on_design("dump", &format!("--set sw=1@{far}"))
-        .exits_with(0);
+        .refuses("comes after the last frame");
     Project::of("typewriter")
         .run_on_design("dump", &format!("--key a@{far}"))
-        .exits_with(0);
+        .refuses("comes after the last frame");
 }

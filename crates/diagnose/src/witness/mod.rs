@@ -13,17 +13,17 @@ mod step;
 use crate::source::Source;
 use crate::unless_stopped;
 use anyhow::Result;
-use circuit::{Machine, NodeId, SignalId};
+use circuit::{Cone, Machine, NodeId, SignalId};
 use diagnostics::Finding;
 use driver::waves::Replay;
 use driver::{FRAMES_A_LEVEL, Placement, effort};
 use host::cache;
 use host::threads::{side_by_side, with_a_deep_stack};
-use itertools::{Either, Itertools};
+use itertools::{Either, Itertools, chain};
 use moments::Gauges;
 use scene::{Beam, Scene};
 use signal::units::{Frames, NO_END, Ticks};
-use simulation::design::{Connected, Elaboration};
+use simulation::design::Elaboration;
 use simulation::sim::{Drive, Script, Simulation};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, HashMap};
@@ -33,6 +33,8 @@ use std::sync::Arc;
 
 /// How many buttons are held: in the slowest design, and at most.
 const BUTTONS: (u64, u64) = (2, 8);
+/// Frames with a button held, for each frame of the check's own.
+const HELD_FRAMES: Frames = 4;
 /// Nodes that may be evaluated for one frame. The buttons share as many.
 const MOST_WORK: u64 = 6_000_000;
 /// The cache's entry for a search that found nothing.
@@ -41,6 +43,11 @@ const QUIET: &str = "quiet";
 trait Suspect: Sync {
     /// The expressions that it rests on. Suspects with the same first one have one cause.
     fn nodes(&self) -> Vec<NodeId>;
+
+    /// What decides whether it does harm.
+    fn cone(&self, source: &Source) -> Cone {
+        source.circuit.cone_of_nodes(&self.nodes(), &[])
+    }
 
     /// Whether only a picture can show it.
     fn needs_a_pixel(&self) -> bool {
@@ -71,14 +78,17 @@ struct Search<'a> {
     gauges: Gauges,
     registers: Vec<SignalId>,
     suspects: Suspects<'a>,
+    cones: Vec<Cone>,
+    /// Of the check's own runs.
+    frames: Frames,
 }
 
 struct Trial {
     script: Script,
     ticks: Range<Ticks>,
     most_work: u64,
-    /// Which of the check's runs it is, or else the option that holds its button.
-    origin: Either<usize, String>,
+    /// Which of the check's runs it is, or else its button's port and the option that holds it.
+    origin: Either<usize, (SignalId, String)>,
 }
 
 impl Trial {
@@ -86,7 +96,7 @@ impl Trial {
         match (&mut verdict, &self.origin) {
             (Verdict::Meant, _) => {}
             (Verdict::Guilty(found), Either::Left(run)) => found.run = *run,
-            (Verdict::Guilty(found), Either::Right(option)) => {
+            (Verdict::Guilty(found), Either::Right((_, option))) => {
                 found.circumstances.push(format!("with {option}"));
                 // The report has no such run to show.
                 found.tick = None;
@@ -117,34 +127,36 @@ pub fn search(
     if suspects.is_empty() {
         return Ok(Vec::new());
     }
-    let Connected {
-        simulator, glue, ..
-    } = elaboration.connected;
-    let scripts = replays.iter().map(|it| &it.script).collect_vec();
-    let stimulus = (scripts, frames, &simulator.idle, &simulator.waves);
-    let design = dut.source.design().map(|it| it.0.digest());
-    let key = (
-        cache::own_identity(),
-        design,
-        format!("{stimulus:?}{mode:?}{glue:?}"),
+    let (simulator, glue) = (
+        &elaboration.connected.simulator,
+        &elaboration.connected.glue,
     );
+    let scripts = replays.iter().map(|it| &it.script).collect_vec();
+    let runs = (
+        scripts,
+        frames,
+        dut.lab.is_some(),
+        placement.map(|it| it.start),
+    );
+    let inputs = (&simulator.idle, &simulator.resets, dut.wiring.switches());
+    let setting = format!("{:?}", (runs, inputs, &simulator.waves, mode, glue));
+    let design = dut.source.design().map(|it| it.0.digest());
+    let key = (cache::own_identity(), design, setting);
     if cache::path_of(QUIET, &key).is_dir() {
         return Ok(Vec::new());
     }
-    let (beam, gauges) = (Beam::new(mode, placement), Gauges::of(source, &suspects));
     let search = &Search {
         elaboration,
-        beam,
-        gauges,
+        beam: Beam::new(mode, placement),
+        gauges: Gauges::of(source, &suspects),
         registers: source.registers().collect(),
+        cones: suspects.iter().map(|it| it.cone(source)).collect(),
         suspects,
+        frames,
     };
 
     // A lab's run may end as soon as it is judged, long before its script does.
-    let longest = dut
-        .lab
-        .as_ref()
-        .map_or(NO_END, |_| mode.tick_before(frames));
+    let longest = dut.lab.is_some().then(|| mode.tick_before(frames));
     let of_this_build = replays.iter().take_while(|it| Arc::ptr_eq(&it.dut, dut));
     let ordinary = of_this_build
         .enumerate()
@@ -152,7 +164,7 @@ pub fn search(
             let end = script.outlook.filter(|_| script.seed == 0)?.end;
             Some(Trial {
                 script: script.clone(),
-                ticks: 0..end.min(longest),
+                ticks: 0..end.min(longest.unwrap_or(NO_END)),
                 most_work: MOST_WORK,
                 origin: Either::Left(run),
             })
@@ -190,40 +202,32 @@ impl Search<'_> {
         Ok(causes.unique_by(line).collect())
     }
 
-    /// A trial for each input bit that reaches a suspect, for about a second of simulation in all.
+    /// A trial for each input bit that reaches a suspect, for at most a second of simulation in all.
     fn with_buttons(&self, Replay { dut, script, .. }: &Replay) -> Result<Vec<Trial>> {
         let (mode, simulator) = (self.beam.mode, &self.elaboration.connected.simulator);
-        let nodes = self.suspects.iter().flat_map(|it| it.nodes()).collect_vec();
-        let cone = self.elaboration.circuit.cone_of_nodes(&nodes, &[]);
+        let signal = |port| self.elaboration.signal(port);
         let mut buttons = dut.wiring.switches();
-        buttons.retain(|bit| cone.has(self.elaboration.signal(bit.port)));
+        buttons.retain(|bit| self.cones.iter().any(|it| it.has(signal(bit.port))));
         buttons.sort_by_key(|bit| simulator.ports[bit.port].width);
         let frames =
             effort::clocks_a_second(dut)? * simulator.clock_ticks() / mode.lock.frame.period;
+        let frames = frames.min(HELD_FRAMES * self.frames);
         buttons.truncate((frames / 2).clamp(BUTTONS.0, BUTTONS.1) as usize);
         let count = buttons.len().max(1) as u64;
         // A position needs time to get somewhere.
-        let levels = if self.suspects.iter().all(|it| it.needs_a_pixel()) {
-            1
-        } else {
-            2
-        };
+        let levels = 1 + u64::from(self.suspects.iter().any(|it| !it.needs_a_pixel()));
         let ticks = mode.tick_before(0)
             ..mode.tick_before((frames / count).clamp(2, levels * FRAMES_A_LEVEL));
         let at_rest = simulator.initial_values(script);
         let trial = |bit| {
             let (mut script, level) = (script.clone(), driver::read(&[bit], &at_rest) == 0);
             script.events = vec![(ticks.start, Drive::bit(bit, level))];
-            let origin = Either::Right(format!(
-                "--set {}={}@0",
-                bit.name(&simulator.ports),
-                u8::from(level)
-            ));
+            let option = format!("--set {}={}@0", bit.name(&simulator.ports), u8::from(level));
             Trial {
                 script,
                 ticks: ticks.clone(),
                 most_work: MOST_WORK / count,
-                origin,
+                origin: Either::Right((signal(bit.port), option)),
             }
         };
         Ok(buttons.into_iter().map(trial).collect())
@@ -232,31 +236,27 @@ impl Search<'_> {
     fn follow(&self, trial: &Trial, verdicts: &mut Verdicts) -> Result<()> {
         let (elaboration, Trial { script, ticks, .. }) = (self.elaboration, trial);
         let probe = elaboration.probe(&elaboration.slices(&elaboration.video_bits()));
-        let run = Rc::new(RefCell::new(Simulation::start(
-            &elaboration.connected.simulator,
-            script,
-        )?));
+        let run = Simulation::start(&elaboration.connected.simulator, script)?;
+        let run = Rc::new(RefCell::new(run));
         let (lock, is_held) = (&self.beam.mode.lock, trial.origin.is_right());
+        // A run that the user has shaped may uncover a suspect that itself stays as it was.
+        let is_shaped = !is_held && (self.frames > FRAMES_A_LEVEL || !script.events.is_empty());
+        let button = trial.origin.as_ref().right();
         let tops = (is_held.into()..).map(|frame| self.beam.top_of(frame));
-        let starts = [ticks.start]
-            .into_iter()
-            .chain(tops)
-            .take_while(|&at| at < ticks.end);
+        let starts = chain([ticks.start], tops).take_while(|&at| at < ticks.end);
         let (mut looks, mut last) = (HashMap::new(), Vec::new());
         for (start, end) in starts.chain([ticks.end]).tuple_windows() {
             let mut state = probe.attached(&run, start)?;
             let values = self.registers.iter().map(|&id| state.get(id)).collect_vec();
-            let is_still = values == last
-                && script
-                    .events
-                    .iter()
-                    .all(|it| it.0 + lock.frame.period < start);
+            let is_past = |it: &(Ticks, Drive)| it.0 + lock.frame.period < start;
+            let is_still = values == last && script.events.iter().all(is_past);
             let is_last = is_still || end == ticks.end;
             // A picture is looked at from frame 0 on, or once a button has had its effect.
             let is_shown = if is_held { is_last } else { start > lock.start };
             let mut due = Vec::new();
-            for (number, suspect) in self.suspects.iter().enumerate() {
+            for (number, (suspect, cone)) in self.suspects.iter().zip(&self.cones).enumerate() {
                 if !verdicts.contains_key(&number)
+                    && button.is_none_or(|it| cone.has(it.0))
                     && (is_shown || !suspect.needs_a_pixel())
                     && let Some(is_alarming) = suspect.is_alarming(&mut state)
                 {
@@ -264,8 +264,13 @@ impl Search<'_> {
                     let (count, seen): &mut (u32, _) =
                         looks.entry((number, is_alarming)).or_default();
                     *count += 1;
-                    if (is_last || *count == 16u32.pow(count.ilog(16))) && *seen != values {
-                        values.clone_into(seen);
+                    let own = self
+                        .registers
+                        .iter()
+                        .filter(|&&id| is_shaped || cone.has(id));
+                    let own = Some(own.map(|&id| state.get(id)).collect_vec());
+                    if (is_last || *count == 16u32.pow(count.ilog(16))) && *seen != own {
+                        *seen = own;
                         due.push(number);
                     }
                 }
@@ -275,12 +280,12 @@ impl Search<'_> {
                     .moments(&state, &self.beam, (end, trial.most_work), &due)
             });
             for (tick, numbers) in moments.into_iter().flatten() {
-                let scene = Scene::play(
-                    elaboration,
-                    &self.beam,
-                    (&probe, script),
-                    probe.attached(&run, tick)?,
-                );
+                let needs_a_pixel = numbers.iter().all(|&it| self.suspects[it].needs_a_pixel());
+                if needs_a_pixel && self.beam.is_blank_from(tick) {
+                    continue;
+                }
+                let first = probe.attached(&run, tick)?;
+                let scene = Scene::play(elaboration, &self.beam, (&probe, script), first);
                 for number in numbers {
                     if let Some(verdict) = self.suspects[number].examine(&scene) {
                         add(verdicts, number, trial.marked(verdict));

@@ -28,10 +28,13 @@ struct Access<'a> {
 
 pub fn suspects<'a>(source: &'a Source) -> Suspects<'a> {
     let (circuit, mut all) = (source.circuit, Suspects::new());
-    let mut add = |data, write, memory: Option<SignalId>, address, size: Option<usize>| {
-        // A long `case` is rewritten as a table of our own.
-        let size =
-            size.filter(|_| !memory.is_some_and(|id| circuit.name(id).starts_with("vgabench_")));
+    let mut add = |data: NodeId, write, memory: Option<SignalId>, address| {
+        let size = match memory {
+            // A long `case` is rewritten as a table of our own.
+            Some(id) if circuit.name(id).starts_with("vgabench_") => None,
+            Some(id) => circuit.signals[id].words,
+            None => Some(circuit.nodes[circuit.nodes[data].operands[0]].width as usize),
+        };
         for (index, count) in size.map_or(Vec::new(), |it| indices(circuit, address, it as u128)) {
             if largest(circuit, index, MOST_LEVELS) >= count && !is_of_a_loop(circuit, index) {
                 all.push(Box::new(Access {
@@ -47,33 +50,15 @@ pub fn suspects<'a>(source: &'a Source) -> Suspects<'a> {
     };
     for &node in &source.nodes {
         match circuit.shape(node) {
-            (Op::Word(memory), &[index]) => add(
-                node,
-                None,
-                Some(memory),
-                index,
-                circuit.signals[memory].words,
-            ),
-            (Op::Select, &[word, offset]) => add(
-                node,
-                None,
-                None,
-                offset,
-                Some(circuit.nodes[word].width as usize),
-            ),
+            (Op::Word(memory), &[index]) => add(node, None, Some(memory), index),
+            (Op::Select, &[_, offset]) => add(node, None, None, offset),
             _ => {}
         }
     }
     for &id in &source.cone.assignments {
         let write = &circuit.assignments[id];
         if let (Some(index), BlockKind::Clocked(_)) = (write.word, circuit.kind_of(id)) {
-            add(
-                write.value,
-                Some(id),
-                Some(write.signal),
-                index,
-                circuit.signals[write.signal].words,
-            );
+            add(write.value, Some(id), Some(write.signal), index);
         }
     }
     all
@@ -239,10 +224,7 @@ impl Suspect for Access<'_> {
         let offset = self.signed(index);
         let message = format!("{what} has {count} {unit}, but is {verb} at offset {offset}");
         let finding = Finding::warning(Code::Range, message).help(help);
-        scene.witness(
-            self.source.fault(finding, place, &[]),
-            at,
-            self.write.is_none(),
-        )
+        let fault = self.source.fault(finding, place, &[]);
+        scene.witness(fault, at, self.write.is_none())
     }
 }

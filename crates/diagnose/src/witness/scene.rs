@@ -36,6 +36,12 @@ impl<'a> Beam<'a> {
         lock.start + (frame as f64 * lock.frame.mean_period + within) as Ticks
     }
 
+    /// Whether a scene that starts then has no visible pixel.
+    pub fn is_blank_from(&self, tick: Ticks) -> bool {
+        let last = tick + (f64::from(PIXELS.1) * self.mode.grid.pixel) as Ticks;
+        self.place_of(tick).1.or(self.place_of(last).1).is_none()
+    }
+
     /// The frame, unless it is before the first, and the pixel, if it is a visible one.
     fn place_of(&self, tick: Ticks) -> (Option<Frames>, Option<(u32, u32)>) {
         let Mode {
@@ -70,9 +76,8 @@ impl<'a> Scene<'a> {
         run: (&'a Probe<'a>, &'a Script),
         first: Machine<'a>,
     ) -> Self {
-        let states_a_pixel = (beam.mode.grid.pixel / first.period() as f64)
-            .round()
-            .max(1.0) as usize;
+        let periods = beam.mode.grid.pixel / first.period() as f64;
+        let states_a_pixel = periods.round().max(1.0) as usize;
         let states = vec![first.into()];
         let mut scene = Self {
             elaboration,
@@ -145,12 +150,10 @@ impl<'a> Scene<'a> {
         let tick = self.tick_of(state);
         let (frame, pixel) = self.beam.place_of(tick);
         finding.pixel = pixel.filter(|_| is_seen);
-        finding
-            .circumstances
-            .push(frame.map_or("before frame 0".to_owned(), |it| format!("frame {it}")));
-        finding
-            .circumstances
-            .extend(finding.pixel.map(|(x, y)| format!("pixel {x},{y}")));
+        let frame = frame.map_or("before frame 0".to_owned(), |it| format!("frame {it}"));
+        let pixel = finding.pixel.map(|(x, y)| format!("pixel {x},{y}"));
+        finding.circumstances.push(frame);
+        finding.circumstances.extend(pixel);
         Some(Verdict::Guilty(finding.when(tick).into()))
     }
 }

@@ -4,7 +4,7 @@ use super::scene::{PIXELS, Scene};
 use super::{Suspect, Suspects, Verdict};
 use crate::source::Source;
 use circuit::{
-    Binary, Change, Circuit, Follow, Machine, NodeId, Op, Relation, SignalId, Unary, mask,
+    Binary, Change, Circuit, Cone, Follow, Machine, NodeId, Op, Relation, SignalId, Unary, mask,
 };
 use diagnostics::{Code, Finding};
 use itertools::Itertools;
@@ -23,19 +23,26 @@ struct Unsigned<'a> {
 
 pub fn suspects<'a>(source: &'a Source) -> Suspects<'a> {
     let (circuit, mut all, mut meant) = (source.circuit, Vec::new(), Vec::new());
+    // A distance that is compared with a negative number, as in `dx > -8`, has a left side too.
+    let mut two_sided = Vec::new();
     for &node in &source.nodes {
         let signed = |operand| Some((origin(circuit, operand, LONGEST_CHAIN)?, (node, operand)));
         match circuit.shape(node) {
             (Op::Extend, &[operand]) => all.extend(signed(operand)),
             (Op::Compare(Relation::Equal | Relation::Unequal, _), _) => {}
+            (Op::Compare(_, true), operands) => {
+                let is_negative =
+                    |&it: &NodeId| circuit.constant(it) > Some(mask(circuit.nodes[it].width) / 2);
+                if operands.iter().any(is_negative) {
+                    two_sided.extend(operands.iter().filter_map(|&it| Some(signed(it)?.0)));
+                }
+            }
             (Op::Compare(_, false), &[left, right]) => {
                 for (operand, other) in [(left, right), (right, left)] {
                     all.extend(signed(operand));
                     // `x - left < 32` tests both edges at once, if it is unsigned.
-                    if signed(operand).is_some()
-                        && source.is_of_the_beam(operand)
-                        && !source.is_of_the_beam(other)
-                    {
+                    let of_the_beam = |it| source.is_of_the_beam(it);
+                    if signed(operand).is_some() && of_the_beam(operand) && !of_the_beam(other) {
                         meant.extend([node, operand]);
                     }
                 }
@@ -54,13 +61,12 @@ pub fn suspects<'a>(source: &'a Source) -> Suspects<'a> {
         circuit.nodes[node].op == Op::Extend
             && used.get(&node) <= Some(&circuit.nodes[operand].width)
     };
-    all.retain(|&(_, (node, operand))| !meant.contains(&node) && !is_cut_again(node, operand));
+    all.retain(|(signal, (node, _))| !meant.contains(node) || two_sided.contains(signal));
+    all.retain(|&(_, (node, operand))| !is_cut_again(node, operand));
     all.sort_by_key(|&(signal, (_, operand))| (signal, circuit.signal_in(operand) != Some(signal)));
     let suspect = |group: &[(SignalId, (NodeId, NodeId))]| {
-        let (signal, uses) = (
-            group[0].0,
-            group.iter().map(|it| it.1).unique().collect_vec(),
-        );
+        let signal = group[0].0;
+        let uses = group.iter().map(|it| it.1).unique().collect_vec();
         let draws = uses.iter().any(|it| source.is_of_the_beam(it.0));
         let suspect = Unsigned {
             source,
@@ -152,19 +158,16 @@ impl Unsigned<'_> {
         (bits > mask(width) / 2 && !is_a_place).then(|| bits as i128 - mask(width) as i128 - 1)
     }
 
-    /// The first state that giving these uses their sign changes in a way that lasts, and whether a pixel shows it.
-    fn harm(&self, scene: &Scene, is_mended: impl Fn(NodeId) -> bool) -> Option<(usize, bool)> {
+    /// Gives all uses but one their sign from a state on. The first state that this changes in a way
+    /// that lasts, and whether a pixel shows it.
+    fn harm(&self, scene: &Scene, from: usize, but: Option<NodeId>) -> Option<(usize, bool)> {
         let circuit = self.source.circuit;
         let signed = |node: NodeId| match circuit.nodes[node].op {
-            Op::Compare(relation, _) => (0, node, Change::To(Op::Compare(relation, true))),
-            _ => (0, node, Change::To(Op::ExtendSign)),
+            Op::Compare(relation, _) => (from, node, Change::To(Op::Compare(relation, true))),
+            _ => (from, node, Change::To(Op::ExtendSign)),
         };
-        let changes = Vec::from_iter(
-            self.nodes()
-                .into_iter()
-                .filter(|&it| is_mended(it))
-                .map(signed),
-        );
+        let mended = self.nodes().into_iter().filter(|&it| Some(it) != but);
+        let changes = mended.map(signed).collect_vec();
         if self.draws
             && let Some(at) = scene.first_recoloured(&changes)
         {
@@ -189,6 +192,13 @@ impl Suspect for Unsigned<'_> {
         self.uses.iter().map(|it| it.0).collect()
     }
 
+    /// Any button may be the one that lets a sum into its register.
+    fn cone(&self, source: &Source) -> Cone {
+        let own = self.nodes();
+        let nodes = if self.draws { &own } else { &source.nodes };
+        source.circuit.cone_of_nodes(nodes, &[])
+    }
+
     fn is_alarming(&self, state: &mut Machine) -> Option<bool> {
         let is_negative = self
             .uses
@@ -200,21 +210,19 @@ impl Suspect for Unsigned<'_> {
 
     fn examine(&self, scene: &Scene) -> Option<Verdict> {
         let circuit = self.source.circuit;
-        let with_its_value = |&(node, operand): &(NodeId, NodeId), until: usize| {
-            let mut values = scene.values(operand).into_iter().take(until + 1).rev();
-            Some((
-                node,
-                operand,
-                values.find_map(|bits| self.negative(operand, bits))?,
-            ))
+        let negative_until = |last: usize| {
+            self.uses.iter().filter_map(move |&(node, operand)| {
+                let mut values = scene.values(operand).into_iter().take(last + 1).rev();
+                let value = values.find_map(|bits| self.negative(operand, bits))?;
+                Some((node, operand, value))
+            })
         };
-        self.uses
-            .iter()
-            .find_map(|it| with_its_value(it, usize::MAX - 1))?;
-        let (at, is_seen) = self.harm(scene, |_| true)?;
-        let mut negative = self.uses.iter().filter_map(|it| with_its_value(it, at));
-        let is_needed =
-            |it: &(NodeId, _, _)| self.harm(scene, |other| other != it.0) != Some((at, is_seen));
+        negative_until(usize::MAX - 1).next()?;
+        let harm @ (at, is_seen) = self.harm(scene, 0, None)?;
+        // The value that did it is older by the registers on its way.
+        let cause = (0..=at).rfind(|&from| self.harm(scene, from, None) == Some(harm))?;
+        let mut negative = negative_until(cause);
+        let is_needed = |it: &(NodeId, _, _)| self.harm(scene, 0, Some(it.0)) != Some(harm);
         let (node, operand, value) = negative.clone().find(is_needed).or(negative.next())?;
 
         let name = circuit.name(self.signal);
@@ -237,10 +245,7 @@ impl Suspect for Unsigned<'_> {
         };
         let message = format!("{what} is {value}, but is {how}, so it counts as {taken}");
         let finding = Finding::warning(Code::Signed, message).help(help);
-        scene.witness(
-            self.source.fault(finding, circuit.place(node), &[]),
-            at,
-            is_seen,
-        )
+        let fault = self.source.fault(finding, circuit.place(node), &[]);
+        scene.witness(fault, at, is_seen)
     }
 }

@@ -154,7 +154,7 @@ impl Suspect for Position<'_> {
         }
         let (name, steps) = (circuit.name(self.signal), values.len() - 1);
         let message = format!(
-            "`{name}` takes {steps} steps within {} pixels, from {} to {}, because this condition lasts",
+            "`{name}` takes {steps} steps within {} pixels, from {} to {}, because this condition stays true",
             BURST.1, values[0], values[steps]
         );
         let help = "step on a pulse that lasts one clock of each frame, such as where both the line and the column have one value";
