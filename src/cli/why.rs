@@ -45,8 +45,9 @@ pub(super) fn run(
         let (x, y) = word.to_str()?.split_once(',')?;
         x.parse::<u32>().ok().zip(y.parse::<u32>().ok())
     });
-    let (x, y) =
-        pixel.context("name a pixel after the design's PATH, as in `vgabench why . 320,240`")?;
+    let (x, y) = pixel.context(
+        "name a pixel after the design's PATH, counted from 0,0, as in `vgabench why . 320,240`",
+    )?;
     ensure!(
         design.rtl.is_none() || design.paths.is_empty(),
         "--rtl takes the place of a PATH; give only one of them"

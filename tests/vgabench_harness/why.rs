@@ -119,6 +119,9 @@ fn a_line_is_given_only_for_the_bits_that_it_wrote() {
     );
     Why::of(&design.0, "design 1,1", "000000").has(&["lamps[1] = 0 top.v:6"]);
     Why::of(&design.0, "design 2,1", "ffffff").has(&["lamps[2] = 1 top.v:7"]);
+    let design = design.0.edit("top.v", "lamps[x[1:0]]", "lamps == 4");
+    Why::of(&design, "design 2,1", "ffffff")
+        .has(&["lamps[1:0] = 0 top.v:6", "lamps[3] = 0 top.v:6"]);
 }
 
 #[test]
@@ -238,6 +241,16 @@ fn vhdl_has_its_own_names_and_lines() {
     Why::of(&project, "design 35,2 --skip 1", "0000ff")
         .has(&["rgb = 15 top.vhd:23"])
         .lacks(&["edge"]);
+    let project = project
+        .edit("top.vhd", "clk_25mhz : in", "clk_25mhz, rst : in")
+        .edit(
+            "top.vhd",
+            "(clk_25mhz) begin",
+            "(clk_25mhz, rst) begin if rst = '1' then rgb <= x\"000\";",
+        )
+        .edit("top.vhd", "if rising_edge", "elsif rising_edge");
+    Why::of(&project, "design 34,2 --skip 1", "ff0000")
+        .has(&["rgb = 3840 top.vhd:21", "false top.vhd:13"]);
 }
 
 #[test]

@@ -14,7 +14,6 @@ mod samples;
 mod stuck;
 mod suspects;
 mod syncs;
-mod way;
 
 use crate::unless_stopped;
 use anyhow::Result;

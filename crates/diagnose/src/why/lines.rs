@@ -13,32 +13,27 @@ pub struct Lines<'a> {
     circuit: &'a Circuit,
     /// By the circuit's numbers for the files.
     syntaxes: HashMap<usize, Rc<Syntax>>,
+    /// Where the condition on a file's line starts.
+    starts: HashMap<(usize, usize), usize>,
 }
 
 impl<'a> Lines<'a> {
     pub fn new(elaboration: &'a Elaboration) -> Self {
-        let (circuit, syntaxes) = (elaboration.circuit, HashMap::new());
         Self {
             elaboration,
-            circuit,
-            syntaxes,
+            circuit: elaboration.circuit,
+            syntaxes: HashMap::new(),
+            starts: HashMap::new(),
         }
     }
 
     /// `None` unless the place is in VHDL.
     fn syntax(&mut self, place: Place) -> Option<Rc<Syntax>> {
-        let file = self
-            .circuit
-            .location(place)
-            .filter(|_| self.circuit.is_converted(place))?
-            .file;
+        let converted = Some(place).filter(|&it| self.circuit.is_converted(it))?;
+        let file = self.circuit.location(converted)?.file;
         let parse = || Rc::new(Syntax::parse(&text::read(&file).unwrap_or_default()));
-        Some(
-            self.syntaxes
-                .entry(place.file)
-                .or_insert_with(parse)
-                .clone(),
-        )
+        let syntax = self.syntaxes.entry(place.file).or_insert_with(parse);
+        Some(syntax.clone())
     }
 
     /// Of a converted memory, that is where it is first read.
@@ -58,6 +53,28 @@ impl<'a> Lines<'a> {
             })
     }
 
+    pub fn of_condition(&mut self, mut place: Place) -> Place {
+        if let Some(syntax) = self.syntax(place) {
+            let start = self.starts.entry((place.file, place.line));
+            place.line = *start.or_insert_with(|| syntax.start_of_condition(place.line));
+        }
+        place
+    }
+
+    /// GHDL gives a constant the line that reads it, and a register may have its clock's. So a step
+    /// with no causes goes by the assignments to its signal, or else by the declaration.
+    fn of_a_last_step(&mut self, cause: &Cause, place: Place) -> Option<usize> {
+        let (syntax, name) = (
+            self.syntax(place)?,
+            &self.circuit.signals[cause.signal].name,
+        );
+        match syntax.assignments_to(name, place.line)[..] {
+            [only] if cause.place.is_some() => Some(only),
+            ref all if cause.place.is_some() && all.contains(&place.line) => None,
+            _ => Some(syntax.declaration_of(name, place.line)?.0),
+        }
+    }
+
     /// Gives a step its line. Says whether that is where a memory got its word.
     pub fn place(&mut self, cause: &Cause, all: &[Cause], step: &mut Step) -> bool {
         let (circuit, signal) = (self.circuit, &self.circuit.signals[cause.signal]);
@@ -65,6 +82,7 @@ impl<'a> Lines<'a> {
             .place
             .filter(|&place| circuit.location(place).is_some());
         let mut place = own.unwrap_or(signal.place);
+        let is_last = cause.causes.is_empty() && cause.conditions.is_empty();
         let line = if own.is_some() {
             let table = cause
                 .causes
@@ -81,16 +99,17 @@ impl<'a> Lines<'a> {
                 .flat_map(|it| &it.conditions);
             let taken = conditions
                 .filter(|it| it.place.file == place.file)
-                .filter_map(|it| Some((it.place.line, it.branch?)));
+                .filter_map(|it| Some((self.of_condition(it.place).line, it.branch?)))
+                .collect::<Vec<_>>();
             match table {
                 Some(table) => circuit
                     .location(place)
                     .and_then(|case| arm_for(&case, table.word)),
                 // Without its conditions, nothing says which assignment a counter had.
-                None if cause.is_an_end => None,
-                None => self.syntax(place).and_then(|it| {
-                    it.line_of_assignment(&signal.name, place.line, &Vec::from_iter(taken))
-                }),
+                None if is_last => self.of_a_last_step(cause, place),
+                None => self
+                    .syntax(place)
+                    .and_then(|it| it.line_of_assignment(&signal.name, place.line, &taken)),
             }
         } else if cause.place.is_none()
             && let Some(location) = self.origin_of_word(cause, step)
@@ -104,19 +123,12 @@ impl<'a> Lines<'a> {
             place = beside
                 .filter(|_| circuit.location(place).is_none())
                 .map_or(place, |it| it.place);
-            let name = step
-                .signal
-                .rsplit('.')
-                .next()
-                .and_then(|it| it.split('(').next())
-                .unwrap_or_default();
-            let name = if signal.words.is_some() {
-                name
-            } else {
-                &signal.name
-            };
-            self.syntax(place)
-                .and_then(|it| Some(it.declaration_of(name, place.line)?.0))
+            let own = step.signal.rsplit('.').next().unwrap_or_default();
+            let memory = own.split('(').next().filter(|_| signal.words.is_some());
+            let name = memory.unwrap_or(&signal.name);
+            let declared = |it: Rc<Syntax>| Some(it.declaration_of(name, place.line)?.0);
+            let assigned = is_last.then(|| self.of_a_last_step(cause, place)).flatten();
+            assigned.or_else(|| declared(self.syntax(place)?))
         };
         if let Some(syntax) = self.syntax(place) {
             step.signal = syntax.respelt(&step.signal, step.instances);

@@ -77,10 +77,8 @@ impl<'a> Inquiry<'a> {
         if self.simulation.now() > start {
             self.simulation = Simulation::start(&elaboration.connected.simulator, self.script)?;
         }
-        let (simulation, pins) = (
-            Rc::new(RefCell::new(self.simulation)),
-            elaboration.colour_pins(),
-        );
+        let simulation = Rc::new(RefCell::new(self.simulation));
+        let pins = elaboration.colour_pins();
         let (probe, end) = (elaboration.probe(&pins), (tick + 2) & !1);
         let mut machine = probe.state(&simulation, start)?;
         machine.keep_history();
@@ -110,16 +108,10 @@ impl<'a> Inquiry<'a> {
         let seconds = self.mode.seconds_a_tick(self.dut);
         let time = |tick| simulation.borrow().picoseconds_before(tick, seconds);
         let (steps, pins) = steps(elaboration, &names, (&causes, &wrong), time);
-        let Question {
-            frame,
-            pixel,
-            colour,
-            ..
-        } = question;
         Ok(Explanation {
-            frame,
-            pixel,
-            colour,
+            frame: question.frame,
+            pixel: question.pixel,
+            colour: question.colour,
             steps,
             pins,
             doubts,
@@ -143,10 +135,8 @@ fn doubt_of(own: Option<Colour>, real: Colour) -> Option<String> {
 
 /// Gives each cause the simulation's value, where that keeps one. Says which had another.
 fn confirm(causes: &mut [Cause], probe: &Probe, simulation: &mut Simulation) -> Result<Vec<usize>> {
-    let (mut wrong, timed) = (
-        Vec::new(),
-        (1..causes.len()).filter_map(|at| Some((causes[at].tick?, at))),
-    );
+    let mut wrong = Vec::new();
+    let timed = (1..causes.len()).filter_map(|at| Some((causes[at].tick?, at)));
     for (tick, at) in timed.sorted() {
         let cause = &mut causes[at];
         simulation.run_to(tick)?;
@@ -165,11 +155,8 @@ fn steps(
     (causes, wrong): (&[Cause], &[usize]),
     time: impl Fn(Ticks) -> u64,
 ) -> (Vec<Step>, Vec<usize>) {
-    let (circuit, mut lines, counters) = (
-        elaboration.circuit,
-        Lines::new(elaboration),
-        elaboration.counters(),
-    );
+    let (circuit, counters) = (elaboration.circuit, elaboration.counters());
+    let mut lines = Lines::new(elaboration);
     // A long `case` is simulated as a table, whose words are no signal of the user's.
     let shown = (1..causes.len())
         .filter(|&at| !lines.is_of_a_case(&causes[at]))
@@ -181,7 +168,7 @@ fn steps(
         let condition = |choice: &Choice| {
             let is_a_case = choice.is_a_case || numbers(&choice.causes).len() < choice.causes.len();
             Some(Condition {
-                location: circuit.location(choice.place)?,
+                location: circuit.location(lines.of_condition(choice.place))?,
                 holds: choice
                     .branch
                     .filter(|_| !is_a_case)

@@ -67,7 +67,7 @@ impl<'a> Names<'a> {
             Some(variable) if variable.is_vhdl => {
                 !circuit.copied_by(id).first().is_some_and(is_a_twin)
             }
-            Some(_) => circuit.location(signal.place).is_some(),
+            Some(_) => signal.is_named() && circuit.location(signal.place).is_some(),
             None => signal.is_local && circuit.location(signal.place).is_some(),
         };
         !is_the_users && signal.words.is_none()

@@ -6,6 +6,8 @@ use super::{Kind, Node, Syntax};
 /// A condition's line, and the branch that it took: 0 if it held, 1 if not, or a `case`'s.
 pub type Taken = (usize, usize);
 
+const EDGES: &[&str] = &["rising_edge", "falling_edge", "event"];
+
 impl Syntax {
     /// That of the last assignment to `name`, in the statement or the process at `line`, which
     /// these conditions let run.
@@ -19,7 +21,7 @@ impl Syntax {
                 self.line(head.start.saturating_sub(1))..=self.line(head.end.saturating_sub(1));
             taken
                 .iter()
-                .find(|(line, _)| lines.contains(line))
+                .find(|(line, _)| lines.contains(line) && !self.has(head, EDGES))
                 .map(|(_, branch)| *branch)
         };
         let may_run = |branch: &Node| {
@@ -69,6 +71,40 @@ impl Syntax {
             .around(last.head.start)
             .filter(|it| it.kind == Kind::Branch);
         (branches.all(is_certain) && !self.covers(last, line)).then(|| self.line(last.head.start))
+    }
+
+    /// The line on which the condition at `line` starts. GHDL puts an asynchronous reset's at the clock's edge.
+    pub fn start_of_condition(&self, line: usize) -> usize {
+        let lines = |it: &Node| self.line(it.head.start - 1)..=self.line(it.head.end - 1);
+        let is_it = |it: &&Node| !it.head.is_empty() && lines(it).contains(&line);
+        let start = self.all_of(&[Kind::If]).rev().find_map(|choice| {
+            let branches = self.children(choice);
+            let own = branches
+                .iter()
+                .position(|it| it.kind == Kind::Branch && is_it(it))?;
+            let head = &branches[own].head;
+            let is_an_edge = self.has(head, EDGES);
+            let has_an_enable = self
+                .keys(head)
+                .into_iter()
+                .filter(|key| *key == "and")
+                .count()
+                > usize::from(self.has(head, &["event"]));
+            Some(
+                *lines(branches[own - usize::from(own == 1 && is_an_edge && !has_an_enable)])
+                    .start(),
+            )
+        });
+        start.unwrap_or(line)
+    }
+
+    /// The lines of the assignments to `name` in the unit at `line`, or in the architecture that follows an entity.
+    pub fn assignments_to(&self, name: &str, line: usize) -> Vec<usize> {
+        let mut units = self.all_of(&[Kind::Architecture]);
+        let unit = units.find(|it| self.line(it.extent.end - 1) >= line);
+        let mut all = unit.map_or(Vec::new(), |it| self.all_in(&it.extent, Kind::Assignment));
+        all.retain(|it| self.key(it.head.start).eq_ignore_ascii_case(name));
+        all.iter().map(|it| self.line(it.head.start)).collect()
     }
 
     /// `text`, with the name at `start` in the letter case of its declaration. GHDL has only lower case.
