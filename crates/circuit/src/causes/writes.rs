@@ -4,14 +4,12 @@ use super::{MOST_CAUSES, Search, Stamp, When, Write};
 use crate::{Op, Place, Slice, mask};
 use std::ops::Range;
 
+/// Some bits, and the write that they have their value from.
+type Written = (Range<u32>, Option<(Stamp, Write)>);
+
 impl Search<'_, '_> {
     /// The write that last gave each of these bits a value, if any has.
-    pub(super) fn writes_of(
-        &mut self,
-        slice: &Slice,
-        word: usize,
-        when: When,
-    ) -> Vec<(Range<u32>, Option<(Stamp, Write)>)> {
+    pub(super) fn writes_of(&mut self, slice: &Slice, word: usize, when: When) -> Vec<Written> {
         let (signal, mut found) = (slice.signal, Vec::new());
         for (index, share) in self.circuit.signals[signal].cells(word, slice.bits.clone()) {
             let writes = self.history.writes.get(&(signal, index));

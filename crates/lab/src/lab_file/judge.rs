@@ -24,7 +24,8 @@ pub(super) struct FileJudge {
     /// The design's bits of red, green and blue.
     depth: [u32; 3],
     /// For a run that is none of the file's: its inputs now, and the cases for them.
-    chosen: Option<(BTreeMap<String, u32>, Rc<Vec<Case>>)>,
+    inputs: Option<BTreeMap<String, u32>>,
+    chosen: Rc<Vec<Case>>,
     kept: Kept,
     comparisons: BTreeMap<usize, Comparison>,
     watches: BTreeMap<usize, Watch>,
@@ -46,7 +47,8 @@ impl FileJudge {
         Self {
             lab,
             depth,
-            chosen: None,
+            inputs: None,
+            chosen: Rc::default(),
             kept: Kept::default(),
             comparisons: BTreeMap::new(),
             watches: BTreeMap::new(),
@@ -64,10 +66,7 @@ impl FileJudge {
     fn judge(&mut self, scene: &Scene, picture: &Frame, is_alone: bool) -> Judgement {
         let (mut judgement, lab) = (Judgement::default(), self.lab.clone());
         let has_new_cases = scene.cases.is_empty() && self.choose_cases(scene);
-        let chosen = self
-            .chosen
-            .as_ref()
-            .map_or(Rc::default(), |(_, cases)| cases.clone());
+        let chosen = self.chosen.clone();
         let cases = Vec::from_iter(lab.cases_in(scene).chain(chosen.iter().enumerate()));
         if cases.iter().all(|(_, case)| !case.judges_the_picture()) {
             self.is_decided = self.are_all_over(scene);
@@ -143,14 +142,11 @@ impl FileJudge {
 
     /// Whether a run that is none of the file's has other cases from now on.
     fn choose_cases(&mut self, scene: &Scene) -> bool {
-        if self
-            .chosen
-            .as_ref()
-            .is_some_and(|(inputs, _)| *inputs == scene.inputs)
-        {
+        if self.inputs.as_ref() == Some(&scene.inputs) {
             return false;
         }
-        self.chosen = Some((scene.inputs.clone(), Rc::new(self.lab.cases_for(scene))));
+        self.inputs = Some(scene.inputs.clone());
+        self.chosen = Rc::new(self.lab.cases_for(scene));
         (self.comparisons, self.watches) = Default::default();
         true
     }
