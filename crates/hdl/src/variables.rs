@@ -13,6 +13,8 @@ pub struct Variable {
     pub word: u32,
     pub kind: Type,
     pub is_vhdl: bool,
+    /// Set if the member is a register that holds only some of it, from this bit up.
+    pub part_from: Option<u64>,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

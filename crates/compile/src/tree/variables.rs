@@ -57,6 +57,7 @@ impl Walk<'_> {
                     word: entry.width,
                     kind: self.kind(entry).unwrap_or_default(),
                     is_vhdl: false,
+                    part_from: None,
                 }),
                 "CELL" => self.instances(entry, &format!("{name}{}", own()), &own_member()),
                 "BEGIN" | "GENBLOCK" if !entry.name().is_empty() => {

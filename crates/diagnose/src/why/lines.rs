@@ -63,11 +63,8 @@ impl<'a> Lines<'a> {
 
     /// GHDL gives a constant the line that reads it, and a register may have its clock's. So a step
     /// with no causes goes by the assignments to its signal, or else by the declaration.
-    fn of_a_last_step(&mut self, cause: &Cause, place: Place) -> Option<usize> {
-        let (syntax, name) = (
-            self.syntax(place)?,
-            &self.circuit.signals[cause.signal].name,
-        );
+    fn of_a_last_step(&mut self, cause: &Cause, name: &str, place: Place) -> Option<usize> {
+        let syntax = self.syntax(place)?;
         match syntax.assignments_to(name, place.line)[..] {
             [only] if cause.place.is_some() => Some(only),
             ref all if cause.place.is_some() && all.contains(&place.line) => None,
@@ -82,6 +79,12 @@ impl<'a> Lines<'a> {
             .place
             .filter(|&place| circuit.location(place).is_some());
         let mut place = own.unwrap_or(signal.place);
+        // The register of one element or field has no name of its own.
+        let whole = step.signal[step.instances..].split(['(', '.']).next();
+        let name = whole
+            .filter(|_| !signal.is_named())
+            .unwrap_or(&signal.name)
+            .to_owned();
         let is_last = cause.causes.is_empty() && cause.conditions.is_empty();
         let line = if own.is_some() {
             let table = cause
@@ -106,10 +109,10 @@ impl<'a> Lines<'a> {
                     .location(place)
                     .and_then(|case| arm_for(&case, table.word)),
                 // Without its conditions, nothing says which assignment a counter had.
-                None if is_last => self.of_a_last_step(cause, place),
+                None if is_last => self.of_a_last_step(cause, &name, place),
                 None => self
                     .syntax(place)
-                    .and_then(|it| it.line_of_assignment(&signal.name, place.line, &taken)),
+                    .and_then(|it| it.line_of_assignment(&name, place.line, &taken)),
             }
         } else if cause.place.is_none()
             && let Some(location) = self.origin_of_word(cause, step)
@@ -125,9 +128,11 @@ impl<'a> Lines<'a> {
                 .map_or(place, |it| it.place);
             let own = step.signal.rsplit('.').next().unwrap_or_default();
             let memory = own.split('(').next().filter(|_| signal.words.is_some());
-            let name = memory.unwrap_or(&signal.name);
-            let declared = |it: Rc<Syntax>| Some(it.declaration_of(name, place.line)?.0);
-            let assigned = is_last.then(|| self.of_a_last_step(cause, place)).flatten();
+            let of_it = memory.unwrap_or(&name);
+            let declared = |it: Rc<Syntax>| Some(it.declaration_of(of_it, place.line)?.0);
+            let assigned = is_last
+                .then(|| self.of_a_last_step(cause, &name, place))
+                .flatten();
             assigned.or_else(|| declared(self.syntax(place)?))
         };
         if let Some(syntax) = self.syntax(place) {

@@ -29,7 +29,8 @@ impl<'a> Names<'a> {
     pub fn new(circuit: &'a Circuit, all: &'a [Variable]) -> Self {
         let key =
             |member: &'a str, name: &str| (instances_of(member), split_path(name).1.to_lowercase());
-        let by_name = all.iter().into_group_map_by(|it| key(&it.member, &it.name));
+        let whole = all.iter().filter(|it| it.part_from.is_none());
+        let by_name = whole.into_group_map_by(|it| key(&it.member, &it.name));
         let by_member = all.iter().into_group_map_by(|it| it.member.as_str());
         let variable = |signal: &'a circuit::Signal| {
             let is_a_table = signal.words.is_some() && circuit.is_converted(signal.place);
@@ -73,10 +74,16 @@ impl<'a> Names<'a> {
         !is_the_users && signal.words.is_none()
     }
 
+    /// Where in its variable a word of a signal starts.
+    fn first_bit(&self, signal: SignalId, word: usize) -> u64 {
+        let part_from = self.variables[signal].and_then(|it| it.part_from);
+        part_from.unwrap_or(word as u64 * u64::from(self.circuit.signals[signal].width))
+    }
+
     /// The bits of a word that make one value with these.
     pub fn extent(&self, Slice { signal, bits }: Slice, word: usize) -> Range<u32> {
         let width = self.circuit.signals[signal].width;
-        let first = word as u64 * u64::from(width);
+        let first = self.first_bit(signal, word);
         let whole = self
             .part(signal, first, &bits)
             .map_or(0..width.into(), |(_, kind, start)| {
@@ -135,7 +142,7 @@ impl<'a> Names<'a> {
             &self.circuit.signals[cause.signal],
             self.variables[cause.signal],
         );
-        let first = cause.word as u64 * u64::from(signal.width);
+        let first = self.first_bit(cause.signal, cause.word);
         let word = signal
             .words
             .map_or(String::new(), |_| format!("[{}]", cause.word));

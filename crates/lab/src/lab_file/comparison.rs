@@ -166,7 +166,7 @@ impl Comparison {
         let (case, Run { files, before, .. }) = (reference.case, &*reference.run);
         let areas = (files.len() > 1).then(|| picture::areas(actual, case.leeway.region));
         self.areas.push(areas.unwrap_or_default());
-        let mut first_wrong = None;
+        let (mut first_wrong, unmasked) = (None, actual);
         let masked = |file| masking::masked(case, reference.picture(file), actual, self.depths);
         self.lags.retain_mut(|(lag, likeness)| {
             let other = number as i64 - *lag;
@@ -200,7 +200,9 @@ impl Comparison {
             if let Some(found) =
                 faults::short_video_on(&reference.lab.file, case, &corrected, &actual)
             {
-                judgement.add(found, corrected);
+                let mut expected = unmasked.clone();
+                picture::take_changes(&mut expected, [&actual, &corrected]);
+                judgement.add(found, expected);
                 return true;
             }
             first_wrong.get_or_insert(Wrong {

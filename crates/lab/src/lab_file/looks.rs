@@ -138,7 +138,8 @@ impl Looks {
             .filter(|_| bounds.area() == sight.figure.len())
         {
             Some(area) => uncovered(look, bounds, area),
-            None => Some(Fault::of(object, &what)),
+            None if self.gives_a_place() => Some(Fault::of(object, &what)),
+            None => Some(Fault::of(object, &what).clue(Clue::Form)),
         }
     }
 
@@ -150,7 +151,17 @@ impl Looks {
                 let (lit, ink) = (sight.figure.description(), sight.ink());
                 let what =
                     format!("the picture shows {lit} in {ink}, where there should be nothing");
-                return Some(Fault::new(what).of_no_object());
+                let mut erased = look.picture.clone();
+                let is_all_lit = sight.background == ink;
+                sight.figure.paint(
+                    if is_all_lit {
+                        Colour::BLACK
+                    } else {
+                        sight.background
+                    },
+                    &mut erased,
+                );
+                return Some(Fault::new(what).of_no_object().such_as(erased));
             }
             let what = format!(
                 "has {}, within {bounds}, expected {wanted}",

@@ -23,10 +23,16 @@ impl Design {
         self.verilated.read_variables()
     }
 
+    fn whole_variables(&self) -> Result<Vec<Variable>> {
+        let mut variables = self.variables()?;
+        variables.retain(|it| it.part_from.is_none());
+        Ok(variables)
+    }
+
     /// Translates the design again so that it keeps the watched signals, and finds them there.
     pub(super) fn keep_signals(&mut self) -> Result<()> {
         let names = self.options.watched.clone();
-        let variables = self.variables()?;
+        let variables = self.whole_variables()?;
         let signals = signals::find(&variables, &names)?;
         let words = signals
             .iter()
@@ -34,7 +40,7 @@ impl Design {
         self.options.keeps = words.map(str::to_owned).sorted().dedup().collect();
         self.verilate_again()?;
 
-        let variables = self.variables()?;
+        let variables = self.whole_variables()?;
         let signals = signals::find(&variables, &names)?;
         let members = signals.iter().map(|it| it.variable.member.clone());
         self.members = members.unique().collect();

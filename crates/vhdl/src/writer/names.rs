@@ -85,13 +85,30 @@ impl<'a> Writer<'a> {
             } else if word.is_some() {
                 member = super::storage::array_name(net);
             }
-            variables.push(Variable {
+            let whole = Variable {
                 name: self.path(origin, &signal.name),
                 member,
                 word: word.unwrap_or(net.width),
                 kind,
                 is_vhdl: true,
-            });
+                part_from: None,
+            };
+            // What reads one element or field may be wired straight to that one's register.
+            let parts = self.graph.driver(net).and_then(super::graph::parts);
+            for (first, part) in parts.into_iter().flatten().filter(|_| !signal.is_a_port) {
+                let is_a_register = self
+                    .graph
+                    .driver(part)
+                    .is_some_and(|it| it.kind.ends_with("dff"));
+                if is_a_register && !self.graph.names.contains_key(&self.graph.source(part)) {
+                    variables.push(Variable {
+                        member: self.name_of(self.graph.source(part)),
+                        part_from: Some(first.into()),
+                        ..whole.clone()
+                    });
+                }
+            }
+            variables.push(whole);
         }
         Ok(variables)
     }
