@@ -113,6 +113,7 @@ fn compile(
             colour: [pin("red")?, pin("green")?, pin("blue")?],
             ..VideoPins::default()
         }),
+        sampled: Vec::new(),
         records_waves: false,
         portable: false,
         is_second_build: false,

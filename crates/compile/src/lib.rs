@@ -63,6 +63,8 @@ pub struct Options {
     pub prints: bool,
     /// Its circuit is wanted, which a lab that is linked in does not have.
     pub is_followed: bool,
+    /// Its LEDs and digits are sampled.
+    pub shows_lamps: bool,
 }
 
 impl Options {

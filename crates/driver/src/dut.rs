@@ -336,6 +336,7 @@ fn options(
         watched: facts.watched.clone(),
         prints: facts.prints,
         is_followed: facts.is_followed,
+        shows_lamps: facts.shows_lamps,
         ..Options::default()
     })
 }

@@ -5,6 +5,7 @@ pub mod black_screen;
 mod dut;
 pub mod effort;
 mod framing;
+mod lamps;
 pub mod mode;
 mod nearest;
 pub mod no_signal;
@@ -20,6 +21,7 @@ mod wiring;
 
 pub use dut::{Dut, specified_timing};
 pub use framing::Placement;
+pub use lamps::{Lamps, Leds};
 pub use mode::Mode;
 pub use plan::{FRAMES_A_LEVEL, Plan};
 pub use playback::{NoPicture, Playback, is_the_designs_fault, unless_dark};

@@ -1,6 +1,7 @@
 //! Frames for looking at rather than judging. They show whatever can be shown, even of a design
 //! that fails.
 
+use crate::lamps::{Eye, Lamps};
 use crate::sequencer::Sequencer;
 use crate::{Dut, Mode, Plan, Screen, no_signal, read};
 use anyhow::{Context, Result, bail};
@@ -66,6 +67,7 @@ pub struct Playback {
     /// Whether the syncs kept their places in the frame that `next` gave last.
     pub(crate) is_steady: bool,
     values: Option<Vec<Value>>,
+    eye: Eye,
 }
 
 impl Playback {
@@ -116,6 +118,7 @@ impl Playback {
             samples: Vec::new(),
             is_steady: true,
             values: None,
+            eye: Eye::new(dut, mode),
         })
     }
 
@@ -198,6 +201,11 @@ impl Playback {
         self.values.as_deref()
     }
 
+    /// The LEDs and digits at the end of the frame that `next` gave last, if the settings show them.
+    pub fn lamps(&self) -> Lamps {
+        self.eye.lamps()
+    }
+
     /// What the design has printed since this was last asked, if the settings want that.
     pub fn take_printed(&mut self) -> Printed {
         (self.feed.simulation()).map_or(Printed::default(), Simulation::take_printed)
@@ -224,10 +232,13 @@ impl Playback {
                     }
                 }
                 let limit = if now < end { end } else { now + line };
-                Some(simulation.advance(due.map_or(limit, |due| due.min(limit))))
+                let batch = simulation.advance(due.map_or(limit, |due| due.min(limit)));
+                self.eye.watch(simulation);
+                Some(batch)
             }
             Feed::Trace(batches) => batches.next(),
         })?;
+        self.eye.perceive();
         self.is_steady = raster.as_ref().is_some_and(|raster| !raster.disturbed)
             && screen.scanner.irregularities().iter().all(Option::is_none);
         screen.scanner.forget_faults();

@@ -185,6 +185,9 @@ pub struct DesignFacts {
     /// A pixel is to be followed back through it.
     #[arg(skip)]
     pub is_followed: bool,
+    /// A playback sees its LEDs and digits.
+    #[arg(skip)]
+    pub shows_lamps: bool,
     /// What the design's own file said of it, which a marker should know.
     #[arg(skip)]
     pub own_word: Vec<String>,

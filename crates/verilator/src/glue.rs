@@ -22,6 +22,8 @@ pub struct Glue {
     pub members: Vec<String>,
     pub clocks: Vec<Bit>,
     pub watch: Watch,
+    /// Outputs for `cpp/sampling.h`, the first most significant.
+    pub sampled: Vec<Bit>,
     pub records_waves: bool,
     /// Keep to Verilator's public interface, at a fraction of the speed.
     pub portable: bool,
@@ -40,6 +42,10 @@ pub struct Fact {
 }
 
 impl Glue {
+    pub const MOST_SAMPLED: usize = u128::BITS as usize;
+    /// There is one sample in so many periods of the fastest clock.
+    pub const SAMPLE_CLOCKS: u64 = 1024;
+
     /// The signal that holds a bit of one of the `members`, whose words have `word` bits, and the bit's
     /// place in it.
     pub fn place_of(member: usize, word: u32, bit: u64) -> Option<(usize, u64)> {
@@ -99,11 +105,12 @@ void write_signal(Root& root, uint32_t signal, uint64_t value) {{ switch (signal
 {writes}}} }}
 uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 {reads}default: return 0; }} }}
-{shortcuts}}}
+{sampling}{shortcuts}}}
 #define API_NAME vgabench_{prefix}
 #include "driver.h"
 "#,
             clocks = self.clocks.len(),
+            sampling = self.sampling(),
             shortcuts = self.shortcuts(model),
             waves = if self.records_waves {
                 "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
@@ -114,10 +121,22 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     }
 
     pub(super) fn watched(&self) -> Vec<Bit> {
-        match &self.watch {
+        let always = match &self.watch {
             Watch::Bits(bits) => bits.clone(),
             Watch::Video(video) => video.bits_with_blank(),
+        };
+        [always, self.sampled.clone()].concat()
+    }
+
+    fn sampling(&self) -> String {
+        if self.sampled.is_empty() {
+            return String::new();
         }
+        let word = |bits| format!("uint32_t{}, ", self.pack(bits));
+        let words = String::from_iter(self.sampled.rchunks(32).map(word));
+        let head = "std::array<uint32_t, 4> sampled(const Root& root)";
+        let clocks = Self::SAMPLE_CLOCKS;
+        format!("#define SAMPLE_CLOCKS {clocks}\n{head} {{ return {{{words}}}; }}\n")
     }
 
     /// The bodies of `sample` and `encode`.

@@ -17,9 +17,10 @@ pub(super) const ROUNDS_TO_SETTLE: u32 = 10_000;
 
 pub(super) const COMPILER_FAILED: &str = "the C++ compiler failed on Verilator's output";
 
-const CPP_FILES: [(&str, &str); 6] = [
+const CPP_FILES: [(&str, &str); 7] = [
     ("clocking.h", include_str!("cpp/clocking.h")),
     ("flags.h", include_str!("cpp/flags.h")),
+    ("sampling.h", include_str!("cpp/sampling.h")),
     ("prelude.h", include_str!("cpp/prelude.h")),
     ("driver.h", include_str!("cpp/driver.h")),
     ("runtime.cpp", include_str!("cpp/runtime.cpp")),

@@ -8,7 +8,7 @@ use compile::verilate::{self, Verilated};
 use compile::{Taps, missing, program};
 use diagnostics::Finding;
 use itertools::Itertools;
-use pinout::{Constraints, Pinout};
+use pinout::{Constraints, LampPins, Pinout};
 use ports::{Bit, Direction, PlotPins, Port, VideoPins};
 use std::mem;
 use std::path::Path;
@@ -24,6 +24,8 @@ pub struct Connected {
     /// Of a plot interface, only the colour.
     pub video: VideoPins,
     pub plot: Option<PlotPins>,
+    /// None, unless the options ask for them.
+    pub lamps: LampPins,
     pub tick_seconds: Option<f64>,
     /// The rate of each clock input in use, where that is known, and the same in words.
     pub clock_inputs: Vec<(f64, String)>,
@@ -217,11 +219,13 @@ impl Design {
             "no clock was found; {}",
             self.remedy("clock", Direction::Output)
         );
+        let lamps = self.lamps(pinout, &watch)?;
         let glue = Glue {
             signals: [model.signals.clone(), model.variables()].concat(),
             members: [self.members.clone(), model.memories()].concat(),
             clocks: driven,
             watch,
+            sampled: lamps.bits(),
             records_waves: false,
             portable: std::env::var_os("VGABENCH_PORTABLE").is_some(),
             is_second_build: false,
@@ -238,6 +242,7 @@ impl Design {
             glue,
             video: pinout.video.clone(),
             plot: None,
+            lamps,
             tick_seconds: None,
             clock_inputs: Vec::new(),
             notes: Vec::new(),

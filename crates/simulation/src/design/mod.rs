@@ -3,6 +3,7 @@
 mod clocks;
 mod connect;
 mod elaboration;
+mod lamps;
 mod pll;
 mod plot;
 mod reset;

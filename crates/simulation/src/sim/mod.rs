@@ -160,6 +160,10 @@ impl Simulator {
         self.waves.iter().map(Wave::period).min().unwrap_or(2)
     }
 
+    pub fn sample_ticks(&self) -> Ticks {
+        verilator::Glue::SAMPLE_CLOCKS * self.clock_ticks()
+    }
+
     /// The ports that `--set` may drive.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, &Port)> {
         let ports = self.ports.iter().enumerate();

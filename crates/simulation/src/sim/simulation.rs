@@ -10,12 +10,15 @@ use std::collections::VecDeque;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Instant;
+use verilator::Glue;
 
 /// Enough to make the cost of a call vanish, and few enough for the changes to stay in cache.
 const CLOCKS_A_BATCH: Clocks = 1 << 16;
 /// While the pins seldom change, longer batches save waiting for the child process.
 const CLOCKS_A_QUIET_BATCH: Clocks = 1 << 18;
 const QUIET_CHANGES: usize = 1 << 13;
+/// A sample follows a batch's changes as so many more, the least significant word first.
+const SAMPLE_WORDS: usize = Glue::MOST_SAMPLED / 32;
 
 /// Puts `value` on some input bits, the first most significant.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,6 +75,8 @@ pub struct Simulation {
     is_quiet: bool,
     /// The pins' state at the start, until it has been reported.
     initial_levels: Option<Levels>,
+    /// Those of the latest batch.
+    samples: Vec<u128>,
     /// The first since reset was released.
     failure: Option<FailedAssertion>,
     /// Until it has moved there.
@@ -108,6 +113,7 @@ impl Simulation {
             origin: 0,
             is_quiet: false,
             initial_levels: None,
+            samples: Vec::new(),
             failure: None,
             second_build: None,
         })
@@ -158,6 +164,11 @@ impl Simulation {
     /// What the design has printed since this was last asked, if the script listens.
     pub fn take_printed(&mut self) -> Printed {
         Printed::of(&self.engine.take_printed())
+    }
+
+    /// The lamps' pins in the latest batch, one sample in every `Simulator::sample_ticks`.
+    pub fn samples(&self) -> &[u128] {
+        &self.samples
     }
 
     pub fn now(&self) -> Ticks {
@@ -250,8 +261,13 @@ impl Simulation {
         let ticks = left.clamp(1, most).next_multiple_of(2);
         let edges_of = |wave: &Wave| 2 * (ticks / wave.period() + 1);
         let edges: u64 = self.waves.iter().map(edges_of).sum();
+        let words = SAMPLE_WORDS as u64 * (ticks / self.clock_ticks / Glue::SAMPLE_CLOCKS + 2);
         let started = Instant::now();
-        let mut changes = self.engine.run(ticks as u32, edges as usize)?;
+        let mut changes = self.engine.run(ticks as u32, (edges + words) as usize)?;
+        let words = changes.split_off(changes.partition_point(|it| it.offset < u32::MAX));
+        let join = |sample, word: &Change| sample << 32 | u128::from(word.levels.0);
+        let sample = |words: &[Change]| words.iter().rfold(0, join);
+        self.samples = words.chunks(SAMPLE_WORDS).map(sample).collect();
         self.failure = self.failure.take().or(self.engine.take_failure());
         let batches_to = |end: Ticks| end.saturating_sub(self.now) as f64 / most as f64;
         if let Some((build, Outlook { pixel_ticks, end })) = &self.second_build

@@ -5,6 +5,9 @@
 //   API_NAME           the symbol to export
 
 #include "clocking.h"
+#ifdef SAMPLE_CLOCKS
+#include "sampling.h"
+#endif
 
 namespace {
 
@@ -122,7 +125,11 @@ const vgabench::Api API_NAME = {
         of(sim).guarded([] {});
         return read_signal(*of(sim).model->rootp, signal);
     },
+#ifdef SAMPLE_CLOCKS
+    [](void* sim, uint32_t ticks, Change* out) { return run_sampling(of(sim), ticks, out); },
+#else
     [](void* sim, uint32_t ticks, Change* out) { return of(sim).run(ticks, out); },
+#endif
     [](void* sim) { return of(sim).stopped.empty() ? nullptr : of(sim).stopped.c_str(); },
     [](void* sim, const char* path, uint64_t femtoseconds) { of(sim).record(path, femtoseconds); },
     [](void* sim, char* bytes, bool is_loading) { return of(sim).exchange(bytes, is_loading); },
