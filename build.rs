@@ -113,6 +113,7 @@ fn compile(
             colour: [pin("red")?, pin("green")?, pin("blue")?],
             ..VideoPins::default()
         }),
+        tx: None,
         sampled: Vec::new(),
         records_waves: false,
         portable: false,

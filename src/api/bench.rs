@@ -1,10 +1,10 @@
 use super::Check;
 use anyhow::{Context, Result, bail, ensure};
 use diagnostics::{Code, Mismatch};
-use driver::Playback;
 use driver::settings::Settings;
+use driver::{Input, Playback};
 use lab::difference;
-use signal::typing::{FRAMES_A_KEY_IS_DOWN, Key};
+use signal::typing::Typing;
 use signal::{Colour, Frame};
 use std::sync::Arc;
 
@@ -96,20 +96,51 @@ impl Bench {
     }
 
     /// Holds a key of a PS/2 keyboard for four frames, and leaves it released for another.
+    /// `"up=down"` and `"up=up"` move it one way, and take one frame.
     pub fn key(&mut self, name: &str) -> Result<()> {
-        let key = Key::named(name)?;
-        for (is_down, frames) in [(true, FRAMES_A_KEY_IS_DOWN), (false, 1)] {
-            self.act(move |playback| playback.move_key(key, is_down))?;
-            self.skip(frames)?;
+        self.operate(Input::Key, Typing::add_key, name)
+    }
+
+    /// Moves a PS/2 mouse, as `"20,-5"`, `"left"`, `"left=down"` or `"wheel=1"`, and lets frames go by
+    /// until that has arrived. It fails if the design has not enabled the mouse.
+    pub fn mouse(&mut self, action: &str) -> Result<()> {
+        self.operate(Input::Mouse, Typing::add_mouse, action)
+    }
+
+    fn operate(
+        &mut self,
+        kind: fn(String) -> Input,
+        add: fn(&mut Typing, &str) -> Result<u64>,
+        action: &str,
+    ) -> Result<()> {
+        let frame = self.playback.first_open_frame(kind).max(self.frames + 1);
+        let (entry, mut typing) = (format!("{action}@{frame}"), Typing::default());
+        add(&mut typing, &entry)?;
+        let (input, notes) = (kind(entry), self.playback.notes());
+        self.act(move |playback| playback.give(&input))?;
+        let timing = self.playback.timing();
+        let end = typing.end(timing.pixel_hz / timing.pixels_a_frame() as f64);
+        self.skip(end - self.frames)?;
+        match self
+            .playback
+            .notes()
+            .into_iter()
+            .find(|it| !notes.contains(it))
+        {
+            Some(note) => bail!(note),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// Sends bytes on the serial line, and lets frames go by until they have all arrived.
     pub fn uart(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
-        let bytes = bytes.as_ref().to_vec();
-        self.act(move |playback| playback.send_bytes(&bytes))?;
-        while self.playback.is_sending() {
+        if bytes.as_ref().is_empty() {
+            return Ok(());
+        }
+        let frame = self.playback.first_open_frame(Input::Uart);
+        let input = Input::text(bytes.as_ref(), frame);
+        self.act(move |playback| playback.give(&input))?;
+        while self.frames <= frame || self.playback.is_sending() {
             self.skip(1)?;
         }
         Ok(())

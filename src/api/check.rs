@@ -1,6 +1,7 @@
 use super::{Bench, Report};
 use crate::run::{BUILT_IN, save_pictures};
 use anyhow::Result;
+use driver::Input;
 use driver::settings::Settings;
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -48,15 +49,21 @@ impl Check {
     }
 
     /// `--key`: presses a key of a PS/2 keyboard before a frame, and releases it four frames later.
+    /// `"up=down"` and `"up=up"` move it one way.
     pub fn key_at(mut self, frame: u64, name: &str) -> Self {
         self.0.test.key.push(format!("{name}@{frame}"));
         self
     }
 
+    /// `--mouse`: moves a PS/2 mouse before a frame, as `"20,-5"`, `"left"`, `"left=down"` or `"wheel=1"`.
+    pub fn mouse_at(mut self, frame: u64, action: &str) -> Self {
+        self.0.test.mouse.push(format!("{action}@{frame}"));
+        self
+    }
+
     /// `--uart`: sends bytes on the serial line, from a frame on.
     pub fn uart_at(mut self, frame: u64, bytes: impl AsRef<[u8]>) -> Self {
-        let escaped = String::from_iter(bytes.as_ref().iter().map(|byte| format!("\\x{byte:02X}")));
-        self.0.test.uart.push(format!("{escaped}@{frame}"));
+        self.0.test.add(Input::text(bytes.as_ref(), frame));
         self
     }
 

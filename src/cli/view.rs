@@ -1,8 +1,8 @@
 use crate::run::play;
 use anyhow::Result;
 use diagnostics::Shown;
-use driver::Playback;
 use driver::settings::Settings;
+use driver::{Input, Playback};
 use signal::typing::Key;
 use signal::units::NO_END;
 use std::path::PathBuf;
@@ -46,11 +46,14 @@ impl Live for Controlled {
     }
 
     fn has_a_keyboard(&self) -> bool {
-        self.playback.has_a_keyboard()
+        self.playback.devices().keyboard
     }
 
     fn move_key(&mut self, key: Key, is_down: bool) -> Result<()> {
-        self.playback.move_key(key, is_down)
+        let frame = self.playback.first_open_frame(Input::Key);
+        let way = if is_down { "down" } else { "up" };
+        self.playback
+            .give(&Input::Key(format!("{}={way}@{frame}", key.name)))
     }
 
     fn next(&mut self) -> Result<Option<Shown>> {

@@ -32,6 +32,7 @@ mod plots;
 mod points;
 mod primitives;
 mod properties;
+mod ps2;
 mod reports;
 mod reruns;
 mod roster;

@@ -204,6 +204,7 @@ fn assumptions(dut: &Dut, of_the_settings: &[String]) -> Vec<Finding> {
     if let Some(simulator) = dut.source.simulator() {
         notes.extend(simulator.why_slow().map(str::to_owned));
         notes.extend(simulator.file_notes());
+        notes.extend(simulator.peripheral_notes());
         let printed = simulator.lines_printed();
         if printed > FLOOD_OF_LINES {
             notes.push(format!(

@@ -4,7 +4,7 @@
 mod attributes;
 pub mod kept;
 pub mod missing;
-mod outside;
+pub mod outside;
 mod pasted;
 pub mod program;
 mod stage;
@@ -63,6 +63,8 @@ pub struct Options {
     pub prints: bool,
     /// Its circuit is wanted, which a lab that is linked in does not have.
     pub is_followed: bool,
+    /// The output of its serial line is reported.
+    pub receives: bool,
     /// Its LEDs and digits are sampled.
     pub shows_lamps: bool,
 }

@@ -1,7 +1,7 @@
 //! The VHDL entities of a design, converted so that they join its Verilog.
 
 use super::stage::Staged;
-use super::{Options, missing};
+use super::{Options, missing, outside};
 use anyhow::{Context, Result};
 use diagnostics::Location;
 use hdl::lints::Lint;
@@ -147,6 +147,7 @@ pub(super) fn convert(
                 modules: &Vec::from_iter(needed.iter().filter_map(scanned)),
                 tool: project.tool(),
                 keeps: &options.keeps,
+                is_pulled_up: &|pin| outside::is_pulled_up(pin, options),
                 prints: options.prints,
                 data_files: &project.data,
                 allow_host_access: options.access.is_trusted,

@@ -255,7 +255,7 @@ impl Search<'_> {
 
     fn worded(&self, lit: Lit) -> Stimulus {
         let (test, frame, skip) = (self.test, lit.frame, self.test.skip.unwrap_or(0));
-        let is_driven = test.set.len() + test.key.len() + test.uart.len() > 0;
+        let is_driven = test.inputs().next().is_some();
         let what = match &lit.attempt {
             Attempt::Wait(_) if is_driven || frame < skip => format!("frame {frame} is lit"),
             Attempt::Wait(_) => {

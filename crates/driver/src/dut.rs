@@ -288,7 +288,7 @@ fn options(
     let colour = colour.map(|port| format!("rgb={port}"));
     let pins = facts.pin.iter().filter(is_left).chain(&colour);
     let pins: Vec<Override> = pins.map(|pin| pin.parse()).collect::<Result<_>>()?;
-    let of_the_video = pins.iter().filter(|pin| !pin.is_for_an_input());
+    let of_the_video = pins.iter().filter(|pin| pin.is_for_the_video());
     let mut tapped = Vec::from_iter(
         of_the_video
             .flat_map(Override::port_names)
@@ -336,6 +336,7 @@ fn options(
         watched: facts.watched.clone(),
         prints: facts.prints,
         is_followed: facts.is_followed,
+        receives: facts.receives,
         shows_lamps: facts.shows_lamps,
         ..Options::default()
     })

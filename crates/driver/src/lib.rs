@@ -2,9 +2,11 @@
 //! of what to drive; and frame after frame of its picture. It judges nothing.
 
 pub mod black_screen;
+mod chatter;
 mod dut;
 pub mod effort;
 mod framing;
+mod input;
 mod lamps;
 pub mod mode;
 mod nearest;
@@ -13,7 +15,6 @@ mod plan;
 mod playback;
 mod plotter;
 mod screen;
-mod sequencer;
 pub mod settings;
 mod target;
 pub mod waves;
@@ -21,10 +22,11 @@ mod wiring;
 
 pub use dut::{Dut, specified_timing};
 pub use framing::Placement;
+pub use input::Input;
 pub use lamps::{Lamps, Leds};
 pub use mode::Mode;
 pub use plan::{FRAMES_A_LEVEL, Plan};
-pub use playback::{NoPicture, Playback, is_the_designs_fault, unless_dark};
+pub use playback::{Devices, NoPicture, Playback, is_the_designs_fault, unless_dark};
 pub use plotter::Plotter;
 pub use screen::Screen;
 pub use settings::{Settings, Test};

@@ -111,6 +111,11 @@ impl Mode {
         Some(1.0 / (self.grid.pixel * self.tick_seconds?))
     }
 
+    /// For what is typed. Where nothing gives the clock's frequency, the picture's timing does.
+    pub(crate) fn ticks_a_second(&self) -> f64 {
+        self.grid.pixel * self.pixel_hz().unwrap_or(self.timing.pixel_hz)
+    }
+
     /// If the clock is unknown, what gives the timing's usual pace.
     pub fn seconds_a_tick(&self, dut: &Dut) -> f64 {
         let usual = 1.0 / (dut.usual_pixel_hz(&self.timing) * self.grid.pixel);

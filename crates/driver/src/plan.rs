@@ -1,13 +1,12 @@
 //! What happens to the inputs in one run, frame by frame.
 
-use crate::sequencer::Sequencer;
-use crate::{Dut, Mode, Test};
+use crate::{Dut, Input, Mode, Test, chatter};
 use anyhow::{Context, Result, bail, ensure};
 use lab::{Case, Chatter, Scenario};
-use signal::typing::{Line, Typing};
+use signal::typing::Typing;
 use signal::units::{Frames, NO_END};
 use simulation::sim::{Drive, Outlook, Script};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 /// Three to debounce, and one to show the effect.
@@ -57,30 +56,18 @@ impl Plan {
     /// The run that the options describe. Without `--frames` it has
     /// `default_frames`, or else enough to see every change take effect.
     pub fn requested(dut: &Dut, test: &Test, default_frames: Option<Frames>) -> Result<Self> {
-        let (mut plan, wiring) = (Self::at_rest(0), &dut.wiring);
+        let mut plan = Self::at_rest(0);
         plan.typing = Typing::at_baud(test.baud).context("--baud")?;
-        let mut timed = Vec::new();
-        for entry in &test.key {
-            let (added, wired) = (plan.typing.add_key(entry), wiring.require(&Line::KEYBOARD));
-            let frame = added.and_then(|frame| wired.and(Ok(frame)));
-            timed.push((frame.context(format!("--key {entry}"))?, "--key", entry));
-        }
-        for entry in &test.uart {
-            let (added, wired) = (plan.typing.add_text(entry), wiring.require(&[Line::Uart]));
-            let frame = added.and_then(|frame| wired.and(Ok(frame)));
-            timed.push((frame.context(format!("--uart {entry}"))?, "--uart", entry));
-        }
-        for entry in &test.set {
-            let (name, value, frame) = ports::parse_set(entry)?;
-            let drive = wiring.assign(name, value);
-            plan.set(drive.context(format!("--set {entry}"))?, frame);
-            timed.extend(frame.map(|frame| (frame, "--set", entry)));
-        }
         // A stored script may be looked at in part, unless its own file cuts it short.
         let is_cut_short = test.frames_are_from_file && test.frames.is_some();
-        timed.retain(|(_, _, entry)| is_cut_short || !test.stored_inputs.contains(entry));
-        let last = timed.into_iter().max();
-        plan.last_input = last.map(|(frame, flag, entry)| (frame, format!("{flag} {entry}")));
+        let stored = HashSet::<&str>::from_iter(test.stored_inputs.iter().map(String::as_str));
+        for input in test.inputs() {
+            let (frame, (flag, entry)) = (plan.add(dut, &input)?, input.words());
+            if is_cut_short || !stored.contains(entry) {
+                let timed = frame.map(|frame| (frame, format!("{flag} {entry}")));
+                plan.last_input = plan.last_input.take().max(timed);
+            }
+        }
         let (skip, count) = (test.skip.unwrap_or(0), test.frames.or(default_frames));
         let end = match count {
             Some(count) => skip.saturating_add(count),
@@ -89,11 +76,32 @@ impl Plan {
         ensure!(count != Some(0), "--frames must be at least 1");
         ensure!(
             end <= MAX_FRAMES,
-            "that is {end} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set, --key or --uart"
+            "that is {end} frames, and the limit is {MAX_FRAMES}; lower --frames, --skip or the frame of --set, --key, --mouse or --uart"
         );
         let is_whole_trace = count.is_none() && dut.is_a_trace();
         plan.frames = skip..if is_whole_trace { NO_END } else { end };
         Ok(plan)
+    }
+
+    /// Gives its frame, unless it holds from the start.
+    pub(crate) fn add(&mut self, dut: &Dut, input: &Input) -> Result<Option<Frames>> {
+        let (flag, entry) = input.words();
+        let option = || format!("{flag} {entry}");
+        let frame = match input {
+            Input::Set(_) => {
+                let (name, value, frame) = ports::parse_set(entry)?;
+                self.set(dut.wiring.assign(name, value).with_context(option)?, frame);
+                return Ok(frame);
+            }
+            Input::Key(_) => self.typing.add_key(entry),
+            Input::Mouse(_) => self.typing.add_mouse(entry),
+            Input::Uart(_) => self.typing.add_text(entry),
+        };
+        let frame = frame.with_context(option)?;
+        dut.wiring
+            .can_take(&self.typing.lines())
+            .with_context(option)?;
+        Ok(Some(frame))
     }
 
     /// Fails if an input comes after the last frame, where it would do nothing.
@@ -149,10 +157,12 @@ impl Plan {
 
     fn set(&mut self, drive: Drive, frame: Option<Frames>) {
         match frame {
-            Some(frame) => self.changes.push((frame, drive)),
+            Some(frame) => {
+                let place = self.changes.partition_point(|(other, _)| *other <= frame);
+                self.changes.insert(place, (frame, drive));
+            }
             None => self.initial.push(drive),
         }
-        self.changes.sort_by_key(|(frame, _)| *frame);
     }
 
     /// The frame by which the inputs have all come to rest.
@@ -192,16 +202,20 @@ impl Plan {
         let timed = |(frame, drive): &(Frames, Drive)| (mode.tick_before(*frame), drive.clone());
         let mut script = self.opening();
         script.events = self.changes.iter().map(timed).collect();
-        let mut sequencer = Sequencer::new(dut, mode);
         if let Some(Chatter { seconds, from }) = self.chatter {
             let contacts = script
                 .events
                 .iter()
                 .filter(|(tick, drive)| *tick >= mode.tick_before(from) && drive.bits.len() == 1);
-            let bounces = sequencer.bounces(contacts, seconds);
+            let bounces = chatter::bounces(contacts, seconds * mode.ticks_a_second());
             script.events.extend(bounces);
         }
-        script.events.extend(sequencer.send_all(&self.typing, mode));
+        if let Some(simulator) = dut.source.simulator() {
+            script.peripherals = simulator.peripherals(self.typing.baud(), mode.ticks_a_second());
+            script
+                .peripherals
+                .add(&self.typing, |frame| mode.tick_before(frame));
+        }
         script.events.sort_by_key(|(tick, _)| *tick);
         let likely_end = self.open_from.map_or(NO_END, |frame| frame + USUAL_WAIT);
         let end = mode.tick_before(self.frames.end.min(likely_end));

@@ -2,16 +2,16 @@
 //! that fails.
 
 use crate::lamps::{Eye, Lamps};
-use crate::sequencer::Sequencer;
-use crate::{Dut, Mode, Plan, Screen, no_signal, read};
-use anyhow::{Context, Result, bail};
+use crate::{Dut, Input, Mode, Plan, Screen, no_signal, read};
+use anyhow::{Context, Result, bail, ensure};
 use diagnostics::Shown;
 use hdl::signals::Value;
+use itertools::Itertools;
 use ports::{Bit, Port};
 use signal::levels::Batches;
 use signal::monitor::{Lock, Scanner};
-use signal::typing::{Key, Line, Waveform, keyboard, uart};
-use signal::units::{NO_END, Ticks};
+use signal::typing::Line;
+use signal::units::{Frames, NO_END, Ticks};
 use signal::{Frame, Timing};
 use simulation::sim::{Drive, Printed, Simulation, Stopped};
 use std::fmt;
@@ -57,10 +57,24 @@ impl Feed {
     }
 }
 
+/// What a design has on its lines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Devices {
+    pub keyboard: bool,
+    /// One is named, or the design has enabled it.
+    pub mouse: bool,
+    /// Those two have one connector, so only the one that is given an input first can be used.
+    pub shares_a_connector: bool,
+    pub rx: bool,
+    /// Only if the settings ask to receive.
+    pub tx: bool,
+}
+
 pub struct Playback {
     screen: Screen,
     feed: Feed,
-    sequencer: Sequencer,
+    /// The lines of each device that has been given an input.
+    used: Vec<&'static [Line]>,
     is_improvised: bool,
     /// Those of the raster that `next` gave last.
     samples: Vec<f64>,
@@ -99,21 +113,17 @@ impl Playback {
 
     /// For a plan that opens like the one in which this mode was found.
     pub fn in_mode(dut: &Arc<Dut>, mode: &Mode, plan: &Plan) -> Result<Self> {
-        let (mut script, first) = (plan.script(dut, mode), mode.tick_before(0));
+        let mut script = plan.script(dut, mode);
         script.listens = dut.source.design().is_some_and(|it| it.0.prints());
-        let mut screen = Screen::new(dut, mode, plan);
+        let screen = Screen::new(dut, mode, plan);
         let feed = match dut.source.simulator() {
-            Some(simulator) => {
-                let mut simulation = Simulation::start(simulator, &script)?;
-                screen.next(|| (simulation.now() < first).then(|| simulation.advance(first)))?;
-                Feed::Simulation(Box::new(simulation))
-            }
+            Some(simulator) => Feed::Simulation(Box::new(Simulation::start(simulator, &script)?)),
             None => Feed::Trace(dut.source.play(&script, NO_END)?),
         };
         Ok(Self {
             screen,
             feed,
-            sequencer: Sequencer::new(dut, mode).beside(&plan.typing, mode),
+            used: plan.typing.lines(),
             is_improvised: false,
             samples: Vec::new(),
             is_steady: true,
@@ -159,34 +169,95 @@ impl Playback {
 
     pub fn drive(&mut self, drive: &Drive) -> Result<()> {
         drive.apply(&mut self.screen.values);
-        self.feed.simulation()?.drive(drive)
-    }
-
-    pub fn has_a_keyboard(&self) -> bool {
-        !self.screen.dut.is_a_trace() && self.screen.dut.wiring.require(&Line::KEYBOARD).is_ok()
-    }
-
-    /// Has the keyboard tell of a key, as the next frame starts.
-    pub fn move_key(&mut self, key: Key, is_down: bool) -> Result<()> {
-        self.send(&Line::KEYBOARD, &keyboard::waveform(&[(key, is_down)]))
-    }
-
-    /// Starts to send these on the serial line, as the next frame starts.
-    pub fn send_bytes(&mut self, bytes: &[u8]) -> Result<()> {
-        let baud = self.screen.plan.typing.baud();
-        self.send(&[Line::Uart], &uart::waveform(bytes, baud))
-    }
-
-    fn send(&mut self, lines: &[Line], wave: &Waveform) -> Result<()> {
-        self.screen.dut.wiring.require(lines)?;
         let simulation = self.feed.simulation()?;
-        simulation.schedule(self.sequencer.send(wave, simulation.now()));
+        let tick = simulation.now().max(self.screen.mode.tick_before(0));
+        simulation.schedule(vec![(tick, drive.clone())]);
         Ok(())
     }
 
-    /// Whether some of that has yet to arrive.
+    pub fn devices(&self) -> Devices {
+        let (dut, wiring) = (&self.screen.dut, &self.screen.dut.wiring);
+        dut.source
+            .simulator()
+            .map_or(Devices::default(), |simulator| Devices {
+                keyboard: wiring.require(&Line::KEYBOARD).is_ok(),
+                mouse: simulator.expects_a_mouse,
+                shares_a_connector: simulator.expects_a_mouse && wiring.shares_a_connector(),
+                rx: wiring.require(&[Line::Uart]).is_ok(),
+                tx: simulator.tx.is_some(),
+            })
+    }
+
+    /// The first frame for which such an input can still be given. That is the coming one, or for a
+    /// key or the mouse the one after, since those are sent before their frame. At the start it is 0.
+    pub fn first_open_frame(&self, kind: fn(String) -> Input) -> Frames {
+        self.first_frame_for(&kind(String::new()))
+    }
+
+    fn first_frame_for(&self, input: &Input) -> Frames {
+        let now = match &self.feed {
+            Feed::Simulation(simulation) if simulation.now() > 0 => simulation.now(),
+            _ => return 0,
+        };
+        let mut frame = self.screen.frames_seen;
+        while self.mode().tick_before(frame) < now {
+            frame += 1;
+        }
+        frame + Frames::from(matches!(input, Input::Key(_) | Input::Mouse(_)))
+    }
+
+    /// Goes on as if its plan had had this input too. It changes nothing if it fails.
+    pub fn give(&mut self, input: &Input) -> Result<()> {
+        let (open, (flag, entry)) = (self.first_frame_for(input), input.words());
+        let (screen, mut alone) = (&mut self.screen, Plan::default());
+        let simulation = self.feed.simulation()?;
+        ensure!(
+            alone
+                .add(&screen.dut, input)?
+                .is_some_and(|frame| frame >= open),
+            "{flag} {entry} comes too late; give it for frame {open} or a later one"
+        );
+        let used = Vec::from_iter(
+            self.used
+                .iter()
+                .copied()
+                .chain(alone.typing.lines())
+                .sorted()
+                .dedup(),
+        );
+        screen.dut.wiring.can_take(&used)?;
+        self.used = used;
+        simulation
+            .peripherals
+            .add(&alone.typing, |frame| screen.mode.tick_before(frame));
+        for (frame, drive) in alone.changes {
+            simulation.schedule(vec![(screen.mode.tick_before(frame), drive.clone())]);
+            // Those that are past have had their effect on the screen's values.
+            screen
+                .plan
+                .changes
+                .retain(|(other, _)| *other >= screen.frames_seen);
+            screen.plan.changes.push((frame, drive));
+        }
+        Ok(())
+    }
+
+    /// Whether a text that has started has yet to arrive.
     pub fn is_sending(&self) -> bool {
-        matches!(&self.feed, Feed::Simulation(simulation) if simulation.now() < self.sequencer.end())
+        matches!(&self.feed, Feed::Simulation(it) if it.peripherals.is_sending(it.now()))
+    }
+
+    /// What the design has sent on its serial line since this was last asked, if the settings want that.
+    pub fn take_received(&mut self) -> Vec<u8> {
+        (self.feed.simulation()).map_or(Vec::new(), |it| it.peripherals.take_received())
+    }
+
+    /// What has gone wrong on the lines so far: a mouse that was not enabled, or a framing error.
+    pub fn notes(&self) -> Vec<String> {
+        match &self.feed {
+            Feed::Simulation(simulation) => simulation.peripherals.notes(),
+            Feed::Trace(_) => Vec::new(),
+        }
     }
 
     /// The name of each number among the signals that the settings watch.
@@ -218,6 +289,13 @@ impl Playback {
         let (line, dut) = (screen.mode.lock.line.period, screen.dut.clone());
         // Just into the next raster. That is `tick_before` its frame, unless the syncs have jumped.
         let end = (screen.scanner.start() + screen.mode.lock.frame.period + line / 16) & !1;
+        // Jitter must not close that frame to inputs.
+        let planned = screen.mode.tick_before(screen.frames_seen + 1);
+        let end = if end.abs_diff(planned) < line / 32 {
+            planned
+        } else {
+            end
+        };
         let mut due = watches.then(|| screen.coming_tick());
         self.values = None;
         let raster = screen.next(|| match &mut self.feed {

@@ -56,7 +56,7 @@ impl<'a> Plotter<'a> {
         };
         ensure!(
             plan.frames.end <= MOST_DRAWINGS && plan.typing.is_empty(),
-            "a plot interface is run for at most {MOST_DRAWINGS} frames, and takes no --key or --uart"
+            "a plot interface is run for at most {MOST_DRAWINGS} frames, and takes no --key, --mouse or --uart"
         );
         Ok(Self {
             simulator,

@@ -83,9 +83,13 @@ pub struct Test {
     #[arg(long, value_name = "PORT=VALUE[@FRAME]")]
     pub set: Vec<String>,
 
-    /// Press a key of a PS/2 keyboard before a frame, and release it four frames later
-    #[arg(long, value_name = "NAME@FRAME", allow_hyphen_values = true)]
+    /// Press a key of a PS/2 keyboard before a frame, and release it four frames later; or move it one way
+    #[arg(long, value_name = "NAME[=down|up]@FRAME", allow_hyphen_values = true)]
     pub key: Vec<String>,
+
+    /// Move a PS/2 mouse right and down before a frame; or left, right or middle as for --key; or wheel=N
+    #[arg(long, value_name = "X,Y@FRAME", allow_hyphen_values = true)]
+    pub mouse: Vec<String>,
 
     /// Send text on the serial line from a frame on; it may have \n, \r, \t, \\ and \xNN
     #[arg(long, value_name = "TEXT@FRAME", allow_hyphen_values = true)]
@@ -118,7 +122,7 @@ pub struct Test {
     /// How many of the first entries of `set` are from the design's own file, which cannot narrow a lab.
     #[arg(skip)]
     pub sets_from_file: usize,
-    /// The entries of `set`, `key` and `uart` that are from that file, or from the golden frames.
+    /// The entries of `set`, `key`, `mouse` and `uart` that are from that file, or from the golden frames.
     #[arg(skip)]
     pub stored_inputs: Vec<String>,
     /// How the golden frames' stimulus differs from this one, if it does.
@@ -153,7 +157,7 @@ pub struct DesignFacts {
     pub clock: Option<String>,
 
     /// Which port is clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, ps2_clock,
-    /// ps2_data, uart or a lab's input
+    /// ps2_data, mouse_clock, mouse_data, uart, uart_tx or a lab's input
     #[arg(long, value_name = "ROLE=PORT", help_heading = "Your design")]
     pub pin: Vec<String>,
 
@@ -185,6 +189,9 @@ pub struct DesignFacts {
     /// A pixel is to be followed back through it.
     #[arg(skip)]
     pub is_followed: bool,
+    /// A playback keeps what it sends on its serial line.
+    #[arg(skip)]
+    pub receives: bool,
     /// A playback sees its LEDs and digits.
     #[arg(skip)]
     pub shows_lamps: bool,

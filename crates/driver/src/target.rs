@@ -21,7 +21,7 @@ impl Settings {
             part.loaded_lab = Some(lab.clone());
             if !parts.is_empty() {
                 let test = &mut part.test;
-                (test.set, test.key, test.uart) = Default::default();
+                (test.set, test.key, test.mouse, test.uart) = Default::default();
                 (test.frames, test.skip, test.golden, test.timing) = Default::default();
                 test.sets_from_file = 0;
             }
@@ -68,7 +68,7 @@ impl DesignFacts {
             facts.top.clone_from(&target.top);
         }
         if target.picture.at.is_some() {
-            let is_for_video = |pin: Override| !pin.is_for_an_input();
+            let is_for_video = |pin: Override| pin.is_for_the_video();
             facts.pin.retain(|pin| !pin.parse().is_ok_and(is_for_video));
         }
         for (role, port) in target.picture.video_pins() {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use lab::Input;
 use pinout::is_spelled;
 use ports::{ActiveBit, Bit, Direction, Port};
-use signal::typing::{Line, Lines};
+use signal::typing::{Line, Lines, connector};
 use simulation::sim::{Drive, Simulator};
 use std::collections::BTreeMap;
 use text::words::count;
@@ -225,12 +225,31 @@ impl Wiring {
         let pins = missing.map(option).join(" ");
         let device = match lines {
             [Line::Uart] => "a serial line",
+            [Line::MouseClock, _] => "the wires of a PS/2 mouse",
             _ => "the wires of a PS/2 keyboard",
         };
+        if !pins.is_empty() && lines == Line::KEYBOARD && self.require(&Line::MOUSE).is_ok() {
+            bail!("the design's PS/2 connector has a mouse on it; for a keyboard, give {pins}");
+        }
         if !pins.is_empty() {
             bail!("no input is named like {device}; say which with {pins}");
         }
         Ok(())
+    }
+
+    pub(crate) fn shares_a_connector(&self) -> bool {
+        let [keyboard, mouse] = [Line::KEYBOARD, Line::MOUSE].map(|it| connector(&self.lines, it));
+        keyboard.is_some() && keyboard == mouse
+    }
+
+    /// Fails, with the remedy, unless the design can have all these devices at once.
+    pub fn can_take(&self, devices: &[&[Line]]) -> Result<()> {
+        ensure!(
+            !self.shares_a_connector() || !devices.starts_with(&[&Line::KEYBOARD, &Line::MOUSE]),
+            "one PS/2 connector cannot take both a keyboard and a mouse; \
+             name a second with --pin ps2_clock=PORT --pin ps2_data=PORT"
+        );
+        devices.iter().try_for_each(|lines| self.require(lines))
     }
 
     /// The inputs that go by another name in this design, as `up = btnU`.

@@ -30,7 +30,7 @@ use anyhow::Result;
 use itertools::{Itertools, chain};
 use overrides::Given;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
-use signal::typing::Lines;
+use signal::typing::{Connector, Lines};
 use std::collections::BTreeMap;
 use video::Named;
 
@@ -73,6 +73,10 @@ pub struct Pinout {
     pub lines: Lines,
     /// Those, and the wires of other such devices. None of them is a button or a clock.
     pub wires: Vec<Bit>,
+    /// The PS/2 connectors on which nothing says whether a keyboard or a mouse is meant.
+    pub open_connectors: Vec<Connector>,
+    /// The output of the serial line.
+    pub tx: Option<Bit>,
     /// The pins, if the constraint files are clearly for these ports.
     pub layout: Option<Layout>,
     /// However few of the ports they place.
@@ -96,13 +100,13 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
         // A port with no pin reaches no DAC.
         video.blank = video.blank.filter(|pin| !layout.pinless.contains(&pin.bit));
     }
-    let (mut lines, mut wires) = lines::find(ports);
+    let (mut lines, mut wires, mut open_connectors) = lines::find(ports, &given.lines);
     let reset = given.reset.flatten();
     let is_the_reset = |bit: Bit| reset.is_some_and(|reset| reset.bit == bit);
-    lines.extend(given.lines);
     wires.extend(lines.values());
     wires.retain(|&bit| given.clock != Some(bit) && !is_the_reset(bit));
     lines.retain(|_, bit| wires.contains(bit));
+    open_connectors.retain(|bits| bits.iter().all(|bit| wires.contains(bit)));
 
     let mut clocks = find_clocks(ports, constraints, given.clock);
     clocks.retain(|clock| !wires.contains(&clock.bit) && !is_the_reset(clock.bit));
@@ -125,6 +129,8 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
         idle,
         lines,
         wires,
+        open_connectors,
+        tx: given.tx.or_else(|| lines::find_tx(ports)),
     })
 }
 

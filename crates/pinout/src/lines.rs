@@ -1,9 +1,9 @@
-//! The wires of a PS/2 keyboard and of a serial line, by their names.
+//! The wires of PS/2 connectors and of a serial line, by their names.
 
 use super::words::{NAMES, meaningful};
 use ports::{Bit, Direction, Port};
 use regex_lite::Regex;
-use signal::typing::{Line, Lines};
+use signal::typing::{Connector, Line, Lines};
 use std::sync::LazyLock;
 use text::pattern::regex;
 
@@ -35,8 +35,20 @@ pub fn is_named_as_a_line(name: &str) -> bool {
     read(name, Direction::Either).is_some()
 }
 
-/// The keyboard's wires and the serial line, and every bit that rests high as they do.
-pub(super) fn find(ports: &[Port]) -> (Lines, Vec<Bit>) {
+/// The output on which a design sends serial text.
+pub(super) fn find_tx(ports: &[Port]) -> Option<Bit> {
+    let outputs = Bit::lowest_of(ports, Direction::Output).filter(|(_, port)| port.width == 1);
+    let named = outputs.filter_map(|(bit, port)| {
+        let name = meaningful(&port.name).concat();
+        // Some boards name it from the computer's end, as `uart_rxd_out`.
+        let is_named_tx = UART.captures(&name)?.get(1).is_some();
+        Some((!is_named_tx, bit))
+    });
+    Some(named.min()?.1)
+}
+
+/// The lines, every bit that rests high as they do, and the connectors that could take either device.
+pub(super) fn find(ports: &[Port], given: &Lines) -> (Lines, Vec<Bit>, Vec<Connector>) {
     let mut wires = Vec::new();
     for (bit, port) in Bit::lowest_of(ports, Direction::Input) {
         if let (1, Some((line, device))) = (port.width, read(&port.name, port.direction)) {
@@ -45,30 +57,56 @@ pub(super) fn find(ports: &[Port]) -> (Lines, Vec<Bit>) {
     }
     // A second port has a longer name than the first.
     wires.sort_by_key(|(.., device)| device.len());
-    let (mut lines, mut high) = (Lines::new(), Vec::new());
+    let (mut lines, mut high, mut unnamed) = (given.clone(), Vec::new(), Vec::new());
+    let mut offer = |roles: &[Line], bits: &[Bit]| {
+        let is_for_another = |(role, bit)| !roles.contains(role) && bits.contains(bit);
+        if !given.iter().any(is_for_another) {
+            for (&role, &bit) in roles.iter().zip(bits) {
+                lines.entry(role).or_insert(bit);
+            }
+        }
+    };
     for &(bit, line, ref device) in &wires {
         let partner = (wires.iter()).find(|(_, other, its)| its == device && *other != line);
         if line == Line::Uart || partner.is_some() || device.contains("ps2") {
             high.push(bit);
         }
-        let is_for_typing = line == Line::Uart || partner.is_some() && !device.contains('m');
-        if is_for_typing && !lines.contains_key(&line) {
-            lines.insert(line, bit);
-            lines.extend(partner.map(|&(bit, line, _)| (line, bit)));
+        match (line, partner) {
+            (Line::Uart, _) => offer(&[line], &[bit]),
+            (Line::KeyboardClock, Some(&(data, ..))) if device.contains('m') => {
+                offer(&Line::MOUSE, &[bit, data])
+            }
+            (Line::KeyboardClock, Some(&(data, ..))) => {
+                offer(&Line::KEYBOARD, &[bit, data]);
+                let is_given = given.values().any(|it| [bit, data].contains(it));
+                if !is_given && NAMES.has("ps2_either", device.trim_end_matches(char::is_numeric)) {
+                    unnamed.push([bit, data]);
+                }
+            }
+            _ => {}
         }
     }
-    (lines, high)
+    if Line::MOUSE.iter().any(|role| lines.contains_key(role)) {
+        unnamed.clear();
+    }
+    lines.extend(
+        Line::MOUSE
+            .into_iter()
+            .zip(unnamed.iter().flatten().copied()),
+    );
+    (lines, high, unnamed)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use itertools::Itertools;
 
-    /// The names of the clock, the data and the serial line that were found, and how many rest high.
+    /// The names of the lines that were found, and how many rest high.
     fn found(names: &str) -> (String, usize) {
         let ports = crate::tests::ports(&format!("{names} |"));
-        let (lines, high) = find(&ports);
-        let names = Vec::from_iter(lines.values().map(|bit| bit.name(&ports)));
+        let (lines, high, _) = find(&ports, &Lines::new());
+        let names = Vec::from_iter(lines.values().unique().map(|bit| bit.name(&ports)));
         (names.join(" "), high.len())
     }
 
@@ -91,9 +129,12 @@ mod tests {
     }
 
     #[test]
-    fn a_mouse_and_a_second_port_only_rest_high() {
+    fn a_mouse_is_told_from_the_keyboard_and_a_second_port_only_rests_high() {
         let names = "PS2_MSCLK PS2_MSDAT PS2_CLK2 PS2_DAT2 PS2_DAT PS2_CLK";
-        assert_eq!(found(names), ("PS2_CLK PS2_DAT".to_owned(), 6));
+        assert_eq!(
+            found(names),
+            ("PS2_CLK PS2_DAT PS2_MSCLK PS2_MSDAT".to_owned(), 6)
+        );
     }
 
     #[test]

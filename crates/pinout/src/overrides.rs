@@ -8,8 +8,8 @@ use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
 use std::str::FromStr;
 
-const ROLES: &str =
-    "clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, ps2_clock, ps2_data and uart";
+const ROLES: &str = "clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, ps2_clock, ps2_data, \
+                     mouse_clock, mouse_data, uart and uart_tx";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
@@ -20,6 +20,7 @@ enum Role {
     Packed { blue_first: bool },
     Blank,
     Line(Line),
+    Tx,
 }
 
 /// One `ROLE=PORT`.
@@ -54,6 +55,8 @@ impl FromStr for Override {
             "rgb" => Role::Packed { blue_first: false },
             "bgr" => Role::Packed { blue_first: true },
             "blank" => Role::Blank,
+            "uart_tx" => Role::Tx,
+            "mouse_clk" => Role::Line(Line::MouseClock),
             "ps2_clk" => Role::Line(Line::KeyboardClock),
             other => Role::Line(Line::of_role(other).with_context(unknown)?),
         };
@@ -84,6 +87,7 @@ pub(super) struct Given {
     pub colour: [Option<Vec<Bit>>; 3],
     pub blank: Option<Option<ActiveBit>>,
     pub lines: Lines,
+    pub tx: Option<Bit>,
 }
 
 impl Given {
@@ -117,6 +121,7 @@ impl Given {
                 self.polarity_is_given = pin.is_active_low;
             }
             Role::Blank => self.blank = Some(single()?.map(active)),
+            Role::Tx => self.tx = single()?,
             Role::Sync(axis) => self.syncs[axis] = single()?,
             Role::Line(line) => self.lines.extend(single()?.map(|bit| (line, bit))),
             Role::Channel(_) if count > MAX_CHANNEL_BITS => bail!(
@@ -146,14 +151,17 @@ impl Override {
         matches!(self.role, Role::Clock)
     }
 
-    /// The bit that it names, if that is for a keyboard or a serial line.
+    /// The bit that it names, if that is for a PS/2 connector or the serial line's input.
     pub fn line(&self) -> Option<&str> {
         let is_for_a_line = matches!(self.role, Role::Line(_));
         self.selection.as_deref().filter(|_| is_for_a_line)
     }
 
-    /// Whether this names no video pin.
-    pub fn is_for_an_input(&self) -> bool {
+    pub fn is_for_the_video(&self) -> bool {
+        !self.is_for_an_input() && self.role != Role::Tx
+    }
+
+    fn is_for_an_input(&self) -> bool {
         matches!(self.role, Role::Clock | Role::Reset | Role::Line(_))
     }
 

@@ -26,7 +26,7 @@ impl Trace {
             let note = format!("the text before the first sample, at {place}, was passed over");
             self.notes.push(note);
         }
-        if overrides.iter().any(|pin| !pin.is_for_an_input()) {
+        if overrides.iter().any(|pin| pin.is_for_the_video()) {
             let note = "`--pin` has no effect on a text log, whose columns are fixed";
             self.notes.push(note.to_owned());
         }

@@ -50,7 +50,7 @@ impl Trace {
         let signals = signals_of(variables);
         self.clock = clock_of(&signals, pins);
         let mut pins = pins.to_vec();
-        pins.retain(|pin| !pin.is_for_an_input());
+        pins.retain(|pin| pin.is_for_the_video());
         let names = pins.iter().flat_map(Override::port_names);
         let named: Vec<_> = names.map(|name| look_up(name, &signals)).try_collect()?;
 

@@ -22,6 +22,8 @@ pub struct Glue {
     pub members: Vec<String>,
     pub clocks: Vec<Bit>,
     pub watch: Watch,
+    /// The output of a serial line, which is then reported with the video as `Levels::TX`.
+    pub tx: Option<Bit>,
     /// Outputs for `cpp/sampling.h`, the first most significant.
     pub sampled: Vec<Bit>,
     pub records_waves: bool,
@@ -125,7 +127,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
             Watch::Bits(bits) => bits.clone(),
             Watch::Video(video) => video.bits_with_blank(),
         };
-        [always, self.sampled.clone()].concat()
+        [always, Vec::from_iter(self.tx), self.sampled.clone()].concat()
     }
 
     fn sampling(&self) -> String {
@@ -164,6 +166,10 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
                 encode += &format!(" | widen(bits >> {below}, {full}) << {byte}");
                 below += bits.len();
             }
+        }
+        if let Some(tx) = self.tx {
+            colour += &format!(" | {} << 29", self.pack(&[tx]));
+            encode += " | (bits & 1 << 29)";
         }
         (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)
     }

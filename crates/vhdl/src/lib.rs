@@ -12,6 +12,7 @@ mod lints;
 mod lost_bits;
 mod netlist;
 mod packages;
+mod pull_ups;
 mod request;
 mod rewrites;
 pub mod source;
@@ -92,13 +93,15 @@ fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted>
         foreign::set_generics(request, &mut modules, &vhdl)?;
     }
     let ports = top::ports(entity, modules.first().context("GHDL printed no netlist")?)?;
+    let lints = lints::of(request, &modules);
+    pull_ups::apply(request, &mut modules, &ports);
     let (verilog, names) = writer::write(request, assertions, &modules, &ports)?;
     Ok(Converted {
         verilog,
         names,
         unchecked: assertions.unchecked(&modules),
         foreign: foreign::units(request, &modules),
-        lints: lints::of(request, &modules),
+        lints,
         ports,
     })
 }

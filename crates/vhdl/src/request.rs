@@ -23,6 +23,8 @@ pub struct Request<'a> {
     pub tool: Tool,
     /// The signals of these names are kept, whether or not anything reads them.
     pub keeps: &'a [String],
+    /// Whether an `inout` pin of the top, such as `ps2_clk` or `gpio[3]`, is open-drain with a pull-up.
+    pub is_pulled_up: &'a dyn Fn(&str) -> bool,
     /// Assertions and reports print their messages, and fail nothing.
     pub prints: bool,
     /// Files that the design may read, found by their names.

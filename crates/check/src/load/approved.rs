@@ -6,6 +6,7 @@ use host::output::Kind;
 use itertools::{Itertools, chain};
 use serde::{Deserialize, Serialize};
 use signal::units::Frames;
+use std::collections::HashSet;
 use std::fs::{self, DirEntry};
 use std::path::Path;
 use text::words::quoted;
@@ -18,6 +19,8 @@ pub struct Approved {
     version: u64,
     set: Vec<String>,
     key: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    mouse: Vec<String>,
     uart: Vec<String>,
     baud: Option<u32>,
 }
@@ -28,6 +31,7 @@ impl Approved {
             version: VERSION,
             set: test.set.clone(),
             key: test.key.clone(),
+            mouse: test.mouse.clone(),
             uart: test.uart.clone(),
             baud: test.baud,
         }
@@ -76,6 +80,7 @@ impl Approved {
         let options = chain!(
             set.map(|entry| ("set", entry)),
             self.key.iter().map(|entry| ("key", entry.clone())),
+            self.mouse.iter().map(|entry| ("mouse", entry.clone())),
             self.uart.iter().map(|entry| ("uart", entry.clone())),
             self.baud.map(|baud| ("baud", baud.to_string())),
         );
@@ -83,7 +88,7 @@ impl Approved {
     }
 
     fn includes(&self, other: &Self) -> bool {
-        let own = self.options();
+        let own = HashSet::<_>::from_iter(self.options());
         other.options().iter().all(|option| own.contains(option))
     }
 
@@ -126,7 +131,8 @@ pub fn recall(settings: &mut Settings) -> Result<()> {
     };
     let (folder, words) = (folder.display(), stored.in_words());
     let fact = format!("the golden frames in {folder} were approved with {words}");
-    let is_by_hand = own.set.len() + own.key.len() + own.uart.len() > test.stored_inputs.len();
+    let is_by_hand =
+        own.set.len() + own.key.len() + own.mouse.len() + own.uart.len() > test.stored_inputs.len();
     if is_by_hand || !stored.includes(&own) {
         let difference = format!("{fact}, but this run has {}", own.in_words());
         settings.notes.push(difference.clone());
@@ -134,8 +140,9 @@ pub fn recall(settings: &mut Settings) -> Result<()> {
         return Ok(());
     }
     settings.notes.push(fact + ", so this run has that too");
-    test.stored_inputs = [&stored.set[..], &stored.key, &stored.uart].concat();
+    test.stored_inputs = [&stored.set[..], &stored.key, &stored.mouse, &stored.uart].concat();
     (test.sets_from_file, test.baud) = (stored.set.len(), stored.baud);
-    (test.set, test.key, test.uart) = (stored.set, stored.key, stored.uart);
+    (test.set, test.key) = (stored.set, stored.key);
+    (test.mouse, test.uart) = (stored.mouse, stored.uart);
     Ok(())
 }

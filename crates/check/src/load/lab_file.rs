@@ -9,7 +9,6 @@ use driver::{Dut, Plan, Playback, Plotter};
 use host::journal::Journal;
 use host::{cache, files};
 use lab::{Case, FileModel, Lab, LabFile, Measurement, Picture, Recording};
-use signal::typing::Line;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -119,10 +118,10 @@ fn checked_reference(file: &LabFile, journal: &Journal) -> Result<Arc<Dut>> {
     let settings = of_the_reference(file, journal)?;
     let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
     let dut = Dut::first(&settings)?;
-    for typed in dut.cases().iter().map(|it| it.stimulus.typing.lines()) {
-        for lines in typed.chunk_by(|_, next| *next == Line::KeyboardData) {
-            dut.wiring.require(lines).context(unusable.clone())?;
-        }
+    for case in dut.cases() {
+        dut.wiring
+            .can_take(&case.stimulus.typing.lines())
+            .context(unusable.clone())?;
     }
     let mut inputs = dut.inputs().iter().map(|input| &input.name);
     let missing = dut.names_of_missing_inputs();

@@ -25,6 +25,7 @@ struct SettingsFile {
     timing: Option<String>,
     set: Entries,
     key: Entries,
+    mouse: Entries,
     uart: Entries,
     baud: Option<u32>,
     frames: Option<u64>,
@@ -130,11 +131,12 @@ impl SettingsFile {
         design.own_word.extend(self.define.in_words("define"));
         let (sets_by_hand, frames_by_hand) = (test.set.len(), (test.frames, test.skip));
         let mut taken = Taken::default();
-        test.stored_inputs = [&self.key.0[..], &self.uart.0].concat();
+        test.stored_inputs = [&self.key.0[..], &self.mouse.0, &self.uart.0].concat();
         taken.fill("lab", &mut test.lab, self.lab);
         taken.fill("timing", &mut test.timing, self.timing);
         taken.add("set", &mut test.set, self.set);
         taken.prepend("key", &mut test.key, self.key);
+        taken.prepend("mouse", &mut test.mouse, self.mouse);
         taken.prepend("uart", &mut test.uart, self.uart);
         taken.fill("baud", &mut test.baud, self.baud);
         taken.fill("frames", &mut test.frames, self.frames);

@@ -2,6 +2,7 @@
 
 use super::Builder;
 use super::dump::Entry;
+use crate::outside;
 use circuit::{Binary, Node, NodeId, Op, Place, Relation, SignalId, Unary};
 use itertools::Itertools;
 
@@ -110,6 +111,10 @@ impl Builder<'_> {
             ("VARREF" | "VARXREF" | "ENUMITEMREF", _) => return self.named(entry),
             ("FUNCREF", _) => return self.inline(entry).or_else(|| self.call(entry)),
             ("REPLICATE", &[only, _]) if only.width == entry.width => return self.known(only),
+            // A circuit has no pull-ups, so such a pin just follows what drives it from outside.
+            ("COND", &[test, ..]) if test.name().starts_with(outside::PREFIX) => {
+                return self.known(test);
+            }
             ("ARRAYSEL", _) => {
                 let (array, index) = self.word(entry)?;
                 return Some(self.node(Op::Word(array), vec![index], entry.width, entry.place));

@@ -101,7 +101,7 @@ impl<'a> Builder<'a> {
         for item in items {
             match item.kind {
                 _ if self.circuit.nodes.len() >= MOST_NODES => return,
-                "VAR" | "TYPEDEF" | "MODPORT" => {}
+                "VAR" | "TYPEDEF" | "MODPORT" | "PULL" => {}
                 "FUNC" | "TASK" => {
                     let parts = self.dump.all_within(item).into_iter();
                     for written in parts.filter(|part| part.says("[LV]")) {

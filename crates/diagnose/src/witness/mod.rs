@@ -16,7 +16,7 @@ use anyhow::Result;
 use circuit::{Cone, Machine, NodeId, SignalId};
 use diagnostics::Finding;
 use driver::waves::Replay;
-use driver::{FRAMES_A_LEVEL, Placement, effort};
+use driver::{FRAMES_A_LEVEL, Placement, Plan, effort};
 use host::cache;
 use host::threads::{side_by_side, with_a_deep_stack};
 use itertools::{Either, Itertools, chain};
@@ -222,6 +222,7 @@ impl Search<'_> {
         let trial = |bit| {
             let (mut script, level) = (script.clone(), driver::read(&[bit], &at_rest) == 0);
             script.events = vec![(ticks.start, Drive::bit(bit, level))];
+            script.peripherals = Plan::default().script(dut, mode).peripherals;
             let option = format!("--set {}={}@0", bit.name(&simulator.ports), u8::from(level));
             Trial {
                 script,
@@ -240,7 +241,7 @@ impl Search<'_> {
         let run = Rc::new(RefCell::new(run));
         let (lock, is_held) = (&self.beam.mode.lock, trial.origin.is_right());
         // A run that the user has shaped may uncover a suspect that itself stays as it was.
-        let is_shaped = !is_held && (self.frames > FRAMES_A_LEVEL || !script.events.is_empty());
+        let is_shaped = !is_held && (self.frames > FRAMES_A_LEVEL || script.last_input().is_some());
         let button = trial.origin.as_ref().right();
         let tops = (is_held.into()..).map(|frame| self.beam.top_of(frame));
         let starts = chain([ticks.start], tops).take_while(|&at| at < ticks.end);
@@ -248,8 +249,8 @@ impl Search<'_> {
         for (start, end) in starts.chain([ticks.end]).tuple_windows() {
             let mut state = probe.attached(&run, start)?;
             let values = self.registers.iter().map(|&id| state.get(id)).collect_vec();
-            let is_past = |it: &(Ticks, Drive)| it.0 + lock.frame.period < start;
-            let is_still = values == last && script.events.iter().all(is_past);
+            let is_past = |tick: Ticks| tick + lock.frame.period < start;
+            let is_still = values == last && script.last_input().is_none_or(is_past);
             let is_last = is_still || end == ticks.end;
             // A picture is looked at from frame 0 on, or once a button has had its effect.
             let is_shown = if is_held { is_last } else { start > lock.start };

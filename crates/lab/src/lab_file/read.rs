@@ -354,7 +354,7 @@ impl Reader<'_> {
         let typed = lab
             .cases
             .iter()
-            .flat_map(|case| case.stimulus.typing.lines());
+            .flat_map(|case| case.stimulus.typing.lines().concat());
         lab.inputs.extend(typed.sorted().dedup().map(|line| Input {
             spellings: Vec::new(),
             ..Input::new(line.role(), 1, "rests high")

@@ -73,6 +73,8 @@ pub(super) struct Written {
     #[serde(default)]
     key: Vec<Spanned<String>>,
     #[serde(default)]
+    mouse: Vec<Spanned<String>>,
+    #[serde(default)]
     uart: Vec<Spanned<String>>,
     #[serde(default)]
     press: Vec<Spanned<String>>,
@@ -100,6 +102,7 @@ impl Written {
         Phase {
             set: self.set.clone(),
             key: self.key.clone(),
+            mouse: self.mouse.clone(),
             uart: self.uart.clone(),
             press: self.press.clone(),
             hold: self.hold.clone(),
@@ -286,14 +289,9 @@ impl Reader<'_> {
     /// Refuses the keys that need a video signal, or else those that need a plot interface.
     fn suit_the_picture(&self, lab: &LabFile, written: &Written) -> Result<()> {
         let clocks = written.clocks.as_ref().map(Spanned::span);
-        let typed = written
-            .before
-            .iter()
-            .flat_map(|it| it.key.iter().chain(&it.uart));
-        let mut timed = typed
-            .chain(&written.key)
-            .chain(&written.uart)
-            .chain(&written.chatter);
+        let phase = written.phase();
+        let typed = written.before.iter().chain([&phase]).flat_map(Phase::typed);
+        let mut timed = typed.chain(&written.chatter);
         let mut of_video = timed
             .clone()
             .map(Spanned::span)
@@ -301,7 +299,7 @@ impl Reader<'_> {
         let (span, what) = if let (Some(run), Some(_)) = (&written.run, timed.next()) {
             (
                 Some(run.span()),
-                "a case in a `run` takes no `key`, `uart` or `chatter`",
+                "a case in a `run` takes no `key`, `mouse`, `uart` or `chatter`",
             )
         } else if !lab.timing.is_of_cells() {
             (
@@ -311,7 +309,7 @@ impl Reader<'_> {
         } else if let Some(span) = of_video.next() {
             (
                 Some(span),
-                "a plot interface takes no `key`, `uart`, `chatter` or `lag`",
+                "a plot interface takes no `key`, `mouse`, `uart`, `chatter` or `lag`",
             )
         } else {
             let span = clocks.filter(|_| written.frames.is_some());

@@ -54,10 +54,17 @@ pub struct Stimulus {
 pub(super) struct Phase {
     pub set: Vec<Spanned<String>>,
     pub key: Vec<Spanned<String>>,
+    pub mouse: Vec<Spanned<String>>,
     pub uart: Vec<Spanned<String>>,
     pub press: Vec<Spanned<String>>,
     pub hold: Option<Spanned<Frames>>,
     pub skip: Option<Spanned<Frames>>,
+}
+
+impl Phase {
+    pub fn typed(&self) -> impl Iterator<Item = &Spanned<String>> + Clone {
+        self.key.iter().chain(&self.mouse).chain(&self.uart)
+    }
 }
 
 /// Where a phase lies.
@@ -98,6 +105,10 @@ impl Stimulus {
             let frame = reader.at(entry, |key| self.typing.add_key(&later(key, start)))?;
             timed.push(Spanned::new(entry.span(), frame));
         }
+        for entry in &phase.mouse {
+            let frame = reader.at(entry, |text| self.typing.add_mouse(&later(text, start)))?;
+            timed.push(Spanned::new(entry.span(), frame));
+        }
         for entry in &phase.uart {
             let frame = reader.at(entry, |text| self.typing.add_text(&later(text, start)))?;
             timed.push(Spanned::new(entry.span(), frame));
@@ -124,7 +135,7 @@ impl Stimulus {
         self.put_in_words(phase);
         let frames = timed.iter().map(|frame| *frame.get_ref());
         let released = self.presses.last().map(|(_, frame)| *frame);
-        let is_typed = !phase.key.is_empty() || !phase.uart.is_empty();
+        let is_typed = phase.typed().next().is_some();
         let changes = [
             released,
             frames.clone().max(),
@@ -157,6 +168,7 @@ impl Stimulus {
         let keys = [
             ("set", &phase.set),
             ("key", &phase.key),
+            ("mouse", &phase.mouse),
             ("uart", &phase.uart),
             ("press", &phase.press),
         ];
@@ -206,6 +218,7 @@ impl Stimulus {
         let typed = self
             .typing
             .lines()
+            .concat()
             .into_iter()
             .map(|line| line.role().to_owned());
         self.raised.iter().cloned().chain(typed).unique().collect()

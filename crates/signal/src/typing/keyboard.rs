@@ -1,14 +1,13 @@
-//! The keys of a PS/2 keyboard, and what it puts on its two wires.
+//! A PS/2 keyboard: its keys, and its answers to the design's commands.
 
-use super::{Line, Waveform};
+use super::ps2::{ACKNOWLEDGE, RESEND, SELF_TEST_PASSED};
 use anyhow::{Context, Result};
 
 const EXTENDED: u8 = 0xE0;
 const RELEASED: u8 = 0xF0;
-/// A keyboard's clock runs at 10 to 16.7 kHz.
-const BIT_SECONDS: f64 = 1.0 / 12_500.0;
-/// Long enough for a receiver that finds the end of a byte by the silence after it.
-const SECONDS_AFTER_A_BYTE: f64 = 600e-6;
+pub const SET_LEDS: u8 = 0xED;
+/// Half a second, and then 10.9 times a second.
+const USUAL_TYPEMATIC: u8 = 0x2B;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Key {
@@ -22,20 +21,28 @@ impl Key {
             sign @ "-" => sign.to_owned(),
             words => words.replace(['-', '_', ' '], "").to_lowercase(),
         };
-        let key = |row: &'static str| {
-            let (code, names) = row.split_once(' ')?;
-            let key = Self {
-                name: names.split(' ').next()?,
-                code: u16::from_str_radix(code, 16).ok()?,
-            };
-            names.split(' ').any(|name| name == bare).then_some(key)
-        };
         let hint = "give a letter, a digit, a sign, or a name such as space, enter, escape, up, shift, f1 or kp8";
-        let found = include_str!("keys.txt").lines().find_map(key);
+        let found = Self::find(|_, names| names.split(' ').any(|name| name == bare));
         found.with_context(|| format!("there is no key `{name}`; {hint}"))
     }
 
-    fn bytes(self, is_down: bool) -> Vec<u8> {
+    /// The one that has this `KeyboardEvent.code`.
+    pub fn of_browser_code(code: &str) -> Option<Self> {
+        Self::find(|own, _| own == code)
+    }
+
+    fn find(is_it: impl Fn(&str, &str) -> bool) -> Option<Self> {
+        include_str!("keys.txt").lines().find_map(|row| {
+            let (code, rest) = row.split_once(' ')?;
+            let (_, names) = rest.split_once(' ').filter(|it| is_it(it.0, it.1))?;
+            Some(Self {
+                name: names.split(' ').next()?,
+                code: u16::from_str_radix(code, 16).ok()?,
+            })
+        })
+    }
+
+    pub(super) fn bytes(self, is_down: bool) -> Vec<u8> {
         let [prefix, code] = self.code.to_be_bytes();
         let mut bytes = Vec::from_iter((prefix == EXTENDED).then_some(EXTENDED));
         if !is_down {
@@ -46,44 +53,66 @@ impl Key {
     }
 }
 
-/// Keys that go down, or up, one after the other.
-pub fn waveform(moves: &[(Key, bool)]) -> Waveform {
-    let mut wave = Waveform::default();
-    for byte in moves.iter().flat_map(|(key, is_down)| key.bytes(*is_down)) {
-        let odd_parity = u16::from(byte.count_ones() % 2 == 0);
-        let word = 1 << 10 | odd_parity << 9 | u16::from(byte) << 1;
-        for bit in 0..11 {
-            wave.hold(Line::KeyboardData, word >> bit & 1 == 1, BIT_SECONDS / 4.0);
-            wave.hold(Line::KeyboardClock, false, BIT_SECONDS / 2.0);
-            wave.hold(Line::KeyboardClock, true, BIT_SECONDS / 4.0);
+#[derive(Clone, Debug)]
+pub(super) struct Keyboard {
+    pub is_enabled: bool,
+    typematic: u8,
+}
+
+impl Default for Keyboard {
+    fn default() -> Self {
+        Self {
+            is_enabled: true,
+            typematic: USUAL_TYPEMATIC,
         }
-        wave.seconds += SECONDS_AFTER_A_BYTE;
     }
-    wave
+}
+
+impl Keyboard {
+    pub fn takes_an_argument(command: u8) -> bool {
+        matches!(command, SET_LEDS | 0xF0 | 0xF3)
+    }
+
+    pub fn answer(&mut self, command: u8, argument: Option<u8>) -> Vec<u8> {
+        match (command, argument) {
+            // Echo.
+            (0xEE, _) => return vec![0xEE],
+            // Which scan code set is in use. There is no other to change to.
+            (0xF0, Some(0)) => return vec![ACKNOWLEDGE, 2],
+            (0xF0, Some(2)) | (SET_LEDS, _) => {}
+            // Its ID.
+            (0xF2, _) => return vec![ACKNOWLEDGE, 0xAB, 0x83],
+            (0xF3, Some(typematic)) => self.typematic = typematic,
+            (0xF4, _) => self.is_enabled = true,
+            // Disable, and set defaults.
+            (0xF5, _) => (self.is_enabled, self.typematic) = (false, USUAL_TYPEMATIC),
+            (0xF6, _) => *self = Self::default(),
+            // These matter only to scan code set 3.
+            (0xF7..=0xFA, _) => {}
+            // Reset.
+            (0xFF, _) => {
+                *self = Self::default();
+                return vec![ACKNOWLEDGE, SELF_TEST_PASSED];
+            }
+            _ => return vec![RESEND],
+        }
+        vec![ACKNOWLEDGE]
+    }
+
+    /// Until a key that is held first repeats.
+    pub fn delay_seconds(&self) -> f64 {
+        0.25 * f64::from(1 + (self.typematic >> 5 & 3))
+    }
+
+    pub fn repeat_seconds(&self) -> f64 {
+        let (mantissa, exponent) = (8 + (self.typematic & 7), self.typematic >> 3 & 3);
+        f64::from(mantissa << exponent) / 240.0
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    /// The data at each falling edge of the clock.
-    fn heard(name: &str, is_down: bool) -> String {
-        let (mut data, mut bits) = (true, String::new());
-        for (_, line, level) in waveform(&[(Key::named(name).unwrap(), is_down)]).levels {
-            match line {
-                Line::KeyboardData => data = level,
-                _ if !level => bits.push(if data { '1' } else { '0' }),
-                _ => {}
-            }
-        }
-        bits
-    }
-
-    #[test]
-    fn a_byte_has_a_start_bit_its_lowest_bit_first_odd_parity_and_a_stop_bit() {
-        assert_eq!(heard("A", true), "00011100001");
-        assert_eq!(heard("w", false), ["00000111111", "01011100011"].concat());
-    }
 
     #[test]
     fn an_extended_key_has_its_prefix_before_the_mark_of_a_release() {
@@ -97,9 +126,10 @@ mod tests {
         let mut codes = std::collections::BTreeSet::new();
         for row in include_str!("keys.txt").lines().skip(1) {
             let words = Vec::from_iter(row.split(' '));
-            for name in &words[1..] {
-                assert_eq!(Key::named(name).unwrap().name, words[1]);
+            for name in &words[2..] {
+                assert_eq!(Key::named(name).unwrap().name, words[2]);
             }
+            assert_eq!(Key::of_browser_code(words[1]).unwrap().name, words[2]);
             assert!(codes.insert(words[0]), "{row}");
         }
         assert!(Key::named("What").is_err() && Key::named("").is_err());

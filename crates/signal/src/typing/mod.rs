@@ -1,16 +1,25 @@
-//! What is typed at a design: keys on a PS/2 keyboard, and text on a serial line.
+//! What is typed at a design: on a PS/2 keyboard, with a PS/2 mouse, and on a serial line.
 
+mod device;
 pub mod keyboard;
+pub mod mouse;
+mod peripherals;
+mod ps2;
 pub mod uart;
 
 use super::units::Frames;
 use anyhow::{Context, Result, ensure};
+use device::Action;
+pub use device::Device;
 pub use keyboard::Key;
+pub use peripherals::Peripherals;
 use ports::Bit;
 use std::collections::BTreeMap;
 use std::fmt;
 
 pub const FRAMES_A_KEY_IS_DOWN: Frames = 4;
+const DOWN: &str = "=down";
+const UP: &str = "=up";
 const USUAL_BAUD: u32 = 115_200;
 const BAUDS: std::ops::RangeInclusive<u32> = 50..=12_000_000;
 
@@ -19,6 +28,8 @@ const BAUDS: std::ops::RangeInclusive<u32> = 50..=12_000_000;
 pub enum Line {
     KeyboardClock,
     KeyboardData,
+    MouseClock,
+    MouseData,
     Uart,
 }
 
@@ -26,42 +37,53 @@ pub enum Line {
 pub type Lines = BTreeMap<Line, Bit>;
 
 impl Line {
-    pub const ALL: [Self; 3] = [Self::KeyboardClock, Self::KeyboardData, Self::Uart];
     pub const KEYBOARD: [Self; 2] = [Self::KeyboardClock, Self::KeyboardData];
+    pub const MOUSE: [Self; 2] = [Self::MouseClock, Self::MouseData];
 
     /// What `--pin` calls it.
     pub fn role(self) -> &'static str {
         match self {
             Self::KeyboardClock => "ps2_clock",
             Self::KeyboardData => "ps2_data",
+            Self::MouseClock => "mouse_clock",
+            Self::MouseData => "mouse_data",
             Self::Uart => "uart",
         }
     }
 
     pub fn of_role(role: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|line| line.role() == role)
+        let mut all = Self::KEYBOARD
+            .into_iter()
+            .chain(Self::MOUSE)
+            .chain([Self::Uart]);
+        all.find(|line| line.role() == role)
     }
 }
 
-/// Levels, each with its time in seconds.
-#[derive(Default)]
-pub struct Waveform {
-    pub levels: Vec<(f64, Line, bool)>,
-    /// Until the next may start.
-    pub seconds: f64,
+/// The clock and the data of a PS/2 connector.
+pub type Connector = [Bit; 2];
+
+/// The one that has these roles.
+pub fn connector(lines: &Lines, [clock, data]: [Line; 2]) -> Option<Connector> {
+    Some([*lines.get(&clock)?, *lines.get(&data)?])
 }
 
-impl Waveform {
-    fn hold(&mut self, line: Line, level: bool, seconds: f64) {
-        self.levels.push((self.seconds, line, level));
-        self.seconds += seconds;
-    }
+#[derive(Clone, Copy, Debug)]
+struct Move {
+    action: Action,
+    frame: Frames,
+    /// It is the release that follows a tap, and comes before its frame's other moves.
+    is_implied: bool,
 }
 
 /// All that is typed in one run, each with its frame.
 #[derive(Clone, Debug, Default)]
 pub struct Typing {
-    keys: Vec<(Key, Frames)>,
+    moves: Vec<Move>,
+    has_keys: bool,
+    has_a_mouse: bool,
+    /// The entries that gave those, with one spelling for each.
+    words: String,
     texts: Vec<(Vec<u8>, Frames)>,
     baud: Option<u32>,
 }
@@ -84,63 +106,105 @@ impl Typing {
         self.baud.unwrap_or(USUAL_BAUD)
     }
 
-    /// Adds `NAME@FRAME`, and gives the frame.
+    /// Adds `NAME@FRAME`, `NAME=down@FRAME` or `NAME=up@FRAME`, and gives the frame.
     pub fn add_key(&mut self, entry: &str) -> Result<Frames> {
-        let (name, frame) =
-            split(entry).context("a key is given as NAME@FRAME, such as space@1")?;
-        self.keys.push((Key::named(name)?, frame));
+        let (what, frame) = split(entry)
+            .context("a key is given as NAME@FRAME, such as space@1, up=down@10 or up=up@25")?;
+        let (name, way) = split_way(what);
+        let key = Key::named(name)?;
+        self.words += &format!(" key {}{way}@{frame}", key.name);
+        self.press(|is_down| Action::Key(key, is_down), way, frame);
         Ok(frame)
+    }
+
+    /// Adds `X,Y@FRAME`, `wheel=N@FRAME`, or a button as a key is given, and gives the frame.
+    pub fn add_mouse(&mut self, entry: &str) -> Result<Frames> {
+        let (what, frame) = split(entry).context(mouse::FORMS)?;
+        let what = what.replace(' ', "").to_lowercase();
+        let (name, way) = split_way(&what);
+        if let Some(button) = mouse::button(name) {
+            self.press(|is_down| Action::Button(button, is_down), way, frame);
+        } else {
+            for motion in mouse::motions(&what)? {
+                self.add(Action::Motion(motion), frame, false);
+            }
+        }
+        self.words += &format!(" mouse {what}@{frame}");
+        Ok(frame)
+    }
+
+    fn press(&mut self, action: impl Fn(bool) -> Action, way: &str, frame: Frames) {
+        self.add(action(way != UP), frame, false);
+        if way.is_empty() {
+            self.add(
+                action(false),
+                frame.saturating_add(FRAMES_A_KEY_IS_DOWN),
+                true,
+            );
+        }
+    }
+
+    fn add(&mut self, action: Action, frame: Frames, is_implied: bool) {
+        self.has_keys |= !action.is_the_mouses();
+        self.has_a_mouse |= action.is_the_mouses();
+        self.moves.push(Move {
+            action,
+            frame,
+            is_implied,
+        });
     }
 
     /// Adds `TEXT@FRAME`, and gives the frame.
     pub fn add_text(&mut self, entry: &str) -> Result<Frames> {
         let (text, frame) = split(entry).context("a text is given as TEXT@FRAME, such as Hi@1")?;
-        self.texts.push((uart::unescaped(text)?, frame));
-        self.texts.sort_by_key(|(_, frame)| *frame);
+        let place = self.texts.partition_point(|(_, other)| *other <= frame);
+        self.texts.insert(place, (uart::unescaped(text)?, frame));
         Ok(frame)
     }
 
-    /// Those that it drives.
-    pub fn lines(&self) -> Vec<Line> {
-        let is_used = |line: &Line| match line {
-            Line::Uart => !self.texts.is_empty(),
-            _ => !self.keys.is_empty(),
-        };
-        Line::ALL.into_iter().filter(is_used).collect()
+    /// Those that it drives, device by device.
+    pub fn lines(&self) -> Vec<&'static [Line]> {
+        let devices = [
+            self.has_keys.then_some(&Line::KEYBOARD[..]),
+            self.has_a_mouse.then_some(&Line::MOUSE[..]),
+            (!self.texts.is_empty()).then_some(&[Line::Uart][..]),
+        ];
+        devices.into_iter().flatten().collect()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.lines().is_empty()
-    }
-
-    /// What the keyboard has sent by the start of each frame.
-    pub fn of_the_keyboard(&self) -> Vec<(Frames, Waveform)> {
-        let mut moves: BTreeMap<Frames, Vec<(Key, bool)>> = BTreeMap::new();
-        for (later, is_down) in [(FRAMES_A_KEY_IS_DOWN, false), (0, true)] {
-            for &(key, frame) in &self.keys {
-                let frame = frame.saturating_add(later);
-                moves.entry(frame).or_default().push((key, is_down));
-            }
-        }
-        let send = |(frame, moves): (_, Vec<_>)| (frame, keyboard::waveform(&moves));
-        moves.into_iter().map(send).collect()
-    }
-
-    /// What the serial line starts to send with each frame.
-    pub fn of_the_uart(&self) -> Vec<(Frames, Waveform)> {
-        let send = |(bytes, frame): &(Vec<u8>, _)| (*frame, uart::waveform(bytes, self.baud()));
-        self.texts.iter().map(send).collect()
+        self.moves.is_empty() && self.texts.is_empty()
     }
 
     /// The first frame by which all is sent.
     pub fn end(&self, frames_a_second: f64) -> Frames {
-        let sent = |end: Frames, (frame, wave): &(Frames, Waveform)| {
-            end.max(*frame)
-                .saturating_add((wave.seconds * frames_a_second).ceil() as Frames)
+        let mut moves = BTreeMap::new();
+        for Move { action, frame, .. } in &self.moves {
+            let seconds = moves.entry(*frame).or_insert(0.0);
+            if action.is_the_mouses() {
+                *seconds += action.seconds();
+            }
+        }
+        // The moves of a frame start up to a frame before it.
+        let whole_frames =
+            |(frame, seconds): (_, f64)| (frame, (seconds * frames_a_second).floor());
+        let moves = moves.into_iter().map(whole_frames);
+        let texts = self.texts.iter().map(|(bytes, frame)| {
+            // Bit by bit, since the frames that labs have recorded depend on the rounding.
+            let bits = std::iter::repeat_n(1.0 / f64::from(self.baud()), 10 * bytes.len());
+            (*frame, bits.sum::<f64>() * frames_a_second)
+        });
+        let sent = |end: Frames, (frame, length): (Frames, f64)| {
+            end.max(frame).saturating_add(length.ceil() as Frames)
         };
-        let last_release = self.of_the_keyboard().last().map_or(0, |(frame, _)| *frame);
-        self.of_the_uart().iter().fold(0, sent).max(last_release)
+        moves.fold(0, sent).max(texts.fold(0, sent))
     }
+}
+
+/// A key or a button, and `DOWN`, `UP` or nothing.
+fn split_way(what: &str) -> (&str, &'static str) {
+    let with = |way| Some((what.strip_suffix(way)?, way));
+    with(DOWN).or(with(UP)).unwrap_or((what, ""))
 }
 
 fn split(entry: &str) -> Option<(&str, Frames)> {
@@ -151,9 +215,7 @@ fn split(entry: &str) -> Option<(&str, Frames)> {
 /// Each entry has a space before it.
 impl fmt::Display for Typing {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        for (key, frame) in &self.keys {
-            write!(f, " key {}@{frame}", key.name)?;
-        }
+        f.write_str(&self.words)?;
         for (bytes, frame) in &self.texts {
             let text = bytes.escape_ascii();
             write!(f, " uart {text}@{frame} at {}", self.baud())?;

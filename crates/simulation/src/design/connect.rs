@@ -1,15 +1,16 @@
 //! Connecting to a design: from its ports to a simulator that is ready to run.
 
 use super::pll::{self, Plls, cone_through_plls};
-use super::{Design, clocks, reset};
+use super::{Design, clocks, ps2, reset};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Wave, unless_stopped};
 use anyhow::{Result, ensure};
 use compile::verilate::{self, Verilated};
-use compile::{Taps, missing, program};
+use compile::{Taps, missing, outside, program};
 use diagnostics::Finding;
 use itertools::Itertools;
 use pinout::{Constraints, LampPins, Pinout};
 use ports::{Bit, Direction, PlotPins, Port, VideoPins};
+use signal::typing::Line;
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
@@ -224,6 +225,7 @@ impl Design {
             signals: [model.signals.clone(), model.variables()].concat(),
             members: [self.members.clone(), model.memories()].concat(),
             clocks: driven,
+            tx: (pinout.tx).filter(|_| self.options.receives && matches!(watch, Watch::Video(_))),
             watch,
             sampled: lamps.bits(),
             records_waves: false,
@@ -236,6 +238,13 @@ impl Design {
         let is_only_a_clock = |port: &usize| model.ports[*port].width == 1;
         simulator.clock_ports.retain(is_only_a_clock);
         simulator.waves = vec![Wave::PLAIN; glue.clocks.len()];
+        simulator.tx = glue.tx;
+        for (port, variable) in model.signals.iter().enumerate() {
+            let level = outside::level_of(variable).and_then(|name| model.signal(&name));
+            simulator
+                .pulled
+                .extend(level.map(|level| (Bit::lowest(port), level)));
+        }
         simulator.lock_signals = clocks::stand_in_signals(model, "locked");
         Ok(Connected {
             simulator,
@@ -259,12 +268,16 @@ impl Design {
         let mut wiring = mem::replace(&mut connected.notes, notes);
         let simulator = &mut connected.simulator;
         wiring.extend(unless_stopped(reset::confirm(simulator, pinout))?.unwrap_or_default());
-        for (line, bit) in &simulator.lines {
+        let mouse = unless_stopped(ps2::find_the_mouse(&mut connected))?.flatten();
+        let simulator = &mut connected.simulator;
+        let is_meant = |line: &Line| simulator.expects_a_mouse || !Line::MOUSE.contains(line);
+        for (line, bit) in simulator.lines.iter().filter(|(line, _)| is_meant(line)) {
             wiring.push(format!("{} = {}", line.role(), bit.name(&simulator.ports)));
         }
         if !wiring.is_empty() {
             connected.notes.push(wiring.join(", "));
         }
+        connected.notes.extend(mouse);
         self.refuse_a_mere_stage(simulator)?;
         simulator.second_build = SecondBuild::of(&connected.glue, simulator);
         connected.pll_faults = unless_stopped(pll::faults(self, &connected))?.unwrap_or_default();

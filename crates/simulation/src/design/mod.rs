@@ -6,6 +6,7 @@ mod elaboration;
 mod lamps;
 mod pll;
 mod plot;
+mod ps2;
 mod reset;
 mod signals;
 mod unnamed;

@@ -67,6 +67,7 @@ pub(crate) struct Heard {
     pub most_lines: u64,
     /// What is to be said of the files that were missing, or too short for their memories.
     pub file_notes: BTreeSet<String>,
+    pub peripheral_notes: BTreeSet<String>,
     pub fillings: Vec<Filling>,
 }
 

@@ -16,10 +16,11 @@ pub use stop::{FailedAssertion, Stopped, explain};
 pub(crate) use stop::{NOT_MODELLED, unless_stopped};
 
 use anyhow::Result;
+use itertools::Itertools;
 use pinout::Pinout;
 use ports::{ActiveBit, Bit, Direction, Port};
 use signal::levels::Change;
-use signal::typing::Lines;
+use signal::typing::{Connector, Device, Line, Lines, Peripherals, connector};
 use signal::units::Ticks;
 use std::path::Path;
 use std::sync::Arc;
@@ -106,6 +107,12 @@ pub struct Simulator {
     pub lines: Lines,
     /// Those, and the wires of other such devices.
     pub wires: Vec<Bit>,
+    /// The mouse's lines have one on them from the start. If not, they are the keyboard's, or none.
+    pub expects_a_mouse: bool,
+    /// The wires that the design too can pull low, each with the signal that has its level.
+    pub(crate) pulled: Vec<(Bit, usize)>,
+    /// The output of the serial line, if this build reports it.
+    pub tx: Option<Bit>,
     /// The ports that are clocks, whether or not they need driving.
     pub(crate) clock_ports: Vec<usize>,
     /// For each driven clock.
@@ -125,6 +132,10 @@ impl Simulator {
             resets: pinout.resets.clone(),
             lines: pinout.lines.clone(),
             wires: pinout.wires.clone(),
+            expects_a_mouse: pinout.open_connectors.is_empty()
+                && connector(&pinout.lines, Line::MOUSE).is_some(),
+            pulled: Vec::new(),
+            tx: None,
             clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).collect(),
             waves: vec![Wave::PLAIN],
             lock_signals: Vec::new(),
@@ -145,6 +156,30 @@ impl Simulator {
     /// A run in which nobody touches the inputs.
     pub fn start(&self) -> Result<Simulation> {
         Simulation::start(self, &Script::default())
+    }
+
+    pub(crate) fn can_pull(&self, connector: Connector) -> bool {
+        self.pulled.iter().any(|(bit, _)| connector.contains(bit))
+    }
+
+    /// What is on its lines, with nothing typed yet.
+    pub fn peripherals(&self, baud: u32, ticks_a_second: f64) -> Peripherals {
+        let [keyboard, mouse] =
+            [Line::KEYBOARD, Line::MOUSE].map(|roles| connector(&self.lines, roles));
+        let device = |bits| {
+            let is_a_mouse = mouse == Some(bits) && (self.expects_a_mouse || keyboard != mouse);
+            Device::new(bits, is_a_mouse, self.can_pull(bits), ticks_a_second)
+        };
+        let devices = [keyboard, mouse].into_iter().flatten().dedup().map(device);
+        Peripherals::new(devices.collect(), &self.lines, baud, ticks_a_second)
+    }
+
+    /// What the runs' peripherals have had to say.
+    pub fn peripheral_notes(&self) -> Vec<String> {
+        let notes = self
+            .executable()
+            .map(|it| it.heard().peripheral_notes.clone());
+        Vec::from_iter(notes.unwrap_or_default())
     }
 
     pub fn is_reset(&self, bit: Bit) -> bool {

@@ -1,10 +1,13 @@
 //! One run of a design, from power-up on. Tick 0 is the moment that reset is released.
 
 use super::stop::unless_stopped;
-use super::{Engine, FailedAssertion, Outlook, Printed, Program, SecondBuild, Simulator, Wave};
+use super::{
+    Engine, Executable, FailedAssertion, Outlook, Printed, Program, SecondBuild, Simulator, Wave,
+};
 use anyhow::Result;
 use ports::Bit;
 use signal::levels::{Batch, Change, Levels};
+use signal::typing::Peripherals;
 use signal::units::{Clocks, Ticks};
 use std::collections::VecDeque;
 use std::path::Path;
@@ -54,9 +57,19 @@ pub struct Script {
     pub initial: Vec<Drive>,
     /// In order of their ticks.
     pub events: Vec<(u64, Drive)>,
+    /// As they are at tick 0, with all that is to be typed.
+    pub peripherals: Peripherals,
     pub outlook: Option<Outlook>,
     /// What the design prints is kept.
     pub listens: bool,
+}
+
+impl Script {
+    /// The tick of its last input, if it has any.
+    pub fn last_input(&self) -> Option<Ticks> {
+        let last_event = self.events.iter().map(|(tick, _)| *tick).max();
+        last_event.max(self.peripherals.last_input)
+    }
 }
 
 fn femtoseconds(seconds: f64) -> u64 {
@@ -69,6 +82,12 @@ pub struct Simulation {
     pub(crate) clock_ticks: Ticks,
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
+    pub peripherals: Peripherals,
+    /// See `Simulator`.
+    pulled: Vec<(Bit, usize)>,
+    has_tx: bool,
+    /// It keeps the peripherals' notes.
+    executable: Option<Arc<Executable>>,
     now: Ticks,
     /// From power-up to tick 0.
     origin: Ticks,
@@ -109,6 +128,10 @@ impl Simulation {
             clock_ticks: simulator.clock_ticks(),
             values,
             events: VecDeque::new(),
+            peripherals: Peripherals::default(),
+            pulled: simulator.pulled.clone(),
+            has_tx: simulator.tx.is_some(),
+            executable: simulator.executable().cloned(),
             now: 0,
             origin: 0,
             is_quiet: false,
@@ -139,6 +162,7 @@ impl Simulation {
         simulation.failure.take_if(|one| !one.is_at_power_up);
         simulation.second_build = simulator.second_build.clone().zip(script.outlook);
         simulation.schedule(script.events.clone());
+        simulation.peripherals.plug_in(&script.peripherals);
         Ok(simulation)
     }
 
@@ -202,8 +226,10 @@ impl Simulation {
 
     /// Adds to the script's events.
     pub fn schedule(&mut self, events: Vec<(Ticks, Drive)>) {
-        self.events.extend(events);
-        self.events.make_contiguous().sort_by_key(|(tick, _)| *tick);
+        for event in events {
+            let place = self.events.partition_point(|(tick, _)| *tick <= event.0);
+            self.events.insert(place, event);
+        }
     }
 
     pub fn set_signal(&mut self, signal: usize, value: u64) -> Result<()> {
@@ -249,6 +275,10 @@ impl Simulation {
         for (_, drive) in Vec::from_iter(self.events.drain(..due)) {
             self.drive(&drive)?;
         }
+        if self.peripherals.due() <= self.now {
+            self.step_peripherals()?;
+        }
+        let limit = limit.min(self.peripherals.due());
         let limit = self.events.front().map_or(limit, |next| limit.min(next.0));
 
         let clocks = if self.is_quiet {
@@ -278,19 +308,44 @@ impl Simulation {
             }
             self.second_build = None;
         }
-        if let Some(levels) = self.initial_levels.take()
-            && changes.first().is_none_or(|first| first.offset > 0)
-        {
-            changes.insert(0, Change { offset: 0, levels });
-        }
         self.is_quiet = changes.len() < QUIET_CHANGES;
         self.now += ticks;
-        Ok(Batch {
+        let mut batch = Batch {
             start: self.now - ticks,
             end: self.now,
             changes,
             has_failed_assertion: self.failure.is_some(),
-        })
+        };
+        if self.has_tx {
+            self.peripherals.listen(&mut batch);
+        }
+        if let Some(levels) = self.initial_levels.take()
+            && batch.changes.first().is_none_or(|first| first.offset > 0)
+        {
+            batch.changes.insert(0, Change { offset: 0, levels });
+        }
+        Ok(batch)
+    }
+
+    fn step_peripherals(&mut self) -> Result<()> {
+        let signals = Vec::from_iter(self.pulled.iter().map(|&(_, signal)| signal));
+        let mut levels = self.values.clone();
+        for ((bit, _), level) in self.pulled.iter().zip(self.engine.get_all(&signals)?) {
+            levels[bit.port] = level;
+        }
+        let is_high = |values: &[u64], bit: Bit| values[bit.port] >> bit.position & 1 == 1;
+        for (bit, level) in self.peripherals.step(self.now, |bit| is_high(&levels, bit)) {
+            if level != is_high(&self.values, bit) {
+                self.drive(&Drive::bit(bit, level))?;
+            }
+        }
+        if let Some(executable) = &self.executable {
+            executable
+                .heard()
+                .peripheral_notes
+                .extend(self.peripherals.notes());
+        }
+        Ok(())
     }
 
     /// Writes every signal from tick `from` to tick `to` as a VCD file.

@@ -67,6 +67,7 @@ impl Settings {
             modules: &[],
             tool: self.tool.unwrap_or(Tool::Other),
             keeps: &[],
+            is_pulled_up: &|_| false,
             prints: false,
             data_files: &data_files,
             allow_host_access: self.is_trusted,

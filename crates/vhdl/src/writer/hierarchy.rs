@@ -7,6 +7,7 @@ use super::graph::{self, Graph, MAX_DEPTH};
 use super::{Writer, range};
 use crate::foreign::{part_of, spelt};
 use crate::netlist::{Cell, Module, Net};
+use crate::pull_ups;
 use anyhow::Result;
 use ports::{Direction, Port};
 use std::ptr;
@@ -43,6 +44,10 @@ impl Writer<'_> {
             if !self.is_top() || inout.is_none() {
                 let wire = self.wire(net);
                 self.state(format!("assign {name} = {wire};"));
+            } else if let Some(pin) = pins.iter().find(|pin| port_name(&pin.name) == name)
+                && !pull_ups::bits_of(self.request, pin).is_empty()
+            {
+                self.drive_open_drain(pin, net);
             } else if !self.is_released(&self.graph, net, 0) {
                 // `Z` has become 0. Verilator joins a driver outside only to one that may float.
                 let (wire, width) = (self.wire(net), net.width);
@@ -59,6 +64,46 @@ impl Writer<'_> {
         }
         let ports = ports.join(",\n  ");
         Ok(format!("module {name} (\n  {ports});\n{parameters}"))
+    }
+
+    /// Each bit lets go at the level that stands for `Z` in it.
+    fn drive_open_drain(&mut self, pin: &Port, net: Net) {
+        let (name, wire) = (port_name(&pin.name), self.wire(net));
+        let pulled_up = pull_ups::bits_of(self.request, pin);
+        for bit in 0..pin.width {
+            let levels = if pulled_up.contains(&bit) {
+                "1'bz : 1'b0"
+            } else {
+                "1'b1 : 1'bz"
+            };
+            let index = match (pin.width, pin.index_at(bit)) {
+                (1, 0) => String::new(),
+                (_, index) => format!("[{index}]"),
+            };
+            self.state(format!(
+                "assign {name}{index} = |({wire} & {}'d1 << {bit}) ? {levels};",
+                pin.width
+            ));
+        }
+    }
+
+    /// The top's open-drain pin that an output of a Verilog instance is wired to.
+    fn pin_on(&self, output: Net) -> Option<String> {
+        let module = self.graph.module;
+        let is_a_join = |cell: &Cell, _| {
+            graph::is_signal(cell) || cell.is(&["$inout", "$iinout", "$wired_and"])
+        };
+        let (port, _) = module
+            .output_nets()
+            .filter(|_| self.is_top())
+            .find(|&(port, net)| {
+                (self.request.is_pulled_up)(port)
+                    && module
+                        .driver(net)
+                        .is_some_and(|it| it.is(&["$inout", "$iinout"]))
+                    && module.upstream(&[net], is_a_join).contains(&output)
+            })?;
+        Some(port_name(port))
     }
 
     /// One of the outputs of an `$inout`: the first is the port's value, the second its driver.
@@ -102,7 +147,7 @@ impl Writer<'_> {
         let mut resolved = (net, offset);
         for _ in 0..MAX_DEPTH {
             let passes_it_on = |cell: &&Cell| {
-                let is_join = cell.is(&["$resolver", "$inout", "$iinout"]);
+                let is_join = cell.is(&["$resolver", "$wired_and", "$inout", "$iinout"]);
                 cell.inputs.contains(&Some(net))
                     && (is_join || graph::is_signal(cell) || graph::parts(cell).is_some())
             };
@@ -116,7 +161,7 @@ impl Writer<'_> {
                 resolved = (net, offset);
             }
             // Beyond a signal or a port lie its readers, not its drivers.
-            if parts.is_empty() && !cell.is(&["$resolver", "$port", "$nop"]) {
+            if parts.is_empty() && !cell.is(&["$resolver", "$wired_and", "$port", "$nop"]) {
                 break;
             }
         }
@@ -138,7 +183,11 @@ impl Writer<'_> {
             }
         }
         for (index, (port, &net)) in module.outputs.iter().zip(&cell.outputs).enumerate() {
-            if net.width > 0 {
+            if let Some(pin) = spelling.and_then(|_| self.pin_on(net)) {
+                let released = self.wire(net);
+                self.state(format!("assign {released} = '1;"));
+                connections.push(format!(".{}({pin})", spell(port)));
+            } else if net.width > 0 {
                 self.wire(net);
                 connections.push(format!(".{}({})", spell(port), self.name_of(net)));
             }

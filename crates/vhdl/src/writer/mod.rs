@@ -11,6 +11,7 @@ mod storage;
 mod uninferred;
 mod update;
 
+pub use graph::{is_signal, parts};
 pub use names::{KEPT, ModuleNames, Names};
 
 use crate::Request;
