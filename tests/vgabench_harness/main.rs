@@ -18,6 +18,7 @@ mod golden;
 mod handed_in;
 mod lab_allowances;
 mod lab_files;
+mod lamps;
 mod library;
 mod logic;
 mod manual;

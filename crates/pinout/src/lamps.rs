@@ -238,3 +238,41 @@ impl<'a> Named<'a> {
         segments_of(&bits)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rows of LEDs, and the pins of segment a in each digit.
+    fn found(outputs: &str) -> String {
+        let ports = crate::tests::ports(&format!("hs vs r g b {outputs}"));
+        let pinout = crate::find(&ports, &crate::Constraints::default(), &[]).unwrap();
+        let found = LampPins::find(&ports, &pinout, &pinout.video);
+        let name = |lamp: &Lamp| lamp.iter().map(|pin| pin.bit.name(&ports)).join("&");
+        let leds = found
+            .leds
+            .iter()
+            .map(|(_, row)| row.iter().map(name).join(","));
+        leds.chain(found.digits.iter().map(|it| name(&it[0])))
+            .join(" ")
+    }
+
+    #[test]
+    fn the_usual_names_are_known() {
+        for (outputs, lamps) in [
+            ("LED0 LED1 oLEDG:2", "LED1,LED0 oLEDG[1],oLEDG[0]"),
+            ("seg:7 an:2 dp", "seg[0]&an[1] seg[0]&an[0]"),
+            ("CA CB CC CD CE CF CG DP AN0 AN1", "CA&AN1 CA&AN0"),
+            ("cathode:8 anode", "cathode[0]&anode"),
+            ("sseg:8 an", "sseg[6]&an"),
+            ("SSEG_CA:8 SSEG_AN", "SSEG_CA[0]&SSEG_AN"),
+            ("LED_out:7 Anode_Activate", "LED_out[6]&Anode_Activate"),
+            ("seg_LED:7 seg_select led", "led seg_LED[0]&seg_select"),
+            ("HEX0_D:7 HEX0_DP HEX1_D:7", "HEX1_D[0] HEX0_D[0]"),
+            ("digit0:7 digit1:7", "digit1[0] digit0[0]"),
+            ("oled_dc enabled data:8 sel:4 a d hex_value:8 an:4", ""),
+        ] {
+            assert_eq!(found(outputs), lamps);
+        }
+    }
+}
