@@ -2,6 +2,9 @@
 
 use crate::small_design::SmallDesign;
 use driver::{Dut, Lamps, Plan, Playback, Settings};
+use itertools::Itertools;
+use pinout::{Constraints, Lamp, LampPins};
+use ports::{Direction, Port};
 use std::sync::Arc;
 use testing::project::Project;
 
@@ -67,6 +70,13 @@ fn a_scanned_display_looks_as_it_would_to_the_eye() {
     let assumed = playback.lamps().assumed.unwrap();
     assert!(assumed.contains("`seg[0]` is segment a"), "{assumed}");
 
+    // A dimmed display holds still, though its samples are all but random.
+    for duty in [150, 180, 230] {
+        seen(&mut playback, &[("turn", 257), ("duty", duty)]);
+        let mut lamps = seen(&mut playback, &[]);
+        lamps.dedup();
+        assert!(lamps.len() <= 2, "{lamps:?}");
+    }
     for lamps in seen(&mut playback, &[("turn", 25_600), ("duty", 64)]) {
         assert!(lamps.leds[0].levels[2].abs_diff(64) < 20, "{lamps:?}");
         assert!(lamps.digits[7][0].abs_diff(64) < 48, "{lamps:?}");
@@ -148,4 +158,41 @@ end;";
     let lamps = seen(&mut playback, &[("SW", 1)]).remove(1);
     assert_eq!(letters(&lamps), "bc.|abc");
     assert_eq!(lamps.leds[0].levels, [0, 0, 255]);
+}
+
+/// The rows of LEDs, and the pins of segment a in each digit.
+fn found(outputs: &str) -> String {
+    let port = |text: &str| {
+        let (name, width) = text.split_once(':').unwrap_or((text, "1"));
+        Port::new(name, Direction::Output, width.parse().unwrap())
+    };
+    let ports = Vec::from_iter(format!("hs vs r g b {outputs}").split(' ').map(port));
+    let pinout = pinout::find(&ports, &Constraints::default(), &[]).unwrap();
+    let found = LampPins::find(&ports, &pinout, &pinout.video);
+    let name = |lamp: &Lamp| lamp.iter().map(|pin| pin.bit.name(&ports)).join("&");
+    let leds = found
+        .leds
+        .iter()
+        .map(|(_, row)| row.iter().map(name).join(","));
+    leds.chain(found.digits.iter().map(|it| name(&it[0])))
+        .join(" ")
+}
+
+#[test]
+fn the_usual_names_are_known() {
+    for (outputs, lamps) in [
+        ("LED0 LED1 oLEDG:2", "LED1,LED0 oLEDG[1],oLEDG[0]"),
+        ("seg:7 an:2 dp", "seg[0]&an[1] seg[0]&an[0]"),
+        ("CA CB CC CD CE CF CG DP AN0 AN1", "CA&AN1 CA&AN0"),
+        ("cathode:8 anode", "cathode[0]&anode"),
+        ("sseg:8 an", "sseg[6]&an"),
+        ("SSEG_CA:8 SSEG_AN", "SSEG_CA[0]&SSEG_AN"),
+        ("LED_out:7 Anode_Activate", "LED_out[6]&Anode_Activate"),
+        ("seg_LED:7 seg_select led", "led seg_LED[0]&seg_select"),
+        ("HEX0_D:7 HEX0_DP HEX1_D:7", "HEX1_D[0] HEX0_D[0]"),
+        ("digit0:7 digit1:7", "digit1[0] digit0[0]"),
+        ("oled_dc enabled data:8 sel:4 a d hex_value:8 an:4", ""),
+    ] {
+        assert_eq!(found(outputs), lamps);
+    }
 }

@@ -1,8 +1,11 @@
 //! LEDs and seven-segment digits as the eye sees them: samples of their pins, averaged over time.
 
 use crate::{Dut, Mode};
+use anyhow::Result;
 use pinout::LampPins;
 use serde::Serialize;
+use signal::levels::Batch;
+use signal::units::Ticks;
 use simulation::sim::Simulation;
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -62,6 +65,7 @@ impl Eye {
         // A counter that scans three digits has four states.
         let turns = pins.digits.len().next_power_of_two() as f64;
         let lamp = |(at, pins_of_one): (usize, &pinout::Lamp)| {
+            // No sample matches one that has no pins.
             let (mut mask, mut lit) = (0, u128::from(pins_of_one.is_empty()));
             for pin in pins_of_one {
                 let place = bits.iter().rev().position(|bit| *bit == pin.bit);
@@ -86,9 +90,11 @@ impl Eye {
         }
     }
 
-    /// After each batch.
-    pub fn watch(&mut self, simulation: &Simulation) {
+    /// Runs one batch, and keeps its samples.
+    pub fn watch(&mut self, simulation: &mut Simulation, limit: Ticks) -> Result<Batch> {
+        let batch = simulation.advance(limit)?;
         self.samples.extend(simulation.samples());
+        Ok(batch)
     }
 
     /// After each frame.
@@ -115,10 +121,9 @@ impl Eye {
             }
             let seen = duty / lamp.full_duty;
             let doubt = (SIGNIFICANT * variance.sqrt() + RIPPLE * duty) / lamp.full_duty;
-            if seen + doubt >= 1.0 {
-                lamp.brightness = 1.0;
-            } else if (seen - lamp.brightness).abs() > doubt {
-                lamp.brightness = seen;
+            if (seen - lamp.brightness).abs() > doubt {
+                let may_be_full = seen + doubt + RIPPLE >= 1.0;
+                lamp.brightness = if may_be_full { 1.0 } else { seen };
             }
         }
     }

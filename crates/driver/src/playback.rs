@@ -310,9 +310,8 @@ impl Playback {
                     }
                 }
                 let limit = if now < end { end } else { now + line };
-                let batch = simulation.advance(due.map_or(limit, |due| due.min(limit)));
-                self.eye.watch(simulation);
-                Some(batch)
+                let limit = due.map_or(limit, |due| due.min(limit));
+                Some(self.eye.watch(simulation, limit))
             }
             Feed::Trace(batches) => batches.next(),
         })?;

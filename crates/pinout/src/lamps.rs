@@ -9,8 +9,8 @@ use text::pattern::regex;
 use text::words::list;
 use vendor::boards;
 
-/// A wider port is no row of LEDs, and no display.
-const MOST_BITS: u32 = 32;
+/// A wider port is not one number in the simulation.
+const MOST_BITS: u32 = 64;
 
 /// A lamp is lit while all of these are active, and never if it has none.
 pub type Lamp = Vec<ActiveBit>;
@@ -31,26 +31,29 @@ pub struct LampPins {
 
 impl LampPins {
     pub fn find(ports: &[Port], pinout: &Pinout, video: &VideoPins) -> Self {
-        let mut found = Self::default();
-        if let Some(fit) = pinout.layout.as_ref().and_then(|it| it.fit.as_ref()) {
-            let on = |pin: &str| {
-                let bit = pinout.bit_on(pin);
-                bit.filter(|bit| ports[bit.port].direction != Direction::Input)
-            };
-            let models = fit.board.lamps.iter().map(|it| Self::on_board(it, on));
-            found = models.max_by_key(|it| it.bits().len()).unwrap_or_default();
-        }
-        let taken = [found.bits(), video.bits_with_blank()].concat();
-        let is_free = |&at: &usize| {
-            (ports[at].direction == Direction::Output && ports[at].width <= MOST_BITS)
-                && taken.iter().all(|bit| bit.port != at)
+        let drives =
+            |at: usize| ports[at].direction != Direction::Input && ports[at].width <= MOST_BITS;
+        let on = |pin: &str| pinout.bit_on(pin).filter(|bit| drives(bit.port));
+        let models = pinout.board.iter().flat_map(|board| &board.lamps);
+        let models = models.map(|model| Self::on_board(model, on));
+        let mut found = models.max_by_key(|it| it.bits().len()).unwrap_or_default();
+
+        let others = |found: &Self| {
+            let taken = [found.bits(), video.bits_with_blank()].concat();
+            let is_free = |&at: &usize| drives(at) && taken.iter().all(|bit| bit.port != at);
+            let free = (0..ports.len()).filter(is_free);
+            Vec::from_iter(free.map(|at| Named::new(at, ports)))
         };
-        let mut free = Vec::from_iter((0..ports.len()).filter(is_free));
         if found.digits.is_empty() {
-            found.name_digits(ports, &free);
+            found.name_digits(&others(&found), ports);
         }
-        free.retain(|&at| found.bits().iter().all(|bit| bit.port != at));
-        found.name_leds(ports, &free);
+        found.name_leds(others(&found));
+        if let Some(board) = pinout.board.filter(|_| !found.assumed.is_empty()) {
+            found.assumed.push(format!(
+                "The constraints do not put those on the {}'s rows of LEDs or its digits.",
+                board.name
+            ));
+        }
         found
     }
 
@@ -77,7 +80,9 @@ impl LampPins {
             }
         }
         let digits = Vec::from_iter(board.digits.iter().map(segments));
-        found.wire_digits(&digits, &bits(&board.anodes));
+        if digits.as_flattened().iter().any(Option::is_some) {
+            found.wire_digits(&digits, &bits(&board.anodes));
+        }
         found
     }
 
@@ -91,13 +96,9 @@ impl LampPins {
         } else {
             segments.iter().map(direct).collect()
         };
-        if self.digits.iter().flatten().all(Vec::is_empty) {
-            self.digits.clear();
-        }
     }
 
-    fn name_digits(&mut self, ports: &[Port], free: &[usize]) {
-        let named = Vec::from_iter(free.iter().map(|&at| Named::new(at, ports)));
+    fn name_digits(&mut self, named: &[Named], ports: &[Port]) {
         let anodes = named.iter().filter(|it| it.is_of_anodes());
         let anodes = anodes.sorted_by_key(|it| it.number).flat_map(|it| &it.bits);
         let anodes = Vec::from_iter(anodes.rev().copied().map(Some));
@@ -114,26 +115,23 @@ impl LampPins {
         }
         digits.retain(|_, digit| !digit[..7].contains(&None));
         let digits = Vec::from_iter(digits.into_values().rev());
-        let Some(last @ [Some(a), ..]) = digits.last() else {
+        let Some(&[Some(a), .., Some(g), _]) = digits.first() else {
             return;
         };
         self.wire_digits(&digits, &anodes);
-        let first = anodes.first().unwrap_or(&digits[0][0]).unwrap_or(*a);
-        let (low, leftmost) = if self.is_multiplexed {
-            ("a segment and its anode are", first.name(ports))
-        } else {
-            ("a segment is", ports[first.port].name.clone())
+        let [a, g] = [a, g].map(|bit| bit.name(ports));
+        let order = match anodes.first() {
+            Some(Some(anode)) => format!("`{}`, when low, chooses the leftmost", anode.name(ports)),
+            _ => "their digit is the leftmost and is not multiplexed".to_owned(),
         };
-        let [a, g] = [*a, last[6].unwrap_or(*a)].map(|bit| bit.name(ports));
         self.assumed.push(format!(
-            "The digits were found by their names. It is assumed that {low} active low, \
-             that `{a}` is segment a and `{g}` is g, and that `{leftmost}` is the leftmost digit."
+            "The digits were found by name. It is assumed that `{a}` is segment a and `{g}` is g, \
+             that they are active low, and that {order}."
         ));
     }
 
-    fn name_leds(&mut self, ports: &[Port], free: &[usize]) {
-        let named = free.iter().map(|&at| Named::new(at, ports));
-        let mut named = Vec::from_iter(named.filter(|it| is_of_leds(it.name)));
+    fn name_leds(&mut self, mut named: Vec<Named>) {
+        named.retain(|it| is_of_leds(it.name));
         named.sort_by_key(|it| (it.row(), it.number));
         let mut names = [Vec::new(), Vec::new()];
         for ports in named.chunk_by(|a, b| a.row() == b.row()) {
@@ -203,7 +201,7 @@ impl<'a> Named<'a> {
     /// `LED0` and `LED1` are one row.
     fn row(&self) -> &'a str {
         match self.bits[..] {
-            [_] => self.name.trim_end_matches(|c: char| c.is_ascii_digit()),
+            [_] => self.name.trim_end_matches(|c: char| !c.is_alphabetic()),
             _ => self.name,
         }
     }
@@ -217,8 +215,8 @@ impl<'a> Named<'a> {
 
     /// Those that it drives.
     fn segments(&self, has_anodes: bool) -> Segments {
-        let is_a_bus = self.is_of_a_display && self.rest.is_empty()
-            || self.is_of_a_display && NAMES.has("segment_bus", &self.rest)
+        let is_a_bus = self.is_of_a_display
+            && (self.rest.is_empty() || NAMES.has("segment_bus", &self.rest))
             || NAMES.has("digit", &self.rest)
             || NAMES.has("a_on_top", &self.lower()) && (has_anodes || !is_of_leds(self.name));
         let mut bits = Vec::from_iter(self.bits.iter().copied().map(Some));
@@ -236,43 +234,5 @@ impl<'a> Named<'a> {
             bits[..7].sort_by_key(|bit| std::cmp::Reverse(*bit));
         }
         segments_of(&bits)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The rows of LEDs, and the pins of segment a in each digit.
-    fn found(outputs: &str) -> String {
-        let ports = crate::tests::ports(&format!("hs vs r g b {outputs}"));
-        let pinout = crate::find(&ports, &crate::Constraints::default(), &[]).unwrap();
-        let found = LampPins::find(&ports, &pinout, &pinout.video);
-        let name = |lamp: &Lamp| lamp.iter().map(|pin| pin.bit.name(&ports)).join("&");
-        let leds = found
-            .leds
-            .iter()
-            .map(|(_, row)| row.iter().map(name).join(","));
-        leds.chain(found.digits.iter().map(|it| name(&it[0])))
-            .join(" ")
-    }
-
-    #[test]
-    fn the_usual_names_are_known() {
-        for (outputs, lamps) in [
-            ("LED0 LED1 oLEDG:2", "LED1,LED0 oLEDG[1],oLEDG[0]"),
-            ("seg:7 an:2 dp", "seg[0]&an[1] seg[0]&an[0]"),
-            ("CA CB CC CD CE CF CG DP AN0 AN1", "CA&AN1 CA&AN0"),
-            ("cathode:8 anode", "cathode[0]&anode"),
-            ("sseg:8 an", "sseg[6]&an"),
-            ("SSEG_CA:8 SSEG_AN", "SSEG_CA[0]&SSEG_AN"),
-            ("LED_out:7 Anode_Activate", "LED_out[6]&Anode_Activate"),
-            ("seg_LED:7 seg_select led", "led seg_LED[0]&seg_select"),
-            ("HEX0_D:7 HEX0_DP HEX1_D:7", "HEX1_D[0] HEX0_D[0]"),
-            ("digit0:7 digit1:7", "digit1[0] digit0[0]"),
-            ("oled_dc enabled data:8 sel:4 a d hex_value:8 an:4", ""),
-        ] {
-            assert_eq!(found(outputs), lamps);
-        }
     }
 }

@@ -32,6 +32,7 @@ use overrides::Given;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
 use signal::typing::{Connector, Lines};
 use std::collections::BTreeMap;
+use vendor::boards::Board;
 use video::Named;
 
 /// An input that looks like a clock.
@@ -81,6 +82,7 @@ pub struct Pinout {
     pub layout: Option<Layout>,
     /// However few of the ports they place.
     placed: BTreeMap<Bit, Placed>,
+    board: Option<&'static Board>,
 }
 
 impl Pinout {
@@ -126,6 +128,7 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
         polarity_is_given: given.polarity_is_given,
         layout: constraints.layout.clone(),
         placed: constraints.placed.clone(),
+        board: constraints.board,
         idle,
         lines,
         wires,

@@ -20,6 +20,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use text::frequency::parse_frequency;
+use vendor::boards::Board;
 
 const EXTENSIONS: &[&str] = &["xdc", "ucf", "qsf", "pcf", "sdc", "lpf", "cst"];
 
@@ -40,6 +41,7 @@ pub struct Constraints {
     pub(super) oscillators: Vec<Bit>,
     pub(super) video: VideoPins,
     pub(super) placed: BTreeMap<Bit, Placed>,
+    pub(super) board: Option<&'static Board>,
     /// Set if the files are clearly for these ports, and place most of them.
     pub layout: Option<Layout>,
 }
@@ -129,7 +131,7 @@ impl Constraints {
                 self.clocks.insert(bit, clock);
             }
         }
-        self.video = fit.video.clone();
+        (self.video, self.board) = (fit.video.clone(), Some(fit.board));
         // With a sync off the connector there is no picture, so the design is run as it was meant.
         let fine = [None, fit.video.hsync, fit.video.vsync];
         if !fine.contains(&named.hsync) || !fine.contains(&named.vsync) {
