@@ -116,6 +116,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Verdict> {
                 approve(&folder.join(format!("frame-{number}.png")), &shown.picture)?;
             }
         }
+        super::say_each(playback.notes());
         if let Some(left) = left {
             say(format!(
                 "no inputs are recorded, since those of frame-{left}.png are not known\n"

@@ -137,6 +137,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     };
     drop(progress);
     super::say_notes(&dut);
+    super::say_each(playback.notes());
     say(saved);
     if let Some(advice) = advice {
         say(format!("the picture is black: {advice}\n"));

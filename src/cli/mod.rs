@@ -18,6 +18,7 @@ use driver::{Dut, is_the_designs_fault};
 use host::files::as_shown;
 use lab::Lab;
 use report::Progress;
+use simulation::sim::Simulator;
 use std::io::Write;
 use std::process::ExitCode;
 use text::words::{one_line, quoted};
@@ -119,13 +120,13 @@ fn warn_of(lab: &Lab) {
 
 /// What a command with no report must still say.
 fn say_notes(dut: &Dut) {
-    let mut notes = dut.notes_on_files();
-    if let Some(simulator) = dut.source.simulator() {
-        notes.extend(simulator.why_slow().map(str::to_owned));
-        notes.extend(simulator.peripheral_notes());
-    }
+    let slow = dut.source.simulator().and_then(Simulator::why_slow);
+    say_each(dut.notes_on_files().iter().map(String::as_str).chain(slow));
+}
+
+fn say_each(notes: impl IntoIterator<Item = impl AsRef<str>>) {
     for note in notes {
-        warn(&format!("note: {}\n", one_line(&note)));
+        warn(&format!("note: {}\n", one_line(note.as_ref())));
     }
 }
 

@@ -59,6 +59,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
         .are_asked_for()
         .then(|| pictures.film(&plan, playback.timing()));
     let (mut film, mut measured) = (film.transpose()?, None);
+    playback.run_up_to_frame_zero()?;
     progress.stage("skipping frames", Some(plan.frames.start));
     for _ in 0..plan.frames.start {
         playback.next(false)?;
@@ -104,6 +105,7 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
             break;
         }
     }
+    super::say_each(playback.notes());
     if let Some(film) = film.filter(|_| measured.is_some()) {
         warn(&pictures.finish(film, measured)?);
     }

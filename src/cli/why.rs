@@ -109,6 +109,7 @@ pub(super) fn run(
     })?;
     drop(progress);
     super::say_notes(&dut);
+    super::say_each(playback.notes());
     if playback.is_improvised() {
         warn(
             "note: a sync is missing, so the pixel's place is a guess; `vgabench check` says more\n",

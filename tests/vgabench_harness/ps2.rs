@@ -108,6 +108,8 @@ fn a_packet_that_is_inhibited_is_sent_again_whole() {
     let (before, after) = (packets(5), packets(6));
     assert_eq!(before, format!("FA{} 08 78", " 08 78 00".repeat(4)));
     assert_eq!(after, before + " 08 78 00");
+    let outcome = host().check(&format!("{KEYBOARD} --set inhibit=1 --key a@1"));
+    outcome.says("held a PS/2 wire low from reset on");
 }
 
 #[test]
@@ -130,8 +132,8 @@ fn the_designs_commands_say_which_device_it_wants() {
     project
         .check("--key a@1 --mouse 1,1@2")
         .refuses("cannot take both");
-    for command in ["check", "dump"] {
-        let outcome = project.run_on_design(command, "--mouse 1,1@2 --skip 2");
+    for (command, signal) in [("check", ""), ("dump", ""), ("watch", "count")] {
+        let outcome = project.run_on_design(command, &format!("{signal} --mouse 1,1@2 --frames 3"));
         outcome
             .exits_with(0)
             .says("had not enabled the mouse (command F4) in time for frame 2");

@@ -132,6 +132,16 @@ impl Playback {
         })
     }
 
+    /// Sets what the design prints before that frame apart from what it prints in it.
+    pub fn run_up_to_frame_zero(&mut self) -> Result<()> {
+        let first = self.mode().tick_before(0);
+        if let Feed::Simulation(simulation) = &mut self.feed {
+            self.screen
+                .next(|| (simulation.now() < first).then(|| simulation.advance(first)))?;
+        }
+        Ok(())
+    }
+
     pub fn mode(&self) -> &Mode {
         &self.screen.mode
     }

@@ -72,6 +72,7 @@ pub struct Device {
     unfinished: Option<u8>,
     /// The data wire was low in place of a stop bit, and has been ever since.
     is_jammed: bool,
+    has_been_free: bool,
     transfer: Option<Transfer>,
     pub(super) own: Wires,
     /// The time of the next step, unless it is idle.
@@ -79,7 +80,7 @@ pub struct Device {
     next_look: f64,
     /// All that the design has given it.
     pub commands: BTreeSet<u8>,
-    /// The first move that it was not enabled to tell of, in words.
+    /// The first move that it could not tell of, in words.
     pub(super) unheard: Option<String>,
 }
 
@@ -101,6 +102,7 @@ impl Device {
             last_sent: Vec::new(),
             unfinished: None,
             is_jammed: false,
+            has_been_free: false,
             transfer: None,
             own: Wires::AT_REST,
             next_step: Some(SECONDS_AT_REST * ticks_a_second),
@@ -188,7 +190,13 @@ impl Device {
             self.subject = Some(one).filter(|_| !self.message.is_empty());
         }
         self.is_jammed &= !seen.data;
+        self.has_been_free |= seen.clock && seen.data;
         if !seen.clock || self.is_jammed {
+            if let Some(Move { frame, .. }) = self.subject.filter(|_| !self.has_been_free) {
+                self.unheard.get_or_insert(format!(
+                    "the design held a PS/2 wire low from reset on, so nothing could be sent for frame {frame}"
+                ));
+            }
             return None;
         } else if !seen.data {
             return Some(Transfer::receiving());
@@ -225,8 +233,9 @@ impl Device {
             _ => Some("had not enabled the mouse (command F4)"),
         };
         if let Some(fact) = unheard {
-            let note =
-                || format!("the design {fact} in time for frame {frame}, so that sent nothing");
+            let note = || {
+                format!("the design {fact} in time for frame {frame}, so nothing was sent for it")
+            };
             self.unheard.get_or_insert_with(note);
         }
         match action {

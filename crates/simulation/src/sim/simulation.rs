@@ -86,7 +86,7 @@ pub struct Simulation {
     /// See `Simulator`.
     pulled: Vec<(Bit, usize)>,
     has_tx: bool,
-    /// It keeps the peripherals' notes.
+    /// It keeps the peripherals' notes, if this run starts as the user's own does.
     executable: Option<Arc<Executable>>,
     now: Ticks,
     /// From power-up to tick 0.
@@ -115,6 +115,7 @@ impl Simulation {
         for (clock, &wave) in simulator.waves.iter().enumerate() {
             engine.set_wave(clock, wave)?;
         }
+        let is_ordinary = script.seed == 0 && !script.skips_reset;
         let values = simulator.initial_values(script);
         for (port, _) in simulator.inputs() {
             engine.set(port, values[port])?;
@@ -131,7 +132,7 @@ impl Simulation {
             peripherals: Peripherals::default(),
             pulled: simulator.pulled.clone(),
             has_tx: simulator.tx.is_some(),
-            executable: simulator.executable().cloned(),
+            executable: simulator.executable().filter(|_| is_ordinary).cloned(),
             now: 0,
             origin: 0,
             is_quiet: false,

@@ -50,7 +50,11 @@ const OF_A_FILE: [Round; 2] = [
 /// For the whole design, once it is preprocessed.
 const OF_A_DESIGN: [Round; 3] = [
     // A table may be most of the text, and a connection that is dropped leaves a comma.
-    round![tables::look_up_cases, instances::drop_idle_connections],
+    round![
+        tables::look_up_cases,
+        instances::drop_idle_connections,
+        assignments::float_registered_pins
+    ],
     // Later rounds copy expressions, so this one must have mended them.
     round![
         syntax::drop_dump_tasks,
