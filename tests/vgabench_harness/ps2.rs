@@ -182,6 +182,14 @@ fn a_mouse_may_be_on_bits_of_a_port() {
 }
 
 #[test]
+fn a_register_that_holds_z_lets_go_of_its_pin() {
+    let registered =
+        "reg pull; assign ps2_data = pull, spare = 0; always @(posedge clk_25mhz) pull <=";
+    let project = host().edit("ps2_host.v", "assign ps2_data =", registered);
+    assert_eq!(heard(&project.dump("--skip 2")), STARTED);
+}
+
+#[test]
 fn vhdl_pulls_its_pins_low_itself_or_through_a_pad() {
     let moved = |project: &Project| {
         assert_pixels(

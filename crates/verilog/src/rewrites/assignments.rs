@@ -2,7 +2,6 @@
 
 use super::Pass;
 use crate::lexer::Kind;
-use crate::names::plain;
 use crate::tree::{Assignment, Declaration, Scope, Tree};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -72,55 +71,6 @@ pub(super) fn assign_arrays_of_wires(tree: &Tree, pass: &mut Pass) {
         {
             let assignment = format!("; assign {} =", tree.word(only.name));
             pass.replace(tree.span_of(only.value.start - 1), assignment);
-        }
-    }
-}
-
-/// The register takes `z` as 0, and a twin takes it as 1. The pin floats while they differ.
-pub(super) fn float_registered_pins(tree: &Tree, pass: &mut Pass) {
-    let is_z = |at: usize| tree.is(at, Kind::Number) && tree.word(at).contains(['z', 'Z']);
-    let sets = |each: &Assignment, name: &str| matches!(&each.targets[..], [only] if tree.words(only.clone()).eq([name]));
-    for module in tree.modules() {
-        let is_a_pin =
-            |each: &&Declaration| tree.keyword(each) == "inout" && !tree.is_declared(each, &["["]);
-        let pins = module.declarations.iter().filter(is_a_pin);
-        for pin in pins.flat_map(|each| tree.scalar_names(each)) {
-            let mut links = tree.assignments(module, |each| each.keyword == "assign");
-            links.retain(|each| sets(each, pin) && each.value.len() == 1);
-            let register = links
-                .first()
-                .map_or(pin, |link| tree.word(link.value.start));
-            let mut writes = tree.assignments(module, |each| each.keyword.starts_with("always"));
-            writes.retain(|each| sets(each, register));
-            if !writes.iter().any(|each| each.value.clone().any(is_z)) {
-                continue;
-            }
-            let [own, twin] = ["held", "twin"].map(|role| format!("_{}_{role}", plain(pin)));
-            let low = if links.is_empty() { &own } else { register };
-            for each in writes {
-                let rest = |level| {
-                    let word = |at| {
-                        let word = tree.word(at);
-                        let word = if is_z(at) {
-                            &word.replace(['z', 'Z'], level)
-                        } else {
-                            word
-                        };
-                        [tree.gap_before(at), word].concat()
-                    };
-                    String::from_iter((each.targets[0].end..each.extent.end).map(word))
-                };
-                let both = format!("begin {low} {} {twin} {} end", rest("0"), rest("1"));
-                pass.replace(tree.span(each.extent.clone()), both);
-            }
-            let level = format!("{low} == {twin} ? {twin} : 1'bz");
-            let mut added = format!("reg {twin} = 1; ");
-            match links.first() {
-                Some(link) => pass.replace(tree.span(link.value.clone()), level),
-                None => added += &format!("reg {own} = 0; assign {pin} = {level}; "),
-            }
-            let end = tree.span_of(module.extent.end - 1).start;
-            pass.replace(end..end, added);
         }
     }
 }

@@ -7,6 +7,7 @@ mod assertions;
 mod assignments;
 mod instances;
 mod literals;
+mod open_drain;
 mod parameters;
 mod ports;
 mod processes;
@@ -53,7 +54,7 @@ const OF_A_DESIGN: [Round; 3] = [
     round![
         tables::look_up_cases,
         instances::drop_idle_connections,
-        assignments::float_registered_pins
+        open_drain::float_registered_pins
     ],
     // Later rounds copy expressions, so this one must have mended them.
     round![
