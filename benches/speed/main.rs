@@ -2,12 +2,13 @@
 //! in a bare loop that checks nothing. Each time is a whole command's, the best of three.
 //! `cargo bench -- class` times only the marking of a class, `-- balls` only that against claims, `cargo bench -- projects` only
 //! designs in a student's style, `-- checks` only default checks against an older program,
-//! `-- why` only `why` against `dump`, and `cargo bench -- verilators` only one Verilator against another.
+//! `-- why` only `why` against `dump`, `-- view` only the workbench, and `cargo bench -- verilators` only one Verilator against another.
 
 mod checks;
 mod class;
 mod projects;
 mod verilators;
+mod view;
 mod why;
 
 use anyhow::{Context, Result, ensure};
@@ -44,6 +45,9 @@ fn main() -> Result<()> {
     }
     if std::env::args().any(|word| word == "checks") {
         return bench.checks();
+    }
+    if std::env::args().any(|word| word == "view") {
+        return bench.view();
     }
     if std::env::args().any(|word| word == "why") {
         return bench.why();

@@ -1,98 +1,61 @@
-use crate::run::play;
-use anyhow::Result;
-use diagnostics::Shown;
+use super::{say, warn};
+use crate::run::BUILT_IN;
+use anyhow::{Result, ensure};
 use driver::settings::Settings;
-use driver::{Input, Playback};
-use signal::typing::Key;
-use signal::units::NO_END;
-use std::path::PathBuf;
-use view::{Control, Live};
+use std::path::{Path, PathBuf};
+use view::Server;
 
 const EXAMPLES: &str = "\
 Examples:
-  vgabench view --lab shapes
-  vgabench view my-project --scale 2
+  vgabench view my-project
+  vgabench view my-project --lab shapes
+  vgabench view my-project --no-open --port 8080    over `ssh -L 8080:127.0.0.1:8080`";
 
-The keys are listed under the picture. A design that takes a PS/2 keyboard gets yours.";
-
-/// Watch the design in a window, with keys for its buttons and switches
+/// Play, check and debug the design in a browser; it is built again whenever you save it
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(flatten)]
     settings: Settings,
 
-    /// Make each pixel N by N
-    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Window")]
+    /// Only print the page's address
+    #[arg(long, help_heading = "Page")]
+    no_open: bool,
+    /// The port on 127.0.0.1 [default: any that is free]
+    #[arg(long, value_name = "N", help_heading = "Page")]
+    port: Option<u16>,
+    /// Start with each pixel N by N [default: as large as fits]
+    #[arg(long, value_name = "N", help_heading = "Page")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=4))]
-    scale: u32,
-    /// Where screenshots go
+    scale: Option<u32>,
+    /// Where screenshots, films and settings go
     #[arg(long, value_name = "DIR", default_value = "vgabench-out")]
-    #[arg(help_heading = "Window")]
+    #[arg(help_heading = "Page")]
     out: PathBuf,
 }
 
-struct Controlled {
-    playback: Playback,
-    /// Each control's port, and the bits of it that are active low.
-    ports: Vec<(String, u64)>,
-    frames_left: u64,
-}
-
-impl Live for Controlled {
-    fn set(&mut self, control: usize, value: u64) -> Result<()> {
-        let (name, inverted) = &self.ports[control];
-        self.playback.set(name, value ^ inverted)
-    }
-
-    fn has_a_keyboard(&self) -> bool {
-        self.playback.devices().keyboard
-    }
-
-    fn move_key(&mut self, key: Key, is_down: bool) -> Result<()> {
-        let frame = self.playback.first_open_frame(Input::Key);
-        let way = if is_down { "down" } else { "up" };
-        self.playback
-            .give(&Input::Key(format!("{}={way}@{frame}", key.name)))
-    }
-
-    fn next(&mut self) -> Result<Option<Shown>> {
-        if self.frames_left == 0 {
-            return Ok(None);
-        }
-        self.frames_left -= 1;
-        self.playback.next(false)
-    }
-}
-
 pub(super) fn run(arguments: Arguments) -> Result<()> {
-    view::require_display()?;
-    let settings = super::load(arguments.settings)?;
-    let progress = super::progress("building");
-    let (dut, plan, mut playback) = play(&settings, Some(NO_END))?;
-    for _ in 0..plan.frames.start {
-        playback.next(false)?;
+    let mut settings = arguments.settings;
+    settings.built_in = BUILT_IN;
+    // What no save can mend is said before a browser opens.
+    let design = super::load(settings.clone())?.design;
+    for path in design.paths.iter().chain(&design.rtl) {
+        let name = path.display();
+        ensure!(
+            path.exists(),
+            "there is no file or folder {name}; give your design's PATH"
+        );
     }
-    drop(progress);
-    super::say_notes(&dut);
-
-    let (mut controls, mut ports) = (Vec::new(), Vec::new());
-    for (port, idle, now) in playback.inputs() {
-        let is_button = pinout::is_a_button(&port.name);
-        let inverted = if is_button { idle } else { 0 };
-        ports.push((port.name.clone(), inverted));
-        controls.push(Control {
-            name: port.name,
-            width: port.width,
-            is_button,
-            initial: now ^ inverted,
-        });
+    // In a checkout, it is `rtl/` that will be edited.
+    if design.paths.is_empty() && BUILT_IN.rtl.is_in(Path::new("rtl")) {
+        settings.design.rtl.get_or_insert("rtl".into());
     }
-    let mut live = Controlled {
-        playback,
-        ports,
-        frames_left: settings.test.frames.unwrap_or(NO_END),
-    };
-    let (scale, out) = (arguments.scale, &arguments.out);
-    view::view(&dut.name, &controls, scale, out, &mut live)
+    let mut server = Server::bind(arguments.port.unwrap_or(0))?;
+    say(server.url()? + "\n");
+    if arguments.no_open || server.open_a_browser().is_err() {
+        warn("Open that address in a browser. Ctrl-C here quits.\n");
+    } else {
+        warn("If no browser opens, open that address in one. Ctrl-C here quits.\n");
+    }
+    view::view(server, settings, arguments.scale, arguments.out)
 }

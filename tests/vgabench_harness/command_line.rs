@@ -23,7 +23,11 @@ fn a_bad_option_lists_what_is_valid() {
         ("check --frames 0", "at least 1"),
         ("check --frames 18446744073709551615 --skip 2", "limit"),
         ("check --top x", "PATH"),
-        ("view", "vgabench dump"),
+        ("view nowhere", "no file or folder nowhere"),
+        (
+            "view --no-open --set nothing=1",
+            "there is no input `nothing`",
+        ),
     ] {
         project.run(words).refuses(text);
     }

@@ -53,4 +53,4 @@ mod vhdl;
 mod waking;
 mod watching;
 mod why;
-mod window;
+mod workbench;

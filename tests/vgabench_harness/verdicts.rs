@@ -133,3 +133,12 @@ fn one_build_of_our_rtl_passes_and_says_what_the_others_show() {
         .exits_with(0)
         .says("P12 not checked: only another build shows it");
 }
+
+#[test]
+fn a_stray_heading_before_the_top_is_not_passed_over_as_an_unused_module() {
+    for stray in ["module ", "module spare (input a);\n"] {
+        let heading = format!("{stray}module console");
+        let project = Project::of("console").edit("console.v", "module console", &heading);
+        project.check("").refuses("console.v:");
+    }
+}

@@ -13,7 +13,9 @@ mod rules;
 mod run;
 mod sheet;
 
-pub use load::{FILE_NAME, approved, lab_file, load, load_for_a_command, load_lab};
+pub use load::{
+    FILE_NAME, approved, lab_file, load, load_for_a_command, load_lab, settings_path, settings_text,
+};
 pub use parts::check_parts;
 pub use report::error_report;
 

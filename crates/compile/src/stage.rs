@@ -5,8 +5,11 @@ use super::stand_ins::description_file;
 use hdl::{Language, SourceMap, outline::Unit};
 use project::{Project, UnitId};
 use std::collections::{BTreeMap, BTreeSet};
+use text::pattern::regex;
 use verilog::lexer::edited;
 use verilog::rewrites::THIS_FILE;
+
+const ENDS: &str = r"\bend(module|package|interface|program|primitive)\b";
 
 #[derive(Clone, Debug, Hash)]
 pub(super) struct Staged {
@@ -38,7 +41,9 @@ pub(super) fn stage(project: &Project, needed: &[UnitId]) -> (Vec<Staged>, Sourc
         let source = &project.sources[file];
         let mut edits = Vec::new();
         for (unit, module) in source.scan.modules.iter().enumerate() {
-            if !needed.contains(&(file, unit)) {
+            // One that never ends is a slip in the next one's heading, which must be reported.
+            let ends = || regex(ENDS).is_match(&source.text[module.span.clone()]);
+            if !needed.contains(&(file, unit)) && ends() {
                 edits.push((module.span.clone(), String::new()));
             }
             // Otherwise it may be a task's call.

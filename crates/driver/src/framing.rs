@@ -9,6 +9,7 @@ use signal::{Axis, Colour, Point, Rect, has_colour};
 const HARMLESS_SPILL: [usize; 2] = [2, 1];
 
 /// One direction of the raster, which is a ring.
+#[derive(Clone)]
 struct Span {
     expected: Axis,
     /// The places for the picture that need no offset to explain them, the likeliest first.
@@ -120,6 +121,7 @@ impl Placement {
     }
 }
 
+#[derive(Clone)]
 pub struct Framing {
     across: Span,
     down: Span,

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 /// Three to debounce, and one to show the effect.
 pub const FRAMES_A_LEVEL: Frames = 4;
-pub(crate) const MAX_FRAMES: Frames = 100_000;
+pub const MAX_FRAMES: Frames = 100_000;
 const DEFAULT_FRAMES: Frames = 4;
 /// Most runs that end once they are judged take no more frames, and are not worth a second build.
 const USUAL_WAIT: Frames = 400;

@@ -7,13 +7,13 @@ use anyhow::{Context, Result, bail, ensure};
 use diagnostics::Shown;
 use hdl::signals::Value;
 use itertools::Itertools;
-use ports::{Bit, Port};
+use ports::Bit;
 use signal::levels::Batches;
 use signal::monitor::{Lock, Scanner};
 use signal::typing::Line;
 use signal::units::{Frames, NO_END, Ticks};
 use signal::{Frame, Timing};
-use simulation::sim::{Drive, Printed, Simulation, Stopped};
+use simulation::sim::{Drive, Printed, Saved, Simulation, Stopped};
 use std::fmt;
 use std::sync::Arc;
 
@@ -42,7 +42,7 @@ pub fn unless_dark<T>(result: Result<T>) -> Result<Option<T>> {
     }
 }
 
-enum Feed {
+pub enum Feed {
     /// Stops after each frame, so that inputs can change in time for the next.
     Simulation(Box<Simulation>),
     Trace(Batches),
@@ -70,9 +70,12 @@ pub struct Devices {
     pub tx: bool,
 }
 
-pub struct Playback {
+/// A playback that has been put by between two frames.
+pub type Checkpoint = Playback<Simulation<Saved>>;
+
+pub struct Playback<F = Feed> {
     screen: Screen,
-    feed: Feed,
+    feed: F,
     /// The lines of each device that has been given an input.
     used: Vec<&'static [Line]>,
     is_improvised: bool,
@@ -82,6 +85,31 @@ pub struct Playback {
     pub(crate) is_steady: bool,
     values: Option<Vec<Value>>,
     eye: Eye,
+}
+
+impl<F> Playback<F> {
+    fn with<Other>(&self, feed: Other) -> Playback<Other> {
+        Playback {
+            feed,
+            screen: self.screen.clone(),
+            used: self.used.clone(),
+            is_improvised: self.is_improvised,
+            samples: self.samples.clone(),
+            is_steady: self.is_steady,
+            values: self.values.clone(),
+            eye: self.eye.clone(),
+        }
+    }
+}
+
+impl Checkpoint {
+    pub fn resume(&self) -> Result<Playback> {
+        Ok(self.with(Feed::Simulation(Box::new(self.feed.resume()?))))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.feed.bytes()
+    }
 }
 
 impl Playback {
@@ -142,6 +170,26 @@ impl Playback {
         Ok(())
     }
 
+    /// `None` for a trace, and if the design's state cannot be saved.
+    pub fn checkpoint(&mut self) -> Result<Option<Checkpoint>> {
+        let Feed::Simulation(simulation) = &mut self.feed else {
+            return Ok(None);
+        };
+        let mut checkpoint = simulation.checkpoint()?.map(|saved| self.with(saved));
+        checkpoint
+            .iter_mut()
+            .for_each(|it| it.screen.scanner.shrink());
+        Ok(checkpoint)
+    }
+
+    /// As it stands before the next frame. A trace has none.
+    pub fn into_simulation(self) -> Option<Simulation> {
+        match self.feed {
+            Feed::Simulation(simulation) => Some(*simulation),
+            Feed::Trace(_) => None,
+        }
+    }
+
     pub fn mode(&self) -> &Mode {
         &self.screen.mode
     }
@@ -155,15 +203,9 @@ impl Playback {
         &self.screen.mode.timing
     }
 
-    /// The inputs that can be set, each with its value while nobody touches it, and its value now.
-    pub fn inputs(&self) -> Vec<(Port, u64, u64)> {
-        let (dut, values) = (&self.screen.dut, &self.screen.values);
-        let (wiring, ports) = (&dut.wiring, &dut.wiring.ports);
-        let is_a_wire = |at: usize| ports[at].width == 1 && wiring.wires.contains(&Bit::lowest(at));
-        let mut inputs = wiring.settable.clone();
-        inputs.retain(|&at| !dut.is_a_trace() && !is_a_wire(at));
-        let with_values = |at: usize| (ports[at].clone(), wiring.idle[at], values[at]);
-        inputs.into_iter().map(with_values).collect()
+    /// An input's level in the frame that `next` gave last.
+    pub fn level_of(&self, bit: Bit) -> bool {
+        read(&[bit], &self.screen.values) == 1
     }
 
     /// What to give `set` to leave an input alone.

@@ -12,6 +12,7 @@ use signal::monitor::{Raster, Scanner};
 use signal::units::{Frames, Ticks};
 use std::sync::Arc;
 
+#[derive(Clone)]
 pub struct Screen {
     pub dut: Arc<Dut>,
     pub mode: Mode,

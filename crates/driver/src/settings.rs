@@ -23,6 +23,9 @@ pub struct Settings {
     pub test: Test,
     #[command(flatten)]
     pub design: DesignFacts,
+    /// A file to read in place of the design's own vgabench.toml, such as one that `view` saved
+    #[arg(long = "settings", value_name = "FILE", help_heading = "Your design")]
+    pub file: Option<PathBuf>,
     #[arg(skip)]
     pub outputs: Outputs,
     /// Where settings came from that the command line did not give.

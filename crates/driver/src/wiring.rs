@@ -131,6 +131,15 @@ impl Wiring {
         bits
     }
 
+    /// The input bits that are no wire of a keyboard or a serial line, each port's from the top.
+    pub fn by_hand(&self) -> impl Iterator<Item = Bit> {
+        let bits = self
+            .settable
+            .iter()
+            .flat_map(|&port| Bit::all_of(port, &self.ports));
+        bits.filter(|bit| !self.wires.contains(bit))
+    }
+
     /// The input bits that are no reset, and no wire of a keyboard or a serial line.
     pub fn switches(&self) -> Vec<Bit> {
         let bits_of = |&port: &usize| Bit::all_of(port, &self.ports).into_iter().rev();

@@ -4,18 +4,24 @@ use super::Language;
 use diagnostics::{Excerpt, Location};
 use host::files;
 use std::ops::Range;
+use std::path::Path;
 
 /// A `` `line `` directive can name any file, and a report must quote none but the design's.
 const OTHER_QUOTABLE: &str = "xdc ucf qsf pcf lpf cst mem hex mif coe data";
 const RELATING: &str = "<>=!/";
 
-/// `column` is counted from 1, in the line as the compiler saw it.
-pub fn read(location: &Location, column: Option<usize>) -> Option<Excerpt> {
-    let (file, extension) = (&location.file, files::extension(&location.file));
+/// The text of one of a design's files, if it is of a kind that may be quoted.
+pub fn whole(file: &Path) -> Option<String> {
+    let extension = files::extension(file);
     if Language::of(file).is_none() && OTHER_QUOTABLE.split(' ').all(|other| other != extension) {
         return None;
     }
-    let whole = text::read(file).ok()?;
+    text::read(file).ok()
+}
+
+/// `column` is counted from 1, in the line as the compiler saw it.
+pub fn read(location: &Location, column: Option<usize>) -> Option<Excerpt> {
+    let whole = whole(&location.file)?;
     let text = whole.lines().nth(location.line.checked_sub(1)?)?.to_owned();
     let span = column.and_then(|column| {
         let before = text.get(..column.checked_sub(1)?)?;

@@ -1,4 +1,4 @@
-//! The paths that a result depends on, so that a cache can tell when it is out of date.
+//! The paths that a result depends on, so that a cache, or the workbench, can tell when it is out of date.
 
 use std::collections::BTreeMap;
 use std::os::unix::fs::MetadataExt;
@@ -24,6 +24,23 @@ impl Journal {
         if let (Ok(mut stamps), Ok(path)) = (self.0.lock(), std::path::absolute(path)) {
             stamps.entry(path).or_insert_with_key(|it| stamp(it));
         }
+    }
+
+    /// The paths that have changed since they were added, or since this was last asked.
+    pub fn changes(&self) -> Vec<PathBuf> {
+        let mut changed = Vec::new();
+        if let Ok(mut stamps) = self.0.lock() {
+            for (path, known) in stamps.iter_mut() {
+                let now = stamp(path);
+                changed.extend((std::mem::replace(known, now) != now).then(|| path.clone()));
+            }
+        }
+        changed
+    }
+
+    /// One that is written apart from this.
+    pub fn copy(&self) -> Self {
+        Self(Arc::new(Mutex::new(self.stamps())))
     }
 
     pub(crate) fn stamps(&self) -> BTreeMap<PathBuf, Stamp> {

@@ -42,23 +42,59 @@ pub fn explanation_json(why: &Explanation) -> String {
     format!("{document:#}\n")
 }
 
-pub fn explanation(why: &Explanation) -> String {
+/// One row of the tree.
+pub struct Row {
+    pub depth: usize,
+    pub claim: String,
+    /// The signal whose value it gives, with its instances.
+    pub signal: Option<String>,
+    pub location: Option<Location>,
+}
+
+pub fn explanation_rows(why: &Explanation) -> Vec<Row> {
     let mut tree = Tree {
         steps: &why.steps,
         ..Tree::default()
     };
     tree.list(&[], &why.pins, None, 0);
+    tree.rows
+}
+
+/// A line of a source, with no spare spaces and not too long.
+pub fn shortened(line: &str) -> String {
+    let mut text = Vec::from_iter(line.split_whitespace()).join(" ");
+    if let Some((end, _)) = text.char_indices().nth(MOST_COLUMNS) {
+        text.replace_range(end.., "...");
+    }
+    one_line(&text)
+}
+
+pub fn explanation(why: &Explanation) -> String {
+    let mut files: HashMap<PathBuf, Vec<String>> = HashMap::new();
+    let mut quote = |Location { file, line }| {
+        let name = one_line(&file.file_name().unwrap_or_default().to_string_lossy());
+        let lines = files.entry(file).or_insert_with_key(|file| {
+            let text = text::read(file).unwrap_or_default();
+            text.lines().map(str::to_owned).collect()
+        });
+        let text = lines.get(line.wrapping_sub(1)).map_or("", String::as_str);
+        format!("{name}:{line}: {}", shortened(text))
+    };
+    let rows = Vec::from_iter(explanation_rows(why).into_iter().map(|row| {
+        let source = row.location.map_or(String::new(), &mut quote);
+        ("  ".repeat(row.depth) + &row.claim, source)
+    }));
     let ((x, y), mut text) = (why.pixel, String::new());
     text += &format!(
         "{BOLD}({x}, {y}) is {} in frame {}{BOLD:#}\n\n",
         why.colour, why.frame
     );
-    let placed = tree.rows.iter().filter(|(_, source)| !source.is_empty());
+    let placed = rows.iter().filter(|(_, source)| !source.is_empty());
     let width = placed
         .map(|(claim, _)| claim.chars().count())
         .filter(|width| *width < 60)
         .max();
-    for (claim, source) in &tree.rows {
+    for (claim, source) in &rows {
         text += format!("{claim:0$}  {source}", width.unwrap_or(0)).trim_end();
         text.push('\n');
     }
@@ -71,39 +107,21 @@ pub fn explanation(why: &Explanation) -> String {
 #[derive(Default)]
 struct Tree<'a> {
     steps: &'a [Step],
-    /// What each row says, and its line of the source.
-    rows: Vec<(String, String)>,
+    rows: Vec<Row>,
     /// For each step, a digest of all that is said of it but its time. Those that are alike are shown once.
     digests: HashMap<usize, u64>,
     shown: HashSet<u64>,
-    files: HashMap<PathBuf, Vec<String>>,
 }
 
 impl<'a> Tree<'a> {
-    fn row(&mut self, depth: usize, claim: &str, location: Option<&Location>) {
-        let source = location.map_or(String::new(), |Location { file, line }| {
-            let read = || {
-                text::read(file)
-                    .unwrap_or_default()
-                    .lines()
-                    .map(str::to_owned)
-                    .collect()
-            };
-            let lines = self.files.entry(file.clone()).or_insert_with(read);
-            let words = lines
-                .get(line.wrapping_sub(1))
-                .map(|text| Vec::from_iter(text.split_whitespace()));
-            let mut text = words.unwrap_or_default().join(" ");
-            if let Some((end, _)) = text.char_indices().nth(MOST_COLUMNS) {
-                text.replace_range(end.., "...");
-            }
-            one_line(&format!(
-                "{}:{line}: {text}",
-                file.file_name().unwrap_or_default().display()
-            ))
+    fn row(&mut self, depth: usize, claim: &str, location: Option<&Location>) -> &mut Row {
+        self.rows.push(Row {
+            depth,
+            claim: one_line(claim),
+            signal: None,
+            location: location.cloned(),
         });
-        self.rows
-            .push(("  ".repeat(depth) + &one_line(claim), source));
+        self.rows.last_mut().expect("one was just added")
     }
 
     /// The step whose value another only passes on.
@@ -174,8 +192,8 @@ impl<'a> Tree<'a> {
             && own.is_empty()
             && causes.is_empty()
             && conditions.iter().any(|it| !it.causes.is_empty());
-        if let Some((claim, _)) = self.rows.last_mut().filter(|_| is_decided_above) {
-            *claim += ", as above";
+        if let Some(row) = self.rows.last_mut().filter(|_| is_decided_above) {
+            row.claim += ", as above";
         }
         for (at, condition) in others.iter().enumerate() {
             if self.is_shown(at, others.len(), depth) {
@@ -218,10 +236,10 @@ impl<'a> Tree<'a> {
             values.extend((known.len() > MOST_ROWS).then(|| "...".to_owned()));
             // If that is all, it goes on the row that it explains.
             match self.rows.last_mut() {
-                Some((claim, _)) if new.is_empty() && !claim.starts_with(&"  ".repeat(depth)) => {
-                    *claim += &one_line(&format!(", as {}", values.join(", ")));
+                Some(row) if new.is_empty() && row.depth < depth => {
+                    row.claim += &one_line(&format!(", as {}", values.join(", ")));
                 }
-                _ => self.row(depth, &values.join(", "), None),
+                _ => _ = self.row(depth, &values.join(", "), None),
             }
         }
         for (at, &cause) in new.iter().enumerate() {
@@ -241,7 +259,7 @@ impl<'a> Tree<'a> {
         if !notes.is_empty() {
             claim += &format!(" ({})", notes.join("; "));
         }
-        self.row(depth, &claim, step.location.as_ref());
+        self.row(depth, &claim, step.location.as_ref()).signal = Some(named.signal.clone());
         let digest = self.digest(original);
         if depth >= DEEPEST {
             self.row(depth + 1, "... and more, which --json has", None);

@@ -1,7 +1,7 @@
 //! Rendering, the last stage of a check. In: a report, or frames. Out: text for a terminal, JSON, JUnit,
 //! a page, and picture files. Nothing here changes what it is given.
 
-pub mod canvas;
+mod canvas;
 mod comparison;
 mod diagram;
 mod diff;
@@ -19,11 +19,11 @@ mod terminal;
 
 pub use diagram::timing_diagrams;
 pub use diff::save_mismatches;
-pub use explanation::{explanation, explanation_json};
-pub use film::{Animation, Film};
+pub use explanation::{Row, explanation, explanation_json, explanation_rows, shortened};
+pub use film::{Animation, Band, Film, blanking};
 pub use gradescope::gradescope;
 pub use json::json;
 pub use junit::junit;
-pub use page::{document, html, prose, with_notice};
+pub use page::{Panels, document, html, prose, with_notice};
 pub use progress::Progress;
 pub use terminal::{failure, finding, plain, terminal};

@@ -142,6 +142,18 @@ impl Frame {
         &mut self.pixels
     }
 
+    /// Its pixels as runs of one colour. Each has the bytes red, green, blue and its length.
+    #[doc(hidden)]
+    pub fn runs(&self) -> Vec<[u8; 4]> {
+        let mut runs = Vec::new();
+        for alike in self.pixels.chunk_by(|a, b| a == b) {
+            let [red, green, blue] = alike[0].channels();
+            let parts = alike.chunks(u8::MAX.into());
+            runs.extend(parts.map(|part| [red, green, blue, part.len() as u8]));
+        }
+        runs
+    }
+
     /// Saves the picture as a PNG file, creating its folder if need be. It replaces only a PNG file.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         Kind::Png.write(path.as_ref(), self.to_png()?)

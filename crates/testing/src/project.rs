@@ -117,7 +117,7 @@ impl Project {
     pub fn command(&self) -> Command {
         let mut command = Command::new(binary());
         command.current_dir(self.path(""));
-        for variable in ["CI", "DISPLAY", "CLICOLOR_FORCE"] {
+        for variable in ["CI", "CLICOLOR_FORCE"] {
             command.env_remove(variable);
         }
         command

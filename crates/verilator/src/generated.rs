@@ -210,12 +210,23 @@ impl Generated {
         self.evaluation.len() > 400_000
     }
 
-    /// Whether it is small enough to be compiled once more for each clock of a pixel, and has no state
-    /// beside its members.
-    pub(super) fn can_be_tuned(&self) -> bool {
-        let elsewhere = regex("VL_RAND|VL_URAND|VL_DIST|VL_F|static |vlSymsp->TOP");
+    /// Whether it keeps anything outside the root's members, such as a random seed or an open file.
+    pub fn has_other_state(&self) -> bool {
+        let marks = [
+            "VL_RAND",
+            "VL_URAND",
+            "VL_DIST",
+            "VL_F",
+            "static ",
+            "vlSymsp->TOP",
+        ];
         let code = self.root_code.replace("VL_FATAL_MT", "");
-        code.len() < 150_000 && !elsewhere.is_match(&code)
+        marks.iter().any(|mark| code.contains(mark))
+    }
+
+    /// Whether it is small enough to be compiled once more for each clock of a pixel, and a run can move there.
+    pub(super) fn can_be_tuned(&self) -> bool {
+        self.root_code.len() < 150_000 && !self.has_other_state()
     }
 
     /// The root's functions for a struct `State` in place of the root, and the members that they use.

@@ -1,269 +1,268 @@
-//! Running a design at no more than its own speed, as the keys say.
+//! The thread that runs the design: at no more than its own speed while it plays, and as fast as it
+//! can up to a frame that is wanted.
 
-use crate::keyboard::Keyboard;
-use crate::keys::{self, Input};
-use crate::{Control, Live};
-use anyhow::{Context, Result, ensure};
-use minifb::Key;
-use signal::Frame;
-use std::collections::VecDeque;
-use std::fs::{self, File};
-use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
-use std::thread;
+use crate::builder::Wish;
+use crate::checker::Checker;
+use crate::command::Command;
+use crate::display::Display;
+use crate::pace::Pace;
+use crate::panels;
+use crate::run::Run;
+use crate::saving::Saver;
+use crate::timeline::Timeline;
+use crate::trouble::Trouble;
+use crate::why::Explainer;
+use anyhow::Result;
+use serde_json::json;
+use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
-const NOTICE_TIME: Duration = Duration::from_secs(4);
-/// How far back the frame rate looks.
-const RATE_TIME: Duration = Duration::from_secs(1);
+/// A replay that takes longer than this shows how far it has come, so often.
+const BETWEEN_GLIMPSES: Duration = Duration::from_millis(250);
+/// Between two frames, so that a flood of them does not stop the design.
+const MOST_EVENTS: usize = 256;
 
-pub struct Player<'a> {
-    live: &'a mut dyn Live,
-    screenshots: &'a Path,
-    pub inputs: Vec<Input<'a>>,
-    keyboard: Keyboard,
-    /// Whether keys go to the design's keyboard, if it has one.
-    pub typing: Option<bool>,
-    pub picture: Frame,
-    frames: u64,
-    /// While it is paused, how many single frames were asked for.
-    steps: Option<u32>,
-    ended: bool,
-    /// The next frame starts no earlier than this.
-    due: Instant,
-    /// When the latest frames were finished.
-    recent: VecDeque<Instant>,
-    notice: Option<(String, Instant)>,
+pub enum Event {
+    /// A tab has connected.
+    Opened,
+    Asked(Command),
+    Building,
+    Built(Box<Result<Run>>),
+    /// It ends the program.
+    Failed(anyhow::Error),
 }
 
-impl<'a> Player<'a> {
-    /// Runs the first frame.
-    pub fn start(
-        live: &'a mut dyn Live,
-        controls: &'a [Control],
-        screenshots: &'a Path,
-    ) -> Result<Self> {
-        let mut player = Self {
-            typing: live.has_a_keyboard().then_some(true),
-            keyboard: Keyboard::default(),
-            live,
-            screenshots,
-            inputs: keys::assign(controls),
-            picture: Frame::from_pixels(0, 0, Vec::new()),
-            frames: 0,
-            steps: None,
-            ended: false,
-            due: Instant::now(),
-            recent: VecDeque::new(),
-            notice: None,
-        };
-        player.run_frame()?;
-        ensure!(
-            !player.ended,
-            "there is no whole frame to show; `vgabench check` says why"
-        );
-        Ok(player)
+pub struct Player {
+    display: Display,
+    wishes: Sender<Wish>,
+    saver: Saver,
+    checker: Checker,
+    explainer: Explainer,
+    /// `None` until a build has had a picture.
+    timeline: Option<Timeline>,
+    /// `None` until the first tab has come.
+    is_playing: Option<bool>,
+    is_building: bool,
+    /// Why the latest save gave no picture, and whether the last one still stands for that.
+    refusal: Option<(Trouble, bool)>,
+    pace: Pace,
+    /// In a replay, when it began or last showed a frame, and whether it has shown any.
+    glimpsed: Option<(Instant, bool)>,
+}
+
+impl Player {
+    pub fn new(display: Display, wishes: Sender<Wish>, saver: Saver, checker: Checker) -> Self {
+        Self {
+            display,
+            wishes,
+            saver,
+            checker,
+            explainer: Explainer::default(),
+            timeline: None,
+            is_playing: None,
+            is_building: true,
+            refusal: None,
+            pace: Pace::default(),
+            glimpsed: None,
+        }
     }
 
-    pub fn key_moved(&mut self, key: Key, down: bool) {
-        let (name, is_typing) = (format!("{key:?}"), self.typing == Some(true));
-        match key {
-            Key::F12 if down => self.screenshot(),
-            Key::F8 if down => self.typing = self.typing.map(|typing| !typing),
-            _ if down && is_typing => self.keyboard.key_moved(&name, down),
-            Key::Space if down => {
-                self.steps = self.steps.is_none().then_some(0);
-                self.recent.clear();
+    pub fn run(mut self, inbox: &Receiver<Event>) -> Result<()> {
+        loop {
+            let has_a_picture = self.until_a_frame() == Some(Duration::ZERO) && self.run_a_frame();
+            self.show(has_a_picture);
+            self.checker.start_if_due(self.glimpsed.is_some());
+            if self.plays() {
+                self.explainer.pixel = None;
+            } else if let Some(timeline) = &self.timeline {
+                self.pace = Pace::default();
+                self.explainer.start_if_due(timeline, &self.display);
             }
-            Key::Enter if down => *self.steps.get_or_insert(0) += 1,
-            _ => {
-                // A key is released wherever it was pressed.
-                if !down {
-                    self.keyboard.key_moved(&name, down);
+            let first = inbox.recv_timeout(self.until_a_frame().unwrap_or(Duration::MAX));
+            for event in first.into_iter().chain(inbox.try_iter().take(MOST_EVENTS)) {
+                match event {
+                    Event::Opened => _ = self.is_playing.get_or_insert(true),
+                    Event::Asked(Command::Quit) => return Ok(()),
+                    Event::Asked(command) => self.obey(command),
+                    Event::Building => self.is_building = true,
+                    Event::Built(built) => match *built {
+                        Ok(run) => self.accept(run),
+                        Err(error) => self.refuse(&error),
+                    },
+                    Event::Failed(error) => return Err(error),
                 }
-                for input in &mut self.inputs {
-                    input.key_moved(name.trim_start_matches("Key"), down);
+            }
+        }
+    }
+
+    fn plays(&self) -> bool {
+        let stands = self.refusal.as_ref().is_some_and(|(_, stands)| *stands);
+        let can_go_on = self.timeline.as_ref().is_some_and(|it| it.end.is_none());
+        self.is_playing == Some(true) && !stands && can_go_on
+    }
+
+    /// A build has the processor to itself.
+    fn until_a_frame(&self) -> Option<Duration> {
+        let timeline = self.timeline.as_ref();
+        if !timeline
+            .filter(|it| it.end.is_none() && !self.is_building)?
+            .is_there()
+        {
+            return Some(Duration::ZERO);
+        }
+        self.plays().then(|| self.pace.until_due())
+    }
+
+    fn obey(&mut self, command: Command) {
+        let Some(timeline) = &mut self.timeline else {
+            return;
+        };
+        let pause_at = match command {
+            Command::StopHere => Some(timeline.run.position.saturating_sub(1)),
+            Command::Step(frames) => Some(timeline.frame().saturating_add_signed(frames)),
+            Command::GoTo(frame) | Command::Why { frame, .. } => Some(frame),
+            _ => None,
+        };
+        if let Some(frame) = pause_at {
+            timeline.go_to(frame);
+            self.is_playing = Some(false);
+        }
+        match command {
+            Command::Pause => self.is_playing = Some(false),
+            Command::Play | Command::Restart => {
+                if matches!(command, Command::Restart) {
+                    timeline.restart();
                 }
+                self.refusal
+                    .iter_mut()
+                    .for_each(|(_, stands)| *stands = false);
+                self.is_playing = Some(true);
             }
-        }
-    }
-
-    /// How long until the next frame may run, unless none is wanted.
-    fn wait(&self) -> Option<Duration> {
-        let wanted = !self.ended && self.steps != Some(0);
-        wanted.then(|| self.due.saturating_duration_since(Instant::now()))
-    }
-
-    /// Waits for the next frame's time and runs it, or else waits for `limit`.
-    pub fn run_frame_if_due_within(&mut self, limit: Duration) -> Result<()> {
-        let wait = self.wait().filter(|wait| *wait <= limit);
-        thread::sleep(wait.unwrap_or(limit));
-        wait.map_or(Ok(()), |_| self.run_frame())
-    }
-
-    fn run_frame(&mut self) -> Result<()> {
-        let start = Instant::now();
-        for (index, input) in self.inputs.iter_mut().enumerate() {
-            if let Some(value) = input.advance() {
-                self.live.set(index, value)?;
+            Command::Why { x, y, .. } => {
+                (self.explainer.pixel, self.explainer.is_asked) = (Some((x, y)), false);
             }
+            Command::Pin(name) => _ = self.wishes.send(Wish::Pin(name)),
+            Command::Unpin(name) => _ = self.wishes.send(Wish::Unpin(name)),
+            Command::Png => self.saver.png(),
+            Command::Gif { from } => self
+                .saver
+                .gif(timeline.rerun(from), from..=timeline.frame()),
+            Command::Settings if !timeline.is_there() && timeline.end.is_none() => self
+                .display
+                .notice("Not saved. Wait for the replay to end, or stop it.", true),
+            Command::Settings => self.saver.settings(&timeline.rerun(0), timeline.frame()),
+            Command::ByHand(action) => timeline.act(action),
+            Command::StopHere | Command::Step(_) | Command::GoTo(_) | Command::Quit => {}
         }
-        if let Some((key, is_down)) = self.keyboard.advance() {
-            self.live.move_key(key, is_down)?;
+    }
+
+    fn accept(&mut self, run: Run) {
+        let (old, new) = (self.timeline.as_ref().map(|it| &it.run.build), &run.build);
+        let has_same_sources =
+            new.digest.is_some() && old.is_some_and(|it| it.digest == new.digest);
+        if self.refusal.take().is_some() || !has_same_sources {
+            self.checker.outdate();
         }
-        let Some(shown) = self.live.next()? else {
-            self.ended = true;
-            return Ok(());
+        self.is_building = false;
+        if has_same_sources
+            && old.is_some_and(|it| new.pins.iter().all(|pin| it.pins.contains(pin)))
+        {
+            return;
+        }
+        if !has_same_sources {
+            self.explainer.outdate(&self.display);
+        }
+        self.display.change(|contents| {
+            contents.sources_of_the_picture = new.sources.clone();
+            contents.set("board", panels::board(&run));
+            true
+        });
+        (self.pace, self.glimpsed) = Default::default();
+        self.timeline = Some(match self.timeline.take() {
+            Some(timeline) => timeline.with(run),
+            None => Timeline::new(run),
+        });
+    }
+
+    fn refuse(&mut self, error: &anyhow::Error) {
+        let trouble = Trouble::of_a_build(error);
+        let is_known = self
+            .refusal
+            .as_ref()
+            .is_some_and(|(known, _)| *known == trouble);
+        if std::mem::take(&mut self.is_building) || !is_known {
+            crate::say(&host::files::as_shown(&report::failure(error)));
+            self.checker.outdate();
+            self.refusal = Some((trouble, true));
+        }
+    }
+
+    /// Says whether its picture is to be shown.
+    fn run_a_frame(&mut self) -> bool {
+        let Some(timeline) = &mut self.timeline else {
+            return false;
         };
-        // A frame that was late is made up for, but a pause is not.
-        self.due = start.max(self.due + shown.measured.showing_time());
-        self.picture = shown.picture;
-        self.frames += 1;
-        self.steps = self.steps.map(|steps| steps.saturating_sub(1));
-        self.recent.push_back(Instant::now());
-        while self.recent.len() > 2 && self.recent[0].elapsed() > RATE_TIME {
-            self.recent.pop_front();
+        let (started, is_live) = (Instant::now(), timeline.is_there());
+        timeline.wanted += u64::from(is_live);
+        timeline.advance();
+        self.explainer.is_asked = false;
+        let run = &timeline.run;
+        if let Some(shown) = run.shown.as_ref().filter(|_| is_live) {
+            self.pace.add(started, shown.measured.showing_time());
         }
-        Ok(())
+        if timeline.is_there()
+            && run.position == run.build.plan.frames.end
+            && self.is_playing != Some(false)
+        {
+            self.is_playing = Some(false);
+            self.display
+                .notice("Paused, since `--frames` ends here. Play goes on.", false);
+        }
+        if timeline.is_there() || timeline.end.is_some() {
+            self.glimpsed = None;
+            return true;
+        }
+        let (since, _) = *self.glimpsed.get_or_insert((started, false));
+        let is_due = since.elapsed() > BETWEEN_GLIMPSES;
+        if is_due {
+            self.glimpsed = Some((Instant::now(), true));
+        }
+        is_due
     }
 
-    pub fn status(&self) -> String {
-        let state = match (self.recent.front(), self.recent.back()) {
-            _ if self.ended => "the end".to_owned(),
-            _ if self.steps.is_some() => "paused".to_owned(),
-            (Some(&first), Some(&last)) if first < last => {
-                let rate = (self.recent.len() - 1) as f64 / (last - first).as_secs_f64();
-                format!("{rate:.1} frames/s")
+    fn show(&mut self, has_a_picture: bool) {
+        let timeline = self.timeline.as_ref();
+        // "Stop here" ends a replay with no further frame.
+        let has_stopped = self
+            .glimpsed
+            .take_if(|_| timeline.is_some_and(Timeline::is_there))
+            .is_some();
+        let has_a_picture = has_a_picture || has_stopped;
+        let refusal = self.refusal.as_ref().map(|(trouble, _)| trouble);
+        let status = json!({
+            "is_building": self.is_building,
+            "is_playing": self.plays(),
+            "wanted": timeline.map_or(0, Timeline::frame),
+            "last": timeline.map_or(0, |it| it.unplayed.saturating_sub(1)),
+            "is_replaying": self.glimpsed.is_some_and(|(_, has_shown)| has_shown),
+            "rate": self.pace.frames_a_second(),
+            "trouble": refusal.or(timeline.and_then(|it| it.end.as_ref())),
+        });
+        let on = timeline
+            .filter(|it| has_a_picture || it.is_there())
+            .map(Timeline::bits_on);
+        let picture = timeline
+            .filter(|_| has_a_picture)
+            .and_then(|it| panels::frame(&it.run));
+        self.display.change(|contents| {
+            let mut is_changed = contents.set("status", status);
+            is_changed |= on.is_some_and(|on| contents.set("on", on));
+            if let Some((picture, panel)) = picture {
+                contents.picture = Some(picture);
+                contents.set("frame", panel);
+                is_changed = true;
             }
-            _ => "running".to_owned(),
-        };
-        let notice = match &self.notice {
-            Some((notice, since)) if since.elapsed() < NOTICE_TIME => notice,
-            _ => "",
-        };
-        format!("frame {}   {state}   {notice}", self.frames - 1)
-    }
-
-    /// A failure is told, but does not end what may be a long game.
-    fn screenshot(&mut self) {
-        let notice = match save_screenshot(&self.picture, self.screenshots) {
-            Ok(path) => {
-                eprintln!("saved {}", path.display());
-                format!("saved {}", path.file_name().unwrap_or_default().display())
-            }
-            Err(error) => {
-                eprintln!("error: {error:#}");
-                "not saved: the terminal says why".to_owned()
-            }
-        };
-        self.notice = Some((notice, Instant::now()));
-    }
-}
-
-fn save_screenshot(picture: &Frame, folder: &Path) -> Result<PathBuf> {
-    let cannot_save = || format!("cannot save a screenshot in {}", folder.display());
-    fs::create_dir_all(folder).with_context(cannot_save)?;
-    let mut number = 0;
-    loop {
-        number += 1;
-        let path = folder.join(format!("screenshot-{number}.png"));
-        // Creating the file claims its name, even against another window.
-        match File::create_new(&path) {
-            Ok(_) => return picture.save(&path).map(|()| path),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-            Err(error) => return Err(error).with_context(cannot_save),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::tests::control;
-    use diagnostics::{Measured, Shown};
-    use signal::{Colour, Timing};
-
-    /// A design whose colour is `sw`, for so many frames.
-    struct Recording {
-        frames_left: u32,
-        sw: u64,
-    }
-
-    impl Live for Recording {
-        fn has_a_keyboard(&self) -> bool {
-            false
-        }
-
-        fn move_key(&mut self, _: signal::typing::Key, _: bool) -> Result<()> {
-            anyhow::bail!("it has no keyboard")
-        }
-
-        fn set(&mut self, _: usize, value: u64) -> Result<()> {
-            self.sw = value;
-            Ok(())
-        }
-
-        fn next(&mut self) -> Result<Option<Shown>> {
-            let Some(left) = self.frames_left.checked_sub(1) else {
-                return Ok(None);
-            };
-            self.frames_left = left;
-            Ok(Some(Shown {
-                picture: picture(self.sw as u32),
-                raster: None,
-                measured: Measured::ideal(&Timing::standard()),
-            }))
-        }
-    }
-
-    fn design(frames_left: u32) -> Recording {
-        Recording { frames_left, sw: 7 }
-    }
-
-    #[test]
-    fn a_frame_is_not_due_before_the_last_has_had_its_time() {
-        let (start, mut live) = (Instant::now(), design(9));
-        let player = Player::start(&mut live, &[], Path::new("")).unwrap();
-        assert!(player.due >= start + Measured::ideal(&Timing::standard()).showing_time());
-    }
-
-    #[test]
-    fn a_paused_design_runs_one_frame_for_each_step() {
-        let (mut live, controls) = (design(9), [control("sw", 2, false)]);
-        let mut player = Player::start(&mut live, &controls, Path::new("")).unwrap();
-        assert_eq!(player.picture, picture(0));
-        player.key_moved(Key::Space, true);
-        assert_eq!(player.wait(), None);
-        player.key_moved(Key::Key1, true);
-        player.key_moved(Key::Enter, true);
-        assert!(player.wait().is_some());
-        player.run_frame().unwrap();
-        assert_eq!((player.wait(), &player.picture), (None, &picture(2)));
-        assert_eq!(player.status().trim(), "frame 1   paused");
-    }
-
-    #[test]
-    fn the_last_frame_of_a_trace_stays_and_an_empty_one_is_an_error() {
-        let mut live = design(1);
-        let mut player = Player::start(&mut live, &[], Path::new("")).unwrap();
-        player.run_frame().unwrap();
-        assert_eq!((player.wait(), player.picture), (None, picture(7)));
-        let error = Player::start(&mut live, &[], Path::new("")).err().unwrap();
-        assert!(error.to_string().contains("no whole frame"));
-    }
-
-    #[test]
-    fn a_screenshot_overwrites_nothing() {
-        let (mut live, folder) = (design(1), tempfile::tempdir().unwrap());
-        let path = |number| folder.path().join(format!("screenshot-{number}.png"));
-        fs::write(path(1), "mine").unwrap();
-        let mut player = Player::start(&mut live, &[], folder.path()).unwrap();
-        player.key_moved(Key::F12, true);
-        assert_eq!(fs::read(path(1)).unwrap(), b"mine");
-        assert_eq!(Frame::open(path(2)).unwrap(), player.picture);
-    }
-
-    fn picture(sw: u32) -> Frame {
-        Frame::filled((4, 4), Colour(sw))
+            is_changed
+        });
     }
 }

@@ -5,7 +5,7 @@ pub mod lab_file;
 mod measure;
 mod settings_file;
 
-pub use settings_file::FILE_NAME;
+pub use settings_file::{FILE_NAME, path_of as settings_path, text_of as settings_text};
 
 use anyhow::{Result, bail};
 use driver::Settings;

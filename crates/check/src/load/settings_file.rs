@@ -6,7 +6,7 @@ use driver::Settings;
 use driver::mode::off;
 use host::files::lies_in;
 use lab::{Lab, LabFile};
-use serde::{Deserialize, Deserializer, de};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use signal::Timing;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -16,9 +16,11 @@ use toml::Value;
 pub const FILE_NAME: &str = "vgabench.toml";
 /// A file that does not say is version 1.
 const VERSION: i64 = 1;
+/// In the note on what the file sets. A game that was saved has thousands.
+const MOST_ENTRIES_NAMED: usize = 8;
 
 /// It cannot allow host access, or a design could grant that to itself.
-#[derive(Deserialize, Default)]
+#[derive(Deserialize, Serialize, Default)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct SettingsFile {
     lab: Option<String>,
@@ -41,8 +43,7 @@ struct SettingsFile {
     strict: bool,
     power_up: bool,
     out: Option<PathBuf>,
-    #[serde(rename = "version")]
-    _version: Option<u32>,
+    version: Option<i64>,
 }
 
 fn parse(text: &str) -> Result<SettingsFile> {
@@ -54,17 +55,62 @@ fn parse(text: &str) -> Result<SettingsFile> {
     Ok(toml::from_str(text)?)
 }
 
+/// Where the settings' file is, or would be.
+pub fn path_of(settings: &Settings) -> Option<PathBuf> {
+    let beside = |path: &PathBuf| {
+        if path.is_dir() {
+            path.join(FILE_NAME)
+        } else {
+            path.with_file_name(FILE_NAME)
+        }
+    };
+    (settings.file.clone()).or(settings.design.paths.first().map(beside))
+}
+
+/// A file that gives this design and these inputs, wherever it is put.
+pub fn text_of(settings: &Settings) -> Result<String> {
+    let (test, design) = (&settings.test, &settings.design);
+    let lab_file = settings
+        .lab_file()
+        .map(|lab| std::path::absolute(&lab.path))
+        .transpose()?;
+    let lab = match &test.lab {
+        Some(name) if settings.built_in.lab_named(name).is_err() => {
+            lab_file.map(|it| it.display().to_string())
+        }
+        name => name.clone(),
+    };
+    let file = SettingsFile {
+        version: Some(VERSION),
+        lab,
+        timing: test.timing.clone(),
+        set: Entries(test.set.clone()),
+        key: Entries(test.key.clone()),
+        mouse: Entries(test.mouse.clone()),
+        uart: Entries(test.uart.clone()),
+        baud: test.baud,
+        frames: test.frames,
+        skip: test.skip,
+        top: design.top.clone(),
+        clock: design.clock.clone(),
+        pin: Entries(design.pin.clone()),
+        param: Entries(design.param.clone()),
+        define: Entries(design.define.clone()),
+        timeout: design.timeout,
+        ..SettingsFile::default()
+    };
+    let mut table = toml::Table::try_from(file)?;
+    table.retain(|_, value| *value != Value::Boolean(false) && *value != Value::Array(Vec::new()));
+    Ok(toml::to_string_pretty(&table)?)
+}
+
 /// The settings, with what they leave open taken from the design's file, and a note on that.
 pub fn add_to(mut settings: Settings) -> Result<Settings> {
-    let folder = match settings.design.paths.first() {
-        None => return Ok(settings),
-        Some(folder) if folder.is_dir() => folder.clone(),
-        Some(file) => file.parent().unwrap_or(Path::new("")).to_owned(),
-    };
-    let path = folder.join(FILE_NAME);
-    if !path.is_file() {
+    let is_there = |path: &PathBuf| settings.file.is_some() || path.is_file();
+    let Some(path) = path_of(&settings).filter(is_there) else {
         return Ok(settings);
-    }
+    };
+    let folder = path.parent().unwrap_or(Path::new("")).to_owned();
     let (name, mut overruled) = (path.display(), String::new());
     ensure!(
         !settings.is_a_submission || lies_in(&path, &folder),
@@ -198,13 +244,16 @@ impl Taken {
     }
 
     fn prepend(&mut self, key: &str, entries: &mut Vec<String>, new: Entries) {
-        self.0.extend(new.in_words(key));
+        match new.0.len() {
+            ..=MOST_ENTRIES_NAMED => self.0.extend(new.in_words(key)),
+            many => self.0.push(format!("{many} entries of {key}")),
+        }
         entries.splice(..0, new.0);
     }
 }
 
 /// Written as a list of `"NAME=VALUE"`, one such string, or a table.
-#[derive(Deserialize, Default)]
+#[derive(Deserialize, Serialize, Default)]
 #[serde(try_from = "Value")]
 struct Entries(Vec<String>);
 

@@ -16,7 +16,7 @@ use names::Names;
 use signal::Colour;
 use signal::units::{Frames, Ticks};
 use simulation::design::{Elaboration, Probe};
-use simulation::sim::{Script, Simulation};
+use simulation::sim::{Script, Simulation, Simulator};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -46,6 +46,20 @@ pub struct Inquiry<'a> {
 impl<'a> Inquiry<'a> {
     /// The design must have been built to be looked into.
     pub fn new(dut: &'a Dut, mode: &'a Mode, script: &'a Script, frame: Frames) -> Result<Self> {
+        Self::of(dut, mode, script, |simulator| {
+            let mut simulation = Simulation::start(simulator, script)?;
+            simulation.run_to(mode.tick_before(frame))?;
+            Ok(simulation)
+        })
+    }
+
+    /// The same, with a run of that script which has not passed the frame's start.
+    pub fn of(
+        dut: &'a Dut,
+        mode: &'a Mode,
+        script: &'a Script,
+        run: impl FnOnce(&Simulator) -> Result<Simulation>,
+    ) -> Result<Self> {
         let (design, connected) = dut
             .source
             .design()
@@ -54,8 +68,7 @@ impl<'a> Inquiry<'a> {
             with_a_deep_stack(|| (design.elaboration(connected), design.variables()))?;
         let elaboration = elaboration
             .context("the design is too large to be followed; --waves shows its signals")?;
-        let mut simulation = Simulation::start(&connected.simulator, script)?;
-        simulation.run_to(mode.tick_before(frame))?;
+        let simulation = run(&connected.simulator)?;
         Ok(Self {
             dut,
             mode,

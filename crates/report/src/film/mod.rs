@@ -5,6 +5,7 @@ mod raster;
 mod sheet;
 
 pub use animation::Animation;
+pub use raster::{Band, blanking};
 
 use crate::canvas;
 use anyhow::{Result, bail};

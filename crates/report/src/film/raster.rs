@@ -17,11 +17,45 @@ const PULSE: [Colour; 2] = [Colour::rgb(196, 140, 60), Colour::rgb(212, 158, 80)
 /// The margins, which hold the labels so that these cover no pixel, in characters and rows.
 const MARGIN: (i32, i32) = (30, 5);
 
-struct Band {
+/// A part of a line, or of a frame.
+pub struct Band {
     part: Part,
     /// In the scaled raster.
-    span: Range<i32>,
-    label: String,
+    pub span: Range<i32>,
+    pub label: String,
+}
+
+impl Band {
+    pub fn is_a_pulse(&self) -> bool {
+        self.part == Part::Pulse
+    }
+}
+
+/// The porches and the pulse of a raster, across and then down.
+pub fn blanking(raster: &Frame, measured: &Measured, timing: &Timing) -> [Vec<Band>; 2] {
+    let mut axes = of_both_axes(raster, measured, timing, 1);
+    for bands in &mut axes {
+        bands.retain(|band| band.part != Part::Visible);
+    }
+    axes
+}
+
+fn of_both_axes(scan: &Frame, measured: &Measured, timing: &Timing, scale: u32) -> [Vec<Band>; 2] {
+    let [line, frame] = Sweep::both(measured);
+    [
+        bands(
+            line,
+            timing.horizontal.back_porch,
+            scale,
+            scan.width() as i32,
+        ),
+        bands(
+            frame,
+            timing.vertical.back_porch,
+            scale,
+            scan.height() as i32,
+        ),
+    ]
 }
 
 pub fn annotated(
@@ -32,9 +66,7 @@ pub fn annotated(
 ) -> Result<Frame> {
     let mut scan = enlarged(raster, scale)?.into_owned();
     let (width, height) = (scan.width() as i32, scan.height() as i32);
-    let [line, frame] = Sweep::both(measured);
-    let across = bands(line, timing.horizontal.back_porch, scale, width);
-    let down = bands(frame, timing.vertical.back_porch, scale, height);
+    let [across, down] = of_both_axes(&scan, measured, timing, scale);
     shade(&mut scan, &across, &down);
 
     let stroke = (width / 1000).max(1);

@@ -1,7 +1,10 @@
 //! A report as one self-contained web page, to hand in or to print.
 
 mod crop;
+mod panels;
 mod requirements;
+
+pub use panels::Panels;
 
 use crate::canvas;
 use crate::comparison::{self, Cell};
@@ -14,7 +17,7 @@ use diagnostics::{Code, Excerpt, Finding, Mismatch, Report, Verdict};
 use host::files::{as_shown, sha256};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use signal::Frame;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::SystemTime;
 use text::words::{one_line, printable};
@@ -44,8 +47,7 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
         Verdict::Incomplete => ("incomplete", "Checked"),
         Verdict::Error => ("error", "Could not be checked"),
     };
-    let in_order = report.in_reading_order().into_iter();
-    let (assumed, found): (Vec<_>, Vec<_>) = in_order.partition(|it| it.code == Code::Assumed);
+    let (assumed, found) = assumed_and_found(report);
     let subject = one_line(&report.subject);
     let body = html! {
         header class=(verdict) {
@@ -57,9 +59,14 @@ pub fn html(report: &Report, command: &str) -> Result<String> {
             }
             p.verdict { (verdict) }
         }
-        @if !found.is_empty() { (findings(&found)?) }
-        @if !report.requirements.is_empty() { (requirements::requirements(report)) }
-        @if !report.is_unknown_timing { (timing(report)) }
+        @if !found.is_empty() { h2 { "Findings" } (findings(&found)?) }
+        @if !report.requirements.is_empty() { (requirements::requirements(report, &HashMap::new())) }
+        @if !report.is_unknown_timing {
+            section.whole { h2 { "Timing" } (timing(report)) }
+            @for (_, svg) in report.measured.iter().flat_map(timing_diagrams) {
+                figure.diagram { (PreEscaped(svg)) }
+            }
+        }
         (frames(report)?)
         @if !assumed.is_empty() {
             section.whole {
@@ -82,10 +89,14 @@ pub fn with_notice(page: &str, notice: Option<Markup>) -> String {
     [head, &notice.into_string(), rest].concat()
 }
 
+fn assumed_and_found(report: &Report) -> (Vec<&Finding>, Vec<&Finding>) {
+    let in_order = report.in_reading_order().into_iter();
+    in_order.partition(|it| it.code == Code::Assumed)
+}
+
 fn findings(findings: &[&Finding]) -> Result<Markup> {
     let mut pictured = HashSet::new();
     Ok(html! {
-        h2 { "Findings" }
         @for finding in findings {
             article class=(finding.severity) {
                 p.message {
@@ -120,7 +131,7 @@ fn findings(findings: &[&Finding]) -> Result<Markup> {
 fn source_line(finding: &Finding) -> Markup {
     html! {
         @if let Some(location) = &finding.location {
-            p.place { (one_line(&location.to_string())) }
+            p.place data-file=(location.file.display()) data-line=(location.line) { (one_line(&location.to_string())) }
         }
         @if let Some((text, span)) = finding.excerpt.as_ref().map(Excerpt::printable) {
             @let span = span.unwrap_or(text.len()..text.len());
@@ -194,26 +205,20 @@ fn figure(frame: &Frame, caption: &str) -> Result<Markup> {
 fn timing(report: &Report) -> Markup {
     let cells = |(value, time): Cell| html! { td { (value) } td.time { (time) } };
     html! {
-        section.whole {
-            h2 { "Timing" }
-            @if report.measured.is_none() { p { "No timing could be measured on the syncs." } }
-            table.timing {
-                tr {
-                    td {}
-                    th colspan="2" { "Measured" }
-                    th colspan="2" { (wanted_as(report)) ": " (one_line(&report.expected.name)) }
-                }
-                @for row in comparison::rows(report.measured.as_ref(), &report.expected) {
-                    tr.detail[row.is_detail].differs[row.differs] {
-                        th scope="row" { (row.name) }
-                        (cells(row.measured.unwrap_or(("–".to_owned(), String::new()))))
-                        (cells(row.expected))
-                    }
+        @if report.measured.is_none() { p { "No timing could be measured on the syncs." } }
+        table.timing {
+            tr {
+                td {}
+                th colspan="2" { "Measured" }
+                th colspan="2" { (wanted_as(report)) ": " (one_line(&report.expected.name)) }
+            }
+            @for row in comparison::rows(report.measured.as_ref(), &report.expected) {
+                tr.detail[row.is_detail].differs[row.differs] {
+                    th scope="row" { (row.name) }
+                    (cells(row.measured.unwrap_or(("–".to_owned(), String::new()))))
+                    (cells(row.expected))
                 }
             }
-        }
-        @for (_, svg) in report.measured.iter().flat_map(timing_diagrams) {
-            figure.diagram { (PreEscaped(svg)) }
         }
     }
 }

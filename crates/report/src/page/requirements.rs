@@ -4,8 +4,12 @@ use super::prose;
 use crate::points;
 use diagnostics::{Mark, Report, Requirement, Status};
 use maud::{Markup, html};
+use std::collections::HashMap;
 
-pub fn requirements(report: &Report) -> Markup {
+/// For some requirements' labels, what to show under each in place of its reasons.
+pub type Evidence<'a> = HashMap<&'a str, Markup>;
+
+pub fn requirements(report: &Report, evidence: &Evidence) -> Markup {
     let all = &report.requirements;
     let marks = points::shown(report).map_or(&[][..], |score| &score.0);
     let passed = all.iter().filter(|r| r.status == Status::Passed).count();
@@ -21,10 +25,10 @@ pub fn requirements(report: &Report) -> Markup {
                         td { (points::of(mark)) }
                     }
                 }
-                @for it in points::rows(report, mark) { (row(report, it, Some(mark))) }
+                @for it in points::rows(report, mark) { (row(report, it, Some(mark), evidence)) }
             }
             @for it in all.iter().filter(|it| !marks.iter().any(|mark| mark.labels.contains(&it.label))) {
-                (row(report, it, None))
+                (row(report, it, None, evidence))
             }
         }
     }
@@ -34,7 +38,12 @@ fn forfeit(report: &Report, mark: &Mark) -> Markup {
     html! { @if let Some(why) = points::forfeit(report, mark) { p.why { (why) } } }
 }
 
-fn row(report: &Report, requirement: &Requirement, mark: Option<&Mark>) -> Markup {
+fn row(
+    report: &Report,
+    requirement: &Requirement,
+    mark: Option<&Mark>,
+    evidence: &Evidence,
+) -> Markup {
     let (class, word) = match (&requirement.status, mark) {
         (_, Some(mark)) if mark.is_by_hand => ("note", "by hand"),
         (Status::Failed, Some(mark)) if mark.share > 0.0 => ("warning", "in part"),
@@ -43,6 +52,7 @@ fn row(report: &Report, requirement: &Requirement, mark: Option<&Mark>) -> Marku
         (status, _) => (status.word(), status.word()),
     };
     let own = mark.filter(|mark| mark.labels.contains(&mark.name));
+    let evidence = evidence.get(requirement.label.as_str());
     let label = format!("{}: ", requirement.label);
     html! {
         tr.detail[mark.is_some() && own.is_none()] {
@@ -50,7 +60,7 @@ fn row(report: &Report, requirement: &Requirement, mark: Option<&Mark>) -> Marku
             td {
                 (prose(&requirement.text))
                 @if let Some(reason) = requirement.status.reason() { p.why { (prose(reason)) } }
-                @for found in report.reasons_for(requirement) {
+                @for found in report.reasons_for(requirement).iter().filter(|_| evidence.is_none()) {
                     p.why { (prose(found.message.trim_start_matches(&label))) }
                 }
                 @if let Some(mark) = own { (forfeit(report, mark)) }
@@ -58,5 +68,6 @@ fn row(report: &Report, requirement: &Requirement, mark: Option<&Mark>) -> Marku
             td { span class={ "status " (class) } { (word) } }
             @if let Some(mark) = own { td { (points::of(mark)) } }
         }
+        @if let Some(evidence) = evidence { tr.evidence { td colspan="4" { (evidence) } } }
     }
 }

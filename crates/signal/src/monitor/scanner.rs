@@ -15,6 +15,7 @@ const MAX_FLASHES: usize = 256;
 const LINES_BEFORE_RELOCKING: u32 = 2;
 const UNKNOWN: u32 = Levels::HSYNC_UNKNOWN | Levels::VSYNC_UNKNOWN | Levels::COLOUR_UNKNOWN;
 
+#[derive(Clone)]
 pub struct Scanner {
     lock: Lock,
     grid: Grid,
@@ -109,6 +110,14 @@ impl Scanner {
     /// Hands back a raster's memory for the next one.
     pub fn recycle(&mut self, raster: Raster) {
         self.spare = Some(raster.frame);
+    }
+
+    /// Frees the pixels that hold nothing yet, for a scanner that is put by.
+    pub fn shrink(&mut self) {
+        self.spare = None;
+        if self.row == 0 {
+            self.raster.frame = Frame::from_pixels(0, 0, Vec::new());
+        }
     }
 
     /// The first irregularity of the line sync and of the frame sync.
@@ -227,6 +236,9 @@ impl Scanner {
 
     /// Samples the line's first `count` changes into the current row.
     fn paint_row(&mut self, count: usize) {
+        if self.raster.frame.size() != self.size {
+            self.raster.frame = Frame::filled(self.size, Colour::BLACK);
+        }
         let changes = &self.line[..count];
         if self.phase.is_none()
             && let Some((phase, lag)) = find_phase(changes, self.grid.pixel)

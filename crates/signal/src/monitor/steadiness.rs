@@ -22,7 +22,7 @@ pub struct Irregularity {
     pub count: u64,
 }
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(super) struct Steadiness {
     usual: Pulses,
     jitter: Ticks,

@@ -23,7 +23,7 @@ impl Design {
         self.verilated.read_variables()
     }
 
-    fn whole_variables(&self) -> Result<Vec<Variable>> {
+    pub fn whole_variables(&self) -> Result<Vec<Variable>> {
         let mut variables = self.variables()?;
         variables.retain(|it| it.part_from.is_none());
         Ok(variables)

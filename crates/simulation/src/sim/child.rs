@@ -115,6 +115,29 @@ impl Executable {
     }
 }
 
+/// A model's state, which any build of it can take up.
+pub struct Saved {
+    pub(super) executable: Arc<Executable>,
+    pub(super) state: Vec<u8>,
+    printed: Option<String>,
+}
+
+impl Saved {
+    pub(super) fn load(&self, executable: &Arc<Executable>) -> Result<Box<dyn Engine>> {
+        let mut running = executable.open(0, false)?;
+        // It reads its memory files now, and not while it is being sent the state.
+        running.get(0)?;
+        running.request(Operation::Load, 0, 0)?;
+        running.send_with_size(&self.state)?;
+        running.answer::<u8>()?;
+        if self.printed.is_some() {
+            running.listen()?;
+            running.printed.clone_from(&self.printed);
+        }
+        Ok(running)
+    }
+}
+
 pub(super) struct Running {
     executable: Arc<Executable>,
     requests: ChildStdin,
@@ -323,26 +346,17 @@ impl Engine for Running {
         self.send_with_size(path.as_os_str().as_bytes())
     }
 
-    fn moved_to(&mut self, other: &Arc<Executable>) -> Result<Option<Box<dyn Engine>>> {
-        self.request(Operation::Save, MAX_ANSWER_BYTES, 0)?;
-        let state = self.answer::<u8>()?;
-        if state.is_empty() {
+    fn save(&mut self) -> Result<Option<Saved>> {
+        if self.executable.verilated.model.has_other_state() {
             return Ok(None);
         }
-        let load = || {
-            let mut running = other.open(0, false)?;
-            // It reads its memory files now, and not while it is being sent the state.
-            running.get(0)?;
-            running.request(Operation::Load, 0, 0)?;
-            running.send_with_size(&state)?;
-            running.answer::<u8>()?;
-            if self.printed.is_some() {
-                running.listen()?;
-                running.printed.clone_from(&self.printed);
-            }
-            anyhow::Ok(running as Box<dyn Engine>)
-        };
-        Ok(load().ok())
+        self.request(Operation::Save, MAX_ANSWER_BYTES, 0)?;
+        let state = self.answer::<u8>()?;
+        Ok((!state.is_empty()).then(|| Saved {
+            executable: self.executable.clone(),
+            state,
+            printed: self.printed.clone(),
+        }))
     }
 
     fn close(mut self: Box<Self>) -> Result<()> {

@@ -8,6 +8,7 @@ mod simulation;
 mod stop;
 
 pub(crate) use child::Executable;
+pub use child::Saved;
 pub use printed::Printed;
 pub use second_build::Outlook;
 pub(crate) use second_build::SecondBuild;
@@ -49,8 +50,8 @@ pub trait Engine: Send {
     /// From now until `close`, writes all signals to a VCD file. The model must be built for it.
     fn record(&mut self, path: &Path, femtoseconds_a_tick: u64) -> Result<()>;
     fn close(self: Box<Self>) -> Result<()>;
-    /// The same run in another build of the model, if its state can be moved.
-    fn moved_to(&mut self, _other: &Arc<Executable>) -> Result<Option<Box<dyn Engine>>> {
+    /// Its state, if all of that can be copied.
+    fn save(&mut self) -> Result<Option<Saved>> {
         Ok(None)
     }
 }

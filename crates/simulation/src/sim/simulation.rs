@@ -2,7 +2,8 @@
 
 use super::stop::unless_stopped;
 use super::{
-    Engine, Executable, FailedAssertion, Outlook, Printed, Program, SecondBuild, Simulator, Wave,
+    Engine, Executable, FailedAssertion, Outlook, Printed, Program, Saved, SecondBuild, Simulator,
+    Wave,
 };
 use anyhow::Result;
 use ports::Bit;
@@ -76,8 +77,9 @@ fn femtoseconds(seconds: f64) -> u64 {
     (seconds * 1e15).round().max(1.0) as u64
 }
 
-pub struct Simulation {
-    engine: Box<dyn Engine>,
+/// With `Saved` for its engine it is a checkpoint.
+pub struct Simulation<E = Box<dyn Engine>> {
+    engine: E,
     waves: Vec<Wave>,
     pub(crate) clock_ticks: Ticks,
     values: Vec<u64>,
@@ -102,7 +104,45 @@ pub struct Simulation {
     second_build: Option<(Arc<SecondBuild>, Outlook)>,
 }
 
+impl<E> Simulation<E> {
+    fn with<Other>(&self, engine: Other) -> Simulation<Other> {
+        Simulation {
+            engine,
+            waves: self.waves.clone(),
+            clock_ticks: self.clock_ticks,
+            values: self.values.clone(),
+            events: self.events.clone(),
+            peripherals: self.peripherals.clone(),
+            pulled: self.pulled.clone(),
+            has_tx: self.has_tx,
+            executable: self.executable.clone(),
+            now: self.now,
+            origin: self.origin,
+            is_quiet: self.is_quiet,
+            initial_levels: self.initial_levels,
+            samples: self.samples.clone(),
+            failure: self.failure.clone(),
+            second_build: self.second_build.clone(),
+        }
+    }
+}
+
+impl Simulation<Saved> {
+    pub fn resume(&self) -> Result<Simulation> {
+        Ok(self.with(self.engine.load(&self.engine.executable)?))
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.engine.state.len()
+    }
+}
+
 impl Simulation {
+    /// `None` if the model's state cannot be saved.
+    pub fn checkpoint(&mut self) -> Result<Option<Simulation<Saved>>> {
+        Ok(self.engine.save()?.map(|saved| self.with(saved)))
+    }
+
     /// Opens the model with its inputs set, and no clock edge yet.
     pub(crate) fn unclocked(simulator: &Simulator, script: &Script) -> Result<Self> {
         let mut engine: Box<dyn Engine> = match &simulator.program {
@@ -304,7 +344,7 @@ impl Simulation {
         if let Some((build, Outlook { pixel_ticks, end })) = &self.second_build
             && let Some(faster) = build.hear(started.elapsed(), batches_to(*end), *pixel_ticks)
         {
-            if let Some(engine) = self.engine.moved_to(faster)? {
+            if let Some(Ok(engine)) = self.engine.save()?.map(|saved| saved.load(faster)) {
                 self.engine = engine;
             }
             self.second_build = None;
