@@ -120,6 +120,13 @@ impl Dut {
         self.source.simulator().is_none()
     }
 
+    /// Whether an input can affect anything, as far as that is known.
+    pub fn reads(&self, port: usize) -> bool {
+        self.source
+            .design()
+            .is_none_or(|(design, _)| design.reads(port))
+    }
+
     /// Whether its lab has a plot interface in place of a video signal.
     pub fn plots(&self) -> bool {
         self.specified.as_ref().is_some_and(Timing::is_of_cells)
@@ -138,6 +145,11 @@ impl Dut {
             bits.retain(|&bit| cone.has(elaboration.slice(bit).signal));
         }
         bits
+    }
+
+    pub fn shows_what_is_typed(&self) -> bool {
+        let data = self.wiring.lines.get(&Line::KeyboardData);
+        data.is_some_and(|&bit| !self.reaching_the_colour(vec![bit]).is_empty())
     }
 
     pub fn judge(&self) -> Option<Box<dyn Judge>> {

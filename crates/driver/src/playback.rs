@@ -229,13 +229,19 @@ impl Playback {
 
     pub fn devices(&self) -> Devices {
         let (dut, wiring) = (&self.screen.dut, &self.screen.dut.wiring);
+        let reads = |line| {
+            wiring
+                .lines
+                .get(&line)
+                .is_some_and(|bit| dut.reads(bit.port))
+        };
         dut.source
             .simulator()
             .map_or(Devices::default(), |simulator| Devices {
-                keyboard: wiring.require(&Line::KEYBOARD).is_ok(),
+                keyboard: wiring.require(&Line::KEYBOARD).is_ok() && reads(Line::KeyboardData),
                 mouse: simulator.expects_a_mouse,
                 shares_a_connector: simulator.expects_a_mouse && wiring.shares_a_connector(),
-                rx: wiring.require(&[Line::Uart]).is_ok(),
+                rx: reads(Line::Uart),
                 tx: simulator.tx.is_some(),
             })
     }

@@ -87,9 +87,14 @@ export function showReceived(text) {
   pane.scrollTop = pane.scrollHeight;
 }
 
-onSubmit("send", () => {
-  const field = byId("text", HTMLInputElement);
-  const text = field.value + byId("ending", HTMLSelectElement).value;
-  if (text) send({ text });
+const [field, ending] = [byId("text", HTMLInputElement), byId("ending", HTMLSelectElement)];
+
+/** @param {string} end */
+function sendText(end) {
+  if (field.value + end) send({ text: field.value + end });
   field.value = "";
-});
+}
+
+// "Each key at once" is as in a terminal, for a game that is played over the line.
+field.oninput = () => ending.value === "each" && sendText("");
+onSubmit("send", () => sendText(ending.value === "each" ? "\r" : ending.value));

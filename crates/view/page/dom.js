@@ -51,6 +51,16 @@ export function prose(text) {
 }
 
 /**
+ * As `setText`, for such text.
+ * @param {HTMLElement} element
+ * @param {string} text
+ */
+export function setProse(element, text) {
+  if (element.dataset.text !== text) element.replaceChildren(...prose(text));
+  element.dataset.text = text;
+}
+
+/**
  * @param {string} id
  * @param {() => void} action
  */

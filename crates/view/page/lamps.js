@@ -1,6 +1,6 @@
 // The LEDs and the seven-segment digits.
 
-import { byId, html, prose, svg } from "./dom.js";
+import { byId, html, svg } from "./dom.js";
 
 /** a to g, and the point. */
 const SEGMENTS = ["M5.5 2h7", "M14.6 4l-.4 6", "M14 14l-.4 6", "M4.5 22h7", "M2.8 14l-.4 6", "M3.4 4L3 10", "M5 12h7", "M16.6 22h.1"];
@@ -19,9 +19,7 @@ function group(name, parts) {
 }
 
 /** @param {import("./protocol").Lamps} lamps */
-function build({ leds, digits, assumed }) {
-  byId("lamps-assumed").hidden = !assumed;
-  byId("assumed").replaceChildren(...prose(assumed || ""));
+function build({ leds, digits }) {
   const rows = leds.map(({ levels }) => levels.map(() => html("span", { class: "led" })));
   const faces = digits.map(() => SEGMENTS.map((d) => svg("path", { d })));
   const display = faces.map((face) => svg("svg", { class: "digit", viewBox: "0 0 18 24" }, ...face));
@@ -32,7 +30,7 @@ function build({ leds, digits, assumed }) {
 
 /** @param {import("./protocol").Lamps} now */
 export function show(now) {
-  const layout = JSON.stringify([now.assumed, now.digits.length, now.leds.map(({ name, levels }) => [name, levels.length])]);
+  const layout = JSON.stringify([now.digits.length, now.leds.map(({ name, levels }) => [name, levels.length])]);
   const levels = [...now.leds.flatMap((row) => row.levels), ...now.digits.flat()];
   if (layout === layoutShown && levels.join() === levelsShown) return;
   if (layout !== layoutShown) build(now);

@@ -1,7 +1,7 @@
 // The workbench: each update from vgabench goes to the parts of the page that show it.
 
 import * as board from "./board.js";
-import { byId, onSubmit, prose, setText } from "./dom.js";
+import { byId, onSubmit, setProse, setText } from "./dom.js";
 import * as inspector from "./inspector.js";
 import "./keys.js";
 import * as lamps from "./lamps.js";
@@ -18,14 +18,16 @@ import * as transport from "./transport.js";
 const panels = {};
 const raster = byId("raster");
 const showsRaster = () => raster.getAttribute("aria-pressed") === "true";
-let notesShown = "";
 
 function showNotes() {
   const { board, frame } = panels;
-  const all = [...(board ? board.notes : []), ...(frame ? frame.notes : [])];
-  const notes = all.map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`).join(" ");
-  if (notes !== notesShown) byId("board-notes").replaceChildren(...prose(notes));
-  notesShown = notes;
+  if (!board || !frame) return;
+  const notes = [...board.notes, ...frame.notes].map((note) => `${note[0].toUpperCase()}${note.slice(1)}.`);
+  const unread = board.unread.length > 0 && `These inputs are left out, since nothing reads them: \`${board.unread.join("`, `")}\`.`;
+  const about = [frame.lamps.assumed, unread].filter(Boolean).join(" ");
+  setProse(byId("board-notes"), notes.join(" "));
+  setProse(byId("about-text"), about);
+  byId("about").hidden = !about;
 }
 
 /**

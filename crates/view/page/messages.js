@@ -1,11 +1,9 @@
 // What is said over the picture: the state that it is in and what to do next, and notices.
 
-import { byId, html, prose, setText } from "./dom.js";
+import { byId, html, prose, setProse, setText } from "./dom.js";
 import { dim } from "./screen.js";
 
 /** @typedef {{title: string, text: string, tone?: string, isStale?: boolean}} Message */
-
-let textShown = "";
 
 /**
  * @param {import("./protocol").Panels} panels
@@ -62,8 +60,7 @@ export function showState(panels, isLinked) {
   if (!message) return;
   banner.className = message.tone || "";
   setText(byId("banner-title"), `${message.title}${message.title === "Replaying" ? "" : "."}`);
-  if (textShown !== message.text) byId("banner-text").replaceChildren(...prose(message.text));
-  textShown = message.text;
+  setProse(byId("banner-text"), message.text);
   progress.hidden = byId("stop-here").hidden = message.title !== "Replaying";
   if (panels.status && panels.frame) [progress.max, progress.value] = [panels.status.wanted || 1, panels.frame.number];
 }

@@ -7,7 +7,9 @@ export interface Input { name: string; is_button: boolean; bits: { name: string;
 export interface Board {
   name: string;
   inputs: Input[];
+  unread: string[];
   keyboard: boolean;
+  takes_the_keys: boolean;
   mouse: boolean;
   shares_a_connector: boolean;
   serial: { baud: number; receives: boolean; sends: boolean } | null;

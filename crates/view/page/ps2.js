@@ -23,7 +23,7 @@ export function build(board) {
   [keyboard.hidden, mouse.hidden] = [!board.keyboard, !board.mouse];
   byId("ps2").hidden = !board.keyboard && !board.mouse;
   areRivals = board.shares_a_connector && board.keyboard;
-  if (!hasChosen) keyboard.setAttribute("aria-pressed", String(board.keyboard && !board.shares_a_connector));
+  if (!hasChosen) keyboard.setAttribute("aria-pressed", String(board.takes_the_keys && !board.shares_a_connector));
   explain();
 }
 

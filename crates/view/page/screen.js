@@ -4,6 +4,9 @@ import { byId, html } from "./dom.js";
 
 /** @typedef {import("./protocol").Picture} Picture */
 
+/** Around a picture that keeps its size on a low screen, where the board gives way to it. */
+const ROOM_FOR_CONTROLS = 110;
+
 export const stage = byId("stage");
 const scan = byId("scan");
 const canvas = byId("screen", HTMLCanvasElement);
@@ -58,7 +61,8 @@ function resize() {
     (stage.scrollLeft + stage.clientWidth / 2) / stage.scrollWidth,
     (stage.scrollTop + stage.clientHeight / 2) / stage.scrollHeight,
   ];
-  byId("monitor").style.setProperty("--picture", `${Math.ceil(image.height / devicePixelRatio)}px`);
+  const least = Math.ceil(image.height / devicePixelRatio);
+  byId("monitor").style.minHeight = least + ROOM_FOR_CONTROLS <= innerHeight ? `${least}px` : "";
   const room = Math.min(stage.offsetWidth / image.width, stage.offsetHeight / image.height) * devicePixelRatio;
   const dots = Math.ceil(Number(zoom.value) * devicePixelRatio - 0.5) || Math.floor(room) || room * 0.99;
   canvas.classList.toggle("shrunk", dots < 1);

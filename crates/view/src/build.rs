@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use driver::{Dut, Plan, Settings};
 use host::files::sha256;
 use host::journal::Journal;
+use host::threads::with_a_deep_stack;
 use signal::units::NO_END;
 use std::fmt;
 use std::path::{PathBuf, absolute};
@@ -30,6 +31,10 @@ pub struct Build {
     /// What the options ask for.
     pub plan: Plan,
     pub inputs: Vec<Input>,
+    /// The inputs that are not among those, since nothing reads them.
+    pub unread: Vec<String>,
+    /// Its keyboard feeds the colour, and is not only a pair of pins from a template.
+    pub takes_the_keys: bool,
     /// The numbers that it reads in each frame.
     pub pins: Vec<String>,
     /// All that it was made from, as whole paths. This and the rest are known after `take_stock`.
@@ -73,10 +78,13 @@ impl Build {
             }
             plan.require_its_inputs().map(|()| plan)
         });
+        let (inputs, unread) = inputs::of(&dut);
         Ok(Self {
             pins: pins.into_iter().map(str::to_owned).collect(),
             plan: plan.map_err(|error| error.context(OptionsError))?,
-            inputs: inputs::of(&dut),
+            inputs,
+            unread,
+            takes_the_keys: with_a_deep_stack(|| dut.shows_what_is_typed())?,
             settings,
             dut,
             files,

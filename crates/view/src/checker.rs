@@ -49,11 +49,6 @@ impl Checker {
 }
 
 impl Observer for Turn {
-    /// With one kept, each finding gets its frame.
-    fn wants_frame(&self, kept: usize, _: bool) -> bool {
-        kept == 0
-    }
-
     fn gives_up(&self, _: &[Finding]) -> bool {
         self.is_over()
     }

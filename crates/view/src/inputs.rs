@@ -32,11 +32,16 @@ pub struct Contact {
     pub level_when_on: bool,
 }
 
-pub fn of(dut: &Dut) -> Vec<Input> {
-    let (wiring, mut inputs) = (&dut.wiring, Vec::new());
+/// And the names of those that nothing reads, of which a top from a board's template has dozens.
+pub fn of(dut: &Dut) -> (Vec<Input>, Vec<String>) {
+    let (wiring, mut inputs, mut unread) = (&dut.wiring, Vec::new(), Vec::new());
     let by_hand = wiring.by_hand().filter(|_| !dut.is_a_trace());
     for (port, bits) in &by_hand.chunk_by(|bit| bit.port) {
         let name = wiring.ports[port].name.clone();
+        if !dut.reads(port) {
+            unread.push(name);
+            continue;
+        }
         let is_button = pinout::is_a_button(&name);
         let contact = |bit: Bit| Contact {
             name: bit.name(&wiring.ports),
@@ -52,7 +57,7 @@ pub fn of(dut: &Dut) -> Vec<Input> {
         });
     }
     assign_keys(&mut inputs);
-    inputs
+    (inputs, unread)
 }
 
 fn assign_keys(inputs: &mut [Input]) {

@@ -19,7 +19,9 @@ pub fn board(run: &Run) -> Value {
     json!({
         "name": one_line(&build.dut.name),
         "inputs": build.inputs,
+        "unread": build.unread,
         "keyboard": devices.keyboard,
+        "takes_the_keys": build.takes_the_keys,
         "mouse": devices.mouse,
         "shares_a_connector": devices.shares_a_connector,
         "serial": (devices.rx || devices.tx).then(|| json!({"baud": baud, "receives": devices.rx, "sends": devices.tx})),

@@ -28,6 +28,19 @@ fn a_clicked_switch_and_a_held_button_reach_the_design_and_its_lamps_light() {
 }
 
 #[test]
+fn the_unused_pins_of_a_template_take_no_keys() {
+    let spare = "input [7:0] ENET_RX, inout PS2_CLK, inout PS2_DAT, input UART_RXD, input btnR";
+    let project = Project::of("console").edit(super::SOURCE, "input btnR", spare);
+    let mut page = open(&project, "design");
+    page.shows((0, 0), BACKGROUND);
+    page.press("Digit0");
+    page.shows((0, 0), 0x1122bb);
+    assert_eq!(page.value("$('#serial').hidden"), true);
+    page.click("#about summary");
+    page.sees("#about", "nothing reads them: ENET_RX.");
+}
+
+#[test]
 fn a_design_with_a_keyboard_gets_the_real_one_until_f8() {
     let project = Project::of("typewriter");
     let mut page = open(&project, "design");

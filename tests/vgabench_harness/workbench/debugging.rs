@@ -81,7 +81,7 @@ fn a_clicked_pixel_is_explained_beside_its_source_and_a_pinned_signal_is_plotted
     page.until("$('#pins').children.length == 1 && $('#banner').hidden");
 
     // The same pixel is explained anew in another frame, and by the sources that drew it.
-    let _project = project.edit(SOURCE, "module console", "\n\nmodule console console");
+    let _project = project.edit(SOURCE, "wire box =", "\n\nwire wire box =");
     page.sees("#findings", "syntax error");
     page.click("#why-tab");
     page.go_to(0);

@@ -125,8 +125,8 @@ fn only_the_designs_own_sources_are_given_out_and_none_is_written() {
     assert!(project.files("") == files);
 
     // Nor does a source get another file shown by claiming to be it.
-    let claim = format!("`line 1 \"{}\" 0\nmodule console console", secret.display());
-    let _project = project.edit(SOURCE, "module console", &claim);
+    let claim = format!("`line 1 \"{}\" 0\nwire wire box =", secret.display());
+    let _project = project.edit(SOURCE, "wire box =", &claim);
     page.sees("#findings", "syntax error");
     page.click("#findings button.place");
     page.sees("#place", "is not one of the design's own sources");

@@ -117,6 +117,11 @@ impl Design {
         circuit.port(&model.ports[port].name)
     }
 
+    /// Whether one of its inputs can affect anything.
+    pub fn reads(&self, port: usize) -> bool {
+        self.model().is_used(port)
+    }
+
     pub fn tool_warning(&self) -> Option<&str> {
         self.verilated.tool_warning.as_deref()
     }
