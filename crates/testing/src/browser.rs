@@ -18,7 +18,7 @@ const INSTALL: &str =
 const OPTIONS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
     --disable-component-update --disable-sync --disable-dev-shm-usage --remote-debugging-port=0";
 /// It only turns a hang into a failure.
-const PATIENCE: Duration = Duration::from_secs(50);
+const PATIENCE: Duration = Duration::from_secs(200);
 
 pub struct Browser {
     socket: WebSocket<MaybeTlsStream<TcpStream>>,

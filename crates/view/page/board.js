@@ -13,13 +13,9 @@ let namesOn = [];
 let inputsShown = "";
 
 /** @param {import("./protocol").Board} board */
-export function build({ inputs, serial }) {
-  byId("serial").hidden = !serial;
-  if (serial) {
-    setText(byId("baud"), String(serial.baud));
-    byId("received").hidden = !serial.sends;
-    byId("send").hidden = !serial.receives;
-  }
+export function build({ inputs, baud, takes_text }) {
+  setText(byId("baud"), String(baud));
+  byId("send").hidden = !takes_text;
   if (inputsShown === JSON.stringify(inputs)) return;
   inputsShown = JSON.stringify(inputs);
   bits = [];
@@ -82,6 +78,8 @@ export function keyMoved(key, event) {
 /** @param {string} text */
 export function showReceived(text) {
   const pane = byId("received");
+  pane.hidden = !text;
+  byId("serial").hidden = pane.hidden && byId("send").hidden;
   if (pane.textContent === text) return;
   pane.textContent = text;
   pane.scrollTop = pane.scrollHeight;

@@ -36,12 +36,12 @@ export function showReport({ verdict, findings, sheet }) {
 }
 
 /** @param {import("./protocol").Panels} panels */
-export function showVerdict({ report, is_checking }) {
-  const chip = byId("verdict");
-  for (const id of ["findings", "sheet"]) byId(id).setAttribute("aria-busy", String(Boolean(report && is_checking)));
-  chip.hidden = !report && !is_checking;
-  chip.className = report && !is_checking ? `chip ${report.verdict}` : "chip";
-  setText(chip, report && !is_checking ? `${report.verdict.toUpperCase()}: ${report.tally}` : "checking…");
+export function showVerdict({ report, is_checking, status }) {
+  const [chip, isStale] = [byId("verdict"), is_checking || (status && status.is_building)];
+  for (const id of ["findings", "sheet"]) byId(id).setAttribute("aria-busy", String(Boolean(report && isStale)));
+  chip.hidden = !report && !isStale;
+  chip.className = report && !isStale ? `chip ${report.verdict}` : "chip";
+  setText(chip, report && !isStale ? `${report.verdict.toUpperCase()}: ${report.tally}` : "checking…");
 }
 
 /** @param {import("./protocol").Step} step */

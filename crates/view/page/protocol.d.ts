@@ -12,7 +12,8 @@ export interface Board {
   takes_the_keys: boolean;
   mouse: boolean;
   shares_a_connector: boolean;
-  serial: { baud: number; receives: boolean; sends: boolean } | null;
+  baud: number;
+  takes_text: boolean;
   notes: string[];
 }
 

@@ -15,7 +15,6 @@ const MOST_NAMES: usize = 2000;
 pub fn board(run: &Run) -> Value {
     let (build, devices) = (&run.build, run.playback.devices());
     let slow = build.dut.source.simulator().and_then(|it| it.why_slow());
-    let baud = build.plan.typing.baud();
     json!({
         "name": one_line(&build.dut.name),
         "inputs": build.inputs,
@@ -24,7 +23,8 @@ pub fn board(run: &Run) -> Value {
         "takes_the_keys": build.takes_the_keys,
         "mouse": devices.mouse,
         "shares_a_connector": devices.shares_a_connector,
-        "serial": (devices.rx || devices.tx).then(|| json!({"baud": baud, "receives": devices.rx, "sends": devices.tx})),
+        "baud": build.plan.typing.baud(),
+        "takes_text": devices.rx,
         "notes": Vec::from_iter(slow),
     })
 }
