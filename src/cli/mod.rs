@@ -121,7 +121,12 @@ fn warn_of(lab: &Lab) {
 /// What a command with no report must still say.
 fn say_notes(dut: &Dut) {
     let slow = dut.source.simulator().and_then(Simulator::why_slow);
-    for note in dut.notes_on_files().iter().map(String::as_str).chain(slow) {
+    let mut notes = dut.notes_on_files();
+    notes.extend(
+        dut.why_unknown()
+            .map(|why| format!("a pixel is hatched in grey where {why}")),
+    );
+    for note in notes.iter().map(String::as_str).chain(slow) {
         warn(&format!("note: {}\n", one_line(note)));
     }
 }

@@ -22,6 +22,7 @@ mod library;
 mod logic;
 mod manual;
 mod marks;
+mod missing;
 mod motion;
 mod other_labs;
 mod other_tools;

@@ -6,9 +6,19 @@ use diagnostics::{Aspect, Code, Finding};
 use driver::Dut;
 use std::collections::BTreeSet;
 
+const OF_THE_BLANKING: [Aspect; 4] = [
+    Aspect::Blanking,
+    Aspect::VideoOnAcross,
+    Aspect::VideoOnDown,
+    Aspect::VideoOnBothWays,
+];
+
 /// The findings, and what was put to the test.
 pub fn judge(dut: &Dut, results: &[RunResult]) -> (Vec<Finding>, BTreeSet<Aspect>) {
     let mut tested = BTreeSet::from_iter(results.iter().flat_map(|run| run.tested.clone()));
+    if results.iter().any(|result| result.may_spill) {
+        tested.retain(|aspect| !OF_THE_BLANKING.contains(aspect));
+    }
     let is_lit = results.iter().any(|result| result.placement.is_some());
     let runs = || results.iter().enumerate();
     let of_the_runs = || runs().flat_map(|(run, result)| from_run(run, &result.findings));
@@ -18,7 +28,7 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> (Vec<Finding>, BTreeSet<Aspect
     for found in of_the_runs() {
         let is_explained = explained.iter().any(|it| found.aspects.first() == Some(it));
         if !(is_explained || is_lit && found.code == Code::BlankScreen) {
-            add_by_cause(&mut all, found);
+            add_by_cause(&mut all, unless_of_the_missing(dut, found));
         }
     }
     if let Some(lab) = dut.file_model() {
@@ -40,6 +50,21 @@ pub fn judge(dut: &Dut, results: &[RunResult]) -> (Vec<Finding>, BTreeSet<Aspect
         all.extend(runs().find_map(|(run, result)| from_run(run, &result.unexplained).next()));
     }
     (all, tested)
+}
+
+/// The same, or a gap if it is a stop or a failed assertion that may come of an empty box's zeros.
+pub fn unless_of_the_missing(dut: &Dut, found: Finding) -> Finding {
+    let has_stopped = matches!(found.code, Code::Assertion | Code::Stopped);
+    match dut.source.design() {
+        Some((design, _))
+            if has_stopped && design.may_blame_the_missing(found.location.as_ref()) =>
+        {
+            let mut gap = Finding::gap(format!("a missing module may be why {}", found.message));
+            gap.location = found.location;
+            gap
+        }
+        _ => found,
+    }
 }
 
 /// Marked as coming from this one of a check's runs.

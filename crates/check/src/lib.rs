@@ -79,9 +79,9 @@ pub fn check(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Op
 
 /// The same, for a lab that builds one thing.
 fn check_one(settings: &Settings, observer: &dyn Observer) -> Result<(Report, Option<Replay>)> {
-    let is_a_fault = |error: &BuildError| error.fault.is_some();
+    let has_a_verdict = |error: &BuildError| error.fault.is_some() || error.lacks_a_module;
     let mut examined = match examine(settings, observer) {
-        Err(error) if error.downcast_ref().is_some_and(is_a_fault) => {
+        Err(error) if error.downcast_ref().is_some_and(has_a_verdict) => {
             return Ok((error_report(settings, &error), None));
         }
         examined => examined?,
@@ -125,7 +125,7 @@ fn examine(settings: &Settings, observer: &dyn Observer) -> Result<Examined> {
         if let Some(options) = found.options_to_try().filter(|_| !found.is_error()) {
             let (mode, lit) = black_picture::run_lit(dut, test, observer, options)?;
             for found in judge::from_run(results.len(), &lit.findings) {
-                judge::add_by_cause(&mut findings, found);
+                judge::add_by_cause(&mut findings, judge::unless_of_the_missing(dut, found));
             }
             replays.push(lit.replay(dut, Some(&mode)));
             tested.extend(lit.tested.clone());

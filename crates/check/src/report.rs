@@ -59,6 +59,7 @@ pub fn report(
             (found.severity, found.is_a_gap) = (Severity::Note, false);
         }
     }
+    findings.extend(design.into_iter().flat_map(|design| design.gaps()));
     // Or leaving out a faulty file would raise the mark.
     if let Some(design) = design.filter(|_| settings.is_a_submission) {
         for name in design.left_out_parts() {
@@ -155,6 +156,7 @@ pub fn error_report(settings: &Settings, error: &anyhow::Error) -> Report {
     let fault = refusal.and_then(|error| error.fault);
     let verdict = match refusal {
         _ if fault.is_some() => Verdict::Fail,
+        Some(error) if error.lacks_a_module => Verdict::Incomplete,
         Some(error) if error.lacks_a_file && settings.is_a_submission => Verdict::Incomplete,
         _ => Verdict::Error,
     };

@@ -190,10 +190,17 @@ impl Evidence<'_> {
         let is_put_off = |it: &Finding| {
             it.code == Code::NotChecked && !it.is_a_gap && it.aspects.contains(&row.aspect)
         };
+        let unknown = dut.why_unknown();
+        let is_of_the_syncs = matches!(
+            row.aspect,
+            PixelRate | LineLength | HsyncPulse | FrameLength | LineAdvance | VsyncPulse
+        );
+        let may_be_unknown = unknown.is_some() && (!is_of_the_syncs || dut.has_unknown_syncs());
         match row.aspect {
             _ if row.is_by_hand => allowed("it is marked by hand"),
             _ if held > 0 && held >= row.cases_needed() => None,
             _ if dut.can_drive(&row.inputs) && !is_hearsay && is_tested(&row.aspect) => None,
+            _ if may_be_unknown => open(&unknown?),
             _ if !is_tested(&Aspect::Signal) => open("the design gave no whole frames"),
             _ if is_hearsay => open(&format!(
                 "the file that says what {} makes is missing; add the wizard's .xci, or the HDL that it wrote",
@@ -202,9 +209,7 @@ impl Evidence<'_> {
             PixelRate if is_tested(&LineLength) => {
                 allowed("the clock's frequency is unknown; give it with --clock")
             }
-            PixelRate | LineLength | HsyncPulse | FrameLength | LineAdvance | VsyncPulse => {
-                open("the syncs must be steady first")
-            }
+            _ if is_of_the_syncs => open("the syncs must be steady first"),
             _ if has_errors && !is_tested(&Blanking) => open(Status::MEND_FIRST),
             VideoOnAcross | VideoOnDown | VideoOnBothWays | Blanking => {
                 allowed("an edge of the picture is black, so video-on does not show on the pins")

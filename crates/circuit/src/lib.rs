@@ -4,6 +4,7 @@
 mod causes;
 mod cone;
 mod counters;
+mod influence;
 mod machine;
 mod operators;
 mod registers;
@@ -13,6 +14,7 @@ mod values;
 pub use causes::{Cause, Choice};
 pub use cone::{Cone, Follow};
 pub use counters::Comparison;
+pub use influence::Influence;
 pub use machine::{Change, Clock, Machine, Memory, Seen};
 pub use operators::{Binary, Relation, Unary, mask};
 pub use sketch::Sketch;
@@ -33,6 +35,8 @@ pub struct Circuit {
     /// Every part of every expression.
     pub nodes: Vec<Node>,
     pub assignments: Vec<Assignment>,
+    /// The statements that are not followed, such as assertions. They write no signal.
+    pub effects: Vec<Assignment>,
     pub guards: Vec<Guard>,
     pub blocks: Vec<Block>,
     /// One for each call. Their assignments count as the calling block's.
@@ -67,6 +71,8 @@ pub struct Signal {
     /// Of one word, if it is an array.
     pub width: u32,
     pub words: Option<usize>,
+    /// Of an array whose words are read or written, the outermost first.
+    pub dimensions: Vec<usize>,
     pub is_signed: bool,
     /// It is all ones unless something drives it.
     pub is_pulled_up: bool,

@@ -7,6 +7,7 @@ pub mod missing;
 mod outside;
 mod pasted;
 pub mod program;
+pub mod shadow;
 mod stage;
 mod stand_ins;
 mod taps;
@@ -59,6 +60,8 @@ pub struct Options {
     pub keeps: Vec<String>,
     /// The members that Verilator drops even so, as it does an undeclared wire. Each gets a copy.
     pub copies: Vec<String>,
+    /// The Verilog of its [`shadow`], if it has one.
+    pub shadow: String,
     /// What the design prints is wanted, and so VHDL's `report` prints too.
     pub prints: bool,
     /// Its circuit is wanted, which a lab that is linked in does not have.

@@ -1,5 +1,5 @@
 //! Standing in for the vendor parts that a design uses. What cannot be modelled becomes an empty
-//! box, which `missing.rs` allows only where it can change nothing.
+//! box: see `missing.rs`.
 
 use super::missing;
 use super::verilate::{Job, Verilated};
@@ -56,10 +56,11 @@ pub(super) fn verilog(
             let mut counts = uses.iter().map(|each| parameters_by_position(each));
             part.name == name && counts.all(|count| part.takes_by_position(count))
         });
+        let undeclared = name.split_once(vhdl::UNDECLARED).map(|it| it.0);
         let (text, may_matter) = if let Some(text) = part.and_then(|p| as_connected(project, p)) {
             primitives.push(name);
             (text, true)
-        } else if let Some((text, note)) = core.stand_in() {
+        } else if let Some((text, note)) = core.stand_in().filter(|_| undeclared.is_none()) {
             made.notes.push(note);
             if core.description.is_none() && text.contains("vgabench_pll") {
                 made.undescribed.push(name.to_owned());
@@ -67,7 +68,7 @@ pub(super) fn verilog(
             (text, !core.is_only_watched())
         } else {
             let text = missing::empty_box(&core, &uses, made.missing.len());
-            made.missing.push(name.to_owned());
+            made.missing.push(undeclared.unwrap_or(name).to_owned());
             (text, false)
         };
         let overrides = modules.iter().flat_map(|module| &module.overrides);

@@ -137,6 +137,7 @@ pub fn verilate(
         vhdl_parts::key(project, &needed, options)?,
         stand_ins::key(project),
         (&options.keeps, &options.copies, options.prints),
+        &options.shadow,
     );
     let folder = cache::entry("model", &key, |folder| {
         let job = Job {
@@ -202,6 +203,7 @@ impl Job<'_> {
         };
         let (markers, modules) = (Markers::of(design.text()), Scan::of(&design).modules);
         let stand_ins = stand_ins::verilog(self, &modules, &converted.foreign, &mut made);
+        let stand_ins = stand_ins + &self.options.shadow;
         self.guard(design.text())?;
         self.guard(&stand_ins)?;
         fs::write(self.folder.join("stand_ins.sv"), stand_ins)?;
@@ -226,6 +228,10 @@ impl Job<'_> {
 
         if !self.options.copies.is_empty() {
             design = kept::with_copies(&design, top_name, &self.options.copies);
+        }
+
+        if !self.options.shadow.is_empty() {
+            design = kept::ending_with(&design, top_name, "vgabench_shadow vgabench_shadow (); ");
         }
 
         let output = self.compile_leniently(&design, &mut made.unchecked);
@@ -366,7 +372,7 @@ impl Job<'_> {
 }
 
 /// Verilator keeps the name `TOP` for itself, and finds no top whose name is escaped.
-fn free(name: &str) -> String {
+pub(super) fn free(name: &str) -> String {
     if name == "TOP" || name.starts_with('\\') {
         return format!("vgabench_{}", names::plain(name));
     }

@@ -56,7 +56,10 @@ pub fn diagnose(
     if connected.plot.is_some() {
         on_the_board = rules::tools::check(&mut board);
     }
-    if let Some((source, elaboration)) = source.as_ref().zip(elaboration) {
+    // A witness is made of values, and a missing module would have given others.
+    if let Some((source, elaboration)) = source.as_ref().zip(elaboration)
+        && design.lack().modules.is_empty()
+    {
         in_the_source.extend(witness::search(
             source,
             elaboration,

@@ -17,7 +17,7 @@ use signal::Timing;
 use signal::typing::Line;
 use simulation::{OwnLab, Source};
 use std::sync::Arc;
-use text::frequency::parse_frequency;
+use text::{frequency::parse_frequency, words::list};
 
 pub struct Dut {
     pub name: String,
@@ -118,6 +118,20 @@ impl Dut {
 
     pub fn is_a_trace(&self) -> bool {
         self.source.simulator().is_none()
+    }
+
+    /// If its video may depend on missing modules, the words for that.
+    pub fn why_unknown(&self) -> Option<String> {
+        let modules = self.source.design()?.0.lack().modules.iter();
+        let names = Vec::from_iter(modules.map(|name| format!("`{name}`")));
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        let words = format!("it may depend on {}, which {verb} missing", list(&names));
+        (!names.is_empty()).then_some(words)
+    }
+
+    pub fn has_unknown_syncs(&self) -> bool {
+        let design = self.source.design();
+        design.is_some_and(|(design, _)| design.lack().reaches_the_syncs)
     }
 
     /// Whether its lab has a plot interface in place of a video signal.

@@ -40,6 +40,9 @@ pub(crate) fn line_counts(timing: &Timing) -> (u32, u32) {
 impl Mode {
     /// The mode, or else what the syncs did.
     pub fn find(dut: &Dut, script: &Script) -> Result<Result<Self, Box<SyncActivity>>> {
+        if let Some((design, _)) = dut.source.design() {
+            design.require_its_syncs()?;
+        }
         let clock = dut.source.simulator().map(Simulator::clock_ticks);
         let after = |clocks: Clocks| clock.map_or(NO_END, |ticks| clocks * ticks);
         let mut search = Search::default();

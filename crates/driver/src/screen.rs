@@ -24,7 +24,9 @@ pub struct Screen {
     pub exchanges_colours: bool,
     /// Whether the lab has something to say of the picture.
     pub knows_picture: bool,
-    /// That includes where things are, and so fixes the framing.
+    /// A raster so far has had unknown pixels.
+    pub has_unknown_pixels: bool,
+    /// The lab's word includes where things are, and so fixes the framing.
     knows_places: bool,
     /// Nothing is lit outside the picture in the raster that `next` gave last.
     is_known_clean: bool,
@@ -76,6 +78,7 @@ impl Screen {
             exchanges_colours: plan.exchanges_colours.unwrap_or(false),
             knows_picture,
             knows_places: knows_picture && has_places,
+            has_unknown_pixels: false,
             is_known_clean: false,
             is_calibrated: false,
             frames_seen: 0,
@@ -107,6 +110,10 @@ impl Screen {
         self.advance_scene();
         if self.frames_seen == self.plan.frames.start {
             self.scanner.forget_faults();
+        }
+        self.has_unknown_pixels |= raster.hatched.is_some();
+        if raster.hatched.is_some() && self.is_settled() {
+            (self.knows_picture, self.knows_places) = (false, false);
         }
         if !self.knows_places {
             self.is_known_clean = self.framing.is_fixed() && self.framing.spill(&raster).is_none();

@@ -95,7 +95,11 @@ impl Dut {
         let has_two = self
             .file_model()
             .is_some_and(|it| it.file.standard_timing.is_some());
-        let Some(lab) = self.lab.clone().filter(|_| has_two) else {
+        let Some(lab) = self
+            .lab
+            .clone()
+            .filter(|_| has_two && !self.has_unknown_syncs())
+        else {
             return Ok(self);
         };
         let dut = Arc::new(self);

@@ -43,7 +43,7 @@ impl Project {
         Ok(found.first().copied())
     }
 
-    fn has_ports_of(&self, id: UnitId, instance: &Instance) -> bool {
+    pub fn has_ports_of(&self, id: UnitId, instance: &Instance) -> bool {
         let own = &self.unit(id).ports;
         let is_own = |port: &String| own.iter().any(|(own, _)| own.eq_ignore_ascii_case(port));
         instance.ports.iter().all(is_own)

@@ -3,6 +3,7 @@
 use super::schematic::how_to_export;
 use super::{Listing, NAMES, Project, UnitId, is_spare, uses, words_of};
 use anyhow::{Result, bail, ensure};
+use diagnostics::BuildError;
 use host::files::stem;
 use itertools::Itertools;
 use pinout::{best, looks_like_vga};
@@ -241,7 +242,11 @@ impl Project {
                 || candidates.iter().all(is_inside);
             if is_the_top && self.named(&stem).next().is_none() {
                 let (shown, remedy) = (path.display(), how_to_export(path).unwrap_or_default());
-                bail!("the top is drawn in {shown}, and {reason}; {remedy}");
+                let message = format!("the top is drawn in {shown}, and {reason}; {remedy}");
+                bail!(BuildError {
+                    lacks_a_module: true,
+                    ..BuildError::at(None, message)
+                });
             }
         }
         Ok(())

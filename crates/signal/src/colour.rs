@@ -29,6 +29,15 @@ impl Colour {
     #[doc(hidden)]
     pub const UNWRITTEN: Self = Self(0x013F_3F3F);
 
+    /// Marks a pixel that may depend on a missing module, beside the grey that it is drawn in.
+    pub(crate) const UNKNOWN: Self = Self(1 << 29);
+
+    /// Whether this pixel may depend on a missing module.
+    #[inline]
+    pub const fn is_unknown(self) -> bool {
+        self.0 & Self::UNKNOWN.0 != 0
+    }
+
     /// From 8 bits a channel.
     #[inline]
     pub const fn rgb(red: u8, green: u8, blue: u8) -> Self {
@@ -75,7 +84,7 @@ impl Colour {
     #[inline]
     pub fn with_red_and_blue_exchanged(self) -> Self {
         let [red, green, blue] = self.channels();
-        Self::rgb(blue, green, red)
+        Self(Self::rgb(blue, green, red).0 | self.0 & Self::UNKNOWN.0)
     }
 }
 
@@ -84,6 +93,7 @@ impl fmt::Display for Colour {
         match *self {
             Self::BLACK => f.write_str("black"),
             Self::UNWRITTEN => f.write_str("unwritten"),
+            colour if colour.is_unknown() => f.write_str("unknown"),
             Self(rgb) => write!(f, "#{rgb:06x}"),
         }
     }

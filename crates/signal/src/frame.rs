@@ -125,6 +125,20 @@ impl Frame {
         pairs.filter(|(a, b)| a != b).count()
     }
 
+    /// How many pixels may depend on a missing module.
+    pub fn unknown_pixels(&self) -> usize {
+        self.pixels.iter().filter(|it| it.is_unknown()).count()
+    }
+
+    /// Makes a pixel unknown wherever that of a frame of the same size is.
+    #[doc(hidden)]
+    pub fn take_unknown_pixels(&mut self, other: &Self) {
+        let pairs = self.pixels.iter_mut().zip(&other.pixels);
+        for (own, unknown) in pairs.filter(|(_, other)| other.is_unknown()) {
+            *own = *unknown;
+        }
+    }
+
     /// As `==`, but comparing bytes, which is several times as fast.
     pub fn same_as(&self, other: &Self) -> bool {
         let [ours, theirs] =

@@ -20,6 +20,8 @@ impl Levels {
     pub const HSYNC_UNKNOWN: u32 = 1 << 26;
     pub const VSYNC_UNKNOWN: u32 = 1 << 27;
     pub const COLOUR_UNKNOWN: u32 = 1 << 28;
+    /// The colour may depend on a missing module, and reads as black.
+    pub const COLOUR_MISSING: u32 = Colour::UNKNOWN.0;
 
     pub fn new(hsync: bool, vsync: bool, colour: Colour) -> Self {
         Self((u32::from(hsync) * Self::HSYNC) | (u32::from(vsync) * Self::VSYNC) | colour.0)

@@ -89,7 +89,8 @@ impl Source {
     fn compiled(read: impl FnOnce() -> Result<Design> + Send) -> Result<Self> {
         // Both steps may read the design's circuit.
         let (connected, design) = with_a_deep_stack(|| {
-            let design = read()?;
+            let mut design = read()?;
+            design.allow_for_the_missing()?;
             anyhow::Ok((design.connect()?, design))
         })??;
         Ok(Self {

@@ -6,6 +6,9 @@ use ports::{Bit, VideoPins};
 /// So many low bits of a signal's number say which 64 bits of a member it is.
 const PIECE_BITS: u32 = 22;
 
+/// A variable that is set while the colour may depend on a missing module.
+pub const UNKNOWN: &str = "vgabench_unknown";
+
 #[derive(Clone, Debug)]
 pub enum Watch {
     /// Changes are reported as `Levels`.
@@ -116,8 +119,13 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     pub(super) fn watched(&self) -> Vec<Bit> {
         match &self.watch {
             Watch::Bits(bits) => bits.clone(),
-            Watch::Video(video) => video.bits_with_blank(),
+            Watch::Video(video) => [video.bits_with_blank(), self.unknown()].concat(),
         }
+    }
+
+    fn unknown(&self) -> Vec<Bit> {
+        let signal = self.signals.iter().position(|it| it.ends_with(UNKNOWN));
+        Vec::from_iter(signal.map(Bit::lowest))
     }
 
     /// The bodies of `sample` and `encode`.
@@ -146,7 +154,20 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
                 below += bits.len();
             }
         }
-        (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)
+        let sample = format!("{colour} | {hsync} << 30 | {vsync} << 31");
+        if self.unknown().is_empty() {
+            return (sample, encode);
+        }
+        // A sample has no bit to spare for `Levels::COLOUR_MISSING` until it is encoded.
+        let levels = format!("[](uint64_t bits) {{ return {encode}; }}({sample})");
+        let (is_unknown, missing) = (
+            self.pack(&self.unknown()),
+            format!("1 << 29 | {hsync} << 24 | {vsync} << 25"),
+        );
+        (
+            format!("{is_unknown} ? {missing} : {levels}"),
+            "bits".to_owned(),
+        )
     }
 
     /// An expression for these bits side by side, the first most significant.

@@ -14,5 +14,5 @@ mod toolchain;
 
 pub use diagnostics::{Diagnostic, diagnostics};
 pub use generated::{Generated, source_name};
-pub use glue::{Fact, Glue, Watch};
+pub use glue::{Fact, Glue, UNKNOWN, Watch};
 pub use toolchain::{Compiler, Verilator};

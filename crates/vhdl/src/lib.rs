@@ -25,6 +25,7 @@ mod writer;
 pub use data_files::{DataFiles, data_files_of};
 pub use ghdl::check_syntax;
 pub use request::{File, Request};
+pub use rewrites::missing::UNDECLARED;
 pub use source::Syntax;
 pub use version::Version;
 pub use writer::{KEPT, ModuleNames, Names};

@@ -24,7 +24,7 @@ struct Flip {
 /// `own` is the build of our RTL, if it is that.
 pub fn build(settings: &Settings, own: Option<Build>) -> Result<Arc<Dut>> {
     let mut dut = Arc::new(Dut::open(settings, own)?);
-    if dut.may_have_missing_inputs() && !dut.plots() {
+    if dut.may_have_missing_inputs() && !dut.plots() && !dut.has_unknown_syncs() {
         match dut.built_in_file().cloned() {
             Some(lab) => learn(&mut dut, &lab)?,
             None => lab_file_inputs::learn(&mut dut)?,
@@ -90,7 +90,8 @@ fn try_spare_bits(dut: &Arc<Dut>, others: &[(String, u64)]) -> Result<Vec<Flip>>
         let idle = read(&[bit], &dut.wiring.idle) == 1;
         let pictures = [show(idle)?, show(!idle)?, show(idle)?];
         let acts = pictures.iter().any(|other| !other.same_as(&pictures[0]));
-        Ok(acts.then_some(Flip { bit, pictures }))
+        let is_known = pictures.iter().all(|it| it.unknown_pixels() == 0);
+        Ok((acts && is_known).then_some(Flip { bit, pictures }))
     };
     let bits = dut.wiring.spare_bits().into_iter().take(MOST_BITS_TRIED);
     let mut flips = Vec::new();

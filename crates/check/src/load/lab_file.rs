@@ -119,6 +119,9 @@ fn checked_reference(file: &LabFile, journal: &Journal) -> Result<Arc<Dut>> {
     let settings = of_the_reference(file, journal)?;
     let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
     let dut = Dut::first(&settings)?;
+    if let Some(why) = dut.why_unknown() {
+        bail!("{unusable}: its picture is not known, since {why}");
+    }
     for typed in dut.cases().iter().map(|it| it.stimulus.typing.lines()) {
         for lines in typed.chunk_by(|_, next| *next == Line::KeyboardData) {
             dut.wiring.require(lines).context(unusable.clone())?;

@@ -17,7 +17,6 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
         return Ok(None);
     }
     let mut result = RunResult::default();
-    result.tested.insert(Aspect::BlackInReset);
     result.script = setup.opening.opening();
     for reset in &dut.wiring.resets {
         let hold = Drive::bit(reset.bit, reset.active_high);
@@ -25,11 +24,19 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
     }
     // Two frames are left for a debouncer.
     let (from, end) = (mode.tick_before(2), mode.tick_before(3));
+    if dut.why_unknown().is_none() || is_known(dut, &result.script, from..end) {
+        result.tested.insert(Aspect::BlackInReset);
+    }
     match colour_between(dut, &result.script, from..end, Aspect::BlackInReset) {
         Ok(found) => result.findings.extend(found),
         Err(error) => result.take_stop(error, Some(from))?,
     }
     Ok(Some(result))
+}
+
+fn is_known(dut: &Dut, script: &Script, ticks: Range<Ticks>) -> bool {
+    let changes = dut.source.watch(script, ticks);
+    changes.is_ok_and(|mut all| all.all(|it| it.is_ok_and(|it| !it.1.has(Levels::COLOUR_MISSING))))
 }
 
 /// An error if there is colour in these ticks, during which the script holds reset.

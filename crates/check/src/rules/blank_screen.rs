@@ -6,6 +6,7 @@ use driver::Screen;
 
 pub fn rule(screen: &Screen, seen: &Observation, _: &[Finding]) -> Vec<Finding> {
     let is_dark = !seen.is_lit && !seen.is_pulsed && !seen.is_disturbed && seen.frames > 0;
+    let is_dark = is_dark && !screen.has_unknown_pixels;
     if !is_dark || screen.knows_picture || screen.dut.source.sync_module().is_some() {
         return Vec::new();
     }

@@ -43,7 +43,8 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
 
 /// The first sign of life that only a reset brings.
 fn missing_sign(setup: &Setup, unreset: &Script) -> Result<Option<&'static str>> {
-    let all = SIGNS_OF_LIFE.len();
+    // A missing module may give the colour.
+    let all = SIGNS_OF_LIFE.len() - usize::from(setup.dut.why_unknown().is_some());
     if signs(setup, unreset, 1, all)? == all {
         return Ok(None);
     }
@@ -66,5 +67,5 @@ fn signs(setup: &Setup, script: &Script, frames: Frames, most: usize) -> Result<
             *seen += u32::from(moved & pins != 0);
         }
     }
-    Ok(count(changes))
+    Ok(count(changes).min(most))
 }

@@ -36,7 +36,9 @@ pub fn rule(Setup { dut, test, .. }: &Setup) -> Result<Option<RunResult>> {
             return Ok(Some(result));
         }
     }
-    result.tested.insert(Aspect::PowerUp);
+    if dut.why_unknown().is_none() {
+        result.tested.insert(Aspect::PowerUp);
+    }
     Ok(Some(result))
 }
 
@@ -53,6 +55,9 @@ fn compare(dut: &Arc<Dut>, plan: &Plan, random: &Plan, lead: &str) -> Result<Opt
         if random.is_improvised() || lengths(expected.measured) != lengths(actual.measured) {
             let statement = format!("{lead}its timing is different");
             return Ok(Some(Finding::error(Code::PowerUp, statement)));
+        }
+        if expected.picture.unknown_pixels() + actual.picture.unknown_pixels() > 0 {
+            break;
         }
         if plan.frames.contains(&frame)
             && let Some(wrong) = difference(&expected.picture, &actual.picture)

@@ -9,7 +9,10 @@ use signal::monitor::Raster;
 use signal::{Colour, Frame};
 
 pub fn rule(screen: &Screen, raster: &Raster, seen: &Observation) -> Option<Finding> {
-    if screen.dut.source.sync_module()?.video_on.is_none() || seen.spill.is_some() {
+    if screen.dut.source.sync_module()?.video_on.is_none()
+        || seen.spill.is_some()
+        || screen.has_unknown_pixels
+    {
         return None;
     }
     let actual = screen.picture(raster);

@@ -83,12 +83,13 @@ pub fn compare(file: &Path, picture: &Frame) -> Result<Judgement> {
     if !file.exists() {
         bail!("the golden frame {name} is missing; {REMEDY}");
     }
-    let golden = Frame::open(file).context(
+    let mut golden = Frame::open(file).context(
         "a golden frame is corrupt; restore it, or approve it again with `vgabench approve`",
     )?;
     let lead = format!("against the golden frame {name}, ");
     let is_its_size = golden.size() == picture.size();
     let found = if is_its_size {
+        golden.take_unknown_pixels(picture);
         difference(&golden, picture).map(|wrong| wrong.error(Code::Pixel, &lead))
     } else {
         let [its, shown] = [golden.size(), picture.size()].map(|(x, y)| format!("{x}x{y}"));

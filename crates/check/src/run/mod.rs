@@ -33,7 +33,9 @@ pub struct RunResult {
     pub unexplained: Vec<Finding>,
     pub tested: BTreeSet<Aspect>,
     pub placement: Option<Placement>,
-    /// Whether any was seen on the pins.
+    /// A missing module may have lit some pixel outside the picture.
+    pub may_spill: bool,
+    /// Whether any was seen on the pins, or may have been.
     pub has_colour: bool,
     pub exchanges_colours: bool,
     pub frames_checked: Frames,
@@ -83,6 +85,9 @@ pub fn run_all(
 ) -> Result<(Option<Mode>, Vec<RunResult>)> {
     if dut.plots() {
         return Ok((None, plot::run_all(dut, &plans, observer)?));
+    }
+    if dut.has_unknown_syncs() {
+        return Ok((None, vec![RunResult::default()]));
     }
     observer.stage("finding the syncs", None);
     let (mode, opening) = find_syncs(dut, plans[0].opening())?;

@@ -12,6 +12,8 @@ pub struct Observation {
     pub frames: Frames,
     /// The first raster with colour outside the picture as it is framed now.
     pub spill: Option<(Frames, Raster)>,
+    /// A missing module may have lit some pixel outside the picture.
+    pub may_spill: bool,
     pub is_lit: bool,
     /// The colour lasts only part of each pixel.
     pub is_pulsed: bool,
@@ -35,6 +37,9 @@ impl Observation {
         let still_spills = |(_, raster): &(Frames, Raster)| screen.framing.spill(raster).is_some();
         if screen.spills(raster) && !self.spill.as_ref().is_some_and(still_spills) {
             self.spill = Some((screen.scene.frame, raster.clone()));
+        }
+        if let Some(hatched) = raster.hatched.as_ref().filter(|_| !self.may_spill) {
+            self.may_spill = hatched.unknown_pixels() > screen.picture(raster).unknown_pixels();
         }
         self.is_lit = self.is_lit || has_colour(raster.frame.pixels());
         true
@@ -62,7 +67,8 @@ impl Observation {
             has_frames.then_some(Aspect::FrameLength),
             has_frames.then_some(Aspect::LineAdvance),
             has_frames.then_some(Aspect::VsyncPulse),
-            has_picture.then_some(Aspect::Blanking),
+            (has_picture || screen.has_unknown_pixels && !self.is_disturbed)
+                .then_some(Aspect::Blanking),
             across.then_some(Aspect::VideoOnAcross),
             down.then_some(Aspect::VideoOnDown),
             (across && down).then_some(Aspect::VideoOnBothWays),

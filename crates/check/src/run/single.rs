@@ -7,7 +7,7 @@ use crate::Observer;
 use crate::judge::add_by_cause;
 use crate::rules::{Rules, mismatch};
 use anyhow::{Result, ensure};
-use diagnostics::{Code, Finding};
+use diagnostics::{Aspect, Code, Finding};
 use driver::{Playback, Screen};
 use lab::judge::{Judge, Judgement};
 use signal::Frame;
@@ -111,7 +111,12 @@ impl Run<'_> {
         plan.chatter = None;
         let mut playback = Playback::in_mode(dut, &self.screen.mode, &plan)?;
         for frame in 0..end {
-            judge.rehearse(&cases, frame, &playback.picture()?);
+            let picture = playback.picture()?;
+            if picture.unknown_pixels() > 0 {
+                self.judge = None;
+                break;
+            }
+            judge.rehearse(&cases, frame, &picture);
         }
         Ok(())
     }
@@ -119,6 +124,10 @@ impl Run<'_> {
     fn watch(&mut self, mut more: impl FnMut() -> Option<Result<Batch>>) -> Result<()> {
         while let Some(raster) = self.screen.next(&mut more)? {
             let (plan, frame) = (&self.screen.plan, self.screen.scene.frame);
+            // A judge needs all of every picture. What it has found wrong so far stands.
+            if self.judge.take_if(|_| !self.screen.knows_picture).is_some() {
+                self.result.tested.clear();
+            }
             let is_open = plan.open_from.is_some_and(|first| frame >= first);
             if plan.frames.contains(&frame) {
                 if self.seen.look(&self.screen, &raster) {
@@ -179,7 +188,9 @@ impl Run<'_> {
                 judgement.findings.extend(flash(screen, raster, &picture));
             }
         }
-        if let Some(file) = file {
+        // The golden frame's light may have put it elsewhere, unless known light shows the place.
+        let is_placed = !screen.has_unknown_pixels || screen.framing.pinned() == [true; 2];
+        if let Some(file) = file.filter(|_| is_placed) {
             judgement = golden::added_to(judgement, golden::compare(&file, &picture)?);
         }
         self.result.tested.extend(judgement.tested);
@@ -218,9 +229,13 @@ impl Run<'_> {
         result.tested.extend(conclusion.tested);
         let has_stopped = result.has_stopped();
         result.tested.extend(seen.tested(screen, has_stopped));
+        if screen.has_unknown_pixels {
+            result.tested.remove(&Aspect::Golden);
+        }
         RunResult {
+            may_spill: seen.may_spill,
             placement: seen.placement(screen),
-            has_colour: seen.is_lit || seen.is_pulsed,
+            has_colour: seen.is_lit || seen.is_pulsed || screen.has_unknown_pixels,
             exchanges_colours: screen.exchanges_colours,
             frames_checked: seen.frames,
             ..result

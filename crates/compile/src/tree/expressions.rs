@@ -154,7 +154,9 @@ impl Builder<'_> {
             let terms = vec![start, self.expression(index)];
             word = self.node(Op::Binary(Binary::Add), terms, 32, entry.place);
         }
-        self.circuit.signals[signal].words = dimensions.into_iter().reduce(usize::saturating_mul);
+        let array = &mut self.circuit.signals[signal];
+        array.words = dimensions.iter().copied().reduce(usize::saturating_mul);
+        array.dimensions = dimensions;
         Some((signal, word))
     }
 

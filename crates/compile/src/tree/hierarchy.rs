@@ -154,7 +154,11 @@ impl<'a> Builder<'a> {
         let is_obscure =
             direction == Direction::Either || signal.is_obscure && outer.width != width;
         if direction != Direction::Output {
-            let value = self.expression(outer);
+            let mut value = self.expression(outer);
+            // Each instance of an array takes other bits.
+            if is_obscure && outer.width > width {
+                value = self.node(Op::Unknown, vec![value], width, place);
+            }
             self.add_assignment(self.to_whole(port, value, place));
             self.end_block(BlockKind::Port(direction), place);
         }

@@ -81,6 +81,8 @@ impl Builder<'_> {
             _ => {
                 let value = self.unknown(entry);
                 self.spoil(entry, value);
+                let effect = self.to_whole(0, value, entry.place);
+                self.circuit.effects.push(effect);
             }
         }
     }
@@ -112,9 +114,13 @@ impl Builder<'_> {
             labels.push(entries.map(|label| self.expression(label)).collect());
         }
         let (all, mut arms) = (labels.concat(), Vec::new());
+        // An earlier label that varies may take an arm's turn.
+        let mut varying = vec![subject];
         for (item, own) in items.iter().zip(labels) {
             let deciding = if own.is_empty() { &all } else { &own };
-            let conditions = [&[subject], &deciding[..]].concat();
+            let conditions = [&varying[..], deciding].concat();
+            let varies = |label: &&NodeId| self.circuit.constant(**label).is_none();
+            varying.extend(own.iter().filter(varies));
             arms.push((own, self.guarded(conditions, &self.dump.slot(item, 2))));
         }
         self.body.push(Statement::Case(subject, arms));

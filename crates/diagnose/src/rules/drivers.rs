@@ -56,7 +56,11 @@ fn rivals(
 ) -> Option<[AssignmentId; 2]> {
     let declared = &circuit.signals[signal];
     let mut writers = declared.writers.clone();
-    let harmless = [BlockKind::Initial, BlockKind::Port(Direction::Input)];
+    let harmless = [
+        BlockKind::Initial,
+        BlockKind::Port(Direction::Input),
+        BlockKind::Port(Direction::Either),
+    ];
     writers.retain(|&id| !harmless.contains(circuit.kind_of(id)));
     let block = |id: AssignmentId| circuit.assignments[id].block;
     if declared.is_obscure || writers.iter().map(|&id| block(id)).all_equal() {

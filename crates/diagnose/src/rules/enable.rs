@@ -21,6 +21,7 @@ struct Seen {
     widths: Vec<u64>,
     is_ever_high: bool,
     is_ever_low: bool,
+    is_ever_unknown: bool,
     /// Whether it was high during hsync's pulse, and during vsync's.
     meets_pulse: [bool; 2],
 }
@@ -42,6 +43,7 @@ fn watch(board: &Board, switch: usize, mode: &Mode) -> Result<Seen> {
         }
         if frame.contains(&tick) {
             seen.is_ever_high |= is_high;
+            seen.is_ever_unknown |= levels.has(Levels::COLOUR_MISSING);
             seen.is_ever_low |= !is_high;
             seen.meets_pulse[0] |= is_high && levels.has(Levels::HSYNC) == lock.line.high;
             seen.meets_pulse[1] |= is_high && levels.has(Levels::VSYNC) == lock.frame.high;
@@ -70,6 +72,7 @@ pub fn check(board: &mut Board) -> Result<Option<Finding>> {
     let widths = seen.widths.iter().copied();
     let (least, most) = (widths.clone().min().unwrap_or(0), widths.max().unwrap_or(0));
     let fault = match seen.meets_pulse {
+        _ if seen.is_ever_unknown => return Ok(None),
         _ if !seen.is_ever_high && !is_black => return Ok(None),
         _ if !seen.is_ever_high => "is never high, so no picture is sent".to_owned(),
         _ if !seen.is_ever_low => "is always high, so the syncs are never sent".to_owned(),

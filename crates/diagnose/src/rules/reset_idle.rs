@@ -5,7 +5,9 @@ use diagnostics::{Code, Finding};
 use ports::{Bit, Direction};
 
 pub fn check(board: &mut Board) -> Option<Finding> {
-    let (elaboration, simulator) = (board.elaboration?, &board.connected.simulator);
+    // A missing module may use it.
+    let elaboration = board.elaboration.filter(|_| board.design.is_whole())?;
+    let simulator = &board.connected.simulator;
     let (circuit, ports) = (elaboration.circuit, &simulator.ports);
     let outputs = (0..ports.len()).filter(|&port| ports[port].direction != Direction::Input);
     let outputs = Vec::from_iter(outputs.flat_map(|port| Bit::all_of(port, ports)));

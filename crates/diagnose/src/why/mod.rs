@@ -4,7 +4,7 @@
 mod lines;
 mod names;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use circuit::{Cause, Choice, Circuit, SignalId};
 use diagnostics::{Condition, Explanation, Step};
 use driver::{Dut, Mode};
@@ -67,6 +67,13 @@ impl<'a> Inquiry<'a> {
     }
 
     pub fn why(self, question: Question) -> Result<Explanation> {
+        if let Some(unknown) = self
+            .dut
+            .why_unknown()
+            .filter(|_| question.colour.is_unknown())
+        {
+            bail!("that pixel is unknown: {unknown}");
+        }
         with_a_deep_stack(|| self.explain(question))?
     }
 

@@ -25,6 +25,8 @@ pub struct Scanner {
     now: Ticks,
     /// The first unknown value since frame 0 began.
     unknown: Option<(Ticks, Levels)>,
+    /// Some colour has depended on a missing module.
+    has_missed_colour: bool,
     /// Ticks from a line's start to the sample of column 0, like an ADC's phase on a real monitor.
     phase: Option<f64>,
     line_start: Ticks,
@@ -59,6 +61,7 @@ impl Scanner {
             levels: None,
             now: 0,
             unknown: None,
+            has_missed_colour: false,
             phase: None,
             line_start: lock.start,
             line_colour: Colour::BLACK,
@@ -172,11 +175,13 @@ impl Scanner {
                 self.end_line(tick);
             }
         }
+        let shown = |it: Levels| Colour(it.0 & (Levels::COLOUR | Levels::COLOUR_MISSING));
+        self.has_missed_colour |= levels.has(Levels::COLOUR_MISSING);
         if tick <= self.lock.start {
-            self.line_colour = levels.colour();
-        } else if levels.colour() != earlier.colour() {
+            self.line_colour = shown(levels);
+        } else if shown(levels) != shown(earlier) {
             self.line
-                .push((tick as i64 - self.line_start as i64, levels.colour()));
+                .push((tick as i64 - self.line_start as i64, shown(levels)));
         }
         if tick >= self.lock.start && levels.has(UNKNOWN) {
             self.unknown.get_or_insert((tick, levels));
@@ -220,7 +225,10 @@ impl Scanner {
     fn end_frame(&mut self, end: Ticks) {
         let mut next = blank(self.size, self.spare.take(), end);
         next.lag = self.raster.lag;
-        let raster = mem::replace(&mut self.raster, next);
+        let mut raster = mem::replace(&mut self.raster, next);
+        if self.has_missed_colour {
+            raster.hatch();
+        }
         self.finished.push_back(raster);
         self.row = 0;
     }
@@ -273,6 +281,7 @@ impl Scanner {
 fn blank(size: (u32, u32), spare: Option<Frame>, start: Ticks) -> Raster {
     Raster {
         frame: spare.unwrap_or_else(|| Frame::filled(size, Colour::BLACK)),
+        hatched: None,
         start,
         lag: 0.0,
         samples: Vec::new(),

@@ -1,11 +1,11 @@
 //! Connecting to a design: from its ports to a simulator that is ready to run.
 
-use super::pll::{self, Plls, cone_through_plls};
+use super::pll::{self, Plls};
 use super::{Design, clocks, reset};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Wave, unless_stopped};
 use anyhow::{Result, ensure};
 use compile::verilate::{self, Verilated};
-use compile::{Taps, missing, program};
+use compile::{Taps, program};
 use diagnostics::Finding;
 use itertools::Itertools;
 use pinout::{Constraints, Pinout};
@@ -13,7 +13,6 @@ use ports::{Bit, Direction, PlotPins, Port, VideoPins};
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
-use text::words::list;
 use vendor::hdmi::ENABLE_SWITCH;
 use verilator::{Glue, Watch};
 
@@ -38,7 +37,11 @@ pub struct Connected {
 impl Design {
     /// Finds the pins by name and confirms them by behaviour.
     pub fn connect(&self) -> Result<Connected> {
-        (self.find_pins()).map_err(|error| self.project.data.scope.explain(error))
+        let connected = self.find_pins();
+        if connected.is_err() {
+            self.require_its_syncs()?;
+        }
+        connected.map_err(|error| self.project.data.scope.explain(error))
     }
 
     fn find_pins(&self) -> Result<Connected> {
@@ -46,7 +49,7 @@ impl Design {
             return self.connect_plot(names);
         }
         let pinout = self.pinout()?;
-        let left_out = self.left_out(Some(&pinout.video))?;
+        let left_out = self.notes_on_the_left_out();
         let mut connected = match clocks::driven(self.model(), &pinout.clocks)[..] {
             [] => self.try_each_clock(&pinout)?,
             _ => self.with_clocks(&pinout)?,
@@ -70,31 +73,9 @@ impl Design {
                 " (the order of the colours is a guess, which a constraint file or --pin settles)";
         }
         let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
-        let first_notes = [&[top, pins], project, verilated, left_out.as_slice()];
+        let first_notes = [&[top, pins], project, verilated, &left_out];
         connected.notes.splice(..0, first_notes.concat());
         Ok(connected)
-    }
-
-    /// The note on the modules that are missing. Fails unless they are sure not to reach the video's
-    /// pins, or any output if those are not all known.
-    pub(super) fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
-        let (names, mut watched) = (&self.verilated.missing, self.outputs());
-        if names.is_empty() {
-            return Ok(None);
-        }
-        if let Some(video) = video.filter(|video| video.is_whole()) {
-            watched.retain(|&port| video.bits_with_blank().iter().any(|bit| bit.port == port));
-        }
-        let signals: Option<Vec<_>> = watched.iter().map(|&port| self.signal_of(port)).collect();
-        let is_harmless = self.circuit().is_some_and(|circuit| {
-            let cone = signals.map(|signals| cone_through_plls(circuit, signals));
-            cone.is_some_and(|cone| !missing::is_needed(circuit, &cone))
-        });
-        ensure!(is_harmless, missing::error(&self.project, self.top, names));
-        Ok(Some(format!(
-            "no source defines {}; nothing of that reaches the monitor, so it was left out",
-            list(names)
-        )))
     }
 
     /// A simulator that watches any outputs, for testing a module that is not a whole design.
@@ -103,7 +84,7 @@ impl Design {
         let fields = ports.iter().map(select).collect::<Result<Vec<_>>>()?;
         let bits = fields.concat();
         ensure!(bits.len() <= 32, "at most 32 bits can be watched at once");
-        self.left_out(None)?;
+        self.require_its_outputs()?;
         let simulator = self.clocked(&self.pinout()?, Watch::Bits(bits))?.simulator;
         ensure!(
             simulator.waves.len() == 1,
@@ -252,6 +233,9 @@ impl Design {
         let mut connected = self.clocked(pinout, Watch::Video(video.clone()))?;
         connected.video = video;
         let mut wiring = mem::replace(&mut connected.notes, notes);
+        if self.lack.reaches_the_syncs {
+            return Ok(connected);
+        }
         let simulator = &mut connected.simulator;
         wiring.extend(unless_stopped(reset::confirm(simulator, pinout))?.unwrap_or_default());
         for (line, bit) in &simulator.lines {

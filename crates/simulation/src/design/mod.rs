@@ -3,6 +3,7 @@
 mod clocks;
 mod connect;
 mod elaboration;
+mod missing;
 mod pll;
 mod plot;
 mod reset;
@@ -34,6 +35,7 @@ pub struct Design {
     circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
     pll_inputs: Vec<Vec<String>>,
+    lack: missing::Lack,
     watched: Vec<signals::Watched>,
     /// What C++ calls the variables that hold those.
     members: Vec<String>,
@@ -66,6 +68,7 @@ impl Design {
             verilated: Arc::new(verilate(&project, top, &options, false)?),
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
+            lack: missing::Lack::default(),
             watched: Vec::new(),
             members: Vec::new(),
             project,
@@ -172,10 +175,10 @@ impl Design {
         self.project.is_supplied(path)
     }
 
-    /// The modules and the memories' files that it was run without.
+    /// The modules and the memories' files that it does without.
     pub fn left_out_parts(&self) -> Vec<String> {
         let files = self.project.data.scope.absent();
-        [self.verilated.missing.clone(), files].concat()
+        [self.left_out(), files].concat()
     }
 
     /// The clock wizards whose descriptions are not there.

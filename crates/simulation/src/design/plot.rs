@@ -24,7 +24,8 @@ impl Design {
              narrow the ports, or give ranges such as \"x[7:0]\" in the lab's `picture`",
             watched.len()
         );
-        let left_out = self.left_out(None)?;
+        self.require_its_outputs()?;
+        let left_out = self.notes_on_the_left_out();
         let mut connected = self.clocked(pinout, Watch::Bits(watched))?;
         let simulator = &mut connected.simulator;
         // It is no switch, and rests low whatever it is called.
@@ -42,7 +43,7 @@ impl Design {
         }
         let top = format!("top = {name} ({})", self.project.place(self.top));
         let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
-        connected.notes = [&[top], project, verilated, left_out.as_slice(), &resets].concat();
+        connected.notes = [&[top], project, verilated, &left_out, &resets].concat();
         connected.plot = Some(pins);
         Ok(connected)
     }

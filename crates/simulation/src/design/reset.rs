@@ -134,7 +134,7 @@ fn pulses_within(simulation: &mut Simulation, clocks: Clocks) -> Result<bool> {
 }
 
 fn lights_up(simulator: &Simulator) -> Result<bool> {
-    let is_lit = |levels: Levels| levels.has(Levels::COLOUR);
+    let is_lit = |levels: Levels| levels.has(Levels::COLOUR | Levels::COLOUR_MISSING);
     comes_within(&mut simulator.start()?, A_WHILE, is_lit)
 }
 

@@ -44,6 +44,7 @@ impl Design {
         let signals = signals::find(&variables, &names)?;
         let members = signals.iter().map(|it| it.variable.member.clone());
         self.members = members.unique().collect();
+        self.require_its_members()?;
         for Signal {
             name,
             variable,

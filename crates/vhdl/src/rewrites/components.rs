@@ -1,5 +1,6 @@
 //! Declaring what the sources instantiate and do not declare: vendors' parts, generated cores and Verilog.
 
+use super::missing;
 use crate::Request;
 use crate::source::{Edits, Instance, Interface, Kind, Syntax};
 use itertools::Itertools;
@@ -48,6 +49,8 @@ impl Components {
                 let end = syntax.suffixes(instance.name).next();
                 let end = end.unwrap_or(instance.name + 1);
                 edits.replace_all(start..end, &format!("work.{package}.{name}"));
+            } else if !is_component && let Some(block) = missing::block(request, syntax, instance) {
+                edits.omit(&instance.extent, &block);
             }
         }
     }

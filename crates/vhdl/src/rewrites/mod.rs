@@ -8,6 +8,7 @@ pub mod drivers;
 mod functions;
 mod instances;
 mod libraries;
+pub mod missing;
 mod numbers;
 mod processes;
 mod slices;

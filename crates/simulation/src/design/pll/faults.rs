@@ -115,7 +115,7 @@ impl Examination<'_> {
         let feeds = |bits: Vec<Bit>| {
             design.circuit().is_none_or(|circuit| {
                 let pins = bits.iter().filter_map(|bit| design.signal_of(bit.port));
-                let cone = cone_through_plls(circuit, pins.collect());
+                let cone = cone_through_plls(circuit, pins.map(|id| circuit.whole(id)).collect());
                 reaches(circuit, &cone, &plls.all[number].scope)
             })
         };

@@ -3,7 +3,7 @@
 use super::{FEEDBACK_PIN, INPUT_PIN, INSTANCE};
 use crate::design::Design;
 use crate::design::clocks::{self, stand_in_signals};
-use circuit::{BlockKind, Circuit, Cone, Follow, SignalId};
+use circuit::{BlockKind, Circuit, Cone, Follow, SignalId, Slice};
 use pinout::{Clock, Pinout};
 use ports::Bit;
 use text::pattern::regex;
@@ -15,8 +15,7 @@ pub fn behind(circuit: &Circuit, member: &str, stops: impl Fn(SignalId) -> bool)
 }
 
 /// All that these signals depend on, and what comes to the pins of each PLL among that.
-pub fn cone_through_plls(circuit: &Circuit, signals: Vec<SignalId>) -> Cone {
-    let mut slices = Vec::from_iter(signals.into_iter().map(|id| circuit.whole(id)));
+pub fn cone_through_plls(circuit: &Circuit, mut slices: Vec<Slice>) -> Cone {
     let mut pins = Vec::new();
     for (id, signal) in circuit.signals.iter().enumerate() {
         if let Some((scope, INPUT_PIN | FEEDBACK_PIN)) = signal.member.rsplit_once(INSTANCE) {

@@ -1,0 +1,184 @@
+//! How far the modules that are missing reach, and so what cannot be known of a design.
+
+use super::{Design, pll::cone_through_plls};
+use anyhow::{Result, ensure};
+use circuit::{Assignment, Follow, Slice};
+use compile::{missing, shadow, verilate::verilate};
+use diagnostics::{BuildError, Finding, Location};
+use ports::{Bit, VideoPins};
+use std::sync::Arc;
+use text::words::list;
+
+/// The missing modules that may change what a monitor gets.
+#[derive(Default)]
+pub struct Lack {
+    pub modules: Vec<String>,
+    /// Otherwise they reach only the colour.
+    pub reaches_the_syncs: bool,
+}
+
+impl Design {
+    /// Finds what the video lacks. If that is only some colour, the design gets its shadow.
+    pub(crate) fn allow_for_the_missing(&mut self) -> Result<()> {
+        let reaching = self.missing_behind(&self.output_bits());
+        if reaching.is_empty() || self.options.plot.is_some() {
+            return Ok(());
+        }
+        let mut video = self.pinout()?.video;
+        if !video.is_whole() {
+            let found = self.connect().map_err(|_| self.refusal(&reaching))?;
+            video = found.video;
+        }
+        let syncs = Vec::from_iter(video.hsync.into_iter().chain(video.vsync));
+        self.lack = Lack {
+            modules: self.missing_behind(&video.bits_with_blank()),
+            reaches_the_syncs: !self.missing_behind(&syncs).is_empty(),
+        };
+        let refusal = self.refusal(&self.lack.modules);
+        ensure!(refusal.lacks_a_module, refusal);
+        if self.lack.modules.is_empty() || self.lack.reaches_the_syncs {
+            return Ok(());
+        }
+        // The circuit stays the one without a shadow.
+        self.options.shadow = self.shadow(&video).unwrap_or_else(shadow::of_nothing);
+        let mut verilated = verilate(&self.project, self.top, &self.options, false);
+        if verilated.is_err() {
+            self.options.shadow = shadow::of_nothing();
+            verilated = verilate(&self.project, self.top, &self.options, false);
+        }
+        self.verilated = Arc::new(verilated?);
+        Ok(())
+    }
+
+    /// `None` if a missing module feeds a PLL of the colour, which no shadow follows.
+    fn shadow(&self, video: &VideoPins) -> Option<String> {
+        let (circuit, pins) = (self.circuit()?, self.slices(&video.bits_with_blank())?);
+        let plain = circuit.cone(&pins, Follow::Everything);
+        let influence = missing::influence(circuit);
+        let mut behind = cone_through_plls(circuit, pins).signals.into_iter();
+        if behind.any(|id| influence.signals[id] && !plain.has(id)) {
+            return None;
+        }
+        let blank = match video.blank {
+            Some(pin) => Some((self.slices(&[pin.bit])?.pop()?, pin.active_high)),
+            None => None,
+        };
+        let colour = self.slices(&video.colour.concat())?;
+        Some(shadow::of(circuit, self.top_name(), &colour, blank))
+    }
+
+    fn output_bits(&self) -> Vec<Bit> {
+        let bits = |port| Bit::all_of(port, &self.model().ports);
+        self.outputs().into_iter().flat_map(bits).collect()
+    }
+
+    pub(super) fn slices(&self, bits: &[Bit]) -> Option<Vec<Slice>> {
+        let slice = |bit: &Bit| {
+            let (signal, bits) = (self.signal_of(bit.port)?, bit.position..bit.position + 1);
+            Some(Slice { signal, bits })
+        };
+        bits.iter().map(slice).collect()
+    }
+
+    /// The missing modules that may change these bits of the ports.
+    fn missing_behind(&self, bits: &[Bit]) -> Vec<String> {
+        let names = &self.verilated.missing;
+        if names.is_empty() {
+            return Vec::new();
+        }
+        let Some((circuit, slices)) = self.circuit().zip(self.slices(bits)) else {
+            return names.clone();
+        };
+        missing::among(circuit, &cone_through_plls(circuit, slices), names)
+    }
+
+    pub(super) fn refusal(&self, names: &[String]) -> BuildError {
+        missing::error(&self.project, self.top, names)
+    }
+
+    pub fn lack(&self) -> &Lack {
+        &self.lack
+    }
+
+    /// What is unknown for want of each of those modules, and the remedy.
+    pub fn gaps(&self) -> Vec<Finding> {
+        let effect = if self.lack.reaches_the_syncs {
+            "the syncs may depend on what is missing, so no frame was checked"
+        } else {
+            "the pixels that may depend on it are unknown"
+        };
+        let gap = |name: &String| missing::gap(&self.project, self.top, name, effect);
+        self.lack.modules.iter().map(gap).collect()
+    }
+
+    pub fn require_its_syncs(&self) -> Result<()> {
+        let Lack { modules, .. } = &self.lack;
+        ensure!(!self.lack.reaches_the_syncs, self.refusal(modules));
+        Ok(())
+    }
+
+    /// For a run whose outputs have no way to be unknown.
+    pub(super) fn require_its_outputs(&self) -> Result<()> {
+        let names = self.missing_behind(&self.output_bits());
+        ensure!(names.is_empty(), self.refusal(&names));
+        Ok(())
+    }
+
+    /// For the signals that are watched.
+    pub(super) fn require_its_members(&self) -> Result<()> {
+        let names = &self.verilated.missing;
+        if names.is_empty() {
+            return Ok(());
+        }
+        let behind = self.circuit().map_or(names.clone(), |circuit| {
+            let signals = self.members.iter().filter_map(|it| circuit.member(it));
+            let slices = signals.map(|id| circuit.whole(id)).collect();
+            missing::among(circuit, &cone_through_plls(circuit, slices), names)
+        });
+        let heading = Some("a signal that is watched may depend on what is missing".to_owned());
+        let refusal = self.refusal(&behind);
+        ensure!(behind.is_empty(), BuildError { heading, ..refusal });
+        Ok(())
+    }
+
+    /// The missing modules that the monitor does not depend on.
+    pub(super) fn left_out(&self) -> Vec<String> {
+        let mut names = self.verilated.missing.clone();
+        names.retain(|name| !self.lack.modules.contains(name));
+        names.dedup();
+        names
+    }
+
+    pub(super) fn notes_on_the_left_out(&self) -> Vec<String> {
+        let names = self.left_out();
+        let note = format!(
+            "no source defines {}; nothing of that reaches the monitor, so it was left out",
+            list(&names)
+        );
+        let slip = |name: &String| missing::misspelling(&self.project, self.top, name);
+        let slips = names.iter().filter_map(slip);
+        let note = (!names.is_empty()).then_some(note);
+        note.into_iter().chain(slips).collect()
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.verilated.missing.is_empty()
+    }
+
+    /// Whether a missing module may be why an assertion failed, or a run stopped, at this line.
+    pub fn may_blame_the_missing(&self, line: Option<&Location>) -> bool {
+        let Some(circuit) = self
+            .circuit()
+            .filter(|_| !self.is_whole() && line.is_some())
+        else {
+            return !self.is_whole();
+        };
+        let is_there = |it: &&Assignment| circuit.location(it.place).as_ref() == line;
+        let mut suspects = Vec::from_iter(circuit.effects.iter().filter(is_there));
+        if suspects.is_empty() {
+            suspects.extend(&circuit.effects);
+        }
+        let influence = missing::influence(circuit);
+        suspects.into_iter().any(|it| influence.reaches(it))
+    }
+}

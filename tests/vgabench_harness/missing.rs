@@ -1,0 +1,253 @@
+//! A design that lacks a module is judged on all that does not depend on it.
+
+use crate::small_design::SmallDesign;
+use testing::project::{Outcome, Project, assert_pixels};
+use vgabench::Frame;
+
+const BOX: &str = "x >= 100 && x < 132 && y >= 50 && y < 82";
+
+/// `art` is what a missing ROM gives, and `in_box` is a square of 32 pixels.
+fn with_a_rom(body: &str) -> Project {
+    let rom = "wire [11:0] art; sprite rom (.clk(clk), .at({y[4:0], x[4:0]}), .q(art));";
+    let body = format!("assign pixel_clk = clk; wire in_box = {BOX}; {rom}\n{body}");
+    SmallDesign::new("clk", &body).0.after("mv top.v top.sv")
+}
+
+#[track_caller]
+fn assert_incomplete(outcome: &Outcome, gaps: usize) {
+    let warnings = outcome.exits_with(2).codes("warning");
+    assert_eq!(warnings, vec!["not-checked"; gaps], "{}", outcome.printed);
+    assert_eq!(outcome.json["verdict"], "incomplete");
+}
+
+/// A PNG file keeps only the greys of the hatching.
+fn unknown_pixels(frame: &Frame) -> Vec<(u32, u32)> {
+    let all = (0..480).flat_map(|y| (0..640).map(move |x| (x, y)));
+    let is_hatched = |&(x, y): &_| [0x5f5f5f, 0x8f8f8f].contains(&frame.pixel(x, y).0);
+    all.filter(is_hatched).collect()
+}
+
+#[track_caller]
+fn assert_unknown_square(frame: &Frame, left: u32) {
+    let unknown = unknown_pixels(frame);
+    let ends = (unknown.len(), unknown.first(), unknown.last());
+    assert_eq!(ends, (1024, Some(&(left, 50)), Some(&(left + 31, 81))));
+}
+
+#[test]
+fn only_the_pixels_of_a_missing_sprite_are_unknown() {
+    // No trial of some values would find the one that shows.
+    let project = with_a_rom("assign colour = in_box && art == 12'h5a7 ? 12'hf00 : 12'h00f;");
+    let outcome = project.check("--timing 640x480 --clock 25.175MHz");
+    assert_incomplete(
+        outcome.says("top.sv:4").says("no source defines `sprite`"),
+        1,
+    );
+    assert!(
+        outcome.requirements("not-checked").is_empty(),
+        "{}",
+        outcome.printed
+    );
+    let frame = project.dump("");
+    assert_unknown_square(&frame, 100);
+    assert_pixels(&frame, &[(99, 50, 0x0000ff), (132, 81, 0x0000ff)]);
+    project
+        .run_on_design("why", "100,50")
+        .refuses("that pixel is unknown");
+    project
+        .run_on_design("why", "99,50")
+        .exits_with(0)
+        .says("in_box");
+    project.run_on_design("watch", "art").refuses("`sprite`");
+    project.run_on_design("watch", "y").exits_with(0);
+    project
+        .run_on_design("approve", "")
+        .refuses("nothing was approved");
+}
+
+#[test]
+fn the_unknown_passes_through_every_kind_of_logic_and_no_further() {
+    let project = with_a_rom(
+        "logic [11:0] table_ [1:2][3:0], line [2], chosen; logic [12:0] both; integer n;
+         initial for (n = 0; n < 8; n++) table_[1 + n / 4][n % 4] = 12'h111 * n;
+         function automatic [11:0] over(input [11:0] front, back, input shows);
+           if (!shows) return back;
+           for (int k = 0; k < 12; k++) if (front[k]) return front;
+           return back;
+         endfunction
+         for (genvar g = 0; g < 2; g++) begin : half wire is_on = x / 320 == g; end
+         always_comb begin
+           chosen = table_[1 + half[1].is_on][3];
+           case (1'b1) in_box && art[0]: ; y >= 50 && y < 82: chosen = 12'h0f0; endcase
+           if ($signed({1'b0, y}) - 11'sd400 >= 0) chosen = chosen >> 4;
+         end
+         always_ff @(posedge clk) begin
+           both <= {y == 0, over(art, chosen, in_box)};
+           line[0] <= both[12] ? 12'hfff : both[11:0];
+           for (int k = 1; k < 2; k++) line[k] <= line[k - 1];
+         end
+         assign colour = line[1];",
+    );
+    let frame = project.dump("--skip 1");
+    assert_unknown_square(&frame, 103);
+    let known = [
+        (9, 0, 0xffffff),
+        (9, 9, 0x333333),
+        (400, 9, 0x777777),
+        (9, 60, 0x00ff00),
+        (9, 400, 0x003333),
+    ];
+    assert_pixels(&frame, &known);
+}
+
+#[test]
+fn what_a_processor_may_have_written_or_clocked_stays_unknown() {
+    let project = SmallDesign::new(
+        "clk",
+        "assign pixel_clk = clk; wire [9:0] at; wire [11:0] data; wire writes, strobe;
+         kcpsm6 cpu (clk, at, data, writes, strobe);
+         reg [11:0] cells [0:1023]; reg flag = 0;
+         always @(posedge clk) if (writes) cells[at] <= 12'hfff;
+         always @(posedge strobe) flag <= 1;
+         assign colour = y == 1 ? cells[x] : y == 2 ? {12{flag}} : 12'h00f;",
+    )
+    .0;
+    assert_incomplete(
+        project.check("").says("`kcpsm6` is, or holds, a processor"),
+        1,
+    );
+    assert_eq!(unknown_pixels(&project.dump("")).len(), 2 * 640);
+}
+
+#[test]
+fn blanking_fails_or_passes_only_if_it_does_so_whatever_is_missing() {
+    let gated = "x < 640 && y < 480 ? colour : 0";
+    let project = with_a_rom("assign colour = in_box ? art : 12'h00f;");
+    let project = project.edit("raster.v", gated, "colour");
+    project.check("").fails(&["blanking"]).says("`sprite`");
+    // The ROM may be black there, or not.
+    let outcome = project
+        .edit("top.sv", "in_box ? art : 12'h00f", "art")
+        .check("");
+    assert_incomplete(&outcome, 1);
+    assert!(
+        outcome.requirements("not-checked").contains("blanking"),
+        "{}",
+        outcome.printed
+    );
+}
+
+#[test]
+fn a_golden_frame_is_failed_by_a_known_pixel_and_never_passed() {
+    let whole = with_a_rom("assign colour = in_box ? art : 12'h00f;");
+    let rom = "module sprite (input clk, input [9:0] at, output [11:0] q); assign q = 0; endmodule";
+    let whole = whole.with_file("sprite.v", rom);
+    let golden = whole.path("golden.png");
+    whole.dump("").save(&golden).unwrap();
+    let (project, options) = (
+        whole.after("rm sprite.v"),
+        format!("--golden {}", golden.display()),
+    );
+    let outcome = project.check(&options);
+    assert_incomplete(&outcome, 1);
+    assert!(outcome.requirements("not-checked").contains("golden"));
+    project
+        .edit("top.sv", "12'h00f", "12'h00e")
+        .check(&options)
+        .fails(&["pixel"]);
+}
+
+#[test]
+fn a_lab_neither_passes_nor_fails_a_picture_with_unknown_pixels() {
+    let project = Project::of("nexys4_objects").after("rm pixel_gen.v");
+    let outcome = project.check("--lab objects");
+    assert_incomplete(&outcome, 1);
+    let (passed, open) = (
+        outcome.requirements("passed"),
+        outcome.requirements("not-checked"),
+    );
+    assert!(
+        passed.contains("S4") && open.contains("O3"),
+        "{}",
+        outcome.printed
+    );
+    assert!(passed.iter().all(|label| label.starts_with('S')));
+}
+
+#[test]
+fn an_assertion_fails_only_on_what_is_known() {
+    let assertion =
+        "assign colour = 12'h00f;\nalways @(posedge clk) if (art == 0)\nassert (y < 9);";
+    let project = with_a_rom(assertion);
+    assert_incomplete(project.check("").says("a missing module may be why"), 1);
+    project
+        .edit("top.sv", "art == 0", "x == 0")
+        .check("")
+        .fails(&["assertion"]);
+}
+
+#[test]
+fn the_source_is_judged_even_if_the_syncs_are_unknown() {
+    let body = "divider slow (.i(clk), .o(pixel_clk)); assign colour = {x, 2'b0};";
+    let project = SmallDesign::new("clk", body).0;
+    assert_incomplete(project.check("").says("no frame was checked"), 1);
+    project
+        .run_on_design("dump", "")
+        .refuses("no source defines `divider`");
+    let project = project.edit("top.v", "assign", "assign colour = 1; assign");
+    project.check("").fails(&["drivers"]).says("`divider`");
+}
+
+#[test]
+fn a_misspelt_name_is_an_error_and_a_further_number_is_not() {
+    let rom =
+        "module sprites (input clk, input [9:0] at, output [11:0] q); assign q = 1; endmodule";
+    let project = with_a_rom("assign colour = art;").with_file("sprites.v", rom);
+    let outcome = project.check("");
+    outcome.refuses("there is no module `sprite`; did you mean `sprites`?");
+    assert_eq!(outcome.json["verdict"], "error");
+    assert_incomplete(
+        &project.edit("sprites.v", "sprites", "sprite2").check(""),
+        1,
+    );
+}
+
+const VHDL: &str = "library ieee; use ieee.std_logic_1164.all, ieee.numeric_std.all;
+entity top is port (clk : in std_logic; hsync, vsync : out std_logic; rgb : out std_logic_vector(11 downto 0)); end;
+architecture rtl of top is
+  signal x, y : unsigned(9 downto 0) := (others => '0');
+  signal art : std_logic_vector(11 downto 0) := (others => '0');
+  component sprite port (clk : in std_logic; at : in unsigned(4 downto 0); q : out std_logic_vector(11 downto 0)); end component;
+begin
+  rom : sprite port map (clk => clk, at => x(4 downto 0), q => art);
+  process (clk) begin
+    if rising_edge(clk) then
+      x <= x + 1;
+      if x = 799 then
+        x <= (others => '0'); y <= y + 1;
+        if y = 524 then y <= (others => '0'); end if;
+      end if;
+      hsync <= '1'; vsync <= '1'; rgb <= x\"000\";
+      if x >= 656 and x < 752 then hsync <= '0'; end if;
+      if y >= 490 and y < 492 then vsync <= '0'; end if;
+      if x < 640 and y < 480 then rgb <= x\"0f0\"; end if;
+      if x >= 100 and x < 132 and y >= 50 and y < 82 and art /= x\"000\" then rgb <= art; end if;
+    end if;
+  end process;
+end;";
+
+#[test]
+fn a_vhdl_entity_may_be_missing_with_or_without_a_component() {
+    let declared = Project::empty().with_file("top.vhd", VHDL);
+    let direct = Project::empty().with_file(
+        "top.vhd",
+        VHDL.replace("component sprite", "component other"),
+    );
+    for project in [
+        declared,
+        direct.edit("top.vhd", ": sprite", ": entity work.sprite"),
+    ] {
+        assert_incomplete(project.check("").says("top.vhd:8").says("`sprite`"), 1);
+        assert_unknown_square(&project.dump(""), 100);
+    }
+}
