@@ -340,7 +340,7 @@ impl Job<'_> {
         if self.waves {
             // The signals of converted VHDL start with an underscore.
             fixed.extend(["--trace", "--trace-underscore"]);
-        } else if tree::is_shallow(text) {
+        } else if self.options.shadow.is_empty() && tree::is_shallow(text) {
             fixed.extend(tree::OPTIONS);
         }
         fixed.extend(has_assertions.then_some("--assert"));

@@ -1,11 +1,13 @@
-//! The shadow's expressions. Each operator's result is kept in a variable, which fixes its width.
+//! The shadow's expressions. Each has its own width, and no sign.
 
 use super::{Writer, statements::SURE};
 use crate::missing;
 use circuit::{Binary, Circuit, Node, NodeId, Op, Relation, SignalId, Unary, mask};
 use itertools::Itertools;
 
-/// Each part is a name or a sized number.
+/// A longer expression goes into a variable, since a mask may repeat its operands.
+const LONGEST: usize = 400;
+
 pub struct Value {
     pub bits: String,
     pub unknown: String,
@@ -17,12 +19,20 @@ impl Value {
         Self { bits, unknown }
     }
 
+    fn unknown(width: u32) -> Self {
+        let (bits, unknown) = (format!("{width}'h0"), format!("(~{width}'h0)"));
+        Self { bits, unknown }
+    }
+
     pub fn is_known(&self) -> bool {
         self.unknown.ends_with("'d0")
     }
 
     /// Whether any bit is unknown.
     pub fn doubt(&self) -> String {
+        if self.is_known() {
+            return SURE.to_owned();
+        }
         format!("(|{})", self.unknown)
     }
 }
@@ -44,31 +54,33 @@ impl Writer<'_> {
                 self.statements(&circuit.functions[function].body, SURE, false);
                 self.value(node.operands[0])
             }
-            Op::Constant { .. } | Op::Unknown => self.unknown(width),
+            Op::Constant { .. } | Op::Unknown => Value::unknown(width),
             Op::Compare(..)
                 if node
                     .operands
                     .iter()
                     .any(|&it| missing::has_a_z(circuit, it)) =>
             {
-                self.unknown(width)
+                Value::unknown(width)
             }
             _ => {
                 let operands = Vec::from_iter(node.operands.iter().map(|&it| self.value(it)));
                 let bits = Vec::from_iter(operands.iter().map(|it| &*it.bits));
-                let bits = self.keep(width, &applied(circuit, node, &bits));
+                let bits = self.sized(width, &applied(circuit, node, &bits));
                 if operands.iter().all(Value::is_known) {
                     return Value::known(bits, width);
                 }
-                let unknown = self.keep(width, &unknown_bits(circuit, node, &operands));
+                let unknown = self.sized(width, &unknown_bits(circuit, node, &operands));
                 Value { bits, unknown }
             }
         }
     }
 
-    fn unknown(&mut self, width: u32) -> Value {
-        let (bits, unknown) = (format!("{width}'h0"), self.keep(width, "'1"));
-        Value { bits, unknown }
+    fn sized(&mut self, width: u32, expression: &str) -> String {
+        if expression.len() > LONGEST {
+            return self.keep(width, expression);
+        }
+        format!("{{{width}'({expression})}}")
     }
 
     /// A signal, or a word of an array.
@@ -76,7 +88,7 @@ impl Writer<'_> {
         let (circuit, width) = (self.circuit, self.width_of(id));
         let (signal, is_copied) = (&circuit.signals[id], self.copied.contains(&id));
         if signal.words.is_some() != index.is_some() || signal.is_local && !is_copied {
-            return self.unknown(width);
+            return Value::unknown(width);
         }
         let doubt = index.as_ref().map_or(SURE.to_owned(), Value::doubt);
         let (bits, mask) = match index {
@@ -92,14 +104,14 @@ impl Writer<'_> {
             Some(index) => {
                 let bits = self.real_word(id, &index.bits);
                 if index.is_known() {
-                    return Value::known(self.keep(width, &bits), width);
+                    return Value::known(self.sized(width, &bits), width);
                 }
                 (bits, "0".to_owned())
             }
             None => return Value::known(self.real(id), width),
         };
-        let bits = self.keep(width, &bits);
-        let unknown = self.keep(width, &format!("{doubt} ? '1 : {mask}"));
+        let bits = self.sized(width, &bits);
+        let unknown = self.sized(width, &format!("{doubt} ? '1 : {mask}"));
         Value { bits, unknown }
     }
 

@@ -162,7 +162,13 @@ impl Writer<'_> {
         for &(node, rises) in edges {
             let clock = self.value(node);
             let edge = if rises { "posedge" } else { "negedge" };
-            events.push(format!("{edge} {}", clock.bits));
+            let is_a_wire = clock.bits.starts_with('r');
+            let name = if is_a_wire {
+                clock.bits.clone()
+            } else {
+                self.keep(1, &clock.bits)
+            };
+            events.push(format!("{edge} {name}"));
             // An unknown clock may have had an edge at any time.
             if !clock.is_known() {
                 let lose = |(id, _): &(SignalId, bool)| format!("lost{id} = 1; ");

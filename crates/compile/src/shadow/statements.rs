@@ -37,30 +37,38 @@ impl Writer<'_> {
 
     /// Runs every arm that may be the one. With no subject, the labels are conditions.
     fn choose(&mut self, subject: Option<&Value>, arms: &[Arm], doubt: &str, is_looped: bool) {
-        let (is_open, doubt) = (self.keep(1, "1"), self.keep(1, doubt));
-        for (labels, body) in arms {
-            let (mut fits, mut may_fit) = (Vec::new(), vec![SURE.to_owned()]);
-            for &label in *labels {
-                let value = self.value(label);
-                let ignored = match self.circuit.nodes[label].op {
-                    Op::Constant { ignored, .. } => ignored,
-                    _ => 0,
-                };
-                fits.push(match subject {
-                    None => format!("|{}", value.bits),
-                    Some(it) => {
-                        format!("(({} ^ {}) & ~128'h{ignored:x}) == 0", it.bits, value.bits)
-                    }
-                });
-                may_fit.extend(subject.into_iter().chain([&value]).map(Value::doubt));
-            }
-            fits.extend(labels.is_empty().then(|| "1".to_owned()));
-            let (fits, may_fit) = (fits.join(" || "), may_fit.join(" || "));
-            self.code += &format!("if ({is_open} && ({fits} || {may_fit})) begin\n");
-            self.code += &format!("{is_open} = {may_fit}; {doubt} |= {is_open};\n");
-            self.statements(body, &doubt, is_looped);
-            self.code += "end\n";
+        let [(labels @ [_, ..], body), others @ ..] = arms else {
+            let default = arms.first().map_or(&[][..], |arm| arm.1);
+            return self.statements(default, doubt, is_looped);
+        };
+        let (mut fits, mut doubts) = (Vec::new(), Vec::from_iter(subject.map(Value::doubt)));
+        for &label in *labels {
+            let value = self.value(label);
+            let ignored = match self.circuit.nodes[label].op {
+                Op::Constant { ignored, .. } => ignored,
+                _ => 0,
+            };
+            fits.push(match subject {
+                None => format!("|{}", value.bits),
+                Some(it) if ignored == 0 => format!("{} == {}", it.bits, value.bits),
+                Some(it) => format!("(({} ^ {}) & ~128'h{ignored:x}) == 0", it.bits, value.bits),
+            });
+            doubts.push(value.doubt());
         }
+        let (mut yes, mut no, mut doubt) = (fits.join(" || "), "else".to_owned(), doubt.to_owned());
+        if doubts.iter().any(|it| it != SURE) {
+            let (fits, may_fit) = (self.keep(1, &yes), self.keep(1, &doubts.join(" || ")));
+            (yes, no) = (
+                format!("{fits} || {may_fit}"),
+                format!("if (!{fits} || {may_fit})"),
+            );
+            doubt = self.keep(1, &format!("{doubt} || {may_fit}"));
+        }
+        self.code += &format!("if ({yes}) begin\n");
+        self.statements(body, &doubt, is_looped);
+        self.code += &format!("end {no} begin\n");
+        self.choose(subject, others, &doubt, is_looped);
+        self.code += "end\n";
     }
 
     /// A loop ends once its test is unknown, and so is all that it writes.
@@ -104,8 +112,9 @@ impl Writer<'_> {
         }
         let (spoilt, becomes) = (self.spoil((id, is_delayed)), operator(is_delayed));
         let mask = format!("{doubt} ? '1 : {}", value.unknown);
+        // The mask comes first, since it may read the old value.
         self.code += &format!(
-            "if ({is_astray}) {spoilt}else begin v{place} {becomes} {}; u{place} {becomes} {mask}; end\n",
+            "if ({is_astray}) {spoilt}else begin u{place} {becomes} {mask}; v{place} {becomes} {}; end\n",
             value.bits
         );
     }

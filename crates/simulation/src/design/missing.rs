@@ -6,7 +6,7 @@ use circuit::{Assignment, Follow, Slice};
 use compile::{missing, shadow, verilate::verilate};
 use diagnostics::{BuildError, Finding, Location};
 use ports::{Bit, VideoPins};
-use std::sync::Arc;
+use std::{mem, sync::Arc};
 use text::words::list;
 
 /// The missing modules that may change what a monitor gets.
@@ -39,14 +39,13 @@ impl Design {
         if self.lack.modules.is_empty() || self.lack.reaches_the_syncs {
             return Ok(());
         }
-        // The circuit stays the one without a shadow.
         self.options.shadow = self.shadow(&video).unwrap_or_else(shadow::of_nothing);
         let mut verilated = verilate(&self.project, self.top, &self.options, false);
         if verilated.is_err() {
             self.options.shadow = shadow::of_nothing();
             verilated = verilate(&self.project, self.top, &self.options, false);
         }
-        self.verilated = Arc::new(verilated?);
+        self.unshadowed = Some(mem::replace(&mut self.verilated, Arc::new(verilated?)));
         Ok(())
     }
 

@@ -31,6 +31,8 @@ pub struct Design {
     top: UnitId,
     options: Options,
     verilated: Arc<Verilated>,
+    /// If that has a shadow, the one without, which the circuit and the variables are read from.
+    unshadowed: Option<Arc<Verilated>>,
     /// Read when it is first needed.
     circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
@@ -66,6 +68,7 @@ impl Design {
         }
         let mut design = Self {
             verilated: Arc::new(verilate(&project, top, &options, false)?),
+            unshadowed: None,
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
             lack: missing::Lack::default(),

@@ -20,7 +20,8 @@ pub(super) struct Watched {
 
 impl Design {
     pub fn variables(&self) -> Result<Vec<Variable>> {
-        self.verilated.read_variables()
+        let verilated = self.unshadowed.as_ref().unwrap_or(&self.verilated);
+        verilated.read_variables()
     }
 
     fn whole_variables(&self) -> Result<Vec<Variable>> {

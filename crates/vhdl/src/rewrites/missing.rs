@@ -3,7 +3,7 @@
 
 use super::instances::interface_of;
 use crate::Request;
-use crate::source::{Class, Instance, Kind, Object, Span, Syntax};
+use crate::source::{Class, Instance, Interface, Kind, Object, Span, Syntax};
 use ports::Direction;
 use vendor::{components, parts};
 
@@ -28,13 +28,15 @@ pub fn block(request: &Request, syntax: &Syntax, instance: &Instance) -> Option<
             continue;
         }
         let others = other_drivers(request, syntax, instance, name)?;
-        if others.is_empty() {
-            let subtype = subtype(syntax, object, actual)?;
-            ports.push(format!("vgabench_{} : out {subtype}", ports.len()));
-            actuals.push(syntax.spell(actual));
-        } else if actual.len() > 1 && others.iter().all(|other| other.len() > 1) {
+        let overlaps = Vec::from_iter(others.iter().map(|other| overlap(syntax, actual, other)));
+        if overlaps.contains(&Some(true)) {
+            continue;
+        } else if overlaps.contains(&None) {
             return None;
         }
+        let subtype = subtype(request, syntax, object, actual)?;
+        ports.push(format!("vgabench_{} : out {subtype}", ports.len()));
+        actuals.push(syntax.spell(actual));
     }
     let name = format!("{}{UNDECLARED}{}", syntax.key(instance.name), instance.name);
     let component = components::component(&name, &[], &ports);
@@ -57,7 +59,24 @@ fn is_a_name(syntax: &Syntax, actual: &Span) -> bool {
         == actual.end
 }
 
-fn subtype(syntax: &Syntax, object: &Object, actual: &Span) -> Option<String> {
+/// Whether two names in one signal share anything, if their indices are plain numbers.
+fn overlap(syntax: &Syntax, one: &Span, other: &Span) -> Option<bool> {
+    if one.len() == 1 || other.len() == 1 {
+        return Some(true);
+    }
+    let ends = |name: &Span| {
+        let index = syntax.unwrapped(&(name.start + 1..syntax.skip(name.start + 1)))?;
+        let ends = syntax
+            .low_and_high(&index)
+            .unwrap_or([index.clone(), index]);
+        let [low, high] = ends.map(|end| syntax.spell(end).trim().parse::<u32>().ok());
+        low.zip(high)
+    };
+    let (one, other) = (ends(one)?, ends(other)?);
+    Some(one.0 <= other.1 && other.0 <= one.1)
+}
+
+fn subtype(request: &Request, syntax: &Syntax, object: &Object, actual: &Span) -> Option<String> {
     if actual.len() == 1 {
         return Some(syntax.spell(&object.subtype));
     }
@@ -68,8 +87,8 @@ fn subtype(syntax: &Syntax, object: &Object, actual: &Span) -> Option<String> {
     if ["std_logic_vector", "unsigned", "signed"].contains(&&*object.mark) {
         return Some("std_logic".to_owned());
     }
-    let array = &syntax.named(Kind::Type, &object.mark)?.node.body;
-    Some(syntax.spell(syntax.find(array, &["of"]) + 1..array.end))
+    let Interface { syntax, node } = request.named(Kind::Type, &object.mark)?;
+    Some(syntax.spell(syntax.find(&node.body, &["of"]) + 1..node.body.end))
 }
 
 /// Each target or actual by which something else drives a signal. Of two such instances, the first
