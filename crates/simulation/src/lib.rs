@@ -90,8 +90,7 @@ impl Source {
         // Both steps may read the design's circuit.
         let (connected, design) = with_a_deep_stack(|| {
             let mut design = read()?;
-            design.allow_for_the_missing()?;
-            anyhow::Ok((design.connect()?, design))
+            anyhow::Ok((design.connect_as_it_is()?, design))
         })??;
         Ok(Self {
             tick_seconds: connected.tick_seconds,

@@ -94,17 +94,19 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn declare(&mut self, id: SignalId) {
         let (high, signal) = (self.width_of(id) - 1, &self.circuit.signals[id]);
-        self.declarations += &match signal.words {
-            None => format!("bit [{high}:0] v{id}, u{id};"),
-            Some(words) if self.is_packed(id) => {
-                format!("bit [{words}-1:0][{high}:0] v{id}, u{id};")
-            }
-            Some(words) => format!("bit [{high}:0] v{id} [{words}], u{id} [{words}];"),
+        let (packed, unpacked) = match signal.words {
+            None => Default::default(),
+            Some(words) if self.is_packed(id) => (format!("[{words}-1:0]"), String::new()),
+            Some(words) => (String::new(), format!("[{words}]")),
         };
+        // Only a `bit` starts at zero in every run, but Verilator 5.006 may fail on one as a clock.
+        for (kind, name) in [("logic", 'v'), ("bit", 'u')] {
+            self.declarations += &format!("{kind} {packed}[{high}:0] {name}{id} {unpacked}; ");
+        }
         let is_a_plain_input =
             signal.direction == Some(Direction::Input) && signal.writers.len() == 1;
         let is_lost = signal.is_obscure && !signal.is_local && !is_a_plain_input;
-        self.declarations += &format!(" bit lost{id} = {};\n", u8::from(is_lost));
+        self.declarations += &format!("bit lost{id} = {};\n", u8::from(is_lost));
     }
 
     fn width_of(&self, id: SignalId) -> u32 {
@@ -133,7 +135,7 @@ impl Writer<'_> {
     /// A new variable, which has this value from here on in the block.
     fn keep(&mut self, width: u32, value: &str) -> String {
         let name = format!("t{}", self.declarations.len());
-        self.declarations += &format!("bit [{}:0] {name};\n", width - 1);
+        self.declarations += &format!("logic [{}:0] {name};\n", width - 1);
         self.code += &format!("{name} = {value};\n");
         name
     }

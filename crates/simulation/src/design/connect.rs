@@ -37,11 +37,7 @@ pub struct Connected {
 impl Design {
     /// Finds the pins by name and confirms them by behaviour.
     pub fn connect(&self) -> Result<Connected> {
-        let connected = self.find_pins();
-        if connected.is_err() {
-            self.require_its_syncs()?;
-        }
-        connected.map_err(|error| self.project.data.scope.explain(error))
+        (self.find_pins()).map_err(|error| self.project.data.scope.explain(error))
     }
 
     fn find_pins(&self) -> Result<Connected> {

@@ -1,12 +1,12 @@
 //! How far the modules that are missing reach, and so what cannot be known of a design.
 
-use super::{Design, pll::cone_through_plls};
+use super::{Connected, Design, pll::cone_through_plls};
 use anyhow::{Result, ensure};
 use circuit::{Assignment, Follow, Slice};
 use compile::{missing, shadow, verilate::verilate};
 use diagnostics::{BuildError, Finding, Location};
 use ports::{Bit, VideoPins};
-use std::{mem, sync::Arc};
+use std::sync::Arc;
 use text::words::list;
 
 /// The missing modules that may change what a monitor gets.
@@ -18,16 +18,16 @@ pub struct Lack {
 }
 
 impl Design {
-    /// Finds what the video lacks. If that is only some colour, the design gets its shadow.
-    pub(crate) fn allow_for_the_missing(&mut self) -> Result<()> {
+    /// Connects, once it has found what the video lacks. If that is only some colour, the design
+    /// gets its shadow.
+    pub(crate) fn connect_as_it_is(&mut self) -> Result<Connected> {
         let reaching = self.missing_behind(&self.output_bits());
         if reaching.is_empty() || self.options.plot.is_some() {
-            return Ok(());
+            return self.connect();
         }
         let mut video = self.pinout()?.video;
         if !video.is_whole() {
-            let found = self.connect().map_err(|_| self.refusal(&reaching))?;
-            video = found.video;
+            video = self.connect().map_err(|_| self.refusal(&reaching))?.video;
         }
         let syncs = Vec::from_iter(video.hsync.into_iter().chain(video.vsync));
         self.lack = Lack {
@@ -35,18 +35,27 @@ impl Design {
             reaches_the_syncs: !self.missing_behind(&syncs).is_empty(),
         };
         let refusal = self.refusal(&self.lack.modules);
-        ensure!(refusal.lacks_a_module, refusal);
-        if self.lack.modules.is_empty() || self.lack.reaches_the_syncs {
-            return Ok(());
+        let is_misspelt = !refusal.lacks_a_module;
+        ensure!(!is_misspelt, refusal);
+        if self.lack.reaches_the_syncs {
+            return self.connect().or(Err(refusal.into()));
+        } else if self.lack.modules.is_empty() {
+            return self.connect();
         }
-        self.options.shadow = self.shadow(&video).unwrap_or_else(shadow::of_nothing);
-        let mut verilated = verilate(&self.project, self.top, &self.options, false);
-        if verilated.is_err() {
-            self.options.shadow = shadow::of_nothing();
-            verilated = verilate(&self.project, self.top, &self.options, false);
+        self.unshadowed = Some(self.verilated.clone());
+        if let Some(Ok(connected)) = self.shadow(&video).map(|it| self.connect_with(it)) {
+            return Ok(connected);
         }
-        self.unshadowed = Some(mem::replace(&mut self.verilated, Arc::new(verilated?)));
-        Ok(())
+        let mut connected = self.connect_with(shadow::of_nothing())?;
+        let note = "what is missing could not be followed to the colour, so every pixel is unknown";
+        connected.notes.push(note.to_owned());
+        Ok(connected)
+    }
+
+    fn connect_with(&mut self, shadow: String) -> Result<Connected> {
+        self.options.shadow = shadow;
+        self.verilated = Arc::new(verilate(&self.project, self.top, &self.options, false)?);
+        self.connect()
     }
 
     /// `None` if a missing module feeds a PLL of the colour, which no shadow follows.
