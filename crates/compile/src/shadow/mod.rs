@@ -16,6 +16,7 @@ use verilog::names::identifier;
 
 /// An array of at most so many bits is packed, since Verilator delays no write to any other in a loop.
 const MOST_BITS_PACKED: usize = 4096;
+const PUBLIC: &str = "/*verilator public_flat_rd*/";
 
 /// One for which every colour is unknown.
 pub fn of_nothing() -> String {
@@ -52,7 +53,7 @@ pub fn of(circuit: &Circuit, top: &str, colour: &[Slice], blank: Option<(Slice, 
 }
 
 fn module(body: &str, is_unknown: &str) -> String {
-    let flag = format!("wire {} /*verilator public_flat_rd*/", verilator::UNKNOWN);
+    let flag = format!("wire {} {PUBLIC}", verilator::UNKNOWN);
     format!("module vgabench_shadow;\n{body}{flag} = {is_unknown};\nendmodule\n")
 }
 
@@ -94,15 +95,13 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn declare(&mut self, id: SignalId) {
         let (high, signal) = (self.width_of(id) - 1, &self.circuit.signals[id]);
-        let (packed, unpacked) = match signal.words {
-            None => Default::default(),
-            Some(words) if self.is_packed(id) => (format!("[{words}-1:0]"), String::new()),
-            Some(words) => (String::new(), format!("[{words}]")),
+        self.declarations += &match signal.words {
+            None => format!("bit [{high}:0] v{id}, u{id}; "),
+            Some(words) if self.is_packed(id) => {
+                format!("bit [{words}-1:0][{high}:0] v{id}, u{id}; ")
+            }
+            Some(words) => format!("bit [{high}:0] v{id} [{words}], u{id} [{words}]; "),
         };
-        // Only a `bit` starts at zero in every run, but Verilator 5.006 may fail on one as a clock.
-        for (kind, name) in [("logic", 'v'), ("bit", 'u')] {
-            self.declarations += &format!("{kind} {packed}[{high}:0] {name}{id} {unpacked}; ");
-        }
         let is_a_plain_input =
             signal.direction == Some(Direction::Input) && signal.writers.len() == 1;
         let is_lost = signal.is_obscure && !signal.is_local && !is_a_plain_input;
@@ -135,7 +134,7 @@ impl Writer<'_> {
     /// A new variable, which has this value from here on in the block.
     fn keep(&mut self, width: u32, value: &str) -> String {
         let name = format!("t{}", self.declarations.len());
-        self.declarations += &format!("logic [{}:0] {name};\n", width - 1);
+        self.declarations += &format!("bit [{}:0] {name};\n", width - 1);
         self.code += &format!("{name} = {value};\n");
         name
     }
@@ -164,12 +163,13 @@ impl Writer<'_> {
         for &(node, rises) in edges {
             let clock = self.value(node);
             let edge = if rises { "posedge" } else { "negedge" };
-            let is_a_wire = clock.bits.starts_with('r');
-            let name = if is_a_wire {
-                clock.bits.clone()
-            } else {
-                self.keep(1, &clock.bits)
-            };
+            let mut name = clock.bits.clone();
+            // Verilator 5.006 may declare a trigger twice, if it merges two names of one clock.
+            if !name.starts_with('r') {
+                name = format!("c{}", self.declarations.len());
+                self.declarations += &format!("bit {name} {PUBLIC};\n");
+                self.code += &format!("{name} = {};\n", clock.bits);
+            }
             events.push(format!("{edge} {name}"));
             // An unknown clock may have had an edge at any time.
             if !clock.is_known() {
