@@ -199,6 +199,11 @@ pub fn error(project: &Project, top: UnitId, names: &[String]) -> BuildError {
 pub fn gap(project: &Project, top: UnitId, name: &str, effect: &str) -> Finding {
     let (cause, remedy) = explain(project, name);
     let mut gap = Finding::gap(format!("{cause}; {effect}")).help(remedy);
+    if let Some((meant, _)) = meant(project, top, name) {
+        gap = gap.help(format!(
+            "did you mean `{meant}`, which has those ports? If not, {remedy}"
+        ));
+    }
     gap.location = first_use(project, top, name).map(|it| it.0);
     gap
 }
@@ -218,27 +223,33 @@ fn first_use<'a>(
     })
 }
 
-/// What to say if a module of the project has nearly this name, and the ports that are connected.
+/// What to say if the name is a slip for that of one of the project's modules.
 pub fn misspelling(project: &Project, top: UnitId, name: &str) -> Option<String> {
+    let (meant, is_sure) = meant(project, top, name)?;
+    is_sure.then(|| format!("there is no module `{name}`; did you mean `{meant}`?"))
+}
+
+/// A module that has the ports which are connected, and is unused or nearly so named; and whether both.
+fn meant<'a>(project: &'a Project, top: UnitId, name: &str) -> Option<(&'a str, bool)> {
     let (needed, (_, instance)) = (project.needed_by(top).ok()?, first_use(project, top, name)?);
     let plain = |name: &str| name.to_lowercase().replace('_', "");
     let digits = |name: &str| name.replace(|c: char| !c.is_ascii_digit(), "");
-    let distance = |id: UnitId| {
-        let unit = project.unit(id);
+    let candidate = |id: UnitId| {
+        let (unit, is_unused) = (project.unit(id), !needed.contains(&id));
         let distance = strsim::damerau_levenshtein(&plain(name), &plain(&unit.name));
-        // `rom_b` beside a `rom_a` that is in use, or `rom2` beside `rom1`, is another module.
-        let most = if needed.contains(&id) {
-            0
-        } else {
-            (name.len() / 4).min(2)
-        };
-        let is_near = distance <= most && digits(name) == digits(&unit.name) && name != unit.name;
-        let fits = project.has_ports_of(id, instance) && instance.positional <= unit.ports.len();
-        (is_near && fits && project.has_body(id)).then_some((distance, &unit.name))
+        // `rom2` beside `rom1` is another module.
+        let is_near = distance <= (name.len() / 4).min(2) && digits(name) == digits(&unit.name);
+        let is_sure = distance == 0 || is_near && is_unused;
+        let connected = instance.positional + instance.ports.len();
+        let is_likely = connected == unit.ports.len() && (is_near || is_unused);
+        let fits = project.has_ports_of(id, instance) && connected <= unit.ports.len();
+        let is_one = fits && project.has_body(id) && name != unit.name && (is_sure || is_likely);
+        is_one.then_some((!is_sure, distance, unit.name.as_str()))
     };
-    let (_, meant) = project.units().filter_map(distance).min()?;
-    let is_a_core = description_file(project, name).is_some();
-    (!is_a_core).then(|| format!("there is no module `{name}`; did you mean `{meant}`?"))
+    let (is_unsure, _, meant) = project.units().filter_map(candidate).min()?;
+    description_file(project, name)
+        .is_none()
+        .then_some((meant, !is_unsure))
 }
 
 /// Why a module is missing, and the remedy.

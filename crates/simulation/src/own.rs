@@ -75,7 +75,10 @@ pub(super) fn design(lab: &OwnLab, rtl: Option<&Path>, mut options: Options) -> 
     {
         options.parameters.push((name.to_owned(), value.to_owned()));
     }
-    Design::read(&files.files, options)
+    let design = Design::read(&files.files, options)?;
+    // Its pins are held to a model's, clock for clock.
+    design.require_its_outputs()?;
+    Ok(design)
 }
 
 impl Rtl {

@@ -14,7 +14,12 @@ pub fn check(board: &mut Board) -> Result<Option<Finding>> {
         let is_serious = symptom.is_error() || symptom.code == Code::BlankScreen;
         is_of_the_picture(symptom) && symptom.lit_by.is_none() && is_serious
     });
-    let blank = board.connected.video.blank.filter(|_| looks_wrong);
+    let is_known = board.design.lack().modules.is_empty();
+    let blank = board
+        .connected
+        .video
+        .blank
+        .filter(|_| looks_wrong && is_known);
     let (Some(blank), Some(elaboration), Some(mode)) = (blank, board.elaboration, board.mode)
     else {
         return Ok(None);

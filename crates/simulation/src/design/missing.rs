@@ -55,7 +55,10 @@ impl Design {
     fn connect_with(&mut self, shadow: String) -> Result<Connected> {
         self.options.shadow = shadow;
         self.verilated = Arc::new(verilate(&self.project, self.top, &self.options, false)?);
-        self.connect()
+        let mut connected = self.connect()?;
+        // A PLL that only the colour needs may have no clock for want of a module.
+        connected.pll_faults.retain(Finding::is_error);
+        Ok(connected)
     }
 
     /// `None` if a missing module feeds a PLL of the colour, which no shadow follows.
@@ -126,7 +129,7 @@ impl Design {
     }
 
     /// For a run whose outputs have no way to be unknown.
-    pub(super) fn require_its_outputs(&self) -> Result<()> {
+    pub(crate) fn require_its_outputs(&self) -> Result<()> {
         let names = self.missing_behind(&self.output_bits());
         ensure!(names.is_empty(), self.refusal(&names));
         Ok(())
