@@ -1,10 +1,12 @@
 //! The command line. It is thin: options in, reports out.
 
 mod approve;
+mod autograder;
 mod check;
 mod dump;
 mod grade;
 mod list;
+mod share;
 mod view;
 mod watch;
 mod why;
@@ -50,7 +52,10 @@ enum Command {
     Why(why::Arguments),
     Approve(approve::Arguments),
     Grade(grade::Arguments),
+    Autograder(autograder::Arguments),
     List(list::Arguments),
+    #[command(hide = true)]
+    Share(share::Arguments),
     #[command(hide = true)]
     GradeOne(::grade::Job),
 }
@@ -75,6 +80,8 @@ pub fn main() -> ExitCode {
         Command::Approve(arguments) => approve::run(arguments),
         Command::Grade(arguments) => grade::run(arguments).map(|()| Verdict::Pass),
         Command::GradeOne(job) => job.run(&BUILT_IN).map(|()| Verdict::Pass),
+        Command::Autograder(arguments) => autograder::run(arguments).map(|()| Verdict::Pass),
+        Command::Share(arguments) => share::run(arguments).map(|()| Verdict::Pass),
         Command::List(arguments) => list::run(arguments).map(|()| Verdict::Pass),
     };
     if let Err(error) = &verdict {

@@ -1,6 +1,7 @@
 //! Tests of vgabench itself: that it passes right designs, and says what is wrong with others.
 
 mod as_built;
+mod autograder;
 mod bare_scan;
 mod blanking;
 mod boards;

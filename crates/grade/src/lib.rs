@@ -1,5 +1,7 @@
 //! Marking a whole class. In: an export and a lab. Out: a folder of marks, as `docs/classes.md` has it.
+//! Or, from a lab alone, an autograder that does the marking on Gradescope.
 
+mod autograder;
 mod export;
 mod film;
 mod index;
@@ -18,6 +20,7 @@ mod submission;
 mod table;
 mod uploads;
 
+pub use autograder::Autograder;
 pub use job::Job;
 
 use anyhow::{Result, bail, ensure};

@@ -22,6 +22,7 @@ pub enum Kind {
     Explanation,
     ListOfLabs,
     Gradescope,
+    Autograder,
     Recording,
     Stimulus,
     Row,
@@ -42,6 +43,7 @@ impl Kind {
             Self::Explanation => "what `vgabench why` wrote",
             Self::ListOfLabs => "vgabench's list of labs",
             Self::Gradescope => "a results file for Gradescope",
+            Self::Autograder => "an autograder that vgabench made",
             Self::Recording => "the index of a lab's recorded frames",
             Self::Stimulus => "the stimulus of golden frames",
             Self::Row => "a row of vgabench's marks",
@@ -80,6 +82,7 @@ impl Kind {
                 let is_known = |key: &String| GRADESCOPE_KEYS.split(' ').any(|known| known == key);
                 keys.keys().all(is_known)
             }),
+            Self::Autograder => crate::archive::names(path).contains(&"vgabench.deb".to_owned()),
             Self::Junit => has_tag("<testsuites name=\"vgabench\""),
             Self::Page => has_tag("<p class=\"kind\">VGA check · vgabench "),
             Self::ClassPage => has_tag("<p class=\"kind\">vgabench "),

@@ -1,0 +1,77 @@
+//! A Gradescope autograder: its two scripts, the package that they install, and a lab without its solution.
+
+use anyhow::{Context, Result, ensure};
+use host::output::Kind;
+use lab::{FileModel, Lab};
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+use toml::de::DeTable;
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+/// Each has `@LAB@` for the value of `--lab`.
+const SCRIPTS: [(&str, &str); 2] = [
+    ("setup.sh", include_str!("setup.sh")),
+    ("run_autograder", include_str!("run_autograder")),
+];
+const START_OF_A_DEB: &[u8] = b"!<arch>\ndebian-binary";
+
+pub struct Autograder {
+    package: Vec<u8>,
+}
+
+impl Autograder {
+    pub fn with_package(path: &Path) -> Result<Self> {
+        let help = "give --package the .deb that `scripts/package` builds";
+        let shown = path.display();
+        let package = fs::read(path).with_context(|| format!("cannot read {shown}; {help}"))?;
+        ensure!(
+            package.starts_with(START_OF_A_DEB),
+            "{shown} is not a Debian package; {help}"
+        );
+        Ok(Self { package })
+    }
+
+    pub fn save(self, lab: &Lab, path: &Path) -> Result<()> {
+        let mut files = vec![("vgabench.deb".to_owned(), self.package)];
+        let mut argument = lab.name.as_str();
+        if let Some(model) = lab.model.file_model() {
+            files.extend(files_of(model)?);
+            argument = "/autograder/source/lab.toml";
+        }
+        let mut zip = ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let options = SimpleFileOptions::default();
+        for (name, script) in SCRIPTS {
+            zip.start_file(name, options.unix_permissions(0o755))?;
+            zip.write_all(script.replace("@LAB@", argument).as_bytes())?;
+        }
+        for (name, bytes) in files {
+            zip.start_file(name, options)?;
+            zip.write_all(&bytes)?;
+        }
+        Kind::Autograder.write(path, zip.finish()?.into_inner())
+    }
+}
+
+/// The lab's file and its frames, by their names in the zip.
+fn files_of(model: &FileModel) -> Result<Vec<(String, Vec<u8>)>> {
+    let text = without_reference(text::read(&model.file.path)?)?;
+    let mut files = vec![("lab.toml".to_owned(), text.into_bytes())];
+    let (recording, folder) = (model.recording.as_ref(), tempfile::tempdir()?);
+    (recording.context("a lab file has frames")?).save(folder.path())?;
+    for frame in host::files::entries(folder.path()) {
+        let name = format!("lab.frames/{}", frame.file_name().display());
+        files.push((name, fs::read(frame.path())?));
+    }
+    Ok(files)
+}
+
+/// A `reference` such as `.` would be there in the autograder too, and be run in place of the frames.
+fn without_reference(mut text: String) -> Result<String> {
+    let keys = DeTable::parse(&text)?.into_inner();
+    let found = keys.get_key_value("reference");
+    let span = found.map(|(key, value)| key.span().start..value.span().end);
+    text.replace_range(span.unwrap_or_default(), "");
+    Ok(text)
+}

@@ -1,0 +1,41 @@
+use super::{say, warn_of};
+use crate::run::BUILT_IN;
+use anyhow::Result;
+use check::lab_file;
+use grade::Autograder;
+use host::output::Kind;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  vgabench autograder --lab lab.toml --package dist/vgabench_*_amd64.deb
+
+The zip holds the package, the lab and its frames, but not the solution.";
+
+/// Make a lab into a Gradescope autograder
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A lab file, or a lab from `vgabench list`
+    #[arg(long, value_name = "NAME|FILE")]
+    lab: String,
+    /// vgabench's .deb, which the autograder installs
+    #[arg(long, value_name = "FILE")]
+    package: PathBuf,
+    /// The zip to write
+    #[arg(long, value_name = "FILE", default_value = "autograder.zip")]
+    out: PathBuf,
+}
+
+pub(super) fn run(Arguments { lab, package, out }: Arguments) -> Result<()> {
+    Kind::Autograder.may_replace(&out)?;
+    let autograder = Autograder::with_package(&package)?;
+    let progress = super::progress("opening the lab");
+    let lab = lab_file::open(&lab, &BUILT_IN)?;
+    drop(progress);
+    warn_of(&lab);
+    autograder.save(&lab, &out)?;
+    let next = "upload it on the assignment's Configure Autograder page";
+    say(format!("wrote {}; {next}\n", out.display()));
+    Ok(())
+}
