@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
-  vgabench autograder --lab lab.toml --package dist/vgabench_*_amd64.deb
+  vgabench autograder --lab lab.toml --package vgabench_*_amd64.deb
 
 The zip holds the package, the lab and its frames, but not the solution.";
 

@@ -1,6 +1,7 @@
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::CommandFactory;
 use clap_complete::Shell;
+use host::output::cannot_write;
 use std::fs::{self, File};
 use std::path::PathBuf;
 
@@ -19,7 +20,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(Arguments { folder }: Arguments) -> Result<()> {
-    fs::create_dir(&folder)?;
+    fs::create_dir(&folder).with_context(|| cannot_write(&folder))?;
     let (whole, pages) = (super::Command::command(), folder.join("man/man1"));
     fs::create_dir_all(&pages)?;
     clap_mangen::generate_to(whole.clone(), pages)?;

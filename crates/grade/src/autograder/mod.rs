@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use host::output::Kind;
 use lab::{FileModel, Lab};
 use std::fs;
-use std::io::Write;
+use std::io::{Cursor, Write};
 use std::path::Path;
 use toml::de::DeTable;
 use zip::ZipWriter;
@@ -40,7 +40,7 @@ impl Autograder {
             files.extend(files_of(model)?);
             argument = "/autograder/source/lab.toml";
         }
-        let mut zip = ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
         let options = SimpleFileOptions::default();
         for (name, script) in SCRIPTS {
             zip.start_file(name, options.unix_permissions(0o755))?;
