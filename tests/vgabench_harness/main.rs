@@ -17,6 +17,7 @@ mod faulty_rtl;
 mod files;
 mod golden;
 mod handed_in;
+mod hdmi;
 mod lab_allowances;
 mod lab_files;
 mod library;

@@ -157,6 +157,7 @@ fn each_example_draws_its_finding_when_wrong_and_passes_when_right() {
     for (code, diff) in examples(&read("docs/findings.md")) {
         let (project, options) = match code {
             "dac" => (Project::of("de1_bars"), ""),
+            _ if code.starts_with("tmds") => (Project::of("dvi_ramps"), "--frames 1"),
             "power-up" => (Project::of("basys2_shapes"), "--power-up"),
             "clocks" => (crate::lab_files::example("outline"), "--lab lab"),
             "clocking" | "signed" | "range" | "latency" | "step" => (Project::of("sprites"), ""),

@@ -69,8 +69,12 @@ fn an_hdmi_encoders_enable_must_be_video_on() {
           .vid_pVDE(enables[sw]), .vid_pData({24{lit}}), .aRst(sw == 7), .TMDS_Data_p(tmds));
         endmodule";
     let project = Project::empty().with_file("board.v", top);
+    let options = "--pin reset=none --frames 1";
     let with =
-        |choice: usize| project.check(&format!("--pin reset=none --frames 1 --set sw={choice}"));
+        |choice: usize| project.check(&format!("{options} --timing 640x480 --set sw={choice}"));
+    project
+        .check(&format!("{options} --set sw=5"))
+        .warns(&["blanking"]);
     with(0).passes();
     for (choice, fault) in [
         (1, "is always high"),

@@ -84,6 +84,8 @@ pub struct Signal {
     pub is_of_the_top: bool,
     /// Something writes it in a way that is not followed here, or several drivers may share it.
     pub is_obscure: bool,
+    /// A task writes it, or it is reached from another instance, so a cone through it may not be whole.
+    pub has_hidden_links: bool,
     /// The instance whose input this is, if that leaves it unconnected.
     pub left_open_by: Option<Instance>,
     pub writers: Vec<AssignmentId>,

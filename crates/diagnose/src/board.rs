@@ -14,6 +14,8 @@ pub struct Board<'a> {
     pub elaboration: Option<&'a Elaboration<'a>>,
     /// `None` if the monitor found no syncs.
     pub mode: Option<&'a Mode>,
+    /// A lab or `--timing` says what the signal must be.
+    pub is_specified: bool,
     pub script: &'a Script,
     /// The runs' findings that no cause has taken the place of.
     pub symptoms: Vec<Finding>,

@@ -39,6 +39,7 @@ pub fn diagnose(
         connected,
         elaboration,
         mode: replay.mode.as_ref(),
+        is_specified: replay.dut.specified.is_some(),
         script: &replay.script,
         symptoms: findings,
     };
@@ -56,9 +57,10 @@ pub fn diagnose(
     if connected.plot.is_some() {
         on_the_board = rules::tools::check(&mut board);
     }
-    // A witness is made of values, and a missing module would have given others.
+    // A witness is made of values, and a missing module would have given others. TMDS lanes show no pixel.
     if let Some((source, elaboration)) = source.as_ref().zip(elaboration)
         && design.lack().modules.is_empty()
+        && connected.video.lanes.is_none()
     {
         in_the_source.extend(witness::search(
             source,

@@ -13,6 +13,8 @@ struct Span {
     expected: Axis,
     /// The places for the picture that need no offset to explain them, the likeliest first.
     anchors: Vec<i32>,
+    /// Where HDMI's data enable puts it.
+    enabled_from: Option<i32>,
     /// Which columns or rows have ever been lit.
     lit: Vec<bool>,
 }
@@ -37,9 +39,16 @@ impl Span {
         if axis == 1 && moves_with_hsync && !mode.counts_from_pulse() {
             anchors.extend(anchors.clone().iter().map(|anchor| anchor - 1));
         }
+        let place_of = |delay: u64| {
+            let line = mode.lock.line.period;
+            let column = ((delay % line) as f64 / mode.grid.pixel - 0.5).ceil();
+            [column as i32, (delay / line) as i32][axis]
+        };
+        let has_room = |from: &i32| (1..=total as i32 - expected.visible as i32).contains(from);
         Self {
             expected,
             anchors,
+            enabled_from: mode.lock.enable_delay.map(place_of).filter(has_room),
             lit: vec![false; total as usize],
         }
     }
@@ -67,6 +76,9 @@ impl Span {
 
     /// The place that holds the most light and is nearest to an anchor.
     fn locate(&self, harmless: usize) -> i32 {
+        if let Some(from) = self.enabled_from {
+            return from;
+        }
         let anchors = || self.anchors.iter().copied();
         if let Some(anchor) = anchors().find(|&anchor| self.outside(anchor) == 0) {
             return anchor;
@@ -82,7 +94,7 @@ impl Span {
 
     /// The places that are worth trying, if the picture should be lit just from one place to another.
     fn candidates(&self, origin: i32, content: Option<(i32, i32)>) -> Vec<i32> {
-        if self.is_pinned(origin) {
+        if self.is_pinned(origin) || self.enabled_from.is_some() {
             return vec![origin];
         }
         let mut places = [&self.anchors[..], &[origin]].concat();
@@ -259,6 +271,7 @@ mod tests {
     #[test]
     fn a_picture_stays_at_its_anchor_until_light_falls_outside_it() {
         let lit_in = |columns: std::ops::Range<i32>| super::Span {
+            enabled_from: None,
             expected: signal::Timing::standard().horizontal,
             anchors: vec![144],
             lit: (0..800).map(|x| columns.contains(&x)).collect(),

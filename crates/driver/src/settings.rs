@@ -152,8 +152,8 @@ pub struct DesignFacts {
     #[arg(long, value_name = "FREQUENCY", help_heading = "Your design")]
     pub clock: Option<String>,
 
-    /// Which port is clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, ps2_clock,
-    /// ps2_data, uart or a lab's input
+    /// Which port is clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, de, tmds,
+    /// ps2_clock, ps2_data, uart or a lab's input
     #[arg(long, value_name = "ROLE=PORT", help_heading = "Your design")]
     pub pin: Vec<String>,
 

@@ -3,6 +3,7 @@
 
 mod boards;
 mod constraints;
+mod hdmi;
 mod info_yaml;
 mod inputs;
 mod lines;
@@ -16,13 +17,16 @@ mod words;
 
 pub use boards::Fit;
 pub use constraints::{Attribute, Constraints, Layout, Placed, attributes, is_constraint_file};
+pub use hdmi::transmitter_clock;
 pub use info_yaml::yaml_entries;
 pub use inputs::{arrow, is_a_button, is_spelled};
 pub use lines::is_named_as_a_line;
 pub use overrides::Override;
 pub use selection::{describe, list, select, select_by_way, write_bits};
 pub use video::{CHANNEL_ROLES, MAX_CHANNEL_BITS, SYNC_ROLES, looks_like_vga};
-pub use video_names::{dac_clock, is_a_coordinate, is_named_as_video, sync_inputs, video_on};
+pub use video_names::{
+    dac_clock, is_a_coordinate, is_named_as_video, sync_axis, sync_inputs, video_on,
+};
 
 use anyhow::Result;
 use itertools::{Itertools, chain};
@@ -93,6 +97,7 @@ pub fn find(ports: &[Port], constraints: &Constraints, overrides: &[Override]) -
     if let (Some(layout), None) = (&constraints.layout, given.blank) {
         // A port with no pin reaches no DAC.
         video.blank = video.blank.filter(|pin| !layout.pinless.contains(&pin.bit));
+        video.has_an_enable &= video.blank.is_some();
     }
     let (mut lines, mut wires) = lines::find(ports);
     let reset = given.reset.flatten();
@@ -133,6 +138,16 @@ fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<
         Some(pmod) if constrained.hsync.is_none() && !named.mentions_syncs() => pmod,
         _ => constrained,
     };
+    // A design that has VGA pins too is checked on those.
+    let has_syncs = named.mentions_syncs() || wired.hsync.is_some();
+    let has_colour = named.mentions_colour() || wired.depth() != [0; 3];
+    let is_vga =
+        has_syncs && has_colour || given.syncs != [None; 2] || given.colour != [None, None, None];
+    if let Some(lanes) =
+        hdmi::lanes(ports, given.lanes).filter(|_| !is_vga || given.lanes.is_some())
+    {
+        return Ok(VideoPins::on_lanes(lanes));
+    }
 
     // Names are asked last, so that their ambiguity matters only for a role that is still open.
     let sync = |axis: usize| match given.syncs[axis].or([wired.hsync, wired.vsync][axis]) {
@@ -143,6 +158,10 @@ fn find_video(ports: &[Port], constrained: &VideoPins, given: &Given) -> Result<
     (video.hsync, video.vsync) = (sync(0)?, sync(1)?);
     let blank = given.blank.or(wired.blank.map(Some));
     video.blank = blank.map_or_else(|| named.blank(), Ok)?;
+    let by_name = video.hsync.filter(|_| given.blank.is_none());
+    if let Some(enable) = (given.enable).unwrap_or_else(|| hdmi::enable(ports, by_name?)) {
+        (video.blank, video.has_an_enable) = (Some(ActiveBit::new(enable, false)), true);
+    }
     if given.colour.contains(&None) && video.colour.iter().any(Vec::is_empty) {
         let (by_name, taken) = (named.colour()?, video.colour.concat());
         if taken.is_empty() || !by_name.order_is_guessed {

@@ -8,8 +8,7 @@ use ports::{ActiveBit, Bit, Direction, Port};
 use signal::typing::{Line, Lines};
 use std::str::FromStr;
 
-const ROLES: &str =
-    "clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, ps2_clock, ps2_data and uart";
+const ROLES: &str = "clock, reset, hsync, vsync, red, green, blue, rgb, bgr, blank, de, tmds, ps2_clock, ps2_data and uart";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Role {
@@ -19,6 +18,8 @@ enum Role {
     Channel(usize),
     Packed { blue_first: bool },
     Blank,
+    Enable,
+    Lanes,
     Line(Line),
 }
 
@@ -54,6 +55,8 @@ impl FromStr for Override {
             "rgb" => Role::Packed { blue_first: false },
             "bgr" => Role::Packed { blue_first: true },
             "blank" => Role::Blank,
+            "de" => Role::Enable,
+            "tmds" => Role::Lanes,
             "ps2_clk" => Role::Line(Line::KeyboardClock),
             other => Role::Line(Line::of_role(other).with_context(unknown)?),
         };
@@ -62,8 +65,13 @@ impl FromStr for Override {
         if is_active_low && !matches!(role, Role::Reset | Role::Blank) {
             bail!("in `{text}`, only reset and blank can be active low; remove the mark");
         }
-        if is_none && !matches!(role, Role::Reset | Role::Blank | Role::Channel(_)) {
-            bail!("in `{text}`, only reset, blank and a colour can be `none`; name a port");
+        if is_none
+            && !matches!(
+                role,
+                Role::Reset | Role::Blank | Role::Enable | Role::Channel(_)
+            )
+        {
+            bail!("in `{text}`, only reset, blank, de and a colour can be `none`; name a port");
         }
         Ok(Self {
             text: text.to_owned(),
@@ -83,6 +91,8 @@ pub(super) struct Given {
     pub syncs: [Option<Bit>; 2],
     pub colour: [Option<Vec<Bit>>; 3],
     pub blank: Option<Option<ActiveBit>>,
+    pub enable: Option<Option<Bit>>,
+    pub lanes: Option<[Bit; 4]>,
     pub lines: Lines,
 }
 
@@ -117,6 +127,15 @@ impl Given {
                 self.polarity_is_given = pin.is_active_low;
             }
             Role::Blank => self.blank = Some(single()?.map(active)),
+            Role::Enable => self.enable = Some(single()?),
+            Role::Lanes => {
+                let [clock, red, green, blue] = bits[..] else {
+                    bail!(
+                        "that is {count} bits, and the role takes four: the positive pins of the clock, red, green and blue"
+                    );
+                };
+                self.lanes = Some([blue, green, red, clock]);
+            }
             Role::Sync(axis) => self.syncs[axis] = single()?,
             Role::Line(line) => self.lines.extend(single()?.map(|bit| (line, bit))),
             Role::Channel(_) if count > MAX_CHANNEL_BITS => bail!(

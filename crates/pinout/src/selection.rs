@@ -89,6 +89,10 @@ pub fn list<'a>(mut ports: impl Iterator<Item = &'a Port>) -> String {
 
 /// Which bits have which role, in the words that `--pin` takes.
 pub fn describe(video: &VideoPins, ports: &[Port]) -> String {
+    if let Some(mut lanes) = video.lanes {
+        lanes.positive.reverse();
+        return format!("tmds = {}", write_bits(&lanes.positive, ports));
+    }
     let mut roles = Vec::new();
     for (role, sync) in SYNC_ROLES.iter().zip([video.hsync, video.vsync]) {
         roles.push(format!("{role} = {}", write_bits(sync.as_slice(), ports)));
@@ -98,7 +102,11 @@ pub fn describe(video: &VideoPins, ports: &[Port]) -> String {
             roles.push(format!("{role} = {}", write_bits(bits, ports)));
         }
     }
-    for (role, pin) in [("blank", video.blank), ("video-on", video.video_on)] {
+    let gate = match video.blank {
+        Some(pin) if video.has_an_enable => ("de", Some(ActiveBit::new(pin.bit, true))),
+        blank => ("blank", blank),
+    };
+    for (role, pin) in [gate, ("video-on", video.video_on)] {
         if let Some(ActiveBit { bit, active_high }) = pin {
             let mark = if active_high { "" } else { "!" };
             roles.push(format!("{role} = {mark}{}", bit.name(ports)));

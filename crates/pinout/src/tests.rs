@@ -217,6 +217,31 @@ fn untouched_inputs_rest_inactive_and_enables_active() {
 }
 
 #[test]
+fn tmds_lanes_are_found_in_every_spelling_unless_there_is_vga() {
+    for (list, expected) in [
+        (
+            "TMDSn:3 TMDSp:3 TMDSn_clock TMDSp_clock",
+            "TMDSp_clock,TMDSp",
+        ),
+        ("tmdsb:4 tmds:4 vga_hs vga_vs", "tmds"),
+        ("ddr3_ck_p data_p:3 clk_p", "clk_p,data_p"),
+        ("hdmi_ddc_clk HDMI_TX:3 HDMI_CLK", "HDMI_CLK,HDMI_TX"),
+        (
+            "red_p green_p blue_p clock_p",
+            "clock_p,red_p,green_p,blue_p",
+        ),
+        (
+            "dvi_d0_p dvi_d1_p dvi_d2_p dvi_ck_p",
+            "dvi_ck_p,dvi_d2_p,dvi_d1_p,dvi_d0_p",
+        ),
+        ("gpdi_dp:4 hs vs r g b", "hs vs r g b"),
+    ] {
+        assert_eq!(video(list, &[]), expected);
+    }
+    assert_eq!(video("ja:4 hs vs rgb:3", &["tmds=ja[0:3]"]), "ja[0:3]");
+}
+
+#[test]
 fn a_top_has_both_syncs_and_colour() {
     for (names, score) in [
         ("clk hsync vsync rgb", 2),
@@ -224,6 +249,8 @@ fn a_top_has_both_syncs_and_colour() {
         ("clk hsync vsync video_on pixel_x p_tick", 1),
         ("x y red green blue", 1),
         ("a b sum", 0),
+        ("led gpdi_dp", 1),
+        ("TMDS", 0),
     ] {
         let split = Vec::from_iter(names.split(' '));
         assert_eq!(looks_like_vga(&split), score, "{names}");

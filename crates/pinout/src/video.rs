@@ -1,7 +1,7 @@
 //! Chooses the syncs, the colour and the blanking gate among a list of ports, by their names.
 
 use super::video_names::{Meaning, Reading};
-use crate::{best, list};
+use crate::{best, hdmi, list};
 use anyhow::{Result, bail};
 use itertools::Itertools;
 use ports::{ActiveBit, Bit, Direction, Port, VideoPins};
@@ -105,7 +105,8 @@ impl<'a> Named<'a> {
         }
         let mut video = VideoPins::default();
         if let Some(chosen) = likeliest.pop() {
-            (video.colour, video.order_is_guessed) = (chosen.channels, chosen.is_packed);
+            let is_guessed = chosen.is_packed && !hdmi::is_a_bus(&self.ports[chosen.ports[0]].name);
+            (video.colour, video.order_is_guessed) = (chosen.channels, is_guessed);
         }
         Ok(video)
     }
@@ -115,7 +116,7 @@ impl<'a> Named<'a> {
     }
 
     /// Whether some port could be the colour, if nothing is known of the widths.
-    fn mentions_colour(&self) -> bool {
+    pub fn mentions_colour(&self) -> bool {
         self.meaning(Meaning::Packed).next().is_some() || !self.families().is_empty()
     }
 
@@ -193,7 +194,7 @@ impl<'a> Named<'a> {
 }
 
 /// How much a module with these ports looks like the top of a VGA design: 2 with both syncs and
-/// colour, 1 with only one of the two, else 0.
+/// colour, 1 with only one of the two or with TMDS lanes, else 0.
 pub fn looks_like_vga(port_names: &[&str]) -> u32 {
     if port_names.iter().any(|n| n.eq_ignore_ascii_case("uo_out")) {
         return 2;
@@ -201,7 +202,8 @@ pub fn looks_like_vga(port_names: &[&str]) -> u32 {
     let port = |name: &&str| Port::new(name, Direction::Output, 1);
     let ports = Vec::from_iter(port_names.iter().map(port));
     let named = Named::new(&ports);
-    u32::from(named.mentions_syncs()) + u32::from(named.mentions_colour())
+    let score = u32::from(named.mentions_syncs()) + u32::from(named.mentions_colour());
+    score.max(hdmi::mentions_lanes(port_names).into())
 }
 
 fn is_whole<T>(channels: &[Vec<T>; 3]) -> bool {

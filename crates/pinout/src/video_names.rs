@@ -1,5 +1,6 @@
 //! What one name says about an output's part in the video.
 
+use super::hdmi;
 use super::words::{NAMES, is_number, meaningful, says, split, which};
 use ports::{Bit, Direction, Port};
 
@@ -49,7 +50,10 @@ impl Reading {
             ..Self::default()
         };
         let takers = [Self::blank, Self::sync, Self::channel, Self::packed];
-        it.meaning = takers.iter().find_map(|take| take(&mut it))?;
+        // A transmitter with fewer pins takes YCbCr, or both edges. A width of 1 may be an unknown one.
+        let is_a_bus = matches!(port.width, 1 | 24) && hdmi::is_a_bus(&port.name);
+        let meaning = takers.iter().find_map(|take| take(&mut it));
+        it.meaning = meaning.or(is_a_bus.then_some(Meaning::Packed))?;
         it.strength -= 4 * i32::from(!it.words.is_empty());
         // Where a trace records directions, a port beats a signal inside the module.
         it.strength += 2 * i32::from(port.direction == Direction::Output);
@@ -158,16 +162,20 @@ pub fn is_named_as_video(name: &str) -> bool {
     Reading::new(0, &Port::new(name, Direction::Output, 1)).is_some()
 }
 
+/// 0 if a signal is named as hsync, and 1 if as vsync, whichever way it goes.
+pub fn sync_axis(name: &str) -> Option<usize> {
+    let mut words = split(name);
+    words.retain(|word| !NAMES.has("input", word));
+    match Reading::new(0, &Port::new(&words.join("_"), Direction::Output, 1))?.meaning {
+        Meaning::Sync(axis) if words.concat().len() > 1 => Some(axis),
+        _ => None,
+    }
+}
+
 /// The inputs that are named as syncs.
 pub fn sync_inputs(ports: &[Port]) -> Vec<&Port> {
-    let is_sync = |port: &&Port| {
-        let mut words = split(&port.name);
-        words.retain(|word| !NAMES.has("input", word));
-        let reading = Reading::new(0, &Port::new(&words.join("_"), Direction::Output, 1));
-        words.concat().len() > 1 && reading.is_some_and(|it| matches!(it.meaning, Meaning::Sync(_)))
-    };
     let inputs = single_bits(ports, Direction::Input).map(|(_, port)| port);
-    inputs.filter(is_sync).collect()
+    inputs.filter(|it| sync_axis(&it.name).is_some()).collect()
 }
 
 fn single_bits(ports: &[Port], way: Direction) -> impl Iterator<Item = (Bit, &Port)> {

@@ -99,6 +99,21 @@ impl ActiveBit {
     }
 }
 
+/// The pins of TMDS lanes: blue, green, red and the clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lanes {
+    pub positive: [Bit; 4],
+    pub negative: Option<[Bit; 4]>,
+}
+
+impl Lanes {
+    /// In the order that a receiver takes them in, the most significant first.
+    pub fn bits(&self) -> Vec<Bit> {
+        let negative = self.negative.into_iter().flatten();
+        self.positive.into_iter().chain(negative).rev().collect()
+    }
+}
+
 /// The bits that reach the monitor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct VideoPins {
@@ -108,6 +123,10 @@ pub struct VideoPins {
     pub colour: [Vec<Bit>; 3],
     /// The board's DAC outputs black while this is active.
     pub blank: Option<ActiveBit>,
+    /// That pin is an HDMI transmitter's data enable.
+    pub has_an_enable: bool,
+    /// The syncs and the colour are encoded on these, and each is the pin of its lane.
+    pub lanes: Option<Lanes>,
     /// A sync module has no colour. This pin is then all three, and the picture is white while it is active.
     pub video_on: Option<ActiveBit>,
     /// One packed port was split with nothing but its name to say at which end red is.
@@ -118,8 +137,22 @@ impl VideoPins {
     /// Further bits of a channel are too faint to change an 8-bit level.
     pub const WATCHED_CHANNEL_BITS: usize = 10;
 
+    pub fn on_lanes(lanes: Lanes) -> Self {
+        let [blue, green, red, _] = lanes.positive;
+        Self {
+            hsync: Some(blue),
+            vsync: Some(blue),
+            colour: [red, green, blue].map(|bit| vec![bit]),
+            lanes: Some(lanes),
+            ..Self::default()
+        }
+    }
+
     /// The syncs and the colour.
     pub fn bits(&self) -> Vec<Bit> {
+        if let Some(lanes) = self.lanes {
+            return lanes.bits();
+        }
         let syncs = self.hsync.into_iter().chain(self.vsync);
         syncs.chain(self.colour.concat()).collect()
     }
@@ -141,6 +174,9 @@ impl VideoPins {
 
     /// Bits of red, green and blue.
     pub fn depth(&self) -> [u32; 3] {
+        if self.lanes.is_some() {
+            return [8; 3];
+        }
         self.colour.each_ref().map(|bits| bits.len() as u32)
     }
 }

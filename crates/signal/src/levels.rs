@@ -1,6 +1,7 @@
 //! What every source yields: time-stamped changes of the VGA pins.
 
 use super::Colour;
+use super::tmds::Fault;
 use super::units::Ticks;
 use crate::{Frame, Timing};
 use bytemuck::{Pod, Zeroable};
@@ -22,6 +23,8 @@ impl Levels {
     pub const COLOUR_UNKNOWN: u32 = 1 << 28;
     /// The colour may depend on a missing module, and reads as black.
     pub const COLOUR_MISSING: u32 = Colour::UNKNOWN.0;
+    /// HDMI's data enable. It is never set for VGA.
+    pub const ENABLE: u32 = 1 << 30;
 
     pub fn new(hsync: bool, vsync: bool, colour: Colour) -> Self {
         Self((u32::from(hsync) * Self::HSYNC) | (u32::from(vsync) * Self::VSYNC) | colour.0)
@@ -55,6 +58,8 @@ pub struct Batch {
     pub changes: Vec<Change>,
     /// Whether one of the design's own assertions has failed by its end.
     pub has_failed_assertion: bool,
+    /// On TMDS lanes, the first of each kind.
+    pub faults: Vec<(Ticks, Fault)>,
 }
 
 impl Batch {

@@ -8,6 +8,7 @@ pub mod levels;
 pub mod monitor;
 mod rect;
 pub mod timing;
+pub mod tmds;
 pub mod typing;
 pub mod units;
 

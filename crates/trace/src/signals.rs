@@ -103,10 +103,17 @@ fn clock_of(signals: &[Signal], overrides: &[Override]) -> Option<(String, Probe
     Some((signal.path(), Probe::new(&as_hsync, |_| signal.bits[0])))
 }
 
+/// TMDS is not decoded from a trace.
+fn unless_encoded(video: VideoPins) -> VideoPins {
+    video.lanes.map_or(video, |_| VideoPins::default())
+}
+
 fn nothing_fits(signals: &[Signal]) -> anyhow::Error {
     let ports = ports_of(signals, false);
     let found = pinout::find(&ports, &Constraints::default(), &[]);
-    let video = found.map(|pinout| pinout.video).unwrap_or_default();
+    let video = found
+        .map(|pinout| unless_encoded(pinout.video))
+        .unwrap_or_default();
     let (missing, role) = match (video.hsync, video.vsync) {
         (None, _) => ("hsync", "hsync"),
         (_, None) => ("vsync", "vsync"),
@@ -136,9 +143,10 @@ impl<'a> Candidate<'a> {
             }
         }
         let ports = ports_of(&signals, false);
+        let video = pinout::find(&ports, &Constraints::default(), overrides)?.video;
         Ok(Self {
             scope,
-            video: pinout::find(&ports, &Constraints::default(), overrides)?.video,
+            video: unless_encoded(video),
             signals,
             named_by_user,
         })

@@ -205,6 +205,11 @@ impl Generated {
         self.root_header.contains(" __Vtrig")
     }
 
+    /// Whether anything in it can end a run, or fail an assertion.
+    pub fn can_stop(&self) -> bool {
+        regex("VL_STOP_MT|VL_FINISH_MT").is_match(&self.evaluation)
+    }
+
     /// Whether inlining the whole design would take the compiler too long.
     pub fn is_large(&self) -> bool {
         self.evaluation.len() > 400_000

@@ -11,7 +11,7 @@ pub const UNKNOWN: &str = "vgabench_unknown";
 
 #[derive(Clone, Debug)]
 pub enum Watch {
-    /// Changes are reported as `Levels`.
+    /// Changes are reported as `Levels`, but those of TMDS lanes as they are.
     Video(VideoPins),
     /// Up to 32 bits, reported as they are, the first most significant.
     Bits(Vec<Bit>),
@@ -132,20 +132,29 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     fn watching(&self) -> (String, String) {
         let video = match &self.watch {
             Watch::Bits(bits) => return (self.pack(bits), "bits".to_owned()),
+            Watch::Video(video) if video.lanes.is_some() => {
+                return (self.pack(&video.bits()), "bits".to_owned());
+            }
             Watch::Video(video) => video,
         };
-        let depth = |bits: &[Bit]| bits.len().min(VideoPins::WATCHED_CHANNEL_BITS);
+        // The enable takes the place of the highest bit of colour.
+        let most = VideoPins::WATCHED_CHANNEL_BITS - usize::from(video.has_an_enable);
+        let depth = |bits: &[Bit]| bits.len().min(most);
         let channels = video.colour.each_ref().map(|bits| &bits[..depth(bits)]);
         let mut colour = self.pack(&channels.concat());
         if video.video_on.is_some_and(|pin| !pin.active_high) {
             colour = format!("({colour} ^ 7)");
+        }
+        let mut encode = "(bits >> 30) << 24".to_owned();
+        if video.has_an_enable {
+            colour = format!("({colour} | 1 << 29)");
+            encode += " | (bits & 1 << 29) << 1";
         }
         if let Some(blank) = video.blank {
             let active = u8::from(blank.active_high);
             colour = format!("({} == {active} ? 0 : {colour})", self.pack(&[blank.bit]));
         }
         let [hsync, vsync] = [video.hsync, video.vsync].map(|sync| self.pack(sync.as_slice()));
-        let mut encode = "(bits >> 30) << 24".to_owned();
         let mut below = 0;
         for (bits, byte) in channels.iter().rev().zip([0, 8, 16]) {
             if !bits.is_empty() {

@@ -16,7 +16,7 @@ fn pads() -> Vec<Trial> {
             |p| [p["I"]],
         ),
         trial("IBUFGDS", "", "^I _IB > O", |p| [p["I"]]),
-        trial("OBUFDS", "", "I > O OB", |p| [p["I"], !p["I"]]),
+        trial("OLVDS", "", "A > Z ZN", |p| [p["A"], !p["A"]]),
         // A pad that nothing drives reads as 0.
         trial("OBUFT", "", "I T > O", |p| [p["I"] & !p["T"]]),
         trial("IOBUF", "", "I T > IO O", |p| [p["I"] & !p["T"]; 2]),
@@ -34,15 +34,20 @@ fn pads() -> Vec<Trial> {
             }]
         }),
     ];
-    let mut taken = [0; 2];
-    all.push(trial("ODDRXE", "", "^SCLK D0 D1 !RST > Q", move |p| {
-        if p.is("RST") {
-            taken = [0; 2];
-        } else if p.rose("SCLK") {
-            taken = [p["D1"], p["D0"]];
-        }
-        [taken[p.bus("SCLK")]]
-    }));
+    for part in ["OBUFDS", "ELVDS_OBUF", "TLVDS_OBUF"] {
+        all.push(trial(part, "", "I > O OB", |p| [p["I"], !p["I"]]));
+    }
+    for part in ["ODDRXE", "ODDRX1F"] {
+        let mut taken = [0; 2];
+        all.push(trial(part, "", "^SCLK D0 D1 !RST > Q", move |p| {
+            if p.is("RST") {
+                taken = [0; 2];
+            } else if p.rose("SCLK") {
+                taken = [p["D1"], p["D0"]];
+            }
+            [taken[p.bus("SCLK")]]
+        }));
+    }
     for part in ["BUFGCE", "BUFHCE"] {
         let mut pulse = 0;
         all.push(trial(part, "", "^I CE > O", move |p| {

@@ -14,6 +14,7 @@ mod rough;
 #[cfg(test)]
 mod signal_generator;
 mod syncs;
+pub mod tmds;
 mod unknown_value;
 mod video_on;
 

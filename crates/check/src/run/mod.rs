@@ -160,5 +160,10 @@ fn find_syncs(dut: &Dut, script: Script) -> Result<(Option<Mode>, RunResult)> {
     if let Some(mode) = mode.as_ref().filter(|mode| !mode.can_be_scanned()) {
         result.findings = rules::too_large_to_scan(dut, mode);
     }
+    if !mode.as_ref().is_some_and(Mode::can_be_scanned) && !result.has_stopped() {
+        result
+            .findings
+            .extend(rules::tmds::without_a_picture(dut, &script)?);
+    }
     Ok((mode, RunResult { script, ..result }))
 }

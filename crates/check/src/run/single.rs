@@ -5,7 +5,7 @@ use super::lockstep::Lockstep;
 use super::{Golden, Observation, RunResult, assertions, golden};
 use crate::Observer;
 use crate::judge::add_by_cause;
-use crate::rules::{Rules, mismatch};
+use crate::rules::{Rules, mismatch, tmds};
 use anyhow::{Result, ensure};
 use diagnostics::{Aspect, Code, Finding};
 use driver::{Playback, Screen};
@@ -68,6 +68,10 @@ pub fn execute(
         run.result.take_stop(error, None)?;
     }
     let (mut lockstep, mut reached, mut failing) = (Lockstep::new(&dut, &script), 0, None);
+    let (judged, mut faults) = (
+        mode.tick_before(run.screen.plan.frames.start)..end,
+        Vec::new(),
+    );
     let watch = |mut batches: mpsc::IntoIter<Result<Batch>>| {
         run.watch(|| {
             let batch = if reached < end { batches.next() } else { None };
@@ -76,6 +80,7 @@ pub fn execute(
                 if batch.has_failed_assertion {
                     failing.get_or_insert(batch.start..batch.end);
                 }
+                faults.extend(batch.faults.iter().filter(|it| judged.contains(&it.0)));
                 lockstep.iter_mut().for_each(|model| model.feed(batch));
             }
             batch
@@ -88,6 +93,10 @@ pub fn execute(
     if let (Some(simulator), Some(ticks)) = (dut.source.simulator(), failing) {
         let failure = assertions::first_failure(simulator, &script, &mode, ticks)?;
         run.result.findings.extend(failure);
+    }
+    // An input that restarts the raster may reset the serialisers too.
+    if script.events.is_empty() || !run.seen.is_disturbed {
+        run.result.findings.extend(tmds::findings(&faults));
     }
     run.result.unexplained = Vec::from_iter(lockstep.and_then(|model| model.first_difference));
     (run.result.plan, run.result.script) = (run.screen.plan.clone(), script);

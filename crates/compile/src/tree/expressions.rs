@@ -81,6 +81,7 @@ impl Builder<'_> {
         let latest = alike.next_back()?;
         for signal in alike.chain([latest]) {
             self.circuit.signals[signal].is_obscure = true;
+            self.circuit.signals[signal].has_hidden_links = true;
         }
         Some(latest)
     }

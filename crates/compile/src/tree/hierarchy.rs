@@ -107,6 +107,7 @@ impl<'a> Builder<'a> {
                     for written in parts.filter(|part| part.says("[LV]")) {
                         if let Some(signal) = self.signal(written) {
                             self.circuit.signals[signal].is_obscure = true;
+                            self.circuit.signals[signal].has_hidden_links = true;
                         }
                     }
                 }

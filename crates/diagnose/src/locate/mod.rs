@@ -17,7 +17,7 @@ mod syncs;
 
 use crate::unless_stopped;
 use anyhow::Result;
-use circuit::{Circuit, Cone};
+use circuit::{Circuit, Cone, Follow};
 use diagnostics::{Aspect, Clue, Code, Finding};
 use driver::waves::Replay;
 use samples::Samples;
@@ -48,7 +48,9 @@ impl Pin {
 
     fn cone(self, elaboration: &Elaboration) -> Cone {
         match self {
-            Self::Sync(axis) => elaboration.cone(&[elaboration.sync(axis)]),
+            Self::Sync(axis) => {
+                (elaboration.circuit).cone(&[elaboration.sync_pin(axis)], Follow::Everything)
+            }
             Self::Colour => elaboration.cone(&elaboration.colour_bits()),
         }
     }

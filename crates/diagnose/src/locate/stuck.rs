@@ -36,7 +36,7 @@ pub fn suspects(run: Run, axis: usize) -> Result<Suspects> {
         experiments: 0,
         passed: BTreeSet::new(),
     };
-    let cone = elaboration.cone(&[elaboration.sync(axis)]);
+    let cone = super::Pin::Sync(axis).cone(elaboration);
     let Some(moving) = search.moving(&cone.signals, None) else {
         return Ok(suspects);
     };

@@ -15,11 +15,10 @@ pub fn check(board: &mut Board) -> Result<Option<Finding>> {
         is_of_the_picture(symptom) && symptom.lit_by.is_none() && is_serious
     });
     let is_known = board.design.lack().modules.is_empty();
-    let blank = board
-        .connected
-        .video
+    let video = &board.connected.video;
+    let blank = video
         .blank
-        .filter(|_| looks_wrong && is_known);
+        .filter(|_| looks_wrong && is_known && !video.has_an_enable);
     let (Some(blank), Some(elaboration), Some(mode)) = (blank, board.elaboration, board.mode)
     else {
         return Ok(None);

@@ -1,4 +1,4 @@
-//! A video DAC, as Terasic's larger boards have, that gets no clock.
+//! A video DAC, as Terasic's larger boards have, or an HDMI transmitter, that gets no clock.
 
 use crate::board::Board;
 use circuit::SignalId;
@@ -8,6 +8,7 @@ const HELP: &str = "the DAC takes a colour on each rise of its clock, so without
 
 pub fn check(board: &mut Board) -> Option<Finding> {
     let (elaboration, connected) = (board.elaboration?, board.connected);
+    let (mut part, mut help) = ("video DAC", HELP);
     let pin = match board.fit() {
         Some((layout, fit)) => {
             let (name, pin) = (&fit.board.name, &fit.connector.dac.as_ref()?.clock);
@@ -19,6 +20,10 @@ pub fn check(board: &mut Board) -> Option<Finding> {
                 return layout.is_whole.then_some(finding);
             };
             bit
+        }
+        None if connected.video.has_an_enable => {
+            (part, help) = ("HDMI transmitter", "give it the pixel clock");
+            pinout::transmitter_clock(&connected.simulator.ports, connected.video.hsync?)?
         }
         None if connected.video.blank.is_some() => pinout::dac_clock(&connected.simulator.ports)?,
         None => return None,
@@ -35,8 +40,8 @@ pub fn check(board: &mut Board) -> Option<Finding> {
         return None;
     }
     let name = board.name(pin);
-    let message = format!("the video DAC has no clock: {name} never changes");
-    let mut finding = Finding::error(Code::Dac, message).help(HELP);
+    let message = format!("the {part} has no clock: {name} never changes");
+    let mut finding = Finding::error(Code::Dac, message).help(help);
     finding.location = board.driver_of(pin);
     Some(finding)
 }

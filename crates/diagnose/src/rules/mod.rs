@@ -16,6 +16,7 @@ mod plls;
 mod reset_held;
 mod reset_idle;
 mod swapped_syncs;
+mod tmds;
 pub mod tools;
 mod widths;
 
@@ -49,6 +50,7 @@ pub const RULES: &[Rule] = &[
     Rule::Board(tools::check),
     Rule::Board(pins::check),
     Rule::Board(plls::check),
+    Rule::Once(tmds::check),
     Rule::Once(swapped_syncs::check),
     Rule::Run(reset_held::check),
     Rule::Run(enable::check),

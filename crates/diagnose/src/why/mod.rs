@@ -4,7 +4,7 @@
 mod lines;
 mod names;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use circuit::{Cause, Choice, Circuit, SignalId};
 use diagnostics::{Condition, Explanation, Step};
 use driver::{Dut, Mode};
@@ -50,6 +50,10 @@ impl<'a> Inquiry<'a> {
             .source
             .design()
             .context("there are no sources to look into")?;
+        ensure!(
+            connected.video.lanes.is_none(),
+            "a pixel cannot be followed back through TMDS; give --top a module before the encoder, with syncs and colour for outputs"
+        );
         let (elaboration, variables) =
             with_a_deep_stack(|| (design.elaboration(connected), design.variables()))?;
         let elaboration = elaboration

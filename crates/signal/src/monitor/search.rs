@@ -37,6 +37,8 @@ pub struct Lock {
     pub grain: Ticks,
     /// The line sync is on the vsync pin, and the other way round.
     pub swapped: bool,
+    /// Ticks from `start` to the first pixel, by HDMI's data enable.
+    pub enable_delay: Option<Ticks>,
 }
 
 impl Lock {
@@ -94,6 +96,7 @@ struct Edge {
 #[derive(Default)]
 pub struct Search {
     edges: [Vec<Edge>; 2],
+    enable_rises: Vec<Ticks>,
     last: Option<(Ticks, Levels)>,
     first_tick: Ticks,
     end: Ticks,
@@ -111,6 +114,9 @@ impl Search {
             // Reset is often released between clock edges, which would spoil the grain.
             if gap != self.grain && self.edges.iter().any(|e| e.len() >= START_UP_EDGES) {
                 self.grain = gcd(self.grain, gap);
+            }
+            if levels.has(Levels::ENABLE) && !earlier.has(Levels::ENABLE) {
+                self.enable_rises.push(tick);
             }
             for (edges, pin) in self.edges.iter_mut().zip([Levels::HSYNC, Levels::VSYNC]) {
                 let rising = levels.has(pin);
@@ -174,6 +180,11 @@ impl Search {
         // If hsync pauses around vsync, count on from its last pulse.
         lock.start = hsync + (latest - hsync) / line.period * line.period;
         lock.vsync_delay = vsync as i64 - lock.start as i64;
+        // The second line is asked, since a late step of the line count can clip the first.
+        let mut rises = self.enable_rises.iter().filter(|&&rise| rise > lock.start);
+        lock.enable_delay = rises
+            .nth(1)
+            .and_then(|rise| (rise - lock.start).checked_sub(line.period));
         Some(lock)
     }
 

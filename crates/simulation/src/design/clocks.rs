@@ -6,12 +6,15 @@
 
 use super::pll::Rate;
 use super::{Connected, Design, waves};
+use anyhow::{Result, ensure};
+use circuit::Follow;
 use itertools::Itertools;
-use pinout::Clock;
+use pinout::{Clock, Pinout};
 use ports::Bit;
 use signal::units::Ticks;
 use text::frequency::megahertz;
-use verilator::Generated;
+use text::words::list;
+use verilator::{Generated, Glue, Watch};
 use verilog::names::as_written;
 
 /// The delay of a wave that does not rise.
@@ -49,6 +52,85 @@ pub(super) fn driven(model: &Generated, board: &[Clock]) -> Vec<Bit> {
 }
 
 impl Design {
+    /// The clocks that affect what is watched, or else all that affect anything.
+    pub(super) fn needed_clocks(&self, board: &[Clock], watch: &Watch) -> Vec<Bit> {
+        let (model, options) = (self.model(), &self.options);
+        let all = driven(model, board);
+        // Each of these looks at more than the pins.
+        let needs_all = options.prints
+            || options.watches_plls
+            || !options.watched.is_empty()
+            || model.can_stop();
+        if all.len() < 2 || needs_all {
+            return all;
+        }
+        let pins = match watch {
+            Watch::Bits(bits) => bits.clone(),
+            Watch::Video(video) => video.bits_with_blank(),
+        };
+        self.clocks_behind(&all, &pins).unwrap_or(all)
+    }
+
+    /// `None` if there are none, or that cannot be told.
+    fn clocks_behind(&self, clocks: &[Bit], pins: &[Bit]) -> Option<Vec<Bit>> {
+        let (circuit, model) = (self.circuit()?, self.model());
+        let cone = circuit.cone(&self.slices(pins)?, Follow::Everything);
+        let is_needed = |clock: &Bit| {
+            let signal = match model.ports.get(clock.port) {
+                Some(_) => self.signal_of(clock.port),
+                None => circuit.member(&model.signals[clock.port]),
+            };
+            signal.is_none_or(|signal| cone.has(signal))
+        };
+        let needed = Vec::from_iter(clocks.iter().copied().filter(is_needed));
+        let is_sure = cone
+            .signals
+            .iter()
+            .all(|&id| !circuit.signals[id].has_hidden_links);
+        (is_sure && !needed.is_empty()).then_some(needed)
+    }
+
+    /// They stand still in the waves too.
+    pub(super) fn note_on_idle_clocks(&self, pinout: &Pinout, glue: &Glue) -> Option<String> {
+        let (model, needed) = (
+            self.model(),
+            self.needed_clocks(&pinout.clocks, &glue.watch),
+        );
+        let name = |clock: Bit| match glue.signals[clock.port].strip_suffix("vgabench_out") {
+            Some(scope) => label(scope),
+            None => clock.name(&model.ports),
+        };
+        let idle = driven(model, &pinout.clocks)
+            .into_iter()
+            .filter(|it| !needed.contains(it));
+        let idle = list(&Vec::from_iter(idle.map(name)));
+        (!idle.is_empty()).then(|| {
+            format!("the registers on {idle} do not reach the video, so they are not simulated")
+        })
+    }
+
+    /// A serialiser whose clocks' ratio is only guessed would seem to be at fault.
+    pub(super) fn refuse_unknown_ratios(&self, connected: &Connected) -> Result<()> {
+        let (clocks, ports) = (&connected.glue.clocks, &self.model().ports);
+        if connected.video.lanes.is_none() || clocks.len() < 2 {
+            return Ok(());
+        }
+        let wizards = self.undescribed_wizards();
+        ensure!(
+            wizards.is_empty() || connected.tick_seconds.is_some(),
+            "TMDS cannot be decoded without the rates that {} makes; add the wizard's .xci, or the HDL that it wrote",
+            list(wizards)
+        );
+        let inputs = clocks.iter().filter(|clock| clock.port < ports.len());
+        let inputs = Vec::from_iter(inputs.map(|clock| clock.name(ports)));
+        ensure!(
+            inputs.len() < 2 || connected.tick_seconds.is_some(),
+            "TMDS cannot be decoded without the rates of {}; add the module that makes them, or give each a period in the constraints",
+            list(&inputs)
+        );
+        Ok(())
+    }
+
     /// Settles the rate of each of the board's clocks, and says where it comes from.
     pub(super) fn rate_clock_inputs(&self, connected: &mut Connected) {
         let (options, board) = (&self.options, &connected.pinout.clocks);

@@ -13,7 +13,6 @@ use ports::{Bit, Direction, PlotPins, Port, VideoPins};
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
-use vendor::hdmi::ENABLE_SWITCH;
 use verilator::{Glue, Watch};
 
 /// A design whose pins have been found.
@@ -67,6 +66,14 @@ impl Design {
         if connected.video.order_is_guessed {
             pins +=
                 " (the order of the colours is a guess, which a constraint file or --pin settles)";
+        }
+        if connected.video.has_an_enable
+            && pinout
+                .video
+                .hsync
+                .is_some_and(|it| !self.model().is_inner_pin(it.port))
+        {
+            pins += " (the transmitter is taken to be on, and set for RGB)";
         }
         let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
         let first_notes = [&[top, pins], project, verilated, &left_out];
@@ -153,7 +160,9 @@ impl Design {
         pinout.polarity_is_given |= self.options.trusts_names;
         let hsync = pinout.video.hsync;
         let is_inside = hsync.is_some_and(|bit| self.model().is_inner_pin(bit.port));
-        if is_inside || !self.project.is_placed_by_constraints(self.top) {
+        // No board's HDMI pins are known.
+        let is_serial = pinout.video.lanes.is_some();
+        if is_inside || is_serial || !self.project.is_placed_by_constraints(self.top) {
             pinout.layout = None;
         }
         self.add_clocks_of_plls(&mut pinout);
@@ -167,7 +176,7 @@ impl Design {
 
     /// With its clocks running as they would on the board, and its resets as they are named.
     pub(super) fn clocked(&self, pinout: &Pinout, watch: Watch) -> Result<Connected> {
-        let driven = clocks::driven(self.model(), &pinout.clocks);
+        let driven = self.needed_clocks(&pinout.clocks, &watch);
         let mut connected = self.driving(driven.clone(), pinout, watch.clone())?;
         // A design that stops here will stop again in the check, where that becomes a finding.
         let Some(plls) = unless_stopped(Plls::trace(self, &connected))? else {
@@ -209,6 +218,7 @@ impl Design {
         let is_only_a_clock = |port: &usize| model.ports[*port].width == 1;
         simulator.clock_ports.retain(is_only_a_clock);
         simulator.waves = vec![Wave::PLAIN; glue.clocks.len()];
+        simulator.sends_tmds = matches!(&glue.watch, Watch::Video(video) if video.lanes.is_some());
         simulator.lock_signals = clocks::stand_in_signals(model, "locked");
         Ok(Connected {
             simulator,
@@ -232,6 +242,7 @@ impl Design {
         if self.lack.reaches_the_syncs {
             return Ok(connected);
         }
+        self.refuse_unknown_ratios(&connected)?;
         let simulator = &mut connected.simulator;
         wiring.extend(unless_stopped(reset::confirm(simulator, pinout))?.unwrap_or_default());
         for (line, bit) in &simulator.lines {
@@ -240,6 +251,9 @@ impl Design {
         if !wiring.is_empty() {
             connected.notes.push(wiring.join(", "));
         }
+        connected
+            .notes
+            .extend(self.note_on_idle_clocks(pinout, &connected.glue));
         self.refuse_a_mere_stage(simulator)?;
         simulator.second_build = SecondBuild::of(&connected.glue, simulator);
         connected.pll_faults = unless_stopped(pll::faults(self, &connected))?.unwrap_or_default();
@@ -296,14 +310,6 @@ impl Design {
 }
 
 impl Connected {
-    /// The signal that makes the picture show an HDMI encoder's enable, if it is taken at one.
-    pub fn enable_switch(&self) -> Option<usize> {
-        let signals = &self.glue.signals;
-        let (core, _) = signals[self.video.hsync?.port].split_once("vgabench_pin_")?;
-        let switch = format!("{core}{ENABLE_SWITCH}");
-        signals.iter().position(|signal| *signal == switch)
-    }
-
     /// Whether the syncs pulse with these inputs.
     pub fn pulses_with(&self, script: &Script) -> Result<bool> {
         reset::pulses(&self.simulator, script, reset::A_WHILE)

@@ -73,7 +73,23 @@ impl Elaboration<'_> {
     }
 
     pub fn sync_pin(&self, axis: usize) -> Slice {
-        self.slice(self.sync(axis))
+        let inner = self.encoded_sync(axis);
+        inner.unwrap_or_else(|| self.slice(self.sync(axis)))
+    }
+
+    /// Behind a TMDS lane, the nearest signal that is named as this sync.
+    fn encoded_sync(&self, axis: usize) -> Option<Slice> {
+        self.video().lanes?;
+        let is_it = |&id: &SignalId| {
+            let signal = &self.circuit.signals[id];
+            signal.width == 1 && pinout::sync_axis(&signal.name) == Some(axis)
+        };
+        let signal = self
+            .cone(&[self.sync(axis)])
+            .signals
+            .into_iter()
+            .find(is_it)?;
+        Some(self.circuit.whole(signal))
     }
 
     /// The colour, and the pin that blanks it.
@@ -101,12 +117,20 @@ impl Elaboration<'_> {
 
     /// The counters behind hsync and vsync.
     pub fn counters(&self) -> [Option<SignalId>; 2] {
+        // A serialiser's count would be taken for one of them.
+        if self.video().lanes.is_some() && self.encoded_sync(0).and(self.encoded_sync(1)).is_none()
+        {
+            return [None; 2];
+        }
         let syncs = [self.sync_pin(0), self.sync_pin(1)];
         self.circuit.scan_counters(syncs)
     }
 
-    /// The colour on a machine's pins.
+    /// The colour on a machine's pins. TMDS lanes have none at any one moment.
     pub fn colour(&self, machine: &Machine) -> Option<Colour> {
+        if self.video().lanes.is_some() {
+            return None;
+        }
         let level = |bit: &Bit| machine.bit(self.ports[bit.port], bit.position);
         if let Some(blank) = self.video().blank
             && level(&blank.bit)? == blank.active_high

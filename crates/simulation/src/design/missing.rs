@@ -29,7 +29,11 @@ impl Design {
         if !video.is_whole() {
             video = self.connect().map_err(|_| self.refusal(&reaching))?.video;
         }
-        let syncs = Vec::from_iter(video.hsync.into_iter().chain(video.vsync));
+        // It takes all of the TMDS lanes to decode the syncs.
+        let syncs = match video.lanes {
+            Some(lanes) => lanes.bits(),
+            None => Vec::from_iter(video.hsync.into_iter().chain(video.vsync)),
+        };
         self.lack = Lack {
             modules: self.missing_behind(&video.bits_with_blank()),
             reaches_the_syncs: !self.missing_behind(&syncs).is_empty(),

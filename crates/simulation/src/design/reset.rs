@@ -143,6 +143,8 @@ fn comes_within(
     clocks: Clocks,
     mut is_awaited: impl FnMut(Levels) -> bool,
 ) -> Result<bool> {
+    // A serialiser's clock is five or ten times the pixel clock.
+    let clocks = clocks * if simulation.receiver.is_some() { 4 } else { 1 };
     let end = simulation.now() + clocks * simulation.clock_ticks;
     while simulation.now() < end {
         let batch = simulation.advance(simulation.now() + clocks / 8 * simulation.clock_ticks)?;

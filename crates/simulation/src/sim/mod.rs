@@ -110,6 +110,8 @@ pub struct Simulator {
     pub(crate) clock_ports: Vec<usize>,
     /// For each driven clock.
     pub waves: Vec<Wave>,
+    /// What is watched is TMDS lanes, which each simulation decodes.
+    pub sends_tmds: bool,
     /// The signals that tell the design that its PLLs have locked.
     pub(crate) lock_signals: Vec<usize>,
     pub(crate) second_build: Option<Arc<SecondBuild>>,
@@ -127,6 +129,7 @@ impl Simulator {
             wires: pinout.wires.clone(),
             clock_ports: pinout.clocks.iter().map(|clock| clock.bit.port).collect(),
             waves: vec![Wave::PLAIN],
+            sends_tmds: false,
             lock_signals: Vec::new(),
             second_build: None,
         }

@@ -5,6 +5,7 @@ use super::{Engine, FailedAssertion, Outlook, Printed, Program, SecondBuild, Sim
 use anyhow::Result;
 use ports::Bit;
 use signal::levels::{Batch, Change, Levels};
+use signal::tmds::Receiver;
 use signal::units::{Clocks, Ticks};
 use std::collections::VecDeque;
 use std::path::Path;
@@ -64,6 +65,7 @@ pub struct Simulation {
     engine: Box<dyn Engine>,
     waves: Vec<Wave>,
     pub(crate) clock_ticks: Ticks,
+    pub(crate) receiver: Option<Receiver>,
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
     now: Ticks,
@@ -102,6 +104,7 @@ impl Simulation {
             engine,
             waves: simulator.waves.clone(),
             clock_ticks: simulator.clock_ticks(),
+            receiver: simulator.sends_tmds.then(Receiver::default),
             values,
             events: VecDeque::new(),
             now: 0,
@@ -262,18 +265,25 @@ impl Simulation {
             }
             self.second_build = None;
         }
+        self.is_quiet = changes.len() < QUIET_CHANGES;
+        let mut faults = Vec::new();
+        if let Some(receiver) = &mut self.receiver {
+            (changes, faults) = receiver.receive(&changes, self.origin + self.now, ticks as u32);
+        }
+        let timed = |(offset, fault)| (self.now + u64::from(offset), fault);
+        let faults = faults.into_iter().map(timed).collect();
         if let Some(levels) = self.initial_levels.take()
             && changes.first().is_none_or(|first| first.offset > 0)
         {
             changes.insert(0, Change { offset: 0, levels });
         }
-        self.is_quiet = changes.len() < QUIET_CHANGES;
         self.now += ticks;
         Ok(Batch {
             start: self.now - ticks,
             end: self.now,
             changes,
             has_failed_assertion: self.failure.is_some(),
+            faults,
         })
     }
 

@@ -56,6 +56,19 @@ pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
     }
 }
 
+pub(super) fn size_tied_inputs(tree: &Tree, pass: &mut Pass) {
+    let own = BTreeSet::from_iter(tree.modules().map(|module| module.name.as_str()));
+    let parts = tree
+        .instances()
+        .filter(|it| !own.contains(tree.word(it.of)));
+    for (_, value) in parts.flat_map(|part| tree.items(part.ports)) {
+        if value.len() == 1 && ["0", "1"].contains(&tree.word(value.start)) {
+            let sized = format!("1'b{}", tree.word(value.start));
+            pass.replace(tree.span(value), sized);
+        }
+    }
+}
+
 pub(super) fn pass_colour_widths(tree: &Tree, pass: &mut Pass) {
     for instance in tree.instances() {
         let connected = |port: &str| {

@@ -77,8 +77,10 @@ const OF_A_DESIGN: [Round; 3] = [
 const AFTER_LINTS: Round = round![
     processes::complete_lists,
     instances::pass_colour_widths,
+    instances::size_tied_inputs,
     assignments::keep_blocking_writes,
     ports::move_input_defaults,
+    ports::drop_repeated_genvars,
     ports::drop_redeclarations,
     parameters::mend_unused_defaults,
     parameters::reach_outer_namesakes,

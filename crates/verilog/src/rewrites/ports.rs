@@ -41,6 +41,18 @@ fn connects(tree: &Tree, module: &Scope, instance: &Instance, port: &Declarator)
 }
 
 /// The port alone will do, since `LENIENT` lets it serve as a `reg` or as a `wire`.
+pub(super) fn drop_repeated_genvars(tree: &Tree, pass: &mut Pass) {
+    for module in tree.modules() {
+        let mut declared = BTreeSet::new();
+        for at in module.extent.clone() {
+            let is_one = [0, 1, 3].map(|by| tree.word(at + by)) == ["generate", "genvar", ";"];
+            if is_one && !declared.insert(tree.word(at + 2)) {
+                pass.replace(tree.span(at + 1..at + 4), "");
+            }
+        }
+    }
+}
+
 pub(super) fn drop_redeclarations(tree: &Tree, pass: &mut Pass) {
     let sign_and_range = |declaration: &Declaration| {
         let words = tree.words(declaration.prefix.clone()).skip(1);
