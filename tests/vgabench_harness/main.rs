@@ -51,6 +51,7 @@ mod typing;
 mod vendor_parts;
 mod verdicts;
 mod vhdl;
+mod vhdl_borders;
 mod waking;
 mod watching;
 mod why;

@@ -187,7 +187,7 @@ fn each_field_of_a_record_is_a_pin() {
 }
 
 #[test]
-fn two_processes_write_one_ram_unless_ghdl_keeps_their_ports_apart() {
+fn two_processes_write_one_ram() {
     let one = Project::of("vendors/vhdl_liberties");
     let split = "marked; end if; end process; process (clk) begin if rising_edge(clk) then";
     let two = Project::of("vendors/vhdl_liberties").edit(
@@ -195,14 +195,5 @@ fn two_processes_write_one_ram_unless_ghdl_keeps_their_ports_apart() {
         "ram(place) := marked;",
         &format!("ram(place) := {split}"),
     );
-    let version = std::process::Command::new("ghdl").arg("--version").output();
-    if version
-        .expect("install GHDL with `scripts/setup --tests`")
-        .stdout
-        .starts_with(b"GHDL 5")
-    {
-        two.check("").refuses("cannot be converted faithfully");
-    } else {
-        assert!(two.dump("") == one.dump(""));
-    }
+    assert!(two.dump("") == one.dump(""));
 }

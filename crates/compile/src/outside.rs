@@ -20,7 +20,7 @@ pub(super) fn pins(top: &ScannedModule, options: &Options) -> Vec<String> {
     let mut pins = Vec::new();
     let ports = top.unit.ports.iter();
     for (port, _) in ports.filter(|(_, direction)| *direction == Direction::Either) {
-        let is_a_vector = top.vectors.contains(port);
+        let is_a_vector = top.vectors.contains_key(port);
         if !is_a_vector && pinout::is_named_as_a_line(port) {
             pins.push(port.clone());
         }

@@ -84,6 +84,22 @@ pub(super) fn verilog(
     all + &blocks
 }
 
+/// The stand-ins of the cores that VHDL instantiates, by which it learns their ports.
+pub(super) fn of_described_cores(project: &Project, needed: &[UnitId]) -> Vec<ScannedModule> {
+    let users = needed.iter().filter(|&&id| project.is_vhdl(id));
+    let instances = users.flat_map(|&id| &project.unit(id).instances);
+    let mut modules = Vec::new();
+    for (name, uses) in instances.into_group_map_by(|instance| &instance.of) {
+        if description_file(project, name).is_some()
+            && let core = core(project, name, &uses, &[])
+            && let Some((text, _)) = core.stand_in().filter(|_| !core.is_only_watched())
+        {
+            modules.extend(verilog::scan::scan(&text).modules);
+        }
+    }
+    modules
+}
+
 pub(super) fn parameters_by_position(instance: &Instance) -> usize {
     let parameters = instance.parameters.iter();
     parameters.filter(|(name, _)| name.is_empty()).count()

@@ -196,6 +196,7 @@ impl Job<'_> {
         let mut made = Verilated {
             ports: ports.map(|p| (p.name, p.lsb_index, p.ascending)).collect(),
             lints: converted.lints,
+            notes: converted.notes.into_iter().collect(),
             tool_warning: converted.tool_warning,
             unchecked: converted.unchecked,
             is_confined: !self.options.access.is_trusted,

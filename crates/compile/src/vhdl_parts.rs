@@ -1,7 +1,7 @@
 //! The VHDL entities of a design, converted so that they join its Verilog.
 
 use super::stage::Staged;
-use super::{Options, missing};
+use super::{Options, missing, stand_ins};
 use anyhow::{Context, Result};
 use diagnostics::Location;
 use hdl::lints::Lint;
@@ -31,6 +31,7 @@ pub(super) struct VhdlParts {
     pub top_ports: Vec<Port>,
     pub names: vhdl::Names,
     pub lints: Vec<Lint>,
+    pub notes: BTreeSet<String>,
     /// What is to be said of the assertions that had to be left out.
     pub unchecked: Vec<String>,
     /// Of an untested GHDL.
@@ -121,6 +122,7 @@ pub(super) fn convert(
     let verilog = needed.iter().filter(|&&id| !project.is_vhdl(id));
     let mut instances = Vec::from_iter(verilog.flat_map(|&id| project.unit(id).instances.clone()));
     let (mut converted, mut done) = (VhdlParts::default(), BTreeSet::new());
+    let cores = stand_ins::of_described_cores(project, needed);
     // Users come before what they use.
     for &id in needed.iter().rev() {
         let unit = project.unit(id);
@@ -144,7 +146,7 @@ pub(super) fn convert(
                 module: &module,
                 generics: &generics,
                 stubs: &Vec::from_iter(stubs(project).map(|file| &file.vhdl)),
-                modules: &Vec::from_iter(needed.iter().filter_map(scanned)),
+                modules: &Vec::from_iter(needed.iter().filter_map(scanned).chain(&cores)),
                 tool: project.tool(),
                 keeps: &options.keeps,
                 prints: options.prints,
@@ -250,6 +252,7 @@ impl VhdlParts {
         self.foreign.extend(result.foreign);
         self.names.extend(result.names);
         self.lints.extend(result.lints);
+        self.notes.extend(result.notes);
         for Location { file, line } in result.unchecked {
             let file = file.file_name().unwrap_or_default().display();
             let note = format!(

@@ -35,3 +35,8 @@ pub struct Instance {
     /// In Verilog, the name and the value of each that it sets. One by position has no name.
     pub parameters: Vec<(String, String)>,
 }
+
+/// A name without what lets it be a keyword: Verilog's `\do` or VHDL's `\in\`.
+pub fn unescaped(name: &str) -> &str {
+    name.trim_matches('\\')
+}

@@ -214,7 +214,8 @@ impl Project {
 
     /// The units of this name. Case matters only if it tells two apart.
     pub fn named(&self, name: &str) -> impl Iterator<Item = UnitId> {
-        let is_alike = |id: &UnitId| self.unit(*id).name.eq_ignore_ascii_case(name);
+        let own = |id| hdl::outline::unescaped(&self.unit(id).name);
+        let is_alike = |id: &UnitId| own(*id).eq_ignore_ascii_case(hdl::outline::unescaped(name));
         let mut alike = Vec::from_iter(self.units().filter(is_alike));
         if alike.iter().any(|&id| self.unit(id).name == name) {
             alike.retain(|&id| self.unit(id).name == name || self.is_vhdl(id));

@@ -12,14 +12,23 @@ pub(crate) fn is_name(word: &str) -> bool {
     !is_in("never_names", word) && !is_in("gates", word)
 }
 
+fn is_simple(name: &str) -> bool {
+    plain(name) == name && !name.starts_with(|c: char| c.is_ascii_digit())
+}
+
 /// `name` itself, escaped if it has to be.
 pub fn identifier(name: &str) -> String {
-    let is_simple = plain(name) == name && !name.starts_with(|c: char| c.is_ascii_digit());
-    if is_simple && !is_in("keywords", name) {
+    if is_simple(name) && !is_in("keywords", name) {
         name.to_owned()
     } else {
         format!("\\{} ", name.replace(|c: char| !c.is_ascii_graphic(), "_"))
     }
+}
+
+/// A word without its escape, unless its characters need that.
+pub(crate) fn bare(word: &str) -> &str {
+    let simple = word.strip_prefix('\\').filter(|it| is_simple(it));
+    simple.unwrap_or(word)
 }
 
 /// `name` with only the characters of a simple identifier.

@@ -1,10 +1,12 @@
 //! The outline of a Verilog file: its modules, their ports and what they use.
 
 use crate::lexer::Kind;
-use crate::names::{is_in, is_name};
+use crate::names::{bare, is_in, is_name};
 use crate::tree::{self, DIRECTIONS, Declaration, Level, Scope, Tree};
 use hdl::outline::{Instance, Unit};
+use itertools::Itertools;
 use ports::Direction;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 #[derive(Debug, Default)]
@@ -22,8 +24,8 @@ pub struct Scan {
 pub struct ScannedModule {
     pub unit: Unit,
     pub span: Range<usize>,
-    /// Ports that have a range.
-    pub vectors: Vec<String>,
+    /// Ports that have a range, with their widths if the bounds are numbers.
+    pub vectors: BTreeMap<String, Option<u64>>,
     /// Ports declared like `[0:3]`.
     pub ascending: Vec<String>,
     /// The module and the name of each parameter that it overrides in an instance.
@@ -91,7 +93,7 @@ fn module(tree: &Tree, scope: &Scope) -> ScannedModule {
     module.unnamed.sort_by_key(|(_, open)| *open);
     let has_instances = !scope.instances.is_empty() || !module.unnamed.is_empty();
     module.unit = Unit {
-        name: scope.name.clone(),
+        name: bare(&scope.name).to_owned(),
         line: tree.line(scope.extent.start),
         is_package: ["package", "interface"].contains(&scope.keyword.as_str()),
         has_body: scope.keyword != "module" || has_instances || has_logic(tree, scope),
@@ -131,7 +133,7 @@ fn add_ports(tree: &Tree, scope: &Scope, module: &mut ScannedModule) {
         _ => tree.is_declared(each, &DIRECTIONS),
     };
     // In a header, one that states no direction follows the one before.
-    let (mut direction, mut is_ascending, mut is_vector) = (Direction::Either, false, false);
+    let (mut direction, mut is_ascending, mut vector) = (Direction::Either, false, None);
     for declaration in scope.declarations.iter().filter(declares_ports) {
         let (prefix, first) = (declaration.prefix.clone(), &declaration.names[0]);
         if tree.is_declared(declaration, &DIRECTIONS) {
@@ -141,26 +143,36 @@ fn add_ports(tree: &Tree, scope: &Scope, module: &mut ScannedModule) {
                 _ => Direction::Either,
             };
             let mut ranges = (prefix.start..first.value.start).filter(|&at| tree.word(at) == "[");
-            is_vector = ranges.clone().next().is_some();
+            let only = ranges.clone().exactly_one().ok();
+            vector = ranges.clone().next().map(|_| width(tree, only?));
             is_ascending = ranges.any(|open| ascends(tree, open));
         }
         // The type of a port may be an interface.
         let mut words = tree.outer(prefix).filter(|&at| tree.is(at, Kind::Word));
         let its_type = words.find(|&at| is_name(tree.word(at)));
         (module.unit.imports).extend(its_type.map(|at| tree.word(at).to_owned()));
-        for name in declaration.names.iter().map(|each| tree.word(each.name)) {
+        for word in declaration.names.iter().map(|each| tree.word(each.name)) {
+            let (name, is_a_port) = (bare(word), is_name(word) || is_in("names_in_verilog", word));
             let ports = &mut module.unit.ports;
             match ports.iter_mut().find(|(known, _)| known == name) {
                 Some(port) if port.1 == Direction::Either => port.1 = direction,
-                None if declaration.level == Level::Header && is_name(name) => {
+                None if declaration.level == Level::Header && is_a_port => {
                     ports.push((name.to_owned(), direction))
                 }
                 _ => continue,
             }
-            module.vectors.extend(is_vector.then(|| name.to_owned()));
+            (module.vectors).extend(vector.map(|width| (name.to_owned(), width)));
             (module.ascending).extend(is_ascending.then(|| name.to_owned()));
         }
     }
+}
+
+/// Of a range such as `[7:0]`.
+fn width(tree: &Tree, open: usize) -> Option<u64> {
+    let [left, ":", right] = Vec::from_iter(tree.words(tree.inside(open)))[..] else {
+        return None;
+    };
+    Some(left.parse::<i32>().ok()?.abs_diff(right.parse().ok()?) as u64 + 1)
 }
 
 /// Whether a range is like `[1:4]` or `[0:N]`.
@@ -176,11 +188,12 @@ fn instance(tree: &Tree, instance: &tree::Instance) -> Instance {
         let name = name.map_or("", |at| tree.word(at));
         (name.to_owned(), tree.words(value).collect())
     });
-    let named = tree.names(instance.ports).map(|at| tree.word(at));
+    let named = tree.names(instance.ports).map(|at| bare(tree.word(at)));
     let named = Vec::from_iter(named.map(str::to_owned));
+    let (word, start) = (tree.word(instance.of), tree.span_of(instance.of).start);
     Instance {
-        of: tree.word(instance.of).to_owned(),
-        start: tree.span_of(instance.of).start,
+        of: bare(word).to_owned(),
+        start: start + word.len() - bare(word).len(),
         line: tree.line(instance.of),
         positional: tree.items(instance.ports).count() - named.len(),
         has_wildcard: named.iter().any(|port| port == "*"),

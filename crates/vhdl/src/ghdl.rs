@@ -5,7 +5,7 @@ use crate::rewrites::drivers::Contested;
 use crate::rewrites::table::Trigger;
 use crate::rewrites::{Rewriter, clocks};
 use crate::source::{Edits, Syntax};
-use crate::{Request, packages};
+use crate::{Request, WORDS, crash, packages};
 use anyhow::{Context, Result, bail};
 use diagnostics::{BuildError, Code, Finding, Location};
 use host::confinement::Confinement;
@@ -24,7 +24,9 @@ const VENDOR: &str = "vendor.vhd";
 const MAX_ERRORS: usize = 5;
 /// GHDL 5 says this and then goes on for ever, if a design reads a file that did not open.
 const LAST_WORDS: &str = "error limit reached\n";
-const USE_A_TRACE: &str = "check a trace from a simulator instead";
+/// GHDL 2 refuses this. A later one only warns, and takes the signal's default.
+const EARLY_READ: &str = "cannot use signal value during elaboration";
+pub const USE_A_TRACE: &str = "check a trace from a simulator instead";
 
 /// Fails if no revision of VHDL can parse a file.
 pub fn check_syntax(path: &Path, syntax: &Syntax) -> Result<()> {
@@ -56,7 +58,7 @@ fn run(command: &mut Command, work: &Path, is_confined: bool) -> Result<Output> 
 }
 
 /// GHDL reports a crash, or an assertion, where the netlist would have been.
-fn messages(output: &Output) -> impl Iterator<Item = &str> {
+pub fn messages(output: &Output) -> impl Iterator<Item = &str> {
     output.stderr.lines().chain(output.stdout.lines().take(20))
 }
 
@@ -81,10 +83,11 @@ pub fn dump(rewriter: &mut Rewriter, options: &[String]) -> Result<(String, &'st
     loop {
         write_files(rewriter)?;
         let (triggers, contested) = (&mut rewriter.triggers, &mut rewriter.contested);
-        let (known, mut failures) = (triggers.len(), Vec::new());
+        let (known, mut outputs) = (triggers.len(), Vec::new());
         for revision in REVISIONS {
-            let output = synthesise(request, options, revision, "dump")?;
+            let output = synthesise(request, request.top, options, revision, "dump")?;
             if output.succeeded {
+                refuse_early_reads(request, &output)?;
                 return Ok((output.stdout, revision));
             }
             for line in messages(&output) {
@@ -95,30 +98,50 @@ pub fn dump(rewriter: &mut Rewriter, options: &[String]) -> Result<(String, &'st
                 error.fault = Some(code);
                 bail!(error);
             }
-            failures.push(errors(request, &output));
+            outputs.push(output);
         }
         if triggers.len() > known {
             continue;
         }
         let known = contested.len();
+        let failures = Vec::from_iter(outputs.iter().map(|output| errors(request, output)));
         for error in failures.iter().flatten() {
             contested.extend(Contested::named_by(error).filter(|new| !contested.contains(new)));
         }
         match contested.first() {
             _ if contested.len() > known => {}
             Some(signal) => bail!(signal.error(request)),
-            None => bail!(failure(request, &failures[0], &failures[1])?),
+            None => bail!(failure(request, &outputs)?),
         }
     }
+}
+
+/// Those that the rewrite `signal_in_initial_value` has not found, such as one through an alias.
+fn refuse_early_reads(request: &Request, output: &Output) -> Result<()> {
+    let warnings = output.stderr.lines().filter(|it| it.contains(EARLY_READ));
+    let wants_only_a_size = |place: &Place| {
+        let sizers = WORDS.get("sized by their last argument");
+        let syntax = request.syntaxes().nth(place.file);
+        syntax.is_some_and(|it| it.has(it.on_line(place.line), sizers))
+    };
+    let mut places = warnings.filter_map(Place::parse);
+    if let Some(place) = places.find(|it| !wants_only_a_size(it)) {
+        let message = format!("{EARLY_READ}; make this a signal, and assign it");
+        bail!(BuildError::at(request.locate(Some(place)), message));
+    }
+    Ok(())
 }
 
 /// It is the only form that has the values of generics.
 pub fn netlist_as_vhdl(request: &Request, options: &[String], revision: &str) -> Result<String> {
     let top = request.top;
-    let output = synthesise(request, options, revision, "raw-vhdl")?;
+    let output = synthesise(request, top, options, revision, "raw-vhdl")?;
     if !output.succeeded {
         let heading = format!("GHDL cannot list the generics of the components in `{top}`");
-        bail!(BuildError::several(heading, errors(request, &output)));
+        bail!(BuildError::several(
+            heading,
+            reasons(request, revision, &output)?
+        ));
     }
     Ok(output.stdout)
 }
@@ -138,16 +161,23 @@ fn write_files(rewriter: &Rewriter) -> Result<()> {
     Ok(())
 }
 
-fn synthesise(request: &Request, options: &[String], revision: &str, form: &str) -> Result<Output> {
+pub fn synthesise(
+    request: &Request,
+    top: &str,
+    options: &[String],
+    revision: &str,
+    form: &str,
+) -> Result<Output> {
     let mut command = command("--synth", revision);
-    command.args(["-fno-caret-diagnostics", "--latches"]);
+    // With `-v` it names each entity as it starts on it.
+    command.args(["-fno-caret-diagnostics", "--latches", "-v"]);
     // Memories stay as wide registers with dynamic indices: GHDL's own inference of them
     // loses clocks, and its expansion of the rest into multiplexers simulates slowly.
     command.args(["-dm", "-de", &format!("--out={form}")]);
     // Its clean-up would take the initial values of output ports with it.
     command.args((form == "dump").then_some("-dc"));
     command.args(options).args(files(request));
-    command.args([&format!("packages_{revision}.vhd"), "-e", request.top]);
+    command.args([&format!("packages_{revision}.vhd"), "-e", top]);
     run(&mut command, request.work, !request.allow_host_access)
 }
 
@@ -184,8 +214,10 @@ fn fault(request: &Request, output: &Output) -> Option<(Code, BuildError)> {
 }
 
 /// What both revisions refuse is the real fault. Failing that, the design is in the one that gets further.
-fn failure(request: &Request, newer: &[Finding], older: &[Finding]) -> Result<BuildError> {
-    let mut errors = newer.to_vec();
+fn failure(request: &Request, outputs: &[Output]) -> Result<BuildError> {
+    let newer = reasons(request, REVISIONS[0], &outputs[0])?;
+    let older = reasons(request, REVISIONS[1], &outputs[1])?;
+    let mut errors = newer.clone();
     errors.retain(|error| older.contains(error));
     if errors.is_empty() {
         let [as_newer, as_older] = REVISIONS.map(|revision| parsed(request, revision));
@@ -196,9 +228,9 @@ fn failure(request: &Request, newer: &[Finding], older: &[Finding]) -> Result<Bu
             Finding::of_a_tool(error.location.clone(), message)
         });
         errors = match as_newer?.cmp(&as_older?) {
-            Ordering::Less => older.to_vec(),
+            Ordering::Less => older,
             Ordering::Equal if !needs_newer => both.into(),
-            _ => newer.to_vec(),
+            _ => newer,
         };
     }
     errors.truncate(MAX_ERRORS);
@@ -214,7 +246,20 @@ fn parsed(request: &Request, revision: &str) -> Result<(usize, usize)> {
     Ok(error.map_or((usize::MAX, 0), |(place, _)| (place.file, place.line)))
 }
 
-/// At least one.
+/// At least one. A crash that follows an error tells nothing more.
+fn reasons(request: &Request, revision: &str, output: &Output) -> Result<Vec<Finding>> {
+    let errors = errors(request, output);
+    if !errors.is_empty() {
+        return Ok(errors);
+    }
+    if crash::exception(output).is_some() {
+        return Ok(vec![crash::finding(request, revision, output)?]);
+    }
+    let last = output.stderr.lines().rfind(|line| !is_no_error(line));
+    let message = format!("{}; {USE_A_TRACE}", last.unwrap_or("it gave no reason"));
+    Ok(vec![Finding::of_a_tool(None, message)])
+}
+
 fn errors(request: &Request, output: &Output) -> Vec<Finding> {
     let mut errors = Vec::<Finding>::new();
     for line in messages(output).filter(|line| !is_no_error(line)) {
@@ -235,10 +280,6 @@ fn errors(request: &Request, output: &Output) -> Vec<Finding> {
         }
     }
     errors.dedup();
-    if errors.is_empty() {
-        let last = output.stderr.lines().last().unwrap_or("it gave no reason");
-        errors.push(Finding::of_a_tool(None, format!("{last}; {USE_A_TRACE}")));
-    }
     errors
 }
 
@@ -253,10 +294,6 @@ fn in_users_terms(request: &Request, line: &str) -> Option<String> {
         text.split(' ').map(with_path).join(" ")
     } else if line.starts_with("packages_") || line.starts_with(VENDOR) {
         format!("in a call of a standard function or operator: {text}")
-    } else if let Some(exception) = line.strip_prefix("raised ") {
-        let is_old = request.version.has_old_faults();
-        let newer = if is_old { "install GHDL 5, or " } else { "" };
-        format!("GHDL's synthesis crashed ({exception}); {newer}{USE_A_TRACE}")
     } else {
         let (program, message) = line.split_once(": ")?;
         program.contains("ghdl").then_some(message)?.to_owned()

@@ -4,6 +4,7 @@
 //! it, `netlist` reads what it prints, and `writer` writes that as Verilog.
 
 mod assertions;
+mod crash;
 mod data_files;
 mod foreign;
 mod ghdl;
@@ -51,6 +52,7 @@ pub struct Converted {
     pub foreign: Vec<Unit>,
     pub names: Names,
     pub lints: Vec<Lint>,
+    pub notes: Vec<String>,
     /// The assertions that GHDL can make no gates of.
     pub unchecked: Vec<Location>,
 }
@@ -100,6 +102,7 @@ fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted>
         unchecked: assertions.unchecked(&modules),
         foreign: foreign::units(request, &modules),
         lints: lints::of(request, &modules),
+        notes: rewrites::initial_values::notes(request),
         ports,
     })
 }

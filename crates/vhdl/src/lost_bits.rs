@@ -52,7 +52,7 @@ pub fn refuse(request: &Request, modules: &[Module]) -> Result<()> {
         if let Some(at) = found.or_else(|| assigned(request, syntax, &targets)) {
             let message = format!(
                 "`{}` cannot be converted faithfully: this GHDL loses the leftmost 32 bits of a \
-                 constant that is a multiple of 32 bits wide and otherwise zero; install GHDL 5, make it one \
+                 constant that is a multiple of 32 bits wide and otherwise zero; install GHDL 4 or 5, make it one \
                  element longer or, if it is all zero, write it with `(others => ...)`",
                 syntax.spelling(at)
             );

@@ -194,7 +194,7 @@ pub fn parse(dump: &str, keeps: &[String]) -> Result<Vec<Module>> {
     for line in dump.lines().map(str::trim) {
         read_line(line, &mut modules, &mut place).with_context(|| {
             format!(
-                "cannot read GHDL's netlist at `{line:.80}`; install GHDL 2 or 5, which are tested"
+                "cannot read GHDL's netlist at `{line:.80}`; install GHDL 2, 4 or 5, which are tested"
             )
         })?;
     }

@@ -4,6 +4,7 @@ use crate::netlist::Module;
 use crate::source::{Interface, Object, Syntax};
 use crate::{Request, data_files};
 use anyhow::{Result, bail};
+use hdl::outline::unescaped;
 use itertools::Itertools;
 use ports::Port;
 
@@ -33,7 +34,7 @@ pub fn ports(entity: Interface, top: &Module) -> Result<Vec<Port>> {
         let mut names = top.ports().map(|(name, _)| name).collect_vec();
         names.retain(|name| name.to_lowercase().starts_with(&record));
         if names.is_empty() {
-            names.push(entity.syntax.spelling(declared.name));
+            names.push(unescaped(entity.syntax.spelling(declared.name)));
         }
         for name in names {
             ports.push(port(entity.syntax, name, declared, top)?);

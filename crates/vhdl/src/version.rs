@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use host::tool;
 use std::process::Command;
 
-const TESTED: [u32; 2] = [2, 5];
+const TESTED: [u32; 3] = [2, 4, 5];
 
 pub struct Version {
     /// The first line of `ghdl --version`.
@@ -41,14 +41,14 @@ impl Version {
 
     /// What to say if vgabench is not tested with it.
     pub fn tool_warning(&self) -> Option<String> {
-        let reason = "VHDL is known to be converted faithfully only with GHDL 2 and 5";
+        let reason = "VHDL is known to be converted faithfully only with GHDL 2, 4 and 5";
         (!TESTED.contains(&self.major))
             .then(|| format!("{} is untested: {reason}", name(&self.line)))
     }
 
-    /// Those of GHDL 2. The versions between the tested ones are taken to have them too.
+    /// Those of GHDL 2. Version 3 is taken to have them too.
     pub(crate) fn has_old_faults(&self) -> bool {
-        self.major < 5
+        self.major < 4
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::Pass;
 use crate::lexer::{Kind, tokens};
+use crate::names::{bare, identifier};
 use crate::tree::Tree;
+use hdl::outline::unescaped;
 use itertools::Itertools;
 use std::collections::BTreeSet;
 
@@ -28,13 +30,15 @@ pub(super) fn drop_idle_connections(tree: &Tree, pass: &mut Pass) {
 
 pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
     for instance in tree.instances() {
-        let of = tree.word(instance.of);
-        let is_it = |name: &String| name.eq_ignore_ascii_case(of);
+        let of = bare(tree.word(instance.of));
+        let is_it = |name: &String| unescaped(name).eq_ignore_ascii_case(of);
         let ports = Vec::from_iter(tree.names(instance.ports).map(|at| tree.word(at)));
         let alike = tree.modules().filter(|module| is_it(&module.name));
         let words: Vec<&str> = match alike.max_by_key(|module| module.name == of) {
             Some(module) if pass.caseless.iter().any(is_it) => {
-                tree.words(module.extent.clone()).collect()
+                let declared = module.declarations.iter().flat_map(|each| &each.names);
+                let declared = declared.map(|each| tree.word(each.name));
+                declared.chain([module.name.as_str()]).map(bare).collect()
             }
             None if !ports.is_empty() => {
                 let part = pass.stand_in.and_then(|find| find(of, &ports));
@@ -47,10 +51,10 @@ pub(super) fn match_case(tree: &Tree, pass: &mut Pass) {
         let names = tree.names(instance.ports).chain(parameters);
         for at in names.chain([instance.of]) {
             // The first mention of a port or a parameter is its declaration.
-            let name = tree.word(at);
+            let name = bare(tree.word(at));
             let spelt = words.iter().find(|word| word.eq_ignore_ascii_case(name));
             if let Some(&spelt) = spelt.filter(|_| !words.contains(&name)) {
-                pass.replace(tree.span_of(at), spelt);
+                pass.replace(tree.span_of(at), identifier(unescaped(spelt)));
             }
         }
     }

@@ -3,6 +3,7 @@
 use super::missing;
 use crate::Request;
 use crate::source::{Edits, Instance, Interface, Kind, Syntax};
+use hdl::outline::unescaped;
 use itertools::Itertools;
 use ports::Direction;
 use std::collections::BTreeMap;
@@ -84,7 +85,7 @@ fn declare(
 ) -> Option<String> {
     let (name, ports) = (syntax.key(instance.name), syntax.formals(&instance.ports));
     let mut modules = request.modules.iter();
-    let module = modules.find(|module| module.unit.name.eq_ignore_ascii_case(name));
+    let module = modules.find(|module| module.unit.name.eq_ignore_ascii_case(unescaped(name)));
     let part = parts::fitting(name, &ports, 0).filter(|_| module.is_none());
     if let Some(part) = part {
         drop_idle(syntax, instance, part, edits);
@@ -167,29 +168,46 @@ fn of_stub(Interface { syntax, node }: Interface) -> String {
     format!("component {heading} end component;\n")
 }
 
-/// A vector takes its width from what it is connected to. Only the generics that are set are declared.
+/// A vector takes its width from the signal that it is connected to. Only the generics that are set are declared.
+/// A port is spelt as the instance spells it, or else as an extended identifier, since it may be a keyword.
 fn of_verilog(module: &ScannedModule, syntax: &Syntax, instance: &Instance) -> String {
     let (named, mut ports) = (syntax.formals(&instance.ports), Vec::new());
     for (position, (name, direction)) in module.unit.ports.iter().enumerate() {
-        let key = name.to_ascii_lowercase();
+        let formals = instance.ports.iter().filter_map(|it| it.name);
+        let is_it = |&at: &usize| unescaped(syntax.key(at)).eq_ignore_ascii_case(name);
+        let formal = formals
+            .filter(is_it)
+            .min_by_key(|&at| unescaped(syntax.spelling(at)) != name);
         let mode = match direction {
-            _ if named.len() == instance.ports.len() && !named.contains(&key.as_str()) => continue,
+            _ if named.len() == instance.ports.len() && formal.is_none() => continue,
             Direction::Input => "in",
             Direction::Output => "out",
             Direction::Either => "inout",
         };
-        let actual = syntax.actual(&instance.ports, &key, position);
+        let actual = syntax.actual(
+            &instance.ports,
+            formal.map_or("", |at| syntax.key(at)),
+            position,
+        );
+        let is_an_expression = actual.as_ref().is_some_and(|it| {
+            syntax.start_of_name(it.end) != it.start || syntax.declaration(it.start).is_none()
+        });
         let actual = actual.and_then(|actual| syntax.declaration(actual.start));
-        let subtype = match actual.map(|actual| actual.mark.as_str()) {
-            _ if !module.vectors.contains(name) => "std_logic",
+        let mark = match actual.map(|actual| actual.mark.as_str()) {
             Some(numeric @ ("unsigned" | "signed")) => numeric,
             _ => "std_logic_vector",
         };
+        let subtype = match module.vectors.get(name) {
+            None => "std_logic".to_owned(),
+            Some(Some(width)) if is_an_expression => format!("{mark}({} downto 0)", width - 1),
+            Some(_) => mark.to_owned(),
+        };
+        let name = formal.map_or(format!("\\{name}\\"), |at| syntax.spelling(at).to_owned());
         ports.push(format!("{name} : {mode} {subtype}"));
     }
     let generics = syntax.formals(&instance.generics).into_iter();
     let generics = Vec::from_iter(generics.map(|name| format!("{name} : integer")));
-    components::component(&module.unit.name, &generics, &ports)
+    components::component(syntax.spelling(instance.name), &generics, &ports)
 }
 
 /// It also has the generics that the instance sets, that its stand-in lacks, and that may have to be refused.

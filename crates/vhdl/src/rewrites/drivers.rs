@@ -5,6 +5,7 @@
 //! signal of its own. If none of those feeds anything, nothing has changed.
 
 use super::instances::interface_of;
+use super::storage::ALWAYS;
 use crate::netlist::Module;
 use crate::source::{Class, Edits, Kind, Node, Object, Syntax};
 use crate::{File, Request};
@@ -15,11 +16,24 @@ use std::collections::BTreeSet;
 
 const MARK: &str = "_vgabench_";
 
+/// Puts a multiplexer, which the writer folds, into each `a <= b;` outside a process.
+pub fn hide_copies(syntax: &Syntax, edits: &mut Edits) {
+    for node @ Node { body, .. } in syntax.all(Kind::Assignment) {
+        let is_sequential = |it: &Node| matches!(it.kind, Kind::Process | Kind::Subprogram);
+        if body.len() == 1
+            && syntax.is_word(body.start)
+            && !syntax.around(node.keyword).any(is_sequential)
+        {
+            let otherwise = format!("when {ALWAYS} else {}", syntax.spell(body));
+            edits.wrap(body, "", &otherwise);
+        }
+    }
+}
+
 pub fn drop_second(request: &Request, syntax: &Syntax, signal: &str, edits: &mut Edits) {
     drop_dead_others(request, syntax, signal, edits);
     drop_idle_assignments(syntax, signal, edits);
     open_idle_outputs(request, syntax, signal, edits);
-    join_ports(syntax, signal, edits);
 }
 
 /// Drops each `when others` that assigns `signal`, if it follows every value of an enumeration.
@@ -86,22 +100,30 @@ fn shared<'a>(syntax: &'a Syntax, name: &str) -> Option<&'a Object> {
     syntax.of_class(Class::Shared).find(|each| each.key == name)
 }
 
+pub fn join_rams(syntax: &Syntax, edits: &mut Edits) {
+    for ram in syntax.of_class(Class::Shared) {
+        join_ports(syntax, ram, edits);
+    }
+}
+
 /// The two ports of a RAM are two processes that write one shared variable. If they start alike, and
 /// so have one clock, the second's statements join the first's.
-fn join_ports(syntax: &Syntax, name: &str, edits: &mut Edits) {
-    let mut ports = Vec::new();
-    for process in syntax.all(Kind::Process) {
-        if shared(syntax, name).is_some_and(|ram| ram.name < process.keyword)
+fn join_ports(syntax: &Syntax, ram: &Object, edits: &mut Edits) {
+    let (scope, mut ports) = (&syntax.nodes[ram.owner].extent, Vec::new());
+    for process in syntax.all_in(scope, Kind::Process) {
+        let mut assignments = syntax.all_in(&process.body, Kind::Assignment).into_iter();
+        if assignments.any(|it| syntax.key(it.keyword) == ram.key)
             && !process.head.is_empty()
             && let [test] = syntax.children(process)[..]
             && test.kind == Kind::If
             && let [clocked] = syntax.children(test)[..]
-            && syntax.has(&clocked.body, &[name])
         {
-            ports.push(clocked);
+            ports.push((process, clocked));
         }
     }
-    if let [first, second] = ports[..]
+    if let [(one, first), (other, second)] = ports[..]
+        && one.parent == other.parent
+        && other.declarations.is_empty()
         && syntax.keys(&first.head) == syntax.keys(&second.head)
     {
         edits.wrap(&first.body, "", &syntax.spell(&second.body));

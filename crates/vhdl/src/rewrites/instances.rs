@@ -1,7 +1,8 @@
 //! How instances are connected to their entities.
 
-use crate::Request;
 use crate::source::{Association, Class, Edits, Instance, Interface, Kind, Object, Span, Syntax};
+use crate::{Request, WORDS};
+use hdl::outline::unescaped;
 use itertools::Itertools;
 use ports::Direction;
 
@@ -16,6 +17,14 @@ pub fn interface_of<'a>(request: &Request<'a>, name: &str, direct: bool) -> Opti
     // The instance of a component with an `inout` port has become one of its entity.
     let component = named(Kind::Component).filter(|it| !direct && !it.has_inout());
     component.or_else(|| named(Kind::Entity))
+}
+
+/// The assignment between what stands for a port and its actual.
+fn join(port: &Object, own: &str, actual: &str) -> String {
+    match port.direction {
+        Direction::Input => format!("{own} <= {actual};"),
+        _ => format!("{actual} <= {own};"),
+    }
 }
 
 /// An instance whose ports are to go through signals of their own.
@@ -38,25 +47,61 @@ impl<'a> Adapter<'a> {
         })
     }
 
-    /// Puts the instance in a block with a signal of the port's subtype, which is returned. Each link
-    /// joins that signal, or a part of it, to an actual. Blocks nest, the first outermost.
-    fn wrap(&self, port: &Object, role: &str, links: &[[String; 2]], edits: &mut Edits) -> String {
+    /// Puts the instance in a block with a signal of the port's subtype, which is returned. `link`
+    /// gives the statements that join that signal to the actuals. Blocks nest, the first outermost.
+    fn wrap(
+        &self,
+        port: &Object,
+        role: &str,
+        link: impl Fn(&str) -> String,
+        edits: &mut Edits,
+    ) -> String {
         let label = self.syntax.key(self.instance.extent.start);
-        let signal = format!("{label}_{}_{role}", port.key);
+        let signal = format!("{label}_{}_{role}", unescaped(&port.key));
         let subtype = String::from_iter(port.subtype.clone().map(|at| self.with_generic(at)));
-        let mut block = format!("{signal}_block : block signal {signal} : {subtype}; begin ");
-        block.extend(links.iter().map(|[part, actual]| match port.direction {
-            Direction::Input => format!("{signal}{part} <= {actual};"),
-            _ => format!("{actual} <= {signal}{part};"),
-        }));
+        let block = format!(
+            "{signal}_block : block signal {signal} : {subtype}; begin {}",
+            link(&signal)
+        );
         edits.wrap(&self.instance.extent, &block, "end block;");
         signal
     }
 
     fn through_a_signal(&self, port: &Object, actual: Span, edits: &mut Edits) {
-        let link = [String::new(), self.syntax.spell(&actual)];
-        let signal = self.wrap(port, "value", &[link], edits);
+        let link = |signal: &str| join(port, signal, &self.syntax.spell(&actual));
+        let signal = self.wrap(port, "value", link, edits);
         edits.replace_all(actual, &signal);
+    }
+
+    /// The input that is given the whole of `actual`, if a signal can have its subtype.
+    fn sized_input(&self, actual: &Span) -> Option<&'a Object> {
+        let (syntax, map) = (self.syntax, &self.instance.ports);
+        let mut ports = self.interface.ports().enumerate();
+        let (_, port) =
+            ports.find(|(at, it)| syntax.actual(map, &it.key, *at).as_ref() == Some(actual))?;
+        let has_a_size = port.subtype.len() > 1 || !WORDS.has("vectors", &port.mark);
+        (port.direction == Direction::Input && has_a_size).then_some(port)
+    }
+
+    /// For `level(q) => n`. In `to_pins(0) => n` the first name is the port's own.
+    fn call_on_output(&self, Association { extent, actual, .. }: &Association, edits: &mut Edits) {
+        let (syntax, arrow) = (self.syntax, actual.start - 1);
+        let named = |at| {
+            Some((
+                at,
+                self.interface.ports().find(|it| it.key == syntax.key(at))?,
+            ))
+        };
+        if let Some((at, port)) = (extent.start..arrow).find_map(named)
+            && at > extent.start
+            && port.direction == Direction::Output
+        {
+            let [before, after] = [extent.start..at, at + 1..arrow].map(|it| syntax.spell(it));
+            let call = |signal: &str| format!("{before} {signal} {after}");
+            let link = |signal: &str| join(port, &call(signal), &syntax.spell(actual));
+            let signal = self.wrap(port, "value", link, edits);
+            edits.replace_all(extent, &format!("{} => {signal}", port.key));
+        }
     }
 
     /// A word of a port's subtype or, if it is a generic, the instance's value for it.
@@ -88,25 +133,45 @@ pub fn adapt(request: &Request, syntax: &Syntax, line: usize, named: &str, edits
     }
 }
 
-/// The same for each input whose actual is one of the design's functions, with one argument.
+/// The function, if `span` is a call with one argument. A conversion to a type is none.
+fn call(request: &Request, syntax: &Syntax, mut span: Span) -> Option<usize> {
+    while let Some(inside) = syntax.unwrapped(&span) {
+        span = inside;
+    }
+    let open = syntax.opener(span.end).filter(|&open| open > span.start)?;
+    let (name, arguments) = (syntax.before(open), syntax.split(syntax.inside(open), ","));
+    let is_standard = WORDS.has("functions", name) && syntax.declaration(open - 1).is_none();
+    let is_a_function = is_standard || request.named(Kind::Subprogram, name).is_some();
+    let is_alone = syntax.start_of_name(open) == span.start;
+    (is_a_function && is_alone && arguments.len() == 1).then_some(open - 1)
+}
+
+/// The same for each port that is connected through a function, on either side of the `=>`.
 pub fn call_functions(request: &Request, syntax: &Syntax, edits: &mut Edits) {
     for instance in &syntax.instances {
-        let Some(adapter) = Adapter::of(request, syntax, instance) else {
-            continue;
-        };
-        for (position, port) in adapter.interface.ports().enumerate() {
-            if let Some(actual) = syntax.actual(&instance.ports, &port.key, position)
-                && let Some(open) = actual.clone().find(|&at| syntax.key(at) == "(")
-                && port.direction == Direction::Input
-                && syntax.skip(open) == actual.end
-                && syntax.split(syntax.inside(open), ",").len() == 1
-                && request
-                    .named(Kind::Subprogram, syntax.before(open))
-                    .is_some()
+        let adapter = Adapter::of(request, syntax, instance);
+        for association @ Association { actual, .. } in &instance.ports {
+            if let Some(function) = call(request, syntax, actual.clone()) {
+                let input = adapter.as_ref().and_then(|it| it.sized_input(actual));
+                match adapter.as_ref().zip(input) {
+                    Some((adapter, port)) => adapter.through_a_signal(port, actual.clone(), edits),
+                    None => qualify(request, syntax, function, actual, edits),
+                }
+            } else if let Some(adapter) = &adapter
+                && let Some(formal) = association.name
+                && call(request, syntax, formal..actual.start - 1).is_some()
             {
-                adapter.through_a_signal(port, actual, edits);
+                adapter.call_on_output(association, edits);
             }
         }
+    }
+}
+
+/// For a part of a port, or a port that no VHDL declares: a call that is qualified is no conversion.
+fn qualify(request: &Request, syntax: &Syntax, function: usize, actual: &Span, edits: &mut Edits) {
+    if let Some(declared) = request.named(Kind::Subprogram, syntax.key(function)) {
+        let returned = declared.syntax.key(declared.node.head.end + 1);
+        edits.wrap(actual, &format!("{returned}'("), ")");
     }
 }
 
@@ -123,12 +188,16 @@ pub fn connect_rest(request: &Request, syntax: &Syntax, line: usize, edits: &mut
         if parts.is_empty() || port.direction == Direction::Either {
             continue;
         }
-        let link = |Association { extent, actual, .. }: &&Association| {
-            let suffix = syntax.spell(extent.start + 1..actual.start - 1);
-            (syntax.key(actual.start) != "open").then(|| [suffix, syntax.spell(actual)])
+        let link = |signal: &str| {
+            let wanted = parts
+                .iter()
+                .filter(|it| syntax.key(it.actual.start) != "open");
+            String::from_iter(wanted.map(|Association { extent, actual, .. }| {
+                let suffix = syntax.spell(extent.start + 1..actual.start - 1);
+                join(port, &format!("{signal}{suffix}"), &syntax.spell(actual))
+            }))
         };
-        let links = parts.iter().filter_map(link).collect_vec();
-        let signal = adapter.wrap(port, "whole", &links, edits);
+        let signal = adapter.wrap(port, "whole", link, edits);
         edits.omit(&parts[0].extent, &format!(" {} => {signal}", port.key));
         for part in &parts[1..] {
             edits.omit(part.extent.start - 1..part.extent.end, "");

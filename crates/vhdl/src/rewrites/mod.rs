@@ -6,6 +6,7 @@ pub mod clocks;
 mod components;
 pub mod drivers;
 mod functions;
+pub mod initial_values;
 mod instances;
 mod libraries;
 pub mod missing;
@@ -96,10 +97,12 @@ impl<'a> Rewriter<'a> {
             "function_as_actual" => instances::call_functions(request, syntax, edits),
             "components" => components.add(request, syntax, edits),
             "conditional_operand" => choices::call_for_operands(syntax, edits),
+            "copy_as_driver" => drivers::hide_copies(syntax, edits),
             "data_files" => data_files::redirect(file, request, edits)?,
             "declare_always" => storage::declare_always(syntax, edits),
             "default_before_edge" => processes::clock_defaults_or_reset(syntax, line, edits),
             "initial_files" => data_files::fill_memories(file, request, edits)?,
+            "join_rams" => drivers::join_rams(syntax, edits),
             "keep_latches" => storage::keep_latches(syntax, edits),
             "lacking" => functions::declare_lacking(syntax, line, subject, edits),
             "late_wait" => processes::wait_first(syntax, line, edits),
@@ -111,7 +114,7 @@ impl<'a> Rewriter<'a> {
                 instances::adapt(request, syntax, line, subject, edits)
             }
             "moving_slice" => slices::fix_lengths(syntax, line, edits),
-            "moving_slice_somewhere" => slices::fix_varying(syntax, edits),
+            "moving_slice_somewhere" => slices::fix_varying(request, syntax, edits),
             "nest_enables" => clocks::nest_enables(syntax, edits),
             "new_keyword" => libraries::rename_keywords(blamed, line, edits),
             "no_others" => {
@@ -133,10 +136,11 @@ impl<'a> Rewriter<'a> {
             "save_literals" => lost_bits::save_literals(syntax, edits),
             "second_driver" => drivers::drop_second(request, syntax, subject, edits),
             "separate_generics" => instances::separate_generics(request, syntax, edits),
-            "signal_in_initial_value" => numbers::use_initial_values(syntax, line, edits),
+            "signal_in_initial_value" => initial_values::settle(request, syntax, edits),
             "slice_constants_late" => slices::slice_constants_late(request, syntax, edits),
             "slice_conversions" => slices::slice_conversions(syntax, edits),
             "spell_out_attributes" => functions::spell_out_attributes(syntax, edits),
+            "spell_out_ends" => numbers::spell_out_ends(request, syntax, edits),
             "spell_out_waits" => clocks::spell_out_waits(syntax, edits),
             "split_drivers" => drivers::split(&self.contested, file, edits),
             "start_at_left_bounds" => storage::start_at_left_bounds(request, syntax, edits),

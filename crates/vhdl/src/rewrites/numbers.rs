@@ -1,27 +1,78 @@
-//! Numbers and initial values.
+//! Numbers and their ranges.
 
-use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax, TokenKind};
+use crate::Request;
+use crate::source::{Edits, Kind, Node, Object, Span, Syntax, TokenKind};
 
 /// A signal, so that GHDL cannot fold what is made of it.
 pub fn declare_zero(architecture: &Node, edits: &mut Edits) {
     edits.declare(architecture, "signal vgabench_zero : integer := 0;");
 }
 
-/// At power-up a signal has its own initial value. If it has none, neither has what is made of it.
-pub fn use_initial_values(syntax: &Syntax, line: usize, edits: &mut Edits) {
-    let is_here = |at: usize| syntax.line(at) == line;
-    let named = |at| Some((at, syntax.declaration(at)?));
-    let has_one = |(at, it): &(usize, &Object)| !it.value.is_empty() && syntax.key(at + 1) != "(";
-    let declarations = syntax.declarations();
-    for object in declarations.filter(|it| is_here(it.name) || it.value.clone().any(is_here)) {
-        let mut signals = Vec::from_iter(object.value.clone().filter_map(named));
-        signals.retain(|(_, other)| other.class != Class::Constant);
-        if signals.iter().all(has_one) {
-            for (at, other) in signals {
-                edits.replace(at, &format!("({})", syntax.spell(&other.value)));
+/// Whether the range of the type that is named at `at` rises, if it is a range of numbers that says so.
+pub fn is_rising<'a>(request: &Request<'a>, syntax: &'a Syntax, at: usize) -> Option<bool> {
+    const DEEPEST: usize = 16;
+    let (mut syntax, mut at) = (syntax, at);
+    for _ in 0..DEEPEST {
+        let Some((file, Node { body, .. })) = type_named(request, syntax, at) else {
+            return syntax.is(at, &["natural", "positive"]).then_some(true);
+        };
+        if body.len() != 1 {
+            let range = (body.start..body.start + 2).find(|&at| file.key(at) == "range")?;
+            return Some(file.bounds(range..body.end)?.is_rising);
+        }
+        (syntax, at) = (file, body.start);
+    }
+    None
+}
+
+/// The innermost declaration of the type that is named at `at`, or else a package's.
+fn type_named<'a>(
+    request: &Request<'a>,
+    syntax: &'a Syntax,
+    at: usize,
+) -> Option<(&'a Syntax, &'a Node)> {
+    let is_it = |file: &Syntax, node: &Node| file.key(node.name) == syntax.key(at);
+    let is_visible = |it: &Node| {
+        it.parent
+            .is_some_and(|id| syntax.nodes[id].extent.contains(&at))
+    };
+    let own = syntax
+        .all(Kind::Type)
+        .rfind(|it| is_it(syntax, it) && it.name < at && is_visible(it));
+    let is_shared = |file: &Syntax, it: &Node| {
+        it.parent
+            .is_some_and(|id| file.nodes[id].kind == Kind::Package)
+    };
+    let shared = || {
+        request
+            .all(Kind::Type)
+            .find(|(file, it)| is_it(file, it) && is_shared(file, it))
+    };
+    own.map(|it| (syntax, it)).or_else(shared)
+}
+
+pub fn spell_out_ends(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    // A vector may have a type's name, and its ends are others.
+    let is_an_object = |at: usize| {
+        let entity = syntax
+            .around(at)
+            .last()
+            .map_or("", |unit| syntax.key(unit.name));
+        let mut own = syntax.objects.iter();
+        own.any(|it| it.key == syntax.key(at)) || request.ports_of(entity).contains(syntax.key(at))
+    };
+    for tick in syntax.each(&["'"]) {
+        if tick > 1
+            && syntax.before(tick - 1) != "."
+            && syntax.is(tick + 1, &["left", "right", "ascending"])
+            && let Some(is_rising) = is_rising(request, syntax, tick - 1)
+            && !is_an_object(tick - 1)
+        {
+            match (syntax.key(tick + 1), is_rising) {
+                ("left", true) | ("right", false) => edits.replace(tick + 1, "low"),
+                ("left" | "right", _) => edits.replace(tick + 1, "high"),
+                _ => edits.replace_all(tick - 1..tick + 2, &is_rising.to_string()),
             }
-        } else if object.class != Class::Constant {
-            edits.replace_all(object.value.start - 1..object.value.end, "");
         }
     }
 }

@@ -96,8 +96,13 @@ fn fix_length(syntax: &Syntax, open: usize, edits: &mut Edits) -> bool {
     true
 }
 
-/// Joined to nothing, a slice whose place varies becomes a vector like any other.
-pub fn fix_varying(syntax: &Syntax, edits: &mut Edits) {
+/// Joined to nothing, a slice whose place varies becomes a vector like any other. GHDL 4 crashes on
+/// the joining too, so there it is inverted twice.
+pub fn fix_varying(request: &Request, syntax: &Syntax, edits: &mut Edits) {
+    let (prefix, suffix) = match request.version.major {
+        4 => ("(not (not", "))"),
+        _ => ("(", "& \"\")"),
+    };
     let parameters = syntax.of_class(Class::Parameter);
     let objects = syntax.declarations_and_ports().chain(parameters);
     let objects = objects.filter(|object| object.class != Class::Constant);
@@ -126,7 +131,7 @@ pub fn fix_varying(syntax: &Syntax, edits: &mut Edits) {
             && syntax.is_word(name)
             && !syntax.is(end, &["(", "'"])
         {
-            edits.wrap(name..end, "(", "& \"\")");
+            edits.wrap(name..end, prefix, suffix);
         }
     }
 }

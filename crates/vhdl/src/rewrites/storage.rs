@@ -1,6 +1,7 @@
 //! Edits that change nothing in simulation, but keep GHDL from losing what a signal or a variable holds.
 
 use super::clocks::CLOCKING;
+use super::numbers::is_rising;
 use crate::Request;
 use crate::WORDS;
 use crate::source::{Class, Edits, Kind, Node, Object, Span, Syntax};
@@ -30,10 +31,14 @@ fn unset<'a>(request: &Request, syntax: &'a Syntax) -> Vec<(&'a Object, Option<S
     let ranged = type_names(request, |definition| definition.contains(&"range"));
     let left_bound = |Object { subtype, mark, .. }: &Object| match syntax.range_of(subtype) {
         Some(bounds) => Some(syntax.spell(bounds.left)),
-        None if subtype.len() == 1 && (mark == "positive" || ranged.contains(mark.as_str())) => {
-            Some(format!("{mark}'left"))
-        }
-        None => None,
+        None if subtype.len() > 1 || mark == "natural" => None,
+        None => match is_rising(request, syntax, subtype.start) {
+            Some(true) => Some(format!("{mark}'low")),
+            Some(false) => Some(format!("{mark}'high")),
+            None => ranged
+                .contains(mark.as_str())
+                .then(|| format!("{mark}'left")),
+        },
     };
     let objects = syntax.declarations().filter(|each| {
         each.value.is_empty() && each.class != Class::Constant && syntax.key(each.name + 1) == ":"

@@ -58,7 +58,7 @@ impl Edits {
         }
     }
 
-    /// Adds `_name` to a word wherever it stands, also in the text of other edits.
+    /// Makes a word an extended identifier wherever it stands, also in the text of other edits.
     pub fn rename(&mut self, word: &'static str) {
         self.renamed.insert(word);
     }
@@ -83,7 +83,7 @@ impl Edits {
         }
         let (syntax, mut edits) = (Syntax::parse(&text), Self::default());
         for at in self.renamed.iter().flat_map(|word| syntax.each(&[word])) {
-            edits.replace(at, &format!("{}_name", syntax.key(at)));
+            edits.replace(at, &format!("\\{}\\", syntax.key(at)));
         }
         edits.apply(&syntax)
     }

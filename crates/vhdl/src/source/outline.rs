@@ -2,7 +2,7 @@
 
 use super::{Binding, Instance, Interface, Kind, Node, Syntax};
 use crate::WORDS;
-use hdl::outline::{self, Unit};
+use hdl::outline::{self, Unit, unescaped};
 use itertools::Itertools;
 
 impl Syntax {
@@ -74,7 +74,11 @@ impl Syntax {
             of: self.key(name).to_owned(),
             line: self.line(instance.extent.start),
             positional: instance.ports.len() - ports.len(),
-            ports: ports.into_iter().dedup().map(str::to_owned).collect(),
+            ports: ports
+                .into_iter()
+                .dedup()
+                .map(|it| unescaped(it).to_owned())
+                .collect(),
             ..outline::Instance::default()
         }
     }

@@ -1,6 +1,7 @@
 //! The tree of design units, declarations and statements, and walking it.
 
 use super::{Span, Syntax};
+use hdl::outline::unescaped;
 use ports::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,7 +132,7 @@ impl<'a> Interface<'a> {
 
     /// As they are spelt.
     pub fn port_names(self) -> Vec<(String, Direction)> {
-        let name = |port: &Object| self.syntax.spelling(port.name).to_owned();
+        let name = |port: &Object| unescaped(self.syntax.spelling(port.name)).to_owned();
         Vec::from_iter(self.ports().map(|port| (name(port), port.direction)))
     }
 }
@@ -197,7 +198,8 @@ impl Syntax {
 
     /// The unit, component or other declaration of this kind and name.
     pub(crate) fn named(&self, kind: Kind, name: &str) -> Option<Interface<'_>> {
-        let is_it = |node: &&Node| self.key(node.name).eq_ignore_ascii_case(name);
+        let is_it =
+            |node: &&Node| unescaped(self.key(node.name)).eq_ignore_ascii_case(unescaped(name));
         let node = self.all(kind).find(is_it)?;
         Some(Interface { syntax: self, node })
     }

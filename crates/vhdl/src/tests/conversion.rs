@@ -85,9 +85,9 @@ fn each_small_design_gives_what_its_case_says() {
 #[test]
 fn an_untested_version_draws_a_warning_and_an_old_one_is_refused() {
     let of = |major| Version::parse(&format!("GHDL {major}.1.0 (Ubuntu)"));
-    let [two, four, five] = [2, 4, 5].map(|major| of(major).unwrap().tool_warning());
-    assert_eq!([two, five], [None, None]);
-    assert!(four.unwrap().starts_with("GHDL 4.1.0 is untested"));
+    let [two, three, four, five] = [2, 3, 4, 5].map(|major| of(major).unwrap().tool_warning());
+    assert_eq!([two, four, five], [None, None, None]);
+    assert!(three.unwrap().starts_with("GHDL 3.1.0 is untested"));
     let error = of(1).err().unwrap().to_string();
     assert!(error.starts_with("GHDL 1.1.0 is too old; install GHDL 2"));
     assert!(VERSION.major >= 2);
