@@ -120,6 +120,17 @@ fn what_a_processor_may_have_written_or_clocked_stays_unknown() {
 }
 
 #[test]
+fn a_missing_module_may_share_a_bus_or_fill_part_of_a_wide_register() {
+    let pad = "module pad (input on, output [11:0] q); assign q = on ? 12'hf00 : 'z; endmodule";
+    let project = with_a_rom(
+        "pad other (y == 0, art); logic [95:0] row = 0; wire [95:0] copy = row;
+         always @(posedge clk) row <= {{7{12'h00f}}, art};
+         assign colour = copy[(in_box ? 0 : 12) +: 12];",
+    );
+    assert_unknown_square(&project.with_file("pad.sv", pad).dump(""), 100);
+}
+
+#[test]
 fn blanking_fails_or_passes_only_if_it_does_so_whatever_is_missing() {
     let gated = "x < 640 && y < 480 ? colour : 0";
     let project = with_a_rom("assign colour = in_box ? art : 12'h00f;");

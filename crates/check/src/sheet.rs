@@ -195,7 +195,8 @@ impl Evidence<'_> {
             row.aspect,
             PixelRate | LineLength | HsyncPulse | FrameLength | LineAdvance | VsyncPulse
         );
-        let may_be_unknown = unknown.is_some() && (!is_of_the_syncs || dut.has_unknown_syncs());
+        let may_be_unknown = dut.has_unknown_syncs()
+            || unknown.is_some() && !is_of_the_syncs && is_tested(&Aspect::Signal);
         match row.aspect {
             _ if row.is_by_hand => allowed("it is marked by hand"),
             _ if held > 0 && held >= row.cases_needed() => None,

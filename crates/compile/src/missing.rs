@@ -2,7 +2,7 @@
 //! it may drive is unknown.
 
 use super::stand_ins::{description, description_file, parameters_by_position};
-use super::{verilate::Job, verilator_errors::HEADING};
+use super::verilate::Job;
 use circuit::{Assignment, Block, BlockKind, Circuit, Cone, Influence, Node, NodeId, Op};
 use circuit::{SignalId, Statement};
 use diagnostics::{BuildError, Finding, Location};
@@ -15,6 +15,7 @@ use std::ops::Range;
 use vendor::{cores::Core, parts};
 use verilog::names::identifier;
 
+const HEADING: &str = "a module is missing";
 const MARK: &str = "vgabench_missing_";
 /// Parts of the names of soft and hard processors.
 const PROCESSORS: &str = "microblaze picoblaze kcpsm nios processing_system zynq _mcs _hps";
@@ -122,7 +123,9 @@ fn targets(circuit: &Circuit, node: NodeId) -> Vec<(SignalId, Option<NodeId>, Ra
         let assignment = &circuit.assignments[**writer];
         let is_sure = match circuit.kind_of(**writer) {
             BlockKind::Initial | BlockKind::Port(Direction::Either) => false,
-            BlockKind::Continuous => !has_a_z(circuit, assignment.value),
+            BlockKind::Continuous | BlockKind::Port(Direction::Output) => {
+                !may_float(circuit, assignment.value)
+            }
             _ => true,
         };
         is_sure && number(assignment.word).is_none_or(|it| Some(it) == number(word))
@@ -137,6 +140,18 @@ fn targets(circuit: &Circuit, node: NodeId) -> Vec<(SignalId, Option<NodeId>, Ra
     let free = Vec::from_iter(bits.filter(is_free));
     let runs = free.chunk_by(|low, high| low + 1 == *high);
     Vec::from_iter(runs.map(|run| (signal, word, run[0]..run[0] + run.len() as u32)))
+}
+
+/// Whether a value, or the wire that it is a copy of, may be `z` or has no driver.
+fn may_float(circuit: &Circuit, node: NodeId) -> bool {
+    let Some(wire) = circuit.copies_behind(node).pop() else {
+        return has_a_z(circuit, node);
+    };
+    let signal = &circuit.signals[wire];
+    signal.writers.is_empty() && signal.direction == Some(Direction::Output)
+        || circuit
+            .sole_value(wire)
+            .is_some_and(|it| has_a_z(circuit, it))
 }
 
 /// Whether it is, or may choose, a constant with an `x` or a `z`.

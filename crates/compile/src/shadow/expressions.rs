@@ -45,7 +45,7 @@ impl Writer<'_> {
             Op::Constant { value, .. } if node.width > 0 => {
                 Value::known(format!("{width}'h{:x}", value & mask(width)), width)
             }
-            Op::Signal(signal) => self.read(signal, None),
+            Op::Signal(signal) => self.read(self.wide_source(id).unwrap_or(signal), None),
             Op::Word(array) => {
                 let index = self.value(node.operands[0]);
                 self.read(array, Some(index))
@@ -64,6 +64,11 @@ impl Writer<'_> {
                 Value::unknown(width)
             }
             _ => {
+                if node.op == Op::Select
+                    && let Some(signal) = self.wide_source(node.operands[0])
+                {
+                    return self.read_part(signal, node.operands[1], width);
+                }
                 let operands = Vec::from_iter(node.operands.iter().map(|&it| self.value(it)));
                 let bits = Vec::from_iter(operands.iter().map(|it| &*it.bits));
                 let bits = self.sized(width, &applied(circuit, node, &bits));
@@ -81,6 +86,32 @@ impl Writer<'_> {
             return self.keep(width, expression);
         }
         format!("{{{width}'({expression})}}")
+    }
+
+    /// The wide signal that a node names, or that that is only a copy of. To move all of one at each
+    /// clock would be slow.
+    fn wide_source(&self, node: NodeId) -> Option<SignalId> {
+        let (circuit, width) = (self.circuit, self.circuit.nodes[node].width);
+        let is_plain = |&id: &SignalId| {
+            let signal = &circuit.signals[id];
+            (signal.width, signal.words, signal.is_local) == (width, None, false)
+                && missing::bits_driven(circuit, id).next().is_none()
+        };
+        let copies = (width > u64::BITS).then(|| circuit.copies_behind(node))?;
+        copies.into_iter().take_while(is_plain).last()
+    }
+
+    fn read_part(&mut self, id: SignalId, offset: NodeId, width: u32) -> Value {
+        let offset = self.value(offset);
+        let part = format!("[{} +: {width}]", offset.bits);
+        let (whole, mask) = if self.copied.contains(&id) {
+            (format!("v{id}"), format!("lost{id} ? '1 : u{id}{part}"))
+        } else {
+            (self.real(id), "0".to_owned())
+        };
+        let bits = self.sized(width, &(whole + &part));
+        let unknown = self.sized(width, &format!("{} ? '1 : {mask}", offset.doubt()));
+        Value { bits, unknown }
     }
 
     /// A signal, or a word of an array.
