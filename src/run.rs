@@ -9,7 +9,7 @@ use signal::units::{Frames, NO_END};
 use std::sync::Arc;
 
 pub(crate) static BUILT_IN: BuiltIn = BuiltIn {
-    labs: model::labs,
+    labs: model::LABS,
     rtl: simulation::Rtl {
         files: linked::FILES,
         models: linked::MODELS,

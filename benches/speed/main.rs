@@ -2,11 +2,13 @@
 //! in a bare loop that checks nothing. Each time is a whole command's, the best of three.
 //! `cargo bench -- class` times only the marking of a class, `-- balls` only that against claims, `cargo bench -- projects` only
 //! designs in a student's style, `-- checks` only default checks against an older program,
+//! `-- public` only whole projects against one,
 //! `-- why` only `why` against `dump`, and `cargo bench -- verilators` only one Verilator against another.
 
 mod checks;
 mod class;
 mod projects;
+mod public;
 mod verilators;
 mod why;
 
@@ -44,6 +46,9 @@ fn main() -> Result<()> {
     }
     if std::env::args().any(|word| word == "checks") {
         return bench.checks();
+    }
+    if std::env::args().any(|word| word == "public") {
+        return bench.public();
     }
     if std::env::args().any(|word| word == "why") {
         return bench.why();

@@ -23,13 +23,15 @@ macro_rules! lab {
     };
 }
 
-/// The first is the default.
+/// The first is the default. Each reads its files when it is called.
+pub(crate) const LABS: &[fn() -> Lab] = &[
+    || lab!("objects", objects::Objects),
+    || lab!("switches", switches::Switches),
+    || lab!("stripes", stripes::Stripes),
+    || lab!("patterns", patterns::Patterns),
+    || lab!("shapes", shapes::Shapes),
+];
+
 pub(crate) fn labs() -> Vec<Lab> {
-    vec![
-        lab!("objects", objects::Objects),
-        lab!("switches", switches::Switches),
-        lab!("stripes", stripes::Stripes),
-        lab!("patterns", patterns::Patterns),
-        lab!("shapes", shapes::Shapes),
-    ]
+    LABS.iter().map(|make| make()).collect()
 }

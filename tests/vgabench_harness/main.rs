@@ -20,6 +20,7 @@ mod handed_in;
 mod hdmi;
 mod lab_allowances;
 mod lab_files;
+mod large_designs;
 mod library;
 mod logic;
 mod manual;

@@ -20,9 +20,20 @@ const SHORTCUTS: [&str; 5] = [
 const SLOW: &str = "not on the tuned path";
 
 /// Designs that are built in a cache of their own.
-struct Workshop(tempfile::TempDir);
+pub struct Workshop(tempfile::TempDir);
 
 impl Workshop {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// The folders of Verilator's output.
+    pub fn models(&self) -> Vec<PathBuf> {
+        let folders = fs::read_dir(self.0.path()).unwrap();
+        let folders = folders.map(|entry| entry.unwrap().path());
+        folders.filter(|it| it.join("design.sv").exists()).collect()
+    }
+
     fn dump(&self, project: &Project, options: &str) -> Command {
         let mut command = project.command();
         command
@@ -33,7 +44,7 @@ impl Workshop {
     }
 
     /// The PNG files of whole rasters.
-    fn rasters(&self, project: &Project, options: &str, is_portable: bool) -> Vec<Vec<u8>> {
+    pub fn rasters(&self, project: &Project, options: &str, is_portable: bool) -> Vec<Vec<u8>> {
         let mut command = self.dump(project, options);
         let outcome =
             project.finish(command.envs(is_portable.then_some(("VGABENCH_PORTABLE", "1"))));
@@ -82,7 +93,7 @@ fn small(inputs: &str, body: &str) -> Project {
 
 #[test]
 fn the_fast_and_the_portable_driver_agree() {
-    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let workshop = Workshop::new();
     let memory = "reg [11:0] ram [0:1023]; always @(posedge pixel_clk) ram[x] <= ram[x] + y; assign colour = ram[x ^ y];";
     let of_a_dac = format!("assign pixel_clk = clk, vga_clk = ~clk; {memory}");
     let palette =
@@ -209,7 +220,7 @@ fn our_labs_are_on_the_tuned_path() {
 
 #[test]
 fn triggers_are_split_wherever_verilator_keeps_them_in_an_array_of_bool() {
-    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let workshop = Workshop::new();
     let body = "reg [1:0] phase = 0; reg [11:0] a, b, c; always @(posedge clk) phase <= phase + 1;
         always @(posedge pixel_clk, posedge rst) if (rst) a <= 0; else a <= a + x;
         always @(posedge pixel_clk, posedge again) if (again) b <= 5; else b <= b ^ a;
@@ -228,7 +239,7 @@ fn triggers_are_split_wherever_verilator_keeps_them_in_an_array_of_bool() {
 
 #[test]
 fn a_clock_from_a_blocking_assignment_agrees_too() {
-    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let workshop = Workshop::new();
     let body = "reg half = 0; reg [11:0] fast = 0, slow;
         always @(posedge clk) begin half = !half; fast <= fast + half + x; end
         always @(posedge half) slow <= fast; assign pixel_clk = half, colour = slow;";
@@ -237,8 +248,45 @@ fn a_clock_from_a_blocking_assignment_agrees_too() {
 }
 
 #[test]
+fn a_wire_that_gates_a_clock_follows_it_and_one_that_inverts_it_does_not() {
+    let workshop = Workshop::new();
+    let counting = "reg [11:0] count = 0; reg open = 0; always @(posedge clk) open <= x[2] ^ y[0];
+        always @(posedge gated) count <= count + 1; assign pixel_clk = clk, colour = count;";
+    let options = "--set enable=1@1 --set enable=0@2 --set enable=1@3 --frames 4";
+    for (inputs, gate, follows) in [
+        ("clk, enable", "wire gated = clk & enable;", true),
+        (
+            "clk, enable",
+            "wire first = clk & open, gated = first & enable;",
+            true,
+        ),
+        (
+            "clk_25mhz, clk_40mhz, enable",
+            "wire clk = clk_25mhz, gated = clk_40mhz & open & enable;",
+            true,
+        ),
+        ("clk, enable", "wire gated = ~clk & enable;", false),
+        ("clk, enable", "wire gated = clk | open & enable;", false),
+        (
+            "clk, enable",
+            "reg gated; always @* if (open & enable) gated = clk;",
+            false,
+        ),
+    ] {
+        let project = small(inputs, &format!("{gate} {counting}"));
+        let fast = workshop.rasters(&project, options, false);
+        let taken = workshop.take_shortcuts();
+        assert_eq!(taken.contains(&"ACTIVE_PASS"), follows, "{gate}");
+        assert!(fast == workshop.rasters(&project, options, true), "{gate}");
+    }
+    let project = Project::of("basys3_wizard");
+    assert!(workshop.rasters(&project, "", false) == workshop.rasters(&project, "", true));
+    assert!(workshop.take_shortcuts().contains(&"ACTIVE_PASS"));
+}
+
+#[test]
 fn clang_takes_the_shortcuts_too() {
-    let workshop = Workshop(tempfile::tempdir().unwrap());
+    let workshop = Workshop::new();
     let project = Project::of("nexys4_objects").after("clang++ --version");
     let mut command = project.command();
     command
@@ -275,7 +323,7 @@ fn a_long_run_moves_to_a_second_build_that_agrees_too() {
             "--skip 120 --frames 2",
         ),
     ] {
-        let workshop = Workshop(tempfile::tempdir().unwrap());
+        let workshop = Workshop::new();
         let mut endless = workshop
             .dump(&project, "--skip 12000")
             .stderr(Stdio::null())

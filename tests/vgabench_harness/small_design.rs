@@ -67,7 +67,7 @@ impl SmallDesign {
     }
 }
 
-pub struct Picture(Frame);
+pub struct Picture(pub Frame);
 
 impl Picture {
     /// The values that `colour` had in part of a line.

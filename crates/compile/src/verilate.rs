@@ -18,12 +18,25 @@ use std::path::{Path, PathBuf};
 use verilator::{Generated, Verilator};
 use verilog::lexer::{edited, tokens};
 use verilog::markers::{self, Markers};
-use verilog::{guard, names, rewrites, scan::Scan, tree::Tree};
+use verilog::{guard, names, rewrites, scan::Scan, sinking, tree::Tree};
 
 const PREFIX: &str = "Vdesign";
 /// What is written for Verilator alone never reaches the board.
 const AS_FOR_SYNTHESIS: &str = "-E -Wno-fatal -DSYNTHESIS -UVERILATOR -Uverilator -Uverilator3";
 const VHDL_NAMES: &str = "names.json";
+/// Short loops stay unrolled, and so does any of `generate`, which Verilator allows 16 times as many turns.
+const FEWER_UNROLLED: [&str; 2] = ["--unroll-count", "16"];
+/// The first two passes take seconds over a process of thousands of statements. In a process that is
+/// split between functions, a task's variables become state.
+const WHOLE_PROCESSES: [&str; 4] = [
+    "-fno-split",
+    "-fno-reorder",
+    "--output-split-cfuncs",
+    "30000",
+];
+const LONG_TEXT: usize = 40_000;
+/// Each stops Verilator soon after its tree is dumped, and every version has one of them.
+const NO_CPP: [&str; 2] = ["--xml-only", "--json-only"];
 const OLD_KEYWORDS: &str = "`begin_keywords \"1364-2005\"";
 const NEW_KEYWORDS: &str = "`begin_keywords \"1800-2017\"";
 
@@ -70,9 +83,7 @@ impl Verilated {
     }
 
     fn vhdl_names(&self) -> Result<vhdl::Names> {
-        Ok(serde_json::from_slice(&fs::read(
-            self.folder.join(VHDL_NAMES),
-        )?)?)
+        vhdl_names(&self.folder)
     }
 
     pub fn read_variables(&self) -> Result<Vec<Variable>> {
@@ -138,6 +149,7 @@ pub fn verilate(
         stand_ins::key(project),
         (&options.keeps, &options.copies, options.prints),
         &options.shadow,
+        verilator::is_portable(),
     );
     let folder = cache::entry("model", &key, |folder| {
         let job = Job {
@@ -330,7 +342,61 @@ impl Job<'_> {
         }
     }
 
+    /// The errors and the tree are those of the text itself. The C++ may be that of a
+    /// form which simulates or compiles faster, if Verilator accepts that.
     fn compile(&self, text: &str, has_assertions: bool) -> Result<Output> {
+        let options = Vec::from_iter(has_assertions.then_some("--assert"));
+        let run = |text: &str, more: &[&str]| self.translate(text, &[&options, more].concat());
+        if self.waves {
+            // The signals of converted VHDL start with an underscore.
+            return run(text, &["--trace", "--trace-underscore"]);
+        }
+        let has_a_shadow = !self.options.shadow.is_empty();
+        let dump = if !has_a_shadow && tree::is_shallow(text) {
+            &tree::OPTIONS[..]
+        } else {
+            &[]
+        };
+        if verilator::is_portable() {
+            return run(text, dump);
+        }
+        let converted = vhdl_names(self.folder)?;
+        // A shadow reads the gates by name.
+        if !converted.is_empty()
+            && !has_a_shadow
+            && let Some(sunk) = sinking::applied(text, |name| converted.contains_key(name))
+            && (NO_CPP.iter())
+                .any(|only| run(text, &[dump, &[only, "--no-flatten"]].concat()).is_ok())
+            && let Ok(output) = run(&sunk, &WHOLE_PROCESSES)
+        {
+            return Ok(output);
+        }
+        let has_loops = verilog::has_any(text, &["for"]);
+        let is_tunable = || Generated::read(self.folder, PREFIX).is_ok_and(|it| it.is_small());
+        // A design that is large even so has little to gain from unrolling, which may take seconds.
+        if has_loops
+            && text.len() > LONG_TEXT
+            && let Ok(output) = run(text, &[dump, &FEWER_UNROLLED].concat())
+            && !is_tunable()
+        {
+            return Ok(output);
+        }
+        let output = run(text, dump)?;
+        if has_loops && Generated::read(self.folder, PREFIX)?.is_large() {
+            run(text, &FEWER_UNROLLED).or_else(|_| run(text, &[]))?;
+        }
+        Ok(output)
+    }
+
+    fn translate(&self, text: &str, options: &[&str]) -> Result<Output> {
+        for file in Vec::from_iter(files::below(self.folder)) {
+            if file
+                .file_name()
+                .is_some_and(|name| name.to_string_lossy().starts_with(PREFIX))
+            {
+                fs::remove_file(file)?;
+            }
+        }
         let (project, mut reserved) = (self.project, tokens(text));
         let is_a_module = |name| self.needed.iter().any(|&id| project.unit(id).name == name);
         reserved.retain(|token| free(token.text) != token.text && is_a_module(token.text));
@@ -338,13 +404,7 @@ impl Job<'_> {
         fs::write(self.folder.join("design.sv"), edited(text, renamed))?;
         let mut fixed = Vec::from_iter(rewrites::LENIENT.split_whitespace());
         fixed.extend(verilator_errors::WARNINGS);
-        if self.waves {
-            // The signals of converted VHDL start with an underscore.
-            fixed.extend(["--trace", "--trace-underscore"]);
-        } else if self.options.shadow.is_empty() && tree::is_shallow(text) {
-            fixed.extend(tree::OPTIONS);
-        }
-        fixed.extend(has_assertions.then_some("--assert"));
+        fixed.extend(options);
         let top = free(&project.unit(self.top).name);
         let mut arguments = Verilator::model_options(&top, PREFIX, ".");
         arguments.extend(fixed.into_iter().map(str::to_owned));
@@ -370,6 +430,10 @@ impl Job<'_> {
         let confinement = (!self.options.access.is_trusted).then(|| Confinement::to(self.folder));
         (self.verilator).run(self.folder, arguments, confinement.as_ref())
     }
+}
+
+fn vhdl_names(folder: &Path) -> Result<vhdl::Names> {
+    Ok(serde_json::from_slice(&fs::read(folder.join(VHDL_NAMES))?)?)
 }
 
 /// Verilator keeps the name `TOP` for itself, and finds no top whose name is escaped.

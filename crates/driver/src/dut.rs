@@ -261,7 +261,7 @@ impl Dut {
 
 fn lab_of(settings: &Settings) -> Option<Arc<Lab>> {
     if settings.loaded_lab.is_none() && settings.design.paths.is_empty() {
-        return Some(Arc::new((settings.built_in.labs)().remove(0)));
+        return Some(Arc::new(settings.built_in.labs[0]()));
     }
     settings.loaded_lab.clone()
 }

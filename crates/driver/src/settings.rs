@@ -46,25 +46,27 @@ pub struct Settings {
 #[derive(Clone, Copy, Debug)]
 pub struct BuiltIn {
     /// The first is the default.
-    pub labs: fn() -> Vec<Lab>,
+    pub labs: &'static [fn() -> Lab],
     pub rtl: Rtl,
 }
 
 impl Default for BuiltIn {
     fn default() -> Self {
-        let (labs, rtl) = (Vec::new, Rtl::default());
+        let (labs, rtl) = (&[], Rtl::default());
         Self { labs, rtl }
     }
 }
 
 impl BuiltIn {
     pub fn lab_named(&self, name: &str) -> Result<Lab> {
-        let mut labs = (self.labs)().into_iter();
-        let names = labs.as_slice().iter().map(|lab| &lab.name).join(", ");
-        let lab = labs.find(|lab| lab.name.eq_ignore_ascii_case(name));
-        lab.context(format!(
-            "there is no lab `{name}`; the labs are {names}, or give the path of a lab file"
-        ))
+        let labs = || self.labs.iter().map(|make| make());
+        let lab = labs().find(|lab| lab.name.eq_ignore_ascii_case(name));
+        lab.with_context(|| {
+            let names = labs().map(|lab| lab.name).join(", ");
+            format!(
+                "there is no lab `{name}`; the labs are {names}, or give the path of a lab file"
+            )
+        })
     }
 }
 

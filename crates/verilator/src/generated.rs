@@ -144,24 +144,24 @@ impl Generated {
         names.take(MOST_MEMORIES).collect()
     }
 
-    fn statements_with(&self, signal: usize) -> impl Iterator<Item = &str> {
+    fn statements_with(&self, name: &str) -> impl Iterator<Item = &str> {
         let statements = self.evaluation.split(';');
-        statements.filter(move |statement| mentions(statement, &self.signals[signal]))
+        statements.filter(move |statement| mentions(statement, name))
     }
 
-    /// The statements that mention a signal, without any assignment that only watches it.
-    fn uses(&self, signal: usize) -> impl Iterator<Item = &str> {
+    /// The statements that mention a member, without any assignment that only watches it.
+    pub(super) fn uses(&self, name: &str) -> impl Iterator<Item = &str> {
         let code = |statement| match assignment(statement) {
             (before, target, value) if is_only_watching(&target, value) => before,
             _ => statement,
         };
-        let pieces = self.statements_with(signal).map(code);
-        pieces.filter(move |code| mentions(code, &self.signals[signal]))
+        let pieces = self.statements_with(name).map(code);
+        pieces.filter(move |code| mentions(code, name))
     }
 
     /// Whether the signal can affect anything. A clock that cannot need not be driven.
     pub fn is_used(&self, signal: usize) -> bool {
-        self.uses(signal).next().is_some()
+        self.uses(&self.signals[signal]).next().is_some()
     }
 
     /// Whether it is an output that is not `watched`, and that the design only ever writes.
@@ -179,25 +179,15 @@ impl Generated {
 
     /// The variable in which Verilator keeps a signal's last value, if its edges trigger anything.
     pub fn edge_memory(&self, signal: usize) -> Option<String> {
-        let mut copies = self.statements_with(signal).map(assignment);
-        let is_read = |memory: &str| self.uses(signal).any(|used| used.contains(memory));
-        let copy = copies.find(|(_, to, value)| is_a_last_value(to, value) && is_read(to));
-        copy.map(|(_, memory, _)| memory)
+        self.edge_memory_of(&self.signals[signal])
     }
 
-    /// The same, if the design provably does nothing with the signal but wait for it to rise, and pass
-    /// it to dead ends, such as a DAC's clock.
-    pub(super) fn rising_edge_memory(&self, signal: usize, watched: &[Bit]) -> Option<String> {
-        let (name, memory) = (&self.signals[signal], self.edge_memory(signal)?);
-        let rise = format!("({name})&(~({memory}))");
-        let only_rises = self.uses(signal).all(|statement| {
-            let (before, target, _) = assignment(statement);
-            let port = self.signal(&target);
-            let is_idle = port.is_some_and(|port| self.is_a_dead_end(port, watched));
-            let code = bare(if is_idle { before } else { statement });
-            !mentions(&code.replace(&rise, ""), name)
-        });
-        only_rises.then_some(memory)
+    pub(super) fn edge_memory_of(&self, name: &str) -> Option<String> {
+        let mut copies = self.statements_with(name).map(assignment);
+        let is_read = |memory: &str| self.uses(name).any(|used| used.contains(memory));
+        let is_of_it = |to: &str, value: &str| is_a_last_value(to, value) && mentions(value, name);
+        let copy = copies.find(|(_, to, value)| is_of_it(to, value) && is_read(to));
+        copy.map(|(_, memory, _)| memory)
     }
 
     /// Whether Verilator's way of keeping last values is the one that `edge_memory` knows.
@@ -212,21 +202,37 @@ impl Generated {
 
     /// Whether inlining the whole design would take the compiler too long.
     pub fn is_large(&self) -> bool {
-        self.evaluation.len() > 400_000
+        weight(&self.evaluation) > 400_000
     }
 
-    /// Whether it is small enough to be compiled once more for each clock of a pixel, and has no state
-    /// beside its members.
+    /// Whether it can be compiled once more for each clock of a pixel.
+    pub fn is_small(&self) -> bool {
+        weight(&self.root_code) < 150_000
+    }
+
+    /// Whether it is that small, and has no state beside its members.
     pub(super) fn can_be_tuned(&self) -> bool {
         let elsewhere = regex("VL_RAND|VL_URAND|VL_DIST|VL_F|static |vlSymsp->TOP");
         let code = self.root_code.replace("VL_FATAL_MT", "");
-        code.len() < 150_000 && !elsewhere.is_match(&code)
+        self.is_small() && !elsewhere.is_match(&code)
     }
 
     /// The root's functions for a struct `State` in place of the root, and the members that they use.
     /// Otherwise it says why they cannot be copied.
     pub(super) fn for_a_copy(&self) -> Result<(String, BTreeSet<&str>), &'static str> {
-        let (code, root) = (&self.root_code, format!("{}___024root", self.prefix));
+        let members = self.members()?;
+        if self.is_large() || members.len() > MOST_COPIED {
+            return Err("the design is too large to be compiled as one loop");
+        }
+        let mut lines = Vec::from_iter(self.root_code.lines());
+        lines.retain(|line| !line.starts_with("#include") && !line.starts_with("extern "));
+        let root = format!("{}___024root", self.prefix);
+        Ok((lines.join("\n").replace(&root, "State"), members))
+    }
+
+    /// The members that an evaluation uses, unless it calls functions that are not the root's.
+    pub(super) fn members(&self) -> Result<BTreeSet<&str>, &'static str> {
+        let code = &self.root_code;
         let after = |mark| words_after(code, mark);
         // The variables of a package or an interface stay where they are.
         let is_a_variable = |(scope, rest): (&str, &str)| {
@@ -254,15 +260,10 @@ impl Generated {
                 called.insert(name);
             }
         }
-        if self.is_large() || members.len() > MOST_COPIED {
-            return Err("the design is too large to be compiled as one loop");
-        }
         if reaches_out || !called.is_subset(&defined) {
             return Err(IS_IN_PARTS);
         }
-        let mut lines = Vec::from_iter(code.lines());
-        lines.retain(|line| !line.starts_with("#include") && !line.starts_with("extern "));
-        Ok((lines.join("\n").replace(&root, "State"), members))
+        Ok(members)
     }
 }
 
@@ -270,6 +271,12 @@ impl Generated {
 pub fn words_after<'a>(code: &'a str, mark: &str) -> impl Iterator<Item = (&'a str, &'a str)> {
     let marks = code.match_indices(mark);
     marks.map(move |(at, _)| split_word(&code[at + mark.len()..]))
+}
+
+/// Its length without the long names of tasks' variables, which cost the compiler little.
+fn weight(code: &str) -> usize {
+    let names = words_after(code, "__Vtask_").map(|(name, _)| name.len());
+    code.len().saturating_sub(names.sum())
 }
 
 fn without_debugging(code: &str) -> String {
@@ -289,7 +296,7 @@ fn runs_on_evaluation(file: &str, prefix: &str) -> bool {
     file != format!("{prefix}.cpp") && !elsewhere.iter().any(|part| file.contains(part))
 }
 
-fn mentions(code: &str, name: &str) -> bool {
+pub(super) fn mentions(code: &str, name: &str) -> bool {
     let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
     code.match_indices(name).any(|(at, _)| {
         !code[..at].ends_with(is_word) && !code[at + name.len()..].starts_with(is_word)
@@ -297,13 +304,13 @@ fn mentions(code: &str, name: &str) -> bool {
 }
 
 /// Without spaces, comments, casts and the model that a member is of.
-fn bare(code: &str) -> String {
+pub(super) fn bare(code: &str) -> String {
     let filler = regex(r"\(IData\)|vlSelf->|vlSelfRef\.|//.*|\s");
     filler.replace_all(code, "").into_owned()
 }
 
 /// A statement as what opens or closes blocks before it, its target, and its value.
-fn assignment(statement: &str) -> (&str, String, &str) {
+pub(super) fn assignment(statement: &str) -> (&str, String, &str) {
     let (before, last) = statement.rsplit_once(['{', '}']).unwrap_or(("", statement));
     let (target, value) = last.split_once('=').unwrap_or((last, ""));
     (before, bare(target), value)

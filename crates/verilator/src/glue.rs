@@ -57,8 +57,16 @@ impl Glue {
 
     pub fn cpp(&self, model: &Generated) -> String {
         let prefix = &model.prefix;
-        let include = |file| format!("#include \"{file}\"\n");
-        let includes = String::from_iter(model.files.iter().map(include));
+        let shortcuts = self.shortcuts(model);
+        // Beside a copy, the original functions run only once a batch.
+        let has_a_copy = shortcuts.contains("#define MEMBERS");
+        let is_cold = |file: &&String| {
+            file.ends_with("__Slow.cpp") || has_a_copy && !file.contains("__ConstPool")
+        };
+        // The cold ones come last, or templates that they use first would not be optimised anywhere.
+        let (cold, hot): (Vec<_>, Vec<_>) = model.files.iter().partition(is_cold);
+        let include = |file: &&String| format!("#include \"{file}\"\n");
+        let [cold, hot] = [cold, hot].map(|files| String::from_iter(files.iter().map(include)));
         let (mut writes, mut reads, mut drives) = (String::new(), String::new(), String::new());
         for (index, name) in self.signals.iter().enumerate() {
             writes += &format!("case {index}: root.{name} = value; break;\n");
@@ -85,7 +93,8 @@ impl Glue {
 #define VL_FATAL_MT vgabench::stop
 #define VL_READMEM_N(hex, bits, depth, lsb, name, memory, ...) vgabench::read_memory(hex, bits, depth, lsb, name, #memory, memory, __VA_ARGS__)
 #define VL_FOPEN_NN vgabench::open_file
-{includes}
+#include "{prefix}__Syms.h"
+{hot}
 namespace {{
 using Model = {prefix};
 using Root = {prefix}___024root;
@@ -105,9 +114,10 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 {shortcuts}}}
 #define API_NAME vgabench_{prefix}
 #include "driver.h"
+COLD_FROM_HERE
+{cold}COLD_TO_HERE
 "#,
             clocks = self.clocks.len(),
-            shortcuts = self.shortcuts(model),
             waves = if self.records_waves {
                 "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
             } else {

@@ -4,6 +4,7 @@
 //! The `verilated` crate builds against no current Verilator, so Verilator's own runtime is linked.
 
 mod diagnostics;
+mod followers;
 mod generated;
 mod glue;
 pub mod lab_files;
@@ -15,4 +16,4 @@ mod toolchain;
 pub use diagnostics::{Diagnostic, diagnostics};
 pub use generated::{Generated, source_name};
 pub use glue::{Fact, Glue, UNKNOWN, Watch};
-pub use toolchain::{Compiler, Verilator};
+pub use toolchain::{Compiler, Verilator, is_portable};

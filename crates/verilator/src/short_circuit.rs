@@ -4,6 +4,8 @@
 use itertools::Itertools;
 use text::pattern::regex;
 
+const SIGNED: [&str; 4] = ["VL_LTS_III", "VL_LTES_III", "VL_GTS_III", "VL_GTES_III"];
+
 /// What stands between two brackets.
 #[derive(Default)]
 struct Group {
@@ -33,7 +35,12 @@ pub(super) fn applied(code: &str) -> String {
                 inner.text.insert_str(inner.and, "? 1 ");
                 inner.text += " : 0";
             }
-            let is_a_truth = is_a_conjunction || comparison.is_match(&inner.shape);
+            let signed = SIGNED
+                .iter()
+                .find_map(|name| group.shape.strip_suffix(name));
+            let is_a_truth =
+                is_a_conjunction || signed.is_some() || comparison.is_match(&inner.shape);
+            group.shape.truncate(signed.map_or(usize::MAX, str::len));
             group.shape.push(if is_a_truth { '?' } else { '#' });
             group.text += &format!("({})", inner.text);
         } else {
@@ -61,6 +68,7 @@ mod tests {
     fn what_follows_a_comparison_waits_for_it() {
         for expected in [
             "on = ((0x20U <= (IData)(vlSelf->x)) \n ? 1 & ((9U > vlSelf->y) ? 1 & (IData)(vlSelf->a) : 0) : 0);",
+            "(VL_LTS_III(32, 9U, x) ? 1 & VL_GTES_III(32, 20U, x) : 0)",
             "(((a == b) ? 1 & (c) : 0) ? 1 & (d) : 0)",
         ] {
             let written = expected.replace("? 1 ", "").replace(" : 0", "");

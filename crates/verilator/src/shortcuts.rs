@@ -1,9 +1,11 @@
 //! The shortcuts that `cpp/clocking.h` describes, each only where the generated code allows it.
 
+use super::followers::Rising;
 use super::scheduler::Scheduler;
 use super::toolchain::{COMPILER_FAILED, ROUNDS_TO_SETTLE};
 use super::{Generated, Glue, short_circuit};
 use anyhow::Result;
+use ports::Bit;
 use std::collections::BTreeSet;
 use text::pattern::regex;
 
@@ -52,22 +54,17 @@ impl Glue {
         Scheduler::of(model).filter(|_| !self.records_waves && !self.portable)
     }
 
-    /// For each clock whose falling edge changes nothing else, where Verilator remembers its level.
-    fn edge_memories(&self, model: &Generated) -> Vec<Option<String>> {
+    /// For each clock, what it does if its falling edge can change nothing else.
+    fn risings(&self, model: &Generated) -> Vec<Option<Rising>> {
         let (watched, is_direct) = (self.watched(), self.scheduler(model).is_some());
-        let memory = |port: usize| {
-            if !is_direct || watched.iter().any(|bit| bit.port == port) {
-                return None;
-            }
-            model.rising_edge_memory(port, &watched)
-        };
-        Vec::from_iter(self.clocks.iter().map(|clock| memory(clock.port)))
+        let rising = |clock: &Bit| is_direct.then(|| model.rising(clock.port, &watched))?;
+        self.clocks.iter().map(rising).collect()
     }
 
     /// The scheduler's passes, if no edge needs anything else.
     fn passes(&self, model: &Generated, owner: &str) -> Option<[String; 2]> {
         let scheduler = self.scheduler(model).filter(Scheduler::passes_suffice)?;
-        let only_rise = !self.edge_memories(model).contains(&None);
+        let only_rise = self.risings(model).iter().all(Option::is_some);
         scheduler.passes(owner).filter(|_| only_rise)
     }
 
@@ -89,7 +86,7 @@ impl Glue {
     }
 
     pub(super) fn shortcuts(&self, model: &Generated) -> String {
-        let mut cpp = self.skip_fall(&self.edge_memories(model));
+        let mut cpp = edges(&self.risings(model)) + &self.saved(model);
         let Some(scheduler) = self.scheduler(model) else {
             return cpp;
         };
@@ -119,17 +116,15 @@ impl Glue {
         cpp
     }
 
-    fn skip_fall(&self, memories: &[Option<String>]) -> String {
-        let mut cases = String::new();
-        for (index, (clock, memory)) in self.clocks.iter().zip(memories).enumerate() {
-            if let Some(memory) = memory {
-                let both = format!("root.{} = root.{memory}", self.signals[clock.port]);
-                cases += &format!("if (clock == {index}) {{ {both} = 0; return true; }}\n");
-            }
-        }
-        let mark = mark("SKIPS_FALLS", !cases.is_empty());
-        let head = "template <typename State> bool skip_fall(State& root, int clock)";
-        format!("{mark}{head} {{\n{cases}return false; }}\n")
+    /// The members that make up the model's state, of any size of design.
+    fn saved(&self, model: &Generated) -> String {
+        let Ok(mut members) = model.members() else {
+            return String::new();
+        };
+        let driven_or_watched = self.clocks.iter().copied().chain(self.watched());
+        members.extend(driven_or_watched.map(|bit| self.signals[bit.port].as_str()));
+        let members = members.iter().map(|name| format!(" EACH_MEMBER({name})"));
+        format!("#define SAVED(EACH_MEMBER){}\n", String::from_iter(members))
     }
 
     /// Numbers and triggers are copied, and memories are used where they are. An output that nobody
@@ -181,6 +176,23 @@ inline bool is_in_phase(const State& state, int phase) {{\n{cases}return true; }
             self.phases.len()
         )
     }
+}
+
+fn edges(risings: &[Option<Rising>]) -> String {
+    let (mut falls, mut rises) = (String::new(), String::new());
+    for (index, rising) in risings.iter().enumerate() {
+        if let Some(Rising { lowered, following }) = rising {
+            let all = lowered.join(" = root.");
+            falls += &format!("if (clock == {index}) {{ root.{all} = 0; return true; }}\n");
+            rises += &format!("if (clock == {index}) {{ {following} }}\n");
+        }
+    }
+    let marks = mark("SKIPS_FALLS", !falls.is_empty()) + &mark("FOLLOWERS", rises.contains(';'));
+    format!(
+        "{marks}template <typename State> bool skip_fall(State& root, int clock) {{\n{falls}return false; }}
+template <typename State> void follow_rise(State& root, int clock) {{\n{rises}}}
+"
+    )
 }
 
 fn mark(name: &str, holds: bool) -> String {

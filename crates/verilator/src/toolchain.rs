@@ -26,6 +26,11 @@ const CPP_FILES: [(&str, &str); 6] = [
     ("child.cpp", include_str!("cpp/child.cpp")),
 ];
 
+/// Whether the user has asked for no shortcuts.
+pub fn is_portable() -> bool {
+    env::var_os("VGABENCH_PORTABLE").is_some()
+}
+
 pub struct Verilator {
     pub program: PathBuf,
 }

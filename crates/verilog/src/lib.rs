@@ -8,6 +8,7 @@ pub mod markers;
 pub mod names;
 pub mod rewrites;
 pub mod scan;
+pub mod sinking;
 pub mod tree;
 
 /// Whether Verilog text has any of these keywords.

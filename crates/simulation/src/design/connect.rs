@@ -209,7 +209,7 @@ impl Design {
             clocks: driven,
             watch,
             records_waves: false,
-            portable: std::env::var_os("VGABENCH_PORTABLE").is_some(),
+            portable: verilator::is_portable(),
             is_second_build: false,
             phases: Vec::new(),
         };

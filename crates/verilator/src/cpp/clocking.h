@@ -2,6 +2,7 @@
 //
 //   EVALUATE       the scheduler's own functions, without the wrapper's bookkeeping
 //   SKIPS_FALLS    skip_fall() lowers a clock whose falling edge can change nothing else
+//   FOLLOWERS      it also lowers the wires that copy or gate the clock, and follow_rise() raises them
 //   ACTIVE_PASS    with NBA_PASS, all that a rising edge needs of those
 //   MEMBERS        what those functions use. They are then for a State: a copy on the stack, which
 //                  the compiler keeps in registers
@@ -99,6 +100,13 @@ inline void prepare([[maybe_unused]] State& state) {
 #endif
 }
 
+inline void rise(State& state, int clock) {
+    drive_clock(state, clock, true);
+#ifdef ACTIVE_PASS
+    follow_rise(state, clock);
+#endif
+}
+
 inline void evaluate([[maybe_unused]] State& state, [[maybe_unused]] Model& model) {
 #if defined(ACTIVE_PASS)
     clear_triggers(state);
@@ -118,7 +126,7 @@ WHOLE_DESIGN_INLINED Recorder clock_alone(Model& model, uint32_t tick, uint32_t 
     for (; tick < end; tick += 2) {
         const bool skips_fall = skip_fall(state, 0);
         prepare(state);
-        drive_clock(state, 0, true);
+        rise(state, 0);
         evaluate(state, model);
         recorder.observe(state, tick);
         if (skips_fall) continue;
@@ -126,6 +134,8 @@ WHOLE_DESIGN_INLINED Recorder clock_alone(Model& model, uint32_t tick, uint32_t 
         evaluate(state, model);
         recorder.observe(state, tick + 1);
     }
+    // An input may be about to open a gate.
+    skip_fall(state, 0);
     put_back(state, *model.rootp);
     return recorder;
 }
@@ -136,7 +146,7 @@ template <int PHASE> bool clock_from(State& state, uint32_t& tick, Recorder& rec
     if (VL_UNLIKELY(!is_in_phase(state, PHASE))) return false;
     skip_fall(state, 0);
     prepare(state);
-    drive_clock(state, 0, true);
+    rise(state, 0);
     find_triggers(state);
     update(state);
     if (is_triggered(state)) update(state);
@@ -158,6 +168,7 @@ WHOLE_DESIGN_INLINED Recorder clock_whole_pixels(Root& root, uint32_t& reached, 
         recorder.observe(state, tick);
         tick += 2;
     }
+    skip_fall(state, 0);
     put_back(state, root);
     reached = tick;
     return recorder;
@@ -194,6 +205,7 @@ WHOLE_DESIGN_INLINED Recorder clock_in_turn(Model& model, Clocks& kept, uint64_t
         uint64_t edge = end;
         for (const Clock& clock : clocks) edge = std::min(edge, clock.next_edge);
         if (edge == end) break;
+        prepare(state);
         bool matters = false;
         for (int index = 0; index < CLOCKS; ++index) {
             Clock& clock = clocks[index];
@@ -201,7 +213,8 @@ WHOLE_DESIGN_INLINED Recorder clock_in_turn(Model& model, Clocks& kept, uint64_t
             clock.level = !clock.level;
             clock.next_edge += clock.level ? clock.high : clock.low;
             if (!clock.level && skip_fall(state, index)) continue;
-            drive_clock(state, index, clock.level);
+            if (clock.level) rise(state, index);
+            else drive_clock(state, index, false);
             matters = true;
         }
         if (!matters) continue;

@@ -72,7 +72,7 @@ struct Sim {
     // Copies all that another build of the model needs to go on from here, and gives its size.
     size_t exchange([[maybe_unused]] char* bytes, [[maybe_unused]] bool is_loading) {
         size_t size = 0;
-#ifdef MEMBERS
+#ifdef SAVED
         bool is_plain = true;
         const auto copy = [&](auto& value) {
             using Value = std::remove_reference_t<decltype(value)>;
@@ -84,8 +84,8 @@ struct Sim {
                 size += sizeof value;
             }
         };
-#define COPY(name, Held) copy(model->rootp->name);
-        guarded([&] { MEMBERS(COPY) copy(last_sample); copy(clocks); copy(now); });
+#define COPY(name) copy(model->rootp->name);
+        guarded([&] { SAVED(COPY) copy(last_sample); copy(clocks); copy(now); });
         if (!is_plain) return 0;
 #endif
         return size;

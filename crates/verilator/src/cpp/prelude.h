@@ -75,6 +75,15 @@ extern std::string (*locate_file)(const std::string& name, int radix, uint64_t w
 #define FLATTEN_TO_HERE
 #endif
 
+// Code that seldom runs would take longer to optimise than to run.
+#ifdef __clang__
+#define COLD_FROM_HERE _Pragma("clang optimize off")
+#define COLD_TO_HERE _Pragma("clang optimize on")
+#else
+#define COLD_FROM_HERE _Pragma("GCC push_options") _Pragma("GCC optimize(\"O0\")")
+#define COLD_TO_HERE _Pragma("GCC pop_options")
+#endif
+
 #define VL_PRINTF vgabench::print
 #define VL_TIME_CONTEXT
 #include "verilated.h"

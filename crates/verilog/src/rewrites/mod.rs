@@ -86,6 +86,8 @@ const AFTER_LINTS: Round = round![
     parameters::reach_outer_namesakes,
     parameters::inline_other_modules,
 ];
+/// Last of all, so that the other rewrites and the lints read the statements as they were written.
+const FLATTENING: Round = round![processes::flatten_chains];
 const BEFORE_COMPILING: Round = round![assertions::report_assertions];
 const IF_REFUSED: Round = round![assertions::drop_properties];
 
@@ -154,7 +156,7 @@ pub fn adapt(preprocessed: String, caseless: &[String], stand_in: StandIn) -> Ad
     let tree = pass.run(Tree::parse(preprocessed), &OF_A_DESIGN);
     Adapted {
         noticed: Noticed::of(&tree),
-        tree: pass.run(tree, &[AFTER_LINTS]),
+        tree: pass.run(tree, &[AFTER_LINTS, FLATTENING]),
         tables: pass.tables,
     }
 }
@@ -179,7 +181,7 @@ mod tests {
     #[test]
     fn every_rewrite_has_a_row_and_changes_its_fixture() {
         let mut rows: toml::Table = include_str!("../../rewrites.toml").parse().unwrap();
-        let last = [AFTER_LINTS, BEFORE_COMPILING, IF_REFUSED];
+        let last = [AFTER_LINTS, FLATTENING, BEFORE_COMPILING, IF_REFUSED];
         for (name, rewrite) in [&OF_A_FILE[..], &OF_A_DESIGN, &last].concat().concat() {
             let row = rows.remove(name);
             let row = row.unwrap_or_else(|| panic!("add [{name}] to rewrites.toml"));

@@ -1,4 +1,4 @@
-//! Sensitivity lists, the signs in a `case`, and the outputs of tasks.
+//! Sensitivity lists, long chains of `else if`, the signs in a `case`, and the outputs of tasks.
 
 use super::Pass;
 use crate::lints::sensitivity;
@@ -15,6 +15,29 @@ pub(super) fn complete_lists(tree: &Tree, pass: &mut Pass) {
         if let Some(LintKind::Listed(_)) = sensitivity(tree, process) {
             pass.replace(tree.span(process.events.clone()), "* ");
         }
+    }
+}
+
+/// A chain becomes a `case` on truth, which also takes the first branch that holds.
+pub(super) fn flatten_chains(tree: &Tree, pass: &mut Pass) {
+    for chain in tree.processes().flat_map(|each| &each.long_chains) {
+        // After `else for (...) if`, the rest is all one default.
+        let mut runs = chain.branches.chunk_by(|a, b| a.end + 1 == b.start);
+        let branches = runs.next().unwrap_or_default();
+        for (index, branch) in branches.iter().enumerate() {
+            let opening = if index == 0 { "case (1'b1) !(!" } else { "!(!" };
+            pass.replace(tree.span_of(branch.start), opening);
+            pass.replace(tree.span_of(tree.skip(branch.start + 1) - 1), ")):");
+            if branch.end < chain.end {
+                let is_last = index + 1 == branches.len();
+                pass.replace(
+                    tree.span_of(branch.end),
+                    if is_last { "default:" } else { "" },
+                );
+            }
+        }
+        let last = chain.end - 1;
+        pass.replace(tree.span_of(last), format!("{} endcase ", tree.word(last)));
     }
 }
 

@@ -93,6 +93,7 @@ pub(crate) struct Process {
     pub events: Range<usize>,
     pub assignments: Vec<Assignment>,
     pub cases: Vec<Case>,
+    pub long_chains: Vec<Chain>,
     /// The keyword of each `assert`, `assume` or `cover`, and what follows its condition.
     pub assertions: Vec<(usize, Range<usize>)>,
     /// The declarations of properties and sequences.
@@ -108,6 +109,13 @@ pub(crate) struct Assignment {
     pub targets: Vec<Range<usize>>,
     pub is_blocking: bool,
     pub value: Range<usize>,
+}
+
+/// An `if` with hundreds of `else if`.
+pub(crate) struct Chain {
+    /// Each from its `if` to the end of its statement.
+    pub branches: Vec<Range<usize>>,
+    pub end: usize,
 }
 
 pub(crate) struct Case {

@@ -2,7 +2,7 @@
 //! whatever can only start a statement. A scope's items and a process's statements have one grammar
 //! here, so a missing `end` hides nothing that follows it.
 
-use super::{Arm, Case, DIRECTIONS, Level, Scope, Tree};
+use super::{Arm, Case, Chain, DIRECTIONS, Level, Scope, Tree};
 use crate::lexer::Kind;
 use crate::names::is_in;
 use std::mem;
@@ -10,6 +10,7 @@ use std::ops::Range;
 
 /// Text that nests deeper is taken to end there.
 const MOST_DEPTH: usize = 500;
+const LONG_CHAIN: usize = 200;
 const OPENERS: [&str; 5] = ["module", "macromodule", "package", "interface", "primitive"];
 const ENDS: [&str; 4] = ["endmodule", "endpackage", "endinterface", "endprimitive"];
 
@@ -112,13 +113,21 @@ impl<'a> Parser<'a> {
             return at;
         }
         self.depth += 1;
-        let end = self.statement_with_prefixes(at);
+        let mut branches = Vec::new();
+        let end = self.statement_with_prefixes(at, &mut branches);
+        if branches.len() >= LONG_CHAIN {
+            self.scope.loose.long_chains.push(Chain { branches, end });
+        }
         self.depth -= 1;
         end
     }
 
     /// It loops over whatever only leads to another statement, as in a long chain of `else if`.
-    fn statement_with_prefixes(&mut self, mut at: usize) -> usize {
+    fn statement_with_prefixes(
+        &mut self,
+        mut at: usize,
+        branches: &mut Vec<Range<usize>>,
+    ) -> usize {
         let tree = self.tree;
         loop {
             let next = self.word(at + 1);
@@ -132,10 +141,14 @@ impl<'a> Parser<'a> {
                 "always" | "always_comb" | "always_ff" | "always_latch" | "initial" | "assign"
                 | "function" | "task" => return self.process(at),
                 "defparam" => return self.defparams(at),
-                "if" => match self.statement(tree.skip(at + 1)) {
-                    end if self.word(end) == "else" => end + 1,
-                    end => return end,
-                },
+                "if" => {
+                    let end = self.statement(tree.skip(at + 1));
+                    branches.push(at..end);
+                    if self.word(end) != "else" {
+                        return end;
+                    }
+                    end + 1
+                }
                 "for" if is_in("declaring", self.word(at + 2)) => {
                     self.declare(at + 2..self.end_of_simple(at + 2), Level::Local);
                     tree.skip(at + 1)

@@ -33,6 +33,7 @@ pub fn hide_copies(syntax: &Syntax, edits: &mut Edits) {
 pub fn drop_second(request: &Request, syntax: &Syntax, signal: &str, edits: &mut Edits) {
     drop_dead_others(request, syntax, signal, edits);
     drop_idle_assignments(syntax, signal, edits);
+    drop_repeats(syntax, signal, edits);
     open_idle_outputs(request, syntax, signal, edits);
 }
 
@@ -67,6 +68,21 @@ fn drop_idle_assignments(syntax: &Syntax, signal: &str, edits: &mut Edits) {
             && idle.value.is_empty()
         {
             edits.omit(extent, "");
+        }
+    }
+}
+
+/// Drops a concurrent assignment to `signal` that repeats an earlier one word for word.
+fn drop_repeats(syntax: &Syntax, signal: &str, edits: &mut Edits) {
+    for unit in syntax.all(Kind::Architecture) {
+        let mut seen = BTreeSet::new();
+        for node in syntax.children(unit) {
+            if syntax.assigns_signal(node)
+                && syntax.key(node.extent.start) == signal
+                && !seen.insert(syntax.keys(&node.extent))
+            {
+                edits.omit(&node.extent, "");
+            }
         }
     }
 }

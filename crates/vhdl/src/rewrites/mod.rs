@@ -1,6 +1,7 @@
 //! Rewriting copies of the sources, where the vendors' tools accept what GHDL does not, and where GHDL
 //! would be wrong. `table.toml` says why and when each rewrite applies, and `apply` has its code.
 
+pub mod branches;
 mod choices;
 pub mod clocks;
 mod components;
@@ -101,6 +102,7 @@ impl<'a> Rewriter<'a> {
             "data_files" => data_files::redirect(file, request, edits)?,
             "declare_always" => storage::declare_always(syntax, edits),
             "default_before_edge" => processes::clock_defaults_or_reset(syntax, line, edits),
+            "hide_branches" => branches::hide(syntax, edits),
             "initial_files" => data_files::fill_memories(file, request, edits)?,
             "join_rams" => drivers::join_rams(syntax, edits),
             "keep_latches" => storage::keep_latches(syntax, edits),

@@ -68,7 +68,7 @@ impl Writer<'_> {
     pub fn assembly(&mut self, net: Net, cell: &Cell) -> Result<()> {
         let parts = graph::parts(cell)
             .with_context(|| self.refuse(cell, "a concatenation with an open input"))?;
-        let mut block = "always @* begin\n".to_owned();
+        let mut block = "always_comb begin\n".to_owned();
         for (offset, part) in parts.into_iter().filter(|(_, part)| part.width > 0) {
             let (whole, value) = (self.name_of(net), self.wire(part));
             block += &format!("{whole}[{offset} +: {}] = {value};\n", part.width);
@@ -111,7 +111,7 @@ impl Writer<'_> {
         }
         let case = self.case(cell, &arms)?;
         self.declare("reg", net, None);
-        self.state(format!("always @* {case}"));
+        self.state(format!("always_comb {case}"));
         Ok(())
     }
 

@@ -4,6 +4,7 @@ use super::constant;
 use super::uninferred::Edge;
 use super::update::Update;
 use crate::netlist::{Cell, Module, Net};
+use crate::rewrites::branches::CURTAIN;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Bounds every walk, since signals can be wired in a circle.
@@ -93,6 +94,11 @@ impl<'a> Graph<'a> {
                     select = self.module.behind(select, 1)?;
                 }
                 cell.input(1 + usize::from(*constant::bits(select)?.first()?))
+            }
+            "$pmux" => {
+                let mut select = self.module.chain(cell).take(3);
+                cell.input(2)
+                    .filter(|_| select.any(|it| it.name.contains(CURTAIN)))
             }
             "$extract" => self.piece(cell.input(0)?, cell.parameter(0), net.width),
             _ => None,

@@ -8,12 +8,15 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 /// Anything up to this width is quickest as a plain vector.
 const MACHINE_WORD: u32 = 64;
 
+/// A read of a variable asks each write before it, so their number is bounded.
+const MOST_VERSIONS: usize = 12;
+
 /// The nets to be kept as arrays, each with the width of its words.
 pub fn find(graph: &Graph) -> HashMap<Net, u32> {
     let mut reads: BTreeMap<Net, Vec<&Cell>> = BTreeMap::new();
     for cell in graph.module.all(&["$dyn_extract"]) {
         if let Some(table) = cell.input(0).filter(|net| net.width > MACHINE_WORD) {
-            reads.entry(graph.source(table)).or_default().push(cell);
+            reads.entry(behind(graph, table)).or_default().push(cell);
         }
     }
     let word_of = |(table, reads): (Net, Vec<&Cell>)| {
@@ -27,6 +30,23 @@ pub fn find(graph: &Graph) -> HashMap<Net, u32> {
         Some((table, sizes.fold(table.width, gcd)))
     };
     reads.into_iter().filter_map(word_of).collect()
+}
+
+/// The register of which a net may be a version, with some words written; or else the net's source.
+pub fn behind(graph: &Graph, net: Net) -> Net {
+    let earlier = |cell: &&Cell| {
+        let input = match cell.kind.as_str() {
+            "$dyn_insert" => cell.input(0),
+            "$mux2" | "$pmux" => cell.input(1),
+            _ => None,
+        };
+        graph.driver(graph.source(input?))
+    };
+    let cells = std::iter::successors(graph.driver(graph.source(net)), earlier);
+    let register = cells
+        .take(MOST_VERSIONS)
+        .find(|it| it.is(&["$dff", "$idff"]));
+    register.map_or(graph.source(net), |cell| cell.outputs[0])
 }
 
 /// Every read and write of a register, if it is never used as a whole.
@@ -51,7 +71,9 @@ fn ram_accesses<'a>(graph: &Graph<'a>, ram: Net, register: &Cell) -> Option<Vec<
         if is_alias || !cell.inputs.iter().flatten().any(is_version) {
             continue;
         }
-        let is_read = cell.is(&["$dyn_extract", "$extract"]) && graph.source(cell.input(0)?) == ram;
+        let is_read = cell.is(&["$dyn_extract", "$extract"])
+            && (graph.source(cell.input(0)?) == ram
+                || versions.len() <= MOST_VERSIONS && is_version(&cell.input(0)?));
         if !is_read && !output.is_some_and(is_version) {
             return None;
         }

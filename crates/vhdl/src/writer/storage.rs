@@ -119,7 +119,7 @@ impl Writer<'_> {
         let (whole, write) = (self.input(cell, 0)?, self.write(net, cell)?);
         self.declare("reg", net, None);
         let name = self.name_of(net);
-        self.state(format!("always @* begin {name} = {whole}; {write} end"));
+        self.state(format!("always_comb begin {name} = {whole}; {write} end"));
         Ok(())
     }
 
@@ -168,16 +168,51 @@ impl Writer<'_> {
         {
             return Ok(constant::literal(&bits));
         }
-        let Some(&word) = self.memories.get(&whole) else {
+        let memory = memory::behind(&self.graph, whole);
+        let Some(&word) = self.memories.get(&memory) else {
             let offset = self.offset(cell, index, 1);
             let bits = format!("[{offset} +: {}]", net.width);
             return Ok(self.read_chosen(whole, &bits, &mut index.map_or(0, |_| MOST_CHOICES)));
         };
-        let array = self.declared_array(whole, word)?;
         let first = self.offset(cell, index, word);
-        let words = (0..net.width / word).map(|n| format!("{array}[{first} + {n}]"));
-        let words = Vec::from_iter(words.rev());
+        let addresses = (0..net.width / word)
+            .rev()
+            .map(|n| format!("{first} + {n}"));
+        let words = addresses.map(|address| self.read_word(whole, &address, word));
+        let words = words.collect::<Result<Vec<_>>>()?;
         Ok(format!("{{{}}}", words.join(",\n    ")))
+    }
+
+    /// A word of a memory. A variable's may have been written just before, at the same edge.
+    fn read_word(&mut self, version: Net, address: &str, word: u32) -> Result<String> {
+        let version = self.graph.source(version);
+        let cell = self
+            .graph
+            .driver(version)
+            .context("a memory has no driver")?;
+        let (mut text, mut otherwise) = ("(".to_owned(), 0);
+        if cell.kind == "$dyn_insert" {
+            let (data, first) = (
+                self.operand(cell, 1)?,
+                self.offset(cell, cell.input(2), word),
+            );
+            for n in 0..data.width / word {
+                let value = format!("{}[{} +: {word}]", self.wire(data), n * word);
+                text += &format!("{address} == {first} + {n} ? {value} :\n");
+            }
+        } else if cell.is(&["$mux2", "$pmux"]) {
+            for (arm, (select, bit)) in (2..).zip(self.graph.selects(self.operand(cell, 0)?)) {
+                let value = self.read_word(self.operand(cell, arm)?, address, word)?;
+                text += &format!("{}[{bit}] ? {value} :\n", self.wire(select));
+            }
+            otherwise = 1;
+        } else {
+            return Ok(format!(
+                "{}[{address}]",
+                self.declared_array(version, word)?
+            ));
+        }
+        Ok(text + &self.read_word(self.operand(cell, otherwise)?, address, word)? + ")")
     }
 
     /// Some bits of a net. If that is one of several sprites or the like, the choice is made among
