@@ -1,6 +1,7 @@
 //! Tests of vgabench itself: that it passes right designs, and says what is wrong with others.
 
 mod as_built;
+mod autograder;
 mod bare_scan;
 mod blanking;
 mod boards;
@@ -16,13 +17,16 @@ mod faulty_rtl;
 mod files;
 mod golden;
 mod handed_in;
+mod hdmi;
 mod lab_allowances;
 mod lab_files;
 mod lamps;
+mod large_designs;
 mod library;
 mod logic;
 mod manual;
 mod marks;
+mod missing;
 mod motion;
 mod other_labs;
 mod other_tools;
@@ -50,6 +54,7 @@ mod typing;
 mod vendor_parts;
 mod verdicts;
 mod vhdl;
+mod vhdl_borders;
 mod waking;
 mod watching;
 mod why;

@@ -39,6 +39,7 @@ pub fn diagnose(
         connected,
         elaboration,
         mode: replay.mode.as_ref(),
+        is_specified: replay.dut.specified.is_some(),
         script: &replay.script,
         symptoms: findings,
     };
@@ -56,7 +57,11 @@ pub fn diagnose(
     if connected.plot.is_some() {
         on_the_board = rules::tools::check(&mut board);
     }
-    if let Some((source, elaboration)) = source.as_ref().zip(elaboration) {
+    // A witness is made of values, and a missing module would have given others. TMDS lanes show no pixel.
+    if let Some((source, elaboration)) = source.as_ref().zip(elaboration)
+        && design.lack().modules.is_empty()
+        && connected.video.lanes.is_none()
+    {
         in_the_source.extend(witness::search(
             source,
             elaboration,

@@ -17,7 +17,7 @@ use signal::Timing;
 use signal::typing::Line;
 use simulation::{OwnLab, Source};
 use std::sync::Arc;
-use text::frequency::parse_frequency;
+use text::{frequency::parse_frequency, words::list};
 
 pub struct Dut {
     pub name: String,
@@ -125,6 +125,24 @@ impl Dut {
         self.source
             .design()
             .is_none_or(|(design, _)| design.reads(port))
+    }
+
+    /// If its video may depend on missing modules, the words for that.
+    pub fn why_unknown(&self) -> Option<String> {
+        let modules = self.source.design()?.0.lack().modules.iter();
+        let names = Vec::from_iter(modules.map(|name| format!("`{name}`")));
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        let words = format!("it may depend on {}, which {verb} missing", list(&names));
+        (!names.is_empty()).then_some(words)
+    }
+
+    pub fn note_on_unknown_pixels(&self) -> Option<String> {
+        Some(format!("a pixel is hatched in grey where {}", self.why_unknown()?))
+    }
+
+    pub fn has_unknown_syncs(&self) -> bool {
+        let design = self.source.design();
+        design.is_some_and(|(design, _)| design.lack().reaches_the_syncs)
     }
 
     /// Whether its lab has a plot interface in place of a video signal.
@@ -259,7 +277,7 @@ impl Dut {
 
 fn lab_of(settings: &Settings) -> Option<Arc<Lab>> {
     if settings.loaded_lab.is_none() && settings.design.paths.is_empty() {
-        return Some(Arc::new((settings.built_in.labs)().remove(0)));
+        return Some(Arc::new(settings.built_in.labs[0]()));
     }
     settings.loaded_lab.clone()
 }

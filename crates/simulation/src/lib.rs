@@ -89,8 +89,8 @@ impl Source {
     fn compiled(read: impl FnOnce() -> Result<Design> + Send) -> Result<Self> {
         // Both steps may read the design's circuit.
         let (connected, design) = with_a_deep_stack(|| {
-            let design = read()?;
-            anyhow::Ok((design.connect()?, design))
+            let mut design = read()?;
+            anyhow::Ok((design.connect_as_it_is()?, design))
         })??;
         Ok(Self {
             tick_seconds: connected.tick_seconds,

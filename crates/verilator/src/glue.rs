@@ -6,9 +6,12 @@ use ports::{Bit, VideoPins};
 /// So many low bits of a signal's number say which 64 bits of a member it is.
 const PIECE_BITS: u32 = 22;
 
+/// A variable that is set while the colour may depend on a missing module.
+pub const UNKNOWN: &str = "vgabench_unknown";
+
 #[derive(Clone, Debug)]
 pub enum Watch {
-    /// Changes are reported as `Levels`.
+    /// Changes are reported as `Levels`, but those of TMDS lanes as they are.
     Video(VideoPins),
     /// Up to 32 bits, reported as they are, the first most significant.
     Bits(Vec<Bit>),
@@ -62,8 +65,16 @@ impl Glue {
 
     pub fn cpp(&self, model: &Generated) -> String {
         let prefix = &model.prefix;
-        let include = |file| format!("#include \"{file}\"\n");
-        let includes = String::from_iter(model.files.iter().map(include));
+        let shortcuts = self.shortcuts(model);
+        // Beside a copy, the original functions run only once a batch.
+        let has_a_copy = shortcuts.contains("#define MEMBERS");
+        let is_cold = |file: &&String| {
+            file.ends_with("__Slow.cpp") || has_a_copy && !file.contains("__ConstPool")
+        };
+        // The cold ones come last, or templates that they use first would not be optimised anywhere.
+        let (cold, hot): (Vec<_>, Vec<_>) = model.files.iter().partition(is_cold);
+        let include = |file: &&String| format!("#include \"{file}\"\n");
+        let [cold, hot] = [cold, hot].map(|files| String::from_iter(files.iter().map(include)));
         let (mut writes, mut reads, mut drives) = (String::new(), String::new(), String::new());
         for (index, name) in self.signals.iter().enumerate() {
             writes += &format!("case {index}: root.{name} = value; break;\n");
@@ -90,7 +101,8 @@ impl Glue {
 #define VL_FATAL_MT vgabench::stop
 #define VL_READMEM_N(hex, bits, depth, lsb, name, memory, ...) vgabench::read_memory(hex, bits, depth, lsb, name, #memory, memory, __VA_ARGS__)
 #define VL_FOPEN_NN vgabench::open_file
-{includes}
+#include "{prefix}__Syms.h"
+{hot}
 namespace {{
 using Model = {prefix};
 using Root = {prefix}___024root;
@@ -110,10 +122,11 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 {sampling}{shortcuts}}}
 #define API_NAME vgabench_{prefix}
 #include "driver.h"
+COLD_FROM_HERE
+{cold}COLD_TO_HERE
 "#,
             clocks = self.clocks.len(),
             sampling = self.sampling(),
-            shortcuts = self.shortcuts(model),
             waves = if self.records_waves {
                 "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
             } else {
@@ -125,7 +138,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
     pub(super) fn watched(&self) -> Vec<Bit> {
         let always = match &self.watch {
             Watch::Bits(bits) => bits.clone(),
-            Watch::Video(video) => video.bits_with_blank(),
+            Watch::Video(video) => [video.bits_with_blank(), self.unknown()].concat(),
         };
         [always, Vec::from_iter(self.tx), self.sampled.clone()].concat()
     }
@@ -141,24 +154,40 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
         format!("#define SAMPLE_CLOCKS {clocks}\n{head} {{ return {{{words}}}; }}\n")
     }
 
+    fn unknown(&self) -> Vec<Bit> {
+        let signal = self.signals.iter().position(|it| it.ends_with(UNKNOWN));
+        Vec::from_iter(signal.map(Bit::lowest))
+    }
+
     /// The bodies of `sample` and `encode`.
     fn watching(&self) -> (String, String) {
+        let tx = self.pack(self.tx.as_slice());
+        let with_tx = |levels| (format!("{levels} | {tx} << 31"), "bits".to_owned());
         let video = match &self.watch {
             Watch::Bits(bits) => return (self.pack(bits), "bits".to_owned()),
+            Watch::Video(video) if video.lanes.is_some() => {
+                return with_tx(self.pack(&video.bits()));
+            }
             Watch::Video(video) => video,
         };
-        let depth = |bits: &[Bit]| bits.len().min(VideoPins::WATCHED_CHANNEL_BITS);
+        // The enable takes the place of the highest bit of colour.
+        let most = VideoPins::WATCHED_CHANNEL_BITS - usize::from(video.has_an_enable);
+        let depth = |bits: &[Bit]| bits.len().min(most);
         let channels = video.colour.each_ref().map(|bits| &bits[..depth(bits)]);
         let mut colour = self.pack(&channels.concat());
         if video.video_on.is_some_and(|pin| !pin.active_high) {
             colour = format!("({colour} ^ 7)");
+        }
+        let mut encode = "(bits >> 30) << 24".to_owned();
+        if video.has_an_enable {
+            colour = format!("({colour} | 1 << 29)");
+            encode += " | (bits & 1 << 29) << 1";
         }
         if let Some(blank) = video.blank {
             let active = u8::from(blank.active_high);
             colour = format!("({} == {active} ? 0 : {colour})", self.pack(&[blank.bit]));
         }
         let [hsync, vsync] = [video.hsync, video.vsync].map(|sync| self.pack(sync.as_slice()));
-        let mut encode = "(bits >> 30) << 24".to_owned();
         let mut below = 0;
         for (bits, byte) in channels.iter().rev().zip([0, 8, 16]) {
             if !bits.is_empty() {
@@ -167,11 +196,15 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
                 below += bits.len();
             }
         }
-        if let Some(tx) = self.tx {
-            colour += &format!(" | {} << 29", self.pack(&[tx]));
-            encode += " | (bits & 1 << 29)";
+        let sample = format!("{colour} | {hsync} << 30 | {vsync} << 31");
+        if self.unknown().is_empty() && self.tx.is_none() {
+            return (sample, encode);
         }
-        (format!("{colour} | {hsync} << 30 | {vsync} << 31"), encode)
+        // A sample has no bit to spare for `Levels::COLOUR_MISSING` or `TX` until it is encoded.
+        let levels = format!("[](uint64_t bits) {{ return uint32_t({encode}); }}({sample})");
+        let is_unknown = self.pack(&self.unknown());
+        let missing = format!("1 << 29 | {hsync} << 24 | {vsync} << 25");
+        with_tx(format!("({is_unknown} ? {missing} : {levels})"))
     }
 
     /// An expression for these bits side by side, the first most significant.

@@ -4,6 +4,7 @@
 //! it, `netlist` reads what it prints, and `writer` writes that as Verilog.
 
 mod assertions;
+mod crash;
 mod data_files;
 mod foreign;
 mod ghdl;
@@ -26,6 +27,7 @@ mod writer;
 pub use data_files::{DataFiles, data_files_of};
 pub use ghdl::check_syntax;
 pub use request::{File, Request};
+pub use rewrites::missing::UNDECLARED;
 pub use source::Syntax;
 pub use version::Version;
 pub use writer::{KEPT, ModuleNames, Names};
@@ -51,6 +53,7 @@ pub struct Converted {
     pub foreign: Vec<Unit>,
     pub names: Names,
     pub lints: Vec<Lint>,
+    pub notes: Vec<String>,
     /// The assertions that GHDL can make no gates of.
     pub unchecked: Vec<Location>,
 }
@@ -102,6 +105,7 @@ fn convert_with(request: &Request, assertions: &Assertions) -> Result<Converted>
         unchecked: assertions.unchecked(&modules),
         foreign: foreign::units(request, &modules),
         lints,
+        notes: rewrites::initial_values::notes(request),
         ports,
     })
 }

@@ -14,6 +14,7 @@ const MOST_NAMES: usize = 2000;
 /// What stays the same for as long as the build does.
 pub fn board(run: &Run) -> Value {
     let (build, devices) = (&run.build, run.playback.devices());
+    let hatched = build.dut.note_on_unknown_pixels();
     let slow = build.dut.source.simulator().and_then(|it| it.why_slow());
     json!({
         "name": one_line(&build.dut.name),
@@ -25,7 +26,7 @@ pub fn board(run: &Run) -> Value {
         "shares_a_connector": devices.shares_a_connector,
         "baud": build.plan.typing.baud(),
         "takes_text": devices.rx,
-        "notes": Vec::from_iter(slow),
+        "notes": Vec::from_iter(hatched.as_deref().into_iter().chain(slow)),
     })
 }
 

@@ -118,6 +118,9 @@ fn checked_reference(file: &LabFile, journal: &Journal) -> Result<Arc<Dut>> {
     let settings = of_the_reference(file, journal)?;
     let (report, _) = check(&settings, &()).map_err(|error| anyhow!("{unusable}: {error:#}"))?;
     let dut = Dut::first(&settings)?;
+    if let Some(why) = dut.why_unknown() {
+        bail!("{unusable}: its picture is not known, since {why}");
+    }
     for case in dut.cases() {
         dut.wiring
             .can_take(&case.stimulus.typing.lines())

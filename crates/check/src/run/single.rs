@@ -5,9 +5,9 @@ use super::lockstep::Lockstep;
 use super::{Golden, Observation, RunResult, assertions, golden};
 use crate::Observer;
 use crate::judge::add_by_cause;
-use crate::rules::{Rules, mismatch};
+use crate::rules::{Rules, mismatch, tmds};
 use anyhow::{Result, ensure};
-use diagnostics::{Code, Finding};
+use diagnostics::{Aspect, Code, Finding};
 use driver::{Playback, Screen};
 use lab::judge::{Judge, Judgement};
 use signal::Frame;
@@ -68,6 +68,10 @@ pub fn execute(
         run.result.take_stop(error, None)?;
     }
     let (mut lockstep, mut reached, mut failing) = (Lockstep::new(&dut, &script), 0, None);
+    let (judged, mut faults) = (
+        mode.tick_before(run.screen.plan.frames.start)..end,
+        Vec::new(),
+    );
     let watch = |mut batches: mpsc::IntoIter<Result<Batch>>| {
         run.watch(|| {
             let batch = if reached < end { batches.next() } else { None };
@@ -76,6 +80,7 @@ pub fn execute(
                 if batch.has_failed_assertion {
                     failing.get_or_insert(batch.start..batch.end);
                 }
+                faults.extend(batch.faults.iter().filter(|it| judged.contains(&it.0)));
                 lockstep.iter_mut().for_each(|model| model.feed(batch));
             }
             batch
@@ -88,6 +93,10 @@ pub fn execute(
     if let (Some(simulator), Some(ticks)) = (dut.source.simulator(), failing) {
         let failure = assertions::first_failure(simulator, &script, &mode, ticks)?;
         run.result.findings.extend(failure);
+    }
+    // An input that restarts the raster may reset the serialisers too.
+    if script.events.is_empty() || !run.seen.is_disturbed {
+        run.result.findings.extend(tmds::findings(&faults));
     }
     run.result.unexplained = Vec::from_iter(lockstep.and_then(|model| model.first_difference));
     (run.result.plan, run.result.script) = (run.screen.plan.clone(), script);
@@ -111,7 +120,12 @@ impl Run<'_> {
         plan.chatter = None;
         let mut playback = Playback::in_mode(dut, &self.screen.mode, &plan)?;
         for frame in 0..end {
-            judge.rehearse(&cases, frame, &playback.picture()?);
+            let picture = playback.picture()?;
+            if picture.unknown_pixels() > 0 {
+                self.judge = None;
+                break;
+            }
+            judge.rehearse(&cases, frame, &picture);
         }
         Ok(())
     }
@@ -119,6 +133,10 @@ impl Run<'_> {
     fn watch(&mut self, mut more: impl FnMut() -> Option<Result<Batch>>) -> Result<()> {
         while let Some(raster) = self.screen.next(&mut more)? {
             let (plan, frame) = (&self.screen.plan, self.screen.scene.frame);
+            // A judge needs all of every picture. What it has found wrong so far stands.
+            if self.judge.take_if(|_| !self.screen.knows_picture).is_some() {
+                self.result.tested.clear();
+            }
             let is_open = plan.open_from.is_some_and(|first| frame >= first);
             if plan.frames.contains(&frame) {
                 if self.seen.look(&self.screen, &raster) {
@@ -179,7 +197,9 @@ impl Run<'_> {
                 judgement.findings.extend(flash(screen, raster, &picture));
             }
         }
-        if let Some(file) = file {
+        // The golden frame's light may have put it elsewhere, unless known light shows the place.
+        let is_placed = !screen.has_unknown_pixels || screen.framing.pinned() == [true; 2];
+        if let Some(file) = file.filter(|_| is_placed) {
             judgement = golden::added_to(judgement, golden::compare(&file, &picture)?);
         }
         self.result.tested.extend(judgement.tested);
@@ -218,9 +238,13 @@ impl Run<'_> {
         result.tested.extend(conclusion.tested);
         let has_stopped = result.has_stopped();
         result.tested.extend(seen.tested(screen, has_stopped));
+        if screen.has_unknown_pixels {
+            result.tested.remove(&Aspect::Golden);
+        }
         RunResult {
+            may_spill: seen.may_spill,
             placement: seen.placement(screen),
-            has_colour: seen.is_lit || seen.is_pulsed,
+            has_colour: seen.is_lit || seen.is_pulsed || screen.has_unknown_pixels,
             exchanges_colours: screen.exchanges_colours,
             frames_checked: seen.frames,
             ..result

@@ -82,6 +82,7 @@ impl Builder<'_> {
         let latest = alike.next_back()?;
         for signal in alike.chain([latest]) {
             self.circuit.signals[signal].is_obscure = true;
+            self.circuit.signals[signal].has_hidden_links = true;
         }
         Some(latest)
     }
@@ -159,7 +160,9 @@ impl Builder<'_> {
             let terms = vec![start, self.expression(index)];
             word = self.node(Op::Binary(Binary::Add), terms, 32, entry.place);
         }
-        self.circuit.signals[signal].words = dimensions.into_iter().reduce(usize::saturating_mul);
+        let array = &mut self.circuit.signals[signal];
+        array.words = dimensions.iter().copied().reduce(usize::saturating_mul);
+        array.dimensions = dimensions;
         Some((signal, word))
     }
 

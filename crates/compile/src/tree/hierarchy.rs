@@ -107,6 +107,7 @@ impl<'a> Builder<'a> {
                     for written in parts.filter(|part| part.says("[LV]")) {
                         if let Some(signal) = self.signal(written) {
                             self.circuit.signals[signal].is_obscure = true;
+                            self.circuit.signals[signal].has_hidden_links = true;
                         }
                     }
                 }
@@ -154,7 +155,11 @@ impl<'a> Builder<'a> {
         let is_obscure =
             direction == Direction::Either || signal.is_obscure && outer.width != width;
         if direction != Direction::Output {
-            let value = self.expression(outer);
+            let mut value = self.expression(outer);
+            // Each instance of an array takes other bits.
+            if is_obscure && outer.width > width {
+                value = self.node(Op::Unknown, vec![value], width, place);
+            }
             self.add_assignment(self.to_whole(port, value, place));
             self.end_block(BlockKind::Port(direction), place);
         }

@@ -1,11 +1,11 @@
 //! Connecting to a design: from its ports to a simulator that is ready to run.
 
-use super::pll::{self, Plls, cone_through_plls};
+use super::pll::{self, Plls};
 use super::{Design, clocks, ps2, reset};
 use crate::sim::{Executable, Program, Script, SecondBuild, Simulator, Wave, unless_stopped};
 use anyhow::{Result, ensure};
 use compile::verilate::{self, Verilated};
-use compile::{Taps, missing, outside, program};
+use compile::{Taps, outside, program};
 use diagnostics::Finding;
 use itertools::Itertools;
 use pinout::{Constraints, LampPins, Pinout};
@@ -14,8 +14,6 @@ use signal::typing::Line;
 use std::mem;
 use std::path::Path;
 use std::sync::Arc;
-use text::words::list;
-use vendor::hdmi::ENABLE_SWITCH;
 use verilator::{Glue, Watch};
 
 /// A design whose pins have been found.
@@ -49,7 +47,7 @@ impl Design {
             return self.connect_plot(names);
         }
         let pinout = self.pinout()?;
-        let left_out = self.left_out(Some(&pinout.video))?;
+        let left_out = self.notes_on_the_left_out();
         let mut connected = match clocks::driven(self.model(), &pinout.clocks)[..] {
             [] => self.try_each_clock(&pinout)?,
             _ => self.with_clocks(&pinout)?,
@@ -72,32 +70,18 @@ impl Design {
             pins +=
                 " (the order of the colours is a guess, which a constraint file or --pin settles)";
         }
+        if connected.video.has_an_enable
+            && pinout
+                .video
+                .hsync
+                .is_some_and(|it| !self.model().is_inner_pin(it.port))
+        {
+            pins += " (the transmitter is taken to be on, and set for RGB)";
+        }
         let (project, verilated) = (&self.project.notes[..], &self.verilated.notes[..]);
-        let first_notes = [&[top, pins], project, verilated, left_out.as_slice()];
+        let first_notes = [&[top, pins], project, verilated, &left_out];
         connected.notes.splice(..0, first_notes.concat());
         Ok(connected)
-    }
-
-    /// The note on the modules that are missing. Fails unless they are sure not to reach the video's
-    /// pins, or any output if those are not all known.
-    pub(super) fn left_out(&self, video: Option<&VideoPins>) -> Result<Option<String>> {
-        let (names, mut watched) = (&self.verilated.missing, self.outputs());
-        if names.is_empty() {
-            return Ok(None);
-        }
-        if let Some(video) = video.filter(|video| video.is_whole()) {
-            watched.retain(|&port| video.bits_with_blank().iter().any(|bit| bit.port == port));
-        }
-        let signals: Option<Vec<_>> = watched.iter().map(|&port| self.signal_of(port)).collect();
-        let is_harmless = self.circuit().is_some_and(|circuit| {
-            let cone = signals.map(|signals| cone_through_plls(circuit, signals));
-            cone.is_some_and(|cone| !missing::is_needed(circuit, &cone))
-        });
-        ensure!(is_harmless, missing::error(&self.project, self.top, names));
-        Ok(Some(format!(
-            "no source defines {}; nothing of that reaches the monitor, so it was left out",
-            list(names)
-        )))
     }
 
     /// A simulator that watches any outputs, for testing a module that is not a whole design.
@@ -106,7 +90,7 @@ impl Design {
         let fields = ports.iter().map(select).collect::<Result<Vec<_>>>()?;
         let bits = fields.concat();
         ensure!(bits.len() <= 32, "at most 32 bits can be watched at once");
-        self.left_out(None)?;
+        self.require_its_outputs()?;
         let simulator = self.clocked(&self.pinout()?, Watch::Bits(bits))?.simulator;
         ensure!(
             simulator.waves.len() == 1,
@@ -179,7 +163,9 @@ impl Design {
         pinout.polarity_is_given |= self.options.trusts_names;
         let hsync = pinout.video.hsync;
         let is_inside = hsync.is_some_and(|bit| self.model().is_inner_pin(bit.port));
-        if is_inside || !self.project.is_placed_by_constraints(self.top) {
+        // No board's HDMI pins are known.
+        let is_serial = pinout.video.lanes.is_some();
+        if is_inside || is_serial || !self.project.is_placed_by_constraints(self.top) {
             pinout.layout = None;
         }
         self.add_clocks_of_plls(&mut pinout);
@@ -193,7 +179,7 @@ impl Design {
 
     /// With its clocks running as they would on the board, and its resets as they are named.
     pub(super) fn clocked(&self, pinout: &Pinout, watch: Watch) -> Result<Connected> {
-        let driven = clocks::driven(self.model(), &pinout.clocks);
+        let driven = self.needed_clocks(pinout, &watch);
         let mut connected = self.driving(driven.clone(), pinout, watch.clone())?;
         // A design that stops here will stop again in the check, where that becomes a finding.
         let Some(plls) = unless_stopped(Plls::trace(self, &connected))? else {
@@ -229,7 +215,7 @@ impl Design {
             watch,
             sampled: lamps.bits(),
             records_waves: false,
-            portable: std::env::var_os("VGABENCH_PORTABLE").is_some(),
+            portable: verilator::is_portable(),
             is_second_build: false,
             phases: Vec::new(),
         };
@@ -245,6 +231,7 @@ impl Design {
                 .pulled
                 .extend(level.map(|level| (Bit::lowest(port), level)));
         }
+        simulator.sends_tmds = matches!(&glue.watch, Watch::Video(video) if video.lanes.is_some());
         simulator.lock_signals = clocks::stand_in_signals(model, "locked");
         Ok(Connected {
             simulator,
@@ -266,6 +253,10 @@ impl Design {
         let mut connected = self.clocked(pinout, Watch::Video(video.clone()))?;
         connected.video = video;
         let mut wiring = mem::replace(&mut connected.notes, notes);
+        if self.lack.reaches_the_syncs {
+            return Ok(connected);
+        }
+        self.refuse_unknown_ratios(&connected)?;
         let simulator = &mut connected.simulator;
         wiring.extend(unless_stopped(reset::confirm(simulator, pinout))?.unwrap_or_default());
         let mouse = unless_stopped(ps2::find_the_mouse(&mut connected))?.flatten();
@@ -278,6 +269,9 @@ impl Design {
             connected.notes.push(wiring.join(", "));
         }
         connected.notes.extend(mouse);
+        connected
+            .notes
+            .extend(self.note_on_idle_clocks(pinout, &connected.glue));
         self.refuse_a_mere_stage(simulator)?;
         simulator.second_build = SecondBuild::of(&connected.glue, simulator);
         connected.pll_faults = unless_stopped(pll::faults(self, &connected))?.unwrap_or_default();
@@ -334,14 +328,6 @@ impl Design {
 }
 
 impl Connected {
-    /// The signal that makes the picture show an HDMI encoder's enable, if it is taken at one.
-    pub fn enable_switch(&self) -> Option<usize> {
-        let signals = &self.glue.signals;
-        let (core, _) = signals[self.video.hsync?.port].split_once("vgabench_pin_")?;
-        let switch = format!("{core}{ENABLE_SWITCH}");
-        signals.iter().position(|signal| *signal == switch)
-    }
-
     /// Whether the syncs pulse with these inputs.
     pub fn pulses_with(&self, script: &Script) -> Result<bool> {
         reset::pulses(&self.simulator, script, reset::A_WHILE)

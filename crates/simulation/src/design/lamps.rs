@@ -1,9 +1,7 @@
 //! Which of a design's outputs are sampled as LEDs and digits.
 
 use super::Design;
-use super::pll::cone_through_plls;
 use anyhow::Result;
-use compile::missing;
 use pinout::{LampPins, Pinout};
 use text::words::list;
 use verilator::{Glue, Watch};
@@ -19,16 +17,10 @@ impl Design {
             lamps = LampPins::default();
             let why = format!("No LED or digit is shown, since they have over {most} pins.");
             lamps.assumed.push(why);
-        } else if !self.verilated.missing.is_empty()
-            && let Some(circuit) = self.circuit()
-        {
-            let signals = bits.iter().filter_map(|bit| self.signal_of(bit.port));
-            if missing::is_needed(circuit, &cone_through_plls(circuit, signals.collect())) {
-                lamps.assumed.push(format!(
-                    "No source defines {}, so some of these may be wrong.",
-                    list(&self.verilated.missing)
-                ));
-            }
+        } else if let names @ [_, ..] = &self.missing_behind(&bits)[..] {
+            let names = list(names);
+            let why = format!("No source defines {names}, so some of these may be wrong.");
+            lamps.assumed.push(why);
         }
         Ok(lamps)
     }

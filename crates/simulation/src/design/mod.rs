@@ -4,6 +4,7 @@ mod clocks;
 mod connect;
 mod elaboration;
 mod lamps;
+mod missing;
 mod pll;
 mod plot;
 mod ps2;
@@ -32,10 +33,13 @@ pub struct Design {
     top: UnitId,
     options: Options,
     verilated: Arc<Verilated>,
+    /// If that has a shadow, the one without, which the circuit and the variables are read from.
+    unshadowed: Option<Arc<Verilated>>,
     /// Read when it is first needed.
     circuit: OnceLock<Option<Circuit>>,
     /// For each PLL that no other feeds, the top's inputs behind its own, the nearest first.
     pll_inputs: Vec<Vec<String>>,
+    lack: missing::Lack,
     watched: Vec<signals::Watched>,
     /// What C++ calls the variables that hold those.
     members: Vec<String>,
@@ -66,8 +70,10 @@ impl Design {
         }
         let mut design = Self {
             verilated: Arc::new(verilate(&project, top, &options, false)?),
+            unshadowed: None,
             circuit: OnceLock::new(),
             pll_inputs: Vec::new(),
+            lack: missing::Lack::default(),
             watched: Vec::new(),
             members: Vec::new(),
             project,
@@ -179,10 +185,10 @@ impl Design {
         self.project.is_supplied(path)
     }
 
-    /// The modules and the memories' files that it was run without.
+    /// The modules and the memories' files that it does without.
     pub fn left_out_parts(&self) -> Vec<String> {
         let files = self.project.data.scope.absent();
-        [self.verilated.missing.clone(), files].concat()
+        [self.left_out(), files].concat()
     }
 
     /// The clock wizards whose descriptions are not there.

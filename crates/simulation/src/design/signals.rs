@@ -20,7 +20,8 @@ pub(super) struct Watched {
 
 impl Design {
     pub fn variables(&self) -> Result<Vec<Variable>> {
-        self.verilated.read_variables()
+        let verilated = self.unshadowed.as_ref().unwrap_or(&self.verilated);
+        verilated.read_variables()
     }
 
     pub fn whole_variables(&self) -> Result<Vec<Variable>> {
@@ -44,6 +45,7 @@ impl Design {
         let signals = signals::find(&variables, &names)?;
         let members = signals.iter().map(|it| it.variable.member.clone());
         self.members = members.unique().collect();
+        self.require_its_members()?;
         for Signal {
             name,
             variable,

@@ -8,6 +8,7 @@ use super::{
 use anyhow::Result;
 use ports::Bit;
 use signal::levels::{Batch, Change, Levels};
+use signal::tmds::Receiver;
 use signal::typing::Peripherals;
 use signal::units::{Clocks, Ticks};
 use std::collections::VecDeque;
@@ -82,6 +83,7 @@ pub struct Simulation<E = Box<dyn Engine>> {
     engine: E,
     waves: Vec<Wave>,
     pub(crate) clock_ticks: Ticks,
+    pub(crate) receiver: Option<Receiver>,
     values: Vec<u64>,
     events: VecDeque<(Ticks, Drive)>,
     pub peripherals: Peripherals,
@@ -108,6 +110,7 @@ impl<E> Simulation<E> {
     fn with<Other>(&self, engine: Other) -> Simulation<Other> {
         Simulation {
             engine,
+            receiver: self.receiver.clone(),
             waves: self.waves.clone(),
             clock_ticks: self.clock_ticks,
             values: self.values.clone(),
@@ -167,6 +170,7 @@ impl Simulation {
             engine,
             waves: simulator.waves.clone(),
             clock_ticks: simulator.clock_ticks(),
+            receiver: simulator.sends_tmds.then(Receiver::default),
             values,
             events: VecDeque::new(),
             peripherals: Peripherals::default(),
@@ -356,9 +360,16 @@ impl Simulation {
             end: self.now,
             changes,
             has_failed_assertion: self.failure.is_some(),
+            faults: Vec::new(),
         };
         if self.has_tx {
             self.peripherals.listen(&mut batch);
+        }
+        if let Some(receiver) = &mut self.receiver {
+            let faults;
+            (batch.changes, faults) = receiver.receive(&batch.changes, self.origin + batch.start, ticks as u32);
+            let timed = |(offset, fault)| (batch.start + u64::from(offset), fault);
+            batch.faults = faults.into_iter().map(timed).collect();
         }
         if let Some(levels) = self.initial_levels.take()
             && batch.changes.first().is_none_or(|first| first.offset > 0)
