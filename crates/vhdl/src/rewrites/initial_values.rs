@@ -73,6 +73,10 @@ fn source(
     at: usize,
     fates: &[(&Object, Fate)],
 ) -> Option<Source> {
+    let counts_with_it = |it: &Node| syntax.reads(it.keyword, &["for", syntax.key(at)]);
+    if syntax.around(at).any(counts_with_it) {
+        return None;
+    }
     let is_it = |it: &&Object| it.key == syntax.key(at);
     let in_node = |node: &Node| {
         let mut earlier = syntax.declarations().filter(|it| it.name < at);
