@@ -107,12 +107,12 @@ fn compile(
         signals: model.signals.clone(),
         members: Vec::new(),
         clocks: pin("clk")?,
-        watch: Watch::Video(VideoPins {
+        watch: Watch::Video(Box::new(VideoPins {
             hsync: pin("hsync")?.pop(),
             vsync: pin("vsync")?.pop(),
             colour: [pin("red")?, pin("green")?, pin("blue")?],
             ..VideoPins::default()
-        }),
+        })),
         tx: None,
         sampled: Vec::new(),
         records_waves: false,

@@ -137,7 +137,10 @@ impl Dut {
     }
 
     pub fn note_on_unknown_pixels(&self) -> Option<String> {
-        Some(format!("a pixel is hatched in grey where {}", self.why_unknown()?))
+        Some(format!(
+            "a pixel is hatched in grey where {}",
+            self.why_unknown()?
+        ))
     }
 
     pub fn has_unknown_syncs(&self) -> bool {

@@ -12,7 +12,7 @@ pub const UNKNOWN: &str = "vgabench_unknown";
 #[derive(Clone, Debug)]
 pub enum Watch {
     /// Changes are reported as `Levels`, but those of TMDS lanes as they are.
-    Video(VideoPins),
+    Video(Box<VideoPins>),
     /// Up to 32 bits, reported as they are, the first most significant.
     Bits(Vec<Bit>),
 }

@@ -71,10 +71,11 @@ impl Server {
         let ticket = secret()?;
         let url = self.url_with(&ticket)?;
         self.ticket = Some(ticket);
-        Ok(match std::env::var("BROWSER") {
+        match std::env::var("BROWSER") {
             Ok(browser) if !browser.is_empty() => open::with_detached(url, browser)?,
             _ => open::that_detached(url)?,
-        })
+        }
+        Ok(())
     }
 
     pub(crate) fn start(self, display: Display, events: SyncSender<Event>) -> Result<()> {

@@ -94,11 +94,22 @@ fn a_missing_module_hatches_its_pixels_and_lamps_on_a_clock_of_their_own_still_r
     let lamps = "reg [2:0] lit = 0; always @(posedge clk_50mhz) lit <= 5; assign led = lit; assign uart_tx = uart_rx;
                  wire [11:0] art; sprite_rom rom (.address(x), .data(art));";
     let ports = "input clk_50mhz, input uart_rx, output uart_tx, input btnR";
-    let project = Project::of("console").edit(super::SOURCE, "input btnR", ports).edit(super::SOURCE, "assign led = sw;", "");
-    let project = project.edit(super::SOURCE, "reg [11:0] colour;", &format!("{lamps} reg [11:0] colour;")).edit(super::SOURCE, "12'hF80", "art");
+    let project = Project::of("console")
+        .edit(super::SOURCE, "input btnR", ports)
+        .edit(super::SOURCE, "assign led = sw;", "");
+    let project = project
+        .edit(
+            super::SOURCE,
+            "reg [11:0] colour;",
+            &format!("{lamps} reg [11:0] colour;"),
+        )
+        .edit(super::SOURCE, "12'hF80", "art");
     let mut page = open(&project, "design");
     page.shows((0, 0), BACKGROUND);
-    page.sees("#board-notes", "hatched in grey where it may depend on sprite_rom");
+    page.sees(
+        "#board-notes",
+        "hatched in grey where it may depend on sprite_rom",
+    );
     page.sees("#verdict", "INCOMPLETE");
     page.until("$('#leds .lamps').ariaLabel == '101'");
     page.enter("#text", "echo");

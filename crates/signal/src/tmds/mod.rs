@@ -88,10 +88,7 @@ impl Lane {
             let word = self.word(delay);
             control(word).is_some() && (1..4).all(|back| self.word(delay + 10 * back) == word)
         };
-        if !self
-            .delay
-            .is_some_and(|it| control(self.word(it)).is_some())
-        {
+        if self.delay.is_none_or(|it| control(self.word(it)).is_none()) {
             self.delay = (5..15).find(is_a_run).or(self.delay);
         }
     }

@@ -23,7 +23,7 @@ pub struct Peripherals {
 
 /// A simulation stops only at even ticks.
 fn tick_of(time: f64) -> Ticks {
-    (time.round() as Ticks).min(NO_END) & !1
+    time.round() as Ticks & !1
 }
 
 impl Peripherals {

@@ -68,7 +68,10 @@ impl Design {
             Watch::Bits(bits) => bits.clone(),
             Watch::Video(video) => video.bits_with_blank(),
         };
-        pins.extend(self.lamps(pinout, watch).map_or(Vec::new(), |lamps| lamps.bits()));
+        pins.extend(
+            self.lamps(pinout, watch)
+                .map_or(Vec::new(), |lamps| lamps.bits()),
+        );
         pins.extend(pinout.tx.filter(|_| options.receives));
         self.clocks_behind(&all, &pins).unwrap_or(all)
     }
@@ -94,10 +97,7 @@ impl Design {
 
     /// They stand still in the waves too.
     pub(super) fn note_on_idle_clocks(&self, pinout: &Pinout, glue: &Glue) -> Option<String> {
-        let (model, needed) = (
-            self.model(),
-            self.needed_clocks(pinout, &glue.watch),
-        );
+        let (model, needed) = (self.model(), self.needed_clocks(pinout, &glue.watch));
         let name = |clock: Bit| match glue.signals[clock.port].strip_suffix("vgabench_out") {
             Some(scope) => label(scope),
             None => clock.name(&model.ports),

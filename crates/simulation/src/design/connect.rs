@@ -250,7 +250,7 @@ impl Design {
 
     fn with_clocks(&self, pinout: &Pinout) -> Result<Connected> {
         let (video, notes) = self.complete_video(pinout)?;
-        let mut connected = self.clocked(pinout, Watch::Video(video.clone()))?;
+        let mut connected = self.clocked(pinout, Watch::Video(Box::new(video.clone())))?;
         connected.video = video;
         let mut wiring = mem::replace(&mut connected.notes, notes);
         if self.lack.reaches_the_syncs {

@@ -79,7 +79,9 @@ impl Design {
             blank: None,
             ..pinout.video.clone()
         };
-        let mut simulator = self.clocked(pinout, Watch::Video(video))?.simulator;
+        let mut simulator = self
+            .clocked(pinout, Watch::Video(Box::new(video)))?
+            .simulator;
         reset::confirm(&mut simulator, pinout)?;
         let end = A_FRAME * simulator.clock_ticks();
         let (mut high_ticks, mut last) = (0, (0, false));

@@ -367,7 +367,8 @@ impl Simulation {
         }
         if let Some(receiver) = &mut self.receiver {
             let faults;
-            (batch.changes, faults) = receiver.receive(&batch.changes, self.origin + batch.start, ticks as u32);
+            (batch.changes, faults) =
+                receiver.receive(&batch.changes, self.origin + batch.start, ticks as u32);
             let timed = |(offset, fault)| (batch.start + u64::from(offset), fault);
             batch.faults = faults.into_iter().map(timed).collect();
         }

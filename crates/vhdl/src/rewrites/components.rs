@@ -193,10 +193,9 @@ fn of_verilog(module: &ScannedModule, syntax: &Syntax, instance: &Instance) -> S
             syntax.start_of_name(it.end) != it.start || syntax.declaration(it.start).is_none()
         });
         let actual = actual.and_then(|actual| syntax.declaration(actual.start));
-        let mark = match actual.map(|actual| actual.mark.as_str()) {
-            Some(numeric @ ("unsigned" | "signed")) => numeric,
-            _ => "std_logic_vector",
-        };
+        let mark = actual.map(|actual| actual.mark.as_str());
+        let mark = mark.filter(|mark| ["unsigned", "signed"].contains(mark));
+        let mark = mark.unwrap_or("std_logic_vector");
         let subtype = match module.vectors.get(name) {
             None => "std_logic".to_owned(),
             Some(Some(width)) if is_an_expression => format!("{mark}({} downto 0)", width - 1),
