@@ -16,8 +16,10 @@ pub fn rule(setup: &Setup) -> Result<Option<RunResult>> {
     if !is_asked || !mode.shows_a_picture() || dut.wiring.resets.is_empty() {
         return Ok(None);
     }
-    let mut result = RunResult::default();
-    result.script = setup.opening.opening();
+    let mut result = RunResult {
+        script: setup.opening.opening(),
+        ..RunResult::default()
+    };
     for reset in &dut.wiring.resets {
         let hold = Drive::bit(reset.bit, reset.active_high);
         result.script.events.push((mode.tick_before(0), hold));
