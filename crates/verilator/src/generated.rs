@@ -145,7 +145,13 @@ impl Generated {
     }
 
     fn statements_with(&self, name: &str) -> impl Iterator<Item = &str> {
-        let statements = self.evaluation.split(';');
+        let code = &self.evaluation;
+        let starts = code
+            .match_indices(name)
+            .map(|(at, _)| code[..at].rfind(';').map_or(0, |end| end + 1));
+        let statements = starts
+            .dedup()
+            .filter_map(|start| code[start..].split(';').next());
         statements.filter(move |statement| mentions(statement, name))
     }
 

@@ -18,6 +18,12 @@ impl Code<'_> {
         Self { text, reads }
     }
 
+    pub fn and(mut self, other: Self) -> Self {
+        self.text += &format!(" {}", other.text);
+        self.reads.extend(other.reads);
+        self
+    }
+
     pub fn within(mut self, before: &str, after: &str) -> Self {
         self.text = format!("{before}{}{after}", self.text);
         self
@@ -50,12 +56,32 @@ pub(super) struct Body<'a> {
     blocks: Vec<Block>,
     /// The place before which each gate must have its value.
     needed: HashMap<&'a str, Place>,
+    /// The multiplexers that write straight to the variable of the one that they feed.
+    variables: HashMap<&'a str, &'a str>,
 }
 
 impl<'a> Body<'a> {
     pub fn new() -> Self {
-        let (blocks, needed) = (vec![Block::default()], HashMap::new());
-        Self { blocks, needed }
+        Self {
+            blocks: vec![Block::default()],
+            needed: HashMap::new(),
+            variables: HashMap::new(),
+        }
+    }
+
+    pub fn variable_of(&self, gate: &'a str) -> &'a str {
+        self.variables.get(gate).copied().unwrap_or(gate)
+    }
+
+    /// The arm of a choice in which a gate, that nothing else reads, sets `variable` itself.
+    pub fn shared_with(&mut self, gate: &'a str, variable: &'a str) -> Code<'a> {
+        self.variables.insert(gate, variable);
+        let (text, reads) = (String::new(), vec![gate]);
+        Code { text, reads }
+    }
+
+    pub fn can_branch(&self, gate: &str) -> bool {
+        self.blocks[self.needed[gate].block].depth < DEEPEST
     }
 
     pub fn needs(&self, gate: &str) -> bool {
@@ -75,13 +101,10 @@ impl<'a> Body<'a> {
     /// The same for a multiplexer, with the head and the statement of each arm.
     pub fn choose(&mut self, gate: &str, arms: Vec<(Code<'a>, Code<'a>)>, closing: &str) {
         let Place { block, index } = self.needed[gate];
-        if self.blocks[block].depth == DEEPEST {
-            let mut whole = Code::of("");
-            for part in arms.into_iter().flat_map(|(head, arm)| [head, arm]) {
-                whole.text += &format!("{} ", part.text);
-                whole.reads.extend(part.reads);
-            }
-            return self.prepend(block, whole.within("", closing));
+        if !self.can_branch(gate) {
+            let parts = arms.into_iter().flat_map(|(head, arm)| [head, arm]);
+            let whole = parts.fold(Code::of(""), Code::and);
+            return self.prepend(block, whole.and(Code::of(closing)));
         }
         // Multiplexers with one select share a choice, if that comes early enough.
         let (heads, arms): (Vec<_>, Vec<_>) = arms.into_iter().unzip();

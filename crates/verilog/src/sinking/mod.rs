@@ -128,13 +128,16 @@ impl<'a> Netlist<'a> {
                 body.end_with(self.code(statement(process)));
             }
             for &name in &order {
-                if body.needs(name) {
+                if !body.needs(name) {
+                    continue;
+                }
+                if body.variable_of(name) == name {
                     let prefix = self.gates[name].declaration.prefix.clone();
                     let range = tree.spell(prefix.start + 1..prefix.end);
                     declarations += &format!("reg{range} {name};\n");
-                    self.place(name, &mut body);
-                    copies += 1;
                 }
+                self.place(name, &mut body);
+                copies += 1;
             }
             // Verilator keeps a task's variables out of the model's state.
             let (task, body) = (format!("_clocked_{index}"), body.text());
@@ -155,9 +158,7 @@ impl<'a> Netlist<'a> {
     fn place(&self, name: &'a str, body: &mut Body<'a>) {
         let (tree, process) = (self.tree, self.gates[name].process);
         if let Some((select, arms)) = self.multiplexer(process) {
-            let heads = [self.code(select).within("if (", ")"), Code::of("else")];
-            let arms = arms.map(|value| self.code(value).within(&format!("{name} ="), ";"));
-            body.choose(name, heads.into_iter().zip(arms).collect(), "");
+            self.place_multiplexer(name, select, arms, body);
         } else if let [case] = &process.cases[..]
             && case.extent == statement(process)
         {
@@ -174,6 +175,45 @@ impl<'a> Netlist<'a> {
         } else {
             body.compute(name, self.code(statement(process)));
         }
+    }
+
+    fn place_multiplexer(
+        &self,
+        name: &'a str,
+        mut select: Range<usize>,
+        [high, low]: [Range<usize>; 2],
+        body: &mut Body<'a>,
+    ) {
+        let (tree, variable) = (self.tree, body.variable_of(name));
+        let target = format!("{variable} =");
+        let assignment = |value| self.code(value).within(&target, ";");
+        let only_here = |value: &Range<usize>| {
+            let gate = self.gates.get(tree.word(value.start));
+            gate.filter(|gate| value.len() == 1 && gate.reads == 1)
+        };
+        let condition = only_here(&select).map(|gate| gate.process.assignments[0].value.clone());
+        let arms = if let Some(both) = condition
+            && both.len() == 3
+            && tree.word(both.start + 1) == "&"
+            && self.code(high.clone()).reads.is_empty()
+        {
+            // GHDL joins nested conditions. Apart again, the outer one can share a choice.
+            select = both.start..both.start + 1;
+            let inner = self.code(both.end - 1..both.end).within(&target, " ?");
+            let value = self.code(high).within("", " :").and(self.code(low.clone()));
+            [inner.and(value).within("", ";"), assignment(low)]
+        } else {
+            [high, low].map(|value| {
+                let is_nested =
+                    only_here(&value).is_some_and(|it| self.multiplexer(it.process).is_some());
+                if is_nested && body.can_branch(name) {
+                    return body.shared_with(tree.word(value.start), variable);
+                }
+                assignment(value)
+            })
+        };
+        let heads = [self.code(select).within("if (", ")"), Code::of("else")];
+        body.choose(name, heads.into_iter().zip(arms).collect(), "");
     }
 
     /// The three parts of `assign y = select ? high : low`.
