@@ -66,7 +66,11 @@ impl Glue {
         // The cold ones come last, or templates that they use first would not be optimised anywhere.
         let (cold, hot): (Vec<_>, Vec<_>) = model.files.iter().partition(is_cold);
         let include = |file: &&String| format!("#include \"{file}\"\n");
-        let [cold, hot] = [cold, hot].map(|files| String::from_iter(files.iter().map(include)));
+        let [mut cold, hot] = [cold, hot].map(|files| String::from_iter(files.iter().map(include)));
+        // GCC's pragma brings back the precompiled header's options, so it is only for builds with those.
+        if !self.is_second_build && !self.records_waves && !model.is_large() {
+            cold = format!("COLD_FROM_HERE\n{cold}COLD_TO_HERE\n");
+        }
         let (mut writes, mut reads, mut drives) = (String::new(), String::new(), String::new());
         for (index, name) in self.signals.iter().enumerate() {
             writes += &format!("case {index}: root.{name} = value; break;\n");
@@ -114,9 +118,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 {shortcuts}}}
 #define API_NAME vgabench_{prefix}
 #include "driver.h"
-COLD_FROM_HERE
-{cold}COLD_TO_HERE
-"#,
+{cold}"#,
             clocks = self.clocks.len(),
             waves = if self.records_waves {
                 "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
