@@ -5,6 +5,8 @@ import { send } from "./link.js";
 
 const tabs = ["findings", "sheet", "why", "signals"];
 let hasChosen = false;
+/** @type {HTMLElement | undefined} the place in a finding that was clicked last */
+let followed;
 
 /** @param {string} chosen */
 export function open(chosen) {
@@ -28,11 +30,19 @@ export function showReport({ verdict, findings, sheet }) {
   for (const place of document.querySelectorAll("p.place")) {
     const [file, line] = [place.getAttribute("data-file") || "", Number(place.getAttribute("data-line"))];
     const link = html("button", { class: "place" }, place.textContent || "");
-    link.onclick = () => send({ source: { file, line, is_of_the_picture: false } });
+    link.onclick = () => {
+      followed = link;
+      send({ source: { file, line, is_of_the_picture: false } });
+    };
     place.replaceChildren(link);
   }
   // What the source pane shows may have been edited since.
   if (byId("why").hidden) byId("source").hidden = true;
+}
+
+/** For an edit that leaves the findings as they were. */
+export function renewSource() {
+  if (followed && byId("why").hidden && !byId("source").hidden) followed.click();
 }
 
 /** @param {import("./protocol").Panels} panels */

@@ -36,12 +36,11 @@ function take(event) {
     return true;
   }
   const isOnThePicture = target === stage || target === document.body;
-  // A key is released wherever it was pressed.
-  if (ps2.isTyping() && (isOnThePicture || !is_down)) {
-    send({ key: { code, is_down } });
-    return isOnThePicture;
-  }
-  if (!is_down) return board.keyMoved(nameOf(event), event) && isOnThePicture;
+  const isTyped = ps2.isTyping() && isOnThePicture;
+  // A key is released both on the keyboard and on the board, since either may have had it.
+  if (isTyped || !is_down) send({ key: { code, is_down } });
+  if (!is_down) board.keyMoved(nameOf(event), event);
+  if (isTyped || !is_down) return isTyped;
   if (event.ctrlKey || event.metaKey || event.altKey) return false;
   if (!(target instanceof Element) || target.closest("dialog")) return false;
   if (!isOnThePicture && key === "Escape") {
@@ -57,9 +56,9 @@ function take(event) {
 
 document.onkeydown = document.onkeyup = (event) => !take(event);
 window.addEventListener("blur", () => send("let_go"));
-// A click on the board or on the controls leaves the keys with the picture.
+// A click on a button leaves the keys with the picture.
 document.addEventListener("mousedown", (event) => {
-  if (event.target instanceof Element && event.target.closest("header button, main button")) {
+  if (event.target instanceof Element && event.target.closest("header button, main button, aside button")) {
     event.preventDefault();
     takeKeys();
   }

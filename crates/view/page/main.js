@@ -56,6 +56,7 @@ function update(changed, runs) {
     board.showReceived(changed.frame.received);
   }
   if (changed.report) inspector.showReport(changed.report);
+  else if (changed.is_checking === false) inspector.renewSource();
   if (changed.why !== undefined) inspector.showWhy(changed.why);
   if (changed.notice) showNotice(changed.notice);
 

@@ -20,6 +20,9 @@ function messageOn({ status, frame, report }) {
   if (trouble && trouble.kind === "build") {
     return { title: "It does not build", text: `${trouble.message}\nMend that and save.${standing}`, tone: "error" };
   }
+  if (trouble && trouble.kind === "no-video") {
+    return { title: "No picture", text: `${trouble.message}\nThe marking sheet follows each save.`, isStale: true };
+  }
   if (trouble && trouble.kind === "no-signal") {
     const text = `${trouble.message}\nMend what Findings says, and save.${standing}`;
     return { title: "No signal", text, tone: "error", isStale: true };
@@ -62,7 +65,10 @@ export function showState(panels, isLinked) {
   setText(byId("banner-title"), `${message.title}${message.title === "Replaying" ? "" : "."}`);
   setProse(byId("banner-text"), message.text);
   progress.hidden = byId("stop-here").hidden = message.title !== "Replaying";
-  if (panels.status && panels.frame) [progress.max, progress.value] = [panels.status.wanted || 1, panels.frame.number];
+  if (!panels.status || !panels.frame) return;
+  // Until the first glimpse, the picture is still the one from before.
+  const [{ wanted }, { number }] = [panels.status, panels.frame];
+  [progress.max, progress.value] = [wanted || 1, number < wanted ? number : 0];
 }
 
 /**

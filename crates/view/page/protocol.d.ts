@@ -42,7 +42,7 @@ export interface Status {
   last: number;
   is_replaying: boolean;
   rate: number | null;
-  trouble: { kind: "build" | "no-signal" | "stopped" | "ended"; message: string } | null;
+  trouble: { kind: "build" | "no-video" | "no-signal" | "stopped" | "ended"; message: string } | null;
 }
 
 export interface Report { verdict: string; tally: string; findings: string; sheet: string | null; lit_by: string | null }

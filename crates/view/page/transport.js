@@ -6,6 +6,7 @@ import { takeKeys } from "./screen.js";
 
 /** About five seconds. */
 const FRAMES_IN_A_GIF = 300;
+const FURTHEST_JUMP = 99999;
 
 const timeline = byId("timeline", HTMLInputElement);
 const field = byId("frame", HTMLInputElement);
@@ -22,6 +23,7 @@ export function show({ is_playing, wanted, last, rate }, shown) {
   setText(byId("play"), is_playing ? "Pause" : "Play");
   setText(byId("rate"), is_playing && rate !== null ? `${rate.toFixed(rate < 10 ? 1 : 0)} frames/s` : is_playing ? "" : "paused");
   if (!isDragging) [timeline.max, timeline.value] = [String(Math.max(last, wanted)), String(wanted)];
+  field.max = String(Math.max(last, FURTHEST_JUMP));
   field.dataset.shown = String(shown);
   if (document.activeElement !== field) field.value = String(shown);
   setText(byId("save-frame"), String(wanted));
@@ -62,6 +64,12 @@ byId("open-save").onclick = () => {
   gifFrom.value = String(Math.max(0, timeline.valueAsNumber + 1 - FRAMES_IN_A_GIF));
   byId("save", HTMLDialogElement).showModal();
 };
+// Enter would otherwise press the form's first button.
+gifFrom.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  byId("gif").click();
+});
 onChoice("save", (choice) => {
   if (choice === "gif") send({ gif: { from: gifFrom.valueAsNumber } });
   else if (choice === "png" || choice === "settings") send(choice);

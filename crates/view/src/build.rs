@@ -54,7 +54,8 @@ impl Build {
         files.iter().for_each(|path| journal.add(path));
         let settings = check::load_for_a_command(given.clone())?;
         files.extend(settings.lab_file().map(|lab| lab.path.clone()));
-        files.iter().for_each(|path| journal.add(path));
+        let paths = files.iter().chain(&settings.test.golden);
+        paths.for_each(|path| journal.add(path));
 
         let mut own = settings.shown_part();
         let is_a_trace = matches!(&own.design.paths[..], [path] if trace::is_trace(path));
@@ -73,7 +74,8 @@ impl Build {
             pins.len()
         );
         let plan = Plan::requested(&dut, &own.test, None).and_then(|mut plan| {
-            if own.test.frames.is_none() {
+            // Those in the design's own file are for its check.
+            if given.test.frames.is_none() {
                 plan.frames.end = NO_END;
             }
             plan.require_its_inputs().map(|()| plan)
@@ -104,6 +106,11 @@ impl Build {
         // A trace may be huge, and is new whenever it is written.
         let digest = design.map(|_| host::cache::digest(&Vec::from_iter(contents)));
         self.digest = digest.filter(|_| journal.copy().changes().iter().all(|it| it.is_dir()));
+    }
+
+    /// Whether its verdict also rests on files that the digest leaves out: golden frames, or a lab's other tops.
+    pub fn is_checked_by_more(&self) -> bool {
+        self.settings.test.golden.is_some() || self.settings.parts().len() > 1
     }
 
     /// How many numbers a name stands for, if the design has it.

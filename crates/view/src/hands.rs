@@ -33,6 +33,8 @@ pub enum Move {
 
 #[derive(Default)]
 pub struct Hands {
+    /// Which way each switch goes is known only when the run has come to its frame.
+    toggled: BTreeSet<String>,
     waiting: VecDeque<(Control, bool)>,
     held: BTreeSet<Control>,
     motion: [i32; 3],
@@ -49,16 +51,9 @@ impl Hands {
         }
     }
 
-    /// `on` is the bits that the design last saw so.
-    pub fn act(&mut self, action: Action, on: &BTreeSet<String>) {
+    pub fn act(&mut self, action: Action) {
         match action {
-            Action::Toggle(name) => {
-                let (is_on, switch) = (on.contains(&name), Control::Switch(name));
-                match self.waiting.iter().position(|(it, _)| *it == switch) {
-                    Some(undone) => _ = self.waiting.remove(undone),
-                    None => self.waiting.push_back((switch, !is_on)),
-                }
-            }
+            Action::Toggle(name) => self.toggled = &self.toggled ^ &BTreeSet::from([name]),
             Action::Button { name, is_down } => self.hold(Control::Button(name), is_down),
             Action::Key { code, is_down } => {
                 if let Some(key) = Key::of_browser_code(&code) {
@@ -104,21 +99,24 @@ impl Hands {
 
     /// Adds to those bits what the design has yet to see.
     pub fn apply_to(&self, on: &mut BTreeSet<String>) {
+        *on = &*on ^ &self.toggled;
         for (control, is_on) in &self.waiting {
             match control {
-                Control::Switch(name) | Control::Button(name) if *is_on => {
-                    _ = on.insert(name.clone())
-                }
-                Control::Switch(name) | Control::Button(name) => _ = on.remove(name),
+                Control::Button(name) if *is_on => _ = on.insert(name.clone()),
+                Control::Button(name) => _ = on.remove(name),
                 _ => {}
             }
         }
     }
 
     /// Those of the next frame. Each control has one at most, and so has the whole keyboard, so that a
-    /// design which looks once a frame sees the quickest tap.
-    pub fn take_moves(&mut self) -> Vec<Move> {
+    /// design which looks once a frame sees the quickest tap. `on` is the bits that the design last saw so.
+    pub fn take_moves(&mut self, on: &BTreeSet<String>) -> Vec<Move> {
         let (mut moves, mut busy) = (Vec::new(), BTreeSet::new());
+        for name in std::mem::take(&mut self.toggled) {
+            let is_on = !on.contains(&name);
+            moves.push(Move::Of(Control::Switch(name), is_on));
+        }
         self.waiting.retain(|(control, is_on)| {
             let channel = Some(control.clone()).filter(|it| !matches!(it, Control::Key(_)));
             let is_free = busy.insert(channel);
@@ -144,10 +142,12 @@ mod tests {
 
     fn after(actions: impl IntoIterator<Item = Action>) -> Hands {
         let mut hands = Hands::default();
-        actions
-            .into_iter()
-            .for_each(|it| hands.act(it, &BTreeSet::from(["on".to_owned()])));
+        actions.into_iter().for_each(|it| hands.act(it));
         hands
+    }
+
+    fn next(hands: &mut Hands) -> Vec<Move> {
+        hands.take_moves(&BTreeSet::from(["on".to_owned()]))
     }
 
     #[test]
@@ -159,11 +159,11 @@ mod tests {
         let mut hands = after((0..1000).map(tap));
         for frame in 0..MOST_WAITING_MOVES {
             assert_eq!(
-                hands.take_moves(),
+                next(&mut hands),
                 [Move::Of(Control::Button("up".to_owned()), frame % 2 == 0)]
             );
         }
-        assert_eq!(hands.take_moves(), []);
+        assert_eq!(next(&mut hands), []);
     }
 
     #[test]
@@ -171,7 +171,7 @@ mod tests {
         let mut hands =
             after(["on", "off", "back", "back"].map(|it| Action::Toggle(it.to_owned())));
         let moved = |name: &str, is_on| Move::Of(Control::Switch(name.to_owned()), is_on);
-        assert_eq!(hands.take_moves(), [moved("on", false), moved("off", true)]);
+        assert_eq!(next(&mut hands), [moved("off", true), moved("on", false)]);
     }
 
     #[test]
@@ -182,7 +182,7 @@ mod tests {
         };
         let mut hands = after([down("Digit7"), down("Digit7"), down("KeyA"), Action::LetGo]);
         for (key, is_down) in [("7", true), ("a", true), ("7", false), ("a", false)] {
-            assert_eq!(hands.take_moves(), [Move::Of(Control::Key(key), is_down)]);
+            assert_eq!(next(&mut hands), [Move::Of(Control::Key(key), is_down)]);
         }
     }
 
@@ -192,7 +192,7 @@ mod tests {
             motion: [200, -5, 0],
             buttons: 0,
         }]);
-        let sent = Vec::from_iter((0..3).flat_map(|_| hands.take_moves()));
+        let sent = Vec::from_iter((0..3).flat_map(|_| next(&mut hands)));
         assert_eq!(sent, [Move::Motion(127, -5), Move::Motion(73, 0)]);
     }
 }

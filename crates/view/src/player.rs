@@ -46,7 +46,7 @@ pub struct Player {
     /// Why the latest save gave no picture, and whether the last one still stands for that.
     refusal: Option<(Trouble, bool)>,
     pace: Pace,
-    /// In a replay, when it began or last showed a frame, and whether it has shown any.
+    /// In a replay, when it began or last showed a frame, and whether the page is to say so.
     glimpsed: Option<(Instant, bool)>,
 }
 
@@ -73,7 +73,10 @@ impl Player {
             self.show(has_a_picture);
             self.checker.start_if_due(self.glimpsed.is_some());
             if self.plays() {
-                self.explainer.pixel = None;
+                // The same frame may come again, with other inputs.
+                if self.explainer.pixel.take().is_some() {
+                    self.explainer.outdate(&self.display);
+                }
             } else if let Some(timeline) = &self.timeline {
                 self.pace = Pace::default();
                 self.explainer.start_if_due(timeline, &self.display);
@@ -84,7 +87,7 @@ impl Player {
                     Event::Opened => _ = self.is_playing.get_or_insert(true),
                     Event::Asked(Command::Quit) => return Ok(()),
                     Event::Asked(command) => self.obey(command),
-                    Event::Building => self.is_building = true,
+                    Event::Building => (self.is_building, self.pace) = (true, Pace::default()),
                     Event::Built(built) => match *built {
                         Ok(run) => self.accept(run),
                         Err(error) => self.refuse(&error),
@@ -115,6 +118,10 @@ impl Player {
 
     fn obey(&mut self, command: Command) {
         let Some(timeline) = &mut self.timeline else {
+            if !matches!(command, Command::ByHand(_) | Command::Pause) {
+                self.display
+                    .notice("Nothing was done, since there was no picture.", true);
+            }
             return;
         };
         let pause_at = match command {
@@ -160,7 +167,7 @@ impl Player {
         let (old, new) = (self.timeline.as_ref().map(|it| &it.run.build), &run.build);
         let has_same_sources =
             new.digest.is_some() && old.is_some_and(|it| it.digest == new.digest);
-        if self.refusal.take().is_some() || !has_same_sources {
+        if self.refusal.take().is_some() || !has_same_sources || new.is_checked_by_more() {
             self.checker.outdate();
         }
         self.is_building = false;
@@ -177,7 +184,8 @@ impl Player {
             contents.set("board", panels::board(&run));
             true
         });
-        (self.pace, self.glimpsed) = Default::default();
+        // The old picture is not to pass for the new one, however short the replay.
+        (self.pace, self.glimpsed) = (Pace::default(), Some((Instant::now(), true)));
         self.timeline = Some(match self.timeline.take() {
             Some(timeline) => timeline.with(run),
             None => Timeline::new(run),
@@ -192,9 +200,9 @@ impl Player {
             .is_some_and(|(known, _)| *known == trouble);
         if std::mem::take(&mut self.is_building) || !is_known {
             crate::say(&host::files::as_shown(&report::failure(error)));
-            self.checker.outdate();
             self.refusal = Some((trouble, true));
         }
+        self.checker.outdate();
     }
 
     /// Says whether its picture is to be shown.
@@ -244,7 +252,7 @@ impl Player {
             "is_playing": self.plays(),
             "wanted": timeline.map_or(0, Timeline::frame),
             "last": timeline.map_or(0, |it| it.unplayed.saturating_sub(1)),
-            "is_replaying": self.glimpsed.is_some_and(|(_, has_shown)| has_shown),
+            "is_replaying": self.glimpsed.is_some_and(|(_, is_said)| is_said),
             "rate": self.pace.frames_a_second(),
             "trouble": refusal.or(timeline.and_then(|it| it.end.as_ref())),
         });

@@ -4,6 +4,7 @@ use crate::build::Build;
 use crate::hands::{Control, Move};
 use crate::inputs::Contact;
 use crate::recording::Recording;
+use crate::trouble::NoVideo;
 use crate::worker::Turn;
 use anyhow::{Context, Result, ensure};
 use diagnostics::Shown;
@@ -52,6 +53,7 @@ impl Checkpoint {
 
 impl Run {
     pub fn first(mut build: Build, journal: &Journal) -> Result<Self> {
+        ensure!(!build.dut.plots(), NoVideo);
         let playback = Playback::start(build.dut.clone(), &build.plan)?;
         build.take_stock(journal);
         Ok(Self::new(Arc::new(build), playback))

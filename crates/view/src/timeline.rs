@@ -73,7 +73,7 @@ impl Timeline {
     pub fn go_to(&mut self, frame: Frames) {
         self.is_spoilt |= self.end.take_if(|_| frame < self.run.position).is_some();
         if self.end.is_none() {
-            self.wanted = frame.min(self.unplayed.max(MAX_FRAMES) - 1);
+            self.wanted = frame.min(self.unplayed.max(MAX_FRAMES - 1));
         }
     }
 
@@ -84,15 +84,16 @@ impl Timeline {
         self.checkpoints.forget_after(0);
     }
 
-    /// An input at an earlier frame starts another future. One during a replay only waits.
+    /// An input at an earlier frame starts another future, even if the run has yet to get there.
     pub fn act(&mut self, action: Action) {
         let next = self.wanted + 1;
-        if next < self.unplayed && self.is_there() && action.starts_something() {
+        if next < self.unplayed && self.end.is_none() && action.starts_something() {
+            self.is_spoilt |= self.run.position > next;
             self.hands = Hands::releasing(self.recording.cut_at(next));
             self.checkpoints.forget_after(next);
             self.unplayed = next;
         }
-        self.hands.act(action, &self.run.bits_on());
+        self.hands.act(action);
     }
 
     /// The switches that are up and the buttons that are down, with what the user has done since.
@@ -139,7 +140,8 @@ impl Timeline {
             }
         }
         if run.position >= self.unplayed {
-            self.recording.add(run.position, self.hands.take_moves());
+            let moves = self.hands.take_moves(&run.bits_on());
+            self.recording.add(run.position, moves);
             self.unplayed = run.position + 1;
         }
         run.advance(&mut self.recording)

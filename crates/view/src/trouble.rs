@@ -3,9 +3,20 @@
 use driver::is_the_designs_fault;
 use host::files::as_shown;
 use serde::Serialize;
+use std::fmt;
 
 /// The findings have the rest.
 const MOST_LINES: usize = 3;
+
+/// The lab has a plot interface, so that there is nothing to mend.
+#[derive(Debug)]
+pub struct NoVideo;
+
+impl fmt::Display for NoVideo {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a plot interface has no video signal; `vgabench dump` saves its cells")
+    }
+}
 
 #[derive(PartialEq, Serialize)]
 pub struct Trouble {
@@ -20,7 +31,9 @@ impl Trouble {
     };
 
     pub fn of_a_build(error: &anyhow::Error) -> Self {
-        let kind = if is_the_designs_fault(error) {
+        let kind = if error.is::<NoVideo>() {
+            "no-video"
+        } else if is_the_designs_fault(error) {
             "no-signal"
         } else {
             "build"

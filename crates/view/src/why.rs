@@ -32,7 +32,7 @@ impl Explainer {
         }
     }
 
-    /// The design is another now.
+    /// The design, or what it was given, may be another now.
     pub fn outdate(&mut self, display: &Display) {
         self.worker.cancel();
         display.set("why", ());

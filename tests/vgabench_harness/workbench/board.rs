@@ -41,6 +41,22 @@ fn the_unused_pins_of_a_template_take_no_keys() {
 }
 
 #[test]
+fn a_button_is_released_by_its_key_while_the_design_has_the_keyboard() {
+    let ports = "input ps2_clk, input ps2_data, input btnC, input btnR";
+    let project = Project::of("console").edit(super::SOURCE, "input btnR", ports);
+    let project = project.edit(super::SOURCE, "12'hF80", "{9'd0, ps2_clk, ps2_data, btnC}");
+    let mut page = open(&project, "design");
+    page.sees("#ps2-hint", "gets your keys");
+    page.value("$('#play').focus()");
+    for is_down in [true, false] {
+        page.key("KeyJ", is_down);
+        page.until(&format!(
+            "$('[aria-label=btnC]').ariaPressed == '{is_down}'"
+        ));
+    }
+}
+
+#[test]
 fn a_design_with_a_keyboard_gets_the_real_one_until_f8() {
     let project = Project::of("typewriter");
     let mut page = open(&project, "design");
@@ -72,9 +88,9 @@ fn the_mouse_answers_the_design_and_moves_and_the_serial_line_comes_back() {
     page.enter("#text", "<b>Hi</b>");
     page.sees("#received", "<b>Hi</b>");
 
-    page.click("#mouse");
-    page.sees("#ps2-hint", "has your mouse");
     let (x, y) = page.point("#mouse", (0.5, 0.5));
+    page.click_at((x, y));
+    page.sees("#ps2-hint", "has your mouse");
     page.mouse("Moved", (x + 20.0, y));
     page.mouse("Moved", (x + 40.0, y));
     page.mouse("Pressed", (x + 40.0, y));

@@ -1,6 +1,6 @@
 //! Going back, `why`, pinned signals and the marking sheet.
 
-use super::{BOX, SOURCE, console, open, play, replayed};
+use super::{BACKGROUND, BOX, SOURCE, console, open, play, replayed};
 use testing::project::Project;
 use testing::workbench::Workbench;
 use vgabench::{Colour, Frame};
@@ -52,6 +52,12 @@ fn so_does_one_of_a_design_whose_state_cannot_be_saved() {
     let mut page = open(&project, "design");
     page.plays_on(5);
     goes_back_to_the_frames_of_dump(&project, &mut page);
+
+    // A switch that is moved while the run is still on its way back moves there.
+    let last = page.frame();
+    page.value("$('#back').click(); $('[aria-label=\"sw[1]\"]').click()");
+    page.shows_frame(last - 1);
+    assert_eq!(page.go_to(last).pixel(0, 0), Colour(BACKGROUND));
 }
 
 #[test]
@@ -92,6 +98,11 @@ fn a_clicked_pixel_is_explained_beside_its_source_and_a_pinned_signal_is_plotted
     page.sees("#pins b", "100");
     page.click("[aria-label='Unpin box_x']");
     page.until("$('#pins').children.length == 0");
+
+    // A click leaves the keys with the picture, and play ends the explanation.
+    page.click("#why-tab");
+    page.press("Space");
+    page.sees("#no-question", "Click a pixel");
     page.has_behaved();
 }
 
@@ -105,6 +116,18 @@ fn a_pixel_of_a_vhdl_design_is_explained_in_vhdl() {
     page.enter("#y", "240");
     page.sees("#place", ".vhd:");
     page.sees("#lines [aria-current]", "<=");
+}
+
+#[test]
+fn a_plot_interface_has_no_picture_and_is_still_marked_after_a_save() {
+    let project = crate::lab_files::example("outline");
+    let mut page = open(&project, "design --lab lab/lab.toml");
+    page.sees("#banner", "No picture. a plot interface");
+    page.sees("#verdict", "PASS");
+    page.press("F12");
+    page.sees("#notice", "no picture");
+    let _project = project.edit("outline.sv", "start && step < 64", "start && step < 63");
+    page.sees("#verdict", "FAIL");
 }
 
 #[test]

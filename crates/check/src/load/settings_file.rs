@@ -97,6 +97,8 @@ pub fn text_of(settings: &Settings) -> Result<String> {
         param: Entries(design.param.clone()),
         define: Entries(design.define.clone()),
         timeout: design.timeout,
+        strict: test.strict,
+        power_up: test.power_up,
         ..SettingsFile::default()
     };
     let mut table = toml::Table::try_from(file)?;
