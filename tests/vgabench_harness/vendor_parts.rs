@@ -291,7 +291,8 @@ fn parts_without_a_model_are_named() {
     .with("guarded.xci", &xml_xci("blk_mem_gen", with_ecc))
     .refusal();
     for part in [
-        "top.v:4: no source defines `clock_divider`",
+        "no source defines `clock_divider`",
+        "design/top.v:4:",
         "guarded.xci) with ECC = true",
         "`GTXE2_CHANNEL`",
     ] {

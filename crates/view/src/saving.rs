@@ -170,6 +170,8 @@ fn save(
     let mut draft = draft
         .map(NamedTempFile::into_temp_path)
         .with_context(failed)?;
+    // Only its name is kept, so that quitting during a long film leaves nothing.
+    fs::remove_file(&draft)?;
     write(&draft)?;
     let mut number = 0;
     loop {
