@@ -12,6 +12,8 @@ const DESIGNS: [(&str, &str, &str, (u32, u32)); 3] = [
     ("nexys4_objects", "pixel_gen.v", "12'h222", (0, 0)),
     ("pong", "pong_top.v", "12'h013", (100, 100)),
 ];
+/// It cannot be simulated in real time.
+const SLOW_DESIGN: (&str, &str) = ("patterns_1080_fast_ball", "--set sw=5");
 const WATCHED: Duration = Duration::from_secs(10);
 const FRAMES_DUMPED: u32 = 600;
 const REAL_TIME: f64 = 59.5;
@@ -22,8 +24,12 @@ impl Bench {
             "{:28}{:>12}{:>8}{:>8}",
             "frames a second", "simulation", "page", "ratio"
         );
-        for (name, ..) in DESIGNS {
-            self.frames_shown(name)?;
+        for (name, options) in DESIGNS
+            .map(|it| (it.0, ""))
+            .into_iter()
+            .chain([SLOW_DESIGN])
+        {
+            self.frames_shown(name, options)?;
         }
         println!(
             "\n{:28}{:>12}{:>8}{:>8}",
@@ -45,9 +51,9 @@ impl Bench {
     }
 
     /// Against the simulation alone, with no page and no browser beside it.
-    fn frames_shown(&self, name: &str) -> Result<()> {
+    fn frames_shown(&self, name: &str, options: &str) -> Result<()> {
         let design = format!("{REPOSITORY}/tests/designs/{name}");
-        let mut page = self.open(&design, "");
+        let mut page = self.open(&design, options);
         // By then it has its second build.
         page.plays_on(600);
         page.value(
@@ -60,7 +66,7 @@ impl Bench {
         drop(page);
         let dump = |frames: u32| {
             time(
-                self.command(&format!("dump --skip {frames} --out frame.png"))
+                self.command(&format!("dump {options} --skip {frames} --out frame.png"))
                     .arg(&design),
             )
         };

@@ -188,7 +188,10 @@ fn dump_shows_the_cells() {
 #[test]
 fn what_does_not_suit_a_plot_interface_is_refused() {
     for (keys, says) in [
-        ("lag = 1", "takes no `key`, `mouse`, `uart`, `chatter` or `lag`"),
+        (
+            "lag = 1",
+            "takes no `key`, `mouse`, `uart`, `chatter` or `lag`",
+        ),
         ("[points]\ntiming = 2", "leave out [points]"),
         ("skip = 64", "at most 64"),
         ("clocks = 1\nframes = 2", "leave out `frames`"),

@@ -42,6 +42,7 @@ fn the_documented_keys_work_a_lab() {
     let left_edge = |frame: &Frame| (0..640).find(|&x| frame.pixel(x, 240) == Colour::RED);
     page.shows((271, 240), 0xff0000);
     assert_eq!(page.value("$('#screen').offsetWidth"), 1280);
+    page.plays_on(1);
     page.press("Space");
     page.sees("#rate", "paused");
     let paused = page.frame();
