@@ -12,10 +12,7 @@ const DESIGNS: [(&str, &str, &str, (u32, u32)); 3] = [
     ("nexys4_objects", "pixel_gen.v", "12'h222", (0, 0)),
     ("pong", "pong_top.v", "12'h013", (100, 100)),
 ];
-/// It cannot be simulated in real time.
-const SLOW_DESIGN: (&str, &str) = ("patterns_1080_fast_ball", "--set sw=5");
 const WATCHED: Duration = Duration::from_secs(10);
-const FRAMES_DUMPED: u32 = 600;
 const REAL_TIME: f64 = 59.5;
 
 impl Bench {
@@ -24,13 +21,12 @@ impl Bench {
             "{:28}{:>12}{:>8}{:>8}",
             "frames a second", "simulation", "page", "ratio"
         );
-        for (name, options) in DESIGNS
-            .map(|it| (it.0, ""))
-            .into_iter()
-            .chain([SLOW_DESIGN])
-        {
-            self.frames_shown(name, options)?;
+        for (name, ..) in DESIGNS {
+            self.frames_shown(name, "", false)?;
         }
+        self.frames_shown("patterns_1080_fast_ball", "--set sw=5", false)?;
+        // Off the tuned path it is slower than real time.
+        self.frames_shown("pong", "", true)?;
         println!(
             "\n{:28}{:>12}{:>8}{:>8}",
             "seconds after a save", "dump", "page", "ratio"
@@ -51,11 +47,18 @@ impl Bench {
     }
 
     /// Against the simulation alone, with no page and no browser beside it.
-    fn frames_shown(&self, name: &str, options: &str) -> Result<()> {
-        let design = format!("{REPOSITORY}/tests/designs/{name}");
-        let mut page = self.open(&design, options);
+    fn frames_shown(&self, name: &str, options: &str, is_portable: bool) -> Result<()> {
+        let command = |words: &str| {
+            let mut command = self.command(&format!("{words} {options}"));
+            command.arg(format!("{REPOSITORY}/tests/designs/{name}"));
+            command.envs(is_portable.then_some(("VGABENCH_PORTABLE", "1")));
+            command
+        };
+        let frames: u32 = if is_portable { 100 } else { 600 };
+        let mut page = Workbench::open(&mut command("view"));
+        page.sees("#verdict", "PASS");
         // By then it has its second build.
-        page.plays_on(600);
+        page.plays_on(frames.into());
         page.value(
             "const context = $('#screen').getContext('2d'), draw = context.putImageData; window.drawn = 0;
              context.putImageData = function (...all) { drawn++; draw.apply(this, all); }",
@@ -65,14 +68,14 @@ impl Bench {
         let shown = page.value("drawn").as_f64().unwrap_or(0.0) / started.elapsed().as_secs_f64();
         drop(page);
         let dump = |frames: u32| {
-            time(
-                self.command(&format!("dump {options} --skip {frames} --out frame.png"))
-                    .arg(&design),
-            )
+            time(&mut command(&format!(
+                "dump --skip {frames} --out frame.png"
+            )))
         };
         // The first gives `dump` its own second build.
-        dump(4 * FRAMES_DUMPED)?;
-        let made = f64::from(FRAMES_DUMPED) / (dump(2 * FRAMES_DUMPED)? - dump(FRAMES_DUMPED)?);
+        dump(4 * frames)?;
+        let made = f64::from(frames) / (dump(2 * frames)? - dump(frames)?);
+        let name = format!("{name}{}", if is_portable { ", portable" } else { "" });
         println!(
             "  {name:26}{made:12.1}{shown:8.1}{:8.2}",
             shown / made.min(REAL_TIME)
