@@ -13,7 +13,7 @@ fn a_clicked_switch_and_a_held_button_reach_the_design_and_its_lamps_light() {
 
     let button = page.point("[aria-label=btnR]", (0.5, 0.3));
     page.mouse("Pressed", button);
-    page.shows((145, 220), BOX);
+    page.shows((105, 220), 0x1122bb);
     page.mouse("Released", button);
     page.until("$('[aria-label=btnR]').ariaPressed == 'false'");
     page.plays_on(2);

@@ -189,7 +189,7 @@ fn tabs_that_never_read_or_talk_nonsense_hold_up_nothing_and_a_closed_one_lets_g
     closed
         .send(r#"{"button": {"name": "btnR", "is_down": true}}"#.into())
         .unwrap();
-    page.shows((142, 220), BOX);
+    page.shows((102, 220), BACKGROUND);
     drop(closed);
     page.until("$('[aria-label=btnR]').ariaPressed == 'false'");
     page.sees("#verdict", "PASS");

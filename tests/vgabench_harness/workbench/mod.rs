@@ -33,7 +33,7 @@ fn console() -> (Project, Workbench) {
 /// Holds the right arrow for a few frames, and moves a switch. Gives the frame at which it then pauses.
 fn play(page: &mut Workbench) -> u64 {
     page.key("ArrowRight", true);
-    page.shows((143, 220), BOX);
+    page.shows((103, 220), BACKGROUND);
     page.key("ArrowRight", false);
     page.press("Digit1");
     page.shows((0, 0), 0x11aa33);
