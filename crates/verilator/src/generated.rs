@@ -235,6 +235,13 @@ impl Generated {
         self.is_small() && !self.has_other_state()
     }
 
+    /// A copy of the root's functions needs these, and may come before the files that have them.
+    pub(super) fn declarations_of_tables(&self) -> String {
+        let lines = self.root_code.lines();
+        let declarations = lines.filter(|it| it.starts_with("extern const ") && it.ends_with(';'));
+        declarations.map(|it| format!("{it}\n")).collect()
+    }
+
     /// The root's functions for a struct `State` in place of the root, and the members that they use.
     /// Otherwise it says why they cannot be copied.
     pub(super) fn for_a_copy(&self) -> Result<(String, BTreeSet<&str>), &'static str> {

@@ -106,7 +106,7 @@ impl Glue {
 #define VL_READMEM_N(hex, bits, depth, lsb, name, memory, ...) vgabench::read_memory(hex, bits, depth, lsb, name, #memory, memory, __VA_ARGS__)
 #define VL_FOPEN_NN vgabench::open_file
 #include "{prefix}__Syms.h"
-{hot}
+{tables}{hot}
 namespace {{
 using Model = {prefix};
 using Root = {prefix}___024root;
@@ -128,6 +128,7 @@ uint64_t read_signal(const Root& root, uint32_t signal) {{ switch (signal) {{
 #include "driver.h"
 {cold}"#,
             clocks = self.clocks.len(),
+            tables = model.declarations_of_tables(),
             sampling = self.sampling(),
             waves = if self.records_waves {
                 "#define RECORDS_WAVES\n#include \"verilated_vcd_c.cpp\"\n"
