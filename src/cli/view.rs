@@ -50,6 +50,10 @@ pub(super) fn run(arguments: Arguments) -> Result<()> {
     if design.paths.is_empty() && BUILT_IN.rtl.is_in(Path::new("rtl")) {
         settings.design.rtl.get_or_insert("rtl".into());
     }
+    // Without its only source, the working folder would give way to our own RTL.
+    if design.paths == [PathBuf::from(".")] {
+        settings.design.paths = design.paths;
+    }
     let mut server = Server::bind(arguments.port.unwrap_or(0))?;
     say(server.url()? + "\n");
     if arguments.no_open || server.open_a_browser().is_err() {

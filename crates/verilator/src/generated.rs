@@ -7,6 +7,7 @@ use ports::{Bit, Direction, Port};
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
+use std::sync::OnceLock;
 use text::pattern::regex;
 
 /// Each costs the compiler a little.
@@ -34,6 +35,8 @@ pub struct Generated {
     pub(super) root_code: String,
     /// That of the class which is Verilator's public interface.
     pub(super) class_code: String,
+    /// Kept, since each checkpoint asks.
+    has_other_state: OnceLock<bool>,
 }
 
 impl Generated {
@@ -218,16 +221,18 @@ impl Generated {
 
     /// Whether it keeps anything outside the root's members, such as a random seed or an open file.
     pub fn has_other_state(&self) -> bool {
-        let marks = [
-            "VL_RAND",
-            "VL_URAND",
-            "VL_DIST",
-            "VL_F",
-            "static ",
-            "vlSymsp->TOP",
-        ];
-        let code = self.root_code.replace("VL_FATAL_MT", "");
-        marks.iter().any(|mark| code.contains(mark))
+        *self.has_other_state.get_or_init(|| {
+            let marks = [
+                "VL_RAND",
+                "VL_URAND",
+                "VL_DIST",
+                "VL_F",
+                "static ",
+                "vlSymsp->TOP",
+            ];
+            let code = self.root_code.replace("VL_FATAL_MT", "");
+            marks.iter().any(|mark| code.contains(mark))
+        })
     }
 
     /// Whether it is small, and a run can move to another build of it.

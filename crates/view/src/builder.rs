@@ -119,7 +119,11 @@ impl Builder {
                     numbers += more;
                 }
             }
-            build = open(&kept).or(Ok(plain));
+            build = if kept.is_empty() {
+                Ok(plain)
+            } else {
+                open(&kept).or(Ok(plain))
+            };
         }
         let build = build?;
         self.pins.clone_from(&build.pins);

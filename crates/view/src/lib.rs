@@ -38,17 +38,7 @@ const MOST_EVENTS_WAITING: usize = 1024;
 
 /// Runs until the user quits. `settings` are as the command line gave them, and `out` is the folder
 /// for what the user saves.
-pub fn view(
-    server: Server,
-    mut settings: Settings,
-    scale: Option<u32>,
-    out: PathBuf,
-) -> Result<()> {
-    // Without its only source, the working folder would give way to our own RTL.
-    let paths = check::load_for_a_command(settings.clone())?.design.paths;
-    if paths == [PathBuf::from(".")] {
-        settings.design.paths = paths;
-    }
+pub fn view(server: Server, settings: Settings, scale: Option<u32>, out: PathBuf) -> Result<()> {
     let (events, inbox) = mpsc::sync_channel(MOST_EVENTS_WAITING);
     let (wishes, wished) = mpsc::channel();
     let display = Display::default();
